@@ -1,0 +1,31 @@
+namespace MarkovianRobots;
+
+/// <summary>One arrow of a motif.</summary>
+public sealed class Transition
+{
+    internal Transition(string from, string to, Formula rate, Turn turn) => (From, To, Rate, Turn) = (from, to, rate, turn);
+
+    /// <summary>The state that it leaves.</summary>
+    public string From { get; }
+
+    /// <summary>The state that it enters, which may be the same.</summary>
+    public string To { get; }
+
+    /// <summary>The rate, a function of c.</summary>
+    public Formula Rate { get; }
+
+    /// <summary>What it does to the heading.</summary>
+    public Turn Turn { get; }
+
+    /// <summary>The user's bound on a delegate's rate.</summary>
+    internal double? Bound { get; init; }
+
+    /// <summary>Rate times mean cosine, as matrices give it: their quotient is 0/0 where the rate vanishes.</summary>
+    internal Formula? GivenMoment { get; init; }
+
+    /// <summary>The two states, the rate and the turn.</summary>
+    public override string ToString() => $"{From} → {To} at rate {Rate}{(Turn.IsNone ? "" : $", turn: {Turn}")}";
+
+    /// <summary>k·g_l, this transition's part in the matrix K_l.</summary>
+    internal Formula Moment(int order, int dimension) => order == 1 && GivenMoment is not null ? GivenMoment : Rate * Turn.Moment(order, dimension);
+}

@@ -1,0 +1,26 @@
+namespace MarkovianRobots;
+
+/// <summary>A number and its standard error, which is zero for a solver's result.</summary>
+/// <param name="Value">The number.</param>
+/// <param name="StandardError">Its standard error.</param>
+public readonly record struct Estimate(double Value, double StandardError = 0)
+{
+    /// <summary>"value ± error".</summary>
+    public override string ToString() => StandardError == 0 ? Value.Text(7) : $"{Value.Text(5)} ± {StandardError.Text(2)}";
+
+    /// <summary>The mean of independent, equally weighted samples.</summary>
+    internal static Estimate MeanOf(IEnumerable<double> samples)
+    {
+        double count = 0, mean = 0, squares = 0;
+        foreach (double sample in samples)
+        {
+            double step = sample - mean;
+            mean += step / ++count;
+            squares += step * (sample - mean);
+        }
+        return new(count == 0 ? double.NaN : mean, Math.Sqrt(squares / (count - 1) / count));
+    }
+
+    /// <summary>A share of independent trials. A share of none or all gets the error of one count, since the truth need not be 0 or 1.</summary>
+    internal static Estimate ShareOf(double hits, double trials) => new(hits / trials, Math.Sqrt(Math.Max(hits * (1 - hits / trials), 1 - 1 / trials)) / trials);
+}

@@ -1,0 +1,36 @@
+namespace MarkovianRobots;
+
+/// <summary>Bad input, or a request for a result that does not exist. The message gives the place, the cause and the remedy.</summary>
+public sealed class StudyException : Exception
+{
+    internal StudyException(string cause, string remedy, string? subject = null, string? file = null, int? line = null)
+        : base($"{Place(file, line)}{cause} {remedy}")
+    {
+        (Cause, Remedy, Subject, File, Line) = (cause, remedy, subject, file, line);
+    }
+
+    /// <summary>What is wrong.</summary>
+    public string Cause { get; }
+
+    /// <summary>What to do about it.</summary>
+    public string Remedy { get; }
+
+    /// <summary>The file at fault, if the input came from one.</summary>
+    public string? File { get; }
+
+    /// <summary>The line at fault, counted from one, if it is known.</summary>
+    public int? Line { get; }
+
+    /// <summary>The part of a study at fault, such as "field" or "transition 2". A reader maps it to a line.</summary>
+    internal string? Subject { get; }
+
+    internal StudyException At(string? file, int? line) => File is null ? new(Cause, Remedy, Subject, file, Line ?? line) : this;
+
+    private static string Place(string? file, int? line) => (file, line) switch
+    {
+        (null, null) => "",
+        (null, _) => $"line {line}: ",
+        (_, null) => $"{file}: ",
+        _ => $"{file}:{line}: ",
+    };
+}
