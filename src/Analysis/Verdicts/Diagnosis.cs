@@ -1,0 +1,138 @@
+using System.Runtime.CompilerServices;
+
+namespace MarkovianRobots;
+
+/// <summary>Which results a study has, over all values that its field takes up to a time, and what a user should be warned of.</summary>
+internal sealed class Diagnosis
+{
+    public const string SampledWarning = "A delegate can only be sampled, so a feature narrower than the samples may be missed. A formula has no such limit.";
+    private static readonly ConditionalWeakTable<Exposure, Diagnosis> Known = [];
+    private readonly Study study;
+    private readonly Structure overall;
+    private readonly (Structure Structure, string Place)? local, trap;
+    private Potential? potential;
+
+    private Diagnosis(Study study, Exposure exposure)
+    {
+        (this.study, Exposure) = (study, exposure);
+        overall = Structure.Generic(study.Robot, study.Dimension, k => exposure.Rates[k].High > exposure.Slack);
+        List<string> warnings = [];
+        if (exposure.Rates.Any(rate => rate.Low <= exposure.Slack && rate.High > exposure.Slack) || study.Chain.Transitions.Any(transition => transition.Turn.Parameter.DependsOn("c")))
+        {
+            var stretches = Stretches();
+            local = Worst(stretches, structure => structure.Defect > Defect.Unmixed);
+            trap = exposure.HasGaps ? null : Worst(stretches, structure => structure.Traps);
+            if (local is null) warnings.AddRange(IsolatedZeros());
+        }
+        if (overall.Defect > Defect.Unmixed) local = (overall, "");
+        if (overall.Traps) trap = (overall, "");
+        if (overall.Defect is Defect.Unmixed or Defect.Lines or Defect.Ballistic)
+            warnings.Add($"Headings never mix fully, because {overall.Cause}. Results are those reached from uniform headings.");
+        if (overall.Transient is { } transient) warnings.Add($"Robots never return to {transient}. If that is not meant, check the spelling of the states.");
+        if (study.Sensitive.Any() && (study.Arena.Field.IsSampled || study.Sensitive.Any(formula => formula.IsSampled)))
+            warnings.Add(SampledWarning);
+        Warnings = warnings;
+    }
+
+    public Exposure Exposure { get; }
+
+    public IReadOnlyList<string> Warnings { get; }
+
+    /// <summary>Whether the master equation conserves some moment of the heading as well as the mass.</summary>
+    public bool ConservesHeadings => overall.Defect is Defect.Unmixed or Defect.Lines or Defect.Ballistic || study.Body.Speeds.All(speed => speed == 0);
+
+    public bool HasReduction => local is null && !Exposure.HasGaps;
+
+    public Potential Potential
+    {
+        get
+        {
+            RequireReduction();
+            return potential ??= new(study, Exposure.Range);
+        }
+    }
+
+    public static Diagnosis Of(Study study, double horizon = 0) => Known.GetValue(study.Until(horizon), exposure => new(study, exposure));
+
+    public void RequireReduction()
+    {
+        if (local is var (structure, place))
+            throw new StudyException($"There is no reduction{place}, because {structure.Cause}.", $"{structure.Remedy} The master equation and robots still run as it is.", "transitions");
+        if (Exposure.HasGaps)
+            throw new StudyException("There is no reduction, because the field jumps over values of c at which a rate is negative or not finite.", "Make the rates valid between the field's levels, or use the master equation or robots.", "field");
+    }
+
+    public void RequireStationary()
+    {
+        RequireSteadyArena(study.Arena);
+        var (structure, place) = overall.Defect is Defect.SeveralClasses or Defect.Still || IsConfinedToLines ? (overall, "") : !study.Arena.Travels && trap is { } found ? found : default;
+        if (structure is not null)
+            throw new StudyException($"There is no unique stationary density{place}, because {structure.Cause}.", $"{structure.Remedy} Or ask for densities at given times (--times, or Evolve).", "transitions");
+    }
+
+    public void RequireExits()
+    {
+        var arena = study.Arena;
+        RequireAbsorbing(arena);
+        bool slides = IsConfinedToLines && arena.Sides.Chunk(2).Any(pair => !pair.Contains(Wall.Absorbing));
+        var (structure, place) = slides || overall.Traps ? (overall, "") : !arena.Travels && !arena.Changes && trap is { } found ? found : default;
+        if (structure is not null)
+            throw new StudyException($"The mean exit time is infinite{place}, because {structure.Cause}.", $"{structure.Remedy} Or ask for densities at given times (--times, or Evolve).", "transitions");
+    }
+
+    public static void RequireSteadyArena(Arena arena, bool changes = false)
+    {
+        if (arena.Absorbs)
+            throw new StudyException("There is no stationary density, because a wall absorbs.", "Ask for exits (the exit command, or Exit), or for densities at given times (--times, or Evolve).", "walls");
+        if (arena.Changes || changes)
+            throw new StudyException("There is no stationary density, because the field changes in time.", "Ask for densities at given times (--times, or Evolve). For a field that only travels, give field_velocity and leave t out.", "field");
+    }
+
+    public static void RequireAbsorbing(Arena arena)
+    {
+        if (!arena.Absorbs) throw new StudyException("No robot can leave, because no wall absorbs.", "Make a wall absorbing, or ask for a density (the solve command, or Stationary).", "walls");
+    }
+
+    private bool IsConfinedToLines => study.Dimension > 1 && study.Body.Diffusivity == 0 && overall.Defect is Defect.Lines or Defect.Ballistic;
+
+    private static (Structure, string)? Worst(List<(Interval Span, Structure Structure)> stretches, Func<Structure, bool> matters)
+    {
+        var run = stretches.SkipWhile(stretch => !matters(stretch.Structure)).TakeWhile(stretch => matters(stretch.Structure)).ToList();
+        return run.Count == 0 ? null : (run[0].Structure, $" for c from {new Interval(run[0].Span.Low, run[^1].Span.High)}");
+    }
+
+    // Between its switches a formula is analytic, so a rate is zero there throughout or only at points, which the odd fractions miss.
+    private List<(Interval Span, Structure Structure)> Stretches()
+    {
+        var range = Exposure.Range;
+        var features = new Features(study.Sensitive, ["c"], [range]);
+        List<double> edges = [range.Low, .. range.Width > 0 ? features.Switches(0) : [], range.High];
+        int each = features.IsSampled ? 1024 : 8;
+        Dictionary<string, Structure> seen = [];
+        List<(Interval, Structure)> stretches = [];
+        foreach (var piece in edges.Zip(edges.Skip(1), (low, high) => new Interval(low, high)))
+        {
+            for (int i = 0; i < each; i++)
+            {
+                double c = piece.At((i + 1 / Math.E) / each);
+                bool[] active = [.. study.Chain.Rates(c).Select((rate, k) => rate > 0 && Exposure.Rates[k].High > Exposure.Slack)];
+                string key = string.Concat(active) + string.Concat(study.Chain.Transitions.Select(transition => Math.Abs(transition.Turn.Parameter.Evaluate(("c", c))) >= 1));
+                if (!seen.TryGetValue(key, out var structure)) seen[key] = structure = Structure.At(study.Robot, study.Dimension, c, k => active[k]);
+                stretches.Add((new(piece.At((double)i / each), piece.At((i + 1.0) / each)), structure));
+            }
+        }
+        return stretches;
+    }
+
+    private IEnumerable<string> IsolatedZeros()
+    {
+        foreach (var (k, transition) in study.Chain.Transitions.Index().Where(item => Exposure.Rates[item.Index].Low <= Exposure.Slack && Exposure.Rates[item.Index].High > Exposure.Slack).Take(20))
+        {
+            double c = new Extremes(transition.Rate, "c").Smallest([Exposure.Range]).Point[0];
+            double[] rates = study.Chain.Rates(c);
+            var structure = Structure.At(study.Robot, study.Dimension, c, other => other != k && rates[other] > Exposure.Slack);
+            if (structure.Defect > Defect.Unmixed && overall.Defect <= Defect.Unmixed)
+                yield return $"{Motif.Describe(transition)} vanishes at c = {c.Text(4)}. {(structure.Traps ? "Robots stop" : "D diverges")} there, so the reduction is least accurate nearby.";
+        }
+    }
+}
