@@ -1,0 +1,48 @@
+namespace MarkovianRobots;
+
+/// <summary>Turns what a grid reads into a density over all axes.</summary>
+internal static class Frames
+{
+    public static Density ToDensity(Problem problem, Binning binning, double[] frame, double? time, RunRecord run)
+    {
+        int reduced = problem.Bins.Total;
+        double volume = binning.BinVolume * binning.Total / reduced;
+        int[] source = new int[binning.Total];
+        for (int bin = 0; bin < source.Length; bin++)
+        {
+            foreach (int axis in problem.Axes) source[bin] = source[bin] * binning.Counts[axis] + binning.Along(bin, axis);
+        }
+        double[] Spread(double[] values, int block) => Array.ConvertAll(source, bin => values[block * reduced + bin] / volume);
+        double[] Along(int axis, Func<int, int> block) => Array.IndexOf(problem.Axes, axis) is >= 0 and int at ? Spread(frame, block(at)) : new double[source.Length];
+
+        var study = problem.Equation.Study;
+        int n = study?.Body.States ?? 0;
+        IEnumerable<int> states = Enumerable.Range(0, n), axes = Enumerable.Range(0, binning.Dimension);
+        return new(study, binning, Spread(WithoutNegatives(frame[..reduced]), 0), run)
+        {
+            Time = time,
+            Components = run.Method != Method.Master ? null : new(study!.Robot.Motif,
+                [.. states.Select(state => Spread(frame, 1 + state))],
+                [.. axes.Select(axis => states.Select(state => Along(axis, at => 1 + (1 + at) * n + state)).ToArray())],
+                [.. axes.Select(axis => Along(axis, at => 1 + (1 + problem.Axes.Length) * n + at))]),
+        };
+    }
+
+    /// <summary>
+    /// Extrapolation can leave an empty bin slightly negative. Each deficit is taken from the next bins that hold mass,
+    /// which keeps the sum, and moves no more than the error that was there.
+    /// </summary>
+    public static double[] WithoutNegatives(double[] probabilities)
+    {
+        double deficit = 0;
+        for (int pass = 0; pass < 2; pass++)
+        {
+            for (int step = 0; step < probabilities.Length; step++)
+            {
+                ref double value = ref probabilities[pass == 0 ? step : probabilities.Length - 1 - step];
+                (value, deficit) = value < deficit ? (0.0, deficit - value) : (value - deficit, 0.0);
+            }
+        }
+        return probabilities;
+    }
+}

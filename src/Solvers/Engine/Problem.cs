@@ -1,0 +1,71 @@
+namespace MarkovianRobots;
+
+/// <summary>An equation with a question, reduced to the axes on which the answer depends.</summary>
+internal sealed class Problem
+{
+    private List<double>? stops;
+
+    public Problem(Equation equation, Question question, Binning binning, double[] times, SolverOptions options, CancellationToken cancellation)
+    {
+        (Equation, Question, Times, Options, Cancellation) = (equation, question, times, options, cancellation);
+        Warnings = [.. equation.Prepare(question, Horizon)];
+        Start = question == Question.Stationary ? Start.Uniform : equation.Start;
+        Axes = [.. Enumerable.Range(0, Arena.Dimension).Where(axis =>
+            equation.Shapes.Append(Start.Density).Any(shape => shape?.DependsOn(Arena.AxisNames[axis]) == true) || equation.Pushes(axis)
+            || Arena.Sides.AsSpan(2 * axis, 2).ToArray().Contains(Wall.Absorbing) || (Start.Point is not null && binning.Counts[axis] > 1)).DefaultIfEmpty(0)];
+        Bins = new([.. Axes.Select(axis => binning.Size[axis])], [.. Axes.Select(axis => binning.Counts[axis])]);
+        Features = new([.. equation.Shapes, Start.Density ?? 0], Arena.Variables, Arena.Box(Horizon));
+        Scales = equation.Scales();
+        Threads = Limits.ThreadCount(options.Threads);
+    }
+
+    public Equation Equation { get; }
+
+    public Question Question { get; }
+
+    public double[] Times { get; }
+
+    public SolverOptions Options { get; }
+
+    public CancellationToken Cancellation { get; }
+
+    public string[] Warnings { get; }
+
+    public Start Start { get; }
+
+    /// <summary>The axes along which anything varies.</summary>
+    public int[] Axes { get; }
+
+    /// <summary>The bins along <see cref="Axes"/>.</summary>
+    public Binning Bins { get; }
+
+    public Features Features { get; }
+
+    public Scales Scales { get; }
+
+    public int Threads { get; }
+
+    public Arena Arena => Equation.Arena;
+
+    public double Horizon => Times.Length > 0 ? Times[^1] : 0;
+
+    /// <summary>How far a point start has spread by the first time after zero.</summary>
+    public double FirstSpread => Times.FirstOrDefault(time => time > 0) is > 0 and double first
+        ? Math.Min(Math.Sqrt(Scales.Diffusion * first), Scales.Speed * first) : double.PositiveInfinity;
+
+    /// <summary>Times that no step may cross: where a changing field switches, and often enough to see each pulse.</summary>
+    public List<double> Stops => stops ??= Equation.Changes && Horizon > 0 ? Features.Refine(3, [0, .. Features.Switches(3), Horizon], 0.03) : [];
+
+    /// <summary>Coordinates for a tape in x, y, z and t, all at the arena's centre until rows are put in.</summary>
+    public double[][] Points(double time) => [.. Arena.Box(0).Take(3).Select(side => new[] { side.Middle }), [time]];
+
+    /// <summary>The starting density at many points, not normalised.</summary>
+    public double[] StartingDensity(int count, double[][] points)
+    {
+        double[] values = new Tape([Start.Density ?? 1], Arena.Variables).Evaluate(count, points)[0];
+        double largest = values.Max();
+        if (!(largest > 0 && double.IsFinite(values.Sum())) || values.Min() < -1e-12 * largest)
+            throw new StudyException("The start density is too narrow for the grid, or is not valid at one of its points.", "Give a start position, or a wider density.", "start density");
+        return Array.ConvertAll(values, value => Math.Max(0, value));
+    }
+}

@@ -1,0 +1,104 @@
+namespace MarkovianRobots;
+
+/// <summary>A study's master equation, or its reduction.</summary>
+internal sealed class StudyEquation(Study study, Method method) : Equation(study.Arena, study.Start, method)
+{
+    private Diagnosis? diagnosis;
+
+    public override Study Study => study;
+
+    public override Formula[] Shapes => study.Composed;
+
+    public override double OwnError => Method == Method.FokkerPlanck ? 2 * Diagnosis.Potential.Error : 0;
+
+    public Diagnosis Diagnosis => diagnosis ??= Diagnosis.Of(study);
+
+    public override IEnumerable<string> Prepare(Question question, double horizon)
+    {
+        diagnosis = Diagnosis.Of(study, horizon);
+        if (question == Question.Stationary) Diagnosis.RequireSteadyArena(Arena);
+        if (Method == Method.FokkerPlanck) diagnosis.RequireReduction();
+        if (question == Question.Stationary) diagnosis.RequireStationary();
+        if (question == Question.Exit) diagnosis.RequireExits();
+        if (Method == Method.Master && Arena.Absorbs && study.Dimension > 1)
+            throw new StudyException("The master equation is not solved with absorbing walls in 2D or 3D.", "Use the Fokker–Planck equation (--method fokker-planck) or robots (--method ibm).", "walls");
+        return Method == Method.FokkerPlanck && (diagnosis.Potential.HasJumps || FieldJumps(horizon))
+            ? [.. diagnosis.Warnings, "The field or a rate jumps. The reduction takes a jump as the limit of a gentle ramp, so it differs from the master equation however short the runs."]
+            : diagnosis.Warnings;
+    }
+
+    public override Scales Scales()
+    {
+        var (body, rates) = (study.Body, Diagnosis.Exposure.Rates);
+        double length = Arena.Lengths.Max(), fastest = body.Speeds.Max(), layer = double.PositiveInfinity, busiest = 0, rarest = double.PositiveInfinity;
+        for (int state = 0; state < body.States; state++)
+        {
+            double decay = body.Decay(state, 1);
+            for (int k = 0; k < rates.Length; k++) decay += body.Chain.From[k] == state ? rates[k].High : 0;
+            if (body.Speeds[state] > 0) layer = Math.Min(layer, body.Speeds[state] / decay);
+            busiest = Math.Max(busiest, decay);
+            if (decay > 0) rarest = Math.Min(rarest, decay);
+        }
+        if (body.Diffusivity > 0) layer = Math.Min(layer, Math.Min(body.Diffusivity / fastest, Math.Sqrt(body.Diffusivity / busiest)));
+        double diffusion = body.Diffusivity + (fastest == 0 ? 0 : fastest * Math.Min(length, fastest / rarest) / study.Dimension);
+        if (Method == Method.Master) return new(layer, diffusion, body.Diffusivity > 0 ? double.PositiveInfinity : fastest, (diffusion > 0 ? length * length / diffusion : 0) + 1 / rarest);
+        var potential = Diagnosis.Potential;
+        diffusion = Math.Exp(potential.Samples.Min(potential.LogDiffusion));
+        return new(diffusion / Arena.Velocity.Max(Math.Abs), diffusion, double.PositiveInfinity, length * length / diffusion);
+    }
+
+    public override TransportSamples Transport(int axis, int count, double[][] points)
+    {
+        double[] field = FieldAt(count, points);
+        var (potential, samples) = (Diagnosis.Potential, new TransportSamples(field, new double[count], new double[count]));
+        for (int i = 0; i < count; i++)
+        {
+            samples.LogDiffusion[i] = potential.LogDiffusion(field[i]);
+            samples.Level[i] = potential.Level(field[i]);
+            if (Arena.Velocity[axis] != 0) samples.Push[i] = -Arena.Velocity[axis] * Math.Exp(-samples.LogDiffusion[i]);
+        }
+        return samples;
+    }
+
+    /// <summary>The field at many points. A delegate that leaves the range which was checked is an error.</summary>
+    public double[] FieldAt(int count, double[][] points)
+    {
+        double[] field = Arena.FieldTape.Evaluate(count, points)[0];
+        var range = Diagnosis.Exposure.Range;
+        double slack = 1e-4 * range.Width + 1e-12 * range.Magnitude;
+        foreach (double c in field)
+        {
+            if (!(c >= range.Low - slack && c <= range.High + slack) && (Method == Method.FokkerPlanck || !double.IsFinite(c)))
+                throw new StudyException($"The field takes the value {c.Text()}, outside the range {range} that a search of it found.", "Write the field as a formula, so that no narrow feature is missed.", "field");
+        }
+        return field;
+    }
+
+    /// <summary>Each transition's rate k at the field's values, times g_l if the turn depends on c.</summary>
+    public double[][] Rates(double[] field, int order = 0)
+    {
+        var chain = study.Chain;
+        double[][] rates = chain.RateTape.Evaluate(field.Length, field);
+        for (int k = 0; k < rates.Length; k++)
+        {
+            double[]? cosines = order > 0 && VariesItsTurn(k) ? chain.Transitions[k].Turn.Parameter.Evaluate("c", field) : null;
+            double[] row = rates[k];
+            for (int i = 0; i < row.Length; i++)
+            {
+                if (!(row[i] >= 0 && row[i] < double.PositiveInfinity)) row[i] = chain.CheckedRates(field[i])[k];
+                if (cosines is not null) row[i] *= Math.Pow(cosines[i], order);
+            }
+        }
+        return rates;
+    }
+
+    public bool VariesItsTurn(int transition) => study.Chain.Transitions[transition].Turn.Parameter.DependsOn("c");
+
+    /// <summary>What multiplies <see cref="Rates"/> to give k·g_l, by [order][transition].</summary>
+    public double[][] Moments(int top) => [.. Enumerable.Range(0, top + 1).Select(order =>
+        study.Chain.Transitions.Select((transition, k) => VariesItsTurn(k) ? 1 : transition.Turn.Moment(order, study.Dimension).Number!.Value).ToArray())];
+
+    private bool FieldJumps(double horizon) =>
+        Arena.Field.Has(Operation.Step) && study.Sensitive.Any() && new Features([Arena.Field], Arena.Variables, Arena.Box(horizon)) is var features
+        && (features.HasLooseJumps || Enumerable.Range(0, 3).Any(axis => features.Switches(axis, jumpsOnly: true).Count > 0));
+}

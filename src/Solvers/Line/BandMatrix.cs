@@ -1,0 +1,86 @@
+using System.Runtime.CompilerServices;
+
+namespace MarkovianRobots;
+
+/// <summary>A square band matrix, factored in place by Gaussian elimination with scaled rows and partial pivoting.</summary>
+internal sealed unsafe class BandMatrix(int size, int lower, int upper)
+{
+    private readonly int width = 2 * lower + upper + 1;
+    private readonly double[] values = new double[(long)size * (2 * lower + upper + 1)], scales = new double[size];
+    private readonly int[] pivots = new int[size], reach = new int[size];
+
+    public int Lower => lower;
+
+    public int Upper => upper;
+
+    public ref double this[int row, int column] => ref values[(long)row * width + column - row + lower];
+
+    public void Clear() => Array.Clear(values);
+
+    /// <summary>Row k ends up holding the multipliers of step k, the reciprocal pivot, and its row of U.</summary>
+    [MethodImpl(Lanes.Hot)]
+    public void Factor()
+    {
+        fixed (double* start = values)
+        {
+            for (int i = 0; i < size; i++)
+            {
+                double* row = start + (long)i * width;
+                double largest = 0;
+                for (int j = 0; j <= lower + upper; j++)
+                {
+                    if (row[j] != 0) reach[i] = i + j - lower;
+                    largest = double.MaxNative(largest, Math.Abs(row[j]));
+                }
+                double scale = scales[i] = largest > 0 ? 1 / largest : 1;
+                for (int j = 0; j <= lower + upper; j++) row[j] *= scale;
+            }
+            // Moving down a column is one row on and one place back.
+            nint down = width - 1;
+            for (int k = 0; k < size; k++)
+            {
+                double* pivot = start + (long)k * width + lower;
+                int below = Math.Min(lower, size - 1 - k), best = 0;
+                for (int i = 1; i <= below; i++) best = Math.Abs(pivot[i * down]) > Math.Abs(pivot[best * down]) ? i : best;
+                pivots[k] = k + best;
+                (reach[k], reach[k + best]) = (Math.Max(k, reach[k + best]), reach[k]);
+                for (int j = 0, last = Math.Max(reach[k], reach[k + best]) - k; best > 0 && j <= last; j++) (pivot[j], pivot[best * down + j]) = (pivot[best * down + j], pivot[j]);
+                // A singular matrix is welcome: inverse iteration then lands on its kernel in one step.
+                double inverse = pivot[0] = 1 / (pivot[0] == 0 ? 1e-30 : pivot[0]);
+                for (int i = 1; i <= below; i++)
+                {
+                    double multiplier = pivot[-i] = pivot[i * down] * inverse;
+                    if (multiplier == 0) continue;
+                    Vectors.AddScaled(pivot + i * down + 1, -multiplier, pivot + 1, reach[k] - k);
+                    reach[k + i] = Math.Max(reach[k + i], reach[k]);
+                }
+            }
+        }
+    }
+
+    /// <summary>Replaces the right-hand side by the solution.</summary>
+    [MethodImpl(Lanes.Hot)]
+    public void Solve(Span<double> vector)
+    {
+        fixed (double* start = values, x = vector[..size], scale = scales)
+        fixed (int* swap = pivots, last = reach)
+        {
+            for (int i = 0; i < size; i++) x[i] *= scale[i];
+            double* row = start + lower;
+            for (int k = 0; k < size; k++, row += width)
+            {
+                double value = x[swap[k]];
+                x[swap[k]] = x[k];
+                x[k] = value;
+                for (nint i = 1, below = Math.Min(lower, size - 1 - k); i <= below; i++) x[k + i] -= row[-i] * value;
+            }
+            for (int k = size - 1; k >= 0; k--)
+            {
+                row -= width;
+                double sum = x[k];
+                for (nint j = last[k] - k; j > 0; j--) sum -= row[j] * x[k + j];
+                x[k] = sum * row[0];
+            }
+        }
+    }
+}
