@@ -1,0 +1,77 @@
+namespace MarkovianRobots;
+
+/// <summary>Receives a robot's position in the field's frame, the time, and the weight of the sample.</summary>
+internal delegate void Sample(ReadOnlySpan<double> position, double time, double weight);
+
+/// <summary>What a run hands to each of its crowds.</summary>
+/// <param name="Rules">The study's rules.</param>
+/// <param name="Launcher">The start.</param>
+/// <param name="Options">The seed and the scheme.</param>
+/// <param name="Observed">The axes along which positions are read. Others need no moving, unless the field or a wall uses them.</param>
+/// <param name="Cancellation">Stops the run.</param>
+internal sealed record Setup(Rules Rules, Launcher Launcher, SimulationOptions Options, bool[] Observed, CancellationToken Cancellation)
+{
+    public double? FixedStep => Options.Scheme == SimulationScheme.FixedStep ? Options.TimeStep ?? 0.01 : null;
+
+    public Walker Walker(long robot, Action<double>? runEnded = null) => new(Rules, Launcher, Options.Seed, robot, FixedStep) { RunEnded = runEnded };
+}
+
+/// <summary>A batch of robots with consecutive numbers, run on one thread.</summary>
+internal abstract class Crowd : IDisposable
+{
+    /// <summary>A batch of this many stays in the processor's first cache.</summary>
+    public const int Size = 256;
+
+    public long Ticks { get; protected set; }
+
+    /// <summary>Called with the side and the time of each exit.</summary>
+    public Action<int, double>? Exited { get; set; }
+
+    /// <summary>A crowd of up to <see cref="Size"/> robots; or of more, which then take the places of those that exit.</summary>
+    public static Crowd Create(Setup setup, long first, int count) =>
+        setup.Options.Scalar || setup.FixedStep is not null ? new Walkers(setup, first, count)
+        : Lanes.HasWide && !setup.Options.Portable ? new Swarm<WideLanes>(setup, first, count) : new Swarm<PortableLanes>(setup, first, count);
+
+    /// <summary>Advances every robot to a time, or to its exit, and returns whether any is still inside.</summary>
+    public abstract bool AdvanceTo(double time);
+
+    /// <summary>Reports each robot that is inside.</summary>
+    public abstract void Report(Sample sample);
+
+    /// <summary>Runs to <paramref name="to"/>, with about so many weighted samples of each robot's time average after <paramref name="from"/>.</summary>
+    public abstract void Average(double from, double to, double samples, Sample sample, Action<double> progress);
+
+    public virtual void Dispose() { }
+}
+
+/// <summary>Robots one at a time.</summary>
+internal sealed class Walkers(Setup setup, long first, int count) : Crowd
+{
+    private readonly List<Walker> inside = [.. Enumerable.Range(0, count).Select(i => setup.Walker(first + i))];
+
+    public override bool AdvanceTo(double time)
+    {
+        foreach (var walker in inside)
+        {
+            Ticks -= walker.Ticks;
+            walker.AdvanceTo(time, setup.Cancellation);
+            Ticks += walker.Ticks;
+            if (walker.Exit is { } side) Exited?.Invoke(side, walker.Time);
+        }
+        inside.RemoveAll(walker => walker.Exit is not null);
+        return inside.Count > 0;
+    }
+
+    public override void Report(Sample sample) => inside.ForEach(walker => sample(walker.Position, walker.Time, 1));
+
+    public override void Average(double from, double to, double samples, Sample sample, Action<double> progress)
+    {
+        for (int i = 0, total = (int)Math.Ceiling(samples); i < total; i++)
+        {
+            double time = from + (to - from) * (i + 0.5) / total;
+            AdvanceTo(time);
+            Report(sample);
+            progress(time / to);
+        }
+    }
+}

@@ -1,0 +1,89 @@
+namespace MarkovianRobots;
+
+/// <summary>
+/// One robot, advanced in plain scalar code: by thinning, as the twin of <see cref="Swarm{T}"/>, or by the paper's fixed steps.
+/// Positions are in the field's frame.
+/// </summary>
+internal sealed class Walker
+{
+    private readonly Rules rules;
+    private readonly double? fixedStep;
+    private readonly double[] point = new double[4], values, windings = new double[3];
+    private RandomStream random;
+    private long wholeSteps;
+
+    public Walker(Rules rules, Launcher launcher, long seed, long robot, double? fixedStep)
+    {
+        (this.rules, this.fixedStep, random, values) = (rules, fixedStep, new(seed, robot), new double[rules.Tape.Outputs.Length]);
+        State = launcher.Launch(ref random, point, Heading);
+    }
+
+    public double[] Heading { get; } = new double[3];
+
+    public int State { get; private set; }
+
+    public double Time => point[3];
+
+    public ReadOnlySpan<double> Position => point;
+
+    /// <summary>The side through which the robot has left, if it has.</summary>
+    public int? Exit { get; private set; }
+
+    public long Ticks { get; private set; }
+
+    /// <summary>Called with the time of each move that ends a run.</summary>
+    public Action<double>? RunEnded { get; init; }
+
+    /// <summary>The position in the arena's frame, not wrapped round periodic axes.</summary>
+    public double Unwrapped(int axis) => point[axis] + windings[axis] * rules.Arena.Lengths[axis] + rules.Arena.Velocity[axis] * Time;
+
+    public void AdvanceTo(double time, CancellationToken cancellation)
+    {
+        while (Time < time && Exit is null)
+        {
+            if (++Ticks % 4096 == 0) cancellation.ThrowIfCancellationRequested();
+            double tick = fixedStep is { } step ? (wholeSteps + 1) * step : Time + random.Exponential() / rules.Clocks[State];
+            double end = Math.Min(tick, Math.Min(time, Time + rules.LongestStep));
+            Fly(end - Time);
+            if (Exit is not null) return;
+            point[3] = end;
+            if (end < tick) continue;
+            wholeSteps++;
+            Jump(random.Uniform() * (1 / fixedStep ?? rules.Clocks[State]));
+        }
+    }
+
+    private void Fly(double duration)
+    {
+        var (arena, body) = (rules.Arena, rules.Body);
+        (double Time, int Side) first = (double.PositiveInfinity, 0);
+        for (int axis = 0; axis < arena.Dimension; axis++)
+        {
+            double length = arena.Lengths[axis], to = point[axis] + (body.Speeds[State] * Heading[axis] - arena.Velocity[axis]) * duration;
+            if (body.Diffusivity > 0) to += Math.Sqrt(2 * body.Diffusivity * duration) * random.Normal();
+            if (rules.Absorbs(axis) && Crossing.Find(rules, axis, point[axis], to, duration, ref random) is var found && found.Time < first.Time) first = found;
+            double boxes = Math.Floor(to / length);
+            point[axis] = Math.Clamp(to - boxes * length, 0, length);
+            if (arena.IsPeriodic(axis)) windings[axis] += boxes;
+            else if (double.IsOddInteger(boxes)) (point[axis], Heading[axis]) = (length - point[axis], -Heading[axis]);
+        }
+        if (double.IsFinite(first.Time)) (Exit, point[3]) = (first.Side, Time + first.Time);
+    }
+
+    private void Jump(double draw)
+    {
+        rules.Tape.Evaluate(point, values);
+        rules.Check(State, point, values);
+        for (int k = 0; k < rules.Moves.Length; k++)
+        {
+            var move = rules.Moves[k];
+            if (move.From != State || (draw -= values[k]) >= 0) continue;
+            State = move.To;
+            if (move.EndsRun) RunEnded?.Invoke(Time);
+            if (move.Turn.IsNone) return;
+            if (move.Turn == Turn.Reverse) Array.ConvertAll(Heading, component => -component).CopyTo(Heading, 0);
+            else Headings.Turn(Heading, rules.Arena.Dimension, move.Turn, Array.IndexOf(rules.VaryingTurns, k) is >= 0 and int at ? values[rules.Moves.Length + at] : move.Turn.Parameter.Number!.Value, ref random);
+            return;
+        }
+    }
+}
