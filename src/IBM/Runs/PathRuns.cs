@@ -63,12 +63,10 @@ internal static class PathRuns
             }
             return sums;
         }, groups.Add);
-        double[] totals = [.. groups[0].Select((_, i) => groups.Sum(group => group[i]))];
         if (groups.Count(group => group[0] > 0) < 2) throw new StudyException("Almost no run began within the duration.", "Give a longer duration, or a motif that turns.");
-        // Ratios of sums, with the jackknife's error over the groups.
-        Estimate Of(Func<Func<int, double>, double> figure) =>
-            new(figure(i => totals[i] / totals[0]), Estimate.MeanOf(groups.Select(group => figure(i => (totals[i] - group[i]) / (totals[0] - group[0])))).StandardError * (groups.Count - 1));
-        return new((long)totals[0], Of(mean => mean(1)), Of(mean => mean(2) - mean(1) * mean(1)), times, [.. times.Select((_, i) => Of(mean => mean(3 + i)))], ensemble.Record());
+        Estimate Mean(int sum) => Estimate.Jackknife(groups, total => total[sum] / total[0]);
+        return new((long)groups.Sum(group => group[0]), Mean(1), Estimate.Jackknife(groups, total => total[2] / total[0] - Math.Pow(total[1] / total[0], 2)),
+            times, [.. times.Select((_, i) => Mean(3 + i))], ensemble.Record());
     }
 
     private static Track Follow(Ensemble ensemble, long robot, double[] times)

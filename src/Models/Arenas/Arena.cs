@@ -84,13 +84,13 @@ public sealed class Arena
         Space(width, height, depth, Formula.Of(field, Symbols.x, Symbols.y, Symbols.z), walls);
 
     /// <summary>The wall on one side.</summary>
-    public Wall WallAt(Side side) => Sides[2 * Checked((Axis)((int)side >> 1)) + (int)side % 2];
+    public Wall WallAt(Side side) => Sides[2 * IndexOf((Axis)((int)side >> 1), Dimension) + (int)side % 2];
 
     /// <summary>This arena with other walls at the two ends of one axis.</summary>
     public Arena WithWalls(Axis axis, Wall low, Wall high)
     {
         Wall[] walls = [.. Sides];
-        (walls[2 * Checked(axis)], walls[2 * (int)axis + 1]) = (low, high);
+        (walls[2 * IndexOf(axis, Dimension)], walls[2 * (int)axis + 1]) = (low, high);
         return new(Lengths, Field, walls, Velocity);
     }
 
@@ -110,6 +110,9 @@ public sealed class Arena
     public override string ToString() =>
         $"{Dimension}D arena of size {string.Join(" × ", Lengths.Select(length => length.Text()))}, {Words.List(Sides.Distinct().Select(wall => wall.ToString().ToLowerInvariant()))} walls, "
         + $"field c = {Field}{(Travels ? $", travelling at {string.Join(", ", Velocity.Select(speed => speed.Text()))}" : "")}";
+
+    internal static int IndexOf(Axis axis, int dimension) => axis >= 0 && (int)axis < dimension ? (int)axis
+        : throw new StudyException($"There is no axis {axis} in {dimension}D.", $"Use {Words.List(AxisNames.Take(dimension), "or")}.");
 
     internal static string NameOf(Side side) => $"{AxisNames[(int)side / 2]}_{((int)side % 2 == 0 ? "low" : "high")}";
 
@@ -139,9 +142,6 @@ public sealed class Arena
     }
 
     private static Arena Create(double[] size, Formula field, Wall walls) => new(size, field, [.. Enumerable.Repeat(walls, 2 * size.Length)], new double[size.Length]);
-
-    private int Checked(Axis axis) => axis >= 0 && (int)axis < Dimension ? (int)axis
-        : throw new StudyException($"A {Dimension}D arena has no axis {axis}.", $"Use {Words.List(AxisNames.Take(Dimension), "or")}.");
 
     private void CheckTables()
     {

@@ -30,10 +30,12 @@ public sealed class Robot
     public IReadOnlyList<Formula> RotationalDiffusivities { get; }
 
     /// <summary>The transitions, then the speeds and the noise.</summary>
-    public override string ToString() =>
-        $"{Motif}\nspeed {Summary(Speeds)}{(Diffusivity.Is(0) ? "" : $", D0 = {Diffusivity}")}{(RotationalDiffusivities.All(value => value.Is(0)) ? "" : $", Dr = {Summary(RotationalDiffusivities)}")}";
+    public override string ToString() => $"{Motif}\n{Motion}";
 
-    internal string Summary(IReadOnlyList<Formula> values) =>
+    internal string Motion =>
+        $"speed {Summary(Speeds)}{(Diffusivity.Is(0) ? "" : $", D0 = {Diffusivity}")}{(RotationalDiffusivities.All(value => value.Is(0)) ? "" : $", Dr = {Summary(RotationalDiffusivities)}")}";
+
+    private string Summary(IReadOnlyList<Formula> values) =>
         values.Select(value => value.ToString()).Distinct().Count() == 1 ? values[0].ToString() : string.Join(", ", values.Select((value, i) => $"{value} in {Motif.States[i]}"));
 
     private static System.Collections.ObjectModel.ReadOnlyCollection<Formula> Checked(Formula[] values, string name, string subject)

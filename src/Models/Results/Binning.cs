@@ -13,6 +13,9 @@ internal sealed class Binning(double[] size, int[] counts)
 
     public double BinVolume => Size.Aggregate((a, b) => a * b) / Total;
 
+    /// <summary>The smallest side of a bin.</summary>
+    public double Finest => Enumerable.Range(0, Dimension).Min(Width);
+
     /// <summary>The bins asked for: none for the default, one number for every axis, or one for each.</summary>
     public static Binning For(Arena arena, IReadOnlyList<int>? bins)
     {
@@ -61,6 +64,13 @@ internal sealed class Binning(double[] size, int[] counts)
     }
 
     public double[] Centre(int bin) => [.. Enumerable.Range(0, Dimension).Select(axis => (Along(bin, axis) + 0.5) * Width(axis))];
+
+    /// <summary>A function's mean over each bin, by Gauss's rule of three points along each axis.</summary>
+    public double[] Means(Func<double[], double> function) => [.. Enumerable.Range(0, Total).Select(Centre).Select(centre => Enumerable.Range(0, (int)Math.Pow(3, Dimension)).Sum(index =>
+    {
+        int[] nodes = [.. centre.Select((_, axis) => index / (int)Math.Pow(3, axis) % 3 - 1)];
+        return nodes.Aggregate(1.0, (weight, node) => weight * (node == 0 ? 8 : 5) / 18) * function([.. centre.Select((at, axis) => at + nodes[axis] * Math.Sqrt(0.15) * Width(axis))]);
+    }))];
 
     /// <summary>The bin that holds a position; the nearest one for a position outside.</summary>
     public int Locate(ReadOnlySpan<double> position)

@@ -106,8 +106,7 @@ public sealed class Density
 
     private Components Full => Components ?? throw new StudyException("This density holds no states, headings or currents.", "Solve the master equation to get them.");
 
-    private int Checked(Axis axis) => axis >= 0 && (int)axis < Binning.Dimension ? (int)axis
-        : throw new StudyException($"A {Binning.Dimension}D density has no axis {axis}.", $"Use {Words.List(Arena.AxisNames.Take(Binning.Dimension), "or")}.");
+    private int Checked(Axis axis) => Arena.IndexOf(axis, Binning.Dimension);
 }
 
 /// <summary>Bin means by [state], by [axis][state] and by [axis].</summary>

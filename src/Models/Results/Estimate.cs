@@ -21,6 +21,13 @@ public readonly record struct Estimate(double Value, double StandardError = 0)
         return new(count == 0 ? double.NaN : mean, Math.Sqrt(squares / (count - 1) / count));
     }
 
+    /// <summary>A function of sums over independent groups, with the error from leaving each group out in turn.</summary>
+    internal static Estimate Jackknife(IReadOnlyList<double[]> groups, Func<double[], double> figure)
+    {
+        double[] total = [.. groups[0].Select((_, i) => groups.Sum(group => group[i]))];
+        return new(figure(total), MeanOf(groups.Select(group => figure([.. total.Zip(group, (all, own) => all - own)]))).StandardError * (groups.Count - 1));
+    }
+
     /// <summary>A share of independent trials. A share of none or all gets the error of one count, since the truth need not be 0 or 1.</summary>
     internal static Estimate ShareOf(double hits, double trials) => new(hits / trials, Math.Sqrt(Math.Max(hits * (1 - hits / trials), 1 - 1 / trials)) / trials);
 }

@@ -29,6 +29,5 @@ public sealed class Track
     internal double[][] Axes { get; }
 
     /// <summary>The coordinate along an axis at each time.</summary>
-    public IReadOnlyList<double> Coordinates(Axis axis = Axis.X) => axis >= 0 && (int)axis < Dimension ? Axes[(int)axis].AsReadOnly()
-        : throw new StudyException($"A {Dimension}D track has no axis {axis}.", $"Use {Words.List(Arena.AxisNames.Take(Dimension), "or")}.");
+    public IReadOnlyList<double> Coordinates(Axis axis = Axis.X) => Axes[Arena.IndexOf(axis, Dimension)].AsReadOnly();
 }

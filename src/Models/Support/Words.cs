@@ -6,8 +6,10 @@ namespace MarkovianRobots;
 internal static class Words
 {
     /// <summary>The number to so many significant digits, with an exponent only when it is very large or small.</summary>
-    public static string Text(this double value, int digits = 6) =>
-        double.IsFinite(value) ? double.Parse(value.ToString("E" + (digits - 1), CultureInfo.InvariantCulture), CultureInfo.InvariantCulture).Exact() : value.Exact();
+    public static string Text(this double value, int digits = 6) => value.Rounded(digits).Exact();
+
+    public static double Rounded(this double value, int digits) =>
+        double.IsFinite(value) ? double.Parse(value.ToString("E" + (digits - 1), CultureInfo.InvariantCulture), CultureInfo.InvariantCulture) : value;
 
     /// <summary>The shortest text that reads back as the same number.</summary>
     public static string Exact(this double value)

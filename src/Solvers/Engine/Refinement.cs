@@ -15,10 +15,10 @@ internal interface IGrids
 }
 
 /// <summary>A grid's answer, given the local error allowed in time and the work allowed.</summary>
-internal delegate double[] Answer(Discretisation grid, double stepTolerance, double workLimit, IProgress<double>? progress);
+internal delegate double[] GridAnswer(Discretisation grid, double stepTolerance, double workLimit, IProgress<double>? progress);
 
 /// <summary>Refines the grid, and in 2D and 3D the angular order, until the estimated error meets a tolerance or the work runs out.</summary>
-internal sealed class Refinement(Problem problem, double tolerance, Answer answer, Func<double[], double[], double> distance, IProgress<double>? progress)
+internal sealed class Refinement(Problem problem, double tolerance, GridAnswer answer, Func<double[], double[], double> distance, IProgress<double>? progress)
 {
     private static readonly int[] Orders = [1, 3, 5, 7, 11, 15, 23, 31, 47, 63, 95, 127];
     private readonly IGrids grids = problem.Axes.Length == 1 ? new LineGrids(problem) : new BoxGrids(problem);

@@ -51,7 +51,7 @@ internal sealed class Solver
         double[] sorted = times is null ? [] : Binning.SortedTimes(times, 1);
         var problem = new Problem(equation, Question.Exit, whole, [], options, cancellation);
         // In a static field, one implicit step of endless length gives the time integrals.
-        Answer totals = (grid, _, _, _) =>
+        GridAnswer totals = (grid, _, _, _) =>
         {
             double[] end = grid.NewState();
             grid.Solve(0, 1e24 * problem.Scales.SlowTime, grid.Initial(), end);
@@ -105,7 +105,7 @@ internal sealed class Solver
         throw new StudyException($"Robots are still inside at t = {problem.Horizon.Text(3)}, so the mean exit time may be infinite.", "Ask for densities at given times (--times, or Evolve).");
     }
 
-    private Answer Stepping(Func<Discretisation, double[], double, double[]> read) => (grid, stepTolerance, workLimit, part) =>
+    private GridAnswer Stepping(Func<Discretisation, double[], double, double[]> read) => (grid, stepTolerance, workLimit, part) =>
     {
         var integrator = new Integrator(grid, stepTolerance, workLimit, part);
         List<double> frames = [];

@@ -1,0 +1,98 @@
+namespace MarkovianRobots;
+
+/// <summary>What each command asks of the library.</summary>
+internal static class Commands
+{
+    public static Report Validate(Call call) => call.Study().Validate(new()
+    {
+        Times = call.Numbers(call.Flags.Times),
+        Bins = call.Bins,
+        Tolerance = call.Number(call.Flags.Tolerance),
+        FalseAlarmRate = call.Number(call.Flags.FalseAlarm) ?? new ValidationOptions().FalseAlarmRate,
+        Solver = call.Solver(),
+        Simulation = call.Simulation(),
+    }, call.Progress, call.Cancellation).Report();
+
+    public static Report Derive(Call call) => call.Study().Reduce().Report(call.Numbers(call.Flags.At) ?? []);
+
+    public static Report Solve(Call call) => Reports.Of(call.Query(exits: false).Ask(call.Study(), call.MethodOr(Method.Master), call.Progress, call.Cancellation));
+
+    public static Report Exit(Call call) => Reports.Of(call.Query(exits: true).Ask(call.Study(), call.MethodOr(Method.Master), call.Progress, call.Cancellation));
+
+    public static Report RunSweep(Call call)
+    {
+        var flags = call.Flags;
+        Variation[] variations = [.. call.Pairs(flags.Vary).Select(pair => Call.Values(flags.Vary.Name, pair.Name, pair.Value))];
+        if (variations.Length == 0) throw new StudyException("The sweep varies no parameter.", "Add --vary NAME=FROM:TO:COUNT.");
+        var options = new SweepOptions
+        {
+            Method = call.MethodOr(Method.Master),
+            Time = call.Numbers(flags.Times) switch { null => null, [var time] => time, _ => throw new StudyException("A sweep has one row for each point, so it takes one time.", "Give --times one value.") },
+            Bins = call.Bins,
+            Tolerance = call.Number(flags.Tolerance),
+            Simulation = call.Simulation(),
+            Threads = call.Threads,
+            Folder = call.Text(flags.Out) ?? throw new StudyException("A sweep needs a folder for its points.", "Add --out DIR."),
+        };
+        var file = call.Configured();
+        return Sweep.Run(file, variations, options with { Cluster = call.Cluster = Cluster.Join() }, call.Progress, call.Cancellation).Report();
+    }
+
+    public static Report BuildAtlas(Call call)
+    {
+        var options = new AtlasOptions { States = (int)(call.Whole(call.Flags.States, int.MaxValue) ?? 3), Transitions = (int?)call.Whole(call.Flags.Transitions, int.MaxValue), Threads = call.Threads };
+        if (call.Numbers(call.Flags.Rates) is { } rates)
+            options = rates is [var low, var high, var other] ? options with { LowRate = low, HighRate = high, OtherRate = other } : throw Call.Bad("--rates", call.Text(call.Flags.Rates)!, "three rates: LOW,HIGH,OTHER");
+        call.Cluster = Cluster.Join();
+        call.PrepareOutput();
+        return Atlas.Build(options with { Cluster = call.Cluster }, call.Progress, call.Cancellation).Report();
+    }
+
+    public static Report Tracks(Call call)
+    {
+        var tracks = TrackFile.Load(call.TracksPath, call.Number(call.Flags.FrameTime), call.Number(call.Flags.Scale) ?? 1, out bool countsFrames);
+        var estimate = TrackEstimate.From(tracks, call.Study(), call.Number(call.Flags.Lag), call.Bins);
+        if (countsFrames) estimate.Warnings = ["The table has frames and no times, so one frame is taken as one time unit. Give --frame-time if it is not.", .. estimate.Warnings];
+        return estimate.Report();
+    }
+
+    public static Report Design(Call call)
+    {
+        var flags = call.Flags;
+        string? density = call.Text(flags.Density), response = call.Text(flags.Response), goal = call.Text(flags.Objective);
+        var bounds = call.Pairs(flags.Bounds).ToDictionary(pair => pair.Name, pair => Call.Range(flags.Bounds.Name, pair.Value));
+        if (new[] { density, response, goal }.Count(text => text is not null) != 1 || (goal is null) != (bounds.Count == 0))
+            throw new StudyException("The design has no one goal.", "Give --density, or --response, or --objective with --vary NAME=LOW:HIGH.");
+        var file = call.Configured();
+        call.PrepareOutput();
+        if (goal is not null) return Optimiser.Run(file, bounds, Goal(goal, file), call.MethodOr(Method.FokkerPlanck), call.Progress, call.Cancellation).Report();
+
+        // The study lends its arena, its speed and noise, its first turn, and the pace of its turns.
+        var study = file.Study;
+        var turning = study.Chain.Transitions.Index().Where(item => !item.Item.Turn.IsNone).ToList();
+        var options = new DesignOptions
+        {
+            LowRate = call.Number(flags.LowRate) ?? turning.Select(item => study.Until(0).Rates[item.Index].Middle).DefaultIfEmpty(1).Average().Rounded(3),
+            Turn = turning.Select(item => item.Item.Turn).FirstOrDefault(),
+            Diffusivity = study.Body.Diffusivity,
+            RotationalDiffusivity = study.Body.Rotation.Max(),
+        };
+        return (density is not null ? InverseDesign.ForDensity(file.Resolve(density), study.Arena, study.Body.Speeds.Max(), options, call.Cancellation)
+            : InverseDesign.ForResponse(file.Resolve(response!), study.Arena, study.Body.Speeds.Max(), options, call.Cancellation)).Report();
+    }
+
+    private static Objective Goal(string text, StudyFile file)
+    {
+        const string Flag = "--objective";
+        string[] parts = text.Split('=', 2), sides = [.. Enum.GetValues<Side>().Select(Arena.NameOf)];
+        return (Call.Choice(Flag, parts[0], "contrast", "tracking", "mass", "distance", "exit"), parts.ElementAtOrDefault(1)) switch
+        {
+            ("contrast", null) => Objective.Contrast,
+            ("tracking", null) => Objective.Tracking,
+            ("mass", { } region) => Objective.MassIn([.. region.Split(',').Select(range => Call.Range(Flag, range))]),
+            ("distance", { } target) => Objective.DistanceTo(file.Resolve(target)),
+            ("exit", { } side) => Objective.ExitProbability((Side)Array.IndexOf(sides, Call.Choice(Flag, side, sides))),
+            _ => throw Call.Bad(Flag, text, "contrast, tracking, mass=LOW:HIGH, distance=FORMULA or exit=SIDE"),
+        };
+    }
+}

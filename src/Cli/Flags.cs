@@ -1,0 +1,77 @@
+using System.CommandLine;
+
+namespace MarkovianRobots;
+
+/// <summary>Every flag. Values are read as text and parsed by <see cref="Call"/>, so that no locale and no library words an error.</summary>
+internal sealed class Flags
+{
+    public Argument<string> Study { get; } = new("STUDY") { Description = "The study file (TOML)." };
+
+    public Argument<string> Tracks { get; } = new("TRACKS") { Description = "The table of tracks (CSV)." };
+
+    public Option<bool> Json { get; } = new("--json") { Description = "Print one JSON object instead of the summary." };
+
+    public Option<string> Out { get; } = One("--out", "DIR", "Write report.html, figures, tables and result.json there.");
+
+    public Option<string[]> Set { get; } = Many("--set", "NAME=VALUE", "Give a parameter another value.");
+
+    public Option<string> Method { get; } = One("--method", "METHOD", "master, fokker-planck or ibm. The default is master; for design, fokker-planck.");
+
+    public Option<string> Times { get; } = One("--times", "T,T,...", "Solve in time, from the start, and report at these times. FROM:TO:COUNT is a range.");
+
+    public Option<string> At { get; } = One("--at", "C,C,...", "Give numbers at these values of c. FROM:TO:COUNT is a range.");
+
+    public Option<string> Bins { get; } = One("--bins", "N[,N[,N]]", "Report means over equal bins. The solver picks its own grid.");
+
+    public Option<string> Tolerance { get; } = One("--tolerance", "E", "Bound on the L1 error, or for exits on the relative error. Default 1e-6 in 1D, 1e-4 in 2D and 3D.");
+
+    public Option<string> Cells { get; } = One("--cells", "N[,N[,N]]", "Fix a solver's grid.");
+
+    public Option<string> Effort { get; } = One("--effort", "X", "Scale the work after which a solver gives up. Default 1.");
+
+    public Option<string> Memory { get; } = One("--memory", "GB", "The most memory for a solve. Default: half of the machine's.");
+
+    public Option<string> Scheme { get; } = One("--scheme", "NAME", "The paper's own methods: central-euler for the master equation, fixed-step for robots.");
+
+    public Option<string> TimeStep { get; } = One("--time-step", "DT", "The step of such a scheme.");
+
+    public Option<string> Robots { get; } = One("--robots", "N", "The number of simulated robots.");
+
+    public Option<string> Duration { get; } = One("--duration", "T", "The time over which a stationary simulation counts, after the burn-in.");
+
+    public Option<string> BurnIn { get; } = One("--burn-in", "T", "The time before it counts. Default: ten relaxation times.");
+
+    public Option<string> Seed { get; } = One("--seed", "S", "The same seed gives the same numbers on any number of threads. Default 1.");
+
+    public Option<string> Threads { get; } = One("--threads", "K", "The most threads to use. Default: every core.");
+
+    public Option<string> FalseAlarm { get; } = One("--false-alarm-rate", "P", "The chance of reporting a disagreement where there is none. Default 0.001.");
+
+    public Option<string[]> Vary { get; } = Many("--vary", "NAME=FROM:TO:COUNT", "A parameter and its values. Add :log for equal ratios, or list them as V,V,...");
+
+    public Option<string[]> Bounds { get; } = Many("--vary", "NAME=LOW:HIGH", "A parameter to optimise, and its bounds.");
+
+    public Option<string> Objective { get; } = One("--objective", "GOAL", "contrast, tracking, mass=LOW:HIGH[,LOW:HIGH...], distance=FORMULA or exit=SIDE.");
+
+    public Option<string> Density { get; } = One("--density", "FORMULA", "Design a robot with this stationary density, a function of c.");
+
+    public Option<string> Response { get; } = One("--response", "FORMULA", "Design a robot with this response function of c.");
+
+    public Option<string> LowRate { get; } = One("--low-rate", "K", "The designed robot's lowest turning rate. Default: the study's mean turning rate.");
+
+    public Option<string> States { get; } = One("--states", "N", "The most states, up to 4. Default 3.");
+
+    public Option<string> Transitions { get; } = One("--transitions", "N", "The most transitions. Default: no cap, and 6 for four states.");
+
+    public Option<string> Rates { get; } = One("--rates", "LOW,HIGH,OTHER", "The sensitive rate's two ends, and every other rate. Default 1,10,5.");
+
+    public Option<string> Lag { get; } = One("--lag", "T", "The time over which a step is taken. Default: the shortest that is diffusive.");
+
+    public Option<string> FrameTime { get; } = One("--frame-time", "T", "The time between frames, for a table with frame numbers.");
+
+    public Option<string> Scale { get; } = One("--scale", "L", "The length of one unit of the table's positions. Default 1.");
+
+    private static Option<string> One(string name, string value, string description) => new(name) { HelpName = value, Description = description };
+
+    private static Option<string[]> Many(string name, string value, string description) => new(name) { HelpName = value, Description = description + " May be repeated." };
+}

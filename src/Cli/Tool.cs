@@ -1,0 +1,85 @@
+using System.CommandLine;
+
+namespace MarkovianRobots;
+
+/// <summary>The command line: its grammar, its output and its exit codes.</summary>
+internal static class Tool
+{
+    public const int Done = 0, FellShort = 1, BadInput = 2, Defect = 70, Interrupted = 130;
+
+    public static int Run(string[] arguments, Terminal terminal, CancellationToken cancellation)
+    {
+        var flags = new Flags();
+        var root = new RootCommand("Validates the motifs of Markovian robots: closed forms, Fokker–Planck, the master equation and simulated robots.");
+        Option[] robots = [flags.Robots, flags.Duration, flags.BurnIn, flags.Seed, flags.Threads], solver = [flags.Cells, flags.Effort, flags.Memory, flags.Scheme, flags.TimeStep];
+        Option[] question = [flags.Times, flags.Bins, flags.Tolerance, .. robots];
+        void Add(string name, string description, Func<Call, Report> run, Argument[] inputs, Option[] options)
+        {
+            var command = new Command(name, description);
+            foreach (var input in inputs) command.Add(input);
+            foreach (var option in (Option[])[.. options, .. inputs.Length > 0 ? [flags.Set] : Array.Empty<Option>(), flags.Out, flags.Json]) command.Add(option);
+            command.SetAction(parsed => Execute(new(parsed, flags, terminal, cancellation), run, savesItself: name == "sweep", terminal));
+            root.Add(command);
+        }
+
+        Add("validate", "Run all three methods side by side, and give the verdict.", Commands.Validate, [flags.Study], [.. question, flags.FalseAlarm, .. solver]);
+        Add("derive", "Give the drift and the diffusion in closed form, and say what the motif does.", Commands.Derive, [flags.Study], [flags.At]);
+        Add("solve", "Give the density, stationary or at times, by one method.", Commands.Solve, [flags.Study], [flags.Method, .. question, .. solver]);
+        Add("exit", "Give exit probabilities, the mean exit time and, with --times, the survival curve.", Commands.Exit, [flags.Study], [flags.Method, .. question, .. solver]);
+        Add("sweep", "Solve at every combination of some parameters. Run it again to resume.", Commands.RunSweep, [flags.Study], [flags.Vary, flags.Method, .. question]);
+        Add("design", "Design a robot for a wanted density or response, or optimise parameters.", Commands.Design, [flags.Study], [flags.Density, flags.Response, flags.LowRate, flags.Objective, flags.Bounds, flags.Method]);
+        Add("atlas", "List and classify every small motif.", Commands.BuildAtlas, [], [flags.States, flags.Transitions, flags.Rates, flags.Threads]);
+        Add("tracks", "Estimate the density, f and D from tracks, beside a study's prediction.", Commands.Tracks, [flags.Study, flags.Tracks], [flags.Lag, flags.Bins, flags.FrameTime, flags.Scale]);
+
+        var result = root.Parse(arguments, new() { ResponseFileTokenReplacer = null });
+        if (result.Errors.Count == 0) return result.Invoke(new() { Output = terminal.Output, Error = terminal.Errors, EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
+        var chosen = result.CommandResult.Command;
+        string? unknown = chosen == root ? result.UnmatchedTokens.ElementAtOrDefault(0) : arguments.Skip(1).Select(word => word.Split('=')[0]).FirstOrDefault(word => word.StartsWith("--", StringComparison.Ordinal) && chosen.Options.All(option => option.Name != word));
+        terminal.Complain("error", unknown is not null
+            ? $"There is no {(chosen == root ? "command" : $"flag of {chosen.Name} named")} {Words.Quoted(unknown)}. {Words.Suggest(unknown, chosen == root ? root.Subcommands.Select(command => command.Name) : chosen.Options.Select(option => option.Name))}"
+            : $"{result.Errors[0].Message} See markovian-robots {(chosen == root ? "" : chosen.Name + " ")}--help.");
+        return BadInput;
+    }
+
+    private static int Execute(Call call, Func<Call, Report> run, bool savesItself, Terminal terminal)
+    {
+        int code;
+        try
+        {
+            code = call.Locating(() => Present(call, run(call), savesItself, terminal));
+        }
+        catch (Exception error)
+        {
+            (code, string message) = error switch
+            {
+                StudyException => (BadInput, error.Message),
+                ConvergenceException => (FellShort, error.Message),
+                OperationCanceledException => (Interrupted, savesItself ? "Interrupted. Finished points are kept: run the same command to resume." : "Interrupted. No file was changed."),
+                OutOfMemoryException => (BadInput, "The machine ran out of memory. Use fewer bins or times, or a looser tolerance."),
+                IOException => (BadInput, $"The output could not be written: {error.Message}"),
+                _ => (Defect, $"This is a defect of the tool, not of your study. Please report it.\n{error}"),
+            };
+            terminal.Complain("error", message);
+            // A rank that fails by itself would leave the others waiting for it.
+            if (call.Cluster is { HasRunJob: false }) call.Cluster.Abort(code);
+        }
+        call.Cluster?.Dispose();
+        return code;
+    }
+
+    private static int Present(Call call, Report report, bool savesItself, Terminal terminal)
+    {
+        terminal.ClearProgress();
+        if (call.Cluster is { Rank: > 0 }) return Done;
+        call.Cancellation.ThrowIfCancellationRequested();
+        // The result is printed first, so that a full disk does not lose it.
+        terminal.Output.Write(call.Has(call.Flags.Json) ? report.Json : Drawing.Printable(report.Summary) + "\n");
+        foreach (string warning in report.Warnings) terminal.Complain("warning", warning);
+        if (call.Text(call.Flags.Out) is { } folder)
+        {
+            if (!savesItself) report.Save(folder);
+            if (!call.Has(call.Flags.Json)) terminal.Output.WriteLine($"\nThe report is {Path.Combine(folder, "report.html")}");
+        }
+        return report.Passed ? Done : FellShort;
+    }
+}

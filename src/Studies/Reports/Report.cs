@@ -1,0 +1,47 @@
+using System.Text.Json.Nodes;
+
+namespace MarkovianRobots;
+
+/// <summary>A result as the tool presents it: a summary, a self-contained page, JSON, and a folder with figures and tables. Get one from <c>result.Report()</c>.</summary>
+public sealed class Report
+{
+    private readonly string title;
+    private readonly Lazy<string> summary, json;
+    private readonly Lazy<Page> page;
+
+    internal Report(string kind, string heading, Study? study, Func<string> summary, Func<JsonObject> json, Action<Page> fill)
+    {
+        title = study?.Title is { Length: > 0 } given ? given : heading;
+        (this.summary, this.json) = (new(summary), new(() => ResultJson.Document(kind, study, json())));
+        page = new(() =>
+        {
+            var built = new Page().Heading(title, 1);
+            fill(built);
+            if (StudyWriter.TryWrite(study) is { } text) built.Folded("The study file", text);
+            return built.Note($"MarkovianRobots {ResultJson.Version}");
+        });
+    }
+
+    /// <summary>The result in a few lines of text.</summary>
+    public string Summary => summary.Value;
+
+    /// <summary>The result as one JSON object, with the study, the seed, the tolerance and the versions. <see cref="SavedResult"/> reads it.</summary>
+    public string Json => json.Value;
+
+    /// <summary>A page that needs no other file and no network.</summary>
+    public string Html => page.Value.Document(title);
+
+    internal string Fragment => page.Value.Fragment;
+
+    internal IReadOnlyList<string> Warnings { get; init; } = [];
+
+    /// <summary>Whether the methods agreed and every tolerance was met.</summary>
+    internal bool Passed { get; init; } = true;
+
+    /// <summary>Writes report.html, result.json, the figures and the tables into a folder. If any cannot be written, no earlier file is replaced.</summary>
+    public void Save(string folder) => Output.Write(page.Value.Files.Append(("report.html", Output.Text(Html))).Append(("result.json", Output.Text(Json)))
+        .Select(file => (Path.Combine(folder, file.Item1), file.Item2)));
+
+    /// <summary>The summary, then any warnings.</summary>
+    public override string ToString() => string.Join("\nWarning: ", [Summary, .. Warnings]);
+}

@@ -1,0 +1,112 @@
+using MathNet.Numerics;
+using MathNet.Numerics.Distributions;
+using MathNet.Numerics.LinearAlgebra;
+
+namespace MarkovianRobots;
+
+/// <summary>
+/// Tests robots against a solver. Half of the false-alarm rate goes to a joint test on coarse blocks, which sees broad differences,
+/// and half to the single bins with Bonferroni's correction, which sees narrow ones. The solver's own error is given its due first.
+/// </summary>
+internal sealed class Agreement(Answer robots, double falseAlarmRate)
+{
+    // A time average that scatters more than this between groups is too skewed for Student's t.
+    private const double MostScatter = 0.1;
+
+    private double Count => robots.Run.Robots!.Value;
+
+    public double PValue(Answer solver)
+    {
+        double slack = solver.Run.ErrorEstimate!.Value;
+        return robots.Exits is { } exits ? OfExits(exits, solver.Exits!, slack, solver.CurveError)
+            : Bonferroni([.. robots.Densities.Zip(solver.Densities, (seen, wanted) => seen.Groups is null ? OfCounts(seen, Shares(wanted), slack) : OfAverages(seen, Shares(wanted), slack))]);
+    }
+
+    public double PValueOfFlat() => OfAverages(robots.Densities[0], [.. robots.Densities[0].Means.Select(_ => 1.0 / robots.Densities[0].Means.Length)], 0);
+
+    public double Sensitivity(Answer? solver)
+    {
+        double slack = solver?.Run.ErrorEstimate ?? 0;
+        double Margin(double tests, double freedom) => -StudentT.InvCDF(0, 1, freedom, falseAlarmRate / (2 * tests)) + Normal.InvCDF(0, 1, 0.9);
+        if (robots.Exits is { } exits)
+            return Margin(exits.Probabilities.Count + 2, Math.Min(1e3, Count - 1)) * exits.Probabilities.Values.Select(side => side.StandardError).Append(exits.MeanTime.StandardError / exits.MeanTime.Value).Max() + slack;
+        var first = robots.Densities[0];
+        return first.Means.Length * (Margin(2.0 * first.Means.Length * robots.Densities.Count, first.Groups?.Length - 1 ?? 1e3) * robots.Densities.Max(density => density.Errors!.Max()) * first.Binning.BinVolume + slack);
+    }
+
+    private static double[] Shares(Density density) => Array.ConvertAll(density.Means, value => value * density.Binning.BinVolume);
+
+    private static double Bonferroni(double[] values) => Math.Min(1, values.DefaultIfEmpty(1).Min() * Math.Max(1, values.Length));
+
+    private static double Towards(double wanted, double seen, double slack) => Math.Clamp(Math.Clamp(seen, wanted - slack, wanted + slack), 0, 1);
+
+    private static double[] ByBlock(double[] shares, int[] blocks)
+    {
+        var sums = new double[blocks.Max() + 1];
+        for (int bin = 0; bin < shares.Length; bin++) sums[blocks[bin]] += shares[bin];
+        return sums;
+    }
+
+    // Samples of one robot are correlated in time and so between bins; only the groups are independent.
+    private static double OfAverages(Density seen, double[] wanted, double slack)
+    {
+        double[] shares = Shares(seen), errors = Array.ConvertAll(seen.Errors!, error => error * seen.Binning.BinVolume);
+        int groups = seen.Groups!.Length;
+        // A bin that is low by chance also scatters less, so its error is scaled up to the expected value.
+        double Single(double share, double error, double expected) =>
+            2 * StudentT.CDF(0, 1, groups - 1, -Math.Abs(share - expected) / Math.Max(error * Math.Clamp(expected / share, 1, 2), 1e-13));
+        double fine = Bonferroni([.. Enumerable.Range(0, shares.Length).Where(bin => shares[bin] > 0 && errors[bin] <= MostScatter * shares[bin])
+            .Select(bin => Single(shares[bin], errors[bin], Towards(wanted[bin], shares[bin], slack)))]);
+
+        // Hotelling's T² on the cumulative shares of blocks, neighbours being joined until they are well filled and fewer than the groups.
+        double[] expected = ByBlock(wanted, seen.Binning.Blocks()), running = new double[groups], joined = new double[groups];
+        List<(double[] Values, double Expected)> features = [];
+        double total = 0;
+        for (int block = 0, since = 1; block < expected.Length; block++, since++)
+        {
+            total += expected[block];
+            for (int group = 0; group < groups; group++) (running[group], joined[group]) = (running[group] + seen.Groups[group][block], joined[group] + seen.Groups[group][block]);
+            var part = Estimate.MeanOf(joined);
+            if (!(part.Value > 0 && part.StandardError <= MostScatter * part.Value) || since * (groups / 2.5) < expected.Length) continue;
+            features.Add(([.. running], Towards(total, running.Average(), slack)));
+            (joined, since) = (new double[groups], 0);
+        }
+        // The last sum is one, or short of it only by a sparse remainder.
+        int size = features.Count - 1;
+        if (size < 1) return fine;
+        double[] means = [.. features.Select(feature => feature.Values.Average())];
+        var centred = CreateMatrix.Dense<double>(groups, size, (group, feature) => features[feature].Values[group] - means[feature]);
+        var difference = CreateVector.Dense<double>(size, feature => means[feature] - features[feature].Expected);
+        double statistic = groups * (difference * centred.TransposeThisAndMultiply(centred).Solve(difference));
+        return statistic >= 0 && double.IsFinite(statistic) ? Bonferroni([fine, SpecialFunctions.BetaRegularized((groups - size) / 2.0, size / 2.0, 1 / (1 + statistic))]) : fine;
+    }
+
+    // Each robot counts once, so the counts are multinomial; those that have left are one more class.
+    private double OfCounts(Density seen, double[] wanted, double slack)
+    {
+        double[] shares = Shares(seen);
+        int[] blocks = seen.Binning.Blocks();
+        double fine = Bonferroni([.. shares.Select((share, bin) => OfShare(share, wanted[bin], slack))]);
+        List<(double Seen, double Wanted)> classes = [(0, 0)];
+        foreach (var (share, expected) in ByBlock(shares, blocks).Zip(ByBlock(wanted, blocks)).Append((1 - shares.Sum(), 1 - wanted.Sum())))
+        {
+            if (classes[^1].Wanted * Count >= 50) classes.Add((0, 0));
+            classes[^1] = (classes[^1].Seen + share, classes[^1].Wanted + expected);
+        }
+        if (classes.Count > 1 && classes[^1].Wanted * Count < 50) classes = [.. classes[..^2], (classes[^2].Seen + classes[^1].Seen, classes[^2].Wanted + classes[^1].Wanted)];
+        double square = Count * classes.Sum(part => Math.Pow(part.Seen - Towards(part.Wanted, part.Seen, slack), 2) / part.Wanted);
+        return classes.Count < 2 ? fine : Bonferroni([fine, SpecialFunctions.GammaUpperRegularized((classes.Count - 1) / 2.0, square / 2)]);
+    }
+
+    private double OfShare(double seen, double wanted, double slack) => BinomialEvidence.TwoSided(Math.Round(seen * Count), Count, Towards(wanted, seen, slack));
+
+    private double OfExits(Exits seen, Exits wanted, double slack, double curveSlack)
+    {
+        double excess = Math.Max(0, Math.Abs(seen.MeanTime.Value - wanted.MeanTime.Value) - slack * wanted.MeanTime.Value);
+        double error = seen.MeanTime.StandardError * Math.Clamp(wanted.MeanTime.Value / seen.MeanTime.Value, 1, 2) + 1e-12 * seen.MeanTime.Value;
+        return Bonferroni([
+            2 * StudentT.CDF(0, 1, Math.Min(1e3, Count - 1), -excess / error),
+            .. seen.Probabilities.Where(side => side.Value != default).Select(side => OfShare(side.Value.Value, wanted.Probabilities[side.Key].Value, slack)),
+            Bonferroni([.. seen.Survival.Zip(wanted.Survival, (a, b) => OfShare(a.Survivors.Value, b.Survivors.Value, curveSlack))])]);
+    }
+}

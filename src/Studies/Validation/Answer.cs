@@ -1,0 +1,21 @@
+namespace MarkovianRobots;
+
+/// <summary>One method's answer in a validation: densities, or exits.</summary>
+public sealed class Answer
+{
+    internal Answer(IReadOnlyList<Density> densities) => (Densities, Run) = (densities, densities[0].Run);
+
+    internal Answer(Exits exits) => (Densities, Exits, Run) = ([], exits, exits.Run);
+
+    /// <summary>The stationary density, or one density for each time; none for exits.</summary>
+    public IReadOnlyList<Density> Densities { get; }
+
+    /// <summary>The exits, if those were asked for.</summary>
+    public Exits? Exits { get; }
+
+    /// <summary>The method, its accuracy, its cost and its warnings.</summary>
+    public RunRecord Run { get; }
+
+    /// <summary>A bound on the error of a solver's survival curve, which is computed more loosely than its other figures.</summary>
+    internal double CurveError { get; init; }
+}

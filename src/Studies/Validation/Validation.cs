@@ -1,0 +1,60 @@
+namespace MarkovianRobots;
+
+/// <summary>The master equation, its reduction and simulated robots side by side, with a verdict.</summary>
+public sealed class Validation
+{
+    internal Validation(Study? study, Answer? master, Answer? fokkerPlanck, Answer robots, double falseAlarmRate) =>
+        (Study, Master, FokkerPlanck, Robots, FalseAlarmRate) = (study, master, fokkerPlanck, robots, falseAlarmRate);
+
+    /// <summary>The master equation's answer; null with absorbing walls in 2D and 3D.</summary>
+    public Answer? Master { get; }
+
+    /// <summary>The reduced equation's answer; null if the study has no reduction.</summary>
+    public Answer? FokkerPlanck { get; }
+
+    /// <summary>The simulation's answer.</summary>
+    public Answer Robots { get; }
+
+    /// <summary>Whether the robots agree with the master equation; null if there is no master solution to test against.</summary>
+    public bool? Agrees => PValue is { } p ? p >= FalseAlarmRate : null;
+
+    /// <summary>A bound on the probability of so large a difference between robots and master equation by chance.</summary>
+    public double? PValue { get; internal init; }
+
+    /// <summary>The largest probability of reporting a disagreement where there is none.</summary>
+    public double FalseAlarmRate { get; }
+
+    /// <summary>
+    /// The difference that the test would find nine times in ten: in any one bin, as a share of the mean density; or in
+    /// an exit probability, and as a share of the mean exit time.
+    /// </summary>
+    public double Sensitivity { get; internal init; }
+
+    /// <summary>Whether the reduction's error is small beside the response. False if there is no reduction.</summary>
+    public bool ReductionHolds { get; internal init; }
+
+    /// <summary>
+    /// The L1 distance of the reduced density from the master equation's (or, without one, from the robots'), at the worst time.
+    /// For exits, the larger of that distance in the probabilities and the relative error of the mean time.
+    /// </summary>
+    public double? ReductionError { get; internal init; }
+
+    /// <summary>What the error is set against: the L1 distance of the density from flat, at that time. One for exits.</summary>
+    public double Response { get; internal init; }
+
+    /// <summary>Whether each solver met its tolerance.</summary>
+    public bool Converged => Master?.Run.Converged != false && FokkerPlanck?.Run.Converged != false;
+
+    /// <summary>The findings in plain words.</summary>
+    public IReadOnlyList<string> Verdict { get; internal init; } = [];
+
+    /// <summary>The warnings of all three methods.</summary>
+    public IReadOnlyList<string> Warnings { get; internal init; } = [];
+
+    internal Study? Study { get; }
+
+    internal IEnumerable<Answer> Answers => new[] { Master, FokkerPlanck, Robots }.OfType<Answer>();
+
+    /// <summary>The verdict and the warnings.</summary>
+    public override string ToString() => string.Join('\n', [.. Verdict, .. Warnings.Select(warning => $"Warning: {warning}")]);
+}
