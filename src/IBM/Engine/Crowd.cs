@@ -16,6 +16,12 @@ internal sealed record Setup(Rules Rules, Launcher Launcher, SimulationOptions O
     public Walker Walker(long robot, Action<double>? runEnded = null) => new(Rules, Launcher, Options.Seed, robot, FixedStep) { RunEnded = runEnded };
 }
 
+/// <summary>A bound on the length of a swarm's tables, known when it is compiled, so that a small table is looked up in registers without a branch.</summary>
+internal interface ITableSize
+{
+    static abstract int Most { get; }
+}
+
 /// <summary>A batch of robots with consecutive numbers, run on one thread.</summary>
 internal abstract class Crowd : IDisposable
 {
@@ -30,7 +36,7 @@ internal abstract class Crowd : IDisposable
     /// <summary>A crowd of up to <see cref="Size"/> robots; or of more, which then take the places of those that exit.</summary>
     public static Crowd Create(Setup setup, long first, int count) =>
         setup.Options.Scalar || setup.FixedStep is not null ? new Walkers(setup, first, count)
-        : Lanes.HasWide && !setup.Options.Portable ? new Swarm<WideLanes>(setup, first, count) : new Swarm<PortableLanes>(setup, first, count);
+        : Lanes.HasWide && !setup.Options.Portable ? OnLanes<WideLanes>(setup, first, count) : OnLanes<PortableLanes>(setup, first, count);
 
     /// <summary>Advances every robot to a time, or to its exit, and returns whether any is still inside.</summary>
     public abstract bool AdvanceTo(double time);
@@ -42,6 +48,22 @@ internal abstract class Crowd : IDisposable
     public abstract void Average(double from, double to, double samples, Sample sample, Action<double> progress);
 
     public virtual void Dispose() { }
+
+    private static Crowd OnLanes<T>(Setup setup, long first, int count) where T : struct, ILanes<T> => setup.Rules.Outcomes switch
+    {
+        <= 4 => new Swarm<T, Four>(setup, first, count),
+        <= 8 => new Swarm<T, Eight>(setup, first, count),
+        <= 16 => new Swarm<T, Sixteen>(setup, first, count),
+        _ => new Swarm<T, Many>(setup, first, count),
+    };
+
+    private struct Four : ITableSize { public static int Most => 4; }
+
+    private struct Eight : ITableSize { public static int Most => 8; }
+
+    private struct Sixteen : ITableSize { public static int Most => 16; }
+
+    private struct Many : ITableSize { public static int Most => int.MaxValue; }
 }
 
 /// <summary>Robots one at a time.</summary>

@@ -3,27 +3,22 @@ using System.Runtime.CompilerServices;
 
 namespace MarkovianRobots;
 
-/// <summary>Blackman and Vigna's xoshiro256++. Every robot has a stream of its own, so no result depends on how robots are shared out.</summary>
+/// <summary>Blackman and Vigna's xoroshiro128++. Every robot has a stream of its own, so no result depends on how robots are shared out.</summary>
 internal struct RandomStream
 {
-    public ulong A, B, C, D;
+    public ulong A, B;
 
     public RandomStream(long seed, long robot)
     {
         // Hashing the seed first keeps (seed, robot + 1) unrelated to (seed + 1, robot).
-        ulong key = Mix((ulong)seed), other = Mix(key + 1), counter = 4 * (ulong)robot;
-        (A, B, C, D) = (Mix(key + counter), Mix(other + counter + 1), Mix(key + counter + 2), Mix(other + counter + 3));
+        ulong key = Mix((ulong)seed);
+        (A, B) = (Mix(key + (ulong)robot), Mix(Mix(key) + (ulong)robot));
     }
 
     public ulong Next()
     {
-        ulong result = BitOperations.RotateLeft(A + D, 23) + A, shifted = B << 17;
-        C ^= A;
-        D ^= B;
-        B ^= C;
-        A ^= D;
-        C ^= shifted;
-        D = BitOperations.RotateLeft(D, 45);
+        ulong result = BitOperations.RotateLeft(A + B, 17) + A, mixed = A ^ B;
+        (A, B) = (BitOperations.RotateLeft(A, 49) ^ mixed ^ (mixed << 21), BitOperations.RotateLeft(mixed, 28));
         return result;
     }
 
@@ -50,18 +45,14 @@ internal static unsafe class RandomLanes<T> where T : struct, ILanes<T>
     /// <summary>2^32: <see cref="High"/> and <see cref="Low"/> lie strictly between zero and this.</summary>
     public const double Span = 4294967296;
 
-    /// <summary>Advances the streams whose four words are at <paramref name="state"/>, a row apart.</summary>
+    /// <summary>Advances the streams whose two words are at <paramref name="state"/>, a row apart.</summary>
     [MethodImpl(Lanes.Inline)]
     public static T Next(double* state, nint row)
     {
-        T a = T.Load(state), b = T.Load(state + row), c = T.Load(state + 2 * row) ^ a, d = T.Load(state + 3 * row);
-        T result = T.AddBits(T.RotateBits(T.AddBits(a, d), 23), a);
-        d ^= b;
-        T.Store(state, a ^ d);
-        T.Store(state + row, b ^ c);
-        T.Store(state + 2 * row, c ^ (b << 17));
-        T.Store(state + 3 * row, T.RotateBits(d, 45));
-        return result;
+        T a = T.Load(state), b = T.Load(state + row), mixed = a ^ b;
+        T.Store(state, T.RotateBits(a, 49) ^ mixed ^ (mixed << 21));
+        T.Store(state + row, T.RotateBits(mixed, 28));
+        return T.AddBits(T.RotateBits(T.AddBits(a, b), 17), a);
     }
 
     [MethodImpl(Lanes.Inline)]
@@ -70,19 +61,40 @@ internal static unsafe class RandomLanes<T> where T : struct, ILanes<T>
     [MethodImpl(Lanes.Inline)]
     public static T Low(T bits) => ((bits & T.Bits(0xFFFFFFFF)) | Lanes.IndexZero) - (Lanes.IndexZero - 0.5);
 
-    /// <summary>−ln(value/2^32), to 1e-10: with value = m·2^e and m near one, ln m = 2·artanh((m − 1)/(m + 1)).</summary>
+    /// <summary>
+    /// −log₂(u) for a uniform u from the high bits: an exponential deviate of mean 1/ln 2. With u = m·2^e, the polynomial
+    /// is −log₂(m) to 2e-7, exact at both ends so that the result is never negative, and its mean error is below 1e-8.
+    /// </summary>
     [MethodImpl(Lanes.Inline)]
-    public static T Exponential(T value)
+    public static T Halvings(T bits)
     {
-        const ulong RootHalf = 0x3FE6A09E667F3BCD;
-        T shifted = T.AddBits(value, T.Bits(0x3FF0000000000000 - RootHalf));
-        T halvings = (Lanes.IndexZero + 1023 + 32) - ((shifted >>> 52) | Lanes.IndexZero);
-        T mantissa = T.AddBits(shifted & T.Bits(0x000FFFFFFFFFFFFF), T.Bits(RootHalf)), s = (1 - mantissa) / (mantissa + 1), q = s * s;
-        T series = T.MultiplyAdd(T.MultiplyAdd(T.MultiplyAdd(T.MultiplyAdd(T.MultiplyAdd(q, 2.0 / 11, 2.0 / 9), q, 2.0 / 7), q, 2.0 / 5), q, 2.0 / 3), q, 2);
-        return T.MultiplyAdd(series, s, halvings * 0.6931471805599453);
+        T u = 2 - ((bits >>> 12) | 1), m = T.Mantissa(u);
+        T p = 0.009088953698777576;
+        p = T.MultiplyAdd(p, m, -0.12453961753185347);
+        p = T.MultiplyAdd(p, m, 0.7556540185635582);
+        p = T.MultiplyAdd(p, m, -2.671339891840059);
+        p = T.MultiplyAdd(p, m, 6.09336432836276);
+        p = T.MultiplyAdd(p, m, -9.402469606061663);
+        p = T.MultiplyAdd(p, m, 10.107905574895966);
+        p = T.MultiplyAdd(p, m, -8.20271269680289);
+        p = T.MultiplyAdd(p, m, 3.4350489367164037);
+        return p - T.Exponent(u);
     }
 
     /// <summary>Box and Muller's normal deviate.</summary>
     [MethodImpl(Lanes.Inline)]
-    public static T Normal(T bits) => T.Sqrt(Exponential(High(bits)) * 2) * Elementary<T>.SmallSin(T.MultiplyAdd(Low(bits), Math.PI / Span, -Math.PI / 2));
+    public static T Normal(T bits) => T.Sqrt(Halvings(bits) * 1.3862943611198906) * Sin(T.MultiplyAdd(Low(bits), Math.PI / Span, -Math.PI / 2));
+
+    /// <summary>The sine of a random angle between −π/2 and π/2, to 1e-9.</summary>
+    [MethodImpl(Lanes.Inline)]
+    public static T Sin(T angle)
+    {
+        T square = angle * angle;
+        T p = -2.408019043258093e-08;
+        p = T.MultiplyAdd(p, square, 2.7536463562553214e-06);
+        p = T.MultiplyAdd(p, square, -0.00019841086561478403);
+        p = T.MultiplyAdd(p, square, 0.008333332768753575);
+        p = T.MultiplyAdd(p, square, -0.16666666663881236);
+        return T.MultiplyAdd(p * square, angle, angle);
+    }
 }

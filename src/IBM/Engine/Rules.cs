@@ -25,6 +25,7 @@ internal sealed class Rules
             int[] leaving = [.. Enumerable.Range(0, chain.Count).Where(k => chain.From[k] == state)];
             foreach (int k in leaving) moves.AddRange(Split(chain.Transitions[k], state, chain.To[k]));
             double bound = exposure.UpperBound(leaving.Where(k => chain.Transitions[k].Bound is null).Aggregate((Formula)0, (sum, k) => sum + chain.Transitions[k].Rate), out bool proven);
+            NeedsChecks |= !proven || leaving.Any(k => chain.Transitions[k].Bound is not null);
             Clocks[state] = Math.Max(0, bound) * (proven ? 1 + 1e-9 : 1.25) + leaving.Sum(k => chain.Transitions[k].Bound ?? 0) + exposure.Slack;
             if (Body.Rotation[state] > 0 && Kick(state, precision, resolution) is var kick)
             {
@@ -37,8 +38,8 @@ internal sealed class Rules
         VaryingTurns = [.. Enumerable.Range(0, Moves.Length).Where(k => Moves[k].Turn.Parameter.DependsOn("c"))];
         OwnTurns = [.. Enumerable.Range(0, Moves.Length).Where(k => Moves[k].Turn.Kind == TurnKind.Distribution)];
         Formula[] outputs = [.. Moves.Select(move => move.Rate), .. VaryingTurns.Select(k => Moves[k].Turn.Parameter)];
-        Tape = new Tape([.. outputs.Select(formula => formula.Substitute("c", Arena.Field))], Arena.Variables);
-        IsSampled = Arena.Field.IsSampled || Array.Exists(outputs, formula => formula.IsSampled);
+        Tape = new Tape([.. outputs.Select(formula => WithoutDivisions(formula.Substitute("c", Arena.Field)))], Arena.Variables);
+        NeedsChecks |= Arena.Field.IsSampled || Array.Exists(outputs, formula => formula.IsSampled);
         Slack = exposure.Slack;
         LongestStep = Enumerable.Range(0, Arena.Dimension).Where(Absorbs).Select(axis => Arena.Lengths[axis])
             .Select(length => Math.Min(length / (4 * Body.Speeds.Max()), length * length / (288 * Body.Diffusivity))).DefaultIfEmpty(double.PositiveInfinity).Min();
@@ -53,6 +54,9 @@ internal sealed class Rules
     /// <summary>The moves, by the state that they leave.</summary>
     public Move[] Moves { get; }
 
+    /// <summary>The number of things that a tick can bring: each move, and in each state nothing.</summary>
+    public int Outcomes => Moves.Length + Body.States;
+
     /// <summary>The moves whose mean cosine depends on c.</summary>
     public int[] VaryingTurns { get; }
 
@@ -65,7 +69,8 @@ internal sealed class Rules
     /// <summary>The rate of ticks in each state.</summary>
     public double[] Clocks { get; }
 
-    public bool IsSampled { get; }
+    /// <summary>Whether the clocks rest on samples rather than on a proof, so that every tick must be checked against them.</summary>
+    public bool NeedsChecks { get; }
 
     public double Slack { get; }
 
@@ -92,6 +97,10 @@ internal sealed class Rules
             ? new StudyException($"The rates out of {place} sum to {total.Text()}, above their bound of {Clocks[state].Text()}.", "Give the transition a larger bound, or write the rate and the field as formulas.", "transitions")
             : new StudyException($"A rate out of {place} is negative or not finite.", "Keep every rate finite and at zero or above.", "transitions");
     }
+
+    // A division costs as much as several products. The last bit may differ, which matters only at the very edge of a formula's domain.
+    private static Formula WithoutDivisions(Formula formula) => formula.Rewrite((node, arguments) =>
+        node.Operation == Operation.Divide && arguments[1].Number is { } divisor && double.IsNormal(1 / divisor) ? arguments[0] * (1 / divisor) : null);
 
     // In 1D a turn either reverses or does not, so it splits its transition in two.
     private IEnumerable<Move> Split(Transition transition, int from, int to)

@@ -3,88 +3,82 @@ using System.Runtime.CompilerServices;
 namespace MarkovianRobots;
 
 // From one tick to the next: the wait, the straight flight, and the walls.
-internal sealed unsafe partial class Swarm<T>
+internal sealed unsafe partial class Swarm<T, TTables>
 {
+    // A tick's threshold is a whole number: its state times 2^33, plus 32 random bits. This, in their place, is above every rate.
+    private const long NoTick = 3L << 31;
+
+    // Without D0 and absorbing walls a flight is one multiplication.
+    private readonly bool isPlain;
     private bool anyExit;
 
-    [MethodImpl(Lanes.Hot)]
-    private double Earliest()
-    {
-        T least = Vacant;
-        for (nint i = 0; i < lanes; i += T.Count) least = T.Min(least, T.Load(time + i));
-        T.Store(chosen, least);
-        double earliest = Vacant;
-        for (int lane = 0; lane < T.Count; lane++) earliest = double.MinNative(earliest, chosen[lane]);
-        return earliest;
-    }
-
     [MethodImpl(Lanes.Inline)]
-    private void Fly()
+    private void Fly<TMode>() where TMode : struct
     {
         Ticks += lanes;
-        Wait();
-        foreach (int axis in axes) Move(axis);
+        Wait<TMode>();
+        foreach (int axis in axes)
+        {
+            if (isPlain) Move(axis);
+            else MoveWithCare(axis);
+        }
         if (anyExit) Replace();
     }
 
     // The clock has no memory, so a wait may be cut short at a limit and drawn afresh.
     [MethodImpl(Lanes.Hot)]
-    private void Wait()
+    private void Wait<TMode>() where TMode : struct
     {
         double* streams = this.streams, state = this.state, time = this.time, duration = this.duration, threshold = this.threshold, waits = this.waits;
-        nint row = lanes;
-        int states = rules.Clocks.Length;
+        nint row = this.row, count = lanes;
         T longest = rules.LongestStep, last = limit;
-        for (nint i = 0; i < row; i += T.Count)
+        for (nint i = 0; i < count; i += T.Count)
         {
-            T bits = RandomLanes<T>.Next(streams + i, row), now = T.Load(time + i);
-            T tick = T.MultiplyAdd(RandomLanes<T>.Exponential(RandomLanes<T>.High(bits)), T.Lookup(waits, states, T.Load(state + i)), now);
-            T stop = T.Max(now, T.Min(now + longest, last)), reached = T.Min(tick, stop);
-            T.Store(threshold + i, T.IfLess(tick, stop, RandomLanes<T>.Low(bits), NoTick));
-            T.Store(time + i, reached);
-            T.Store(duration + i, reached - now);
+            T bits = RandomLanes<T>.Next(streams + i, row), now = T.Load(time + i), current = T.Load(state + i), drawn = bits & T.Bits(0xFFFFFFFF);
+            T wait = RandomLanes<T>.Halvings(bits) * T.Lookup(waits, TTables.Most, current), tick = now + wait;
+            if (typeof(TMode) == typeof(Limited))
+            {
+                T stop = T.Max(now, T.Min(now + longest, last));
+                (drawn, tick) = (T.IfLess(tick, stop, drawn, T.Bits(NoTick)), T.Min(tick, stop));
+                wait = tick - now;
+            }
+            T.Store(threshold + i, drawn | (current << 33) | Lanes.IndexZero);
+            T.Store(time + i, tick);
+            T.Store(duration + i, wait);
         }
     }
 
     [MethodImpl(Lanes.Hot)]
     private void Move(int axis)
     {
-        nint row = lanes;
         double* position = tape + axis * row, direction = heading + axis * row, state = this.state, duration = this.duration, speeds = this.speeds;
-        double length = rules.Arena.Lengths[axis], diffusivity = rules.Body.Diffusivity;
-        int states = rules.Clocks.Length;
-        if (diffusivity > 0 || rules.Absorbs(axis))
-        {
-            MoveWithCare(axis);
-            return;
-        }
-        bool periodic = rules.Arena.IsPeriodic(axis);
+        double length = rules.Arena.Lengths[axis];
+        nint count = lanes;
+        bool periodic = rules.Arena.Sides[2 * axis] == Wall.Periodic;
         T frame = -rules.Arena.Velocity[axis], half = length / 2;
-        for (nint i = 0; i < row; i += T.Count)
+        for (nint i = 0; i < count; i += T.Count)
         {
-            T to = T.MultiplyAdd(T.MultiplyAdd(T.Lookup(speeds, states, T.Load(state + i)), T.Load(direction + i), frame), T.Load(duration + i), T.Load(position + i));
+            T to = T.MultiplyAdd(T.MultiplyAdd(T.Lookup(speeds, TTables.Most, T.Load(state + i)), T.Load(direction + i), frame), T.Load(duration + i), T.Load(position + i));
             if (T.AnyLess(half, T.Abs(to - half))) to = Fold(to, length, periodic, direction + i);
             T.Store(position + i, to);
         }
     }
 
     // The same with a Gaussian step, and with absorbing walls. Lanes that may have met one are settled one by one.
-    [MethodImpl(Lanes.Hot | MethodImplOptions.NoInlining)]
+    [MethodImpl(Lanes.Hot)]
     private void MoveWithCare(int axis)
     {
-        nint row = lanes;
         double* position = tape + axis * row, direction = heading + axis * row, ends = chosen;
         double length = rules.Arena.Lengths[axis], diffusivity = rules.Body.Diffusivity;
-        int states = rules.Clocks.Length;
         T frame = -rules.Arena.Velocity[axis];
-        for (nint i = 0; i < row; i += T.Count)
+        for (nint i = 0; i < lanes; i += T.Count)
         {
-            T flight = T.Load(duration + i), to = T.MultiplyAdd(T.MultiplyAdd(T.Lookup(speeds, states, T.Load(state + i)), T.Load(direction + i), frame), flight, T.Load(position + i));
+            T flight = T.Load(duration + i), to = T.MultiplyAdd(T.MultiplyAdd(T.Lookup(speeds, TTables.Most, T.Load(state + i)), T.Load(direction + i), frame), flight, T.Load(position + i));
             if (diffusivity > 0) to = T.MultiplyAdd(T.Sqrt(flight * (2 * diffusivity)), RandomLanes<T>.Normal(RandomLanes<T>.Next(streams + i, row)), to);
             T.Store(ends + i, to);
         }
         bool periodic = rules.Arena.IsPeriodic(axis), absorbs = rules.Absorbs(axis);
-        for (nint i = 0; i < row; i += T.Count)
+        for (nint i = 0; i < lanes; i += T.Count)
         {
             T from = T.Load(position + i), to = T.Load(ends + i);
             if (absorbs && T.AnyLess(T.Min(from * to, (length - from) * (length - to)), T.MultiplyAdd(T.Load(duration + i), Crossing.Reach * diffusivity, 1e-300))) Cross(axis, (int)i);
@@ -109,7 +103,7 @@ internal sealed unsafe partial class Swarm<T>
         double length = rules.Arena.Lengths[axis], reach = Crossing.Reach * rules.Body.Diffusivity;
         for (int lane = first; lane < first + T.Count; lane++)
         {
-            double from = tape[axis * lanes + lane], to = chosen[lane];
+            double from = tape[axis * row + lane], to = chosen[lane];
             if (Math.Min(from * to, (length - from) * (length - to)) > reach * duration[lane]) continue;
             var random = StreamOf(lane);
             var (into, side) = Crossing.Find(rules, axis, from, to, duration[lane], ref random);
@@ -131,4 +125,9 @@ internal sealed unsafe partial class Swarm<T>
             Fill(lane);
         }
     }
+
+    // Whether flights are cut at a time: two compiled versions of one kernel.
+    private struct Limited;
+
+    private struct Endless;
 }

@@ -1,66 +1,68 @@
+using System.Runtime.CompilerServices;
+
 namespace MarkovianRobots;
 
 /// <summary>
 /// Robots on whole vectors, one to a lane, each with its own clock and time. A tick is a few short passes over rows of
 /// values; it allocates nothing. Positions are in the field's frame.
 /// </summary>
-internal sealed unsafe partial class Swarm<T> : Crowd where T : struct, ILanes<T>
+internal sealed unsafe partial class Swarm<T, TTables> : Crowd where T : struct, ILanes<T> where TTables : struct, ITableSize
 {
-    // A threshold that no rate reaches: the flight ended at a limit, not at a tick.
-    private const double NoTick = 2 * RandomLanes<T>.Span;
-
     // The time of a lane without a robot, past every limit.
     private const double Vacant = 1e300;
+
+    // A robot is its two random words, its heading and its state, followed in memory by the tape's x, y, z and t.
+    private const int OwnRows = 6;
 
     private readonly Setup setup;
     private readonly Rules rules;
     private readonly Scratch memory;
-    private readonly int lanes, moveCount, dimension;
+    private readonly int row, states, dimension;
     private readonly int[] axes;
     private readonly long end;
-
-    // Rows. The tape's first four are x, y, z and t.
     private readonly double* tape, time, streams, heading, state, duration, threshold, chosen, exitTime, exitSide;
 
-    // Tables by state, then by move. A move's weight is its rate's share of the threshold's span.
-    private readonly double* waits, speeds, origins, weights, targets, cosines, centres, spreads;
-    private readonly int* rateRows;
+    // Tables by state, then by outcome. The outcomes are each state's moves in turn, each list followed by "nothing happens".
+    private readonly double* waits, speeds, targets, cosines, centres, spreads;
+    private readonly Bar* bars;
+
+    // The lanes in use. Robots that are done are moved past them.
+    private int lanes;
     private long next;
     private double limit;
 
     public Swarm(Setup setup, long first, int count)
     {
         (this.setup, rules, next, end) = (setup, setup.Rules, first, first + count);
-        (lanes, moveCount, dimension) = (Lanes.Padded(Math.Min(count, Size)), rules.Moves.Length, rules.Arena.Dimension);
+        (states, dimension, lanes) = (rules.Body.States, rules.Arena.Dimension, row = Padded(Math.Min(count, Size)));
         axes = [.. Enumerable.Range(0, dimension).Where(axis => setup.Observed[axis] || rules.Absorbs(axis) || rules.Arena.Field.DependsOn(Arena.AxisNames[axis]))];
-        int table = Lanes.Padded(Math.Max(moveCount + 1, rules.Body.States));
-        memory = new((long)lanes * (rules.Tape.Slots + 13) + 9 * table);
+        isPlain = rules.Body.Diffusivity == 0 && !rules.Arena.Absorbs;
+        int table = Padded(rules.Outcomes);
+        memory = new((long)row * (rules.Tape.Slots + OwnRows + 5) + 10 * table);
         double* free = memory.Start;
         double* Take(int size) => (free += size) - size;
-        tape = Take(rules.Tape.Slots * lanes);
-        time = tape + 3 * lanes;
-        streams = Take(4 * lanes);
-        heading = Take(3 * lanes);
-        state = Take(lanes);
-        duration = Take(lanes);
-        threshold = Take(lanes);
-        chosen = Take(lanes);
-        exitTime = Take(lanes);
-        exitSide = Take(lanes);
+        streams = Take(2 * row);
+        heading = Take(3 * row);
+        state = Take(row);
+        tape = Take(rules.Tape.Slots * row);
+        time = tape + 3 * row;
+        duration = Take(row);
+        threshold = Take(row);
+        chosen = Take(row);
+        exitTime = Take(row);
+        exitSide = Take(row);
         waits = Take(table);
         speeds = Take(table);
-        origins = Take(table);
-        weights = Take(table);
         targets = Take(table);
         cosines = Take(table);
         centres = Take(table);
         spreads = Take(table);
-        rateRows = (int*)Take(table);
+        bars = (Bar*)Take(4 * table);
         FillTables();
-        rules.Tape.FillConstants(tape, lanes);
+        rules.Tape.FillConstants(tape, row);
         try
         {
-            for (int lane = 0; lane < lanes; lane++) Fill(lane);
+            for (int lane = 0; lane < row; lane++) Fill(lane);
         }
         catch
         {
@@ -75,65 +77,100 @@ internal sealed unsafe partial class Swarm<T> : Crowd where T : struct, ILanes<T
         base.Dispose();
     }
 
+    [MethodImpl(Lanes.Hot)]
     public override bool AdvanceTo(double time)
     {
-        for (limit = time; Earliest() < limit;)
+        (limit, lanes) = (time, row);
+        for (int round = 0; Earliest() < limit; round++)
         {
             setup.Cancellation.ThrowIfCancellationRequested();
+            if (round % 8 == 7 && next >= end) SetAsideFinished();
             for (int tick = 0; tick < 4; tick++)
             {
-                Fly();
+                Fly<Limited>();
                 Jump();
             }
         }
+        lanes = row;
         return Earliest() < Vacant;
     }
 
     public override void Report(Sample sample)
     {
-        for (int lane = 0; lane < lanes; lane++)
+        for (int lane = 0; lane < row; lane++)
         {
-            if (time[lane] < Vacant) sample([tape[lane], tape[lanes + lane], tape[2 * lanes + lane]], time[lane], 1);
+            if (time[lane] < Vacant) sample([tape[lane], tape[row + lane], tape[2 * row + lane]], time[lane], 1);
         }
     }
 
     // Each tick is sampled with one probability, whatever happens at it. A clock that is twice as fast gives twice the samples,
     // so weighting by the mean wait of the state before the tick gives the time average exactly.
+    [MethodImpl(Lanes.Hot)]
     public override void Average(double from, double to, double samples, Sample sample, Action<double> progress)
     {
         var schedule = new RandomStream(~setup.Options.Seed, end);
         double rate = -Math.Log(1 - Math.Clamp(samples / (rules.TickRate * (to - from)), 1.0 / 512, 0.5));
         limit = to;
-        for (double earliest; (earliest = Earliest()) < to;)
+        for (double earliest; (earliest = Earliest()) < to; SetAsideFinished())
         {
             setup.Cancellation.ThrowIfCancellationRequested();
             progress(earliest / to);
             for (int skipped = (int)(schedule.Exponential() / rate); skipped > 0; skipped--)
             {
-                Fly();
+                Fly<Endless>();
                 Jump();
             }
-            Fly();
+            Fly<Endless>();
             for (int lane = 0; lane < lanes; lane++)
             {
-                if (time[lane] > from && time[lane] < to) sample([tape[lane], tape[lanes + lane], tape[2 * lanes + lane]], time[lane], waits[Index(state[lane])]);
+                if (time[lane] > from && time[lane] < to) sample([tape[lane], tape[row + lane], tape[2 * row + lane]], time[lane], waits[Index(state[lane])]);
             }
             Jump();
         }
     }
 
+    // Choices are made two vectors at a time.
+    private static int Padded(int count) => 2 * Lanes.Padded((count + 1) / 2);
+
     private static int Index(double stored) => (int)BitConverter.DoubleToInt64Bits(stored);
+
+    [MethodImpl(Lanes.Hot)]
+    private double Earliest()
+    {
+        T least = Vacant;
+        for (nint i = 0; i < lanes; i += T.Count) least = T.Min(least, T.Load(time + i));
+        double* each = stackalloc double[Lanes.Widest];
+        T.Store(each, least);
+        for (int lane = 1; lane < T.Count; lane++) each[0] = double.MinNative(each[0], each[lane]);
+        return each[0];
+    }
+
+    // Robots tick at different rates, so some finish long before others. Swapping those to the end keeps the vectors full.
+    [MethodImpl(Lanes.Hot)]
+    private void SetAsideFinished()
+    {
+        int running = lanes;
+        for (int lane = 0; lane < running; lane++)
+        {
+            if (time[lane] < limit) continue;
+            while (--running > lane && time[running] >= limit) { }
+            for (double* values = streams; values <= time; values += row) (values[lane], values[running]) = (values[running], values[lane]);
+        }
+        lanes = Padded(running);
+    }
 
     private void FillTables()
     {
-        for (int i = 0; i < rules.Body.States; i++) (waits[i], speeds[i]) = (1 / rules.Clocks[i], rules.Body.Speeds[i]);
-        for (int k = 0; k <= moveCount; k++)
+        for (int i = 0, k = 0; i < states; i++)
         {
-            // The entry after the last move stands for a tick at which nothing happens.
-            (cosines[k], centres[k], spreads[k]) = Shape(k < moveCount ? rules.Moves[k].Turn : Turn.None);
-            if (k == moveCount) break;
-            var move = rules.Moves[k];
-            (origins[k], targets[k], weights[k], rateRows[k]) = (Lanes.IndexZero + move.From, Lanes.IndexZero + move.To, -RandomLanes<T>.Span * waits[move.From], rules.Tape.Outputs[k] * lanes);
+            (waits[i], speeds[i]) = (Math.Log(2) / rules.Clocks[i], rules.Body.Speeds[i]);
+            for (int first = k; ; k++)
+            {
+                var move = k < rules.Moves.Length && rules.Moves[k].From == i ? rules.Moves[k] : null;
+                (targets[k + i], (cosines[k + i], centres[k + i], spreads[k + i])) = (Lanes.IndexZero + (move?.To ?? i), Shape(move?.Turn ?? Turn.None));
+                if (move is null) break;
+                bars[k] = new(rules.Tape.Outputs[k] * row, RandomLanes<T>.Span / rules.Clocks[i], Lanes.IndexZero + 2 * i * RandomLanes<T>.Span, k == first);
+            }
         }
     }
 
@@ -144,21 +181,17 @@ internal sealed unsafe partial class Swarm<T> : Crowd where T : struct, ILanes<T
         for (int axis = 0; axis < dimension; axis++) position[axis] = rules.Arena.Lengths[axis] / 2;
         var random = new RandomStream(setup.Options.Seed, next);
         bool occupied = next++ < end;
-        state[lane] = Lanes.IndexZero + (occupied ? setup.Launcher.Launch(ref random, position, direction) : 0);
-        (time[lane], threshold[lane], exitTime[lane]) = (occupied ? 0 : Vacant, NoTick, double.PositiveInfinity);
-        for (int axis = 0; axis < 3; axis++) (tape[axis * lanes + lane], heading[axis * lanes + lane]) = (position[axis], direction[axis]);
+        int first = occupied ? setup.Launcher.Launch(ref random, position, direction) : 0;
+        (state[lane], time[lane], exitTime[lane]) = (Lanes.IndexZero + first, occupied ? 0 : Vacant, double.PositiveInfinity);
+        threshold[lane] = Lanes.IndexZero + 2 * first * RandomLanes<T>.Span + NoTick;
+        for (int axis = 0; axis < 3; axis++) (tape[axis * row + lane], heading[axis * row + lane]) = (position[axis], direction[axis]);
         Keep(lane, random);
     }
 
-    private RandomStream StreamOf(int lane)
-    {
-        ulong* words = (ulong*)streams + lane;
-        return new() { A = words[0], B = words[lanes], C = words[2 * lanes], D = words[3 * lanes] };
-    }
+    private RandomStream StreamOf(int lane) => new() { A = ((ulong*)streams)[lane], B = ((ulong*)streams)[row + lane] };
 
-    private void Keep(int lane, in RandomStream random)
-    {
-        ulong* words = (ulong*)streams + lane;
-        (words[0], words[lanes], words[2 * lanes], words[3 * lanes]) = (random.A, random.B, random.C, random.D);
-    }
+    private void Keep(int lane, in RandomStream random) => (((ulong*)streams)[lane], ((ulong*)streams)[row + lane]) = (random.A, random.B);
+
+    /// <summary>A move's upper bar: its rate's row times a weight, on top of the bar before, or of a floor if it is its state's first.</summary>
+    private readonly record struct Bar(nint Row, double Weight, double Floor, bool IsFirst);
 }

@@ -1,7 +1,7 @@
 namespace MarkovianRobots;
 
 /// <summary>
-/// One robot, advanced in plain scalar code: by thinning, as the twin of <see cref="Swarm{T}"/>, or by the paper's fixed steps.
+/// One robot, advanced in plain scalar code: by thinning, as the twin of <see cref="Swarm{T, TTables}"/>, or by the paper's fixed steps.
 /// Positions are in the field's frame.
 /// </summary>
 internal sealed class Walker

@@ -6,6 +6,8 @@ namespace MarkovianRobots;
 // Vector evaluation. Each step runs over a whole row of points, so its dispatch is paid once a row.
 internal sealed unsafe partial class Tape
 {
+    private Pass[]? passes;
+
     /// <summary>Every formula at <paramref name="count"/> points; one array of coordinates for each variable, or one value for all points.</summary>
     public double[][] Evaluate(int count, params double[][] coordinates)
     {
@@ -54,13 +56,14 @@ internal sealed unsafe partial class Tape
     [MethodImpl(Lanes.Hot)]
     public void Run<T>(double* rows, int stride, int count) where T : struct, ILanes<T>
     {
-        for (int slot = Inputs; slot < steps.Length; slot++)
+        foreach (ref readonly var pass in (passes ??= Passes()).AsSpan())
         {
-            ref readonly var step = ref steps[slot];
-            double* a = rows + step.A * stride, b = rows + step.B * stride, target = rows + slot * stride;
-            switch (step.Operation)
+            double* a = rows + pass.A * stride, b = rows + pass.B * stride, target = rows + pass.Slot * stride;
+            switch (pass.Operation)
             {
-                case Operation.Constant:
+                case Operation.Multiply when pass.Addend >= 0:
+                    double* addend = rows + pass.Addend * stride;
+                    for (nint i = 0; i < count; i += T.Count) T.Store(target + i, T.MultiplyAdd(T.Load(a + i), T.Load(b + i), T.Load(addend + i)));
                     break;
                 case Operation.Add:
                     for (nint i = 0; i < count; i += T.Count) T.Store(target + i, T.Load(a + i) + T.Load(b + i));
@@ -75,12 +78,37 @@ internal sealed unsafe partial class Tape
                     for (nint i = 0; i < count; i += T.Count) T.Store(target + i, T.Load(a + i) / T.Load(b + i));
                     break;
                 case Operation.External:
-                    step.External!.Evaluate<T>(rows, stride, step.Arguments!, target, count);
+                    steps[pass.Slot].External!.Evaluate<T>(rows, stride, steps[pass.Slot].Arguments!, target, count);
                     break;
                 default:
-                    RowFunctions<T>.Apply(step.Operation, a, b, target, count);
+                    RowFunctions<T>.Apply(pass.Operation, a, b, target, count);
                     break;
             }
         }
     }
+
+    // The steps that need a pass over the rows. A product that only feeds a sum shares that sum's pass.
+    private Pass[] Passes()
+    {
+        var uses = new int[steps.Length];
+        foreach (int slot in Outputs) uses[slot]++;
+        foreach (var step in steps)
+        {
+            foreach (int slot in step.Arguments ?? (step.Operation > Operation.External ? [step.A, step.B] : [])) uses[slot]++;
+        }
+        List<Pass> found = [];
+        for (int slot = steps.Length - 1; slot >= Inputs; slot--)
+        {
+            var (operation, a, b, _, _, _) = steps[slot];
+            if (operation == Operation.Constant || uses[slot] == 0) continue;
+            if (operation == Operation.Add && steps[b].Operation == Operation.Multiply && uses[b] == 1) (a, b) = (b, a);
+            bool fuses = operation == Operation.Add && steps[a].Operation == Operation.Multiply && uses[a] == 1;
+            if (fuses) uses[a] = 0;
+            found.Add(fuses ? new(Operation.Multiply, slot, steps[a].A, steps[a].B, b) : new(operation, slot, a, b, -1));
+        }
+        found.Reverse();
+        return [.. found];
+    }
+
+    private readonly record struct Pass(Operation Operation, int Slot, int A, int B, int Addend);
 }

@@ -30,7 +30,7 @@ internal static class Elementary<T> where T : struct, ILanes<T>
 
     /// <summary>The sine of an angle between −π/2 and π/2, by its Taylor series.</summary>
     [MethodImpl(Lanes.Inline)]
-    public static T SmallSin(T angle)
+    private static T SmallSin(T angle)
     {
         T square = angle * angle;
         T p = 1 / 51_090_942_171_709_440_000.0;

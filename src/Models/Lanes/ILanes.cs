@@ -35,10 +35,14 @@ internal unsafe interface ILanes<T> where T : struct, ILanes<T>
     static abstract T Log(T a);
     static abstract T Sin(T a);
     static abstract T Cos(T a);
+
+    /// <summary>m and e in a = m·2^e, with m from 1 to below 2, for a positive, normal a.</summary>
+    static abstract T Mantissa(T a);
+    static abstract T Exponent(T a);
     static abstract T IfLess(T a, T b, T then, T otherwise);
     static abstract T IfEqual(T a, T b, T then, T otherwise);
     static abstract bool AnyLess(T a, T b);
 
-    /// <summary>table[index], for indices stored as <see cref="Lanes.IndexZero"/> + index. The table is padded to eight entries.</summary>
+    /// <summary>table[index], for indices stored as <see cref="Lanes.IndexZero"/> + index. The table is padded to a multiple of eight entries.</summary>
     static abstract T Lookup(double* table, int length, T index);
 }

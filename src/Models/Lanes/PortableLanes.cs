@@ -17,9 +17,9 @@ internal readonly unsafe struct PortableLanes(Vector<double> value) : ILanes<Por
     [MethodImpl(Lanes.Inline)] public static PortableLanes operator -(PortableLanes a, PortableLanes b) => new(a.value - b.value);
     [MethodImpl(Lanes.Inline)] public static PortableLanes operator *(PortableLanes a, PortableLanes b) => new(a.value * b.value);
     [MethodImpl(Lanes.Inline)] public static PortableLanes operator /(PortableLanes a, PortableLanes b) => new(a.value / b.value);
-    [MethodImpl(Lanes.Inline)] public static PortableLanes operator &(PortableLanes a, PortableLanes b) => new(a.value & b.value);
-    [MethodImpl(Lanes.Inline)] public static PortableLanes operator |(PortableLanes a, PortableLanes b) => new(a.value | b.value);
-    [MethodImpl(Lanes.Inline)] public static PortableLanes operator ^(PortableLanes a, PortableLanes b) => new(a.value ^ b.value);
+    [MethodImpl(Lanes.Inline)] public static PortableLanes operator &(PortableLanes a, PortableLanes b) => FromBits(a.Words & b.Words);
+    [MethodImpl(Lanes.Inline)] public static PortableLanes operator |(PortableLanes a, PortableLanes b) => FromBits(a.Words | b.Words);
+    [MethodImpl(Lanes.Inline)] public static PortableLanes operator ^(PortableLanes a, PortableLanes b) => FromBits(a.Words ^ b.Words);
     [MethodImpl(Lanes.Inline)] public static PortableLanes operator <<(PortableLanes bits, int count) => FromBits(bits.Words << count);
     [MethodImpl(Lanes.Inline)] public static PortableLanes operator >>>(PortableLanes bits, int count) => FromBits(bits.Words >>> count);
     [MethodImpl(Lanes.Inline)] public static PortableLanes Bits(ulong bits) => FromBits(Vector.Create(bits));
@@ -36,6 +36,8 @@ internal readonly unsafe struct PortableLanes(Vector<double> value) : ILanes<Por
     [MethodImpl(Lanes.Inline)] public static PortableLanes Log(PortableLanes a) => new(Vector.Log(a.value));
     [MethodImpl(Lanes.Inline)] public static PortableLanes Sin(PortableLanes a) => new(Vector.Sin(a.value));
     [MethodImpl(Lanes.Inline)] public static PortableLanes Cos(PortableLanes a) => new(Vector.Cos(a.value));
+    [MethodImpl(Lanes.Inline)] public static PortableLanes Mantissa(PortableLanes a) => (a & Bits(0x000FFFFFFFFFFFFF)) | 1;
+    [MethodImpl(Lanes.Inline)] public static PortableLanes Exponent(PortableLanes a) => ((a >>> 52) | Lanes.IndexZero) - (Lanes.IndexZero + 1023);
     [MethodImpl(Lanes.Inline)] public static bool AnyLess(PortableLanes a, PortableLanes b) => Vector.LessThanAny(a.value, b.value);
 
     [MethodImpl(Lanes.Inline)]
@@ -52,13 +54,14 @@ internal readonly unsafe struct PortableLanes(Vector<double> value) : ILanes<Por
     [MethodImpl(Lanes.Inline)]
     public static PortableLanes Lookup(double* table, int length, PortableLanes index)
     {
-        if (length <= 2) return IfEqual(index, Lanes.IndexZero, table[0], table[1]);
         if (!Avx2.IsSupported || Count != 4) return LookupEach(table, index);
         var at = (index.Words & Vector.Create(0xFFFFFFFFUL)).AsVector256();
-        if (length > 4) return new(Avx2.GatherVector256(table, at.AsInt64(), 8).AsVector());
+        if (length > 8) return new(Avx2.GatherVector256(table, at.AsInt64(), 8).AsVector());
         // AVX2 permutes 32-bit halves: entry i is halves 2i and 2i + 1.
         var halves = (at << 1) | (at << 33) | Vector256.Create(1UL << 32);
-        return new(Avx2.PermuteVar8x32(Vector256.Load(table).AsSingle(), halves.AsInt32()).AsDouble().AsVector());
+        var lower = Avx2.PermuteVar8x32(Vector256.Load(table).AsSingle(), halves.AsInt32()).AsDouble();
+        if (length <= 4) return new(lower.AsVector());
+        return new(Avx.BlendVariable(lower, Avx2.PermuteVar8x32(Vector256.Load(table + 4).AsSingle(), halves.AsInt32()).AsDouble(), (at << 61).AsDouble()).AsVector());
     }
 
     private Vector<ulong> Words => Vector.AsVectorUInt64(value);

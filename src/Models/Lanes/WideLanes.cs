@@ -17,9 +17,9 @@ internal readonly unsafe struct WideLanes(Vector512<double> value) : ILanes<Wide
     [MethodImpl(Lanes.Inline)] public static WideLanes operator -(WideLanes a, WideLanes b) => new(a.value - b.value);
     [MethodImpl(Lanes.Inline)] public static WideLanes operator *(WideLanes a, WideLanes b) => new(a.value * b.value);
     [MethodImpl(Lanes.Inline)] public static WideLanes operator /(WideLanes a, WideLanes b) => new(a.value / b.value);
-    [MethodImpl(Lanes.Inline)] public static WideLanes operator &(WideLanes a, WideLanes b) => new(a.value & b.value);
-    [MethodImpl(Lanes.Inline)] public static WideLanes operator |(WideLanes a, WideLanes b) => new(a.value | b.value);
-    [MethodImpl(Lanes.Inline)] public static WideLanes operator ^(WideLanes a, WideLanes b) => new(a.value ^ b.value);
+    [MethodImpl(Lanes.Inline)] public static WideLanes operator &(WideLanes a, WideLanes b) => FromBits(a.Words & b.Words);
+    [MethodImpl(Lanes.Inline)] public static WideLanes operator |(WideLanes a, WideLanes b) => FromBits(a.Words | b.Words);
+    [MethodImpl(Lanes.Inline)] public static WideLanes operator ^(WideLanes a, WideLanes b) => FromBits(a.Words ^ b.Words);
     [MethodImpl(Lanes.Inline)] public static WideLanes operator <<(WideLanes bits, int count) => FromBits(bits.Words << count);
     [MethodImpl(Lanes.Inline)] public static WideLanes operator >>>(WideLanes bits, int count) => FromBits(bits.Words >>> count);
     [MethodImpl(Lanes.Inline)] public static WideLanes Bits(ulong bits) => FromBits(Vector512.Create(bits));
@@ -36,6 +36,8 @@ internal readonly unsafe struct WideLanes(Vector512<double> value) : ILanes<Wide
     [MethodImpl(Lanes.Inline)] public static WideLanes Log(WideLanes a) => new(Vector512.Log(a.value));
     [MethodImpl(Lanes.Inline)] public static WideLanes Sin(WideLanes a) => new(Vector512.Sin(a.value));
     [MethodImpl(Lanes.Inline)] public static WideLanes Cos(WideLanes a) => new(Vector512.Cos(a.value));
+    [MethodImpl(Lanes.Inline)] public static WideLanes Mantissa(WideLanes a) => new(Avx512F.GetMantissa(a.value, 0));
+    [MethodImpl(Lanes.Inline)] public static WideLanes Exponent(WideLanes a) => new(Avx512F.GetExponent(a.value));
     [MethodImpl(Lanes.Inline)] public static bool AnyLess(WideLanes a, WideLanes b) => Vector512.LessThanAny(a.value, b.value);
 
     [MethodImpl(Lanes.Inline)]
@@ -54,8 +56,9 @@ internal readonly unsafe struct WideLanes(Vector512<double> value) : ILanes<Wide
     public static WideLanes Lookup(double* table, int length, WideLanes index)
     {
         if (length <= 8) return new(Avx512F.PermuteVar8x64(Vector512.Load(table), index.value.AsInt64()));
+        if (length <= 16) return new(Avx512F.PermuteVar8x64x2(Vector512.Load(table), index.value.AsInt64(), Vector512.Load(table + 8)));
         var at = Avx512F.ConvertToVector256Int32(index.Words);
-        return new(Vector512.Create(Avx2.GatherVector256(table, at.GetLower(), 8), Avx2.GatherVector256(table, at.GetUpper(), 8)));
+        return new(Avx2.GatherVector256(table, at.GetLower(), 8).ToVector512Unsafe().WithUpper(Avx2.GatherVector256(table, at.GetUpper(), 8)));
     }
 
     private Vector512<ulong> Words => value.AsUInt64();

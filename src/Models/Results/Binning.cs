@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace MarkovianRobots;
 
 /// <summary>Equal bins over a box, numbered with x slowest.</summary>
@@ -73,6 +75,7 @@ internal sealed class Binning(double[] size, int[] counts)
     }))];
 
     /// <summary>The bin that holds a position; the nearest one for a position outside.</summary>
+    [MethodImpl(Lanes.Hot)]
     public int Locate(ReadOnlySpan<double> position)
     {
         int bin = 0;
