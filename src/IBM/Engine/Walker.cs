@@ -73,7 +73,7 @@ internal sealed class Walker
     private void Jump(double draw)
     {
         rules.Tape.Evaluate(point, values);
-        rules.Check(State, point, values);
+        if (rules.NeedsChecks || Array.Exists(values, double.IsNaN)) rules.Check(State, point, values);
         for (int k = 0; k < rules.Moves.Length; k++)
         {
             var move = rules.Moves[k];
@@ -81,7 +81,7 @@ internal sealed class Walker
             State = move.To;
             if (move.EndsRun) RunEnded?.Invoke(Time);
             if (move.Turn.IsNone) return;
-            if (move.Turn == Turn.Reverse) Array.ConvertAll(Heading, component => -component).CopyTo(Heading, 0);
+            if (move.Turn == Turn.Reverse) (Heading[0], Heading[1], Heading[2]) = (-Heading[0], -Heading[1], -Heading[2]);
             else Headings.Turn(Heading, rules.Arena.Dimension, move.Turn, Array.IndexOf(rules.VaryingTurns, k) is >= 0 and int at ? values[rules.Moves.Length + at] : move.Turn.Parameter.Number!.Value, ref random);
             return;
         }

@@ -29,7 +29,8 @@ internal sealed class Ensemble
     /// <summary>What is known before the run.</summary>
     public IReadOnlyList<string> Warnings { get; init; } = [];
 
-    public int GroupCount => (int)Math.Min(Groups, Robots);
+    /// <summary>A group of fewer than 16 robots leaves vector lanes idle, so a small run has fewer groups.</summary>
+    public int GroupCount => (int)Math.Clamp(Robots / 16, Math.Min(Robots, Groups / 2), Groups);
 
     /// <summary>Refuses a run whose times could not be told apart in double precision, and which would never end.</summary>
     public void CheckLength(double time) => Limits.AtMost(time * (1 / Setup.FixedStep ?? Setup.Rules.TickRate), 1_000_000_000_000, "ticks for each robot", "Use a shorter time, or a solver.");

@@ -41,7 +41,7 @@ internal static class Words
         var choices = valid.Distinct().ToList();
         if (choices.Count == 0) return "Remove it: nothing can be named here.";
         string typed = unknown[..Math.Min(unknown.Length, 60)].ToLowerInvariant();
-        var (nearest, distance) = choices.Select(choice => (choice, Distance(typed, choice.ToLowerInvariant()))).MinBy(pair => pair.Item2);
+        var (nearest, distance) = choices.Select(choice => (choice, Distance(typed, choice.ToLowerInvariant()))).MinBy(pair => (pair.Item2, Math.Abs(pair.choice.Length - typed.Length)));
         bool near = distance <= Math.Max(1, typed.Length / 3) && distance < Math.Max(typed.Length, nearest.Length);
         return $"{(near ? $"Did you mean {Quoted(nearest)}? " : "")}Use {List(choices, "or")}.";
     }

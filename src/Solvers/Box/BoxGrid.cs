@@ -89,9 +89,12 @@ internal sealed class BoxGrid
         return density;
     }
 
-    /// <summary>The shares of a cell's widths at which it is sampled, with so many samples along each axis.</summary>
-    public IEnumerable<double[]> SamplePoints(int each) => Enumerable.Range(0, (int)Math.Pow(each, 3 - First))
-        .Select(index => new[] { (index / (each * each) + 0.5) / each, (index / each % each + 0.5) / each, (index % each + 0.5) / each });
+    /// <summary>
+    /// The shares of a cell's widths at which it is sampled. The points form a lattice with no two on a line along an axis,
+    /// so that a jump which follows an axis is placed to one part in their number.
+    /// </summary>
+    public static IEnumerable<double[]> SamplePoints(int count) =>
+        Enumerable.Range(0, count).Select(i => new[] { (i * 12 % count + 0.5) / count, (i + 0.5) / count, (i * 18 % count + 0.5) / count });
 
     /// <summary>Integrals over the bins of values at centres. A travelling field's frame is first shifted back into the arena's.</summary>
     public double[] Binned(ReadOnlySpan<double> values, double time)

@@ -6,6 +6,7 @@ namespace MarkovianRobots;
 /// </summary>
 internal sealed class BoxGrids : IGrids
 {
+    private const int RoughSamples = 47;
     private readonly Problem problem;
     private readonly double[] unit;
     private readonly int first = 1;
@@ -20,6 +21,7 @@ internal sealed class BoxGrids : IGrids
             return;
         }
         var wanted = new double[problem.Axes.Length];
+        var rates = new Features(problem.Equation.Shapes, Arena.Variables, problem.Arena.Box(problem.Horizon));
         unit = new double[wanted.Length];
         foreach (var (i, axis) in problem.Axes.Index())
         {
@@ -34,6 +36,8 @@ internal sealed class BoxGrids : IGrids
             Smooth &= multiple > 0 && !chased;
             unit[i] = multiple > 0 ? multiple : problem.Bins.Counts[i];
             wanted[i] = Math.Max(chased ? 32 : Math.Max(8, 0.75 * length / narrowest), problem.Start.Point is null ? 0 : Math.Min(wanted.Length == 2 ? 128 : 32, length / problem.FirstSpread));
+            // The density steps across a jump by an amount that a layer of one run length decides. Coarser grids would agree on a wrong one.
+            if (chased || rates.HasLooseJumps || rates.Switches(axis, jumpsOnly: true).Count > 0 || problem.Seam(axis).Jump > 1e-6) wanted[i] = Math.Max(wanted[i], length / (3 * problem.Scales.JumpLayer));
             // The weights of a point start must not reach an absorbing wall.
             for (int side = 0; side < 2 && problem.Start.Point is { } point; side++)
             {
@@ -70,11 +74,11 @@ internal sealed class BoxGrids : IGrids
     public Discretisation Build(int level, int order)
     {
         int[] cells = [.. Cells(level).Select(count => (int)count)];
-        return IsQuadrature ? new Equilibrium(problem, cells) : Build(problem, cells, order, Smooth, level);
+        return IsQuadrature ? new Equilibrium(problem, cells, Smooth) : Build(problem, cells, order, Smooth, level);
     }
 
     private static BoxSystem Build(Problem problem, int[] cells, int order, bool smooth, int level = 0) => problem.Equation.Method == Method.Master
-        ? new MasterBox(new(problem, cells), order, smooth ? 1 : cells.Length == 2 ? 4 : 2) : new FokkerPlanckBox(new(problem, cells), smooth ? 1 : 4, level);
+        ? new MasterBox(new(problem, cells), order, smooth ? 1 : RoughSamples) : new FokkerPlanckBox(new(problem, cells), smooth ? 1 : RoughSamples, level);
 
     // 1, 2, 3, 4, 6, 8, 12, ...: doubling alone would cost eight times as much at each step in 3D.
     private static double Multiplier(int step) => step == 0 ? 1 : Math.ScaleB(step % 2 == 1 ? 2 : 3, (step - 1) / 2);

@@ -18,7 +18,7 @@ internal abstract unsafe class BoxSystem : Discretisation
     {
         (Grid, this.parities, this.densities, Unknowns) = (grid, parities, densities, parities.Length * grid.Stride);
         Threads = Unknowns < 30_000 ? 1 : Problem.Threads;
-        gmres = new(Unknowns, Threads, Problem.Cancellation);
+        gmres = new(Unknowns, Problem.MemoryLimit, Threads, Problem.Cancellation);
         imaginary = grid.Slots.Any(grid.IsPeriodic) ? new double[Unknowns] : null;
         foreach (int slot in grid.Slots)
         {
@@ -139,7 +139,7 @@ internal abstract unsafe class BoxSystem : Discretisation
             Apply(shift, x, result);
             Precondition(preconditionerShift, result);
         }, state, Goal);
-        Work += 25.0 * Unknowns * (gmres.Iterations - before + 2);
+        Work += (25 + Math.Min(60, 0.2 * (gmres.Iterations - before))) * Unknowns * (gmres.Iterations - before + 2);
     }
 
     private void Transform(double* real, double* other, int inverse)

@@ -1,14 +1,15 @@
 namespace MarkovianRobots;
 
 /// <summary>Restarted GMRES. Sums run over fixed chunks in a fixed order, so the result is the same on any number of threads.</summary>
-internal sealed class Gmres(int size, int threads, CancellationToken cancellation)
+internal sealed class Gmres(int size, double memory, int threads, CancellationToken cancellation)
 {
-    /// <summary>The vectors kept for a large problem. A small one keeps more, which converges better when the rates vary widely.</summary>
+    /// <summary>The vectors kept at first. Where that converges slowly, as it does when the rates vary widely, more are kept as far as the memory allows.</summary>
     public const int Kept = 17;
 
     private const int Chunk = 4096;
     private readonly List<double[]> basis = [];
-    private readonly int restart = Math.Clamp(20_000_000 / size, Kept - 1, 80), chunks = (size + Chunk - 1) / Chunk;
+    private readonly int longest = (int)Math.Clamp(memory / 24 / size, Kept - 1, 256), chunks = (size + Chunk - 1) / Chunk;
+    private int restart = Kept - 1;
 
     public int Iterations { get; private set; }
 
@@ -18,18 +19,20 @@ internal sealed class Gmres(int size, int threads, CancellationToken cancellatio
     /// </summary>
     public void Solve(Action<double[], double[]> residual, Action<double[], double[]> apply, double[] x, Func<double> goal)
     {
-        double[] history = [double.PositiveInfinity, double.PositiveInfinity, double.PositiveInfinity];
-        for (int cycle = 0; ; cycle++)
+        double before = double.PositiveInfinity;
+        for (int first = Iterations, idle = 0; ;)
         {
             residual(x, Basis(0));
             double norm = Math.Sqrt(Project(basis[0], 1)[0]), target = goal();
             if (norm <= target) return;
-            if (!(norm < 0.8 * history[cycle % 3]) || cycle > 150)
+            idle = norm < 0.8 * before ? 0 : idle + 1;
+            if (!(norm < 0.05 * before)) restart = Math.Min(longest, 2 * restart);
+            if (!double.IsFinite(norm) || idle > 4 || Iterations - first > 5000)
             {
                 throw new ConvergenceException($"The linear solver stalled with a residual {(norm / target).Text(2)} times its goal, so there is no result. "
                     + "Rates or drifts that vary over many decades cause this; use a looser tolerance, or robots.");
             }
-            history[cycle % 3] = norm;
+            before = norm;
             Combine(basis[0], 1 / norm, []);
             Combine(x, 1, Cycle(apply, norm, 0.7 * target));
         }

@@ -111,7 +111,7 @@ internal sealed unsafe class MasterBox : BoxSystem
         // Where a rate is far below its mean, the preconditioner understates the error by that factor.
         double contrast = equation.Diagnosis.Exposure.Rates.Select((rate, k) => rate.High > 0 ? rates.Mean(k, 0) / Math.Max(rate.Low, 0.01 * rate.High) : 1).DefaultIfEmpty(1).Max();
         Conditioning = Math.Max(1, contrast);
-        Work += 150.0 * Grid.Cells * Math.Pow(2 * samples, 3 - Grid.First) / 4;
+        Work += 40.0 * Grid.Cells * samples * Math.Pow(2, 3 - Grid.First);
     }
 
     // In 3D, what is odd along an axis on which nothing depends stays zero.

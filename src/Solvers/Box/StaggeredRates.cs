@@ -21,10 +21,10 @@ internal sealed class StaggeredRates(BoxGrid grid, StudyEquation equation, doubl
         int threads = grid.Cells < 1000 ? 1 : grid.Problem.Threads;
         Workers.For(corners.Length, threads, index =>
         {
-            foreach (double[] shares in grid.SamplePoints(samples))
+            foreach (double[] shares in BoxGrid.SamplePoints(samples))
             {
                 double[][] rates = equation.Rates(equation.FieldAt(grid.Cells, grid.Points(time, [.. shares.Select((share, slot) => (share + (corners[index] >> slot & 1)) / 2)])), order);
-                foreach (int k in varying) Vectors.AddScaled(result[k][corners[index]] ??= new double[grid.Cells], Math.Pow(2 * samples, grid.First - 3), rates[k]);
+                foreach (int k in varying) Vectors.AddScaled(result[k][corners[index]] ??= new double[grid.Cells], 1.0 / (samples * corners.Length), rates[k]);
             }
         }, grid.Problem.Cancellation);
         // Along each slot, a centre takes both halves of its cell, and a face the lower half and the upper half of the cell below.

@@ -31,6 +31,9 @@ internal abstract class Discretisation(Problem problem)
     /// <summary>The L1 norm, as a probability.</summary>
     public abstract double Norm(double[] state);
 
+    /// <summary>The part of an error that bins can see.</summary>
+    public virtual double VisibleNorm(double[] error) => Norm(error);
+
     /// <summary>
     /// Integrals over the bins of the density, and for the master equation also of each state's density, of each state's polarisation
     /// along each axis, and of the current along each axis. Bins are fixed in the arena.

@@ -3,8 +3,8 @@ namespace MarkovianRobots;
 /// <summary>What is asked of an equation.</summary>
 internal enum Question { Stationary, Evolution, Exit }
 
-/// <summary>The thinnest layer, the slowest diffusion, the fastest speed, and a rough time to cross the arena.</summary>
-internal readonly record struct Scales(double Layer, double Diffusion, double Speed, double SlowTime);
+/// <summary>The thinnest layer at a wall, and at a jump; the slowest diffusion; the fastest speed; and a rough time to cross the arena.</summary>
+internal readonly record struct Scales(double Layer, double JumpLayer, double Diffusion, double Speed, double SlowTime);
 
 /// <summary>
 /// A drift and a diffusion at many points, as J = −D·e^Φ·∂(e^−Φ·P) with Φ = level + ∫push. Splitting Φ like this lets
@@ -57,7 +57,7 @@ internal sealed class OwnEquation(DriftDiffusion given) : Equation(given.Arena, 
         return Array.Exists(Shapes, shape => shape.IsSampled) ? [Diagnosis.SampledWarning] : [];
     }
 
-    public override Scales Scales() => new(extremes.Diffusion / extremes.Drift, extremes.Diffusion, double.PositiveInfinity, Math.Pow(Arena.Lengths.Max(), 2) / extremes.Diffusion);
+    public override Scales Scales() => new(extremes.Diffusion / extremes.Drift, double.PositiveInfinity, extremes.Diffusion, double.PositiveInfinity, Math.Pow(Arena.Lengths.Max(), 2) / extremes.Diffusion);
 
     public override bool Pushes(int axis) => !Shapes[axis].Is(0);
 

@@ -61,7 +61,7 @@ internal sealed class Integrator(Discretisation grid, double tolerance, double w
 
     private double Size(double[] estimate, double taken)
     {
-        double size = grid.Norm(estimate);
+        double size = grid.VisibleNorm(estimate);
         for (int side = 0; side < Discretisation.Tallies - 1; side++) size += Math.Abs(estimate[grid.Unknowns + side]);
         return grid.Problem.Question == Question.Exit ? size + Math.Abs(estimate[^1]) / Math.Max(taken, State[^1]) : size;
     }

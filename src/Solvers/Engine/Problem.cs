@@ -47,6 +47,8 @@ internal sealed class Problem
 
     public Arena Arena => Equation.Arena;
 
+    public double MemoryLimit => Options.MemoryLimit ?? Machine.Memory / 2;
+
     public double Horizon => Times.Length > 0 ? Times[^1] : 0;
 
     /// <summary>How far a point start has spread by the first time after zero.</summary>
@@ -55,6 +57,22 @@ internal sealed class Problem
 
     /// <summary>Times that no step may cross: where a changing field switches, and often enough to see each pulse.</summary>
     public List<double> Stops => stops ??= Equation.Changes && Horizon > 0 ? Features.Refine(3, [0, .. Features.Switches(3), Horizon], 0.03) : [];
+
+    /// <summary>How far the formulas differ across the seam of a periodic axis, relative to their size: in value, and in slope times the length.</summary>
+    public (double Jump, double Kink) Seam(int axis)
+    {
+        double jump = 0, kink = 0;
+        foreach (var tape in Equation.Shapes.Where(shape => Arena.IsPeriodic(axis) && shape.DependsOn(Arena.AxisNames[axis])).Select(shape => new Tape([shape], Arena.Variables)))
+        {
+            for (int line = 0; line < (Axes.Length == 1 && !Equation.Changes ? 1 : 64); line++)
+            {
+                double At(double share) => tape.Evaluate([.. Arena.Box(Horizon).Select((side, i) => side.At(i == axis ? share : (line + 0.5) * Math.Sqrt(2 + i * i * i) % 1))]);
+                double size = Math.Abs(At(0)) + Math.Abs(At(1)) + 1e-9 * Math.Abs(At(0.4)) + 1e-300;
+                (jump, kink) = (Math.Max(jump, Math.Abs(At(0) - At(1)) / size), Math.Max(kink, 1e5 * Math.Abs(At(1e-5) - At(0) - At(1) + At(1 - 1e-5)) / size));
+            }
+        }
+        return (jump, kink);
+    }
 
     /// <summary>Coordinates for a tape in x, y, z and t, all at the arena's centre until rows are put in.</summary>
     public double[][] Points(double time) => [.. Arena.Box(0).Take(3).Select(side => new[] { side.Middle }), [time]];

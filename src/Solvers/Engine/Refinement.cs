@@ -28,9 +28,9 @@ internal sealed class Refinement(Problem problem, double tolerance, GridAnswer a
 
     private bool HasHeadings => problem.Equation.Method == Method.Master && problem.Arena.Dimension > 1;
 
-    private double WorkLimit => problem.Options.Effort * (problem.Axes.Length == 1 ? 1e10 : 1.5e11);
+    private double WorkLimit => problem.Options.Effort * (problem.Axes.Length == 1 ? 1e10 : 8e10);
 
-    private double MemoryLimit => problem.Options.MemoryLimit ?? Machine.Memory / 2;
+    private double MemoryLimit => problem.MemoryLimit;
 
     public (double[] Values, RunRecord Run) Run()
     {
@@ -50,13 +50,17 @@ internal sealed class Refinement(Problem problem, double tolerance, GridAnswer a
 
         RequireRoom(problem.Options.Cells is null ? 2 : 1, Order(), null);
         RaiseOrder(0);
+        double allowance = angular + problem.Equation.OwnError;
         (double[] Values, double Error, int Level) found;
         while (true)
         {
-            int used = rung;
-            found = problem.Options.Cells is null ? Refine(Order(), Math.Max(tolerance - 1.2 * angular, Math.Max(angular, tolerance) / 3)) : Fixed(Order());
+            var (used, goal) = (rung, Math.Max(tolerance - allowance, Math.Max(angular, tolerance) / 3));
+            found = problem.Options.Cells is null ? Refine(Order(), goal) : Fixed(Order());
             RaiseOrder(Math.Max(0, found.Level - 1));
-            if (rung == used) break;
+            // If the headings now take more of the tolerance than was set aside, the grid must take less. Earlier solves are remembered.
+            bool squeezed = found.Error <= goal && found.Error + angular > tolerance && angular > allowance;
+            allowance = rung == used ? Math.Max(allowance, angular) : angular;
+            if (rung == used && !squeezed) break;
         }
         double error = Math.Max(1e-15, found.Error + angular + problem.Equation.OwnError);
         double[] cells = grids.Cells(found.Level);
@@ -103,7 +107,7 @@ internal sealed class Refinement(Problem problem, double tolerance, GridAnswer a
             if (table.Error <= goal || stalled == 2) return (table.Best, table.Error, level);
             if (level < 2) continue;
             if (problem.Axes.Length > 1 && grids.Smooth) RequireRoom(level, order, table.Error);
-            if (!Affordable(level + 1, order, level, order)) return (table.Best, table.Error, level);
+            if (!Affordable(level + 1, order, level, order) || Hopeless(level, order, table.Error / goal)) return (table.Best, table.Error, level);
         }
     }
 
@@ -113,6 +117,10 @@ internal sealed class Refinement(Problem problem, double tolerance, GridAnswer a
         shortfall = bytes > MemoryLimit ? $"a finer grid needs {Machine.Describe(bytes)} of memory" : "a finer grid needs more work than the effort allows";
         return bytes <= (problem.Axes.Length == 1 ? Math.Min(MemoryLimit, problem.Options.Effort * 2e9) : MemoryLimit) && known[(doneLevel, doneOrder)].Work * growth <= WorkLimit;
     }
+
+    // Once the work is noticeable, it stops if even fourth-order convergence (second, beside a jump) could not close the gap with the work that is left.
+    private bool Hopeless(int level, int order, double gap) => known[(level, order)].Work / WorkLimit is > 0.02 and double spent
+        && gap > Math.Pow(2 / spent, (grids.Smooth ? 4.0 : 2) / (problem.Axes.Length + (problem.Times.Length > 0 ? 1 : 0)));
 
     // Refuses as soon as even sixth-order convergence from here could not reach the tolerance within the memory.
     private void RequireRoom(int level, int order, double? error)
@@ -124,7 +132,7 @@ internal sealed class Refinement(Problem problem, double tolerance, GridAnswer a
         throw new StudyException(
             $"This solve needs a grid of at least {string.Join(" × ", grids.Cells(needed).Select(cells => cells.Text()))} cells and {Machine.Describe(bytes)} of memory, and the limit is {Machine.Describe(MemoryLimit)}.",
             error is { } reached ? $"A tolerance of {(2.2 * Math.Max(reached, tolerance)).Text(2)} would fit. Robots need almost no memory."
-                : "No tolerance would fit, because the bins or the field's finest feature set this grid. Use fewer bins or cells, or robots.");
+                : "No tolerance would fit: this grid is set by the bins, by the field's finest feature, or by the run length beside a jump. Use fewer bins, a smoother field, or robots.");
     }
 
     private double[] Result(int level, int order)
@@ -146,12 +154,4 @@ internal sealed class Refinement(Problem problem, double tolerance, GridAnswer a
         known[(level, order)] = (result, grid.Work);
         return result;
     }
-}
-
-/// <summary>The machine's memory.</summary>
-internal static class Machine
-{
-    public static double Memory { get; } = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
-
-    public static string Describe(double bytes) => bytes < 1e9 ? $"{(bytes / 1e6).Text(2)} MB" : $"{(bytes / 1e9).Text(2)} GB";
 }

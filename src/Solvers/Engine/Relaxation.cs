@@ -31,12 +31,13 @@ internal static class Relaxation
         var grid = problem.Axes.Length == 1 ? new LineGrids(problem).Build(0, 1) : BoxGrids.Coarse(problem);
         grid.Accuracy = 1e-5;
         double step = problem.Scales.SlowTime, time = step;
-        double[] start = grid.Normalised(Array.ConvertAll(grid.Initial(), Math.Abs)), state = grid.NewState(), next = grid.NewState();
+        double[] flat = grid.NewState(), state = grid.NewState(), next = grid.NewState();
         var random = new Random(1);
-        for (int i = 0; i < grid.Unknowns; i++) state[i] = grid.HoldsMass(i) ? random.NextDouble() : 0;
+        for (int i = 0; i < grid.Unknowns; i++) (flat[i], state[i]) = grid.HoldsMass(i) ? (1.0, random.NextDouble()) : (0, 0);
+        grid.Normalised(flat);
         for (int pass = 0; pass < 7; pass++)
         {
-            Vectors.AddScaled(state, -grid.Mass(state), start);
+            Vectors.AddScaled(state, -grid.Mass(state), flat);
             Vectors.Scale(state, 1 / grid.Norm(state), state);
             grid.Solve(0, step, state, next);
             time = step / Math.Max(1e-6, 1 / grid.Norm(next) - 1);

@@ -39,12 +39,13 @@ internal sealed class StudyEquation(Study study, Method method) : Equation(study
             busiest = Math.Max(busiest, decay);
             if (decay > 0) rarest = Math.Min(rarest, decay);
         }
+        double jump = Math.Max(fastest > 0 ? layer : 0, Math.Sqrt(body.Diffusivity / busiest));
         if (body.Diffusivity > 0) layer = Math.Min(layer, Math.Min(body.Diffusivity / fastest, Math.Sqrt(body.Diffusivity / busiest)));
         double diffusion = body.Diffusivity + (fastest == 0 ? 0 : fastest * Math.Min(length, fastest / rarest) / study.Dimension);
-        if (Method == Method.Master) return new(layer, diffusion, body.Diffusivity > 0 ? double.PositiveInfinity : fastest, (diffusion > 0 ? length * length / diffusion : 0) + 1 / rarest);
+        if (Method == Method.Master) return new(layer, jump, diffusion, body.Diffusivity > 0 ? double.PositiveInfinity : fastest, (diffusion > 0 ? length * length / diffusion : 0) + 1 / rarest);
         var potential = Diagnosis.Potential;
         diffusion = Math.Exp(potential.Samples.Min(potential.LogDiffusion));
-        return new(diffusion / Arena.Velocity.Max(Math.Abs), diffusion, double.PositiveInfinity, length * length / diffusion);
+        return new(diffusion / Arena.Velocity.Max(Math.Abs), double.PositiveInfinity, diffusion, double.PositiveInfinity, length * length / diffusion);
     }
 
     public override TransportSamples Transport(int axis, int count, double[][] points)

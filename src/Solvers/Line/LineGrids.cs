@@ -77,10 +77,12 @@ internal sealed class LineGrids : IGrids
         double[] start = problem.Start.Point is { } point ? [point[axis]] : [];
         var points = problem.Features.Refine(axis, Merge([.. switches, .. start], [.. Even(bins * ((15 + bins) / bins)), .. problem.Features.Knots(axis)]), 0.01);
 
+        // A jump that moves cannot be graded towards, and needs cells of its layer's size wherever it goes.
+        if (!Smooth && IsMaster) points = Merge(points, Even((int)Math.Min(1e6, 1 + length / (3 * problem.Scales.JumpLayer))));
         double layer = Math.Max(problem.Scales.Layer, 1e-12 * length), spread = Math.Max(1e-9 * length, problem.FirstSpread / 2);
         bool ring = problem.Arena.IsPeriodic(axis);
         List<(double At, double Size)> targets = [.. switches.Select(at => (at, layer))];
-        if (!ring || HasSeam()) targets.AddRange([(0, layer), (length, layer)]);
+        if (!ring || problem.Seam(axis) is not ( < 1e-8, < 0.01)) targets.AddRange([(0, layer), (length, layer)]);
         // A jump in the start spreads like a point start.
         if (problem.Start.Density is { } density) start = [.. new Features([density], Arena.Variables, problem.Arena.Box(0)).Switches(axis, jumpsOnly: true), .. ring ? [0.0] : Array.Empty<double>()];
         targets.AddRange(start.Select(at => (at, Math.Min(problem.Start.Point is null ? length : layer, spread))));
@@ -91,13 +93,6 @@ internal sealed class LineGrids : IGrids
         if (problem.Arena.Velocity[axis] != 0) points = Merge(points, problem.Times.SelectMany(time => Even(bins).Select(edge => problem.Arena.InFieldFrame(axis, edge, time))));
         return problem.Start.Point is { } position ? Mirrored(points, position[axis]) : points;
     }
-
-    private bool HasSeam() => problem.Equation.Shapes.Any(shape =>
-    {
-        var tape = new Tape([shape], Arena.Variables);
-        double At(double share) => tape.Evaluate([.. Enumerable.Range(0, 4).Select(i => i == axis ? share * length : i == 3 ? 0.37 * problem.Horizon : 0)]);
-        return !(Math.Abs(At(0) - At(1)) + Math.Abs(At(1e-5) - At(0) - At(1) + At(1 - 1e-5)) <= 1e-7 * Math.Abs(At(0)));
-    });
 
     // The ends and the exact points, with the other points that are not within rounding of one.
     private List<double> Merge(List<double> exact, IEnumerable<double> others)

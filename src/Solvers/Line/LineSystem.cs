@@ -51,6 +51,23 @@ internal abstract class LineSystem : Discretisation
         return sum;
     }
 
+    /// <summary>Errors are summed over a quarter of a bin first: the ripples behind a front cancel in a bin, and following them would take most of the steps.</summary>
+    [MethodImpl(Lanes.Hot)]
+    public override double VisibleNorm(double[] error)
+    {
+        Span<double> sums = new double[block];
+        double norm = 0, from = 0, window = Mesh.Faces[^1] / Math.Max(64, 4 * Problem.Bins.Total);
+        for (int j = 0; j < Mesh.Cells; j++)
+        {
+            for (int i = 0, at = Offsets[j]; i < block; i++, at++) sums[i] += Weights[at] * error[at];
+            if (j < Mesh.Cells - 1 && Mesh.Faces[j + 2] - from <= 1.001 * window) continue;
+            foreach (double sum in sums) norm += Math.Abs(sum);
+            sums.Clear();
+            from = Mesh.Faces[j + 1];
+        }
+        return norm;
+    }
+
     public override double Mass(double[] state)
     {
         double sum = 0;

@@ -77,7 +77,7 @@ internal sealed partial class DataTable
         double.TryParse(cell.Replace(',', '.').Replace('−', '-'), NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value) ? value : null;
 
     private static CsvParser Parser(string text, string separator) => new(new StringReader(separator == " " ? text.Replace('\t', ' ') : text),
-        new CsvConfiguration(CultureInfo.InvariantCulture) { Delimiter = separator, BadDataFound = null, IgnoreBlankLines = false, TrimOptions = separator is " " or "\t" ? TrimOptions.None : TrimOptions.Trim });
+        new CsvConfiguration(CultureInfo.InvariantCulture) { Delimiter = separator, BadDataFound = null, IgnoreBlankLines = false, TrimOptions = TrimOptions.Trim, WhiteSpaceChars = separator == " " ? [] : [' '] });
 
     private static string[] Cells(string line, string separator)
     {

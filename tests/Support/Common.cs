@@ -1,0 +1,86 @@
+using System.Text.Json;
+
+[assembly: Parallelizable(ParallelScope.Children)]
+[assembly: LevelOfParallelism(2)]
+
+namespace MarkovianRobots.Tests;
+
+internal static class Common
+{
+    /// <summary>Fixes every property's random numbers.</summary>
+    public const string Seed = "12345,67891";
+
+    public static string Root { get; } = FindRoot(AppContext.BaseDirectory);
+
+    public static Motif Climber { get; } = Catalogue.Motif1(9 * c + 1, 5);
+
+    public static Study Ramp(double speed, Wall walls = Wall.Reflecting, Start start = null, double diffusivity = 0) => new(new Robot(Climber, speed, diffusivity), Arena.Line(1, x, walls), start);
+
+    public static string CasePath(string name) => Path.Combine(Root, "tests", "Cases", name + ".toml");
+
+    public static Study Case(string name) => StudyFile.Load(CasePath(name)).Study;
+
+    public static JsonElement Expected(string name) => JsonDocument.Parse(File.ReadAllText(Path.ChangeExtension(CasePath(name), "expected.json"))).RootElement;
+
+    public static double[] Flat(JsonElement values) => values.ValueKind == JsonValueKind.Array ? [.. values.EnumerateArray().SelectMany(Flat)] : [values.GetDouble()];
+
+    /// <summary>The L1 distance, relative to the L1 norm of what is wanted.</summary>
+    public static double Distance(IEnumerable<double> found, IEnumerable<double> wanted)
+    {
+        Assert.That(found.Count(), Is.EqualTo(wanted.Count()));
+        return found.Zip(wanted, (a, b) => Math.Abs(a - b)).Sum() / wanted.Sum(Math.Abs);
+    }
+
+    /// <summary>Normalised means of a function over equal bins of a line, by a fine Gauss rule.</summary>
+    public static double[] BinMeans(Func<double, double> density, int bins, double length = 1)
+    {
+        double[] means = [.. Enumerable.Range(0, bins).Select(bin => MathNet.Numerics.Integrate.GaussLegendre(density, length * bin / bins, length * (bin + 1) / bins, 128))];
+        return [.. means.Select(mean => mean / means.Sum() * bins / length)];
+    }
+
+    /// <summary>The order of convergence, from results on three grids that each halve the last.</summary>
+    public static double Order(Func<int, IEnumerable<double>> resultAt, int coarsest)
+    {
+        double[][] results = [.. new[] { 1, 2, 4 }.Select(factor => resultAt(factor * coarsest).ToArray())];
+        return Math.Log2(Distance(results[0], results[1]) / Distance(results[1], results[2]));
+    }
+
+    public static void ShouldMatch(Estimate estimate, double exact, double mostError = double.PositiveInfinity)
+    {
+        Assert.That(estimate.Value, Is.EqualTo(exact).Within(4 * estimate.StandardError));
+        Assert.That(estimate.StandardError, Is.LessThan(mostError), "the run is too small to tell");
+    }
+
+    /// <summary>Robots agree with the master equation, in a run that could have seen a given difference.</summary>
+    public static Validation ShouldValidate(Study study, double sensitivity, ValidationOptions options = null)
+    {
+        var validation = study.Validate(options ?? new() { Bins = [study.Dimension == 1 ? 10 : 4] });
+        Assert.That((validation.Agrees, validation.Converged), Is.EqualTo((true, true)), validation.ToString());
+        Assert.That(validation.Sensitivity, Is.LessThan(sensitivity), validation.ToString());
+        return validation;
+    }
+
+    public static StudyException Refused(Func<object> call, params string[] words)
+    {
+        var error = Assert.Throws<StudyException>(() => call());
+        foreach (string word in words) Assert.That(error.Message, Does.Contain(word));
+        return error;
+    }
+
+    private static string FindRoot(string folder) => File.Exists(Path.Combine(folder, "MarkovianRobots.sln")) ? folder : FindRoot(Path.GetDirectoryName(folder));
+}
+
+internal sealed class Folder : IDisposable
+{
+    public string Root { get; } = Directory.CreateTempSubdirectory("robots").FullName;
+
+    public string this[string name] => Path.Combine(Root, name);
+
+    public string Write(string name, string text, System.Text.Encoding encoding = null)
+    {
+        File.WriteAllText(this[name], text, encoding ?? new System.Text.UTF8Encoding(false));
+        return this[name];
+    }
+
+    public void Dispose() => Directory.Delete(Root, recursive: true);
+}
