@@ -49,7 +49,7 @@ public unsafe class KernelTests
     }
 
     [Test]
-    public void The_stencil_matches_its_twin_and_the_preconditioner_inverts_it([Values("xy", "xy3", "xyz")] string axes, [Values(0, 1, 2)] int periodic)
+    public void The_stencil_matches_its_twin_and_the_preconditioner_inverts_it([Values("xy", "xy3", "xyz")] string axes, [Values(0, 1, 2)] int periodic, [Values] bool graded)
     {
         // With rates that are constant to rounding, the averaged equation is the equation.
         var field = 0.5 + 1e-15 * (axes == "xyz" ? x * y * z : x * y);
@@ -58,7 +58,11 @@ public unsafe class KernelTests
         arena = arena.WithFieldVelocity([periodic > 0 ? 0.3 : 0, .. new double[arena.Dimension - 1]]);
         var robot = new Robot(Catalogue.Clock([1 + c, 9, 2], Turn.Angle(100)), PerState.Of(("1", 1), ("2", 0), ("3", 0.4)), 0.01, 0.3);
         var problem = new Problem(new StudyEquation(new(robot, arena), Method.Master), Question.Stationary, Binning.For(arena, [1]), [], new(), default);
-        var grid = new BoxGrid(problem, axes == "xyz" ? [4, 5, 6] : [10, 9]);
+        var grid = new BoxGrid(problem, [.. (axes == "xyz" ? [4, 5, 6] : new[] { 10, 9 }).Select((cells, axis) =>
+        {
+            double[] faces = [.. Enumerable.Range(0, cells + 1).Select(i => arena.Size[axis] * Math.Pow((double)i / cells, 1.7))];
+            return graded && arena.FieldVelocity[axis] == 0 ? new Mesh(faces, [.. faces.Zip(faces.Skip(1), (low, high) => high - low)], false) : Mesh.Even(arena.Size[axis], cells);
+        })]);
         var box = new MasterBox(grid, 4, 1);
         box.Prepare(0);
         double[] state = new double[box.Unknowns], image = new double[box.Unknowns];

@@ -11,6 +11,7 @@ internal sealed class Features
     private readonly string[] variables;
     private readonly Interval[] box;
     private readonly double?[] spans;
+    private bool? looseJumps;
 
     public Features(IEnumerable<Formula> formulas, string[] variables, Interval[] box)
     {
@@ -20,8 +21,10 @@ internal sealed class Features
     }
 
     /// <summary>Whether a jump lies on a line that follows no axis, or moves, so that no grid can have it on its faces.</summary>
-    public bool HasLooseJumps => Switching().Any(found => found.Jumps && Varying(found.Sign).Count() > 1
-        && new Extremes(found.Sign, variables).Range(box, 1e-6) is { Low: < 0, High: >= 0 });
+    public bool HasLooseJumps => looseJumps ??= Switching().Any(found => found.Jumps && IsLoose(found.Sign));
+
+    /// <summary>The same for a kink.</summary>
+    public bool HasLooseKinks => Switching().Any(found => !found.Jumps && IsLoose(found.Sign));
 
     public bool IsSampled => Array.Exists(formulas, formula => formula.IsSampled);
 
@@ -113,6 +116,8 @@ internal sealed class Features
         }
         return sag;
     }
+
+    private bool IsLoose(Formula sign) => Varying(sign).Count() > 1 && new Extremes(sign, variables).Range(box, 1e-6) is { Low: < 0, High: >= 0 };
 
     private IEnumerable<(Formula Sign, bool Jumps)> Switching() =>
         from node in formulas.SelectMany(formula => formula.Nodes).Distinct()

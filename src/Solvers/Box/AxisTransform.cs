@@ -5,7 +5,7 @@ namespace MarkovianRobots;
 
 /// <summary>
 /// The change, along one slot, to or from the waves that fit its walls: cosines for what is even at a wall, sines for what is odd,
-/// complex waves on a periodic axis. Each is one Fourier sum between two sets of phases.
+/// complex waves on a periodic axis. On an even mesh each is one Fourier sum between two sets of phases; on a graded one, a matrix.
 /// </summary>
 internal sealed unsafe class AxisTransform
 {
@@ -13,11 +13,13 @@ internal sealed unsafe class AxisTransform
     private readonly int slot, cells;
     private readonly bool periodic, inverse;
     private readonly Fourier fourier;
+    private readonly double[]? matrix;
     private readonly Complex[] before, after;
 
-    public AxisTransform(BoxGrid grid, int slot, bool onFaces, bool inverse)
+    public AxisTransform(BoxGrid grid, int slot, bool onFaces, bool inverse, GradedWaves? graded)
     {
-        (this.grid, this.slot, this.inverse, cells, periodic) = (grid, slot, inverse, grid.Shape[slot], grid.IsPeriodic(slot));
+        matrix = graded?.Matrix(onFaces, inverse);
+        (this.grid, this.slot, this.inverse, cells, periodic) = (grid, slot, inverse, grid.Shape[slot], grid.IsComplex(slot));
         fourier = new(periodic ? cells : 2 * cells);
         (before, after) = (new Complex[cells], new Complex[cells]);
         double shift = onFaces ? 0 : 0.5, first = FirstWave(grid, slot);
@@ -27,7 +29,7 @@ internal sealed unsafe class AxisTransform
             if (periodic)
             {
                 // The factor i on faces makes the equations between the waves real, as they are for sines and cosines.
-                var phase = Turn(-Wave(grid, slot, j) * grid.Widths[slot] * shift / Math.PI + (onFaces ? 0.5 : 0));
+                var phase = Turn(-Wave(grid, slot, j) * grid.Meshes[slot].Widths[0] * shift / Math.PI + (onFaces ? 0.5 : 0));
                 (before[j], after[j]) = inverse ? (Complex.Conjugate(phase) / cells, Complex.One) : (Complex.One, Complex.Conjugate(phase));
                 continue;
             }
@@ -40,7 +42,7 @@ internal sealed unsafe class AxisTransform
 
     /// <summary>The wave number of the j-th wave along a slot.</summary>
     public static double Wave(BoxGrid grid, int slot, int j) => slot < grid.First ? 0
-        : Math.PI / (grid.Shape[slot] * grid.Widths[slot]) * (!grid.IsPeriodic(slot) ? j + FirstWave(grid, slot) : 2 * (2 * j > grid.Shape[slot] ? j - grid.Shape[slot] : j));
+        : Math.PI / grid.Meshes[slot].Faces[^1] * (!grid.IsPeriodic(slot) ? j + FirstWave(grid, slot) : 2 * (2 * j > grid.Shape[slot] ? j - grid.Shape[slot] : j));
 
     /// <summary>Transforms one component in place. Only a periodic axis touches the imaginary parts.</summary>
     public void Run(double* real, double* imaginary, int threads)
@@ -68,6 +70,12 @@ internal sealed unsafe class AxisTransform
             int count = Math.Min(w, to - line);
             for (int lane = 0; lane < w; lane++) starts[lane] = grid.LineStart(slot, line + Math.Min(lane, count - 1));
             Move<T>(real, starts, data, gather: true);
+            if (matrix is not null)
+            {
+                Multiply<T>(data, data + w);
+                Move<T>(real, starts, data + w, gather: false);
+                continue;
+            }
             if (periodic) Move<T>(imaginary, starts, data + w, gather: true);
             for (int j = 0; j < cells; j++)
             {
@@ -85,6 +93,29 @@ internal sealed unsafe class AxisTransform
             }
             Move<T>(real, starts, result, gather: false);
             if (periodic) Move<T>(imaginary, starts, result + w, gather: false);
+        }
+    }
+
+    // Four rows at a time, to keep the multipliers busy. The matrix and the buffer have room for the rows past the end.
+    [MethodImpl(Lanes.Hot)]
+    private void Multiply<T>(double* source, double* target) where T : struct, ILanes<T>
+    {
+        nint apart = 2 * T.Count, n = cells;
+        fixed (double* entries = matrix)
+        {
+            for (double* row = entries; row < entries + n * n; row += 4 * n, target += 4 * apart)
+            {
+                T a = 0, b = 0, c = 0, d = 0;
+                for (nint j = 0; j < n; j++)
+                {
+                    T value = T.Load(source + j * apart);
+                    (a, b, c, d) = (T.MultiplyAdd(value, row[j], a), T.MultiplyAdd(value, row[n + j], b), T.MultiplyAdd(value, row[2 * n + j], c), T.MultiplyAdd(value, row[3 * n + j], d));
+                }
+                T.Store(target, a);
+                T.Store(target + apart, b);
+                T.Store(target + 2 * apart, c);
+                T.Store(target + 3 * apart, d);
+            }
         }
     }
 

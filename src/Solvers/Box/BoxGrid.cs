@@ -1,19 +1,22 @@
 namespace MarkovianRobots;
 
 /// <summary>
-/// A uniform grid over two or three of the arena's axes. They take the last of three slots, the very last contiguous in memory.
+/// A grid over two or three of the arena's axes. They take the last of three slots, the very last contiguous in memory.
 /// A quantity on faces is stored at the index of the cell above the face; on a wall it is zero.
 /// </summary>
 internal sealed class BoxGrid
 {
-    public BoxGrid(Problem problem, int[] cells)
+    public BoxGrid(Problem problem, Mesh[] meshes)
     {
-        (Problem, First) = (problem, 3 - cells.Length);
+        (Problem, First) = (problem, 3 - meshes.Length);
         Axes = [.. Enumerable.Repeat(-1, First), .. problem.Axes];
-        Shape = [.. Enumerable.Repeat(1, First), .. cells];
-        Widths = [.. Axes.Select((axis, slot) => axis < 0 ? 1 : problem.Arena.Lengths[axis] / Shape[slot])];
+        Meshes = [.. Enumerable.Repeat(Mesh.Even(1, 1), First), .. meshes];
+        Shape = Array.ConvertAll(Meshes, mesh => mesh.Cells);
         Strides = [Shape[1] * Shape[2], Shape[2], 1];
         Cells = Shape[0] * Strides[0];
+        Volumes = new double[Cells];
+        int cell = 0;
+        foreach (double a in Meshes[0].Widths) foreach (double b in Meshes[1].Widths) foreach (double c in Meshes[2].Widths) Volumes[cell++] = a * b * c;
     }
 
     public Problem Problem { get; }
@@ -27,18 +30,21 @@ internal sealed class BoxGrid
 
     public int[] Strides { get; }
 
-    public double[] Widths { get; }
+    public Mesh[] Meshes { get; }
+
+    public double[] Volumes { get; }
 
     public int Cells { get; }
 
     /// <summary>The distance between two components in a state vector.</summary>
     public int Stride => Lanes.Padded(Cells);
 
-    public double CellVolume => Widths[0] * Widths[1] * Widths[2];
-
     public IEnumerable<int> Slots => Enumerable.Range(First, 3 - First);
 
     public bool IsPeriodic(int slot) => slot >= First && Problem.Arena.IsPeriodic(Axes[slot]);
+
+    /// <summary>Whether a slot's waves are complex: only on an even ring.</summary>
+    public bool IsComplex(int slot) => IsPeriodic(slot) && Meshes[slot].IsEven;
 
     public bool Absorbs(int slot, int side) => Problem.Arena.Sides[2 * Axes[slot] + side] == Wall.Absorbing;
 
@@ -53,12 +59,23 @@ internal sealed class BoxGrid
     public double[][] Points(double time, params double[] shares)
     {
         double[][] points = Problem.Points(time);
-        foreach (int slot in Slots)
-        {
-            double[] row = points[Axes[slot]] = new double[Cells];
-            for (int run = 0; run < Cells / Strides[slot]; run++) row.AsSpan(run * Strides[slot], Strides[slot]).Fill((run % Shape[slot] + shares[slot]) * Widths[slot]);
-        }
+        foreach (int slot in Slots) points[Axes[slot]] = Spread(slot, Meshes[slot].Points(shares[slot]));
         return points;
+    }
+
+    /// <summary>A value for every cell, from one for each place along a slot.</summary>
+    public double[] Spread(int slot, double[] along)
+    {
+        var values = new double[Cells];
+        for (int run = 0; run < Cells / Strides[slot]; run++) values.AsSpan(run * Strides[slot], Strides[slot]).Fill(along[run % Shape[slot]]);
+        return values;
+    }
+
+    /// <summary>Multiplies each cell's value by a factor for its place along a slot.</summary>
+    public void Scale(double[] values, int slot, Func<int, double> factor)
+    {
+        double[] factors = Spread(slot, [.. Enumerable.Range(0, Shape[slot]).Select(factor)]);
+        for (int cell = 0; cell < Cells; cell++) values[cell] *= factors[cell];
     }
 
     /// <summary>target += factor·source moved up by some cells along a slot, round the box.</summary>
@@ -72,7 +89,7 @@ internal sealed class BoxGrid
         }
     }
 
-    /// <summary>The start's density in each cell, not normalised. A point is spread by cubic weights, so its error stays regular wherever it falls.</summary>
+    /// <summary>The start's density in each cell, not normalised.</summary>
     public double[] StartingDensity(int samples)
     {
         var density = new double[Cells];
@@ -81,11 +98,7 @@ internal sealed class BoxGrid
             foreach (double[] shares in SamplePoints(samples)) Vectors.AddScaled(density, 1, Problem.StartingDensity(Cells, Points(0, shares)));
             return density;
         }
-        IEnumerable<(int Offset, double Weight)> Near(int slot) => slot < First ? [(0, 1)] : Lagrange(point[Axes[slot]] / Widths[slot] - 0.5, 4).Select(node =>
-            node.Index >= 0 && node.Index < Shape[slot] ? (node.Index * Strides[slot], node.Weight)
-            : IsPeriodic(slot) ? ((node.Index + Shape[slot]) % Shape[slot] * Strides[slot], node.Weight)
-            : ((node.Index < 0 ? -1 - node.Index : 2 * Shape[slot] - 1 - node.Index) * Strides[slot], node.Weight));
-        foreach (var a in Near(0)) foreach (var b in Near(1)) foreach (var c in Near(2)) density[a.Offset + b.Offset + c.Offset] += a.Weight * b.Weight * c.Weight;
+        foreach (var a in Near(0, point)) foreach (var b in Near(1, point)) foreach (var c in Near(2, point)) density[a.Offset + b.Offset + c.Offset] += a.Weight * b.Weight * c.Weight;
         return density;
     }
 
@@ -102,21 +115,26 @@ internal sealed class BoxGrid
         foreach (int slot in Slots.Where(slot => Velocity(slot) * time != 0))
         {
             var moved = new double[Cells];
-            foreach (var (index, weight) in Lagrange(Math.IEEERemainder(Velocity(slot) * time / Widths[slot], Shape[slot]), 8)) AddShifted(moved, weight, values, slot, index);
+            foreach (var (index, weight) in Lagrange(Math.IEEERemainder(Velocity(slot) * time / Meshes[slot].Widths[0], Shape[slot]), 8)) AddShifted(moved, weight, values, slot, index);
             values = moved;
         }
         int[] bins = [.. Enumerable.Repeat(1, First), .. Problem.Bins.Counts];
+        int[][] binOf = [.. Meshes.Select((mesh, slot) => Array.ConvertAll(mesh.Points(0.5), at => (int)(at / mesh.Faces[^1] * bins[slot])))];
         var sums = new double[Problem.Bins.Total];
-        for (int line = 0, each = Shape[2] / bins[2]; line < Cells / Shape[2]; line++)
-        {
-            int first = (line / Shape[1] / (Shape[0] / bins[0]) * bins[1] + line % Shape[1] / (Shape[1] / bins[1])) * bins[2];
-            for (int bin = 0; bin < bins[2]; bin++)
-            {
-                foreach (double value in values.Slice(line * Shape[2] + bin * each, each)) sums[first + bin] += value;
-            }
-        }
-        Vectors.Scale(sums, CellVolume, sums);
+        int cell = 0;
+        foreach (int a in binOf[0]) foreach (int b in binOf[1]) foreach (int c in binOf[2]) sums[(a * bins[1] + b) * bins[2] + c] += Volumes[cell] * values[cell++];
         return sums;
+    }
+
+    // On an even mesh a point is spread by cubic weights, so that its error stays regular wherever it falls. A graded mesh has a face there.
+    private IEnumerable<(int Offset, double Weight)> Near(int slot, double[] point)
+    {
+        if (slot < First) return [(0, 1)];
+        var (mesh, cells, at) = (Meshes[slot], Shape[slot], point[Axes[slot]]);
+        var nodes = mesh.IsEven ? Lagrange(at / mesh.Widths[0] - 0.5, 4) : Lagrange(mesh.Faces.Index().MinBy(face => Math.Abs(face.Item - at)).Index - 0.5, 2);
+        return from node in nodes
+               let cell = IsPeriodic(slot) ? (node.Index + cells) % cells : node.Index < 0 ? -1 - node.Index : Math.Min(node.Index, 2 * cells - 1 - node.Index)
+               select (cell * Strides[slot], node.Weight / mesh.Widths[cell]);
     }
 
     private static IEnumerable<(int Index, double Weight)> Lagrange(double at, int count)

@@ -1,69 +1,50 @@
 namespace MarkovianRobots;
 
 /// <summary>
-/// Uniform grids of one shape for a problem that varies along two or three axes. The coarsest resolves the field's features,
-/// and has faces on the bins' edges and, where a small multiple allows, on the jumps.
+/// Grids of one shape for a problem that varies along two or three axes. An axis is even, which the fast transform needs,
+/// unless a jump, a kink or a narrow feature makes a graded mesh far smaller or far more accurate.
 /// </summary>
 internal sealed class BoxGrids : IGrids
 {
     private const int RoughSamples = 47;
     private readonly Problem problem;
-    private readonly double[] unit;
-    private readonly int first = 1;
+
+    // Level 0 splits each of these cells in one part or in two.
+    private readonly Mesh[] unit;
+    private readonly int firstStep;
 
     public BoxGrids(Problem problem)
     {
         this.problem = problem;
-        Smooth = !problem.Features.HasLooseJumps;
+        Smoothness = problem.Features.HasLooseJumps ? Smoothness.Broken : problem.Features.HasLooseKinks ? Smoothness.Kinked : Smoothness.Smooth;
         if (problem.Options.Cells is not null)
         {
-            unit = [.. LineGrids.FixedCells(problem).Select(cells => (double)cells)];
+            unit = [.. problem.Bins.Size.Zip(LineGrids.FixedCells(problem), Mesh.Even)];
             return;
         }
-        var wanted = new double[problem.Axes.Length];
         var rates = new Features(problem.Equation.Shapes, Arena.Variables, problem.Arena.Box(problem.Horizon));
-        unit = new double[wanted.Length];
-        foreach (var (i, axis) in problem.Axes.Index())
-        {
-            double length = problem.Arena.Lengths[axis];
-            var jumps = problem.Features.Switches(axis, jumpsOnly: true);
-            int multiple = Enumerable.Range(1, 128).Select(factor => factor * problem.Bins.Counts[i]).TakeWhile((cells, tried) => tried == 0 || cells <= (wanted.Length == 2 ? 200 : 40))
-                .FirstOrDefault(cells => jumps.TrueForAll(at => Math.Abs(Math.IEEERemainder(at / length * cells, 1)) < 1e-9));
-            var points = problem.Features.Refine(axis, [0, .. problem.Features.Switches(axis), length], 0.1, finest: 1e-4);
-            double narrowest = points.Zip(points.Skip(1), (low, high) => high - low).Min();
-            // Only a delegate's jump is chased down to the smallest cell.
-            bool chased = narrowest < 1e-4 * length && problem.Features.IsSampled;
-            Smooth &= multiple > 0 && !chased;
-            unit[i] = multiple > 0 ? multiple : problem.Bins.Counts[i];
-            wanted[i] = Math.Max(chased ? 32 : Math.Max(8, 0.75 * length / narrowest), problem.Start.Point is null ? 0 : Math.Min(wanted.Length == 2 ? 128 : 32, length / problem.FirstSpread));
-            // The density steps across a jump by an amount that a layer of one run length decides. Coarser grids would agree on a wrong one.
-            if (chased || rates.HasLooseJumps || rates.Switches(axis, jumpsOnly: true).Count > 0 || problem.Seam(axis).Jump > 1e-6) wanted[i] = Math.Max(wanted[i], length / (3 * problem.Scales.JumpLayer));
-            // The weights of a point start must not reach an absorbing wall.
-            for (int side = 0; side < 2 && problem.Start.Point is { } point; side++)
-            {
-                if (problem.Arena.Sides[2 * axis + side] == Wall.Absorbing) wanted[i] = Math.Max(wanted[i], 1.6 * length / Math.Abs(side * length - point[axis]));
-            }
-        }
-        // Start where the axis that needs least is served, and stretch the others.
-        while (first < 2 && Enumerable.Range(0, unit.Length).All(i => wanted[i] > unit[i])) first++;
-        for (int i = 0; i < unit.Length; i++) unit[i] *= Friendly(Math.Ceiling(wanted[i] / (unit[i] * Multiplier(first - 1))));
+        var plans = problem.Axes.Select((_, i) => Plan(i, rates)).ToList();
+        // Where every axis wants more cells than bins, starting at twice the unit gives grids that are closer together.
+        firstStep = plans.TrueForAll(plan => plan.Wanted > plan.Mesh.Cells) ? 1 : 0;
+        unit = [.. plans.Select(plan => plan.Mesh.Split((int)Math.Min(1e6 / plan.Mesh.Cells + 1, Friendly(Math.Ceiling(plan.Wanted / (plan.Mesh.Cells * Multiplier(firstStep)))))))];
     }
 
-    public bool Smooth { get; }
+    public Smoothness Smoothness { get; private set; }
 
     private bool IsMaster => problem.Equation.Method == Method.Master;
 
     private bool IsQuadrature => !IsMaster && problem.Question == Question.Stationary && problem.Equation is StudyEquation && problem.Axes.All(axis => problem.Arena.Velocity[axis] == 0);
 
     /// <summary>A grid that is quick whatever the field, for rough estimates.</summary>
-    public static Discretisation Coarse(Problem problem) => Build(problem, [.. problem.Axes.Select(_ => problem.Axes.Length == 2 ? 32 : 16)], 1, smooth: true);
+    public static Discretisation Coarse(Problem problem) => Build(problem, [.. problem.Bins.Size.Select(length => Mesh.Even(length, problem.Axes.Length == 2 ? 32 : 16))], 1, 1, 0);
 
-    public double[] Cells(int level) => [.. unit.Select(cells => cells * (problem.Options.Cells is null ? Multiplier(level + first - 1) : level + 1))];
+    public double[] Cells(int level) => [.. unit.Select(mesh => mesh.Cells * Parts(level))];
 
     public double Bytes(int level, int order)
     {
         double cells = Cells(level).Aggregate((a, b) => a * b), inTime = problem.Times.Length == 0 ? 0 : problem.Equation.Changes ? 9 : 5;
-        if (cells > 1e9) return cells * 400;
+        // A graded axis has a dense transform, which is given up beyond some thousand cells.
+        if (cells > 1e9 || (!IsQuadrature && unit.Any(mesh => !mesh.IsEven && mesh.Cells * Parts(level) > 1200))) return Math.Max(1e12, 400 * cells);
         if (IsQuadrature) return cells / 100;
         if (!IsMaster) return 8 * cells * (Gmres.Kept + inTime + 24);
         var body = problem.Equation.Study!.Body;
@@ -73,12 +54,13 @@ internal sealed class BoxGrids : IGrids
 
     public Discretisation Build(int level, int order)
     {
-        int[] cells = [.. Cells(level).Select(count => (int)count)];
-        return IsQuadrature ? new Equilibrium(problem, cells, Smooth) : Build(problem, cells, order, Smooth, level);
+        Mesh[] meshes = [.. unit.Select(mesh => mesh.Split((int)Parts(level)))];
+        bool broken = Smoothness == Smoothness.Broken;
+        return IsQuadrature ? new Equilibrium(problem, meshes, broken) : Build(problem, meshes, order, broken ? RoughSamples : 1, level);
     }
 
-    private static BoxSystem Build(Problem problem, int[] cells, int order, bool smooth, int level = 0) => problem.Equation.Method == Method.Master
-        ? new MasterBox(new(problem, cells), order, smooth ? 1 : RoughSamples) : new FokkerPlanckBox(new(problem, cells), smooth ? 1 : RoughSamples, level);
+    private static BoxSystem Build(Problem problem, Mesh[] meshes, int order, int samples, int level) =>
+        problem.Equation.Method == Method.Master ? new MasterBox(new(problem, meshes), order, samples) : new FokkerPlanckBox(new(problem, meshes), samples, level);
 
     // 1, 2, 3, 4, 6, 8, 12, ...: doubling alone would cost eight times as much at each step in 3D.
     private static double Multiplier(int step) => step == 0 ? 1 : Math.ScaleB(step % 2 == 1 ? 2 : 3, (step - 1) / 2);
@@ -88,5 +70,35 @@ internal sealed class BoxGrids : IGrids
     {
         double power = Math.ScaleB(1, Math.ILogB(count));
         return count <= 6 ? count : power * Math.Ceiling(4 * count / power) / 4;
+    }
+
+    private double Parts(int level) => problem.Options.Cells is null ? Multiplier(level + firstStep) : level + 1;
+
+    // A graded mesh as it is, or the bins and the number of even cells wanted.
+    private (Mesh Mesh, double Wanted) Plan(int index, Features rates)
+    {
+        var (axis, length, features) = (problem.Axes[index], problem.Bins.Size[index], problem.Features);
+        List<double> switches = features.Switches(axis), jumps = features.Switches(axis, jumpsOnly: true), knots = features.Knots(axis), points = features.Refine(axis, [0, .. switches, length], 0.1, finest: 1e-5);
+        double narrowest = points.Zip(points.Skip(1), (low, high) => high - low).Min();
+        // Only a delegate's jump is chased down to the smallest cell.
+        bool chased = narrowest < 1e-5 * length && features.IsSampled, seam = problem.Seam(axis).Jump > 1e-8;
+        double wanted = Math.Max(chased ? 32 : Math.Max(8, 0.75 * length / narrowest), problem.Start.Point is null ? 0 : length / problem.FirstSpread);
+        // The weights of a point start must not reach an absorbing wall.
+        for (int side = 0; side < 2 && problem.Start.Point is { } point; side++)
+        {
+            if (problem.Arena.Sides[2 * axis + side] == Wall.Absorbing) wanted = Math.Max(wanted, 1.6 * length / Math.Abs(side * length - point[axis]));
+        }
+        if (chased) Smoothness = Smoothness.Broken;
+        if (knots.Count > MeshPlan.MostKnots && Smoothness == Smoothness.Smooth) Smoothness = Smoothness.Kinked;
+        if (Smoothness != Smoothness.Broken && problem.Arena.Velocity[axis] == 0)
+        {
+            bool needsFaces = switches.Count > 0 || seam || knots.Count is > 0 and <= MeshPlan.MostKnots;
+            if ((needsFaces || wanted > 32) && new MeshPlan(problem, index).Graded() is { Cells: <= 250 } graded && (needsFaces || wanted > 2 * graded.Cells)) return (graded, graded.Cells);
+        }
+        if (jumps.Count > 0) Smoothness = Smoothness.Broken;
+        if ((switches.Count > 0 || knots.Count > 0) && Smoothness == Smoothness.Smooth) Smoothness = Smoothness.Kinked;
+        // The density steps across a jump by an amount that a layer of one run length decides. Coarser grids would agree on a wrong one.
+        if (chased || seam || rates.HasLooseJumps || rates.Switches(axis, jumpsOnly: true).Count > 0) wanted = Math.Max(wanted, length / (3 * problem.Scales.JumpLayer));
+        return (Mesh.Even(length, problem.Bins.Counts[index]), wanted);
     }
 }

@@ -9,6 +9,7 @@ internal abstract unsafe class BoxSystem : Discretisation
     private readonly int densities;
     private readonly int[] parities;
     private readonly AxisTransform[,,] transforms = new AxisTransform[3, 2, 2];
+    private readonly GradedWaves?[] graded = new GradedWaves?[3];
     private readonly Gmres gmres;
     private readonly double[]? imaginary;
     private double assembledAt = double.NaN;
@@ -19,10 +20,11 @@ internal abstract unsafe class BoxSystem : Discretisation
         (Grid, this.parities, this.densities, Unknowns) = (grid, parities, densities, parities.Length * grid.Stride);
         Threads = Unknowns < 30_000 ? 1 : Problem.Threads;
         gmres = new(Unknowns, Problem.MemoryLimit, Threads, Problem.Cancellation);
-        imaginary = grid.Slots.Any(grid.IsPeriodic) ? new double[Unknowns] : null;
+        imaginary = grid.Slots.Any(grid.IsComplex) ? new double[Unknowns] : null;
         foreach (int slot in grid.Slots)
         {
-            for (int kind = 0; kind < 4; kind++) transforms[slot, kind / 2, kind % 2] = new(grid, slot, onFaces: kind / 2 == 1, inverse: kind % 2 == 1);
+            graded[slot] = grid.Meshes[slot].IsEven ? null : new(grid, slot);
+            for (int kind = 0; kind < 4; kind++) transforms[slot, kind / 2, kind % 2] = new(grid, slot, onFaces: kind / 2 == 1, inverse: kind % 2 == 1, graded[slot]);
         }
     }
 
@@ -42,16 +44,14 @@ internal abstract unsafe class BoxSystem : Discretisation
     public override double Norm(double[] state)
     {
         double sum = 0;
-        foreach (double value in state.AsSpan(0, Unknowns)) sum += Math.Abs(value);
-        return sum * Grid.CellVolume;
+        for (int first = 0; first < Unknowns; first += Grid.Stride)
+        {
+            for (int cell = 0; cell < Grid.Cells; cell++) sum += Grid.Volumes[cell] * Math.Abs(state[first + cell]);
+        }
+        return sum;
     }
 
-    public override double Mass(double[] state)
-    {
-        double sum = 0;
-        foreach (double value in state.AsSpan(0, densities * Grid.Stride)) sum += value;
-        return sum * Grid.CellVolume;
-    }
+    public override double Mass(double[] state) => Enumerable.Range(0, densities).Sum(i => Vectors.Dot(Grid.Volumes, state.AsSpan(i * Grid.Stride)));
 
     public override double[] Stationary()
     {
@@ -89,10 +89,10 @@ internal abstract unsafe class BoxSystem : Discretisation
     protected abstract void SolveWaves(double shift, double* real, double* imaginary);
 
     /// <summary>κ = (2/h)·sin(kh/2), which a staggered difference gives in place of the wave number k, for each wave along a slot.</summary>
-    protected double[] Symbols(int slot) => [.. Enumerable.Range(0, Grid.Shape[slot]).Select(j => 2 * Math.Sin(AxisTransform.Wave(Grid, slot, j) * Grid.Widths[slot] / 2) / Grid.Widths[slot])];
+    protected double[] Symbols(int slot) => graded[slot]?.Numbers ?? Sines(slot, 0.5);
 
-    /// <summary>sin(kh)/h, the same for a central difference.</summary>
-    protected double[] CentralSymbols(int slot) => [.. Enumerable.Range(0, Grid.Shape[slot]).Select(j => Math.Sin(AxisTransform.Wave(Grid, slot, j) * Grid.Widths[slot]) / Grid.Widths[slot])];
+    /// <summary>sin(kh)/h, the same for a central difference. A graded axis does not travel, and has none.</summary>
+    protected double[] CentralSymbols(int slot) => graded[slot] is null ? Sines(slot, 1) : new double[Grid.Shape[slot]];
 
     /// <summary>For every wave, the sum of one term for each slot.</summary>
     protected double[] OverWaves(Func<int, double[]> term)
@@ -113,6 +113,9 @@ internal abstract unsafe class BoxSystem : Discretisation
         Iterate(1 / step, 1 / step, right, result);
     }
 
+    private double[] Sines(int slot, double cells) =>
+        [.. Grid.Meshes[slot].Widths.Select((width, j) => Math.Sin(AxisTransform.Wave(Grid, slot, j) * width * cells) / (width * cells))];
+
     private void Iterate(double shift, double preconditionerShift, double[]? right, double[] state)
     {
         int before = gmres.Iterations, last = (densities - 1) * Grid.Stride;
@@ -126,7 +129,7 @@ internal abstract unsafe class BoxSystem : Discretisation
         }
 
         // The scale is that of a flat density, or of the solution itself where an endless step leaves almost nothing.
-        double flat = 1 / (Grid.CellVolume * Math.Sqrt(Grid.Cells));
+        double flat = Math.Sqrt(Grid.Cells) / Problem.Bins.Size.Aggregate((a, b) => a * b);
         bool endless = shift > 0 && shift * Problem.Scales.SlowTime < 1e-12 && Problem.Times.Length == 0;
         double Goal()
         {
@@ -139,13 +142,13 @@ internal abstract unsafe class BoxSystem : Discretisation
             Apply(shift, x, result);
             Precondition(preconditionerShift, result);
         }, state, Goal);
-        Work += (25 + Math.Min(60, 0.2 * (gmres.Iterations - before))) * Unknowns * (gmres.Iterations - before + 2);
+        Work += (25 + graded.Sum(waves => waves?.Numbers.Length ?? 0) / 10.0 + Math.Min(60, 0.2 * (gmres.Iterations - before))) * Unknowns * (gmres.Iterations - before + 2);
     }
 
     private void Transform(double* real, double* other, int inverse)
     {
-        // Wall axes need real values, so they come first on the way in and last on the way out.
-        int[] order = [.. Grid.Slots.OrderBy(slot => Grid.IsPeriodic(slot) != (inverse == 1))];
+        // Real waves need real values, so they come first on the way in and last on the way out.
+        int[] order = [.. Grid.Slots.OrderBy(slot => Grid.IsComplex(slot) != (inverse == 1))];
         int inner = parities.Length >= 2 * Threads ? 1 : Threads;
         Workers.For(parities.Length, inner == 1 ? Threads : 1, component =>
         {

@@ -1,7 +1,7 @@
 namespace MarkovianRobots;
 
 /// <summary>The reduced equation's stationary density in a static field, exp Φ(c), summed over one point in each cell. Nothing is stored but the bins.</summary>
-internal sealed class Equilibrium(Problem problem, int[] cells, bool smooth) : Discretisation(problem)
+internal sealed class Equilibrium(Problem problem, Mesh[] meshes, bool scatters) : Discretisation(problem)
 {
     private static readonly int[] Primes = [2, 3, 5, 7, 11, 13];
 
@@ -13,28 +13,32 @@ internal sealed class Equilibrium(Problem problem, int[] cells, bool smooth) : D
         var (potential, bins) = (equation.Diagnosis.Potential, Problem.Bins);
         double highest = potential.Samples.Max(potential.Level);
         double[] state = NewState();
-        int middle = cells.Length == 3 ? cells[1] : 1, rows = cells[0] / bins.Counts[0], slab = bins.Total / bins.Counts[0];
+        int[][] binOf = [.. meshes.Select((mesh, i) => Array.ConvertAll(mesh.Points(0.5), at => (int)(at / bins.Width(i))))];
+        int middle = meshes.Length == 3 ? meshes[1].Cells : 1, count = meshes[^1].Cells, slab = bins.Total / bins.Counts[0];
         Workers.For(bins.Counts[0], Problem.Threads, bin =>
         {
             double[][] points = Problem.Points(0);
-            foreach (int axis in Problem.Axes) points[axis] = new double[cells[^1]];
-            for (int line = 0; line < rows * middle; line++)
+            foreach (int axis in Problem.Axes) points[axis] = new double[count];
+            for (int line = Array.IndexOf(binOf[0], bin) * middle; line < (Array.LastIndexOf(binOf[0], bin) + 1) * middle; line++)
             {
                 Problem.Cancellation.ThrowIfCancellationRequested();
-                for (int slot = 0; slot < cells.Length; slot++)
+                for (int slot = 0; slot < meshes.Length; slot++)
                 {
                     // Beside a jump all centres would err alike. Points scattered by irrational steps err by turns, which cancels.
-                    double[] row = points[Problem.Axes[slot]];
-                    double along = Math.Sqrt(Primes[slot]), across = (bin * rows * middle + line) * Math.Sqrt(Primes[slot + 3]) % 1, width = bins.Size[slot] / cells[slot];
-                    int place = slot == 0 ? bin * rows + line / middle : line % middle;
-                    for (int i = 0; i < row.Length; i++) row[i] = ((slot == cells.Length - 1 ? i : place) + (smooth ? 0.5 : across + i * along - Math.Floor(across + i * along))) * width;
+                    var (row, mesh, along, across) = (points[Problem.Axes[slot]], meshes[slot], Math.Sqrt(Primes[slot]), line * Math.Sqrt(Primes[slot + 3]) % 1);
+                    for (int i = 0; i < count; i++)
+                    {
+                        int cell = slot == meshes.Length - 1 ? i : slot == 0 ? line / middle : line % middle;
+                        row[i] = mesh.Faces[cell] + (scatters ? across + i * along - Math.Floor(across + i * along) : 0.5) * mesh.Widths[cell];
+                    }
                 }
-                int first = bin * slab + (cells.Length == 3 ? line % middle / (middle / bins.Counts[1]) * bins.Counts[2] : 0), each = cells[^1] / bins.Counts[^1];
-                double[] field = equation.FieldAt(cells[^1], points);
-                for (int i = 0; i < field.Length; i++) state[first + i / each] += Math.Exp(potential.Level(field[i]) - highest);
+                int first = bin * slab + (meshes.Length == 3 ? binOf[1][line % middle] * bins.Counts[2] : 0);
+                double area = meshes[0].Widths[line / middle] * (meshes.Length == 3 ? meshes[1].Widths[line % middle] : 1);
+                double[] field = equation.FieldAt(count, points);
+                for (int i = 0; i < count; i++) state[first + binOf[^1][i]] += area * meshes[^1].Widths[i] * Math.Exp(potential.Level(field[i]) - highest);
             }
         });
-        Work = 200 * cells.Aggregate(1.0, (a, b) => a * b);
+        Work = meshes.Aggregate(100.0, (work, mesh) => work * mesh.Cells);
         return Normalised(state);
     }
 

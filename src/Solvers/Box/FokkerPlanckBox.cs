@@ -6,7 +6,7 @@ namespace MarkovianRobots;
 /// <summary>The Fokker–Planck equation in two or three directions, with <see cref="FittedFlux"/> along each.</summary>
 internal sealed unsafe class FokkerPlanckBox(BoxGrid grid, int samples, int level) : BoxSystem(grid, [0], 1)
 {
-    // By slot: the rates at which a cell's mass hops up and down. At an absorbing wall the hop leaves the box.
+    // By slot: the mass that hops up and down from a cell in unit time, for unit density. At an absorbing wall it leaves the box.
     private readonly double[][] up = [.. Enumerable.Range(0, 3).Select(_ => new double[grid.Cells])], down = [.. Enumerable.Range(0, 3).Select(_ => new double[grid.Cells])];
     private double[] decay = [], travel = [];
 
@@ -22,7 +22,7 @@ internal sealed unsafe class FokkerPlanckBox(BoxGrid grid, int samples, int leve
     [MethodImpl(Lanes.Hot)]
     public override void Apply(double shift, double[] state, double[] result)
     {
-        Vectors.Scale(result.AsSpan(0, Unknowns), shift, state);
+        Array.Clear(result, 0, Unknowns);
         foreach (int slot in Grid.Slots)
         {
             int stride = Grid.Strides[slot], span = stride * Grid.Shape[slot];
@@ -44,6 +44,7 @@ internal sealed unsafe class FokkerPlanckBox(BoxGrid grid, int samples, int leve
                 }
             }
         }
+        for (int cell = 0; cell < Grid.Cells; cell++) result[cell] = shift * state[cell] + result[cell] / Grid.Volumes[cell];
     }
 
     /// <summary>Each grid starts from another guess. If a barrier is too high for the residual to show, the grids then disagree and say so.</summary>
@@ -59,32 +60,35 @@ internal sealed unsafe class FokkerPlanckBox(BoxGrid grid, int samples, int leve
 
     protected override void Assemble(double time)
     {
+        double[][] centres = Array.ConvertAll(Grid.Meshes, mesh => mesh.Points(0.5));
         foreach (int slot in Grid.Slots)
         {
             int cells = Grid.Shape[slot], stride = Grid.Strides[slot];
-            double width = Grid.Widths[slot];
-            double[] along = [.. Enumerable.Range(0, 3 * cells).Select(i => (i / 3 + FittedFlux.Shares[i % 3]) * width)];
+            double[] widths = Grid.Meshes[slot].Widths, along = Grid.Meshes[slot].Points(FittedFlux.Shares);
             Workers.For(Grid.Cells / cells, Grid.Cells < 1000 ? 1 : Problem.Threads, line =>
             {
                 int first = Grid.LineStart(slot, line), last = first + (cells - 1) * stride;
                 double[][] points = Problem.Points(time);
-                foreach (int other in Grid.Slots) points[Grid.Axes[other]] = other == slot ? along : [(Grid.Along(first, other) + 0.5) * Grid.Widths[other]];
+                foreach (int other in Grid.Slots) points[Grid.Axes[other]] = other == slot ? along : [centres[other][Grid.Along(first, other)]];
+                double area = Grid.Volumes[first] / widths[0];
                 var values = Problem.Equation.Transport(Grid.Axes[slot], along.Length, points);
                 for (int j = 0; j < cells - (Grid.IsPeriodic(slot) ? 0 : 1); j++)
                 {
-                    var (rise, resistance) = FittedFlux.Between(values, 3 * j, width, 3 * ((j + 1) % cells), width);
-                    (up[slot][first + j * stride], down[slot][first + (j + 1) % cells * stride]) = (Math.Exp(-resistance) / width, Math.Exp(-rise - resistance) / width);
+                    var (rise, resistance) = FittedFlux.Between(values, 3 * j, widths[j], 3 * ((j + 1) % cells), widths[(j + 1) % cells]);
+                    (up[slot][first + j * stride], down[slot][first + (j + 1) % cells * stride]) = (Math.Exp(-resistance) * area, Math.Exp(-rise - resistance) * area);
                 }
-                if (Grid.Absorbs(slot, 0)) down[slot][first] = Math.Exp(-FittedFlux.Half(values, 0, width, -1)) / width;
-                if (Grid.Absorbs(slot, 1)) up[slot][last] = Math.Exp(-FittedFlux.Half(values, 3 * cells - 3, width, 1)) / width;
+                if (Grid.Absorbs(slot, 0)) down[slot][first] = Math.Exp(-FittedFlux.Half(values, 0, widths[0], -1)) * area;
+                if (Grid.Absorbs(slot, 1)) up[slot][last] = Math.Exp(-FittedFlux.Half(values, 3 * cells - 3, widths[^1], 1)) * area;
             }, Problem.Cancellation);
         }
-        double Mean(double[] rates) => rates.Where(rate => rate > 0).DefaultIfEmpty().Average();
-        double[] Scaled(int slot, double[] symbols, int power, double rate) => Array.ConvertAll(symbols, symbol => rate * Math.Pow(symbol * Grid.Widths[slot], power));
-        decay = OverWaves(slot => Scaled(slot, Symbols(slot), 2, (Mean(up[slot]) + Mean(down[slot])) / 2));
-        travel = OverWaves(slot => Scaled(slot, CentralSymbols(slot), 1, Grid.IsPeriodic(slot) ? Mean(up[slot]) - Mean(down[slot]) : 0));
-        var totals = up[2].Zip(down[2], (a, b) => a + b).Where(total => total > 0).ToList();
-        Conditioning = Math.Min(1e3, totals.Average() / totals.Min());
+        // From the hops back to a diffusion and a drift, averaged over the cells.
+        double[] Speeds(int slot, double[][] hops) => [.. hops[slot].Select((hop, cell) => hop * Grid.Meshes[slot].Widths[Grid.Along(cell, slot)] / Grid.Volumes[cell])];
+        double[] Diffusions(int slot) => [.. Speeds(slot, up).Zip(Speeds(slot, down)).Select((pair, cell) => (pair.First + pair.Second) / 2 * Grid.Meshes[slot].Widths[Grid.Along(cell, slot)])];
+        double Mean(double[] values) => Vectors.Dot(values, Grid.Volumes) / Grid.Volumes.Sum();
+        double[] Scaled(double[] symbols, int power, double factor) => Array.ConvertAll(symbols, symbol => factor * Math.Pow(symbol, power));
+        decay = OverWaves(slot => Scaled(Symbols(slot), 2, Mean(Diffusions(slot))));
+        travel = OverWaves(slot => Scaled(CentralSymbols(slot), 1, Grid.IsComplex(slot) ? Mean(Speeds(slot, up)) - Mean(Speeds(slot, down)) : 0));
+        Conditioning = Math.Clamp(Mean(Diffusions(2)) / Diffusions(2).Min(), 1, 1e3);
         Work += 900.0 * Grid.Cells;
     }
 
@@ -110,8 +114,8 @@ internal sealed unsafe class FokkerPlanckBox(BoxGrid grid, int samples, int leve
             for (int line = 0; line < Grid.Cells / Grid.Shape[slot]; line++)
             {
                 int low = Grid.LineStart(slot, line), high = low + (Grid.Shape[slot] - 1) * Grid.Strides[slot];
-                rates[2 * Grid.Axes[slot]] += down[slot][low] * state[low] * Grid.CellVolume;
-                rates[2 * Grid.Axes[slot] + 1] += up[slot][high] * state[high] * Grid.CellVolume;
+                rates[2 * Grid.Axes[slot]] += down[slot][low] * state[low];
+                rates[2 * Grid.Axes[slot] + 1] += up[slot][high] * state[high];
             }
         }
         rates[^1] = Mass(state);

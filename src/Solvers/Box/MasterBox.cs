@@ -13,6 +13,9 @@ internal sealed unsafe class MasterBox : BoxSystem
     private readonly int n, samples;
     private readonly WaveSolver waves;
 
+    // By slot, and for centres and faces: one over the own width, and that over the distance to the next and to the previous value.
+    private readonly double[][][][] scales;
+
     public MasterBox(BoxGrid grid, int top, int samples) : this(grid, Harmonics.Of(grid.Problem.Arena.Dimension, top), grid.Problem.Equation.Study!.Body, samples) { }
 
     private MasterBox(BoxGrid grid, Harmonics harmonics, Body body, int samples)
@@ -28,6 +31,11 @@ internal sealed unsafe class MasterBox : BoxSystem
         double[][] kappa = [.. Enumerable.Range(0, 3).Select(slot => OverWaves(other => other == slot ? Symbols(slot) : new double[grid.Shape[other]]))];
         waves = new(grid, harmonics, kept, [.. place.Select(state => body.Speeds[state])], body.Diffusivity, kappa,
             OverWaves(slot => Array.ConvertAll(CentralSymbols(slot), symbol => -grid.Velocity(slot) * symbol)));
+        scales = [.. grid.Meshes.Select(mesh => new Func<int, double>[][]
+        {
+            [i => mesh.Widths[i], i => mesh.Widths[i] * mesh.Gap(i + 1), i => mesh.Widths[i] * mesh.Gap(i)],
+            [mesh.Gap, i => mesh.Gap(i) * mesh.Widths[i], i => mesh.Gap(i) * mesh.Widths[(i + mesh.Cells - 1) % mesh.Cells]],
+        }.Select(lengths => Array.ConvertAll(lengths, length => Enumerable.Range(0, mesh.Cells).Select(i => 1 / length(i)).ToArray())).ToArray())];
         Stencil = new(grid, []);
     }
 
@@ -58,8 +66,9 @@ internal sealed unsafe class MasterBox : BoxSystem
         {
             var (_, first, coupling) = harmonics.Streaming[slot].First(entry => entry.Row == 0);
             var flux = new double[Grid.Cells];
-            Grid.AddShifted(flux, body.Diffusivity / Grid.Widths[slot], total, slot, 1);
-            Vectors.AddScaled(flux, -body.Diffusivity / Grid.Widths[slot], total);
+            Grid.AddShifted(flux, 1, total, slot, 1);
+            Vectors.AddScaled(flux, -1, total);
+            Grid.Scale(flux, slot, face => body.Diffusivity / Grid.Meshes[slot].Gap(face));
             for (int line = 0; line < Grid.Cells / Grid.Shape[slot] && !Grid.IsPeriodic(slot); line++) flux[Grid.LineStart(slot, line)] = 0;
             for (int i = 0; i < n; i++)
             {
@@ -124,22 +133,22 @@ internal sealed unsafe class MasterBox : BoxSystem
 
     private void Motion(int row, int harmonic, int slot)
     {
-        double width = Grid.Widths[slot];
         int odd = harmonics.All[harmonic].Parity >> slot & 1;
+        double[][] scale = scales[slot][odd];
         for (int i = 0; i < n; i++)
         {
             int own = row * n + place[i];
-            void Add(int column, double factor, int ahead, int behind)
+            void Add(int column, double factor, int kind, int ahead, int behind)
             {
-                Stencil.AddDifference(own, column, factor, slot, ahead, behind);
-                if (own < n - 1) Stencil.AddDifference(n - 1, column, factor, slot, ahead, behind);
+                Stencil.AddDifference(own, column, factor, scale[kind], slot, ahead, behind);
+                if (own < n - 1) Stencil.AddDifference(n - 1, column, factor, scale[kind], slot, ahead, behind);
             }
 
             foreach (var (_, other, coupling) in harmonics.Streaming[slot].Where(entry => entry.Row == harmonic))
-                Add(Array.IndexOf(kept, other) * n + place[i], body.Speeds[i] * coupling / width, 1 - odd, -odd);
-            Add(own, body.Diffusivity / (width * width), 0, 1);
-            Add(own, body.Diffusivity / (width * width), 0, -1);
-            Add(own, -Grid.Velocity(slot) / (2 * width), 1, -1);
+                Add(Array.IndexOf(kept, other) * n + place[i], body.Speeds[i] * coupling, 0, 1 - odd, -odd);
+            Add(own, body.Diffusivity, 1, 0, 1);
+            Add(own, body.Diffusivity, 2, 0, -1);
+            Add(own, -Grid.Velocity(slot) / 2, 0, 1, -1);
         }
     }
 

@@ -9,7 +9,7 @@ internal sealed class StaggeredRates(BoxGrid grid, StudyEquation equation, doubl
     public (double Factor, double[]? Weights) At(int transition, int order, int parity) =>
         Averages(equation.VariesItsTurn(transition) ? order : 0)[transition][parity] is { } weights ? (1, weights) : (equation.Diagnosis.Exposure.Rates[transition].High, null);
 
-    public double Mean(int transition, int order) => At(transition, order, 0) is var (factor, weights) && weights is not null ? weights.Average() : factor;
+    public double Mean(int transition, int order) => At(transition, order, 0) is var (factor, weights) && weights is not null ? Vectors.Dot(weights, grid.Volumes) / grid.Volumes.Sum() : factor;
 
     private double[]?[][] Averages(int order)
     {
@@ -34,8 +34,11 @@ internal sealed class StaggeredRates(BoxGrid grid, StudyEquation equation, doubl
             foreach (var (slot, corner) in grid.Slots.SelectMany(slot => corners.Where(corner => (corner >> slot & 1) == 0).Select(corner => (slot, corner))))
             {
                 double[] lower = parts[corner]!, upper = parts[corner + (1 << slot)]!, onFaces = [.. lower];
-                grid.AddShifted(onFaces, 1, upper, slot, 1);
+                var mesh = grid.Meshes[slot];
+                if (!mesh.IsEven) grid.Scale(onFaces, slot, face => mesh.Widths[face] / mesh.Gap(face));
                 Vectors.AddScaled(lower, 1, upper);
+                if (!mesh.IsEven) grid.Scale(upper, slot, cell => mesh.Widths[cell] / mesh.Gap(cell + 1));
+                grid.AddShifted(onFaces, 1, upper, slot, 1);
                 parts[corner + (1 << slot)] = onFaces;
             }
         });

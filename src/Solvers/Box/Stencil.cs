@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace MarkovianRobots;
 
@@ -10,8 +11,8 @@ internal sealed unsafe class Stencil(BoxGrid grid, int[] parities)
     /// <summary>row += factor·weights·column, at each point; null weights are one.</summary>
     public void AddLocal(int row, int column, double factor, double[]? weights = null) => Add(row, new(column, factor, weights, -1, 0, 0));
 
-    /// <summary>row += factor·(column[ahead] − column[behind]), with offsets along a slot.</summary>
-    public void AddDifference(int row, int column, double factor, int slot, int ahead, int behind) => Add(row, new(column, factor, null, slot, ahead, behind));
+    /// <summary>row += factor·scales·(column[ahead] − column[behind]), with offsets along a slot, and a scale for each place on it.</summary>
+    public void AddDifference(int row, int column, double factor, double[] scales, int slot, int ahead, int behind) => Add(row, new(column, factor, scales, slot, ahead, behind));
 
     /// <summary>result = shift·state + the terms.</summary>
     public void Apply(double shift, double[] state, double[] result, int threads)
@@ -28,7 +29,7 @@ internal sealed unsafe class Stencil(BoxGrid grid, int[] parities)
         return shift * state[row * grid.Stride + cell] + rows[row].Sum(term =>
         {
             double Value(int offset) => state[term.Column * grid.Stride + cell + Step(term, grid.Along(cell, term.Slot), offset)];
-            return term.Factor * (term.Slot < 0 ? (term.Weights?[cell] ?? 1) * state[term.Column * grid.Stride + cell] : Value(term.Ahead) - Value(term.Behind));
+            return term.Factor * (term.Slot < 0 ? (term.Weights?[cell] ?? 1) * state[term.Column * grid.Stride + cell] : term.Weights![grid.Along(cell, term.Slot)] * (Value(term.Ahead) - Value(term.Behind)));
         });
     }
 
@@ -66,27 +67,30 @@ internal sealed unsafe class Stencil(BoxGrid grid, int[] parities)
                     new Span<double>(target, length).Clear();
                     if ((outer == 0 && IsWall(row, 0)) || (middle == 0 && IsWall(row, 1))) continue;
                     if (shift != 0) Vectors.AddScaled(target, shift, input + row * stride + first, length);
-                    foreach (ref readonly var term in System.Runtime.InteropServices.CollectionsMarshal.AsSpan(rows[row]))
+                    foreach (ref readonly var term in CollectionsMarshal.AsSpan(rows[row]))
                     {
                         double* source = input + term.Column * stride + first;
-                        if (term.Weights is not null)
+                        fixed (double* weights = term.Weights)
                         {
-                            fixed (double* weights = term.Weights) Vectors.AddProduct(target, term.Factor, weights + first, source, length);
-                        }
-                        else if (term.Slot < 0)
-                        {
-                            Vectors.AddScaled(target, term.Factor, source, length);
-                        }
-                        else if (term.Slot < 2)
-                        {
-                            int position = term.Slot == 0 ? outer : middle;
-                            Vectors.AddDifference(target, term.Factor, source + Step(term, position, term.Ahead), source + Step(term, position, term.Behind), length);
-                        }
-                        else
-                        {
-                            Vectors.AddDifference(target + 1, term.Factor, source + 1 + term.Ahead, source + 1 + term.Behind, length - 2);
-                            target[0] += term.Factor * (source[Step(term, 0, term.Ahead)] - source[Step(term, 0, term.Behind)]);
-                            target[length - 1] += term.Factor * (source[length - 1 + Step(term, length - 1, term.Ahead)] - source[length - 1 + Step(term, length - 1, term.Behind)]);
+                            if (weights == null)
+                            {
+                                Vectors.AddScaled(target, term.Factor, source, length);
+                            }
+                            else if (term.Slot < 0)
+                            {
+                                Vectors.AddProduct(target, term.Factor, weights + first, source, length);
+                            }
+                            else if (term.Slot < 2)
+                            {
+                                int position = term.Slot == 0 ? outer : middle;
+                                Vectors.AddDifference(target, term.Factor * weights[position], source + Step(term, position, term.Ahead), source + Step(term, position, term.Behind), length);
+                            }
+                            else
+                            {
+                                Vectors.AddDifference(target + 1, term.Factor, weights + 1, source + 1 + term.Ahead, source + 1 + term.Behind, length - 2);
+                                for (int end = 0; end < length; end += length - 1)
+                                    target[end] += term.Factor * weights[end] * (source[end + Step(term, end, term.Ahead)] - source[end + Step(term, end, term.Behind)]);
+                            }
                         }
                     }
                     if (IsWall(row, 2)) target[0] = 0;

@@ -1,7 +1,10 @@
 namespace MarkovianRobots;
 
+/// <summary>Whether a grid's error has an expansion in even powers of the cell size. A kink that cuts through cells disturbs it, and a jump destroys it.</summary>
+internal enum Smoothness { Smooth, Kinked, Broken }
+
 /// <summary>Richardson's table over results on finer and finer grids, and an estimate of the best entry's error.</summary>
-internal sealed class Extrapolation(Func<double[], double[], double> distance, bool smooth)
+internal sealed class Extrapolation(Func<double[], double[], double> distance, Smoothness smoothness)
 {
     private const int Columns = 3;
     private readonly List<double> finenesses = [];
@@ -19,7 +22,7 @@ internal sealed class Extrapolation(Func<double[], double[], double> distance, b
     public void Add(double fineness, double[] result)
     {
         finenesses.Add(fineness);
-        var next = new double[smooth ? Math.Min(Count, Columns) : 1][];
+        var next = new double[smoothness == Smoothness.Broken ? 1 : Math.Min(Count, Columns)][];
         next[0] = result;
         for (int j = 1; j < next.Length; j++)
         {
@@ -42,8 +45,9 @@ internal sealed class Extrapolation(Func<double[], double[], double> distance, b
     // grids are close together, where the changes shrink slowly, and where one has dropped by more than the order explains.
     private double Estimate(double change, double? before, double ratio, int column)
     {
-        if (!smooth) return Math.Max(change, (before ?? 0) / ratio) / (Math.Min(ratio, 1.5) - 1);
+        if (smoothness == Smoothness.Broken) return Math.Max(change, (before ?? 0) / ratio) / (Math.Min(ratio, 1.5) - 1);
         double factor = Math.Max(1, 1 / (Math.Pow(ratio, 1.5) - 1));
+        if (smoothness == Smoothness.Kinked) return factor * Math.Max(change, before / ratio ?? double.PositiveInfinity);
         if (before is not > 0) return factor * change;
         double shrinkage = Math.Min(0.9, change / before.Value);
         return Math.Max(Math.Max(factor, shrinkage / (1 - shrinkage)) * change, before.Value / Math.Pow(Math.Max(ratio, 1.5), 2 * column + 4));

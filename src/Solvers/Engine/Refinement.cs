@@ -3,8 +3,7 @@ namespace MarkovianRobots;
 /// <summary>A family of grids of one shape, from coarse to fine.</summary>
 internal interface IGrids
 {
-    /// <summary>Whether the error has an expansion in even powers of the cell size. It has none if a jump cuts through cells.</summary>
-    bool Smooth { get; }
+    Smoothness Smoothness { get; }
 
     /// <summary>The cells along each of the problem's axes, as doubles because a grid that is only considered may be huge.</summary>
     double[] Cells(int level);
@@ -27,6 +26,8 @@ internal sealed class Refinement(Problem problem, double tolerance, GridAnswer a
     private string shortfall = "rounding errors set in";
 
     private bool HasHeadings => problem.Equation.Method == Method.Master && problem.Arena.Dimension > 1;
+
+    private bool IsBroken => grids.Smoothness == Smoothness.Broken;
 
     private double WorkLimit => problem.Options.Effort * (problem.Axes.Length == 1 ? 1e10 : 8e10);
 
@@ -77,7 +78,7 @@ internal sealed class Refinement(Problem problem, double tolerance, GridAnswer a
     }
 
     private string Shortfall(double error) => $"The tolerance {tolerance.Text(2)} was not reached: the error is about {error.Text(2)}, and {shortfall}."
-        + (!grids.Smooth ? " A jump cuts through the cells, which makes convergence slow; robots have no such limit."
+        + (IsBroken ? " A jump cuts through the cells, which makes convergence slow; robots have no such limit."
         : problem.Equation.Method == Method.Master && problem.Question != Question.Stationary && problem.Start.Point is not null
             ? " A point start sends out sharp fronts, which no grid resolves until they have faded; later times, a start density or robots avoid them." : "");
 
@@ -90,7 +91,7 @@ internal sealed class Refinement(Problem problem, double tolerance, GridAnswer a
 
     private (double[], double, int) Refine(int order, double goal)
     {
-        var table = new Extrapolation(distance, grids.Smooth);
+        var table = new Extrapolation(distance, grids.Smoothness);
         double least = double.PositiveInfinity;
         for (int level = 0, stalled = 0; ; level++)
         {
@@ -106,7 +107,7 @@ internal sealed class Refinement(Problem problem, double tolerance, GridAnswer a
             (stalled, least) = table.Error < least ? (0, table.Error) : (stalled + (least < 1e-9 ? 1 : 0), least);
             if (table.Error <= goal || stalled == 2) return (table.Best, table.Error, level);
             if (level < 2) continue;
-            if (problem.Axes.Length > 1 && grids.Smooth) RequireRoom(level, order, table.Error);
+            if (problem.Axes.Length > 1 && !IsBroken) RequireRoom(level, order, table.Error);
             if (!Affordable(level + 1, order, level, order) || Hopeless(level, order, table.Error / goal)) return (table.Best, table.Error, level);
         }
     }
@@ -120,7 +121,7 @@ internal sealed class Refinement(Problem problem, double tolerance, GridAnswer a
 
     // Once the work is noticeable, it stops if even fourth-order convergence (second, beside a jump) could not close the gap with the work that is left.
     private bool Hopeless(int level, int order, double gap) => known[(level, order)].Work / WorkLimit is > 0.02 and double spent
-        && gap > Math.Pow(2 / spent, (grids.Smooth ? 4.0 : 2) / (problem.Axes.Length + (problem.Times.Length > 0 ? 1 : 0)));
+        && gap > Math.Pow(2 / spent, (IsBroken ? 2.0 : 4) / (problem.Axes.Length + (problem.Times.Length > 0 ? 1 : 0)));
 
     // Refuses as soon as even sixth-order convergence from here could not reach the tolerance within the memory.
     private void RequireRoom(int level, int order, double? error)

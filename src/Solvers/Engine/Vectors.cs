@@ -38,6 +38,16 @@ internal static unsafe class Vectors
         for (; i < count; i++) target[i] += factor * (ahead[i] - behind[i]);
     }
 
+    /// <summary>target += factor·weights·(ahead − behind).</summary>
+    [MethodImpl(Lanes.Inline)]
+    public static void AddDifference(double* target, double factor, double* weights, double* ahead, double* behind, int count)
+    {
+        nint i = 0;
+        for (; i <= count - Vector<double>.Count; i += Vector<double>.Count)
+            (Vector.Load(target + i) + factor * Vector.Load(weights + i) * (Vector.Load(ahead + i) - Vector.Load(behind + i))).Store(target + i);
+        for (; i < count; i++) target[i] += factor * weights[i] * (ahead[i] - behind[i]);
+    }
+
     [MethodImpl(Lanes.Hot)]
     public static void Scale(Span<double> target, double factor, ReadOnlySpan<double> source)
     {
