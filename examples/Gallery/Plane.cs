@@ -1,0 +1,15 @@
+namespace MarkovianRobots.Gallery;
+
+/// <summary>
+/// The paper's Fig. 5, with the master equation added: adaptive motif 2 with uniform turns in the plane.
+/// Expect all three methods to follow the field. The reduction is about 1e-4 from the master equation.
+/// </summary>
+internal static class Plane
+{
+    public static Exhibit Run(SimulationOptions? size = null)
+    {
+        var robot = new Robot(Catalogue.Adaptive(Catalogue.MaximaRate(), 1, 10, Turn.Uniform), speed: 0.01);
+        var validation = new Study(robot, Arena.Plane(1, 1, 1 + 0.5 * Sin(2 * Pi * x) * Cos(3 * Pi * y))).Validate(new() { Simulation = size ?? new() { Robots = 4096, Duration = 500_000 } });
+        return new(validation.Plot(), "the reduction's error", validation.ReductionError!.Value);
+    }
+}

@@ -1,0 +1,16 @@
+#:project ../src/Studies/MarkovianRobots.Studies.csproj
+// Run with: dotnet run examples/study.cs
+// Outside a clone, the first line is "#:package MarkovianRobots@1.0.0". No property is needed for full speed.
+// Expect: the robots gather at high c and agree with the master equation; at this speed the reduction holds.
+using MarkovianRobots;
+using static MarkovianRobots.Symbols;
+
+var motif = Motif.Empty
+    .Transition("1", "2", rate: 9 * c + 1)
+    .Transition("2", "1", rate: 5, Turn.Reverse);
+var study = new Study(new Robot(motif, speed: 0.05), Arena.Line(length: 1, field: x));
+
+Console.WriteLine(study.Reduce());
+var validation = study.Validate();
+Console.WriteLine(validation);
+validation.Report().Save("out/study");
