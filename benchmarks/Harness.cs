@@ -41,6 +41,13 @@ internal static class Harness
         return times.Min();
     }
 
+    /// <summary>The best time on one thread over the best on two. They take turns, so that a drift in the machine's speed meets both.</summary>
+    public static double SpeedUp(Action<int> work)
+    {
+        var times = Enumerable.Range(0, 8).Select(_ => (One: Seconds(() => work(1)), Two: Seconds(() => work(2)))).ToList();
+        return times.Min(time => time.One) / times.Min(time => time.Two);
+    }
+
     public static Timing Best(int runs, Func<Timing> run) => Enumerable.Range(0, runs).Select(_ => run()).MinBy(timing => timing.Seconds);
 
     /// <summary>Runs a command, and returns its wall time and its output.</summary>

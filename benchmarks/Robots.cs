@@ -24,7 +24,7 @@ internal static class Robots
             return Warm(() => Simulate(study, 10_000, 5000)) / (3 / (1 / 5.5 + 1 / middle + 0.2));
         }
 
-        double stiff = EachTransition(50_000) / EachTransition(5), threads = Warm(() => Simulate(ramp, 10_000, 20_000, 1)) / ours.Seconds;
+        double stiff = EachTransition(50_000) / EachTransition(5), threads = SpeedUp(count => Simulate(ramp, 10_000, 20_000, count));
         Header("Work", "Ratio", "Goal");
         Row("Cost of a transition with one state 10,000 times faster, over even rates", Round(stiff), Against(stiff <= 3, "at most 3"));
         Row("Robots, two threads over one", Round(threads), Against(threads >= 1.8, "1.8"));
@@ -41,7 +41,7 @@ internal static class Robots
         {
             int[] bins = name == "plane-fast" ? [3, 3] : [10, .. Enumerable.Repeat(1, study.Arena.Dimension - 1)];
             var validation = study.Validate(new() { Bins = bins, Tolerance = 1e-6, Simulation = new() { Robots = 8192, Duration = duration } });
-            var (robots, exact) = (validation.Robots.Densities[0], validation.Master!.Densities[0]);
+            var (robots, exact) = (validation.Simulation.Densities[0], validation.Master!.Densities[0]);
             double z = Math.Sqrt(robots.Values.Select((value, bin) => Math.Pow((value - exact.Values[bin]) / robots.StandardErrors![bin], 2)).Average());
             Row(name, $"{100 * robots.StandardErrors!.Sum() / robots.Values.Sum():0.000} %", $"{z:0.00}", $"{validation.PValue:0.00}");
         }

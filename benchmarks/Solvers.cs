@@ -13,13 +13,15 @@ internal static class Solvers
         Header("Work", "Ours", "Peer", "Its time", "Speed-up", "Goal");
         Harness.Race("Stationary, ramp-up at 1e-6", Ours("ramp-up", 1e-6), "SciPy, 240 cells", Best(5, () => SciPy("ramp-up 240")), 20);
         var spreading = Ours("spreading", 1e-6);
-        Harness.Race("In time, spreading at 1e-6", spreading, "SciPy, 3,200 cells, Radau at 1e-4", Best(3, () => SciPy("spreading 3200 1e-4")), 20);
-        Harness.Race("The same", spreading, "ARKODE, 3,200 cells, order 4 at 1e-5", Best(3, () => Peer("arkode 3200 1e-5 4", Reference("spreading"))), 2);
+        var radau = Best(3, () => SciPy("spreading 3200 1e-5"));
+        Harness.Race("In time, spreading, at the loosest tolerance tried that gives 1e-6", Loosest("spreading", 1e-6), "SciPy, 3,200 cells, Radau at 1e-5", radau, 20);
+        Harness.Race("The same, at the tolerance 1e-6", spreading, "SciPy, 3,200 cells, Radau at 1e-5", radau, 20);
+        Harness.Race("The same", spreading, "ARKODE, 4,600 cells, order 4 at 5e-5", Best(3, () => Peer("arkode 4600 5e-5 4", Reference("spreading"))), 2);
 
         var (chase, speeds) = (Case("chase"), Variation.Logarithmic("speed", 1e-5, 1e-2, 40).Values);
-        double[] Curve(double tolerance) => [.. ChaseCurve.Compute(chase, speeds, tolerance, [20]).Densities.SelectMany(density => density.Values)];
+        double[] Curve(double tolerance) => [.. ChaseCurve.Compute(new(chase.Robot, chase.Arena), speeds, tolerance, [20]).Densities.SelectMany(density => density.Values)];
         double[] exact = Curve(1e-9);
-        foreach (var (peer, settings) in new[] { ("`chase`, the paper's 100 cells and step 0.001", "100 0.001 4000"), ("`chase`, 100 cells, step 0.05", "100 0.05 4000"), ("`chase`, 1,200 cells, step 0.001", "1200 0.001 8000") })
+        foreach (var (peer, settings) in new[] { ("`chase`, the paper's 100 cells and step 0.001", "100 0.001 4000"), ("`chase`, 100 cells, step 0.05", "100 0.05 4000"), ("`chase`, 400 cells, step 0.01", "400 0.01 8000") })
         {
             var theirs = Peer($"chase {settings}", exact);
             Harness.Race("Chase curve, 40 speeds", new(Warm(() => Curve(theirs.Error)), Error(Curve(theirs.Error), exact, 20)), peer, theirs, 1000);
@@ -32,8 +34,7 @@ internal static class Solvers
         Harness.Race("The same, warm", plane, "SciPy, 112² cells, order 2", SciPy("plane 112 2"), null);
 
         var space = Case("space");
-        double On(int threads) => Warm(() => MasterEquation.Stationary(space, 2e-5, [8], new() { Threads = threads }));
-        double ratio = On(1) / On(2);
+        double ratio = SpeedUp(threads => MasterEquation.Stationary(space, 2e-5, [8], new() { Threads = threads }));
         Header("Work", "Ratio", "Goal");
         Row("Master equation in 3D, two threads over one", Round(ratio), Against(ratio >= 1.5, "1.5"));
     }
@@ -46,13 +47,16 @@ internal static class Solvers
         static Curve Mine(string name, params double[] tolerances) => Of("MarkovianRobots", 0, tolerances.Select(tolerance => Ours(name, tolerance)));
         static Curve Theirs(string name, params string[] settings) => Of("SciPy", 1, settings.Select(setting => SciPy($"{name} {setting}")));
         static Figure Panel(string title, params Curve[] curves) => Figure.Of(title, "log₁₀ of the seconds", "log₁₀ of the L1 error", curves);
-        string[] arkode = ["400 1e-3 4", "1600 1e-4 4", "3200 1e-5 4", "12800 1e-7 4"];
+        string[] arkode = ["400 1e-3 4", "1600 1e-4 4", "4600 2e-5 4", "12800 1e-7 4"];
         Figure.Grid(1,
             Panel("Stationary, ramp-up", Mine("ramp-up", 1e-4, 1e-8, 1e-10), Theirs("ramp-up", "20", "240", "2400", "24000")),
-            Panel("In time, spreading", Mine("spreading", 1e-3, 1e-5, 1e-6, 1e-8), Theirs("spreading", "400 1e-3", "1600 1e-4", "3200 1e-4", "12800 1e-7"),
+            Panel("In time, spreading", Mine("spreading", 1e-3, 1e-5, 1e-6, 1e-8), Theirs("spreading", "400 1e-3", "1600 1e-4", "3200 1e-5", "12800 1e-7"),
                 Of("ARKODE", 2, arkode.Select(setting => Peer($"arkode {setting}", Reference("spreading"))))),
             Panel("Stationary, plane (the reference is good to 5e-6)", Mine("plane", 1e-3, 2e-5, 3e-6), Theirs("plane", "16 2", "32 2", "64 2", "112 2"))).Save("docs/images/error-time.svg");
     }
+
+    // The peers are tuned on their measured error too.
+    private static Timing Loosest(string name, double error) => Enumerable.Range(0, 3).Select(digits => Ours(name, error * Math.Pow(10, 2 - digits))).First(timing => timing.Error <= error);
 
     private static Timing Ours(string name, double tolerance)
     {

@@ -9,6 +9,7 @@ public sealed class Study
     private readonly Exposure initial;
     private Exposure? latest;
     private Formula[]? composed;
+    private Features? features;
 
     /// <summary>Builds a study, and checks the rates over all values that the field takes. A changing field is checked again up to each time asked for.</summary>
     /// <exception cref="StudyException">A rate is negative or not finite somewhere in the arena, a name has no value, or the start does not fit.</exception>
@@ -41,12 +42,18 @@ public sealed class Study
     /// <summary>The rates, and any mean cosines that depend on c, as formulas in x, y, z and t.</summary>
     internal Formula[] Composed => composed ??= [.. Sensitive.Select(formula => formula.Substitute("c", Arena.Field))];
 
+    /// <summary>Where <see cref="Composed"/> varies at t = 0.</summary>
+    internal Features Features => features ??= new(Composed, Arena.Variables, Arena.Box(0));
+
     /// <summary>Everything in the motif that depends on c.</summary>
     internal IEnumerable<Formula> Sensitive =>
         Chain.Transitions.SelectMany(transition => new[] { transition.Rate, transition.GivenMoment ?? transition.Turn.Parameter }).Where(formula => formula.DependsOn("c"));
 
     /// <summary>The title, the robot and the arena.</summary>
     public override string ToString() => $"{(Title is null ? "" : Title + "\n")}{Robot}\n{Arena}";
+
+    /// <summary>The study with its field travelling, which leaves the field's shape in its own frame as it is.</summary>
+    internal Study Travelling(double[] velocity) => new(Robot, Arena.WithFieldVelocity(velocity), null, Title) { composed = Composed, features = Features };
 
     /// <summary>What the robot meets up to a time, checked.</summary>
     internal Exposure Until(double horizon) =>

@@ -7,12 +7,12 @@ public class PaperIdentityTests
 
     private static ClosedForm Form(Motif motif, int dimension = 1) => new Robot(motif, V, D0, "Dr").Reduce(dimension).ClosedForm;
 
-    private static void Same(Formula found, Formula wanted) => Assert.That(Algebra.Identical(found, wanted), $"{found}\nis not\n{wanted}");
+    private static void Same(Formula found, Formula wanted) => Assert.That(Identical(found, wanted), $"{found}\nis not\n{wanted}");
 
     private static Formula Slope(Formula formula) => formula.Derivative("c");
 
     [Test]
-    public void The_identity_test_can_fail() => Assert.That(Algebra.Identical((A + B) / A, 1 + B / (A + 1e-11)), Is.False);
+    public void The_identity_test_can_fail() => Assert.That(Identical((A + B) / A, 1 + B / (A + 1e-11)), Is.False);
 
     [Test]
     public void Memoryless_robot()

@@ -82,7 +82,7 @@ public class ReductionProperties
     public void Common_factors_cancel(byte a, byte b, byte k)
     {
         Formula shared = (a + 1) * x * y + y * z + (b + 1) * x * x + 1, top = x + k * y + 1, bottom = x * z + 2;
-        static Formula Expanded(Formula product) => Algebra.Simplify(Algebra.Simplify(product + t) - t);
-        Assert.That(Algebra.Simplify(Expanded(shared * top) / Expanded(shared * bottom)).Size, Is.EqualTo(Algebra.Simplify(top / bottom).Size));
+        static Formula Expanded(Formula product) => Simplify(Simplify(product + t) - t);
+        Assert.That(Simplify(Expanded(shared * top) / Expanded(shared * bottom)).Size, Is.EqualTo(Simplify(top / bottom).Size));
     }
 }

@@ -77,7 +77,7 @@ public class SimulationTests
 
     [Test]
     public void Many_states_use_the_larger_tables([Values(3, 7, 20)] int states) =>
-        ShouldValidate(new(new Robot(Catalogue.Clock([.. Enumerable.Range(0, states).Select(i => states * (i == 0 ? 0.2 + 3 * c : 3))]), 0.4), Arena.Line(1, x)), 0.06, new() { Bins = [5], Simulation = new() { Robots = 2048, Duration = 1000 } });
+        ShouldValidate(new(new Robot(Catalogue.Clock([.. Enumerable.Range(0, states).Select(i => states * (i == 0 ? 0.2 + 3 * c : 3))]), 0.4), Arena.Line(1, x)), 0.06, new() { Bins = [5], Simulation = new() { Robots = 2048, Duration = 2000 } });
 
     [Test]
     public void Flights_longer_than_the_box_fold_correctly([Values(Wall.Reflecting, Wall.Periodic)] Wall walls, [Values] bool scalar)

@@ -69,12 +69,22 @@ public class RobustnessTests
     }
 
     [Test]
-    public void A_narrow_peak_in_the_plane_is_resolved_or_refused()
+    public void A_narrow_peak_in_the_plane_is_resolved([Values(0.03, 3e-3)] double width, [ValueSource(nameof(Equations))] Method method)
     {
-        Study With(double width) => new(new Robot(Catalogue.RunAndTumble(1 + c, 1), PerState.Of(("run", 0.3), ("tumble", 0))), Arena.Plane(1, 1, Exp(-(Pow(x - 0.3, 2) + Pow(y - 0.7, 2)) / (width * width)) * 0.03 / (width * width)));
-        double[] exact = [.. new[] { 0.5, 0.5 + 0.03 * Math.PI, 0.5, 0.5 }.Select(mass => 4 * mass / (2 + 0.03 * Math.PI))];
-        foreach (var method in Equations) Assert.That(Distance(Values(new Query(false, Bins: [2]).Ask(With(0.03), method)), exact), Is.LessThan(1e-4));
-        Refused(() => MasterEquation.Stationary(With(1e-5), bins: [2]), "memory");
+        var study = new Study(new Robot(Catalogue.RunAndTumble(1 + c, 1), PerState.Of(("run", 0.3), ("tumble", 0))), Arena.Plane(1, 1, Exp(-(Pow(x - 0.3, 2) + Pow(y - 0.7, 2)) / (width * width)) * 30));
+        double peak = 30 * Math.PI * width * width;
+        double[] exact = [.. new[] { 0.5, 0.5 + peak, 0.5, 0.5 }.Select(mass => 4 * mass / (2 + peak))];
+        Assert.That(Distance(Values(new Query(false, Tolerance: 1e-6, Bins: [2]).Ask(study, method)), exact), Is.LessThan(1e-6));
+    }
+
+    // A slope too weak to matter keeps the other axis in the problem.
+    [Test]
+    public void A_jump_inside_a_cell_of_the_plane_gives_what_the_line_solver_gives([Values] bool alongY)
+    {
+        Density With(Formula field, int[] bins) => MasterEquation.Stationary(new(new Robot(Tumbler, 0.5), Arena.Plane(1, 1, field)), 1e-3, bins);
+        var plane = With(Step((alongY ? y : x) - 0.4321) + 1e-6 * (alongY ? x : y), alongY ? [1, 4] : [4, 1]);
+        Assert.That(plane.Run.Cells.Min(), Is.GreaterThan(1));
+        Assert.That(Distance(plane.Values, With(Step(x - 0.4321), [4, 1]).Values), Is.LessThan(1e-3));
     }
 
     [Test]

@@ -88,7 +88,7 @@ public class OutputTests
         Assert.That(SavedResult.Load(Fixture("evolution.json")).Evolution.Times, Is.EqualTo(new[] { 2, 20 }));
         ShouldMatch(SavedResult.Load(Fixture("exits.json")).Exits.MeanTime, 30.98135794052, 0.1);
         var validation = SavedResult.Load(Fixture("validation.json")).Validation;
-        Assert.That((validation.Agrees, validation.ReductionHolds, validation.Robots.Run.Seed), Is.EqualTo((true, false, 7)));
+        Assert.That((validation.Agrees, validation.ReductionHolds, validation.Simulation.Run.Seed), Is.EqualTo((true, false, 7)));
         Assert.That(validation.Report().Html, Does.Contain("does NOT hold"));
         foreach (string kind in new[] { "reduction", "tracks", "design", "optimum", "atlas" }) Assert.That(SavedResult.Load(Fixture(kind + ".json")).Kind, Is.EqualTo(kind));
     }

@@ -45,6 +45,15 @@ internal static class Common
         return Math.Log2(Distance(results[0], results[1]) / Distance(results[1], results[2]));
     }
 
+    /// <summary>Whether two formulas are one rational function, in exact arithmetic.</summary>
+    public static bool Identical(Formula a, Formula b) => Work.Limited(() => new Algebra().Read(a - b).IsZero);
+
+    public static Formula Simplify(Formula formula)
+    {
+        var algebra = new Algebra();
+        return Work.Limited(() => algebra.Write(algebra.Read(formula)));
+    }
+
     public static void ShouldMatch(Estimate estimate, double exact, double mostError = double.PositiveInfinity)
     {
         Assert.That(estimate.Value, Is.EqualTo(exact).Within(4 * estimate.StandardError));

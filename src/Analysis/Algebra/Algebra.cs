@@ -9,15 +9,6 @@ internal sealed class Algebra
     private readonly List<Formula> atoms = [];
     private readonly Dictionary<string, Ratio> known = [];
 
-    /// <summary>Whether two formulas are the same rational function of their atoms.</summary>
-    public static bool Identical(Formula a, Formula b) => Work.Limited(() => new Algebra().Read(a - b).IsZero);
-
-    public static Formula Simplify(Formula formula)
-    {
-        var algebra = new Algebra();
-        return Work.Limited(() => algebra.Write(algebra.Read(formula)));
-    }
-
     // Lazily, so that the inside of an atom is never expanded.
     public Ratio Read(Formula formula)
     {

@@ -12,6 +12,7 @@ internal sealed class Features
     private readonly Interval[] box;
     private readonly double?[] spans;
     private bool? looseJumps;
+    private Refined? latest;
 
     public Features(IEnumerable<Formula> formulas, string[] variables, Interval[] box)
     {
@@ -55,6 +56,8 @@ internal sealed class Features
     /// </summary>
     public List<double> Refine(int axis, List<double> points, double share, double finest = 1e-10)
     {
+        if (latest is { } known && known.Settings == (axis, share, finest) && known.Given.SequenceEqual(points)) return [.. known.Found];
+        double[] given = [.. points];
         for (int i = 0; i < formulas.Length; i++)
         {
             if (Bends(i, axis, share) is not { } bends) continue;
@@ -69,6 +72,7 @@ internal sealed class Features
             }
             points = finer;
         }
+        latest = new((axis, share, finest), given, [.. points]);
         return points;
     }
 
@@ -176,4 +180,7 @@ internal sealed class Features
         }
         return kept;
     }
+
+    // The last refinement, which repeated solves of one field ask for again.
+    private sealed record Refined((int Axis, double Share, double Finest) Settings, double[] Given, double[] Found);
 }

@@ -30,8 +30,6 @@ internal abstract unsafe class BoxSystem : Discretisation
 
     public override int Unknowns { get; }
 
-    public int Iterations => gmres.Iterations;
-
     protected BoxGrid Grid { get; }
 
     protected int Threads { get; }

@@ -21,6 +21,11 @@ internal abstract class Discretisation(Problem problem)
     /// <summary>Roughly the nanoseconds spent, counted rather than timed so that results are reproducible.</summary>
     public double Work { get; protected set; }
 
+    /// <summary>Gives up storage for reuse. The grid cannot be used afterwards.</summary>
+    public virtual void Release()
+    {
+    }
+
     public double[] NewState() => new double[Unknowns + Tallies];
 
     /// <summary>The start, with a mass of one.</summary>

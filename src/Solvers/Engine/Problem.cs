@@ -14,7 +14,7 @@ internal sealed class Problem
             equation.Shapes.Append(Start.Density).Any(shape => shape?.DependsOn(Arena.AxisNames[axis]) == true) || equation.Pushes(axis)
             || Arena.Sides.AsSpan(2 * axis, 2).ToArray().Contains(Wall.Absorbing) || (Start.Point is not null && binning.Counts[axis] > 1)).DefaultIfEmpty(0)];
         Bins = new([.. Axes.Select(axis => binning.Size[axis])], [.. Axes.Select(axis => binning.Counts[axis])]);
-        Features = new([.. equation.Shapes, Start.Density ?? 0], Arena.Variables, Arena.Box(Horizon));
+        Features = Horizon == 0 && Start.Density is null && equation.Study is { } study ? study.Features : new([.. equation.Shapes, Start.Density ?? 0], Arena.Variables, Arena.Box(Horizon));
         Scales = equation.Scales();
         Threads = Limits.ThreadCount(options.Threads);
     }

@@ -153,6 +153,7 @@ internal sealed class Refinement(Problem problem, double tolerance, GridAnswer a
         if (!Array.TrueForAll(result, double.IsFinite)) throw new ConvergenceException("The solution is not finite on this grid. Use robots, or bring the rates closer together.");
         progress?.Report(shown);
         known[(level, order)] = (result, grid.Work);
+        grid.Release();
         return result;
     }
 }

@@ -3,24 +3,40 @@ using System.Runtime.CompilerServices;
 namespace MarkovianRobots;
 
 /// <summary>A square band matrix, factored in place by Gaussian elimination with scaled rows and partial pivoting.</summary>
-internal sealed unsafe class BandMatrix(int size, int lower, int upper)
+internal sealed unsafe class BandMatrix
 {
-    private readonly int width = 2 * lower + upper + 1;
-    private readonly double[] values = new double[(long)size * (2 * lower + upper + 1)], scales = new double[size];
-    private readonly int[] pivots = new int[size], reach = new int[size];
+    private readonly int size, lower, upper, width;
+    private readonly double[] values, scales;
+    private readonly int[] pivots, reach;
+
+    /// <summary>A matrix of zeros, in <paramref name="storage"/> if that is large enough.</summary>
+    public BandMatrix(int size, int lower, int upper, double[]? storage = null)
+    {
+        (this.size, this.lower, this.upper, width) = (size, lower, upper, 2 * lower + upper + 1);
+        (scales, pivots, reach) = (new double[size], new int[size], new int[size]);
+        values = storage?.Length >= (long)size * width ? storage : new double[(long)size * width];
+        if (values == storage) Clear();
+    }
+
+    public double[] Storage => values;
 
     public int Lower => lower;
 
     public int Upper => upper;
 
-    public ref double this[int row, int column] => ref values[(long)row * width + column - row + lower];
+    public ref double this[int row, int column]
+    {
+        [MethodImpl(Lanes.Inline)]
+        get => ref values[(long)row * width + column - row + lower];
+    }
 
-    public void Clear() => Array.Clear(values);
+    public void Clear() => Array.Clear(values, 0, size * width);
 
     /// <summary>Row k ends up holding the multipliers of step k, the reciprocal pivot, and its row of U.</summary>
     [MethodImpl(Lanes.Hot)]
     public void Factor()
     {
+        var (size, lower, upper, width, reach) = (this.size, this.lower, this.upper, this.width, this.reach);
         fixed (double* start = values)
         {
             for (int i = 0; i < size; i++)
@@ -62,6 +78,7 @@ internal sealed unsafe class BandMatrix(int size, int lower, int upper)
     [MethodImpl(Lanes.Hot)]
     public void Solve(Span<double> vector)
     {
+        var (size, lower, width) = (this.size, this.lower, this.width);
         fixed (double* start = values, x = vector[..size], scale = scales)
         fixed (int* swap = pivots, last = reach)
         {

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace MarkovianRobots;
 
@@ -8,9 +9,14 @@ namespace MarkovianRobots;
 /// </summary>
 internal abstract class LineSystem : Discretisation
 {
+    // A small solve would spend most of its time on fresh memory, so each thread hands its last grid's storage to its next.
+    [ThreadStatic]
+    private static (List<(int, int, double)> Entries, List<(int, int, double)> Fluxes, double[]? Band)? spare;
+
     private readonly int block, densities;
-    private readonly List<(int Row, int Column, double Value)> entries = [];
-    private readonly List<(int Face, int Column, double Value)> fluxes = [];
+    private readonly double[]? storage;
+    private readonly List<(int Row, int Column, double Value)> entries;
+    private readonly List<(int Face, int Column, double Value)> fluxes;
     private BandMatrix? matrix;
     private double[]? correction;
     private double assembledAt = double.NaN, factoredFor = double.NaN, stiffness;
@@ -18,6 +24,7 @@ internal abstract class LineSystem : Discretisation
     protected LineSystem(Problem problem, Mesh mesh, int block, int densities) : base(problem)
     {
         (Mesh, this.block, this.densities, Axis) = (mesh, block, densities, problem.Axes[0]);
+        ((entries, fluxes, storage), spare) = (spare ?? ([], [], null), null);
         Ring = problem.Arena.IsPeriodic(Axis);
         Unknowns = (mesh.Cells + 1) * block - (Ring ? block : densities);
         Weights = new double[Unknowns];
@@ -40,6 +47,13 @@ internal abstract class LineSystem : Discretisation
 
     /// <summary>The length that each unknown stands for; zero for one that is held at zero.</summary>
     protected double[] Weights { get; }
+
+    public override void Release()
+    {
+        entries.Clear();
+        fluxes.Clear();
+        if (entries.Capacity <= 1 << 17 && matrix?.Storage.Length <= 1 << 19) spare = (entries, fluxes, matrix.Storage);
+    }
 
     public override bool HoldsMass(int unknown) => unknown % block >= block - densities;
 
@@ -97,6 +111,7 @@ internal abstract class LineSystem : Discretisation
     /// <summary>Fills A through <see cref="Add"/> and <see cref="AddMassFlux"/>.</summary>
     protected abstract void Assemble(double time);
 
+    [MethodImpl(Lanes.Inline)]
     protected void Add(int row, int column, double value)
     {
         if (value != 0) entries.Add((row, column, value));
@@ -203,10 +218,10 @@ internal abstract class LineSystem : Discretisation
             Work += 12.0 * entries.Count + (block == 1 ? 300.0 * Unknowns : 0);
         }
         int lower = densities - 1, upper = 0;
-        foreach (var (row, column, _) in entries) (lower, upper) = (Math.Max(lower, row - column), Math.Max(upper, column - row));
-        if (matrix is null || lower > matrix.Lower || upper > matrix.Upper) matrix = new(Unknowns, lower, upper);
+        foreach (var (row, column, _) in CollectionsMarshal.AsSpan(entries)) (lower, upper) = (Math.Max(lower, row - column), Math.Max(upper, column - row));
+        if (matrix is null || lower > matrix.Lower || upper > matrix.Upper) matrix = new(Unknowns, lower, upper, storage);
         else matrix.Clear();
-        foreach (var (row, column, value) in entries) matrix[row, column] -= step * value;
+        foreach (var (row, column, value) in CollectionsMarshal.AsSpan(entries)) matrix[row, column] -= step * value;
         stiffness = 0;
         foreach (var (_, column, value) in fluxes) stiffness = Math.Max(stiffness, Math.Abs(value) / Weights[column]);
         for (int i = 0; i < Unknowns; i++) matrix[i, i] += Weights[i] > 0 ? Weights[i] : 1;

@@ -42,15 +42,17 @@ internal sealed class MasterLine : LineSystem
     {
         // Inverse iteration. Where headings are conserved, a finite step keeps those of the uniform start.
         bool gentle = equation.Diagnosis.ConservesHeadings;
-        double step = (gentle ? 1e3 : 1e14) * Problem.Scales.SlowTime;
+        double step = (gentle ? 1e3 : 1e14) * Problem.Scales.SlowTime, before = double.PositiveInfinity;
         double[] state = NewState(), next = NewState();
         for (int j = 0; j < Mesh.Cells; j++) state.AsSpan(DensityAt(j), n).Fill(1 / (n * Mesh.Faces[^1]));
         for (int pass = 0; pass < 300; pass++)
         {
             Solve(0, step, state, next);
             Vectors.AddScaled(state, -1, Normalised(next));
-            if (Norm(state) < Math.Max(1e-11, Accuracy / 10)) return next;
-            (state, next) = (next, state);
+            // A small change that has stopped shrinking is rounding, which the differences between grids go on to measure.
+            double change = Norm(state);
+            if (change < Math.Max(1e-11, Accuracy / 10) || (change >= before && change < 1e-7)) return next;
+            (state, next, before) = (next, state, change);
         }
         throw new ConvergenceException("The master equation does not settle on one stationary state. Ask for densities at given times instead.");
     }

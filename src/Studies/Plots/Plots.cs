@@ -30,7 +30,7 @@ public static class Plots
     /// <summary>The three methods on one plot: the stationary density, the densities at the first, middle and last time, or the survival curve.</summary>
     public static Figure Plot(this Validation validation)
     {
-        int count = validation.Robots.Densities.Count;
+        int count = validation.Simulation.Densities.Count;
         return count == 0 ? Compare([.. validation.Answers.Select(answer => answer.Exits!)])
             : Figure.Grid(1, [.. new[] { 0, count / 2, count - 1 }.Distinct().Select(frame => DensityFigures.Compare([.. validation.Answers.Select(answer => answer.Densities[frame])]))]);
     }

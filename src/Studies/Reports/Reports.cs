@@ -9,7 +9,7 @@ public static class Reports
         void Fill(Page page)
         {
             page.Box(validation.Verdict, validation.Agrees == false || !validation.Converged).Warnings(validation.Warnings).Heading("The methods side by side");
-            var frames = validation.Robots.Densities;
+            var frames = validation.Simulation.Densities;
             page.Figure(frames.Count > 0 ? "density" : "survival", validation.Plot());
             if (frames.Count > 0 && (validation.Master ?? validation.FokkerPlanck) is { } solver)
             {

@@ -28,7 +28,7 @@ public sealed class ChaseCurve
         int done = 0;
         Workers.For(all.Length, Environment.ProcessorCount, i =>
         {
-            var moving = new Study(study.Robot, study.Arena.WithFieldVelocity([all[i], .. study.Arena.Velocity.Skip(1)]), null, study.Title);
+            var moving = study.Travelling([all[i], .. study.Arena.Velocity.Skip(1)]);
             densities[i] = MasterEquation.Stationary(moving, tolerance, bins ?? (study.Dimension == 1 ? [100] : null), new() { Threads = 1 }, null, cancellation);
             if (!densities[i].Run.Converged) throw new ConvergenceException($"At the speed {all[i].Text()}: {densities[i].Run.Warnings[0]}");
             lock (densities) progress?.Report((double)++done / all.Length);

@@ -4,7 +4,7 @@ namespace MarkovianRobots;
 public sealed class Validation
 {
     internal Validation(Study? study, Answer? master, Answer? fokkerPlanck, Answer robots, double falseAlarmRate) =>
-        (Study, Master, FokkerPlanck, Robots, FalseAlarmRate) = (study, master, fokkerPlanck, robots, falseAlarmRate);
+        (Study, Master, FokkerPlanck, Simulation, FalseAlarmRate) = (study, master, fokkerPlanck, robots, falseAlarmRate);
 
     /// <summary>The master equation's answer; null with absorbing walls in 2D and 3D.</summary>
     public Answer? Master { get; }
@@ -13,7 +13,7 @@ public sealed class Validation
     public Answer? FokkerPlanck { get; }
 
     /// <summary>The simulation's answer.</summary>
-    public Answer Robots { get; }
+    public Answer Simulation { get; }
 
     /// <summary>Whether the robots agree with the master equation; null if there is no master solution to test against.</summary>
     public bool? Agrees => PValue is { } p ? p >= FalseAlarmRate : null;
@@ -53,7 +53,7 @@ public sealed class Validation
 
     internal Study? Study { get; }
 
-    internal IEnumerable<Answer> Answers => new[] { Master, FokkerPlanck, Robots }.OfType<Answer>();
+    internal IEnumerable<Answer> Answers => new[] { Master, FokkerPlanck, Simulation }.OfType<Answer>();
 
     /// <summary>The verdict and the warnings.</summary>
     public override string ToString() => string.Join('\n', [.. Verdict, .. Warnings.Select(warning => $"Warning: {warning}")]);

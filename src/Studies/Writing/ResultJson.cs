@@ -111,12 +111,12 @@ internal static class ResultJson
         ["reduction_error"] = Number(validation.ReductionError),
         ["response"] = Number(validation.Response),
         ["converged"] = validation.Converged,
-        ["seed"] = validation.Robots.Run.Seed,
+        ["seed"] = validation.Simulation.Run.Seed,
         ["tolerance"] = Number((validation.Master ?? validation.FokkerPlanck)?.Run.Tolerance),
         ["verdict"] = Texts(validation.Verdict),
         ["warnings"] = Texts(validation.Warnings),
         ["master"] = Of(validation.Master),
         ["fokker_planck"] = Of(validation.FokkerPlanck),
-        ["ibm"] = Of(validation.Robots),
+        ["ibm"] = Of(validation.Simulation),
     };
 }
