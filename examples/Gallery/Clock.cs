@@ -2,7 +2,7 @@ namespace MarkovianRobots.Gallery;
 
 /// <summary>
 /// A motif that is not in the paper: a clock of four steps, of which only the first senses the field. Its runs are more regular than
-/// motif 1's, so it diffuses less and gathers more. Expect a contrast of about 9, against motif 1's 2.7 with the same mean run time.
+/// motif 1's, so it diffuses less and gathers more. Expect a contrast of 5.55, against motif 1's 2.62 with the same mean run time.
 /// </summary>
 internal static class Clock
 {

@@ -2,7 +2,7 @@ namespace MarkovianRobots.Gallery;
 
 /// <summary>
 /// The paper's Fig. 5, with the master equation added: adaptive motif 2 with uniform turns in the plane.
-/// Expect all three methods to follow the field. The reduction is about 1e-4 from the master equation.
+/// Expect all three methods to follow the field. The reduction is 1.4e-5 from the master equation.
 /// </summary>
 internal static class Plane
 {

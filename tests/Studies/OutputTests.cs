@@ -11,6 +11,15 @@ public class OutputTests
     private static string Fixture(string name) => Path.Combine(Root, "tests", "Fixtures", "format-1", name);
 
     [Test]
+    public void An_error_bar_reaches_one_error_to_either_side()
+    {
+        var drawn = System.Xml.Linq.XDocument.Parse(Figure.Of("", "", "", new("", [0, 0], [1, 3]) { Colour = 0 }, new("", [1], [2], [1]) { Colour = 1 }).Svg);
+        double[] Heights(string colour) => [.. drawn.Descendants().First(shape => shape.Name.LocalName == "polyline" && shape.ToString().Contains(colour, StringComparison.Ordinal))
+            .Attribute("points").Value.Split(' ').Select(point => double.Parse(point.Split(',')[1], System.Globalization.CultureInfo.InvariantCulture)).Order()];
+        Assert.That(Heights("213,94,0"), Is.EqualTo(Heights("0,114,178")).Within(1));
+    }
+
+    [Test]
     public void Users_text_stays_text_in_every_output([ValueSource(nameof(Hostile))] string text)
     {
         using var folder = new Folder();

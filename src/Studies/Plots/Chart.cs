@@ -65,7 +65,7 @@ internal sealed record Chart(string Title, string XLabel, string YLabel)
                 LegendMargin = 2,
             });
         }
-        model.PlotMargins = new(72, 0, 18, 44);
+        model.PlotMargins = new(78, 0, 12, 44);
         var (width, height) = HeatMap.Fit(across.Width / up.Width, 340);
         return TrueAspect ? Drawing.Render(model, width + 106, height + 60) : Drawing.Render(model, Width, Height + 15 * rows);
     }
@@ -83,7 +83,8 @@ internal sealed record Chart(string Title, string XLabel, string YLabel)
             return line;
         }
         var points = new ScatterErrorSeries { Title = title, MarkerType = MarkerType.Circle, MarkerSize = 2.4, MarkerFill = colour, ErrorBarColor = colour, ErrorBarStopWidth = 0, ErrorBarStrokeThickness = 1 };
-        points.Points.AddRange(shown.Where(i => double.IsFinite(curve.X[i] + curve.Y[i])).Select(i => new ScatterErrorPoint(curve.X[i], curve.Y[i], 0, double.IsFinite(curve.Errors[i]) ? curve.Errors[i] : 0)));
+        // OxyPlot takes the whole length of a bar.
+        points.Points.AddRange(shown.Where(i => double.IsFinite(curve.X[i] + curve.Y[i])).Select(i => new ScatterErrorPoint(curve.X[i], curve.Y[i], 0, double.IsFinite(curve.Errors[i]) ? 2 * curve.Errors[i] : 0)));
         return points;
     }
 }

@@ -78,7 +78,13 @@ internal static class DensityFigures
 
     private static int[] Wide(Binning bins) => [.. Enumerable.Range(0, bins.Dimension).Where(axis => bins.Counts[axis] > 1).DefaultIfEmpty()];
 
-    private static int Peak(Density density) => Array.IndexOf(density.Means, density.Means.Max());
+    // The bin that is farthest from the typical density, be it a peak or a hole. Absorbing walls always leave holes, which say little.
+    private static int Peak(Density density)
+    {
+        double[] sorted = [.. density.Means.Order()];
+        bool hole = density.Study?.Arena.Absorbs != true && sorted[sorted.Length / 2] - sorted[0] > 1.5 * (sorted[^1] - sorted[sorted.Length / 2]);
+        return Array.IndexOf(density.Means, hole ? sorted[0] : sorted[^1]);
+    }
 
     private static string Beside(double[] point, params int[] shown) => string.Concat(point.Select((at, axis) => shown.Contains(axis) ? "" : $", {Arena.AxisNames[axis]} = {at.Text(3)}"));
 
@@ -92,12 +98,12 @@ internal static class DensityFigures
             .Draw([.. densities.Select(density => Styled(density.Run, density.Centres((Axis)axis), Line(density.Means)!, Line(density.Errors)))]);
     }
 
-    // Means over shells about the centre of the densest bins. Bins in a shell are correlated, so the bar is their mean error: an upper bound.
+    // Means over shells about the centre of the extreme bins. Bins in a shell are correlated, so the bar is their mean error: an upper bound.
     private static Figure Radial(Density[] densities, int peak, double width)
     {
         var (bins, values) = (densities[0].Binning, densities[0].Means);
-        double level = values[peak] - 1e-3 * (values[peak] - values.Min()), step = bins.Finest / 2;
-        var top = Enumerable.Range(0, bins.Total).Where(bin => values[bin] >= level).Select(bins.Centre).ToList();
+        double margin = 1e-3 * (values.Max() - values.Min()), step = bins.Finest / 2;
+        var top = Enumerable.Range(0, bins.Total).Where(bin => Math.Abs(values[bin] - values[peak]) <= margin).Select(bins.Centre).ToList();
         double[] centre = [.. top[0].Select((_, axis) => top.Average(point => point[axis]))];
         var shells = Enumerable.Range(0, bins.Total).Select(bin => (Bin: bin, Radius: Math.Sqrt(bins.Centre(bin).Zip(centre, (a, b) => (a - b) * (a - b)).Sum())))
             .GroupBy(item => (int)(item.Radius / step)).OrderBy(shell => shell.Key).ToList();

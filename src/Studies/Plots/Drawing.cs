@@ -24,6 +24,9 @@ internal static partial class Drawing
         return string.Concat(runes.Count > most ? [.. runes.Take(most - 1), new Rune('…')] : runes);
     }
 
+    /// <summary>A formula's text with long decimals cut to five digits and an ellipsis.</summary>
+    public static string Brief(string text) => LongDecimals().Replace(text, "$1…");
+
     /// <summary>Text for HTML or SVG.</summary>
     public static string Escaped(string text) => Printable(text).Replace("&", "&amp;", StringComparison.Ordinal).Replace("<", "&lt;", StringComparison.Ordinal)
         .Replace(">", "&gt;", StringComparison.Ordinal).Replace("\"", "&quot;", StringComparison.Ordinal);
@@ -49,7 +52,7 @@ internal static partial class Drawing
 
     public static OxyPlot.Axes.Axis Styled(OxyPlot.Axes.Axis axis, AxisPosition position, string title)
     {
-        (axis.Position, axis.Title, axis.ClipTitle, axis.MinorTickSize, axis.MajorTickSize, axis.AxisTitleDistance) = (position, Label(title, 70), false, 0, 4, 6);
+        (axis.Position, axis.Title, axis.ClipTitle, axis.MinorTickSize, axis.MajorTickSize, axis.AxisTitleDistance) = (position, Label(title, 70), false, 0, 4, position == AxisPosition.Left ? 14 : 6);
         axis.IntervalLength = position == AxisPosition.Bottom ? 60 : 40;
         axis.LabelFormatter = value => Math.Abs(value) < 1e-9 * axis.ActualMajorStep && axis is not LogarithmicAxis ? "0" : value.Text(8);
         return axis;
@@ -67,6 +70,9 @@ internal static partial class Drawing
 
     [GeneratedRegex(@">\s+<")]
     private static partial Regex Gaps();
+
+    [GeneratedRegex(@"(\.(?>0*)\d{5})\d{3,}")]
+    private static partial Regex LongDecimals();
 
     [GeneratedRegex("<[^>]*>")]
     private static partial Regex Tags();

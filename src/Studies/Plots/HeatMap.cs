@@ -7,7 +7,7 @@ namespace MarkovianRobots;
 internal sealed record HeatMap(string Title, string XLabel, string YLabel, double[] XEdges, double[] YEdges)
 {
     private const int MostCells = 160, Shades = 64;
-    private const double Left = 70, Top = 34, Right = 90, Bottom = 50;
+    private const double Left = 80, Top = 34, Right = 84, Bottom = 50;
 
     public Interval? Scale { get; init; }
 

@@ -29,7 +29,7 @@ internal static class MotifDiagram
             if (motif.Transitions.Count > 80) continue;
 
             // A rate that does not fit on its arc is numbered, and written out below.
-            string rate = transition.Rate.ToString(), label = rate.Length <= (n <= 2 ? 16 : n == 3 ? 7 : 4) ? rate : $"k{k + 1}";
+            string rate = Drawing.Brief(transition.Rate.ToString()), label = rate.Length <= (n <= 2 ? 16 : n == 3 ? 7 : 4) ? rate : $"k{k + 1}";
             if (label != rate) legend.Add(Drawing.Printable($"{label} = {rate}", 90));
             if (!transition.Turn.IsNone) legend.Add(Drawing.Printable($"dashed: {names[from]} → {names[to]} turns ({transition.Turn})", 90));
             // Diameters would all be labelled at the centre, so labels sit a little before the middle.

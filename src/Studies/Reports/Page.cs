@@ -10,7 +10,7 @@ internal sealed class Page
         .robots{font:15px/1.5 Helvetica,Arial,sans-serif;color:#222;background:#fff;max-width:880px;margin:0 auto;padding:8px 16px;overflow-wrap:anywhere;text-align:left}
         .robots h1{font-size:22px;margin:.6em 0}.robots h2{font-size:17px;margin:1.4em 0 .4em;border-bottom:1px solid #ddd}.robots p{margin:.5em 0}
         .robots .box{border-left:5px solid #0072B2;background:#f2f7fb;padding:4px 14px;margin:10px 0}.robots .bad{border-color:#D55E00;background:#fdf3ec}
-        .robots table{border-collapse:collapse;font-size:13px;margin:8px 0;table-layout:auto}.robots td,.robots th{padding:3px 10px;border-bottom:1px solid #e3e3e3;text-align:left;overflow-wrap:normal}
+        .robots table{border-collapse:collapse;font-size:13px;margin:8px 0;table-layout:auto}.robots td,.robots th{padding:3px 6px;border-bottom:1px solid #e3e3e3;text-align:left;overflow-wrap:normal}.robots td span{white-space:nowrap}
         .robots pre{font-size:12px;background:#f6f6f6;padding:8px;white-space:pre-wrap}.robots .formula,.robots .wide{overflow-x:auto;padding:6px 0}.robots math{font-size:17px;margin:5px 0}
         .robots .matrix{border:solid #222;border-width:0 1.5px;border-radius:9px}.robots .note{color:#666;font-size:13px}
         """;
@@ -52,7 +52,9 @@ internal sealed class Page
     public Page Show(Table table, int mostRows = 60)
     {
         var rows = table.Rows.Take(mostRows + 1).ToList();
-        string Row(IEnumerable<object?> cells, string tag) => $"<tr>{string.Concat(cells.Select(cell => $"<{tag}>{Drawing.Escaped(Table.Cell(cell, 5))}</{tag}>"))}</tr>";
+        // A wide table may break its headings at underscores, but no number at its minus sign.
+        static string Unbroken(object? cell) => cell is string text ? Drawing.Escaped(text).Replace("_", "_<wbr>", StringComparison.Ordinal) : $"<span>{Table.Cell(cell, 5)}</span>";
+        string Row(IEnumerable<object?> cells, string tag) => $"<tr>{string.Concat(cells.Select(cell => $"<{tag}>{Unbroken(cell)}</{tag}>"))}</tr>";
         Markup($"""<div class="wide"><table>{Row(table.Columns, "th")}{string.Concat(rows.Take(mostRows).Select(row => Row(row, "td")))}</table></div>""");
         return rows.Count > mostRows ? Note($"Only the first {mostRows} rows are shown.") : this;
     }

@@ -58,11 +58,12 @@ public sealed class SweepResult
         if (before?.Values.Count > 7 && last.Values.Distinct().Count() > 1 && before.Values.Distinct().Count() > 1)
         {
             int[] across = Sorted(before), up = Sorted(last);
-            return new HeatMap(heading, before.Name, last.Name, HeatMap.Around([.. before.Values.Order()]), HeatMap.Around([.. last.Values.Order()])) { TrueAspect = false }
+            static string Label(Variation along) => IsGeometric(along) ? $"log₁₀ {along.Name}" : along.Name;
+            static double[] Edges(Variation along) => HeatMap.Around([.. IsGeometric(along) ? along.Values.Order().Select(Math.Log10) : along.Values.Order()]);
+            return new HeatMap(heading, Label(before), Label(last), Edges(before), Edges(last)) { TrueAspect = false }
                 .Draw((i, j) => values[across[i] * last.Values.Count + up[j]]);
         }
-        bool geometric = last.Values.Count > 2 && last.Values.Min() > 0 && last.Values.Max() > 30 * last.Values.Min() && last.Values.Order().ElementAt(last.Values.Count / 2) < last.Values.Max() / 3;
-        return new Chart(heading, last.Name, column) { LogX = geometric }.Draw([.. values.Chunk(last.Values.Count).Take(Math.Min(7, before?.Values.Count ?? 1))
+        return new Chart(heading, last.Name, column) { LogX = IsGeometric(last) }.Draw([.. values.Chunk(last.Values.Count).Take(Math.Min(7, before?.Values.Count ?? 1))
             .Select((line, i) => new Curve(before is null ? column : $"{before.Name} = {before.Values[i].Text(4)}", last.Values, line))]);
     }
 
@@ -105,6 +106,9 @@ public sealed class SweepResult
         return new(variations, figures, [.. SavedResult.Texts(table, "status").Select((status, i) => new SweepRow(variations, figures, [.. numeric.Select(column => column.Values[i])], status, reasons[i]))],
             settings, SavedResult.Optional(json, "study")?.GetString(), null);
     }
+
+    private static bool IsGeometric(Variation along) =>
+        along.Values.Order().ToList() is [> 0 and var least, _, .., var most] values && most > 30 * least && values[values.Count / 2] < most / 3;
 
     private static int[] Sorted(Variation variation) => [.. Enumerable.Range(0, variation.Values.Count).OrderBy(i => variation.Values[i])];
 }
