@@ -66,7 +66,8 @@ internal sealed class Call(ParseResult parsed, Flags flags, IProgress<double> pr
         : Enum.GetValues<Method>().First(method => ResultJson.MethodName(method) == Choice(flags.Method.Name, text, "master", "fokker-planck", "ibm"));
 
     /// <summary>The file with the parameters of --set.</summary>
-    public StudyFile Configured() => File.Setting(Pairs(flags.Set).ToDictionary(pair => pair.Name, pair => Number(flags.Set.Name, pair.Value)));
+    public StudyFile Configured(IEnumerable<string>? varied = null) => File.Setting(Pairs(flags.Set).ToDictionary(pair => pair.Name, pair => varied?.Contains(pair.Name) == true
+        ? throw new StudyException($"The parameter {pair.Name} is both set and varied.", "Leave out its --set or its --vary.") : Number(flags.Set.Name, pair.Value)));
 
     /// <summary>The study. Once it is known to be good, the output folder is tried too.</summary>
     public Study Study()

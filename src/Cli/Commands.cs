@@ -34,7 +34,7 @@ internal static class Commands
             Threads = call.Threads,
             Folder = call.Text(flags.Out) ?? throw new StudyException("A sweep needs a folder for its points.", "Add --out DIR."),
         };
-        var file = call.Configured();
+        var file = call.Configured(variations.Select(variation => variation.Name));
         return Sweep.Run(file, variations, options with { Cluster = call.Cluster = Cluster.Join() }, call.Progress, call.Cancellation).Report();
     }
 
@@ -63,7 +63,7 @@ internal static class Commands
         var bounds = call.Pairs(flags.Bounds).ToDictionary(pair => pair.Name, pair => Call.Range(flags.Bounds.Name, pair.Value));
         if (new[] { density, response, goal }.Count(text => text is not null) != 1 || (goal is null) != (bounds.Count == 0))
             throw new StudyException("The design has no one goal.", "Give --density, or --response, or --objective with --vary NAME=LOW:HIGH.");
-        var file = call.Configured();
+        var file = call.Configured(bounds.Keys);
         call.PrepareOutput();
         if (goal is not null) return Optimiser.Run(file, bounds, Goal(goal, file), call.MethodOr(Method.FokkerPlanck), call.Progress, call.Cancellation).Report();
 

@@ -1,4 +1,3 @@
-using FsCheck.NUnit;
 using PropertyAttribute = FsCheck.NUnit.PropertyAttribute;
 
 namespace MarkovianRobots.Tests;

@@ -115,6 +115,35 @@ public class VerdictTests
         Refused(() => Simulation.Exit(new(new Robot(Catalogue.Motif1(1, Max(0, c - 0.5)), PerState.Of(("1", 1), ("2", 0))), Arena.Line(1, x, Wall.Absorbing))), "infinite", "state \"2\"");
     }
 
+    private static Study Resting(Formula resume, Formula field) => new(new Robot(Catalogue.RunAndTumble(5, resume), PerState.Of(("run", 0.3), ("tumble", 0))), Arena.Line(1, field));
+
+    // The density is 1 + 5/resume.
+    [Test]
+    public void A_density_that_cannot_be_normalised_is_refused_by_every_method([Values] Method method, [Values("x", "abs(x - 0.37)", "(x - 0.37)^2")] string field) =>
+        Refused(() => new Query(false).Ask(Resting(5 * c, field), method), "pile up for ever where c = 0:", "tumble → run");
+
+    [Test]
+    public void A_singular_density_that_can_be_normalised_is_solved() =>
+        Assert.That(FokkerPlanck.Stationary(Resting(5 * Sqrt(c), x), 1e-2, [4]).Values[0], Is.EqualTo(4 * 1.25 / 3).Within(2e-2));
+
+    [Test]
+    public void A_vanishing_rate_is_taken_for_no_drift_and_no_jump()
+    {
+        Assert.That(Resting(5 * c, x).Reduce().Behaviour().Kind, Is.EqualTo(ResponseKind.Chemokinetic));
+        Assert.That(FokkerPlanck.Stationary(new Study(new Robot(Catalogue.Motif1(9 * c, 5 * c * c), 0.3), Arena.Line(1, x)), 1e-3).Run.Warnings, Has.None.Contain("jumps"));
+    }
+
+    [Test]
+    public void A_robot_without_any_transition_leaves([Values(0, 0.1)] double diffusivity)
+    {
+        var study = new Study(new Robot(Catalogue.Memoryless(0), 1, diffusivity), Arena.Line(1, x, Wall.Absorbing), Start.At(0.5));
+        Assert.That(MasterEquation.Exit(study).MeanTime.Value, Is.EqualTo(0.5 * Math.Tanh(0.25 / diffusivity)).Within(1e-6));
+    }
+
+    [Test]
+    public void A_run_too_short_to_settle_says_so([Values(1e-9, 3)] double duration) =>
+        Assert.That(Simulation.Stationary(Ramp(0.05), [3], new() { BurnIn = 0, Duration = duration, Robots = 20_000 }).Run.Warnings, Has.Some.Contain("burn-in"));
+
     [Test]
     public void Right_angles_and_a_vanishing_rate_are_solved_with_a_warning()
     {

@@ -1,5 +1,4 @@
 using FsCheck;
-using FsCheck.NUnit;
 using PropertyAttribute = FsCheck.NUnit.PropertyAttribute;
 
 namespace MarkovianRobots.Tests;

@@ -29,7 +29,8 @@ internal sealed class Potential
             if (before.Zip(after).Any(pair => Math.Abs(pair.First - pair.Second) > 1e-9 * before.Max()))
             {
                 rise += Tabulate(share => [.. before.Zip(after, (a, b) => a + share * (b - a))], [0, 1]).Sum(part => Chebyshev.Value(part.Level, 1));
-                HasJumps |= before.Zip(after).Any(pair => Math.Abs(pair.First - pair.Second) > 1e-4 * before.Max());
+                // Where all rates vanish together, a gap is large only beside themselves.
+                HasJumps |= before.Zip(after).Any(pair => Math.Abs(pair.First - pair.Second) > 1e-4 * Math.Max(before.Max(), 1e-4 * theory.Weights(range.At(1 / Math.E)).Max()));
             }
             pieces[i].Level[0] += rise;
         }

@@ -35,7 +35,9 @@ public sealed class Behaviour
         double[] values = [.. potential.Samples], levels = Array.ConvertAll(values, potential.Level), logs = Array.ConvertAll(values, potential.LogDiffusion);
         double rise = levels.Max() - levels.Min(), noise = Negligible + 10 * potential.Error;
         (Contrast, ConstantDiffusion) = (Math.Exp(rise), Spread(logs) < noise);
-        bool drifts = Spread(levels.Zip(logs, (level, log) => level + log)) >= noise;
+        bool drifts = Spread(levels.Zip(logs, (level, log) => level + log)) >= noise
+            // Beside a vanishing rate the table is too rough to show that χ is zero, so χ itself has the last word.
+            && (potential.HasJumps || values.Where((_, i) => i % 5 == 2).Select(theory.At).Any(at => Math.Abs(at.Drift) > Negligible * Math.Abs(at.Gathering)));
         Kind = rise < noise ? ResponseKind.None : ConstantDiffusion ? ResponseKind.Chemotactic : drifts ? ResponseKind.Both : ResponseKind.Chemokinetic;
         var trends = Responds ? FindTrends(values, levels, noise / 2, theory) : [];
         Trends = trends.AsReadOnly();
@@ -168,7 +170,7 @@ public sealed class Behaviour
         if (flat) yield return "The field is flat, so nothing gathers in this arena. What follows holds for fields near its value.";
         yield return !Responds ? $"The robot does not respond for c from {FieldRange}: " + (drifts ? "its drift exactly offsets the change in D (f = ∇D)." : "it has no drift, and D is constant.")
             : $"The robot responds. It gathers {Words.List(Trends.Select(trend => $"{(trend.Upward ? "upward" : "downward")} for c from {trend.Range}"))}, by the sign of χ − dD/dc, "
-                + $"so its density peaks at c = {Words.List(GathersAt.Select(c => c.Text(4)))}. The highest density is {Contrast.Text(4)} times the lowest.";
+                + $"so its density peaks at c = {Words.List(GathersAt.Select(c => c.Text(4)))}. The highest density is {(Contrast > 1e9 ? "more than 1e9" : Contrast.Text(4))} times the lowest.";
         if (Responds)
         {
             yield return Kind == ResponseKind.Chemotactic ? "The response is purely chemotactic: there is a drift, and D is constant."

@@ -6,11 +6,13 @@ namespace MarkovianRobots;
 internal sealed class Diagnosis
 {
     public const string SampledWarning = "A delegate can only be sampled, so a feature narrower than the samples may be missed. A formula has no such limit.";
+    private const string SinkRemedy = "Keep that rate above zero, give a diffusivity, or ask for densities at given times (solve --times, or Evolve).";
     private static readonly ConditionalWeakTable<Exposure, Diagnosis> Known = [];
     private readonly Study study;
     private readonly Structure overall;
     private readonly (Structure Structure, string Place)? local, trap;
     private Potential? potential;
+    private string? sink;
 
     private Diagnosis(Study study, Exposure exposure)
     {
@@ -68,6 +70,7 @@ internal sealed class Diagnosis
         var (structure, place) = overall.Defect is Defect.SeveralClasses or Defect.Still || IsConfinedToLines ? (overall, "") : !study.Arena.Travels && trap is { } found ? found : default;
         if (structure is not null)
             throw new StudyException($"There is no unique stationary density{place}, because {structure.Cause}.", $"{structure.Remedy} Or ask for densities at given times (--times, or Evolve).", "transitions");
+        if (sink is not null && !study.Arena.Travels) throw new StudyException($"There is no stationary density, because {sink}.", SinkRemedy, "transitions");
     }
 
     public void RequireExits()
@@ -77,7 +80,8 @@ internal sealed class Diagnosis
         bool slides = IsConfinedToLines && arena.Sides.Chunk(2).Any(pair => !pair.Contains(Wall.Absorbing));
         var (structure, place) = slides || overall.Traps ? (overall, "") : !arena.Travels && !arena.Changes && trap is { } found ? found : default;
         if (structure is not null)
-            throw new StudyException($"The mean exit time is infinite{place}, because {structure.Cause}.", $"{structure.Remedy} Or ask for densities at given times (--times, or Evolve).", "transitions");
+            throw new StudyException($"The mean exit time is infinite{place}, because {structure.Cause}.", $"{structure.Remedy} Or ask for densities at given times (solve --times, or Evolve).", "transitions");
+        if (sink is not null && !arena.Travels) throw new StudyException($"The mean exit time may be infinite, because {sink}.", SinkRemedy, "transitions");
     }
 
     public static void RequireSteadyArena(Arena arena, bool changes = false)
@@ -131,8 +135,25 @@ internal sealed class Diagnosis
             double c = new Extremes(transition.Rate, "c").Smallest([Exposure.Range]).Point[0];
             double[] rates = study.Chain.Rates(c);
             var structure = Structure.At(study.Robot, study.Dimension, c, other => other != k && rates[other] > Exposure.Slack);
-            if (structure.Defect > Defect.Unmixed && overall.Defect <= Defect.Unmixed)
-                yield return $"{Motif.Describe(transition)} vanishes at c = {c.Text(4)}. {(structure.Traps ? "Robots stop" : "D diverges")} there, so the reduction is least accurate nearby.";
+            if (structure.Defect <= Defect.Unmixed || overall.Defect > Defect.Unmixed) continue;
+            string place = $"c = {(Math.Abs(c) < 1e-9 * Exposure.Range.Magnitude ? 0 : c).Text(4)}";
+            if (structure.Traps && IsSink(transition.Rate)) sink = $"robots pile up for ever where {place}: the rate of {transition.From} → {transition.To} vanishes there, and they stop";
+            yield return $"{Motif.Describe(transition)} vanishes at {place}. " + (structure.Traps
+                ? "Robots stop there and pile up, so a stationary density or a mean exit time may not exist, and a simulation may never settle." : "D diverges there, so the reduction is least accurate nearby.");
         }
+    }
+
+    // Beside a place where robots stop, the density goes as 1/(mean speed). Along one axis its integral diverges if that speed falls at least linearly.
+    private bool IsSink(Formula rate)
+    {
+        var arena = study.Arena;
+        if (arena.Changes || Enumerable.Range(0, 3).Where(axis => arena.Field.DependsOn(Arena.AxisNames[axis])).ToList() is not [int along]) return false;
+        double[] zero = new Extremes(rate.Substitute("c", arena.Field), Arena.Variables).Smallest(arena.Box(0)).Point;
+        double length = arena.Lengths[along], step = (zero[along] < length / 2 ? 1e-4 : -1e-4) * length;
+        double MeanSpeed(int steps) => study.Chain.Occupancy(study.Chain.Rates(arena.FieldTape.Evaluate([.. zero.Select((at, axis) => axis == along ? at + steps * step : at)])))
+            ?.Zip(study.Body.Speeds, (share, speed) => share * speed).Sum() ?? double.NaN;
+        // Nothing that leaves through an absorbing wall stays beside it.
+        bool atExit = (zero[along] < 1e-6 * length && arena.Sides[2 * along] == Wall.Absorbing) || (zero[along] > (1 - 1e-6) * length && arena.Sides[2 * along + 1] == Wall.Absorbing);
+        return !atExit && MeanSpeed(2) > 1.98 * MeanSpeed(1);
     }
 }

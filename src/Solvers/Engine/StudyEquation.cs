@@ -39,6 +39,8 @@ internal sealed class StudyEquation(Study study, Method method) : Equation(study
             busiest = Math.Max(busiest, decay);
             if (decay > 0) rarest = Math.Min(rarest, decay);
         }
+        // Without any transition, crossing the arena sets the pace.
+        if (busiest == 0) busiest = rarest = Math.Max(1 / Limits.Magnitude, fastest / length + body.Diffusivity / (length * length));
         double jump = Math.Max(fastest > 0 ? layer : 0, Math.Sqrt(body.Diffusivity / busiest));
         if (body.Diffusivity > 0) layer = Math.Min(layer, Math.Min(body.Diffusivity / fastest, Math.Sqrt(body.Diffusivity / busiest)));
         double diffusion = body.Diffusivity + (fastest == 0 ? 0 : fastest * Math.Min(length, fastest / rarest) / study.Dimension);

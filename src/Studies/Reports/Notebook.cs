@@ -38,10 +38,10 @@ public static class Notebook
     }
 
     /// <summary>
-    /// A progress bar for any long call. Give it a way to show HTML:
-    /// <c>var shown = display(HTML("")); Notebook.Progress(bar => shown.Update(HTML(bar)))</c>. It updates a few times a second.
+    /// A progress bar for any long call. Give it a way to show a figure:
+    /// <c>Notebook.Progress(display("", "text/html").Update)</c>. It updates a few times a second.
     /// </summary>
-    public static IProgress<double> Progress(Action<string> show)
+    public static IProgress<double> Progress(Action<Figure> show)
     {
         long last = 0;
         // Workers report from threads of their own, and a kernel finds its cell through the caller's context.
@@ -50,7 +50,8 @@ public static class Notebook
         {
             if (done < 1 && Environment.TickCount64 - last < 250) return;
             last = Environment.TickCount64;
-            string bar = $"""<progress max="100" value="{(int)(100 * done)}"></progress> {(int)(100 * done)} %""";
+            int percent = (int)(100 * done);
+            var bar = new Figure($"""<path d="M0 6h200v8H0z" fill="#ddd"/><path d="M0 6h{2 * percent}v8H0z" fill="#0072B2"/><text x="208" y="14" font-size="12">{percent} %</text>""", 250, 20);
             if (context is null) show(bar);
             else ExecutionContext.Run(context, _ => show(bar), null);
         });

@@ -29,7 +29,7 @@ internal sealed class StationaryPlan
         }
         double precision = Math.Sqrt(scatter / (Robots * Duration));
         Rules = new(study, 0, Math.Min(0.02, precision), binning.Finest, options.Scheme == SimulationScheme.FixedStep ? 0 : Math.Max(100 / Duration, 1 / relaxation));
-        bool unsettled = options.BurnIn is not null && 0.3 * Math.Min(1, relaxation / Duration) * Math.Exp(-BurnIn / relaxation) > precision / 2;
+        bool unsettled = options.BurnIn is not null && 0.3 * Math.Min(1, relaxation / Duration) * Math.Exp(-BurnIn / relaxation) > Math.Min(precision, Math.Sqrt((double)binning.Total / Robots)) / 2;
         Warnings = !unsettled ? []
             : [$"The burn-in of {BurnIn.Text(3)} is short beside the relaxation time of about {relaxation.Text(2)}, so the density may still remember its start. Leave the burn-in out to have it chosen."];
     }
