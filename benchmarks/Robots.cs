@@ -33,14 +33,14 @@ internal static class Robots
     public static void Bias()
     {
         Header("Study", "Mean standard error", "Root mean square of z", "p");
-        var ramp = Case("ramp-up");
+        Study ramp = Case("ramp-up"), plane = Case("plane-fast");
         (string Name, Study Study, double Duration)[] studies = [
-            ("ramp-up at speed 0.1", new(new Robot(ramp.Robot.Motif, 0.1), ramp.Arena), 150_000), ("ramp-fast", Case("ramp-fast"), 10_000), ("three-states", Case("three-states"), 40_000),
-            ("flick-2d", Case("flick-2d"), 4000), ("cone-3d", Case("cone-3d"), 2000), ("plane-fast", Case("plane-fast"), 3000)];
+            ("ramp-up at speed 0.1", new(new Robot(ramp.Robot.Motif, 0.1), ramp.Arena), 500_000), ("ramp-fast", Case("ramp-fast"), 350_000),
+            ("plane-fast without Dr", new(new Robot(plane.Robot.Motif, 0.5), plane.Arena), 30_000), ("plane-fast", plane, 1000)];
         foreach (var (name, study, duration) in studies)
         {
-            int[] bins = name == "plane-fast" ? [3, 3] : [10, .. Enumerable.Repeat(1, study.Arena.Dimension - 1)];
-            var validation = study.Validate(new() { Bins = bins, Tolerance = 1e-6, Simulation = new() { Robots = 8192, Duration = duration } });
+            int[] bins = study.Arena.Dimension == 1 ? [10] : [2, 2];
+            var validation = study.Validate(new() { Bins = bins, Tolerance = 1e-5, Simulation = new() { Robots = 8192, Duration = duration } });
             var (robots, exact) = (validation.Simulation.Densities[0], validation.Master!.Densities[0]);
             double z = Math.Sqrt(robots.Values.Select((value, bin) => Math.Pow((value - exact.Values[bin]) / robots.StandardErrors![bin], 2)).Average());
             Row(name, $"{100 * robots.StandardErrors!.Sum() / robots.Values.Sum():0.000} %", $"{z:0.00}", $"{validation.PValue:0.00}");

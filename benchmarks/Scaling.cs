@@ -37,7 +37,10 @@ internal static class Scaling
         double Ranks(int count) => Best(2, () => new(Shell($"rm -rf {folder} && UCX_TLS=self,sm mpirun.mpich -launcher fork -hosts 127.0.0.1 -iface lo -n {count} {Tool} sweep examples/studies/ramp.toml "
             + $"--set v=0.2 --vary k=0:9:160 --method ibm --robots 2048 --duration 6000 --threads 1 --out {folder}").Seconds)).Seconds;
         var space = Alone("space", 1);
-        double points = Warm(() => RunSweep(1000)) * 100, growth = Seconds(() => RunSweep(100_000)) / points, ranks = Ranks(1) / Ranks(2);
+        // Both sides do as many points, so that neither is the best of several.
+        double Small() => Enumerable.Range(0, 50).Sum(_ => Seconds(() => RunSweep(1000)));
+        Warm(() => RunSweep(1000));
+        double before = Small(), growth = Seconds(() => RunSweep(100_000)) / (before + Small()), ranks = Ranks(1) / Ranks(2);
         Header("Work", "Figure", "Goal");
         Row("Master equation, space at 2e-5", $"{new Timing(space.Seconds)}, {space.Megabytes:0} MB", Against(space.Megabytes < 2000, "under 2 GB"));
         Row("Cost of a point in a sweep of 100,000, over one of 1,000", $"{growth:0.00}", Against(Math.Round(growth, 1) <= 1, "1.0"));

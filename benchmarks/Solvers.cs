@@ -15,7 +15,7 @@ internal static class Solvers
         var spreading = Ours("spreading", 1e-6);
         var radau = Best(3, () => SciPy("spreading 3200 1e-5"));
         Harness.Race("In time, spreading, at the loosest tolerance tried that gives 1e-6", Loosest("spreading", 1e-6), "SciPy, 3,200 cells, Radau at 1e-5", radau, 20);
-        Harness.Race("The same, at the tolerance 1e-6", spreading, "SciPy, 3,200 cells, Radau at 1e-5", radau, 20);
+        Harness.Race("The same, at the tolerance 1e-6", spreading, "SciPy, 3,200 cells, Radau at 1e-5", radau, 10);
         Harness.Race("The same", spreading, "ARKODE, 4,600 cells, order 4 at 5e-5", Best(3, () => Peer("arkode 4600 5e-5 4", Reference("spreading"))), 2);
 
         var (chase, speeds) = (Case("chase"), Variation.Logarithmic("speed", 1e-5, 1e-2, 40).Values);

@@ -49,6 +49,9 @@ internal sealed class Exposure
     /// <summary>Whether a rate is invalid at values of c that the field jumps over.</summary>
     public bool HasGaps { get; private set; }
 
+    /// <summary>Where the analysis, a layer above this one, keeps what it has found.</summary>
+    public object? Diagnosis { get; set; }
+
     /// <summary>A bound on a formula in c over all that the robot meets; proven if <paramref name="proven"/> is set, otherwise the largest value found.</summary>
     public double UpperBound(Formula formula, out bool proven)
     {

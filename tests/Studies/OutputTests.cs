@@ -41,7 +41,7 @@ public class OutputTests
         static string Everything()
         {
             var study = StudyFile.Parse(SweepTests.Text.ToUpperInvariant().Replace("*C", "*c", StringComparison.Ordinal).Replace("\"X\"", "\"x - 0.05\"\nWALLS = \"PERIODIC\"", StringComparison.Ordinal)).Study;
-            string all = string.Concat(study.Validate(new() { Simulation = new() { Robots = 64, Threads = 1 } }).Report().Html, study.Reduce().Report(0.5).Json, StudyFile.Format(study),
+            string all = string.Concat(study.Validate(new() { Simulation = new() { Robots = 64, Duration = 100, BurnIn = 10, Threads = 1 } }).Report().Html, study.Reduce().Report(0.5).Json, StudyFile.Format(study),
                 MasterEquation.Stationary(Case("plane-fast"), 1e-2).Report().Html, GridFiles.Vtk(FokkerPlanck.Stationary(Case("plane-fast"))), Refused(() => Turn.Angle(-1.5)).Message);
             return System.Text.RegularExpressions.Regex.Replace(all, @", [\d.e-]+ s\b", "");
         }

@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace MarkovianRobots;
 
 /// <summary>Which results a study has, over all values that its field takes up to a time, and what a user should be warned of.</summary>
@@ -7,7 +5,6 @@ internal sealed class Diagnosis
 {
     public const string SampledWarning = "A delegate can only be sampled, so a feature narrower than the samples may be missed. A formula has no such limit.";
     private const string SinkRemedy = "Keep that rate above zero, give a diffusivity, or ask for densities at given times (solve --times, or Evolve).";
-    private static readonly ConditionalWeakTable<Exposure, Diagnosis> Known = [];
     private readonly Study study;
     private readonly Structure overall;
     private readonly (Structure Structure, string Place)? local, trap;
@@ -54,7 +51,11 @@ internal sealed class Diagnosis
         }
     }
 
-    public static Diagnosis Of(Study study, double horizon = 0) => Known.GetValue(study.Until(horizon), exposure => new(study, exposure));
+    public static Diagnosis Of(Study study, double horizon = 0)
+    {
+        var exposure = study.Until(horizon);
+        return (Diagnosis)(exposure.Diagnosis ??= new Diagnosis(study, exposure));
+    }
 
     public void RequireReduction()
     {
