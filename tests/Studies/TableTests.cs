@@ -12,6 +12,13 @@ public class TableTests
         return load(folder.Write("table.csv", text, encoding));
     }
 
+    [Test]
+    public void A_spreadsheet_error_is_no_comment([Values("#DIV/0!", "#N/A", "#NAME?", "#WERT!")] string cell)
+    {
+        using var folder = new Folder();
+        Assert.That(Refused(() => FieldFile.Load(folder.Write("field.csv", $"x,c\n0,1\n# a note\n{cell},5\n1,2\n")), cell).Line, Is.EqualTo(4));
+    }
+
     [TestCase("x,c\n0,1\n0.5,2.5\n1,2\n")]
     [TestCase("Messung vom 3. Mai, x gegen c\r\n\r\nX [µm];C (mM)\r\n1;2\r\n;\r\n 0,5 ; 2,5\r\n0;1\r\n")]
     [TestCase("c\tx\t\r1\t0\r2,5\t0,5\r2\t1\r2\t1")]

@@ -65,9 +65,10 @@ internal sealed record Chart(string Title, string XLabel, string YLabel)
                 LegendMargin = 2,
             });
         }
+        model.Padding = new(8, 8, 8, 13);
         model.PlotMargins = new(78, 0, 12, 44);
         var (width, height) = HeatMap.Fit(across.Width / up.Width, 340);
-        return TrueAspect ? Drawing.Render(model, width + 106, height + 60) : Drawing.Render(model, Width, Height + 15 * rows);
+        return TrueAspect ? Drawing.Render(model, width + 106, height + 65) : Drawing.Render(model, Width, Height + 15 * rows);
     }
 
     private static Series ToSeries(Curve curve, OxyColor colour)

@@ -50,7 +50,7 @@ internal sealed partial class DataTable
         {
             string[] cells = Tidy(parser.Record!, separator);
             int line = headerLine + parser.RawRow;
-            if (Array.TrueForAll(cells, cell => cell.Length == 0) || cells[0].StartsWith('#')) continue;
+            if (Array.TrueForAll(cells, cell => cell.Length == 0) || (cells[0].StartsWith('#') && !SpreadsheetError().IsMatch(cells[0]))) continue;
             if (kept == 0 && numeric.All(column => column >= cells.Length || !cells[column].Any(char.IsAsciiDigit)) && skipped++ < 3) continue;
             if (cells.Skip(Header.Length).Any(cell => cell.Length > 0))
                 throw Error(line, $"This row has {cells.Length} values, and the header {Header.Length}.", "With commas between columns, write decimals with a point.");
@@ -88,6 +88,10 @@ internal sealed partial class DataTable
     private static string[] Tidy(string[] cells, string separator) => [.. cells.Select(cell => cell.Trim()).Where(cell => separator != " " || cell.Length > 0)];
 
     private static string[] Names(string[] cells) => Array.ConvertAll(cells, cell => Entry.Plain(Unit().Replace(cell[..Math.Min(cell.Length, 200)], "").Trim('*', ':', '"')));
+
+    // #DIV/0! or #N/A stands for a value, so its row is no comment.
+    [GeneratedRegex(@"^#(\p{Lu}[\p{Lu}/0]+[!?]|N/?[AVD])$")]
+    private static partial Regex SpreadsheetError();
 
     [GeneratedRegex(@"\s*([(\[].*[)\]]|/.*)$")]
     private static partial Regex Unit();
