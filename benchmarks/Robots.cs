@@ -39,7 +39,7 @@ internal static class Robots
             ("plane-fast without Dr", new(new Robot(plane.Robot.Motif, 0.5), plane.Arena), 30_000), ("plane-fast", plane, 1000)];
         foreach (var (name, study, duration) in studies)
         {
-            int[] bins = study.Arena.Dimension == 1 ? [10] : [2, 2];
+            int[] bins = study.Arena.Dimension == 1 ? [10] : [3, 3];
             var validation = study.Validate(new() { Bins = bins, Tolerance = 1e-5, Simulation = new() { Robots = 8192, Duration = duration } });
             var (robots, exact) = (validation.Simulation.Densities[0], validation.Master!.Densities[0]);
             double z = Math.Sqrt(robots.Values.Select((value, bin) => Math.Pow((value - exact.Values[bin]) / robots.StandardErrors![bin], 2)).Average());

@@ -26,23 +26,28 @@ internal static class Scaling
 
     public static void Measure()
     {
-        Header("Usual size", "Time", "Peak memory", "At ten times the size", "Its memory", "Growth of time", "Growth of memory");
+        Header("Usual size", "Time", "Peak memory", "At ten times the size", "Its memory", "Growth of time", "Growth of memory", "Goal");
         foreach (var (name, work, _) in Jobs.SkipLast(1))
         {
             var (usual, large) = (Alone(name, 1), Alone(name, 10));
-            Row(work, new Timing(usual.Seconds), $"{usual.Megabytes:0} MB", new Timing(large.Seconds), $"{large.Megabytes:0} MB", Round(large.Seconds / usual.Seconds), Round(large.Megabytes / usual.Megabytes));
+            Row(work, new Timing(usual.Seconds), $"{usual.Megabytes:0} MB", new Timing(large.Seconds), $"{large.Megabytes:0} MB", Round(large.Seconds / usual.Seconds), Round(large.Megabytes / usual.Megabytes),
+                Against(large.Seconds <= 14 * usual.Seconds && large.Megabytes <= 11 * usual.Megabytes, "14 and 11"));
         }
-
-        string folder = Path.Combine("artifacts", "ranks");
-        double Ranks(int count) => Best(2, () => new(Shell($"rm -rf {folder} && UCX_TLS=self,sm mpirun.mpich -launcher fork -hosts 127.0.0.1 -iface lo -n {count} {Tool} sweep examples/studies/ramp.toml "
-            + $"--set v=0.2 --vary k=0:9:160 --method ibm --robots 2048 --duration 6000 --threads 1 --out {folder}").Seconds)).Seconds;
         var space = Alone("space", 1);
+        Header("Work", "Figure", "Goal");
+        Row("Master equation, space at 2e-5", $"{new Timing(space.Seconds)}, {space.Megabytes:0} MB", Against(space.Megabytes < 2000, "under 2 GB"));
+    }
+
+    public static void Sweeps()
+    {
+        string folder = Path.Combine("artifacts", "ranks");
+        double Ranks(int count) => Shell($"rm -rf {folder} && UCX_TLS=self,sm mpirun.mpich -launcher fork -hosts 127.0.0.1 -iface lo -n {count} {Tool} sweep examples/studies/ramp.toml "
+            + $"--set v=0.2 --vary k=0:9:100 --method ibm --robots 2048 --duration 6000 --threads 1 --out {folder}").Seconds;
         // Both sides do as many points, so that neither is the best of several.
         double Small() => Enumerable.Range(0, 50).Sum(_ => Seconds(() => RunSweep(1000)));
         Warm(() => RunSweep(1000));
         double before = Small(), growth = Seconds(() => RunSweep(100_000)) / (before + Small()), ranks = Ranks(1) / Ranks(2);
         Header("Work", "Figure", "Goal");
-        Row("Master equation, space at 2e-5", $"{new Timing(space.Seconds)}, {space.Megabytes:0} MB", Against(space.Megabytes < 2000, "under 2 GB"));
         Row("Cost of a point in a sweep of 100,000, over one of 1,000", $"{growth:0.00}", Against(Math.Round(growth, 1) <= 1, "1.0"));
         Row("Two single-threaded MPI ranks over one, whole process", Round(ranks), Against(ranks >= 1.7, "1.7"));
     }

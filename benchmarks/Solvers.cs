@@ -42,7 +42,7 @@ internal static class Solvers
     /// <summary>Error against time, as docs/images/error-time.svg.</summary>
     public static void Plot()
     {
-        static Curve Of(string name, int colour, IEnumerable<Timing> timings) => timings.OrderBy(timing => timing.Seconds).ToList() is var all && all.Count > 0
+        static Curve Of(string name, int colour, IEnumerable<Timing> timings) => timings.OrderBy(timing => timing.Error).ToList() is var all && all.Count > 0
             ? new(name, [.. all.Select(timing => Math.Log10(timing.Seconds))], [.. all.Select(timing => Math.Log10(timing.Error))]) { Colour = colour } : new(name, [], []);
         static Curve Mine(string name, params double[] tolerances) => Of("MarkovianRobots", 0, tolerances.Select(tolerance => Ours(name, tolerance)));
         static Curve Theirs(string name, params string[] settings) => Of("SciPy", 1, settings.Select(setting => SciPy($"{name} {setting}")));
