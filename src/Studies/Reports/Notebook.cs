@@ -37,23 +37,18 @@ public static class Notebook
         };
     }
 
-    /// <summary>
-    /// A progress bar for any long call. Give it a way to show a figure:
-    /// <c>Notebook.Progress(display("", "text/html").Update)</c>. It updates a few times a second.
-    /// </summary>
-    public static IProgress<double> Progress(Action<Figure> show)
+    /// <summary>Progress for any long call: prints each tenth as it is reached.</summary>
+    public static IProgress<double> Progress()
     {
-        long last = 0;
-        // Workers report from threads of their own, and a kernel finds its cell through the caller's context.
-        var context = ExecutionContext.Capture();
+        // Plain output, because .NET Interactive's updates of a display do not reach Jupyter.
+        var (output, gate, shown) = (Console.Out, new Lock(), 0);
         return new ProgressRelay(done =>
         {
-            if (done < 1 && Environment.TickCount64 - last < 250) return;
-            last = Environment.TickCount64;
-            int percent = (int)(100 * done);
-            var bar = new Figure($"""<path d="M0 6h200v8H0z" fill="#ddd"/><path d="M0 6h{2 * percent}v8H0z" fill="#0072B2"/><text x="208" y="14" font-size="12">{percent} %</text>""", 250, 20);
-            if (context is null) show(bar);
-            else ExecutionContext.Run(context, _ => show(bar), null);
+            lock (gate)
+            {
+                int tenths = (int)(10 * done + 1e-9);
+                if (tenths > shown) output.Write($"{10 * (shown = tenths)} %{(tenths < 10 ? " … " : "\n")}");
+            }
         });
     }
 }
