@@ -10,19 +10,22 @@ internal sealed class Features
     private readonly Formula[] formulas;
     private readonly string[] variables;
     private readonly Interval[] box;
-    private readonly double?[] spans;
-    private bool? looseJumps;
+
+    // Threads share one study's features, so no cache is a nullable struct, which another thread could read half written. NaN is "not yet known".
+    private readonly double[] spans;
+    private readonly Lazy<bool> looseJumps;
     private Refined? latest;
 
     public Features(IEnumerable<Formula> formulas, string[] variables, Interval[] box)
     {
         this.formulas = [.. formulas.Where(formula => formula.Names.Length > 0).Distinct()];
         (this.variables, this.box) = (variables, box);
-        spans = new double?[this.formulas.Length];
+        spans = Array.ConvertAll(this.formulas, _ => double.NaN);
+        looseJumps = new(() => Switching().Any(found => found.Jumps && IsLoose(found.Sign)));
     }
 
     /// <summary>Whether a jump lies on a line that follows no axis, or moves, so that no grid can have it on its faces.</summary>
-    public bool HasLooseJumps => looseJumps ??= Switching().Any(found => found.Jumps && IsLoose(found.Sign));
+    public bool HasLooseJumps => looseJumps.Value;
 
     /// <summary>The same for a kink.</summary>
     public bool HasLooseKinks => Switching().Any(found => !found.Jumps && IsLoose(found.Sign));
@@ -82,12 +85,12 @@ internal sealed class Features
         if (!Varying(formula).Contains(axis)) return null;
         var curvature = formula.Has(Operation.External) ? null : formula.Derivative(variables[axis]).Derivative(variables[axis]);
         if (curvature?.Is(0) == true) return null;
-        if (spans[index] is null)
+        if (double.IsNaN(spans[index]))
         {
             var range = new Extremes(formula, variables).Range(box, 1e-3);
             spans[index] = Math.Max(range.Width, 1e-9 * range.Magnitude);
         }
-        double allowed = share * spans[index]!.Value;
+        double allowed = share * spans[index];
         if (!(allowed > 0)) return null;
         var tape = new Tape([formula], variables);
         if (curvature is null) return cell => SampledSag(tape, formula, axis, cell) > allowed;
