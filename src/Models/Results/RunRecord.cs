@@ -60,6 +60,9 @@ public sealed record RunRecord
     /// <summary>The method, the accuracy and the cost in one line, then any warnings.</summary>
     public override string ToString() => string.Join("\nWarning: ", [Summary, .. Warnings]);
 
+    /// <summary>Whether it fell short of the tolerance for lack of memory or effort.</summary>
+    internal bool LackedResources { get; init; }
+
     internal string Name => Method switch { Method.Master => "Master equation", Method.FokkerPlanck => "Fokker–Planck", _ => "Robots" };
 
     internal string Summary => Method == Method.Simulation

@@ -4,4 +4,7 @@ namespace MarkovianRobots;
 public sealed class ConvergenceException : Exception
 {
     internal ConvergenceException(string message) : base(message) { }
+
+    /// <summary>Whether a greater effort might give an answer.</summary>
+    internal bool LackedResources { get; init; }
 }

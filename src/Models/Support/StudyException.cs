@@ -24,7 +24,11 @@ public sealed class StudyException : Exception
     /// <summary>The part of a study at fault, such as "field" or "transition 2". A reader maps it to a line.</summary>
     internal string? Subject { get; }
 
-    internal StudyException At(string? file, int? line) => File is null ? new(Cause, Remedy, Subject, file, Line ?? line) : this;
+    /// <summary>Whether more memory would lift the refusal.</summary>
+    internal bool LackedResources { get; init; }
+
+    internal StudyException At(string? file, int? line) =>
+        File is null ? new(Cause, Remedy, Subject, file, Line ?? line) { LackedResources = LackedResources } : this;
 
     private static string Place(string? file, int? line) => (file, line) switch
     {

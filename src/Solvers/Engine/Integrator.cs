@@ -44,7 +44,8 @@ internal sealed class Integrator(Discretisation grid, double tolerance, double w
             }
             Steps++;
             if (grid.Work > workLimit || !double.IsFinite(size) || taken < 1e-15 * time && !lands)
-                throw new ConvergenceException($"Time stepping stopped at t = {time.Text(4)} of {grid.Problem.Horizon.Text(4)}, after {Steps.Count()} steps. Use a looser tolerance, a greater effort, or robots.");
+                throw new ConvergenceException($"Time stepping stopped at t = {time.Text(4)} of {grid.Problem.Horizon.Text(4)}, after {Steps.Count()} steps. Use a looser tolerance, a greater effort, or robots.")
+                { LackedResources = grid.Work > workLimit };
             double growth = Math.Clamp(0.9 * Math.Pow(tolerance / size, 1.0 / scheme.Order), 0.1, 8);
             if (size > tolerance)
             {

@@ -73,6 +73,7 @@ internal sealed class Refinement(Problem problem, double tolerance, GridAnswer a
             ErrorEstimate = error,
             Cells = [.. Enumerable.Range(0, problem.Arena.Dimension).Select(axis => Array.IndexOf(problem.Axes, axis) is >= 0 and int at ? (int)cells[at] : 1)],
             AngularOrder = problem.Equation.Method == Method.Master ? Order() : null,
+            LackedResources = error > tolerance && shortfall.Contains("grid", StringComparison.Ordinal) && problem.Options.Cells is null,
             Warnings = error <= tolerance ? problem.Warnings : [Shortfall(error), .. problem.Warnings],
         });
     }
@@ -133,7 +134,8 @@ internal sealed class Refinement(Problem problem, double tolerance, GridAnswer a
         throw new StudyException(
             $"This solve needs a grid of at least {string.Join(" × ", grids.Cells(needed).Select(cells => cells.Text()))} cells and {Machine.Describe(bytes)} of memory, and the limit is {Machine.Describe(MemoryLimit)}.",
             error is { } reached ? $"A tolerance of {(2.2 * Math.Max(reached, tolerance)).Text(2)} would fit. Robots need almost no memory."
-                : "No tolerance would fit: this grid is set by the bins, by the field's finest feature, or by the run length beside a jump. Use fewer bins, a smoother field, or robots.");
+                : "No tolerance would fit: this grid is set by the bins, by the field's finest feature, or by the run length beside a jump. Use fewer bins, a smoother field, or robots.")
+        { LackedResources = true };
     }
 
     private double[] Result(int level, int order)
