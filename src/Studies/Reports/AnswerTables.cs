@@ -16,7 +16,7 @@ internal static class AnswerTables
         {
             string name = $"{Prefix(answer, answers)}density";
             page.File($"{name}.npy", GridFiles.Npy(answer.Densities, answer.Densities[0].Time is not null));
-            foreach (var (i, frame) in answer.Densities.Index()) page.File(frame.Time is null ? $"{name}.vti" : $"{name}_{i}.vti", stream => Output.Text(GridFiles.Vtk(frame))(stream));
+            page.Files.AddRange(GridFiles.VtkFiles(name, answer.Densities));
         }
         page.Note(answers.Select(answer => answer.Run.Summary));
     }

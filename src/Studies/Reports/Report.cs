@@ -38,9 +38,14 @@ public sealed class Report
     /// <summary>Whether the methods agreed and every tolerance was met.</summary>
     internal bool Passed { get; init; } = true;
 
-    /// <summary>Writes report.html, result.json, the figures and the tables into a folder. If any cannot be written, no earlier file is replaced.</summary>
-    public void Save(string folder) => Output.Write(page.Value.Files.Append(("report.html", Output.Text(Html))).Append(("result.json", Output.Text(Json)))
-        .Select(file => (Path.Combine(folder, file.Item1), file.Item2)));
+    /// <summary>
+    /// Writes report.html, result.json, the figures and the tables into a folder, and removes an earlier report's other
+    /// files unless they were edited. If any file cannot be written, the folder stays as it was.
+    /// </summary>
+    /// <param name="folder">The folder, which is created if need be.</param>
+    public void Save(string folder) => ResultFolder.Save(
+        folder,
+        [.. page.Value.Files, ("report.html", Output.Text(Html)), ("result.json", Output.Text(Json))]);
 
     /// <summary>The summary, then any warnings.</summary>
     public override string ToString() => string.Join("\nWarning: ", [Summary, .. Warnings]);

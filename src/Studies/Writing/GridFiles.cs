@@ -1,5 +1,7 @@
 using System.Buffers.Binary;
 using System.Text;
+using System.Xml;
+using System.Xml.Linq;
 
 namespace MarkovianRobots;
 
@@ -14,6 +16,43 @@ public static class GridFiles
 
     /// <summary>Writes VTK image data (.vti) for ParaView: the density, and its standard error or its current.</summary>
     public static void SaveVtk(this Density density, string path) => Output.WriteFile(path, Vtk(density));
+
+    /// <summary>
+    /// Writes a series for ParaView: a collection (.pvd) with the times, and beside it a .vti file for each time. The
+    /// frames of an earlier series of that name are replaced or removed.
+    /// </summary>
+    /// <param name="evolution">The densities.</param>
+    /// <param name="path">The collection, such as "out/cloud.pvd", whose frames are cloud_0.vti and so on.</param>
+    /// <exception cref="StudyException">The name does not end in .pvd, or a file cannot be written.</exception>
+    public static void SaveVtk(this Evolution evolution, string path)
+    {
+        if (Path.GetExtension(path) != ".pvd")
+        {
+            throw new StudyException("A VTK series is saved as a collection.", "End the name in .pvd.", file: path);
+        }
+        string folder = Path.GetDirectoryName(path) ?? "";
+        string name = Path.GetFileNameWithoutExtension(path);
+        var listed = ListedFrames(path);
+        var stale = Enumerable.Range(0, listed.Count)
+            .Skip(evolution.Densities.Count)
+            .Select(index => FrameName(name, index))
+            .Where(listed.Contains)
+            .Select(frame => Path.Combine(folder, frame));
+        var files = VtkFiles(name, evolution.Densities).Select(file => (Path.Combine(folder, file.Name), file.Content));
+        Output.Write(files, [.. stale]);
+    }
+
+    /// <summary>One .vti file for a stationary density; for densities at times, one each and a .pvd.</summary>
+    internal static IEnumerable<(string Name, Action<Stream> Content)> VtkFiles(
+        string name,
+        IReadOnlyList<Density> frames)
+    {
+        static Action<Stream> Image(Density frame) => stream => Output.Text(Vtk(frame))(stream);
+
+        if (frames[0].Time is null) return [($"{name}.vti", Image(frames[0]))];
+        var images = frames.Select((frame, index) => (FrameName(name, index), Image(frame)));
+        return [.. images, ($"{name}.pvd", Output.Text(Collection(name, frames)))];
+    }
 
     internal static Action<Stream> Npy(IReadOnlyList<Density> frames, bool stacked) => stream =>
     {
@@ -47,6 +86,37 @@ public static class GridFiles
             </CellData></Piece></ImageData></VTKFile>
 
             """;
+    }
+
+    private static string FrameName(string name, int index) => $"{name}_{index}.vti";
+
+    private static string Collection(string name, IReadOnlyList<Density> frames)
+    {
+        var dataSets = frames.Select((frame, index) => new XElement(
+            "DataSet",
+            new XAttribute("timestep", frame.Time!.Value.Exact()),
+            new XAttribute("file", FrameName(name, index))));
+        var root = new XElement(
+            "VTKFile",
+            new XAttribute("type", "Collection"),
+            new XAttribute("version", "1.0"),
+            new XElement("Collection", dataSets));
+        return $"<?xml version=\"1.0\"?>\n{root}\n".ReplaceLineEndings("\n");
+    }
+
+    // What cannot be read as a collection claims no frames.
+    private static HashSet<string?> ListedFrames(string path)
+    {
+        if (!File.Exists(path)) return [];
+        try
+        {
+            using var stream = File.OpenRead(path);
+            return [.. XDocument.Load(stream).Descendants("DataSet").Select(frame => frame.Attribute("file")?.Value)];
+        }
+        catch (Exception error) when (error is XmlException || Output.IsRefusal(error))
+        {
+            return [];
+        }
     }
 
     private static byte[] Bytes(double[] values)

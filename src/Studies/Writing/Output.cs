@@ -5,6 +5,8 @@ namespace MarkovianRobots;
 /// <summary>Writes files whole or not at all: each goes to a temporary name, and all are renamed only once all are on disk.</summary>
 internal static class Output
 {
+    public const string Unchanged = "Earlier results are unchanged.";
+
     /// <summary>Held while temporary files exist, so that an interrupt can wait for them to be gone.</summary>
     public static Lock Writing { get; } = new();
 
@@ -21,7 +23,11 @@ internal static class Output
 
     public static void WriteFile(string path, string text) => Write([(path, Text(text))]);
 
-    public static void Write(IEnumerable<(string Path, Action<Stream> Content)> files)
+    /// <summary>Writes the files and removes the stale ones, or does neither.</summary>
+    public static void Write(
+        IEnumerable<(string Path, Action<Stream> Content)> files,
+        IReadOnlyList<string>? stale = null,
+        Action<string, string>? move = null)
     {
         using var writing = Writing.EnterScope();
         List<(string Temporary, string Path)> written = [];
@@ -39,11 +45,11 @@ internal static class Output
                     stream.Flush(flushToDisk: true);
                 });
             }
-            foreach (var (temporary, path) in written) Guarded(path, () => File.Move(temporary, path, overwrite: true));
+            new Replacement(move ?? Move).Apply(written, stale ?? []);
         }
         finally
         {
-            foreach (var (temporary, _) in written.Where(file => File.Exists(file.Temporary))) File.Delete(temporary);
+            foreach (var (temporary, _) in written) Discard(temporary);
         }
     }
 
@@ -53,11 +59,35 @@ internal static class Output
         {
             write();
         }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException or NotSupportedException || error is ArgumentException { ParamName: "path" or "value" })
+        catch (Exception error) when (IsRefusal(error))
         {
-            throw new StudyException($"This cannot be written: {error.Message.TrimEnd('.')}.", "Choose a place that you may write to, with space left. Earlier results are unchanged.", null, path);
+            throw new StudyException(
+                $"This cannot be written: {error.Message.TrimEnd('.')}.",
+                $"Choose a place that you may write to, with space left. {Unchanged}",
+                file: path);
         }
     }
 
-    private static string Temporary(string path) => Path.Combine(Path.GetDirectoryName(path) ?? "", $".{Guid.NewGuid():N}.tmp");
+    /// <summary>Whether an error is the file system's, rather than a defect of ours.</summary>
+    public static bool IsRefusal(Exception error) => error
+        is IOException or UnauthorizedAccessException or NotSupportedException
+        or ArgumentException { ParamName: "path" or "value" };
+
+    public static string Temporary(string path) =>
+        Path.Combine(Path.GetDirectoryName(path) ?? "", $".{Guid.NewGuid():N}.tmp");
+
+    /// <summary>Deletes a temporary file, if it can.</summary>
+    public static void Discard(string temporary)
+    {
+        try
+        {
+            File.Delete(temporary);
+        }
+        catch (Exception error) when (IsRefusal(error))
+        {
+            // A hidden file that stays behind must not hide what became of the results.
+        }
+    }
+
+    private static void Move(string from, string to) => File.Move(from, to, overwrite: true);
 }

@@ -1,0 +1,62 @@
+using System.Security.Cryptography;
+
+namespace MarkovianRobots;
+
+/// <summary>
+/// A folder that holds one run's files. A manifest lists each with its SHA-256, so that the next run can remove those
+/// that it does not write again, and knows them from files that the user made or changed.
+/// </summary>
+internal static class ResultFolder
+{
+    public const string Manifest = ".markovian-robots-files";
+
+    // As sha256sum writes it.
+    private const string Separator = "  ";
+
+    public static void Save(string folder, IReadOnlyList<(string Name, Action<Stream> Content)> files)
+    {
+        Dictionary<string, string> hashes = [];
+        Action<Stream> Hashed(string name, Action<Stream> content) => stream =>
+        {
+            using var hash = SHA256.Create();
+            using (var hashing = new CryptoStream(stream, hash, CryptoStreamMode.Write, leaveOpen: true))
+            {
+                content(hashing);
+            }
+            hashes[name] = Convert.ToHexStringLower(hash.Hash!);
+        };
+
+        void WriteManifest(Stream stream) =>
+            Output.Text(string.Concat(hashes.Select(file => $"{file.Value}{Separator}{file.Key}\n")))(stream);
+
+        var written = files
+            .Select(file => (Path.Combine(folder, file.Name), Hashed(file.Name, file.Content)))
+            .Append((Path.Combine(folder, Manifest), WriteManifest));
+        List<string> stale = [];
+        Output.Guarded(folder, () => stale = Stale(folder, files.Select(file => file.Name)));
+        Output.Write(written, stale);
+    }
+
+    private static List<string> Stale(string folder, IEnumerable<string> rewritten)
+    {
+        if (!Directory.Exists(folder)) return [];
+        // A designed study stays, because it is the input of later runs.
+        var candidates = Directory.GetFiles(folder)
+            .ExceptBy(rewritten, Path.GetFileName)
+            .Where(path => Path.GetExtension(path) != ".toml");
+        string manifest = Path.Combine(folder, Manifest);
+        if (!File.Exists(manifest)) return [.. candidates.IntersectBy(UnlistedFiles.In(folder), Path.GetFileName)];
+
+        var listed = File.ReadLines(manifest)
+            .Select(line => line.Split(Separator, 2))
+            .Where(parts => parts.Length == 2)
+            .ToLookup(parts => parts[1], parts => parts[0]);
+        return [.. candidates.Where(path => listed[Path.GetFileName(path)].Any(hash => hash == HashOf(path)))];
+    }
+
+    private static string HashOf(string path)
+    {
+        using var stream = File.OpenRead(path);
+        return Convert.ToHexStringLower(SHA256.HashData(stream));
+    }
+}

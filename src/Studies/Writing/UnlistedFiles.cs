@@ -1,0 +1,76 @@
+using System.Text.Json;
+using System.Text.Json.Nodes;
+
+namespace MarkovianRobots;
+
+/// <summary>The files of a run of version 1.0, which wrote no manifest. Its result and its page tell them.</summary>
+internal static class UnlistedFiles
+{
+    private static readonly string[] ValidatedMethods = ["master", "fokker_planck", "ibm"];
+
+    private static readonly string[] FigureNames =
+    [
+        "density", "survival", "residuals", "exits", "motif", "field", "coefficients", "run-times", "sweep", "tracks",
+        "strongest-*",
+    ];
+
+    /// <summary>Their names, without any that was changed after the run.</summary>
+    public static IEnumerable<string> In(string folder)
+    {
+        string resultPath = Path.Combine(folder, "result.json");
+        if (Read(resultPath) is not { } result) return [];
+        var finished = File.GetLastWriteTimeUtc(resultPath);
+        return Data(result)
+            .Concat(Figures(folder))
+            .Where(name => File.GetLastWriteTimeUtc(Path.Combine(folder, name)) <= finished);
+    }
+
+    private static JsonObject? Read(string path)
+    {
+        if (!File.Exists(path)) return null;
+        try
+        {
+            using var stream = File.OpenRead(path);
+            var result = JsonNode.Parse(stream) as JsonObject;
+            return result?["library_version"]?.ToString() == "1.0.0" ? result : null;
+        }
+        catch (Exception error) when (error is JsonException or ArgumentException)
+        {
+            return null;
+        }
+    }
+
+    // The page holds each of its figures word for word.
+    private static IEnumerable<string> Figures(string folder)
+    {
+        string pagePath = Path.Combine(folder, "report.html");
+        if (!File.Exists(pagePath)) return [];
+        string page = File.ReadAllText(pagePath);
+        return FigureNames
+            .SelectMany(name => Directory.GetFiles(folder, $"{name}.svg"))
+            .Where(path => page.Contains($"<div>{File.ReadAllText(path)}</div>", StringComparison.Ordinal))
+            .Select(path => Path.GetFileName(path));
+    }
+
+    private static IEnumerable<string> Data(JsonObject result) => result["kind"]?.ToString() switch
+    {
+        "density" or "evolution" or "exits" => OfAnswer(result, ""),
+        "validation" => ValidatedMethods.SelectMany(method => OfAnswer(result[method] as JsonObject, $"{method}_")),
+        "reduction" when result["c"] is JsonArray { Count: > 0 } => ["reduction.tex", "reduction.csv"],
+        "reduction" => ["reduction.tex"],
+        "sweep" => ["sweep.csv"],
+        "atlas" => ["atlas.csv"],
+        "tracks" => ["tracks.csv"],
+        _ => [],
+    };
+
+    private static IEnumerable<string> OfAnswer(JsonObject? answer, string prefix)
+    {
+        if (answer is null) return [];
+        var times = answer["times"] as JsonArray;
+        if (answer["bins"] is not JsonArray bins) return times is null ? ["exits.csv"] : ["exits.csv", "survival.csv"];
+        if (bins.Count == 1) return ["density.csv"];
+        var frames = times?.Select((_, index) => $"{prefix}density_{index}.vti") ?? [$"{prefix}density.vti"];
+        return ["density.csv", $"{prefix}density.npy", .. frames];
+    }
+}
