@@ -10,6 +10,7 @@ public sealed class DriftDiffusion
     /// <param name="start">The start; by default uniform.</param>
     public DriftDiffusion(Arena arena, IReadOnlyList<Formula> drift, Formula diffusion, Start? start = null)
     {
+        LinearAlgebraProvider.Require();
         if (drift.Count != arena.Dimension) throw new StudyException($"The drift has {drift.Count} components, and the arena {arena.Dimension} axes.", "Give one for each axis.");
         (Arena, Start) = (arena, start ?? Start.Uniform);
         Start.Check(arena, Motif.Empty);

@@ -10,6 +10,7 @@ public sealed class Robot
     /// <param name="rotationalDiffusivity">Dr, for all states or by state; by default zero. It has no effect in 1D.</param>
     public Robot(Motif motif, PerState speed, Formula? diffusivity = null, PerState? rotationalDiffusivity = null)
     {
+        LinearAlgebraProvider.Require();
         if (motif.States.Count == 0) throw new StudyException("The motif has no states.", "Add at least one transition.", "transitions");
         Motif = motif;
         Speeds = Checked(speed.For(motif, "speed", "speed"), "speed", "speed");

@@ -1,6 +1,5 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
-using MathNet.Numerics.Providers.LinearAlgebra;
 
 namespace MarkovianRobots;
 
@@ -36,7 +35,7 @@ internal static class ResultJson
         body.Insert(0, "format_version", FormatVersion);
         body.Insert(1, "kind", kind);
         body["library_version"] = Version;
-        body["linear_algebra_provider"] = LinearAlgebraControl.Provider.ToString();
+        body["linear_algebra_provider"] = LinearAlgebraProvider.Name;
         body["title"] = study?.Title;
         if (!body.ContainsKey("study")) body["study"] = StudyWriter.TryWrite(study);
         if (body["study"] is null && study is not null) body["study_description"] = study.ToString();
