@@ -21,6 +21,8 @@ internal static class Commands
 
     public static Report RunSweep(Call call)
     {
+        // First, so that a rank that cannot read its input can end the others.
+        call.Cluster = Cluster.Join();
         var flags = call.Flags;
         Variation[] variations = [.. call.Pairs(flags.Vary).Select(pair => Call.Values(flags.Vary.Name, pair.Name, pair.Value))];
         if (variations.Length == 0) throw new StudyException("The sweep varies no parameter.", "Add --vary NAME=FROM:TO:COUNT.");
@@ -32,18 +34,20 @@ internal static class Commands
             Tolerance = call.Number(flags.Tolerance),
             Simulation = call.Simulation(),
             Threads = call.Threads,
+            MemoryLimit = call.Solver().MemoryLimit,
+            Effort = call.Solver().Effort,
             Folder = call.Text(flags.Out) ?? throw new StudyException("A sweep needs a folder for its points.", "Add --out DIR."),
         };
         var file = call.Configured(variations.Select(variation => variation.Name));
-        return Sweep.Run(file, variations, options with { Cluster = call.Cluster = Cluster.Join() }, call.Progress, call.Cancellation).Report();
+        return Sweep.Run(file, variations, options with { Cluster = call.Cluster }, call.Progress, call.Cancellation).Report();
     }
 
     public static Report BuildAtlas(Call call)
     {
+        call.Cluster = Cluster.Join();
         var options = new AtlasOptions { States = (int)(call.Whole(call.Flags.States, int.MaxValue) ?? 3), Transitions = (int?)call.Whole(call.Flags.Transitions, int.MaxValue), Threads = call.Threads };
         if (call.Numbers(call.Flags.Rates) is { } rates)
             options = rates is [var low, var high, var other] ? options with { LowRate = low, HighRate = high, OtherRate = other } : throw Call.Bad("--rates", call.Text(call.Flags.Rates)!, "three rates: LOW,HIGH,OTHER");
-        call.Cluster = Cluster.Join();
         call.PrepareOutput();
         return Atlas.Build(options with { Cluster = call.Cluster }, call.Progress, call.Cancellation).Report();
     }

@@ -29,7 +29,7 @@ internal sealed class Flags
 
     public Option<string> Effort { get; } = One("--effort", "X", "Scale the work after which a solver gives up. Default 1.");
 
-    public Option<string> Memory { get; } = One("--memory", "GB", "The most memory for a solve. Default: half of the machine's.");
+    public Option<string> Memory { get; } = One("--memory", "GB", "The most memory for all solves that run at once. Default: half of the machine's.");
 
     public Option<string> Scheme { get; } = One("--scheme", "NAME", "The paper's own methods: central-euler for the master equation, fixed-step for robots.");
 

@@ -26,7 +26,8 @@ internal static class Tool
         Add("derive", "Give the drift and the diffusion in closed form, and say what the motif does.", Commands.Derive, [flags.Study], [flags.At]);
         Add("solve", "Give the density, stationary or at times, by one method.", Commands.Solve, [flags.Study], [flags.Method, .. question, .. solver]);
         Add("exit", "Give exit probabilities, the mean exit time and, with --times, the survival curve.", Commands.Exit, [flags.Study], [flags.Method, .. question, .. solver]);
-        Add("sweep", "Solve at every combination of some parameters. Run it again to resume.", Commands.RunSweep, [flags.Study], [flags.Vary, flags.Method, .. question]);
+        Add("sweep", "Solve at every combination of some parameters. Run it again to resume.", Commands.RunSweep, [flags.Study],
+            [flags.Vary, flags.Method, .. question, flags.Effort, flags.Memory]);
         Add("design", "Design a robot for a wanted density or response, or optimise parameters.", Commands.Design, [flags.Study], [flags.Density, flags.Response, flags.LowRate, flags.Objective, flags.Bounds, flags.Method]);
         Add("atlas", "List and classify every small motif.", Commands.BuildAtlas, [], [flags.States, flags.Transitions, flags.Rates, flags.Threads]);
         Add("tracks", "Estimate the density, f and D from tracks, beside a study's prediction.", Commands.Tracks, [flags.Study, flags.Tracks], [flags.Lag, flags.Bins, flags.FrameTime, flags.Scale]);
@@ -46,6 +47,7 @@ internal static class Tool
         int code;
         try
         {
+            LinearAlgebraProvider.Require();
             code = call.Locating(() => Present(call, run(call), savesItself, terminal));
         }
         catch (Exception error)
@@ -60,10 +62,8 @@ internal static class Tool
                 _ => (Defect, $"This is a defect of the tool, not of your study. Please report it.\n{error}"),
             };
             terminal.Complain("error", message);
-            // A rank that fails by itself would leave the others waiting for it.
-            if (call.Cluster is { HasRunJob: false }) call.Cluster.Abort(code);
         }
-        call.Cluster?.Dispose();
+        call.Cluster?.Leave(code);
         return code;
     }
 

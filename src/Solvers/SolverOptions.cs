@@ -33,4 +33,7 @@ public sealed record SolverOptions
 
     /// <summary>Scales the work after which a solver stops refining and reports that it fell short. At the default, 1, that is within a few minutes.</summary>
     public double Effort { get; init; } = 1;
+
+    /// <summary>Where to ask for memory, if other solves run under the same limit.</summary>
+    internal IMemoryShare? Share { get; init; }
 }

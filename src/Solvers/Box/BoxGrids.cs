@@ -54,6 +54,7 @@ internal sealed class BoxGrids : IGrids
 
     public Discretisation Build(int level, int order)
     {
+        problem.Options.Share?.Exchange(Bytes(level, order));
         Mesh[] meshes = [.. unit.Select(mesh => mesh.Split((int)Parts(level)))];
         bool broken = Smoothness == Smoothness.Broken;
         return IsQuadrature ? new Equilibrium(problem, meshes, broken) : Build(problem, meshes, order, broken ? RoughSamples : 1, level);

@@ -19,7 +19,7 @@ internal abstract unsafe class BoxSystem : Discretisation
     {
         (Grid, this.parities, this.densities, Unknowns) = (grid, parities, densities, parities.Length * grid.Stride);
         Threads = Unknowns < 30_000 ? 1 : Problem.Threads;
-        gmres = new(Unknowns, Problem.MemoryLimit, Threads, Problem.Cancellation);
+        gmres = new(Unknowns, Problem.MemoryLimit, Threads, Problem.Cancellation) { Share = Problem.Options.Share };
         imaginary = grid.Slots.Any(grid.IsComplex) ? new double[Unknowns] : null;
         foreach (int slot in grid.Slots)
         {

@@ -7,11 +7,15 @@ internal sealed class Gmres(int size, double memory, int threads, CancellationTo
     public const int Kept = 17;
 
     private const int Chunk = 4096;
+    private const int MostKept = 256;
     private readonly List<double[]> basis = [];
-    private readonly int longest = (int)Math.Clamp(memory / 24 / size, Kept - 1, 256), chunks = (size + Chunk - 1) / Chunk;
+    private readonly int longest = (int)Math.Clamp(memory / 24 / size, Kept - 1, MostKept), chunks = (size + Chunk - 1) / Chunk;
     private int restart = Kept - 1;
 
     public int Iterations { get; private set; }
+
+    /// <summary>Where to ask for the memory of vectors beyond those kept at first.</summary>
+    public IMemoryShare? Share { get; init; }
 
     /// <summary>
     /// Improves x until the residual's norm is below the goal. <paramref name="residual"/> writes the residual of an x, and
@@ -30,7 +34,8 @@ internal sealed class Gmres(int size, double memory, int threads, CancellationTo
             if (!double.IsFinite(norm) || idle > 4 || Iterations - first > 5000)
             {
                 throw new ConvergenceException($"The linear solver stalled with a residual {(norm / target).Text(2)} times its goal, so there is no result. "
-                    + "Rates or drifts that vary over many decades cause this; use a looser tolerance, or robots.");
+                    + "Rates or drifts that vary over many decades cause this; use a looser tolerance, or robots.")
+                { LackedResources = longest < MostKept };
             }
             before = norm;
             Combine(basis[0], 1 / norm, []);
@@ -77,6 +82,7 @@ internal sealed class Gmres(int size, double memory, int threads, CancellationTo
 
     private double[] Basis(int index)
     {
+        if (index == basis.Count && index >= Kept) Share?.Grow(sizeof(double) * (double)size);
         if (index == basis.Count) basis.Add(GC.AllocateUninitializedArray<double>(size));
         return basis[index];
     }

@@ -39,6 +39,7 @@ internal sealed class LineGrids : IGrids
 
     public Discretisation Build(int level, int order)
     {
+        problem.Options.Share?.Exchange(Bytes(level, order));
         var mesh = coarsest.Split(1 << level);
         return IsMaster ? new MasterLine(problem, mesh, order, Smoothness == Smoothness.Smooth ? 1 : 8) : new FokkerPlanckLine(problem, mesh);
     }

@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Globalization;
 using System.Runtime.InteropServices;
 using System.Text;
@@ -5,103 +6,181 @@ using System.Text;
 namespace MarkovianRobots;
 
 /// <summary>
-/// This process's place among the ranks that mpirun or srun started, with MPICH's ABI or Open MPI. Use it from one thread,
-/// and dispose of it before the program ends.
+/// This process's place among the ranks that mpirun or srun started, with MPICH's ABI or Open MPI. Use it from one
+/// thread, and run the same sweeps and atlases on every rank. A rank that throws an unhandled exception, or that leaves
+/// while the others still need it, ends them all.
 /// </summary>
-public sealed unsafe class Cluster : IDisposable
+public sealed class Cluster : IDisposable
 {
-    private const int HeaderTag = 1, BodyTag = 2;
-    private readonly nint library, world, bytes, noStatus;
-    private readonly int anySource;
-    private bool disposed;
+    // The ranks go through the same rounds: a roll call, each job, and a farewell. In a round, every other rank asks
+    // and rank 0 answers. So a farewell that meets a job shows rank 0 that somebody has left early.
 
-    private Cluster(nint library)
+    /// <summary>The exit code of a job that a failed rank ends, if that rank gave none.</summary>
+    internal const int FailureCode = 1;
+
+    private const int BodyTag = 1;
+    private const int FirstHeaderTag = 2;
+    private const string Farewell = "farewell ";
+
+    // Launchers drop output that they have not passed on by the time of an abort.
+    private static readonly TimeSpan OutputDelay = TimeSpan.FromSeconds(0.3);
+    private static Cluster? joined;
+
+    private readonly MpiLibrary mpi;
+    private int round;
+    private volatile bool isInRound;
+    private volatile bool hasLeft;
+
+    private Cluster(MpiLibrary mpi)
     {
-        this.library = library;
-        // Open MPI's handles are addresses of exported objects; MPICH's are fixed integers, which travel in the same registers.
-        bool open = NativeLibrary.TryGetExport(library, "ompi_mpi_comm_world", out nint address);
-        (world, bytes, noStatus, anySource) = open ? (address, Export("ompi_mpi_byte"), 0, -1) : (0x44000000, 0x4C00010D, 1, -2);
-        int provided, rank, size;
-        const int Serialized = 2;
-        Check(((delegate* unmanaged<void*, void*, int, int*, int>)Export("MPI_Init_thread"))(null, null, Serialized, &provided));
-        Check(((delegate* unmanaged<nint, int*, int>)Export("MPI_Comm_rank"))(world, &rank));
-        Check(((delegate* unmanaged<nint, int*, int>)Export("MPI_Comm_size"))(world, &size));
-        (Rank, Size) = (rank, size);
+        this.mpi = mpi;
+        AppDomain.CurrentDomain.UnhandledException += (_, thrown) =>
+        {
+            if (!hasLeft) Abort($"Rank {Rank} failed: {thrown.ExceptionObject}", FailureCode);
+        };
+        AppDomain.CurrentDomain.ProcessExit += (_, _) => Leave(Environment.ExitCode);
+        Round(CallRoll);
     }
 
     /// <summary>This process's number, from zero. Rank 0 writes the results.</summary>
-    public int Rank { get; }
+    public int Rank => mpi.Rank;
 
     /// <summary>The number of ranks.</summary>
-    public int Size { get; }
+    public int Size => mpi.Size;
 
-    /// <summary>Whether this rank got as far as a job, which ends in order on every rank whatever happens in it.</summary>
-    internal bool HasRunJob { get; set; }
+    /// <summary>The ranks that share this machine's memory, this one included.</summary>
+    internal int RanksOnMachine { get; private set; }
+
+    // A rank is at most one round ahead of rank 0, so two tags keep the rounds apart.
+    private int HeaderTag => FirstHeaderTag + round % 2;
 
     /// <summary>
-    /// Joins the other ranks if an MPI launcher started several, and otherwise returns null without loading anything.
-    /// The variable MARKOVIAN_ROBOTS_MPI names the MPI library, if it is not found by its usual names.
+    /// Joins the other ranks if an MPI launcher started several, and otherwise returns null. Call it first in a
+    /// program; a later call gives the same cluster. The variable MARKOVIAN_ROBOTS_MPI names the MPI library, if it is
+    /// not found by its usual names, and the value "none" turns MPI off. If the others have not joined within five
+    /// minutes (or the seconds in MARKOVIAN_ROBOTS_MPI_WAIT), the process ends.
     /// </summary>
-    /// <exception cref="StudyException">There are several ranks, but no MPI library that belongs to their launcher.</exception>
+    /// <exception cref="StudyException">There are several ranks, but no MPI library that sees them.</exception>
     public static Cluster? Join()
     {
-        static int Count(string variable) => int.TryParse(Environment.GetEnvironmentVariable(variable), CultureInfo.InvariantCulture, out int count) ? count : 0;
-        int open = Count("OMPI_COMM_WORLD_SIZE"), mpich = Count("PMI_SIZE"), expected = Math.Max(Math.Max(open, mpich), Count("SLURM_STEP_NUM_TASKS"));
-        if (expected < 2) return null;
-        string[] ofOpen = ["libmpi.so.40", "libmpi.40.dylib"], ofMpich = ["libmpich.so.12", "libmpi.so.12", "libmpi.12.dylib"];
-        string[] names = Environment.GetEnvironmentVariable("MARKOVIAN_ROBOTS_MPI") is { Length: > 0 } given ? [given] : open > 0 ? ofOpen : mpich > 0 ? ofMpich : [.. ofOpen, .. ofMpich];
-        const string Remedy = "Load the MPI module that belongs to the launcher, or set MARKOVIAN_ROBOTS_MPI to its library.";
-        nint library = names.Select(name => NativeLibrary.TryLoad(name, out nint handle) ? handle : 0).FirstOrDefault(handle => handle != 0);
-        if (library == 0) throw new StudyException($"{expected} ranks were started, but {Words.List(names, "or")} cannot be loaded.", Remedy);
-        var cluster = new Cluster(library);
-        if (cluster.Size > 1) return cluster;
-        cluster.Dispose();
-        throw new StudyException($"{expected} ranks were started, but the MPI library sees only one, so each would do all the work.", Remedy);
+        if (joined is not null) return joined;
+        if (MpiLaunch.From(Environment.GetEnvironmentVariable) is not { } launch) return null;
+        if (MpiSearch.Connect(launch) is not { } mpi) return null;
+        joined = new(mpi);
+        return joined;
     }
 
-    /// <summary>Leaves MPI. Every rank must do so.</summary>
-    public void Dispose()
+    /// <summary>Waits for the other ranks, and leaves MPI for good. The end of the program does so too.</summary>
+    public void Dispose() => Leave(0);
+
+    /// <summary>Leaves in order if every rank is leaving, and otherwise ends them all with this exit code.</summary>
+    internal void Leave(int code)
     {
-        if (!disposed) ((delegate* unmanaged<int>)Export("MPI_Finalize"))();
-        disposed = true;
+        if (hasLeft) return;
+        if (isInRound) Abort($"Rank {Rank} stopped in the middle of a job.", code);
+        Round(() => TakeLeave(code));
+        hasLeft = true;
+        mpi.Finalise();
     }
 
-    /// <summary>Ends every rank. For a failure outside a job, where the others would wait for ever.</summary>
-    internal void Abort(int code) => ((delegate* unmanaged<nint, int, int>)Export("MPI_Abort"))(world, code);
+    /// <summary>Runs an exchange that every rank takes part in. One that throws cannot be taken up again.</summary>
+    internal void Round(Action exchange)
+    {
+        ObjectDisposedException.ThrowIf(hasLeft, this);
+        if (isInRound) Abort($"Rank {Rank} began a job before its last one had ended.", FailureCode);
+        isInRound = true;
+        exchange();
+        round++;
+        isInRound = false;
+    }
 
     internal void Send(int rank, string message)
     {
-        ObjectDisposedException.ThrowIf(disposed, this);
-        byte[] body = Encoding.UTF8.GetBytes(message + "\n");
-        int* header = stackalloc int[] { Rank, body.Length };
-        var send = (delegate* unmanaged<void*, int, nint, int, int, nint, int>)Export("MPI_Send");
-        Check(send(header, 2 * sizeof(int), bytes, rank, HeaderTag, world));
-        fixed (byte* start = body) Check(send(start, body.Length, bytes, rank, BodyTag, world));
+        byte[] body = Encoding.UTF8.GetBytes(message);
+        var header = new Header(Rank, body.Length);
+        mpi.Send(MemoryMarshal.AsBytes(new Span<Header>(ref header)), rank, HeaderTag);
+        mpi.Send(body, rank, BodyTag);
     }
 
+    /// <summary>The next message of a job.</summary>
     internal (int Rank, string Message) Receive()
     {
-        ObjectDisposedException.ThrowIf(disposed, this);
-        var probe = (delegate* unmanaged<int, int, nint, int*, nint, int>)Export("MPI_Iprobe");
-        var receive = (delegate* unmanaged<void*, int, nint, int, int, nint, nint, int>)Export("MPI_Recv");
         // A blocking receive spins, which would take the first rank's core from its own points.
-        for (int waiting = 0, tries = 0; Rank == 0 && waiting == 0; tries++)
+        if (Rank == 0) SleepUntilMessage();
+        var (rank, message) = Read();
+        if (message.StartsWith(Farewell, StringComparison.Ordinal))
         {
-            Check(probe(anySource, HeaderTag, world, &waiting, noStatus));
-            if (waiting == 0 && tries % 2 == 1) Thread.Sleep(1);
+            int code = int.Parse(message.AsSpan(Farewell.Length), CultureInfo.InvariantCulture);
+            Abort($"Rank {rank} left before a job that needs it.", code);
         }
-        int* header = stackalloc int[2];
-        Check(receive(header, 2 * sizeof(int), bytes, anySource, HeaderTag, world, noStatus));
-        var body = new byte[header[1]];
-        fixed (byte* start = body) Check(receive(start, body.Length, bytes, header[0], BodyTag, world, noStatus));
-        return (header[0], Encoding.UTF8.GetString(body.AsSpan(..^1)));
+        return (rank, message);
     }
 
-    private static void Check(int code)
+    private void CallRoll()
     {
-        if (code != 0) throw new StudyException($"MPI reported the error {code}.", "Check the launcher's own messages.");
+        if (Rank > 0)
+        {
+            Send(0, Environment.MachineName);
+            RanksOnMachine = int.Parse(Read().Message, CultureInfo.InvariantCulture);
+            return;
+        }
+        var machines = new string[Size];
+        machines[0] = Environment.MachineName;
+        for (int heard = 1; heard < Size; heard++)
+        {
+            var (rank, machine) = Read();
+            machines[rank] = machine;
+        }
+        var counts = machines.CountBy(machine => machine).ToDictionary();
+        RanksOnMachine = counts[machines[0]];
+        for (int rank = 1; rank < Size; rank++)
+        {
+            Send(rank, counts[machines[rank]].ToString(CultureInfo.InvariantCulture));
+        }
     }
 
-    private nint Export(string name) => NativeLibrary.TryGetExport(library, name, out nint address) ? address
-        : throw new StudyException($"The MPI library has no {name}.", "Set MARKOVIAN_ROBOTS_MPI to a library of MPICH's ABI or of Open MPI.");
+    private void TakeLeave(int code)
+    {
+        if (Rank > 0)
+        {
+            Send(0, Farewell + code.ToString(CultureInfo.InvariantCulture));
+            SleepUntilMessage();
+            Read();
+            return;
+        }
+        for (int heard = 1; heard < Size; heard++)
+        {
+            SleepUntilMessage();
+            bool isLeaving = Read().Message.StartsWith(Farewell, StringComparison.Ordinal);
+            if (!isLeaving) Abort("Rank 0 left before a job that needs it.", code);
+        }
+        for (int rank = 1; rank < Size; rank++) Send(rank, Farewell);
+    }
+
+    // A probe may only set a transfer going, so each sleep follows two.
+    private void SleepUntilMessage()
+    {
+        while (!mpi.HasMessage(HeaderTag) && !mpi.HasMessage(HeaderTag)) Thread.Sleep(1);
+    }
+
+    private (int Rank, string Message) Read()
+    {
+        Header header = default;
+        mpi.Receive(MemoryMarshal.AsBytes(new Span<Header>(ref header)), mpi.AnySource, HeaderTag);
+        var body = new byte[header.Length];
+        mpi.Receive(body, header.Sender, BodyTag);
+        return (header.Sender, Encoding.UTF8.GetString(body));
+    }
+
+    [DoesNotReturn]
+    private void Abort(string reason, int code)
+    {
+        hasLeft = true;
+        Console.Error.WriteLine($"error: {reason}\nAll ranks are stopped.");
+        Thread.Sleep(OutputDelay);
+        mpi.Abort(code == 0 ? FailureCode : code);
+        Environment.FailFast("MPI_Abort returned.");
+    }
+
+    private readonly record struct Header(int Sender, int Length);
 }

@@ -18,19 +18,23 @@ internal sealed class Job(int count, string fingerprint, Func<int, string> compu
     private Exception? failure;
     private int next, done;
 
+    /// <summary>Whether a row that the folder holds is computed again all the same.</summary>
+    public Func<string, bool> DeservesRetry { get; init; } = _ => false;
+
     /// <summary>Computes what the folder does not hold yet, and hands all rows to <paramref name="finish"/>, on the first rank only.</summary>
     public void Run(int threads, Cluster? cluster, string? folder, Action<string[]> finish, IProgress<double>? progress, CancellationToken cancellation)
     {
-        cluster?.HasRunJob = true;
         if (cluster is { Rank: > 0 })
         {
-            Assist(cluster, threads, cancellation);
+            cluster.Round(() => Assist(cluster, threads, cancellation));
+            if (failure is not null) ExceptionDispatchInfo.Throw(failure);
             return;
         }
         this.progress = progress;
         try
         {
             Attempt(() => journal = folder is null ? null : new(folder, fingerprint, rows));
+            Attempt(DropRowsToRetry);
             done = rows.Count(row => row is not null);
             void Work() => Workers.For(threads, threads, _ => Attempt(() =>
             {
@@ -40,8 +44,8 @@ internal sealed class Job(int count, string fingerprint, Func<int, string> compu
                     Keep(index, compute(index));
                 }
             }), CancellationToken.None);
-            if (cluster is { Size: > 1 }) Serve(cluster, Task.Factory.StartNew(Work, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default));
-            else Work();
+            if (cluster is null) Work();
+            else cluster.Round(() => Serve(cluster, Work));
             if (failure is not null) ExceptionDispatchInfo.Throw(failure);
             finish(rows!);
             progress?.Report(1);
@@ -49,6 +53,14 @@ internal sealed class Job(int count, string fingerprint, Func<int, string> compu
         finally
         {
             journal?.Dispose();
+        }
+    }
+
+    private void DropRowsToRetry()
+    {
+        for (int index = 0; index < count; index++)
+        {
+            if (rows[index] is { } row && DeservesRetry(row)) rows[index] = null;
         }
     }
 
@@ -88,8 +100,10 @@ internal sealed class Job(int count, string fingerprint, Func<int, string> compu
         }
     }
 
-    private void Serve(Cluster cluster, Task own)
+    private void Serve(Cluster cluster, Action work)
     {
+        var own = Task.Factory.StartNew(
+            work, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
         for (int working = cluster.Size - 1; working > 0;)
         {
             var (rank, message) = cluster.Receive();
@@ -122,6 +136,5 @@ internal sealed class Job(int count, string fingerprint, Func<int, string> compu
             Attempt(() => Workers.For(batch.Length, threads, i => finished[i] = $"{batch[i]} {compute(batch[i])}", cancellation));
             wanted = (int)Math.Clamp(batch.Length * BatchSeconds / Stopwatch.GetElapsedTime(started).TotalSeconds, threads, 4.0 * Math.Max(threads, batch.Length));
         }
-        if (failure is not null) ExceptionDispatchInfo.Throw(failure);
     }
 }

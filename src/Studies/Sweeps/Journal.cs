@@ -6,6 +6,7 @@ namespace MarkovianRobots;
 /// <summary>
 /// A sweep's finished points, in points.log: a first line with the format and the sweep's fingerprint, then "index checksum row" for
 /// each point. A line is appended whole, so a kill can tear only the last; any line that fails its checksum is computed again.
+/// Of several lines for one point, the last counts.
 /// </summary>
 internal sealed class Journal : IDisposable
 {

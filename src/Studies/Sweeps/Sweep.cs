@@ -29,12 +29,16 @@ public static class Sweep
         Dictionary<string, double> PointAt(int index) => variations.Zip(SweepResult.ValuesAt(variations, index), (variation, value) => (variation.Name, value)).ToDictionary();
 
         var (first, fingerprint) = Survey(index => build(PointAt(index)), count);
-        var measures = new SweepMeasures(first, options, innerThreads: Math.Max(1, threads / count));
+        var measures = new SweepMeasures(first, options, innerThreads: Math.Max(1, threads / count), cancellation);
         if (variations.FirstOrDefault(variation => measures.Columns.Append("status").Append("reason").Contains(variation.Name)) is { } clash)
             throw new StudyException($"The parameter {clash.Name} has the name of one of the table's own columns.", "Rename the parameter.", "parameters");
         JsonObject settings = measures.Settings();
         settings["varied"] = ResultJson.Keyed(variations.Select(variation => (variation.Name, (JsonNode?)ResultJson.Numbers(variation.Values))));
-        var job = new Job(count, Hash(fingerprint + settings.ToJsonString()), index => measures.Row(() => build(PointAt(index)), index, cancellation));
+        string Row(int index) => measures.Row(() => build(PointAt(index)), index);
+        var job = new Job(count, Hash(fingerprint + settings.ToJsonString()), Row)
+        {
+            DeservesRetry = SweepMeasures.LackedResources,
+        };
 
         SweepResult Result(string[] rows) => new(variations, measures.Columns, [.. rows.Select((row, index) => SweepMeasures.Read(row, SweepResult.ValuesAt(variations, index), variations, measures.Columns))], settings, text, first.Title);
         var result = Result([]);

@@ -6,16 +6,35 @@ namespace MarkovianRobots;
 /// <summary>The figures of one point of a sweep, and the line of JSON in which they are kept and sent.</summary>
 internal sealed class SweepMeasures
 {
+    // The places in a row. Version 1.0 wrote only the first three.
+    private const int StatusAt = 0, ReasonAt = 1, FiguresAt = 2, LackedResourcesAt = 3;
+
+    // How version 1.0 said that a point lacked memory or effort.
+    private static readonly string[] WordsOfLack =
+        ["of memory", "effort", "within the work allowed", "angular order above", "linear solver stalled"];
+
     private readonly SweepOptions options;
     private readonly Query query;
     private readonly int dimension;
+    private readonly MemoryPool memory;
+    private readonly CancellationToken cancellation;
 
-    public SweepMeasures(Study first, SweepOptions options, int innerThreads)
+    public SweepMeasures(Study first, SweepOptions options, int innerThreads, CancellationToken cancellation)
     {
         (this.options, dimension) = (options, first.Dimension);
+        this.cancellation = cancellation;
+        long limit = options.MemoryLimit ?? (long)(Machine.Memory / 2 / (options.Cluster?.RanksOnMachine ?? 1));
+        Limits.Positive(limit, "memory limit");
+        memory = new(limit, cancellation);
+        var solver = new SolverOptions
+        {
+            Threads = innerThreads,
+            MemoryLimit = limit,
+            Effort = Limits.Positive(options.Effort, "effort"),
+        };
         var robots = (options.Simulation ?? new()) with { Threads = innerThreads };
         query = new(options.Time is null && first.Arena.Absorbs, options.Time is { } time ? [Limits.NonNegative(time, "time")] : null,
-            Solver.Tolerance(first.Arena, options.Tolerance), options.Bins, new() { Threads = innerThreads }, robots);
+            Solver.Tolerance(first.Arena, options.Tolerance), options.Bins, solver, robots);
         robots.Check();
         Binning.For(first.Arena, options.Bins);
         if (options.Time is null && !query.Exits) Diagnosis.RequireSteadyArena(first.Arena);
@@ -33,10 +52,22 @@ internal sealed class SweepMeasures
     {
         using var document = JsonDocument.Parse(line);
         var row = document.RootElement;
-        return new(variations, columns, [.. parameters, .. SavedResult.Numbers(row[2])], row[0].GetString()!, row[1].GetString()!);
+        double[] values = [.. parameters, .. SavedResult.Numbers(row[FiguresAt])];
+        return new(variations, columns, values, row[StatusAt].GetString()!, row[ReasonAt].GetString()!);
     }
 
-    /// <summary>Everything besides the study that the rows depend on.</summary>
+    /// <summary>Whether more memory or effort might mend a stored point.</summary>
+    public static bool LackedResources(string line)
+    {
+        using var document = JsonDocument.Parse(line);
+        var row = document.RootElement;
+        if (row[StatusAt].ValueEquals("ok")) return false;
+        if (row.GetArrayLength() > LackedResourcesAt) return row[LackedResourcesAt].GetBoolean();
+        string reason = row[ReasonAt].GetString()!;
+        return WordsOfLack.Any(words => reason.Contains(words, StringComparison.Ordinal));
+    }
+
+    /// <summary>Everything besides the study that a finished row depends on. Memory and effort are left out.</summary>
     public JsonObject Settings()
     {
         var robots = options.Method == Method.Simulation ? query.Robots : null;
@@ -54,22 +85,34 @@ internal sealed class SweepMeasures
         };
     }
 
-    public string Row(Func<Study> build, int index, CancellationToken cancellation)
+    public string Row(Func<Study> build, int index)
     {
-        static string Line(string status, string reason, IEnumerable<double> values) => new JsonArray(status, reason, ResultJson.Numbers(values)).ToJsonString();
         try
         {
             var study = build();
             if (study.Dimension != dimension) throw new StudyException("This point has another dimension than the first.", "Keep one dimension in a sweep.");
-            var answer = (query with { Robots = query.Robots! with { Seed = unchecked(query.Robots.Seed * 10_000_019 + index) } }).Ask(study, options.Method, null, cancellation);
-            return Line(answer.Run.Converged ? "ok" : "unconverged", string.Join(' ', answer.Run.Warnings), Figures(study, answer));
+            var robots = query.Robots! with { Seed = unchecked(query.Robots.Seed * 10_000_019 + index) };
+            var answer = memory.Run(share =>
+            {
+                var point = query with { Robots = robots, Solver = query.Solver! with { Share = share } };
+                return point.Ask(study, options.Method, null, cancellation);
+            });
+            string status = answer.Run.Converged ? "ok" : "unconverged";
+            string warnings = string.Join(' ', answer.Run.Warnings);
+            return Line(status, warnings, Figures(study, answer), answer.Run.LackedResources);
         }
         catch (Exception error) when (error is not (OperationCanceledException or OutOfMemoryException))
         {
             // The file's name is left out, so that the table does not depend on where the sweep was started.
-            return Line("failed", error is StudyException bad ? $"{bad.Cause} {bad.Remedy}" : error.Message, Columns.Select(_ => double.NaN));
+            string reason = error is StudyException bad ? $"{bad.Cause} {bad.Remedy}" : error.Message;
+            bool lackedResources = error
+                is StudyException { LackedResources: true } or ConvergenceException { LackedResources: true };
+            return Line("failed", reason, Columns.Select(_ => double.NaN), lackedResources);
         }
     }
+
+    private static string Line(string status, string reason, IEnumerable<double> figures, bool lackedResources) =>
+        new JsonArray(status, reason, ResultJson.Numbers(figures), lackedResources).ToJsonString();
 
     private static IEnumerable<double> Figures(Study study, Answer answer)
     {

@@ -21,6 +21,15 @@ public sealed record SweepOptions
     /// <summary>The most threads to use, on each rank of a cluster; by default every core. The table does not depend on it.</summary>
     public int? Threads { get; init; }
 
+    /// <summary>
+    /// The most bytes that the solves of one process may take together. By default it is half of the machine's memory,
+    /// divided among the ranks on that machine. It may change when a sweep is resumed.
+    /// </summary>
+    public long? MemoryLimit { get; init; }
+
+    /// <summary>Each point's <see cref="SolverOptions.Effort"/>. It may change when a sweep is resumed.</summary>
+    public double Effort { get; init; } = 1;
+
     /// <summary>A folder that keeps each point as it is finished, and gets the table and the report. The same sweep resumes from it; another is refused.</summary>
     public string? Folder { get; init; }
 
