@@ -1,6 +1,6 @@
 #:project ../src/Studies/MarkovianRobots.Studies.csproj
 // Run with: dotnet run examples/study.cs
-// Outside a clone, the first line is "#:package MarkovianRobots@1.0.0". No property is needed for full speed.
+// Outside a clone, the first line is "#:package MarkovianRobots@*". No property is needed for full speed.
 // Expect: the robots gather at high c and agree with the master equation; at this speed the reduction holds.
 using MarkovianRobots;
 using static MarkovianRobots.Symbols;
