@@ -4,18 +4,28 @@ using System.Globalization;
 namespace MarkovianRobots;
 
 /// <summary>One command line: its flags as values, and the library's options built from them.</summary>
-internal sealed class Call(ParseResult parsed, Flags flags, IProgress<double> progress, CancellationToken cancellation)
+internal sealed class Call(ParseResult parsed, Flags flags, Terminal terminal, Heartbeat heartbeat, CancellationToken cancellation)
 {
+    private readonly List<string> notices = [];
     private StudyFile? file;
 
     public Flags Flags => flags;
 
-    public IProgress<double> Progress => progress;
+    public Terminal Terminal => terminal;
+
+    public Heartbeat Heartbeat => heartbeat;
+
+    public IProgress<double> Progress => heartbeat.Clock;
+
+    public EarlyFindings Findings { get; } = new(terminal, parsed.GetValue(flags.Json));
+
+    /// <summary>The warnings about this call so far.</summary>
+    public IReadOnlyList<string> Notices => notices;
 
     public CancellationToken Cancellation => cancellation;
 
     /// <summary>The ranks, for a command that shares its work.</summary>
-    public Cluster? Cluster { get; set; }
+    public Cluster? Cluster { get; private set; }
 
     public StudyFile File => file ??= StudyFile.Load(parsed.GetRequiredValue(flags.Study));
 
@@ -25,7 +35,7 @@ internal sealed class Call(ParseResult parsed, Flags flags, IProgress<double> pr
 
     public int[]? Bins => Counts(flags.Bins);
 
-    private string? Scheme => Text(flags.Scheme) is { } name ? Choice(flags.Scheme.Name, name, "adaptive", "thinning", "central-euler", "fixed-step") : null;
+    public string? Scheme => Text(flags.Scheme) is { } name ? Choice(flags.Scheme.Name, name, "adaptive", "thinning", "central-euler", "fixed-step") : null;
 
     public string? Text(Option<string> flag) => parsed.GetValue(flag);
 
@@ -62,8 +72,28 @@ internal sealed class Call(ParseResult parsed, Flags flags, IProgress<double> pr
         return pairs.CountBy(pair => pair.Name).FirstOrDefault(count => count.Value > 1).Key is { } twice ? throw new StudyException($"{flag.Name} names {Words.Quoted(twice)} twice.", "Keep one.") : pairs;
     }
 
-    public Method MethodOr(Method usual) => Text(flags.Method) is not { } text ? usual
-        : Enum.GetValues<Method>().First(method => ResultJson.MethodName(method) == Choice(flags.Method.Name, text, "master", "fokker-planck", "ibm"));
+    public Method MethodOr(Method usual) => Text(flags.Method) is not { } text
+        ? usual
+        : Choice(flags.Method.Name, text, "master", "fokker-planck", "ibm", "robots") switch
+        {
+            "master" => Method.Master,
+            "fokker-planck" => Method.FokkerPlanck,
+            _ => Method.Simulation,
+        };
+
+    /// <summary>Joins the other ranks, if there are any. Only the first of them speaks.</summary>
+    public void JoinCluster()
+    {
+        Cluster = Cluster.Join();
+        if (Cluster is { Rank: > 0 }) heartbeat.Stop();
+    }
+
+    /// <summary>Warns of something in this call at once, and keeps the warning for the result.</summary>
+    public void Notice(IEnumerable<string> warnings)
+    {
+        notices.AddRange(warnings);
+        if (Cluster is not { Rank: > 0 }) terminal.Warn(notices);
+    }
 
     /// <summary>The file with the parameters of --set.</summary>
     public StudyFile Configured(IEnumerable<string>? varied = null) => File.Setting(Pairs(flags.Set).ToDictionary(pair => pair.Name, pair => varied?.Contains(pair.Name) == true
@@ -73,8 +103,24 @@ internal sealed class Call(ParseResult parsed, Flags flags, IProgress<double> pr
     public Study Study()
     {
         var study = Configured().Study;
+        terminal.Warn(Spelling.Slips(study.Robot.Motif));
+        Notice(IdleFlags.ForParameters(File));
         PrepareOutput();
         return study;
+    }
+
+    /// <summary>Warns of slips and idle keys in a file whose parameters are about to be varied.</summary>
+    public void NoticeSlips(StudyFile varied)
+    {
+        try
+        {
+            Notice([.. Spelling.Slips(varied.Study.Robot.Motif), .. IdleKeys.Of(varied.Study)]);
+        }
+        catch (StudyException)
+        {
+            // The values in the file need not be among the valid ones.
+        }
+        Notice(IdleFlags.ForParameters(varied));
     }
 
     public void PrepareOutput()
@@ -104,7 +150,7 @@ internal sealed class Call(ParseResult parsed, Flags flags, IProgress<double> pr
     };
 
     /// <summary>The question of solve or exit. A scheme of another method would be ignored, so it is refused.</summary>
-    public Query Query(bool exits) => Scheme is "central-euler" or "fixed-step" && MethodOr(Method.Master) != (Scheme == "fixed-step" ? Method.Simulation : Method.Master)
+    public Query Query(bool exits, Method method) => Scheme is "central-euler" or "fixed-step" && method != (Scheme == "fixed-step" ? Method.Simulation : Method.Master)
         ? throw new StudyException($"The scheme {Scheme} does not belong to this method.", "Use central-euler with --method master, and fixed-step with --method ibm.")
         : new(exits, Numbers(flags.Times), Number(flags.Tolerance), Bins, Solver(), Simulation());
 

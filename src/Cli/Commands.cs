@@ -3,26 +3,57 @@ namespace MarkovianRobots;
 /// <summary>What each command asks of the library.</summary>
 internal static class Commands
 {
-    public static Report Validate(Call call) => call.Study().Validate(new()
+    public static Report Validate(Call call)
     {
-        Times = call.Numbers(call.Flags.Times),
-        Bins = call.Bins,
-        Tolerance = call.Number(call.Flags.Tolerance),
-        FalseAlarmRate = call.Number(call.Flags.FalseAlarm) ?? new ValidationOptions().FalseAlarmRate,
-        Solver = call.Solver(),
-        Simulation = call.Simulation(),
-    }, call.Progress, call.Cancellation).Report();
+        var options = new ValidationOptions
+        {
+            Times = call.Numbers(call.Flags.Times),
+            Bins = call.Bins,
+            Tolerance = call.Number(call.Flags.Tolerance),
+            FalseAlarmRate = call.Number(call.Flags.FalseAlarm) ?? new ValidationOptions().FalseAlarmRate,
+            Solver = call.Solver(),
+            Simulation = call.Simulation(),
+            OnFinding = call.Findings.Show,
+            OnAnswer = call.Findings.Keep,
+        };
+        var study = call.Study();
+        if (options.Times is null && study.Traps.EndsInExits) call.Notice(IdleFlags.ForExits(call));
+        return study.Validate(options, call.Progress, call.Cancellation).Report();
+    }
 
     public static Report Derive(Call call) => call.Study().Reduce().Report(call.Numbers(call.Flags.At) ?? []);
 
-    public static Report Solve(Call call) => Reports.Of(call.Query(exits: false).Ask(call.Study(), call.MethodOr(Method.Master), call.Progress, call.Cancellation));
+    public static Report Solve(Call call)
+    {
+        var method = call.MethodOr(Method.Master);
+        var query = call.Query(exits: false, method);
+        var study = call.Study();
+        call.Notice(IdleFlags.For(call, method));
 
-    public static Report Exit(Call call) => Reports.Of(call.Query(exits: true).Ask(call.Study(), call.MethodOr(Method.Master), call.Progress, call.Cancellation));
+        var answer = query.Ask(study, method, call.Progress, call.Cancellation);
+        if (query.Times is null && method != Method.Simulation) call.Notice(IdleFlags.ForStationary(study));
+        return Reports.Of(answer);
+    }
+
+    public static Report Exit(Call call)
+    {
+        var study = call.Study();
+        var method = call.MethodOr(study.MethodForExits());
+        var query = call.Query(exits: true, method);
+        if (call.Text(call.Flags.Method) is null && method != Method.Master)
+        {
+            call.Terminal.Complain(
+                "note",
+                "The method is ibm (robots), since the master equation is not solved with absorbing walls in 2D or 3D.");
+        }
+        call.Notice([.. IdleFlags.For(call, method), .. IdleFlags.ForExits(call)]);
+        return Reports.Of(query.Ask(study, method, call.Progress, call.Cancellation));
+    }
 
     public static Report RunSweep(Call call)
     {
         // First, so that a rank that cannot read its input can end the others.
-        call.Cluster = Cluster.Join();
+        call.JoinCluster();
         var flags = call.Flags;
         Variation[] variations = [.. call.Pairs(flags.Vary).Select(pair => Call.Values(flags.Vary.Name, pair.Name, pair.Value))];
         if (variations.Length == 0) throw new StudyException("The sweep varies no parameter.", "Add --vary NAME=FROM:TO:COUNT.");
@@ -39,12 +70,14 @@ internal static class Commands
             Folder = call.Text(flags.Out) ?? throw new StudyException("A sweep needs a folder for its points.", "Add --out DIR."),
         };
         var file = call.Configured(variations.Select(variation => variation.Name));
+        call.NoticeSlips(file);
+        call.Notice(IdleFlags.For(call, options.Method));
         return Sweep.Run(file, variations, options with { Cluster = call.Cluster }, call.Progress, call.Cancellation).Report();
     }
 
     public static Report BuildAtlas(Call call)
     {
-        call.Cluster = Cluster.Join();
+        call.JoinCluster();
         var options = new AtlasOptions { States = (int)(call.Whole(call.Flags.States, int.MaxValue) ?? 3), Transitions = (int?)call.Whole(call.Flags.Transitions, int.MaxValue), Threads = call.Threads };
         if (call.Numbers(call.Flags.Rates) is { } rates)
             options = rates is [var low, var high, var other] ? options with { LowRate = low, HighRate = high, OtherRate = other } : throw Call.Bad("--rates", call.Text(call.Flags.Rates)!, "three rates: LOW,HIGH,OTHER");
@@ -69,6 +102,10 @@ internal static class Commands
             throw new StudyException("The design has no one goal.", "Give --density, or --response, or --objective with --vary NAME=LOW:HIGH.");
         var file = call.Configured(bounds.Keys);
         call.PrepareOutput();
+        call.Notice(goal is null
+            ? IdleFlags.Given(call, "an inverse design does not search, and is confirmed by the master equation", flags.Method)
+            : IdleFlags.Given(call, "it belongs to --density and --response", flags.LowRate));
+        if (goal is not null) call.NoticeSlips(file);
         if (goal is not null) return Optimiser.Run(file, bounds, Goal(goal, file), call.MethodOr(Method.FokkerPlanck), call.Progress, call.Cancellation).Report();
 
         // The study lends its arena, its speed and noise, its first turn, and the pace of its turns.

@@ -15,7 +15,8 @@ internal sealed class Flags
 
     public Option<string[]> Set { get; } = Many("--set", "NAME=VALUE", "Give a parameter another value.");
 
-    public Option<string> Method { get; } = One("--method", "METHOD", "master, fokker-planck or ibm. The default is master; for design, fokker-planck.");
+    public Option<string> Method { get; } = One("--method", "METHOD",
+        "master, fokker-planck, or ibm (also: robots). Default: master; for exit, one that serves; for design, fokker-planck.");
 
     public Option<string> Times { get; } = One("--times", "T,T,...", "Solve in time, from the start, and report at these times. FROM:TO:COUNT is a range.");
 

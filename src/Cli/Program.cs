@@ -7,7 +7,7 @@ var utf8 = new UTF8Encoding(false);
 if (OperatingSystem.IsWindows()) Console.OutputEncoding = utf8;
 using var output = new StreamWriter(Console.OpenStandardOutput(), utf8) { AutoFlush = true };
 using var errors = new StreamWriter(Console.OpenStandardError(), utf8) { AutoFlush = true };
-var terminal = new Terminal(output, TextWriter.Synchronized(errors), ShowsProgress: !Console.IsErrorRedirected);
+var terminal = new Terminal(output, TextWriter.Synchronized(errors), IsInteractive: !Console.IsErrorRedirected);
 
 // The run is asked to stop. If it is in a step that does not listen, the process ends anyway, but never while files are being written.
 void Stop(PosixSignalContext signal)

@@ -1,38 +1,55 @@
 namespace MarkovianRobots;
 
-/// <summary>Where the tool writes. A progress bar is drawn only on a terminal, and only once a run has taken a moment.</summary>
-internal sealed record Terminal(TextWriter Output, TextWriter Errors, bool ShowsProgress = false) : IProgress<double>
+/// <summary>Where the tool writes: results to the output, and all else to the errors. Safe for several threads.</summary>
+internal sealed record Terminal(TextWriter Output, TextWriter Errors, bool IsInteractive = false)
 {
-    private const int Width = 30;
-    private readonly Lock gate = new();
-    private readonly long started = Environment.TickCount64;
-    private long drawn;
+    /// <summary>A longer status would wrap on a narrow terminal, and could then not be erased.</summary>
+    private const int Width = 79;
 
-    public void Report(double value)
+    private readonly Lock gate = new();
+    private readonly HashSet<string> warned = [];
+    private bool showsStatus;
+
+    /// <summary>On a terminal, replaces the line of status; otherwise adds a line.</summary>
+    public void ShowStatus(string status)
     {
-        long now = Environment.TickCount64;
-        if (!ShowsProgress || now - started < 400 || now - drawn < 100) return;
         lock (gate)
         {
-            drawn = now;
-            int filled = (int)(Width * Math.Clamp(value, 0, 1));
-            Errors.Write($"\r[{new string('#', filled)}{new string('.', Width - filled)}] {(int)(100 * value),3} %  {(now - started) / 1000} s");
+            if (IsInteractive) Errors.Write($"\r{Drawing.Printable(status, Width),-Width}");
+            else Errors.WriteLine($"progress: {status}");
+            showsStatus = IsInteractive;
         }
     }
 
-    public void ClearProgress()
+    /// <summary>Writes to the output as it is.</summary>
+    public void Print(string text)
     {
         lock (gate)
         {
-            if (drawn > 0) Errors.Write($"\r{new string(' ', Width + 20)}\r");
-            drawn = 0;
+            ClearStatus();
+            Output.Write(text);
         }
     }
 
     /// <summary>Writes a message, without any control characters that a file put into it.</summary>
     public void Complain(string kind, string message)
     {
-        ClearProgress();
-        Errors.WriteLine($"{kind}: {Drawing.Printable(message)}");
+        lock (gate)
+        {
+            ClearStatus();
+            Errors.WriteLine($"{kind}: {Drawing.Printable(message)}");
+        }
+    }
+
+    /// <summary>Writes each warning once, however often it comes.</summary>
+    public void Warn(IEnumerable<string> warnings)
+    {
+        foreach (string warning in warnings.Where(warned.Add)) Complain("warning", warning);
+    }
+
+    private void ClearStatus()
+    {
+        if (showsStatus) Errors.Write($"\r{new string(' ', Width)}\r");
+        showsStatus = false;
     }
 }

@@ -18,14 +18,18 @@ internal static class Tool
             var command = new Command(name, description);
             foreach (var input in inputs) command.Add(input);
             foreach (var option in (Option[])[.. options, .. inputs.Length > 0 ? [flags.Set] : Array.Empty<Option>(), flags.Out, flags.Json]) command.Add(option);
-            command.SetAction(parsed => Execute(new(parsed, flags, terminal, cancellation), run, savesItself: name == "sweep", terminal));
+            command.SetAction(parsed =>
+            {
+                using var heartbeat = new Heartbeat(terminal, name);
+                return Execute(new(parsed, flags, terminal, heartbeat, cancellation), run, savesItself: name == "sweep");
+            });
             root.Add(command);
         }
 
         Add("validate", "Run all three methods side by side, and give the verdict.", Commands.Validate, [flags.Study], [.. question, flags.FalseAlarm, .. solver]);
         Add("derive", "Give the drift and the diffusion in closed form, and say what the motif does.", Commands.Derive, [flags.Study], [flags.At]);
         Add("solve", "Give the density, stationary or at times, by one method.", Commands.Solve, [flags.Study], [flags.Method, .. question, .. solver]);
-        Add("exit", "Give exit probabilities, the mean exit time and, with --times, the survival curve.", Commands.Exit, [flags.Study], [flags.Method, .. question, .. solver]);
+        Add("exit", "Give the probabilities and mean times of exits and captures.", Commands.Exit, [flags.Study], [flags.Method, .. question, .. solver]);
         Add("sweep", "Solve at every combination of some parameters. Run it again to resume.", Commands.RunSweep, [flags.Study],
             [flags.Vary, flags.Method, .. question, flags.Effort, flags.Memory]);
         Add("design", "Design a robot for a wanted density or response, or optimise parameters.", Commands.Design, [flags.Study], [flags.Density, flags.Response, flags.LowRate, flags.Objective, flags.Bounds, flags.Method]);
@@ -33,6 +37,11 @@ internal static class Tool
         Add("tracks", "Estimate the density, f and D from tracks, beside a study's prediction.", Commands.Tracks, [flags.Study, flags.Tracks], [flags.Lag, flags.Bins, flags.FrameTime, flags.Scale]);
 
         var result = root.Parse(arguments, new() { ResponseFileTokenReplacer = null });
+        if (SwallowedFlag(arguments, result.CommandResult.Command) is { } swallowed)
+        {
+            terminal.Complain("error", swallowed);
+            return BadInput;
+        }
         if (result.Errors.Count == 0) return result.Invoke(new() { Output = terminal.Output, Error = terminal.Errors, EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
         var chosen = result.CommandResult.Command;
         string? unknown = chosen == root ? result.UnmatchedTokens.ElementAtOrDefault(0) : arguments.Skip(1).Select(word => word.Split('=')[0]).FirstOrDefault(word => word.StartsWith("--", StringComparison.Ordinal) && chosen.Options.All(option => option.Name != word));
@@ -42,43 +51,85 @@ internal static class Tool
         return BadInput;
     }
 
-    private static int Execute(Call call, Func<Call, Report> run, bool savesItself, Terminal terminal)
+    // The parser would take the --json of "--out --json" for the name of a folder.
+    private static string? SwallowedFlag(string[] arguments, Command command)
+    {
+        foreach (var (word, next) in arguments.Zip(arguments.Skip(1)))
+        {
+            var flag = command.Options.FirstOrDefault(option => option.Name == word && option is not Option<bool>);
+            if (flag?.HelpName is null || !(next.StartsWith("--", StringComparison.Ordinal) || next == "-h")) continue;
+
+            return $"{word} needs a value, but is followed by the flag {next}. Write {word} {flag.HelpName}.";
+        }
+        return null;
+    }
+
+    private static int Execute(Call call, Func<Call, Report> run, bool savesItself)
     {
         int code;
         try
         {
             LinearAlgebraProvider.Require();
-            code = call.Locating(() => Present(call, run(call), savesItself, terminal));
+            code = call.Locating(() => Present(call, run(call), savesItself));
         }
         catch (Exception error)
         {
-            (code, string message) = error switch
-            {
-                StudyException => (BadInput, error.Message),
-                ConvergenceException => (FellShort, error.Message),
-                OperationCanceledException => (Interrupted, savesItself ? "Interrupted. Finished points are kept: run the same command to resume." : "Interrupted. No file was changed."),
-                OutOfMemoryException => (BadInput, "The machine ran out of memory. Use fewer bins or times, or a looser tolerance."),
-                IOException => (BadInput, $"The output could not be written: {error.Message}"),
-                _ => (Defect, $"This is a defect of the tool, not of your study. Please report it.\n{error}"),
-            };
-            terminal.Complain("error", message);
+            call.Heartbeat.Stop();
+            string? rescued = Rescue(call);
+            (code, string message) = Explain(error, savesItself, rescued);
+            call.Terminal.Complain("error", message);
         }
         call.Cluster?.Leave(code);
         return code;
     }
 
-    private static int Present(Call call, Report report, bool savesItself, Terminal terminal)
+    // A failure here must not hide the one that ended the run.
+    private static string? Rescue(Call call)
     {
-        terminal.ClearProgress();
+        try
+        {
+            return call.Findings.Rescue(call.Text(call.Flags.Out));
+        }
+        catch (Exception error) when (error is StudyException or IOException)
+        {
+            call.Terminal.Complain("error", error.Message);
+            return null;
+        }
+    }
+
+    private static (int Code, string Message) Explain(Exception error, bool savesItself, string? rescued)
+    {
+        string kept = rescued is null ? "" : $" The solvers' results are in {rescued}.";
+        return error switch
+        {
+            StudyException => (BadInput, error.Message + kept),
+            ConvergenceException => (FellShort, error.Message + kept),
+            OperationCanceledException when savesItself =>
+                (Interrupted, "Interrupted. Finished points are kept: run the same command to resume."),
+            OperationCanceledException =>
+                (Interrupted, rescued is null ? "Interrupted. No file was changed." : $"Interrupted.{kept} No other file was changed."),
+            OutOfMemoryException => (BadInput, "The machine ran out of memory. Use fewer bins or times, or a looser tolerance."),
+            IOException => (BadInput, $"The output could not be written: {error.Message}"),
+            _ => (Defect, $"This is a defect of the tool, not of your study. Please report it.\n{error}"),
+        };
+    }
+
+    private static int Present(Call call, Report report, bool savesItself)
+    {
         if (call.Cluster is { Rank: > 0 }) return Done;
         call.Cancellation.ThrowIfCancellationRequested();
+        call.Heartbeat.Stop();
+        report.Notices = call.Notices;
+
         // The result is printed first, so that a full disk does not lose it.
-        terminal.Output.Write(call.Has(call.Flags.Json) ? report.Json : Drawing.Printable(report.Summary) + "\n");
-        foreach (string warning in report.Warnings) terminal.Complain("warning", warning);
+        bool printsJson = call.Has(call.Flags.Json);
+        call.Terminal.Print(printsJson ? report.Json : Drawing.Printable(call.Findings.Remainder(report.Summary)) + "\n");
+        call.Findings.Forget();
+        call.Terminal.Warn(report.Warnings);
         if (call.Text(call.Flags.Out) is { } folder)
         {
             if (!savesItself) report.Save(folder);
-            if (!call.Has(call.Flags.Json)) terminal.Output.WriteLine($"\nThe report is {Path.Combine(folder, "report.html")}");
+            if (!printsJson) call.Terminal.Print($"\nThe report is {Path.Combine(folder, "report.html")}\n");
         }
         return report.Passed ? Done : FellShort;
     }

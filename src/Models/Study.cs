@@ -10,6 +10,7 @@ public sealed class Study
     private Exposure? latest;
     private Formula[]? composed;
     private Features? features;
+    private Traps? traps;
 
     /// <summary>Builds a study, and checks the rates over all values that the field takes. A changing field is checked again up to each time asked for.</summary>
     /// <exception cref="StudyException">A rate is negative or not finite somewhere in the arena, a name has no value, or the start does not fit.</exception>
@@ -44,6 +45,8 @@ public sealed class Study
 
     /// <summary>Where <see cref="Composed"/> varies at t = 0.</summary>
     internal Features Features => features ??= new(Composed, Arena.Variables, Arena.Box(0));
+
+    internal Traps Traps => traps ??= new(this);
 
     /// <summary>Everything in the motif that depends on c.</summary>
     internal IEnumerable<Formula> Sensitive =>

@@ -31,7 +31,7 @@ public static class MasterEquation
         options?.Scheme == SolverScheme.CentralEuler ? CentralEuler.Evolve(study, times, tolerance, bins, options, progress, cancellation)
         : new Solver(new StudyEquation(study, Method.Master), tolerance, options, progress, cancellation).Evolve(times, bins);
 
-    /// <summary>Exit probabilities and the mean exit time through absorbing walls, in 1D.</summary>
+    /// <summary>Probabilities and mean times of exits through absorbing walls, in 1D, and of captures.</summary>
     /// <param name="study">The study.</param>
     /// <param name="times">Times for the survival curve, if it is wanted.</param>
     /// <param name="tolerance">The bound on the relative error of each figure, and on the absolute error of the survival curve. By default 1e-6 in 1D, and 1e-4 in 2D and 3D.</param>

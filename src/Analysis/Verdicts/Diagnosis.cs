@@ -4,10 +4,15 @@ namespace MarkovianRobots;
 internal sealed class Diagnosis
 {
     public const string SampledWarning = "A delegate can only be sampled, so a feature narrower than the samples may be missed. A formula has no such limit.";
+
+    /// <summary>What is at least linear doubles with the distance, up to a margin for its curvature.</summary>
+    private const double LinearGrowth = 1.98;
+
     private const string SinkRemedy = "Keep that rate above zero, give a diffusivity, or ask for densities at given times (solve --times, or Evolve).";
     private readonly Study study;
     private readonly Structure overall;
     private readonly (Structure Structure, string Place)? local, trap;
+    private readonly string? fadingEscape;
     private Potential? potential;
     private string? sink;
 
@@ -15,19 +20,23 @@ internal sealed class Diagnosis
     {
         (this.study, Exposure) = (study, exposure);
         overall = Structure.Generic(study.Robot, study.Dimension, k => exposure.Rates[k].High > exposure.Slack);
-        List<string> warnings = [];
+        List<string> warnings = [.. Spelling.Slips(study.Robot.Motif)];
+        bool misspelt = warnings.Count > 0;
         if (exposure.Rates.Any(rate => rate.Low <= exposure.Slack && rate.High > exposure.Slack) || study.Chain.Transitions.Any(transition => transition.Turn.Parameter.DependsOn("c")))
         {
             var stretches = Stretches();
             local = Worst(stretches, structure => structure.Defect > Defect.Unmixed);
             trap = exposure.HasGaps ? null : Worst(stretches, structure => structure.Traps);
             if (local is null) warnings.AddRange(IsolatedZeros());
+            fadingEscape = FadingEscape(stretches);
         }
         if (overall.Defect > Defect.Unmixed) local = (overall, "");
         if (overall.Traps) trap = (overall, "");
         if (overall.Defect is Defect.Unmixed or Defect.Lines or Defect.Ballistic)
             warnings.Add($"Headings never mix fully, because {overall.Cause}. Results are those reached from uniform headings.");
-        if (overall.Transient is { } transient) warnings.Add($"Robots never return to {transient}. If that is not meant, check the spelling of the states.");
+        if (overall.Transient is { } transient && !misspelt && !study.Traps.EndsInExits)
+            warnings.Add($"Robots never return to {transient}. If that is not meant, check the spelling of the states.");
+        warnings.AddRange(IdleKeys.Of(study));
         if (study.Sensitive.Any() && (study.Arena.Field.IsSampled || study.Sensitive.Any(formula => formula.IsSampled)))
             warnings.Add(SampledWarning);
         Warnings = warnings;
@@ -41,6 +50,9 @@ internal sealed class Diagnosis
     public bool ConservesHeadings => overall.Defect is Defect.Unmixed or Defect.Lines or Defect.Ballistic || study.Body.Speeds.All(speed => speed == 0);
 
     public bool HasReduction => local is null && !Exposure.HasGaps;
+
+    /// <summary>Why the time spent at rest has no finite mean in a static field; null if it has one.</summary>
+    public string? EndlessRest => sink ?? fadingEscape;
 
     public Potential Potential
     {
@@ -60,7 +72,10 @@ internal sealed class Diagnosis
     public void RequireReduction()
     {
         if (local is var (structure, place))
-            throw new StudyException($"There is no reduction{place}, because {structure.Cause}.", $"{structure.Remedy} The master equation and robots still run as it is.", "transitions");
+            throw new StudyException(
+                $"{Slips}There is no reduction{place}, because {structure.Cause}.",
+                $"{structure.Remedy} The master equation and robots still run as it is.",
+                "transitions");
         if (Exposure.HasGaps)
             throw new StudyException("There is no reduction, because the field jumps over values of c at which a rate is negative or not finite.", "Make the rates valid between the field's levels, or use the master equation or robots.", "field");
     }
@@ -70,19 +85,14 @@ internal sealed class Diagnosis
         RequireSteadyArena(study.Arena);
         var (structure, place) = overall.Defect is Defect.SeveralClasses or Defect.Still || IsConfinedToLines ? (overall, "") : !study.Arena.Travels && trap is { } found ? found : default;
         if (structure is not null)
-            throw new StudyException($"There is no unique stationary density{place}, because {structure.Cause}.", $"{structure.Remedy} Or ask for densities at given times (--times, or Evolve).", "transitions");
+        {
+            string others = study.Traps.EndsInExits ? "the captures (the exit command, or Exit), or for " : "";
+            throw new StudyException(
+                $"{Slips}There is no unique stationary density{place}, because {structure.Cause}.",
+                $"{structure.Remedy} Or ask for {others}densities at given times (--times, or Evolve).",
+                "transitions");
+        }
         if (sink is not null && !study.Arena.Travels) throw new StudyException($"There is no stationary density, because {sink}.", SinkRemedy, "transitions");
-    }
-
-    public void RequireExits()
-    {
-        var arena = study.Arena;
-        RequireAbsorbing(arena);
-        bool slides = IsConfinedToLines && arena.Sides.Chunk(2).Any(pair => !pair.Contains(Wall.Absorbing));
-        var (structure, place) = slides || overall.Traps ? (overall, "") : !arena.Travels && !arena.Changes && trap is { } found ? found : default;
-        if (structure is not null)
-            throw new StudyException($"The mean exit time is infinite{place}, because {structure.Cause}.", $"{structure.Remedy} Or ask for densities at given times (solve --times, or Evolve).", "transitions");
-        if (sink is not null && !arena.Travels) throw new StudyException($"The mean exit time may be infinite, because {sink}.", SinkRemedy, "transitions");
     }
 
     public static void RequireSteadyArena(Arena arena, bool changes = false)
@@ -95,8 +105,17 @@ internal sealed class Diagnosis
 
     public static void RequireAbsorbing(Arena arena)
     {
-        if (!arena.Absorbs) throw new StudyException("No robot can leave, because no wall absorbs.", "Make a wall absorbing, or ask for a density (the solve command, or Stationary).", "walls");
+        if (!arena.Absorbs)
+        {
+            throw new StudyException(
+                "No robot can leave, because no wall absorbs and no state captures.",
+                "Make a wall absorbing, or ask for a density (the solve command, or Stationary).",
+                "walls");
+        }
     }
+
+    /// <summary>Likely misspelt states, which come before any other cause.</summary>
+    private string Slips => string.Concat(Spelling.Slips(study.Robot.Motif).Select(slip => slip + " "));
 
     private bool IsConfinedToLines => study.Dimension > 1 && study.Body.Diffusivity == 0 && overall.Defect is Defect.Lines or Defect.Ballistic;
 
@@ -137,12 +156,35 @@ internal sealed class Diagnosis
             double[] rates = study.Chain.Rates(c);
             var structure = Structure.At(study.Robot, study.Dimension, c, other => other != k && rates[other] > Exposure.Slack);
             if (structure.Defect <= Defect.Unmixed || overall.Defect > Defect.Unmixed) continue;
+            // In a field that changes, robots rest only until it does.
+            if (structure.Traps && study.Arena.Changes) continue;
             string place = $"c = {(Math.Abs(c) < 1e-9 * Exposure.Range.Magnitude ? 0 : c).Text(4)}";
             if (structure.Traps && IsSink(transition.Rate)) sink = $"robots pile up for ever where {place}: the rate of {transition.From} → {transition.To} vanishes there, and they stop";
             yield return $"{Motif.Describe(transition)} vanishes at {place}. " + (structure.Traps
                 ? "Robots stop there and pile up, so a stationary density or a mean exit time may not exist, and a simulation may never settle." : "D diverges there, so the reduction is least accurate nearby.");
         }
     }
+
+    // At the edge of a stretch of c in which robots stick, the way out may fade rather than jump. If it fades at least
+    // linearly, the mean of the waiting time 1/rate diverges there.
+    private string? FadingEscape(List<(Interval Span, Structure Structure)> stretches)
+    {
+        const double Offset = 1e-6;
+        if (study.Arena.Field.Has(Operation.Step)) return null;
+
+        foreach (var (below, above) in stretches.Zip(stretches.Skip(1)))
+        {
+            if (below.Structure.Traps == above.Structure.Traps) continue;
+            double edge = above.Span.Low;
+            double step = (below.Structure.Traps ? Offset : -Offset) * Exposure.Range.Width;
+            if (MeanSpeed(edge + 2 * step) > LinearGrowth * MeanSpeed(edge + step))
+                return $"the rate at which resting robots go on fades to zero at c = {edge.Text(4)}";
+        }
+        return null;
+    }
+
+    private double MeanSpeed(double c) => study.Chain.Occupancy(study.Chain.Rates(c))
+        ?.Zip(study.Body.Speeds, (share, speed) => share * speed).Sum() ?? double.NaN;
 
     // Beside a place where robots stop, the density goes as 1/(mean speed). Along one axis its integral diverges if that speed falls at least linearly.
     private bool IsSink(Formula rate)
@@ -151,10 +193,10 @@ internal sealed class Diagnosis
         if (arena.Changes || Enumerable.Range(0, 3).Where(axis => arena.Field.DependsOn(Arena.AxisNames[axis])).ToList() is not [int along]) return false;
         double[] zero = new Extremes(rate.Substitute("c", arena.Field), Arena.Variables).Smallest(arena.Box(0)).Point;
         double length = arena.Lengths[along], step = (zero[along] < length / 2 ? 1e-4 : -1e-4) * length;
-        double MeanSpeed(int steps) => study.Chain.Occupancy(study.Chain.Rates(arena.FieldTape.Evaluate([.. zero.Select((at, axis) => axis == along ? at + steps * step : at)])))
-            ?.Zip(study.Body.Speeds, (share, speed) => share * speed).Sum() ?? double.NaN;
+        double Beside(int steps) =>
+            MeanSpeed(arena.FieldTape.Evaluate([.. zero.Select((at, axis) => axis == along ? at + steps * step : at)]));
         // Nothing that leaves through an absorbing wall stays beside it.
         bool atExit = (zero[along] < 1e-6 * length && arena.Sides[2 * along] == Wall.Absorbing) || (zero[along] > (1 - 1e-6) * length && arena.Sides[2 * along + 1] == Wall.Absorbing);
-        return !atExit && MeanSpeed(2) > 1.98 * MeanSpeed(1);
+        return !atExit && Beside(2) > LinearGrowth * Beside(1);
     }
 }

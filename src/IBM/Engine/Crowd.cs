@@ -1,7 +1,10 @@
 namespace MarkovianRobots;
 
-/// <summary>Receives a robot's position in the field's frame, the time, and the weight of the sample.</summary>
-internal delegate void Sample(ReadOnlySpan<double> position, double time, double weight);
+/// <summary>A robot's number, its state, its time, and the weight of this sample of it.</summary>
+internal readonly record struct Sighting(long Robot, int State, double Time, double Weight);
+
+/// <summary>Receives a robot's position in the field's frame.</summary>
+internal delegate void Sample(ReadOnlySpan<double> position, Sighting sighting);
 
 /// <summary>What a run hands to each of its crowds.</summary>
 /// <param name="Rules">The study's rules.</param>
@@ -11,9 +14,20 @@ internal delegate void Sample(ReadOnlySpan<double> position, double time, double
 /// <param name="Cancellation">Stops the run.</param>
 internal sealed record Setup(Rules Rules, Launcher Launcher, SimulationOptions Options, bool[] Observed, CancellationToken Cancellation)
 {
-    public double? FixedStep => Options.Scheme == SimulationScheme.FixedStep ? Options.TimeStep ?? 0.01 : null;
+    /// <summary>The paper's fixed step.</summary>
+    public const double PapersStep = 0.01;
 
-    public Walker Walker(long robot, Action<double>? runEnded = null) => new(Rules, Launcher, Options.Seed, robot, FixedStep) { RunEnded = runEnded };
+    /// <summary>In a run to the robots' fates: what captures them or leaves them stuck.</summary>
+    public Traps? Traps { get; init; }
+
+    public double? FixedStep => Options.Scheme == SimulationScheme.FixedStep ? Options.TimeStep ?? PapersStep : null;
+
+    public Walker Walker(long robot, Action<double>? runEnded = null) =>
+        new(Rules, Launcher, Options.Seed, robot, FixedStep)
+        {
+            RunEnded = runEnded,
+            Fates = Traps is null ? null : Fate.ByState(Traps, Rules.Body.States),
+        };
 }
 
 /// <summary>A bound on the length of a swarm's tables, known when it is compiled, so that a small table is looked up in registers without a branch.</summary>
@@ -30,7 +44,7 @@ internal abstract class Crowd : IDisposable
 
     public long Ticks { get; protected set; }
 
-    /// <summary>Called with the side and the time of each exit.</summary>
+    /// <summary>Called with the <see cref="Fate"/> of each robot that is done, and its time.</summary>
     public Action<int, double>? Exited { get; set; }
 
     /// <summary>A crowd of up to <see cref="Size"/> robots; or of more, which then take the places of those that exit.</summary>
@@ -40,6 +54,9 @@ internal abstract class Crowd : IDisposable
 
     /// <summary>Advances every robot to a time, or to its exit, and returns whether any is still inside.</summary>
     public abstract bool AdvanceTo(double time);
+
+    /// <summary>Runs every robot to its <see cref="Fate"/>, at the latest at the horizon.</summary>
+    public abstract void RunToFates(double horizon);
 
     /// <summary>Reports each robot that is inside.</summary>
     public abstract void Report(Sample sample);
@@ -84,7 +101,23 @@ internal sealed class Walkers(Setup setup, long first, int count) : Crowd
         return inside.Count > 0;
     }
 
-    public override void Report(Sample sample) => inside.ForEach(walker => sample(walker.Position, walker.Time, 1));
+    public override void RunToFates(double horizon)
+    {
+        double firstCheck = setup.Traps is { MayStick: true } ? 1 / setup.Rules.Clocks.Max() : horizon;
+        for (double until = Math.Min(firstCheck, horizon); AdvanceTo(until); until = Math.Min(2 * until, horizon))
+        {
+            bool IsDone(Walker walker)
+            {
+                bool stuck = setup.Traps is { MayStick: true } traps && traps.Stuck(walker.Position, until)[walker.State];
+                if (stuck || until == horizon) Exited?.Invoke(stuck ? Fate.Stuck : Fate.Unfinished, until);
+                return stuck || until == horizon;
+            }
+            inside.RemoveAll(IsDone);
+        }
+    }
+
+    public override void Report(Sample sample) =>
+        inside.ForEach(walker => sample(walker.Position, new(walker.Number, walker.State, walker.Time, 1)));
 
     public override void Average(double from, double to, double samples, Sample sample, Action<double> progress)
     {

@@ -9,6 +9,8 @@ internal sealed record Move(int From, int To, Formula Rate, Turn Turn, bool Ends
 /// </summary>
 internal sealed class Rules
 {
+    private readonly Lazy<double> tickRate;
+
     /// <param name="study">The study.</param>
     /// <param name="horizon">The time up to which the clocks must hold.</param>
     /// <param name="precision">The run's relative standard error, which sets the size of rotational kicks.</param>
@@ -41,6 +43,7 @@ internal sealed class Rules
         Tape = new Tape([.. outputs.Select(formula => WithoutDivisions(formula.Substitute("c", Arena.Field)))], Arena.Variables);
         NeedsChecks |= Arena.Field.IsSampled || Array.Exists(outputs, formula => formula.IsSampled);
         Slack = exposure.Slack;
+        tickRate = new(() => Math.Max(1 / LongestStep, MeanClock(horizon)));
         LongestStep = Enumerable.Range(0, Arena.Dimension).Where(Absorbs).Select(axis => Arena.Lengths[axis])
             .Select(length => Math.Min(length / (4 * Body.Speeds.Max()), length * length / (288 * Body.Diffusivity))).DefaultIfEmpty(double.PositiveInfinity).Min();
     }
@@ -77,8 +80,8 @@ internal sealed class Rules
     /// <summary>A step this short cannot meet both walls of an absorbing axis: it swims a quarter of the way, and diffuses a twelfth.</summary>
     public double LongestStep { get; }
 
-    /// <summary>Roughly the ticks in unit time, averaged over the states.</summary>
-    public double TickRate => Math.Max(1 / LongestStep, Study.Chain.Occupancy([.. Study.Until(0).Rates.Select(rate => rate.Middle)])?.Zip(Clocks, (share, clock) => share * clock).Sum() ?? Clocks.Max());
+    /// <summary>Roughly the ticks in unit time, averaged over the states, the arena and the times up to the horizon.</summary>
+    public double TickRate => tickRate.Value;
 
     public bool Absorbs(int axis) => Arena.Sides[2 * axis] == Wall.Absorbing || Arena.Sides[2 * axis + 1] == Wall.Absorbing;
 
@@ -96,6 +99,23 @@ internal sealed class Rules
         throw valid && double.IsFinite(total)
             ? new StudyException($"The rates out of {place} sum to {total.Text()}, above their bound of {Clocks[state].Text()}.", "Give the transition a larger bound, or write the rate and the field as formulas.", "transitions")
             : new StudyException($"A rate out of {place} is negative or not finite.", "Keep every rate finite and at zero or above.", "transitions");
+    }
+
+    // At points that irrational steps scatter evenly.
+    private double MeanClock(double horizon)
+    {
+        const int Points = 32;
+        Interval[] box = Arena.Box(horizon);
+        double At(int index)
+        {
+            double[] point = [.. box.Select((side, axis) => side.At((index + 0.5) * Math.Sqrt(2 + axis * axis * axis) % 1))];
+            double[]? shares = Study.Chain.Occupancy(Study.Chain.Rates(Arena.FieldTape.Evaluate(point)));
+
+            // An equilibrium that leaves a state out says nothing about the way there.
+            if (shares is null || !Array.TrueForAll(shares, share => share > 0)) return Clocks.Max();
+            return shares.Zip(Clocks, (share, clock) => share * clock).Sum();
+        }
+        return Enumerable.Range(0, Study.Sensitive.Any() ? Points : 1).Average(At);
     }
 
     // A division costs as much as several products. The last bit may differ, which matters only at the very edge of a formula's domain.

@@ -11,8 +11,8 @@ internal sealed unsafe partial class Swarm<T, TTables> : Crowd where T : struct,
     // The time of a lane without a robot, past every limit.
     private const double Vacant = 1e300;
 
-    // A robot is its two random words, its heading and its state, followed in memory by the tape's x, y, z and t.
-    private const int OwnRows = 6;
+    // A robot is its two random words, its heading, its state and its number, followed in memory by the tape's x, y, z and t.
+    private const int OwnRows = 7;
 
     private readonly Setup setup;
     private readonly Rules rules;
@@ -20,10 +20,10 @@ internal sealed unsafe partial class Swarm<T, TTables> : Crowd where T : struct,
     private readonly int row, states, dimension;
     private readonly int[] axes;
     private readonly long end;
-    private readonly double* tape, time, streams, heading, state, duration, threshold, chosen, exitTime, exitSide;
+    private readonly double* tape, time, streams, heading, state, number, duration, threshold, chosen, exitTime, exitSide;
 
     // Tables by state, then by outcome. The outcomes are each state's moves in turn, each list followed by "nothing happens".
-    private readonly double* waits, speeds, targets, cosines, centres, spreads;
+    private readonly double* waits, speeds, fates, targets, cosines, centres, spreads;
     private readonly Bar* bars;
 
     // The lanes in use. Robots that are done are moved past them.
@@ -38,12 +38,13 @@ internal sealed unsafe partial class Swarm<T, TTables> : Crowd where T : struct,
         axes = [.. Enumerable.Range(0, dimension).Where(axis => setup.Observed[axis] || rules.Absorbs(axis) || rules.Arena.Field.DependsOn(Arena.AxisNames[axis]))];
         isPlain = rules.Body.Diffusivity == 0 && !rules.Arena.Absorbs;
         int table = Padded(rules.Outcomes);
-        memory = new((long)row * (rules.Tape.Slots + OwnRows + 5) + 10 * table);
+        memory = new((long)row * (rules.Tape.Slots + OwnRows + 5) + 11 * table);
         double* free = memory.Start;
         double* Take(int size) => (free += size) - size;
         streams = Take(2 * row);
         heading = Take(3 * row);
         state = Take(row);
+        number = Take(row);
         tape = Take(rules.Tape.Slots * row);
         time = tape + 3 * row;
         duration = Take(row);
@@ -53,6 +54,7 @@ internal sealed unsafe partial class Swarm<T, TTables> : Crowd where T : struct,
         exitSide = Take(row);
         waits = Take(table);
         speeds = Take(table);
+        fates = Take(table);
         targets = Take(table);
         cosines = Take(table);
         centres = Take(table);
@@ -99,7 +101,7 @@ internal sealed unsafe partial class Swarm<T, TTables> : Crowd where T : struct,
     {
         for (int lane = 0; lane < row; lane++)
         {
-            if (time[lane] < Vacant) sample([tape[lane], tape[row + lane], tape[2 * row + lane]], time[lane], 1);
+            if (time[lane] < Vacant) Sight(lane, 1, sample);
         }
     }
 
@@ -123,7 +125,7 @@ internal sealed unsafe partial class Swarm<T, TTables> : Crowd where T : struct,
             Fly<Endless>();
             for (int lane = 0; lane < lanes; lane++)
             {
-                if (time[lane] > from && time[lane] < to) sample([tape[lane], tape[row + lane], tape[2 * row + lane]], time[lane], waits[Index(state[lane])]);
+                if (time[lane] > from && time[lane] < to) Sight(lane, waits[Index(state[lane])], sample);
             }
             Jump();
         }
@@ -133,6 +135,11 @@ internal sealed unsafe partial class Swarm<T, TTables> : Crowd where T : struct,
     private static int Padded(int count) => 2 * Lanes.Padded((count + 1) / 2);
 
     private static int Index(double stored) => (int)BitConverter.DoubleToInt64Bits(stored);
+
+    [MethodImpl(Lanes.Inline)]
+    private void Sight(int lane, double weight, Sample sample) => sample(
+        [tape[lane], tape[row + lane], tape[2 * row + lane]],
+        new((long)number[lane], Index(state[lane]), time[lane], weight));
 
     [MethodImpl(Lanes.Hot)]
     private double Earliest()
@@ -161,6 +168,7 @@ internal sealed unsafe partial class Swarm<T, TTables> : Crowd where T : struct,
 
     private void FillTables()
     {
+        foreach (var (i, fate) in Fate.ByState(setup.Traps, states).Index()) fates[i] = fate;
         for (int i = 0, k = 0; i < states; i++)
         {
             (waits[i], speeds[i]) = (Math.Log(2) / rules.Clocks[i], rules.Body.Speeds[i]);
@@ -180,6 +188,7 @@ internal sealed unsafe partial class Swarm<T, TTables> : Crowd where T : struct,
         Span<double> position = [0, 0, 0], direction = [1, 0, 0];
         for (int axis = 0; axis < dimension; axis++) position[axis] = rules.Arena.Lengths[axis] / 2;
         var random = new RandomStream(setup.Options.Seed, next);
+        number[lane] = next;
         bool occupied = next++ < end;
         int first = occupied ? setup.Launcher.Launch(ref random, position, direction) : 0;
         (state[lane], time[lane], exitTime[lane]) = (Lanes.IndexZero + first, occupied ? 0 : Vacant, double.PositiveInfinity);

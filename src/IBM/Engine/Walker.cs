@@ -15,8 +15,11 @@ internal sealed class Walker
     public Walker(Rules rules, Launcher launcher, long seed, long robot, double? fixedStep)
     {
         (this.rules, this.fixedStep, random, values) = (rules, fixedStep, new(seed, robot), new double[rules.Tape.Outputs.Length]);
+        Number = robot;
         State = launcher.Launch(ref random, point, Heading);
     }
+
+    public long Number { get; }
 
     public double[] Heading { get; } = new double[3];
 
@@ -26,13 +29,16 @@ internal sealed class Walker
 
     public ReadOnlySpan<double> Position => point;
 
-    /// <summary>The side through which the robot has left, if it has.</summary>
+    /// <summary>The robot's <see cref="Fate"/>, if it has left or been captured.</summary>
     public int? Exit { get; private set; }
 
     public long Ticks { get; private set; }
 
     /// <summary>Called with the time of each move that ends a run.</summary>
     public Action<double>? RunEnded { get; init; }
+
+    /// <summary>The fate that each state brings, in a run in which captures count.</summary>
+    public int[]? Fates { get; init; }
 
     /// <summary>The position in the arena's frame, not wrapped round periodic axes.</summary>
     public double Unwrapped(int axis) => point[axis] + windings[axis] * rules.Arena.Lengths[axis] + rules.Arena.Velocity[axis] * Time;
@@ -50,6 +56,7 @@ internal sealed class Walker
             if (end < tick) continue;
             wholeSteps++;
             Jump(random.Uniform() * (1 / fixedStep ?? rules.Clocks[State]));
+            if (Fates?[State] is > 0 and int fate) Exit = fate;
         }
     }
 

@@ -6,67 +6,77 @@ internal static class TimedRuns
     public static Evolution Densities(Ensemble ensemble, Binning binning, double[] times)
     {
         ensemble.CheckLength(times[^1]);
-        var arena = ensemble.Setup.Rules.Arena;
-        long[][] counts = [.. times.Select(_ => new long[binning.Total])];
-        ensemble.Run((int)((ensemble.Robots + Crowd.Size - 1) / Crowd.Size), (first, count) =>
+        var study = ensemble.Setup.Rules.Study;
+        long[][] inBins = [.. times.Select(_ => new long[binning.Total])];
+        long[][] inStates = [.. times.Select(_ => new long[study.Body.States])];
+        void Count(List<Hit> hits)
         {
-            List<(int Frame, int Bin)> found = new((int)count * times.Length);
-            ensemble.WithCrowd(first, count, crowd =>
+            foreach (var (frame, bin, state) in hits)
             {
-                for (int frame = 0; frame < times.Length && crowd.AdvanceTo(times[frame]); frame++)
-                {
-                    crowd.Report((position, time, _) =>
-                    {
-                        Span<double> seen = [0, 0, 0];
-                        for (int axis = 0; axis < arena.Dimension; axis++) seen[axis] = arena.InFieldFrame(axis, position[axis], -time);
-                        found.Add((frame, binning.Locate(seen)));
-                    });
-                }
-            });
-            return found;
-        }, found => found.ForEach(hit => counts[hit.Frame][hit.Bin]++));
-        var run = ensemble.Record();
-        return new(counts.Select((frame, i) => new Density(ensemble.Setup.Rules.Study, binning, Array.ConvertAll(frame, hits => (double)hits / ensemble.Robots / binning.BinVolume), run)
+                inBins[frame][bin]++;
+                inStates[frame][state]++;
+            }
+        }
+        int crowds = (int)((ensemble.Robots + Crowd.Size - 1) / Crowd.Size);
+        ensemble.Run(crowds, (first, count) => Observe(ensemble, first, count, binning, times), Count);
+
+        Estimate Share(long hits) => Estimate.ShareOf(hits, ensemble.Robots);
+        double inside = inBins[^1].Sum(hits => Share(hits).Value);
+        var run = ensemble.Record() with
         {
-            Time = times[i],
-            Errors = Array.ConvertAll(frame, hits => Estimate.ShareOf(hits, ensemble.Robots).StandardError / binning.BinVolume),
-        }));
+            Precision = inside > 0 ? inBins[^1].Where(hits => hits > 0).Sum(hits => Share(hits).StandardError) / inside : null,
+        };
+
+        Density At(double time, int frame) =>
+            new(study, binning, Array.ConvertAll(inBins[frame], hits => Share(hits).Value / binning.BinVolume), run)
+            {
+                Time = time,
+                Errors = Array.ConvertAll(inBins[frame], hits => Share(hits).StandardError / binning.BinVolume),
+                StateShares = study.Robot.Motif.States.Zip(inStates[frame].Select(Share)).ToDictionary(),
+            };
+        return new(times.Select(At));
     }
 
-    /// <summary>Follows every robot to its exit. Null if one is still inside at the horizon.</summary>
-    public static Exits? Exits(Ensemble ensemble, double[] times, double horizon)
+    /// <summary>Follows every robot to its fate, or to the horizon.</summary>
+    public static FateTally Fates(Ensemble ensemble, double[] times, double horizon)
     {
-        int sides = 2 * ensemble.Setup.Rules.Arena.Dimension;
-        // By the first of the times at which the robot is gone, then by side.
-        double[][] gone = [.. Enumerable.Range(0, times.Length + 1).Select(_ => new double[sides])];
-        double total = 0, mean = 0, squares = 0;
-        bool unfinished = false;
-        long each = Math.Clamp(ensemble.Robots / Ensemble.Groups, Crowd.Size, 64 * Crowd.Size);
-        ensemble.Run((int)((ensemble.Robots + each - 1) / each), (first, count) =>
+        var tally = new FateTally(ensemble.Setup.Rules.Study, times, horizon);
+        List<(int Fate, double Time)> Follow(long first, long count)
         {
-            List<(int Side, double Time)> exits = new((int)count);
-            if (Volatile.Read(ref unfinished)) return exits;
+            List<(int Fate, double Time)> fates = new((int)count);
             ensemble.WithCrowd(first, count, crowd =>
             {
-                crowd.Exited = (side, time) => exits.Add((side, time));
-                if (crowd.AdvanceTo(horizon)) Volatile.Write(ref unfinished, true);
+                crowd.Exited = (fate, time) => fates.Add((fate, time));
+                crowd.RunToFates(horizon);
             });
-            return exits;
-        }, exits =>
+            return fates;
+        }
+
+        long each = Math.Clamp(ensemble.Robots / Ensemble.Groups, Crowd.Size, 64 * Crowd.Size);
+        int crowds = (int)((ensemble.Robots + each - 1) / each);
+        ensemble.Run(crowds, Follow, fates => fates.ForEach(end => tally.Add(end.Fate, end.Time)));
+        return tally;
+    }
+
+    private static List<Hit> Observe(Ensemble ensemble, long first, long count, Binning binning, double[] times)
+    {
+        var arena = ensemble.Setup.Rules.Arena;
+        List<Hit> hits = new((int)count * times.Length);
+        ensemble.WithCrowd(first, count, crowd =>
         {
-            foreach (var (side, time) in exits)
+            for (int frame = 0; frame < times.Length && crowd.AdvanceTo(times[frame]); frame++)
             {
-                int found = Array.BinarySearch(times, time);
-                gone[found < 0 ? ~found : found][side]++;
-                double step = time - mean;
-                mean += step / ++total;
-                squares += step * (time - mean);
+                crowd.Report((position, sighting) =>
+                {
+                    Span<double> seen = [0, 0, 0];
+                    for (int axis = 0; axis < arena.Dimension; axis++)
+                        seen[axis] = arena.InFieldFrame(axis, position[axis], -sighting.Time);
+                    hits.Add(new(frame, binning.Locate(seen), sighting.State));
+                });
             }
         });
-        if (unfinished) return null;
-        for (int i = 1; i < gone.Length; i++) gone[i] = [.. gone[i].Zip(gone[i - 1], (now, before) => now + before)];
-        var walls = ensemble.Setup.Rules.Arena.Sides;
-        return new(ensemble.Setup.Rules.Study, [.. gone[^1].Select((hits, side) => walls[side] == Wall.Absorbing ? Estimate.ShareOf(hits, total) : default)], new(mean, Math.Sqrt(squares / (total - 1) / total)),
-            [.. times.Select((time, i) => new SurvivalPoint(time, Estimate.ShareOf(total - gone[i].Sum(), total), gone[i].Select(hits => hits / total)))], ensemble.Record());
+        return hits;
     }
+
+    private readonly record struct Hit(int Frame, int Bin, int State);
 }

@@ -132,6 +132,18 @@ public sealed class Arena
     internal string Describe(IReadOnlyList<double> point) =>
         string.Join(", ", point.Index().Where(at => at.Index < Dimension || (at.Index == 3 && Changes)).Select(at => $"{Variables[at.Index]} = {at.Item.Text(4)}"));
 
+    /// <summary>"x = 0.5, y = 0.25" to a thousandth of the arena, without the coordinates that are NaN.</summary>
+    internal string DescribePlace(double[] position)
+    {
+        string Coordinate(int axis)
+        {
+            double unit = Math.Pow(10, Math.Floor(Math.Log10(Lengths[axis] / 300)));
+            return $"{AxisNames[axis]} = {(Math.Round(position[axis] / unit) * unit).Text(5)}";
+        }
+        var named = Enumerable.Range(0, Dimension).Where(axis => !double.IsNaN(position[axis]));
+        return string.Join(", ", named.Select(Coordinate));
+    }
+
     /// <summary>The values that the field takes up to a time. A field that is not finite everywhere is refused.</summary>
     internal Interval Range(double horizon)
     {

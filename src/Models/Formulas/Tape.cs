@@ -24,6 +24,9 @@ internal sealed partial class Tape
 
     public int Slots => steps.Length;
 
+    /// <summary>What each step does, for estimates of cost.</summary>
+    public IEnumerable<Operation> Steps => steps.Select(step => step.Operation);
+
     /// <summary>The first formula at one point.</summary>
     public double Evaluate(params ReadOnlySpan<double> point)
     {

@@ -31,6 +31,12 @@ public sealed class PerState
             int index = motif.IndexOf(state, subject);
             result[index] = result[index] is null ? value : throw new StudyException($"The {name} of state {Words.Quoted(state)} is given twice.", "Keep one.", subject);
         }
-        return [.. result.Select((value, i) => value ?? throw new StudyException($"State {Words.Quoted(motif.States[i])} has no {name}.", "Give one for every state, or a single value for all.", subject))];
+        if (Array.IndexOf(result, null) is not (>= 0 and int missing)) return result!;
+
+        string cause = $"State {Words.Quoted(motif.States[missing])} has no {name}.";
+        throw new StudyException(
+            string.Join(' ', [.. Spelling.Slips(motif), cause]),
+            "Give one for every state, or a single value for all.",
+            subject);
     }
 }

@@ -24,13 +24,39 @@ public sealed class Density
     public double? Time { get; internal init; }
 
     /// <summary>The method, its accuracy, its cost and its warnings.</summary>
-    public RunRecord Run { get; }
+    public RunRecord Run { get; private set; }
 
     /// <summary>The integral of the density.</summary>
     public double Mass => Means.Sum() * Binning.BinVolume;
 
-    /// <summary>The largest bin over the smallest.</summary>
+    /// <summary>The largest bin over the smallest. See <see cref="PeakContrast"/> for the density itself.</summary>
     public double Contrast => Means.Max() / Means.Min();
+
+    /// <summary>
+    /// Where a solver's own solution peaks, whatever the bins: a coordinate for each axis, or NaN along an axis on
+    /// which nothing depends. Null for a simulation.
+    /// </summary>
+    public IReadOnlyList<double>? PeakPosition => Peak?.Highest.Position.AsReadOnly();
+
+    /// <summary>
+    /// The largest over the smallest value of a solver's own solution. Infinite if the smallest cannot be told from
+    /// zero, NaN if the peak is sharper than the solver's grid, and null for a simulation.
+    /// </summary>
+    public double? PeakContrast => Peak?.Contrast;
+
+    /// <summary>A solver's estimate of this density's L1 error. That of <see cref="Run"/> is the worst over all times.</summary>
+    public double? ErrorEstimate
+    {
+        get => field ?? Run.ErrorEstimate;
+        internal init;
+    }
+
+    /// <summary>The share of all robots that is inside and in each state. Null for the Fokker–Planck equation.</summary>
+    public IReadOnlyDictionary<string, Estimate>? StateShares
+    {
+        get => field ?? Components?.Shares(Binning.BinVolume);
+        internal init;
+    }
 
     /// <summary>Δ: the L1 distance from the flat density of the same mass, from 0 to 2.</summary>
     public double Deviation
@@ -49,6 +75,8 @@ public sealed class Density
     internal double[] Means { get; }
 
     internal double[]? Errors { get; init; }
+
+    internal Peak? Peak { get; init; }
 
     /// <summary>For a stationary simulation: each independent group's own probabilities, over <see cref="Binning.Blocks"/>.</summary>
     internal double[][]? Groups { get; init; }
@@ -104,10 +132,23 @@ public sealed class Density
     public override string ToString() =>
         $"{(Time is { } time ? $"Density at t = {time.Text()}" : "Stationary density")} in {string.Join(" × ", Bins)} bins: from {Means.Min().Text(4)} to {Means.Max().Text(4)}, deviation from flat {Deviation.Text(4)}\n{Run}";
 
+    /// <summary>This density with another record of its run.</summary>
+    internal Density With(RunRecord run)
+    {
+        var copy = (Density)MemberwiseClone();
+        copy.Run = run;
+        return copy;
+    }
+
     private Components Full => Components ?? throw new StudyException("This density holds no states, headings or currents.", "Solve the master equation to get them.");
 
     private int Checked(Axis axis) => Arena.IndexOf(axis, Binning.Dimension);
 }
 
 /// <summary>Bin means by [state], by [axis][state] and by [axis].</summary>
-internal sealed record Components(Motif Motif, double[][] States, double[][][] Polarisations, double[][] Currents);
+internal sealed record Components(Motif Motif, double[][] States, double[][][] Polarisations, double[][] Currents)
+{
+    public IReadOnlyDictionary<string, Estimate> Shares(double binVolume) => Motif.States
+        .Zip(States, (name, values) => (name, new Estimate(Math.Clamp(values.Sum() * binVolume, 0, 1))))
+        .ToDictionary();
+}

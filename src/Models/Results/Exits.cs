@@ -1,16 +1,38 @@
 namespace MarkovianRobots;
 
-/// <summary>Where and when robots leave an arena with absorbing walls.</summary>
+/// <summary>
+/// Where and when robots leave. To leave is to pass an absorbing wall. Where no wall absorbs, it is to be captured by
+/// a state that is never left.
+/// </summary>
 public sealed class Exits
 {
-    internal Exits(Study? study, Estimate[] probabilities, Estimate meanTime, SurvivalPoint[] survival, RunRecord run) =>
-        (Study, Probabilities, MeanTime, Survival, Run) = (study, BySide(probabilities), meanTime, survival.AsReadOnly(), run);
+    internal Exits(Study? study, Estimate[] probabilities, Estimate meanTime, SurvivalPoint[] survival, RunRecord run)
+    {
+        Study = study;
+        Probabilities = BySide(probabilities);
+        MeanTime = meanTime;
+        MeanTimeOfLeavers = meanTime;
+        Survival = survival.AsReadOnly();
+        Run = run;
+    }
 
     /// <summary>The probability of leaving through each side of the arena; zero for a side that does not absorb.</summary>
     public IReadOnlyDictionary<Side, Estimate> Probabilities { get; }
 
-    /// <summary>The mean time until a robot leaves.</summary>
+    /// <summary>The mean time until a robot leaves; infinite if some never do.</summary>
     public Estimate MeanTime { get; }
+
+    /// <summary>The mean time among the robots that do leave; NaN if none does.</summary>
+    public Estimate MeanTimeOfLeavers { get; internal init; }
+
+    /// <summary>The share of robots that never leave. With absorbing walls, it includes the captured ones.</summary>
+    public Estimate NeverLeaving { get; internal init; }
+
+    /// <summary>
+    /// The captures, by the state that makes them. Such a state is never left; where a wall absorbs, it must also
+    /// hold robots still.
+    /// </summary>
+    public IReadOnlyDictionary<string, Capture> Captures { get; internal init; } = new Dictionary<string, Capture>();
 
     /// <summary>The survival curve at the times asked for.</summary>
     public IReadOnlyList<SurvivalPoint> Survival { get; }
@@ -20,25 +42,80 @@ public sealed class Exits
 
     internal Study? Study { get; }
 
-    /// <summary>The probabilities, the mean time and the run.</summary>
-    public override string ToString() => string.Join('\n', [
-        .. Probabilities.Where(pair => pair.Value != default).Select(pair => $"Exit probability at {Arena.NameOf(pair.Key)}: {pair.Value}"),
-        $"Mean exit time: {MeanTime}", Run.ToString()]);
+    /// <summary>Whether there is more to tell than the walls' probabilities and one mean time.</summary>
+    internal bool HasTraps => Captures.Count > 0 || NeverLeaving.Value > 0;
 
-    internal static IReadOnlyDictionary<Side, T> BySide<T>(IEnumerable<T> values) => values.Index().ToDictionary(side => (Side)side.Index, side => side.Item).AsReadOnly();
+    /// <summary>The probabilities, the mean times and the run.</summary>
+    public override string ToString()
+    {
+        List<string> lines = [];
+        foreach (var (side, probability) in Probabilities.Where(pair => pair.Value != default))
+            lines.Add($"Exit probability at {Arena.NameOf(side)}: {probability}");
+        foreach (var (state, capture) in Captures) lines.Add($"Capture by state {Words.Quoted(state)}: {capture}");
+
+        lines.Add($"Mean exit time: {(double.IsInfinity(MeanTime.Value) ? "infinite" : MeanTime)}");
+        if (NeverLeaving.Value > 0)
+        {
+            lines.Add($"Share that never leaves: {NeverLeaving}");
+            lines.Add($"Mean time of those that leave: {MeanTimeOfLeavers}");
+        }
+        lines.Add(Run.ToString());
+        return string.Join('\n', lines);
+    }
+
+    internal static IReadOnlyDictionary<Side, T> BySide<T>(IEnumerable<T> values) =>
+        values.Index().ToDictionary(side => (Side)side.Index, side => side.Item).AsReadOnly();
+
+    internal Exits With(IEnumerable<SurvivalPoint> survival, RunRecord run) =>
+        new(Study, [.. Probabilities.Values], MeanTime, [.. survival], run)
+        {
+            MeanTimeOfLeavers = MeanTimeOfLeavers,
+            NeverLeaving = NeverLeaving,
+            Captures = Captures,
+        };
+}
+
+/// <summary>Capture by one state that is never left.</summary>
+public sealed class Capture
+{
+    internal Capture(Estimate probability, Estimate meanTime)
+    {
+        Probability = probability;
+        MeanTime = meanTime;
+    }
+
+    /// <summary>The probability that a robot is captured by this state.</summary>
+    public Estimate Probability { get; }
+
+    /// <summary>The mean time of capture among those robots; NaN if there are none.</summary>
+    public Estimate MeanTime { get; }
+
+    /// <summary>The probability and the mean time.</summary>
+    public override string ToString() => $"probability {Probability}, mean time {MeanTime}";
 }
 
 /// <summary>The survivors and the exits at one time. They sum to one.</summary>
 public sealed class SurvivalPoint
 {
-    internal SurvivalPoint(double time, Estimate survivors, IEnumerable<double> exited) => (Time, Survivors, Exited) = (time, survivors, Exits.BySide(exited));
+    internal SurvivalPoint(double time, Estimate survivors, IEnumerable<double> exited)
+    {
+        Time = time;
+        Survivors = survivors;
+        Exited = Exits.BySide(exited);
+    }
 
     /// <summary>The time.</summary>
     public double Time { get; }
 
-    /// <summary>The share of robots still inside.</summary>
+    /// <summary>The share of robots still inside; where no wall absorbs, the share not yet captured.</summary>
     public Estimate Survivors { get; }
 
     /// <summary>The share that has left through each side so far.</summary>
     public IReadOnlyDictionary<Side, double> Exited { get; }
+
+    /// <summary>The share that each capturing state has taken so far.</summary>
+    public IReadOnlyDictionary<string, double> Captured { get; internal init; } = new Dictionary<string, double>();
+
+    /// <summary>A solver's estimate of the error at this time.</summary>
+    internal double ErrorEstimate { get; init; }
 }

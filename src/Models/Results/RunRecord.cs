@@ -42,6 +42,12 @@ public sealed record RunRecord
     /// <summary>The number of simulated robots.</summary>
     public long? Robots { get; internal init; }
 
+    /// <summary>
+    /// A simulation's precision: the standard error of a typical bin as a share of its value, at the last time; for
+    /// exits, the largest standard error of a probability or, as a share, of the mean time.
+    /// </summary>
+    public double? Precision { get; internal init; }
+
     /// <summary>The time that a stationary simulation ran before it began to count.</summary>
     public double? BurnIn { get; internal init; }
 
@@ -63,12 +69,21 @@ public sealed record RunRecord
     /// <summary>Whether it fell short of the tolerance for lack of memory or effort.</summary>
     internal bool LackedResources { get; init; }
 
-    internal string Name => Method switch { Method.Master => "Master equation", Method.FokkerPlanck => "Fokker–Planck", _ => "Robots" };
+    internal string Name => NameOf(Method);
 
     internal string Summary => Method == Method.Simulation
-        ? $"Simulation: {Robots?.Count()} robots{(Duration is { } span ? $" for {span.Text(4)} time units after a burn-in of {BurnIn?.Text(4)}" : "")}, seed {Seed}, {Elapsed.TotalSeconds.Text(2)} s"
+        ? $"Simulation: {Robots?.Count()} robots{(Duration is { } span ? $" for {span.Text(4)} time units after a burn-in of {BurnIn?.Text(4)}" : "")}, "
+            + $"{(Precision is { } precision ? $"standard error {precision.Percent()}, " : "")}"
+            + $"seed {Seed}, {Elapsed.TotalSeconds.Text(2)} s"
         : $"{Name}: error estimate {ErrorEstimate?.Text(2)} ({(Converged ? "within" : "NOT within")} the tolerance {Tolerance?.Text(2)}), {string.Join(" × ", Cells)} cells"
             + $"{(AngularOrder > 1 ? $", angular order {AngularOrder}" : "")}, {Elapsed.TotalSeconds.Text(2)} s";
+
+    internal static string NameOf(Method method) => method switch
+    {
+        Method.Master => "Master equation",
+        Method.FokkerPlanck => "Fokker–Planck",
+        _ => "Robots",
+    };
 
     internal RunRecord Warned(IEnumerable<string> warnings) => this with { Warnings = [.. warnings.Concat(Warnings).Distinct()] };
 }

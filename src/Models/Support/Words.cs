@@ -25,6 +25,15 @@ internal static class Words
 
     public static string Percent(this double share, int digits = 2) => $"{(100 * share).Text(digits)} %";
 
+    /// <summary>A span of wall-clock time, roughly, in the unit that suits it.</summary>
+    public static string Duration(double seconds) => seconds switch
+    {
+        < 100 => $"{Math.Max(1, Math.Round(seconds)).Text()} s",
+        < 100 * 60 => $"{Math.Round(seconds / 60).Text()} min",
+        < 48 * 3600 => $"{(seconds / 3600).Text(2)} h",
+        _ => $"{(seconds / 86_400).Text(2)} days",
+    };
+
     public static string Quoted(string text) => $"\"{(text.Length > 80 ? text[..77] + "..." : text)}\"";
 
     /// <summary>"a, b and c".</summary>
@@ -46,8 +55,8 @@ internal static class Words
         return $"{(near ? $"Did you mean {Quoted(nearest)}? " : "")}Use {List(choices, "or")}.";
     }
 
-    // Edit distance, with a swap of neighbours counting as one edit.
-    private static int Distance(string a, string b)
+    /// <summary>Edit distance, with a swap of neighbours counting as one edit.</summary>
+    public static int Distance(string a, string b)
     {
         var cost = new int[a.Length + 1, b.Length + 1];
         for (int i = 0; i <= a.Length; i++)

@@ -33,7 +33,7 @@ internal sealed class BoxGrids : IGrids
 
     private bool IsMaster => problem.Equation.Method == Method.Master;
 
-    private bool IsQuadrature => !IsMaster && problem.Question == Question.Stationary && problem.Equation is StudyEquation && problem.Axes.All(axis => problem.Arena.Velocity[axis] == 0);
+    private bool IsQuadrature => problem.IsEquilibrium;
 
     /// <summary>A grid that is quick whatever the field, for rough estimates.</summary>
     public static Discretisation Coarse(Problem problem) => Build(problem, [.. problem.Bins.Size.Select(length => Mesh.Even(length, problem.Axes.Length == 2 ? 32 : 16))], 1, 1, 0);
@@ -52,10 +52,12 @@ internal sealed class BoxGrids : IGrids
         return 8 * (unknowns * (unknowns > 2e9 ? 1e3 : Gmres.Kept + inTime + 4) + cells * (16 + Math.Pow(2, unit.Length) * body.Chain.Count) + (body.Dimension == 3 ? 6 * Math.Pow(order + 2, 4) : 0));
     }
 
+    public Mesh[] Meshes(int level) => [.. unit.Select(mesh => mesh.Split((int)Parts(level)))];
+
     public Discretisation Build(int level, int order)
     {
         problem.Options.Share?.Exchange(Bytes(level, order));
-        Mesh[] meshes = [.. unit.Select(mesh => mesh.Split((int)Parts(level)))];
+        Mesh[] meshes = Meshes(level);
         bool broken = Smoothness == Smoothness.Broken;
         return IsQuadrature ? new Equilibrium(problem, meshes, broken) : Build(problem, meshes, order, broken ? RoughSamples : 1, level);
     }

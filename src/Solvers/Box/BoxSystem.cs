@@ -51,6 +51,14 @@ internal abstract unsafe class BoxSystem : Discretisation
 
     public override double Mass(double[] state) => Enumerable.Range(0, densities).Sum(i => Vectors.Dot(Grid.Volumes, state.AsSpan(i * Grid.Stride)));
 
+    public override CellDensity InCells(double[] state, int? motifState = null)
+    {
+        var values = new double[Grid.Cells];
+        foreach (int component in motifState is { } one ? [ComponentOf(one)] : Enumerable.Range(0, densities))
+            Vectors.AddScaled(values, 1, state.AsSpan(component * Grid.Stride, Grid.Cells));
+        return new(Problem, Grid.Meshes[Grid.First..], values);
+    }
+
     public override double[] Stationary()
     {
         Prepare(0);
@@ -78,6 +86,9 @@ internal abstract unsafe class BoxSystem : Discretisation
     {
         if (time != assembledAt) Assemble(assembledAt = time);
     }
+
+    /// <summary>The component that holds a state's density.</summary>
+    protected virtual int ComponentOf(int motifState) => motifState;
 
     protected abstract void Assemble(double time);
 
@@ -129,6 +140,9 @@ internal abstract unsafe class BoxSystem : Discretisation
         // The scale is that of a flat density, or of the solution itself where an endless step leaves almost nothing.
         double flat = Math.Sqrt(Grid.Cells) / Problem.Bins.Size.Aggregate((a, b) => a * b);
         bool endless = shift > 0 && shift * Problem.Scales.SlowTime < 1e-12 && Problem.Times.Length == 0;
+        double perIteration = 25 + graded.Sum(waves => waves?.Numbers.Length ?? 0) / 10.0;
+        double Spent() =>
+            (perIteration + Math.Min(60, 0.2 * (gmres.Iterations - before))) * Unknowns * (gmres.Iterations - before + 2);
         double Goal()
         {
             double size = Math.Sqrt(Vectors.Dot(state.AsSpan(0, Unknowns), state));
@@ -137,11 +151,19 @@ internal abstract unsafe class BoxSystem : Discretisation
 
         gmres.Solve(Residual, (x, result) =>
         {
+            if (Work + Spent() > WorkLimit) throw OutOfWork();
             Apply(shift, x, result);
             Precondition(preconditionerShift, result);
         }, state, Goal);
-        Work += (25 + graded.Sum(waves => waves?.Numbers.Length ?? 0) / 10.0 + Math.Min(60, 0.2 * (gmres.Iterations - before))) * Unknowns * (gmres.Iterations - before + 2);
+        Work += Spent();
     }
+
+    private ConvergenceException OutOfWork() =>
+        new($"A grid of {Grid.Cells.Count()} cells needs more work than the effort allows, so there is no result. "
+            + "Use a looser tolerance, a greater effort, or robots.")
+        {
+            LackedResources = true,
+        };
 
     private void Transform(double* real, double* other, int inverse)
     {

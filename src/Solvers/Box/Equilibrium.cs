@@ -50,6 +50,8 @@ internal sealed class Equilibrium(Problem problem, Mesh[] meshes, bool scatters)
 
     public override double Norm(double[] state) => state.Sum(Math.Abs);
 
+    public override CellDensity InCells(double[] state, int? motifState = null) => throw new NotSupportedException();
+
     public override double[] Initial() => throw new NotSupportedException();
 
     protected override void SolveUnknowns(double time, double step, double[] right, double[] result) => throw new NotSupportedException();

@@ -81,6 +81,8 @@ internal sealed unsafe class MasterBox : BoxSystem
         return [.. frame, .. currents];
     }
 
+    protected override int ComponentOf(int motifState) => place[motifState];
+
     protected override double[] Guess() => InStates([.. Enumerable.Repeat(1.0, Grid.Cells)], c => body.Chain.Occupancy(body.Chain.Rates(c)) ?? [.. place.Select(_ => 1.0 / n)]);
 
     protected override void SolveWaves(double shift, double* real, double* imaginary) => waves.Solve(shift, real, imaginary, Threads);

@@ -2,11 +2,14 @@ namespace MarkovianRobots;
 
 /// <summary>
 /// du/dt = A(t)·u on one grid, in the field's frame. A state vector holds the unknowns, then the tallies: what has left
-/// through each of six sides, and the time integral of the survivors.
+/// through each of six sides, the time integral of the mass inside, and for exits that of each capturing state's mass.
 /// </summary>
 internal abstract class Discretisation(Problem problem)
 {
-    public const int Tallies = 7;
+    public const int Sides = 6;
+
+    /// <summary>The tallies that every problem has.</summary>
+    private const int CommonTallies = Sides + 1;
 
     /// <summary>Every scheme in space has this order, with an error in even powers of the cell size.</summary>
     public const int Order = 2;
@@ -14,6 +17,11 @@ internal abstract class Discretisation(Problem problem)
     public Problem Problem { get; } = problem;
 
     public abstract int Unknowns { get; }
+
+    /// <summary>The work after which an iterative solve gives up.</summary>
+    public double WorkLimit { get; set; } = double.PositiveInfinity;
+
+    private int[] TalliedStates => Problem.Question == Question.Exit ? Problem.Equation.CaptureStates : [];
 
     /// <summary>The error that an iterative solve may leave, relative to the mean density.</summary>
     public double Accuracy { get; set; } = 1e-10;
@@ -26,7 +34,16 @@ internal abstract class Discretisation(Problem problem)
     {
     }
 
-    public double[] NewState() => new double[Unknowns + Tallies];
+    public double[] NewState() => new double[Unknowns + CommonTallies + TalliedStates.Length];
+
+    /// <summary>The time integral of the mass inside.</summary>
+    public double MassIntegral(double[] state) => state[Unknowns + Sides];
+
+    /// <summary>The time integral of the mass in one of the equation's capturing states, by its place among them.</summary>
+    public double CaptureIntegral(double[] state, int index) => state[Unknowns + CommonTallies + index];
+
+    /// <summary>The density in each cell: of all robots, or for the master equation of those in one state.</summary>
+    public abstract CellDensity InCells(double[] state, int? motifState = null);
 
     /// <summary>The start, with a mass of one.</summary>
     public abstract double[] Initial();
@@ -50,10 +67,13 @@ internal abstract class Discretisation(Problem problem)
     {
         Problem.Cancellation.ThrowIfCancellationRequested();
         SolveUnknowns(time, step, right, result);
-        if (!Problem.Arena.Absorbs) return;
-        Span<double> rates = stackalloc double[Tallies];
-        Outflow(result, rates);
-        for (int i = 0; i < Tallies; i++) result[Unknowns + i] = right[Unknowns + i] + step * rates[i];
+        if (!Problem.Arena.Absorbs && Problem.Question != Question.Exit) return;
+
+        int[] tallied = TalliedStates;
+        Span<double> rates = stackalloc double[CommonTallies + tallied.Length];
+        Outflow(result, rates[..CommonTallies]);
+        for (int i = 0; i < tallied.Length; i++) rates[CommonTallies + i] = InCells(result, tallied[i]).Mass();
+        for (int i = 0; i < rates.Length; i++) result[Unknowns + i] = right[Unknowns + i] + step * rates[i];
     }
 
     public abstract double Mass(double[] state);

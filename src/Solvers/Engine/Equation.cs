@@ -31,6 +31,12 @@ internal abstract class Equation(Arena arena, Start start, Method method)
     /// <summary>An error that no grid reduces.</summary>
     public virtual double OwnError => 0;
 
+    /// <summary>The states whose entry is a capture.</summary>
+    public virtual int[] CaptureStates => [];
+
+    /// <summary>A time that is short beside the time to leave: where the search for that begins.</summary>
+    public abstract double FirstHorizon { get; }
+
     /// <summary>Checks that the question has an answer, makes ready for times up to the horizon, and returns the warnings.</summary>
     public abstract IEnumerable<string> Prepare(Question question, double horizon);
 
@@ -48,6 +54,16 @@ internal sealed class OwnEquation(DriftDiffusion given) : Equation(given.Arena, 
     private (double Diffusion, double Drift) extremes;
 
     public override Formula[] Shapes => given.Formulas;
+
+    public override double FirstHorizon
+    {
+        get
+        {
+            var (diffusion, drift) = given.Check(0);
+            double length = Arena.Lengths.Min();
+            return 1 / (drift / length + 8 * diffusion / (length * length));
+        }
+    }
 
     public override IEnumerable<string> Prepare(Question question, double horizon)
     {

@@ -3,8 +3,9 @@ namespace MarkovianRobots;
 /// <summary>Turns what a grid reads into a density over all axes.</summary>
 internal static class Frames
 {
-    public static Density ToDensity(Problem problem, Binning binning, double[] frame, double? time, RunRecord run)
+    public static Density ToDensity(Problem problem, Binning binning, RefinedFrame refined, double? time, RunRecord run)
     {
+        double[] frame = refined.Values;
         int reduced = problem.Bins.Total;
         double volume = binning.BinVolume * binning.Total / reduced;
         int[] source = new int[binning.Total];
@@ -21,11 +22,26 @@ internal static class Frames
         return new(study, binning, Spread(WithoutNegatives(frame[..reduced]), 0), run)
         {
             Time = time,
+            ErrorEstimate = refined.Error,
+            Peak = refined.Peak is { } peak ? InArena(problem, peak, time ?? 0) : null,
             Components = run.Method != Method.Master ? null : new(study!.Robot.Motif,
                 [.. states.Select(state => Spread(frame, 1 + state))],
                 [.. axes.Select(axis => states.Select(state => Along(axis, at => 1 + (1 + at) * n + state)).ToArray())],
                 [.. axes.Select(axis => Along(axis, at => 1 + (1 + problem.Axes.Length) * n + at))]),
         };
+    }
+
+    // From the field's frame, and from a density over the problem's axes alone.
+    private static Peak InArena(Problem problem, Peak peak, double time)
+    {
+        var arena = problem.Arena;
+        double across = arena.Volume / problem.Bins.Size.Aggregate((a, b) => a * b);
+        double Coordinate(double at, int axis) =>
+            problem.Axes.Contains(axis) ? arena.InFieldFrame(axis, at, -time) : double.NaN;
+
+        Extremum Moved(Extremum extremum) =>
+            extremum with { Position = [.. extremum.Position.Select(Coordinate)], Value = extremum.Value / across };
+        return peak with { Highest = Moved(peak.Highest), Lowest = Moved(peak.Lowest) };
     }
 
     /// <summary>

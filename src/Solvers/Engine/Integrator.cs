@@ -1,8 +1,9 @@
 namespace MarkovianRobots;
 
 /// <summary>Steps a grid's state through time, keeping each step's estimated error below a tolerance.</summary>
-internal sealed class Integrator(Discretisation grid, double tolerance, double workLimit, IProgress<double>? progress)
+internal sealed class Integrator(Discretisation grid, StepControl control)
 {
+    private readonly double tolerance = control.Tolerance;
     private readonly TimeScheme scheme = TimeScheme.For(grid);
     private readonly double[] error = grid.NewState(), filtered = grid.NewState();
     private double[] next = grid.NewState();
@@ -43,9 +44,8 @@ internal sealed class Integrator(Discretisation grid, double tolerance, double w
                 size = Size(error, taken);
             }
             Steps++;
-            if (grid.Work > workLimit || !double.IsFinite(size) || taken < 1e-15 * time && !lands)
-                throw new ConvergenceException($"Time stepping stopped at t = {time.Text(4)} of {grid.Problem.Horizon.Text(4)}, after {Steps.Count()} steps. Use a looser tolerance, a greater effort, or robots.")
-                { LackedResources = grid.Work > workLimit };
+            if (grid.Work > control.WorkLimit) throw Stopped("a greater effort", lackedResources: true);
+            if (!double.IsFinite(size) || taken < 1e-15 * time && !lands) throw Stopped("a smoother field");
             double growth = Math.Clamp(0.9 * Math.Pow(tolerance / size, 1.0 / scheme.Order), 0.1, 8);
             if (size > tolerance)
             {
@@ -56,14 +56,23 @@ internal sealed class Integrator(Discretisation grid, double tolerance, double w
             // A new step size costs a new factorisation, unless the field changes and every stage needs one anyway.
             if (!lands && (growth > 1.4 || grid.Problem.Equation.Changes)) step = taken * growth;
             else if (lands && taken * growth > step) step = taken * growth;
-            progress?.Report(time / grid.Problem.Horizon);
+            control.Progress?.Report(time / grid.Problem.Horizon);
         }
     }
+
+    private ConvergenceException Stopped(string remedy, bool lackedResources = false) =>
+        new($"Time stepping stopped at t = {time.Text(4)} of {grid.Problem.Horizon.Text(4)}, after {Steps.Count()} "
+            + $"steps. Use a looser tolerance, {remedy}, or robots.")
+        {
+            LackedResources = lackedResources,
+        };
 
     private double Size(double[] estimate, double taken)
     {
         double size = grid.VisibleNorm(estimate);
-        for (int side = 0; side < Discretisation.Tallies - 1; side++) size += Math.Abs(estimate[grid.Unknowns + side]);
-        return grid.Problem.Question == Question.Exit ? size + Math.Abs(estimate[^1]) / Math.Max(taken, State[^1]) : size;
+        for (int side = 0; side < Discretisation.Sides; side++) size += Math.Abs(estimate[grid.Unknowns + side]);
+        if (grid.Problem.Question != Question.Exit) return size;
+
+        return size + Math.Abs(grid.MassIntegral(estimate)) / Math.Max(taken, grid.MassIntegral(State));
     }
 }

@@ -51,12 +51,22 @@ internal sealed class Problem
 
     public double Horizon => Times.Length > 0 ? Times[^1] : 0;
 
+    /// <summary>Whether the answer is exp Φ(c): a study's reduced, stationary density in a field that stands still.</summary>
+    public bool IsEquilibrium => Question == Question.Stationary
+        && Equation is StudyEquation { Method: Method.FokkerPlanck }
+        && Axes.All(axis => Arena.Velocity[axis] == 0);
+
     /// <summary>How far a point start has spread by the first time after zero.</summary>
     public double FirstSpread => Times.FirstOrDefault(time => time > 0) is > 0 and double first
         ? Math.Min(Math.Sqrt(Scales.Diffusion * first), Scales.Speed * first) : double.PositiveInfinity;
 
     /// <summary>Times that no step may cross: where a changing field switches, and often enough to see each pulse.</summary>
     public List<double> Stops => stops ??= Equation.Changes && Horizon > 0 ? Features.Refine(3, [0, .. Features.Switches(3), Horizon], 0.03) : [];
+
+    /// <summary>The time of a frame; null for a stationary density.</summary>
+    public double? TimeOf(int frame) => Question == Question.Stationary ? null : Times[frame];
+
+    public IGrids NewGrids() => Axes.Length == 1 ? new LineGrids(this) : new BoxGrids(this);
 
     /// <summary>How far the formulas differ across the seam of a periodic axis, relative to their size: in value, and in slope times the length.</summary>
     public (double Jump, double Kink) Seam(int axis)

@@ -13,25 +13,53 @@ internal sealed class Solver
     private readonly long started = Stopwatch.GetTimestamp();
     private long steps;
 
-    public Solver(Equation equation, double? tolerance, SolverOptions? options, IProgress<double>? progress, CancellationToken cancellation)
+    public Solver(
+        Equation equation,
+        double? tolerance,
+        SolverOptions? options,
+        IProgress<double>? progress,
+        CancellationToken cancellation)
     {
-        (this.equation, this.tolerance, this.options, this.progress, this.cancellation) = (equation, Tolerance(equation.Arena, tolerance), options ?? new(), progress, cancellation);
+        this.equation = equation;
+        this.tolerance = Tolerance(equation.Arena, tolerance);
+        this.options = options ?? new();
+        this.progress = progress;
+        this.cancellation = cancellation;
+
         Limits.Positive(this.options.Effort, "effort");
-        if (options?.AngularOrder is < 1 or > 127) throw new StudyException($"The angular order is {options.AngularOrder}.", "Give 1 to 127, or leave it out.");
+        if (options?.AngularOrder is < 1 or > 127)
+            throw new StudyException($"The angular order is {options.AngularOrder}.", "Give 1 to 127, or leave it out.");
         if (options is { Scheme: not SolverScheme.Adaptive } or { TimeStep: not null })
-            throw new StudyException("The central Euler scheme and its time step serve only the master equation at given times.", "Ask for that scheme and for times together, or leave both settings out.");
+        {
+            throw new StudyException(
+                "The central Euler scheme and its time step serve only the master equation at given times.",
+                "Ask for that scheme and for times together, or leave both settings out.");
+        }
     }
 
-    public static double Tolerance(Arena arena, double? given) => given is null ? (arena.Dimension == 1 ? 1e-6 : 1e-4)
-        : given is >= 1e-14 and < 1 ? given.Value : throw new StudyException($"The tolerance is {given.Value.Text()}.", "Give a value from 1e-14 to below 1.");
+    public static double Tolerance(Arena arena, double? given) => given switch
+    {
+        null => arena.Dimension == 1 ? 1e-6 : 1e-4,
+        >= 1e-14 and < 1 => given.Value,
+        _ => throw new StudyException($"The tolerance is {given.Value.Text()}.", "Give a value from 1e-14 to below 1."),
+    };
 
     public Density Stationary(IReadOnlyList<int>? bins)
     {
         var binning = Binning.For(equation.Arena, bins);
         CheckStorage(binning, 1);
-        var problem = new Problem(equation, Question.Stationary, binning, [], options, cancellation);
-        var (values, run) = new Refinement(problem, tolerance, (grid, _, _, _) => grid.Read(grid.Stationary(), 0), Worst(problem.Bins.Total, 1), progress).Run();
-        return Frames.ToDensity(problem, binning, values, null, Finished(run));
+        var problem = Pose(Question.Stationary, binning, []);
+
+        GridFrame[] Answer(Discretisation grid, StepControl control)
+        {
+            double[] state = grid.Stationary();
+            return [problem.IsEquilibrium ? new(grid.Read(state, 0)) : DensityFrame(grid, state, 0)];
+        }
+        var refinement = new Refinement(problem, tolerance, Answer, L1(problem.Bins.Total), progress);
+        var (frames, run) = refinement.Run();
+        if (problem.IsEquilibrium)
+            frames = [frames[0] with { Peak = EquilibriumPeak.Find(problem, refinement.Grids.Meshes(0)) }];
+        return Densities(problem, binning, frames, run)[0];
     }
 
     public Evolution Evolve(IEnumerable<double> times, IReadOnlyList<int>? bins)
@@ -39,80 +67,91 @@ internal sealed class Solver
         var binning = Binning.For(equation.Arena, bins);
         double[] sorted = Binning.SortedTimes(times, binning.Total);
         CheckStorage(binning, sorted.Length);
-        var problem = new Problem(equation, Question.Evolution, binning, sorted, options, cancellation);
-        var (values, run) = new Refinement(problem, tolerance, Stepping((grid, state, time) => grid.Read(state, time)), Worst(problem.Bins.Total, sorted.Length), progress).Run();
-        run = Finished(run);
-        return new(values.Chunk(values.Length / sorted.Length).Select((frame, i) => Frames.ToDensity(problem, binning, frame, sorted[i], run)));
+        var problem = Pose(Question.Evolution, binning, sorted);
+        var (frames, run) = new Refinement(problem, tolerance, Stepping(DensityFrame), L1(problem.Bins.Total), progress).Run();
+        return new(Densities(problem, binning, frames, run));
     }
 
     public Exits Exit(IEnumerable<double>? times)
     {
+        const double TotalsShare = 0.2;
         var whole = Binning.For(equation.Arena, [1]);
         double[] sorted = times is null ? [] : Binning.SortedTimes(times, 1);
-        var problem = new Problem(equation, Question.Exit, whole, [], options, cancellation);
-        // In a static field, one implicit step of endless length gives the time integrals.
-        GridAnswer totals = (grid, _, _, _) =>
-        {
-            double[] end = grid.NewState();
-            grid.Solve(0, 1e24 * problem.Scales.SlowTime, grid.Initial(), end);
-            return Tallies(grid, end, 0);
-        };
-        if (equation.Changes) (problem, totals) = (UntilEmpty(problem, whole), Stepping(Tallies));
-        var (values, run) = new Refinement(problem, tolerance, totals, RelativeDistance, ProgressRelay.Part(progress, 0, sorted.Length > 0 ? 0.2 : 1)).Run();
-        if (!(Math.Abs(values.Take(6).Sum() - 1) <= Math.Max(1e-9, Math.Max(tolerance, run.ErrorEstimate!.Value))))
-            throw new ConvergenceException($"The exit probabilities sum to {values.Take(6).Sum().Text()}: some robots never leave, or leave too rarely to compute. Ask for densities at given times instead.");
 
-        SurvivalPoint[] survival = [];
-        int sides = 2 * equation.Arena.Dimension;
-        if (sorted.Length > 0)
+        var totals = new ExitSolver(equation, tolerance, horizon => Pose(Question.Exit, whole, horizon));
+        var exits = totals.Solve(ProgressRelay.Part(progress, 0, sorted.Length > 0 ? TotalsShare : 1));
+        steps = exits.Run.Steps;
+        if (sorted.Length == 0) return exits.With([], Finished(exits.Run));
+
+        var (survival, curveRun) = Survival(Pose(Question.Evolution, whole, sorted), ProgressRelay.Part(progress, TotalsShare, 1));
+        var run = exits.Run.Warned(curveRun.Warnings) with
         {
-            var (curve, curveRun) = new Refinement(new(equation, Question.Evolution, whole, sorted, options, cancellation), tolerance,
-                Stepping((grid, state, _) => [.. state.AsSpan(grid.Unknowns, sides), grid.Mass(state)]), Worst(sides + 1, sorted.Length), ProgressRelay.Part(progress, 0.2, 1)).Run();
-            survival = [.. curve.Chunk(sides + 1).Select(Frames.WithoutNegatives).Select((frame, i) => new SurvivalPoint(sorted[i], new(frame[^1]), frame[..^1]))];
-            run = run.Warned(curveRun.Warnings) with { ErrorEstimate = Math.Max(run.ErrorEstimate!.Value, curveRun.ErrorEstimate!.Value) };
-        }
-        return new(equation.Study, [.. values.Take(sides).Select(value => new Estimate(Math.Clamp(value, 0, 1)))], new(values[6]), survival, Finished(run));
+            ErrorEstimate = Math.Max(exits.Run.ErrorEstimate!.Value, curveRun.ErrorEstimate!.Value),
+            LackedResources = exits.Run.LackedResources || curveRun.LackedResources,
+        };
+        return exits.With(survival, Finished(run));
     }
 
-    private static double[] Tallies(Discretisation grid, double[] state, double time) => [.. state.AsSpan(grid.Unknowns), grid.Mass(state)];
+    /// <summary>The survival curve alone, with the error of each point.</summary>
+    public SurvivalPoint[] Survival(IEnumerable<double> times) =>
+        Survival(Pose(Question.Evolution, Binning.For(equation.Arena, [1]), Binning.SortedTimes(times, 1)), progress).Points;
 
-    // A probability below 1e-6 is held to the tolerance times 1e-6: the grid's rounding would swamp a relative bound.
-    private static double RelativeDistance(double[] a, double[] b) =>
-        Enumerable.Range(0, Discretisation.Tallies).Max(i => Math.Abs(a[i] - b[i]) / Math.Max(Math.Abs(b[i]), i < 6 ? 1e-6 : 0));
+    private static GridFrame DensityFrame(Discretisation grid, double[] state, double time) =>
+        new(grid.Read(state, time), GridPeak.Find(grid.Problem, grid.InCells(state)));
 
-    /// <summary>The largest L1 distance over the frames, counting the first <paramref name="counted"/> values of each.</summary>
-    private static Func<double[], double[], double> Worst(int counted, int frames) => (a, b) =>
+    /// <summary>The L1 distance between the first <paramref name="counted"/> values of two frames.</summary>
+    private static Func<double[], double[], double> L1(int counted) => (a, b) =>
     {
-        double worst = 0;
-        for (int first = 0; first < a.Length; first += a.Length / frames)
-        {
-            double sum = 0;
-            for (int i = first; i < first + counted; i++) sum += Math.Abs(a[i] - b[i]);
-            worst = Math.Max(worst, sum);
-        }
-        return worst;
+        double sum = 0;
+        for (int i = 0; i < counted; i++) sum += Math.Abs(a[i] - b[i]);
+        return sum;
     };
 
-    // Finds, on the coarsest grid, a time by which the survivors are far below the tolerance.
-    private Problem UntilEmpty(Problem problem, Binning whole)
+    private Problem Pose(Question question, Binning binning, double[] times) =>
+        new(equation, question, binning, times, options, cancellation);
+
+    private Density[] Densities(Problem problem, Binning binning, RefinedFrame[] frames, RunRecord run)
     {
-        for (double horizon = problem.Scales.SlowTime / 4, last = 1e4 * horizon; horizon < last; horizon *= 2)
-        {
-            problem = new(equation, Question.Exit, whole, [horizon], options, cancellation);
-            var grid = (problem.Axes.Length == 1 ? (IGrids)new LineGrids(problem) : new BoxGrids(problem)).Build(0, 1);
-            if (Math.Abs(Stepping(Tallies)(grid, Math.Max(1e-13, tolerance), 1e10 * options.Effort, null)[^1]) < Math.Max(1e-14, tolerance / 300)) return problem;
-        }
-        throw new StudyException($"Robots are still inside at t = {problem.Horizon.Text(3)}, so the mean exit time may be infinite.", "Ask for densities at given times (--times, or Evolve).");
+        Density[] densities = [.. frames.Select((frame, i) => Frames.ToDensity(problem, binning, frame, problem.TimeOf(i), run))];
+        var finished = Finished(run) with { Warnings = [.. run.Warnings, .. HiddenFeature.Warnings(problem.Arena, densities)] };
+        return Array.ConvertAll(densities, density => density.With(finished));
     }
 
-    private GridAnswer Stepping(Func<Discretisation, double[], double, double[]> read) => (grid, stepTolerance, workLimit, part) =>
+    // A frame is the shares that sum to one: gone through each side, captured by each state, and free.
+    private (SurvivalPoint[] Points, RunRecord Run) Survival(Problem problem, IProgress<double>? part)
     {
-        var integrator = new Integrator(grid, stepTolerance, workLimit, part);
-        List<double> frames = [];
+        int sides = 2 * problem.Arena.Dimension;
+        int[] captors = equation.CaptureStates;
+        GridFrame Shares(Discretisation grid, double[] state, double time)
+        {
+            double[] captured = Array.ConvertAll(captors, captor => grid.InCells(state, captor).Mass());
+            return new([.. state.AsSpan(grid.Unknowns, sides), .. captured, grid.Mass(state) - captured.Sum()]);
+        }
+
+        SurvivalPoint Point(RefinedFrame frame, int index)
+        {
+            double[] shares = Frames.WithoutNegatives([.. frame.Values]);
+            double[] captured = shares[sides..^1];
+            double survivors = shares[^1] + (problem.Arena.Absorbs ? captured.Sum() : 0);
+            return new(problem.Times[index], new(survivors), shares[..sides])
+            {
+                Captured = (equation.Study?.Traps.CaptureNames ?? []).Zip(captured).ToDictionary(),
+                ErrorEstimate = frame.Error,
+            };
+        }
+
+        var (frames, run) = new Refinement(problem, tolerance, Stepping(Shares), L1(sides + captors.Length + 1), part).Run();
+        return ([.. frames.Select(Point)], run);
+    }
+
+    private GridAnswer Stepping(Func<Discretisation, double[], double, GridFrame> read) => (grid, control) =>
+    {
+        var integrator = new Integrator(grid, control);
+        List<GridFrame> frames = [];
         foreach (double time in grid.Problem.Times)
         {
             integrator.AdvanceTo(time);
-            frames.AddRange(read(grid, integrator.State, time));
+            frames.Add(read(grid, integrator.State, time));
         }
         steps = integrator.Steps;
         return [.. frames];
@@ -120,8 +159,14 @@ internal sealed class Solver
 
     private void CheckStorage(Binning binning, int frames)
     {
-        if (equation.Method == Method.Master)
-            Limits.AtMost(frames * (1.0 + equation.Study!.Body.States) * (1 + binning.Dimension) * binning.Total, Limits.StoredValues, "stored values (bins × times × components)", "Ask for fewer times or bins.");
+        if (equation.Method != Method.Master) return;
+
+        double components = (1.0 + equation.Study!.Body.States) * (1 + binning.Dimension);
+        Limits.AtMost(
+            frames * components * binning.Total,
+            Limits.StoredValues,
+            "stored values (bins × times × components)",
+            "Ask for fewer times or bins.");
     }
 
     private RunRecord Finished(RunRecord run) => run with { Steps = steps, Elapsed = Stopwatch.GetElapsedTime(started) };

@@ -11,7 +11,14 @@ internal sealed class StudyEquation(Study study, Method method) : Equation(study
 
     public override double OwnError => Method == Method.FokkerPlanck ? 2 * Diagnosis.Potential.Error : 0;
 
+    public override int[] CaptureStates => study.Traps.CaptureStates;
+
+    public override double FirstHorizon => ExitOutlook.CrossingTime(study);
+
     public Diagnosis Diagnosis => diagnosis ??= Diagnosis.Of(study);
+
+    /// <summary>Whether the master equation can be solved with a study's walls.</summary>
+    public static bool ServesMaster(Study study) => !study.Arena.Absorbs || study.Dimension == 1;
 
     public override IEnumerable<string> Prepare(Question question, double horizon)
     {
@@ -19,12 +26,26 @@ internal sealed class StudyEquation(Study study, Method method) : Equation(study
         if (question == Question.Stationary) Diagnosis.RequireSteadyArena(Arena);
         if (Method == Method.FokkerPlanck) diagnosis.RequireReduction();
         if (question == Question.Stationary) diagnosis.RequireStationary();
-        if (question == Question.Exit) diagnosis.RequireExits();
-        if (Method == Method.Master && Arena.Absorbs && study.Dimension > 1)
+        if (Method == Method.FokkerPlanck && question == Question.Exit && CaptureStates.Length > 0)
+        {
+            throw new StudyException(
+                "The reduced equation has no states, so it knows no capture.",
+                "Use the master equation or robots.",
+                "transitions");
+        }
+        if (Method == Method.Master && !ServesMaster(study))
             throw new StudyException("The master equation is not solved with absorbing walls in 2D or 3D.", "Use the Fokker–Planck equation (--method fokker-planck) or robots (--method ibm).", "walls");
-        return Method == Method.FokkerPlanck && (diagnosis.Potential.HasJumps || FieldJumps(horizon))
-            ? [.. diagnosis.Warnings, "The field or a rate jumps. The reduction takes a jump as the limit of a gentle ramp, so it differs from the master equation however short the runs."]
-            : diagnosis.Warnings;
+        if (Method == Method.Master) return diagnosis.Warnings;
+
+        List<string> warnings = [.. diagnosis.Warnings];
+        if (diagnosis.Potential.HasJumps || FieldJumps(horizon))
+        {
+            warnings.Add("The field or a rate jumps. The reduction takes a jump as the limit of a gentle ramp, "
+                + "so it differs from the master equation however short the runs.");
+        }
+        if (question != Question.Stationary && Start.State is not null && study.Body.States > 1)
+            warnings.Add("The start state has no effect on the reduced equation, which takes states as in equilibrium.");
+        return warnings;
     }
 
     public override Scales Scales()

@@ -11,6 +11,8 @@ internal abstract class TimeScheme
 
     public static TimeScheme For(Discretisation grid) => grid.Problem.Equation.Changes ? new Sdirk(grid) : new Laguerre(grid);
 
+    public static int OrderFor(Problem problem) => problem.Equation.Changes ? Sdirk.SchemeOrder : Laguerre.SchemeOrder;
+
     /// <summary>Stage times are kept inside <paramref name="allowed"/>, so that none falls on the far side of a switch.</summary>
     public abstract void Step(double time, double step, Interval allowed, double[] state, double[] next, double[] error);
 }
@@ -21,9 +23,11 @@ internal abstract class TimeScheme
 /// </summary>
 internal sealed class Laguerre(Discretisation grid) : TimeScheme
 {
+    public const int SchemeOrder = 7;
+
     private readonly double[] term = grid.NewState();
 
-    public override int Order => 7;
+    public override int Order => SchemeOrder;
 
     public override double Gamma => 0.18;
 
@@ -47,13 +51,15 @@ internal sealed class Laguerre(Discretisation grid) : TimeScheme
 /// <summary>For a changing A: Hairer and Wanner's five-stage SDIRK method of order 4, with its embedded method of order 3.</summary>
 internal sealed class Sdirk(Discretisation grid) : TimeScheme
 {
+    public const int SchemeOrder = 4;
+
     private static readonly double[][] Stages =
         [[], [1.0 / 2], [17.0 / 50, -1.0 / 25], [371.0 / 1360, -137.0 / 2720, 15.0 / 544], [25.0 / 24, -49.0 / 48, 125.0 / 16, -85.0 / 12]];
 
     private static readonly double[] ErrorWeights = [-3.0 / 16, -27.0 / 32, 25.0 / 32, 0, 1.0 / 4];
     private readonly double[][] increments = [.. Stages.Select(_ => grid.NewState())];
 
-    public override int Order => 4;
+    public override int Order => SchemeOrder;
 
     public override double Gamma => 0.25;
 

@@ -47,10 +47,12 @@ internal static class CentralEuler
             }
             frames.Add([.. state.Chunk(2 * n).Select(cell => cell.Take(n).Sum()).Chunk(cells / binning.Total).Select(bin => bin.Average())]);
         }
-        double error = reference.Run.ErrorEstimate!.Value + frames.Zip(reference.Densities, (values, exact) => values.Zip(exact.Means, (a, b) => Math.Abs(a - b)).Sum() * binning.BinVolume).Max();
+        double[] errors = [.. frames.Zip(reference.Densities, (values, exact) =>
+            exact.ErrorEstimate!.Value + values.Zip(exact.Means, (a, b) => Math.Abs(a - b)).Sum() * binning.BinVolume)];
+        double error = errors.Max();
         var run = reference.Run with { ErrorEstimate = error, Cells = [cells], Steps = steps, Elapsed = Stopwatch.GetElapsedTime(started) };
         if (!run.Converged) run = run.Warned([$"The central Euler scheme is {error.Text(2)} from the adaptive solution, more than the tolerance."]);
-        return new(frames.Select((values, i) => new Density(study, binning, values, run) { Time = problem.Times[i] }));
+        return new(frames.Select((values, i) => new Density(study, binning, values, run) { Time = problem.Times[i], ErrorEstimate = errors[i] }));
     }
 
     private static void Step(Study study, double[][] weights, double width, double step, double[] state, double[] next)

@@ -37,10 +37,12 @@ internal sealed class LineGrids : IGrids
         return Cells(level)[0] * (8 * block * (3 * block * (problem.Arena.IsPeriodic(axis) ? 2.5 : wide ? 1 : 0.6) + 50) + 32 * entries);
     }
 
+    public Mesh[] Meshes(int level) => [coarsest.Split(1 << level)];
+
     public Discretisation Build(int level, int order)
     {
         problem.Options.Share?.Exchange(Bytes(level, order));
-        var mesh = coarsest.Split(1 << level);
+        var mesh = Meshes(level)[0];
         return IsMaster ? new MasterLine(problem, mesh, order, Smoothness == Smoothness.Smooth ? 1 : 8) : new FokkerPlanckLine(problem, mesh);
     }
 }

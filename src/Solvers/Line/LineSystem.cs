@@ -104,6 +104,13 @@ internal abstract class LineSystem : Discretisation
         return Normalised(state);
     }
 
+    public override CellDensity InCells(double[] state, int? motifState = null)
+    {
+        var values = new double[Mesh.Cells];
+        for (int j = 0; j < values.Length; j++) values[j] = motifState is { } i ? state[DensityAt(j) + i] : Total(state, j);
+        return new(Problem, [Mesh], values);
+    }
+
     protected int DensityAt(int cell) => Offsets[cell] + block - densities;
 
     protected bool Absorbs(int side) => Problem.Arena.Sides[2 * Axis + side] == Wall.Absorbing;

@@ -7,10 +7,10 @@ public sealed class Objective
 
     private Objective(string name, bool maximise, Func<Study, Method, CancellationToken, double> evaluate) => (Name, IsMaximised, this.evaluate) = (name, maximise, evaluate);
 
-    /// <summary>The largest over the smallest stationary density, to be made large. In a static field the reduction gives it point by point.</summary>
+    /// <summary>The largest over the smallest stationary density, to be made large. It is that of the density itself, not of bins.</summary>
     public static Objective Contrast { get; } = new("contrast", true, (study, method, cancellation) =>
     {
-        if (method != Method.FokkerPlanck || study.Arena.Travels) return Stationary(study, method, cancellation).Contrast;
+        if (method != Method.FokkerPlanck || study.Arena.Travels) return Stationary(study, method, cancellation).PeakContrast!.Value;
         Diagnosis.RequireSteadyArena(study.Arena);
         var potential = Diagnosis.Of(study).Potential;
         return Math.Exp(potential.Samples.Max(potential.Level) - potential.Samples.Min(potential.Level));

@@ -63,12 +63,23 @@ public static class Plots
     {
         if (all[0].Survival.Count > 0)
         {
-            return new Chart("Survival", "t", "share still inside").Draw([.. all.Select(exits => DensityFigures.Styled(exits.Run, [.. exits.Survival.Select(point => point.Time)],
+            return new Chart("Survival", "t", all[0].Study?.Arena.Absorbs == false ? "share not yet captured" : "share still inside").Draw([.. all.Select(exits => DensityFigures.Styled(exits.Run, [.. exits.Survival.Select(point => point.Time)],
                 [.. exits.Survival.Select(point => point.Survivors.Value)], exits.Run.Method == Method.Simulation ? [.. exits.Survival.Select(point => point.Survivors.StandardError)] : null))]);
         }
-        var sides = all[0].Probabilities.Keys.ToList();
-        return new Chart("Exit probabilities", string.Join(", ", sides.Select(side => $"{(int)side + 1}: {Arena.NameOf(side)}")), "probability") { XRange = new(0, sides.Count + 1), YRange = new(-0.03, 1.03) }
-            .Draw([.. all.Select(exits => DensityFigures.Styled(exits.Run, [.. sides.Select(side => (int)side + 1.0)],
-                [.. exits.Probabilities.Values.Select(side => side.Value)], [.. exits.Probabilities.Values.Select(side => side.StandardError)]))]);
+        bool hasWalls = all[0].Study?.Arena.Absorbs != false;
+        Estimate[] Outcomes(Exits exits) =>
+            [.. exits.Probabilities.Values.Where(_ => hasWalls), .. exits.Captures.Values.Select(capture => capture.Probability)];
+
+        string[] names = [.. all[0].Probabilities.Keys.Where(_ => hasWalls).Select(Arena.NameOf), .. all[0].Captures.Keys];
+        double[] places = [.. names.Select((_, i) => i + 1.0)];
+        Curve Points(Exits exits) => DensityFigures.Styled(
+            exits.Run,
+            places,
+            Array.ConvertAll(Outcomes(exits), outcome => outcome.Value),
+            Array.ConvertAll(Outcomes(exits), outcome => outcome.StandardError));
+
+        string legend = string.Join(", ", names.Select((name, i) => $"{i + 1}: {name}"));
+        var chart = new Chart("Exit probabilities", legend, "probability") { XRange = new(0, names.Length + 1), YRange = new(-0.03, 1.03) };
+        return chart.Draw([.. all.Select(Points)]);
     }
 }

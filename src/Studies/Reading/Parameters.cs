@@ -43,11 +43,36 @@ internal sealed class Parameters
         return values;
     }
 
+    /// <summary>The parameters that no formula among some entries uses, directly or through another parameter.</summary>
+    public IEnumerable<string> Unused(IEnumerable<Entry> entries)
+    {
+        HashSet<string> used = [.. entries.SelectMany(NamesIn)];
+        foreach (var (name, entry) in Enumerable.Reverse(ordered))
+        {
+            if (used.Contains(name)) used.UnionWith(entry.Formula.Names);
+        }
+        return All.Except(used);
+    }
+
     public string Known(string name) => FormulaParser.Canonical(name) is var canonical && All.Contains(canonical) ? canonical
         : throw new StudyException($"The study has no parameter {Words.Quoted(name)}.", All.Length == 0 ? "Name it in a [parameters] table, and use the name in the study." : Words.Suggest(name, All), "parameters");
 
     /// <summary>An entry's formula with the parameters written out. It may then depend only on the allowed variables.</summary>
     public Formula Resolve(Entry entry, Dictionary<string, Formula> values, string[] allowed, string what) => Check(entry, Substituted(entry.Formula, values), allowed, what);
+
+    private static IEnumerable<string> NamesIn(Entry entry)
+    {
+        if ((entry.Fields ?? entry.Items) is { } parts) return parts.SelectMany(NamesIn);
+        try
+        {
+            return entry.Formula.Names;
+        }
+        catch (StudyException)
+        {
+            // A state's name or a path need not be a formula.
+            return [];
+        }
+    }
 
     private static Formula Substituted(Formula formula, Dictionary<string, Formula> values) => !formula.Names.Any(values.ContainsKey) ? formula
         : formula.Rewrite((node, _) => node.Operation == Operation.Variable ? values.GetValueOrDefault(node.Name!) : null);

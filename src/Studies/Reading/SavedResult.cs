@@ -21,6 +21,8 @@ public sealed class SavedResult
         Validation = new(Study, AnswerOf("master"), AnswerOf("fokker_planck"), AnswerOf("ibm") ?? throw new FormatException(), json.GetProperty("false_alarm_rate").GetDouble())
         {
             PValue = Number(json, "p_value"),
+            Conclusive = Optional(json, "conclusive")?.GetBoolean() ?? WasConclusive(json),
+            ReductionConclusive = Optional(json, "reduction_conclusive")?.GetBoolean() ?? json.GetProperty("converged").GetBoolean(),
             Sensitivity = Number(json, "sensitivity") ?? double.PositiveInfinity,
             ReductionHolds = json.GetProperty("reduction_holds").GetBoolean(),
             ReductionError = Number(json, "reduction_error"),
@@ -87,6 +89,10 @@ public sealed class SavedResult
 
     private static double? Number(JsonElement json, string key) => Optional(json, key)?.GetDouble();
 
+    // Version 1.0 did not judge this. A tenth of the robots misplaced is twice this sensitivity, or more.
+    private static bool WasConclusive(JsonElement json) => Optional(json, "agrees") is { } agrees
+        && (!agrees.GetBoolean() || Number(json, "sensitivity") < GrossError.Share);
+
     private static RunRecord RunOf(JsonElement json) => new(Enum.GetValues<Method>().First(method => ResultJson.MethodName(method) == json.GetProperty("method").GetString()))
     {
         Tolerance = Number(json, "tolerance"),
@@ -95,6 +101,7 @@ public sealed class SavedResult
         AngularOrder = Optional(json, "angular_order")?.GetInt32(),
         Seed = Optional(json, "seed")?.GetInt64(),
         Robots = Optional(json, "robots")?.GetInt64(),
+        Precision = Number(json, "precision"),
         BurnIn = Number(json, "burn_in"),
         Duration = Number(json, "duration"),
         Steps = json.GetProperty("steps").GetInt64(),
@@ -114,32 +121,7 @@ public sealed class SavedResult
         }
     }
 
-    private Density[] Densities(JsonElement json)
-    {
-        var binning = new Binning(Numbers(json.GetProperty("size")), [.. Numbers(json.GetProperty("bins")).Select(bins => (int)bins)]);
-        var run = RunOf(json);
-        double?[] times = Optional(json, "times") is { } list ? [.. Numbers(list).Cast<double?>()] : [null];
-        return [.. times.Select((time, frame) =>
-        {
-            double[] Values(JsonElement values) => Numbers(time is null ? values : values[frame]) is var read && read.Length == binning.Total ? read : throw new FormatException();
-            double[][] Each(JsonElement keyed) => [.. keyed.EnumerateObject().Select(item => Values(item.Value))];
-            return new Density(Study, binning, Values(json.GetProperty("density")), run)
-            {
-                Time = time,
-                Errors = Optional(json, "standard_error") is { } errors ? Values(errors) : null,
-                Components = Optional(json, "states") is not { } states ? null : new(states.EnumerateObject().Aggregate(Motif.Empty, (motif, state) => motif.State(state.Name)),
-                    Each(states), [.. json.GetProperty("polarisation").EnumerateObject().Select(axis => Each(axis.Value))], Each(json.GetProperty("current"))),
-            };
-        })];
-    }
+    private Density[] Densities(JsonElement json) => DensityJson.Read(json, Study, RunOf(json));
 
-    private Exits ExitsOf(JsonElement json)
-    {
-        var errors = Optional(json, "standard_error");
-        double[] times = Optional(json, "times") is { } list ? Numbers(list) : [];
-        return new(Study, [.. json.GetProperty("exit_probability").EnumerateObject().Select(side => new Estimate(side.Value.GetDouble(), errors?.GetProperty("exit_probability").GetProperty(side.Name).GetDouble() ?? 0))],
-            new(json.GetProperty("mean_exit_time").GetDouble(), errors?.GetProperty("mean_exit_time").GetDouble() ?? 0),
-            [.. times.Select((time, i) => new SurvivalPoint(time, new(json.GetProperty("survival")[i].GetDouble(), errors?.GetProperty("survival")[i].GetDouble() ?? 0),
-                json.GetProperty("exited").EnumerateObject().Select(side => side.Value[i].GetDouble())))], RunOf(json));
-    }
+    private Exits ExitsOf(JsonElement json) => ExitsJson.Read(json, Study, RunOf(json));
 }

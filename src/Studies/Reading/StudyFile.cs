@@ -35,6 +35,10 @@ public sealed class StudyFile
 
     internal Parameters Definitions { get; }
 
+    /// <summary>The parameters that nothing in the study uses.</summary>
+    internal IEnumerable<string> UnusedParameters =>
+        Definitions.Unused(Root.Fields!.Where(section => section != Root["parameters"] && section != Root["title"]));
+
     /// <summary>Reads a file. A table that it names is looked for beside it.</summary>
     /// <exception cref="StudyException">The file cannot be read, or is not a study file.</exception>
     public static StudyFile Load(string path) => new(TextFile.Read(path, Limits.StudyFileBytes), path, Path.GetDirectoryName(path) ?? "");

@@ -5,13 +5,14 @@ internal static class AnswerTables
 {
     public static IEnumerable<Table> ForTerminal(Answer answer) =>
         answer.Exits is { } exits ? exits.Survival.Count > 0 ? [Figures([answer]), Survival([answer])] : [Figures([answer])]
-        : answer.Densities[0].Bins.Count == 1 ? [Densities([answer], components: false)] : [];
+        : DensitiesForTerminal(answer);
 
     public static void Add(Page page, Answer[] answers)
     {
         if (answers[0].Exits is not null) page.Show(Figures(answers)).File("exits.csv", Figures(answers).WriteCsv);
         if (answers[0].Exits is { Survival.Count: > 0 }) page.File("survival.csv", Survival(answers).WriteCsv);
         if (answers[0].Exits is null) page.File("density.csv", Densities(answers, components: true).WriteCsv);
+        if (answers[0].Densities is [{ Time: not null }, ..]) page.Show(Shares(answers)).File("times.csv", Shares(answers).WriteCsv);
         foreach (var answer in answers.Where(answer => answer.Densities is [{ Bins.Count: > 1 }, ..]))
         {
             string name = $"{Prefix(answer, answers)}density";
@@ -19,6 +20,12 @@ internal static class AnswerTables
             page.Files.AddRange(GridFiles.VtkFiles(name, answer.Densities));
         }
         page.Note(answers.Select(answer => answer.Run.Summary));
+    }
+
+    private static IEnumerable<Table> DensitiesForTerminal(Answer answer)
+    {
+        if (answer.Densities[0].Bins.Count == 1) yield return Densities([answer], components: false);
+        if (answer.Densities.Count > 1) yield return Shares([answer]);
     }
 
     private static string Prefix(Answer answer, Answer[] all) => all.Length == 1 ? "" : ResultJson.MethodName(answer.Run.Method).Replace('-', '_') + "_";
@@ -52,8 +59,47 @@ internal static class AnswerTables
             rows.Select(row => Each<object?>(answer => row.Read(answer.Exits!).Value, answer => row.Read(answer.Exits!).StandardError).Prepend(row.Key)));
     }
 
-    private static Table Figures(Answer[] answers) => WithErrors(answers, "figure", "value",
-        [.. answers[0].Exits!.Probabilities.Keys.Select(side => ((object)$"exit_probability_{Arena.NameOf(side)}", (Func<Exits, Estimate>)(exits => exits.Probabilities[side]))), ("mean_exit_time", exits => exits.MeanTime)]);
+    private static Table Figures(Answer[] answers)
+    {
+        var first = answers[0].Exits!;
+        List<(object Key, Func<Exits, Estimate> Read)> rows = [];
+        foreach (var side in first.Probabilities.Keys.Where(_ => first.Study?.Arena.Absorbs != false))
+            rows.Add(($"exit_probability_{Arena.NameOf(side)}", exits => exits.Probabilities[side]));
+        rows.Add(("mean_exit_time", exits => exits.MeanTime));
+
+        if (answers.Any(answer => answer.Exits!.HasTraps))
+        {
+            rows.Add(("never_leaving", exits => exits.NeverLeaving));
+            rows.Add(("mean_time_of_leavers", exits => exits.MeanTimeOfLeavers));
+        }
+        foreach (string state in first.Captures.Keys)
+        {
+            rows.Add(($"capture_probability_{state}", exits => exits.Captures[state].Probability));
+            rows.Add(($"mean_capture_time_{state}", exits => exits.Captures[state].MeanTime));
+        }
+        return WithErrors(answers, "figure", "value", rows);
+    }
+
+    // By time: the share in each state, and a solver's error.
+    private static Table Shares(Answer[] answers)
+    {
+        List<(string Name, Func<int, double?> Value)> columns = [];
+        foreach (var answer in answers)
+        {
+            string prefix = Prefix(answer, answers);
+            var frames = answer.Densities;
+            if (frames[0].ErrorEstimate is not null) columns.Add(($"{prefix}error_estimate", frame => frames[frame].ErrorEstimate));
+            foreach (string state in frames[0].StateShares?.Keys ?? [])
+            {
+                columns.Add(($"{prefix}share_{state}", frame => frames[frame].StateShares![state].Value));
+                if (frames[0].Errors is null) continue;
+                columns.Add(($"{prefix}standard_error_{state}", frame => frames[frame].StateShares![state].StandardError));
+            }
+        }
+        var rows = answers[0].Densities.Select((density, frame) =>
+            columns.Select(column => (object?)column.Value(frame)).Prepend(density.Time));
+        return new(["t", .. columns.Select(column => column.Name)], rows);
+    }
 
     private static Table Survival(Answer[] answers) => WithErrors(answers, "t", "survival",
         answers[0].Exits!.Survival.Select((point, i) => ((object)point.Time, (Func<Exits, Estimate>)(exits => exits.Survival[i].Survivors))));

@@ -12,10 +12,10 @@ public sealed class Report
     internal Report(string kind, string heading, Study? study, Func<string> summary, Func<JsonObject> json, Action<Page> fill)
     {
         title = study?.Title is { Length: > 0 } given ? given : heading;
-        (this.summary, this.json) = (new(summary), new(() => ResultJson.Document(kind, study, json())));
+        (this.summary, this.json) = (new(summary), new(() => ResultJson.Document(kind, study, WithNotices(json()))));
         page = new(() =>
         {
-            var built = new Page().Heading(title, 1);
+            var built = new Page().Heading(title, 1).Warnings(Notices);
             fill(built);
             if (StudyWriter.TryWrite(study) is { } text) built.Folded("The study file", text);
             return built.Note($"MarkovianRobots {ResultJson.Version}");
@@ -35,6 +35,9 @@ public sealed class Report
 
     internal IReadOnlyList<string> Warnings { get; init; } = [];
 
+    /// <summary>Warnings about the call rather than the result, such as a flag without effect. Set them before reading.</summary>
+    internal IReadOnlyList<string> Notices { get; set; } = [];
+
     /// <summary>Whether the methods agreed and every tolerance was met.</summary>
     internal bool Passed { get; init; } = true;
 
@@ -49,4 +52,13 @@ public sealed class Report
 
     /// <summary>The summary, then any warnings.</summary>
     public override string ToString() => string.Join("\nWarning: ", [Summary, .. Warnings]);
+
+    private JsonObject WithNotices(JsonObject body)
+    {
+        if (Notices.Count == 0) return body;
+
+        var warnings = (JsonArray)(body["warnings"] ??= new JsonArray());
+        foreach (string notice in Notices) warnings.Add(notice);
+        return body;
+    }
 }

@@ -1,3 +1,5 @@
+using System.Text.Json.Nodes;
+
 namespace MarkovianRobots;
 
 /// <summary>The reports of the main results.</summary>
@@ -8,7 +10,7 @@ public static class Reports
     {
         void Fill(Page page)
         {
-            page.Box(validation.Verdict, validation.Agrees == false || !validation.Converged).Warnings(validation.Warnings).Heading("The methods side by side");
+            page.Box(validation.Verdict, validation.Outcome != Outcome.Agree || !validation.Converged).Warnings(validation.Warnings).Heading("The methods side by side");
             var frames = validation.Simulation.Densities;
             page.Figure(frames.Count > 0 ? "density" : "survival", validation.Plot());
             if (frames.Count > 0 && (validation.Master ?? validation.FokkerPlanck) is { } solver)
@@ -43,10 +45,11 @@ public static class Reports
     {
         var (frames, exits) = (answer.Densities, answer.Exits);
         var study = exits is null ? frames[0].Study : exits.Study;
-        string Summary() => string.Join("\n\n", [Verdicts.Finding(study, answer), .. AnswerTables.ForTerminal(answer).Select(table => table.ToText(120)), answer.Run.Summary]);
+        string[] findings = [.. new[] { Findings.Of(study, answer), exits is null ? Findings.OnStates(frames[^1]) : null }.OfType<string>()];
+        string Summary() => string.Join("\n\n", [string.Join('\n', findings), .. AnswerTables.ForTerminal(answer).Select(table => table.ToText(120)), answer.Run.Summary]);
         void Fill(Page page)
         {
-            page.Box([Verdicts.Finding(study, answer)], !answer.Run.Converged).Warnings(answer.Run.Warnings)
+            page.Box(findings, !answer.Run.Converged).Warnings(answer.Run.Warnings)
                 .Figure(exits is null ? "density" : "exits", exits?.Plot() ?? (frames[0].Time is null ? frames[0].Plot() : new Evolution(frames).Plot()));
             AnswerTables.Add(page, [answer]);
             Describe(page, study, exits is null ? frames[^1].Time ?? 0 : 0);
@@ -57,6 +60,34 @@ public static class Reports
             Warnings = answer.Run.Warnings,
             Passed = answer.Run.Converged,
         };
+    }
+
+    /// <summary>The solvers' answers of a validation that ended before the robots had.</summary>
+    internal static Report Unfinished(IReadOnlyList<Answer> answers, IReadOnlyList<string> findings)
+    {
+        var study = answers[0].Exits?.Study ?? answers[0].Densities.Select(density => density.Study).FirstOrDefault();
+        string[] verdict = [.. findings, "The robots did not finish, so the validation is inconclusive."];
+        string[] warnings = [.. answers.SelectMany(answer => answer.Run.Warnings).Distinct()];
+        JsonObject Json() => new()
+        {
+            ["outcome"] = "inconclusive",
+            ["agrees"] = null,
+            ["conclusive"] = false,
+            ["verdict"] = ResultJson.Texts(verdict),
+            ["warnings"] = ResultJson.Texts(warnings),
+            ["master"] = ResultJson.Of(answers.FirstOrDefault(answer => answer.Run.Method == Method.Master)),
+            ["fokker_planck"] = ResultJson.Of(answers.FirstOrDefault(answer => answer.Run.Method == Method.FokkerPlanck)),
+        };
+
+        void Fill(Page page)
+        {
+            page.Box(verdict, bad: true).Warnings(warnings);
+            if (answers[0].Exits is null) page.Figure("density", DensityFigures.Compare([.. answers.Select(answer => answer.Densities[^1])]));
+            AnswerTables.Add(page, [.. answers]);
+            Describe(page, study);
+        }
+        string Summary() => string.Join('\n', answers.Select(answer => answer.Run.Summary));
+        return new("unfinished", "Unfinished validation", study, Summary, Json, Fill) { Warnings = warnings };
     }
 
     /// <summary>The motif, the field and the theory.</summary>

@@ -13,9 +13,13 @@ public static class Simulation
         (options ??= new()).Check();
         var (binning, diagnosis) = (Binning.For(study.Arena, bins), Diagnosis.Of(study));
         diagnosis.RequireStationary();
+        ProgressRelay.Stage(progress, "Sizing the simulation");
         var plan = new StationaryPlan(study, binning, options, cancellation);
         var setup = new Setup(plan.Rules, new Launcher(study, anyState: true), options, Observed(binning), cancellation);
-        return StationaryRun.Run(new(setup, plan.Robots, progress) { Warnings = [.. plan.Warnings, .. diagnosis.Warnings] }, binning, plan.BurnIn, plan.Duration);
+        var stage = ProgressRelay.Stage(progress, $"Simulating {plan.Robots.Count()} robots", plan.Seconds);
+        var ensemble = new Ensemble(setup, plan.Robots, stage) { Warnings = [.. diagnosis.Warnings, .. plan.Warnings] };
+        var density = new StationaryRun(ensemble, binning, plan.BurnIn, plan.Duration).Run();
+        return plan.IsCut ? density.With(Cut(density.Run)) : density;
     }
 
     /// <summary>The density at given times, from the study's start, with standard errors. By default 400,000 robots; more for many bins, fewer for long times.</summary>
@@ -26,34 +30,41 @@ public static class Simulation
         double[] sorted = Binning.SortedTimes(times, binning.Total);
         double resolution = Math.Min(binning.Finest, study.Start.Point is null ? double.PositiveInfinity : study.Body.Speeds.Max() * sorted.FirstOrDefault(time => time > 0) / 10);
         long wanted = Math.Clamp(4000L * binning.Total, 400_000, 2_000_000);
-        return TimedRuns.Densities(new Timing(study, options, wanted, sorted[^1], sorted[^1], resolution).Ensemble(Observed(binning), progress, cancellation), binning, sorted);
+        var plan = new TimedPlan(study, TimedPlan.Checked(options), wanted, sorted[^1], resolution)
+        {
+            TypicalTime = sorted[^1],
+            Frames = sorted.Length,
+        };
+        // Robots that leave or come to rest cost less than the plan takes them to.
+        if (options?.Robots is null && !study.Traps.EndsInExits) RequireAffordable(plan);
+
+        var evolution = TimedRuns.Densities(plan.Ensemble(Observed(binning), progress, cancellation), binning, sorted);
+        if (!plan.IsCut || evolution.Run.Precision is null) return evolution;
+
+        var run = Cut(evolution.Run);
+        return new(evolution.Densities.Select(density => density.With(run)));
     }
 
-    /// <summary>Exit probabilities, the mean exit time and, at any times given, the survival curve. By default up to 400,000 robots.</summary>
+    /// <summary>
+    /// Probabilities and mean times of exits and captures and, at any times given, the survival curve. By default up
+    /// to 400,000 robots.
+    /// </summary>
     public static Exits Exit(Study study, IEnumerable<double>? times = null, SimulationOptions? options = null, IProgress<double>? progress = null, CancellationToken cancellation = default)
     {
         double[] sorted = times is null ? [] : Binning.SortedTimes(times, 1);
-        Diagnosis.Of(study).RequireExits();
-        // A changing field's rates are bounded only up to a time, which is put back until every robot has left by then.
-        double crossing = new StudyEquation(study, Method.Master).Scales().SlowTime, horizon = study.Arena.Changes ? crossing / 4 : 1e250;
-        Exits Run(SimulationOptions? given, double typical, IProgress<double>? report)
-        {
-            for (double last = Math.Max(horizon, 1e6 * crossing); horizon <= last; horizon *= 4)
-            {
-                var timing = new Timing(study, given, 400_000, study.Arena.Changes ? horizon : 0, typical, study.Arena.Lengths.Min() / 10);
-                if (TimedRuns.Exits(timing.Ensemble(new bool[study.Dimension], report, cancellation), sorted, horizon) is { } exits) return exits;
-            }
-            throw new StudyException($"Robots are still inside at t = {(horizon / 4).Text(3)}, so the mean exit time may be infinite.", "Ask for densities at given times (--times, or Evolve).");
-        }
-
-        return Run(options, options?.Robots is null ? Run((options ?? new()) with { Robots = 64, Seed = ~(options?.Seed ?? 1) }, 0, null).MeanTime.Value : 0, progress);
+        return new ExitSimulation(study, sorted, options, progress, cancellation).Run();
     }
 
     /// <summary>Single robots' positions at given times, not wrapped round periodic axes. By default 10 robots.</summary>
     public static IReadOnlyList<Track> Tracks(Study study, IEnumerable<double> times, SimulationOptions? options = null, IProgress<double>? progress = null, CancellationToken cancellation = default)
     {
         double[] sorted = Binning.SortedTimes(times, (double)(options?.Robots ?? 10) * study.Dimension, Limits.TrackPoints);
-        return PathRuns.Tracks(new Timing(study, options, 10, sorted[^1], 0, 0).Ensemble([], progress, cancellation), sorted);
+        var plan = new TimedPlan(study, TimedPlan.Checked(options), 10, sorted[^1], 0)
+        {
+            TypicalTime = sorted[^1],
+            OneAtATime = true,
+        };
+        return PathRuns.Tracks(plan.Ensemble([], progress, cancellation), sorted);
     }
 
     /// <summary>The mean square displacement from the start at given times, in increasing order, not wrapped round periodic axes. By default up to 20,000 robots.</summary>
@@ -74,23 +85,31 @@ public static class Simulation
 
     private static bool[] Observed(Binning binning) => Array.ConvertAll(binning.Counts, count => count > 1);
 
-    // Paths are followed one at a time, which is some fifty times slower than on vectors.
-    private static Ensemble Paths(Study study, SimulationOptions? options, long wanted, double horizon, double span, IProgress<double>? progress, CancellationToken cancellation) =>
-        study.Arena.Absorbs ? throw new StudyException("Robots that leave would bias displacements and run times.", "Use periodic or reflecting walls.", "walls")
-        : new Timing(study, options, wanted, horizon, 50 * span, study.Arena.Lengths.Min() / 10).Ensemble([], progress, cancellation);
+    private static RunRecord Cut(RunRecord run) =>
+        run with { Warnings = [.. run.Warnings, RunCost.Bought(run, "in a typical bin")] };
 
-    /// <summary>A run from t = 0: as many robots as are wanted, unless that is over the budget when each costs the typical time.</summary>
-    private sealed record Timing(Study Study, SimulationOptions? Options, long Wanted, double Horizon, double Typical, double Resolution)
+    private static void RequireAffordable(TimedPlan plan) =>
+        RunCost.RequireAffordable(plan.Seconds, $"Each robot must be followed to t = {plan.TypicalTime.Text(3)}", "--robots");
+
+    private static Ensemble Paths(
+        Study study,
+        SimulationOptions? options,
+        long wanted,
+        double horizon,
+        double span,
+        IProgress<double>? progress,
+        CancellationToken cancellation)
     {
-        public Ensemble Ensemble(bool[] observed, IProgress<double>? progress, CancellationToken cancellation)
+        if (study.Arena.Absorbs)
         {
-            var options = Options ?? new();
-            options.Check();
-            if (options.Duration is not null || options.BurnIn is not null)
-                throw new StudyException("A duration or a burn-in is given, but these belong to a stationary density.", "Leave them out: this run starts at t = 0 and has its own times.");
-            Rules For(long count) => new(Study, Horizon, Math.Min(0.02, 1 / Math.Sqrt(count)), Resolution);
-            long robots = options.Robots ?? (long)Math.Clamp(StationaryPlan.TickBudget(options, Study.Dimension) / (Typical * For(Wanted).TickRate), Math.Min(Wanted, 2000), Wanted);
-            return new(new(For(robots), new Launcher(Study), options, observed, cancellation), robots, progress) { Warnings = Diagnosis.Of(Study, Horizon).Warnings };
+            throw new StudyException(
+                "Robots that leave would bias displacements and run times.", "Use periodic or reflecting walls.", "walls");
         }
+        var plan = new TimedPlan(study, TimedPlan.Checked(options), wanted, horizon, study.Arena.Lengths.Min() / 10)
+        {
+            TypicalTime = span,
+            OneAtATime = true,
+        };
+        return plan.Ensemble([], progress, cancellation);
     }
 }

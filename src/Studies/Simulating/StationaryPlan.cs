@@ -3,47 +3,113 @@ namespace MarkovianRobots;
 /// <summary>Chooses the burn-in and the size of a stationary simulation from the slowest relaxation time τ.</summary>
 internal sealed class StationaryPlan
 {
-    private const long UsualRobots = 2048, FewestRobots = 512;
+    /// <summary>More robots would only spend more on their burn-in.</summary>
+    private const long UsualRobots = 2048;
+
+    /// <summary>Whole multiples of these fill the vectors: the first in a run of usual size, the second in a small one.</summary>
+    private const long FullBatch = 512, SmallBatch = 32;
+
+    /// <summary>After so many τ, what is left of the start is below 1e-4 of it.</summary>
+    private const double UsualBurnIn = 10;
+
+    /// <summary>After so many τ it is 0.25 %, far below the error bars of a run that cannot afford more.</summary>
+    private const double ShortBurnIn = 6;
+
+    /// <summary>The shortest time of counting, in τ: in a run of usual size, and in the smallest.</summary>
+    private const double UsualDuration = 10, ShortDuration = 4;
+
+    private readonly double relaxation;
+
+    /// <summary>A bin's relative variance is about this over robots × duration.</summary>
+    private readonly double scatter;
+
+    /// <summary>The seconds for one robot in unit time.</summary>
+    private readonly double cost;
 
     public StationaryPlan(Study study, Binning binning, SimulationOptions options, CancellationToken cancellation)
     {
-        double relaxation = Relaxation.Time(study, cancellation);
-        // A bin's relative variance is about scatter/(robots × duration): diffusion returns to a small bin less often in more dimensions.
+        relaxation = Relaxation.Time(study, cancellation);
         int spread = Math.Max(1, binning.Counts.Count(count => count > 1));
-        double across = Math.Pow(binning.Total, 1.0 / spread), goal = spread == 1 ? 0.005 : spread == 2 ? 0.008 : 0.015;
-        double crossing = Math.Min(relaxation, binning.Size.Max() / study.Body.Speeds.Max());
-        double scatter = relaxation * (spread == 1 ? 2 : spread == 2 ? 2 + 3 * Math.Log(across) : 5 * across) + crossing * binning.Total / across;
-        double rate = options.Scheme == SimulationScheme.FixedStep ? 1 / (options.TimeStep ?? 0.01) : new Rules(study, 0, goal, binning.Finest).TickRate;
-        rate = Math.Max(rate, 1 / relaxation);
-        double budget = TickBudget(options, study.Dimension) / rate, robotTime = Math.Min(budget, Math.Max(scatter / (goal * goal), Math.Min(budget / 100, 1e5 * binning.Total / rate)));
+        double goal = spread switch { 1 => 0.005, 2 => 0.008, _ => 0.015 };
+        scatter = Scatter(study, binning, spread);
 
-        // After 10 τ, what is left of the start is below 1e-4 of it.
-        BurnIn = options.BurnIn ?? 10 * relaxation;
-        double affordable = options.Duration is { } given ? Math.Min(robotTime / given, budget / (BurnIn + given)) : Math.Min(UsualRobots, budget / (BurnIn + 10 * relaxation));
-        Robots = options.Robots ?? (long)Math.Clamp(affordable, FewestRobots, 1_000_000) / FewestRobots * FewestRobots;
-        Duration = options.Duration ?? Math.Max(10 * relaxation, robotTime / Robots);
-        if (options is { Robots: null, Duration: null, BurnIn: null } && Robots * (BurnIn + Duration) > 100 * budget)
-        {
-            throw new StudyException($"The study takes about {relaxation.Text(2)} time units to relax, so a stationary simulation needs some {(Robots * (BurnIn + Duration) * rate).Text(1)} steps.",
-                "Use a solver, a higher speed or a smaller arena; or give the robots, the duration and the burn-in yourself.", "speed");
-        }
+        var usual = new Rules(study, 0, goal, binning.Finest, 1 / relaxation);
+        cost = RunCost.PerRobotTime(usual, options);
+        double wanted = scatter / (goal * goal);
+        // Where the goal is cheap, a little more is taken.
+        double spare = Math.Min(RunCost.Budget / cost / 100, 1e5 * binning.Total / usual.TickRate);
+        Size(options, Math.Min(RunCost.Budget / cost, Math.Max(wanted, spare)));
+
         double precision = Math.Sqrt(scatter / (Robots * Duration));
-        Rules = new(study, 0, Math.Min(0.02, precision), binning.Finest, options.Scheme == SimulationScheme.FixedStep ? 0 : Math.Max(100 / Duration, 1 / relaxation));
-        bool unsettled = options.BurnIn is not null && 0.3 * Math.Min(1, relaxation / Duration) * Math.Exp(-BurnIn / relaxation) > Math.Min(precision, Math.Sqrt((double)binning.Total / Robots)) / 2;
-        Warnings = !unsettled ? []
-            : [$"The burn-in of {BurnIn.Text(3)} is short beside the relaxation time of about {relaxation.Text(2)}, so the density may still remember its start. Leave the burn-in out to have it chosen."];
+        IsCut = options.Robots is null && precision > 1.5 * goal;
+        double slowestClock = options.Scheme == SimulationScheme.FixedStep ? 0 : Math.Max(100 / Duration, 1 / relaxation);
+        Rules = new(study, 0, Math.Min(0.02, precision), binning.Finest, slowestClock);
+        Seconds = RunCost.PerRobotTime(Rules, options) * Robots * (BurnIn + Duration);
+        if (options is { Robots: null, Duration: null, BurnIn: null })
+            RunCost.RequireAffordable(Seconds, $"The study takes about {relaxation.Text(2)} time units to relax", "--robots");
+
+        double memory = 0.3 * Math.Min(1, relaxation / Duration) * Math.Exp(-BurnIn / relaxation);
+        double noise = Math.Min(precision, Math.Sqrt((double)binning.Total / Robots));
+        Warnings = options.BurnIn is not null && memory > noise / 2 ? [ShortBurnInWarning()] : [];
     }
 
-    public double BurnIn { get; }
+    public double BurnIn { get; private set; }
 
-    public double Duration { get; }
+    public double Duration { get; private set; }
 
-    public long Robots { get; }
+    public long Robots { get; private set; }
 
     public Rules Rules { get; }
 
+    /// <summary>The expected time on two cores.</summary>
+    public double Seconds { get; }
+
+    /// <summary>Whether the budget kept the run well short of the usual precision.</summary>
+    public bool IsCut { get; }
+
     public string[] Warnings { get; }
 
-    /// <summary>The ticks that a run of automatic size may take: some ten seconds on two cores. It does not depend on the machine, so neither does the result.</summary>
-    public static double TickBudget(SimulationOptions options, int dimension) => options.Scheme == SimulationScheme.FixedStep || options.Scalar ? 4e8 : dimension == 1 ? 2e10 : 6e9;
+    private static long Batches(double robots, long batch) => Math.Max(1, (long)Math.Min(robots, 1e6) / batch) * batch;
+
+    // Diffusion returns to a small bin less often in more dimensions.
+    private double Scatter(Study study, Binning binning, int spread)
+    {
+        double across = Math.Pow(binning.Total, 1.0 / spread);
+        double returns = spread switch { 1 => 2, 2 => 2 + 3 * Math.Log(across), _ => 5 * across };
+        double crossing = Math.Min(relaxation, binning.Size.Max() / study.Body.Speeds.Max());
+        return relaxation * returns + crossing * binning.Total / across;
+    }
+
+    // Spreads a total of counted time over the robots.
+    private void Size(SimulationOptions options, double robotTime)
+    {
+        BurnIn = options.BurnIn ?? UsualBurnIn * relaxation;
+        double shortest = options.Duration ?? UsualDuration * relaxation;
+        double affordable = RunCost.Budget / cost / (BurnIn + shortest);
+        if (options.Robots is null && affordable < FullBatch)
+        {
+            SizeSmall(options);
+            return;
+        }
+
+        double useful = options.Duration is null ? UsualRobots : robotTime / shortest;
+        Robots = options.Robots ?? Batches(Math.Min(useful, affordable), FullBatch);
+        Duration = options.Duration ?? Math.Max(shortest, robotTime / Robots);
+        if (options.Robots is null && options.Duration is null)
+            Duration = Math.Min(Duration, Math.Max(shortest, 1.5 * RunCost.Budget / cost / Robots - BurnIn));
+    }
+
+    // Few robots on long runs waste the least on their burn-in.
+    private void SizeSmall(SimulationOptions options)
+    {
+        double robotTime = RunCost.Most / cost;
+        BurnIn = options.BurnIn ?? ShortBurnIn * relaxation;
+        double usual = options.Duration ?? UsualDuration * relaxation;
+        Robots = Math.Min(FullBatch, Batches(robotTime / (BurnIn + usual), SmallBatch));
+        Duration = options.Duration ?? Math.Clamp(robotTime / Robots - BurnIn, ShortDuration * relaxation, 2 * usual);
+    }
+
+    private string ShortBurnInWarning() =>
+        $"The burn-in of {BurnIn.Text(3)} is short beside the relaxation time of about {relaxation.Text(2)}, so the "
+        + "density may still remember its start. Leave the burn-in out to have it chosen.";
 }

@@ -16,6 +16,8 @@ internal sealed class SweepMeasures
     private readonly SweepOptions options;
     private readonly Query query;
     private readonly int dimension;
+    private readonly string[] captors;
+    private readonly bool hasTraps;
     private readonly MemoryPool memory;
     private readonly CancellationToken cancellation;
 
@@ -33,17 +35,20 @@ internal sealed class SweepMeasures
             Effort = Limits.Positive(options.Effort, "effort"),
         };
         var robots = (options.Simulation ?? new()) with { Threads = innerThreads };
-        query = new(options.Time is null && first.Arena.Absorbs, options.Time is { } time ? [Limits.NonNegative(time, "time")] : null,
+        query = new(options.Time is null && first.Traps.EndsInExits, options.Time is { } time ? [Limits.NonNegative(time, "time")] : null,
             Solver.Tolerance(first.Arena, options.Tolerance), options.Bins, solver, robots);
         robots.Check();
         Binning.For(first.Arena, options.Bins);
         if (options.Time is null && !query.Exits) Diagnosis.RequireSteadyArena(first.Arena);
         var axes = Arena.AxisNames.Take(dimension);
+        captors = [.. first.Traps.CaptureNames];
+        hasTraps = query.Exits && (captors.Length > 0 || first.Traps.MayStick);
         Columns = [
             "contrast", "deviation",
             .. query.Exits ? [.. Enumerable.Range(0, 2 * dimension).Select(side => $"exit_probability_{Arena.NameOf((Side)side)}"), "mean_exit_time"]
                 : axes.Select(axis => $"mean_{axis}").Concat(["mean_c", "mass"]).ToArray(),
-            options.Method == Method.Simulation ? "standard_error" : "error_estimate"];
+            options.Method == Method.Simulation ? "standard_error" : "error_estimate",
+            .. TrapColumns()];
     }
 
     public string[] Columns { get; }
@@ -52,7 +57,10 @@ internal sealed class SweepMeasures
     {
         using var document = JsonDocument.Parse(line);
         var row = document.RootElement;
-        double[] values = [.. parameters, .. SavedResult.Numbers(row[FiguresAt])];
+        double[] figures = SavedResult.Numbers(row[FiguresAt]);
+
+        // Version 1.0 had no columns for traps.
+        double[] values = [.. parameters, .. figures, .. columns.Skip(figures.Length).Select(_ => double.NaN)];
         return new(variations, columns, values, row[StatusAt].GetString()!, row[ReasonAt].GetString()!);
     }
 
@@ -114,12 +122,29 @@ internal sealed class SweepMeasures
     private static string Line(string status, string reason, IEnumerable<double> figures, bool lackedResources) =>
         new JsonArray(status, reason, ResultJson.Numbers(figures), lackedResources).ToJsonString();
 
-    private static IEnumerable<double> Figures(Study study, Answer answer)
+    private IEnumerable<string> TrapColumns() => !hasTraps
+        ? []
+        : [
+            "never_leaving",
+            "mean_time_of_leavers",
+            .. captors.SelectMany(state => new[] { $"capture_probability_{state}", $"mean_capture_time_{state}" }),
+        ];
+
+    private IEnumerable<double> TrapFigures(Exits exits)
+    {
+        double[] Of(string state) => exits.Captures.TryGetValue(state, out var capture)
+            ? [capture.Probability.Value, capture.MeanTime.Value]
+            : [0, double.NaN];
+        return hasTraps ? [exits.NeverLeaving.Value, exits.MeanTimeOfLeavers.Value, .. captors.SelectMany(Of)] : [];
+    }
+
+    private IEnumerable<double> Figures(Study study, Answer answer)
     {
         if (answer.Exits is { } exits)
         {
-            return [double.NaN, double.NaN, .. exits.Probabilities.Values.Select(side => side.Value), exits.MeanTime.Value,
-                answer.Run.ErrorEstimate ?? exits.Probabilities.Values.Select(side => side.StandardError).Append(exits.MeanTime.StandardError / exits.MeanTime.Value).Max()];
+            double error = answer.Run.ErrorEstimate ?? answer.Run.Precision!.Value;
+            var walls = exits.Probabilities.Values.Select(side => side.Value);
+            return [double.NaN, double.NaN, .. walls, exits.MeanTime.Value, error, .. TrapFigures(exits)];
         }
         var density = answer.Densities[0];
         double total = density.Means.Sum();

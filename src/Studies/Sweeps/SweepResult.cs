@@ -28,6 +28,8 @@ public sealed class SweepRow
 /// <summary>A sweep's table.</summary>
 public sealed class SweepResult
 {
+    private static readonly string[] UsualFigures = ["mean_time_of_leavers", "mean_exit_time", "deviation"];
+
     private readonly string[] figures;
     private readonly JsonObject settings;
     private readonly string? studyText, title;
@@ -49,7 +51,7 @@ public sealed class SweepResult
     /// <summary>A figure against the parameters: curves, or a heat map of the last two. By default the deviation, or the mean exit time.</summary>
     public Figure Plot(string? column = null)
     {
-        column ??= figures.Contains("mean_exit_time") ? "mean_exit_time" : "deviation";
+        column ??= UsualFigures.First(figures.Contains);
         double[] values = [.. Rows.Select(row => row[column])];
         var varied = Variations.Where(variation => variation.Values.Count > 1).DefaultIfEmpty(Variations[0]).ToList();
         var (last, before) = (varied[^1], varied.Count > 1 ? varied[^2] : null);

@@ -15,12 +15,14 @@ internal sealed class Agreement(Answer robots, double falseAlarmRate)
 
     private double Count => robots.Run.Robots!.Value;
 
-    public double PValue(Answer solver)
-    {
-        double slack = solver.Run.ErrorEstimate!.Value;
-        return robots.Exits is { } exits ? OfExits(exits, solver.Exits!, slack, solver.CurveError)
-            : Bonferroni([.. robots.Densities.Zip(solver.Densities, (seen, wanted) => seen.Groups is null ? OfCounts(seen, Shares(wanted), slack) : OfAverages(seen, Shares(wanted), slack))]);
-    }
+    public double PValue(Answer solver) => solver.Exits is { } exits
+        ? OfExits(robots.Exits!, exits)
+        : Bonferroni([.. solver.Densities.Select((wanted, frame) => OfFrame(frame, wanted))]);
+
+    /// <summary>Whether the whole test would fail if the solver gave this density at one of the times.</summary>
+    public bool Rejects(int frame, Density wanted) => OfFrame(frame, wanted) * robots.Densities.Count < falseAlarmRate;
+
+    public bool Rejects(Exits wanted) => OfExits(robots.Exits!, wanted) < falseAlarmRate;
 
     public double PValueOfFlat() => OfAverages(robots.Densities[0], [.. robots.Densities[0].Means.Select(_ => 1.0 / robots.Densities[0].Means.Length)], 0);
 
@@ -29,9 +31,16 @@ internal sealed class Agreement(Answer robots, double falseAlarmRate)
         double slack = solver?.Run.ErrorEstimate ?? 0;
         double Margin(double tests, double freedom) => -StudentT.InvCDF(0, 1, freedom, falseAlarmRate / (2 * tests)) + Normal.InvCDF(0, 1, 0.9);
         if (robots.Exits is { } exits)
-            return Margin(exits.Probabilities.Count + 2, Math.Min(1e3, Count - 1)) * exits.Probabilities.Values.Select(side => side.StandardError).Append(exits.MeanTime.StandardError / exits.MeanTime.Value).Max() + slack;
+            return Margin(exits.Probabilities.Count + 2, Math.Min(1e3, Count - 1)) * exits.Run.Precision!.Value + slack;
         var first = robots.Densities[0];
         return first.Means.Length * (Margin(2.0 * first.Means.Length * robots.Densities.Count, first.Groups?.Length - 1 ?? 1e3) * robots.Densities.Max(density => density.Errors!.Max()) * first.Binning.BinVolume + slack);
+    }
+
+    private double OfFrame(int frame, Density wanted)
+    {
+        var seen = robots.Densities[frame];
+        double slack = wanted.ErrorEstimate!.Value;
+        return seen.Groups is null ? OfCounts(seen, Shares(wanted), slack) : OfAverages(seen, Shares(wanted), slack);
     }
 
     private static double[] Shares(Density density) => Array.ConvertAll(density.Means, value => value * density.Binning.BinVolume);
@@ -100,13 +109,33 @@ internal sealed class Agreement(Answer robots, double falseAlarmRate)
 
     private double OfShare(double seen, double wanted, double slack) => BinomialEvidence.TwoSided(Math.Round(seen * Count), Count, Towards(wanted, seen, slack));
 
-    private double OfExits(Exits seen, Exits wanted, double slack, double curveSlack)
+    private double OfExits(Exits seen, Exits wanted)
     {
-        double excess = Math.Max(0, Math.Abs(seen.MeanTime.Value - wanted.MeanTime.Value) - slack * wanted.MeanTime.Value);
-        double error = seen.MeanTime.StandardError * Math.Clamp(wanted.MeanTime.Value / seen.MeanTime.Value, 1, 2) + 1e-12 * seen.MeanTime.Value;
-        return Bonferroni([
-            2 * StudentT.CDF(0, 1, Math.Min(1e3, Count - 1), -excess / error),
-            .. seen.Probabilities.Where(side => side.Value != default).Select(side => OfShare(side.Value.Value, wanted.Probabilities[side.Key].Value, slack)),
-            Bonferroni([.. seen.Survival.Zip(wanted.Survival, (a, b) => OfShare(a.Survivors.Value, b.Survivors.Value, curveSlack))])]);
+        double slack = wanted.Run.ErrorEstimate!.Value;
+        List<double> values = [.. OfMeanTime(seen.MeanTimeOfLeavers, wanted.MeanTimeOfLeavers, 1 - seen.NeverLeaving.Value, slack)];
+        foreach (var (side, share) in seen.Probabilities.Where(side => side.Value != default))
+            values.Add(OfShare(share.Value, wanted.Probabilities[side].Value, slack));
+
+        foreach (var (state, capture) in seen.Captures)
+        {
+            var expected = wanted.Captures[state];
+            values.Add(OfShare(capture.Probability.Value, expected.Probability.Value, slack));
+            values.AddRange(OfMeanTime(capture.MeanTime, expected.MeanTime, capture.Probability.Value, slack));
+        }
+
+        var curve = seen.Survival.Zip(wanted.Survival, (a, b) => OfShare(a.Survivors.Value, b.Survivors.Value, b.ErrorEstimate));
+        return Bonferroni([.. values, Bonferroni([.. curve])]);
+    }
+
+    // No test where the mean is infinite, or where a rare outcome has too few robots for Student's t.
+    private IEnumerable<double> OfMeanTime(Estimate seen, Estimate wanted, double share, double slack)
+    {
+        const double FewestRobots = 100;
+        double count = Math.Round(share * Count);
+        if (!double.IsFinite(seen.Value + seen.StandardError + wanted.Value) || count < Math.Min(Count, FewestRobots)) yield break;
+
+        double excess = Math.Max(0, Math.Abs(seen.Value - wanted.Value) - slack * wanted.Value);
+        double error = seen.StandardError * Math.Clamp(wanted.Value / seen.Value, 1, 2) + 1e-12 * seen.Value;
+        yield return 2 * StudentT.CDF(0, 1, Math.Min(1e3, count - 1), -excess / error);
     }
 }

@@ -15,7 +15,4 @@ public sealed class Answer
 
     /// <summary>The method, its accuracy, its cost and its warnings.</summary>
     public RunRecord Run { get; }
-
-    /// <summary>A bound on the error of a solver's survival curve, which is computed more loosely than its other figures.</summary>
-    internal double CurveError { get; init; }
 }

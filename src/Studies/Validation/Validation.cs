@@ -1,5 +1,18 @@
 namespace MarkovianRobots;
 
+/// <summary>What the test of robots against the master equation has shown.</summary>
+public enum Outcome
+{
+    /// <summary>No difference, in a test that would have caught a tenth of the robots misplaced.</summary>
+    Agree,
+
+    /// <summary>A difference beyond chance and the solver's error.</summary>
+    Disagree,
+
+    /// <summary>No difference, but the test could not have caught a gross one. The verdict says what to raise.</summary>
+    Inconclusive,
+}
+
 /// <summary>The master equation, its reduction and simulated robots side by side, with a verdict.</summary>
 public sealed class Validation
 {
@@ -15,10 +28,19 @@ public sealed class Validation
     /// <summary>The simulation's answer.</summary>
     public Answer Simulation { get; }
 
-    /// <summary>Whether the robots agree with the master equation; null if there is no master solution to test against.</summary>
+    /// <summary>Whether robots and master equation agree or disagree, or the test was inconclusive.</summary>
+    public Outcome Outcome => !Conclusive ? Outcome.Inconclusive : Agrees == true ? Outcome.Agree : Outcome.Disagree;
+
+    /// <summary>False if the run could not have caught a tenth of the robots misplaced, at some time asked for.</summary>
+    public bool Conclusive { get; internal init; }
+
+    /// <summary>
+    /// Whether no disagreement was found; null if there is no master solution to test against. It is evidence only if
+    /// the test was <see cref="Conclusive"/>.
+    /// </summary>
     public bool? Agrees => PValue is { } p ? p >= FalseAlarmRate : null;
 
-    /// <summary>A bound on the probability of so large a difference between robots and master equation by chance.</summary>
+    /// <summary>A bound on the probability of so large a difference between robots and master equation by chance, capped at one.</summary>
     public double? PValue { get; internal init; }
 
     /// <summary>The largest probability of reporting a disagreement where there is none.</summary>
@@ -32,6 +54,9 @@ public sealed class Validation
 
     /// <summary>Whether the reduction's error is small beside the response. False if there is no reduction.</summary>
     public bool ReductionHolds { get; internal init; }
+
+    /// <summary>False if the solvers' errors, or the robots' noise, could turn <see cref="ReductionHolds"/>.</summary>
+    public bool ReductionConclusive { get; internal init; }
 
     /// <summary>
     /// The L1 distance of the reduced density from the master equation's (or, without one, from the robots'), at the worst time.
@@ -52,6 +77,9 @@ public sealed class Validation
     public IReadOnlyList<string> Warnings { get; internal init; } = [];
 
     internal Study? Study { get; }
+
+    /// <summary>The density that the first sentence describes: the master equation's at the last time.</summary>
+    internal Density? Headline => (Master ?? FokkerPlanck)?.Densities is [.., var last] ? last : null;
 
     internal IEnumerable<Answer> Answers => new[] { Master, FokkerPlanck, Simulation }.OfType<Answer>();
 

@@ -3,7 +3,7 @@ namespace MarkovianRobots;
 /// <summary>What a validation compares, and how closely.</summary>
 public sealed record ValidationOptions
 {
-    /// <summary>Compares densities at these times. Without them: exits if a wall absorbs, and otherwise the stationary density.</summary>
+    /// <summary>Compares densities at these times. Without them: exits if a wall absorbs or a state traps, and otherwise the stationary density.</summary>
     public IReadOnlyList<double>? Times { get; init; }
 
     /// <summary>Bins along each axis, or one number for all.</summary>
@@ -23,4 +23,26 @@ public sealed record ValidationOptions
 
     /// <summary>The size and the seed of the simulation.</summary>
     public SimulationOptions? Simulation { get; init; }
+
+    /// <summary>Gets each sentence on the solvers' findings as soon as it exists, before the robots run.</summary>
+    public Action<string>? OnFinding { get; init; }
+
+    /// <summary>Gets each method's answer as soon as it exists, so that a cancelled run does not lose it.</summary>
+    public Action<Answer>? OnAnswer { get; init; }
+
+    internal void Check()
+    {
+        const int FewestRobots = 16;
+        if (FalseAlarmRate is not (>= 1e-9 and <= 0.5))
+            throw new StudyException($"The false-alarm rate is {FalseAlarmRate.Text()}.", "Give a value from 1e-9 to 0.5.");
+
+        Limits.Positive(ReductionShare, "share of the response that the reduction may miss");
+        Simulation?.Check();
+        if (Simulation?.Robots < FewestRobots)
+        {
+            throw new StudyException(
+                $"{Simulation.Robots} robots are too few for a statistical test.",
+                $"Give at least {FewestRobots}, or leave the number out.");
+        }
+    }
 }

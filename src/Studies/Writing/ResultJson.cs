@@ -52,6 +52,7 @@ internal static class ResultJson
         ["angular_order"] = run.AngularOrder,
         ["seed"] = run.Seed,
         ["robots"] = run.Robots,
+        ["precision"] = Number(run.Precision),
         ["burn_in"] = Number(run.BurnIn),
         ["duration"] = Number(run.Duration),
         ["steps"] = run.Steps,
@@ -59,56 +60,27 @@ internal static class ResultJson
         ["warnings"] = Texts(run.Warnings),
     };
 
-    /// <summary>One stationary density, whose lists are flat, or densities at times, with a list for each.</summary>
-    public static JsonObject Of(IReadOnlyList<Density> frames)
+    public static JsonObject? Of(Answer? answer) => answer switch
     {
-        var (first, json) = (frames[0], Of(frames[0].Run));
-        JsonArray Each(Func<Density, double[]> values) => first.Time is null ? Numbers(values(first)) : List(frames, frame => Numbers(values(frame)));
-        json["size"] = Numbers(first.Size);
-        json["bins"] = List(first.Bins, bins => bins);
-        if (first.Time is not null) json["times"] = Numbers(frames.Select(frame => frame.Time!.Value));
-        json["density"] = Each(frame => frame.Means);
-        if (first.Errors is not null) json["standard_error"] = Each(frame => frame.Errors!);
-        json["contrast"] = Number(frames[^1].Contrast);
-        json["deviation"] = Number(frames[^1].Deviation);
-        if (first.Components is not { Motif.States: var states }) return json;
-        JsonObject ByAxis(Func<int, JsonNode> write) => Keyed(first.Bins.Select((_, axis) => (Arena.AxisNames[axis], (JsonNode?)write(axis))));
-        JsonObject ByState(Func<int, JsonNode> write) => Keyed(states.Select((name, state) => (name, (JsonNode?)write(state))));
-        json["states"] = ByState(state => Each(frame => frame.Components!.States[state]));
-        json["polarisation"] = ByAxis(axis => ByState(state => Each(frame => frame.Components!.Polarisations[axis][state])));
-        json["current"] = ByAxis(axis => Each(frame => frame.Components!.Currents[axis]));
-        return json;
-    }
-
-    public static JsonObject Of(Exits exits)
-    {
-        var json = Of(exits.Run);
-        JsonObject BySide(Func<Side, JsonNode?> write) => Keyed(exits.Probabilities.Keys.Select(side => (Arena.NameOf(side), write(side))));
-        json["exit_probability"] = BySide(side => Number(exits.Probabilities[side].Value));
-        json["mean_exit_time"] = Number(exits.MeanTime.Value);
-        if (exits.Survival.Count > 0)
-        {
-            json["times"] = Numbers(exits.Survival.Select(point => point.Time));
-            json["survival"] = Numbers(exits.Survival.Select(point => point.Survivors.Value));
-            json["exited"] = BySide(side => Numbers(exits.Survival.Select(point => point.Exited[side])));
-        }
-        if (exits.Run.Method != Method.Simulation) return json;
-        json["standard_error"] = new JsonObject { ["exit_probability"] = BySide(side => Number(exits.Probabilities[side].StandardError)), ["mean_exit_time"] = Number(exits.MeanTime.StandardError) };
-        if (exits.Survival.Count > 0) json["standard_error"]!["survival"] = Numbers(exits.Survival.Select(point => point.Survivors.StandardError));
-        return json;
-    }
-
-    public static JsonObject? Of(Answer? answer) => answer is null ? null : answer.Exits is { } exits ? Of(exits) : Of(answer.Densities);
+        null => null,
+        { Exits: { } exits } => ExitsJson.Write(exits),
+        _ => DensityJson.Write(answer.Densities),
+    };
 
     public static JsonObject Of(Validation validation) => new()
     {
+        ["outcome"] = validation.Outcome.ToString().ToLowerInvariant(),
         ["agrees"] = validation.Agrees,
+        ["conclusive"] = validation.Conclusive,
         ["p_value"] = Number(validation.PValue),
         ["false_alarm_rate"] = validation.FalseAlarmRate,
         ["sensitivity"] = Number(validation.Sensitivity),
         ["reduction_holds"] = validation.ReductionHolds,
+        ["reduction_conclusive"] = validation.ReductionConclusive,
         ["reduction_error"] = Number(validation.ReductionError),
         ["response"] = Number(validation.Response),
+        ["peak_position"] = validation.Headline?.PeakPosition is { } position ? Numbers(position) : null,
+        ["peak_contrast"] = Number(validation.Headline?.PeakContrast),
         ["converged"] = validation.Converged,
         ["seed"] = validation.Simulation.Run.Seed,
         ["tolerance"] = Number((validation.Master ?? validation.FokkerPlanck)?.Run.Tolerance),

@@ -1,0 +1,64 @@
+namespace MarkovianRobots;
+
+/// <summary>What is known of a study's exits before any method runs. Building one refuses a study without exits.</summary>
+internal sealed class ExitOutlook
+{
+    public ExitOutlook(Study study)
+    {
+        Traps = study.Traps;
+        if (Traps.CaptureStates.Length == 0) Diagnosis.RequireAbsorbing(study.Arena);
+        if (Traps.StartsCaptured) throw StartsCaptured(study);
+
+        EndlessWait = FindEndlessWait(study);
+        List<string> warnings = [];
+        if (EndlessWait is not null) warnings.Add($"The mean time is infinite, because {EndlessWait}.");
+        foreach (string state in Traps.MovingDeadEnds)
+        {
+            warnings.Add($"State {Words.Quoted(state)} is never left, but robots in it still diffuse to a wall. "
+                + "It therefore captures none.");
+        }
+        Warnings = warnings;
+    }
+
+    public Traps Traps { get; }
+
+    /// <summary>Why even the robots that leave take an infinite mean time; null if they do not.</summary>
+    public string? EndlessWait { get; }
+
+    public IReadOnlyList<string> Warnings { get; }
+
+    /// <summary>A time within which the fastest robot could cross the arena: where the search for a horizon starts.</summary>
+    public static double CrossingTime(Study study)
+    {
+        double length = study.Arena.Lengths.Min();
+        double pace = study.Body.Speeds.Max() / length + study.Body.Diffusivity / (length * length);
+        return pace > 0 ? 1 / pace : 1;
+    }
+
+    private static StudyException StartsCaptured(Study study)
+    {
+        string states = Words.List(study.Traps.CaptureNames.Select(Words.Quoted), "or");
+        if (study.Traps.CaptureStates.Length == study.Body.States)
+            return new("No robot can leave, because nothing moves.", "Give a speed or a diffusivity.", "speed");
+
+        string cause = study.Start.State is { } state
+            ? $"Every robot starts in state {Words.Quoted(state)}, which captures it at once."
+            : $"Robots start in equilibrium, where all have been captured by state {states}.";
+        return new(cause, "Name a start state in which they are still free: [start] state = \"...\".", "start state");
+    }
+
+    private static string? FindEndlessWait(Study study)
+    {
+        var arena = study.Arena;
+        var structure = Structure.Generic(study.Robot, study.Dimension, study.Traps.IsEverActive);
+        bool keepsToLines = study.Dimension > 1
+            && study.Body.Diffusivity == 0
+            && structure.Defect is Defect.Lines or Defect.Ballistic;
+
+        // A robot whose line is all but parallel to the absorbing walls takes a time ∝ 1/angle or longer.
+        bool hasClosedAxis = arena.Sides.Chunk(2).Any(pair => !pair.Contains(Wall.Absorbing));
+        if (keepsToLines && arena.Absorbs && hasClosedAxis) return structure.Cause;
+
+        return arena.Changes || arena.Travels ? null : Diagnosis.Of(study).EndlessRest;
+    }
+}

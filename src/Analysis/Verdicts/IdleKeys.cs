@@ -1,0 +1,21 @@
+namespace MarkovianRobots;
+
+/// <summary>Warnings about the parts of a study that have no effect on any result.</summary>
+internal static class IdleKeys
+{
+    public static IEnumerable<string> Of(Study study)
+    {
+        if (study.Dimension == 1 && study.Robot.RotationalDiffusivities.Any(value => value.Number != 0))
+        {
+            yield return "The rotational diffusivity (rotational_diffusivity, Dr) has no effect in 1D, "
+                + "where a heading can only reverse.";
+        }
+
+        var idle = study.Chain.Transitions.Where(transition => transition.From == transition.To && transition.Turn.IsNone);
+        foreach (string state in idle.Select(transition => transition.From).Distinct())
+            yield return $"The transition {state} → {state} has no effect: it keeps the state, and has no turn.";
+
+        if (study.Arena.Travels && !study.Arena.Field.Names.Any(Arena.AxisNames.Contains))
+            yield return "The field's velocity (field_velocity) has no effect: the field is the same everywhere.";
+    }
+}

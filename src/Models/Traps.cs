@@ -1,0 +1,148 @@
+namespace MarkovianRobots;
+
+/// <summary>
+/// What keeps a study's robots from leaving, judged over all times: states that capture them, and places or times
+/// after which they are stuck. A rate counts as zero only where interval arithmetic proves it.
+/// </summary>
+internal sealed class Traps
+{
+    /// <summary>The end of "all times".</summary>
+    private const double Eternity = Limits.Magnitude;
+
+    private const int TimeAxis = 3;
+
+    private readonly Study study;
+    private readonly Chain chain;
+    private readonly bool[] moves;
+    private readonly bool[] captures;
+    private readonly bool[] everActive;
+
+    public Traps(Study study)
+    {
+        this.study = study;
+        chain = study.Chain;
+        moves = Array.ConvertAll(study.Body.Speeds, speed => speed > 0 || study.Body.Diffusivity > 0);
+        everActive = study.Arena.Changes
+            ? MayBeActive(From(0))
+            : Array.ConvertAll(study.Until(0).Rates, rate => rate.High > 0);
+
+        captures = [.. Enumerable.Range(0, chain.States).Select(IsCapturing)];
+        CaptureStates = [.. Enumerable.Range(0, chain.States).Where(state => captures[state])];
+        MayStick = CanBeCutOff();
+    }
+
+    /// <summary>The states whose entry counts as a capture.</summary>
+    public int[] CaptureStates { get; }
+
+    public IEnumerable<string> CaptureNames => CaptureStates.Select(state => chain.Motif.States[state]);
+
+    /// <summary>Whether <see cref="Stuck"/> can ever be true.</summary>
+    public bool MayStick { get; }
+
+    /// <summary>Whether the study has no stationary density worth the name: a wall absorbs, or robots end at rest.</summary>
+    public bool EndsInExits => study.Arena.Absorbs || (CaptureStates.Any(state => !moves[state]) && !StartsCaptured);
+
+    /// <summary>In equilibrium, which is the start unless a state is named, every robot has been captured.</summary>
+    public bool StartsCaptured =>
+        study.Start.State is { } name ? captures[chain.Motif.IndexOf(name)] : CaptureStates.Length > 0;
+
+    /// <summary>Whether the start state leads to a capturing one.</summary>
+    public bool CanBeCaptured =>
+        study.Start.State is { } name && Reaching(captures, everActive)[chain.Motif.IndexOf(name)];
+
+    /// <summary>The states that are never left, and yet capture nothing because robots in them go on to a wall.</summary>
+    public IEnumerable<string> MovingDeadEnds => Enumerable.Range(0, chain.States)
+        .Where(state => IsDeadEnd(state) && !captures[state] && study.Body.Speeds[state] == 0)
+        .Select(state => chain.Motif.States[state]);
+
+    /// <summary>For each state: whether a robot in it, here and now, will never meet a wall or be captured.</summary>
+    /// <param name="position">The position in the field's frame.</param>
+    /// <param name="time">The time.</param>
+    public bool[] Stuck(ReadOnlySpan<double> position, double time)
+    {
+        Interval[] box = From(time);
+        bool[] goals = study.Arena.Absorbs ? Either(moves, captures) : captures;
+        bool[] mayEnd = Reaching(goals, study.Arena.Changes ? MayBeActive(box) : everActive);
+
+        // A field that travels sweeps over a robot at rest.
+        for (int axis = 0; axis < study.Dimension; axis++)
+        {
+            if (study.Arena.Velocity[axis] == 0) box[axis] = new(position[axis], position[axis]);
+        }
+        bool[] mayGoOn = Reaching(Either(moves, captures), MayBeActive(box));
+        return [.. mayEnd.Zip(mayGoOn, (ends, goesOn) => !(ends && goesOn))];
+    }
+
+    /// <summary>Which transitions may ever happen.</summary>
+    public bool IsEverActive(int transition) => everActive[transition];
+
+    private static bool[] Either(bool[] first, bool[] second) => [.. first.Zip(second, (a, b) => a || b)];
+
+    private Interval[] From(double time)
+    {
+        Interval[] box = study.Arena.Box(Eternity);
+        box[TimeAxis] = new(time, Eternity);
+        return box;
+    }
+
+    private bool[] MayBeActive(Interval[] box)
+    {
+        // Samples of a delegate prove nothing about all times.
+        bool unknown = study.Arena.Changes && study.Composed.Any(formula => formula.IsSampled);
+        if (unknown) return [.. chain.Transitions.Select(transition => transition.Rate.Number != 0)];
+
+        var rates = new Interval[chain.Count];
+        chain.RateTape.Bounds([study.Arena.FieldTape.Bounds(box)], rates);
+        return Array.ConvertAll(rates, rate => !(rate.High <= 0));
+    }
+
+    /// <summary>The states from which active transitions lead to a goal, the goals included.</summary>
+    private bool[] Reaching(bool[] goals, bool[] active)
+    {
+        bool[] reaching = [.. goals];
+        for (bool grew = true; grew;)
+        {
+            grew = false;
+            for (int k = 0; k < chain.Count; k++)
+            {
+                if (!active[k] || reaching[chain.From[k]] || !reaching[chain.To[k]]) continue;
+                reaching[chain.From[k]] = true;
+                grew = true;
+            }
+        }
+        return reaching;
+    }
+
+    private bool IsDeadEnd(int state) => chain.States > 1
+        && !Enumerable.Range(0, chain.Count).Any(k => everActive[k] && chain.From[k] == state && chain.To[k] != state);
+
+    private bool IsCapturing(int state)
+    {
+        if (moves[state]) return !study.Arena.Absorbs && IsDeadEnd(state);
+        if (Reaching(moves, everActive)[state]) return false;
+
+        // States at rest capture if they form a closed class: no transition leads from it to a state with no way back.
+        bool[] leadsHere = Reaching([.. moves.Select((_, other) => other == state)], everActive);
+        bool[] leadsAway = Reaching([.. leadsHere.Select(returns => !returns)], everActive);
+        return !leadsAway[state];
+    }
+
+    // The worst case: only the transitions whose rate is above zero everywhere and always.
+    private bool CanBeCutOff()
+    {
+        bool[] always = AlwaysActive();
+        bool[] goesOn = Reaching(Either(moves, captures), always);
+        if (study.Arena.Absorbs) return goesOn.Contains(false);
+        return goesOn.Contains(false) || Reaching(captures, study.Arena.Changes ? always : everActive).Contains(false);
+    }
+
+    private bool[] AlwaysActive()
+    {
+        if (!study.Arena.Changes) return Array.ConvertAll(study.Until(0).Rates, rate => rate.Low > 0);
+        if (study.Composed.Any(formula => formula.IsSampled)) return everActive;
+
+        var rates = new Interval[chain.Count];
+        chain.RateTape.Bounds([study.Arena.FieldTape.Bounds(From(0))], rates);
+        return Array.ConvertAll(rates, rate => rate.Low > 0);
+    }
+}

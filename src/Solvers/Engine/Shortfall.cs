@@ -1,0 +1,22 @@
+namespace MarkovianRobots;
+
+/// <summary>Why a solver stopped short of its tolerance, and whether more memory or effort would help.</summary>
+internal sealed record Shortfall(string Reason, bool LackedResources = false)
+{
+    public static Shortfall Work { get; } =
+        new("a finer grid needs more work than the effort allows (raise --effort)", LackedResources: true);
+
+    public static Shortfall Rounding { get; } = new("rounding errors set in");
+
+    public static Shortfall FixedGrid { get; } = new("the grid is fixed");
+
+    public static Shortfall Stalled { get; } = new("the equations of a finer grid could not be solved");
+
+    public static Shortfall Reduction { get; } = new("the reduced equation's own coefficients are no more accurate");
+
+    public static Shortfall Memory(double bytes) =>
+        new($"a finer grid needs {Machine.Describe(bytes)} of memory", LackedResources: true);
+
+    public static Shortfall Headings(int order, bool lackedResources) =>
+        new($"the headings need an angular order above {order}", lackedResources);
+}
