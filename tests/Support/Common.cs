@@ -20,6 +20,24 @@ internal static class Common
 
     public static Study Case(string name) => StudyFile.Load(CasePath(name)).Study;
 
+    public static string InputPath(string name) => Path.Combine(Root, "tests", "Inputs", name + ".toml");
+
+    public static Study Input(string name) => StudyFile.Load(InputPath(name)).Study;
+
+    /// <summary>Runs the tool in this process.</summary>
+    public static (int Code, string Output, string Errors) RunTool(params string[] arguments)
+    {
+        using StringWriter output = new(), errors = new();
+        return (Tool.Run(arguments, new(output, errors), default), output.ToString(), errors.ToString());
+    }
+
+    public static JsonElement ToolJson(params string[] arguments)
+    {
+        var (code, output, errors) = RunTool([.. arguments, "--json"]);
+        Assert.That(code, Is.Zero, errors);
+        return JsonDocument.Parse(output).RootElement;
+    }
+
     public static JsonElement Expected(string name) => JsonDocument.Parse(File.ReadAllText(Path.ChangeExtension(CasePath(name), "expected.json"))).RootElement;
 
     public static double[] Flat(JsonElement values) => values.ValueKind == JsonValueKind.Array ? [.. values.EnumerateArray().SelectMany(Flat)] : [values.GetDouble()];

@@ -1,10 +1,17 @@
 namespace MarkovianRobots;
 
-/// <summary>A robot's number, its state, its time, and the weight of this sample of it.</summary>
-internal readonly record struct Sighting(long Robot, int State, double Time, double Weight);
+/// <summary>A robot's group within its crowd, its state, its time, and the weight of this sample of it.</summary>
+internal readonly record struct Sighting(int Group, int State, double Time, double Weight);
 
 /// <summary>Receives a robot's position in the field's frame.</summary>
 internal delegate void Sample(ReadOnlySpan<double> position, Sighting sighting);
+
+/// <summary>How a time average is sampled.</summary>
+/// <param name="From">The end of the burn-in.</param>
+/// <param name="To">The end of the run.</param>
+/// <param name="Samples">About how many samples each robot gives.</param>
+/// <param name="Groups">The groups of consecutive robots in the crowd, which must stay independent.</param>
+internal sealed record Sampling(double From, double To, double Samples, int Groups);
 
 /// <summary>What a run hands to each of its crowds.</summary>
 /// <param name="Rules">The study's rules.</param>
@@ -61,8 +68,8 @@ internal abstract class Crowd : IDisposable
     /// <summary>Reports each robot that is inside.</summary>
     public abstract void Report(Sample sample);
 
-    /// <summary>Runs to <paramref name="to"/>, with about so many weighted samples of each robot's time average after <paramref name="from"/>.</summary>
-    public abstract void Average(double from, double to, double samples, Sample sample, Action<double> progress);
+    /// <summary>Runs through a window of time, with weighted samples of each robot's average over it.</summary>
+    public abstract void Average(Sampling sampling, Sample sample, Action<double> progress);
 
     public virtual void Dispose() { }
 
@@ -116,17 +123,23 @@ internal sealed class Walkers(Setup setup, long first, int count) : Crowd
         }
     }
 
-    public override void Report(Sample sample) =>
-        inside.ForEach(walker => sample(walker.Position, new(walker.Number, walker.State, walker.Time, 1)));
+    public override void Report(Sample sample) => Report(sample, groups: 1);
 
-    public override void Average(double from, double to, double samples, Sample sample, Action<double> progress)
+    public override void Average(Sampling sampling, Sample sample, Action<double> progress)
     {
+        var (from, to, samples, groups) = sampling;
         for (int i = 0, total = (int)Math.Ceiling(samples); i < total; i++)
         {
             double time = from + (to - from) * (i + 0.5) / total;
             AdvanceTo(time);
-            Report(sample);
+            Report(sample, groups);
             progress(time / to);
         }
+    }
+
+    private void Report(Sample sample, int groups)
+    {
+        foreach (var walker in inside)
+            sample(walker.Position, new((int)((walker.Number - first) * groups / count), walker.State, walker.Time, 1));
     }
 }

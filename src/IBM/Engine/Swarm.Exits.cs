@@ -32,10 +32,10 @@ internal sealed unsafe partial class Swarm<T, TTables>
     [MethodImpl(Lanes.Hot)]
     private void RetireCaptured()
     {
-        for (int first = 0; first < lanes; first += T.Count)
+        for (int vector = 0; vector < lanes; vector += T.Count)
         {
-            if (!T.AnyLess(0, T.Lookup(fates, TTables.Most, T.Load(state + first)))) continue;
-            for (int lane = first; lane < first + T.Count; lane++)
+            if (!T.AnyLess(0, T.Lookup(fates, TTables.Most, T.Load(state + vector)))) continue;
+            for (int lane = vector; lane < vector + T.Count; lane++)
             {
                 int fate = (int)fates[Index(state[lane])];
                 if (fate > 0 && time[lane] < Vacant) Retire(lane, fate);
@@ -54,11 +54,11 @@ internal sealed unsafe partial class Swarm<T, TTables>
     [MethodImpl(Lanes.Hot)]
     private void RetireAtHorizon()
     {
-        for (int first = 0; first < lanes; first += T.Count)
+        for (int vector = 0; vector < lanes; vector += T.Count)
         {
-            T now = T.Load(time + first);
+            T now = T.Load(time + vector);
             if (!T.AnyLess(0, T.IfEqual(now, limit, 1, 0))) continue;
-            for (int lane = first; lane < first + T.Count; lane++)
+            for (int lane = vector; lane < vector + T.Count; lane++)
             {
                 if (time[lane] == limit) Retire(lane, IsStuck(lane) ? Fate.Stuck : Fate.Unfinished);
             }

@@ -19,7 +19,7 @@ internal sealed unsafe partial class Swarm<T, TTables> : Crowd where T : struct,
     private readonly Scratch memory;
     private readonly int row, states, dimension;
     private readonly int[] axes;
-    private readonly long end;
+    private readonly long first, end;
     private readonly double* tape, time, streams, heading, state, number, duration, threshold, chosen, exitTime, exitSide;
 
     // Tables by state, then by outcome. The outcomes are each state's moves in turn, each list followed by "nothing happens".
@@ -33,6 +33,7 @@ internal sealed unsafe partial class Swarm<T, TTables> : Crowd where T : struct,
 
     public Swarm(Setup setup, long first, int count)
     {
+        this.first = first;
         (this.setup, rules, next, end) = (setup, setup.Rules, first, first + count);
         (states, dimension, lanes) = (rules.Body.States, rules.Arena.Dimension, row = Padded(Math.Min(count, Size)));
         axes = [.. Enumerable.Range(0, dimension).Where(axis => setup.Observed[axis] || rules.Absorbs(axis) || rules.Arena.Field.DependsOn(Arena.AxisNames[axis]))];
@@ -101,33 +102,47 @@ internal sealed unsafe partial class Swarm<T, TTables> : Crowd where T : struct,
     {
         for (int lane = 0; lane < row; lane++)
         {
-            if (time[lane] < Vacant) Sight(lane, 1, sample);
+            if (time[lane] < Vacant) Sight(lane, 0, 1, sample);
         }
     }
 
     // Each tick is sampled with one probability, whatever happens at it. A clock that is twice as fast gives twice the samples,
-    // so weighting by the mean wait of the state before the tick gives the time average exactly.
+    // so weighting by the mean wait of the state before the tick gives the time average exactly. Each group draws its
+    // own ticks: robots of a periodic chain stay in step, so shared ticks would make their errors alike.
     [MethodImpl(Lanes.Hot)]
-    public override void Average(double from, double to, double samples, Sample sample, Action<double> progress)
+    public override void Average(Sampling sampling, Sample sample, Action<double> progress)
     {
+        var (from, to, samples, groups) = sampling;
         var schedule = new RandomStream(~setup.Options.Seed, end);
         double rate = -Math.Log(1 - Math.Clamp(samples / (rules.TickRate * (to - from)), 1.0 / 512, 0.5));
+        var due = new long[groups];
+        for (int group = 0; group < groups; group++) due[group] = (long)(schedule.Exponential() / rate);
+
         limit = to;
-        for (double earliest; (earliest = Earliest()) < to; SetAsideFinished())
+        long tick = 0;
+        for (double earliest; (earliest = Earliest()) < to; SetAsideFinished(), tick++)
         {
             setup.Cancellation.ThrowIfCancellationRequested();
             progress(earliest / to);
-            for (int skipped = (int)(schedule.Exponential() / rate); skipped > 0; skipped--)
+            for (long sampled = due.Min(); tick < sampled; tick++)
             {
                 Fly<Endless>();
                 Jump();
             }
+
             Fly<Endless>();
             for (int lane = 0; lane < lanes; lane++)
             {
-                if (time[lane] > from && time[lane] < to) Sight(lane, waits[Index(state[lane])], sample);
+                if (!(time[lane] > from && time[lane] < to)) continue;
+                int group = groups == 1 ? 0 : (int)(((long)number[lane] - first) * groups / (end - first));
+                if (due[group] == tick) Sight(lane, group, waits[Index(state[lane])], sample);
             }
             Jump();
+
+            for (int group = 0; group < groups; group++)
+            {
+                if (due[group] == tick) due[group] += 1 + (long)(schedule.Exponential() / rate);
+            }
         }
     }
 
@@ -137,9 +152,9 @@ internal sealed unsafe partial class Swarm<T, TTables> : Crowd where T : struct,
     private static int Index(double stored) => (int)BitConverter.DoubleToInt64Bits(stored);
 
     [MethodImpl(Lanes.Inline)]
-    private void Sight(int lane, double weight, Sample sample) => sample(
+    private void Sight(int lane, int group, double weight, Sample sample) => sample(
         [tape[lane], tape[row + lane], tape[2 * row + lane]],
-        new((long)number[lane], Index(state[lane]), time[lane], weight));
+        new(group, Index(state[lane]), time[lane], weight));
 
     [MethodImpl(Lanes.Hot)]
     private double Earliest()
@@ -172,12 +187,12 @@ internal sealed unsafe partial class Swarm<T, TTables> : Crowd where T : struct,
         for (int i = 0, k = 0; i < states; i++)
         {
             (waits[i], speeds[i]) = (Math.Log(2) / rules.Clocks[i], rules.Body.Speeds[i]);
-            for (int first = k; ; k++)
+            for (int firstMove = k; ; k++)
             {
                 var move = k < rules.Moves.Length && rules.Moves[k].From == i ? rules.Moves[k] : null;
                 (targets[k + i], (cosines[k + i], centres[k + i], spreads[k + i])) = (Lanes.IndexZero + (move?.To ?? i), Shape(move?.Turn ?? Turn.None));
                 if (move is null) break;
-                bars[k] = new(rules.Tape.Outputs[k] * row, RandomLanes<T>.Span / rules.Clocks[i], Lanes.IndexZero + 2 * i * RandomLanes<T>.Span, k == first);
+                bars[k] = new(rules.Tape.Outputs[k] * row, RandomLanes<T>.Span / rules.Clocks[i], Lanes.IndexZero + 2 * i * RandomLanes<T>.Span, k == firstMove);
             }
         }
     }
@@ -190,9 +205,9 @@ internal sealed unsafe partial class Swarm<T, TTables> : Crowd where T : struct,
         var random = new RandomStream(setup.Options.Seed, next);
         number[lane] = next;
         bool occupied = next++ < end;
-        int first = occupied ? setup.Launcher.Launch(ref random, position, direction) : 0;
-        (state[lane], time[lane], exitTime[lane]) = (Lanes.IndexZero + first, occupied ? 0 : Vacant, double.PositiveInfinity);
-        threshold[lane] = Lanes.IndexZero + 2 * first * RandomLanes<T>.Span + NoTick;
+        int start = occupied ? setup.Launcher.Launch(ref random, position, direction) : 0;
+        (state[lane], time[lane], exitTime[lane]) = (Lanes.IndexZero + start, occupied ? 0 : Vacant, double.PositiveInfinity);
+        threshold[lane] = Lanes.IndexZero + 2 * start * RandomLanes<T>.Span + NoTick;
         for (int axis = 0; axis < 3; axis++) (tape[axis * row + lane], heading[axis * row + lane]) = (position[axis], direction[axis]);
         Keep(lane, random);
     }

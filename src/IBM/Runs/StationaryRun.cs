@@ -88,10 +88,11 @@ internal sealed class StationaryRun(Ensemble ensemble, Binning binning, double b
     private GroupSums[] Follow(long first, long count, int groups)
     {
         double samples = Math.Max(500, Math.Min(2e7, 2e5 * binning.Total) / ensemble.Robots);
+        var sampling = new Sampling(burnIn, burnIn + duration, samples, groups);
         GroupSums[] sums = [.. Enumerable.Range(0, groups).Select(_ => new GroupSums(binning.Total, blocks.Max() + 1, Study.Body.States))];
         void Add(ReadOnlySpan<double> position, Sighting sighting)
         {
-            var group = groups == 1 ? sums[0] : sums[(sighting.Robot - first) * groups / count];
+            var group = sums[sighting.Group];
             int bin = binning.Locate(position);
             group.Bins[bin] += sighting.Weight;
             group.States[sighting.State] += sighting.Weight;
@@ -102,7 +103,7 @@ internal sealed class StationaryRun(Ensemble ensemble, Binning binning, double b
         for (long i = 0; i < crowds; i++)
         {
             long from = count * i / crowds, size = count * (i + 1) / crowds - from;
-            ensemble.WithCrowd(first + from, size, crowd => crowd.Average(burnIn, burnIn + duration, samples, Add, Reporter(size)));
+            ensemble.WithCrowd(first + from, size, crowd => crowd.Average(sampling, Add, Reporter(size)));
         }
         return sums;
     }

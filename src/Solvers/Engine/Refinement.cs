@@ -177,6 +177,8 @@ internal sealed class Refinement
             if (level < GridSolves.FirstGrids - 1) continue;
 
             var latest = Extrapolated(tables, level);
+            // Steps that were loosened for a hard time must not undo what the easy times have reached.
+            if (solve.Aim > tolerance && best is not null) latest = latest with { Frames = Better(latest.Frames, best.Frames) };
             if (MeetsGoals(latest.Frames, angular)) return latest;
 
             bool metRounding = best?.WorstError < RoundingFloor && latest.WorstError >= best.WorstError;
@@ -207,6 +209,9 @@ internal sealed class Refinement
             PeakOf(coarse.Frames[i], fine.Frames[i], ratio)));
         return new([.. frames], level, null);
     }
+
+    private static RefinedFrame[] Better(RefinedFrame[] frames, RefinedFrame[] earlier) =>
+        [.. frames.Zip(earlier, (own, old) => old.Error < own.Error ? old : own)];
 
     private static Peak? PeakOf(GridFrame coarse, GridFrame fine, double ratio) =>
         fine.Peak is null ? null : GridPeak.Extrapolated(coarse.Peak!, fine.Peak, ratio);
@@ -337,8 +342,7 @@ internal sealed class Refinement
         public double WorstError => Frames.Max(frame => frame.Error);
 
         /// <summary>This attempt, with each frame of an earlier one that is better.</summary>
-        public Attempt Improving(Attempt? earlier) => earlier is null
-            ? this
-            : this with { Frames = [.. Frames.Zip(earlier.Frames, (own, old) => old.Error < own.Error ? old : own)] };
+        public Attempt Improving(Attempt? earlier) =>
+            earlier is null ? this : this with { Frames = Better(Frames, earlier.Frames) };
     }
 }

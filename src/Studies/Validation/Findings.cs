@@ -21,7 +21,7 @@ internal static class Findings
 
         static string Share(Estimate share) => share.StandardError > 0
             ? $"{(100 * share.Value).Text(4)} ± {share.StandardError.Percent()}"
-            : share.Value.Percent(4);
+            : Math.Round(share.Value, 9).Percent(4);
         string when = density.Time is { } time ? $" at t = {time.Text(4)}" : "";
         var each = shares.Select(pair => $"{Words.Quoted(pair.Key)} {Share(pair.Value)}");
         return $"The share of robots in each state{when}: {Words.List(each)}.";

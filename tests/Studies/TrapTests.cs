@@ -1,0 +1,176 @@
+namespace MarkovianRobots.Tests;
+
+/// <summary>Exits with traps, captures and changing fields, by the master equation and by robots.</summary>
+public class TrapTests
+{
+    private const double Tolerance = 1e-4;
+
+    private static readonly Method[] Methods = [Method.Master, Method.Simulation];
+
+    private static Exits Solve(Study study, Method method, double[] times = null, bool scalar = false) =>
+        new Query(Exits: true, times, Tolerance, Robots: new() { Robots = 20_000, Scalar = scalar }).Ask(study, method).Exits;
+
+    private static void ShouldBe(Estimate found, double exact)
+    {
+        if (found.StandardError == 0) Assert.That(found.Value, Is.EqualTo(exact).Within(Tolerance * exact));
+        else ShouldMatch(found, exact, 0.03 * exact);
+    }
+
+    // A robot rests in the middle until it is released at the rate c, and then needs half a time unit to a wall.
+    private static Study Released(Formula field) => new(
+        new Robot(Motif.Empty.Transition("rest", "run", c), PerState.Of(("rest", 0), ("run", 1))),
+        Arena.Line(1, field, Wall.Absorbing),
+        Start.At(0.5).InState("rest"));
+
+    private static Study Hunter(Arena arena, Formula caught) => new(
+        new Robot(
+            Motif.Empty.Transition("run", "run", 2, Turn.Uniform).Transition("run", "found", caught).Transition("run", "lost", 1),
+            PerState.Of(("run", 1), ("found", 0), ("lost", 0))),
+        arena,
+        Start.Uniform.InState("run"));
+
+    [TestCase(Method.Master, false)]
+    [TestCase(Method.Simulation, false)]
+    [TestCase(Method.Simulation, true)]
+    public void A_trap_gives_probabilities_and_the_mean_times_of_each_fate(Method method, bool scalar)
+    {
+        // The chance to leave before a trap of rate s is the Laplace transform of the telegraph process's exit time.
+        const double Speed = 0.2, Reversals = 5, Trap = 0.02;
+        static double Leaving(double s)
+        {
+            double k = Math.Sqrt(s * (s + 2 * Reversals)) / Speed;
+            return 1 / (Math.Cosh(k / 2) + s / (Speed * k) * Math.Sinh(k / 2));
+        }
+        double leaving = Leaving(Trap), moment = (Leaving(Trap - 1e-6) - Leaving(Trap + 1e-6)) / 2e-6;
+
+        var exits = Solve(Input("exit-with-trap-state"), method, [1000], scalar);
+        Assert.That(leaving / 2, Is.EqualTo(0.2848).Within(5e-5));
+        ShouldBe(exits.Probabilities[Side.XLow], leaving / 2);
+        ShouldBe(exits.NeverLeaving, 1 - leaving);
+        ShouldBe(exits.MeanTimeOfLeavers, moment / leaving);
+        ShouldBe(exits.Captures["rest"].Probability, 1 - leaving);
+        ShouldBe(exits.Captures["rest"].MeanTime, 1 / Trap - moment / (1 - leaving));
+        ShouldBe(exits.Survival[0].Survivors, 1 - leaving);
+        Assert.That(exits.MeanTime.Value, Is.EqualTo(double.PositiveInfinity));
+    }
+
+    [Test]
+    public void Capture_is_an_exit_in_every_dimension([ValueSource(nameof(Methods))] Method method, [Values(1, 2, 3)] int dimension)
+    {
+        var arena = new Arena([.. Enumerable.Repeat(1.0, dimension)], 3, new Wall[2 * dimension], new double[dimension]);
+        var exits = Solve(Hunter(arena, c), method, [0.25]);
+        ShouldBe(exits.Captures["found"].Probability, 0.75);
+        ShouldBe(exits.Captures["lost"].MeanTime, 0.25);
+        ShouldBe(exits.MeanTime, 0.25);
+        ShouldBe(exits.Survival[0].Survivors, Math.Exp(-1));
+        Assert.That(exits.Survival[0].Captured["found"], Is.EqualTo(0.75 * (1 - Math.Exp(-1))).Within(0.012));
+    }
+
+    [Test]
+    public void Capture_in_a_field_over_the_plane_validates()
+    {
+        var study = Hunter(Arena.Plane(1, 1, Pow(Cos(Pi * x) * Cos(Pi * y / 2), 2)), 8 * c);
+        var validation = study.Validate(new() { Tolerance = 1e-3, Simulation = new() { Robots = 100_000 } });
+        Assert.That(validation.Outcome, Is.EqualTo(Outcome.Agree), validation.ToString());
+        Assert.That(validation.Sensitivity, Is.LessThan(0.03));
+        Assert.That(validation.FokkerPlanck, Is.Null);
+    }
+
+    [Test]
+    public void A_changing_field_is_judged_over_all_times([ValueSource(nameof(Methods))] Method method)
+    {
+        ShouldBe(Solve(Input("exit-light-switched-on"), method).MeanTime, 3.25);
+        ShouldBe(Solve(Input("exit-rising-field-hangs"), method).MeanTime, 0.5 + Math.Sqrt(Math.PI / 2));
+        ShouldBe(Solve(Released(Step(t - 300)), method).MeanTime, 301.5);
+    }
+
+    [Test]
+    public void A_light_that_goes_out_leaves_robots_behind(
+        [ValueSource(nameof(Methods))] Method method, [Values("step(1 - t)", "exp(-t)")] string field)
+    {
+        // Both fields have the integral one.
+        var exits = Solve(Released(field), method);
+        ShouldBe(exits.NeverLeaving, Math.Exp(-1));
+        ShouldBe(exits.Probabilities[Side.XHigh], (1 - Math.Exp(-1)) / 2);
+        Assert.That(exits.MeanTime.Value, Is.EqualTo(double.PositiveInfinity));
+        if (field != "exp(-t)") ShouldBe(exits.MeanTimeOfLeavers, 0.5 + (1 - 2 / Math.E) / (1 - 1 / Math.E));
+    }
+
+    [Test]
+    public void Robots_stick_where_their_way_out_is_shut([ValueSource(nameof(Methods))] Method method, [Values] bool fades)
+    {
+        // Robots head straight for a wall, stop at the rate 1, and go on only to the right of the middle.
+        var motif = Motif.Empty.Transition("run", "rest", 1).Transition("rest", "run", fades ? Max(0, c - 0.5) : 2 * Step(c - 0.5));
+        var robot = new Robot(motif, PerState.Of(("run", 1), ("rest", 0)));
+        var exits = Solve(new(robot, Arena.Line(1, x, Wall.Absorbing), Start.At(0.5).InState("run")), method);
+
+        double left = Math.Exp(-0.5) / 2;
+        ShouldBe(exits.Probabilities[Side.XLow], left);
+        ShouldBe(exits.NeverLeaving, 0.5 - left);
+        if (fades) Assert.That(exits.MeanTimeOfLeavers.Value, Is.EqualTo(double.PositiveInfinity));
+        else ShouldBe(exits.MeanTimeOfLeavers, (left * 0.5 + 0.5 * 0.75) / (left + 0.5));
+    }
+
+    [Test]
+    public void Robots_on_lines_have_probabilities_but_no_mean_time()
+    {
+        var arena = Arena.Plane(1, 1, 0).WithWalls(Axis.X, Wall.Absorbing, Wall.Absorbing);
+        var exits = Simulation.Exit(new(new Robot(Motif.Empty.State("run"), 1), arena, Start.At(0.3, 0.5)), null, new() { Robots = 4000 });
+        ShouldMatch(exits.Probabilities[Side.XLow], 0.5, 0.01);
+        Assert.That(exits.MeanTime.Value, Is.EqualTo(double.PositiveInfinity));
+        Assert.That(exits.Run.Warnings, Has.Some.Contain("The mean time is infinite"));
+    }
+
+    [Test]
+    public void A_start_in_the_trap_and_the_reduced_equation_are_refused_by_name()
+    {
+        var study = Input("exit-with-trap-state");
+        Refused(() => MasterEquation.Exit(new(study.Robot, study.Arena)), "captured by state \"rest\"", "Name a start state");
+        Refused(() => FokkerPlanck.Exit(study), "state \"rest\"", "master equation and robots");
+        Refused(() => MasterEquation.Stationary(Input("capture")), "the exit command");
+    }
+
+    [Test]
+    public void Robots_report_the_share_in_each_state()
+    {
+        var evolution = Simulation.Evolve(Hunter(Arena.Plane(1, 1, 3), c), [0.25], [1], new() { Robots = 20_000 });
+        ShouldBe(evolution.Densities[0].StateShares["found"], 0.75 * (1 - Math.Exp(-1)));
+
+        var flat = new Study(new Robot(Climber, 1), Arena.Line(1, 1));
+        ShouldBe(Simulation.Stationary(flat, [2], new() { Robots = 64, Duration = 500 }).StateShares["1"], 1.0 / 3);
+        ShouldBe(MasterEquation.Stationary(flat).StateShares["1"], 1.0 / 3);
+
+        var json = ToolJson("solve", InputPath("capture"), "--method", "robots", "--times", "100", "--robots", "1000");
+        Assert.That(json.GetProperty("state_share").GetProperty("found")[0].GetDouble(), Is.InRange(0.2, 0.5));
+    }
+
+    [Test]
+    public void Traps_are_written_and_read_back([Values("master", "ibm")] string method)
+    {
+        using var folder = new Folder();
+        var json = ToolJson("exit", InputPath("exit-with-trap-state"), "--method", method, "--robots", "2000", "--times", "30", "--tolerance", "1e-3", "--out", folder.Root);
+        Assert.That(json.GetProperty("mean_exit_time").ValueKind, Is.EqualTo(System.Text.Json.JsonValueKind.Null));
+
+        var exits = SavedResult.Load(folder.Root).Exits;
+        Assert.That(exits.MeanTime.Value, Is.EqualTo(double.PositiveInfinity));
+        Assert.That(exits.Captures["rest"].Probability.Value, Is.EqualTo(0.43).Within(0.05));
+        Assert.That(exits.MeanTimeOfLeavers.Value, Is.EqualTo(json.GetProperty("mean_time_of_leavers").GetDouble()));
+        Assert.That(exits.Survival[0].Captured["rest"], Is.InRange(0.2, 0.43));
+    }
+
+    [Test]
+    public void A_sweep_has_columns_for_captures()
+    {
+        var sweep = Sweep.Run(values => Hunter(Arena.Line(1, values["k"]), c), [new Variation("k", [1, 3])]);
+        Assert.That(sweep.Rows.Select(row => row["capture_probability_found"]), Is.EqualTo(new[] { 0.5, 0.75 }).Within(1e-6));
+    }
+
+    [Test]
+    public void Exit_takes_a_method_that_serves_and_names_it()
+    {
+        var (code, output, errors) = RunTool("exit", InputPath("exit-channel"), "--robots", "200");
+        Assert.That(code, Is.Zero, errors);
+        Assert.That(errors, Does.Contain("The method is ibm (robots)"));
+        Assert.That(output, Does.Contain("100 % at x_high"));
+    }
+}
