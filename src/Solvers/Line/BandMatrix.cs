@@ -74,6 +74,33 @@ internal sealed unsafe class BandMatrix
         }
     }
 
+    /// <summary>
+    /// Factors a matrix that has no positive entry off its diagonal, from those entries and its positive column sums.
+    /// Each pivot is a sum of positive terms (Grassmann, Taksar and Heyman), so a tiny column sum keeps its digits.
+    /// </summary>
+    /// <param name="columnSums">The sums, which are overwritten.</param>
+    public void FactorBySums(double[] columnSums)
+    {
+        for (int k = 0; k < size; k++)
+        {
+            int lastRow = Math.Min(size - 1, k + lower);
+            scales[k] = 1;
+            pivots[k] = k;
+            reach[k] = Math.Min(size - 1, k + upper);
+
+            double pivot = columnSums[k];
+            for (int i = k + 1; i <= lastRow; i++) pivot -= this[i, k];
+            this[k, k] = 1 / pivot;
+            for (int j = k + 1; j <= reach[k]; j++) columnSums[j] -= columnSums[k] * this[k, j] / pivot;
+            for (int i = k + 1; i <= lastRow; i++)
+            {
+                double multiplier = this[i, k] / pivot;
+                this[k, 2 * k - i] = multiplier;
+                for (int j = k + 1; j <= reach[k]; j++) this[i, j] -= multiplier * this[k, j];
+            }
+        }
+    }
+
     /// <summary>Replaces the right-hand side by the solution.</summary>
     [MethodImpl(Lanes.Hot)]
     public void Solve(Span<double> vector)

@@ -9,6 +9,9 @@ namespace MarkovianRobots;
 /// </summary>
 internal abstract class LineSystem : Discretisation
 {
+    /// <summary>Beyond this many exchanges in a step, one refinement cannot restore the cells' own mass.</summary>
+    private const double MostExchanges = 1e10;
+
     // A small solve would spend most of its time on fresh memory, so each thread hands its last grid's storage to its next.
     [ThreadStatic]
     private static (List<(int, int, double)> Entries, List<(int, int, double)> Fluxes, double[]? Band)? spare;
@@ -173,7 +176,7 @@ internal abstract class LineSystem : Discretisation
         for (int j = 0; j < Mesh.Cells && densities > 1; j++) result[MassRow(j)] = Mesh.Widths[j] * Total(right, j);
         matrix!.Solve(result);
         Work += Unknowns * (4.0 + matrix.Lower);
-        if (step * stiffness < 300 || Problem.Question == Question.Stationary) return;
+        if (step * stiffness < 300 || Problem.Question == Question.Stationary || NeedsSums(step)) return;
 
         // A long step on fine cells rounds the cells' own mass away in the matrix. One refinement in flux form restores it.
         double[] through = Fluxes(result);
@@ -188,6 +191,19 @@ internal abstract class LineSystem : Discretisation
     {
         double[] through = Fluxes(state);
         (rates[2 * Axis], rates[2 * Axis + 1], rates[^1]) = (-through[0], through[^1], Mass(state));
+    }
+
+    // With one unknown in a cell, all that leaves it enters another or a wall.
+    private bool NeedsSums(double step) => block == 1 && Problem.Times.Length > 0 && step * stiffness > MostExchanges;
+
+    private double[] ColumnSums(double step)
+    {
+        double[] sums = [.. Weights];
+        foreach (var (face, column, value) in fluxes)
+        {
+            if (!Ring && (face == 0 || face == Mesh.Cells)) sums[column] += step * Math.Abs(value);
+        }
+        return sums;
     }
 
     private int MassRow(int cell) => Offsets[cell] + block - 1;
@@ -229,7 +245,8 @@ internal abstract class LineSystem : Discretisation
         {
             for (int i = DensityAt(j); i < MassRow(j); i++) matrix[MassRow(j), i] += Mesh.Widths[j];
         }
-        matrix.Factor();
+        if (NeedsSums(step)) matrix.FactorBySums(ColumnSums(step));
+        else matrix.Factor();
         factoredFor = step;
         Work += Unknowns * (30 + 0.2 * lower * upper);
     }
