@@ -3,7 +3,7 @@ namespace MarkovianRobots;
 /// <summary>A robot in an arena, and its start: all that any method needs. Immutable, valid once built, and safe to share between threads.</summary>
 public sealed class Study
 {
-    /// <summary>A rate may round this far below zero, relative to the largest rate; it is then taken as zero.</summary>
+    /// <summary>A rate may round this far below zero, relative to its largest value, and counts as zero.</summary>
     internal const double RateSlack = 1e-12;
 
     private readonly Exposure initial;
@@ -16,7 +16,7 @@ public sealed class Study
     public Study(Robot robot, Arena arena, Start? start = null, string? title = null)
     {
         (Robot, Arena, Start, Title) = (robot, arena, start ?? Start.Uniform, title);
-        Body = new Body(robot, arena.Dimension);
+        Body = new Body(robot, arena.Dimension, arena);
         Start.Check(arena, robot.Motif);
         initial = new Exposure(this, 0);
     }
@@ -40,7 +40,7 @@ public sealed class Study
     internal int Dimension => Arena.Dimension;
 
     /// <summary>The rates, and any mean cosines that depend on c, as formulas in x, y, z and t.</summary>
-    internal Formula[] Composed => composed ??= [.. Sensitive.Select(formula => formula.Substitute("c", Arena.Field))];
+    internal Formula[] Composed => composed ??= [.. Sensitive.Select(Arena.InSpace)];
 
     /// <summary>Where <see cref="Composed"/> varies at t = 0.</summary>
     internal Features Features => features ??= new(Composed, Arena.Variables, Arena.Box(0));

@@ -14,7 +14,7 @@ public sealed class DriftDiffusion
         (Arena, Start) = (arena, start ?? Start.Uniform);
         Start.Check(arena, Motif.Empty);
         foreach (var formula in drift.Append(diffusion)) Names.Require(formula, ["c", .. Arena.AxisNames.Take(arena.Dimension), "t"], "the drift or the diffusion", null);
-        Formulas = [.. drift.Append(diffusion).Select(formula => formula.Substitute("c", arena.Field))];
+        Formulas = [.. drift.Append(diffusion).Select(arena.Guarded).Select(arena.InSpace)];
         Check(0);
     }
 

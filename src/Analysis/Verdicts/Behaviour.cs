@@ -1,3 +1,5 @@
+using System.Globalization;
+
 namespace MarkovianRobots;
 
 /// <summary>How a robot comes to gather.</summary>
@@ -102,7 +104,7 @@ public sealed class Behaviour
     {
         var now = study.Arena.InitialRange;
         double margin = now.Magnitude > 0 ? 0.01 * now.Magnitude : 0.01;
-        Interval[] candidates = study.Arena.Changes ? [study.Arena.FieldTape.Bounds(study.Arena.Box(double.PositiveInfinity))] : [];
+        Interval[] candidates = study.Arena.Changes ? [EverReached(study.Arena)] : [];
         if (now.Width == 0) candidates = [.. candidates, new(now.Low - margin, now.Low + margin), new(now.Low, now.Low + margin), new(now.Low - margin, now.Low)];
         foreach (var range in candidates.Where(range => range.Width is > 0 and < double.PositiveInfinity))
         {
@@ -117,6 +119,16 @@ public sealed class Behaviour
             }
         }
         return now;
+    }
+
+    // Bounds are rounded outward, which would turn 0 into −4e-16; the last digits are dropped again.
+    private static Interval EverReached(Arena arena)
+    {
+        var bounds = arena.FieldTape.Bounds(arena.Box(double.PositiveInfinity));
+        double Tidy(double end) => Math.Abs(end) < Rounding.HiddenShare * bounds.Magnitude && end * bounds.Middle < 0
+            ? 0
+            : double.Parse(end.ToString("G14", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
+        return new(Tidy(bounds.Low), Tidy(bounds.High));
     }
 
     private static double LengthScale(Arena arena)

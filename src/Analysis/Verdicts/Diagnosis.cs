@@ -14,9 +14,9 @@ internal sealed class Diagnosis
     private Diagnosis(Study study, Exposure exposure)
     {
         (this.study, Exposure) = (study, exposure);
-        overall = Structure.Generic(study.Robot, study.Dimension, k => exposure.Rates[k].High > exposure.Slack);
+        overall = Structure.Generic(study.Robot, study.Dimension, k => exposure.Rates[k].High > 0);
         List<string> warnings = [];
-        if (exposure.Rates.Any(rate => rate.Low <= exposure.Slack && rate.High > exposure.Slack) || study.Chain.Transitions.Any(transition => transition.Turn.Parameter.DependsOn("c")))
+        if (exposure.Rates.Any(rate => rate.Low == 0 && rate.High > 0) || study.Chain.Transitions.Any(transition => transition.Turn.Parameter.DependsOn("c")))
         {
             var stretches = Stretches();
             local = Worst(stretches, structure => structure.Defect > Defect.Unmixed);
@@ -120,7 +120,7 @@ internal sealed class Diagnosis
             for (int i = 0; i < each; i++)
             {
                 double c = piece.At((i + 1 / Math.E) / each);
-                bool[] active = [.. study.Chain.Rates(c).Select((rate, k) => rate > 0 && Exposure.Rates[k].High > Exposure.Slack)];
+                bool[] active = [.. study.Chain.Rates(c).Select((rate, k) => rate > 0 && Exposure.Rates[k].High > 0)];
                 string key = string.Concat(active) + string.Concat(study.Chain.Transitions.Select(transition => Math.Abs(transition.Turn.Parameter.Evaluate(("c", c))) >= 1));
                 if (!seen.TryGetValue(key, out var structure)) seen[key] = structure = Structure.At(study.Robot, study.Dimension, c, k => active[k]);
                 stretches.Add((new(piece.At((double)i / each), piece.At((i + 1.0) / each)), structure));
@@ -131,11 +131,11 @@ internal sealed class Diagnosis
 
     private IEnumerable<string> IsolatedZeros()
     {
-        foreach (var (k, transition) in study.Chain.Transitions.Index().Where(item => Exposure.Rates[item.Index].Low <= Exposure.Slack && Exposure.Rates[item.Index].High > Exposure.Slack).Take(20))
+        foreach (var (k, transition) in study.Chain.Transitions.Index().Where(item => Exposure.Rates[item.Index] is { Low: 0, High: > 0 }).Take(20))
         {
             double c = new Extremes(transition.Rate, "c").Smallest([Exposure.Range]).Point[0];
             double[] rates = study.Chain.Rates(c);
-            var structure = Structure.At(study.Robot, study.Dimension, c, other => other != k && rates[other] > Exposure.Slack);
+            var structure = Structure.At(study.Robot, study.Dimension, c, other => other != k && Exposure.IsPositive(other, rates[other]));
             if (structure.Defect <= Defect.Unmixed || overall.Defect > Defect.Unmixed) continue;
             string place = $"c = {(Math.Abs(c) < 1e-9 * Exposure.Range.Magnitude ? 0 : c).Text(4)}";
             if (structure.Traps && IsSink(transition.Rate)) sink = $"robots pile up for ever where {place}: the rate of {transition.From} → {transition.To} vanishes there, and they stop";
@@ -149,7 +149,7 @@ internal sealed class Diagnosis
     {
         var arena = study.Arena;
         if (arena.Changes || Enumerable.Range(0, 3).Where(axis => arena.Field.DependsOn(Arena.AxisNames[axis])).ToList() is not [int along]) return false;
-        double[] zero = new Extremes(rate.Substitute("c", arena.Field), Arena.Variables).Smallest(arena.Box(0)).Point;
+        double[] zero = new Extremes(arena.InSpace(rate), Arena.Variables).Smallest(arena.Box(0)).Point;
         double length = arena.Lengths[along], step = (zero[along] < length / 2 ? 1e-4 : -1e-4) * length;
         double MeanSpeed(int steps) => study.Chain.Occupancy(study.Chain.Rates(arena.FieldTape.Evaluate([.. zero.Select((at, axis) => axis == along ? at + steps * step : at)])))
             ?.Zip(study.Body.Speeds, (share, speed) => share * speed).Sum() ?? double.NaN;

@@ -26,7 +26,7 @@ internal sealed class Rules
             foreach (int k in leaving) moves.AddRange(Split(chain.Transitions[k], state, chain.To[k]));
             double bound = exposure.UpperBound(leaving.Where(k => chain.Transitions[k].Bound is null).Aggregate((Formula)0, (sum, k) => sum + chain.Transitions[k].Rate), out bool proven);
             NeedsChecks |= !proven || leaving.Any(k => chain.Transitions[k].Bound is not null);
-            Clocks[state] = Math.Max(0, bound) * (proven ? 1 + 1e-9 : 1.25) + leaving.Sum(k => chain.Transitions[k].Bound ?? 0) + exposure.Slack;
+            Clocks[state] = Math.Max(0, bound) * (proven ? 1 + 1e-9 : 1.25) + leaving.Sum(k => chain.Transitions[k].Bound ?? 0) + exposure.Undershoot;
             if (Body.Rotation[state] > 0 && Kick(state, precision, resolution) is var kick)
             {
                 moves.Add(kick);
@@ -38,9 +38,9 @@ internal sealed class Rules
         VaryingTurns = [.. Enumerable.Range(0, Moves.Length).Where(k => Moves[k].Turn.Parameter.DependsOn("c"))];
         OwnTurns = [.. Enumerable.Range(0, Moves.Length).Where(k => Moves[k].Turn.Kind == TurnKind.Distribution)];
         Formula[] outputs = [.. Moves.Select(move => move.Rate), .. VaryingTurns.Select(k => Moves[k].Turn.Parameter)];
-        Tape = new Tape([.. outputs.Select(formula => WithoutDivisions(formula.Substitute("c", Arena.Field)))], Arena.Variables);
+        Tape = new Tape([.. outputs.Select(formula => WithoutDivisions(Arena.InSpace(formula)))], Arena.Variables);
         NeedsChecks |= Arena.Field.IsSampled || Array.Exists(outputs, formula => formula.IsSampled);
-        Slack = exposure.Slack;
+        Slack = exposure.Undershoot;
         LongestStep = Enumerable.Range(0, Arena.Dimension).Where(Absorbs).Select(axis => Arena.Lengths[axis])
             .Select(length => Math.Min(length / (4 * Body.Speeds.Max()), length * length / (288 * Body.Diffusivity))).DefaultIfEmpty(double.PositiveInfinity).Min();
     }
@@ -98,7 +98,7 @@ internal sealed class Rules
             : new StudyException($"A rate out of {place} is negative or not finite.", "Keep every rate finite and at zero or above.", "transitions");
     }
 
-    // A division costs as much as several products. The last bit may differ, which matters only at the very edge of a formula's domain.
+    // A division costs as much as several products. The last bit may differ, which the guards under roots allow for.
     private static Formula WithoutDivisions(Formula formula) => formula.Rewrite((node, arguments) =>
         node.Operation == Operation.Divide && arguments[1].Number is { } divisor && double.IsNormal(1 / divisor) ? arguments[0] * (1 / divisor) : null);
 

@@ -26,7 +26,8 @@ public sealed class Arena
         }
         Names.Require(field, [.. AxisNames.Take(Dimension), "t"], "the field", "field");
         CheckTables();
-        FieldTape = new Tape([field], Variables);
+        GuardedField = new RoundingGuard(Box).Field(field);
+        FieldTape = new Tape([GuardedField], Variables);
         InitialRange = Range(0);
     }
 
@@ -48,6 +49,9 @@ public sealed class Arena
 
     /// <summary>The walls in the order of <see cref="Side"/>.</summary>
     internal Wall[] Sides { get; }
+
+    /// <summary>The field for evaluation: <see cref="Field"/>, safe from rounding below zero.</summary>
+    internal Formula GuardedField { get; }
 
     internal Tape FieldTape { get; }
 
@@ -125,6 +129,12 @@ public sealed class Arena
         return Math.Clamp(shifted - Math.Floor(shifted / Lengths[axis]) * Lengths[axis], 0, Lengths[axis]);
     }
 
+    /// <summary>A formula in c, safe where this field touches the edge of its domain and misses by rounding.</summary>
+    internal Formula Guarded(Formula formula) => new RoundingGuard(Box).Roots(formula, GuardedField);
+
+    /// <summary>A formula in c as one in x, y, z and t.</summary>
+    internal Formula InSpace(Formula formula) => formula.Substitute("c", GuardedField);
+
     /// <summary>The ranges of x, y, z and t, up to a time.</summary>
     internal Interval[] Box(double horizon) => [.. Enumerable.Range(0, 3).Select(axis => new Interval(0, axis < Dimension ? Lengths[axis] : 0)), new(0, horizon)];
 
@@ -135,11 +145,16 @@ public sealed class Arena
     /// <summary>The values that the field takes up to a time. A field that is not finite everywhere is refused.</summary>
     internal Interval Range(double horizon)
     {
-        var extremes = new Extremes(Field, Variables);
+        var extremes = new Extremes(GuardedField, Variables);
         if (extremes.Undefined(Box(horizon)) is { } point)
             throw new StudyException($"The field is not finite at {Describe(point)}.", "Change it so that it has a value everywhere in the arena, walls included.", "field");
-        return extremes.Range(Box(horizon));
+        var least = extremes.Smallest(Box(horizon));
+        var most = extremes.Largest(Box(horizon));
+        return new(IsZero(least) ? 0 : least.Value, IsZero(most) ? 0 : most.Value);
     }
+
+    private bool IsZero(Extreme found) =>
+        Math.Abs(found.Value) <= Rounding.Error(GuardedField, Variables, found.Point);
 
     private static Arena Create(double[] size, Formula field, Wall walls) => new(size, field, [.. Enumerable.Repeat(walls, 2 * size.Length)], new double[size.Length]);
 

@@ -10,6 +10,7 @@ internal sealed class Features
     private readonly Formula[] formulas;
     private readonly string[] variables;
     private readonly Interval[] box;
+    private readonly bool hasLooseCusps;
 
     // Threads share one study's features, so no cache is a nullable struct, which another thread could read half written. NaN is "not yet known".
     private readonly double[] spans;
@@ -20,6 +21,10 @@ internal sealed class Features
     {
         this.formulas = [.. formulas.Where(formula => formula.Names.Length > 0).Distinct()];
         (this.variables, this.box) = (variables, box);
+        var cusps = new Cusps(variables, box);
+        Formula[] blunted = Array.ConvertAll(this.formulas, formula => cusps.Blunted(formula, HasLooseKink));
+        hasLooseCusps = !blunted.SequenceEqual(this.formulas);
+        this.formulas = blunted;
         spans = Array.ConvertAll(this.formulas, _ => double.NaN);
         looseJumps = new(() => Switching().Any(found => found.Jumps && IsLoose(found.Sign)));
     }
@@ -27,8 +32,8 @@ internal sealed class Features
     /// <summary>Whether a jump lies on a line that follows no axis, or moves, so that no grid can have it on its faces.</summary>
     public bool HasLooseJumps => looseJumps.Value;
 
-    /// <summary>The same for a kink.</summary>
-    public bool HasLooseKinks => Switching().Any(found => !found.Jumps && IsLoose(found.Sign));
+    /// <summary>The same for a kink or a cusp.</summary>
+    public bool HasLooseKinks => hasLooseCusps || Array.Exists(formulas, HasLooseKink);
 
     public bool IsSampled => Array.Exists(formulas, formula => formula.IsSampled);
 
@@ -124,11 +129,15 @@ internal sealed class Features
         return sag;
     }
 
+    private bool HasLooseKink(Formula formula) =>
+        Switching(formula).Any(found => !found.Jumps && IsLoose(found.Sign));
+
     private bool IsLoose(Formula sign) => Varying(sign).Count() > 1 && new Extremes(sign, variables).Range(box, 1e-6) is { Low: < 0, High: >= 0 };
 
-    private IEnumerable<(Formula Sign, bool Jumps)> Switching() =>
-        from node in formulas.SelectMany(formula => formula.Nodes).Distinct()
+    private IEnumerable<(Formula Sign, bool Jumps)> Switching(Formula? part = null) =>
+        from node in (part is null ? formulas : [part]).SelectMany(formula => formula.Nodes).Distinct()
         where node.Operation is Operation.Step or Operation.Abs or Operation.Min or Operation.Max
+        where !RoundingGuard.Owns(node)
         select (node.Arguments.Length == 1 ? node.Arguments[0] : node.Arguments[0] - node.Arguments[1], node.Operation == Operation.Step);
 
     private IEnumerable<int> Varying(Formula formula) => Enumerable.Range(0, variables.Length).Where(axis => box[axis].Width > 0 && formula.DependsOn(variables[axis]));

@@ -3,7 +3,8 @@ namespace MarkovianRobots;
 /// <summary>A robot in numbers, in a given dimension.</summary>
 internal sealed class Body
 {
-    public Body(Robot robot, int dimension)
+    /// <summary>With an arena, the rates are guarded against rounding in its field.</summary>
+    public Body(Robot robot, int dimension, Arena? arena = null)
     {
         foreach (var (k, transition) in robot.Motif.Transitions.Index())
         {
@@ -13,7 +14,7 @@ internal sealed class Body
         }
         CheckTurns(robot.Motif, dimension);
         Dimension = dimension;
-        Chain = new Chain(robot.Motif);
+        Chain = new Chain(robot.Motif, arena);
         Speeds = [.. robot.Speeds.Select(speed => Number(speed, "speed"))];
         Diffusivity = Number(robot.Diffusivity, "diffusivity");
         Rotation = [.. robot.RotationalDiffusivities.Select(value => Number(value, "rotational_diffusivity") * Math.Min(1, dimension - 1))];

@@ -3,10 +3,11 @@ namespace MarkovianRobots;
 /// <summary>A motif in numbers: transitions by index, their rates at any c, and the occupancy.</summary>
 internal sealed class Chain
 {
-    public Chain(Motif motif)
+    /// <summary>With an arena, the rates are guarded against rounding in its field.</summary>
+    public Chain(Motif motif, Arena? arena = null)
     {
         Motif = motif;
-        Transitions = [.. motif.Transitions];
+        Transitions = [.. motif.Transitions.Select(given => arena is null ? given : given.With(arena.Guarded))];
         States = motif.States.Count;
         From = Array.ConvertAll(Transitions, transition => motif.IndexOf(transition.From));
         To = Array.ConvertAll(Transitions, transition => motif.IndexOf(transition.To));

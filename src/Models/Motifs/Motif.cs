@@ -84,7 +84,8 @@ public sealed class Motif
         string subject = $"transition {transitions.Count}";
         foreach (string name in transition.Rate.Names.Concat(transition.Turn.Parameter.Names).Intersect(Arena.Variables))
             throw new StudyException($"{Describe(transition)} depends on {name}.", "A robot senses only the field: write rates in c, and put x, y, z and t into the field.", subject);
-        if (transition.Rate.Number is { } rate && !(rate >= 0 && double.IsFinite(rate)))
+        if (transition.Rate.Number is { } rate
+            && !(rate >= -Rounding.Error(transition.Rate, [], []) && double.IsFinite(rate)))
             throw new StudyException($"{Describe(transition)} is {rate.Text()}.", "Give a finite rate that is zero or above.", subject);
         return new(State(transition.From).State(transition.To).states, transitions.Add(transition)) { GivenDiagonal = GivenDiagonal };
     }

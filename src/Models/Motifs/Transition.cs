@@ -26,6 +26,17 @@ public sealed class Transition
     /// <summary>The two states, the rate and the turn.</summary>
     public override string ToString() => $"{From} → {To} at rate {Rate}{(Turn.IsNone ? "" : $", turn: {Turn}")}";
 
+    /// <summary>This transition with each of its formulas changed in the same way.</summary>
+    internal Transition With(Func<Formula, Formula> change)
+    {
+        var turn = Turn.Parameter.DependsOn("c") ? Turn.MeanCosine(change(Turn.Parameter)) : Turn;
+        return new(From, To, change(Rate), turn)
+        {
+            Bound = Bound,
+            GivenMoment = GivenMoment is null ? null : change(GivenMoment),
+        };
+    }
+
     /// <summary>k·g_l, this transition's part in the matrix K_l.</summary>
     internal Formula Moment(int order, int dimension) => order == 1 && GivenMoment is not null ? GivenMoment : Rate * Turn.Moment(order, dimension);
 }

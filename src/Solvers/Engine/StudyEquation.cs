@@ -88,6 +88,7 @@ internal sealed class StudyEquation(Study study, Method method) : Equation(study
             double[] row = rates[k];
             for (int i = 0; i < row.Length; i++)
             {
+                if (row[i] < 0 && row[i] >= -Diagnosis.Exposure.Undershoot) row[i] = 0;
                 if (!(row[i] >= 0 && row[i] < double.PositiveInfinity)) row[i] = chain.CheckedRates(field[i])[k];
                 if (cosines is not null) row[i] *= Math.Pow(cosines[i], order);
             }

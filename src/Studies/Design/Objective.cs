@@ -23,7 +23,7 @@ public sealed class Objective
     public static Objective Tracking { get; } = new("tracking", true, (study, method, cancellation) =>
     {
         var density = Stationary(study, method, cancellation);
-        double[] field = BinMeans(study.Arena.Field, density.Binning);
+        double[] field = BinMeans(study.Arena.GuardedField, density.Binning);
         return (field.Zip(density.Means, (c, value) => c * value).Sum() * density.Binning.BinVolume - field.Average()) / study.Arena.InitialRange.Width;
     });
 
@@ -62,7 +62,7 @@ public sealed class Objective
     internal static Density Target(Formula density, Arena arena, Density like)
     {
         Names.Require(density, ["c", .. Arena.AxisNames.Take(arena.Dimension)], "the target density", null);
-        double[] means = BinMeans(density.Substitute("c", arena.Field), like.Binning);
+        double[] means = BinMeans(arena.InSpace(arena.Guarded(density)), like.Binning);
         double mass = means.Sum() * like.Binning.BinVolume;
         return mass is > 0 and < double.PositiveInfinity && means.Min() >= 0 ? new(null, like.Binning, Array.ConvertAll(means, mean => mean / mass), like.Run)
             : throw new StudyException("The target density is negative or not finite somewhere, or zero everywhere.", "Give a density that is finite and zero or above.");
