@@ -33,6 +33,7 @@ internal sealed class Emptying
         integrator?.AdvanceTo(time);
         state = integrator?.State ?? grid.Initial();
         Steps = integrator?.Steps ?? 0;
+        if (time > 0) DampRipples();
     }
 
     public long Steps { get; }
@@ -82,6 +83,16 @@ internal sealed class Emptying
         return new(walls, stuck, captured, wallMoment, moments);
     }
 
+    // A grid's shortest waves stand still, so they would stay long after the last robot. A few implicit steps, each
+    // as long as a flight over a quarter of the arena, remove them and take few real robots with them.
+    private void DampRipples()
+    {
+        const int DampingSteps = 6;
+        if (traps is null || grid.Problem.Equation.Study!.Body.Diffusivity > 0) return;
+
+        for (int count = 0; count < DampingSteps; count++) Step(grid.Problem.Equation.FirstHorizon / 4);
+    }
+
     private void Step(double step)
     {
         double[] next = grid.NewState();
@@ -92,7 +103,8 @@ internal sealed class Emptying
 
     private double[] Captured() => Array.ConvertAll(captors, captor => grid.InCells(state, captor).Mass());
 
-    private double Stuck()
+    /// <summary>The share that will provably never leave or be captured.</summary>
+    public double Stuck()
     {
         if (traps is not { MayStick: true }) return 0;
 

@@ -23,6 +23,9 @@ internal sealed class ExitSolver(Equation equation, double tolerance, Func<doubl
         /// <summary>By the horizon every robot has left, or is captured or stuck.</summary>
         Empty,
 
+        /// <summary>Those still inside at the horizon turn out to be stuck.</summary>
+        Stuck,
+
         /// <summary>Robots stop leaving, but there is no proof that the rest never will.</summary>
         Settled,
     }
@@ -44,7 +47,7 @@ internal sealed class ExitSolver(Equation equation, double tolerance, Func<doubl
             // A direct solver can follow the rarest outcomes too.
             double remainder = tolerance * (problem.Axes.Length == 1 ? 1e-6 : 1e-3);
             if (ending == Ending.Static) emptying.Drain(Math.Max(Nothing, remainder));
-            return [new(emptying.Totals(freeAreStuck: ending == Ending.Settled).Values)];
+            return [new(emptying.Totals(freeAreStuck: ending is Ending.Stuck or Ending.Settled).Values)];
         }
         double Distance(double[] a, double[] b) => new ExitTotals(a).DistanceTo(new(b), finiteTimes);
 
@@ -66,20 +69,23 @@ internal sealed class ExitSolver(Equation equation, double tolerance, Func<doubl
         if (!equation.Changes) return (pose([]), Ending.Static);
 
         ProgressRelay.Stage(progress, $"{RunRecord.NameOf(equation.Method)}, finding when the last robots leave");
-        List<(Problem Problem, double Free)> guesses = [];
+        List<(Problem Problem, double Staying)> guesses = [];
+        int FirstSettled() => guesses.FindLastIndex(guess => Math.Abs(guess.Staying - guesses[^1].Staying) > Remainder) + 1;
         for (double horizon = equation.FirstHorizon; guesses.Count < MostDoublings; horizon *= 2)
         {
             if (StaticFrom(horizon) is { } start) return (pose([start]), Ending.Static);
 
             var problem = pose([horizon]);
-            if (FreeAtHorizon(problem) is not { } free) break;
-            if (Math.Abs(free) < Remainder) return (problem, Ending.Empty);
-            guesses.Add((problem, free));
-        }
+            if (OnCoarsestGrid(problem) is not { } end) break;
 
-        // The first guess after which next to none left, if that was at least two doublings before the last.
-        int settled = guesses.FindLastIndex(guess => Math.Abs(guess.Free - guesses[^1].Free) > tolerance / 10) + 1;
-        if (settled < guesses.Count - 2) return (guesses[settled].Problem, Ending.Settled);
+            guesses.Add((problem, end.Free + end.Stuck()));
+            if (Math.Abs(end.Free) >= Remainder) continue;
+
+            // The proof that robots are stuck may come long after the last one has left.
+            bool stuckEarlier = end.Stuck() > Remainder && FirstSettled() < guesses.Count - 1;
+            return stuckEarlier ? (guesses[FirstSettled()].Problem, Ending.Stuck) : (problem, Ending.Empty);
+        }
+        if (FirstSettled() < guesses.Count - 2) return (guesses[FirstSettled()].Problem, Ending.Settled);
 
         string until = guesses.Count > 0 ? $" at t = {guesses[^1].Problem.Horizon.Text(3)}" : "";
         throw new ConvergenceException(
@@ -90,13 +96,13 @@ internal sealed class ExitSolver(Equation equation, double tolerance, Func<doubl
         };
     }
 
-    // On the coarsest grid; null if that is too much work.
-    private double? FreeAtHorizon(Problem problem)
+    // Null if that is too much work.
+    private Emptying? OnCoarsestGrid(Problem problem)
     {
         try
         {
             var control = new StepControl(Math.Max(1e-13, tolerance), SearchWork * problem.Options.Effort);
-            return new Emptying(problem.NewGrids().Build(0, 1), control).Free;
+            return new Emptying(problem.NewGrids().Build(0, 1), control);
         }
         catch (ConvergenceException)
         {

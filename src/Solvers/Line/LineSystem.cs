@@ -73,7 +73,9 @@ internal abstract class LineSystem : Discretisation
     public override double VisibleNorm(double[] error)
     {
         Span<double> sums = new double[block];
-        double norm = 0, from = 0, window = Mesh.Faces[^1] / Math.Max(64, 4 * Problem.Bins.Total);
+        // Exit totals are integrals over all later times, which see only the broad shape of an error.
+        int windows = Problem.Question == Question.Exit ? 4 : Math.Max(64, 4 * Problem.Bins.Total);
+        double norm = 0, from = 0, window = Mesh.Faces[^1] / windows;
         for (int j = 0; j < Mesh.Cells; j++)
         {
             for (int i = 0, at = Offsets[j]; i < block; i++, at++) sums[i] += Weights[at] * error[at];
