@@ -40,6 +40,9 @@ public sealed record SimulationOptions
     /// <summary>Uses the engine for processors without AVX-512.</summary>
     internal bool Portable { get; init; }
 
+    /// <summary>Uses eight lanes even without AVX-512, where they are slow.</summary>
+    internal bool Wide { get; init; }
+
     internal void Check()
     {
         if (Robots < 2) throw new StudyException($"The number of robots is {Robots}.", "Give at least two, so that there are error bars.");

@@ -33,4 +33,7 @@ public sealed record SolverOptions
 
     /// <summary>Scales the work after which a solver stops refining and reports that it fell short. At the default, 1, that is within a few minutes.</summary>
     public double Effort { get; init; } = 1;
+
+    /// <summary>Leaves the bins as the solver gave them, before <see cref="Frames.WithoutNegatives"/>.</summary>
+    internal bool KeepsNegatives { get; init; }
 }

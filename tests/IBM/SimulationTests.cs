@@ -118,8 +118,10 @@ public class SimulationTests
     [Test]
     public void Both_vector_widths_draw_the_same_robots([Values("three-states", "plane-fast", "cone-3d")] string name)
     {
-        double[] On(bool portable) => [.. Simulation.Evolve(Case(name), [3], [5], new() { Robots = 1000, Portable = portable }).Densities[0].Values];
-        Assert.That(On(true), Is.EqualTo(On(false)));
+        double[] On(SimulationOptions options) =>
+            [.. Simulation.Evolve(Case(name), [3], [5], options).Densities[0].Values];
+        double[] portable = On(new() { Robots = 1000, Portable = true });
+        Assert.That(On(new() { Robots = 1000, Wide = true }), Is.EqualTo(portable));
     }
 
     [Test]

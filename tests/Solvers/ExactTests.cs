@@ -15,6 +15,9 @@ public class ExactTests
             + new[] { -time, time }.Count(front => front > low && front < high) * Math.Exp(-g * time) / 2;
     })];
 
+    private static double NegativeMass(Density density) =>
+        density.Values.Sum(value => Math.Max(0, -value)) * density.Binning.BinVolume;
+
     [Test]
     public void The_telegraph_propagator()
     {
@@ -36,11 +39,28 @@ public class ExactTests
     public void A_point_diffuses_into_a_gaussian_and_stays_non_negative([Values(1, 2)] int dimension)
     {
         var arena = dimension == 1 ? Arena.Line(1, 0) : Arena.Plane(1, 1, 0);
-        var evolution = FokkerPlanck.Evolve(new Study(new Robot(Climber, 0, 0.01), arena, Start.At([.. Enumerable.Repeat(0.47, dimension)])), dimension == 1 ? [0, 1e-4, 0.2] : [0.2], null, [10]);
+        var study = new Study(new Robot(Climber, 0, 0.01), arena, Start.At([.. Enumerable.Repeat(0.47, dimension)]));
+        double[] times = dimension == 1 ? [0, 1e-4, 0.2] : [0.2];
+        var evolution = FokkerPlanck.Evolve(study, times, null, [10], new() { KeepsNegatives = true });
         double[] line = BinMeans(at => Math.Exp(-Math.Pow(at - 0.47, 2) / 0.008), 10);
         Assert.That(Distance(evolution.Densities[^1].Values, dimension == 1 ? line : line.SelectMany(a => line.Select(b => a * b))), Is.LessThan(evolution.Run.Tolerance.Value));
-        Assert.That(evolution.Densities.SelectMany(density => density.Values), Is.All.GreaterThanOrEqualTo(0));
+        // These are the solver's own values, before any redistribution.
+        Assert.That(evolution.Densities.Select(NegativeMass), Is.All.LessThan(evolution.Run.Tolerance.Value / 100));
         Assert.That(evolution.Densities.Select(density => density.Mass), Is.All.EqualTo(1).Within(1e-12));
+    }
+
+    [Test]
+    public void Negative_values_are_redistributed_and_no_more_is_moved()
+    {
+        // A fixed, coarse grid rings behind the fronts.
+        var study = new Study(new Robot(Catalogue.Memoryless(1), 1), Arena.Line(2, 0), Start.At(1));
+        Density Solve(bool raw) =>
+            MasterEquation.Evolve(study, [0.55], 1e-3, [40], new() { Cells = [40], KeepsNegatives = raw }).Densities[0];
+        Density raw = Solve(raw: true), shown = Solve(raw: false);
+        Assert.That(NegativeMass(raw), Is.GreaterThan(1e-3));
+        Assert.That(shown.Values, Is.All.GreaterThanOrEqualTo(0));
+        Assert.That(shown.Mass, Is.EqualTo(raw.Mass).Within(1e-12));
+        Assert.That(shown.DistanceTo(raw), Is.EqualTo(2 * NegativeMass(raw)).Within(1e-12));
     }
 
     [Test]

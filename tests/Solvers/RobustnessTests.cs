@@ -32,7 +32,6 @@ public class RobustnessTests
     [Test]
     public void Units_change_nothing([Values(1, 2)] int dimension, [Values] Method method, [Values("stationary", "time", "exit")] string question)
     {
-        if (dimension > 1 && method == Method.Master && question == "exit") dimension = 1;
         double[] In(double metre, double second)
         {
             var robot = new Robot(Catalogue.Motif1((9 * c + 1) / second, 5 / second, Turn.Uniform), 0.5 * metre / second, 0.01 * metre * metre / second, 1 / second);
@@ -40,6 +39,12 @@ public class RobustnessTests
             var query = new Query(question == "exit", question == "time" ? [0.5 * second] : null, 1e-3, [4], null, question == "stationary" ? new() { Robots = 64, Duration = 20 * second, BurnIn = 5 * second } : new() { Robots = 64 });
             var answer = query.Ask(new(robot, arena, method == Method.Simulation ? Start.At([.. Enumerable.Repeat(0.3 * metre, dimension)]) : Start.FromDensity(1 + x / metre)), method);
             return answer.Exits is { } exits ? [exits.MeanTime.Value / second] : [.. Values(answer).Select(value => value * Math.Pow(metre, dimension))];
+        }
+
+        if (dimension > 1 && method == Method.Master && question == "exit")
+        {
+            Refused(() => In(1e-6, 3600), "not solved with absorbing walls in 2D");
+            return;
         }
 
         // Powers of two near a million and an hour, so that robots draw the very same paths.

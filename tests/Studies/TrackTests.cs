@@ -5,13 +5,20 @@ public class TrackTests
     [Test]
     public void Known_f_and_D_are_recovered_from_simulated_tracks([Values(1, 2)] int dimension)
     {
+        // Fast enough for the drift to stand out of the noise; slow enough that the lag biases D by only 1 %.
+        double speed = dimension == 1 ? 0.007 : 0.01;
         var wave = 0.5 + 0.5 * Sin(2 * Pi * x);
-        var study = new Study(new Robot(Catalogue.Adaptive(3 * Pow(3, -c), 1, 3, dimension == 1 ? Turn.Reverse : Turn.MeanCosine(-0.9)), 0.003), dimension == 1 ? Arena.Line(1, wave, Wall.Periodic) : Arena.Plane(1, 1, wave, Wall.Periodic));
+        var study = new Study(new Robot(Catalogue.Adaptive(3 * Pow(3, -c), 1, 3, dimension == 1 ? Turn.Reverse : Turn.MeanCosine(-0.9)), speed), dimension == 1 ? Arena.Line(1, wave, Wall.Periodic) : Arena.Plane(1, 1, wave, Wall.Periodic));
         var estimate = TrackEstimate.From(Simulation.Tracks(study, Enumerable.Range(0, 120).Select(i => 60.0 * i), new() { Robots = dimension == 1 ? 800 : 400 }), study, 60, dimension == 1 ? [4] : [4, 1]);
         var reduction = study.Reduce();
         // χ is constant here, so a bin's mean drift is χ times the rise of c across it.
         double drift = reduction.At(0.5).DriftCoefficient * 0.5 * 4, diffusion = reduction.At(0.5).Diffusion;
-        foreach (var (found, sign) in estimate.Drift().Zip(new[] { 1, -1, -1, 1 })) ShouldMatch(found, sign * drift, dimension == 1 ? 0.9 * drift : 2 * drift);
+        var alongSlope = estimate.Drift()
+            .Zip([1, -1, -1, 1], (found, sign) => new Estimate(sign * found.Value, found.StandardError)).ToList();
+        double pooledError = Math.Sqrt(alongSlope.Sum(found => Math.Pow(found.StandardError, 2))) / alongSlope.Count;
+        foreach (var found in alongSlope) ShouldMatch(found, drift);
+        // Four such errors are less than the drift, so neither zero nor the wrong sign can pass.
+        ShouldMatch(new(alongSlope.Average(found => found.Value), pooledError), drift, Math.Abs(drift) / 5);
         Assert.That(estimate.Diffusion.Select(value => value.Value), Is.All.EqualTo(diffusion).Within(4).Percent);
         Assert.That(estimate.Warnings, Is.Empty);
     }

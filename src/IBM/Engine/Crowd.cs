@@ -36,6 +36,7 @@ internal abstract class Crowd : IDisposable
     /// <summary>A crowd of up to <see cref="Size"/> robots; or of more, which then take the places of those that exit.</summary>
     public static Crowd Create(Setup setup, long first, int count) =>
         setup.Options.Scalar || setup.FixedStep is not null ? new Walkers(setup, first, count)
+        : setup.Options.Wide ? OnLanes<WideLanes>(setup, first, count)
         : Lanes.HasWide && !setup.Options.Portable ? OnLanes<WideLanes>(setup, first, count) : OnLanes<PortableLanes>(setup, first, count);
 
     /// <summary>Advances every robot to a time, or to its exit, and returns whether any is still inside.</summary>

@@ -5,7 +5,7 @@ using System.Runtime.Intrinsics.X86;
 
 namespace MarkovianRobots;
 
-/// <summary>Eight lanes, for processors with AVX-512.</summary>
+/// <summary>Eight lanes, for AVX-512. Without it they run slowly, for the tests that compare widths.</summary>
 internal readonly unsafe struct WideLanes(Vector512<double> value) : ILanes<WideLanes>
 {
     private readonly Vector512<double> value = value;
@@ -36,9 +36,15 @@ internal readonly unsafe struct WideLanes(Vector512<double> value) : ILanes<Wide
     [MethodImpl(Lanes.Inline)] public static WideLanes Log(WideLanes a) => new(Vector512.Log(a.value));
     [MethodImpl(Lanes.Inline)] public static WideLanes Sin(WideLanes a) => new(Vector512.Sin(a.value));
     [MethodImpl(Lanes.Inline)] public static WideLanes Cos(WideLanes a) => new(Vector512.Cos(a.value));
-    [MethodImpl(Lanes.Inline)] public static WideLanes Mantissa(WideLanes a) => new(Avx512F.GetMantissa(a.value, 0));
-    [MethodImpl(Lanes.Inline)] public static WideLanes Exponent(WideLanes a) => new(Avx512F.GetExponent(a.value));
     [MethodImpl(Lanes.Inline)] public static bool AnyLess(WideLanes a, WideLanes b) => Vector512.LessThanAny(a.value, b.value);
+
+    [MethodImpl(Lanes.Inline)]
+    public static WideLanes Mantissa(WideLanes a) =>
+        Avx512F.IsSupported ? new(Avx512F.GetMantissa(a.value, 0)) : a.Map(at => Math.ScaleB(at, -Math.ILogB(at)));
+
+    [MethodImpl(Lanes.Inline)]
+    public static WideLanes Exponent(WideLanes a) =>
+        Avx512F.IsSupported ? new(Avx512F.GetExponent(a.value)) : a.Map(at => Math.ILogB(at));
 
     [MethodImpl(Lanes.Inline)]
     public static WideLanes IfLess(WideLanes a, WideLanes b, WideLanes then, WideLanes otherwise) =>
@@ -50,11 +56,14 @@ internal readonly unsafe struct WideLanes(Vector512<double> value) : ILanes<Wide
 
     [MethodImpl(Lanes.Inline)]
     [SuppressMessage("Performance", "CA1857", Justification = "The count is a constant once this is inlined.")]
-    public static WideLanes RotateBits(WideLanes bits, byte count) => FromBits(Avx512F.RotateLeft(bits.Words, count));
+    public static WideLanes RotateBits(WideLanes bits, byte count) => Avx512F.IsSupported
+        ? FromBits(Avx512F.RotateLeft(bits.Words, count))
+        : (bits << count) | (bits >>> (64 - count));
 
     [MethodImpl(Lanes.Inline)]
     public static WideLanes Lookup(double* table, int length, WideLanes index)
     {
+        if (!Avx512F.IsSupported) return LookupEach(table, index);
         if (length <= 8) return new(Avx512F.PermuteVar8x64(Vector512.Load(table), index.value.AsInt64()));
         if (length <= 16) return new(Avx512F.PermuteVar8x64x2(Vector512.Load(table), index.value.AsInt64(), Vector512.Load(table + 8)));
         var at = Avx512F.ConvertToVector256Int32(index.Words);
@@ -64,4 +73,14 @@ internal readonly unsafe struct WideLanes(Vector512<double> value) : ILanes<Wide
     private Vector512<ulong> Words => value.AsUInt64();
 
     private static WideLanes FromBits(Vector512<ulong> bits) => new(bits.AsDouble());
+
+    private static WideLanes LookupEach(double* table, WideLanes index) =>
+        index.Map(at => table[(int)(at - Lanes.IndexZero)]);
+
+    private WideLanes Map(Func<double, double> function)
+    {
+        Span<double> lanes = stackalloc double[Count];
+        for (int lane = 0; lane < Count; lane++) lanes[lane] = function(value[lane]);
+        return new(Vector512.Create<double>(lanes));
+    }
 }

@@ -18,7 +18,8 @@ internal static class Frames
         var study = problem.Equation.Study;
         int n = study?.Body.States ?? 0;
         IEnumerable<int> states = Enumerable.Range(0, n), axes = Enumerable.Range(0, binning.Dimension);
-        return new(study, binning, Spread(WithoutNegatives(frame[..reduced]), 0), run)
+        double[] total = problem.Options.KeepsNegatives ? frame[..reduced] : WithoutNegatives(frame[..reduced]);
+        return new(study, binning, Spread(total, 0), run)
         {
             Time = time,
             Components = run.Method != Method.Master ? null : new(study!.Robot.Motif,
