@@ -81,7 +81,7 @@ internal sealed class Exposure
         Extreme least = default, most = default;
         if (undefined is null) (least, most) = (extremes.Smallest(box), extremes.Largest(box, 1e-6));
         var arena = study.Arena;
-        if ((undefined is not null || least.Value < -Study.RateSlack * Math.Abs(most.Value)) && (arena.Field.Has(Operation.Step) || arena.Field.IsSampled))
+        if ((undefined is not null || least.Value < -Study.RateSlack * Math.Abs(most.Value)) && (arena.Field.MayJump || arena.Field.IsSampled))
         {
             (extremes, box, HasGaps) = (new Extremes(formula.Substitute("c", arena.Field), Arena.Variables), arena.Box(Horizon), true);
             place = point => $"at c = {arena.FieldTape.Evaluate(point).Text(4)} ({arena.Describe(point)})";

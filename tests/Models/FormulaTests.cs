@@ -15,6 +15,11 @@ public class FormulaTests
     [TestCase("2 × c − 1·c²", -3)]
     [TestCase("cos(π) + LN(exp(2)) + 1E-3 + .5", 1.501)]
     [TestCase("c⁻¹*[c + 3] + √4 + 1e−1", 4.1)]
+    [TestCase("floor(2.7) + 10*floor(-0.2) + 100*sign(-c) + 1000*sign(0)", -108)]
+    [TestCase("mod(7, c) + 10*mod(-1, c) + 100*mod(1, -c)", -179)]
+    [TestCase("floor(log10(1000)) + 4*atan(1)/pi + cosh(log(2)) + 10*sinh(log(2))", 12.75)]
+    [TestCase("erf(0.5)", 0.5204998778130465)]
+    [TestCase("erfc(10)/2.088487583762545e-45", 1)]
     public void Text_has_its_usual_meaning(string text, double value) => Assert.That(Formula.Parse(text).Evaluate(("c", 3)), Is.EqualTo(value).Within(1e-14));
 
     [TestCase("9c", "Did you mean 9*c?")]
@@ -26,7 +31,34 @@ public class FormulaTests
     [TestCase("min(c)", "second argument")]
     [TestCase("1e999", "not a finite number")]
     [TestCase("|c|", "abs(")]
+    [TestCase("floor c", "in brackets")]
+    [TestCase("sinh²(c)", "in brackets")]
+    [TestCase("mod(c)", "second argument")]
+    [TestCase("t % 1", "mod(a, b)")]
+    [TestCase("x > 0.5", "Write step(x - 0.5), which")]
+    [TestCase("x > 0.5", "1 - step(0.5 - x) is 0 there")]
+    [TestCase("1 + 9*(min(x, y) < a + b)", "Write step(a + b - min(x, y)), which")]
+    [TestCase("2*x >= -1", "Write step(2*x + 1), which")]
+    [TestCase("0.2 ≤ x <= 0.5", "Write step(x - 0.2)*step(0.5 - x), which")]
+    [TestCase("x == 0.5", "step(w - abs(x - 0.5))")]
+    [TestCase("x > 0.2 && y < 1", "Multiply two steps")]
+    [TestCase("if(x, 1, 2)", "p*s + q*(1 - s)")]
+    [TestCase("x >", "step(a - b)")]
     public void Bad_text_gets_its_place_and_a_remedy(string text, string remedy) => Refused(() => Formula.Parse(text), "at character", remedy);
+
+    [TestCase("x > 0.5 ? 7 : c")]
+    [TestCase("(x > 0.5) ? 7 : c")]
+    [TestCase("IF(x >= 0.5; 7; c)")]
+    [TestCase("where(x < 0.5, c, 7)")]
+    [TestCase("if x > 0.5 then 7 else c")]
+    [TestCase("7 if x > 0.5 else c")]
+    public void The_remedy_for_a_choice_is_a_formula_that_makes_it(string text)
+    {
+        string remedy = Refused(() => Formula.Parse(text), "for the choice").Remedy;
+        Formula suggested = remedy["Write ".Length..remedy.IndexOf(" for the choice", StringComparison.Ordinal)];
+        Assert.That(suggested.Evaluate(("x", 0.4), ("c", 3)), Is.EqualTo(3));
+        Assert.That(suggested.Evaluate(("x", 0.6), ("c", 3)), Is.EqualTo(7));
+    }
 
     [Test]
     public void Depth_is_refused_in_text_and_harmless_in_code()
@@ -40,7 +72,8 @@ public class FormulaTests
     [Property(Replay = Seed, MaxTest = 2000)]
     public void Any_text_gives_a_formula_or_our_own_error(NonNegativeInt[] picks)
     {
-        string[] pieces = ["c", "1", "2.5", "e", "E", "+", "-", "*", "**", "/", "^", "(", ")", "[", ",", "sin", "min", " ", "²", "⁻", "π", "'", ".", "\0", "\uD800", "é", "_", "√", "9999999999999999999"];
+        string[] pieces = ["c", "1", "2.5", "e", "E", "+", "-", "*", "**", "/", "^", "(", ")", "[", ",", "sin", "min", " ", "²", "⁻", "π", "'", ".", "\0", "\uD800", "é", "_", "√", "9999999999999999999",
+            "<", "==", "?", ":", " if ", " else ", "mod"];
         try
         {
             var formula = Formula.Parse(string.Concat(picks.Take(9).Select(pick => pieces[pick.Get % pieces.Length])));
@@ -73,6 +106,9 @@ public class FormulaTests
     [TestCase("tanh(c^3) - exp(-c)*log(c)")]
     [TestCase("sqrt(c)^c + c^2.5 + 2^c")]
     [TestCase("abs(1 - 2*c) + min(c, 1)*max(c^2, 0.1) + step(c)")]
+    [TestCase("erf(2*c) + 3*erfc(c^2) + atan(3*c)")]
+    [TestCase("sinh(2*c)/cosh(c) + log10(1 + c^2)")]
+    [TestCase("c*sign(c - 1) + c*floor(5*c) + mod(4*c, c^2)")]
     public void Derivatives_match_differences(string text)
     {
         Formula formula = text, sampled = Formula.Of(value => formula.Evaluate(("c", value)), c);
@@ -82,7 +118,10 @@ public class FormulaTests
     }
 
     [Test]
-    public unsafe void Vectors_match_their_scalar_twin_at_both_widths([Values("sin(c)", "cos(c)", "tan(c)", "tanh(c)", "exp(c)", "log(c)", "sqrt(c)", "abs(c)", "-c", "step(c)", "min(c, 1)", "max(1, c)", "c^2.5", "abs(c)^0.3", "c^-3", "3*c + 100")] string text)
+    public unsafe void Vectors_match_their_scalar_twin_at_both_widths([Values(
+        "erf(c)", "erfc(c)", "sinh(c)", "cosh(c)", "atan(c)", "log10(c)", "cosh(min(abs(c), 700))",
+        "sinh(max(-700, min(c, 700)))", "sign(c)", "floor(c)", "mod(c, 0.1)", "mod(c, -3)", "mod(2, c)",
+        "sin(c)", "cos(c)", "tan(c)", "tanh(c)", "exp(c)", "log(c)", "sqrt(c)", "abs(c)", "-c", "step(c)", "min(c, 1)", "max(1, c)", "c^2.5", "abs(c)^0.3", "c^-3", "3*c + 100")] string text)
     {
         var tape = new Tape([text], "c");
         var random = new Random(1);
@@ -101,6 +140,92 @@ public class FormulaTests
 
         Check(rows.Skip(tape.Outputs[0] * points.Length));
         foreach (int length in Enumerable.Range(1, 17).Append(300).Append(points.Length)) Check(Formula.Parse(text).Evaluate("c", points.AsSpan(0, length)));
+    }
+
+    [TestCase("mod(c, 0.25)", 0.3, 0.4, 0.05, 0.15)]
+    [TestCase("mod(c, 0.25)", 0.2, 0.3, 0, 0.25)]
+    [TestCase("mod(c, -1)", -7, 7, -1, 0)]
+    [TestCase("mod(floor(c), 2)", 2, 2.9, 0, 0)]
+    [TestCase("sign(c)", 0, 1, 0, 1)]
+    [TestCase("cosh(c) + erfc(c)", 0, 0, 2, 2)]
+    public void Bounds_are_tight(string text, double from, double to, double low, double high)
+    {
+        var bounds = Formula.Parse(text).Bounds(("c", from, to));
+        Assert.That((bounds.Low, bounds.High), Is.EqualTo((low, high)).Within(1e-12));
+    }
+
+    // Each falls or rises wherever it is smooth, so a search that is blind to jumps looks only at one end.
+    [TestCase("floor(3*c) - 2*c", 0.9, -2.0 / 3, 2.0 / 3)]
+    [TestCase("sign(c - 0.3) - c", 1, -1.3, 0.7)]
+    [TestCase("sign(max(0, c - 0.3)) - c", 1, -0.3, 0.7)]
+    [TestCase("mod(c, 0.37)", 1, 0, 0.37)]
+    [TestCase("mod(c + 0.1, 0.7)", 30_000, 0, 0.7)]
+    [TestCase("mod(1, c + 0.3)", 0.4, 0, 0.5)]
+    public void A_search_sees_across_jumps(string text, double end, double low, double high)
+    {
+        var range = new Extremes(text, "c").Range([new(0, end)]);
+        Assert.That((range.Low, range.High), Is.EqualTo((low, high)).Within(1e-9));
+    }
+
+    [TestCase("floor(4*x)", new[] { 0.25, 0.5, 0.75 })]
+    [TestCase("mod(x^2, 0.36)", new[] { 0.6, 0.848528137423857 })]
+    [TestCase("sign(max(0, x - 0.3)) + sign(min(0, x - 0.6))", new[] { 0.3, 0.6 })]
+    [TestCase("mod(floor(2*x) + floor(3*y), 2)", new[] { 0.5 })]
+    public void Jumps_along_an_axis_are_found(string text, double[] places)
+    {
+        var features = new Features([text], ["x", "y"], [new(0, 1), new(0, 1)]);
+        Assert.That(features.Switches(0, jumpsOnly: true), Is.EqualTo(places).Within(1e-13));
+        Assert.That(features.HasLooseJumps, Is.False);
+    }
+
+    [TestCase("floor(x + y + 0.5)", true)]
+    [TestCase("mod(x - y, 3)", true)]
+    [TestCase("sign(x - y)", true)]
+    [TestCase("mod(x + y, 3)", false)]
+    public void Jumps_across_the_axes_are_noticed(string text, bool loose) =>
+        Assert.That(new Features([text], ["x", "y"], [new(0, 1), new(0, 1)]).HasLooseJumps, Is.EqualTo(loose));
+
+    // The values are those of the C library.
+    [Test]
+    public void Bounds_at_a_point_hold_the_true_error_function()
+    {
+        (double At, double Erfc)[] values =
+        [
+            (-0.7, 1.6778011938374184),
+            (0.3, 0.6713732405408726),
+            (1.1, 0.11979493042591827),
+            (2.9, 4.109787809945886e-05),
+            (6.3, 5.124221687395715e-19),
+            (15.7, 3.201857744676582e-109),
+            (25.9, 1.0202833184732667e-293),
+        ];
+        foreach (var (at, erfc) in values)
+        {
+            var bounds = Erfc(c).Bounds(("c", at, at));
+            Assert.That(erfc, Is.InRange(bounds.Low, bounds.High));
+            Assert.That(Erf(c).Evaluate(("c", at)), Is.EqualTo(1 - erfc).Within(1e-15));
+        }
+    }
+
+    [Test]
+    public void Floors_and_logarithms_are_typeset()
+    {
+        Formula formula = "floor(c) + log10(c) + atan(c) + mod(c, 2)";
+        Assert.That(formula.ToLatex(), Is.EqualTo(
+            @"\left\lfloor c\right\rfloor  + \log_{10}(c) + \arctan(c) + \operatorname{mod}\left(c, 2\right)"));
+        var markup = System.Xml.Linq.XElement.Parse($"<math>{new MathMl().Write(formula)}</math>");
+        Assert.That(markup.Value, Is.EqualTo("⌊c⌋+log10(c)+arctan(c)+mod(c,2)"));
+    }
+
+    [Test]
+    public void Closed_forms_agree_with_numbers(
+        [Values("2 + erf(c) + erfc(2*c)", "cosh(c) + sinh(c)*atan(c)", "log10(2 + c)", "sign(c) + 1 + mod(c, 0.4)")]
+        string rate)
+    {
+        var study = new Study(new Robot(Catalogue.Motif1(rate, 5), 0.1), Arena.Line(1, x));
+        var reduction = study.Reduce();
+        Formula printed = reduction.ClosedForm.DriftCoefficient.ToString();
+        Assert.That(printed.Evaluate(("c", 0.7)), Is.EqualTo(reduction.At(0.7).DriftCoefficient).Within(1e-9).Percent);
     }
 
     [Test]

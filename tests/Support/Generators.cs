@@ -63,5 +63,5 @@ public static class Generators
         : from operation in Gen.Choose((int)Operation.Add, (int)Operation.Step).Select(code => (Operation)code)
           from a in Expression(depth - 1)
           from b in Expression(depth / 2)
-          select operation is <= Operation.Power or Operation.Min or Operation.Max ? Formula.Apply(operation, a, b) : Formula.Apply(operation, a);
+          select operation is <= Operation.Power or Operation.Min or Operation.Max or Operation.Mod ? Formula.Apply(operation, a, b) : Formula.Apply(operation, a);
 }

@@ -1,3 +1,5 @@
+using System.Collections.Concurrent;
+
 namespace MarkovianRobots;
 
 /// <summary>
@@ -11,10 +13,15 @@ internal sealed class Potential
     private readonly int dimension;
     private readonly Piece[] pieces;
     private readonly double[] starts;
+    private readonly Interval covered;
+    private readonly bool ratesMayJump;
+    private readonly ConcurrentDictionary<double, Piece> isolated = new();
 
     public Potential(Study study, Interval range)
     {
         (theory, dimension) = (new LocalTheory(study.Body), study.Dimension);
+        covered = range;
+        ratesMayJump = study.Sensitive.Any(formula => formula.MayJump);
         var features = new Features(study.Sensitive, ["c"], [range]);
         bool flat = !(range.Width > 1e-13 * range.Magnitude);
         pieces = flat ? [.. new[] { Fit(theory.Weights, new(range.Middle, range.Middle)) }.OfType<Piece>()]
@@ -53,8 +60,32 @@ internal sealed class Potential
     {
         int found = starts.AsSpan().BinarySearch(c);
         var piece = pieces[found >= 0 ? found : Math.Max(0, ~found - 1)];
+        if (ratesMayJump && !piece.Span.Contains(c) && covered.Contains(c)) piece = AtJump(c, Math.Max(0, ~found - 1));
         x = piece.Span.Width > 0 ? Math.Clamp(2 * (c - piece.Span.Middle) / piece.Span.Width, -1, 1) : 0;
         return piece;
+    }
+
+    // A field can rest on the very value at which a rate jumps, as a staircase does. That value lies between pieces,
+    // and belongs to the one below, to the one above or, like sign(0), to neither.
+    private Piece AtJump(double c, int nearest)
+    {
+        const double Rounding = 1e-9;
+        double[] here = theory.Weights(c);
+        double[] Beside(Piece piece) => theory.Weights(Math.Clamp(c, piece.Span.Low, piece.Span.High));
+        foreach (var piece in pieces.Skip(nearest).Take(2))
+        {
+            if (Beside(piece).Zip(here, (a, b) => Math.Abs(a - b)).Max() <= Rounding * here.Max()) return piece;
+        }
+        return isolated.GetOrAdd(c, _ =>
+        {
+            var from = pieces[nearest];
+            if (Fit(theory.Weights, new(c, c)) is not { } point) return from;
+            double[] before = Beside(from);
+            var bridge = Tabulate(share => [.. before.Zip(here, (a, b) => a + share * (b - a))], [0, 1]);
+            point.Level[0] += Chebyshev.Value(from.Level, c < from.Span.Low ? -1 : 1);
+            point.Level[0] += bridge.Sum(part => Chebyshev.Value(part.Level, 1));
+            return point;
+        });
     }
 
     // Pieces that stay singular or discontinuous down to rounding are left out; the constructor bridges the gaps.

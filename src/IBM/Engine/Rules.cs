@@ -99,7 +99,9 @@ internal sealed class Rules
     }
 
     // A division costs as much as several products. The last bit may differ, which matters only at the very edge of a formula's domain.
-    private static Formula WithoutDivisions(Formula formula) => formula.Rewrite((node, arguments) =>
+    // Under a jump it decides the side: 49·(1/49) is below 1.
+    private static Formula WithoutDivisions(Formula formula) =>
+        formula.MayJump ? formula : formula.Rewrite((node, arguments) =>
         node.Operation == Operation.Divide && arguments[1].Number is { } divisor && double.IsNormal(1 / divisor) ? arguments[0] * (1 / divisor) : null);
 
     // In 1D a turn either reverses or does not, so it splits its transition in two.

@@ -31,8 +31,27 @@ internal static class Derivatives
             Operation.Min => db * Step(a - b) + da * (1 - Step(a - b)),
             Operation.Max => da * Step(a - b) + db * (1 - Step(a - b)),
             Operation.Step or Operation.Impulse => impulses ? da * Formula.Apply(Operation.Impulse, a) : 0,
+            Operation.Erf => da * ErfSlope(a),
+            Operation.Erfc => -(da * ErfSlope(a)),
+            Operation.Sinh => da * Cosh(a),
+            Operation.Cosh => da * Sinh(a),
+            Operation.Atan => da / (1 + Pow(a, 2)),
+            Operation.Log10 => da / (a * Log(10)),
+            Operation.Sign => impulses ? da * SignSlope(a) : 0,
+            Operation.Floor or Operation.Comb => impulses ? da * Formula.Apply(Operation.Comb, a) : 0,
+            Operation.Mod => da - db * Floor(a / b) - (impulses ? ModJumps(a, b, da, db) : 0),
             Operation.Abstract => da * Formula.Abstract(node.Name!, (int)node.Value + 1, a),
             _ => slopes.Select((slope, i) => slope * Formula.Call(new NumericalSlope(node.External!, i), node.Arguments)).Aggregate((sum, term) => sum + term),
         };
     });
+
+    private static Formula ErfSlope(Formula a) => 2 * Exp(-Pow(a, 2)) / Sqrt(Pi);
+
+    // sign(a) = step(a) − step(−a): it jumps both on reaching zero and on leaving it.
+    private static Formula SignSlope(Formula a) =>
+        Formula.Apply(Operation.Impulse, a) + Formula.Apply(Operation.Impulse, -a);
+
+    // b times the slope of floor(a/b).
+    private static Formula ModJumps(Formula a, Formula b, Formula da, Formula db) =>
+        (da - db * a / b) * Formula.Apply(Operation.Comb, a / b);
 }

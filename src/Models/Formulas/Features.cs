@@ -21,14 +21,14 @@ internal sealed class Features
         this.formulas = [.. formulas.Where(formula => formula.Names.Length > 0).Distinct()];
         (this.variables, this.box) = (variables, box);
         spans = Array.ConvertAll(this.formulas, _ => double.NaN);
-        looseJumps = new(() => Switching().Any(found => found.Jumps && IsLoose(found.Sign)));
+        looseJumps = new(() => Switching().Any(found => found.Jumps && IsLoose(found)));
     }
 
     /// <summary>Whether a jump lies on a line that follows no axis, or moves, so that no grid can have it on its faces.</summary>
     public bool HasLooseJumps => looseJumps.Value;
 
     /// <summary>The same for a kink.</summary>
-    public bool HasLooseKinks => Switching().Any(found => !found.Jumps && IsLoose(found.Sign));
+    public bool HasLooseKinks => Switching().Any(found => !found.Jumps && IsLoose(found));
 
     public bool IsSampled => Array.Exists(formulas, formula => formula.IsSampled);
 
@@ -36,9 +36,10 @@ internal sealed class Features
     public List<double> Switches(int axis, bool jumpsOnly = false)
     {
         List<double> found = [];
-        foreach (var (sign, jumps) in Switching())
+        foreach (var change in Switching().Where(change => change.Jumps || !jumpsOnly))
         {
-            if ((jumps || !jumpsOnly) && !sign.IsSampled && Varying(sign).SequenceEqual([axis])) SignChanges(new Tape([sign], variables), axis, found);
+            if (change.Argument.IsSampled || !Varying(change.Argument).SequenceEqual([axis])) continue;
+            BranchChanges(new Tape([change.Branch], variables), axis, found);
         }
         return Merged(found, axis);
     }
@@ -124,22 +125,24 @@ internal sealed class Features
         return sag;
     }
 
-    private bool IsLoose(Formula sign) => Varying(sign).Count() > 1 && new Extremes(sign, variables).Range(box, 1e-6) is { Low: < 0, High: >= 0 };
+    private bool IsLoose(Switch change) =>
+        Varying(change.Argument).Count() > 1
+        && change.HappensWithin(new Extremes(change.Argument, variables).Range(box, 1e-6));
 
-    private IEnumerable<(Formula Sign, bool Jumps)> Switching() =>
-        from node in formulas.SelectMany(formula => formula.Nodes).Distinct()
-        where node.Operation is Operation.Step or Operation.Abs or Operation.Min or Operation.Max
-        select (node.Arguments.Length == 1 ? node.Arguments[0] : node.Arguments[0] - node.Arguments[1], node.Operation == Operation.Step);
+    private IEnumerable<Switch> Switching() =>
+        formulas.SelectMany(formula => formula.Nodes).Distinct().SelectMany(Switch.Of);
 
     private IEnumerable<int> Varying(Formula formula) => Enumerable.Range(0, variables.Length).Where(axis => box[axis].Width > 0 && formula.DependsOn(variables[axis]));
 
-    private void SignChanges(Tape sign, int axis, List<double> found)
+    private void BranchChanges(Tape branch, int axis, List<double> found)
     {
         double[] point = Array.ConvertAll(box, side => side.Middle);
-        bool Below(double at)
+        double BranchAt(double at)
         {
             point[axis] = at;
-            return sign.Evaluate(point) < 0;
+            double value = branch.Evaluate(point);
+            // Where the argument has no value, a step counts as on.
+            return double.IsNaN(value) ? 1 : value;
         }
 
         // Level by level. Where the bounds stay undecided over a stretch, as for x − x, the depth is cut short and signs decide.
@@ -147,14 +150,18 @@ internal sealed class Features
         for (int depth = 0; depth < 44 && open.Count < 200_000; depth++)
         {
             open = [.. from cell in open
-                       where sign.Bounds(With(axis, cell)) is { Low: < 0, High: >= 0 }
+                       where branch.Bounds(With(axis, cell)).Width > 0
                        from half in new Interval[] { new(cell.Low, cell.Middle), new(cell.Middle, cell.High) }
                        select half];
         }
-        foreach (var cell in open.Where(cell => Below(cell.Low) != Below(cell.High)))
+        foreach (var cell in open.Where(cell => BranchAt(cell.Low) != BranchAt(cell.High)))
         {
             var root = cell;
-            for (int i = 0; i < 60; i++) root = Below(root.Middle) == Below(root.Low) ? new(root.Middle, root.High) : new(root.Low, root.Middle);
+            double before = BranchAt(cell.Low);
+            for (int i = 0; i < 60; i++)
+            {
+                root = BranchAt(root.Middle) == before ? new(root.Middle, root.High) : new(root.Low, root.Middle);
+            }
             found.Add(root.High);
         }
         CheckCount(40 * found.Count, axis);

@@ -43,6 +43,9 @@ public sealed partial class Formula
 
     internal bool IsAbstract => Has(Operation.Abstract);
 
+    /// <summary>Whether a function that jumps is inside. <see cref="Features"/> finds where, if anywhere.</summary>
+    internal bool MayJump => Array.Exists(Nodes, node => node.Operation.Jumps());
+
     /// <summary>Whether a delegate is inside, so that bounds can only come from samples.</summary>
     internal bool IsSampled => Array.Exists(Nodes, node => node.External is { IsSampled: true });
 

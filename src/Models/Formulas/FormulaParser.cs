@@ -23,6 +23,15 @@ internal sealed class FormulaParser
         ["step"] = a => Symbols.Step(a[0]),
         ["min"] = a => Symbols.Min(a[0], a[1]),
         ["max"] = a => Symbols.Max(a[0], a[1]),
+        ["erf"] = a => Symbols.Erf(a[0]),
+        ["erfc"] = a => Symbols.Erfc(a[0]),
+        ["sinh"] = a => Symbols.Sinh(a[0]),
+        ["cosh"] = a => Symbols.Cosh(a[0]),
+        ["atan"] = a => Symbols.Atan(a[0]),
+        ["log10"] = a => Symbols.Log10(a[0]),
+        ["sign"] = a => Symbols.Sign(a[0]),
+        ["floor"] = a => Symbols.Floor(a[0]),
+        ["mod"] = a => Symbols.Mod(a[0], a[1]),
     };
 
     private readonly string text;
@@ -45,8 +54,28 @@ internal sealed class FormulaParser
     {
         Limits.AtMost(text.Length, Limits.FormulaLength, "characters in a formula", "Shorten it, or give the field as a table.");
         var parser = new FormulaParser(text);
-        var formula = parser.Sum();
-        return parser.Next == '\0' && parser.position == text.Length ? formula : throw parser.Unexpected("an operator or the end");
+        try
+        {
+            return parser.Whole();
+        }
+        catch (StudyException) when (Condition.FirstIn(text) is { } condition)
+        {
+            parser.position = condition.Position;
+            throw parser.Error("there is a condition, which a formula writes with step", condition.Remedy());
+        }
+    }
+
+    /// <summary>The formula, or null if the text is none.</summary>
+    public static Formula? TryParse(string text)
+    {
+        try
+        {
+            return new FormulaParser(text).Whole();
+        }
+        catch (StudyException)
+        {
+            return null;
+        }
     }
 
     /// <summary>One spelling for names that look alike: é composed or not, and the micro sign as μ.</summary>
@@ -80,6 +109,12 @@ internal sealed class FormulaParser
         if (Next != sign) return false;
         position++;
         return true;
+    }
+
+    private Formula Whole()
+    {
+        var formula = Sum();
+        return Next == '\0' && position == text.Length ? formula : throw Unexpected("an operator or the end");
     }
 
     private Formula Sum()
@@ -149,14 +184,21 @@ internal sealed class FormulaParser
         while (Take('\'')) order++;
         if (order == 0 && (Next is not ('(' or '[') || name is "c" or "x" or "y" or "z" or "t"))
         {
-            return Functions.ContainsKey(name) && (StartsName(Next) || char.IsAsciiDigit(Next) || Superscripts.Contains(Next, StringComparison.Ordinal))
+            return Functions.ContainsKey(name) && ArgumentFollows()
                 ? throw Error($"{name} needs its argument in brackets", $"Write {name}(x), and {name}(x)^2 for its square.")
                 : Formula.Variable(name);
         }
         if (order > 8 || Next is not ('(' or '[')) throw Unexpected("an opening bracket");
         return order == 0 && Functions.TryGetValue(name, out var function)
-            ? function(Bracketed(name.ToLowerInvariant() is "min" or "max" ? 2 : 1))
+            ? function(Bracketed(name.ToLowerInvariant() is "min" or "max" or "mod" ? 2 : 1))
             : Formula.Abstract(name, order, Bracketed(1, name)[0]);
+    }
+
+    // As in "sin x" and "sin²(x)". Without an argument, as in "floor² + 1", the name is a parameter's.
+    private bool ArgumentFollows()
+    {
+        var rest = text.AsSpan(position).TrimStart(Superscripts).TrimStart();
+        return rest is [var first, ..] && (StartsName(first) || char.IsAsciiDigit(first) || first is '(' or '[');
     }
 
     private Formula[] Bracketed(int count, string? unknown = null)
@@ -194,6 +236,7 @@ internal sealed class FormulaParser
     private StudyException Unexpected(string wanted) =>
         Next == '\0' && position == text.Length ? Error("it ends too early", $"Add {wanted}.")
         : Next == ',' && position > 0 && char.IsAsciiDigit(text[position - 1]) ? Error("a comma stands in a number", "Write decimals with a point, as in 0.5.")
+        : Next == '%' ? Error("% is not an operator", "Write mod(a, b) for a remainder, and 0.05 for 5 %.")
         : Next == '|' ? Error("a bar is not an operator", "Write abs(...) for an absolute value.")
         : Error($"{(char.IsControl(Next) || char.IsSurrogate(Next) ? $"the character U+{(int)Next:X4}" : Words.Quoted(text[position].ToString()))} cannot stand there", $"Put {wanted} there.");
 

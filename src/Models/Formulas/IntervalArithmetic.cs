@@ -3,6 +3,10 @@ namespace MarkovianRobots;
 /// <summary>What each operation does to intervals. Results are rounded outward.</summary>
 internal static class IntervalArithmetic
 {
+    // Relative errors of library functions that are not good to the last place or two. That of erfc grows as a².
+    private const double LibraryError = 4e-15;
+    private const double ErfcError = 4e-13;
+
     /// <summary>Encloses the defined values. <paramref name="doubtful"/> is set if some arguments may lie outside the domain.</summary>
     public static Interval Apply(Operation operation, Interval a, Interval b, ref bool doubtful)
     {
@@ -35,11 +39,52 @@ internal static class IntervalArithmetic
             case Operation.Max: return new(Math.Max(a.Low, b.Low), Math.Max(a.High, b.High));
             case Operation.Step: return new(a.Low >= 0 ? 1 : 0, a.High >= 0 ? 1 : 0);
             case Operation.Impulse: return new(0, a.Low < 0 && a.High >= 0 ? double.PositiveInfinity : 0);
+            case Operation.Erf: return WithinOne(Monotonic(operation, a, LibraryError));
+            case Operation.Erfc: return Monotonic(operation, a, ErfcError);
+            case Operation.Sinh or Operation.Atan: return Monotonic(operation, a, LibraryError);
+            case Operation.Cosh:
+                var cosh = Monotonic(operation, Abs(a), LibraryError);
+                return cosh with { Low = Math.Max(1, cosh.Low) };
+            case Operation.Log10:
+                doubtful |= a.Low <= 0;
+                return Monotonic(operation, new(Math.Max(0, a.Low), Math.Max(0, a.High)), LibraryError);
+            case Operation.Sign: return Monotonic(operation, a, 0);
+            case Operation.Floor: return new(Math.Floor(a.Low), Math.Floor(a.High));
+            case Operation.Comb: return new(0, Math.Floor(a.Low) == Math.Floor(a.High) ? 0 : double.PositiveInfinity);
+            case Operation.Mod:
+                doubtful |= b.Contains(0) || !double.IsFinite(a.Width);
+                return Mod(a, b);
             default: throw new ArgumentOutOfRangeException(nameof(operation));
         }
     }
 
     public static Interval Square(Interval a) => Multiply(Abs(a), Abs(a));
+
+    // The values at the two ends, widened by a relative error.
+    private static Interval Monotonic(Operation operation, Interval a, double error)
+    {
+        double first = Operations.Apply(operation, a.Low, 0);
+        double last = Operations.Apply(operation, a.High, 0);
+        double low = Math.Min(first, last);
+        double high = Math.Max(first, last);
+        if (double.IsNaN(low)) return Interval.Entire;
+        return new(low * (low > 0 ? 1 - error : 1 + error), high * (high > 0 ? 1 + error : 1 - error));
+    }
+
+    // Rounding keeps order, so the corners bound the computed values with no margin, and mod(2, 2) stays exactly 0.
+    private static Interval Mod(Interval a, Interval b)
+    {
+        var tooth = new Interval(Math.Min(0, b.Low), Math.Max(0, b.High));
+        double periods = Math.Floor(a.Low / b.Low);
+        bool withinOneTooth = !b.Contains(0) && double.IsFinite(periods) && double.IsFinite(b.Width)
+            && Math.Floor(a.Low / b.High) == periods
+            && Math.Floor(a.High / b.Low) == periods
+            && Math.Floor(a.High / b.High) == periods;
+        if (!withinOneTooth) return tooth;
+        return new(
+            Math.Min(Operations.Remainder(a.Low, b.Low, periods), Operations.Remainder(a.Low, b.High, periods)),
+            Math.Max(Operations.Remainder(a.High, b.Low, periods), Operations.Remainder(a.High, b.High, periods)));
+    }
 
     private static Interval Abs(Interval a) => new(a.Contains(0) ? 0 : Math.Min(Math.Abs(a.Low), Math.Abs(a.High)), a.Magnitude);
 

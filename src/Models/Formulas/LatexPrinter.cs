@@ -9,8 +9,13 @@ internal sealed class LatexPrinter : Typesetter
 
     protected override string Identifier(string stem, string subscript) => subscript.Length == 0 ? Word(stem) : $"{Word(stem)}_{{{Word(subscript)}}}";
 
-    protected override string Function(string name) =>
-        name is "sin" or "cos" or "tan" or "tanh" or "exp" or "ln" or "min" or "max" ? $@"\{name}" : $@"\operatorname{{{name}}}";
+    protected override string Function(string name) => name switch
+    {
+        "sin" or "cos" or "tan" or "sinh" or "cosh" or "tanh" or "exp" or "ln" or "min" or "max" => $@"\{name}",
+        "atan" => @"\arctan",
+        "log10" => @"\log_{10}",
+        _ => $@"\operatorname{{{name}}}",
+    };
 
     protected override string Sign(char sign) => sign switch { '+' => " + ", '-' => " - ", '.' => @" \cdot ", ' ' => @"\,", ',' => ", ", _ => "'" };
 
@@ -25,6 +30,8 @@ internal sealed class LatexPrinter : Typesetter
     protected override object[] Raised(object[] foot, object[] exponent) => [.. foot, "^{", .. exponent, "}"];
 
     protected override object[] Root(object content) => [@"\sqrt{", content, "}"];
+
+    protected override object[] Floor(object content) => [@"\left\lfloor ", content, @"\right\rfloor "];
 
     private static string Word(string text) =>
         Greek(text) is { } greek ? $@"\{greek.Name}"

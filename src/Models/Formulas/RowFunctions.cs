@@ -5,6 +5,9 @@ namespace MarkovianRobots;
 /// <summary>The formula language's functions over a row of points: small operators, and one loop.</summary>
 internal static unsafe class RowFunctions<T> where T : struct, ILanes<T>
 {
+    // Beyond this an exponential leaves the range of doubles.
+    private const double LargestExponent = 700;
+
     private interface IFunction
     {
         static abstract T Of(T a, T b);
@@ -25,8 +28,15 @@ internal static unsafe class RowFunctions<T> where T : struct, ILanes<T>
             case Operation.Min: Loop<Min>(a, b, target, count); break;
             case Operation.Max: Loop<Max>(a, b, target, count); break;
             case Operation.Step: Loop<Step>(a, b, target, count); break;
+            case Operation.Sign: Loop<Sign>(a, b, target, count); break;
+            case Operation.Floor: Loop<Floor>(a, b, target, count); break;
+            case Operation.Mod: Loop<Mod>(a, b, target, count); break;
+            case Operation.Atan: Loop<Atan>(a, b, target, count); break;
+            case Operation.Sinh when AllModerate(a, count): Loop<Sinh>(a, b, target, count); break;
+            case Operation.Cosh when AllModerate(a, count): Loop<Cosh>(a, b, target, count); break;
             case Operation.Power when AllPositive(a, count): Loop<Power>(a, b, target, count); break;
             default:
+                // Lane by lane. That keeps log10 exact at powers of ten, where a floor of it jumps.
                 for (int i = 0; i < count; i++) target[i] = Operations.Apply(operation, a[i], b[i]);
                 break;
         }
@@ -45,13 +55,26 @@ internal static unsafe class RowFunctions<T> where T : struct, ILanes<T>
         return !T.AnyLess(0, doubts);
     }
 
+    private static bool AllModerate(double* a, int count)
+    {
+        for (nint i = 0; i < count; i += T.Count)
+        {
+            if (T.AnyLess(LargestExponent, T.Abs(T.Load(a + i)))) return false;
+        }
+        return true;
+    }
+
     private struct Negate : IFunction { public static T Of(T a, T b) => a ^ -0.0; }
 
     private struct Sin : IFunction { [MethodImpl(Lanes.Inline)] public static T Of(T a, T b) => T.AnyLess(Elementary<T>.LargestAngle, T.Abs(a)) ? T.Sin(a) : Elementary<T>.Sin(a); }
 
     private struct Cos : IFunction { [MethodImpl(Lanes.Inline)] public static T Of(T a, T b) => T.AnyLess(Elementary<T>.LargestAngle, T.Abs(a)) ? T.Cos(a) : Elementary<T>.Cos(a); }
 
-    private struct Exp : IFunction { [MethodImpl(Lanes.Inline)] public static T Of(T a, T b) => T.AnyLess(700, T.Abs(a)) ? T.Exp(a) : Elementary<T>.Exp(a); }
+    private struct Exp : IFunction
+    {
+        [MethodImpl(Lanes.Inline)]
+        public static T Of(T a, T b) => T.AnyLess(LargestExponent, T.Abs(a)) ? T.Exp(a) : Elementary<T>.Exp(a);
+    }
 
     private struct Tanh : IFunction { [MethodImpl(Lanes.Inline)] public static T Of(T a, T b) => Elementary<T>.Tanh(a); }
 
@@ -69,4 +92,47 @@ internal static unsafe class RowFunctions<T> where T : struct, ILanes<T>
     private struct Max : IFunction { [MethodImpl(Lanes.Inline)] public static T Of(T a, T b) => T.IfLess(b, a, a, T.IfEqual(a, a, b, a)); }
 
     private struct Step : IFunction { [MethodImpl(Lanes.Inline)] public static T Of(T a, T b) => T.IfLess(a, 0, 0, T.IfEqual(a, a, 1, a)); }
+
+    private struct Sign : IFunction
+    {
+        [MethodImpl(Lanes.Inline)]
+        public static T Of(T a, T b) => T.IfLess(a, 0, -1, T.IfLess(0, a, 1, T.Abs(a)));
+    }
+
+    private struct Floor : IFunction
+    {
+        [MethodImpl(Lanes.Inline)]
+        public static T Of(T a, T b) => T.Floor(a);
+    }
+
+    private struct Mod : IFunction
+    {
+        [MethodImpl(Lanes.Inline)]
+        public static T Of(T a, T b)
+        {
+            // Not fused, so that it rounds as its scalar twin does.
+            T rest = a - b * T.Floor(a / b);
+            T low = T.Min(0, b);
+            T high = T.Max(0, b);
+            return T.IfLess(rest, low, low, T.IfLess(high, rest, high, rest));
+        }
+    }
+
+    private struct Atan : IFunction
+    {
+        [MethodImpl(Lanes.Inline)]
+        public static T Of(T a, T b) => Elementary<T>.Atan(a);
+    }
+
+    private struct Sinh : IFunction
+    {
+        [MethodImpl(Lanes.Inline)]
+        public static T Of(T a, T b) => Elementary<T>.Sinh(a);
+    }
+
+    private struct Cosh : IFunction
+    {
+        [MethodImpl(Lanes.Inline)]
+        public static T Of(T a, T b) => Elementary<T>.Cosh(a);
+    }
 }

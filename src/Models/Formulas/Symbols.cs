@@ -56,4 +56,41 @@ public static class Symbols
 
     /// <summary>The larger of two.</summary>
     public static Formula Max(Formula a, Formula b) => Formula.Apply(Operation.Max, a, b);
+
+    /// <summary>The error function.</summary>
+    /// <param name="a">Any number.</param>
+    public static Formula Erf(Formula a) => Formula.Apply(Operation.Erf, a);
+
+    /// <summary>1 − erf(a), with full precision where it is small.</summary>
+    /// <param name="a">Any number.</param>
+    public static Formula Erfc(Formula a) => Formula.Apply(Operation.Erfc, a);
+
+    /// <summary>The hyperbolic sine.</summary>
+    /// <param name="a">Any number.</param>
+    public static Formula Sinh(Formula a) => Formula.Apply(Operation.Sinh, a);
+
+    /// <summary>The hyperbolic cosine.</summary>
+    /// <param name="a">Any number.</param>
+    public static Formula Cosh(Formula a) => Formula.Apply(Operation.Cosh, a);
+
+    /// <summary>The inverse tangent, in radians from −π/2 to π/2.</summary>
+    /// <param name="a">Any number.</param>
+    public static Formula Atan(Formula a) => Formula.Apply(Operation.Atan, a);
+
+    /// <summary>The logarithm to the base ten.</summary>
+    /// <param name="a">A number above zero.</param>
+    public static Formula Log10(Formula a) => Formula.Apply(Operation.Log10, a);
+
+    /// <summary>−1 below zero, 0 at zero, and 1 above.</summary>
+    /// <param name="a">Any number.</param>
+    public static Formula Sign(Formula a) => Formula.Apply(Operation.Sign, a);
+
+    /// <summary>The largest whole number that is not above the argument.</summary>
+    /// <param name="a">Any number.</param>
+    public static Formula Floor(Formula a) => Formula.Apply(Operation.Floor, a);
+
+    /// <summary>a − b·floor(a/b): a sawtooth between 0 and b. Unlike C#'s %, it has the sign of b.</summary>
+    /// <param name="a">Any number.</param>
+    /// <param name="b">The period, which is not zero.</param>
+    public static Formula Mod(Formula a, Formula b) => Formula.Apply(Operation.Mod, a, b);
 }

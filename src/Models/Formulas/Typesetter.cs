@@ -34,6 +34,8 @@ internal abstract class Typesetter
 
     protected abstract object[] Root(object content);
 
+    protected abstract object[] Floor(object content);
+
     private object[] Expand(Formula node)
     {
         var a = node.Arguments;
@@ -48,6 +50,7 @@ internal abstract class Typesetter
             Operation.Power => Raised(Inside(a[0], FormulaPrinter.BindingOf(a[0]) < Binding.Atom || HasExponent(a[0])), [a[1]]),
             Operation.Negate => [Sign('-'), .. Inside(a[0], IsSum(a[0]) || StartsNegative(a[0]))],
             Operation.Sqrt => Root(a[0]),
+            Operation.Floor => Floor(a[0]),
             Operation.Abs => Brackets(a, bars: true),
             Operation.Abstract => [Name(node.Name!), .. Enumerable.Repeat(Sign('\''), (int)node.Value), .. Brackets(a)],
             _ => [Function(node.Operation == Operation.Log ? "ln" : FormulaPrinter.FunctionName(node)), .. Brackets(FormulaPrinter.Separated(a, Sign(',')))],

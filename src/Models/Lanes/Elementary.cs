@@ -62,6 +62,41 @@ internal static class Elementary<T> where T : struct, ILanes<T>
         return (lessOne / (lessOne + 2)) | (a & -0.0);
     }
 
+    /// <summary>The hyperbolic sine of a number within ±700, from e^|a| − 1, which stays precise near zero.</summary>
+    [MethodImpl(Lanes.Inline)]
+    public static T Sinh(T a)
+    {
+        T rest = Split(T.Abs(a), out T scale);
+        T lessOne = T.MultiplyAdd(rest, scale, scale - 1);
+        return (0.5 * (lessOne + lessOne / (lessOne + 1))) | (a & -0.0);
+    }
+
+    /// <summary>The hyperbolic cosine of a number within ±700.</summary>
+    [MethodImpl(Lanes.Inline)]
+    public static T Cosh(T a)
+    {
+        T growing = Exp(T.Abs(a));
+        return 0.5 * (growing + 1 / growing);
+    }
+
+    /// <summary>The inverse tangent. The angle is brought within ±π/8, where its Taylor series is short.</summary>
+    [MethodImpl(Lanes.Inline)]
+    public static T Atan(T a)
+    {
+        const double TanOfEighth = 0.41421356237309503;
+        const int HighestPower = 39;
+        T size = T.Abs(a);
+        // atan s = π/4 + atan((s − 1)/(s + 1)) = π/2 + atan(−1/s).
+        T offset = T.IfLess(size, TanOfEighth, 0, T.IfLess(size, 1 / TanOfEighth, Math.PI / 4, Math.PI / 2));
+        T top = T.IfLess(size, TanOfEighth, size, T.IfLess(size, 1 / TanOfEighth, size - 1, -1));
+        T bottom = T.IfLess(size, TanOfEighth, 1, T.IfLess(size, 1 / TanOfEighth, size + 1, size));
+        T tangent = top / bottom;
+        T minusSquare = 0 - tangent * tangent;
+        T series = 0;
+        for (int power = HighestPower; power > 0; power -= 2) series = T.MultiplyAdd(series, minusSquare, 1.0 / power);
+        return T.MultiplyAdd(series, tangent, offset) | (a & -0.0);
+    }
+
     // angle − turns·π, with π in three parts whose products with turns are exact.
     [MethodImpl(Lanes.Inline)]
     private static T Less(T angle, T turns) =>

@@ -64,7 +64,8 @@ internal static class MotifMatrices
     private static bool Same(Formula a, Formula b)
     {
         if (a == b || (!a.Has(Operation.External) && a.ToString() == b.ToString())) return true;
-        if (a.IsAbstract || b.IsAbstract || a.Names.Concat(b.Names).Any(name => name != "c") || (a - b).Nodes.Any(node => node.Operation >= Operation.Tanh || node.External is not null)) return false;
+        if (a.IsAbstract || b.IsAbstract || a.Names.Concat(b.Names).Any(name => name != "c")) return false;
+        if (!(a - b).Nodes.All(node => node.Operation.ShowsInSamples())) return false;
         var tape = new Tape([a, b], "c");
         double[] pair = new double[2];
         return Scattered.All(c =>

@@ -31,7 +31,7 @@ internal static class Words
     public static string List(IEnumerable<string> items, string conjunction = "and")
     {
         var all = items.ToList();
-        if (all.Count > 16) return $"{string.Join(", ", all.Take(12))} {conjunction} {all.Count - 12} more";
+        if (all.Count > 24) return $"{string.Join(", ", all.Take(12))} {conjunction} {all.Count - 12} more";
         return all.Count < 2 ? string.Concat(all) : $"{string.Join(", ", all.SkipLast(1))} {conjunction} {all[^1]}";
     }
 

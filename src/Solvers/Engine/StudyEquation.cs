@@ -102,6 +102,6 @@ internal sealed class StudyEquation(Study study, Method method) : Equation(study
         study.Chain.Transitions.Select((transition, k) => VariesItsTurn(k) ? 1 : transition.Turn.Moment(order, study.Dimension).Number!.Value).ToArray())];
 
     private bool FieldJumps(double horizon) =>
-        Arena.Field.Has(Operation.Step) && study.Sensitive.Any() && new Features([Arena.Field], Arena.Variables, Arena.Box(horizon)) is var features
+        Arena.Field.MayJump && study.Sensitive.Any() && new Features([Arena.Field], Arena.Variables, Arena.Box(horizon)) is var features
         && (features.HasLooseJumps || Enumerable.Range(0, 3).Any(axis => features.Switches(axis, jumpsOnly: true).Count > 0));
 }

@@ -26,7 +26,12 @@ internal sealed class MathMl : Typesetter
 
     protected override string Identifier(string stem, string subscript) => subscript.Length == 0 ? Word(stem) : $"<msub>{Word(stem)}{Word(subscript)}</msub>";
 
-    protected override string Function(string name) => $"<mi>{Drawing.Escaped(name)}</mi>";
+    protected override string Function(string name) => name switch
+    {
+        "atan" => "<mi>arctan</mi>",
+        "log10" => "<msub><mi>log</mi><mn>10</mn></msub>",
+        _ => $"<mi>{Drawing.Escaped(name)}</mi>",
+    };
 
     protected override string Sign(char sign) =>
         sign switch { ' ' => """<mspace width="0.17em"></mspace>""", '\'' => "<mi>′</mi>", '-' => "<mo>−</mo>", '.' => "<mo>·</mo>", _ => $"<mo>{sign}</mo>" };
@@ -39,6 +44,9 @@ internal sealed class MathMl : Typesetter
     protected override object[] Raised(object[] foot, object[] exponent) => ["<msup><mrow>", .. foot, "</mrow><mrow>", .. exponent, "</mrow></msup>"];
 
     protected override object[] Root(object content) => ["<msqrt>", content, "</msqrt>"];
+
+    protected override object[] Floor(object content) =>
+        ["<mrow><mo>⌊</mo><mrow>", content, "</mrow><mo>⌋</mo></mrow>"];
 
     private static int Width(Formula formula) => formula.Size > 600 ? 10 * Line
         : formula.Operation == Operation.Divide ? formula.Arguments.Max(Width) : Drawing.Brief(formula.ToString()).Length;

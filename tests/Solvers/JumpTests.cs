@@ -1,0 +1,85 @@
+namespace MarkovianRobots.Tests;
+
+/// <summary>sign, floor and mod jump as step does: in space, in time and in c.</summary>
+public class JumpTests
+{
+    private const string Stairs = "(step(x - 0.25) + step(x - 0.5) + step(x - 0.75) + step(x - 1))/4";
+    private static readonly Method[] Equations = [Method.Master, Method.FokkerPlanck];
+
+    private static Density Solve(Study study, Method method, Query query)
+    {
+        var answer = query.Ask(study, method);
+        Assert.That(answer.Run.Converged, answer.Run.ToString());
+        return answer.Densities[0];
+    }
+
+    [TestCase("floor(4*x)/4", Stairs, null)]
+    [TestCase("(1 + sign(x - 0.5))/2", "step(x - 0.5)", null)]
+    [TestCase("mod(x, 0.37)", "x - 0.37*(step(x - 0.37) + step(x - 0.74))", null)]
+    [TestCase("x^2*mod(t, 1)", "x^2*(t - step(t - 1) - step(t - 2))", 2.2)]
+    public void A_field_equals_the_same_written_with_steps(string field, string withSteps, double? time)
+    {
+        double tolerance = time is null ? 1e-8 : 1e-5;
+        var query = new Query(false, time is { } end ? [end] : null, tolerance, [7]);
+        foreach (var method in Equations)
+        {
+            Density With(Formula formula) => Solve(new(new Robot(Climber, 0.3), Arena.Line(1, formula)), method, query);
+            Density found = With(field), wanted = With(withSteps);
+            Assert.That(wanted.Deviation, Is.GreaterThan(0.01));
+            Assert.That(found.DistanceTo(wanted), Is.LessThan(tolerance));
+            Assert.That(found.Run.Cells, Is.EqualTo(wanted.Run.Cells));
+            Assert.That(found.Run.Warnings, Is.EqualTo(wanted.Run.Warnings));
+        }
+    }
+
+    [Test]
+    public void Time_steps_stop_at_each_tooth_of_a_sawtooth()
+    {
+        var study = new Study(new Robot(Climber, 0.3), Arena.Line(1, x * Mod(t, 1)));
+        var equation = new StudyEquation(study, Method.Master);
+        var problem = new Problem(equation, Question.Evolution, Binning.For(study.Arena, [4]), [3.3], new(), default);
+        Assert.That(problem.Stops, Is.SupersetOf(new[] { 1.0, 2, 3 }));
+    }
+
+    // With one moving state P ∝ 2 + rate exactly. The numbers are the rate's means over four bins.
+    [TestCase("1 + 3*floor(3*c)", "x", new[] { 1.0, 3, 5, 7 })]
+    [TestCase("1 + 20*mod(c, 0.4)", "x", new[] { 3.5, 5.3, 5.5, 4.1 })]
+    [TestCase("1 + 3*floor(c)", "floor(4*x)", new[] { 1.0, 4, 7, 10 })]
+    [TestCase("5 + 4*sign(c - 1)", "floor(4*x)", new[] { 1.0, 5, 9, 9 })]
+    [TestCase("1 + 8*sign(c)", "max(0, x - 0.5)", new[] { 1.0, 1, 9, 9 })]
+    [TestCase("1 + 8*step(c - 1)", "step(x - 0.5)", new[] { 1.0, 1, 9, 9 })]
+    [TestCase("1 + 8*floor(c/49)", "49*floor(2*x)", new[] { 1.0, 1, 9, 9 })]
+    public void A_rate_that_jumps_gives_the_exact_density(string rate, string field, double[] meanRates)
+    {
+        var robot = new Robot(Catalogue.RunAndTumble(rate, 2), PerState.Of(("run", 1), ("tumble", 0)));
+        var study = new Study(robot, Arena.Line(1, field));
+        double[] exact = [.. meanRates.Select(mean => (2 + mean) / (2 + meanRates.Average()))];
+        foreach (var method in Equations)
+        {
+            var density = Solve(study, method, new(false, Tolerance: 1e-7, Bins: [4]));
+            Assert.That(Distance(density.Values, exact), Is.LessThan(1e-7), method.ToString());
+        }
+        var robots = Simulation.Stationary(study, [4], new() { Robots = 512, Duration = 100, BurnIn = 40 });
+        for (int bin = 0; bin < exact.Length; bin++)
+        {
+            ShouldMatch(new(robots.Values[bin], robots.StandardErrors[bin]), exact[bin], 0.03);
+        }
+    }
+
+    [Test]
+    public void A_rate_may_be_negative_at_values_that_a_staircase_skips()
+    {
+        var study = new Study(new Robot(Catalogue.Motif1("8*(c - 0.5)^2 - 1", 5), 0.3), Arena.Line(1, Floor(2 * x)));
+        Assert.That(MasterEquation.Stationary(study, bins: [4]).Deviation, Is.LessThan(1e-6));
+    }
+
+    [Test]
+    public void Matrices_that_differ_only_past_a_jump_are_told_apart()
+    {
+        // The two diagonals differ for c from 0.5 to 0.6 alone.
+        Formula[,] q = { { 1, -5 }, { -1, 5 } };
+        Formula[,] m = { { 1 + Floor(1.0025 / (1 + Pow(c - 0.55, 2))), 5 }, { -1, 5 } };
+        var motif = Motif.FromMatrices(q, m);
+        Assert.That(motif.Transitions, Has.Exactly(3).Items);
+    }
+}
