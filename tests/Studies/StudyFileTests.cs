@@ -78,11 +78,45 @@ public class StudyFileTests
     [TestCase("field = \"x\"", "field = \"1/(x - 0.25)\"", 14, "not finite at x = 0.25")]
     [TestCase("field = \"x\"", "field = \"x\"\n[start]\nposition = [2]", 16, "outside the arena")]
     [TestCase("[arena]", "[arenna]", 11, "Did you mean \"arena\"?")]
+    [TestCase("\"x\"", "\"x > 0.5\"", 14, "Write step(x - 0.5)")]
+    [TestCase("\"x\"", "\"arcsine(x)\"", 14, "floor or mod")]
+    [TestCase("\"x\"", """{ file = "C:\Users\me\field.csv" }""", 14, """file = 'C:\Users\me\field.csv'""")]
+    [TestCase("\"x\"", """{ file = "data\new.csv" }""", 14, "file = \"data/new.csv\"")]
+    [TestCase("\"x\"", """{ File = “D:\temp\b.csv” }""", 14, "file = \"D:/temp/b.csv\"")]
+    [TestCase("\"x\"", """{ file = "\\server\runs\a.csv" }""", 14, "file = \"//server/runs/a.csv\"")]
+    [TestCase("\"x\"", "\"data\\new.csv\"", 14, """field = { file = 'data\new.csv' }""")]
+    [TestCase("Süße Rampe", @"$\alpha$", 1, "use single quotes")]
+    [TestCase("\"reverse\"", "\"tumble\"", 9, "any heading is \"uniform\". Use none, reverse or uniform.")]
+    [TestCase("\"reverse\"", "\"flick\"", 9, "right angle is { angle_degrees = 90 }")]
+    [TestCase("\"reverse\"", "45", 9, "turn = { angle_degrees = 45 }")]
+    [TestCase("\"reverse\"", "\"90°\"", 9, "turn = { angle_degrees = 90 }")]
+    [TestCase("\"reverse\"", "-0.5", 9, "turn = { mean_cosine = -0.5 }")]
+    [TestCase("\"reverse\"", "true", 9, "{ cone_degrees = 60 } or { mean_cosine")]
     public void Bad_input_gets_its_file_line_cause_and_remedy(string old, string replacement, int line, string words)
     {
         using var folder = new Folder();
         var error = Refused(() => StudyFile.Load(folder.Write("bad.toml", With(old, replacement))).Study, $"bad.toml:{line}: ", words);
         Assert.That((error.File, error.Line), Is.EqualTo((folder["bad.toml"], line)));
+    }
+
+    [Test]
+    public void A_parameter_may_have_the_name_of_a_function(
+        [Values("erf", "erfc", "sinh", "cosh", "atan", "log10", "sign", "floor", "Mod")] string name)
+    {
+        string text = With("k = 9", $"{name} = 3")
+            .Replace("k*c + 1", $"{name}² * c + {name}/3", StringComparison.Ordinal);
+        Assert.That(StudyFile.Parse(text).Study.Robot.Motif.Transitions[0].Rate.Evaluate(("c", 2)), Is.EqualTo(19));
+    }
+
+    [Test]
+    public void Backslashes_that_are_meant_are_read(
+        [Values(@"'data\new.csv'", @"""data\\new.csv""", @"""data/n\u0065w.csv""")] string path)
+    {
+        using var folder = new Folder();
+        Directory.CreateDirectory(folder["data"]);
+        folder.Write("data/new.csv", "x,c\n0,0\n1,2\n");
+        string text = With("\"x\"", $"{{ file = {path} }}  # not file = \"data\\new.csv\"");
+        Assert.That(StudyFile.Load(folder.Write("study.toml", text)).Study.Arena.FieldAt([0.25]), Is.EqualTo(0.5));
     }
 
     [Test]

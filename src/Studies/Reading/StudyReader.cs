@@ -45,7 +45,7 @@ internal sealed class StudyReader(StudyFile file, Dictionary<string, Formula> va
 
     private Turn ReadTurn(Entry turn)
     {
-        if (turn.Fields is null) return turn.Choice("turn", ("none", Turn.None), ("reverse", Turn.Reverse), ("uniform", Turn.Uniform));
+        if (turn.Fields is null) return NamedTurns.Read(turn);
         if (turn.Table("mean_cosine", "angle_degrees", "cone_degrees").Fields!.Count != 1) throw turn.Error("A turn needs exactly one key.", "Use mean_cosine, angle_degrees or cone_degrees.");
         return turn["mean_cosine"] is { } cosine ? Turn.MeanCosine(Resolve(cosine, OfField)) : turn["angle_degrees"] is { } angle ? Turn.Angle(Number(angle)) : Turn.Cone(Number(turn["cone_degrees"]!));
     }

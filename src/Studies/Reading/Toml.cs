@@ -20,6 +20,7 @@ internal static partial class Toml
             string line = text.Split('\n').ElementAtOrDefault(fault.Span.Start.Line) ?? "", message = string.Concat(fault.Message.Take(200).Select(letter => char.IsControl(letter) ? ' ' : letter));
             throw new StudyException($"This is not valid TOML: {message.TrimEnd('.')}.",
                 Regex.IsMatch(line, @"=\s*\d{1,3},\d{3}\b") ? "A number such as 1,000 has two readings: write 1000 or 1.000."
+                : message.Contains("escape", StringComparison.OrdinalIgnoreCase) ? WindowsPaths.BackslashRemedy
                 : line.Contains('=', StringComparison.Ordinal) ? "Give each key once, put formulas and names in double quotes, and close every bracket."
                 : "Each line is key = value, a [section] or a # comment; write a title as title = \"...\".", null, null, fault.Span.Start.Line + 1);
         }
@@ -44,6 +45,7 @@ internal static partial class Toml
         int depth = 0;
         string mended = Pieces().Replace(text, match =>
         {
+            WindowsPaths.Check(text, match);
             depth = Math.Max(0, depth + (match.Value is "[" or "{" ? 1 : match.Value is "]" or "}" ? -1 : 0));
             if (depth > Deepest)
                 throw new StudyException($"Brackets are nested more than {Deepest} deep.", "Check that each is closed.", null, null, text.AsSpan(0, match.Index).Count('\n') + 1);
