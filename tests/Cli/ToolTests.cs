@@ -61,6 +61,8 @@ public class ToolTests
         string table = folder.Write("t.csv", "particle,frame,x\n" + string.Concat(tracks.SelectMany(track => track.Coordinates().Select((at, frame) => $"{track.Name},{frame},{(100 * at).Exact()}\n"))));
         var json = Json("tracks", folder.Write("s.toml", SweepTests.Text), table, "--set", "v=0.05", "--frame-time", "10", "--scale", "0.01", "--bins", "5", "--out", folder["out"]);
         Assert.That(json.GetProperty("diffusion")[2].GetDouble(), Is.EqualTo(json.GetProperty("diffusion_predicted")[2].GetDouble()).Within(10).Percent);
+        var columns = json.GetProperty("table");
+        Assert.That(Flat(columns.GetProperty("diffusion")), Is.EqualTo(Flat(json.GetProperty("diffusion"))));
         Assert.That(Json("atlas", "--states", "2", "--out", folder["atlas"]).GetProperty("count").GetInt32(), Is.EqualTo(1 + new MotifCensus(2).Motifs(9).Count()));
     }
 

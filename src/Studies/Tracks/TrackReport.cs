@@ -18,6 +18,7 @@ internal static class TrackReport
         {
             var json = ResultJson.Columns(table);
             (json["lag"], json["bins"], json["verdict"], json["warnings"]) = (estimate.Lag, ResultJson.List(bins.Counts, count => count), ResultJson.Texts(findings), ResultJson.Texts(warnings));
+            json["table"] = ResultJson.Columns(table);
             return json;
         }
 
