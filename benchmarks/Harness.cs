@@ -6,7 +6,13 @@ namespace MarkovianRobots.Benchmarks;
 /// <summary>A time in seconds, and the error of what was computed in it.</summary>
 internal readonly record struct Timing(double Seconds, double Error = double.NaN)
 {
-    public override string ToString() => (Seconds < 1 ? $"{Round(1e3 * Seconds)} ms" : $"{Round(Seconds)} s") + (double.IsNaN(Error) ? "" : $", error {Error:0.0e0}");
+    /// <summary>The threads of OpenBLAS on which a Python peer was fastest.</summary>
+    public int? Threads { get; init; }
+
+    public override string ToString() =>
+        (Seconds < 1 ? $"{Round(1e3 * Seconds)} ms" : $"{Round(Seconds)} s")
+        + (double.IsNaN(Error) ? "" : $", error {Error:0.0e0}")
+        + Threads switch { null => "", 1 => ", one thread", _ => $", {Threads} threads" };
 }
 
 /// <summary>Timing, child processes and table rows. Paths are from the repository's root.</summary>
@@ -14,14 +20,22 @@ internal static class Harness
 {
     public const string Tool = "dotnet src/Cli/bin/Release/net10.0/markovian-robots.dll";
 
-    public static Study Case(string name) => StudyFile.Load($"tests/Cases/{name}.toml").Study;
+    /// <summary>A study that the tests share, or else one that only the benchmarks use.</summary>
+    public static string CasePath(string name) =>
+        File.Exists($"tests/Cases/{name}.toml") ? $"tests/Cases/{name}.toml" : $"benchmarks/cases/{name}.toml";
 
-    public static double[] Reference(string name) => Flat(JsonDocument.Parse(File.ReadAllText($"tests/Cases/{name}.expected.json")).RootElement.GetProperty("master"));
+    public static Study Case(string name) => StudyFile.Load(CasePath(name)).Study;
+
+    public static JsonElement Expected(string name) =>
+        JsonDocument.Parse(File.ReadAllText(Path.ChangeExtension(CasePath(name), "expected.json"))).RootElement;
+
+    public static double[] Reference(string name) => Flat(Expected(name).GetProperty("master"));
 
     public static double[] Flat(JsonElement values) => values.ValueKind == JsonValueKind.Array ? [.. values.EnumerateArray().SelectMany(Flat)] : [values.GetDouble()];
 
     /// <summary>The L1 error of the worst of several densities of so many bins.</summary>
-    public static double Error(IEnumerable<double> found, double[] wanted, int bins) => found.Zip(wanted, (a, b) => Math.Abs(a - b)).Chunk(bins).Max(frame => frame.Average());
+    public static double Error(IEnumerable<double> found, double[] wanted, int bins) => found.Zip(wanted).Chunk(bins)
+        .Max(frame => frame.Sum(bin => Math.Abs(bin.First - bin.Second)) / frame.Sum(bin => bin.Second));
 
     public static string Round(double value) => double.Parse($"{value:E2}", null).ToString("#,0.###", null);
 
@@ -70,9 +84,30 @@ internal static class Harness
     /// <summary>A compiled peer, which prints its seconds and then its densities.</summary>
     public static Timing Peer(string command, double[]? wanted = null) => Numbers($"artifacts/peers/{command}") is [var seconds, .. var values] ? new(seconds, wanted is null ? double.NaN : Error(values, wanted, 20)) : default;
 
-    /// <summary>The SciPy peer, with OpenBLAS left to pick its own kernels. Its imports are not timed.</summary>
-    public static Timing SciPy(string arguments) =>
-        Numbers($"env -u OPENBLAS_CORETYPE -u OPENBLAS_L2_SIZE /usr/bin/python3 benchmarks/peers/scipy_master.py {arguments}") is [var seconds, var error] ? new(seconds, error) : default;
+    /// <summary>The SciPy peer. Its imports are not timed.</summary>
+    public static Timing SciPy(string arguments) => OnBestThreads(python =>
+        Numbers($"{python} benchmarks/peers/scipy_master.py {arguments}") is [var seconds, var error]
+            ? new(seconds, error)
+            : throw new InvalidOperationException($"SciPy gave no time for {arguments}."));
+
+    /// <summary>The spectral peer at the coarsest settings that reach an error, and those settings in words.</summary>
+    public static (Timing Timing, string Settings) Spectral(string name, double error)
+    {
+        string settings = "";
+        var timing = OnBestThreads(python =>
+        {
+            string output = Shell($"{python} benchmarks/peers/spectral/race.py {CasePath(name)} {error}").Output;
+            var found = JsonDocument.Parse(output).RootElement;
+            settings = $"{found.GetProperty("modes")} modes, order {found.GetProperty("order")}";
+            return new(found.GetProperty("seconds").GetDouble(), found.GetProperty("error").GetDouble());
+        });
+        return (timing, settings);
+    }
+
+    // More threads can slow OpenBLAS down, so a Python peer gets the better of one and all.
+    private static Timing OnBestThreads(Func<string, Timing> run) => new[] { 1, Environment.ProcessorCount }.Distinct()
+        .Select(threads => run($"OPENBLAS_NUM_THREADS={threads} /usr/bin/python3") with { Threads = threads })
+        .MinBy(timing => timing.Seconds);
 
     /// <summary>One of <see cref="Scaling.Jobs"/> in a process of its own: its seconds, and its peak memory in MB.</summary>
     public static (double Seconds, double Megabytes) Alone(string job, int size, string environment = "") =>
