@@ -1,8 +1,9 @@
 namespace MarkovianRobots;
 
 /// <summary>
-/// Individual robots, exact in time, on whole vectors and all cores. The simulation reads the motif's transitions and shares no
-/// numerics with the solvers, so it is an independent check on them. Arguments are those of <see cref="MasterEquation"/>.
+/// Individual robots, exact in time, on whole vectors and all cores. The simulation reads the motif's transitions and
+/// uses no grid, so it checks the solvers' equations and their discretisation. It shares with them the evaluation of
+/// formulas and the occupancy V that robots start from. Arguments are those of <see cref="MasterEquation"/>.
 /// </summary>
 public static class Simulation
 {
