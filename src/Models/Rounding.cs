@@ -28,7 +28,7 @@ internal static class Rounding
     {
         double value = Operations.Apply(operation, a.Value, b.Value);
         // The height of a jump is no rounding error.
-        if (operation == Operation.Step) return Exact(value);
+        if (operation.Jumps()) return Exact(value);
         bool doubtful = false;
         return new(value, IntervalArithmetic.Apply(operation, a.Enclosure, b.Enclosure, ref doubtful));
     }

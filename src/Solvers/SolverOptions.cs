@@ -36,4 +36,7 @@ public sealed record SolverOptions
 
     /// <summary>Where to ask for memory, if other solves run under the same limit.</summary>
     internal IMemoryShare? Share { get; init; }
+
+    /// <summary>Leaves the bins as the solver gave them, before <see cref="Frames.WithoutNegatives"/>.</summary>
+    internal bool KeepsNegatives { get; init; }
 }

@@ -170,7 +170,7 @@ internal sealed class Diagnosis
     private string? FadingEscape(List<(Interval Span, Structure Structure)> stretches)
     {
         const double Offset = 1e-6;
-        if (study.Arena.Field.Has(Operation.Step)) return null;
+        if (study.Arena.Field.MayJump) return null;
 
         foreach (var (below, above) in stretches.Zip(stretches.Skip(1)))
         {

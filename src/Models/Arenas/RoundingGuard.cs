@@ -53,7 +53,7 @@ internal sealed class RoundingGuard(Func<double, Interval[]> box)
 
     private static bool NeedsNonNegative(Formula node) => node.Operation switch
     {
-        Operation.Sqrt or Operation.Log => true,
+        Operation.Sqrt or Operation.Log or Operation.Log10 => true,
         Operation.Power => node.Arguments[1].Number is not { } exponent || !double.IsInteger(exponent),
         _ => false,
     };
