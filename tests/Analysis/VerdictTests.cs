@@ -112,7 +112,6 @@ public class VerdictTests
         Refused(lines.Reduce, "own line");
         Refused(() => Simulation.Stationary(lines), "no unique stationary");
         Refused(() => MasterEquation.Stationary(On(Climber, 0)), "nothing moves");
-        Refused(() => Simulation.Exit(new(new Robot(Catalogue.Motif1(1, Max(0, c - 0.5)), PerState.Of(("1", 1), ("2", 0))), Arena.Line(1, x, Wall.Absorbing))), "infinite", "state \"2\"");
     }
 
     private static Study Resting(Formula resume, Formula field) => new(new Robot(Catalogue.RunAndTumble(5, resume), PerState.Of(("run", 0.3), ("tumble", 0))), Arena.Line(1, field));

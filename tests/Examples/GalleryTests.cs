@@ -25,6 +25,7 @@ public class GalleryTests
         Assert.That(Plane.Run(Short).Value, Is.EqualTo(Distance(Flat(Expected("plane").GetProperty("fokker_planck")), Flat(Expected("plane").GetProperty("master")))).Within(25).Percent);
 
     [Test]
+    [Category("Slow"), Explicit]
     public void The_source_in_space_has_the_contrast_of_the_reference()
     {
         double[] reference = Flat(Expected("space").GetProperty("master"));

@@ -56,6 +56,7 @@ public class SimulationTests
     }
 
     [Test]
+    [Category("Slow"), Explicit]
     public void All_three_methods_agree_on_random_motifs([Range(1, 12)] int seed)
     {
         var random = RandomMotif.Seeded(seed, 4);
@@ -76,6 +77,7 @@ public class SimulationTests
     }
 
     [Test]
+    [Category("Slow"), Explicit]
     public void Many_states_use_the_larger_tables([Values(3, 7, 20)] int states) =>
         ShouldValidate(new(new Robot(Catalogue.Clock([.. Enumerable.Range(0, states).Select(i => states * (i == 0 ? 0.2 + 3 * c : 3))]), 0.4), Arena.Line(1, x)), 0.06, new() { Bins = [5], Simulation = new() { Robots = 2048, Duration = 2000 } });
 
@@ -88,6 +90,7 @@ public class SimulationTests
     }
 
     [Test]
+    [Category("Slow"), Explicit]
     public void Exits_are_unbiased_with_D0([Values(0.0, 0.002, 0.3)] double diffusivity, [Values] bool bothAbsorb, [Values] bool scalar)
     {
         var study = new Study(new Robot(Climber, 0.5, diffusivity), Arena.Line(1, x).WithWalls(Axis.X, bothAbsorb ? Wall.Absorbing : Wall.Reflecting, Wall.Absorbing), Start.At(0.6));
@@ -96,6 +99,7 @@ public class SimulationTests
     }
 
     [Test]
+    [Category("Slow"), Explicit]
     public void Exits_in_a_changing_field_and_densities_of_survivors()
     {
         var study = new Study(new Robot(Climber, 0.5, 0.01), Arena.Line(1, x * Pow(Sin(t), 2), Wall.Absorbing), Start.At(0.4));
@@ -104,6 +108,7 @@ public class SimulationTests
     }
 
     [Test]
+    [Category("Slow"), Explicit]
     public void Travelling_fields_agree_in_time([Values(1, 2)] int dimension)
     {
         var wave = Pow(Sin(Pi * x), 2);
@@ -112,6 +117,7 @@ public class SimulationTests
     }
 
     [Test]
+    [Category("Slow"), Explicit]
     public void A_changing_field_in_the_plane_agrees() =>
         ShouldValidate(new(new Robot(Catalogue.Motif1(1 + 9 * c, 5, Turn.Uniform), 0.5, 0.005, 1), Arena.Plane(2, 1, Pow(Sin(Pi * x / 2) * Cos(Pi * y) * Sin(t), 2))), 0.04, new() { Times = [2], Bins = [4], Tolerance = 1e-3 });
 

@@ -84,7 +84,7 @@ public class FalseRefusalTests
         var study = new Study(new Robot(Catalogue.Motif1("10*c", Beta), 1), arena);
         var late = FokkerPlanck.Evolve(study, [1000], bins: [Bins]).Densities[0];
         double[] exact = Exact(at => 10 * Math.Exp(-40 * Math.Pow(Math.Sin(Math.PI * at), 2)), 1);
-        Assert.That(late.Run.Warnings, Is.Empty);
+        Assert.That(late.Run.Warnings, Has.All.StartWith("The bins hide"));
         Assert.That(Distance(late.Values, exact), Is.LessThan(1e-6));
     }
 

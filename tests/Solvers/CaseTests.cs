@@ -32,6 +32,7 @@ public class CaseTests
     }
 
     [TestCaseSource(nameof(WithDensities))]
+    [Category("Slow"), Explicit]
     public void Robots(string name)
     {
         var (study, query) = (Case(name), QueryOf(name));

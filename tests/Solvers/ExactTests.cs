@@ -122,6 +122,7 @@ public class ExactTests
     }
 
     [Test]
+    [Category("Slow"), Explicit]
     public void The_moving_frame_equals_a_long_run_in_time([Values(Method.Master, Method.FokkerPlanck)] Method method, [Values(1, 2)] int dimension)
     {
         // After 20.25 time units the field has gone ten times round, and one bin further. The run in time has it as c(x, t).

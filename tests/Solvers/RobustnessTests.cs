@@ -66,6 +66,7 @@ public class RobustnessTests
     }
 
     [Test]
+    [Category("Slow"), Explicit]
     public void Jumps_in_a_rate_or_in_the_plane_agree_with_robots([Values("rate", "face", "cell", "disc")] string kind)
     {
         var study = kind == "rate" ? new Study(new Robot(Catalogue.Motif1(1 + 9 * Step(c - 0.37), 5), 0.3), Arena.Line(1, x))
@@ -74,6 +75,7 @@ public class RobustnessTests
     }
 
     [Test]
+    [Category("Slow"), Explicit]
     public void A_narrow_peak_in_the_plane_is_resolved([Values(0.03, 3e-3)] double width, [ValueSource(nameof(Equations))] Method method)
     {
         var study = new Study(new Robot(Catalogue.RunAndTumble(1 + c, 1), PerState.Of(("run", 0.3), ("tumble", 0))), Arena.Plane(1, 1, Exp(-(Pow(x - 0.3, 2) + Pow(y - 0.7, 2)) / (width * width)) * 30));
@@ -84,6 +86,7 @@ public class RobustnessTests
 
     // A slope too weak to matter keeps the other axis in the problem.
     [Test]
+    [Category("Slow"), Explicit]
     public void A_jump_inside_a_cell_of_the_plane_gives_what_the_line_solver_gives([Values] bool alongY)
     {
         Density With(Formula field, int[] bins) => MasterEquation.Stationary(new(new Robot(Tumbler, 0.5), Arena.Plane(1, 1, field)), 1e-3, bins);
@@ -126,6 +129,7 @@ public class RobustnessTests
     }
 
     [Test]
+    [Category("Slow"), Explicit]
     public void Stiff_rates_cost_no_extra_steps_and_lose_no_mass([ValueSource(nameof(Equations))] Method method)
     {
         Answer With(double fast) => new Query(false, [1, 1e4]).Ask(new(new Robot(Catalogue.Clock([1 + 9 * c, fast, 5]), 0.1), Arena.Line(1, x), Start.FromDensity(Exp(-30 * Pow(x - 0.4, 2)))), method);

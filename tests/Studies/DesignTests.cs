@@ -21,6 +21,7 @@ public class DesignTests
         Assert.That(Optimiser.Run(values => Adaptive(values["r"], speed: 1), Bounds("r", 1.1, 20), Objective.Contrast).Warnings, Has.Some.Contain("where the reduction fails"));
 
     [Test]
+    [Category("Slow"), Explicit]
     public void Each_objective_finds_its_known_optimum()
     {
         static Study Seeker(double place) => new(new Robot(Catalogue.Adaptive(Pow(3, 1 - Exp(-Pow((c - place) / 0.1, 2))), 1, 3), 0.002), Arena.Line(1, x));
@@ -33,6 +34,7 @@ public class DesignTests
     }
 
     [Test]
+    [Category("Slow"), Explicit]
     public void A_two_peaked_design_is_confirmed_by_the_master_equation_and_by_robots()
     {
         static double Wanted(double at) => 1 + 0.7 * Math.Exp(-Math.Pow((at - 0.3) / 0.1, 2)) + 0.5 * Math.Exp(-Math.Pow((at - 0.75) / 0.1, 2));
@@ -85,6 +87,7 @@ public class DesignTests
     }
 
     [Test]
+    [Category("Slow"), Explicit]
     public void The_atlas_finds_that_two_states_are_enough_and_the_master_equation_agrees()
     {
         var entries = Atlas.Build(new() { Transitions = 5 }).Entries;

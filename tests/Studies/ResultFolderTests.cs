@@ -77,6 +77,7 @@ public class ResultFolderTests
         {
             File.Delete(folder[ResultFolder.Manifest]);
             File.Delete(folder["density.pvd"]);
+            File.Delete(folder["times.csv"]);
             string json = File.ReadAllText(folder["result.json"]);
             folder.Write("result.json", json.Replace(ResultJson.Version, "1.0.0", StringComparison.Ordinal));
         }

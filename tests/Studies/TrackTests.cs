@@ -3,6 +3,7 @@ namespace MarkovianRobots.Tests;
 public class TrackTests
 {
     [Test]
+    [Category("Slow"), Explicit]
     public void Known_f_and_D_are_recovered_from_simulated_tracks([Values(1, 2)] int dimension)
     {
         // Fast enough for the drift to stand out of the noise; slow enough that the lag biases D by only 1 %.

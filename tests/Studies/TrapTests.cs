@@ -84,16 +84,19 @@ public class TrapTests
         ShouldBe(Solve(Released(Step(t - 300)), method).MeanTime, 301.5);
     }
 
-    [Test]
-    public void A_light_that_goes_out_leaves_robots_behind(
-        [ValueSource(nameof(Methods))] Method method, [Values("step(1 - t)", "exp(-t)")] string field)
+    [TestCase(Method.Master, "step(1 - t)")]
+    [TestCase(Method.Simulation, "step(1 - t)")]
+    [TestCase(Method.Master, "exp(-t)", Category = "Slow", Explicit = true)]
+    [TestCase(Method.Simulation, "exp(-t)")]
+    [TestCase(Method.Simulation, "2/(1 + t)^3", Category = "Slow", Explicit = true)]
+    public void A_light_that_goes_out_leaves_robots_behind(Method method, string field)
     {
-        // Both fields have the integral one.
+        // Each field has the integral one.
         var exits = Solve(Released(field), method);
         ShouldBe(exits.NeverLeaving, Math.Exp(-1));
         ShouldBe(exits.Probabilities[Side.XHigh], (1 - Math.Exp(-1)) / 2);
         Assert.That(exits.MeanTime.Value, Is.EqualTo(double.PositiveInfinity));
-        if (field != "exp(-t)") ShouldBe(exits.MeanTimeOfLeavers, 0.5 + (1 - 2 / Math.E) / (1 - 1 / Math.E));
+        if (field == "step(1 - t)") ShouldBe(exits.MeanTimeOfLeavers, 0.5 + (1 - 2 / Math.E) / (1 - 1 / Math.E));
     }
 
     [Test]

@@ -55,7 +55,7 @@ public class ValidationTests
         Validation slow = Case("ramp-up").Validate(new() { Bins = [20], Simulation = new() { Robots = 512, Duration = 60_000 } }), fast = Case("ramp-fast").Validate(new() { Bins = [20] });
         Assert.That((slow.Agrees, slow.ReductionHolds, fast.Agrees, fast.ReductionHolds), Is.EqualTo((true, true, true, false)));
         Assert.That(fast.ReductionError, Is.EqualTo(Distance(Flat(Expected("ramp-fast").GetProperty("master")), Flat(Expected("ramp-fast").GetProperty("fokker_planck")))).Within(2e-6));
-        Assert.That(slow.ToString(), Does.Contain("gather at x = 0.975").And.Contain("false-alarm rate is 0.1 %").And.Contain("reduction holds").And.Contain("nine times in ten"));
+        Assert.That(slow.ToString(), Does.Contain("gather at x = 1 (c = 1)").And.Contain("false-alarm rate is 0.1 %").And.Contain("reduction holds").And.Contain("nine times in ten"));
     }
 
     [Test]

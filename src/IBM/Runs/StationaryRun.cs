@@ -87,7 +87,7 @@ internal sealed class StationaryRun(Ensemble ensemble, Binning binning, double b
 
     private GroupSums[] Follow(long first, long count, int groups)
     {
-        double samples = Math.Max(500, Math.Min(2e7, 2e5 * binning.Total) / ensemble.Robots);
+        double samples = Math.Max(500, Math.Min(2e7, 2e5 * binning.Total) / (ensemble.Robots * groups));
         var sampling = new Sampling(burnIn, burnIn + duration, samples, groups);
         GroupSums[] sums = [.. Enumerable.Range(0, groups).Select(_ => new GroupSums(binning.Total, blocks.Max() + 1, Study.Body.States))];
         void Add(ReadOnlySpan<double> position, Sighting sighting)

@@ -22,6 +22,12 @@ internal sealed class Refinement
     /// <summary>Below this share of the work limit, the order is raised without knowing the grid's error.</summary>
     private const double CheapWork = 0.05;
 
+    /// <summary>A grid that gains less than this order of convergence hardly pays.</summary>
+    private const double SlowOrder = 1.2;
+
+    /// <summary>The share of the work limit for the grid after such a one.</summary>
+    private const double SlowWork = 0.15;
+
     /// <summary>Below this error, an estimate that stops falling has met rounding.</summary>
     private const double RoundingFloor = 1e-9;
 
@@ -39,6 +45,9 @@ internal sealed class Refinement
     private double aim;
 
     private int rung = 1;
+
+    /// <summary>The share of the work limit that the next grid may take. It depends on no tolerance.</summary>
+    private double workShare = 1;
 
     public Refinement(
         Problem problem,
@@ -130,7 +139,7 @@ internal sealed class Refinement
         while (HeadingsDominate(angular, attempt.Grid.Frames) && rung + 1 < Orders.Length)
         {
             double work = solves.ExpectedWork(level + 1, Orders[rung + 1], (level, Order));
-            if (solves.Obstacle(level + 1, Orders[rung + 1], work) is not null) break;
+            if (solves.Obstacle(level + 1, Orders[rung + 1], work / workShare) is not null) break;
 
             rung++;
             try
@@ -180,6 +189,9 @@ internal sealed class Refinement
             // Steps that were loosened for a hard time must not undo what the easy times have reached.
             if (solve.Aim > tolerance && best is not null) latest = latest with { Frames = Better(latest.Frames, best.Frames) };
             if (MeetsGoals(latest.Frames, angular)) return latest;
+
+            double gain = best?.WorstError / latest.WorstError ?? double.PositiveInfinity;
+            workShare = gain < Math.Pow(Grids.Cells(level)[0] / Grids.Cells(level - 1)[0], SlowOrder) ? SlowWork : 1;
 
             bool metRounding = best?.WorstError < RoundingFloor && latest.WorstError >= best.WorstError;
             stalled = metRounding ? stalled + 1 : 0;
@@ -236,7 +248,7 @@ internal sealed class Refinement
         if (solves.Has(level, Order)) return (solves[level, Order], null);
 
         double loosest = Math.Max(aim, sofar.WorstError / 4);
-        double workAtAim = solves.ExpectedWork(level, Order, (level - 1, Order));
+        double workAtAim = solves.ExpectedWork(level, Order, (level - 1, Order)) / workShare;
         double knownAim = solves[level - 1, Order].Aim;
         double Work(double error) =>
             problem.Times.Length == 0 ? workAtAim : workAtAim * Math.Pow(knownAim / error, 1.0 / TimeScheme.OrderFor(problem));

@@ -12,9 +12,6 @@ internal sealed class ExitSimulation
     /// <summary>A horizon that no run reaches.</summary>
     private const double Never = 1e250;
 
-    /// <summary>The seconds that the first few robots may take at one horizon.</summary>
-    private const double PilotBudget = 4;
-
     /// <summary>Where waits have no mean, all robots are followed this many times longer than the first few needed.</summary>
     private const double Patience = 16;
 
@@ -38,6 +35,9 @@ internal sealed class ExitSimulation
 
     /// <summary>Whether every robot meets its fate in a time of finite mean, so that no horizon is needed.</summary>
     private bool EndsSurely => !study.Arena.Changes && outlook.EndlessWait is null;
+
+    /// <summary>The seconds that the first few robots may take at one horizon. A changing field may need many.</summary>
+    private double PilotBudget => study.Arena.Changes ? 1 : 4;
 
     public Exits Run()
     {

@@ -12,11 +12,8 @@ internal sealed class StationaryPlan
     /// <summary>After so many τ, what is left of the start is below 1e-4 of it.</summary>
     private const double UsualBurnIn = 10;
 
-    /// <summary>After so many τ it is 0.25 %, far below the error bars of a run that cannot afford more.</summary>
-    private const double ShortBurnIn = 6;
-
     /// <summary>The shortest time of counting, in τ: in a run of usual size, and in the smallest.</summary>
-    private const double UsualDuration = 10, ShortDuration = 4;
+    private const double UsualDuration = 10, ShortDuration = 1;
 
     private readonly double relaxation;
 
@@ -44,7 +41,7 @@ internal sealed class StationaryPlan
         IsCut = options.Robots is null && precision > 1.5 * goal;
         double slowestClock = options.Scheme == SimulationScheme.FixedStep ? 0 : Math.Max(100 / Duration, 1 / relaxation);
         Rules = new(study, 0, Math.Min(0.02, precision), binning.Finest, slowestClock);
-        Seconds = RunCost.PerRobotTime(Rules, options) * Robots * (BurnIn + Duration);
+        Seconds = RunCost.PerRobotTime(Rules, options) * Robots * (BurnIn + Duration) * Idling(Robots);
         if (options is { Robots: null, Duration: null, BurnIn: null })
             RunCost.RequireAffordable(Seconds, $"The study takes about {relaxation.Text(2)} time units to relax", "--robots");
 
@@ -96,18 +93,27 @@ internal sealed class StationaryPlan
         Robots = options.Robots ?? Batches(Math.Min(useful, affordable), FullBatch);
         Duration = options.Duration ?? Math.Max(shortest, robotTime / Robots);
         if (options.Robots is null && options.Duration is null)
-            Duration = Math.Min(Duration, Math.Max(shortest, 1.5 * RunCost.Budget / cost / Robots - BurnIn));
+            Duration = Math.Min(Duration, Math.Max(shortest, RunCost.Most / cost / Robots - BurnIn));
     }
 
     // Few robots on long runs waste the least on their burn-in.
     private void SizeSmall(SimulationOptions options)
     {
         double robotTime = RunCost.Most / cost;
-        BurnIn = options.BurnIn ?? ShortBurnIn * relaxation;
         double usual = options.Duration ?? UsualDuration * relaxation;
-        Robots = Math.Min(FullBatch, Batches(robotTime / (BurnIn + usual), SmallBatch));
-        Duration = options.Duration ?? Math.Clamp(robotTime / Robots - BurnIn, ShortDuration * relaxation, 2 * usual);
+        double affordable = robotTime / ((options.BurnIn ?? ShortBurnIn(FullBatch)) + usual);
+        Robots = Math.Min(FullBatch, Batches(affordable - SmallBatch, SmallBatch));
+        BurnIn = options.BurnIn ?? ShortBurnIn(Robots);
+
+        double left = robotTime / (Robots * Idling(Robots)) - BurnIn;
+        Duration = options.Duration ?? Math.Clamp(left, ShortDuration * relaxation, 2 * usual);
     }
+
+    // With few robots, vectors wait for the one that ticks most.
+    private static double Idling(long robots) => 1 + (double)SmallBatch / robots;
+
+    // What is left of the start, e^(−t/τ), is then a third of the robots' noise 1/√N.
+    private double ShortBurnIn(long robots) => relaxation * Math.Log(3 * Math.Sqrt(robots));
 
     private string ShortBurnInWarning() =>
         $"The burn-in of {BurnIn.Text(3)} is short beside the relaxation time of about {relaxation.Text(2)}, so the "
