@@ -21,7 +21,14 @@ internal static class Commands
         return study.Validate(options, call.Progress, call.Cancellation).Report();
     }
 
-    public static Report Derive(Call call) => call.Study().Reduce().Report(call.Numbers(call.Flags.At) ?? []);
+    public static Report Derive(Call call)
+    {
+        var reduction = call.Study().Reduce();
+        double[] at = call.Numbers(call.Flags.At) ?? [];
+        return call.Number(call.Flags.MotionFrameTime) is { } frameTime
+            ? ReductionReport.WithMotion(reduction, at, frameTime, call.Cancellation)
+            : reduction.Report(at);
+    }
 
     public static Report Solve(Call call)
     {
@@ -88,9 +95,7 @@ internal static class Commands
     public static Report Tracks(Call call)
     {
         var tracks = TrackFile.Load(call.TracksPath, call.Number(call.Flags.FrameTime), call.Number(call.Flags.Scale) ?? 1, out bool countsFrames);
-        var estimate = TrackEstimate.From(tracks, call.Study(), call.Number(call.Flags.Lag), call.Bins);
-        if (countsFrames) estimate.Warnings = ["The table has frames and no times, so one frame is taken as one time unit. Give --frame-time if it is not.", .. estimate.Warnings];
-        return estimate.Report();
+        return TrackEstimate.From(tracks, call.Study(), call.Number(call.Flags.Lag), call.Bins).Report();
     }
 
     public static Report Design(Call call)

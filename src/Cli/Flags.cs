@@ -22,6 +22,9 @@ internal sealed class Flags
 
     public Option<string> At { get; } = One("--at", "C,C,...", "Give numbers at these values of c. FROM:TO:COUNT is a range.");
 
+    public Option<string> MotionFrameTime { get; } = One("--frame-time", "T",
+        "At each value of --at, give the curves of free motion as a camera with this frame time sees it.");
+
     public Option<string> Bins { get; } = One("--bins", "N[,N[,N]]", "Report means over equal bins. The solver picks its own grid.");
 
     public Option<string> Tolerance { get; } = One("--tolerance", "E", "Bound on the L1 error, or for exits on the relative error. Default 1e-6 in 1D, 1e-4 in 2D and 3D.");

@@ -27,7 +27,7 @@ internal static class Tool
         }
 
         Add("validate", "Run all three methods side by side, and give the verdict.", Commands.Validate, [flags.Study], [.. question, flags.FalseAlarm, .. solver]);
-        Add("derive", "Give the drift and the diffusion in closed form, and say what the motif does.", Commands.Derive, [flags.Study], [flags.At]);
+        Add("derive", "Give the drift and the diffusion in closed form, and say what the motif does.", Commands.Derive, [flags.Study], [flags.At, flags.MotionFrameTime]);
         Add("solve", "Give the density, stationary or at times, by one method.", Commands.Solve, [flags.Study], [flags.Method, .. question, .. solver]);
         Add("exit", "Give the probabilities and mean times of exits and captures.", Commands.Exit, [flags.Study], [flags.Method, .. question, .. solver]);
         Add("sweep", "Solve at every combination of some parameters. Run it again to resume.", Commands.RunSweep, [flags.Study],

@@ -55,13 +55,6 @@ public sealed class RunTimeDistribution
     /// <summary>The mean and the variance.</summary>
     public override string ToString() => $"Run time: mean {Mean.Text()}, variance {Variance.Text()}";
 
-    // exp(generator·t)·beginning, by a Taylor series over a short time and repeated squaring.
-    private Vector<double> Running(double time)
-    {
-        int squarings = (int)Math.Max(0, Math.Ceiling(Math.Log2(2 * generator.L1Norm() * Limits.NonNegative(time, "time"))));
-        Matrix<double> step = generator * Math.ScaleB(time, -squarings), identity = CreateMatrix.DenseIdentity<double>(ending.Count), power = identity;
-        for (int order = 14; order > 0; order--) power = identity + step * power / order;
-        for (int i = 0; i < squarings; i++) power *= power;
-        return power * beginning;
-    }
+    private Vector<double> Running(double time) =>
+        MatrixExponential.Of(generator, Limits.NonNegative(time, "time")) * beginning;
 }

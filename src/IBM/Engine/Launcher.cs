@@ -41,7 +41,11 @@ internal sealed class Launcher
         double polar = arena.Dimension == 3 ? 2 * random.Uniform() - 1 : 0, azimuth = Math.Tau * random.Uniform(), radius = Math.Sqrt(1 - polar * polar);
         (heading[0], heading[1], heading[2]) = arena.Dimension == 1 ? (azimuth < Math.PI ? 1.0 : -1, 0.0, 0.0) : (radius * Math.Cos(azimuth), radius * Math.Sin(azimuth), polar);
 
-        double[] shares = common ?? Shares(arena.FieldTape.Evaluate(point));
+        return DrawState(common ?? Shares(arena.FieldTape.Evaluate(point)), ref random);
+    }
+
+    public static int DrawState(double[] shares, ref RandomStream random)
+    {
         int state = 0;
         for (double left = random.Uniform(); state < shares.Length - 1 && (left -= shares[state]) >= 0;) state++;
         return state;

@@ -83,6 +83,14 @@ internal sealed class Rules
     /// <summary>Roughly the ticks in unit time, averaged over the states, the arena and the times up to the horizon.</summary>
     public double TickRate => tickRate.Value;
 
+    /// <summary>A precision at which several rotational kicks fall into one frame, so that turning angles do not show their size.</summary>
+    public static double PrecisionForFrames(Body body, double frameTime)
+    {
+        const double KicksInFrame = 4;
+        var decays = Enumerable.Range(0, body.States).Select(state => body.Decay(state, 1)).Where(decay => decay > 0);
+        return decays.DefaultIfEmpty(double.PositiveInfinity).Min() * frameTime / (2 * KicksInFrame);
+    }
+
     public bool Absorbs(int axis) => Arena.Sides[2 * axis] == Wall.Absorbing || Arena.Sides[2 * axis + 1] == Wall.Absorbing;
 
     /// <summary>Throws if a state's rates at a point are invalid, or outrun its clock: going on would bias the result.</summary>

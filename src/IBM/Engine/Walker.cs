@@ -43,6 +43,14 @@ internal sealed class Walker
     /// <summary>The position in the arena's frame, not wrapped round periodic axes.</summary>
     public double Unwrapped(int axis) => point[axis] + windings[axis] * rules.Arena.Lengths[axis] + rules.Arena.Velocity[axis] * Time;
 
+    /// <summary>Begins afresh at a place and a time, with the same heading and a state drawn from shares.</summary>
+    public void Relocate(ReadOnlySpan<double> position, double time, double[] stateShares)
+    {
+        position.CopyTo(point);
+        point[3] = time;
+        State = Launcher.DrawState(stateShares, ref random);
+    }
+
     public void AdvanceTo(double time, CancellationToken cancellation)
     {
         while (Time < time && Exit is null)

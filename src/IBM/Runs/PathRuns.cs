@@ -69,9 +69,12 @@ internal static class PathRuns
             times, [.. times.Select((_, i) => Mean(3 + i))], ensemble.Record());
     }
 
-    private static Track Follow(Ensemble ensemble, long robot, double[] times)
+    private static Track Follow(Ensemble ensemble, long robot, double[] times) =>
+        Follow(ensemble, ensemble.Setup.Walker(robot), times);
+
+    /// <summary>A robot's positions at the times, as far as it is still inside.</summary>
+    public static Track Follow(Ensemble ensemble, Walker walker, double[] times)
     {
-        var walker = ensemble.Setup.Walker(robot);
         double[][] axes = [.. ensemble.Setup.Rules.Arena.Lengths.Select(_ => new double[times.Length])];
         int frames = 0;
         for (; frames < times.Length; frames++)
@@ -81,6 +84,6 @@ internal static class PathRuns
             for (int axis = 0; axis < axes.Length; axis++) axes[axis][frames] = walker.Unwrapped(axis);
         }
         ensemble.AddTicks(walker.Ticks);
-        return new((robot + 1).ToString(CultureInfo.InvariantCulture), frames == times.Length ? times : times[..frames], Array.ConvertAll(axes, along => along[..frames]), trusted: true);
+        return new((walker.Number + 1).ToString(CultureInfo.InvariantCulture), frames == times.Length ? times : times[..frames], Array.ConvertAll(axes, along => along[..frames]), trusted: true);
     }
 }

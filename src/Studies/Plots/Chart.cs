@@ -14,6 +14,8 @@ internal sealed record Chart(string Title, string XLabel, string YLabel)
 
     public bool LogX { get; init; }
 
+    public bool LogY { get; init; }
+
     public Interval? XRange { get; init; }
 
     public Interval? YRange { get; init; }
@@ -41,9 +43,13 @@ internal sealed record Chart(string Title, string XLabel, string YLabel)
         var across = XRange ?? Extent(curves.SelectMany(curve => curve.X).Concat(Marker is { } mark ? [mark.X] : []), LogX ? 0 : 0.02);
         var up = YRange ?? Extent(curves.SelectMany(curve => curve.Y.SelectMany((y, i) => new[] { y - (curve.Errors?[i] ?? 0), y + (curve.Errors?[i] ?? 0) })), 0.06);
         OxyPlot.Axes.Axis horizontal = LogX ? new LogarithmicAxis() : new LinearAxis();
-        (horizontal.Minimum, horizontal.Maximum) = across;
+        (horizontal.Minimum, horizontal.Maximum) = LogX && LogY ? LogExtent(curves.SelectMany(curve => curve.X)) : across;
         model.Axes.Add(Drawing.Styled(horizontal, AxisPosition.Bottom, XLabel));
-        model.Axes.Add(Drawing.Styled(new LinearAxis { Minimum = up.Low, Maximum = up.High, MajorGridlineStyle = LineStyle.Solid, MajorGridlineColor = OxyColor.Parse("#EEEEEE") }, AxisPosition.Left, YLabel));
+        OxyPlot.Axes.Axis vertical = LogY ? new LogarithmicAxis() : new LinearAxis();
+        (vertical.Minimum, vertical.Maximum) = LogY ? LogExtent(curves.SelectMany(curve => curve.Y)) : up;
+        vertical.MajorGridlineStyle = LineStyle.Solid;
+        vertical.MajorGridlineColor = OxyColor.Parse("#EEEEEE");
+        model.Axes.Add(Drawing.Styled(vertical, AxisPosition.Left, YLabel));
         if (Marker is var (x, name)) curves = [.. curves, new(name, [x, x], [up.Low, up.High]) { Dashed = true }];
         foreach (var (i, curve) in curves.Index()) model.Series.Add(ToSeries(curve, Drawing.Colour(curve.Colour ?? i)));
 
@@ -69,6 +75,12 @@ internal sealed record Chart(string Title, string XLabel, string YLabel)
         model.PlotMargins = new(78, 0, 12, 44);
         var (width, height) = HeatMap.Fit(across.Width / up.Width, 340);
         return TrueAspect ? Drawing.Render(model, width + 106, height + 65) : Drawing.Render(model, Width, Height + 15 * rows);
+    }
+
+    private static Interval LogExtent(IEnumerable<double> values)
+    {
+        var decades = Extent(values.Select(Math.Log10), 0.04);
+        return new(Math.Pow(10, decades.Low), Math.Pow(10, decades.High));
     }
 
     private static Series ToSeries(Curve curve, OxyColor colour)

@@ -6,7 +6,8 @@ public static class Notebook
     /// <summary>The types that a notebook shows through <see cref="Html"/>.</summary>
     public static IReadOnlyList<Type> Types { get; } = [
         typeof(Motif), typeof(Robot), typeof(Arena), typeof(Study), typeof(Formula), typeof(Reduction), typeof(ClosedForm), typeof(Behaviour), typeof(Density), typeof(Evolution), typeof(Exits),
-        typeof(Validation), typeof(SweepResult), typeof(ChaseCurve), typeof(Atlas), typeof(InverseDesign), typeof(Optimum), typeof(TrackEstimate), typeof(Figure), typeof(Report), typeof(RunRecord), typeof(Estimate)];
+        typeof(Validation), typeof(SweepResult), typeof(ChaseCurve), typeof(Atlas), typeof(InverseDesign), typeof(Optimum), typeof(TrackEstimate), typeof(Figure), typeof(Report), typeof(RunRecord), typeof(Estimate),
+        typeof(MotionCurves)];
 
     /// <summary>A piece of HTML for an object: a diagram, typeset mathematics, a plot, a report or a table. Anything else is shown as its text.</summary>
     public static string Html(object value)
@@ -31,6 +32,7 @@ public static class Notebook
             Reduction reduction => ReductionReport.Formulas(page, reduction).Fragment,
             Density density => Drawn(density.Plot(), density.Run).Fragment,
             Evolution evolution => Drawn(evolution.Plot(), evolution.Run).Fragment,
+            MotionCurves curves => Drawn(curves.Plot()).Fragment,
             ChaseCurve curve => Drawn(curve.Plot()).Fragment,
             SweepResult sweep => page.Show(sweep.Table).Fragment,
             _ => page.Paragraphs($"{value}".Split('\n')).Fragment,

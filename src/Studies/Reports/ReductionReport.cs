@@ -8,7 +8,7 @@ internal static class ReductionReport
 {
     private static readonly double[] ShownShares = [0.05, 0.5, 0.95];
 
-    public static Report Of(Reduction reduction, double[] at)
+    public static Report Of(Reduction reduction, double[] at, MotionCurves[]? motion = null)
     {
         Limits.AtMost(at.Length, Limits.Frames, "values of c");
         var local = Array.ConvertAll(at, reduction.At);
@@ -17,15 +17,37 @@ internal static class ReductionReport
         var table = new Table(["c", "drift_coefficient", "diffusion", "gathering", "mean_run_time", "run_time_variance", "reversal_rate"],
             local.Select(one => new object?[] { one.C, one.DriftCoefficient, one.Diffusion, one.Gathering, one.RunTimes.Mean, one.RunTimes.Variance, one.RunTimes.ReversalRate }));
         string[] warnings = [.. reduction.Study is null ? [] : Diagnosis.Of(reduction.Study).Warnings, .. form is null ? [reduction.WhyNoClosedForm!] : Array.Empty<string>()];
-        string Summary() => string.Join("\n\n", new[] { form?.ToString(), behaviour?.ToString(), at.Length > 0 ? table.ToText(Limits.Frames) : null }.OfType<string>());
+        string Summary() => string.Join("\n\n", new[] { form?.ToString(), behaviour?.ToString(), at.Length > 0 ? table.ToText(Limits.Frames) : null }
+            .OfType<string>()
+            .Concat((motion ?? []).Select((curves, i) => $"Free motion at c = {at[i].Text()}:\n{curves}")));
         void Fill(Page page)
         {
             Theory(page.Warnings(warnings).Figure("motif", reduction.Robot.Motif.Plot()), reduction, behaviour);
             if (at.Length > 0) page.Show(table).File("reduction.csv", table.WriteCsv);
+            if (motion is not null) AddMotion(page, at, motion);
             if (form is not null) page.File("reduction.tex", Output.Text(form.ToLatex() + "\n"));
         }
 
-        return new("reduction", "Reduction", reduction.Study, Summary, () => Json(form, behaviour, local, table, warnings), Fill) { Warnings = warnings };
+        JsonObject WholeJson()
+        {
+            var json = Json(form, behaviour, local, table, warnings);
+            if (motion is not null) json["curves"] = List(motion, curves => CurveTables.Json([new("", curves)]));
+            return json;
+        }
+        return new("reduction", "Reduction", reduction.Study, Summary, WholeJson, Fill) { Warnings = warnings };
+    }
+
+    /// <summary>With the curves of free motion at each value of c, as a camera sees it.</summary>
+    public static Report WithMotion(Reduction reduction, double[] at, double frameTime, CancellationToken cancellation)
+    {
+        const int MostValues = 7;
+        if (at.Length is 0 or > MostValues)
+        {
+            throw new StudyException(
+                $"The curves of motion are given at 1 to {MostValues} values of c.", "List them with --at, beside --frame-time.");
+        }
+        MotionCurves At(double c) => MotionCurves.Of(reduction.Robot, reduction.Dimension, c, frameTime, cancellation: cancellation);
+        return Of(reduction, at, Array.ConvertAll(at, At));
     }
 
     public static void Theory(Page page, Reduction reduction, Behaviour? behaviour = null)
@@ -49,6 +71,14 @@ internal static class ReductionReport
         var form = reduction.ClosedForm;
         return page.Paragraphs($"In {reduction.Dimension}D the drift is f = χ∇c, with").Markup(MathMl.Equation("χ", form.DriftCoefficient)).Markup(MathMl.Equation("D", form.Diffusion))
             .Markup(MathMl.Matrix("Q", form.Q)).Markup(MathMl.Matrix("M", form.M)).Folded("As text and as LaTeX", $"{form}\n\n{form.ToLatex()}");
+    }
+
+    private static void AddMotion(Page page, double[] at, MotionCurves[] motion)
+    {
+        var figure = CurveFigures.Draw([.. motion.Select((curves, i) => new NamedCurves($"c = {at[i].Text(4)}", curves, i))]);
+        page.Heading($"Free motion, with frames of {motion[0].FrameTime.Text()}").Figure("motion", figure);
+        page.Note(CurveFigures.Caption + " The upper curves are exact, and the distributions are drawn from simulated robots.");
+        foreach (var (i, curves) in motion.Index()) CurveTables.AddFiles(page, [new("", curves)], $"_{i}");
     }
 
     private static JsonObject Json(ClosedForm? form, Behaviour? behaviour, LocalReduction[] local, Table table, string[] warnings)

@@ -23,6 +23,9 @@ internal sealed record TimedPlan(Study Study, SimulationOptions Options, long Wa
     /// <summary>Whether each robot is followed only until it leaves, is captured or is stuck.</summary>
     public bool ToFates { get; init; }
 
+    /// <summary>Rotational kicks are made for the run's precision, but for none coarser than this.</summary>
+    public double CoarsestPrecision { get; init; } = 0.02;
+
     public long Robots => Options.Robots ?? Affordable();
 
     /// <summary>Whether the budget kept the run well short of the usual precision.</summary>
@@ -70,5 +73,5 @@ internal sealed record TimedPlan(Study Study, SimulationOptions Options, long Wa
         return RunCost.PerLaunch + Frames * perFrame + TypicalTime * RunCost.PerRobotTime(rules, Options, OneAtATime);
     }
 
-    private Rules RulesFor(long robots) => new(Study, Horizon, Math.Min(0.02, 1 / Math.Sqrt(robots)), Resolution);
+    private Rules RulesFor(long robots) => new(Study, Horizon, Math.Min(CoarsestPrecision, 1 / Math.Sqrt(robots)), Resolution);
 }

@@ -1,50 +1,60 @@
 namespace MarkovianRobots;
 
 /// <summary>
-/// The density, the drift f and the diffusion D, estimated bin by bin from tracks. By the short-time propagator, the steps that
-/// begin in a bin have the mean f·τ and, along each axis, the variance 2·D·τ. Errors come from leaving out groups of tracks.
+/// The density, the drift f and the diffusion D, estimated bin by bin from tracks, and the curves of their motion. With a
+/// study, each is set beside what that study predicts for the same experiment.
 /// </summary>
 public sealed class TrackEstimate
 {
-    // The correlation of successive steps is about half of D's relative bias.
-    private const double MostCorrelation = 0.025;
-    private const int FewestSteps = 20;
-    private readonly Estimate[][] drift;
+    private const int MostBins = 100_000;
 
-    private TrackEstimate(IReadOnlyList<Track> tracks, Arena arena, Study? study, double? lag, IReadOnlyList<int>? bins)
+    /// <summary>With more of the points outside the arena, the units or the origin must be wrong.</summary>
+    private const double MostOutside = 0.2;
+
+    private readonly BinnedSteps steps;
+    private readonly List<string> warnings = [];
+
+    private TrackEstimate(
+        IReadOnlyList<Track> tracks,
+        Arena arena,
+        Study? study,
+        TrackOptions options,
+        IProgress<double>? progress,
+        CancellationToken cancellation)
     {
-        (Arena, Study, Binning) = (arena, study, Binning.For(arena, bins ?? [arena.Dimension == 1 ? 10 : arena.Dimension == 2 ? 6 : 4]));
-        Limits.AtMost(Binning.Total, 100_000, "bins for tracks");
-        var samples = new TrackSamples(tracks, arena);
-        List<string> warnings = samples.IsProjected ? [$"The tracks have more axes than the {arena.Dimension}D arena; the others are ignored."] : [];
-        Density = Histogram(samples, warnings);
-        Lag = lag is null ? AutomaticLag(samples) : Math.Max(1, Math.Round(Limits.Positive(lag.Value, "lag") / samples.FrameTime)) * samples.FrameTime;
-        if (Math.Abs(Lag / lag - 1 ?? 0) > 1e-6) warnings.Add($"The lag was rounded to {Lag.Text()}, a whole number of frames.");
+        Arena = arena;
+        Study = study;
+        Binning = Binning.For(arena, options.Bins ?? [arena.Dimension switch { 1 => 10, 2 => 6, _ => 4 }]);
+        Limits.AtMost(Binning.Total, MostBins, "bins for tracks");
 
-        // By bin and group: the steps, their time, and along each axis the sum of the moves and of their squares.
-        int d = arena.Dimension;
-        double[][][] sums = [.. Enumerable.Range(0, Binning.Total).Select(_ => Enumerable.Range(0, samples.Groups).Select(_ => new double[2 + 2 * d]).ToArray())];
-        foreach (var (from, move, time, _, group) in samples.Steps(Lag).Where(step => samples.IsInside(step.From)))
-            Vectors.AddScaled(sums[Binning.Locate(from)][group], 1, [1, time, .. move, .. move.Select(along => along * along)]);
-        Steps = [.. sums.Select(bin => (long)bin.Sum(group => group[0]))];
-        if (Steps.Max() < FewestSteps) throw new StudyException($"At the lag {Lag.Text()} no bin has {FewestSteps} steps.", "Use a shorter lag, fewer bins, or more tracks.");
-        Estimate[] Each(Func<double[], double> figure) => [.. sums.Select((groups, bin) => Steps[bin] < FewestSteps ? new(double.NaN, double.NaN) : Estimate.Jackknife(groups, figure))];
-        drift = [.. Enumerable.Range(0, d).Select(axis => Each(total => total[2 + axis] / total[1]))];
-        Diffusion = Each(total => Enumerable.Range(0, d).Sum(axis => total[2 + d + axis] - total[2 + axis] * total[2 + axis] / total[0]) / (2 * d * total[1]) * total[0] / (total[0] - 1)).AsReadOnly();
+        var samples = new TrackSamples(tracks, arena.Dimension, arena);
+        int? givenFrames = options.Lag is { } lag ? Frames(lag, samples.FrameTime) : null;
+        if (samples.IsProjected) warnings.Add($"The tracks have more axes than the {arena.Dimension}D arena; the others are ignored.");
+        RequireInside(samples);
 
-        double reach = Math.Sqrt(2 * Lag * Diffusion.Select(value => value.Value).Where(double.IsFinite).Average());
-        NearWall = [.. Enumerable.Range(0, Binning.Total).Select(bin => Binning.Centre(bin).Index().Any(at =>
-            !arena.IsPeriodic(at.Index) && Math.Min(at.Item, arena.Lengths[at.Index] - at.Item) - Binning.Width(at.Index) / 2 < 2 * reach))];
-        var correlation = Correlation(samples, Lag);
-        if (!(correlation.Value <= MostCorrelation + 2 * correlation.StandardError))
+        var twins = study is null ? null : Twins(study, samples, options, progress, cancellation);
+        ProgressRelay.Stage(progress, "Estimating");
+        var noise = NoiseVariance(samples, twins, options.Noise);
+        Noise = noise.Value > 0 ? new(Math.Sqrt(noise.Value), noise.StandardError / (2 * Math.Sqrt(noise.Value))) : default;
+        NoiseIsGiven = options.Noise is not null;
+
+        int frames = givenFrames ?? StepMemory.DiffusiveLag(samples, noise.Value, Binning.Total);
+        Lag = (frames * samples.FrameTime).Rounded(12);
+        steps = new(samples, arena, Binning, frames, noise);
+        RequireSteps();
+        cancellation.ThrowIfCancellationRequested();
+        Curves = MotionCurves.From(samples);
+
+        if (twins?.Samples(noise.Value) is { } simulated)
         {
-            warnings.Add(double.IsNaN(correlation.Value + correlation.StandardError) ? "The tracks are too short to check that this lag is in the diffusive limit."
-                : $"The lag {Lag.Text()} is too short for the diffusive limit: successive steps are correlated by {correlation}, so D comes out too low. Use a longer lag.");
+            var predicted = new BinnedSteps(simulated, arena, Binning, frames, new(noise.Value));
+            Prediction = new(steps, predicted, Curves.With(simulated), twins.Copies, samples.Groups);
         }
-        if (correlation.Value < -2 * MostCorrelation - 2 * correlation.StandardError)
-            warnings.Add($"Successive steps are anticorrelated ({correlation}), as they are with noisy positions, or when steps are long enough to feel the walls or the field. D is then biased.");
-        if (reach > Binning.Finest) warnings.Add($"A typical step ({reach.Text(2)}) is longer than a bin, so f and D are smoothed over more than one.");
-        Warnings = warnings.AsReadOnly();
+
+        double reach = Math.Sqrt(2 * Lag * Math.Max(0, Diffusion.Select(value => value.Value).Where(double.IsFinite).Average()));
+        NearWall = [.. Enumerable.Range(0, Binning.Total).Select(bin => WallDistance(bin) < 2 * reach)];
+        WarnOfLag(StepMemory.Correlation(samples, frames, noise.Value), reach);
+        progress?.Report(1);
     }
 
     /// <summary>τ, the time over which a step is taken.</summary>
@@ -53,20 +63,34 @@ public sealed class TrackEstimate
     /// <summary>The number of bins along each axis. Every list here has x varying slowest.</summary>
     public IReadOnlyList<int> Bins => Binning.Counts.AsReadOnly();
 
-    /// <summary>The density of the tracks' points in each bin.</summary>
-    public IReadOnlyList<Estimate> Density { get; }
+    /// <summary>The density of the tracks' points in each bin. Every point inside the arena counts once.</summary>
+    public IReadOnlyList<Estimate> Density => steps.Density.AsReadOnly();
 
-    /// <summary>D in each bin; NaN where there are fewer than 20 steps.</summary>
-    public IReadOnlyList<Estimate> Diffusion { get; }
+    /// <summary>D in each bin, without the part that <see cref="Noise"/> adds; NaN where the bin is <see cref="Masked"/>.</summary>
+    public IReadOnlyList<Estimate> Diffusion => steps.Diffusion.AsReadOnly();
 
     /// <summary>The number of steps that begin in each bin.</summary>
-    public IReadOnlyList<long> Steps { get; }
+    public IReadOnlyList<long> Steps => steps.Steps.AsReadOnly();
 
-    /// <summary>Whether a bin is within two typical steps of a wall, which biases its f and D.</summary>
+    /// <summary>Whether a bin has no f and D: it has fewer than 20 steps, or they come from fewer than four groups of tracks.</summary>
+    public IReadOnlyList<bool> Masked => [.. Enumerable.Range(0, Binning.Total).Select(bin => !steps.IsEnough(bin))];
+
+    /// <summary>Whether a bin is within two typical steps of a wall, so that its f and D are not those of open space.</summary>
     public IReadOnlyList<bool> NearWall { get; }
 
+    /// <summary>The localisation error of one coordinate, as a standard deviation; zero if the tracks show none.</summary>
+    public Estimate Noise { get; }
+
+    /// <summary>The mean-square displacement, the velocity correlation, and the distributions of speed and turning angle.</summary>
+    public MotionCurves Curves { get; }
+
+    /// <summary>The study's prediction; null without a study, or if a warning says why there is none.</summary>
+    public TrackPrediction? Prediction { get; }
+
     /// <summary>Anything that a user should know before using the numbers.</summary>
-    public IReadOnlyList<string> Warnings { get; internal set; }
+    public IReadOnlyList<string> Warnings => warnings.AsReadOnly();
+
+    internal bool NoiseIsGiven { get; }
 
     internal Arena Arena { get; }
 
@@ -75,57 +99,135 @@ public sealed class TrackEstimate
     internal Binning Binning { get; }
 
     /// <summary>Estimates from tracks in an arena. Without a lag, the shortest one at which successive steps are uncorrelated is taken.</summary>
-    public static TrackEstimate From(IReadOnlyList<Track> tracks, Arena arena, double? lag = null, IReadOnlyList<int>? bins = null) => new(tracks, arena, null, lag, bins);
+    public static TrackEstimate From(IReadOnlyList<Track> tracks, Arena arena, double? lag = null, IReadOnlyList<int>? bins = null) =>
+        InArena(tracks, arena, new TrackOptions { Lag = lag, Bins = bins });
 
-    /// <summary>The same in a study's arena. The report then sets the study's prediction beside the estimates.</summary>
-    public static TrackEstimate From(IReadOnlyList<Track> tracks, Study study, double? lag = null, IReadOnlyList<int>? bins = null) => new(tracks, study.Arena, study, lag, bins);
+    /// <summary>The same in a study's arena, with the study's <see cref="Prediction"/>.</summary>
+    public static TrackEstimate From(IReadOnlyList<Track> tracks, Study study, double? lag = null, IReadOnlyList<int>? bins = null) =>
+        new(tracks, study.Arena, study, new() { Lag = lag, Bins = bins }, null, default);
 
-    /// <summary>One component of f in each bin; NaN where there are fewer than 20 steps.</summary>
-    public IReadOnlyList<Estimate> Drift(Axis axis = Axis.X) => drift[Arena.IndexOf(axis, drift.Length)].AsReadOnly();
+    /// <summary>Estimates from tracks in an arena, without a study.</summary>
+    /// <param name="tracks">The tracks, in the arena's units.</param>
+    /// <param name="arena">The box and its walls.</param>
+    /// <param name="options">The lag, the bins and the noise.</param>
+    /// <exception cref="StudyException">The tracks lie outside the arena, or no bin has enough steps.</exception>
+    public static TrackEstimate InArena(IReadOnlyList<Track> tracks, Arena arena, TrackOptions options) =>
+        new(tracks, arena, null, options, null, default);
+
+    /// <summary>Estimates from tracks, beside a study's prediction for the same experiment.</summary>
+    /// <param name="tracks">The tracks, in the study's units.</param>
+    /// <param name="study">The study.</param>
+    /// <param name="options">The lag, the bins, the noise and the seed.</param>
+    /// <param name="progress">Receives the share done, from 0 to 1.</param>
+    /// <param name="cancellation">Stops the call.</param>
+    /// <exception cref="StudyException">The tracks lie outside the arena, or no bin has enough steps.</exception>
+    public static TrackEstimate Compare(
+        IReadOnlyList<Track> tracks,
+        Study study,
+        TrackOptions? options = null,
+        IProgress<double>? progress = null,
+        CancellationToken cancellation = default) =>
+        new(tracks, study.Arena, study, options ?? new(), progress, cancellation);
+
+    /// <summary>One component of f in each bin; NaN where the bin is <see cref="Masked"/>.</summary>
+    public IReadOnlyList<Estimate> Drift(Axis axis = Axis.X) => steps.Drift[Arena.IndexOf(axis, Arena.Dimension)].AsReadOnly();
 
     /// <summary>The estimates as a table and as plots, beside the study's prediction if there is one.</summary>
     public Report Report() => TrackReport.Of(this);
 
-    /// <summary>The estimates as plots.</summary>
-    public Figure Plot() => TrackReport.Plot(this);
+    /// <summary>The density, f and D as plots.</summary>
+    public Figure Plot() => TrackFigures.Bins(this, TrackQuantity.All(this));
 
-    /// <summary>The table and any warnings.</summary>
+    /// <summary>The findings, the table and any warnings.</summary>
     public override string ToString() => Report().ToString();
 
-    private static Estimate Correlation(TrackSamples samples, double lag)
+    private static Estimate NoiseVariance(TrackSamples samples, TwinTracks? twins, double? given)
     {
-        // Pairs, the sum of their products, the sum of squares, and the sum of the moves along each axis.
-        double[][] groups = [.. Enumerable.Range(0, samples.Groups).Select(_ => new double[6])];
-        double[] before = [];
-        foreach (var (_, move, _, follows, group) in samples.Steps(lag))
-        {
-            if (follows) Vectors.AddScaled(groups[group], 1, [1, Vectors.Dot(before, move), (Vectors.Dot(before, before) + Vectors.Dot(move, move)) / 2, .. move]);
-            before = move;
-        }
-        static double Drifting(double[] total) => total.Skip(3).Sum(along => along * along) / total[0];
-        return Estimate.Jackknife(groups, total => (total[1] - Drifting(total)) / (total[2] - Drifting(total)));
+        if (given is { } deviation) return new(Math.Pow(Limits.NonNegative(deviation, "localisation noise"), 2));
+        return new LocalisationNoise(samples).Variance(twins is null ? null : new(twins.Samples(0)));
     }
 
-    private double AutomaticLag(TrackSamples samples)
+    private int Frames(double lag, double frameTime)
     {
-        double lag = samples.FrameTime;
-        while (Correlation(samples, lag).Value > MostCorrelation && samples.Steps(2 * lag).Count(step => step.Follows) >= 2 * FewestSteps * Binning.Total) lag *= 2;
-        return lag;
+        int frames = (int)Math.Clamp(Math.Round(Limits.Positive(lag, "lag") / frameTime), 1, 1e9);
+        if (Math.Abs(frames * frameTime / lag - 1) > 1e-6)
+            warnings.Add($"The lag was rounded to {(frames * frameTime).Text()}, a whole number of frames.");
+        return frames;
     }
 
-    private Estimate[] Histogram(TrackSamples samples, List<string> warnings)
+    private void RequireInside(TrackSamples samples)
     {
-        double[][] groups = [.. Enumerable.Range(0, samples.Groups).Select(_ => new double[Binning.Total + 1])];
-        double outside = 0;
-        foreach (var (point, group) in samples.Points)
+        var place = new double[Arena.Dimension];
+        long outside = samples.Tracks.Sum(track =>
+            Enumerable.Range(0, track.Length).LongCount(point => !TrackSamples.TryPlace(Arena, track, point, place)));
+        double share = (double)outside / samples.Points;
+        if (share <= MostOutside)
         {
-            if (!samples.IsInside(point)) outside++;
-            else (groups[group][Binning.Locate(point)], groups[group][^1]) = (groups[group][Binning.Locate(point)] + 1, groups[group][^1] + 1);
+            if (outside > 0) warnings.Add($"{outside.Count()} points ({share.Percent()}) lie outside the arena, and are in no bin.");
+            return;
         }
-        double share = outside / (outside + groups.Sum(group => group[^1]));
-        if (share > 0.2)
-            throw new StudyException($"{share.Percent()} of the tracks' points lie outside the arena.", "Check the units (--scale), and that the arena starts at the origin and has the size of the field of view.", "size");
-        if (share > 0) warnings.Add($"{share.Percent()} of the points lie outside the arena, and are left out.");
-        return [.. Enumerable.Range(0, Binning.Total).Select(bin => Estimate.Jackknife([.. groups.Select(group => new[] { group[bin], group[^1] })], total => total[0] / total[1] / Binning.BinVolume))];
+
+        string Span(int axis) => $"{Arena.AxisNames[axis]} from " + new Interval(
+            samples.Tracks.Min(track => track.Axes[axis].Min()),
+            samples.Tracks.Max(track => track.Axes[axis].Max()));
+        throw new StudyException(
+            $"{share.Percent()} of the tracks' points lie outside the arena, which runs from the origin to "
+                + $"({string.Join(", ", Arena.Lengths.Select(length => length.Text()))}): "
+                + $"they have {Words.List(Enumerable.Range(0, Arena.Dimension).Select(Span))}.",
+            "Give the table's coordinates of the arena's corner (--origin) and the length of their unit (--scale), or "
+                + "change the arena's size.",
+            "size");
+    }
+
+    private void RequireSteps()
+    {
+        if (Masked.Contains(false)) return;
+
+        string lack = Steps.Max() < BinnedSteps.FewestSteps
+            ? $"{BinnedSteps.FewestSteps} steps"
+            : $"steps from {BinnedSteps.FewestGroups} tracks, or stretches of them";
+        throw new StudyException($"At the lag {Lag.Text()} no bin has {lack}.", "Use a shorter lag, fewer bins, or more tracks.");
+    }
+
+    private TwinTracks? Twins(
+        Study study, TrackSamples samples, TrackOptions options, IProgress<double>? progress, CancellationToken cancellation)
+    {
+        Limits.ThreadCount(options.Threads);
+        try
+        {
+            return new(study, samples, options, ProgressRelay.Part(progress, 0, 0.9), cancellation);
+        }
+        catch (StudyException error)
+        {
+            warnings.Add($"The study gives no prediction for these tracks. {error.Cause}");
+            return null;
+        }
+    }
+
+    private double WallDistance(int bin) => Binning.Centre(bin)
+        .Select((at, axis) => Arena.IsPeriodic(axis)
+            ? double.PositiveInfinity
+            : Math.Min(at, Arena.Lengths[axis] - at) - Binning.Width(axis) / 2)
+        .Min();
+
+    private void WarnOfLag(Estimate correlation, double reach)
+    {
+        string fair = Prediction is null ? "" : " The prediction has the same lag, so the comparison is fair.";
+        if (double.IsNaN(correlation.Value + correlation.StandardError))
+        {
+            warnings.Add($"The tracks are too short to check that this lag is in the diffusive limit.{fair}");
+        }
+        else if (correlation.Value > StepMemory.MostCorrelation + 2 * correlation.StandardError)
+        {
+            warnings.Add($"The lag {Lag.Text()} is too short for the diffusive limit: successive steps are correlated by "
+                + $"{correlation}, so D is below its long-time value.{fair}");
+        }
+        else if (correlation.Value < -2 * StepMemory.MostCorrelation - 2 * correlation.StandardError)
+        {
+            warnings.Add($"Successive steps are anticorrelated ({correlation}), as they are when steps are long enough to "
+                + $"feel the walls or the field. D is then not that of open space.{fair}");
+        }
+        if (reach > Binning.Finest)
+            warnings.Add($"A typical step ({reach.Text(2)}) is longer than a bin, so f and D are smoothed over more than one.");
     }
 }

@@ -2,98 +2,157 @@ using System.Text.Json.Nodes;
 
 namespace MarkovianRobots;
 
-/// <summary>Estimates from tracks beside a study's prediction.</summary>
-internal static class TrackReport
+/// <summary>Estimates from tracks beside a study's prediction: the findings, the tables, the JSON and the page.</summary>
+internal sealed class TrackReport
 {
+    private const int TerminalRows = 40;
+
+    /// <summary>The mean-square displacement is compared in words as far as it is known to this share.</summary>
+    private const double KnownSpread = 0.03;
+
+    private const string PredictionCaption =
+        "Predicted values come from the study's robots, begun where the tracks began and seen when they were seen, with "
+        + "the same walls, lag and localisation noise. Error bars are one standard error.";
+
+    private readonly TrackEstimate estimate;
+    private readonly TrackQuantity[] quantities;
+    private readonly Lazy<double[]?[]> limits;
+    private readonly NamedCurves[] curves;
+
+    private TrackReport(TrackEstimate estimate)
+    {
+        this.estimate = estimate;
+        quantities = TrackQuantity.All(estimate);
+        limits = new(() => TrackQuantity.Limits(estimate.Study, estimate.Binning));
+        curves = estimate.Prediction is { } prediction
+            ? [new("", estimate.Curves), new("predicted", prediction.Curves)]
+            : [new("", estimate.Curves)];
+    }
+
     public static Report Of(TrackEstimate estimate)
     {
-        List<string> warnings = [.. estimate.Warnings];
-        var (quantities, bins) = (Quantities(estimate, warnings), estimate.Binning);
-        var table = new Table(
-            [.. Arena.AxisNames.Take(bins.Dimension), "steps", "near_wall", .. quantities.SelectMany(quantity => new[] { quantity.Name, $"{quantity.Name}_error", $"{quantity.Name}_predicted" })],
-            Enumerable.Range(0, bins.Total).Select(bin => bins.Centre(bin).Select(at => at.Rounded(14)).Append(estimate.Steps[bin]).Append(estimate.NearWall[bin] ? 1 : 0)
-                .Concat(quantities.SelectMany(quantity => new[] { quantity.Measured[bin].Value, quantity.Measured[bin].StandardError, quantity.Predicted?[bin] ?? double.NaN })).Cast<object?>()));
-        string[] findings = [$"{estimate.Steps.Sum().Count()} steps at the lag {estimate.Lag.Text()}.", .. quantities.Select(quantity => Comparison(quantity, estimate)).OfType<string>()];
-        JsonObject Json()
-        {
-            var json = ResultJson.Columns(table);
-            (json["lag"], json["bins"], json["verdict"], json["warnings"]) = (estimate.Lag, ResultJson.List(bins.Counts, count => count), ResultJson.Texts(findings), ResultJson.Texts(warnings));
-            json["table"] = ResultJson.Columns(table);
-            return json;
-        }
-
-        return new("tracks", "Tracks", estimate.Study, () => string.Join('\n', [.. findings, "", table.ToText(40)]), Json,
-            page => Reports.Describe(page.Box(findings).Warnings(warnings).Figure("tracks", Plot(estimate, quantities)).Show(table).File("tracks.csv", table.WriteCsv), estimate.Study))
-        {
-            Warnings = warnings,
-        };
+        var report = new TrackReport(estimate);
+        return new("tracks", "Tracks", estimate.Study, report.Summary, report.Json, report.Fill) { Warnings = estimate.Warnings };
     }
 
-    public static Figure Plot(TrackEstimate estimate) => Plot(estimate, Quantities(estimate, []));
+    private string Summary() => string.Join('\n', [.. Findings(), "", Table(inFull: false).ToText(TerminalRows)]);
 
-    private static Figure Plot(TrackEstimate estimate, Quantity[] quantities)
+    private JsonObject Json()
+    {
+        var table = Table(inFull: true);
+        var json = ResultJson.Columns(table);
+        json["table"] = ResultJson.Columns(table);
+        json["lag"] = estimate.Lag;
+        json["bins"] = ResultJson.List(estimate.Bins, count => count);
+        json["noise"] = estimate.Noise.Value;
+        json["noise_error"] = ResultJson.Number(estimate.Noise.StandardError);
+        json["agrees"] = estimate.Prediction?.Agrees;
+        json["curves"] = CurveTables.Json(curves);
+        json["verdict"] = ResultJson.Texts(Findings());
+        json["warnings"] = ResultJson.Texts(estimate.Warnings);
+        return json;
+    }
+
+    private void Fill(Page page)
+    {
+        page.Box(Findings(), bad: estimate.Prediction?.Agrees == false).Warnings(estimate.Warnings);
+
+        page.Heading("The motion").Figure("motion", TrackFigures.Curves(estimate)).Note(CurveFigures.Caption);
+        if (estimate.Prediction is not null)
+            page.Note(PredictionCaption + " The dashed curves are exact, for the mean field, without walls or noise.");
+        CurveTables.AddFiles(page, curves);
+
+        page.Heading("Density, drift and diffusion").Figure("tracks", TrackFigures.Bins(estimate, quantities, limits.Value));
+        page.Note($"Over the lag τ = {estimate.Lag.Text()}, the steps that begin in a bin have the mean drift·τ and, along "
+            + "each axis, the variance 2·diffusion·τ. Masked bins are blank.");
+        page.Show(Table(inFull: false)).File("tracks.csv", Table(inFull: true).WriteCsv);
+        Reports.Describe(page, estimate.Study);
+    }
+
+    private IEnumerable<string> Findings()
+    {
+        if (estimate.Prediction is { } prediction) yield return Verdict(prediction);
+
+        int masked = estimate.Masked.Count(isMasked => isMasked);
+        string lack = $"they have fewer than {BinnedSteps.FewestSteps} steps, or steps from fewer than {BinnedSteps.FewestGroups} tracks";
+        yield return $"{estimate.Steps.Sum().Count()} steps at the lag {estimate.Lag.Text()}."
+            + (masked == 0 ? "" : $" In {masked.Count()} of {estimate.Masked.Count.Count()} bins, f and D are masked and not judged: {lack}.");
+
+        yield return (estimate.Noise.Value, estimate.NoiseIsGiven) switch
+        {
+            (0, true) => "The localisation noise is given as zero.",
+            (0, false) => "The tracks show no localisation noise.",
+            (_, true) => $"The localisation noise is given as {estimate.Noise} in each coordinate, and is removed from D.",
+            _ => $"The localisation noise is {estimate.Noise.Value.Text(3)} ± {estimate.Noise.StandardError.Text(2)} in each "
+                + "coordinate, and is removed from D.",
+        };
+
+        foreach (var quantity in estimate.Prediction?.Comparisons.Where(quantity => quantity.Bins.Length > 0) ?? [])
+        {
+            string bins = quantity.Bins.Length == 1 ? "in one bin" : $"as a root mean square over {quantity.Bins.Length.Count()} bins";
+            yield return $"The {quantity.Name} is {quantity.RootMeanSquare.Text(2)} standard errors from the prediction, {bins}.";
+        }
+        if (estimate.Prediction is { } predicted && SpreadRatios(predicted) is { Length: > 0 } ratios)
+        {
+            yield return $"The mean-square displacement is from {ratios.Min().Text(3)} to {ratios.Max().Text(3)} times the "
+                + $"predicted one, at the lags up to {estimate.Curves.Lags[ratios.Length].Text()}, where it is known to "
+                + $"{KnownSpread.Percent()}.";
+        }
+    }
+
+    private string Verdict(TrackPrediction prediction)
+    {
+        const string Predicted = "the study's prediction for the same lag, track lengths and walls";
+        const double VagueShare = 0.25, SuspiciousRate = 0.01;
+        if (prediction.Agrees is null) return $"The comparison with {Predicted} is inconclusive: no bin has enough steps in both.";
+        if (prediction.Differing(TrackPrediction.FalseAlarmRate) is [_, ..] differing)
+            return $"The tracks DIFFER from {Predicted}, in {Words.List(differing)}.";
+        if (prediction.Differing(SuspiciousRate) is [_, ..] doubtful)
+            return $"The tracks may differ from {Predicted}, in {Words.List(doubtful)}. More tracks would tell.";
+
+        // The error of the mean over the bins.
+        var judged = estimate.Diffusion.Where(value => double.IsFinite(value.Value)).ToList();
+        double precision = Math.Sqrt(judged.Sum(value => Math.Pow(value.StandardError, 2))) / Math.Abs(judged.Sum(value => value.Value));
+        return precision > VagueShare
+            ? $"The tracks do not differ from {Predicted}, but that says little: D is known only to {precision.Percent()}."
+            : $"The density, f and D of the tracks agree with {Predicted}. The mean of D is known to {precision.Percent()}.";
+    }
+
+    private double[] SpreadRatios(TrackPrediction prediction) =>
+    [
+        .. estimate.Curves.MeanSquareDisplacement.Zip(prediction.Curves.MeanSquareDisplacement)
+            .Skip(1)
+            .TakeWhile(pair => pair.First.StandardError < KnownSpread * pair.First.Value && pair.Second.Value > 0)
+            .Select(pair => pair.First.Value / pair.Second.Value),
+    ];
+
+    private Table Table(bool inFull)
     {
         var bins = estimate.Binning;
-        if (bins.Dimension > 1)
+        var masked = estimate.Masked;
+        List<(string Name, Func<int, double> Value)> columns =
+        [
+            .. Arena.AxisNames.Take(bins.Dimension).Select((name, axis) => (name, (Func<int, double>)(bin => bins.Centre(bin)[axis].Rounded(14)))),
+            ("steps", bin => estimate.Steps[bin]),
+            ("near_wall", bin => estimate.NearWall[bin] ? 1 : 0),
+        ];
+        foreach (var (name, measured, predicted) in quantities)
         {
-            return Figure.Grid(quantities.All(quantity => quantity.Predicted is not null) ? 2 : 1, [.. quantities.SelectMany(quantity =>
-            {
-                double[] measured = [.. quantity.Measured.Select(value => value.Value)];
-                var scale = Chart.Extent(measured.Concat(quantity.Predicted ?? []), 0);
-                return new[] { ("measured", measured), ("predicted", quantity.Predicted) }.Where(map => map.Item2 is not null)
-                    .Select(map => DensityFigures.Slice(bins, map.Item2!, 0, 1, bins.Counts[^1] / 2, $"{quantity.Name}, {map.Item1}", scale));
-            })]);
+            columns.Add((name, bin => measured[bin].Value));
+            columns.Add(($"{name}_error", bin => measured[bin].StandardError));
+            columns.Add(($"{name}_predicted", bin => predicted?[bin].Value ?? double.NaN));
         }
-        double[] x = [.. Enumerable.Range(0, bins.Total).Select(bin => bins.Centre(bin)[0])];
-        return Figure.Grid(1, [.. quantities.Select(quantity =>
+        if (inFull)
         {
-            Curve Points(string name, bool biased, int colour) => new(name, x, [.. quantity.Measured.Select((value, bin) => Counts(quantity, estimate, bin) != biased ? value.Value : double.NaN)],
-                [.. quantity.Measured.Select(value => value.StandardError)]) { Colour = colour };
-            Curve[] curves = [new("Predicted", x, quantity.Predicted ?? [.. x.Select(_ => double.NaN)]), Points("Tracks", false, 6), Points("Tracks near a wall", true, 4)];
-            return new Chart(quantity.Name, "x", "") { Height = 270, XRange = new(0, bins.Size[0]) }.Draw([.. curves.Where(curve => curve.Y.Any(double.IsFinite))]);
-        })]);
-    }
-
-    private static bool Counts(Quantity quantity, TrackEstimate estimate, int bin) => quantity.Name == "density" || !estimate.NearWall[bin];
-
-    private static string? Comparison(Quantity quantity, TrackEstimate estimate)
-    {
-        double[] scores = [.. (quantity.Predicted ?? []).Select((predicted, bin) => Counts(quantity, estimate, bin) ? (quantity.Measured[bin].Value - predicted) / quantity.Measured[bin].StandardError : double.NaN).Where(double.IsFinite)];
-        return scores.Length == 0 ? null : $"The {quantity.Name} is {Math.Sqrt(scores.Average(score => score * score)).Text(2)} standard errors from the prediction, as a root mean square over {scores.Length} bins"
-            + (quantity.Name == "density" ? " (the prediction is the stationary density)." : " away from walls.");
-    }
-
-    private static Quantity[] Quantities(TrackEstimate estimate, List<string> warnings)
-    {
-        var (study, bins) = (estimate.Study, estimate.Binning);
-        T? Predict<T>(string what, Func<Study, T> compute) where T : class
-        {
-            try
+            columns.Add(("masked", bin => masked[bin] ? 1 : 0));
+            foreach (var (quantity, limit) in quantities.Zip(limits.Value))
             {
-                if (study?.Arena.Changes == true) throw new StudyException("The field changes in time.", "");
-                return study is null ? null : compute(study);
-            }
-            catch (Exception error) when (error is StudyException or ConvergenceException)
-            {
-                warnings.Add($"The study predicts no {what}. {(error as StudyException)?.Cause ?? error.Message}");
-                return null;
+                columns.Add(($"{quantity.Name}_predicted_error", bin => quantity.Predicted?[bin].StandardError ?? double.NaN));
+                columns.Add(($"{quantity.Name}_limit", bin => limit?[bin] ?? double.NaN));
             }
         }
 
-        var density = Predict("density", given => MasterEquation.Stationary(given, 1e-4, bins.Counts));
-        warnings.AddRange(density?.Run.Warnings ?? []);
-        double[][]? transport = Predict("f and D", given =>
-        {
-            Diagnosis.Of(given).RequireReduction();
-            var theory = new LocalTheory(given.Body);
-            var slopes = Arena.AxisNames.Take(bins.Dimension).Select(name => new Tape([given.Arena.Field.Derivative(name)], Arena.Variables));
-            return slopes.Select(slope => bins.Means(point => theory.At(given.Arena.FieldAt(point)).Drift * slope.Evaluate([.. point, .. new double[4 - point.Length]])))
-                .Append(bins.Means(point => theory.At(given.Arena.FieldAt(point)).Diffusion)).ToArray();
-        });
-        return [new("density", estimate.Density, density?.Means),
-            .. Enumerable.Range(0, bins.Dimension).Select(axis => new Quantity($"drift_{Arena.AxisNames[axis]}", estimate.Drift((Axis)axis), transport?[axis])),
-            new("diffusion", estimate.Diffusion, transport?[^1])];
+        var rows = Enumerable.Range(0, bins.Total).Select(bin => columns.Select(column => (object?)column.Value(bin)));
+        return new([.. columns.Select(column => column.Name)], rows);
     }
-
-    private sealed record Quantity(string Name, IReadOnlyList<Estimate> Measured, double[]? Predicted);
 }

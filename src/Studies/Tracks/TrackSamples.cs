@@ -1,86 +1,123 @@
 namespace MarkovianRobots;
 
-/// <summary>Tracks in an arena's terms: unwrapped, in the field's frame, and cut into steps of a lag.</summary>
+/// <summary>Tracks made ready for statistics: unwrapped, on one frame time, and divided into independent groups.</summary>
 internal sealed class TrackSamples
 {
-    private const int WantedGroups = 32;
-    private readonly Arena arena;
-    private readonly List<(double[] Times, double[][] Points, int Group)> pieces = [];
+    public const int MostGroups = 64;
 
-    public TrackSamples(IReadOnlyList<Track> tracks, Arena arena)
+    /// <summary>A track that holds more than this share of the points is divided into stretches, which are nearly independent.</summary>
+    private const double LargestShare = 1.0 / 32;
+
+    /// <summary>A wrapped track spans no more than its box, up to this allowance for noise.</summary>
+    private const double WrappedSpan = 1.05;
+
+    /// <summary>The frame time is the median of about so many intervals.</summary>
+    private const int Intervals = 200_000;
+
+    /// <param name="tracks">The tracks.</param>
+    /// <param name="dimension">The axes that count.</param>
+    /// <param name="arena">If given, tracks that were wrapped round its periodic axes are unwrapped.</param>
+    /// <param name="frameTime">By default the median time between points.</param>
+    public TrackSamples(IReadOnlyList<Track> tracks, int dimension, Arena? arena = null, double? frameTime = null)
     {
-        this.arena = arena;
-        if (tracks.FirstOrDefault(track => track.Dimension < arena.Dimension) is { } flat)
-            throw new StudyException($"Track {Words.Quoted(flat.Name)} has {flat.Dimension} coordinates, and the arena {arena.Dimension} axes.", "Give tracks with a coordinate for each axis.");
-        var usable = tracks.Where(track => track.Moments.Length > 1).ToList();
-        if (usable.Count == 0) throw new StudyException("No track has two points.", "Give longer tracks.");
-        IsProjected = usable.Exists(track => track.Axes.Skip(arena.Dimension).Any(along => along.Max() > along.Min()));
-        // Error bars need independent groups. Few long tracks are cut into stretches, which are nearly so.
-        int cuts = (WantedGroups + usable.Count - 1) / usable.Count;
-        foreach (var track in usable)
+        if (tracks.FirstOrDefault(track => track.Dimension < dimension) is { } flat)
         {
-            double[][] points = Unwrapped(track);
-            for (int cut = 0, n = points.Length; cut < cuts; cut++)
-            {
-                var part = (int)((n - 1L) * cut / cuts)..((int)((n - 1L) * (cut + 1) / cuts) + 1);
-                if (points[part].Length > 1) pieces.Add((track.Moments[part], points[part], pieces.Count % (2 * WantedGroups)));
-            }
+            throw new StudyException(
+                $"Track {Words.Quoted(flat.Name)} has {flat.Dimension} coordinates, and the arena {dimension} axes.",
+                "Give tracks with a coordinate for each axis.");
         }
-        Groups = Math.Min(pieces.Count, 2 * WantedGroups);
-        double[] intervals = [.. pieces.SelectMany(piece => piece.Times.Zip(piece.Times.Skip(1), (before, after) => after - before)).Order()];
-        FrameTime = intervals[intervals.Length / 2];
+        Dimension = dimension;
+        Points = tracks.Sum(track => (long)track.Moments.Length);
+        FrameTime = frameTime ?? MedianInterval(tracks);
+        IsProjected = tracks.Any(track => track.Axes.Skip(dimension).Any(Varies));
+
+        List<SampledTrack> sampled = new(tracks.Count);
+        int stretches = 0;
+        foreach (var track in tracks.Where(track => track.Moments.Length > 0))
+        {
+            double[][] axes = [.. track.Axes.Take(dimension).Select((along, axis) => Unwrapped(along, arena, axis))];
+            int own = (int)Math.Min(track.Moments.Length, Math.Ceiling(track.Moments.Length / (LargestShare * Points) - 1e-9));
+            sampled.Add(new(track.Moments, axes, FrameTime) { FirstGroup = stretches % MostGroups, Stretches = own });
+            stretches += own;
+        }
+        Tracks = sampled;
+        Groups = Math.Min(stretches, MostGroups);
     }
+
+    public IReadOnlyList<SampledTrack> Tracks { get; }
+
+    public int Dimension { get; }
+
+    public long Points { get; }
 
     public int Groups { get; }
 
-    /// <summary>The median time between points.</summary>
     public double FrameTime { get; }
 
-    /// <summary>Whether the tracks move along an axis that the arena lacks.</summary>
+    /// <summary>Whether the tracks move along an axis that does not count.</summary>
     public bool IsProjected { get; }
 
-    public IEnumerable<(double[] Point, int Group)> Points => pieces.SelectMany(piece => piece.Points.Select(point => (Wrapped(point), piece.Group)));
+    /// <summary>The most frames that a track spans.</summary>
+    public int LongestSpan => (int)Math.Min(1e9, Math.Round(Tracks.Max(track => track.Times[^1] - track.Times[0]) / FrameTime));
 
-    /// <summary>Steps that do not overlap. <c>Follows</c> says that a step begins where the one before ended.</summary>
-    public IEnumerable<(double[] From, double[] Move, double Time, bool Follows, int Group)> Steps(double lag)
+    public static bool Varies(double[] along) => along.Length > 1 && along.Max() > along.Min();
+
+    /// <summary>A point's place in the arena, in the field's frame; false if it lies outside.</summary>
+    public static bool TryPlace(Arena arena, SampledTrack track, int point, Span<double> place)
     {
-        foreach (var (times, points, group) in pieces)
-        {
-            for (int i = 0, j = 0, ended = -1; i < times.Length - 1;)
-            {
-                for (j = Math.Max(j, i + 1); j < times.Length - 1 && times[j] - times[i] < lag - FrameTime / 2;) j++;
-                double time = times[j] - times[i];
-                if (Math.Abs(time - lag) > FrameTime / 2)
-                {
-                    i++;
-                    continue;
-                }
-                // Steps are seen from the arena, where the drift is f; only their places are in the field's frame.
-                yield return (Wrapped(points[i]), [.. points[j].Select((at, axis) => at - points[i][axis] + arena.Velocity[axis] * time)], time, i == ended, group);
-                i = ended = j;
-            }
-        }
-    }
-
-    public bool IsInside(double[] point) => point.Index().All(at => Math.Abs(at.Item / arena.Lengths[at.Index] - 0.5) <= 0.5 + 1e-9);
-
-    private double[] Wrapped(double[] point) => [.. point.Select((at, axis) => arena.IsPeriodic(axis) ? at - Math.Floor(at / arena.Lengths[axis]) * arena.Lengths[axis] : at)];
-
-    // A track that never leaves a periodic box may have been wrapped: each of its steps is taken the short way round.
-    private double[][] Unwrapped(Track track)
-    {
-        double[][] points = [.. track.Moments.Select(_ => new double[arena.Dimension])];
+        const double Rounding = 1e-9;
+        bool inside = true;
         for (int axis = 0; axis < arena.Dimension; axis++)
         {
-            double[] along = track.Axes[axis];
-            double length = arena.Lengths[axis], shift = 0;
-            bool wrapped = arena.IsPeriodic(axis) && along.Min() >= 0 && along.Max() <= length;
-            for (int i = 0; i < along.Length; i++)
+            double length = arena.Lengths[axis];
+            double at = track.Axes[axis][point] - arena.Velocity[axis] * track.Times[point];
+            if (arena.IsPeriodic(axis)) at -= Math.Floor(at / length) * length;
+
+            inside &= at >= -Rounding * length && at <= (1 + Rounding) * length;
+            place[axis] = Math.Clamp(at, 0, length);
+        }
+        return inside;
+    }
+
+    /// <summary>So many empty sums for each group.</summary>
+    public double[][] NewSums(int count) => [.. Enumerable.Range(0, Groups).Select(_ => new double[count])];
+
+    // Wherever the box sits, each step of a wrapped track is taken the short way round.
+    private static double[] Unwrapped(double[] along, Arena? arena, int axis)
+    {
+        if (arena?.IsPeriodic(axis) != true) return along;
+
+        double length = arena.Lengths[axis];
+        if (along.Max() - along.Min() > WrappedSpan * length) return along;
+
+        double[] unwrapped = [.. along];
+        double shift = 0;
+        for (int i = 1; i < along.Length; i++)
+        {
+            shift -= Math.Round((along[i] - along[i - 1]) / length) * length;
+            unwrapped[i] += shift;
+        }
+        return unwrapped;
+    }
+
+    private double MedianInterval(IReadOnlyList<Track> tracks)
+    {
+        long stride = 1 + Points / Intervals, seen = 0;
+        List<double> intervals = [];
+        foreach (double[] times in tracks.Select(track => track.Moments))
+        {
+            for (int i = 1; i < times.Length; i++)
             {
-                if (wrapped && i > 0) shift -= Math.Round((along[i] - along[i - 1]) / length) * length;
-                points[i][axis] = along[i] + shift - arena.Velocity[axis] * track.Moments[i];
+                if (seen++ % stride == 0) intervals.Add(times[i] - times[i - 1]);
             }
         }
-        return points;
+        if (intervals.Count == 0) throw new StudyException("No track has two points.", "Give longer tracks.");
+
+        // Where most frames are lost the median is a gap, so a shorter interval that is common takes its place.
+        intervals.Sort();
+        double median = intervals[intervals.Count / 2], common = intervals[intervals.Count / 10];
+        double multiple = median / common;
+        bool isGap = multiple > 1.5 && Math.Abs(multiple - Math.Round(multiple)) < 0.01;
+        return (isGap ? common : median).Rounded(12);
     }
 }

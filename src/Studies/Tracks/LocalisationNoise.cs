@@ -1,0 +1,65 @@
+namespace MarkovianRobots;
+
+/// <summary>
+/// The variance σ² of a position's error, from the products C_k of one-frame steps that lie k frames apart. Noise adds
+/// 2σ² to C_0 and −σ² to C_1, and leaves the others alone. So σ² is what C_1 lacks beside the decay from C_2 and C_3.
+/// For pure diffusion that is the covariance estimator of Vestergaard, Blainey and Flyvbjerg (Phys. Rev. E 89, 022726).
+/// </summary>
+internal sealed class LocalisationNoise
+{
+    /// <summary>A figure counts as present from so many standard errors.</summary>
+    private const double Significant = 3;
+
+    /// <summary>A decay by more in one frame cannot be followed back.</summary>
+    private const double SteepestDecay = 4;
+
+    /// <summary>A study vouches for the tracks' first frames only if its mean-square step is within this share of theirs.</summary>
+    private const double SimilarSteps = 1.0 / 3;
+
+    private const int Separations = 4;
+
+    public LocalisationNoise(TrackSamples samples)
+    {
+        // For each separation, a group's pairs and then the sum of their products.
+        double[][][] bySeparation = [.. Enumerable.Range(0, Separations).Select(frames => FramePairs.Products(samples, frames))];
+        double[][] sums = [.. Enumerable.Range(0, samples.Groups).Select(group => bySeparation.SelectMany(pairs => pairs[group]).ToArray())];
+        double scale = samples.FrameTime * samples.FrameTime / samples.Dimension;
+        double Product(double[] total, int frames) => scale * total[2 * frames + 1] / total[2 * frames];
+        bool Shows(int frames) => IsPresent(Estimate.Jackknife(sums, total => Product(total, frames)));
+
+        bool hasMemory = Shows(2), showsDecay = hasMemory && Shows(3);
+        double Expected(double[] total)
+        {
+            double decay = showsDecay ? Math.Clamp(Product(total, 2) / Product(total, 3), 1, SteepestDecay) : 1;
+            return hasMemory ? decay * Product(total, 2) : 0;
+        }
+        Shortfall = Estimate.Jackknife(sums, total => Expected(total) - Product(total, 1));
+        SquareStep = Estimate.Jackknife(sums, total => Product(total, 0)).Value;
+    }
+
+    /// <summary>What C_1 lacks along one axis. Motion that is faster than a frame can make it either sign.</summary>
+    public Estimate Shortfall { get; }
+
+    /// <summary>C_0 along one axis.</summary>
+    public double SquareStep { get; }
+
+    /// <summary>σ², or zero if the tracks do not show it.</summary>
+    /// <param name="noiseless">The same estimate from a study's own tracks, which tells what motion alone gives.</param>
+    public Estimate Variance(LocalisationNoise? noiseless)
+    {
+        var variance = Shortfall;
+        if (noiseless is not null && IsPresent(noiseless.Shortfall))
+        {
+            var (own, ofMotion) = (Shortfall, noiseless.Shortfall);
+            var corrected = new Estimate(own.Value - ofMotion.Value, double.Hypot(own.StandardError, ofMotion.StandardError));
+            double swimming = SquareStep - 2 * Math.Max(0, corrected.Value);
+            if (Math.Abs(swimming / noiseless.SquareStep - 1) < SimilarSteps) variance = corrected;
+        }
+
+        // Noise cannot be more than all of a step. What seems to be is a motion back and forth.
+        bool isPossible = variance.Value > 0 && variance.Value <= SquareStep / 2 + Significant * variance.StandardError;
+        return isPossible && IsPresent(variance) ? variance with { Value = Math.Min(variance.Value, SquareStep / 2) } : default;
+    }
+
+    private static bool IsPresent(Estimate figure) => Math.Abs(figure.Value) > Significant * figure.StandardError;
+}

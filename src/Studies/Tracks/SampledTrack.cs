@@ -1,0 +1,53 @@
+namespace MarkovianRobots;
+
+/// <summary>A track, unwrapped, with the groups that its stretches belong to.</summary>
+/// <param name="Times">The times, which may have gaps.</param>
+/// <param name="Axes">The coordinates along each axis, as seen from the arena.</param>
+/// <param name="FrameTime">The usual time between points.</param>
+internal sealed record SampledTrack(double[] Times, double[][] Axes, double FrameTime)
+{
+    public const int None = -1;
+
+    public int FirstGroup { get; init; }
+
+    /// <summary>The equal stretches that the track is divided into for error bars. Steps cross them freely.</summary>
+    public int Stretches { get; init; } = 1;
+
+    public int Length => Times.Length;
+
+    public int GroupOf(int point) => (FirstGroup + (int)((long)point * Stretches / Length)) % TrackSamples.MostGroups;
+
+    /// <summary>The point that lies so many frames later, to within half a frame; <see cref="None"/> in a gap or past the end.</summary>
+    public int After(int point, int frames)
+    {
+        double wanted = Times[point] + frames * FrameTime;
+        int guess = point + frames;
+        if (guess < Length && Math.Abs(Times[guess] - wanted) < FrameTime / 2) return guess;
+        if (wanted - FrameTime / 2 > Times[^1]) return None;
+
+        int found = Array.BinarySearch(Times, point + 1, Length - point - 1, wanted - FrameTime / 2);
+        int next = found < 0 ? ~found : found + 1;
+        return next < Length && Times[next] - wanted < FrameTime / 2 ? next : None;
+    }
+
+    /// <summary>The scalar product of two displacements, each from one point to another.</summary>
+    public double Product(int from, int to, int otherFrom, int otherTo)
+    {
+        double sum = 0;
+        foreach (double[] along in Axes) sum += (along[to] - along[from]) * (along[otherTo] - along[otherFrom]);
+        return sum;
+    }
+
+    public double SquareDistance(int from, int to) => Product(from, to, from, to);
+
+    /// <summary>Steps of so many frames that do not overlap. After a gap, they begin afresh.</summary>
+    public IEnumerable<(int From, int To)> Steps(int frames)
+    {
+        for (int from = 0; from < Length - 1;)
+        {
+            int to = After(from, frames);
+            if (to != None) yield return (from, to);
+            from = to == None ? from + 1 : to;
+        }
+    }
+}

@@ -1,0 +1,26 @@
+namespace MarkovianRobots;
+
+/// <summary>How estimates are taken from tracks. Whatever is left out is chosen from the tracks.</summary>
+public sealed record TrackOptions
+{
+    /// <summary>
+    /// The time over which a step is taken, rounded to whole frames. By default the shortest at which successive steps
+    /// are uncorrelated, as far as the tracks are long enough.
+    /// </summary>
+    public double? Lag { get; init; }
+
+    /// <summary>Bins along each axis, or one number for all. By default 10, 6² or 4³.</summary>
+    public IReadOnlyList<int>? Bins { get; init; }
+
+    /// <summary>
+    /// The localisation error of one coordinate, a standard deviation in the arena's units; zero for none. By default
+    /// it is estimated, and taken as zero unless the tracks show it.
+    /// </summary>
+    public double? Noise { get; init; }
+
+    /// <summary>The seed of the robots that give a study's prediction; by default 1.</summary>
+    public long Seed { get; init; } = 1;
+
+    /// <summary>The most threads to use; by default every core. Results do not depend on it.</summary>
+    public int? Threads { get; init; }
+}
