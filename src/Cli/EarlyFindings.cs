@@ -9,6 +9,9 @@ internal sealed class EarlyFindings(Terminal terminal, bool printsJson)
     private readonly List<string> findings = [];
     private readonly List<Answer> answers = [];
 
+    /// <summary>A run that has finished outdates one that was cut short.</summary>
+    public static void RemoveRescued(string folder) => ResultFolder.Remove(Path.Combine(folder, Subfolder));
+
     public void Show(string finding)
     {
         findings.Add(finding);

@@ -8,6 +8,12 @@ internal sealed class StageClock(string firstStage, Func<double> now) : IStagedP
     /// <summary>A pace is trusted once it has been watched for this many seconds.</summary>
     private const double ShortestWatch = 0.2;
 
+    /// <summary>The start of a stage is no measure of the rest: a solver's first time steps are its shortest.</summary>
+    private const double EarlyShare = 0.002;
+
+    /// <summary>After so many seconds it is taken all the same.</summary>
+    private const double PatientWatch = 5;
+
     private readonly Lock gate = new();
     private string stage = firstStage;
     private bool hasStages;
@@ -60,7 +66,10 @@ internal sealed class StageClock(string firstStage, Func<double> now) : IStagedP
     private double? SecondsLeft()
     {
         if (first is { } start && last.Time - start.Time >= ShortestWatch && last.Share > start.Share)
-            return (1 - last.Share) * (last.Time - start.Time) / (last.Share - start.Share);
+        {
+            double byPace = (1 - last.Share) * (last.Time - start.Time) / (last.Share - start.Share);
+            if (last.Share >= EarlyShare || !hasStages || last.Time - start.Time > PatientWatch) return byPace;
+        }
 
         return expected - (now() - began) is > 0 and var left ? left : null;
     }

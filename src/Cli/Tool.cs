@@ -129,6 +129,7 @@ internal static class Tool
         if (call.Text(call.Flags.Out) is { } folder)
         {
             if (!savesItself) report.Save(folder);
+            EarlyFindings.RemoveRescued(folder);
             if (!printsJson) call.Terminal.Print($"\nThe report is {Path.Combine(folder, "report.html")}\n");
         }
         return report.Passed ? Done : FellShort;

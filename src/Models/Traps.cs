@@ -73,6 +73,15 @@ internal sealed class Traps
         return [.. mayEnd.Zip(mayGoOn, (ends, goesOn) => !(ends && goesOn))];
     }
 
+    /// <summary>Whether robots end up stuck in some part of the arena, judging by points that are scattered over it.</summary>
+    public bool SticksInARegion()
+    {
+        const int Points = 256;
+        double[] Point(int index) =>
+            [.. study.Arena.Lengths.Select((length, axis) => length * ((index + 0.5) * Math.Sqrt(2 + axis * axis * axis) % 1))];
+        return MayStick && Enumerable.Range(0, Points).Any(index => Stuck(Point(index), Eternity / 2).Contains(true));
+    }
+
     /// <summary>Which transitions may ever happen.</summary>
     public bool IsEverActive(int transition) => everActive[transition];
 
@@ -118,7 +127,7 @@ internal sealed class Traps
 
     private bool IsCapturing(int state)
     {
-        if (moves[state]) return !study.Arena.Absorbs && IsDeadEnd(state);
+        if (moves[state]) return !study.Arena.Absorbs && IsDeadEnd(state) && chain.Motif.States[state] != study.Start.State;
         if (Reaching(moves, everActive)[state]) return false;
 
         // States at rest capture if they form a closed class: no transition leads from it to a state with no way back.

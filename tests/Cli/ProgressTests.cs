@@ -48,6 +48,9 @@ public class ProgressTests
 
         var kept = SavedResult.Load(folder["unfinished"]).Json.GetProperty("master").GetProperty("density");
         Assert.That(Flat(kept), Is.EqualTo(MasterEquation.Stationary(Case("ramp-up")).Values));
+
+        Assert.That(RunTool("solve", CasePath("ramp-up"), "--out", folder.Root).Code, Is.Zero);
+        Assert.That(folder["unfinished"], Does.Not.Exist);
     }
 
     [Test]

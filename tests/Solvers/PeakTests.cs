@@ -55,6 +55,12 @@ public class PeakTests
         Assert.That(density.PeakPosition[0], Is.EqualTo(place).Within(1e-3));
     }
 
+    [TestCase("sign(x)", 1)]
+    [TestCase("floor(2*x)/2", 26)]
+    [TestCase("abs(sign(x - 0.5))", 1)]
+    public void A_value_at_a_single_point_is_no_peak(string field, double contrast) =>
+        Assert.That(Solve(Method.FokkerPlanck, Arena.Line(1, field), 4).PeakContrast, Is.EqualTo(contrast).Within(1e-6));
+
     [Test]
     public void A_smooth_or_flat_density_gets_no_warning()
     {

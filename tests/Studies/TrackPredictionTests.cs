@@ -40,13 +40,20 @@ public class TrackPredictionTests
     public void Short_noisy_tracks_with_gaps_agree_with_their_study_and_no_other(int dimension, Wall walls)
     {
         var study = Swimmer(Channel(dimension, walls));
-        var tracks = Recorded(study, 300, seed: 5, noise: 0.8);
+        var tracks = Recorded(study, 300, seed: 5, noise: 1.6);
         var estimate = TrackEstimate.From(tracks, study, 1, [2]);
 
         Assert.That(estimate.Prediction.Agrees, Is.True, estimate.ToString());
-        ShouldMatch(estimate.Noise, 0.8, 0.15);
+        ShouldMatch(estimate.Noise, 1.6, 0.2);
         var (seen, wanted) = (estimate.Curves.MeanSquareDisplacement, estimate.Prediction.Curves.MeanSquareDisplacement);
-        foreach (int lag in (int[])[1, 4, 8]) ShouldMatch(seen[lag], wanted[lag].Value, 0.06 * wanted[lag].Value);
+
+        // The twins carry the estimated noise, so the error of its part 2d·σ² counts too.
+        double ofNoise = 4 * dimension * estimate.Noise.Value * estimate.Noise.StandardError;
+        foreach (int lag in (int[])[1, 4, 8])
+        {
+            var measured = seen[lag] with { StandardError = double.Hypot(seen[lag].StandardError, ofNoise) };
+            ShouldMatch(measured, wanted[lag].Value, 0.06 * wanted[lag].Value);
+        }
 
         var other = TrackEstimate.From(tracks, Swimmer(study.Arena, rate: 3), 1, [2]);
         Assert.That(other.Prediction.Agrees, Is.False);

@@ -95,7 +95,7 @@ public class TrapTests
         var exits = Solve(Released(field), method);
         ShouldBe(exits.NeverLeaving, Math.Exp(-1));
         ShouldBe(exits.Probabilities[Side.XHigh], (1 - Math.Exp(-1)) / 2);
-        Assert.That(exits.MeanTime.Value, Is.EqualTo(double.PositiveInfinity));
+        Assert.That(exits.MeanTime.Value, Is.EqualTo(exits.Undecided > 0 ? double.NaN : double.PositiveInfinity));
         if (field == "step(1 - t)") ShouldBe(exits.MeanTimeOfLeavers, 0.5 + (1 - 2 / Math.E) / (1 - 1 / Math.E));
     }
 
@@ -112,6 +112,60 @@ public class TrapTests
         ShouldBe(exits.NeverLeaving, 0.5 - left);
         if (fades) Assert.That(exits.MeanTimeOfLeavers.Value, Is.EqualTo(double.PositiveInfinity));
         else ShouldBe(exits.MeanTimeOfLeavers, (left * 0.5 + 0.5 * 0.75) / (left + 0.5));
+    }
+
+    // Robots are captured at the rate k/(1 + t), so that (1 + t)^−k of them are free.
+    private static Study Fading(double k) => new(
+        new Robot(Motif.Empty.Transition("run", "run", 1, Turn.Uniform).Transition("run", "rest", c), PerState.Of(("run", 1), ("rest", 0))),
+        Arena.Line(1, k / (1 + t)),
+        Start.Uniform.InState("run"));
+
+    [Test]
+    public void A_long_tail_is_in_the_mean_time_or_in_its_error([Values(1.1, 2)] double k)
+    {
+        var exits = Solve(Fading(k), Method.Master);
+        Assert.That(exits.MeanTime.Value * (k - 1), Is.EqualTo(1).Within(Math.Max(Tolerance, exits.Run.ErrorEstimate.Value)));
+        Assert.That(exits.Run.Converged, Is.EqualTo(k == 2));
+    }
+
+    [Test]
+    public void A_tail_without_a_mean_is_owned_up_to()
+    {
+        var exits = Solve(Fading(1), Method.Master);
+        Assert.That(exits.MeanTime.Value, Is.EqualTo(double.PositiveInfinity));
+        ShouldBe(exits.Captures["rest"].Probability, 1);
+        Assert.That(Simulation.Exit(Fading(1.1), null, new() { Robots = 1000 }).Run.Warnings, Has.Some.Contain("very long waits").Or.Some.Contain("still free"));
+    }
+
+    [Test]
+    public void A_few_robots_that_wait_for_a_late_light_are_waited_for()
+    {
+        var motif = Motif.Empty.Transition("run", "rest", 0.004).Transition("rest", "run", c);
+        var study = new Study(new Robot(motif, PerState.Of(("run", 1), ("rest", 0))), Arena.Line(1, Step(t - 1000), Wall.Absorbing), Start.At(0.5).InState("run"));
+        var exits = Solve(study, Method.Simulation);
+        Assert.That(exits.NeverLeaving.Value, Is.Zero);
+        ShouldMatch(exits.MeanTime, 0.5 + 1000.75 * (1 - Math.Exp(-0.002)), 0.5);
+    }
+
+    [Test]
+    public void A_wait_too_rare_for_the_robots_is_no_disagreement()
+    {
+        var motif = Motif.Empty.Transition("run", "run", 1, Turn.Uniform).Transition("run", "rest", 1e-6).Transition("rest", "run", 1e-6);
+        var study = new Study(new Robot(motif, PerState.Of(("run", 1), ("rest", 0))), Arena.Line(1, 0, Wall.Absorbing), Start.Uniform.InState("run"));
+        var validation = study.Validate(new() { Tolerance = 1e-3, Simulation = new() { Robots = 5000 } });
+        Assert.That(validation.Outcome, Is.EqualTo(Outcome.Inconclusive), validation.ToString());
+    }
+
+    [Test]
+    public void A_way_out_that_fades_at_the_wall_has_no_mean_time()
+    {
+        var robot = new Robot(Motif.Empty.Transition("run", "rest", 1).Transition("rest", "run", 5 * c, Turn.Uniform), PerState.Of(("run", 1), ("rest", 0)));
+        var exits = Solve(new(robot, Arena.Line(1, x, Wall.Absorbing), Start.At(0.5)), Method.Master);
+        Assert.That((exits.MeanTime.Value, exits.Run.Converged), Is.EqualTo((double.PositiveInfinity, true)));
+        ShouldBe(exits.Probabilities[Side.XLow], 0.5);
+
+        foreach (string dark in (string[])["step(1 - t)", "exp(-t)", "step(x - 0.4)"])
+            Refused(() => FokkerPlanck.Exit(new Study(robot, Arena.Line(1, dark, Wall.Absorbing), Start.At(0.5))), "master equation");
     }
 
     [Test]
@@ -164,8 +218,8 @@ public class TrapTests
     [Test]
     public void A_sweep_has_columns_for_captures()
     {
-        var sweep = Sweep.Run(values => Hunter(Arena.Line(1, values["k"]), c), [new Variation("k", [1, 3])]);
-        Assert.That(sweep.Rows.Select(row => row["capture_probability_found"]), Is.EqualTo(new[] { 0.5, 0.75 }).Within(1e-6));
+        var sweep = Sweep.Run(values => Hunter(Arena.Line(1, values["k"]), c), [new Variation("k", [0, 1, 3])]);
+        Assert.That(sweep.Rows.Select(row => row["capture_probability_found"]), Is.EqualTo(new[] { 0, 0.5, 0.75 }).Within(1e-6));
     }
 
     [Test]

@@ -195,8 +195,6 @@ internal sealed class Diagnosis
         double length = arena.Lengths[along], step = (zero[along] < length / 2 ? 1e-4 : -1e-4) * length;
         double Beside(int steps) =>
             MeanSpeed(arena.FieldTape.Evaluate([.. zero.Select((at, axis) => axis == along ? at + steps * step : at)]));
-        // Nothing that leaves through an absorbing wall stays beside it.
-        bool atExit = (zero[along] < 1e-6 * length && arena.Sides[2 * along] == Wall.Absorbing) || (zero[along] > (1 - 1e-6) * length && arena.Sides[2 * along + 1] == Wall.Absorbing);
-        return !atExit && Beside(2) > LinearGrowth * Beside(1);
+        return Beside(2) > LinearGrowth * Beside(1);
     }
 }

@@ -68,8 +68,12 @@ internal sealed class FateTally
 
         var errors = walls.Concat(captures.Select(capture => capture.Probability)).Select(share => share.StandardError);
         double precision = errors.Append(ofLeavers.StandardError / ofLeavers.Value).Where(double.IsFinite).Max();
-        return new(study, walls, allLeave ? ofLeavers : new(double.PositiveInfinity), Survival(), run with { Precision = precision })
+        bool isOpen = finiteTimes && staying == Unfinished && !(arena.Absorbs && study.Traps.CanBeCaptured);
+        var meanTime = allLeave ? ofLeavers : new(isOpen ? double.NaN : double.PositiveInfinity);
+        return new(study, walls, meanTime, Survival(), run with { Precision = precision })
         {
+            Undecided = Unfinished / Robots,
+            HasLongTail = finiteTimes && (leavingTimes.HasLongTail || captureTimes.Any(sample => sample.HasLongTail)),
             MeanTimeOfLeavers = ofLeavers,
             NeverLeaving = allLeave ? default : Estimate.ShareOf(staying, Robots),
             Captures = study.Traps.CaptureNames.Zip(captures).ToDictionary(),
@@ -101,7 +105,12 @@ internal sealed class FateTally
     /// <summary>Welford's running mean and variance.</summary>
     private sealed class RunningMean
     {
-        private double mean, squares;
+        /// <summary>Among so many exponential times, the longest holds a tenth of the squares; among more, less.</summary>
+        private const double EnoughToTell = 500, LongestShare = 0.3;
+
+        private double mean, squares, longest;
+
+        public bool HasLongTail => Count >= EnoughToTell && Math.Pow(longest - mean, 2) > LongestShare * squares && longest > 10 * mean;
 
         public double Count { get; private set; }
 
@@ -109,6 +118,7 @@ internal sealed class FateTally
 
         public void Add(double value)
         {
+            longest = Math.Max(longest, value);
             double step = value - mean;
             mean += step / ++Count;
             squares += step * (value - mean);

@@ -19,7 +19,7 @@ public sealed class Exits
     /// <summary>The probability of leaving through each side of the arena; zero for a side that does not absorb.</summary>
     public IReadOnlyDictionary<Side, Estimate> Probabilities { get; }
 
-    /// <summary>The mean time until a robot leaves; infinite if some never do.</summary>
+    /// <summary>The mean time until a robot leaves; infinite if some never do, and NaN if a simulation could not tell.</summary>
     public Estimate MeanTime { get; }
 
     /// <summary>The mean time among the robots that do leave; NaN if none does.</summary>
@@ -41,6 +41,12 @@ public sealed class Exits
     public RunRecord Run { get; }
 
     internal Study? Study { get; }
+
+    /// <summary>The part of <see cref="NeverLeaving"/> that a simulation gave up on, without a proof that it is stuck.</summary>
+    internal double Undecided { get; init; }
+
+    /// <summary>Whether a simulation's mean time rests on a few very long waits, so that its error bar says little.</summary>
+    internal bool HasLongTail { get; init; }
 
     /// <summary>Whether there is more to tell than the walls' probabilities and one mean time.</summary>
     internal bool HasTraps => Captures.Count > 0 || NeverLeaving.Value > 0;
@@ -72,6 +78,8 @@ public sealed class Exits
             MeanTimeOfLeavers = MeanTimeOfLeavers,
             NeverLeaving = NeverLeaving,
             Captures = Captures,
+            Undecided = Undecided,
+            HasLongTail = HasLongTail,
         };
 }
 

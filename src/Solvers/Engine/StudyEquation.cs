@@ -33,6 +33,13 @@ internal sealed class StudyEquation(Study study, Method method) : Equation(study
                 "Use the master equation or robots.",
                 "transitions");
         }
+        if (Method == Method.FokkerPlanck && question == Question.Exit && study.Traps.SticksInARegion())
+        {
+            throw new StudyException(
+                "The reduced equation gives no exits here, because robots come to rest for good where or when D is zero.",
+                "Use the master equation or robots.",
+                "transitions");
+        }
         if (Method == Method.Master && !ServesMaster(study))
             throw new StudyException("The master equation is not solved with absorbing walls in 2D or 3D.", "Use the Fokker–Planck equation (--method fokker-planck) or robots (--method ibm).", "walls");
         if (Method == Method.Master) return diagnosis.Warnings;

@@ -12,8 +12,9 @@ internal sealed class ExitSolver(Equation equation, double tolerance, Func<doubl
     public Exits Solve(IProgress<double>? progress)
     {
         var outlook = equation.Study is { } study ? new ExitOutlook(study) : null;
-        bool finiteTimes = outlook?.EndlessWait is null;
-        var (problem, ending, truncation) = new HorizonSearch(equation, tolerance, pose).Run(progress);
+        var plan = new HorizonSearch(equation, tolerance, pose).Run(progress);
+        var (problem, ending, truncation) = plan;
+        bool finiteTimes = outlook?.EndlessWait is null && !plan.TimeDiverges;
 
         long steps = 0;
         GridFrame[] Answer(Discretisation grid, StepControl control)
@@ -33,12 +34,15 @@ internal sealed class ExitSolver(Equation equation, double tolerance, Func<doubl
 
         List<string> warnings = [.. run.Warnings, .. outlook?.Warnings ?? []];
         double error = run.ErrorEstimate!.Value + truncation;
+        string horizon = $"t = {problem.Horizon.Text(3)}";
         if (ending == Ending.Settled)
+            warnings.Add($"Robots have all but stopped leaving by {horizon}. Those still inside then are counted as never leaving.");
+        if (plan.TimeDiverges)
+            warnings.Add($"The mean time is taken as infinite: up to {horizon}, each doubling of the time adds as much to it.");
+        if (run.Converged && error > tolerance)
         {
-            string settled = $"Robots have all but stopped leaving by t = {problem.Horizon.Text(3)}. "
-                + "Those still inside then are counted as never leaving";
-            if (error <= tolerance) warnings.Add($"{settled}.");
-            else warnings.Insert(0, $"{settled}, so the error is about {error.Text(2)}: the tolerance was not reached.");
+            warnings.Insert(0, $"The tolerance {tolerance.Text(2)} was not reached: the error is about {error.Text(2)}, "
+                + $"because some robots leave later than {horizon}, up to which they were followed.");
         }
         return ToExits(totals, finiteTimes, run with { Steps = steps, ErrorEstimate = error, Warnings = warnings });
     }

@@ -31,12 +31,15 @@ internal readonly struct ExitTotals(double[] values)
 
     public double[] CaptureMoments => values[(Outcomes + 1)..];
 
+    /// <summary>The moments of all outcomes together.</summary>
+    public double Moment => WallMoment + CaptureMoments.Sum();
+
     private int Outcomes => Sides + 1 + (values.Length - Sides - 2) / 2;
 
     /// <summary>The largest relative difference in a probability or, if they are finite, in a moment.</summary>
     public double DistanceTo(ExitTotals other, bool withMoments)
     {
-        double wholeMoment = other.WallMoment + other.CaptureMoments.Sum();
+        double wholeMoment = other.Moment;
         double worst = 0;
         for (int i = 0; i < (withMoments ? values.Length : Outcomes); i++)
         {

@@ -6,7 +6,7 @@ internal enum Ending
     /// <summary>The field is static from then on, so they can be followed to the end at little cost.</summary>
     Static,
 
-    /// <summary>They are captured or stuck, or too few to count.</summary>
+    /// <summary>They are captured or stuck, or are a dwindling few.</summary>
     Empty,
 
     /// <summary>They turn out to be stuck.</summary>
@@ -17,7 +17,11 @@ internal enum Ending
 }
 
 /// <summary>The problem up to the horizon, its ending, and the relative error of stopping there.</summary>
-internal sealed record ExitPlan(Problem Problem, Ending Ending, double Truncation = 0);
+internal sealed record ExitPlan(Problem Problem, Ending Ending, double Truncation = 0)
+{
+    /// <summary>Whether the mean time grows by as much with every doubling of the horizon, so that it has no limit.</summary>
+    public bool TimeDiverges { get; init; }
+}
 
 /// <summary>Finds how far a changing field must be followed for exits, by doubling the time on the coarsest grid.</summary>
 internal sealed class HorizonSearch(Equation equation, double tolerance, Func<double[], Problem> pose)
@@ -28,16 +32,22 @@ internal sealed class HorizonSearch(Equation equation, double tolerance, Func<do
     /// <summary>The work that one guess may take at an effort of one, in nominal nanoseconds.</summary>
     private const double GuessWork = 2e9;
 
-    /// <summary>If the last doubling changes the answer by more, robots have not stopped leaving.</summary>
+    /// <summary>If the last doubling changes a probability by more, robots have not stopped leaving.</summary>
     private const double MostTruncation = 0.01;
 
-    private readonly List<(Problem Problem, ExitTotals Totals)> guesses = [];
+    /// <summary>A tail whose part shrinks by no more than this with each doubling has no finite sum.</summary>
+    private const double NoShrinkage = 0.98;
+
+    /// <summary>Free robots that fall below this share of themselves with each doubling will all leave.</summary>
+    private const double Dwindling = 0.9;
+
+    private readonly List<Guess> guesses = [];
 
     /// <summary>The share of robots that may be left free.</summary>
     private double Remainder => Math.Max(1e-14, tolerance / 300);
 
     /// <summary>The first guess from which on the answer stays as it is.</summary>
-    private int FirstSettled => guesses.FindLastIndex(guess => Change(guess.Totals) > tolerance / 5) + 1;
+    private int FirstSettled => guesses.FindLastIndex(guess => Change(guess) > tolerance / 5) + 1;
 
     /// <summary>Whether two more doublings have confirmed it.</summary>
     private bool HasSettled => FirstSettled < guesses.Count - 2;
@@ -55,26 +65,44 @@ internal sealed class HorizonSearch(Equation equation, double tolerance, Func<do
             if (OnCoarsestGrid(problem) is not { } end) break;
 
             if (start is not null) end.Drain(Remainder);
-            guesses.Add((problem, end.Totals(freeAreStuck: true)));
-            if (start is null && Math.Abs(end.Free) >= Remainder) continue;
+            guesses.Add(new(problem, end.Free, end.Totals(freeAreStuck: true), end.Totals(freeAreStuck: false)));
+            if (start is null && !IsEmpty(guesses[^1])) continue;
 
             // The proof that robots are stuck may come long after the last one has left.
             if (end.Stuck() > Remainder && HasSettled) return Earliest(Ending.Stuck);
             return new(problem, start is null ? Ending.Empty : Ending.Static);
         }
-        return HasSettled ? Earliest(Ending.Settled) : Latest();
+        bool dwindles = guesses is [.., var before, var last] && Math.Abs(last.Free) < Math.Max(Remainder, Dwindling * before.Free);
+        return !dwindles && HasSettled ? Earliest(Ending.Settled) : Latest(dwindles);
     }
 
-    private double Change(ExitTotals earlier) => earlier.DistanceTo(guesses[^1].Totals, withMoments: true);
-
-    private ExitPlan Earliest(Ending ending) =>
-        new(guesses[FirstSettled].Problem, ending, Change(guesses[FirstSettled].Totals));
-
-    // A tail ∝ 1/t leaves as much as the last doubling has added, and a slower one is allowed for by a factor of two.
-    private ExitPlan Latest()
+    // A few robots that stay very long can hold much of the mean time. The margin allows for a tail up to t^−1.1.
+    private bool IsEmpty(Guess guess)
     {
-        if (guesses.Count > 1 && 2 * Change(guesses[^2].Totals) is <= MostTruncation and var truncation)
-            return new(guesses[^1].Problem, Ending.Settled, truncation);
+        const double Margin = 30;
+        double free = Math.Abs(guess.Free);
+        return free < Remainder && Margin * free * guess.Problem.Horizon <= tolerance * Math.Max(guess.IfLeaving.Moment, equation.FirstHorizon);
+    }
+
+    private double Change(Guess earlier) => earlier.IfStuck.DistanceTo(guesses[^1].IfStuck, withMoments: true);
+
+    private ExitPlan Earliest(Ending ending) => new(guesses[FirstSettled].Problem, ending, Change(guesses[FirstSettled]));
+
+    // What further doublings would add is taken as a geometric series, from the last two.
+    private ExitPlan Latest(bool dwindles)
+    {
+        const double Margin = 1.5;
+        ExitTotals[] last = [.. guesses.TakeLast(3).Select(guess => dwindles ? guess.IfLeaving : guess.IfStuck)];
+        if (last is [var first, var second, var third] && Margin * second.DistanceTo(third, withMoments: false) is <= MostTruncation and var ofShares)
+        {
+            double added = third.Moment - second.Moment;
+            double shrinkage = added / (second.Moment - first.Moment);
+            var plan = new ExitPlan(guesses[^1].Problem, dwindles ? Ending.Empty : Ending.Settled, ofShares);
+            if (shrinkage >= NoShrinkage && added > tolerance * third.Moment) return plan with { TimeDiverges = true };
+
+            double tail = shrinkage is > 0.5 and < NoShrinkage ? shrinkage / (1 - shrinkage) : 1;
+            return plan with { Truncation = Math.Max(ofShares, Margin * tail * second.DistanceTo(third, withMoments: true)) };
+        }
 
         string until = guesses.Count > 0 ? $" at t = {guesses[^1].Problem.Horizon.Text(3)}" : "";
         throw new ConvergenceException(
@@ -121,4 +149,7 @@ internal sealed class HorizonSearch(Equation equation, double tolerance, Func<do
         var switches = new Features(equation.Shapes, Arena.Variables, equation.Arena.Box(horizon)).Switches(TimeAxis);
         return switches.Count > 0 && IsStaticFrom(JustAfter * switches[^1]) ? JustAfter * switches[^1] : horizon;
     }
+
+    /// <summary>One horizon: the share still free then, and the totals if those robots are stuck, or if they leave.</summary>
+    private sealed record Guess(Problem Problem, double Free, ExitTotals IfStuck, ExitTotals IfLeaving);
 }

@@ -37,17 +37,21 @@ internal static class EquilibriumPeak
     {
         double[] point = density.Centre(cell);
         double best = height(point);
-        double share = 0.5;
+
+        // A value that a jump takes only on a face, or only on a wall, holds no robots. So the search keeps off both.
+        double share = 1 / Math.E;
+        double margin = Array.Exists(problem.Equation.Shapes, shape => shape.MayJump) ? 1e-12 : 0;
         for (int round = 0; round < MostRounds && share > FinestStep; round++)
         {
             double before = best;
             foreach (var (index, axis) in problem.Axes.Index())
             {
+                double length = problem.Arena.Lengths[axis];
                 double step = share * density.Meshes[index].Widths[density.Along(cell, index)];
                 foreach (double move in (ReadOnlySpan<double>)[step, -step])
                 {
                     double[] tried = [.. point];
-                    tried[axis] = Math.Clamp(point[axis] + move, 0, problem.Arena.Lengths[axis]);
+                    tried[axis] = Math.Clamp(point[axis] + move, margin * length, (1 - margin) * length);
                     if (height(tried) is var found && found > best) (point, best) = (tried, found);
                 }
             }

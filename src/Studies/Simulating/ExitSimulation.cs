@@ -9,6 +9,9 @@ internal sealed class ExitSimulation
     private const long UsualRobots = 400_000;
     private const int MostDoublings = 60;
 
+    /// <summary>The runs of all robots, each to a later horizon.</summary>
+    private const int MostRuns = 4;
+
     /// <summary>A horizon that no run reaches.</summary>
     private const double Never = 1e250;
 
@@ -49,18 +52,24 @@ internal sealed class ExitSimulation
         plan = plan with { Options = options with { Robots = plan.Robots } };
 
         var (tally, run) = Follow(plan, horizon, progress);
-        while (study.Arena.Changes && tally.Unfinished > 0 && (pilot!.Unfinished == 0 || IsStillLeaving(tally)))
+        for (int runs = 1; study.Arena.Changes && tally.Unfinished > 0; runs++)
         {
-            if (!IsStillLeaving(tally) && tally.Late == 0 && horizon > Patience * pilot.Horizon) break;
-            if (horizon > Patience * Patience * pilot.Horizon) throw StillLeaving(tally);
+            bool isStillLeaving = IsStillLeaving(tally);
+            if (runs == MostRuns && isStillLeaving) throw StillLeaving(tally);
+            if (runs == MostRuns || (pilot!.Unfinished > 0 && !isStillLeaving)) break;
 
-            horizon *= 2;
+            horizon = LaterHorizon(plan, tally);
             (tally, run) = Follow(plan with { Horizon = horizon }, horizon, progress);
         }
 
         var exits = tally.ToExits(outlook.EndlessWait is null, run);
         List<string> warnings = [.. run.Warnings, .. outlook.Warnings];
         if (tally.Unfinished > 0) warnings.Add(GaveUp(tally));
+        if (exits.HasLongTail)
+        {
+            warnings.Add("The mean time rests on a few very long waits, so its error bar is unreliable, and the true mean "
+                + "may be far larger or infinite. Use a solver, or more robots.");
+        }
         if (options.Robots is null && plan.Robots < UsualRobots / 4)
             warnings.Add(RunCost.Bought(exits.Run, "in a probability, or of the mean time"));
         return exits.With(exits.Survival, exits.Run with { Warnings = warnings });
@@ -71,13 +80,30 @@ internal sealed class ExitSimulation
 
     private static string GaveUp(FateTally tally) =>
         $"{(tally.Unfinished / tally.Robots).Percent()} of the robots were still free at t = {tally.Horizon.Text(3)}, "
-        + "where the run ended. They are counted as never leaving, so a probability may be low by up to that share.";
+        + "where the run ended. They are counted as never leaving. If they do leave later, a probability is low by up "
+        + "to that share, and the mean time of those that leave may be far too short.";
 
     private static StudyException StillLeaving(FateTally tally) => new(
         $"{(tally.Unfinished / tally.Robots).Percent()} of the robots are still free at t = {tally.Horizon.Text(3)}, "
             + "and following them to the end would take far more than half a minute.",
         "Use a solver, or ask for densities at given times (solve --times, or Evolve). In a static field, give "
             + "--robots to run it anyway.");
+
+    // A few stragglers can be followed far longer for the cost of the others, unless the rates grow with the time.
+    private static double LaterHorizon(TimedPlan plan, FateTally tally)
+    {
+        const double MostGrowth = 1024, MostCost = 2;
+        double SecondsTo(double horizon) => (plan with
+        {
+            Horizon = horizon,
+            TypicalTime = (tally.RobotTime + tally.Unfinished * (horizon - tally.Horizon)) / tally.Robots,
+        }).Seconds;
+
+        double allowed = Math.Max(1, MostCost * SecondsTo(tally.Horizon));
+        double later = 2 * tally.Horizon;
+        while (later < MostGrowth * tally.Horizon && SecondsTo(2 * later) < allowed) later *= 2;
+        return later;
+    }
 
     private double Horizon(FateTally? pilot)
     {

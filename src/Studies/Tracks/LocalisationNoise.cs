@@ -43,6 +43,9 @@ internal sealed class LocalisationNoise
     /// <summary>C_0 along one axis.</summary>
     public double SquareStep { get; }
 
+    /// <summary>The σ from which on the tracks would show noise; NaN if they are too short to tell.</summary>
+    public double DetectionLimit => Math.Sqrt(Significant * Shortfall.StandardError);
+
     /// <summary>σ², or zero if the tracks do not show it.</summary>
     /// <param name="noiseless">The same estimate from a study's own tracks, which tells what motion alone gives.</param>
     public Estimate Variance(LocalisationNoise? noiseless)

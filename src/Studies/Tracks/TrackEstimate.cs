@@ -34,7 +34,11 @@ public sealed class TrackEstimate
 
         var twins = study is null ? null : Twins(study, samples, options, progress, cancellation);
         ProgressRelay.Stage(progress, "Estimating");
-        var noise = NoiseVariance(samples, twins, options.Noise);
+        var shown = new LocalisationNoise(samples);
+        var noise = options.Noise is { } deviation
+            ? new(Math.Pow(Limits.NonNegative(deviation, "localisation noise"), 2))
+            : shown.Variance(twins is null ? null : new(twins.Samples(0)));
+        NoiseLimit = shown.DetectionLimit;
         Noise = noise.Value > 0 ? new(Math.Sqrt(noise.Value), noise.StandardError / (2 * Math.Sqrt(noise.Value))) : default;
         NoiseIsGiven = options.Noise is not null;
 
@@ -92,6 +96,9 @@ public sealed class TrackEstimate
 
     internal bool NoiseIsGiven { get; }
 
+    /// <summary>The smallest noise that the tracks could have shown.</summary>
+    internal double NoiseLimit { get; }
+
     internal Arena Arena { get; }
 
     internal Study? Study { get; }
@@ -140,12 +147,6 @@ public sealed class TrackEstimate
 
     /// <summary>The findings, the table and any warnings.</summary>
     public override string ToString() => Report().ToString();
-
-    private static Estimate NoiseVariance(TrackSamples samples, TwinTracks? twins, double? given)
-    {
-        if (given is { } deviation) return new(Math.Pow(Limits.NonNegative(deviation, "localisation noise"), 2));
-        return new LocalisationNoise(samples).Variance(twins is null ? null : new(twins.Samples(0)));
-    }
 
     private int Frames(double lag, double frameTime)
     {

@@ -81,7 +81,8 @@ internal sealed class TrackReport
         yield return (estimate.Noise.Value, estimate.NoiseIsGiven) switch
         {
             (0, true) => "The localisation noise is given as zero.",
-            (0, false) => "The tracks show no localisation noise.",
+            (0, false) when double.IsNaN(estimate.NoiseLimit) => "The tracks are too short to show localisation noise; give it with --noise.",
+            (0, false) => $"The tracks show no localisation noise; they would from about {estimate.NoiseLimit.Text(2)} on.",
             (_, true) => $"The localisation noise is given as {estimate.Noise} in each coordinate, and is removed from D.",
             _ => $"The localisation noise is {estimate.Noise.Value.Text(3)} ± {estimate.Noise.StandardError.Text(2)} in each "
                 + "coordinate, and is removed from D.",

@@ -6,11 +6,14 @@ namespace MarkovianRobots;
 /// </summary>
 internal sealed class TwinTracks
 {
-    /// <summary>Twins are added up to so many points in all, or so many for each track.</summary>
-    private const int WantedPoints = 1_500_000, MostTwins = 64;
+    /// <summary>Twins are added up to so many points in all.</summary>
+    private const int WantedPoints = 1_500_000;
 
-    /// <summary>The seconds that all twins may take on two cores.</summary>
-    private const double Budget = 6;
+    /// <summary>With so many for each track, the prediction's error is small beside the tracks' own.</summary>
+    private const int MostTwins = 16;
+
+    /// <summary>The seconds on two cores that one twin for each track may take, and that all of several may.</summary>
+    private const double FirstBudget = 8, Budget = 1.5;
 
     /// <summary>Rotational kicks may distort the heading's second harmonic by this share; f and D have no bias.</summary>
     private const double Precision = 0.01;
@@ -39,7 +42,10 @@ internal sealed class TwinTracks
         double points = itineraries.Sum(itinerary => (double)itinerary.Times.Length);
         double robotTime = itineraries.Sum(itinerary => itinerary.Times[^1] - itinerary.Times[0]);
         double seconds = robotTime * RunCost.PerRobotTime(rules, settings, oneAtATime: true);
-        double copies = Math.Min(Math.Min(MostTwins, WantedPoints / points), Budget / seconds);
+        double affordable = Math.Max(Math.Min(1, FirstBudget / seconds), Budget / seconds);
+        // Few tracks get more twins, so that each group is made of whole ones.
+        double useful = Math.Max(MostTwins, TrackSamples.MostGroups / itineraries.Count);
+        double copies = Math.Min(Math.Min(useful, WantedPoints / points), affordable);
 
         // With too many tracks for one twin each, every so many get one.
         int stride = (int)Math.Min(itineraries.Count, Math.Ceiling(1 / copies));

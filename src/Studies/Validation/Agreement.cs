@@ -24,6 +24,24 @@ internal sealed class Agreement(Answer robots, double falseAlarmRate)
 
     public bool Rejects(Exits wanted) => OfExits(robots.Exits!, wanted) < falseAlarmRate;
 
+    /// <summary>Whether the mean times hang on waits that the robots were not followed through, or too seldom meet.</summary>
+    public bool MissesLongWaits(Exits wanted)
+    {
+        const double FewestRobots = 100, TailShare = 0.05;
+        if (robots.Exits is { Undecided: > 0 } or { HasLongTail: true }) return true;
+        if (wanted.Survival.Count == 0) return false;
+
+        // The part of the solver's mean time that its curve does not reach, with each stretch taken at its start.
+        double never = wanted.NeverLeaving.Value, covered = 0, time = 0, waiting = 1 - never;
+        foreach (var point in wanted.Survival)
+        {
+            covered += (point.Time - time) * waiting;
+            (time, waiting) = (point.Time, point.Survivors.Value - never);
+        }
+        return waiting * Count < FewestRobots && covered < (1 - TailShare) * (1 - never) * wanted.MeanTimeOfLeavers.Value
+            && double.IsFinite(wanted.MeanTimeOfLeavers.Value);
+    }
+
     public double PValueOfFlat() => OfAverages(robots.Densities[0], [.. robots.Densities[0].Means.Select(_ => 1.0 / robots.Densities[0].Means.Length)], 0);
 
     public double Sensitivity(Answer? solver)
@@ -112,7 +130,12 @@ internal sealed class Agreement(Answer robots, double falseAlarmRate)
     private double OfExits(Exits seen, Exits wanted)
     {
         double slack = wanted.Run.ErrorEstimate!.Value;
-        List<double> values = [.. OfMeanTime(seen.MeanTimeOfLeavers, wanted.MeanTimeOfLeavers, 1 - seen.NeverLeaving.Value, slack)];
+        bool testsTimes = !MissesLongWaits(wanted);
+        List<double> values = [];
+        if (testsTimes) values.AddRange(OfMeanTime(seen.MeanTimeOfLeavers, wanted.MeanTimeOfLeavers, 1 - seen.NeverLeaving.Value, slack));
+
+        // Robots that the run gave up on may yet meet any fate.
+        slack += seen.Undecided;
         foreach (var (side, share) in seen.Probabilities.Where(side => side.Value != default))
             values.Add(OfShare(share.Value, wanted.Probabilities[side].Value, slack));
 
@@ -120,7 +143,7 @@ internal sealed class Agreement(Answer robots, double falseAlarmRate)
         {
             var expected = wanted.Captures[state];
             values.Add(OfShare(capture.Probability.Value, expected.Probability.Value, slack));
-            values.AddRange(OfMeanTime(capture.MeanTime, expected.MeanTime, capture.Probability.Value, slack));
+            if (testsTimes) values.AddRange(OfMeanTime(capture.MeanTime, expected.MeanTime, capture.Probability.Value, slack));
         }
 
         var curve = seen.Survival.Zip(wanted.Survival, (a, b) => OfShare(a.Survivors.Value, b.Survivors.Value, b.ErrorEstimate));

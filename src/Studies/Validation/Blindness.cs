@@ -9,11 +9,17 @@ internal sealed record Blindness(double[] Times, double? SolverError, bool TooFe
     /// <summary>The test allows for the solver's error in each of up to 24 blocks, so it hides a gross one from here on.</summary>
     private const double TellingError = GrossError.Share / 24;
 
+    /// <summary>Whether the cause is waits that the robots did not sample, or were not followed through.</summary>
+    public bool LongWaits { get; init; }
+
     /// <summary>Null if the test would have caught a gross error everywhere.</summary>
     public static Blindness? Of(Agreement test, Answer master, bool absorbs)
     {
         if (master.Exits is { } exits)
+        {
+            if (test.MissesLongWaits(exits)) return new([], null, TooFewRobots: true) { LongWaits = true };
             return GrossError.Of(exits).All(test.Rejects) ? null : Because([], master.Run.ErrorEstimate!.Value);
+        }
 
         List<Density> blind = [];
         foreach (var (frame, density) in master.Densities.Index())

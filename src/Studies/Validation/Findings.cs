@@ -6,6 +6,9 @@ internal static class Findings
     /// <summary>Above this contrast the lowest point is of no interest: the density is as good as zero there.</summary>
     private const double LargestNamedContrast = 1e4;
 
+    /// <summary>With more noise than this in L1, a density that looks flat need not be.</summary>
+    private const double TellingNoise = 0.05;
+
     /// <summary>A likely misspelt state comes before all else.</summary>
     public static string Of(Study? study, Answer answer)
     {
@@ -39,12 +42,16 @@ internal static class Findings
         bool absorbs = exits.Study?.Arena.Absorbs ?? walls.Count > 0;
 
         List<string> sentences = [];
-        if (walls.Count > 0 && never == 0) sentences.Add($"Robots leave after {After(exits.MeanTime)}: {shares}.");
+        string leavers = never == 0 ? "Robots leave" : "Of all robots, these leave,";
+        if (walls.Count > 0) sentences.Add($"{leavers} after {After(exits.MeanTimeOfLeavers)}: {shares}.");
         if (walls.Count > 0 && never > 0)
         {
-            sentences.Add($"Of all robots, these leave, after {After(exits.MeanTimeOfLeavers)}: {shares}.");
-            sentences.Add($"The other {never.Percent(4)} never leave, so the mean exit time of all is infinite.");
+            sentences.Add(exits.Undecided > 0
+                ? $"The other {never.Percent(4)} had not left when the run ended."
+                : $"The other {never.Percent(4)} never leave, so the mean exit time of all is infinite.");
         }
+        if (walls.Count > 0 && never == 0 && exits.MeanTime != exits.MeanTimeOfLeavers)
+            sentences.Add("A share too small to show is captured, so the mean exit time of all is infinite.");
         if (walls.Count == 0 && absorbs) sentences.Add("No robot leaves.");
 
         foreach (var (state, capture) in exits.Captures)
@@ -52,7 +59,8 @@ internal static class Findings
             string after = capture.Probability.Value > 0 && !double.IsNaN(capture.MeanTime.Value) ? $", after {After(capture.MeanTime)}" : "";
             sentences.Add($"State {Words.Quoted(state)} captures {capture.Probability.Value.Percent(4)} of the robots{after}.");
         }
-        if (!absorbs && never > 0) sentences.Add($"The other {never.Percent(4)} are never captured.");
+        if (!absorbs && never > 0)
+            sentences.Add($"The other {never.Percent(4)} {(exits.Undecided > 0 ? "were not captured when the run ended" : "are never captured")}.");
         return string.Join(' ', sentences);
     }
 
@@ -83,6 +91,8 @@ internal static class Findings
 
     private static string OnFlatness(Density density, double noise)
     {
+        if (density.Means.Length > 1 && noise > TellingNoise)
+            return $"may or may not gather: this run is good only to {noise.Text(1)} in L1, and shows no more than that.";
         if (density.Peak is { Highest.IsResolved: true })
             return $"show no gathering: the density is flat to within {noise.Text(1)} in L1.";
         return density.Means.Length == 1

@@ -11,7 +11,7 @@ internal static class Verdicts
         if (p is not { } value || master is null)
         {
             return "The test of the robots is inconclusive: the master equation is not solved with absorbing walls "
-                + "in 2D or 3D, so they can be set only against the reduction.";
+                + "in 2D or 3D.";
         }
         if (blindness is not null) return OnBlindness(blindness, master);
 
@@ -26,7 +26,8 @@ internal static class Verdicts
         return value >= falseAlarmRate
             ? $"Simulated robots agree with the master equation {numbers}{allowance}."
             : $"Simulated robots DISAGREE with the master equation {numbers}{allowance}. "
-                + "Read any warnings, and try another seed: a real difference comes back.";
+                + "Read any warnings, and try another seed: a real difference comes back."
+                + (master.Exits is null ? "" : " So does a long wait that is too rare for these robots to meet.");
     }
 
     public static string OnReduction(ReductionCheck check, bool exits, bool hasMaster, double share)
@@ -74,6 +75,7 @@ internal static class Verdicts
             { SolverError: { } error } =>
                 $"the master equation's error of {error.Text(2)} would hide it. Raise --effort, or use fewer --bins"
                 + (someTimes ? " or other --times" : ""),
+            { LongWaits: true } => "some robots wait so long, or so rarely, that the run cannot judge them. Raise --robots",
             { TooFewRobots: true } when master.Densities is [{ Time: null }] =>
                 "the robots' noise would hide it. Raise --robots or --duration",
             { TooFewRobots: true } => "the robots' noise would hide it. Raise --robots",

@@ -19,8 +19,10 @@ internal static class ExitsJson
             json["captured"] = ByState(exits, state => Curve(point => point.Captured[state]));
             if (exits.Run.Method != Method.Simulation) json["error_estimates"] = Curve(point => point.ErrorEstimate);
         }
-        if (exits.Run.Method == Method.Simulation)
-            json["standard_error"] = AddFigures([], exits, estimate => estimate.StandardError);
+        if (exits.Run.Method != Method.Simulation) return json;
+
+        json["undecided"] = exits.Undecided;
+        json["standard_error"] = AddFigures([], exits, estimate => estimate.StandardError);
         return json;
     }
 
@@ -41,13 +43,15 @@ internal static class ExitsJson
         }
 
         Estimate[] walls = [.. Names(json.GetProperty("exit_probability")).Select(side => Keyed("exit_probability", side))];
-        var meanTime = Plain("mean_exit_time", double.PositiveInfinity);
         var never = Plain("never_leaving", 0);
+        double undecided = Plain("undecided", 0).Value;
+        var meanTime = Plain("mean_exit_time", undecided > 0 && undecided == never.Value ? double.NaN : double.PositiveInfinity);
         bool hasLeavers = json.TryGetProperty("mean_time_of_leavers", out _);
         return new(study, walls, meanTime, ReadSurvival(json, errors), run)
         {
             MeanTimeOfLeavers = hasLeavers ? Plain("mean_time_of_leavers", MissingTime(1 - never.Value)) : meanTime,
             NeverLeaving = never,
+            Undecided = undecided,
             Captures = Names(SavedResult.Optional(json, "capture_probability")).ToDictionary(state => state, CaptureBy),
         };
     }

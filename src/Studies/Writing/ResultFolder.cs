@@ -37,6 +37,19 @@ internal static class ResultFolder
         Output.Write(written, stale);
     }
 
+    /// <summary>Removes a report's own files, and then its folder if nothing else is in it.</summary>
+    public static void Remove(string folder)
+    {
+        if (!File.Exists(Path.Combine(folder, Manifest))) return;
+
+        Save(folder, []);
+        Output.Guarded(folder, () =>
+        {
+            File.Delete(Path.Combine(folder, Manifest));
+            if (!Directory.EnumerateFileSystemEntries(folder).Any()) Directory.Delete(folder);
+        });
+    }
+
     private static List<string> Stale(string folder, IEnumerable<string> rewritten)
     {
         if (!Directory.Exists(folder)) return [];
