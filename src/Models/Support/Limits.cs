@@ -4,7 +4,9 @@ namespace MarkovianRobots;
 internal static class Limits
 {
     public const int StudyFileBytes = 4 << 20;
-    public const int TableBytes = 512 << 20;
+    public const long TableBytes = 8L << 30;
+    public const int PipeBytes = 512 << 20;
+    public const int TableLineLength = 1 << 24;
     public const int FormulaLength = 1_000_000;
     public const int FormulaNesting = 200;
     public const int FormulaOperations = 100_000;

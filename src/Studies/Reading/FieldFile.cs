@@ -15,15 +15,21 @@ public static class FieldFile
     /// <summary>With the arena's dimension known, a table without a header can be read too.</summary>
     internal static Formula Load(string path, int? dimension)
     {
-        var table = new DataTable(path, names => names.Contains("x") && ValueColumn(names) >= 0, string.Join(',', [.. Arena.AxisNames.Take(dimension ?? 1), "c"]),
-            dimension is null ? null : [.. Arena.AxisNames.Take(dimension.Value), "c"]);
-        string[] axes = [.. Arena.AxisNames.Where(table.Header.Contains)];
-        if (table.Header.Where(name => axes.Contains(name) || name == table.Header[ValueColumn(table.Header)]).CountBy(name => name).FirstOrDefault(count => count.Value > 1).Key is { } twice)
+        static string[] Keys(IEnumerable<TableColumn> columns) => [.. columns.Select(column => column.Key)];
+        static bool IsHeader(string[] names) => names.Contains("x") && ValueColumn(names) >= 0;
+        using var table = TableReader.Open(path, columns => IsHeader(Keys(columns)));
+        string[] usual = [.. Arena.AxisNames.Take(dimension ?? 1), "c"];
+        string[] header = !table.HasHeader && table.Columns.Count == dimension + 1 ? usual : Keys(table.Columns);
+        if (!IsHeader(header))
+            throw table.Error(table.HeaderLine, "The table has no header that names its columns.", $"Begin it with a line such as {string.Join(',', usual)}.");
+        string[] axes = [.. Arena.AxisNames.Where(header.Contains)];
+        if (header.Where(name => axes.Contains(name) || name == header[ValueColumn(header)]).CountBy(name => name).FirstOrDefault(count => count.Value > 1).Key is { } twice)
             throw table.Error(table.HeaderLine, $"The table has two columns named {twice}.", "Keep one.");
         if (axes.Length > dimension || axes is ["x", "z"])
             throw table.Error(table.HeaderLine, $"The table has the coordinates {Words.List(axes)}, which do not fit the arena's axes.", "Give x in 1D, x and y in 2D, and x, y and z in 3D.");
-        int[] columns = [.. axes.Select(name => Array.IndexOf(table.Header, name)), ValueColumn(table.Header)];
-        List<(int Line, double[] Values)> rows = [.. table.Rows(columns).Select(row => (row.Line, Array.ConvertAll(columns, column => table.Number(row.Line, row.Cells, column))))];
+        int[] columns = [.. axes.Select(name => Array.IndexOf(header, name)), ValueColumn(header)];
+        List<(int Line, double[] Values)> rows = [];
+        while (table.Next()) rows.Add((table.Line, Array.ConvertAll(columns, column => table.Number(table.Columns[column]))));
 
         double[][] knots = [.. axes.Select((_, axis) => Distinct([.. rows.Select(row => row.Values[axis]).Order()]))];
         if (Array.FindIndex(knots, along => along.Length < 2) is >= 0 and int flat)

@@ -19,21 +19,23 @@ public static class TrackFile
         Limits.Positive(frameTime ?? 1, "time between frames");
         Limits.Positive(scale, "scale");
         static int Find(string[] header, params string[] names) => names.Select(name => Array.IndexOf(header, name)).FirstOrDefault(column => column >= 0, -1);
-        var table = new DataTable(path, names => Find(names, "x", "position_x") >= 0 && Find(names, [.. TimeNames, "frame"]) >= 0, "track,time,x,y");
-        int name = Find(table.Header, TrackNames), time = Find(table.Header, frameTime is null ? [.. TimeNames, "frame"] : ["frame"]);
+        static string[] Keys(IEnumerable<TableColumn> columns) => [.. columns.Select(column => column.Key)];
+        using var table = TableReader.Open(path, found => Find(Keys(found), "x", "position_x") >= 0 && Find(Keys(found), [.. TimeNames, "frame"]) >= 0);
+        string[] header = Keys(table.Columns);
+        int name = Find(header, TrackNames), time = Find(header, frameTime is null ? [.. TimeNames, "frame"] : ["frame"]);
         if (name < 0) throw table.Error(table.HeaderLine, "No column says which track a row belongs to.", $"Link the spots into tracks, and name that column {Words.List(TrackNames, "or")}.");
         if (time < 0) throw table.Error(table.HeaderLine, "A time between frames is given, but the table has no column of frames.", "Leave it out: the table has times.");
-        countsFrames = frameTime is null && table.Header[time] == "frame";
-        int[] columns = [time, .. Arena.AxisNames.Select(axis => Find(table.Header, axis, $"position_{axis}")).TakeWhile(column => column >= 0)];
+        countsFrames = frameTime is null && header[time] == "frame";
+        int[] columns = [time, .. Arena.AxisNames.Select(axis => Find(header, axis, $"position_{axis}")).TakeWhile(column => column >= 0)];
 
         Dictionary<string, List<(int Line, double[] Values)>> tracks = [];
-        foreach (var (line, cells) in table.Rows(columns))
+        while (table.Next())
         {
-            string key = name < cells.Length ? cells[name] : "";
+            string key = table.Text(table.Columns[name]).ToString();
             if (key.ToLowerInvariant() is "" or "none" or "nan") continue;
             if (key.EndsWith(".0", StringComparison.Ordinal) || key.EndsWith(",0", StringComparison.Ordinal)) key = key[..^2];
             if (!tracks.TryGetValue(key, out var rows)) tracks[key] = rows = [];
-            rows.Add((line, Array.ConvertAll(columns, column => table.Number(line, cells, column))));
+            rows.Add((table.Line, Array.ConvertAll(columns, column => table.Number(table.Columns[column]))));
         }
         if (tracks.Count == 0) throw table.Error(table.HeaderLine, "No row belongs to a track.", "Link the spots into tracks first.");
         // Sorted by name, shorter first so that 2 comes before 10: the order of rows then has no effect on any result.
