@@ -5,11 +5,16 @@ if (args is ["job", var name, var size])
     Scaling.RunJob(name, int.Parse(size, null));
     return;
 }
+if (args is ["read", var path])
+{
+    Reading.RunJob(path);
+    return;
+}
 (string Name, Action Run)[] parts =
 [
     ("robots", Robots.Race), ("solvers", Solvers.Race), ("spectral", Solvers.RaceSpectral),
     ("chase", Solvers.RaceChase), ("threads", Solvers.Threads), ("scaling", Scaling.Measure),
-    ("sweeps", Scaling.Sweeps), ("bias", Robots.Bias), ("plot", Solvers.Plot),
+    ("sweeps", Scaling.Sweeps), ("bias", Robots.Bias), ("plot", Solvers.Plot), ("reading", Reading.Measure),
 ];
 string[] names = [.. parts.Select(part => part.Name)];
 if (args.Except(names).FirstOrDefault() is { } unknown)

@@ -29,7 +29,7 @@ internal sealed class Call(ParseResult parsed, Flags flags, Terminal terminal, H
 
     public StudyFile File => file ??= StudyFile.Load(parsed.GetRequiredValue(flags.Study));
 
-    public string TracksPath => parsed.GetRequiredValue(flags.Tracks);
+    public string[] TrackPaths => parsed.GetRequiredValue(flags.Tracks);
 
     public int? Threads => (int?)Whole(flags.Threads, int.MaxValue);
 

@@ -87,9 +87,9 @@ internal static class Commands
 
     public static Report Tracks(Call call)
     {
-        var tracks = TrackFile.Load(call.TracksPath, call.Number(call.Flags.FrameTime), call.Number(call.Flags.Scale) ?? 1, out bool countsFrames);
-        var estimate = TrackEstimate.From(tracks, call.Study(), call.Number(call.Flags.Lag), call.Bins);
-        if (countsFrames) estimate.Warnings = ["The table has frames and no times, so one frame is taken as one time unit. Give --frame-time if it is not.", .. estimate.Warnings];
+        var table = TrackInput.ReadTracks(call);
+        var estimate = TrackEstimate.From(table.Tracks, call.Study(), call.Number(call.Flags.Lag), call.Bins);
+        estimate.Warnings = [.. table.Warnings, .. estimate.Warnings];
         return estimate.Report();
     }
 

@@ -7,7 +7,11 @@ internal sealed class Flags
 {
     public Argument<string> Study { get; } = new("STUDY") { Description = "The study file (TOML)." };
 
-    public Argument<string> Tracks { get; } = new("TRACKS") { Description = "The table of tracks (CSV)." };
+    public Argument<string[]> Tracks { get; } = new("TRACKS")
+    {
+        Description = "A file of tracks (a text table, .xlsx, or TrackMate's XML), or several as replicates.",
+        Arity = ArgumentArity.OneOrMore,
+    };
 
     public Option<bool> Json { get; } = new("--json") { Description = "Print one JSON object instead of the summary." };
 
@@ -71,6 +75,19 @@ internal sealed class Flags
     public Option<string> FrameTime { get; } = One("--frame-time", "T", "The time between frames, for a table with frame numbers.");
 
     public Option<string> Scale { get; } = One("--scale", "L", "The length of one unit of the table's positions. Default 1.");
+
+    public Option<string> Origin { get; } = One("--origin", "X[,Y[,Z]]",
+        "The table's coordinates of the arena's corner, before --scale. Default 0.");
+
+    public Option<string> Columns { get; } = One("--columns", "ROLE=COLUMN,...",
+        "The columns of track, time or frame, x, y and z, by name or by number from 1.");
+
+    public Option<string> BodyPart { get; } = One("--body-part", "NAME", "The part to follow in a DeepLabCut table.");
+
+    public Option<string> MinLikelihood { get; } = One("--min-likelihood", "P",
+        "Leave out DeepLabCut's points with a lower likelihood.");
+
+    public Option<string> Sheet { get; } = One("--sheet", "NAME", "The sheet of an .xlsx workbook that has several.");
 
     private static Option<string> One(string name, string value, string description) => new(name) { HelpName = value, Description = description };
 

@@ -34,7 +34,7 @@ internal static class Tool
             [flags.Vary, flags.Method, .. question, flags.Effort, flags.Memory]);
         Add("design", "Design a robot for a wanted density or response, or optimise parameters.", Commands.Design, [flags.Study], [flags.Density, flags.Response, flags.LowRate, flags.Objective, flags.Bounds, flags.Method]);
         Add("atlas", "List and classify every small motif.", Commands.BuildAtlas, [], [flags.States, flags.Transitions, flags.Rates, flags.Threads]);
-        Add("tracks", "Estimate the density, f and D from tracks, beside a study's prediction.", Commands.Tracks, [flags.Study, flags.Tracks], [flags.Lag, flags.Bins, flags.FrameTime, flags.Scale]);
+        Add("tracks", "Estimate the density, f and D from tracks, beside a study's prediction.", Commands.Tracks, [flags.Study, flags.Tracks], [flags.Lag, flags.Bins, .. TrackInput.Options(flags)]);
 
         var result = root.Parse(arguments, new() { ResponseFileTokenReplacer = null });
         if (SwallowedFlag(arguments, result.CommandResult.Command) is { } swallowed)
@@ -42,12 +42,14 @@ internal static class Tool
             terminal.Complain("error", swallowed);
             return BadInput;
         }
-        if (result.Errors.Count == 0) return result.Invoke(new() { Output = terminal.Output, Error = terminal.Errors, EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
+        // A list of files would take a misspelt flag for one more.
+        bool hasUnknownFlag = result.GetResult(flags.Tracks)?.Tokens.Any(token => token.Value is ['-', '-', ..]) == true;
+        if (result.Errors.Count == 0 && !hasUnknownFlag) return result.Invoke(new() { Output = terminal.Output, Error = terminal.Errors, EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
         var chosen = result.CommandResult.Command;
         string? unknown = chosen == root ? result.UnmatchedTokens.ElementAtOrDefault(0) : arguments.Skip(1).Select(word => word.Split('=')[0]).FirstOrDefault(word => word.StartsWith("--", StringComparison.Ordinal) && chosen.Options.All(option => option.Name != word));
         terminal.Complain("error", unknown is not null
             ? $"There is no {(chosen == root ? "command" : $"flag of {chosen.Name} named")} {Words.Quoted(unknown)}. {Words.Suggest(unknown, chosen == root ? root.Subcommands.Select(command => command.Name) : chosen.Options.Select(option => option.Name))}"
-            : $"{result.Errors[0].Message} See markovian-robots {(chosen == root ? "" : chosen.Name + " ")}--help.");
+            : $"{result.Errors.ElementAtOrDefault(0)?.Message ?? "A flag stands among the files."} See markovian-robots {(chosen == root ? "" : chosen.Name + " ")}--help.");
         return BadInput;
     }
 

@@ -68,7 +68,8 @@ public class TableTests
     }
 
     [Test]
-    public void A_track_in_two_places_is_refused() => Refused(() => Read("track,t,x\n1,0,0\n1,0,1\n", path => TrackFile.Load(path)), "table.csv:3", "line 2");
+    public void Load_keeps_a_constant_z() =>
+        Assert.That(Read("track,t,x,y,z\n1,0,0,0,0\n", path => TrackFile.Load(path))[0].Dimension, Is.EqualTo(3));
 
     [Property(Replay = Seed, MaxTest = 1500)]
     public void Any_table_gives_a_result_or_our_own_error(bool tracks, DoNotSize<ushort>[] picks)

@@ -53,6 +53,13 @@ internal static class TextFile
         return bytes[..count];
     }
 
+    /// <summary>The first characters of a stream, of which only the ASCII ones can be trusted.</summary>
+    public static string StartOfText(Stream stream)
+    {
+        byte[] start = Start(stream);
+        return (WideEncoding(start) ?? Encoding.UTF8).GetString(start).TrimStart('\uFEFF');
+    }
+
     /// <summary>Without a byte-order mark, text is UTF-8 if it can be, and otherwise Windows-1252.</summary>
     public static Encoding EncodingOf(Stream stream) =>
         WideEncoding(Start(stream))

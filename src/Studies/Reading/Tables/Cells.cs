@@ -12,6 +12,8 @@ internal sealed class Cells(char separator)
 
     public int Count { get; private set; }
 
+    public bool HasQuote { get; private set; }
+
     /// <summary>The index of the cell whose quote is never closed, and which so holds the rest of the line.</summary>
     public int? Unclosed { get; private set; }
 
@@ -42,6 +44,7 @@ internal sealed class Cells(char separator)
         Count = 0;
         Unclosed = null;
         var text = line.Span;
+        HasQuote = text.Contains(Quote);
         for (int start = 0; start <= text.Length;)
         {
             while (start < text.Length && IsPadding(text[start])) start++;

@@ -52,7 +52,8 @@ internal sealed partial record TableHead(
 
             string[] names = Names(lines, index, separator);
             bool fits = separator == ' ' ? names.Length == rows[first].Length : Width(names) >= Width(rows[first]);
-            if (fits && NumbersIn(names) < NumbersIn(rows[first])) header = index;
+            bool hasHole = names.Any(cell => cell.Length > 0 && CellText.IsMissing(cell));
+            if (fits && !hasHole && NumbersIn(names) < NumbersIn(rows[first])) header = index;
             else if (!isComment) break;
         }
         if (header is { } found) return Headed(lines, found, separator);

@@ -23,6 +23,7 @@ internal sealed class TableReader : IDisposable
         while (lines.Count < TableHead.LinesSearched && source.TryRead(out var line)) lines.Add(line.ToString());
         source.Rewind();
         head = TableHead.Find(lines, source.Sheet is not null, isHeader);
+        Columns = head.Columns;
         cells = new(head.Separator);
         decimalMark = new(path, commaIsDecimal: head.Separator == ';');
     }
@@ -30,7 +31,7 @@ internal sealed class TableReader : IDisposable
     public string Path { get; }
 
     /// <summary>The columns. Without a header they have no names, and are as many as the first row's cells.</summary>
-    public IReadOnlyList<TableColumn> Columns => head.Columns;
+    public IReadOnlyList<TableColumn> Columns { get; private set; }
 
     public bool HasHeader => head.HeaderRows.Count > 0;
 
@@ -42,6 +43,9 @@ internal sealed class TableReader : IDisposable
 
     /// <summary>The line of the current row.</summary>
     public int Line { get; private set; }
+
+    /// <summary>The place of the current row, from zero. Rows of empty cells count; empty lines do not.</summary>
+    public int RowIndex { get; private set; } = -1;
 
     public Ledger Ledger { get; } = new();
 
@@ -110,6 +114,10 @@ internal sealed class TableReader : IDisposable
             "Give its number."),
     };
 
+    /// <summary>Gives the columns other names, for a header that spreads them over several rows.</summary>
+    public void Rename(Func<TableColumn, string> name) =>
+        Columns = [.. Columns.Select(column => new TableColumn(column.Number, name(column), column.Unit))];
+
     /// <summary>Moves to the next row. At the end, refuses a table without rows, or with doubtful commas.</summary>
     public bool Next()
     {
@@ -119,6 +127,7 @@ internal sealed class TableReader : IDisposable
             cells.Split(line);
             var kind = KindOfLine();
             kind.Add(Line);
+            if (kind == Ledger.Rows || (kind == Ledger.Blank && cells.Count > 1 && RowIndex >= 0)) RowIndex++;
             if (kind != Ledger.Rows) continue;
 
             RequireWidth();
@@ -133,7 +142,8 @@ internal sealed class TableReader : IDisposable
     public ReadOnlySpan<char> Text(TableColumn column) => cells[column.Index];
 
     /// <summary>Whether a stray quote stands in this cell, or hides it.</summary>
-    public bool IsSpoilt(TableColumn column) => cells.Unclosed <= column.Index || Text(column).Count('"') % 2 == 1;
+    public bool IsSpoilt(TableColumn column) =>
+        cells.HasQuote && (cells.Unclosed <= column.Index || Text(column).Count('"') % 2 == 1);
 
     /// <summary>The number in a cell. Anything else is refused.</summary>
     public double Number(TableColumn column) => NumberOrMissing(column) ?? throw NoNumber(column);

@@ -70,6 +70,9 @@ public sealed class TableReading
     /// <summary>"1 row" or "2 rows".</summary>
     internal static string Counted(long count, string noun) => $"{count.Count()} {noun}{(count == 1 ? "" : "s")}";
 
+    internal static string Reasons(IEnumerable<LeftOutRows> leftOut) =>
+        Words.List(leftOut.Select(rows => $"{rows.Count.Count()} for {rows.Reason} (first on line {rows.FirstLine})"));
+
     internal JsonObject Json() => new()
     {
         ["file"] = File,
@@ -96,7 +99,7 @@ public sealed class TableReading
 
     private static JsonObject Json(LineCount lines) => new() { ["count"] = lines.Count, ["first_line"] = lines.FirstLine };
 
-    private static JsonNode Json(LeftOutRows rows) => new JsonObject
+    internal static JsonNode Json(LeftOutRows rows) => new JsonObject
     {
         ["reason"] = rows.Reason,
         ["count"] = rows.Count,
@@ -131,7 +134,6 @@ public sealed class TableReading
         string text = $"Read {RowsRead.Count()} of {Counted(Rows.Count, "row")}";
         if (HeaderLines.Count > 1) text += $", below {HeaderLines.Count.Count()} lines of title and header";
         if (CommentLines.Count > 0) text += $", passing over {Counted(CommentLines.Count, "comment")}";
-        var reasons = LeftOut.Select(rows => $"{rows.Count.Count()} for {rows.Reason} (first on line {rows.FirstLine})");
-        return LeftOut.Count == 0 ? $"{text}." : $"{text}; left out {Words.List(reasons)}.";
+        return LeftOut.Count == 0 ? $"{text}." : $"{text}; left out {Reasons(LeftOut)}.";
     }
 }
