@@ -94,8 +94,17 @@ internal static class Commands
 
     public static Report Tracks(Call call)
     {
-        var tracks = TrackFile.Load(call.TracksPath, call.Number(call.Flags.FrameTime), call.Number(call.Flags.Scale) ?? 1, out bool countsFrames);
-        return TrackEstimate.From(tracks, call.Study(), call.Number(call.Flags.Lag), call.Bins).Report();
+        var study = call.Study();
+        var table = TrackInput.ReadTracks(call);
+        var options = new TrackOptions
+        {
+            Lag = call.Number(call.Flags.Lag),
+            Bins = call.Bins,
+            Noise = call.Number(call.Flags.Noise),
+            Seed = call.Whole(call.Flags.Seed) ?? 1,
+            Threads = call.Threads,
+        };
+        return TrackEstimate.Compare(table, study, options, call.Progress, call.Cancellation).Report();
     }
 
     public static Report Design(Call call)

@@ -93,8 +93,8 @@ public class ResultFolderTests
     public void A_designed_study_outlives_the_next_run()
     {
         using var folder = new Folder();
-        ResultFolder.Save(folder.Root, [("design.toml", Output.Text("study")), ("a.csv", Output.Text("table"))]);
-        ResultFolder.Save(folder.Root, []);
+        ResultFolder.Save(folder.Root, [("design.toml", Output.Text("study")), ("a.csv", Output.Text("table"))], []);
+        ResultFolder.Save(folder.Root, [], []);
         Assert.That(Names(folder), Is.EquivalentTo(new[] { "design.toml", ResultFolder.Manifest }));
     }
 

@@ -38,6 +38,9 @@ public sealed class Report
     /// <summary>Warnings about the call rather than the result, such as a flag without effect. Set them before reading.</summary>
     internal IReadOnlyList<string> Notices { get; set; } = [];
 
+    /// <summary>The full paths of the user's data behind the result, which saving must leave alone.</summary>
+    internal IReadOnlyList<string> Inputs { get; init; } = [];
+
     /// <summary>Whether the methods agreed and every tolerance was met.</summary>
     internal bool Passed { get; init; } = true;
 
@@ -48,7 +51,8 @@ public sealed class Report
     /// <param name="folder">The folder, which is created if need be.</param>
     public void Save(string folder) => ResultFolder.Save(
         folder,
-        [.. page.Value.Files, ("report.html", Output.Text(Html)), ("result.json", Output.Text(Json))]);
+        [.. page.Value.Files, ("report.html", Output.Text(Html)), ("result.json", Output.Text(Json))],
+        Inputs);
 
     /// <summary>The summary, then any warnings.</summary>
     public override string ToString() => string.Join("\nWarning: ", [Summary, .. Warnings]);

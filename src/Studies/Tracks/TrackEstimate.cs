@@ -91,8 +91,11 @@ public sealed class TrackEstimate
     /// <summary>The study's prediction; null without a study, or if a warning says why there is none.</summary>
     public TrackPrediction? Prediction { get; }
 
+    /// <summary>What was read from the files; null if the tracks were given as a list.</summary>
+    public TrackTable? Reading { get; private init; }
+
     /// <summary>Anything that a user should know before using the numbers.</summary>
-    public IReadOnlyList<string> Warnings => warnings.AsReadOnly();
+    public IReadOnlyList<string> Warnings => [.. Reading?.Warnings ?? [], .. warnings];
 
     internal bool NoiseIsGiven { get; }
 
@@ -121,6 +124,14 @@ public sealed class TrackEstimate
     public static TrackEstimate InArena(IReadOnlyList<Track> tracks, Arena arena, TrackOptions options) =>
         new(tracks, arena, null, options, null, default);
 
+    /// <summary>Estimates from files of tracks in an arena, with the account of their <see cref="Reading"/>.</summary>
+    /// <param name="table">What <see cref="TrackFile"/> read.</param>
+    /// <param name="arena">The box and its walls.</param>
+    /// <param name="options">The lag, the bins and the noise.</param>
+    /// <exception cref="StudyException">The tracks lie outside the arena, or no bin has enough steps.</exception>
+    public static TrackEstimate InArena(TrackTable table, Arena arena, TrackOptions options) =>
+        new(table.Tracks, arena, null, options, null, default) { Reading = table };
+
     /// <summary>Estimates from tracks, beside a study's prediction for the same experiment.</summary>
     /// <param name="tracks">The tracks, in the study's units.</param>
     /// <param name="study">The study.</param>
@@ -135,6 +146,21 @@ public sealed class TrackEstimate
         IProgress<double>? progress = null,
         CancellationToken cancellation = default) =>
         new(tracks, study.Arena, study, options ?? new(), progress, cancellation);
+
+    /// <summary>The same from files of tracks, with the account of their <see cref="Reading"/>.</summary>
+    /// <param name="table">What <see cref="TrackFile"/> read.</param>
+    /// <param name="study">The study.</param>
+    /// <param name="options">The lag, the bins, the noise and the seed.</param>
+    /// <param name="progress">Receives the share done, from 0 to 1.</param>
+    /// <param name="cancellation">Stops the call.</param>
+    /// <exception cref="StudyException">The tracks lie outside the arena, or no bin has enough steps.</exception>
+    public static TrackEstimate Compare(
+        TrackTable table,
+        Study study,
+        TrackOptions? options = null,
+        IProgress<double>? progress = null,
+        CancellationToken cancellation = default) =>
+        new(table.Tracks, study.Arena, study, options ?? new(), progress, cancellation) { Reading = table };
 
     /// <summary>One component of f in each bin; NaN where the bin is <see cref="Masked"/>.</summary>
     public IReadOnlyList<Estimate> Drift(Axis axis = Axis.X) => steps.Drift[Arena.IndexOf(axis, Arena.Dimension)].AsReadOnly();

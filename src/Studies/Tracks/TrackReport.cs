@@ -32,16 +32,25 @@ internal sealed class TrackReport
     public static Report Of(TrackEstimate estimate)
     {
         var report = new TrackReport(estimate);
-        return new("tracks", "Tracks", estimate.Study, report.Summary, report.Json, report.Fill) { Warnings = estimate.Warnings };
+        return new("tracks", "Tracks", estimate.Study, report.Summary, report.Json, report.Fill)
+        {
+            Warnings = estimate.Warnings,
+            Inputs = [.. estimate.Reading?.Files.Select(file => Path.GetFullPath(file.File)) ?? []],
+        };
     }
 
-    private string Summary() => string.Join('\n', [.. Findings(), "", Table(inFull: false).ToText(TerminalRows)]);
+    private string Summary()
+    {
+        string[] account = estimate.Reading is { } reading ? [.. reading.Account, ""] : [];
+        return string.Join('\n', [.. account, .. Findings(), "", Table(inFull: false).ToText(TerminalRows)]);
+    }
 
     private JsonObject Json()
     {
         var table = Table(inFull: true);
         var json = ResultJson.Columns(table);
         json["table"] = ResultJson.Columns(table);
+        json["reading"] = estimate.Reading?.Json();
         json["lag"] = estimate.Lag;
         json["bins"] = ResultJson.List(estimate.Bins, count => count);
         json["noise"] = estimate.Noise.Value;
@@ -56,6 +65,7 @@ internal sealed class TrackReport
     private void Fill(Page page)
     {
         page.Box(Findings(), bad: estimate.Prediction?.Agrees == false).Warnings(estimate.Warnings);
+        if (estimate.Reading is { } reading) page.Heading("The tracks as they were read").Paragraphs(reading.Account);
 
         page.Heading("The motion").Figure("motion", TrackFigures.Curves(estimate)).Note(CurveFigures.Caption);
         if (estimate.Prediction is not null)

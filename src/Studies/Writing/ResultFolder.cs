@@ -13,8 +13,16 @@ internal static class ResultFolder
     // As sha256sum writes it.
     private const string Separator = "  ";
 
-    public static void Save(string folder, IReadOnlyList<(string Name, Action<Stream> Content)> files)
+    public static void Save(
+        string folder, IReadOnlyList<(string Name, Action<Stream> Content)> files, IReadOnlyList<string> inputs)
     {
+        if (files.Select(file => Path.Combine(folder, file.Name)).FirstOrDefault(path => IsAmong(path, inputs)) is { } input)
+        {
+            throw new StudyException(
+                $"The report would replace {input}, which holds the data that it is made from.",
+                "Save it in another folder.");
+        }
+
         Dictionary<string, string> hashes = [];
         Action<Stream> Hashed(string name, Action<Stream> content) => stream =>
         {
@@ -34,7 +42,7 @@ internal static class ResultFolder
             .Append((Path.Combine(folder, Manifest), WriteManifest));
         List<string> stale = [];
         Output.Guarded(folder, () => stale = Stale(folder, files.Select(file => file.Name)));
-        Output.Write(written, stale);
+        Output.Write(written, [.. stale.Where(path => !IsAmong(path, inputs))]);
     }
 
     /// <summary>Removes a report's own files, and then its folder if nothing else is in it.</summary>
@@ -42,7 +50,7 @@ internal static class ResultFolder
     {
         if (!File.Exists(Path.Combine(folder, Manifest))) return;
 
-        Save(folder, []);
+        Save(folder, [], []);
         Output.Guarded(folder, () =>
         {
             File.Delete(Path.Combine(folder, Manifest));
@@ -65,6 +73,19 @@ internal static class ResultFolder
             .Where(parts => parts.Length == 2)
             .ToLookup(parts => parts[1], parts => parts[0]);
         return [.. candidates.Where(path => listed[Path.GetFileName(path)].Any(hash => hash == HashOf(path)))];
+    }
+
+    // Links and case give one file many paths, so files are compared by what they hold.
+    private static bool IsAmong(string path, IEnumerable<string> inputs) =>
+        File.Exists(path) && inputs.Where(File.Exists).Any(input => HoldTheSame(path, input));
+
+    private static bool HoldTheSame(string first, string second) =>
+        LengthOf(first) == LengthOf(second) && HashOf(first) == HashOf(second);
+
+    private static long LengthOf(string path)
+    {
+        using var stream = File.OpenRead(path);
+        return stream.Length;
     }
 
     private static string HashOf(string path)
