@@ -140,4 +140,27 @@ public class TrackPredictionTests
         Estimate On(int threads) => TrackEstimate.Compare(tracks, study, new() { Threads = threads, Bins = [1] }).Prediction.Diffusion[0];
         Assert.That(On(1), Is.EqualTo(On(2)));
     }
+
+    [Test]
+    public void An_error_that_all_bins_share_counts_once()
+    {
+        double PValue(double shared) =>
+            new TrackComparison("diffusion", [.. Enumerable.Repeat(new BinDifference(2, 1_000_000, shared), 16)]).PValue;
+
+        // With the correlation ρ between bins, χ² = n·z²/(1 + (n − 1)·ρ): 64 for ρ = 0, and 7.5 for ρ = 1/2.
+        Assert.That(PValue(0), Is.EqualTo(2.19e-7).Within(1).Percent);
+        Assert.That(PValue(Math.Sqrt(0.5)), Is.GreaterThan(0.5));
+    }
+
+    [Test, Category("Slow"), Explicit]
+    public void Walls_are_not_taken_for_noise([Range(1, 12)] int seed)
+    {
+        var study = Ramp(0.05);
+        var times = Enumerable.Range(0, 300).Select(frame => 10.0 * frame);
+        var tracks = Simulation.Tracks(study, times, new() { Robots = 40, Seed = seed });
+
+        var estimate = TrackEstimate.Compare(tracks, study, new() { Bins = [5] });
+
+        Assert.That((estimate.Noise.Value, estimate.Prediction.Agrees), Is.EqualTo((0, true)));
+    }
 }

@@ -29,9 +29,10 @@ internal sealed class BinnedSteps
         Drift = [.. Enumerable.Range(0, arena.Dimension).Select(axis => Each(total => total[MovesAt + axis] / total[TimeAt]))];
 
         double lag = lagFrames * samples.FrameTime;
+        SharedError = noiseVariance.StandardError / lag;
         Estimate WithoutNoise(Estimate apparent) => new(
             apparent.Value - noiseVariance.Value / lag,
-            double.Hypot(apparent.StandardError, noiseVariance.StandardError / lag));
+            double.Hypot(apparent.StandardError, SharedError));
         Diffusion = Array.ConvertAll(Each(ApparentDiffusion), WithoutNoise);
     }
 
@@ -41,6 +42,9 @@ internal sealed class BinnedSteps
     public Estimate[][] Drift { get; }
 
     public Estimate[] Diffusion { get; }
+
+    /// <summary>The part of each D's error that comes from the noise, and so is the same in all bins.</summary>
+    public double SharedError { get; }
 
     public long[] Steps { get; }
 

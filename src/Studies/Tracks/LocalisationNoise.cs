@@ -18,7 +18,12 @@ internal sealed class LocalisationNoise
 
     private const int Separations = 4;
 
-    public LocalisationNoise(TrackSamples samples)
+    private readonly bool hasMemory;
+    private readonly bool showsDecay;
+
+    /// <param name="samples">The tracks.</param>
+    /// <param name="like">An estimate whose form this one takes, so that the two can be subtracted.</param>
+    public LocalisationNoise(TrackSamples samples, LocalisationNoise? like = null)
     {
         // For each separation, a group's pairs and then the sum of their products.
         double[][][] bySeparation = [.. Enumerable.Range(0, Separations).Select(frames => FramePairs.Products(samples, frames))];
@@ -27,7 +32,8 @@ internal sealed class LocalisationNoise
         double Product(double[] total, int frames) => scale * total[2 * frames + 1] / total[2 * frames];
         bool Shows(int frames) => IsPresent(Estimate.Jackknife(sums, total => Product(total, frames)));
 
-        bool hasMemory = Shows(2), showsDecay = hasMemory && Shows(3);
+        hasMemory = like?.hasMemory ?? Shows(2);
+        showsDecay = like?.showsDecay ?? (hasMemory && Shows(3));
         double Expected(double[] total)
         {
             double decay = showsDecay ? Math.Clamp(Product(total, 2) / Product(total, 3), 1, SteepestDecay) : 1;
@@ -47,9 +53,10 @@ internal sealed class LocalisationNoise
     public double DetectionLimit => Math.Sqrt(Significant * Shortfall.StandardError);
 
     /// <summary>σ², or zero if the tracks do not show it.</summary>
-    /// <param name="noiseless">The same estimate from a study's own tracks, which tells what motion alone gives.</param>
-    public Estimate Variance(LocalisationNoise? noiseless)
+    /// <param name="twins">A study's own tracks without noise, which tell what motion and walls alone give.</param>
+    public Estimate Variance(TrackSamples? twins)
     {
+        var noiseless = twins is null ? null : new LocalisationNoise(twins, like: this);
         var variance = Shortfall;
         if (noiseless is not null && IsPresent(noiseless.Shortfall))
         {

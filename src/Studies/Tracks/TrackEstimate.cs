@@ -37,7 +37,7 @@ public sealed class TrackEstimate
         var shown = new LocalisationNoise(samples);
         var noise = options.Noise is { } deviation
             ? new(Math.Pow(Limits.NonNegative(deviation, "localisation noise"), 2))
-            : shown.Variance(twins is null ? null : new(twins.Samples(0)));
+            : shown.Variance(twins?.Samples(0));
         NoiseLimit = shown.DetectionLimit;
         Noise = noise.Value > 0 ? new(Math.Sqrt(noise.Value), noise.StandardError / (2 * Math.Sqrt(noise.Value))) : default;
         NoiseIsGiven = options.Noise is not null;
