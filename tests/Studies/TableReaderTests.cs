@@ -1,3 +1,5 @@
+using System.Globalization;
+
 namespace MarkovianRobots.Tests;
 
 public class TableReaderTests
@@ -34,6 +36,24 @@ public class TableReaderTests
             "table.csv (table, separated by commas): x from \"b\". Not used: \"a\" and \"c\". "
             + "Read 2 of 3 rows, below 2 lines of title and header, passing over 1 comment; "
             + "left out 1 for a stray quote (first on line 6)."));
+    }
+
+    [Test]
+    public void Plain_decimals_have_the_bits_that_the_runtime_gives()
+    {
+        var random = new Random(1);
+        List<string> numbers = ["9007199254740993", "9007199254740993.001", "9999999999999999999", ".5", "5.", "-0.0"];
+        for (int i = 0; i < 100_000; i++)
+        {
+            string digits = random.GetString("0123456789", random.Next(1, 20));
+            numbers.Add(digits.Insert(random.Next(digits.Length + 1), "."));
+        }
+        static bool Agrees(string text) =>
+            PlainDecimal.TryParse(text, out double value) && value == double.Parse(text, CultureInfo.InvariantCulture);
+        Assert.That(numbers.Where(text => !Agrees(text)), Is.Empty);
+
+        string[] others = ["", "-", ".", "1.2.3", "1e5", "99999999999999999999"];
+        Assert.That(others.Where(text => PlainDecimal.TryParse(text, out _)), Is.Empty);
     }
 
     [Test]

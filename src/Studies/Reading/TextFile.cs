@@ -5,7 +5,7 @@ namespace MarkovianRobots;
 /// <summary>Reads text as editors and spreadsheets save it.</summary>
 internal static class TextFile
 {
-    private const int BufferSize = 1 << 16;
+    private const int BufferSize = 1 << 14;
     private const int StartLength = 2000;
 
     /// <summary>The whole text, with \n for every line end.</summary>

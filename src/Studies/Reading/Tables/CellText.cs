@@ -11,6 +11,7 @@ internal static partial class CellText
     /// <summary>Reads a finite number, with a point or a comma for decimals.</summary>
     public static bool TryNumber(ReadOnlySpan<char> cell, out double value)
     {
+        if (PlainDecimal.TryParse(cell, out value)) return true;
         if (!cell.ContainsAny(',', '−') || cell.Length > LongestNumber) return TryPlainNumber(cell, out value);
 
         Span<char> plain = stackalloc char[cell.Length];

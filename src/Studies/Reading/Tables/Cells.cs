@@ -45,6 +45,23 @@ internal sealed class Cells(char separator)
         Unclosed = null;
         var text = line.Span;
         HasQuote = text.Contains(Quote);
+        if (!HasQuote && separator != ' ') SplitPlain(text);
+        else SplitWithCare(text);
+    }
+
+    // Most lines: the cells are short, so one pass beats a search for each.
+    private void SplitPlain(ReadOnlySpan<char> text)
+    {
+        int start = 0;
+        for (int at = 0; at < text.Length; at++)
+        {
+            if (text[at] == separator) start = 1 + Add(start, at);
+        }
+        Add(start, text.Length);
+    }
+
+    private void SplitWithCare(ReadOnlySpan<char> text)
+    {
         for (int start = 0; start <= text.Length;)
         {
             while (start < text.Length && IsPadding(text[start])) start++;

@@ -6,7 +6,7 @@ namespace MarkovianRobots;
 /// <summary>Streams the lines of a text file, in any usual encoding and with any line ends.</summary>
 internal sealed class TextLines : ILineSource
 {
-    private const int BufferSize = 1 << 16;
+    private const int BufferSize = 1 << 14;
     private const string LongestEnd = "\r\r\n";
     private static readonly SearchValues<char> Ends = SearchValues.Create("\r\n\f\u0085\u2028\u2029");
 
