@@ -26,11 +26,18 @@ public class TrackFileTests
         return TrackFile.Read(folder.Write("table.csv", text), options ?? new());
     }
 
-    private static TrackFileOptions Choosing(string columns) =>
-        new() { Columns = columns.Split(',').Select(item => item.Split('=')).ToDictionary(pair => pair[0], pair => pair[1]) };
+    private static TrackFileOptions Choosing(string columns) => new()
+    {
+        Columns = columns.Split(',').Select(item => item.Split('=')).ToDictionary(pair => pair[0], pair => pair[1]),
+    };
 
-    private static string Points(TrackTable table) => string.Join(" | ", table.Tracks.Select(track => string.Join(' ',
-        track.Times.Select((time, i) => $"{time.Exact()}:{string.Join(',', track.Axes.Select(along => along[i].Exact()))}"))));
+    private static string Points(TrackTable table) => string.Join(" | ", table.Tracks.Select(Points));
+
+    private static string Points(Track track)
+    {
+        string Place(int i) => string.Join(',', track.Axes.Select(along => along[i].Exact()));
+        return string.Join(' ', track.Times.Select((time, i) => $"{time.Exact()}:{Place(i)}"));
+    }
 
     private static string LeftOut(TrackTable table) =>
         string.Join("; ", table.Files[0].LeftOut.Select(rows => $"{rows.Count} {rows.Reason} {rows.FirstLine}"));
@@ -44,7 +51,8 @@ public class TrackFileTests
         + "1,2,9,um,0,11,0,\n3,4,9,um,1,11,1,\n5,6,9,um,0,12,2,\n7,8,9,um,1,12,3,")]
     [TestCase("Imaris", "Position X,Position Y,Unit,Birth [s],Death [s],TrackID\n"
         + "1,2,um,0,1,11\n3,4,um,1,2,11\n5,6,um,0,1,12\n7,8,um,1,2,12")]
-    [TestCase("Mosaic", " \tTrajectory\tFrame\tx\ty\tz\n1\t1\t0\t1\t2\t0\n2\t1\t1\t3\t4\t0\n3\t2\t0\t5\t6\t0\n4\t2\t1\t7\t8\t0")]
+    [TestCase("Mosaic",
+        " \tTrajectory\tFrame\tx\ty\tz\n1\t1\t0\t1\t2\t0\n2\t1\t1\t3\t4\t0\n3\t2\t0\t5\t6\t0\n4\t2\t1\t7\t8\t0")]
     [TestCase("ImageJ Manual Tracking", "Track n°,Slice n°,X,Y,Distance\n1,0,1,2,-1\n1,1,3,4,3\n2,0,5,6,-1\n2,1,7,8,3")]
     [TestCase("wide table", "X1\tY1\tProbId1\tX2\tY2\tProbId2\t\n1\t2\tNaN\t5\t6\tNaN\n3\t4\t1\t7\t8\t1")]
     [TestCase("table", "# track t (s) x_um y_um area\n1 0 1 2 50\n1 1 3 4 50\n2 0 5 6 50\n2 1 7 8 50")]
@@ -73,6 +81,8 @@ public class TrackFileTests
     [TestCase("track,t,x (um),y (micron),z (px)\n1,0,1,1,1\n1,1,1,1,2", "--columns z=none")]
     [TestCase("ID of track,time index,cell row,cell col\n1,0,1,2", "--columns track=1,x=4,y=3")]
     [TestCase("1,0,1,2\n1,1,3,4", "--columns track=1,frame=2,x=3,y=4")]
+    [TestCase("", "empty")]
+    [TestCase("x1,y1,x2\n0,1,2", "no column named y2")]
     [TestCase("t,x,y\n0,1,2", "--columns track=none")]
     [TestCase("Position X,Unit,Time,TrackID\n1,um,1,1\n2,mm,2,1", "one unit")]
     [TestCase("track,t,x\n1,0,1\n1,1,2um", "table.csv:3")]
@@ -115,7 +125,7 @@ public class TrackFileTests
     {
         int[] frames = [0, 1, 2, 3, 2, 3, 4, 5, 0, 1, 0];
         var spots = frames.Select((frame, id) =>
-            $"<Spot ID='{id}' FRAME='{frame}' POSITION_T='{2 * frame}' POSITION_X='{id}' POSITION_Y='0' POSITION_Z='0'/>\n");
+            $"<Spot ID='{id}' FRAME='{frame}' POSITION_T='{2 * frame}' POSITION_X='{id}' POSITION_Y='0'/>\n");
         static string Edges(params string[] edges) =>
             string.Concat(edges.Select(edge => $"<Edge SPOT_SOURCE_ID='{edge[0]}' SPOT_TARGET_ID='{edge[1]}'/>"));
         string xml = $"<TrackMate><Model spatialunits='micron'>{string.Concat(spots)}"
@@ -134,7 +144,8 @@ public class TrackFileTests
     {
         var table = Read(TwoAnimals, new() { BodyPart = "tail", MinLikelihood = 0.6 });
         Assert.That(Points(table), Is.EqualTo(TwoTracks));
-        Assert.That(table.Account, Has.Some.Contain("x from \"ant tail x\"").And.Some.Contain("1 for a low likelihood"));
+        Assert.That(table.Account,
+            Has.Some.Contain("x from \"ant tail x\"").And.Some.Contain("1 for a low likelihood"));
         Assert.That(Read(TwoAnimals, new() { BodyPart = "tail" }).Warnings, Has.Some.Contain("--min-likelihood"));
         string oneAnimal = "scorer,n,n,n\nbodyparts,nose,nose,nose\ncoords,x,y,likelihood\n3,1,2,1\n";
         Assert.That(Points(Read(oneAnimal)), Is.EqualTo("3:1,2"));
@@ -188,10 +199,14 @@ public class TrackFileTests
             robot = { speed = 1, transitions = [{ from = 1, to = 1, rate = 1 }] }
             arena = { size = [100], field = "1" }
             """);
-        var rows = from track in Enumerable.Range(0, 20) from t in Enumerable.Range(0, 4) select $"{t % 2 - 50} {t} {track}\n";
+        var rows = from track in Enumerable.Range(0, 20)
+                   from t in Enumerable.Range(0, 4)
+                   select $"{t % 2 - 50} {t} {track}\n";
         string[] files = [folder.Write("a.txt", string.Concat(rows)), folder.Write("b.txt", string.Concat(rows))];
         string[] call = ["tracks", study, .. files, "--columns", "x=1,time=2,track=3", "--bins", "1", "--lag", "1"];
-        Assert.That(Flat(ToolJson([.. call, "--origin", "-100"]).GetProperty("table").GetProperty("steps")), Is.EqualTo(new[] { 120 }));
+        Assert.That(
+            Flat(ToolJson([.. call, "--origin", "-100"]).GetProperty("table").GetProperty("steps")),
+            Is.EqualTo(new[] { 120 }));
         Assert.That(RunTool([.. call, "--orign", "-100"]).Errors, Does.Contain("Did you mean \"--origin\""));
     }
 
@@ -200,7 +215,9 @@ public class TrackFileTests
     {
         string[] tracks = ["1", "2", "3", "NA", "-1", "", "\"1"], times = ["0", "1", "2", "3", ""];
         string[] places = ["0.5", "1.5", "2.5", "NaN", "\"7"], others = ["", "# a \"note", ",,"];
-        string Line(int pick) => pick % 4 == 0 ? others[pick / 4 % 3] : $"{tracks[pick / 4 % 7]},{times[pick / 28 % 5]},{places[pick / 140 % 5]}";
+        string Line(int pick) => pick % 4 == 0
+            ? others[pick / 4 % 3]
+            : $"{tracks[pick / 4 % 7]},{times[pick / 28 % 5]},{places[pick / 140 % 5]}";
         string[] body = ["1,9,9", .. picks.Select(pick => Line(pick.Item))];
         string text = $"A title\ntrack,t,x\n{string.Join('\n', body)}\n";
 
@@ -210,14 +227,17 @@ public class TrackFileTests
         var whole = body.Where(line => line.Split(',') is ["1" or "2" or "3", not "", not ("NaN" or "\"7")]);
         Assert.That(table.RowsRead + table.RowsLeftOut, Is.EqualTo(rows));
         Assert.That(table.RowsRead, Is.EqualTo(whole.Distinct().Count()).And.EqualTo(table.Points));
-        Assert.That(file.HeaderLines.Count + file.CommentLines.Count + file.BlankLines.Count, Is.EqualTo(2 + body.Length - rows));
+        Assert.That(
+            file.HeaderLines.Count + file.CommentLines.Count + file.BlankLines.Count,
+            Is.EqualTo(2 + body.Length - rows));
     }
 
     /// <summary>The least that is an .xlsx file, with a sheet for each table of comma-separated values.</summary>
     private static void WriteWorkbook(string path, params string[] sheets)
     {
         const string schemas = "http://schemas.openxmlformats.org";
-        const string main = $"xmlns='{schemas}/spreadsheetml/2006/main'", links = $"{schemas}/officeDocument/2006/relationships";
+        const string main = $"xmlns='{schemas}/spreadsheetml/2006/main'";
+        const string links = $"{schemas}/officeDocument/2006/relationships";
         using var zip = ZipFile.Open(path, ZipArchiveMode.Create);
         void Add(string name, string xml)
         {
@@ -231,12 +251,14 @@ public class TrackFileTests
         string names = Each(i => $"<sheet name='S{i}' sheetId='{i + 1}' r:id='r{i}'/>");
         string targets = Each(i => $"<Relationship Id='r{i}' Type='{links}/worksheet' Target='worksheets/s{i}.xml'/>");
         Add("xl/workbook.xml", $"<workbook {main} xmlns:r='{links}'><sheets>{names}</sheets></workbook>");
-        Add("xl/_rels/workbook.xml.rels", $"<Relationships xmlns='{schemas}/package/2006/relationships'>{targets}</Relationships>");
+        Add("xl/_rels/workbook.xml.rels",
+            $"<Relationships xmlns='{schemas}/package/2006/relationships'>{targets}</Relationships>");
         foreach (var (i, sheet) in sheets.Index())
         {
             var rows = sheet.Split('\n', StringSplitOptions.RemoveEmptyEntries)
                 .Select(row => $"<row>{string.Concat(row.Split(',').Select(Cell))}</row>");
-            Add($"xl/worksheets/s{i}.xml", $"<worksheet {main}><sheetData>{string.Concat(rows)}</sheetData></worksheet>");
+            Add($"xl/worksheets/s{i}.xml",
+                $"<worksheet {main}><sheetData>{string.Concat(rows)}</sheetData></worksheet>");
         }
     }
 }

@@ -33,7 +33,8 @@ internal static partial class CellText
     private static bool TryPlainNumber(ReadOnlySpan<char> cell, out double value) =>
         double.TryParse(cell, NumberStyles.Float, CultureInfo.InvariantCulture, out value) && double.IsFinite(value);
 
-    [GeneratedRegex(@"^(n/?a|<na>|[-+]?nan|none|null|ø|[-–—?])$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(@"^(n/?a|<na>|[-+]?nan|none|null|ø|[-–—?])$",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex MissingMark();
 
     [GeneratedRegex(@"^#(\p{Lu}[\p{Lu}/0]+[!?]|N/?[AVD])$")]

@@ -154,7 +154,8 @@ internal sealed class TableReader : IDisposable
         if (IsShort) throw WrongWidth("A value is missing. Write NaN in its place.");
 
         var cell = Text(column);
-        if (!CellText.TryNumber(cell, out double value)) return CellText.IsMissing(cell) ? null : throw NoNumber(column);
+        if (!CellText.TryNumber(cell, out double value))
+            return CellText.IsMissing(cell) ? null : throw NoNumber(column);
 
         decimalMark.Note(cell, Line);
         return value;

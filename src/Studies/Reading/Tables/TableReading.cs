@@ -97,7 +97,8 @@ public sealed class TableReading
         ["unit"] = column.Unit,
     };
 
-    private static JsonObject Json(LineCount lines) => new() { ["count"] = lines.Count, ["first_line"] = lines.FirstLine };
+    private static JsonObject Json(LineCount lines) =>
+        new() { ["count"] = lines.Count, ["first_line"] = lines.FirstLine };
 
     internal static JsonNode Json(LeftOutRows rows) => new JsonObject
     {

@@ -30,7 +30,8 @@ internal sealed class ColumnChoice(TableReader table, TrackFileOptions options)
             from column in columns.Where(column => column.Unit == chosen.Unit).Take(1)
             select $",{axis}={column.Number}";
 
-        var answers = candidates.Select(column => $"--columns {role}={column.Number}{string.Concat(Companions(column))}");
+        var answers = candidates
+            .Select(column => $"--columns {role}={column.Number}{string.Concat(Companions(column))}");
         return table.Error(
             table.HeaderLine,
             $"Column {Words.List(candidates.Select(column => column.Label), "or")} could be the {role}.",
@@ -39,12 +40,14 @@ internal sealed class ColumnChoice(TableReader table, TrackFileOptions options)
 
     public TrackLayout Layout()
     {
+        if (table.Columns.Count == 0) throw table.Error(1, "The file is empty.", "Check that it is the right file.");
         if (DeepLabCut.IsHeader(table.Columns) && options.Choice(X) is null) return DeepLabCut.Layout(table, options);
         DeepLabCut.RefuseItsOptions(table.Path, options);
         RequireDistinctChoices();
 
         string clockRole = ClockRole();
-        bool isWide = Options(X).Count == 0 && Options(TrackRoles.Track).Count == 0 && WideColumns.IsHeader(table.Columns);
+        bool isWide = Options(X).Count == 0 && Options(TrackRoles.Track).Count == 0
+            && WideColumns.IsHeader(table.Columns);
         if (isWide)
         {
             var positions = WideColumns.Positions(table, [.. Axes.TakeWhile(axis => !IsDropped(axis))]);
@@ -103,7 +106,8 @@ internal sealed class ColumnChoice(TableReader table, TrackFileOptions options)
         var shared = All.Where(role => Chosen(role) is not null).GroupBy(role => Chosen(role)!.Label);
         if (shared.FirstOrDefault(roles => roles.Count() > 1) is not { } twice) return;
 
-        throw table.Error(table.HeaderLine, $"Column {twice.Key} is chosen for {Words.List(twice)}.", "Give each its own.");
+        throw table.Error(
+            table.HeaderLine, $"Column {twice.Key} is chosen for {Words.List(twice)}.", "Give each its own.");
     }
 
     private void RequireColumns(string clockRole)
@@ -139,7 +143,8 @@ internal sealed class ColumnChoice(TableReader table, TrackFileOptions options)
         foreach (bool byHint in (bool[])[true, false])
         {
             // The track comes last, since its hints are the vaguest.
-            foreach (string role in roles.Except(numbers.Keys).OrderBy(role => byHint && role == TrackRoles.Track).ToList())
+            var open = roles.Except(numbers.Keys).OrderBy(role => byHint && role == TrackRoles.Track).ToList();
+            foreach (string role in open)
             {
                 if (free.Find(column => !byHint || Hints(column, role)) is not { } column) continue;
 
@@ -147,7 +152,9 @@ internal sealed class ColumnChoice(TableReader table, TrackFileOptions options)
                 free.Remove(column);
             }
         }
-        var kept = All.Except(roles).Where(role => Chosen(role) is not null).Select(role => $"{role}={Chosen(role)!.Number}");
+        var kept = All.Except(roles)
+            .Where(role => Chosen(role) is not null)
+            .Select(role => $"{role}={Chosen(role)!.Number}");
         return string.Join(',', roles.Select(role => $"{role}={numbers[role]}").Concat(kept));
     }
 }

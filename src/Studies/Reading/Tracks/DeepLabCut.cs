@@ -38,7 +38,8 @@ internal static class DeepLabCut
         foreach (var animal in ofPart.GroupBy(column => animals?[column.Index] ?? part))
         {
             var byCoordinate = animal.ToLookup(column => Entry.Plain(coordinates[column.Index]));
-            TableColumn[] axes = [.. TrackRoles.Axes.TakeWhile(byCoordinate.Contains).Select(axis => byCoordinate[axis].First())];
+            TableColumn[] axes =
+                [.. TrackRoles.Axes.TakeWhile(byCoordinate.Contains).Select(axis => byCoordinate[axis].First())];
             bool fits = axes.Length >= 2 && axes.Length == (positions.FirstOrDefault()?.Axes.Length ?? axes.Length);
             if (!fits || byCoordinate.Any(columns => columns.Count() > 1))
                 throw Error($"{Words.Quoted(animal.Key)} does not have one column for each axis.", "Export it again.");

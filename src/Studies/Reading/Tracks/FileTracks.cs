@@ -5,7 +5,8 @@ namespace MarkovianRobots;
 /// <param name="Pieces">The tracks, after any cuts.</param>
 /// <param name="TracksBeforeCuts">The number of tracks that the file names and that have a point.</param>
 /// <param name="TracksCut">How many of them split or merge.</param>
-internal sealed record FileTracks(TableReading Reading, IReadOnlyList<Track> Pieces, int TracksBeforeCuts, int TracksCut)
+internal sealed record FileTracks(
+    TableReading Reading, IReadOnlyList<Track> Pieces, int TracksBeforeCuts, int TracksCut)
 {
     public string? LengthUnit { get; init; }
 

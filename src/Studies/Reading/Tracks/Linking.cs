@@ -22,7 +22,9 @@ internal sealed class Linking
         var (order, starts) = ByTrack(spots);
         List<Spot> ofTrack = [];
         // Shorter names first, so that 2 comes before 10.
-        var tracks = spots.Names.Index().OrderBy(each => each.Item.Length).ThenBy(each => each.Item, StringComparer.Ordinal);
+        var tracks = spots.Names.Index()
+            .OrderBy(each => each.Item.Length)
+            .ThenBy(each => each.Item, StringComparer.Ordinal);
         foreach (var (track, name) in tracks)
         {
             ofTrack.Clear();

@@ -8,7 +8,8 @@ internal static class Replicates
         if (paths.Count == 0) throw new StudyException("No file of tracks is given.", "Give one or more.");
 
         var twice = paths.Where(File.Exists).GroupBy(Path.GetFullPath).FirstOrDefault(same => same.Count() > 1);
-        if (twice is not null) throw new StudyException("The file is given twice.", "Give it once.", null, twice.Last());
+        if (twice is not null)
+            throw new StudyException("The file is given twice.", "Give it once.", null, twice.Last());
     }
 
     public static void RequireAlike(IReadOnlyList<FileTracks> files)
@@ -46,7 +47,8 @@ internal static class Replicates
     private static void Require(
         IReadOnlyList<FileTracks> files, Func<FileTracks, string?> trait, Func<string, string> words, string remedy)
     {
-        if (files.Where(file => trait(file) is not null).DistinctBy(trait).ToList() is not [var one, var other, ..]) return;
+        var kinds = files.Where(file => trait(file) is not null).DistinctBy(trait).ToList();
+        if (kinds is not [var one, var other, ..]) return;
 
         string cause = $"This file has {words(trait(other)!)}, and {one.Reading.File} has {words(trait(one)!)}.";
         throw new StudyException(cause, remedy, null, other.Reading.File);

@@ -34,14 +34,15 @@ internal sealed class SpotGraph
         return true;
     }
 
-    /// <summary>Adds each piece to the spots as a track of its own, and the spots that are in none to the ledger.</summary>
+    /// <summary>Adds each piece to the spots as a track of its own, and the other spots to the ledger.</summary>
     public void MoveTo(Spots spots, Ledger ledger)
     {
         foreach (var node in nodes.Values)
         {
             if (Fault(node) is { } reason) ledger.LeaveOut(node.Line, reason);
         }
-        foreach (var track in nodes.Values.Where(IsInVisibleTrack).OrderBy(node => node.Time).GroupBy(node => node.Track!))
+        var inOrderOfTime = nodes.Values.Where(IsInVisibleTrack).OrderBy(node => node.Time);
+        foreach (var track in inOrderOfTime.GroupBy(node => node.Track!))
         {
             int count = 0;
             foreach (var node in track)

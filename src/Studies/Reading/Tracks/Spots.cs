@@ -18,7 +18,7 @@ internal readonly record struct Spot(double Time, double X, double Y, double Z, 
         : (X, Y, Z, Line).CompareTo((other.X, other.Y, other.Z, other.Line));
 }
 
-/// <summary>The spots of one file, in the order of reading. They are kept in blocks, so growing copies nothing.</summary>
+/// <summary>The spots of one file, in the order of reading. They lie in blocks, so growing copies nothing.</summary>
 internal sealed class Spots(string path, TrackFileOptions options)
 {
     private const int BlockSize = 1 << 12;
@@ -26,7 +26,8 @@ internal sealed class Spots(string path, TrackFileOptions options)
     private readonly List<Spot[]> blocks = [];
     private readonly List<string> names = [];
     private readonly Dictionary<string, int> indices = new(StringComparer.Ordinal);
-    private readonly double[] origin = [.. Enumerable.Range(0, 3).Select(axis => options.Origin?.ElementAtOrDefault(axis) ?? 0)];
+    private readonly double[] origin =
+        [.. Enumerable.Range(0, 3).Select(axis => options.Origin?.ElementAtOrDefault(axis) ?? 0)];
 
     public int Count { get; private set; }
 
@@ -37,7 +38,7 @@ internal sealed class Spots(string path, TrackFileOptions options)
 
     public Spot this[int index] => blocks[index / BlockSize][index % BlockSize];
 
-    /// <summary>Adds a spot as the file gives it: the origin, the scale and the time between frames apply here.</summary>
+    /// <summary>Adds a spot as the file gives it, and applies the origin, the scale and the frame time.</summary>
     public void Add(ReadOnlySpan<char> track, double timeOrFrame, ReadOnlySpan<double> position, int line)
     {
         if (Count == Limits.MeasuredPoints)

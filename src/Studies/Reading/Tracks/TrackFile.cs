@@ -11,7 +11,9 @@ public static class TrackFile
     /// says what was read and what was left out.
     /// </summary>
     /// <param name="path">The file.</param>
-    /// <param name="frameTime">The time between frames. If it is given, frames are used even where the table has times; by default 1.</param>
+    /// <param name="frameTime">
+    /// The time between frames. If it is given, frames are used even where the table has times; by default 1.
+    /// </param>
     /// <param name="scale">The length of one unit of the table's positions, such as a pixel.</param>
     public static IReadOnlyList<Track> Load(string path, double? frameTime = null, double scale = 1) =>
         Read(path, new() { FrameTime = frameTime, Scale = scale, KeepsConstantZ = true }).Tracks;
@@ -48,8 +50,11 @@ public static class TrackFile
     {
         using var stream = TextFile.Open(path, Limits.TableBytes);
         if (options.Sheet is not null && !SheetLines.IsWorkbook(stream))
-            throw new StudyException("A sheet is named, but the file is no workbook.", "Leave out --sheet.", null, path);
+            throw new StudyException(
+                "A sheet is named, but the file is no workbook.", "Leave out --sheet.", null, path);
 
-        return TrackMateXml.IsXml(stream) ? TrackMateXml.Read(stream, path, options) : TrackRows.Read(stream, path, options);
+        return TrackMateXml.IsXml(stream)
+            ? TrackMateXml.Read(stream, path, options)
+            : TrackRows.Read(stream, path, options);
     }
 }

@@ -24,7 +24,7 @@ public sealed record TrackFileOptions
     /// <summary>The body part to follow in a DeepLabCut table that has several.</summary>
     public string? BodyPart { get; init; }
 
-    /// <summary>DeepLabCut's points with a lower likelihood are left out. From 0 to 1; by default all are kept.</summary>
+    /// <summary>DeepLabCut's points with a lower likelihood are left out. From 0 to 1; by default 0.</summary>
     public double? MinLikelihood { get; init; }
 
     /// <summary>The sheet of an .xlsx workbook that has several.</summary>

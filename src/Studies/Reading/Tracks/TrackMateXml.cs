@@ -9,6 +9,7 @@ namespace MarkovianRobots;
 /// </summary>
 internal sealed class TrackMateXml
 {
+    private const string SaveAgain = "Save it again from TrackMate.";
     private static readonly string[] SpotAttributes = ["POSITION_X", "POSITION_Y", "POSITION_Z"];
 
     private readonly XmlReader xml;
@@ -43,20 +44,22 @@ internal sealed class TrackMateXml
     {
         DeepLabCut.RefuseItsOptions(path, options);
         if (options.Columns is { Count: > 0 } || options.Sheet is not null)
-            throw new StudyException("An XML file has no columns or sheets.", "Leave out the choice of them.", null, path);
+            throw new StudyException(
+                "An XML file has no columns or sheets.", "Leave out the choice of them.", null, path);
 
         using var text = new StreamReader(stream, TextFile.EncodingOf(stream));
         while (char.IsWhiteSpace((char)text.Peek())) text.Read();
         try
         {
-            using var xml = XmlReader.Create(text, new() { DtdProcessing = DtdProcessing.Prohibit, XmlResolver = null });
+            var settings = new XmlReaderSettings { DtdProcessing = DtdProcessing.Prohibit, XmlResolver = null };
+            using var xml = XmlReader.Create(text, settings);
             return new TrackMateXml(xml, path, options).ReadAll();
         }
         catch (XmlException error)
         {
             throw new StudyException(
                 "The XML is broken or cut short, or it has a DTD, which is never read.",
-                "Save it again from TrackMate.", null, path, Math.Max(1, error.LineNumber));
+                SaveAgain, null, path, Math.Max(1, error.LineNumber));
         }
     }
 
@@ -67,7 +70,8 @@ internal sealed class TrackMateXml
         {
             "TrackMate" => true,
             "Tracks" => false,
-            _ => throw Error($"The XML begins with <{xml.Name}>.", "Give TrackMate's own file, or its export of tracks."),
+            _ => throw Error(
+                $"The XML begins with <{xml.Name}>.", "Give TrackMate's own file, or its export of tracks."),
         };
         if (isModel) ReadModel();
         else ReadExport();
@@ -98,14 +102,14 @@ internal sealed class TrackMateXml
                 case "Spot":
                     double time = Time(Number("POSITION_T"), Number("FRAME"));
                     if (!graph.TryAddSpot(Text("ID"), time, Position(SpotAttributes), Line))
-                        throw Error($"Two spots have the ID {Words.Quoted(Text("ID"))}.", "Save it again from TrackMate.");
+                        throw Error($"Two spots have the ID {Words.Quoted(Text("ID"))}.", SaveAgain);
                     break;
                 case "Track":
                     track = Text("TRACK_ID");
                     break;
                 case "Edge":
                     if (track is null || !graph.TryAddEdge(track, Text("SPOT_SOURCE_ID"), Text("SPOT_TARGET_ID")))
-                        throw Error("This edge lacks its track or one of its spots.", "Save it again from TrackMate.");
+                        throw Error("This edge lacks its track or one of its spots.", SaveAgain);
                     break;
                 case "FilteredTracks":
                     graph.VisibleTracks = [];
@@ -121,8 +125,9 @@ internal sealed class TrackMateXml
     private void ReadExport()
     {
         lengthUnit = Unit("spaceUnits");
-        timeUnit = xml.GetAttribute("frameInterval") is null ? UnitNames.Frame : Unit("timeUnits");
-        double interval = xml.GetAttribute("frameInterval") is null || options.FrameTime is not null ? 1 : Number("frameInterval");
+        bool hasInterval = xml.GetAttribute("frameInterval") is not null;
+        timeUnit = hasInterval ? Unit("timeUnits") : UnitNames.Frame;
+        double interval = hasInterval && options.FrameTime is null ? Number("frameInterval") : 1;
         if (!(interval > 0)) throw Error($"The frame interval is {interval.Text()}.", "Give --frame-time.");
 
         int particle = -1;
@@ -169,7 +174,7 @@ internal sealed class TrackMateXml
     private string? Unit(string attribute) => xml.GetAttribute(attribute) is { Length: > 0 } unit ? unit : null;
 
     private string Text(string attribute) => xml.GetAttribute(attribute)
-        ?? throw Error($"This {xml.Name} has no {attribute}.", "Save it again from TrackMate.");
+        ?? throw Error($"This {xml.Name} has no {attribute}.", SaveAgain);
 
     /// <summary>An attribute's number; NaN for a mark of no value.</summary>
     private double Number(string attribute)
@@ -179,7 +184,8 @@ internal sealed class TrackMateXml
 
         return CellText.IsMissing(text)
             ? double.NaN
-            : throw Error($"{attribute} is {Words.Quoted(text)}, which is not a finite number.", "Write a plain number.");
+            : throw Error(
+                $"{attribute} is {Words.Quoted(text)}, which is not a finite number.", "Write a plain number.");
     }
 
     private TableReading Describe(bool isModel, int dimension)
@@ -197,7 +203,8 @@ internal sealed class TrackMateXml
         var unused = attributes
             .Except([.. used.Select(column => column.Name), "ID", "t"])
             .Select(name => new ColumnReading(null, name, null, null));
-        return new(path, "TrackMate", isModel ? "XML, a row for each spot" : "XML export of tracks", used, unused, ledger);
+        string format = isModel ? "XML, a row for each spot" : "XML export of tracks";
+        return new(path, "TrackMate", format, used, unused, ledger);
     }
 
     private StudyException Error(string cause, string remedy) => new(cause, remedy, null, path, Line);

@@ -59,7 +59,8 @@ internal static partial class TrackRoles
         if (isImaris && column is { Key: "time", Unit: null }) return Frame;
         if (isImaris && column.Key == "birth") return Time;
         if (isImaris && column.Key == "parent") return Track;
-        if (Numbered().Match(column.Key) is { Success: true } match) return match.Groups[1].Value == Track ? Track : Frame;
+        if (Numbered().Match(column.Key) is { Success: true } match)
+            return match.Groups[1].Value == Track ? Track : Frame;
         if (RoleOf(column.Key) is { } named) return named;
 
         string? role = RoleOf(column.Key[..Math.Max(0, column.Key.LastIndexOf('_'))]);

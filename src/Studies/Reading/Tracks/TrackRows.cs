@@ -33,8 +33,8 @@ internal sealed class TrackRows
 
     public static FileTracks Read(Stream stream, string path, TrackFileOptions options)
     {
-        using var table = TableReader.Open(
-            stream, path, columns => ColumnChoice.IsHeader(columns, options), options.Sheet, "Say which, with --sheet.");
+        bool IsHeader(IReadOnlyList<TableColumn> columns) => ColumnChoice.IsHeader(columns, options);
+        using var table = TableReader.Open(stream, path, IsHeader, options.Sheet, "Say which, with --sheet.");
         return new TrackRows(table, options).ReadAll();
     }
 
@@ -152,7 +152,8 @@ internal sealed class TrackRows
         unitInRows ??= unit.ToString();
         if (UnitNames.Standard(unit.ToString()) == UnitNames.Standard(unitInRows)) return;
 
-        string cause = $"This row is in {Words.Quoted(unit.ToString())}, and those above in {Words.Quoted(unitInRows)}.";
+        string cause =
+            $"This row is in {Words.Quoted(unit.ToString())}, and those above in {Words.Quoted(unitInRows)}.";
         throw table.Error(table.Line, cause, "Convert the positions to one unit.");
     }
 
@@ -164,10 +165,12 @@ internal sealed class TrackRows
             .Where(use => use.column.Unit is not null)
             .DistinctBy(use => UnitNames.Standard(use.column.Unit!))
             .ToList();
-        if (stated is not [var (_, first), var (axis, second), ..]) return stated.FirstOrDefault().column?.Unit ?? unitInRows;
+        if (stated is not [var (_, first), var (axis, second), ..])
+            return stated.FirstOrDefault().column?.Unit ?? unitInRows;
 
         string alike = UnitNames.Standard(first.Unit!);
-        var other = TrackRoles.Candidates(table.Columns, axis).Find(column => UnitNames.Standard(column.Unit ?? "") == alike);
+        var other = TrackRoles.Candidates(table.Columns, axis)
+            .Find(column => UnitNames.Standard(column.Unit ?? "") == alike);
         string way = other is not null ? $", or take another column with --columns {axis}={other.Number}"
             : axis != TrackRoles.X ? $", or drop that axis with --columns {axis}=none"
             : "";
@@ -179,9 +182,13 @@ internal sealed class TrackRows
 
     private IEnumerable<string> Warnings(Linking linking)
     {
-        foreach (var rows in table.Ledger.LeftOut.Where(rows => rows.Reason is LeftOutFor.StrayQuote or LeftOutFor.TooFewValues))
-            yield return $"Left out {TableReading.Counted(rows.Count, "row")} for {rows.Reason}, first on line {rows.FirstLine}.";
+        foreach (var rows in table.Ledger.LeftOut)
+        {
+            if (rows.Reason is not (LeftOutFor.StrayQuote or LeftOutFor.TooFewValues)) continue;
 
+            string count = TableReading.Counted(rows.Count, "row");
+            yield return $"Left out {count} for {rows.Reason}, first on line {rows.FirstLine}.";
+        }
         if (linking.Doubtful.Count > 0)
         {
             yield return $"{linking.Doubtful.Count.Count()} points share their track and time with another, first on "

@@ -108,15 +108,17 @@ public sealed class TrackTable
             + $"with {Counted(Points, "point")} and {Counted(Gaps, "gap")}";
         var intervals = gaps.Select(each => each.Interval?.Text(4)).OfType<string>().Distinct().ToList();
         if (intervals.Count > 0) text += $"; the usual time between points is {Words.List(intervals, "or")}";
-        return TracksCut == 0
-            ? $"{text}."
-            : $"{text}. Cutting {TracksCut.Count()} of them at splits and merges leaves {Counted(Tracks.Count, "piece")}.";
+        if (TracksCut == 0) return $"{text}.";
+
+        return $"{text}. Cutting {TracksCut.Count()} of them at splits and merges "
+            + $"leaves {Counted(Tracks.Count, "piece")}.";
     }
 
     private IEnumerable<string> ConversionSentences()
     {
         List<string> steps = [];
-        if (options.Origin is not null) steps.Add($"measured from ({string.Join(", ", Origin().Select(at => at.Text(10)))})");
+        if (options.Origin is not null)
+            steps.Add($"measured from ({string.Join(", ", Origin().Select(at => at.Text(10)))})");
         if (options.Scale != 1) steps.Add($"multiplied by {options.Scale.Text(10)}");
         if (steps.Count > 0) yield return $"Positions are {Words.List(steps)}.";
         if (options.FrameTime is { } time) yield return $"Frames are multiplied by {time.Text(10)} to give times.";
@@ -131,7 +133,8 @@ public sealed class TrackTable
         bool countsFrames = file.TimeUnit is { } unit && UnitNames.Standard(unit) == UnitNames.Frame;
         if (options.FrameTime is { } frameTime)
         {
-            if (gapsOfFile.Interval / frameTime is not { } frames || Math.Abs(frames - 1) < IntervalTolerance) yield break;
+            if (gapsOfFile.Interval / frameTime is not { } frames || Math.Abs(frames - 1) < IntervalTolerance)
+                yield break;
 
             yield return $"Points are usually {frames.Text(4)} frames apart, which is a time of "
                 + $"{(frames * frameTime).Text(4)}. If that column holds times, leave out --frame-time.";

@@ -5,7 +5,8 @@ namespace MarkovianRobots;
 /// <summary>Tables with a row for each frame and the columns x1, y1, x2, y2, ..., as idTracker writes them.</summary>
 internal static partial class WideColumns
 {
-    public static bool IsHeader(IReadOnlyList<TableColumn> columns) => columns.Any(column => Axis(column) == TrackRoles.X);
+    public static bool IsHeader(IReadOnlyList<TableColumn> columns) =>
+        columns.Any(column => Axis(column) == TrackRoles.X);
 
     /// <summary>The columns of each track, along those of these axes that the table has.</summary>
     public static PositionColumns[] Positions(TableReader table, string[] allowed)
@@ -18,7 +19,8 @@ internal static partial class WideColumns
             var found = track.Where(column => Axis(column) == axis).ToList();
             if (found is [var only]) return only;
 
-            string cause = $"The table has {found.Count} columns named {axis}{track.Key}. {table.ColumnsFound}";
+            string count = found.Count == 0 ? "no column" : "several columns";
+            string cause = $"The table has {count} named {axis}{track.Key}. {table.ColumnsFound}";
             throw table.Error(table.HeaderLine, cause, "Give each track one column for each axis.");
         }
 
