@@ -39,7 +39,7 @@ public class TableTests
     [TestCase("x,c\n0,1\n0,5,2,5\n", 3, "4 values")]
     [TestCase("x;c\n0;1.234\n1;2,5\n", 3, "decimal mark is unclear")]
     [TestCase("x\tc\n0\t1,234\n1\t2,500\n", 2, "two readings")]
-    [TestCase("a,b\n0,1\n1,2\n", 1, "no header")]
+    [TestCase("a,b\n0,1\n1,2\n", 1, "The columns are 1 \"a\" and 2 \"b\"")]
     public void A_bad_field_table_is_refused_with_the_row(string text, int line, string words) => Refused(() => Read(text, path =>
     {
         File.WriteAllText(path + ".toml", $"[robot]\nspeed = 1\ntransitions = [{{ from = 1, to = 1, rate = 1 }}]\n[arena]\nsize = [{(text.Contains('y', StringComparison.Ordinal) ? "1, 1" : "1")}]\nfield = {{ file = \"table.csv\" }}");

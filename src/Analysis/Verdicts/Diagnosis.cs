@@ -37,6 +37,7 @@ internal sealed class Diagnosis
         if (overall.Transient is { } transient && !misspelt && !study.Traps.EndsInExits)
             warnings.Add($"Robots never return to {transient}. If that is not meant, check the spelling of the states.");
         warnings.AddRange(IdleKeys.Of(study));
+        warnings.AddRange(study.Arena.FieldWarnings);
         if (study.Sensitive.Any() && (study.Arena.Field.IsSampled || study.Sensitive.Any(formula => formula.IsSampled)))
             warnings.Add(SampledWarning);
         Warnings = warnings;

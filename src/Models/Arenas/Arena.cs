@@ -25,8 +25,8 @@ public sealed class Arena
                 throw new StudyException($"The field travels along {name}, which is not periodic.", "Make that axis periodic, or write the motion into the field with t.", "field_velocity");
         }
         Names.Require(field, [.. AxisNames.Take(Dimension), "t"], "the field", "field");
-        CheckTables();
-        GuardedField = new RoundingGuard(Box).Field(field);
+        Field = field.Has(Operation.External) ? field.Rewrite(FittedTable) : field;
+        GuardedField = new RoundingGuard(Box).Field(Field);
         FieldTape = new Tape([GuardedField], Variables);
         InitialRange = Range(0);
     }
@@ -42,6 +42,12 @@ public sealed class Arena
 
     /// <summary>The velocity at which the field travels along periodic axes.</summary>
     public IReadOnlyList<double> FieldVelocity => Array.AsReadOnly(Velocity);
+
+    /// <summary>An account of each table or image in the field: what was read, and what was done to it.</summary>
+    public IReadOnlyList<FieldReading> FieldReadings =>
+        [.. Field.Nodes.Select(node => (node.External as FieldTable)?.Reading).OfType<FieldReading>().Distinct()];
+
+    internal IEnumerable<string> FieldWarnings => FieldReadings.SelectMany(reading => reading.Warnings);
 
     internal double[] Lengths { get; }
 
@@ -170,20 +176,17 @@ public sealed class Arena
 
     private static Arena Create(double[] size, Formula field, Wall walls) => new(size, field, [.. Enumerable.Repeat(walls, 2 * size.Length)], new double[size.Length]);
 
-    private void CheckTables()
+    // A table with its edges as these walls need them; null for any other node.
+    private Formula? FittedTable(Formula node, Formula[] arguments)
     {
-        foreach (var node in Field.Nodes)
-        {
-            if (node.External is not FieldTable table) continue;
-            foreach (var (axis, knots) in table.Axes.Index())
-            {
-                var needed = new Tape([node.Arguments[axis]], Variables).Bounds(Box(0));
-                bool late = knots[0] > needed.Low + 1e-9 * needed.Width, early = knots[^1] < needed.High - 1e-9 * needed.Width;
-                if (!late && !early) continue;
-                throw new StudyException(
-                    $"The table covers {AxisNames[axis]} from {knots[0].Text()} to {knots[^1].Text()}, and the arena needs {needed}.",
-                    "Add rows up to both walls, or change the arena's size.", "field", table.Source, late ? table.EdgeRows?[axis].First : table.EdgeRows?[axis].Last);
-            }
-        }
+        if (node.External is not FieldTable table) return null;
+
+        bool IsPeriodicAxis(Formula argument) => argument.Operation == Operation.Variable
+            && Array.IndexOf(AxisNames, argument.Name) is >= 0 and int axis
+            && IsPeriodic(axis);
+
+        Interval[] needed = Array.ConvertAll(arguments, argument => new Tape([argument], Variables).Bounds(Box(0)));
+        var fitted = table.Measurement.TableOver(needed, Array.ConvertAll(arguments, IsPeriodicAxis));
+        return fitted == table ? null : Formula.Call(fitted, arguments);
     }
 }

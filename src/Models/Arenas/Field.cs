@@ -14,6 +14,14 @@ public static class Field
     public static Formula FromArray(IReadOnlyList<double> x, IReadOnlyList<double> y, IReadOnlyList<double> z, double[,,] values) =>
         Build([x, y, z], [values.GetLength(0), values.GetLength(1), values.GetLength(2)], [.. values.Cast<double>()]);
 
+    /// <summary>A measured field, smoothed by a Gaussian. A straight ramp stays as it is, up to its edges.</summary>
+    /// <param name="measured">A field straight from an array or a file. Any earlier smoothing is replaced.</param>
+    /// <param name="length">The Gaussian's standard deviation along each axis, in the arena's units.</param>
+    /// <exception cref="StudyException">The field is a formula, or the length is not above zero.</exception>
+    public static Formula Smooth(Formula measured, double length) => measured.External is FieldTable table
+        ? Formula.Call(table.Measurement.Smoothed(length).Table, measured.Arguments)
+        : throw new StudyException("Only a measured field can be smoothed.", "Smooth it before using it in a formula.");
+
     /// <summary>A field from its values on a grid, x slowest.</summary>
     internal static Formula FromGrid(double[][] axes, double[] values) => axes.Aggregate(1.0, (count, knots) => count * knots.Length) == values.Length
         ? Build([.. axes], [.. axes.Select(knots => knots.Length)], values)
@@ -34,6 +42,6 @@ public static class Field
         }
         if (Array.FindIndex(values, value => !double.IsFinite(value)) is >= 0 and int bad)
             throw new StudyException($"The field's value number {bad} is {values[bad].Text()}.", "Give a finite value at every point.");
-        return new FieldTable([.. axes.Select(knots => knots.ToArray())], values).AsFormula();
+        return new Measurement([.. axes.Select(knots => SampleAxis.Written([.. knots]))], values).Table.AsFormula();
     }
 }

@@ -8,9 +8,12 @@ internal sealed unsafe class FieldTable : External
     private readonly int[] strides;
     private readonly bool[] even;
 
-    public FieldTable(double[][] axes, double[] values, string? source = null)
+    public FieldTable(double[][] axes, double[] values, Measurement measurement, FieldReading? reading)
     {
-        (Axes, Values, Source) = (axes, [.. values, .. new double[Lanes.Widest]], source);
+        Axes = axes;
+        Values = [.. values, .. new double[Lanes.Widest]];
+        Measurement = measurement;
+        Reading = reading;
         strides = new int[axes.Length];
         for (int axis = axes.Length - 1, stride = 1; axis >= 0; stride *= axes[axis--].Length) strides[axis] = stride;
         even = Array.ConvertAll(axes, knots => knots.Index().All(knot => Math.Abs(knot.Item - new Interval(knots[0], knots[^1]).At(knot.Index / (knots.Length - 1.0))) <= 1e-14 * (knots[^1] - knots[0])));
@@ -21,11 +24,11 @@ internal sealed unsafe class FieldTable : External
     /// <summary>The values, padded for vector loads.</summary>
     public double[] Values { get; }
 
-    /// <summary>The file that the table came from, if any.</summary>
-    public string? Source { get; }
+    /// <summary>The samples that the table was made from.</summary>
+    public Measurement Measurement { get; }
 
-    /// <summary>The rows of that file with the first and last point on each axis.</summary>
-    public (int First, int Last)[]? EdgeRows { get; init; }
+    /// <summary>What was read and done; null for an array that is taken as it stands.</summary>
+    public FieldReading? Reading { get; }
 
     public override string Name => "table";
 
@@ -38,21 +41,9 @@ internal sealed unsafe class FieldTable : External
     // Multilinear pieces have their extremes at the knots inside the box, or where the box's faces cut the grid lines.
     public override Interval Bounds(ReadOnlySpan<Interval> arguments)
     {
-        var lines = new double[Axes.Length][];
-        for (int axis = 0; axis < lines.Length; axis++)
-        {
-            var (low, high) = arguments[axis];
-            lines[axis] = [low, .. Axes[axis].AsSpan((int)Index(axis, low) + 1, (int)Index(axis, high) - (int)Index(axis, low)), high];
-        }
-        Span<double> point = stackalloc double[Axes.Length];
-        double least = double.PositiveInfinity, most = double.NegativeInfinity;
-        for (int index = 0, count = lines.Aggregate(1, (product, line) => product * line.Length); index < count; index++)
-        {
-            for (int axis = 0, rest = index; axis < lines.Length; rest /= lines[axis++].Length) point[axis] = lines[axis][rest % lines[axis].Length];
-            double value = Evaluate(point);
-            (least, most) = (Math.Min(least, value), Math.Max(most, value));
-        }
-        return new(least, most);
+        var bounds = new Interval(double.PositiveInfinity, double.NegativeInfinity);
+        Widen(ref bounds, arguments, stackalloc double[Axes.Length], axis: 0, offset: 0);
+        return bounds;
     }
 
     [MethodImpl(Lanes.Hot)]
@@ -94,6 +85,43 @@ internal sealed unsafe class FieldTable : External
                 }
                 T.Store(target + lane, T.Load(corners));
             }
+        }
+    }
+
+    // The offset is that of the knots chosen along the earlier axes, or null if the point lies between knots.
+    private void Widen(ref Interval bounds, ReadOnlySpan<Interval> box, Span<double> point, int axis, int? offset)
+    {
+        if (axis == Axes.Length)
+        {
+            double value = Evaluate(point);
+            bounds = new(Math.Min(bounds.Low, value), Math.Max(bounds.High, value));
+            return;
+        }
+
+        double low = Index(axis, box[axis].Low);
+        double high = Index(axis, box[axis].High);
+        int first = (int)Math.Ceiling(low);
+        int last = (int)high;
+        point[axis] = box[axis].Low;
+        if (low < first) Widen(ref bounds, box, point, axis + 1, null);
+        point[axis] = box[axis].High;
+        if (high > last && high != low) Widen(ref bounds, box, point, axis + 1, null);
+
+        if (axis == Axes.Length - 1 && offset is { } row)
+        {
+            var (least, most) = bounds;
+            foreach (double value in Values.AsSpan(row + first, Math.Max(0, last - first + 1)))
+            {
+                if (value < least) least = value;
+                if (value > most) most = value;
+            }
+            bounds = new(least, most);
+            return;
+        }
+        for (int knot = first; knot <= last; knot++)
+        {
+            point[axis] = Axes[axis][knot];
+            Widen(ref bounds, box, point, axis + 1, offset + knot * strides[axis]);
         }
     }
 

@@ -7,6 +7,8 @@ internal static class Limits
     public const long TableBytes = 8L << 30;
     public const int PipeBytes = 512 << 20;
     public const int TableLineLength = 1 << 24;
+    public const int FieldFileBytes = 512 << 20;
+    public const int FieldPixels = 1 << 25;
     public const int FormulaLength = 1_000_000;
     public const int FormulaNesting = 200;
     public const int FormulaOperations = 100_000;

@@ -1,64 +1,63 @@
 namespace MarkovianRobots;
 
-/// <summary>Reads a measured field from a table.</summary>
+/// <summary>Reads a measured field from a table, a bare matrix, or a greyscale TIFF or PNG.</summary>
 public static class FieldFile
 {
-    private static readonly string[] ValueNames = ["c", "field", "value", "concentration"];
-
     /// <summary>
     /// Reads the columns x and c, or x, y, c, or x, y, z, c. The points must form a full grid, in any order. The result is
     /// interpolated like <see cref="Field.FromArray(IReadOnlyList{double}, IReadOnlyList{double})"/>.
     /// </summary>
     /// <exception cref="StudyException">The grid has a hole, a point has two values, or a row cannot be read; the message names the row.</exception>
-    public static Formula Load(string path) => Load(path, null);
+    public static Formula Load(string path) => Load(path, new FieldFileOptions());
 
-    /// <summary>With the arena's dimension known, a table without a header can be read too.</summary>
-    internal static Formula Load(string path, int? dimension)
+    /// <summary>Reads a field of any layout. <see cref="Arena.FieldReadings"/> says what was read.</summary>
+    /// <param name="path">The file.</param>
+    /// <param name="options">Its columns or its spacing, and what to do to its coordinates and values.</param>
+    /// <exception cref="StudyException">The file cannot be read, or could be read in two ways.</exception>
+    public static Formula Load(string path, FieldFileOptions options) => Load(path, dimension: null, options);
+
+    /// <summary>Reads a field of any layout, and says what was read.</summary>
+    /// <param name="path">The file.</param>
+    /// <param name="options">Its columns or its spacing, and what to do to its coordinates and values.</param>
+    /// <param name="reading">The account. An arena's own adds how the samples meet its walls.</param>
+    /// <exception cref="StudyException">The file cannot be read, or could be read in two ways.</exception>
+    public static Formula Load(string path, FieldFileOptions options, out FieldReading reading)
     {
-        static string[] Keys(IEnumerable<TableColumn> columns) => [.. columns.Select(column => column.Key)];
-        static bool IsHeader(string[] names) => names.Contains("x") && ValueColumn(names) >= 0;
-        using var table = TableReader.Open(path, columns => IsHeader(Keys(columns)));
-        string[] usual = [.. Arena.AxisNames.Take(dimension ?? 1), "c"];
-        string[] header = !table.HasHeader && table.Columns.Count == dimension + 1 ? usual : Keys(table.Columns);
-        if (!IsHeader(header))
-            throw table.Error(table.HeaderLine, "The table has no header that names its columns.", $"Begin it with a line such as {string.Join(',', usual)}.");
-        string[] axes = [.. Arena.AxisNames.Where(header.Contains)];
-        if (header.Where(name => axes.Contains(name) || name == header[ValueColumn(header)]).CountBy(name => name).FirstOrDefault(count => count.Value > 1).Key is { } twice)
-            throw table.Error(table.HeaderLine, $"The table has two columns named {twice}.", "Keep one.");
-        if (axes.Length > dimension || axes is ["x", "z"])
-            throw table.Error(table.HeaderLine, $"The table has the coordinates {Words.List(axes)}, which do not fit the arena's axes.", "Give x in 1D, x and y in 2D, and x, y and z in 3D.");
-        int[] columns = [.. axes.Select(name => Array.IndexOf(header, name)), ValueColumn(header)];
-        List<(int Line, double[] Values)> rows = [];
-        while (table.Next()) rows.Add((table.Line, Array.ConvertAll(columns, column => table.Number(table.Columns[column]))));
-
-        double[][] knots = [.. axes.Select((_, axis) => Distinct([.. rows.Select(row => row.Values[axis]).Order()]))];
-        if (Array.FindIndex(knots, along => along.Length < 2) is >= 0 and int flat)
-            throw table.Error(rows[0].Line, $"Every row has the same {axes[flat]}, so the table does not cover the arena.", "Add rows up to both walls, or remove the column.");
-        string Place(IEnumerable<double> point) => string.Join(", ", axes.Zip(point, (name, at) => $"{name} = {at.Text(10)}"));
-        Dictionary<long, (int Line, double Value)> values = [];
-        foreach (var (line, point) in rows)
-        {
-            long index = 0;
-            for (int axis = 0; axis < knots.Length; axis++) index = index * knots[axis].Length + (Array.BinarySearch(knots[axis], point[axis]) is var at && at >= 0 ? at : ~at - 1);
-            if (!values.TryAdd(index, (line, point[^1])) && values[index] is var first && first.Value != point[^1])
-                throw table.Error(line, $"The point {Place(point)} has the value {point[^1].Text(10)} here, and {first.Value.Text(10)} on line {first.Line}.", "Keep one, or average them.");
-        }
-        if (values.Count < knots.Aggregate(1.0, (count, along) => count * along.Length))
-        {
-            long hole = Enumerable.Range(0, values.Count + 1).First(index => !values.ContainsKey(index));
-            var missing = knots.Select((along, axis) => along[hole / knots.Skip(axis + 1).Aggregate(1L, (stride, later) => stride * later.Length) % along.Length]);
-            throw table.Error(values[hole > 0 ? hole - 1 : values.Keys.Min()].Line, $"The grid has a hole next to this row: no row has {Place(missing)}.", "Give a value at every combination of the coordinates.");
-        }
-        return new FieldTable(knots, [.. Enumerable.Range(0, values.Count).Select(index => values[index].Value)], path)
-        {
-            EdgeRows = [.. axes.Select((_, axis) => (rows.MinBy(row => row.Values[axis]).Line, rows.MaxBy(row => row.Values[axis]).Line))],
-        }.AsFormula();
+        var field = Load(path, options);
+        reading = ((FieldTable)field.External!).Reading!;
+        return field;
     }
 
-    // A known name, or else the only column that is not a coordinate.
-    private static int ValueColumn(string[] names) => ValueNames.Select(name => Array.IndexOf(names, name)).FirstOrDefault(column => column >= 0,
-        names.Where(name => name.Length > 0 && !Arena.Variables.Contains(name)).ToList() is [var only] ? Array.IndexOf(names, only) : -1);
+    /// <summary>With the arena's dimension known, a table without a header can be read too.</summary>
+    internal static Formula Load(string path, int? dimension, FieldFileOptions? options = null)
+    {
+        options = (options ?? new()).Checked();
+        var measured = Samples(path, options, dimension).Mapped(path, options);
+        if (options.Smooth is { } length) measured = measured.Smoothed(length);
+        return measured.Table.AsFormula();
+    }
 
-    // Coordinates that differ by rounding, as 0.3 and 0.1 + 0.2 do, are one.
-    private static double[] Distinct(double[] sorted) => [.. sorted.Where((value, i) => i == 0 || value - sorted[i - 1] > 1e-11 * (sorted[^1] - sorted[0]))];
+    private static FieldSamples Samples(string path, FieldFileOptions options, int? dimension)
+    {
+        using var stream = TextFile.Open(path, Limits.FieldFileBytes);
+        if (ImageFile.TryRead(stream, path) is { } image) return image.AsSamples(options.Spacing, dimension);
+
+        var top = Preamble.Of(stream);
+        if (top.IsMesh)
+        {
+            throw new StudyException(
+                "The file holds a mesh, in COMSOL's sectionwise format.",
+                "Export the field on a regular grid, in the spreadsheet or the grid format.",
+                file: path);
+        }
+        if (options.Spacing is null)
+        {
+            return top.IsGrid
+                ? new ComsolGrid(path).Read(stream, options, dimension, top)
+                : PointTable.Read(stream, path, options, dimension, top);
+        }
+        if (top.IsComsol)
+            throw new StudyException("A COMSOL export has its own coordinates.", "Remove spacing.", file: path);
+        return MatrixTable.Read(stream, path).AsSamples(options.Spacing, dimension);
+    }
 }

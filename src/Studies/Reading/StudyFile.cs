@@ -5,6 +5,9 @@ namespace MarkovianRobots;
 /// <summary>A study written in TOML, with parameters that sweeps and optimisations can change. Errors name the file and the line.</summary>
 public sealed class StudyFile
 {
+    /// <summary>A sweep over a field's options must not keep a field for each point.</summary>
+    private const int MostTables = 64;
+
     private readonly string? name;
     private readonly string folder;
     private readonly ConcurrentDictionary<string, Formula> tables = new();
@@ -85,11 +88,19 @@ public sealed class StudyFile
     /// <summary>A formula from elsewhere, with this file's parameters written out.</summary>
     internal Formula Resolve(string formula) => Definitions.Values(settings).Aggregate(Formula.Parse(formula), (result, parameter) => result.Substitute(parameter.Key, parameter.Value));
 
-    internal Formula Table(string file) => tables.GetOrAdd(file, _ =>
+    /// <summary>The field of a file beside this one, read once for all the points of a sweep.</summary>
+    internal Formula MeasuredField(string file, FieldFileOptions options, int dimension)
     {
-        string path = Path.Combine(folder, file);
-        return FieldFile.Load(File.Exists(path) ? path : path.Replace('\\', '/'), Root["arena"]!["size"]!.List.Count);
-    });
+        if (tables.Count > MostTables) tables.Clear();
+        return tables.GetOrAdd(FieldKeys.Write(file, options), _ =>
+        {
+            if (options.Smooth is { } length)
+                return Field.Smooth(MeasuredField(file, options with { Smooth = null }, dimension), length);
+
+            string path = Path.Combine(folder, file);
+            return FieldFile.Load(File.Exists(path) ? path : path.Replace('\\', '/'), dimension, options);
+        });
+    }
 
     private Entry? EntryOf(string[] subject)
     {

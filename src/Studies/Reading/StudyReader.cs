@@ -87,10 +87,16 @@ internal sealed class StudyReader(StudyFile file, Dictionary<string, Formula> va
     private Formula ReadField(Entry field, string[] axes)
     {
         if (field.Fields is null) return Resolve(field, [.. axes, "t"]);
-        if (field["c"] is null) return field.Locating(() => file.Table(field.Table("file").Required("file", "file = \"measured.csv\"").Word));
+        if (field["c"] is null || field["file"] is not null)
+        {
+            string path = field.Table(FieldKeys.All).Required("file", "file = \"measured.csv\"").Word;
+            var options = FieldKeys.Read(field, Number);
+            return field.Locating(() => file.MeasuredField(path, options, axes.Length));
+        }
         double[] Numbers(string key) => [.. field.Required(key, $"{key} = [0, 0.5, 1]").List.Select(item => item.Number ?? Number(item))];
-        field.Table([.. axes, "c"]);
-        return field.Locating(() => Field.FromGrid([.. axes.Where((_, axis) => axis == 0 || axes.Skip(axis).Any(later => field[later] is not null)).Select(Numbers)], Numbers("c")));
+        field.Table([.. axes, "c", "smooth"]);
+        var given = field.Locating(() => Field.FromGrid([.. axes.Where((_, axis) => axis == 0 || axes.Skip(axis).Any(later => field[later] is not null)).Select(Numbers)], Numbers("c")));
+        return field["smooth"] is { } length ? length.Locating(() => Field.Smooth(given, Number(length))) : given;
     }
 
     private Start ReadStart(Entry start, int dimension)

@@ -12,11 +12,14 @@ public sealed class Report
     internal Report(string kind, string heading, Study? study, Func<string> summary, Func<JsonObject> json, Action<Page> fill)
     {
         title = study?.Title is { Length: > 0 } given ? given : heading;
-        (this.summary, this.json) = (new(summary), new(() => ResultJson.Document(kind, study, WithNotices(json()))));
+        FieldReadings = study?.Arena.FieldReadings ?? [];
+        this.summary = new(() => string.Join("\n\n", [summary(), .. FieldAccounts]));
+        this.json = new(() => ResultJson.Document(kind, study, WithFieldReading(WithNotices(json()))));
         page = new(() =>
         {
             var built = new Page().Heading(title, 1).Warnings(Notices);
             fill(built);
+            if (FieldReadings.Count > 0) built.Heading("The field as it was read").Paragraphs(FieldAccounts);
             if (StudyWriter.TryWrite(study) is { } text) built.Folded("The study file", text);
             return built.Note($"MarkovianRobots {ResultJson.Version}");
         });
@@ -38,6 +41,11 @@ public sealed class Report
     /// <summary>Warnings about the call rather than the result, such as a flag without effect. Set them before reading.</summary>
     internal IReadOnlyList<string> Notices { get; set; } = [];
 
+    /// <summary>The accounts of the study's measured fields. A result without one study gives its own.</summary>
+    internal IReadOnlyList<FieldReading> FieldReadings { get; init; }
+
+    private IEnumerable<string> FieldAccounts => FieldReadings.Select(reading => reading.ToString());
+
     /// <summary>Whether the methods agreed and every tolerance was met.</summary>
     internal bool Passed { get; init; } = true;
 
@@ -52,6 +60,12 @@ public sealed class Report
 
     /// <summary>The summary, then any warnings.</summary>
     public override string ToString() => string.Join("\nWarning: ", [Summary, .. Warnings]);
+
+    private JsonObject WithFieldReading(JsonObject body)
+    {
+        if (FieldReadings.Count > 0) body["field_reading"] = FieldReadingJson.Write(FieldReadings);
+        return body;
+    }
 
     private JsonObject WithNotices(JsonObject body)
     {

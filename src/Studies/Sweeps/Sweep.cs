@@ -40,7 +40,10 @@ public static class Sweep
             DeservesRetry = SweepMeasures.LackedResources,
         };
 
-        SweepResult Result(string[] rows) => new(variations, measures.Columns, [.. rows.Select((row, index) => SweepMeasures.Read(row, SweepResult.ValuesAt(variations, index), variations, measures.Columns))], settings, text, first.Title);
+        SweepResult Result(string[] rows) => new(variations, measures.Columns, [.. rows.Select((row, index) => SweepMeasures.Read(row, SweepResult.ValuesAt(variations, index), variations, measures.Columns))], settings, text, first.Title)
+        {
+            FieldReadings = first.Arena.FieldReadings,
+        };
         var result = Result([]);
         job.Run(threads, options.Cluster, options.Folder, rows =>
         {

@@ -46,6 +46,9 @@ public sealed class SweepResult
     /// <summary>A row for each point, the first parameter varying slowest. Empty on every rank of a cluster but the first.</summary>
     public IReadOnlyList<SweepRow> Rows { get; }
 
+    /// <summary>What was read for the field, at the first valid point. Empty for a sweep read from a file.</summary>
+    public IReadOnlyList<FieldReading> FieldReadings { get; internal init; } = [];
+
     internal Table Table => new([.. Columns, "status", "reason"], Rows.Select(row => row.Values.Cast<object?>().Append(row.Status).Append(row.Reason)));
 
     /// <summary>A figure against the parameters: curves, or a heat map of the last two. By default the deviation, or the mean exit time.</summary>
@@ -84,6 +87,7 @@ public sealed class SweepResult
         return new("sweep", title ?? "Sweep", null, ToString, Json, page => page.Warnings(warnings).Figure("sweep", Plot()).Show(Table).File("sweep.csv", Table.WriteCsv))
         {
             Warnings = warnings,
+            FieldReadings = FieldReadings,
             Passed = Rows.All(row => row.Status != "unconverged") && Rows.Any(row => row.Status == "ok"),
         };
     }

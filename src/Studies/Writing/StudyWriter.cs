@@ -5,6 +5,9 @@ namespace MarkovianRobots;
 /// <summary>Writes a study as a study file.</summary>
 internal static class StudyWriter
 {
+    /// <summary>More values than this could make the text larger than a study file may be.</summary>
+    private const int MostInlineValues = 80_000;
+
     public static string Write(Study study)
     {
         var (robot, arena, start) = (study.Robot, study.Arena, study.Start);
@@ -22,7 +25,7 @@ internal static class StudyWriter
         string[] walls = [.. arena.Sides.Select(wall => Quoted(wall.ToString().ToLowerInvariant()))];
         lines.AddRange(["]", "", "[arena]", $"size = {Numbers(arena.Lengths)}",
             $"walls = {(walls.Distinct().Count() == 1 ? walls[0] : $"{{ {string.Join(", ", walls.Chunk(2).Select((pair, axis) => $"{Arena.AxisNames[axis]} = {List(pair)}"))} }}")}",
-            $"field = {FieldValue(arena.Field)}"]);
+            $"field = {FieldValue(arena)}"]);
         if (arena.Travels) lines.Add($"field_velocity = {Numbers(arena.Velocity)}");
         if (start.Point is not null || start.Density is not null || start.State is not null) lines.AddRange(["", "[start]"]);
         if (start.Point is not null) lines.Add($"position = {Numbers(start.Point)}");
@@ -44,12 +47,33 @@ internal static class StudyWriter
         }
     }
 
-    private static string FieldValue(Formula field)
+    // Samples stand in the text where they can, so that a result does not depend on another file.
+    private static string FieldValue(Arena arena)
     {
-        if (field.External is not FieldTable table || !field.Arguments.Select(argument => argument.Name).SequenceEqual(Arena.AxisNames.Take(table.Axes.Length))) return Value(field);
-        if (table.Values.Length > 80_000) return table.Source is { } source ? $"{{ file = {Quoted(Path.GetFullPath(source))} }}" : throw Unwritable("an array of 80,000 values or more");
-        return $"{{ {string.Concat(table.Axes.Select((knots, axis) => $"{Arena.AxisNames[axis]} = {Numbers(knots)}, "))}c = {Numbers(table.Values[..^Lanes.Widest])} }}";
+        var field = arena.Field;
+        if (field.External is not FieldTable { Measurement: var measured }) return Value(field);
+        var arguments = field.Arguments.Select(argument => argument.Name);
+        if (!arguments.SequenceEqual(Arena.AxisNames.Take(measured.Axes.Length))) return Value(field);
+
+        bool isLarge = measured.Values.Length > MostInlineValues;
+        if (measured.Source is FieldSource source && (isLarge || !ReachesAlikeInline(measured, arena)))
+            return FieldKeys.Write(source.FullPath, source.Options with { Smooth = measured.Smoothing });
+        if (isLarge) throw Unwritable($"an array of more than {MostInlineValues.Count()} values");
+
+        List<string> keys = [.. Arena.AxisNames.Zip(measured.Axes, (name, axis) => $"{name} = {Numbers(axis.Knots)}")];
+        keys.Add($"c = {Numbers(measured.Values)}");
+        if (measured.Smoothing is { } length) keys.Add($"smooth = {Number(length)}");
+        return $"{{ {string.Join(", ", keys)} }}";
     }
+
+    // Bare numbers do not say that they were pixels, or how they were rounded before they were scaled.
+    private static bool ReachesAlikeInline(Measurement measured, Arena arena) =>
+        measured.Axes.Zip(arena.Box(0)).All(pair =>
+        {
+            var (given, side) = pair;
+            var inline = SampleAxis.Written(given.Knots);
+            return inline.ReachOver(side) == given.ReachOver(side) && inline.Fills(side) == given.Fills(side);
+        });
 
     private static string TurnKey(Turn turn) => turn.Kind switch
     {
@@ -64,12 +88,12 @@ internal static class StudyWriter
     private static string Value(Formula formula) => formula.Has(Operation.External) ? throw Unwritable("a delegate, or a table inside a formula")
         : formula is { Operation: Operation.Constant, Name: null, Digits: null } ? Number(formula.Value) : Quoted(formula.ToString());
 
-    private static string Number(double value) => Math.Abs(value) < 1e15 ? value.Exact() : value.ToString("E16", CultureInfo.InvariantCulture);
+    public static string Number(double value) => Math.Abs(value) < 1e15 ? value.Exact() : value.ToString("E16", CultureInfo.InvariantCulture);
 
-    private static string Numbers(double[] values) => List(values.Select(Number));
+    public static string Numbers(double[] values) => List(values.Select(Number));
 
     private static string List(IEnumerable<string> items) => $"[{string.Join(", ", items)}]";
 
-    private static string Quoted(string text) =>
+    public static string Quoted(string text) =>
         $"\"{string.Concat(text.Select(letter => letter is '"' or '\\' ? $"\\{letter}" : char.IsControl(letter) || letter is '\u2028' or '\u2029' ? $"\\u{(int)letter:X4}" : letter.ToString()))}\"";
 }

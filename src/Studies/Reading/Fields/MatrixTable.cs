@@ -1,0 +1,82 @@
+using System.Text.RegularExpressions;
+
+namespace MarkovianRobots;
+
+/// <summary>Reads a bare matrix: a table of nothing but values, laid out as an image is.</summary>
+internal static partial class MatrixTable
+{
+    private const string OnlyValues = "A matrix holds only values: no labels of rows or columns, and no gaps.";
+
+    public static Raster Read(Stream stream, string path)
+    {
+        using var table = TableReader.Open(stream, path, _ => false);
+        RequireNoCoordinates(table);
+
+        List<double> pixels = [];
+        List<TableColumn> filled = [];
+        int previousLine = 0;
+        while (table.Next())
+        {
+            if (filled.Count == 0) filled = Filled(table);
+            else if (table.Line != previousLine + 1)
+                throw table.Error(previousLine + 1, "This line interrupts the matrix.", OnlyValues);
+            previousLine = table.Line;
+
+            var margins = table.Columns.Take(filled[0].Index).Concat(table.Columns.Skip(filled[^1].Number));
+            if (margins.FirstOrDefault(column => !table.Text(column).IsEmpty) is { } stray)
+            {
+                string cause = $"Column {stray.Number} has a value in this row, and none in the first.";
+                throw table.Error(table.Line, cause, OnlyValues);
+            }
+            pixels.AddRange(filled.Select(table.Number));
+            Raster.RequireRoom(path, pixels.Count);
+        }
+
+        int width = filled.Count;
+        var account = TableAccount.Of(table, "matrix") with { Warnings = [.. LikelyLabels(pixels, width)] };
+        return new(width, pixels.Count / width, 1, [.. pixels], account);
+    }
+
+    // A spreadsheet may have empty columns on either side.
+    private static List<TableColumn> Filled(TableReader table)
+    {
+        var numbers = table.Columns.Where(column => !table.Text(column).IsEmpty).Select(column => column.Number).ToList();
+        List<TableColumn> filled = [.. table.Columns.Take(numbers[^1]).Skip(numbers[0] - 1)];
+        if (!table.HasHeader || filled.Find(column => column.Name.Length == 0) is not { } unnamed) return filled;
+
+        string cause = $"Column {unnamed.Number} has no name, unlike the others, so it may number the rows.";
+        throw table.Error(table.HeaderLine, cause, OnlyValues);
+    }
+
+    // Names such as X0, X1 or V1, V2 only count the columns.
+    private static void RequireNoCoordinates(TableReader table)
+    {
+        var keys = table.Columns.Select(column => column.Key).Where(key => key.Length > 0).ToList();
+        if (keys.TrueForAll(Counter().IsMatch) || (keys is [var only] && only != "x")) return;
+
+        throw table.Error(
+            table.HeaderLine,
+            $"The field has a spacing, and its file is no bare matrix. {table.ColumnsFound}",
+            "Remove spacing if the columns hold coordinates, and otherwise remove this line.");
+    }
+
+    // Numbered rows or columns could also be a ramp, so they count as labels only if the next line is otherwise.
+    private static IEnumerable<string> LikelyLabels(List<double> pixels, int width)
+    {
+        const int Fewest = 3;
+        int height = pixels.Count / width;
+        if (width < Fewest || height < Fewest) yield break;
+
+        bool Counts(int start, int stride, int length) => pixels[start + stride] is 0 or 1 or 2
+            && Enumerable.Range(2, length - 2).All(i => pixels[start + i * stride] == pixels[start + (i - 1) * stride] + 1);
+        bool IsLabels(int along, int across, int length) => Counts(0, along, length)
+            && Enumerable.Range(1, length - 1).Select(i => pixels[across + i * along] - i).Distinct().Count() > 1;
+
+        const string Advice = "counts up in ones. It is read as values; remove it if it holds labels.";
+        if (IsLabels(1, width, width)) yield return $"The first row of the field's matrix {Advice}";
+        if (IsLabels(width, 1, height)) yield return $"The first column of the field's matrix {Advice}";
+    }
+
+    [GeneratedRegex(@"^\D+\d+$")]
+    private static partial Regex Counter();
+}

@@ -1,0 +1,101 @@
+using static MarkovianRobots.Tests.Images;
+
+namespace MarkovianRobots.Tests;
+
+public class FieldLayoutTests
+{
+    private const string Comsol = "% Model:  ramp.mph\n% Version:  COMSOL 6.1.0.252\n% Dimension:  2\n% Length unit:  mm\n";
+
+    private const string ComsolGrid = Comsol + "% Grid\n0   0.5   1\n0   2\n"
+        + "% Data\n% T (K)\n9 9 9\n9 9 9\n% Data\n% c (mol/m^3)\n1   2   3\n4   5   6\n";
+
+    private static Arena Read(string text, string size = "1", string keys = "")
+    {
+        using var folder = new Folder();
+        folder.Write("field.txt", text);
+        return ArenaOf(folder, size, "file = 'field.txt'" + keys);
+    }
+
+    [TestCase("% x    u (m/s)    c (mol/m^3)    c2 (mol/m^3)\n0   0.001   0   1\n1   0.001   1   0\n", "")]
+    [TestCase("# x (mm) c (mM) sd (mM)\n0 0 0.02\n1 1 0.02\n", "")]
+    [TestCase("X,Y\n0,0\n1,1\n", "")]
+    [TestCase("Distance_(microns),Gray_Value\n0,0\n1,1\n", "")]
+    [TestCase("x,c\n0,0\n0.99999994,1\n", "")]
+    [TestCase("Distance_(microns),Gray_Value\n0,0\n1,1\n", ", columns = { x = 'Distance', c = 'Gray_Value' }")]
+    [TestCase("7,0,0\n8,1,1\n", ", columns = { x = 3, c = 2 }")]
+    [TestCase("x,y,red,green\n0,5,1,0\n1,6,0,1\n", ", columns = { c = 'green' }")]
+    [TestCase("x,c\n500,20\n1500,120\n", ", origin = 500, scale = 0.001, value_scale = 0.01, value_offset = -0.2")]
+    public void A_ramp_gives_its_density_in_any_layout(string text, string keys)
+    {
+        var study = new Study(new Robot(Climber, 0.01), Read(text, keys: keys));
+        var density = FokkerPlanck.Stationary(study, bins: [4]);
+        Assert.That(density.Values, Is.EqualTo(new[] { 0.637, 0.939, 1.147, 1.276 }).Within(6e-4));
+    }
+
+    [TestCase(Comsol + "% X    Y    c (mol/m^3) @ t=5\n0 0 1\n1 0 3\n0 2 4\n1 2 6\n", "", "COMSOL export")]
+    [TestCase("% Version,COMSOL 5.6\n% X,Y,c (mol/m^3)\n0,0,1\n1,0,3\n0,2,4\n1,2,6\n", "", "COMSOL export")]
+    [TestCase(ComsolGrid, ", columns = { c = 'c' }", "COMSOL grid")]
+    [TestCase("% Grid\n0,0.5,1\n0,2\n% Data\n% c (mol/m^3)\n1,2,3\n4,5,6\n", "", "COMSOL grid")]
+    public void Exports_of_COMSOL_are_read(string text, string keys, string layout)
+    {
+        var arena = Read(text, "1, 2", keys);
+        var reading = arena.FieldReadings.Single();
+        Assert.That(arena.FieldAt([0.25, 1.5]), Is.EqualTo(3.75));
+        Assert.That((reading.Layout, reading.Columns[^1].Unit), Is.EqualTo((layout, "mol/m^3")));
+        Assert.That(reading.RowsRead + reading.RowsLeftOut.Values.Sum(), Is.EqualTo(text.Count('\n')));
+    }
+
+    [TestCase("x,red,green\n0,0,1\n1,1,0\n", "1", "", "columns = { x = \"x\", c = \"red\" }")]
+    [TestCase("x,value,c\n0,0,1\n1,1,0\n", "1", "", "It could be 2 \"value\" or 3 \"c\"")]
+    [TestCase("x,c\n0,0\n1,1\n", "1", ", columns = { c = 'light' }", "The columns are 1 \"x\" and 2 \"c\"")]
+    [TestCase("x,c\n0,0\n1,1\n", "1", ", columns = { x = 1, c = 'x' }", "is given for x and c")]
+    [TestCase("X,Y\n0,0\n1,1\n", "1, 1", "", "No column is named as c")]
+    [TestCase(ComsolGrid, "1, 2", "", "Which expression is c?")]
+    [TestCase("1 2 3 4\n5 6 7 8\n", "1, 1", "", "spacing = ")]
+    [TestCase("x,c\n0,0\n1,1\n", "1, 1", ", spacing = 0.5", "no bare matrix")]
+    [TestCase(",0,1\n0,5,6\n1,7,8\n", "1, 1", ", spacing = 0.5", "no labels")]
+    [TestCase("1,2\n\n3,4\n", "1, 1", ", spacing = 0.5", "interrupts")]
+    [TestCase("1,2\n3,NaN\n", "1, 1", ", spacing = 0.5", "not a finite number")]
+    [TestCase("x,c\n0,0\n1,1\n", "1", ", smooth = 20", "arena's units")]
+    public void What_could_be_read_in_two_ways_is_a_question(string text, string size, string keys, string words) =>
+        Refused(() => Read(text, size, keys), words);
+
+    [Test]
+    public void A_matrix_with_numbered_columns_is_warned_of()
+    {
+        const string Keys = ", spacing = 1";
+        Assert.That(Read("0,1,2\n5,5,7\n6,5,4\n", "3, 3", Keys).FieldWarnings.Single(), Does.Contain("first row"));
+        Assert.That(Read("0,1,2\n0,1,2\n0,1,2\n", "3, 3", Keys).FieldWarnings, Is.Empty);
+    }
+
+    [TestCase("solve")]
+    [TestCase("derive")]
+    [TestCase("sweep")]
+    public void Every_form_of_a_result_says_what_was_read(string command)
+    {
+        using var folder = new Folder();
+        folder.Write("field.csv", "x (mm),c (mM),<b>sd\n0,0,1\n# a note\n0,0,1\n\n1,1,1\n");
+        string[] call = [command, StudyOf(folder, "1", "file = 'field.csv', smooth = 's'"), "--out", folder["out"]];
+        if (command == "sweep") call = [.. call, "--vary", "s=0.1,0.2"];
+
+        Assert.That(RunTool(call).Output, Does.Contain("c is column 2 \"c (mM)\"").And.Contain("1 (repeating a point)"));
+        Assert.That(File.ReadAllText(folder["out/report.html"]), Does.Contain("&lt;b&gt;sd"));
+        var reading = SavedResult.Load(folder["out"]).Json.GetProperty("field_reading");
+        Assert.That(reading.GetProperty("columns").GetProperty("x").GetProperty("unit").GetString(), Is.EqualTo("mm"));
+        Assert.That(reading.GetProperty("rows_read").GetInt32(), Is.EqualTo(2));
+        Assert.That(reading.GetProperty("rows_left_out").EnumerateObject().Sum(rows => rows.Value.GetInt32()), Is.EqualTo(4));
+        Assert.That(reading.GetProperty("smooth").GetDouble(), Is.EqualTo(0.1));
+    }
+
+    [Test]
+    public void A_sweep_does_not_resume_with_other_options()
+    {
+        using var folder = new Folder();
+        folder.Write("field.csv", "x,c\n0,0\n0.5,1\n1,0\n");
+        int Sweep(string keys) =>
+            RunTool("sweep", StudyOf(folder, "1", "file = 'field.csv'" + keys), "--vary", "s=1", "--out", folder["out"]).Code;
+
+        Assert.That(new[] { Sweep(""), Sweep(", scale = 1") }, Is.All.Zero);
+        Assert.That(new[] { Sweep(", smooth = 0.3"), Sweep(", value_scale = 2") }, Is.All.Not.Zero);
+    }
+}
