@@ -54,7 +54,8 @@ public class MeasuredFieldTests
     }
 
     [Test]
-    public void The_length_is_a_standard_deviation_and_a_ring_has_no_edge([Values(200, 3000)] int count, [Values] bool centred)
+    public void The_length_is_a_standard_deviation_and_a_ring_has_no_edge(
+        [Values(200, 3000)] int count, [Values] bool centred)
     {
         const double Length = 0.05, Wavenumber = 4 * Math.PI;
         double[] places = centred ? Centres(count) : [.. Enumerable.Range(0, count + 1).Select(i => (double)i / count)];
@@ -84,9 +85,11 @@ public class MeasuredFieldTests
         {
             var ends = knots.Select(_ => new[] { random.Next(-1, 10) / 8.0, random.Next(-1, 10) / 8.0 });
             Interval[] box = [.. ends.Select(pair => new Interval(pair.Min(), pair.Max()))];
-            IEnumerable<double> Along(int axis) => [box[axis].Low, box[axis].High, .. knots[axis].Where(box[axis].Contains)];
+            IEnumerable<double> Along(int axis) =>
+                [box[axis].Low, box[axis].High, .. knots[axis].Where(box[axis].Contains)];
 
-            double[] values = [.. from i in Along(0) from j in Along(1) from k in Along(2) select table.Evaluate([i, j, k])];
+            double[] values =
+                [.. from i in Along(0) from j in Along(1) from k in Along(2) select table.Evaluate([i, j, k])];
             Assert.That(table.Bounds(box), Is.EqualTo(new Interval(values.Min(), values.Max())));
         }
     }

@@ -36,7 +36,8 @@ public class FieldImageTests
         {
             "png 8" => WritePng(path, 4, 3, 8, Levels),
             "png 16" => WritePng(path, 4, 3, 16, Scaled(level => 401 * level)),
-            "png grey in colour" => WritePng(path, 4, 3, 8, [.. Levels.SelectMany(v => new[] { v, v, v })], colour: true),
+            "png grey in colour" =>
+                WritePng(path, 4, 3, 8, [.. Levels.SelectMany(v => new[] { v, v, v })], colour: true),
             "tiff 8" => WriteTiff(path, 4, 3, Scaled(level => (byte)level), Compression.PACKBITS),
             "tiff 16 big-endian" => WriteTiff(path, 4, 3, Scaled(level => (ushort)(401 * level)), mode: "wb"),
             "tiff 16 signed" => WriteTiff(path, 4, 3, Scaled(level => (short)(-201 * level))),
@@ -63,7 +64,8 @@ public class FieldImageTests
         Assert.That(ArenaOf(folder, "3, 2, 10", Keys).FieldAt([2.5, 0.5, 7.5]), Is.EqualTo(Levels[8]));
         Refused(() => ArenaOf(folder, "3, 2", Keys), "3D field, and the arena is 2D");
 
-        WriteTiff(folder["stack.tif"], 3, 2, Scaled(level => (byte)level), description: "ImageJ=1\nimages=2\nframes=2\n");
+        const string Film = "ImageJ=1\nimages=2\nframes=2\n";
+        WriteTiff(folder["stack.tif"], 3, 2, Scaled(level => (byte)level), description: Film);
         Refused(() => ArenaOf(folder, "3, 2, 10", Keys), "frames=2");
     }
 
@@ -89,7 +91,8 @@ public class FieldImageTests
     {
         using var folder = new Folder();
         byte[] png = File.ReadAllBytes(WritePng(folder["a.png"], 4, 3, 8, Levels));
-        byte[] tiff = File.ReadAllBytes(WriteTiff(folder["a.tif"], 4, 3, Scaled(v => (byte)v), Compression.ADOBE_DEFLATE));
+        WriteTiff(folder["a.tif"], 4, 3, Scaled(level => (byte)level), Compression.ADOBE_DEFLATE);
+        byte[] tiff = File.ReadAllBytes(folder["a.tif"]);
         byte[] wrongSum = [.. png[..^13], (byte)~png[^13], .. png[^12..]];
         byte[] wrongStream = [.. tiff];
         const byte ZlibMark = 0x78;
@@ -115,7 +118,8 @@ public class FieldImageTests
     }
 
     [Test]
-    public void A_written_study_keeps_the_options_of_its_field([Values(50, 290)] int side, [Values(0, 0.3)] double corner)
+    public void A_written_study_keeps_the_options_of_its_field(
+        [Values(50, 290)] int side, [Values(0, 0.3)] double corner)
     {
         using var folder = new Folder();
         WritePng(folder["a.png"], side, side, 16, Noisy(side));
@@ -140,7 +144,8 @@ public class FieldImageTests
         Assert.That(RunTool("derive", StudyOf(folder, "64, 64", Keys)).Errors, Does.Contain("such as smooth = 2"));
         Assert.That(ArenaOf(folder, "64, 64", Keys + ", smooth = 2").FieldWarnings, Is.Empty);
 
-        WritePng(folder["a.png"], 64, 64, 16, [.. Enumerable.Range(0, 64 * 64).Select(i => (int)(999 + 900 * Math.Sin(i % 64 / 2.0)))]);
+        int[] waves = [.. Enumerable.Range(0, 64 * 64).Select(i => (int)(999 + 900 * Math.Sin(i % 64 / 2.0)))];
+        WritePng(folder["a.png"], 64, 64, 16, waves);
         Assert.That(ArenaOf(folder, "64, 64", Keys).FieldWarnings, Is.Empty, "waves are no noise");
     }
 
@@ -150,8 +155,8 @@ public class FieldImageTests
         using var folder = new Folder();
         var options = new FieldFileOptions { Spacing = [1 / 1024.0], ValueScale = 1 / 4096.0, Smooth = 0.02 };
         var image = FieldFile.Load(WritePng(folder["a.png"], 1024, 1024, 16, Noisy(1024)), options);
-        Density Solve(Formula field) => MasterEquation.Stationary(
-            new Study(new Robot(Catalogue.Motif1(1 + 9 * c, 5, Turn.Uniform), 0.05), Arena.Plane(1, 1, field)), bins: [8]);
+        var robot = new Robot(Catalogue.Motif1(1 + 9 * c, 5, Turn.Uniform), 0.05);
+        Density Solve(Formula field) => MasterEquation.Stationary(new(robot, Arena.Plane(1, 1, field)), bins: [8]);
 
         var density = Solve(image);
         Assert.That(density.Run.Converged);

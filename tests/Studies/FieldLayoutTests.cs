@@ -4,7 +4,8 @@ namespace MarkovianRobots.Tests;
 
 public class FieldLayoutTests
 {
-    private const string Comsol = "% Model:  ramp.mph\n% Version:  COMSOL 6.1.0.252\n% Dimension:  2\n% Length unit:  mm\n";
+    private const string Comsol =
+        "% Model:  ramp.mph\n% Version:  COMSOL 6.1.0.252\n% Dimension:  2\n% Length unit:  mm\n";
 
     private const string ComsolGrid = Comsol + "% Grid\n0   0.5   1\n0   2\n"
         + "% Data\n% T (K)\n9 9 9\n9 9 9\n% Data\n% c (mol/m^3)\n1   2   3\n4   5   6\n";
@@ -55,6 +56,8 @@ public class FieldLayoutTests
     [TestCase("x,c\n0,0\n1,1\n", "1, 1", ", spacing = 0.5", "no bare matrix")]
     [TestCase(",0,1\n0,5,6\n1,7,8\n", "1, 1", ", spacing = 0.5", "no labels")]
     [TestCase("1,2\n\n3,4\n", "1, 1", ", spacing = 0.5", "interrupts")]
+    [TestCase("NaN\n1\n2\n", "1", ", spacing = 0.5", "not a finite number")]
+    [TestCase("", "1", "", "is empty")]
     [TestCase("1,2\n3,NaN\n", "1, 1", ", spacing = 0.5", "not a finite number")]
     [TestCase("x,c\n0,0\n1,1\n", "1", ", smooth = 20", "arena's units")]
     public void What_could_be_read_in_two_ways_is_a_question(string text, string size, string keys, string words) =>
@@ -83,7 +86,8 @@ public class FieldLayoutTests
         var reading = SavedResult.Load(folder["out"]).Json.GetProperty("field_reading");
         Assert.That(reading.GetProperty("columns").GetProperty("x").GetProperty("unit").GetString(), Is.EqualTo("mm"));
         Assert.That(reading.GetProperty("rows_read").GetInt32(), Is.EqualTo(2));
-        Assert.That(reading.GetProperty("rows_left_out").EnumerateObject().Sum(rows => rows.Value.GetInt32()), Is.EqualTo(4));
+        var leftOut = reading.GetProperty("rows_left_out").EnumerateObject();
+        Assert.That(leftOut.Sum(rows => rows.Value.GetInt32()), Is.EqualTo(4));
         Assert.That(reading.GetProperty("smooth").GetDouble(), Is.EqualTo(0.1));
     }
 
@@ -92,8 +96,11 @@ public class FieldLayoutTests
     {
         using var folder = new Folder();
         folder.Write("field.csv", "x,c\n0,0\n0.5,1\n1,0\n");
-        int Sweep(string keys) =>
-            RunTool("sweep", StudyOf(folder, "1", "file = 'field.csv'" + keys), "--vary", "s=1", "--out", folder["out"]).Code;
+        int Sweep(string keys)
+        {
+            string study = StudyOf(folder, "1", "file = 'field.csv'" + keys);
+            return RunTool("sweep", study, "--vary", "s=1", "--out", folder["out"]).Code;
+        }
 
         Assert.That(new[] { Sweep(""), Sweep(", scale = 1") }, Is.All.Zero);
         Assert.That(new[] { Sweep(", smooth = 0.3"), Sweep(", value_scale = 2") }, Is.All.Not.Zero);

@@ -92,7 +92,8 @@ internal sealed record SampleAxis(double[] Knots, double Rounding, bool IsPixels
         double slack = Slack(needed);
         double half = MeanSpacing / 2;
         bool IsHalfStep(double gap) => Math.Abs(gap - half) <= Math.Min(2 * slack, 1.01 * half);
-        bool IsCentred(double gap, double otherGap) => IsHalfStep(gap) && (IsHalfStep(otherGap) || !IsOnSample(otherGap));
+        bool IsCentred(double gap, double otherGap) =>
+            IsHalfStep(gap) && (IsHalfStep(otherGap) || !IsOnSample(otherGap));
         bool IsOnSample(double gap) => Math.Abs(Math.IEEERemainder(gap, MeanSpacing)) <= Exactly * needed.Width;
         bool pixels = IsPixels || ((IsCentred(late, early) || IsCentred(early, late)) && IsEven);
         double allowed = pixels ? half + (IsPixels ? slack : 2 * slack) : slack;

@@ -9,7 +9,7 @@ internal sealed record SampleGrid(double[][] Knots, double[] Values)
     /// <summary>Interpolating between knots this close widens the Gaussian by half a percent.</summary>
     private const double KnotsPerDeviation = 4;
 
-    /// <summary>By dimension, the knots that an axis keeps at least, so that the kinks between them stay slight.</summary>
+    /// <summary>By dimension, the knots that an axis keeps at least, so that their kinks stay slight.</summary>
     private static readonly int[] FewestKnots = [512, 256, 96];
 
     /// <summary>The distance in <see cref="Values"/> between neighbours along an axis.</summary>
@@ -93,7 +93,7 @@ internal sealed record SampleGrid(double[][] Knots, double[] Values)
         /// <summary>Below this spread, in units of the Gaussian's variance, the samples fix no slope.</summary>
         private const double LeastVariance = 1e-12;
 
-        // With offsets d and weights w that sum to one, the fit at d = 0 weighs a sample by w·(1 − ⟨d⟩(d − ⟨d⟩)/var d).
+        // With offsets d and normalised weights w, the fit at 0 weighs a sample by w·(1 − ⟨d⟩(d − ⟨d⟩)/var d).
         public (int First, double[] Weights) FitWeights(double place, double deviation, double reach)
         {
             int found = Array.BinarySearch(knots, place);

@@ -1,6 +1,6 @@
 namespace MarkovianRobots;
 
-/// <summary>Tells a camera's noise from a field's own features, by the second differences of neighbouring samples.</summary>
+/// <summary>Tells a camera's noise from a field's own features, by the second differences of its samples.</summary>
 internal static class SampleNoise
 {
     /// <summary>Along a shorter axis every sample gets its own cell anyway.</summary>
@@ -11,7 +11,7 @@ internal static class SampleNoise
     /// <summary>The median size of a second difference of white noise, in standard deviations: 0.6745·√6.</summary>
     private const double MedianDifference = 1.652;
 
-    /// <summary>Neighbouring second differences of white noise correlate by −2/3, and those of a curve by about 1.</summary>
+    /// <summary>Neighbouring second differences of white noise correlate by −2/3, and of a curve by about 1.</summary>
     private const double NoisyCorrelation = -0.3;
 
     /// <summary>Noise below this share of the field's range is harmless.</summary>

@@ -95,7 +95,8 @@ internal sealed class StudyReader(StudyFile file, Dictionary<string, Formula> va
         }
         double[] Numbers(string key) => [.. field.Required(key, $"{key} = [0, 0.5, 1]").List.Select(item => item.Number ?? Number(item))];
         field.Table([.. axes, "c", "smooth"]);
-        var given = field.Locating(() => Field.FromGrid([.. axes.Where((_, axis) => axis == 0 || axes.Skip(axis).Any(later => field[later] is not null)).Select(Numbers)], Numbers("c")));
+        var named = axes.Where((_, axis) => axis == 0 || axes.Skip(axis).Any(later => field[later] is not null));
+        var given = field.Locating(() => Field.FromGrid([.. named.Select(Numbers)], Numbers("c")));
         return field["smooth"] is { } length ? length.Locating(() => Field.Smooth(given, Number(length))) : given;
     }
 

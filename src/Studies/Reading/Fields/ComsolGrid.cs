@@ -67,7 +67,7 @@ internal sealed class ComsolGrid(string path)
             kind.Add(number);
             if (kind == ledger.Rows) sections[^1].Rows.Add(new(number, line));
         }
-        if (sections.Count < 2) throw Error(sections.FirstOrDefault()?.Line ?? 1, "The grid has no data.", "Export it again.");
+        if (sections.Count < 2) throw Incomplete(sections.FirstOrDefault()?.Line ?? 1, "The grid has no data.");
     }
 
     private TableColumn Choose(List<TableColumn> expressions, IReadOnlyDictionary<string, string> columns)
@@ -99,14 +99,14 @@ internal sealed class ComsolGrid(string path)
 
         long wanted = (long)Count(1) * Count(2);
         if (section.Rows.Count != wanted)
-            throw Error(section.Line, $"The data have {section.Rows.Count} rows, and the grid needs {wanted}.", "Export it again.");
+            throw Incomplete(section.Line, $"The data have {section.Rows.Count} rows, and the grid needs {wanted}.");
 
         List<double> values = [];
         foreach (var row in section.Rows)
         {
             double[] along = NumbersOf(row);
             if (along.Length != Count(0))
-                throw Error(row.Line, $"This row has {along.Length} values, and the grid {Count(0)}.", "Export it again.");
+                throw Incomplete(row.Line, $"This row has {along.Length} values, and the grid {Count(0)}.");
             values.AddRange(along);
         }
         return Raster.WithXSlowest([.. values], Count(0), Count(1), Count(2));
@@ -134,6 +134,8 @@ internal sealed class ComsolGrid(string path)
     }
 
     private StudyException Error(int line, string cause, string remedy) => new(cause, remedy, null, path, line);
+
+    private StudyException Incomplete(int line, string cause) => Error(line, cause, "Export it again.");
 
     private sealed record Row(int Line, string Text);
 

@@ -39,6 +39,8 @@ internal sealed class FieldColumns(TableReader table, IReadOnlyDictionary<string
     /// <summary>The coordinates in order, and then the value.</summary>
     public List<(string Role, TableColumn Column)> Find()
     {
+        if (table.Columns.Count == 0) throw Error("The file is empty.", "Check that it is the right file.");
+
         var taken = chosen.ToDictionary(pair => pair.Key, pair => table.Column(pair.Value));
         if (taken.GroupBy(pair => pair.Value).FirstOrDefault(uses => uses.Count() > 1) is { } twice)
         {
@@ -127,7 +129,8 @@ internal sealed class FieldColumns(TableReader table, IReadOnlyDictionary<string
         string Choice(string role)
         {
             if (!taken.TryGetValue(role, out var column) && !free.TryDequeue(out column)) return "...";
-            bool isClear = column.Name.Length > 0 && TableReader.Matching(table.Columns, column.Name).SequenceEqual([column]);
+            bool isClear = column.Name.Length > 0
+                && TableReader.Matching(table.Columns, column.Name).SequenceEqual([column]);
             return isClear ? StudyWriter.Quoted(column.Name) : $"{column.Number}";
         }
         return $"columns = {{ {string.Join(", ", roles.Select(role => $"{role} = {Choice(role)}"))} }}";

@@ -49,7 +49,7 @@ public sealed record FieldFileOptions
         {
             string role = Entry.Plain(given);
             if (!roles.Contains(role))
-                throw new StudyException($"A field has no column for {Words.Quoted(given)}.", Words.Suggest(given, roles));
+                throw new StudyException($"A field has no {Words.Quoted(given)}.", Words.Suggest(given, roles));
             if (!columns.TryAdd(role, column))
                 throw new StudyException($"The column for {role} is given twice.", "Keep one.");
         }

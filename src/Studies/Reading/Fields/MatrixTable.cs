@@ -40,8 +40,8 @@ internal static partial class MatrixTable
     // A spreadsheet may have empty columns on either side.
     private static List<TableColumn> Filled(TableReader table)
     {
-        var numbers = table.Columns.Where(column => !table.Text(column).IsEmpty).Select(column => column.Number).ToList();
-        List<TableColumn> filled = [.. table.Columns.Take(numbers[^1]).Skip(numbers[0] - 1)];
+        var used = table.Columns.Where(column => !table.Text(column).IsEmpty).ToList();
+        List<TableColumn> filled = [.. table.Columns.Take(used[^1].Number).Skip(used[0].Index)];
         if (!table.HasHeader || filled.Find(column => column.Name.Length == 0) is not { } unnamed) return filled;
 
         string cause = $"Column {unnamed.Number} has no name, unlike the others, so it may number the rows.";
@@ -51,6 +51,13 @@ internal static partial class MatrixTable
     // Names such as X0, X1 or V1, V2 only count the columns.
     private static void RequireNoCoordinates(TableReader table)
     {
+        // A first row without a number must not pass for a header, which would shift the rest.
+        if (table.Columns.FirstOrDefault(column => NoValue(column.Name)) is { } lost)
+        {
+            string cause = $"{Words.Quoted(lost.Name)} in column {lost.Number} is not a finite number.";
+            throw table.Error(table.HeaderLine, cause, OnlyValues);
+        }
+
         var keys = table.Columns.Select(column => column.Key).Where(key => key.Length > 0).ToList();
         if (keys.TrueForAll(Counter().IsMatch) || (keys is [var only] && only != "x")) return;
 
@@ -60,6 +67,9 @@ internal static partial class MatrixTable
             "Remove spacing if the columns hold coordinates, and otherwise remove this line.");
     }
 
+    private static bool NoValue(string cell) => cell.Length > 0
+        && (CellText.IsMissing(cell) || Entry.Plain(cell.TrimStart('-', '+')) is "inf" or "infinity");
+
     // Numbered rows or columns could also be a ramp, so they count as labels only if the next line is otherwise.
     private static IEnumerable<string> LikelyLabels(List<double> pixels, int width)
     {
@@ -67,10 +77,11 @@ internal static partial class MatrixTable
         int height = pixels.Count / width;
         if (width < Fewest || height < Fewest) yield break;
 
-        bool Counts(int start, int stride, int length) => pixels[start + stride] is 0 or 1 or 2
-            && Enumerable.Range(2, length - 2).All(i => pixels[start + i * stride] == pixels[start + (i - 1) * stride] + 1);
-        bool IsLabels(int along, int across, int length) => Counts(0, along, length)
-            && Enumerable.Range(1, length - 1).Select(i => pixels[across + i * along] - i).Distinct().Count() > 1;
+        // The corner is passed over, since it may label neither.
+        bool Counts(int start, int stride, int length) => Enumerable.Range(1, length - 1)
+            .All(i => pixels[start + i * stride] == pixels[start + stride] + i - 1);
+        bool IsLabels(int along, int across, int length) =>
+            pixels[along] is 0 or 1 or 2 && Counts(0, along, length) && !Counts(across, along, length);
 
         const string Advice = "counts up in ones. It is read as values; remove it if it holds labels.";
         if (IsLabels(1, width, width)) yield return $"The first row of the field's matrix {Advice}";

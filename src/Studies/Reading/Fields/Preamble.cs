@@ -38,8 +38,9 @@ internal sealed partial class Preamble
     }
 
     /// <summary>The text of a line that begins with %; null for any other line.</summary>
-    public static string? Comment(string line) =>
-        CommentLine().Match(line) is { Success: true } match ? line[match.Length..].Trim(' ', '\t', ',', ';', '"') : null;
+    public static string? Comment(string line) => CommentLine().Match(line) is { Success: true } match
+        ? line[match.Length..].Trim(' ', '\t', ',', ';', '"')
+        : null;
 
     // "Name: value" in a text export, and "Name,value" in CSV.
     private string? Setting(string name) => comments

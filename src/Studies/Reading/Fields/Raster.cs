@@ -65,11 +65,13 @@ internal sealed record Raster(int Width, int Height, int Pages, double[] Pixels,
                     : $"The spacing has {spacing.Count} numbers, and the {Account.Layout} {shape.Length} axes.",
                 "Give the size of a pixel in the arena's units, as in spacing = 0.65, or one for each axis.");
         }
-        SampleAxis[] axes = [.. shape.Select((count, axis) => SampleAxis.OfPixels(count, spacing[axis % spacing.Count]))];
+        SampleAxis[] axes =
+            [.. shape.Select((count, axis) => SampleAxis.OfPixels(count, spacing[axis % spacing.Count]))];
         if (isLine) return new(axes, Pixels, Account.Noting("The values run along x, from x = 0."));
 
         string pages = Pages > 1 ? " Pages are z, from z = 0." : "";
-        string note = $"Columns are x and rows are y. The first (top) row is at y = 0, which figures draw at the bottom.{pages}";
+        string note = "Columns are x and rows are y. "
+            + $"The first (top) row is at y = 0, which figures draw at the bottom.{pages}";
         return new(axes, WithXSlowest(Pixels, Width, Height, Pages), Account.Noting(note));
     }
 

@@ -66,7 +66,7 @@ internal static partial class TiffImage
         do
         {
             if (pages.Count + previews == MostPages)
-                throw new StudyException($"The stack has more than {MostPages.Count()} pages.", "Use fewer.", file: path);
+                throw new StudyException($"The stack has over {MostPages.Count()} pages.", "Crop it.", file: path);
             if (TiffPage.IsPreview(tiff))
             {
                 previews++;

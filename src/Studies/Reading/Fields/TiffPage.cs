@@ -124,7 +124,8 @@ internal sealed record TiffPage(int Width, int Height, int Bits, SampleFormat Fo
 
     private void RequireKnownKind(string path)
     {
-        bool known = Colours is Photometric.MINISBLACK or Photometric.MINISWHITE or Photometric.RGB or Photometric.PALETTE;
+        bool known = Colours
+            is Photometric.MINISBLACK or Photometric.MINISWHITE or Photometric.RGB or Photometric.PALETTE;
         if (!known || Channels != ColourChannels + (HasOpacity ? 1 : 0))
         {
             throw new StudyException(
