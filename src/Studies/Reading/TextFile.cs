@@ -5,7 +5,7 @@ namespace MarkovianRobots;
 /// <summary>Reads text as editors and spreadsheets save it.</summary>
 internal static class TextFile
 {
-    private const int BufferSize = 1 << 16;
+    private const int BufferSize = 1 << 14;
     private const int StartLength = 2000;
 
     /// <summary>The whole text, with \n for every line end.</summary>
@@ -51,6 +51,13 @@ internal static class TextFile
         int count = stream.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false);
         stream.Position = 0;
         return bytes[..count];
+    }
+
+    /// <summary>The first characters of a stream, of which only the ASCII ones can be trusted.</summary>
+    public static string StartOfText(Stream stream)
+    {
+        byte[] start = Start(stream);
+        return (WideEncoding(start) ?? Encoding.UTF8).GetString(start).TrimStart('\uFEFF');
     }
 
     /// <summary>Without a byte-order mark, text is UTF-8 if it can be, and otherwise Windows-1252.</summary>
