@@ -70,6 +70,16 @@ public class FieldImageTests
     }
 
     [Test]
+    public void A_sheet_is_chosen_by_its_name()
+    {
+        using var folder = new Folder();
+        WriteSheet(folder["a.xlsx"], Levels.Chunk(4));
+        Arena Read(string sheet) => ArenaOf(folder, "4, 3", $"file = 'a.xlsx', spacing = 1, sheet = '{sheet}'");
+        Assert.That(Read("A").FieldReadings.Single().Format, Does.Contain("sheet \"A\""));
+        Refused(() => Read("Light"), "Light");
+    }
+
+    [Test]
     public void An_image_that_is_no_field_is_refused()
     {
         using var folder = new Folder();

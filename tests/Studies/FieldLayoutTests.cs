@@ -57,6 +57,8 @@ public class FieldLayoutTests
     [TestCase(",0,1\n0,5,6\n1,7,8\n", "1, 1", ", spacing = 0.5", "no labels")]
     [TestCase("1,2\n\n3,4\n", "1, 1", ", spacing = 0.5", "interrupts")]
     [TestCase("NaN\n1\n2\n", "1", ", spacing = 0.5", "not a finite number")]
+    [TestCase("NaN,NaN\n1,2\n3,4\n", "1, 1", ", spacing = 0.5", "not a finite number")]
+    [TestCase("inf inf\n1 2\n3 4\n", "1, 1", ", spacing = 0.5", "not a finite number")]
     [TestCase("", "1", "", "is empty")]
     [TestCase("1,2\n3,NaN\n", "1, 1", ", spacing = 0.5", "not a finite number")]
     [TestCase("x,c\n0,0\n1,1\n", "1", ", smooth = 20", "arena's units")]

@@ -40,6 +40,8 @@ public static class FieldFile
     private static FieldSamples Samples(string path, FieldFileOptions options, int? dimension)
     {
         using var stream = TextFile.Open(path, Limits.FieldFileBytes);
+        if (options.Sheet is not null && !SheetLines.IsWorkbook(stream))
+            throw new StudyException("The file is no workbook, so it has no sheets.", "Remove sheet.", file: path);
         if (ImageFile.TryRead(stream, path) is { } image) return image.AsSamples(options.Spacing, dimension);
 
         var top = Preamble.Of(stream);
@@ -58,6 +60,6 @@ public static class FieldFile
         }
         if (top.IsComsol)
             throw new StudyException("A COMSOL export has its own coordinates.", "Remove spacing.", file: path);
-        return MatrixTable.Read(stream, path).AsSamples(options.Spacing, dimension);
+        return MatrixTable.Read(stream, path, options.Sheet).AsSamples(options.Spacing, dimension);
     }
 }

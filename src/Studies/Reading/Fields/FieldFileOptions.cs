@@ -9,6 +9,9 @@ public sealed record FieldFileOptions
     /// </summary>
     public IReadOnlyDictionary<string, string>? Columns { get; init; }
 
+    /// <summary>The name of the sheet to read, in a workbook that has several.</summary>
+    public string? Sheet { get; init; }
+
     /// <summary>The size of a pixel: one number, or one for each axis. An image or a bare matrix needs it.</summary>
     public IReadOnlyList<double>? Spacing { get; init; }
 

@@ -3,8 +3,10 @@ namespace MarkovianRobots;
 /// <summary>The keys of a field from a file, as a study file spells them: read and written in one place.</summary>
 internal static class FieldKeys
 {
+    public const string HowToChooseSheet = "Name one, with the key sheet.";
+
     public static readonly string[] All =
-        ["file", "columns", "spacing", "origin", "scale", "value_scale", "value_offset", "smooth"];
+        ["file", "sheet", "columns", "spacing", "origin", "scale", "value_scale", "value_offset", "smooth"];
 
     /// <param name="field">The field's table in the study file.</param>
     /// <param name="number">The value of an entry, which may use the study's parameters.</param>
@@ -17,6 +19,7 @@ internal static class FieldKeys
         return new()
         {
             Columns = columns?.ToDictionary(column => column.Name, column => column.Word),
+            Sheet = field["sheet"]?.Word,
             Spacing = Several("spacing"),
             Origin = Several("origin"),
             Scale = Single("scale") ?? 1,
@@ -30,6 +33,7 @@ internal static class FieldKeys
     public static string Write(string path, FieldFileOptions options)
     {
         List<string> keys = [$"file = {StudyWriter.Quoted(path)}"];
+        if (options.Sheet is { } sheet) keys.Add($"sheet = {StudyWriter.Quoted(sheet)}");
         if (options.Columns is { Count: > 0 } columns)
         {
             var pairs = columns.Select(pair => $"{pair.Key} = {StudyWriter.Quoted(pair.Value)}");

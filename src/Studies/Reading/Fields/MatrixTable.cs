@@ -7,9 +7,9 @@ internal static partial class MatrixTable
 {
     private const string OnlyValues = "A matrix holds only values: no labels of rows or columns, and no gaps.";
 
-    public static Raster Read(Stream stream, string path)
+    public static Raster Read(Stream stream, string path, string? sheet)
     {
-        using var table = TableReader.Open(stream, path, _ => false);
+        using var table = TableReader.Open(stream, path, _ => false, sheet, FieldKeys.HowToChooseSheet);
         RequireNoCoordinates(table);
 
         List<double> pixels = [];
@@ -33,6 +33,12 @@ internal static partial class MatrixTable
         }
 
         int width = filled.Count;
+        // A row of lost values, such as a masked border of NaN, looks like a title.
+        if (!table.HasHeader && table.Ledger.Header.FirstLine is { } title)
+        {
+            const string Cause = "This line above the matrix holds something that is not a finite number.";
+            throw table.Error(title, Cause, "If it is a title, begin it with #. Otherwise fill in its values.");
+        }
         var account = TableAccount.Of(table, "matrix") with { Warnings = [.. LikelyLabels(pixels, width)] };
         return new(width, pixels.Count / width, 1, [.. pixels], account);
     }

@@ -31,7 +31,8 @@ internal sealed class PointTable
     public static FieldSamples Read(Stream stream, string path, FieldFileOptions options, int? dimension, Preamble top)
     {
         var chosen = options.Columns!;
-        using var table = TableReader.Open(stream, path, columns => FieldColumns.IsHeader(columns, chosen));
+        using var table = TableReader.Open(
+            stream, path, columns => FieldColumns.IsHeader(columns, chosen), options.Sheet, FieldKeys.HowToChooseSheet);
         var finder = new FieldColumns(table, chosen, dimension);
         var taken = finder.Find();
         var points = new PointTable(table, [.. taken.Select(use => use.Column)]);
