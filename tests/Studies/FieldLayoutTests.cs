@@ -47,7 +47,7 @@ public class FieldLayoutTests
     }
 
     [TestCase("x,red,green\n0,0,1\n1,1,0\n", "1", "", "columns = { x = \"x\", c = \"red\" }")]
-    [TestCase("x,value,c\n0,0,1\n1,1,0\n", "1", "", "It could be 2 \"value\" or 3 \"c\"")]
+    [TestCase("x,c (mM),c (%)\n0,0,1\n1,1,0\n", "1", "", "It could be 2 \"c (mM)\" or 3 \"c (%)\"")]
     [TestCase("x,c\n0,0\n1,1\n", "1", ", columns = { c = 'light' }", "The columns are 1 \"x\" and 2 \"c\"")]
     [TestCase("x,c\n0,0\n1,1\n", "1", ", columns = { x = 1, c = 'x' }", "is given for x and c")]
     [TestCase("X,Y\n0,0\n1,1\n", "1, 1", "", "No column is named as c")]
@@ -64,6 +64,14 @@ public class FieldLayoutTests
     [TestCase("x,c\n0,0\n1,1\n", "1", ", smooth = 20", "arena's units")]
     public void What_could_be_read_in_two_ways_is_a_question(string text, string size, string keys, string words) =>
         Refused(() => Read(text, size, keys), words);
+
+    [Test]
+    public void Of_two_known_names_the_first_in_rank_is_taken_with_a_warning()
+    {
+        var arena = Read("x,value,c\n0,0,1\n1,1,0\n");
+        Assert.That(arena.FieldAt([0.25]), Is.EqualTo(0.75));
+        Assert.That(arena.FieldWarnings.Single(), Does.Contain("and not 2 \"value\""));
+    }
 
     [Test]
     public void A_matrix_with_numbered_columns_is_warned_of()

@@ -8,6 +8,7 @@ internal sealed class FieldColumns(TableReader table, IReadOnlyDictionary<string
 {
     public const string Value = "c";
 
+    /// <summary>In order of rank. Stored studies rely on that order, so two of them are a warning and no question.</summary>
     private static readonly string[] ValueNames = ["c", "field", "value", "concentration", "gray_value"];
 
     /// <summary>What ImageJ and COMSOL call the way along a line.</summary>
@@ -68,6 +69,17 @@ internal sealed class FieldColumns(TableReader table, IReadOnlyDictionary<string
         return [.. axes.Append(Value).Select(role => (role, taken[role]))];
     }
 
+    /// <summary>Warns if the value was taken by the rank of its name.</summary>
+    public IEnumerable<string> Warnings(List<(string Role, TableColumn Column)> found)
+    {
+        var taken = found.ToDictionary();
+        var rivals = Free(taken).FindAll(column => ValueNames.Contains(KeyOf(column)));
+        if (chosen.ContainsKey(Value) || rivals.Count == 0) yield break;
+
+        yield return $"Column {taken[Value].Label} is taken as c, and not "
+            + $"{Words.List(rivals.Select(column => column.Label), "or")}. Say which, as in {Example(taken)}.";
+    }
+
     // COMSOL follows a name and its unit with the time or the parameter: "c (mol/m^3) @ t=5".
     private static string WithoutCase(string name) => name.Split(" @ ")[0];
 
@@ -95,12 +107,14 @@ internal sealed class FieldColumns(TableReader table, IReadOnlyDictionary<string
         return Free(taken).FindAll(column => DistanceNames.Contains(KeyOf(column)));
     }
 
-    // Those with a known name, or else all that are not coordinates.
+    // Those with the first known name, or else all that are not coordinates.
     private List<TableColumn> Values(Dictionary<string, TableColumn> taken)
     {
         var named = Free(taken).FindAll(column => column.Name.Length > 0);
-        var known = named.FindAll(column => ValueNames.Contains(KeyOf(column)));
-        if (known.Count > 0) return known;
+        foreach (string name in ValueNames)
+        {
+            if (named.FindAll(column => KeyOf(column) == name) is [_, ..] known) return known;
+        }
         return IsProfile ? named : named.FindAll(column => !Arena.Variables.Contains(KeyOf(column)));
     }
 

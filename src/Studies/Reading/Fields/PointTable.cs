@@ -51,7 +51,8 @@ internal sealed class PointTable
             Columns = [.. taken.Select(use => Describe(use.Role, use.Column))],
             UnusedColumns = [.. unused.Select(column => column.Name.Length > 0 ? column.Name : $"{column.Number}")],
         };
-        return new(points.axes, values, account with { Warnings = [.. MixedUnits(account.Columns.SkipLast(1))] });
+        string[] warnings = [.. finder.Warnings(taken), .. MixedUnits(account.Columns.SkipLast(1))];
+        return new(points.axes, values, account with { Warnings = warnings });
     }
 
     private static IEnumerable<string> MixedUnits(IEnumerable<FieldColumn> coordinates)
