@@ -2,14 +2,18 @@ using System.Diagnostics;
 
 namespace MarkovianRobots;
 
-/// <summary>Shows a long run's status from a thread of its own, so that no step of the run can keep it silent.</summary>
+/// <summary>
+/// Shows a long run's status from a thread of its own, so that no step of the run can keep it silent.
+/// </summary>
 internal sealed class Heartbeat : IDisposable
 {
     /// <summary>The seconds before the first status, and between two on a terminal.</summary>
-    private const double FirstPause = 0.6, Redraw = 0.2;
+    private const double FirstPause = 0.6,
+        Redraw = 0.2;
 
     /// <summary>In a log, lines come every tenth of the time so far, within these seconds.</summary>
-    private const double ShortestPause = 3, LongestPause = 300;
+    private const double ShortestPause = 3,
+        LongestPause = 300;
 
     private readonly Stopwatch watch = Stopwatch.StartNew();
     private readonly ManualResetEventSlim stopped = new();

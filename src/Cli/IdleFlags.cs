@@ -16,16 +16,19 @@ internal static class IdleFlags
             ? "it belongs to the solvers, and the method is ibm (robots)"
             : $"it belongs to robots (--method ibm), and the method is {ResultJson.MethodName(method)}";
 
-        foreach (string warning in Given(call, reason, others)) yield return warning;
-        if (call.Scheme == (simulates ? "adaptive" : "thinning")) yield return $"--scheme {call.Scheme} has no effect: {reason}.";
+        foreach (string warning in Given(call, reason, others))
+            yield return warning;
+        if (call.Scheme == (simulates ? "adaptive" : "thinning"))
+            yield return $"--scheme {call.Scheme} has no effect: {reason}.";
     }
 
     public static IEnumerable<string> ForExits(Call call) => Given(call, "exits have no bins", call.Flags.Bins);
 
     /// <summary>A solver's stationary density knows no start.</summary>
-    public static IEnumerable<string> ForStationary(Study study) => study.Start is { Position: null, Density: null, State: null }
-        ? []
-        : ["The section [start] has no effect on a stationary density. Give --times to follow robots from it."];
+    public static IEnumerable<string> ForStationary(Study study) =>
+        study.Start is { Position: null, Density: null, State: null }
+            ? []
+            : ["The section [start] has no effect on a stationary density. Give --times to follow robots from it."];
 
     public static IEnumerable<string> ForParameters(StudyFile file) =>
         file.UnusedParameters.Select(name => $"The parameter {name} has no effect: nothing in the study uses it.");

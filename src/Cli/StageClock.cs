@@ -1,7 +1,9 @@
 namespace MarkovianRobots;
 
 /// <summary>Knows the stage of a run and how fast it goes, and so the time that is left in it.</summary>
-/// <param name="firstStage">The stage of a run that names none; the run's whole share then counts as the stage's.</param>
+/// <param name="firstStage">
+/// The stage of a run that names none; the run's whole share then counts as the stage's.
+/// </param>
 /// <param name="now">The seconds since the run began.</param>
 internal sealed class StageClock(string firstStage, Func<double> now) : IStagedProgress
 {
@@ -47,7 +49,8 @@ internal sealed class StageClock(string firstStage, Func<double> now) : IStagedP
 
     public void Report(double value)
     {
-        if (!hasStages) ReportStage(value);
+        if (!hasStages)
+            ReportStage(value);
     }
 
     /// <summary>The stage, its share done, and the time left.</summary>
@@ -68,7 +71,8 @@ internal sealed class StageClock(string firstStage, Func<double> now) : IStagedP
         if (first is { } start && last.Time - start.Time >= ShortestWatch && last.Share > start.Share)
         {
             double byPace = (1 - last.Share) * (last.Time - start.Time) / (last.Share - start.Share);
-            if (last.Share >= EarlyShare || !hasStages || last.Time - start.Time > PatientWatch) return byPace;
+            if (last.Share >= EarlyShare || !hasStages || last.Time - start.Time > PatientWatch)
+                return byPace;
         }
 
         return expected - (now() - began) is > 0 and var left ? left : null;

@@ -39,7 +39,9 @@ internal sealed class Traps
     /// <summary>Whether <see cref="Stuck"/> can ever be true.</summary>
     public bool MayStick { get; }
 
-    /// <summary>Whether the study has no stationary density worth the name: a wall absorbs, or robots end at rest.</summary>
+    /// <summary>
+    /// Whether the study has no stationary density worth the name: a wall absorbs, or robots end at rest.
+    /// </summary>
     public bool EndsInExits => study.Arena.Absorbs || (CaptureStates.Any(state => !moves[state]) && !StartsCaptured);
 
     /// <summary>In equilibrium, which is the start unless a state is named, every robot has been captured.</summary>
@@ -50,10 +52,14 @@ internal sealed class Traps
     public bool CanBeCaptured =>
         study.Start.State is { } name && Reaching(captures, everActive)[chain.Motif.IndexOf(name)];
 
-    /// <summary>The states that are never left, and yet capture nothing because robots in them go on to a wall.</summary>
-    public IEnumerable<string> MovingDeadEnds => Enumerable.Range(0, chain.States)
-        .Where(state => IsDeadEnd(state) && !captures[state] && study.Body.Speeds[state] == 0)
-        .Select(state => chain.Motif.States[state]);
+    /// <summary>
+    /// The states that are never left, and yet capture nothing because robots in them go on to a wall.
+    /// </summary>
+    public IEnumerable<string> MovingDeadEnds =>
+        Enumerable
+            .Range(0, chain.States)
+            .Where(state => IsDeadEnd(state) && !captures[state] && study.Body.Speeds[state] == 0)
+            .Select(state => chain.Motif.States[state]);
 
     /// <summary>For each state: whether a robot in it, here and now, will never meet a wall or be captured.</summary>
     /// <param name="position">The position in the field's frame.</param>
@@ -67,18 +73,25 @@ internal sealed class Traps
         // A field that travels sweeps over a robot at rest.
         for (int axis = 0; axis < study.Dimension; axis++)
         {
-            if (study.Arena.Velocity[axis] == 0) box[axis] = new(position[axis], position[axis]);
+            if (study.Arena.Velocity[axis] == 0)
+                box[axis] = new(position[axis], position[axis]);
         }
         bool[] mayGoOn = Reaching(Either(moves, captures), MayBeActive(box));
         return [.. mayEnd.Zip(mayGoOn, (ends, goesOn) => !(ends && goesOn))];
     }
 
-    /// <summary>Whether robots end up stuck in some part of the arena, judging by points that are scattered over it.</summary>
+    /// <summary>
+    /// Whether robots end up stuck in some part of the arena, judging by points that are scattered over it.
+    /// </summary>
     public bool SticksInARegion()
     {
         const int Points = 256;
         double[] Point(int index) =>
-            [.. study.Arena.Lengths.Select((length, axis) => length * ((index + 0.5) * Math.Sqrt(2 + axis * axis * axis) % 1))];
+            [
+                .. study.Arena.Lengths.Select(
+                    (length, axis) => length * ((index + 0.5) * Math.Sqrt(2 + axis * axis * axis) % 1)
+                ),
+            ];
         return MayStick && Enumerable.Range(0, Points).Any(index => Stuck(Point(index), Eternity / 2).Contains(true));
     }
 
@@ -98,7 +111,8 @@ internal sealed class Traps
     {
         // Samples of a delegate prove nothing about all times.
         bool unknown = study.Arena.Changes && study.Composed.Any(formula => formula.IsSampled);
-        if (unknown) return [.. chain.Transitions.Select(transition => transition.Rate.Number != 0)];
+        if (unknown)
+            return [.. chain.Transitions.Select(transition => transition.Rate.Number != 0)];
 
         var rates = new Interval[chain.Count];
         chain.RateTape.Bounds([study.Arena.FieldTape.Bounds(box)], rates);
@@ -114,7 +128,8 @@ internal sealed class Traps
             grew = false;
             for (int k = 0; k < chain.Count; k++)
             {
-                if (!active[k] || reaching[chain.From[k]] || !reaching[chain.To[k]]) continue;
+                if (!active[k] || reaching[chain.From[k]] || !reaching[chain.To[k]])
+                    continue;
                 reaching[chain.From[k]] = true;
                 grew = true;
             }
@@ -122,13 +137,16 @@ internal sealed class Traps
         return reaching;
     }
 
-    private bool IsDeadEnd(int state) => chain.States > 1
+    private bool IsDeadEnd(int state) =>
+        chain.States > 1
         && !Enumerable.Range(0, chain.Count).Any(k => everActive[k] && chain.From[k] == state && chain.To[k] != state);
 
     private bool IsCapturing(int state)
     {
-        if (moves[state]) return !study.Arena.Absorbs && IsDeadEnd(state) && chain.Motif.States[state] != study.Start.State;
-        if (Reaching(moves, everActive)[state]) return false;
+        if (moves[state])
+            return !study.Arena.Absorbs && IsDeadEnd(state) && chain.Motif.States[state] != study.Start.State;
+        if (Reaching(moves, everActive)[state])
+            return false;
 
         // States at rest capture if they form a closed class: no transition leads from it to a state with no way back.
         bool[] leadsHere = Reaching([.. moves.Select((_, other) => other == state)], everActive);
@@ -141,14 +159,17 @@ internal sealed class Traps
     {
         bool[] always = AlwaysActive();
         bool[] goesOn = Reaching(Either(moves, captures), always);
-        if (study.Arena.Absorbs) return goesOn.Contains(false);
+        if (study.Arena.Absorbs)
+            return goesOn.Contains(false);
         return goesOn.Contains(false) || Reaching(captures, study.Arena.Changes ? always : everActive).Contains(false);
     }
 
     private bool[] AlwaysActive()
     {
-        if (!study.Arena.Changes) return Array.ConvertAll(study.Until(0).Rates, rate => rate.Low > 0);
-        if (study.Composed.Any(formula => formula.IsSampled)) return everActive;
+        if (!study.Arena.Changes)
+            return Array.ConvertAll(study.Until(0).Rates, rate => rate.Low > 0);
+        if (study.Composed.Any(formula => formula.IsSampled))
+            return everActive;
 
         var rates = new Interval[chain.Count];
         chain.RateTape.Bounds([study.Arena.FieldTape.Bounds(From(0))], rates);

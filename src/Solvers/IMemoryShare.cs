@@ -6,6 +6,8 @@ internal interface IMemoryShare
     /// <summary>Gives back the last grid's memory, and waits until there is room for the next grid.</summary>
     void Exchange(double bytes);
 
-    /// <summary>Takes more for the present grid. If there is no room, it throws, and the solve is begun again.</summary>
+    /// <summary>
+    /// Takes more for the present grid. If there is no room, it throws, and the solve is begun again.
+    /// </summary>
     void Grow(double bytes);
 }

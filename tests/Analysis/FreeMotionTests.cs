@@ -2,18 +2,36 @@ namespace MarkovianRobots.Tests;
 
 public class FreeMotionTests
 {
-    private static Robot Flicker { get; } = new(Catalogue.RunReverseFlick(1 + c, 3), PerState.Of(("forward", 2), ("backward", 1)), 0.05, 0.3);
+    private static Robot Flicker { get; } =
+        new(Catalogue.RunReverseFlick(1 + c, 3), PerState.Of(("forward", 2), ("backward", 1)), 0.05, 0.3);
 
     [Test]
-    public void Run_and_tumble_follows_Fürths_formula([Values(1, 2, 3)] int dimension, [Values(1e-4, 0.7, 1e5)] double time)
+    public void Run_and_tumble_follows_Fürths_formula(
+        [Values(1, 2, 3)] int dimension,
+        [Values(1e-4, 0.7, 1e5)] double time
+    )
     {
-        const double Speed = 3, Rate = 2, Cosine = 0.3, Diffusivity = 0.1, Rotation = 0.2;
-        var motion = new FreeMotion(new(Catalogue.Memoryless(Rate * c, Turn.MeanCosine(Cosine)), Speed, Diffusivity, Rotation), dimension, 1);
+        const double Speed = 3,
+            Rate = 2,
+            Cosine = 0.3,
+            Diffusivity = 0.1,
+            Rotation = 0.2;
+        var motion = new FreeMotion(
+            new(Catalogue.Memoryless(Rate * c, Turn.MeanCosine(Cosine)), Speed, Diffusivity, Rotation),
+            dimension,
+            1
+        );
 
         double memory = 1 / (Rate * (1 - Cosine) + (dimension - 1) * Rotation);
         double swum = 2 * Math.Pow(Speed * memory, 2) * (time / memory - 1 + Math.Exp(-time / memory));
-        Assert.That(motion.MeanSquareDisplacement(time), Is.EqualTo(swum + 2 * dimension * Diffusivity * time).Within(1e-6).Percent);
-        Assert.That(motion.VelocityCorrelation(time), Is.EqualTo(Speed * Speed * Math.Exp(-time / memory)).Within(1e-10));
+        Assert.That(
+            motion.MeanSquareDisplacement(time),
+            Is.EqualTo(swum + 2 * dimension * Diffusivity * time).Within(1e-6).Percent
+        );
+        Assert.That(
+            motion.VelocityCorrelation(time),
+            Is.EqualTo(Speed * Speed * Math.Exp(-time / memory)).Within(1e-10)
+        );
     }
 
     [Test]
@@ -35,15 +53,28 @@ public class FreeMotionTests
     [Test]
     public void The_curves_of_tracks_are_those_of_their_motif([Values(2, 3)] int dimension)
     {
-        var open = new Arena([.. Enumerable.Repeat(1.0, dimension)], 0.5, [.. Enumerable.Repeat(Wall.Periodic, 2 * dimension)], new double[dimension]);
-        var tracks = Simulation.Tracks(new(Flicker, open), Enumerable.Range(0, 13).Select(i => 0.2 * i), new() { Robots = 4000 });
+        var open = new Arena(
+            [.. Enumerable.Repeat(1.0, dimension)],
+            0.5,
+            [.. Enumerable.Repeat(Wall.Periodic, 2 * dimension)],
+            new double[dimension]
+        );
+        var tracks = Simulation.Tracks(
+            new(Flicker, open),
+            Enumerable.Range(0, 13).Select(i => 0.2 * i),
+            new() { Robots = 4000 }
+        );
         var measured = MotionCurves.From(tracks);
         var exact = MotionCurves.Of(Flicker, dimension, 0.5, 0.2, 12, new() { Robots = 2000 });
 
         Assert.That(measured.Lags, Is.EqualTo(exact.Lags));
         for (int i = 1; i < exact.Lags.Count - 1; i++)
         {
-            ShouldMatch(measured.MeanSquareDisplacement[i], exact.MeanSquareDisplacement[i].Value, 0.03 * exact.MeanSquareDisplacement[i].Value);
+            ShouldMatch(
+                measured.MeanSquareDisplacement[i],
+                exact.MeanSquareDisplacement[i].Value,
+                0.03 * exact.MeanSquareDisplacement[i].Value
+            );
             ShouldMatch(measured.VelocityCorrelation[i], exact.VelocityCorrelation[i].Value, 0.06);
         }
     }
@@ -60,14 +91,22 @@ public class FreeMotionTests
         Assert.That(curves.Speeds.Densities.Sum(density => density.Value) * width, Is.EqualTo(1).Within(1e-12));
 
         // With many turns in a frame, two steps are all but independent.
-        var blurred = MotionCurves.Of(new(Catalogue.Memoryless(100, Turn.Uniform), 1), 3, 0, 1, options: new() { Robots = 4000 });
+        var blurred = MotionCurves.Of(
+            new(Catalogue.Memoryless(100, Turn.Uniform), 1),
+            3,
+            0,
+            1,
+            options: new() { Robots = 4000 }
+        );
         ShouldMatch(blurred.TurningAngles.Densities[8], Math.Cos(80 * Math.PI / 180) / 2 / 10, 6e-4);
     }
 
     [Test]
     public void Derive_gives_the_curves_at_a_frame_time()
     {
-        var lags = ToolJson("derive", CasePath("ramp-fast"), "--at", "0.5", "--frame-time", "0.01").GetProperty("curves")[0].GetProperty("lags");
+        var lags = ToolJson("derive", CasePath("ramp-fast"), "--at", "0.5", "--frame-time", "0.01")
+            .GetProperty("curves")[0]
+            .GetProperty("lags");
         double exact = new FreeMotion(Case("ramp-fast").Robot, 1, 0.5).MeanSquareDisplacement(0.02);
         Assert.That(lags.GetProperty("mean_square_displacement")[2].GetDouble(), Is.EqualTo(exact));
     }

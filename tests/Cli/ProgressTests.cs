@@ -36,10 +36,20 @@ public class ProgressTests
         using var output = new StringWriter();
         using var errors = new Watched(line =>
         {
-            if (line.StartsWith("progress: Simulating 1,000,000 robots", StringComparison.Ordinal)) interrupt.Cancel();
+            if (line.StartsWith("progress: Simulating 1,000,000 robots", StringComparison.Ordinal))
+                interrupt.Cancel();
         });
         string earlier = folder.Write("result.json", "earlier");
-        string[] arguments = ["validate", CasePath("ramp-up"), "--robots", "1e6", "--out", folder.Root, .. json ? ["--json"] : Array.Empty<string>()];
+        string[] arguments =
+        [
+            "validate",
+            CasePath("ramp-up"),
+            "--robots",
+            "1e6",
+            "--out",
+            folder.Root,
+            .. json ? ["--json"] : Array.Empty<string>(),
+        ];
 
         Assert.That(Tool.Run(arguments, new(output, errors), interrupt.Token), Is.EqualTo(Tool.Interrupted));
         Assert.That(output.ToString(), Does.Contain("Robots gather at x = 1").And.Contain("The reduction holds"));
@@ -54,7 +64,9 @@ public class ProgressTests
     }
 
     [Test]
-    public void An_automatic_run_is_planned_for_half_a_minute_at_most([Values("steep-rate", "clock-30", "narrow-spot")] string name)
+    public void An_automatic_run_is_planned_for_half_a_minute_at_most(
+        [Values("steep-rate", "clock-30", "narrow-spot")] string name
+    )
     {
         var study = Input(name);
         var plan = new StationaryPlan(study, Binning.For(study.Arena, null), new(), default);
@@ -67,20 +79,39 @@ public class ProgressTests
     {
         var validation = Input(name).Validate();
         Assert.That(validation.Agrees, Is.True);
-        Assert.That(validation.Warnings, Has.One.Contain($"standard error of {validation.Simulation.Run.Precision?.Percent()}"));
+        Assert.That(
+            validation.Warnings,
+            Has.One.Contain($"standard error of {validation.Simulation.Run.Precision?.Percent()}")
+        );
     }
 
     [Test]
     public void Small_groups_that_share_a_crowd_have_honest_errors()
     {
         var exact = MasterEquation.Stationary(Ramp(1), bins: [4]).Values;
-        var squares = Enumerable.Range(1, 200)
-            .Select(seed => Simulation.Stationary(Ramp(1), [4], new() { Seed = seed, Robots = 64, Duration = 100, Threads = 1 }))
-            .SelectMany(run => exact.Select((value, bin) => Math.Pow((run.Values[bin] - value) / run.StandardErrors[bin], 2)));
+        var squares = Enumerable
+            .Range(1, 200)
+            .Select(seed =>
+                Simulation.Stationary(
+                    Ramp(1),
+                    [4],
+                    new()
+                    {
+                        Seed = seed,
+                        Robots = 64,
+                        Duration = 100,
+                        Threads = 1,
+                    }
+                )
+            )
+            .SelectMany(run =>
+                exact.Select((value, bin) => Math.Pow((run.Values[bin] - value) / run.StandardErrors[bin], 2))
+            );
         Assert.That(squares.Average(), Is.EqualTo(31.0 / 29).Within(0.25));
     }
 
-    private sealed class Watched(Action<string> onLine) : StringWriter(System.Globalization.CultureInfo.InvariantCulture)
+    private sealed class Watched(Action<string> onLine)
+        : StringWriter(System.Globalization.CultureInfo.InvariantCulture)
     {
         public override void WriteLine(string value)
         {

@@ -9,10 +9,17 @@ public class WarningTests
     public void A_likely_misspelt_state_comes_first([Values("solve", "validate", "derive", "exit")] string command)
     {
         const string Slip = "State \"wiat\" is never left; did you mean \"wait\"?";
-        string[] size = command == "validate" ? ["--robots", "32", "--duration", "10"] : command == "exit" ? ["--tolerance", "0.1"] : [];
+        string[] size =
+            command == "validate" ? ["--robots", "32", "--duration", "10"]
+            : command == "exit" ? ["--tolerance", "0.1"]
+            : [];
         var (code, output, errors) = RunTool([command, InputPath("misspelt-state"), .. size]);
-        Assert.That(errors.Split('\n').First(line => !line.StartsWith("progress", StringComparison.Ordinal)), Is.EqualTo($"warning: {Slip}"));
-        if (code == 0) Assert.That(output, Does.StartWith(Slip));
+        Assert.That(
+            errors.Split('\n').First(line => !line.StartsWith("progress", StringComparison.Ordinal)),
+            Is.EqualTo($"warning: {Slip}")
+        );
+        if (code == 0)
+            Assert.That(output, Does.StartWith(Slip));
     }
 
     [TestCase("run tumble tumble Run", "Run")]
@@ -30,7 +37,10 @@ public class WarningTests
 
     [TestCase("solve ramp-fast --robots 100", "--robots has no effect")]
     [TestCase("solve ramp-fast --method fokker-planck --seed 2", "--seed has no effect")]
-    [TestCase("solve ramp-fast --method robots --robots 64 --duration 10 --tolerance 1e-3", "--tolerance has no effect")]
+    [TestCase(
+        "solve ramp-fast --method robots --robots 64 --duration 10 --tolerance 1e-3",
+        "--tolerance has no effect"
+    )]
     [TestCase("exit exit-ramp --bins 5", "--bins has no effect")]
     [TestCase("solve spreading", "[start] has no effect")]
     public void A_flag_without_effect_gets_a_warning(string line, string warning)
@@ -44,8 +54,14 @@ public class WarningTests
     public void A_key_without_effect_gets_a_warning()
     {
         var spinning = new Study(new Robot(Climber.Transition("1", "1", 3), 0.1, 0, 0.5), Arena.Line(1, x));
-        Assert.That(MasterEquation.Stationary(spinning).Run.Warnings, Has.One.Contain("no effect in 1D").And.One.Contain("1 → 1 has no effect"));
-        Assert.That(RunTool("solve", InputPath("steep-rate")).Errors, Does.Contain("parameter k has no effect").And.Not.Contain("parameter v"));
+        Assert.That(
+            MasterEquation.Stationary(spinning).Run.Warnings,
+            Has.One.Contain("no effect in 1D").And.One.Contain("1 → 1 has no effect")
+        );
+        Assert.That(
+            RunTool("solve", InputPath("steep-rate")).Errors,
+            Does.Contain("parameter k has no effect").And.Not.Contain("parameter v")
+        );
         Assert.That(RunTool("solve", CasePath("maxima"), "--tolerance", "1e-4").Errors, Does.Not.Contain("warning"));
     }
 }

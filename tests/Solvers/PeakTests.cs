@@ -3,22 +3,31 @@ namespace MarkovianRobots.Tests;
 /// <summary>With one moving state the density is ∝ 1/V_moving exactly: here 1 + 50c.</summary>
 public class PeakTests
 {
-    private static Robot Stopper { get; } = new(
-        Motif.Empty
-            .Transition("run", "run", 1, Turn.Uniform)
-            .Transition("run", "stop", 5 * c)
-            .Transition("stop", "run", 0.1),
-        PerState.Of(("run", 0.02), ("stop", 0)));
+    private static Robot Stopper { get; } =
+        new(
+            Motif
+                .Empty.Transition("run", "run", 1, Turn.Uniform)
+                .Transition("run", "stop", 5 * c)
+                .Transition("stop", "run", 0.1),
+            PerState.Of(("run", 0.02), ("stop", 0))
+        );
 
     private static Density Solve(Method method, Arena arena, params int[] bins) =>
         new Query(Exits: false, Bins: bins).Ask(new(Stopper, arena), method).Densities[0];
 
     [Test]
     public void A_spot_narrower_than_a_bin_keeps_its_place_and_height(
-        [Values(Method.Master, Method.FokkerPlanck)] Method method, [Values(1, 2, 3)] int dimension)
+        [Values(Method.Master, Method.FokkerPlanck)] Method method,
+        [Values(1, 2, 3)] int dimension
+    )
     {
         var spot = Exp(-Pow((x - 0.437) / 0.01, 2));
-        var arena = new Arena([.. Enumerable.Repeat(1.0, dimension)], spot, new Wall[2 * dimension], new double[dimension]);
+        var arena = new Arena(
+            [.. Enumerable.Repeat(1.0, dimension)],
+            spot,
+            new Wall[2 * dimension],
+            new double[dimension]
+        );
         var density = Solve(method, arena, 4);
 
         Assert.That(density.Contrast, Is.LessThan(5));
@@ -38,7 +47,9 @@ public class PeakTests
     }
 
     [Test]
-    public void A_peak_that_equal_bins_conceal_is_no_flat_density([Values(Method.Master, Method.FokkerPlanck)] Method method)
+    public void A_peak_that_equal_bins_conceal_is_no_flat_density(
+        [Values(Method.Master, Method.FokkerPlanck)] Method method
+    )
     {
         var density = Solve(method, Arena.Line(1, Pow(Sin(2 * Pi * x), 2)), 2);
         Assert.That(density.Contrast, Is.EqualTo(1).Within(1e-6));
@@ -59,7 +70,10 @@ public class PeakTests
     [TestCase("floor(2*x)/2", 26)]
     [TestCase("abs(sign(x - 0.5))", 1)]
     public void A_value_at_a_single_point_is_no_peak(string field, double contrast) =>
-        Assert.That(Solve(Method.FokkerPlanck, Arena.Line(1, field), 4).PeakContrast, Is.EqualTo(contrast).Within(1e-6));
+        Assert.That(
+            Solve(Method.FokkerPlanck, Arena.Line(1, field), 4).PeakContrast,
+            Is.EqualTo(contrast).Within(1e-6)
+        );
 
     [Test]
     public void A_smooth_or_flat_density_gets_no_warning()
@@ -76,7 +90,8 @@ public class PeakTests
         var study = new Study(new Robot(Climber, 0, 0.01), arena, Start.At(0.4));
         var density = FokkerPlanck.Evolve(study, [1], 1e-5, [5]).Densities[0];
 
-        double Wrapped(double offset) => Enumerable.Range(-3, 7).Sum(turn => Math.Exp(-Math.Pow(offset + turn, 2) / 0.04));
+        double Wrapped(double offset) =>
+            Enumerable.Range(-3, 7).Sum(turn => Math.Exp(-Math.Pow(offset + turn, 2) / 0.04));
         Assert.That(density.PeakPosition[0], Is.EqualTo(0.4).Within(1e-3));
         Assert.That(density.PeakContrast, Is.EqualTo(Wrapped(0) / Wrapped(0.5)).Within(1).Percent);
     }

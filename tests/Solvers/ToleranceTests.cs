@@ -8,13 +8,15 @@ public class ToleranceTests
     // Two estimates of one grid's error differ a little with the accuracy of its steps.
     private static void ShouldNotWorsen(double[] errors)
     {
-        foreach (var (looser, tighter) in errors.Zip(errors.Skip(1))) Assert.That(tighter, Is.LessThan(1.1 * looser));
+        foreach (var (looser, tighter) in errors.Zip(errors.Skip(1)))
+            Assert.That(tighter, Is.LessThan(1.1 * looser));
     }
 
     [Test]
     public void A_tolerance_out_of_reach_costs_no_accuracy_in_time()
     {
-        RunRecord Solve(double tolerance) => MasterEquation.Evolve(Input("gives-up"), [0.3], tolerance, [20], new() { Effort = 0.01 }).Run;
+        RunRecord Solve(double tolerance) =>
+            MasterEquation.Evolve(Input("gives-up"), [0.3], tolerance, [20], new() { Effort = 0.01 }).Run;
         double[] errors = Errors(Solve, 1e-2, 1e-4, 1e-7, 1e-11);
         ShouldNotWorsen(errors);
         Assert.That(errors[^1], Is.InRange(1e-11, 1e-4));
@@ -23,7 +25,8 @@ public class ToleranceTests
     [Test]
     public void A_tolerance_out_of_reach_costs_no_accuracy_in_the_plane()
     {
-        RunRecord Solve(double tolerance) => MasterEquation.Stationary(Case("plane"), tolerance, [4], new() { Effort = 0.002 }).Run;
+        RunRecord Solve(double tolerance) =>
+            MasterEquation.Stationary(Case("plane"), tolerance, [4], new() { Effort = 0.002 }).Run;
         double[] errors = Errors(Solve, 1e-3, 1e-5, 1e-8);
         ShouldNotWorsen(errors);
         Assert.That(errors[^1], Is.InRange(1e-8, 1e-3));

@@ -36,8 +36,14 @@ public class FieldImageTests
         {
             "png 8" => WritePng(path, 4, 3, 8, Levels),
             "png 16" => WritePng(path, 4, 3, 16, Scaled(level => 401 * level)),
-            "png grey in colour" =>
-                WritePng(path, 4, 3, 8, [.. Levels.SelectMany(v => new[] { v, v, v })], colour: true),
+            "png grey in colour" => WritePng(
+                path,
+                4,
+                3,
+                8,
+                [.. Levels.SelectMany(v => new[] { v, v, v })],
+                colour: true
+            ),
             "tiff 8" => WriteTiff(path, 4, 3, Scaled(level => (byte)level), Compression.PACKBITS),
             "tiff 16 big-endian" => WriteTiff(path, 4, 3, Scaled(level => (ushort)(401 * level)), mode: "wb"),
             "tiff 16 signed" => WriteTiff(path, 4, 3, Scaled(level => (short)(-201 * level))),
@@ -129,17 +135,23 @@ public class FieldImageTests
 
     [Test]
     public void A_written_study_keeps_the_options_of_its_field(
-        [Values(50, 290)] int side, [Values(0, 0.3)] double corner)
+        [Values(50, 290)] int side,
+        [Values(0, 0.3)] double corner
+    )
     {
         using var folder = new Folder();
         WritePng(folder["a.png"], side, side, 16, Noisy(side));
-        string keys = $"file = 'a.png', spacing = [2, 3], origin = [{corner.Exact()}, 0], scale = 0.5, "
+        string keys =
+            $"file = 'a.png', spacing = [2, 3], origin = [{corner.Exact()}, 0], scale = 0.5, "
             + "value_scale = 0.001, value_offset = 0.5, smooth = 4";
         string size = $"{(side - corner / 2).Exact()}, {(1.5 * side).Exact()}";
         var study = StudyFile.Load(StudyOf(folder, size, keys, "periodic")).Study;
 
         string text = StudyFile.Format(study);
-        var (before, after) = ((FieldTable)study.Arena.Field.External, StudyFile.Parse(text).Study.Arena.Field.External);
+        var (before, after) = (
+            (FieldTable)study.Arena.Field.External,
+            StudyFile.Parse(text).Study.Arena.Field.External
+        );
         Assert.That(((FieldTable)after).Axes, Is.EqualTo(before.Axes));
         Assert.That(((FieldTable)after).Values.SequenceEqual(before.Values));
         Assert.That(text, Does.Contain("smooth = 4"));
@@ -163,7 +175,12 @@ public class FieldImageTests
     public void A_smoothed_image_of_a_million_noisy_pixels_gives_what_its_formula_gives()
     {
         using var folder = new Folder();
-        var options = new FieldFileOptions { Spacing = [1 / 1024.0], ValueScale = 1 / 4096.0, Smooth = 0.02 };
+        var options = new FieldFileOptions
+        {
+            Spacing = [1 / 1024.0],
+            ValueScale = 1 / 4096.0,
+            Smooth = 0.02,
+        };
         var image = FieldFile.Load(WritePng(folder["a.png"], 1024, 1024, 16, Noisy(1024)), options);
         var robot = new Robot(Catalogue.Motif1(1 + 9 * c, 5, Turn.Uniform), 0.05);
         Density Solve(Formula field) => MasterEquation.Stationary(new(robot, Arena.Plane(1, 1, field)), bins: [8]);

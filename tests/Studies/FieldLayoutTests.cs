@@ -7,7 +7,9 @@ public class FieldLayoutTests
     private const string Comsol =
         "% Model:  ramp.mph\n% Version:  COMSOL 6.1.0.252\n% Dimension:  2\n% Length unit:  mm\n";
 
-    private const string ComsolGrid = Comsol + "% Grid\n0   0.5   1\n0   2\n"
+    private const string ComsolGrid =
+        Comsol
+        + "% Grid\n0   0.5   1\n0   2\n"
         + "% Data\n% T (K)\n9 9 9\n9 9 9\n% Data\n% c (mol/m^3)\n1   2   3\n4   5   6\n";
 
     private static Arena Read(string text, string size = "1", string keys = "")
@@ -89,9 +91,13 @@ public class FieldLayoutTests
         using var folder = new Folder();
         folder.Write("field.csv", "x (mm),c (mM),<b>sd\n0,0,1\n# a note\n0,0,1\n\n1,1,1\n");
         string[] call = [command, StudyOf(folder, "1", "file = 'field.csv', smooth = 's'"), "--out", folder["out"]];
-        if (command == "sweep") call = [.. call, "--vary", "s=0.1,0.2"];
+        if (command == "sweep")
+            call = [.. call, "--vary", "s=0.1,0.2"];
 
-        Assert.That(RunTool(call).Output, Does.Contain("c is column 2 \"c (mM)\"").And.Contain("1 (repeating a point)"));
+        Assert.That(
+            RunTool(call).Output,
+            Does.Contain("c is column 2 \"c (mM)\"").And.Contain("1 (repeating a point)")
+        );
         Assert.That(File.ReadAllText(folder["out/report.html"]), Does.Contain("&lt;b&gt;sd"));
         var reading = SavedResult.Load(folder["out"]).Json.GetProperty("field_reading");
         Assert.That(reading.GetProperty("columns").GetProperty("x").GetProperty("unit").GetString(), Is.EqualTo("mm"));

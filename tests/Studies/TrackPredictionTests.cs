@@ -7,12 +7,24 @@ public class TrackPredictionTests
 {
     private static Arena Line { get; } = Arena.Line(100, 1);
 
-    private static Study Swimmer(Arena arena, double rate = 1.5) => new(
-        new Robot(Catalogue.RunAndTumble(rate - c, 10, Turn.MeanCosine(0.33)), PerState.Of(("run", 20), ("tumble", 0)), 0, 0.06),
-        arena);
+    private static Study Swimmer(Arena arena, double rate = 1.5) =>
+        new(
+            new Robot(
+                Catalogue.RunAndTumble(rate - c, 10, Turn.MeanCosine(0.33)),
+                PerState.Of(("run", 20), ("tumble", 0)),
+                0,
+                0.06
+            ),
+            arena
+        );
 
     private static Arena Channel(int dimension, Wall walls) =>
-        new([.. new double[] { 200, 100, 80 }.Take(dimension)], x / 200, [.. Enumerable.Repeat(walls, 2 * dimension)], new double[dimension]);
+        new(
+            [.. new double[] { 200, 100, 80 }.Take(dimension)],
+            x / 200,
+            [.. Enumerable.Repeat(walls, 2 * dimension)],
+            new double[dimension]
+        );
 
     // Eight runs long, with a tenth of the detections lost.
     private static List<Track> Recorded(Study study, int robots, long seed, double noise = 0)
@@ -21,17 +33,29 @@ public class TrackPredictionTests
         Track Seen(Track track)
         {
             int[] kept = [.. Enumerable.Range(0, track.Times.Count).Where(i => i == 0 || random.NextDouble() > 0.1)];
-            var axes = track.Axes.Select(along => Array.ConvertAll(kept, i => along[i] + Normal.Sample(random, 0, noise)));
+            var axes = track.Axes.Select(along =>
+                Array.ConvertAll(kept, i => along[i] + Normal.Sample(random, 0, noise))
+            );
             return new(track.Name, Array.ConvertAll(kept, i => track.Times[i]), [.. axes]);
         }
-        return [.. Simulation.Tracks(study, Enumerable.Range(0, 32).Select(i => 0.25 * i), new() { Robots = robots, Seed = seed }).Select(Seen)];
+        return
+        [
+            .. Simulation
+                .Tracks(study, Enumerable.Range(0, 32).Select(i => 0.25 * i), new() { Robots = robots, Seed = seed })
+                .Select(Seen),
+        ];
     }
 
     private static Track Brownian(Random random, int points, double diffusion, double noise = 0)
     {
         double at = 50;
-        double Next(int _) => (at += Normal.Sample(random, 0, Math.Sqrt(2 * diffusion))) + Normal.Sample(random, 0, noise);
-        return new("", [.. Enumerable.Range(0, points).Select(i => (double)i)], [.. Enumerable.Range(0, points).Select(Next)]);
+        double Next(int _) =>
+            (at += Normal.Sample(random, 0, Math.Sqrt(2 * diffusion))) + Normal.Sample(random, 0, noise);
+        return new(
+            "",
+            [.. Enumerable.Range(0, points).Select(i => (double)i)],
+            [.. Enumerable.Range(0, points).Select(Next)]
+        );
     }
 
     [TestCase(1, Wall.Reflecting)]
@@ -45,7 +69,10 @@ public class TrackPredictionTests
 
         Assert.That(estimate.Prediction.Agrees, Is.True, estimate.ToString());
         ShouldMatch(estimate.Noise, 1.6, 0.2);
-        var (seen, wanted) = (estimate.Curves.MeanSquareDisplacement, estimate.Prediction.Curves.MeanSquareDisplacement);
+        var (seen, wanted) = (
+            estimate.Curves.MeanSquareDisplacement,
+            estimate.Prediction.Curves.MeanSquareDisplacement
+        );
 
         // The twins carry the estimated noise, so the error of its part 2d·σ² counts too.
         double ofNoise = 4 * dimension * estimate.Noise.Value * estimate.Noise.StandardError;
@@ -64,16 +91,26 @@ public class TrackPredictionTests
     public void The_comparison_is_calibrated([Values(Wall.Reflecting, Wall.Absorbing)] Wall walls)
     {
         var study = Swimmer(Channel(2, walls));
-        var predictions = Enumerable.Range(1, 60).Select(seed => TrackEstimate.From(Recorded(study, 150, seed + 100), study, 1, [3]).Prediction).ToList();
+        var predictions = Enumerable
+            .Range(1, 60)
+            .Select(seed => TrackEstimate.From(Recorded(study, 150, seed + 100), study, 1, [3]).Prediction)
+            .ToList();
         Assert.That(predictions.Count(prediction => prediction.Differing(0.05).Length > 0), Is.LessThanOrEqualTo(8));
-        Assert.That(predictions.Average(prediction => Math.Pow(prediction.Comparisons[^1].RootMeanSquare, 2)), Is.InRange(0.7, 1.25));
+        Assert.That(
+            predictions.Average(prediction => Math.Pow(prediction.Comparisons[^1].RootMeanSquare, 2)),
+            Is.InRange(0.7, 1.25)
+        );
     }
 
     [Test]
     public void Tracks_in_a_changing_field_are_predicted_at_their_own_times()
     {
         var study = Swimmer(Arena.Line(200, 1.4 * Step(t - 4)));
-        List<Track> late = [.. Recorded(study, 200, 3).Select(track => new Track(track.Name, track.Moments[^10..], track.Axes[0][^10..]))];
+        List<Track> late =
+        [
+            .. Recorded(study, 200, 3)
+                .Select(track => new Track(track.Name, track.Moments[^10..], track.Axes[0][^10..])),
+        ];
         Assert.That(TrackEstimate.From(late, study, 1, [1]).Prediction.Agrees, Is.True);
         Assert.That(TrackEstimate.From(late, Swimmer(Arena.Line(200, 0)), 1, [1]).Prediction.Agrees, Is.False);
     }
@@ -82,7 +119,11 @@ public class TrackPredictionTests
     public void Noise_is_found_and_removed_from_D_and_none_is_invented([Values(0, 0.3)] double noise)
     {
         var random = new Random(1);
-        var estimate = TrackEstimate.From([.. Enumerable.Range(0, 100).Select(_ => Brownian(random, 200, 0.125, noise))], Line, bins: [1]);
+        var estimate = TrackEstimate.From(
+            [.. Enumerable.Range(0, 100).Select(_ => Brownian(random, 200, 0.125, noise))],
+            Line,
+            bins: [1]
+        );
         Assert.That(estimate.Lag, Is.EqualTo(1));
         ShouldMatch(estimate.Diffusion[0], 0.125, 0.005);
         ShouldMatch(estimate.Noise, noise, 0.01);
@@ -93,7 +134,20 @@ public class TrackPredictionTests
     {
         var random = new Random(1);
         List<Track> tracks = [.. Enumerable.Range(0, 40).Select(_ => Brownian(random, 50, 0.125, 0.3))];
-        double With(double noise) => TrackEstimate.InArena(tracks, Line, new() { Noise = noise, Lag = 2, Bins = [1] }).Diffusion[0].Value;
+        double With(double noise) =>
+            TrackEstimate
+                .InArena(
+                    tracks,
+                    Line,
+                    new()
+                    {
+                        Noise = noise,
+                        Lag = 2,
+                        Bins = [1],
+                    }
+                )
+                .Diffusion[0]
+                .Value;
         Assert.That(With(0) - With(0.2), Is.EqualTo(0.04 / 2).Within(1e-12));
     }
 
@@ -126,9 +180,13 @@ public class TrackPredictionTests
         var random = new Random(1);
         List<Track> open = [.. Enumerable.Range(0, 32).Select(_ => Brownian(random, 400, 20))];
         double Wrap(double at) => corner + (at - corner) - 100 * Math.Floor((at - corner) / 100);
-        List<Track> wrapped = [.. open.Select(track => new Track("", track.Times, [.. track.Coordinates().Select(Wrap)]))];
+        List<Track> wrapped =
+        [
+            .. open.Select(track => new Track("", track.Times, [.. track.Coordinates().Select(Wrap)])),
+        ];
 
-        double Diffusion(List<Track> tracks) => TrackEstimate.From(tracks, Arena.Line(100, 1, Wall.Periodic), 1, [1]).Diffusion[0].Value;
+        double Diffusion(List<Track> tracks) =>
+            TrackEstimate.From(tracks, Arena.Line(100, 1, Wall.Periodic), 1, [1]).Diffusion[0].Value;
         Assert.That(Diffusion(wrapped), Is.EqualTo(Diffusion(open)).Within(1e-9).And.EqualTo(20).Within(1));
     }
 
@@ -137,7 +195,8 @@ public class TrackPredictionTests
     {
         var study = Swimmer(Channel(1, Wall.Reflecting));
         var tracks = Recorded(study, 10, 1);
-        Estimate On(int threads) => TrackEstimate.Compare(tracks, study, new() { Threads = threads, Bins = [1] }).Prediction.Diffusion[0];
+        Estimate On(int threads) =>
+            TrackEstimate.Compare(tracks, study, new() { Threads = threads, Bins = [1] }).Prediction.Diffusion[0];
         Assert.That(On(1), Is.EqualTo(On(2)));
     }
 
@@ -145,7 +204,10 @@ public class TrackPredictionTests
     public void An_error_that_all_bins_share_counts_once()
     {
         double PValue(double shared) =>
-            new TrackComparison("diffusion", [.. Enumerable.Repeat(new BinDifference(2, 1_000_000, shared), 16)]).PValue;
+            new TrackComparison(
+                "diffusion",
+                [.. Enumerable.Repeat(new BinDifference(2, 1_000_000, shared), 16)]
+            ).PValue;
 
         // With the correlation ρ between bins, χ² = n·z²/(1 + (n − 1)·ρ): 64 for ρ = 0, and 7.5 for ρ = 1/2.
         Assert.That(PValue(0), Is.EqualTo(2.19e-7).Within(1).Percent);

@@ -8,26 +8,38 @@ public class TrapTests
     private static readonly Method[] Methods = [Method.Master, Method.Simulation];
 
     private static Exits Solve(Study study, Method method, double[] times = null, bool scalar = false) =>
-        new Query(Exits: true, times, Tolerance, Robots: new() { Robots = 20_000, Scalar = scalar }).Ask(study, method).Exits;
+        new Query(Exits: true, times, Tolerance, Robots: new() { Robots = 20_000, Scalar = scalar })
+            .Ask(study, method)
+            .Exits;
 
     private static void ShouldBe(Estimate found, double exact)
     {
-        if (found.StandardError == 0) Assert.That(found.Value, Is.EqualTo(exact).Within(Tolerance * exact));
-        else ShouldMatch(found, exact, 0.03 * exact);
+        if (found.StandardError == 0)
+            Assert.That(found.Value, Is.EqualTo(exact).Within(Tolerance * exact));
+        else
+            ShouldMatch(found, exact, 0.03 * exact);
     }
 
     // A robot rests in the middle until it is released at the rate c, and then needs half a time unit to a wall.
-    private static Study Released(Formula field) => new(
-        new Robot(Motif.Empty.Transition("rest", "run", c), PerState.Of(("rest", 0), ("run", 1))),
-        Arena.Line(1, field, Wall.Absorbing),
-        Start.At(0.5).InState("rest"));
+    private static Study Released(Formula field) =>
+        new(
+            new Robot(Motif.Empty.Transition("rest", "run", c), PerState.Of(("rest", 0), ("run", 1))),
+            Arena.Line(1, field, Wall.Absorbing),
+            Start.At(0.5).InState("rest")
+        );
 
-    private static Study Hunter(Arena arena, Formula caught) => new(
-        new Robot(
-            Motif.Empty.Transition("run", "run", 2, Turn.Uniform).Transition("run", "found", caught).Transition("run", "lost", 1),
-            PerState.Of(("run", 1), ("found", 0), ("lost", 0))),
-        arena,
-        Start.Uniform.InState("run"));
+    private static Study Hunter(Arena arena, Formula caught) =>
+        new(
+            new Robot(
+                Motif
+                    .Empty.Transition("run", "run", 2, Turn.Uniform)
+                    .Transition("run", "found", caught)
+                    .Transition("run", "lost", 1),
+                PerState.Of(("run", 1), ("found", 0), ("lost", 0))
+            ),
+            arena,
+            Start.Uniform.InState("run")
+        );
 
     [TestCase(Method.Master, false)]
     [TestCase(Method.Simulation, false)]
@@ -35,13 +47,16 @@ public class TrapTests
     public void A_trap_gives_probabilities_and_the_mean_times_of_each_fate(Method method, bool scalar)
     {
         // The chance to leave before a trap of rate s is the Laplace transform of the telegraph process's exit time.
-        const double Speed = 0.2, Reversals = 5, Trap = 0.02;
+        const double Speed = 0.2,
+            Reversals = 5,
+            Trap = 0.02;
         static double Leaving(double s)
         {
             double k = Math.Sqrt(s * (s + 2 * Reversals)) / Speed;
             return 1 / (Math.Cosh(k / 2) + s / (Speed * k) * Math.Sinh(k / 2));
         }
-        double leaving = Leaving(Trap), moment = (Leaving(Trap - 1e-6) - Leaving(Trap + 1e-6)) / 2e-6;
+        double leaving = Leaving(Trap),
+            moment = (Leaving(Trap - 1e-6) - Leaving(Trap + 1e-6)) / 2e-6;
 
         var exits = Solve(Input("exit-with-trap-state"), method, [1000], scalar);
         Assert.That(leaving / 2, Is.EqualTo(0.2848).Within(5e-5));
@@ -55,9 +70,17 @@ public class TrapTests
     }
 
     [Test]
-    public void Capture_is_an_exit_in_every_dimension([ValueSource(nameof(Methods))] Method method, [Values(1, 2, 3)] int dimension)
+    public void Capture_is_an_exit_in_every_dimension(
+        [ValueSource(nameof(Methods))] Method method,
+        [Values(1, 2, 3)] int dimension
+    )
     {
-        var arena = new Arena([.. Enumerable.Repeat(1.0, dimension)], 3, new Wall[2 * dimension], new double[dimension]);
+        var arena = new Arena(
+            [.. Enumerable.Repeat(1.0, dimension)],
+            3,
+            new Wall[2 * dimension],
+            new double[dimension]
+        );
         var exits = Solve(Hunter(arena, c), method, [0.25]);
         ShouldBe(exits.Captures["found"].Probability, 0.75);
         ShouldBe(exits.Captures["lost"].MeanTime, 0.25);
@@ -70,7 +93,13 @@ public class TrapTests
     public void Capture_in_a_field_over_the_plane_validates()
     {
         var study = Hunter(Arena.Plane(1, 1, Pow(Cos(Pi * x) * Cos(Pi * y / 2), 2)), 8 * c);
-        var validation = study.Validate(new() { Tolerance = 1e-3, Simulation = new() { Robots = 100_000 } });
+        var validation = study.Validate(
+            new()
+            {
+                Tolerance = 1e-3,
+                Simulation = new() { Robots = 100_000 },
+            }
+        );
         Assert.That(validation.Outcome, Is.EqualTo(Outcome.Agree), validation.ToString());
         Assert.That(validation.Sensitivity, Is.LessThan(0.03));
         Assert.That(validation.FokkerPlanck, Is.Null);
@@ -96,35 +125,51 @@ public class TrapTests
         ShouldBe(exits.NeverLeaving, Math.Exp(-1));
         ShouldBe(exits.Probabilities[Side.XHigh], (1 - Math.Exp(-1)) / 2);
         Assert.That(exits.MeanTime.Value, Is.EqualTo(exits.Undecided > 0 ? double.NaN : double.PositiveInfinity));
-        if (field == "step(1 - t)") ShouldBe(exits.MeanTimeOfLeavers, 0.5 + (1 - 2 / Math.E) / (1 - 1 / Math.E));
+        if (field == "step(1 - t)")
+            ShouldBe(exits.MeanTimeOfLeavers, 0.5 + (1 - 2 / Math.E) / (1 - 1 / Math.E));
     }
 
     [Test]
-    public void Robots_stick_where_their_way_out_is_shut([ValueSource(nameof(Methods))] Method method, [Values] bool fades)
+    public void Robots_stick_where_their_way_out_is_shut(
+        [ValueSource(nameof(Methods))] Method method,
+        [Values] bool fades
+    )
     {
         // Robots head straight for a wall, stop at the rate 1, and go on only to the right of the middle.
-        var motif = Motif.Empty.Transition("run", "rest", 1).Transition("rest", "run", fades ? Max(0, c - 0.5) : 2 * Step(c - 0.5));
+        var motif = Motif
+            .Empty.Transition("run", "rest", 1)
+            .Transition("rest", "run", fades ? Max(0, c - 0.5) : 2 * Step(c - 0.5));
         var robot = new Robot(motif, PerState.Of(("run", 1), ("rest", 0)));
         var exits = Solve(new(robot, Arena.Line(1, x, Wall.Absorbing), Start.At(0.5).InState("run")), method);
 
         double left = Math.Exp(-0.5) / 2;
         ShouldBe(exits.Probabilities[Side.XLow], left);
         ShouldBe(exits.NeverLeaving, 0.5 - left);
-        if (fades) Assert.That(exits.MeanTimeOfLeavers.Value, Is.EqualTo(double.PositiveInfinity));
-        else ShouldBe(exits.MeanTimeOfLeavers, (left * 0.5 + 0.5 * 0.75) / (left + 0.5));
+        if (fades)
+            Assert.That(exits.MeanTimeOfLeavers.Value, Is.EqualTo(double.PositiveInfinity));
+        else
+            ShouldBe(exits.MeanTimeOfLeavers, (left * 0.5 + 0.5 * 0.75) / (left + 0.5));
     }
 
     // Robots are captured at the rate k/(1 + t), so that (1 + t)^−k of them are free.
-    private static Study Fading(double k) => new(
-        new Robot(Motif.Empty.Transition("run", "run", 1, Turn.Uniform).Transition("run", "rest", c), PerState.Of(("run", 1), ("rest", 0))),
-        Arena.Line(1, k / (1 + t)),
-        Start.Uniform.InState("run"));
+    private static Study Fading(double k) =>
+        new(
+            new Robot(
+                Motif.Empty.Transition("run", "run", 1, Turn.Uniform).Transition("run", "rest", c),
+                PerState.Of(("run", 1), ("rest", 0))
+            ),
+            Arena.Line(1, k / (1 + t)),
+            Start.Uniform.InState("run")
+        );
 
     [Test]
     public void A_long_tail_is_in_the_mean_time_or_in_its_error([Values(1.1, 2)] double k)
     {
         var exits = Solve(Fading(k), Method.Master);
-        Assert.That(exits.MeanTime.Value * (k - 1), Is.EqualTo(1).Within(Math.Max(Tolerance, exits.Run.ErrorEstimate.Value)));
+        Assert.That(
+            exits.MeanTime.Value * (k - 1),
+            Is.EqualTo(1).Within(Math.Max(Tolerance, exits.Run.ErrorEstimate.Value))
+        );
         Assert.That(exits.Run.Converged, Is.EqualTo(k == 2));
     }
 
@@ -134,14 +179,21 @@ public class TrapTests
         var exits = Solve(Fading(1), Method.Master);
         Assert.That(exits.MeanTime.Value, Is.EqualTo(double.PositiveInfinity));
         ShouldBe(exits.Captures["rest"].Probability, 1);
-        Assert.That(Simulation.Exit(Fading(1.1), null, new() { Robots = 1000 }).Run.Warnings, Has.Some.Contain("very long waits").Or.Some.Contain("still free"));
+        Assert.That(
+            Simulation.Exit(Fading(1.1), null, new() { Robots = 1000 }).Run.Warnings,
+            Has.Some.Contain("very long waits").Or.Some.Contain("still free")
+        );
     }
 
     [Test]
     public void A_few_robots_that_wait_for_a_late_light_are_waited_for()
     {
         var motif = Motif.Empty.Transition("run", "rest", 0.004).Transition("rest", "run", c);
-        var study = new Study(new Robot(motif, PerState.Of(("run", 1), ("rest", 0))), Arena.Line(1, Step(t - 1000), Wall.Absorbing), Start.At(0.5).InState("run"));
+        var study = new Study(
+            new Robot(motif, PerState.Of(("run", 1), ("rest", 0))),
+            Arena.Line(1, Step(t - 1000), Wall.Absorbing),
+            Start.At(0.5).InState("run")
+        );
         var exits = Solve(study, Method.Simulation);
         Assert.That(exits.NeverLeaving.Value, Is.Zero);
         ShouldMatch(exits.MeanTime, 0.5 + 1000.75 * (1 - Math.Exp(-0.002)), 0.5);
@@ -150,29 +202,52 @@ public class TrapTests
     [Test]
     public void A_wait_too_rare_for_the_robots_is_no_disagreement()
     {
-        var motif = Motif.Empty.Transition("run", "run", 1, Turn.Uniform).Transition("run", "rest", 1e-6).Transition("rest", "run", 1e-6);
-        var study = new Study(new Robot(motif, PerState.Of(("run", 1), ("rest", 0))), Arena.Line(1, 0, Wall.Absorbing), Start.Uniform.InState("run"));
-        var validation = study.Validate(new() { Tolerance = 1e-3, Simulation = new() { Robots = 5000 } });
+        var motif = Motif
+            .Empty.Transition("run", "run", 1, Turn.Uniform)
+            .Transition("run", "rest", 1e-6)
+            .Transition("rest", "run", 1e-6);
+        var study = new Study(
+            new Robot(motif, PerState.Of(("run", 1), ("rest", 0))),
+            Arena.Line(1, 0, Wall.Absorbing),
+            Start.Uniform.InState("run")
+        );
+        var validation = study.Validate(
+            new()
+            {
+                Tolerance = 1e-3,
+                Simulation = new() { Robots = 5000 },
+            }
+        );
         Assert.That(validation.Outcome, Is.EqualTo(Outcome.Inconclusive), validation.ToString());
     }
 
     [Test]
     public void A_way_out_that_fades_at_the_wall_has_no_mean_time()
     {
-        var robot = new Robot(Motif.Empty.Transition("run", "rest", 1).Transition("rest", "run", 5 * c, Turn.Uniform), PerState.Of(("run", 1), ("rest", 0)));
+        var robot = new Robot(
+            Motif.Empty.Transition("run", "rest", 1).Transition("rest", "run", 5 * c, Turn.Uniform),
+            PerState.Of(("run", 1), ("rest", 0))
+        );
         var exits = Solve(new(robot, Arena.Line(1, x, Wall.Absorbing), Start.At(0.5)), Method.Master);
         Assert.That((exits.MeanTime.Value, exits.Run.Converged), Is.EqualTo((double.PositiveInfinity, true)));
         ShouldBe(exits.Probabilities[Side.XLow], 0.5);
 
         foreach (string dark in (string[])["step(1 - t)", "exp(-t)", "step(x - 0.4)"])
-            Refused(() => FokkerPlanck.Exit(new Study(robot, Arena.Line(1, dark, Wall.Absorbing), Start.At(0.5))), "master equation");
+            Refused(
+                () => FokkerPlanck.Exit(new Study(robot, Arena.Line(1, dark, Wall.Absorbing), Start.At(0.5))),
+                "master equation"
+            );
     }
 
     [Test]
     public void Robots_on_lines_have_probabilities_but_no_mean_time()
     {
         var arena = Arena.Plane(1, 1, 0).WithWalls(Axis.X, Wall.Absorbing, Wall.Absorbing);
-        var exits = Simulation.Exit(new(new Robot(Motif.Empty.State("run"), 1), arena, Start.At(0.3, 0.5)), null, new() { Robots = 4000 });
+        var exits = Simulation.Exit(
+            new(new Robot(Motif.Empty.State("run"), 1), arena, Start.At(0.3, 0.5)),
+            null,
+            new() { Robots = 4000 }
+        );
         ShouldMatch(exits.Probabilities[Side.XLow], 0.5, 0.01);
         Assert.That(exits.MeanTime.Value, Is.EqualTo(double.PositiveInfinity));
         Assert.That(exits.Run.Warnings, Has.Some.Contain("The mean time is infinite"));
@@ -182,7 +257,11 @@ public class TrapTests
     public void A_start_in_the_trap_and_the_reduced_equation_are_refused_by_name()
     {
         var study = Input("exit-with-trap-state");
-        Refused(() => MasterEquation.Exit(new(study.Robot, study.Arena)), "captured by state \"rest\"", "Name a start state");
+        Refused(
+            () => MasterEquation.Exit(new(study.Robot, study.Arena)),
+            "captured by state \"rest\"",
+            "Name a start state"
+        );
         Refused(() => FokkerPlanck.Exit(study), "state \"rest\"", "master equation and robots");
         Refused(() => MasterEquation.Stationary(Input("capture")), "the exit command");
     }
@@ -205,7 +284,20 @@ public class TrapTests
     public void Traps_are_written_and_read_back([Values("master", "ibm")] string method)
     {
         using var folder = new Folder();
-        var json = ToolJson("exit", InputPath("exit-with-trap-state"), "--method", method, "--robots", "2000", "--times", "30", "--tolerance", "1e-3", "--out", folder.Root);
+        var json = ToolJson(
+            "exit",
+            InputPath("exit-with-trap-state"),
+            "--method",
+            method,
+            "--robots",
+            "2000",
+            "--times",
+            "30",
+            "--tolerance",
+            "1e-3",
+            "--out",
+            folder.Root
+        );
         Assert.That(json.GetProperty("mean_exit_time").ValueKind, Is.EqualTo(System.Text.Json.JsonValueKind.Null));
 
         var exits = SavedResult.Load(folder.Root).Exits;
@@ -219,7 +311,10 @@ public class TrapTests
     public void A_sweep_has_columns_for_captures()
     {
         var sweep = Sweep.Run(values => Hunter(Arena.Line(1, values["k"]), c), [new Variation("k", [0, 1, 3])]);
-        Assert.That(sweep.Rows.Select(row => row["capture_probability_found"]), Is.EqualTo(new[] { 0, 0.5, 0.75 }).Within(1e-6));
+        Assert.That(
+            sweep.Rows.Select(row => row["capture_probability_found"]),
+            Is.EqualTo(new[] { 0, 0.5, 0.75 }).Within(1e-6)
+        );
     }
 
     [Test]

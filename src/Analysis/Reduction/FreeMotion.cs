@@ -11,13 +11,16 @@ public sealed class FreeMotion
 {
     private readonly Body body;
     private readonly Matrix<double> decay;
-    private readonly Vector<double> speeds, weightedSpeeds;
+    private readonly Vector<double> speeds,
+        weightedSpeeds;
 
     /// <summary>Takes a robot at one value of the field.</summary>
     /// <param name="robot">The robot, with numbers for all its symbols.</param>
     /// <param name="dimension">1, 2 or 3.</param>
     /// <param name="c">The value of the field.</param>
-    /// <exception cref="StudyException">A rate is not valid at this c, or the chain has no one equilibrium there.</exception>
+    /// <exception cref="StudyException">
+    /// A rate is not valid at this c, or the chain has no one equilibrium there.
+    /// </exception>
     public FreeMotion(Robot robot, int dimension, double c)
     {
         body = new Body(robot, dimension);
@@ -50,7 +53,9 @@ public sealed class FreeMotion
         return 2 * body.Dimension * body.Diffusivity * time + 2 * twiceIntegrated * fastest * time * time;
     }
 
-    /// <summary>The mean product of two velocities as a camera measures them: each is one frame's step over its time.</summary>
+    /// <summary>
+    /// The mean product of two velocities as a camera measures them: each is one frame's step over its time.
+    /// </summary>
     /// <param name="frames">The frames from the first step to the second, zero or more.</param>
     /// <param name="frameTime">The time between frames.</param>
     public double FrameCorrelation(int frames, double frameTime)

@@ -1,21 +1,28 @@
 namespace MarkovianRobots;
 
-/// <summary>What is known of a study's exits before any method runs. Building one refuses a study without exits.</summary>
+/// <summary>
+/// What is known of a study's exits before any method runs. Building one refuses a study without exits.
+/// </summary>
 internal sealed class ExitOutlook
 {
     public ExitOutlook(Study study)
     {
         Traps = study.Traps;
-        if (Traps.CaptureStates.Length == 0) Diagnosis.RequireAbsorbing(study.Arena);
-        if (Traps.StartsCaptured) throw StartsCaptured(study);
+        if (Traps.CaptureStates.Length == 0)
+            Diagnosis.RequireAbsorbing(study.Arena);
+        if (Traps.StartsCaptured)
+            throw StartsCaptured(study);
 
         EndlessWait = FindEndlessWait(study);
         List<string> warnings = [];
-        if (EndlessWait is not null) warnings.Add($"The mean time is infinite, because {EndlessWait}.");
+        if (EndlessWait is not null)
+            warnings.Add($"The mean time is infinite, because {EndlessWait}.");
         foreach (string state in Traps.MovingDeadEnds)
         {
-            warnings.Add($"State {Words.Quoted(state)} is never left, but robots in it still diffuse to a wall. "
-                + "It therefore captures none.");
+            warnings.Add(
+                $"State {Words.Quoted(state)} is never left, but robots in it still diffuse to a wall. "
+                    + "It therefore captures none."
+            );
         }
         Warnings = warnings;
     }
@@ -27,7 +34,9 @@ internal sealed class ExitOutlook
 
     public IReadOnlyList<string> Warnings { get; }
 
-    /// <summary>A time within which the fastest robot could cross the arena: where the search for a horizon starts.</summary>
+    /// <summary>
+    /// A time within which the fastest robot could cross the arena: where the search for a horizon starts.
+    /// </summary>
     public static double CrossingTime(Study study)
     {
         double length = study.Arena.Lengths.Min();
@@ -51,13 +60,13 @@ internal sealed class ExitOutlook
     {
         var arena = study.Arena;
         var structure = Structure.Generic(study.Robot, study.Dimension, study.Traps.IsEverActive);
-        bool keepsToLines = study.Dimension > 1
-            && study.Body.Diffusivity == 0
-            && structure.Defect is Defect.Lines or Defect.Ballistic;
+        bool keepsToLines =
+            study.Dimension > 1 && study.Body.Diffusivity == 0 && structure.Defect is Defect.Lines or Defect.Ballistic;
 
         // A robot whose line is all but parallel to the absorbing walls takes a time ∝ 1/angle or longer.
         bool hasClosedAxis = arena.Sides.Chunk(2).Any(pair => !pair.Contains(Wall.Absorbing));
-        if (keepsToLines && arena.Absorbs && hasClosedAxis) return structure.Cause;
+        if (keepsToLines && arena.Absorbs && hasClosedAxis)
+            return structure.Cause;
 
         return arena.Changes || arena.Travels ? null : Diagnosis.Of(study).EndlessRest;
     }

@@ -11,7 +11,9 @@ internal static class IdleKeys
                 + "where a heading can only reverse.";
         }
 
-        var idle = study.Chain.Transitions.Where(transition => transition.From == transition.To && transition.Turn.IsNone);
+        var idle = study.Chain.Transitions.Where(transition =>
+            transition.From == transition.To && transition.Turn.IsNone
+        );
         foreach (string state in idle.Select(transition => transition.From).Distinct())
             yield return $"The transition {state} → {state} has no effect: it keeps the state, and has no turn.";
 

@@ -6,7 +6,9 @@ internal sealed class FateTally
     private readonly Study study;
     private readonly double[] times;
 
-    /// <summary>By the first of the times at which the robot had met it, then by fate. The last row is "later".</summary>
+    /// <summary>
+    /// By the first of the times at which the robot had met it, then by fate. The last row is "later".
+    /// </summary>
     private readonly double[][] counts;
 
     private readonly RunningMean[] captureTimes;
@@ -18,7 +20,10 @@ internal sealed class FateTally
         this.times = times;
         Horizon = horizon;
         captureTimes = [.. study.Traps.CaptureStates.Select(_ => new RunningMean())];
-        counts = [.. Enumerable.Range(0, times.Length + 1).Select(_ => new double[Fate.FirstCapture + captureTimes.Length])];
+        counts =
+        [
+            .. Enumerable.Range(0, times.Length + 1).Select(_ => new double[Fate.FirstCapture + captureTimes.Length]),
+        ];
     }
 
     public double Horizon { get; }
@@ -43,12 +48,16 @@ internal sealed class FateTally
         counts[found < 0 ? ~found : found][fate]++;
         Robots++;
         RobotTime += time;
-        if (fate is Fate.Stuck or Fate.Unfinished) return;
+        if (fate is Fate.Stuck or Fate.Unfinished)
+            return;
 
         LatestFate = Math.Max(LatestFate, time);
-        if (time > Horizon / 2) Late++;
-        if (fate >= Fate.FirstCapture) captureTimes[fate - Fate.FirstCapture].Add(time);
-        if (Leaves(fate)) leavingTimes.Add(time);
+        if (time > Horizon / 2)
+            Late++;
+        if (fate >= Fate.FirstCapture)
+            captureTimes[fate - Fate.FirstCapture].Add(time);
+        if (Leaves(fate))
+            leavingTimes.Add(time);
     }
 
     /// <param name="finiteTimes">False if the mean times are known to be infinite, whatever the sample's are.</param>
@@ -90,7 +99,8 @@ internal sealed class FateTally
         var points = new SurvivalPoint[times.Length];
         for (int i = 0; i < times.Length; i++)
         {
-            for (int fate = 0; fate < sofar.Length; fate++) sofar[fate] += counts[i][fate];
+            for (int fate = 0; fate < sofar.Length; fate++)
+                sofar[fate] += counts[i][fate];
 
             double gone = sofar.Where((_, fate) => Leaves(fate)).Sum();
             double[] shares = Array.ConvertAll(sofar, hits => hits / Robots);
@@ -105,12 +115,18 @@ internal sealed class FateTally
     /// <summary>Welford's running mean and variance.</summary>
     private sealed class RunningMean
     {
-        /// <summary>Among so many exponential times, the longest holds a tenth of the squares; among more, less.</summary>
-        private const double EnoughToTell = 500, LongestShare = 0.3;
+        /// <summary>
+        /// Among so many exponential times, the longest holds a tenth of the squares; among more, less.
+        /// </summary>
+        private const double EnoughToTell = 500,
+            LongestShare = 0.3;
 
-        private double mean, squares, longest;
+        private double mean,
+            squares,
+            longest;
 
-        public bool HasLongTail => Count >= EnoughToTell && Math.Pow(longest - mean, 2) > LongestShare * squares && longest > 10 * mean;
+        public bool HasLongTail =>
+            Count >= EnoughToTell && Math.Pow(longest - mean, 2) > LongestShare * squares && longest > 10 * mean;
 
         public double Count { get; private set; }
 

@@ -3,7 +3,9 @@ using MathNet.Numerics.Distributions;
 
 namespace MarkovianRobots;
 
-/// <summary>A stationary density as a time average, with error bars from the scatter between independent groups of robots.</summary>
+/// <summary>
+/// A stationary density as a time average, with error bars from the scatter between independent groups of robots.
+/// </summary>
 internal sealed class StationaryRun(Ensemble ensemble, Binning binning, double burnIn, double duration)
 {
     /// <summary>A crowd of fewer robots leaves the processor idle, so smaller groups share one.</summary>
@@ -14,15 +16,19 @@ internal sealed class StationaryRun(Ensemble ensemble, Binning binning, double b
 
     private readonly int[] blocks = binning.Blocks();
     private readonly Lock gate = new();
-    private double done, shown;
+    private double done,
+        shown;
 
     private Study Study => ensemble.Setup.Rules.Study;
 
     public Density Run()
     {
         ensemble.CheckLength(burnIn + duration);
-        double[] means = new double[binning.Total], squares = new double[binning.Total];
-        List<double[]> byBlock = [], drifts = [], byState = [];
+        double[] means = new double[binning.Total],
+            squares = new double[binning.Total];
+        List<double[]> byBlock = [],
+            drifts = [],
+            byState = [];
         void Merge(GroupSums group)
         {
             byBlock.Add(new double[group.Early.Length]);
@@ -39,10 +45,18 @@ internal sealed class StationaryRun(Ensemble ensemble, Binning binning, double b
 
         int parts = Parts();
         int groupsEach = ensemble.GroupCount / parts;
-        ensemble.Run(parts, (first, count) => Follow(first, count, groupsEach), groups => Array.ForEach(groups, Merge), reports: false);
+        ensemble.Run(
+            parts,
+            (first, count) => Follow(first, count, groupsEach),
+            groups => Array.ForEach(groups, Merge),
+            reports: false
+        );
         ensemble.Progress?.Report(1);
         if (double.IsNaN(means[0]))
-            throw new StudyException("The run is too short to sample every group of robots.", "Give a longer duration, or more robots.");
+            throw new StudyException(
+                "The run is too short to sample every group of robots.",
+                "Give a longer duration, or more robots."
+            );
 
         double[] errors = Array.ConvertAll(squares, sum => Math.Sqrt(sum / (byBlock.Count - 1) / byBlock.Count));
         var run = ensemble.Record() with { BurnIn = burnIn, Duration = duration, Precision = errors.Sum() };
@@ -50,7 +64,8 @@ internal sealed class StationaryRun(Ensemble ensemble, Binning binning, double b
         {
             run = run.Warned([
                 "The density still changed between the first and the second half of the run, so it is not yet "
-                + "stationary. Give a longer burn-in."]);
+                    + "stationary. Give a longer burn-in.",
+            ]);
         }
 
         Estimate InState(int state) => Estimate.MeanOf(byState.Select(shares => shares[state]));
@@ -71,8 +86,10 @@ internal sealed class StationaryRun(Ensemble ensemble, Binning binning, double b
     // A t-test in each block.
     private static bool StillDrifts(List<double[]> drifts)
     {
-        double PValue(Estimate drift) => 2 * StudentT.CDF(0, 1, drifts.Count - 1, -Math.Abs(drift.Value) / drift.StandardError);
-        return Enumerable.Range(0, drifts[0].Length)
+        double PValue(Estimate drift) =>
+            2 * StudentT.CDF(0, 1, drifts.Count - 1, -Math.Abs(drift.Value) / drift.StandardError);
+        return Enumerable
+            .Range(0, drifts[0].Length)
             .Select(block => Estimate.MeanOf(drifts.Select(drift => drift[block])))
             .Any(drift => drift.StandardError > 1e-12 && PValue(drift) < DriftAlarmRate / drifts[0].Length);
     }
@@ -81,15 +98,23 @@ internal sealed class StationaryRun(Ensemble ensemble, Binning binning, double b
     private int Parts()
     {
         int groups = ensemble.GroupCount;
-        if (ensemble.Robots >= groups * SmallestCrowd) return groups;
-        return int.IsPow2(groups) ? 1 << Math.Max(1, BitOperations.Log2((ulong)ensemble.Robots / (2 * SmallestCrowd))) : 1;
+        if (ensemble.Robots >= groups * SmallestCrowd)
+            return groups;
+        return int.IsPow2(groups)
+            ? 1 << Math.Max(1, BitOperations.Log2((ulong)ensemble.Robots / (2 * SmallestCrowd)))
+            : 1;
     }
 
     private GroupSums[] Follow(long first, long count, int groups)
     {
         double samples = Math.Max(500, Math.Min(2e7, 2e5 * binning.Total) / (ensemble.Robots * groups));
         var sampling = new Sampling(burnIn, burnIn + duration, samples, groups);
-        GroupSums[] sums = [.. Enumerable.Range(0, groups).Select(_ => new GroupSums(binning.Total, blocks.Max() + 1, Study.Body.States))];
+        GroupSums[] sums =
+        [
+            .. Enumerable
+                .Range(0, groups)
+                .Select(_ => new GroupSums(binning.Total, blocks.Max() + 1, Study.Body.States)),
+        ];
         void Add(ReadOnlySpan<double> position, Sighting sighting)
         {
             var group = sums[sighting.Group];
@@ -102,7 +127,8 @@ internal sealed class StationaryRun(Ensemble ensemble, Binning binning, double b
         long crowds = (count + Crowd.Size - 1) / Crowd.Size;
         for (long i = 0; i < crowds; i++)
         {
-            long from = count * i / crowds, size = count * (i + 1) / crowds - from;
+            long from = count * i / crowds,
+                size = count * (i + 1) / crowds - from;
             ensemble.WithCrowd(first + from, size, crowd => crowd.Average(sampling, Add, Reporter(size)));
         }
         return sums;
@@ -111,21 +137,26 @@ internal sealed class StationaryRun(Ensemble ensemble, Binning binning, double b
     // Takes one crowd's share of its run, and reports that of all robots.
     private Action<double> Reporter(long robots)
     {
-        const double CrowdStep = 0.005, WholeStep = 0.001;
+        const double CrowdStep = 0.005,
+            WholeStep = 0.001;
         double reported = 0;
         return share =>
         {
-            if (ensemble.Progress is null || share < reported + CrowdStep) return;
+            if (ensemble.Progress is null || share < reported + CrowdStep)
+                return;
             lock (gate)
             {
                 done += (share - reported) * robots / ensemble.Robots;
                 reported = share;
-                if (done > shown + WholeStep) ensemble.Progress.Report(shown = done);
+                if (done > shown + WholeStep)
+                    ensemble.Progress.Report(shown = done);
             }
         };
     }
 
-    /// <summary>One group's time: in each bin, in each state, and in each block during either half of the run.</summary>
+    /// <summary>
+    /// One group's time: in each bin, in each state, and in each block during either half of the run.
+    /// </summary>
     private sealed class GroupSums(int bins, int blocks, int states)
     {
         public double[] Bins { get; } = new double[bins];

@@ -24,7 +24,8 @@ internal static class TimedRuns
         double inside = inBins[^1].Sum(hits => Share(hits).Value);
         var run = ensemble.Record() with
         {
-            Precision = inside > 0 ? inBins[^1].Where(hits => hits > 0).Sum(hits => Share(hits).StandardError) / inside : null,
+            Precision =
+                inside > 0 ? inBins[^1].Where(hits => hits > 0).Sum(hits => Share(hits).StandardError) / inside : null,
         };
 
         Density At(double time, int frame) =>
@@ -66,13 +67,15 @@ internal static class TimedRuns
         {
             for (int frame = 0; frame < times.Length && crowd.AdvanceTo(times[frame]); frame++)
             {
-                crowd.Report((position, sighting) =>
-                {
-                    Span<double> seen = [0, 0, 0];
-                    for (int axis = 0; axis < arena.Dimension; axis++)
-                        seen[axis] = arena.InFieldFrame(axis, position[axis], -sighting.Time);
-                    hits.Add(new(frame, binning.Locate(seen), sighting.State));
-                });
+                crowd.Report(
+                    (position, sighting) =>
+                    {
+                        Span<double> seen = [0, 0, 0];
+                        for (int axis = 0; axis < arena.Dimension; axis++)
+                            seen[axis] = arena.InFieldFrame(axis, position[axis], -sighting.Time);
+                        hits.Add(new(frame, binning.Locate(seen), sighting.State));
+                    }
+                );
             }
         });
         return hits;

@@ -15,7 +15,11 @@ internal static class TwinRuns
     public static List<Track> Tracks(Ensemble ensemble, IReadOnlyList<Itinerary> itineraries)
     {
         Track[] Follow(long first, long count) =>
-            [.. Enumerable.Range((int)first, (int)count).Select(robot => Track(ensemble, robot, itineraries[robot % itineraries.Count]))];
+            [
+                .. Enumerable
+                    .Range((int)first, (int)count)
+                    .Select(robot => Track(ensemble, robot, itineraries[robot % itineraries.Count])),
+            ];
 
         List<Track> tracks = [];
         ensemble.Run((int)Math.Min(Parts, ensemble.Robots), Follow, tracks.AddRange);

@@ -16,10 +16,14 @@ public sealed class Exits
         Run = run;
     }
 
-    /// <summary>The probability of leaving through each side of the arena; zero for a side that does not absorb.</summary>
+    /// <summary>
+    /// The probability of leaving through each side of the arena; zero for a side that does not absorb.
+    /// </summary>
     public IReadOnlyDictionary<Side, Estimate> Probabilities { get; }
 
-    /// <summary>The mean time until a robot leaves; infinite if some never do, and NaN if a simulation could not tell.</summary>
+    /// <summary>
+    /// The mean time until a robot leaves; infinite if some never do, and NaN if a simulation could not tell.
+    /// </summary>
     public Estimate MeanTime { get; }
 
     /// <summary>The mean time among the robots that do leave; NaN if none does.</summary>
@@ -42,10 +46,14 @@ public sealed class Exits
 
     internal Study? Study { get; }
 
-    /// <summary>The part of <see cref="NeverLeaving"/> that a simulation gave up on, without a proof that it is stuck.</summary>
+    /// <summary>
+    /// The part of <see cref="NeverLeaving"/> that a simulation gave up on, without a proof that it is stuck.
+    /// </summary>
     internal double Undecided { get; init; }
 
-    /// <summary>Whether a simulation's mean time rests on a few very long waits, so that its error bar says little.</summary>
+    /// <summary>
+    /// Whether a simulation's mean time rests on a few very long waits, so that its error bar says little.
+    /// </summary>
     internal bool HasLongTail { get; init; }
 
     /// <summary>Whether there is more to tell than the walls' probabilities and one mean time.</summary>
@@ -57,7 +65,8 @@ public sealed class Exits
         List<string> lines = [];
         foreach (var (side, probability) in Probabilities.Where(pair => pair.Value != default))
             lines.Add($"Exit probability at {Arena.NameOf(side)}: {probability}");
-        foreach (var (state, capture) in Captures) lines.Add($"Capture by state {Words.Quoted(state)}: {capture}");
+        foreach (var (state, capture) in Captures)
+            lines.Add($"Capture by state {Words.Quoted(state)}: {capture}");
 
         lines.Add($"Mean exit time: {(double.IsInfinity(MeanTime.Value) ? "infinite" : MeanTime)}");
         if (NeverLeaving.Value > 0)

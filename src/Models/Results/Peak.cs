@@ -3,7 +3,9 @@ namespace MarkovianRobots;
 /// <summary>The highest or the lowest point of a solver's own solution.</summary>
 /// <param name="Position">A coordinate for each axis; NaN along an axis that the solver did not resolve.</param>
 /// <param name="Value">The density there.</param>
-/// <param name="RelativeError">How far the value may be off, as a share of itself, judging by the last two grids.</param>
+/// <param name="RelativeError">
+/// How far the value may be off, as a share of itself, judging by the last two grids.
+/// </param>
 internal sealed record Extremum(double[] Position, double Value, double RelativeError)
 {
     /// <summary>A value that is less sure than this belongs to a front, or is lost in the solver's error.</summary>
@@ -23,7 +25,8 @@ internal sealed record Peak(Extremum Highest, Extremum Lowest, bool IsShared)
     {
         get
         {
-            if (!Highest.IsResolved) return double.NaN;
+            if (!Highest.IsResolved)
+                return double.NaN;
             return Lowest.IsResolved ? Highest.Value / Lowest.Value : double.PositiveInfinity;
         }
     }

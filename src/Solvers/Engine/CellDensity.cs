@@ -12,7 +12,8 @@ internal sealed class CellDensity(Problem problem, Mesh[] meshes, double[] value
     public int Stride(int index)
     {
         int stride = 1;
-        for (int later = index + 1; later < meshes.Length; later++) stride *= meshes[later].Cells;
+        for (int later = index + 1; later < meshes.Length; later++)
+            stride *= meshes[later].Cells;
         return stride;
     }
 
@@ -22,11 +23,14 @@ internal sealed class CellDensity(Problem problem, Mesh[] meshes, double[] value
     public double Volume(int cell)
     {
         double volume = 1;
-        for (int index = 0; index < meshes.Length; index++) volume *= meshes[index].Widths[Along(cell, index)];
+        for (int index = 0; index < meshes.Length; index++)
+            volume *= meshes[index].Widths[Along(cell, index)];
         return volume;
     }
 
-    /// <summary>A cell's centre, with a coordinate for each axis of the arena; the middle along the other axes.</summary>
+    /// <summary>
+    /// A cell's centre, with a coordinate for each axis of the arena; the middle along the other axes.
+    /// </summary>
     public double[] Centre(int cell)
     {
         double[] point = Array.ConvertAll(problem.Arena.Lengths, length => length / 2);
@@ -41,7 +45,8 @@ internal sealed class CellDensity(Problem problem, Mesh[] meshes, double[] value
     public double Mass()
     {
         double mass = 0;
-        for (int cell = 0; cell < values.Length; cell++) mass += Volume(cell) * values[cell];
+        for (int cell = 0; cell < values.Length; cell++)
+            mass += Volume(cell) * values[cell];
         return mass;
     }
 }

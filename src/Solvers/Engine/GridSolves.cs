@@ -7,7 +7,9 @@ internal interface IGrids
 {
     Smoothness Smoothness { get; }
 
-    /// <summary>The cells along each of the problem's axes, as doubles: a grid that is only considered may be huge.</summary>
+    /// <summary>
+    /// The cells along each of the problem's axes, as doubles: a grid that is only considered may be huge.
+    /// </summary>
     double[] Cells(int level);
 
     double Bytes(int level, int order);
@@ -32,18 +34,24 @@ internal sealed record GridSolve(GridFrame[] Frames, double Aim, double StepTole
 /// <summary>Solves a problem on any grid of its family, once each, and foresees what another grid would cost.</summary>
 internal sealed class GridSolves(Problem problem, GridAnswer answer, IProgress<double>? progress)
 {
-    /// <summary>An error estimate needs this many grids, so they may overrun the work limit further than later ones.</summary>
+    /// <summary>
+    /// An error estimate needs this many grids, so they may overrun the work limit further than later ones.
+    /// </summary>
     public const int FirstGrids = 3;
 
-    private const double FirstOverrun = 6, LaterOverrun = 1.5;
+    private const double FirstOverrun = 6,
+        LaterOverrun = 1.5;
 
     /// <summary>The work of the largest grid at an effort of one, in nominal nanoseconds.</summary>
-    private const double LineWork = 1e10, BoxWork = 8e10;
+    private const double LineWork = 1e10,
+        BoxWork = 8e10;
 
     /// <summary>In 1D fresh memory is most of the work, so a grid's bytes are limited too.</summary>
     private const double LineBytes = 2e9;
 
-    /// <summary>Before a grid this large is built, the one before must be gone: the memory estimate counts one.</summary>
+    /// <summary>
+    /// Before a grid this large is built, the one before must be gone: the memory estimate counts one.
+    /// </summary>
     private const double LargeBytes = 3e8;
 
     private readonly Dictionary<(int Level, int Order), GridSolve> done = [];
@@ -66,16 +74,20 @@ internal sealed class GridSolves(Problem problem, GridAnswer answer, IProgress<d
     public Shortfall? Obstacle(int level, int order, double work)
     {
         double bytes = Grids.Bytes(level, order);
-        if (bytes > problem.MemoryLimit) return Shortfall.Memory(bytes);
+        if (bytes > problem.MemoryLimit)
+            return Shortfall.Memory(bytes);
 
         bool tooLarge = problem.Axes.Length == 1 && bytes > problem.Options.Effort * LineBytes;
         return tooLarge || work > WorkLimit ? Shortfall.Work : null;
     }
 
-    /// <summary>The solve on a grid, with time steps and iterations good enough for an error of <paramref name="aim"/>.</summary>
+    /// <summary>
+    /// The solve on a grid, with time steps and iterations good enough for an error of <paramref name="aim"/>.
+    /// </summary>
     public GridSolve Solve(int level, int order, double aim)
     {
-        if (done.TryGetValue((level, order), out var known)) return known;
+        if (done.TryGetValue((level, order), out var known))
+            return known;
 
         problem.Cancellation.ThrowIfCancellationRequested();
         var stage = BeginStage(level, order);
@@ -91,7 +103,8 @@ internal sealed class GridSolves(Problem problem, GridAnswer answer, IProgress<d
         if (!frames.All(frame => Array.TrueForAll(frame.Values, double.IsFinite)))
         {
             throw new ConvergenceException(
-                "The solution is not finite on this grid. Use robots, or bring the rates closer together.");
+                "The solution is not finite on this grid. Use robots, or bring the rates closer together."
+            );
         }
 
         progress?.Report(shown);
@@ -113,7 +126,8 @@ internal sealed class GridSolves(Problem problem, GridAnswer answer, IProgress<d
     {
         double from = shown;
         shown += (1 - shown) / 4;
-        if (progress is null) return null;
+        if (progress is null)
+            return null;
 
         double? seconds = null;
         if (latest is { } last)

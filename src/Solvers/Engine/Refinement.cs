@@ -54,7 +54,8 @@ internal sealed class Refinement
         double tolerance,
         GridAnswer answer,
         Func<double[], double[], double> distance,
-        IProgress<double>? progress)
+        IProgress<double>? progress
+    )
     {
         this.problem = problem;
         this.tolerance = tolerance;
@@ -69,7 +70,10 @@ internal sealed class Refinement
 
     private bool HasHeadings => problem.Equation.Method == Method.Master && problem.Arena.Dimension > 1;
 
-    private int Order => searchesOrder ? Orders[rung] : HasHeadings ? problem.Options.AngularOrder!.Value : 1;
+    private int Order =>
+        searchesOrder ? Orders[rung]
+        : HasHeadings ? problem.Options.AngularOrder!.Value
+        : 1;
 
     private double OwnError => problem.Equation.OwnError;
 
@@ -81,16 +85,20 @@ internal sealed class Refinement
         while (true)
         {
             var attempt = TryOrder(angular, mayFail: best is not null);
-            if (attempt is null) break;
+            if (attempt is null)
+                break;
 
             best = attempt.Improving(best);
             angular = attempt.AngularErrors;
-            if (attempt.WorstError <= tolerance) break;
+            if (attempt.WorstError <= tolerance)
+                break;
 
             // The headings took more of the tolerance than was set aside, so the grid must take less.
             bool squeezed = attempt.Grid.Shortfall is null && !MeetsGoals(attempt.Grid.Frames, angular);
-            if (NeedsHigherOrder(attempt)) angular = RaiseOrder(attempt);
-            if (Order == attempt.Order && !squeezed) break;
+            if (NeedsHigherOrder(attempt))
+                angular = RaiseOrder(attempt);
+            if (Order == attempt.Order && !squeezed)
+                break;
         }
         progress?.Report(1);
         return (best!.Frames, Record(best));
@@ -104,7 +112,8 @@ internal sealed class Refinement
         {
             int level = GridSolves.FirstGrids - 1;
             double work = solves.ExpectedWork(level, Orders[rung + 1], (0, Order));
-            if (solves.Obstacle(level, Orders[rung + 1], work / CheapWork) is not null) break;
+            if (solves.Obstacle(level, Orders[rung + 1], work / CheapWork) is not null)
+                break;
 
             rung++;
             angular = AngularErrors(0);
@@ -139,7 +148,8 @@ internal sealed class Refinement
         while (HeadingsDominate(angular, attempt.Grid.Frames) && rung + 1 < Orders.Length)
         {
             double work = solves.ExpectedWork(level + 1, Orders[rung + 1], (level, Order));
-            if (solves.Obstacle(level + 1, Orders[rung + 1], work / workShare) is not null) break;
+            if (solves.Obstacle(level + 1, Orders[rung + 1], work / workShare) is not null)
+                break;
 
             rung++;
             try
@@ -158,7 +168,8 @@ internal sealed class Refinement
     private double[] AngularErrors(int level)
     {
         var frames = FirstSolve(level, Order).Frames;
-        if (!searchesOrder) return new double[frames.Length];
+        if (!searchesOrder)
+            return new double[frames.Length];
 
         var lower = FirstSolve(level, Orders[rung - 1]).Frames;
         return [.. lower.Zip(frames, (before, now) => AngularMargin * distance(before.Values, now.Values))];
@@ -167,9 +178,11 @@ internal sealed class Refinement
     // The user's grid is level 0. Its error is at most twice its distance from the doubled grid, at any order from one.
     private GridResult Fixed()
     {
-        GridFrame[] own = FirstSolve(0, Order).Frames, doubled = FirstSolve(1, Order).Frames;
+        GridFrame[] own = FirstSolve(0, Order).Frames,
+            doubled = FirstSolve(1, Order).Frames;
         var frames = own.Zip(doubled, (coarse, fine) =>
-            new RefinedFrame(coarse.Values, 2 * distance(coarse.Values, fine.Values), PeakOf(coarse, fine, 2)));
+            new RefinedFrame(coarse.Values, 2 * distance(coarse.Values, fine.Values), PeakOf(coarse, fine, 2))
+        );
         return new([.. frames], 0, Shortfall.FixedGrid);
     }
 
@@ -180,15 +193,20 @@ internal sealed class Refinement
         for (int level = 0, stalled = 0; ; level++)
         {
             var (solve, obstacle) = best is null ? (FirstSolve(level, Order), null) : NextSolve(level, best);
-            if (solve is null) return best! with { Shortfall = obstacle };
+            if (solve is null)
+                return best! with { Shortfall = obstacle };
 
-            foreach (var (table, frame) in tables.Zip(solve.Frames)) table.Add(Grids.Cells(level)[0], frame.Values);
-            if (level < GridSolves.FirstGrids - 1) continue;
+            foreach (var (table, frame) in tables.Zip(solve.Frames))
+                table.Add(Grids.Cells(level)[0], frame.Values);
+            if (level < GridSolves.FirstGrids - 1)
+                continue;
 
             var latest = Extrapolated(tables, level);
             // Steps that were loosened for a hard time must not undo what the easy times have reached.
-            if (solve.Aim > tolerance && best is not null) latest = latest with { Frames = Better(latest.Frames, best.Frames) };
-            if (MeetsGoals(latest.Frames, angular)) return latest;
+            if (solve.Aim > tolerance && best is not null)
+                latest = latest with { Frames = Better(latest.Frames, best.Frames) };
+            if (MeetsGoals(latest.Frames, angular))
+                return latest;
 
             double gain = best?.WorstError / latest.WorstError ?? double.PositiveInfinity;
             workShare = gain < Math.Pow(Grids.Cells(level)[0] / Grids.Cells(level - 1)[0], SlowOrder) ? SlowWork : 1;
@@ -196,29 +214,39 @@ internal sealed class Refinement
             bool metRounding = best?.WorstError < RoundingFloor && latest.WorstError >= best.WorstError;
             stalled = metRounding ? stalled + 1 : 0;
             best = metRounding ? best! : latest;
-            if (stalled == 2) return best with { Shortfall = Shortfall.Rounding };
-            if (problem.Axes.Length > 1 && Grids.Smoothness != Smoothness.Broken) RequireRoom(level, best.WorstError);
+            if (stalled == 2)
+                return best with { Shortfall = Shortfall.Rounding };
+            if (problem.Axes.Length > 1 && Grids.Smoothness != Smoothness.Broken)
+                RequireRoom(level, best.WorstError);
         }
     }
 
     // There is no use in a grid error far below the headings' or the equation's own.
-    private bool MeetsGoals(RefinedFrame[] frames, double[] angular) => frames.Zip(angular).All(pair =>
-    {
-        double others = pair.Second + OwnError;
-        return pair.First.Error <= Math.Max(tolerance - others, Math.Max(others, tolerance) / 3);
-    });
+    private bool MeetsGoals(RefinedFrame[] frames, double[] angular) =>
+        frames
+            .Zip(angular)
+            .All(pair =>
+            {
+                double others = pair.Second + OwnError;
+                return pair.First.Error <= Math.Max(tolerance - others, Math.Max(others, tolerance) / 3);
+            });
 
     private GridResult Extrapolated(Extrapolation[] tables, int level)
     {
-        GridSolve coarse = solves[level - 1, Order], fine = solves[level, Order];
+        GridSolve coarse = solves[level - 1, Order],
+            fine = solves[level, Order];
         double ratio = Grids.Cells(level)[0] / Grids.Cells(level - 1)[0];
 
         // Steps that were loosened on the way break the table's assumption that their error shrinks with the cells.
         double stepError = fine.Aim > tolerance ? fine.StepTolerance : 0;
-        var frames = tables.Select((table, i) => new RefinedFrame(
-            table.Best,
-            Math.Max(table.Error, stepError),
-            PeakOf(coarse.Frames[i], fine.Frames[i], ratio)));
+        var frames = tables.Select(
+            (table, i) =>
+                new RefinedFrame(
+                    table.Best,
+                    Math.Max(table.Error, stepError),
+                    PeakOf(coarse.Frames[i], fine.Frames[i], ratio)
+                )
+        );
         return new([.. frames], level, null);
     }
 
@@ -245,16 +273,21 @@ internal sealed class Refinement
     // A grid that would improve an answer. Any tolerance below the present error would try it, so it may aim that low.
     private (GridSolve? Solve, Shortfall? Obstacle) NextSolve(int level, GridResult sofar)
     {
-        if (solves.Has(level, Order)) return (solves[level, Order], null);
+        if (solves.Has(level, Order))
+            return (solves[level, Order], null);
 
         double loosest = Math.Max(aim, sofar.WorstError / 4);
         double workAtAim = solves.ExpectedWork(level, Order, (level - 1, Order)) / workShare;
         double knownAim = solves[level - 1, Order].Aim;
         double Work(double error) =>
-            problem.Times.Length == 0 ? workAtAim : workAtAim * Math.Pow(knownAim / error, 1.0 / TimeScheme.OrderFor(problem));
+            problem.Times.Length == 0
+                ? workAtAim
+                : workAtAim * Math.Pow(knownAim / error, 1.0 / TimeScheme.OrderFor(problem));
 
-        if (solves.Obstacle(level, Order, Work(loosest)) is { } obstacle) return (null, obstacle);
-        while (Work(aim) > solves.WorkLimit) aim = Math.Min(2 * aim, loosest);
+        if (solves.Obstacle(level, Order, Work(loosest)) is { } obstacle)
+            return (null, obstacle);
+        while (Work(aim) > solves.WorkLimit)
+            aim = Math.Min(2 * aim, loosest);
 
         while (true)
         {
@@ -264,7 +297,8 @@ internal sealed class Refinement
             }
             catch (ConvergenceException failure)
             {
-                if (aim > loosest / 10) return (null, failure.LackedResources ? Shortfall.Work : Shortfall.Stalled);
+                if (aim > loosest / 10)
+                    return (null, failure.LackedResources ? Shortfall.Work : Shortfall.Stalled);
                 aim = loosest;
             }
         }
@@ -273,16 +307,20 @@ internal sealed class Refinement
     // Refuses as soon as even sixth-order convergence from here could not reach the tolerance within the memory.
     private void RequireRoom(int level, double? error)
     {
-        const int BestOrder = 6, FinestLevel = 60;
+        const int BestOrder = 6,
+            FinestLevel = 60;
         int needed = level;
         double Hoped() => error * Math.Pow(Grids.Cells(level)[0] / Grids.Cells(needed)[0], BestOrder) ?? 0;
-        while (Hoped() > tolerance && needed < FinestLevel) needed++;
+        while (Hoped() > tolerance && needed < FinestLevel)
+            needed++;
 
         double bytes = Grids.Bytes(needed, Order);
-        if (bytes <= problem.MemoryLimit) return;
+        if (bytes <= problem.MemoryLimit)
+            return;
 
         string cells = string.Join(" × ", Grids.Cells(needed).Select(count => count.Text()));
-        string cause = $"This solve needs a grid of at least {cells} cells and {Machine.Describe(bytes)} of memory, "
+        string cause =
+            $"This solve needs a grid of at least {cells} cells and {Machine.Describe(bytes)} of memory, "
             + $"and the limit is {Machine.Describe(problem.MemoryLimit)}.";
         string remedy = error is { } reached
             ? $"A tolerance of {(2.2 * Math.Max(reached, tolerance)).Text(2)} would fit. Robots need almost no memory."
@@ -312,7 +350,8 @@ internal sealed class Refinement
     private Shortfall Blame(Attempt attempt)
     {
         double angular = attempt.AngularErrors.Max();
-        if (attempt.Grid.Shortfall is { } ofGrid && attempt.Grid.WorstError >= Math.Max(angular, OwnError)) return ofGrid;
+        if (attempt.Grid.Shortfall is { } ofGrid && attempt.Grid.WorstError >= Math.Max(angular, OwnError))
+            return ofGrid;
         return angular > OwnError ? Shortfall.Headings(attempt.Order, attempt.Order < Orders[^1]) : Shortfall.Reduction;
     }
 
@@ -320,21 +359,25 @@ internal sealed class Refinement
     {
         int missed = attempt.Frames.Count(frame => frame.Error > tolerance);
         var times = problem.Times.Zip(attempt.Frames).Where(pair => pair.Second.Error > tolerance);
-        string when = missed == attempt.Frames.Length
-            ? ""
-            : $" at t = {Words.List(times.Select(pair => pair.First.Text(4)))}";
+        string when =
+            missed == attempt.Frames.Length ? "" : $" at t = {Words.List(times.Select(pair => pair.First.Text(4)))}";
         string size = missed > 1 ? "up to about" : "about";
-        string text = $"The tolerance {tolerance.Text(2)} was not reached{when}: "
+        string text =
+            $"The tolerance {tolerance.Text(2)} was not reached{when}: "
             + $"the error is {size} {attempt.WorstError.Text(2)}, and {shortfall.Reason}.";
 
         if (Grids.Smoothness == Smoothness.Broken)
             return text + " A jump cuts through the cells, which makes convergence slow; robots have no such limit.";
-        if (problem.Equation.Method != Method.Master || problem.Start.Point is null) return text;
-        return text + " A point start sends out sharp fronts, which no grid resolves until they have faded; "
+        if (problem.Equation.Method != Method.Master || problem.Start.Point is null)
+            return text;
+        return text
+            + " A point start sends out sharp fronts, which no grid resolves until they have faded; "
             + "later times, a start density or robots avoid them.";
     }
 
-    /// <summary>Frames with the grid's error alone, the finest level used, and why it stopped short, if it did.</summary>
+    /// <summary>
+    /// Frames with the grid's error alone, the finest level used, and why it stopped short, if it did.
+    /// </summary>
     private sealed record GridResult(RefinedFrame[] Frames, int Level, Shortfall? Shortfall)
     {
         public double WorstError => Frames.Max(frame => frame.Error);
@@ -348,7 +391,11 @@ internal sealed class Refinement
         public RefinedFrame[] Frames { get; private init; } =
         [
             .. Grid.Frames.Zip(AngularErrors, (frame, angular) =>
-                frame with { Error = Math.Max(LeastError, frame.Error + angular + OwnError) }),
+                frame with
+                {
+                    Error = Math.Max(LeastError, frame.Error + angular + OwnError),
+                }
+            ),
         ];
 
         public double WorstError => Frames.Max(frame => frame.Error);

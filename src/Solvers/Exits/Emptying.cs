@@ -10,7 +10,9 @@ internal sealed class Emptying
     /// <summary>Without traps a single step serves, of so many times the slowest time of the study.</summary>
     private const double Endless = 1e24;
 
-    /// <summary>With traps, a step grows by this factor until it leaves less than its inverse of the free robots.</summary>
+    /// <summary>
+    /// With traps, a step grows by this factor until it leaves less than its inverse of the free robots.
+    /// </summary>
     private const double Growth = 4;
 
     private const int MostSteps = 400;
@@ -33,7 +35,8 @@ internal sealed class Emptying
         integrator?.AdvanceTo(time);
         state = integrator?.State ?? grid.Initial();
         Steps = integrator?.Steps ?? 0;
-        if (time > 0) DampRipples();
+        if (time > 0)
+            DampRipples();
     }
 
     public long Steps { get; }
@@ -59,7 +62,8 @@ internal sealed class Emptying
             Step(step);
             double before = free;
             free = Free;
-            if (free > before / Growth) step *= Growth;
+            if (free > before / Growth)
+                step *= Growth;
         }
     }
 
@@ -88,9 +92,11 @@ internal sealed class Emptying
     private void DampRipples()
     {
         const int DampingSteps = 6;
-        if (traps is null || grid.Problem.Equation.Study!.Body.Diffusivity > 0) return;
+        if (traps is null || grid.Problem.Equation.Study!.Body.Diffusivity > 0)
+            return;
 
-        for (int count = 0; count < DampingSteps; count++) Step(grid.Problem.Equation.FirstHorizon / 4);
+        for (int count = 0; count < DampingSteps; count++)
+            Step(grid.Problem.Equation.FirstHorizon / 4);
     }
 
     private void Step(double step)
@@ -106,7 +112,8 @@ internal sealed class Emptying
     /// <summary>The share that will provably never leave or be captured.</summary>
     public double Stuck()
     {
-        if (traps is not { MayStick: true }) return 0;
+        if (traps is not { MayStick: true })
+            return 0;
 
         stuckCells ??= FindStuckCells(traps);
         double mass = 0;

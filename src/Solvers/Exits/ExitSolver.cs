@@ -23,7 +23,8 @@ internal sealed class ExitSolver(Equation equation, double tolerance, Func<doubl
             steps = emptying.Steps;
             // A direct solver can follow the rarest outcomes too.
             double remainder = tolerance * (problem.Axes.Length == 1 ? 1e-6 : 1e-3);
-            if (ending == Ending.Static) emptying.Drain(Math.Max(Nothing, remainder));
+            if (ending == Ending.Static)
+                emptying.Drain(Math.Max(Nothing, remainder));
             return [new(emptying.Totals(freeAreStuck: ending is Ending.Stuck or Ending.Settled).Values)];
         }
         double Distance(double[] a, double[] b) => new ExitTotals(a).DistanceTo(new(b), finiteTimes);
@@ -36,13 +37,21 @@ internal sealed class ExitSolver(Equation equation, double tolerance, Func<doubl
         double error = run.ErrorEstimate!.Value + truncation;
         string horizon = $"t = {problem.Horizon.Text(3)}";
         if (ending == Ending.Settled)
-            warnings.Add($"Robots have all but stopped leaving by {horizon}. Those still inside then are counted as never leaving.");
+            warnings.Add(
+                $"Robots have all but stopped leaving by {horizon}. Those still inside then are "
+                    + "counted as never leaving."
+            );
         if (plan.TimeDiverges)
-            warnings.Add($"The mean time is taken as infinite: up to {horizon}, each doubling of the time adds as much to it.");
+            warnings.Add(
+                $"The mean time is taken as infinite: up to {horizon}, each doubling of the time adds as much to it."
+            );
         if (run.Converged && error > tolerance)
         {
-            warnings.Insert(0, $"The tolerance {tolerance.Text(2)} was not reached: the error is about {error.Text(2)}, "
-                + $"because some robots leave later than {horizon}, up to which they were followed.");
+            warnings.Insert(
+                0,
+                $"The tolerance {tolerance.Text(2)} was not reached: the error is about {error.Text(2)}, "
+                    + $"because some robots leave later than {horizon}, up to which they were followed."
+            );
         }
         return ToExits(totals, finiteTimes, run with { Steps = steps, ErrorEstimate = error, Warnings = warnings });
     }
@@ -50,18 +59,24 @@ internal sealed class ExitSolver(Equation equation, double tolerance, Func<doubl
     private void RequireComplete(ExitTotals totals, RunRecord run)
     {
         double sum = totals.Walls.Sum() + totals.Stuck + totals.Captured.Sum();
-        if (Math.Abs(sum - 1) <= Math.Max(1e-9, Math.Max(tolerance, run.ErrorEstimate!.Value))) return;
+        if (Math.Abs(sum - 1) <= Math.Max(1e-9, Math.Max(tolerance, run.ErrorEstimate!.Value)))
+            return;
 
         throw new ConvergenceException(
             $"The exit probabilities sum to {sum.Text()}: some robots leave too rarely to compute. "
-            + "Ask for densities at given times instead.");
+                + "Ask for densities at given times instead."
+        );
     }
 
     private Exits ToExits(ExitTotals totals, bool finiteTimes, RunRecord run)
     {
         static double Share(double value) => Math.Clamp(value, 0, 1);
         Estimate MeanTime(double moment, double probability) =>
-            new(probability < Nothing ? double.NaN : finiteTimes ? moment / probability : double.PositiveInfinity);
+            new(
+                probability < Nothing ? double.NaN
+                : finiteTimes ? moment / probability
+                : double.PositiveInfinity
+            );
 
         var arena = equation.Arena;
         double never = Share(totals.Stuck + (arena.Absorbs ? totals.Captured.Sum() : 0));
@@ -71,9 +86,9 @@ internal sealed class ExitSolver(Equation equation, double tolerance, Func<doubl
             : MeanTime(totals.CaptureMoments.Sum(), totals.Captured.Sum());
 
         Estimate[] walls = [.. totals.Walls.Take(2 * arena.Dimension).Select(wall => new Estimate(Share(wall)))];
-        var captures = totals.Captured.Zip(
-            totals.CaptureMoments,
-            (probability, moment) => new Capture(new(Share(probability)), MeanTime(moment, probability)));
+        var captures = totals.Captured.Zip(totals.CaptureMoments, (probability, moment) =>
+            new Capture(new(Share(probability)), MeanTime(moment, probability))
+        );
         return new(equation.Study, walls, allLeave ? ofLeavers : new(double.PositiveInfinity), [], run)
         {
             MeanTimeOfLeavers = ofLeavers,

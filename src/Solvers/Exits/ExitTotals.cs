@@ -8,13 +8,13 @@ internal readonly struct ExitTotals(double[] values)
 {
     private const int Sides = Discretisation.Sides;
 
-    /// <summary>A smaller probability is held to the tolerance times this: rounding would swamp a relative bound.</summary>
+    /// <summary>
+    /// A smaller probability is held to the tolerance times this: rounding would swamp a relative bound.
+    /// </summary>
     private const double LeastProbability = 1e-6;
 
     public ExitTotals(double[] walls, double stuck, double[] captured, double wallMoment, double[] captureMoments)
-        : this([.. walls, stuck, .. captured, wallMoment, .. captureMoments])
-    {
-    }
+        : this([.. walls, stuck, .. captured, wallMoment, .. captureMoments]) { }
 
     public double[] Values => values;
 
@@ -45,7 +45,8 @@ internal readonly struct ExitTotals(double[] values)
         {
             double least = LeastProbability * (i < Outcomes ? 1 : wholeMoment);
             double difference = Math.Abs(values[i] - other.Values[i]);
-            if (difference > 0) worst = Math.Max(worst, difference / Math.Max(Math.Abs(other.Values[i]), least));
+            if (difference > 0)
+                worst = Math.Max(worst, difference / Math.Max(Math.Abs(other.Values[i]), least));
         }
         return worst;
     }

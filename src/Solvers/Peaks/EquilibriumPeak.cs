@@ -20,7 +20,8 @@ internal static class EquilibriumPeak
         double top = potential.Samples.Max(potential.Level);
         var values = new double[meshes.Aggregate(1, (cells, mesh) => cells * mesh.Cells)];
         var density = new CellDensity(problem, meshes, values);
-        for (int cell = 0; cell < values.Length; cell++) values[cell] = Math.Exp(LogDensity(density.Centre(cell)) - top);
+        for (int cell = 0; cell < values.Length; cell++)
+            values[cell] = Math.Exp(LogDensity(density.Centre(cell)) - top);
 
         double mass = density.Mass();
         Extremum Search(int cell, int sign)
@@ -52,10 +53,12 @@ internal static class EquilibriumPeak
                 {
                     double[] tried = [.. point];
                     tried[axis] = Math.Clamp(point[axis] + move, margin * length, (1 - margin) * length);
-                    if (height(tried) is var found && found > best) (point, best) = (tried, found);
+                    if (height(tried) is var found && found > best)
+                        (point, best) = (tried, found);
                 }
             }
-            if (best == before) share /= 4;
+            if (best == before)
+                share /= 4;
         }
         return point;
     }

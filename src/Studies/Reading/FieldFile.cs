@@ -4,10 +4,12 @@ namespace MarkovianRobots;
 public static class FieldFile
 {
     /// <summary>
-    /// Reads the columns x and c, or x, y, c, or x, y, z, c. The points must form a full grid, in any order. The result is
-    /// interpolated like <see cref="Field.FromArray(IReadOnlyList{double}, IReadOnlyList{double})"/>.
+    /// Reads the columns x and c, or x, y, c, or x, y, z, c. The points must form a full grid, in any order. The result
+    /// is interpolated like <see cref="Field.FromArray(IReadOnlyList{double}, IReadOnlyList{double})"/>.
     /// </summary>
-    /// <exception cref="StudyException">The grid has a hole, a point has two values, or a row cannot be read; the message names the row.</exception>
+    /// <exception cref="StudyException">
+    /// The grid has a hole, a point has two values, or a row cannot be read; the message names the row.
+    /// </exception>
     public static Formula Load(string path) => Load(path, new FieldFileOptions());
 
     /// <summary>Reads a field of any layout. <see cref="Arena.FieldReadings"/> says what was read.</summary>
@@ -33,7 +35,8 @@ public static class FieldFile
     {
         options = (options ?? new()).Checked();
         var measured = Samples(path, options, dimension).Mapped(path, options);
-        if (options.Smooth is { } length) measured = measured.Smoothed(length);
+        if (options.Smooth is { } length)
+            measured = measured.Smoothed(length);
         return measured.Table.AsFormula();
     }
 
@@ -42,7 +45,8 @@ public static class FieldFile
         using var stream = TextFile.Open(path, Limits.FieldFileBytes);
         if (options.Sheet is not null && !SheetLines.IsWorkbook(stream))
             throw new StudyException("The file is no workbook, so it has no sheets.", "Remove sheet.", file: path);
-        if (ImageFile.TryRead(stream, path) is { } image) return image.AsSamples(options.Spacing, dimension);
+        if (ImageFile.TryRead(stream, path) is { } image)
+            return image.AsSamples(options.Spacing, dimension);
 
         var top = Preamble.Of(stream);
         if (top.IsMesh)
@@ -50,7 +54,8 @@ public static class FieldFile
             throw new StudyException(
                 "The file holds a mesh, in COMSOL's sectionwise format.",
                 "Export the field on a regular grid, in the spreadsheet or the grid format.",
-                file: path);
+                file: path
+            );
         }
         if (options.Spacing is null)
         {

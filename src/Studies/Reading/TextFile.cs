@@ -23,11 +23,13 @@ internal static class TextFile
         try
         {
             var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
-            if (file.CanSeek && file.Length > 0 && file.Length <= limit) return file;
+            if (file.CanSeek && file.Length > 0 && file.Length <= limit)
+                return file;
 
             using (file)
             {
-                if (file.CanSeek && file.Length > limit) throw TooLarge(path, limit);
+                if (file.CanSeek && file.Length > limit)
+                    throw TooLarge(path, limit);
                 return InMemory(file, path, Math.Min(limit, Limits.PipeBytes));
             }
         }
@@ -68,11 +70,19 @@ internal static class TextFile
     public static StudyException NotText(string path) =>
         new("The file is not text.", "Save it as plain text; a spreadsheet as CSV or .xlsx.", null, path);
 
-    public static string Tidy(string text) => text.Replace("\r\r\n", "\n", StringComparison.Ordinal).ReplaceLineEndings("\n").Replace("\uFEFF", "", StringComparison.Ordinal).TrimEnd('\u001A');
+    public static string Tidy(string text) =>
+        text.Replace("\r\r\n", "\n", StringComparison.Ordinal)
+            .ReplaceLineEndings("\n")
+            .Replace("\uFEFF", "", StringComparison.Ordinal)
+            .TrimEnd('\u001A');
 
-    private static StudyException TooLarge(string path, long limit) => new(
-        $"The file is larger than the limit of {limit >> 20} MB.",
-        "Check that it is the right file, or make it smaller.", null, path);
+    private static StudyException TooLarge(string path, long limit) =>
+        new(
+            $"The file is larger than the limit of {limit >> 20} MB.",
+            "Check that it is the right file, or make it smaller.",
+            null,
+            path
+        );
 
     // A pipe or a device has no length, so the limit is checked while reading.
     private static MemoryStream InMemory(Stream stream, string path, long limit)
@@ -81,7 +91,8 @@ internal static class TextFile
         var buffer = new byte[BufferSize];
         for (int count; (count = stream.Read(buffer)) > 0;)
         {
-            if (bytes.Length + count > limit) throw TooLarge(path, limit);
+            if (bytes.Length + count > limit)
+                throw TooLarge(path, limit);
             bytes.Write(buffer, 0, count);
         }
         bytes.Position = 0;
@@ -90,19 +101,27 @@ internal static class TextFile
 
     private static Encoding? WideEncoding(ReadOnlySpan<byte> start)
     {
-        if (start.StartsWith(Encoding.UTF32.Preamble)) return Encoding.UTF32;
-        if (start.StartsWith(Encoding.Unicode.Preamble)) return Encoding.Unicode;
-        if (start.StartsWith(Encoding.BigEndianUnicode.Preamble)) return Encoding.BigEndianUnicode;
+        if (start.StartsWith(Encoding.UTF32.Preamble))
+            return Encoding.UTF32;
+        if (start.StartsWith(Encoding.Unicode.Preamble))
+            return Encoding.Unicode;
+        if (start.StartsWith(Encoding.BigEndianUnicode.Preamble))
+            return Encoding.BigEndianUnicode;
 
         // Without a mark, UTF-16 shows by its zero bytes, all in odd or all in even places.
-        int even = 0, odd = 0;
+        int even = 0,
+            odd = 0;
         for (int i = 0; i < start.Length; i++)
         {
-            if (start[i] != 0) continue;
-            if (i % 2 == 0) even++;
-            else odd++;
+            if (start[i] != 0)
+                continue;
+            if (i % 2 == 0)
+                even++;
+            else
+                odd++;
         }
-        if (odd > start.Length / 4 && even < odd / 8 + 1) return Encoding.Unicode;
+        if (odd > start.Length / 4 && even < odd / 8 + 1)
+            return Encoding.Unicode;
         return even > start.Length / 4 && odd < even / 8 + 1 ? Encoding.BigEndianUnicode : null;
     }
 

@@ -15,7 +15,9 @@ internal sealed class ExitSimulation
     /// <summary>A horizon that no run reaches.</summary>
     private const double Never = 1e250;
 
-    /// <summary>Where waits have no mean, all robots are followed this many times longer than the first few needed.</summary>
+    /// <summary>
+    /// Where waits have no mean, all robots are followed this many times longer than the first few needed.
+    /// </summary>
     private const double Patience = 16;
 
     private readonly Study study;
@@ -26,7 +28,12 @@ internal sealed class ExitSimulation
     private readonly ExitOutlook outlook;
 
     public ExitSimulation(
-        Study study, double[] times, SimulationOptions? options, IProgress<double>? progress, CancellationToken cancellation)
+        Study study,
+        double[] times,
+        SimulationOptions? options,
+        IProgress<double>? progress,
+        CancellationToken cancellation
+    )
     {
         this.study = study;
         this.times = times;
@@ -39,7 +46,9 @@ internal sealed class ExitSimulation
     /// <summary>Whether every robot meets its fate in a time of finite mean, so that no horizon is needed.</summary>
     private bool EndsSurely => !study.Arena.Changes && outlook.EndlessWait is null;
 
-    /// <summary>The seconds that the first few robots may take at one horizon. A changing field may need many.</summary>
+    /// <summary>
+    /// The seconds that the first few robots may take at one horizon. A changing field may need many.
+    /// </summary>
     private double PilotBudget => study.Arena.Changes ? 1 : 4;
 
     public Exits Run()
@@ -55,8 +64,10 @@ internal sealed class ExitSimulation
         for (int runs = 1; study.Arena.Changes && tally.Unfinished > 0; runs++)
         {
             bool isStillLeaving = IsStillLeaving(tally);
-            if (runs == MostRuns && isStillLeaving) throw StillLeaving(tally);
-            if (runs == MostRuns || (pilot!.Unfinished > 0 && !isStillLeaving)) break;
+            if (runs == MostRuns && isStillLeaving)
+                throw StillLeaving(tally);
+            if (runs == MostRuns || (pilot!.Unfinished > 0 && !isStillLeaving))
+                break;
 
             horizon = LaterHorizon(plan, tally);
             (tally, run) = Follow(plan with { Horizon = horizon }, horizon, progress);
@@ -64,11 +75,14 @@ internal sealed class ExitSimulation
 
         var exits = tally.ToExits(outlook.EndlessWait is null, run);
         List<string> warnings = [.. run.Warnings, .. outlook.Warnings];
-        if (tally.Unfinished > 0) warnings.Add(GaveUp(tally));
+        if (tally.Unfinished > 0)
+            warnings.Add(GaveUp(tally));
         if (exits.HasLongTail)
         {
-            warnings.Add("The mean time rests on a few very long waits, so its error bar is unreliable, and the true mean "
-                + "may be far larger or infinite. Use a solver, or more robots.");
+            warnings.Add(
+                "The mean time rests on a few very long waits, so its error bar is unreliable, and the true mean "
+                    + "may be far larger or infinite. Use a solver, or more robots."
+            );
         }
         if (options.Robots is null && plan.Robots < UsualRobots / 4)
             warnings.Add(RunCost.Bought(exits.Run, "in a probability, or of the mean time"));
@@ -83,31 +97,40 @@ internal sealed class ExitSimulation
         + "where the run ended. They are counted as never leaving. If they do leave later, a probability is low by up "
         + "to that share, and the mean time of those that leave may be far too short.";
 
-    private static StudyException StillLeaving(FateTally tally) => new(
-        $"{(tally.Unfinished / tally.Robots).Percent()} of the robots are still free at t = {tally.Horizon.Text(3)}, "
-            + "and following them to the end would take far more than half a minute.",
-        "Use a solver, or ask for densities at given times (solve --times, or Evolve). In a static field, give "
-            + "--robots to run it anyway.");
+    private static StudyException StillLeaving(FateTally tally) =>
+        new(
+            $"{(tally.Unfinished / tally.Robots).Percent()} of the robots are still free at t = "
+                + $"{tally.Horizon.Text(3)}, "
+                + "and following them to the end would take far more than half a minute.",
+            "Use a solver, or ask for densities at given times (solve --times, or Evolve). In a static field, give "
+                + "--robots to run it anyway."
+        );
 
     // A few stragglers can be followed far longer for the cost of the others, unless the rates grow with the time.
     private static double LaterHorizon(TimedPlan plan, FateTally tally)
     {
-        const double MostGrowth = 1024, MostCost = 2;
-        double SecondsTo(double horizon) => (plan with
-        {
-            Horizon = horizon,
-            TypicalTime = (tally.RobotTime + tally.Unfinished * (horizon - tally.Horizon)) / tally.Robots,
-        }).Seconds;
+        const double MostGrowth = 1024,
+            MostCost = 2;
+        double SecondsTo(double horizon) =>
+            (
+                plan with
+                {
+                    Horizon = horizon,
+                    TypicalTime = (tally.RobotTime + tally.Unfinished * (horizon - tally.Horizon)) / tally.Robots,
+                }
+            ).Seconds;
 
         double allowed = Math.Max(1, MostCost * SecondsTo(tally.Horizon));
         double later = 2 * tally.Horizon;
-        while (later < MostGrowth * tally.Horizon && SecondsTo(2 * later) < allowed) later *= 2;
+        while (later < MostGrowth * tally.Horizon && SecondsTo(2 * later) < allowed)
+            later *= 2;
         return later;
     }
 
     private double Horizon(FateTally? pilot)
     {
-        if (EndsSurely) return Never;
+        if (EndsSurely)
+            return Never;
 
         double enough = pilot!.Unfinished > 0 ? pilot.Horizon : (study.Arena.Changes ? 2 : Patience) * pilot.Horizon;
         return Math.Max(enough, times.LastOrDefault());
@@ -122,10 +145,12 @@ internal sealed class ExitSimulation
         for (int doublings = 0; ; doublings++, horizon *= 2)
         {
             var tally = Follow(Plan(few, horizon, 0), horizon, null).Tally;
-            if (tally.Unfinished == 0) return tally;
+            if (tally.Unfinished == 0)
+                return tally;
 
             double longest = (tally.RobotTime + tally.Unfinished * horizon) / tally.Robots;
-            if (doublings < MostDoublings && Plan(few, 2 * horizon, longest).Seconds < PilotBudget) continue;
+            if (doublings < MostDoublings && Plan(few, 2 * horizon, longest).Seconds < PilotBudget)
+                continue;
 
             // A changing field in which no robot has left may yet release them, and a static one surely will.
             bool hasSettled = tally.Late == 0 && (tally.Unfinished < tally.Robots || doublings == MostDoublings);
@@ -137,7 +162,8 @@ internal sealed class ExitSimulation
     // In a field that has stopped releasing robots, a far shorter horizon sees as many leave.
     private FateTally Earliest(SimulationOptions few, FateTally last)
     {
-        if (!study.Arena.Changes) return last;
+        if (!study.Arena.Changes)
+            return last;
 
         double horizon = Math.Min(last.Horizon, Patience * Math.Max(last.LatestFate, ExitOutlook.CrossingTime(study)));
         return Follow(Plan(few, horizon, 0), horizon, null).Tally;

@@ -6,14 +6,18 @@ internal sealed class StationaryPlan
     /// <summary>More robots would only spend more on their burn-in.</summary>
     private const long UsualRobots = 2048;
 
-    /// <summary>Whole multiples of these fill the vectors: the first in a run of usual size, the second in a small one.</summary>
-    private const long FullBatch = 512, SmallBatch = 32;
+    /// <summary>
+    /// Whole multiples of these fill the vectors: the first in a run of usual size, the second in a small one.
+    /// </summary>
+    private const long FullBatch = 512,
+        SmallBatch = 32;
 
     /// <summary>After so many τ, what is left of the start is below 1e-4 of it.</summary>
     private const double UsualBurnIn = 10;
 
     /// <summary>The shortest time of counting, in τ: in a run of usual size, and in the smallest.</summary>
-    private const double UsualDuration = 10, ShortDuration = 1;
+    private const double UsualDuration = 10,
+        ShortDuration = 1;
 
     private readonly double relaxation;
 
@@ -27,7 +31,12 @@ internal sealed class StationaryPlan
     {
         relaxation = Relaxation.Time(study, cancellation);
         int spread = Math.Max(1, binning.Counts.Count(count => count > 1));
-        double goal = spread switch { 1 => 0.005, 2 => 0.008, _ => 0.015 };
+        double goal = spread switch
+        {
+            1 => 0.005,
+            2 => 0.008,
+            _ => 0.015,
+        };
         scatter = Scatter(study, binning, spread);
 
         var usual = new Rules(study, 0, goal, binning.Finest, 1 / relaxation);
@@ -39,11 +48,16 @@ internal sealed class StationaryPlan
 
         double precision = Math.Sqrt(scatter / (Robots * Duration));
         IsCut = options.Robots is null && precision > 1.5 * goal;
-        double slowestClock = options.Scheme == SimulationScheme.FixedStep ? 0 : Math.Max(100 / Duration, 1 / relaxation);
+        double slowestClock =
+            options.Scheme == SimulationScheme.FixedStep ? 0 : Math.Max(100 / Duration, 1 / relaxation);
         Rules = new(study, 0, Math.Min(0.02, precision), binning.Finest, slowestClock);
         Seconds = RunCost.PerRobotTime(Rules, options) * Robots * (BurnIn + Duration) * Idling(Robots);
         if (options is { Robots: null, Duration: null, BurnIn: null })
-            RunCost.RequireAffordable(Seconds, $"The study takes about {relaxation.Text(2)} time units to relax", "--robots");
+            RunCost.RequireAffordable(
+                Seconds,
+                $"The study takes about {relaxation.Text(2)} time units to relax",
+                "--robots"
+            );
 
         double memory = 0.3 * Math.Min(1, relaxation / Duration) * Math.Exp(-BurnIn / relaxation);
         double noise = Math.Min(precision, Math.Sqrt((double)binning.Total / Robots));
@@ -72,7 +86,12 @@ internal sealed class StationaryPlan
     private double Scatter(Study study, Binning binning, int spread)
     {
         double across = Math.Pow(binning.Total, 1.0 / spread);
-        double returns = spread switch { 1 => 2, 2 => 2 + 3 * Math.Log(across), _ => 5 * across };
+        double returns = spread switch
+        {
+            1 => 2,
+            2 => 2 + 3 * Math.Log(across),
+            _ => 5 * across,
+        };
         double crossing = Math.Min(relaxation, binning.Size.Max() / study.Body.Speeds.Max());
         return relaxation * returns + crossing * binning.Total / across;
     }

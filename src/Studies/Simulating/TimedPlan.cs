@@ -38,11 +38,13 @@ internal sealed record TimedPlan(Study Study, SimulationOptions Options, long Wa
     {
         options ??= new();
         options.Check();
-        if (options.Duration is null && options.BurnIn is null) return options;
+        if (options.Duration is null && options.BurnIn is null)
+            return options;
 
         throw new StudyException(
             "A duration or a burn-in is given, but these belong to a stationary density.",
-            "Leave them out: this run starts at t = 0 and has its own times.");
+            "Leave them out: this run starts at t = 0 and has its own times."
+        );
     }
 
     public Ensemble Ensemble(bool[] observed, IProgress<double>? progress, CancellationToken cancellation)
@@ -73,5 +75,6 @@ internal sealed record TimedPlan(Study Study, SimulationOptions Options, long Wa
         return RunCost.PerLaunch + Frames * perFrame + TypicalTime * RunCost.PerRobotTime(rules, Options, OneAtATime);
     }
 
-    private Rules RulesFor(long robots) => new(Study, Horizon, Math.Min(CoarsestPrecision, 1 / Math.Sqrt(robots)), Resolution);
+    private Rules RulesFor(long robots) =>
+        new(Study, Horizon, Math.Min(CoarsestPrecision, 1 / Math.Sqrt(robots)), Resolution);
 }

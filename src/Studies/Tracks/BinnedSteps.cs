@@ -12,7 +12,10 @@ internal sealed class BinnedSteps
     public const int FewestGroups = 4;
 
     // A group's sums in one bin: these three, and then the moves along each axis.
-    private const int CountAt = 0, TimeAt = 1, SquaresAt = 2, MovesAt = 3;
+    private const int CountAt = 0,
+        TimeAt = 1,
+        SquaresAt = 2,
+        MovesAt = 3;
 
     private static readonly Estimate Masked = new(double.NaN, double.NaN);
 
@@ -26,13 +29,17 @@ internal sealed class BinnedSteps
         Estimate[] Each(Func<double[], double> figure) =>
             [.. sums.Select((groups, bin) => IsEnough(bin) ? Estimate.Jackknife(groups, figure) : Masked)];
 
-        Drift = [.. Enumerable.Range(0, arena.Dimension).Select(axis => Each(total => total[MovesAt + axis] / total[TimeAt]))];
+        Drift =
+        [
+            .. Enumerable
+                .Range(0, arena.Dimension)
+                .Select(axis => Each(total => total[MovesAt + axis] / total[TimeAt])),
+        ];
 
         double lag = lagFrames * samples.FrameTime;
         SharedError = noiseVariance.StandardError / lag;
-        Estimate WithoutNoise(Estimate apparent) => new(
-            apparent.Value - noiseVariance.Value / lag,
-            double.Hypot(apparent.StandardError, SharedError));
+        Estimate WithoutNoise(Estimate apparent) =>
+            new(apparent.Value - noiseVariance.Value / lag, double.Hypot(apparent.StandardError, SharedError));
         Diffusion = Array.ConvertAll(Each(ApparentDiffusion), WithoutNoise);
     }
 
@@ -70,27 +77,33 @@ internal sealed class BinnedSteps
         {
             for (int point = 0; point < track.Length; point++)
             {
-                if (TrackSamples.TryPlace(arena, track, point, place)) counts[track.GroupOf(point)][binning.Locate(place)]++;
+                if (TrackSamples.TryPlace(arena, track, point, place))
+                    counts[track.GroupOf(point)][binning.Locate(place)]++;
             }
         }
 
         double[] inside = Array.ConvertAll(counts, group => group.Sum());
-        Estimate InBin(int bin) => Estimate.Jackknife(
-            [.. counts.Select((group, index) => new[] { group[bin], inside[index] })],
-            total => total[0] / total[1] / binning.BinVolume);
+        Estimate InBin(int bin) =>
+            Estimate.Jackknife([.. counts.Select((group, index) => new[] { group[bin], inside[index] })], total =>
+                total[0] / total[1] / binning.BinVolume
+            );
         return [.. Enumerable.Range(0, binning.Total).Select(InBin)];
     }
 
     // Steps are seen from the arena, where the drift is f; only their places are in the field's frame.
     private static double[][][] StepSums(TrackSamples samples, Arena arena, Binning binning, int lagFrames)
     {
-        double[][][] sums = [.. Enumerable.Range(0, binning.Total).Select(_ => samples.NewSums(MovesAt + arena.Dimension))];
+        double[][][] sums =
+        [
+            .. Enumerable.Range(0, binning.Total).Select(_ => samples.NewSums(MovesAt + arena.Dimension)),
+        ];
         Span<double> place = stackalloc double[3];
         foreach (var track in samples.Tracks)
         {
             foreach (var (from, to) in track.Steps(lagFrames))
             {
-                if (!TrackSamples.TryPlace(arena, track, from, place)) continue;
+                if (!TrackSamples.TryPlace(arena, track, from, place))
+                    continue;
 
                 double[] own = sums[binning.Locate(place)][track.GroupOf(from)];
                 own[CountAt]++;

@@ -1,6 +1,8 @@
 namespace MarkovianRobots;
 
-/// <summary>A probability density over equal bins from zero. It integrates to one, less the share beyond the last bin.</summary>
+/// <summary>
+/// A probability density over equal bins from zero. It integrates to one, less the share beyond the last bin.
+/// </summary>
 public sealed class Histogram
 {
     private readonly double top;
@@ -16,7 +18,8 @@ public sealed class Histogram
 
         // The last place holds what lies beyond.
         double[][] counts = [.. Enumerable.Range(0, groups).Select(_ => new double[bins + 1])];
-        foreach (var (value, group) in values) counts[group][value > top ? bins : Math.Min(bins - 1, (int)(value / top * bins))]++;
+        foreach (var (value, group) in values)
+            counts[group][value > top ? bins : Math.Min(bins - 1, (int)(value / top * bins))]++;
 
         Estimate InBin(int bin) => Estimate.Jackknife(counts, total => total[bin] / total.Sum() * bins / top);
         Densities = [.. Enumerable.Range(0, bins).Select(InBin)];
@@ -31,5 +34,6 @@ public sealed class Histogram
     internal double[] Centres => [.. Edges.Zip(Edges.Skip(1), (low, high) => ((low + high) / 2).Rounded(12))];
 
     /// <summary>Other values, on the same bins.</summary>
-    internal Histogram With(int groups, IEnumerable<(double Value, int Group)> values) => new(top, Densities.Count, groups, values);
+    internal Histogram With(int groups, IEnumerable<(double Value, int Group)> values) =>
+        new(top, Densities.Count, groups, values);
 }

@@ -13,7 +13,9 @@ internal sealed class LocalisationNoise
     /// <summary>A decay by more in one frame cannot be followed back.</summary>
     private const double SteepestDecay = 4;
 
-    /// <summary>A study vouches for the tracks' first frames only if its mean-square step is within this share of theirs.</summary>
+    /// <summary>
+    /// A study vouches for the tracks' first frames only if its mean-square step is within this share of theirs.
+    /// </summary>
     private const double SimilarSteps = 1.0 / 3;
 
     private const int Separations = 4;
@@ -26,8 +28,16 @@ internal sealed class LocalisationNoise
     public LocalisationNoise(TrackSamples samples, LocalisationNoise? like = null)
     {
         // For each separation, a group's pairs and then the sum of their products.
-        double[][][] bySeparation = [.. Enumerable.Range(0, Separations).Select(frames => FramePairs.Products(samples, frames))];
-        double[][] sums = [.. Enumerable.Range(0, samples.Groups).Select(group => bySeparation.SelectMany(pairs => pairs[group]).ToArray())];
+        double[][][] bySeparation =
+        [
+            .. Enumerable.Range(0, Separations).Select(frames => FramePairs.Products(samples, frames)),
+        ];
+        double[][] sums =
+        [
+            .. Enumerable
+                .Range(0, samples.Groups)
+                .Select(group => bySeparation.SelectMany(pairs => pairs[group]).ToArray()),
+        ];
         double scale = samples.FrameTime * samples.FrameTime / samples.Dimension;
         double Product(double[] total, int frames) => scale * total[2 * frames + 1] / total[2 * frames];
         bool Shows(int frames) => IsPresent(Estimate.Jackknife(sums, total => Product(total, frames)));
@@ -61,14 +71,23 @@ internal sealed class LocalisationNoise
         if (noiseless is not null && IsPresent(noiseless.Shortfall))
         {
             var (own, ofMotion) = (Shortfall, noiseless.Shortfall);
-            var corrected = new Estimate(own.Value - ofMotion.Value, double.Hypot(own.StandardError, ofMotion.StandardError));
+            var corrected = new Estimate(
+                own.Value - ofMotion.Value,
+                double.Hypot(own.StandardError, ofMotion.StandardError)
+            );
             double swimming = SquareStep - 2 * Math.Max(0, corrected.Value);
-            if (Math.Abs(swimming / noiseless.SquareStep - 1) < SimilarSteps) variance = corrected;
+            if (Math.Abs(swimming / noiseless.SquareStep - 1) < SimilarSteps)
+                variance = corrected;
         }
 
         // Noise cannot be more than all of a step. What seems to be is a motion back and forth.
         bool isPossible = variance.Value > 0 && variance.Value <= SquareStep / 2 + Significant * variance.StandardError;
-        return isPossible && IsPresent(variance) ? variance with { Value = Math.Min(variance.Value, SquareStep / 2) } : default;
+        return isPossible && IsPresent(variance)
+            ? variance with
+            {
+                Value = Math.Min(variance.Value, SquareStep / 2),
+            }
+            : default;
     }
 
     private static bool IsPresent(Estimate figure) => Math.Abs(figure.Value) > Significant * figure.StandardError;

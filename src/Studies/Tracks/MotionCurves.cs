@@ -1,12 +1,13 @@
 namespace MarkovianRobots;
 
 /// <summary>
-/// The curves that describe motion as a camera sees it. A velocity is the step from one frame to the next over its time,
-/// and a turning angle lies between two such steps that follow each other.
+/// The curves that describe motion as a camera sees it. A velocity is the step from one frame to the next over its
+/// time, and a turning angle lies between two such steps that follow each other.
 /// </summary>
 public sealed class MotionCurves
 {
-    private const int SpeedBins = 30, AngleBins = 18;
+    private const int SpeedBins = 30,
+        AngleBins = 18;
 
     /// <summary>Beyond the first frames, each lag is this many times the one before.</summary>
     private const double LagRatio = 1.35;
@@ -16,7 +17,14 @@ public sealed class MotionCurves
 
     private readonly int[] frames;
 
-    private MotionCurves(double frameTime, int[] frames, Estimate[] spread, Estimate[] correlation, Histogram speeds, Histogram angles)
+    private MotionCurves(
+        double frameTime,
+        int[] frames,
+        Estimate[] spread,
+        Estimate[] correlation,
+        Histogram speeds,
+        Histogram angles
+    )
     {
         this.frames = frames;
         FrameTime = frameTime;
@@ -33,7 +41,9 @@ public sealed class MotionCurves
     /// <summary>The lags of the two curves: whole numbers of frames, from zero.</summary>
     public IReadOnlyList<double> Lags { get; }
 
-    /// <summary>The mean of |r(t + lag) − r(t)|² at each lag, summed over the axes; NaN where there are too few pairs.</summary>
+    /// <summary>
+    /// The mean of |r(t + lag) − r(t)|² at each lag, summed over the axes; NaN where there are too few pairs.
+    /// </summary>
     public IReadOnlyList<Estimate> MeanSquareDisplacement { get; }
 
     /// <summary>The mean scalar product of two velocities at each lag; NaN where there are too few pairs.</summary>
@@ -42,7 +52,9 @@ public sealed class MotionCurves
     /// <summary>The distribution of the speed between frames.</summary>
     public Histogram Speeds { get; }
 
-    /// <summary>The distribution of the turning angle, from 0 to 180 degrees. In 1D its two bins are "on" and "back".</summary>
+    /// <summary>
+    /// The distribution of the turning angle, from 0 to 180 degrees. In 1D its two bins are "on" and "back".
+    /// </summary>
     public Histogram TurningAngles { get; }
 
     /// <summary>The curves of tracks, as they are: with their walls and their localisation noise.</summary>
@@ -51,13 +63,15 @@ public sealed class MotionCurves
     public static MotionCurves From(IReadOnlyList<Track> tracks)
     {
         int dimension = tracks.Select(track => track.Dimension).DefaultIfEmpty(1).Min();
-        while (dimension > 1 && !tracks.Any(track => TrackSamples.Varies(track.Axes[dimension - 1]))) dimension--;
+        while (dimension > 1 && !tracks.Any(track => TrackSamples.Varies(track.Axes[dimension - 1])))
+            dimension--;
         return From(new TrackSamples(tracks, dimension));
     }
 
     /// <summary>
     /// The curves of a robot in a flat field without walls. The mean-square displacement and the velocity correlation
-    /// are exact. The two distributions are drawn from up to 200,000 robots that are exact in time, and have error bars.
+    /// are exact. The two distributions are drawn from up to 200,000 robots that are exact in time, and have error
+    /// bars.
     /// </summary>
     /// <param name="robot">The robot, with numbers for all its symbols.</param>
     /// <param name="dimension">1, 2 or 3.</param>
@@ -66,7 +80,9 @@ public sealed class MotionCurves
     /// <param name="longestLag">The last lag, in frames.</param>
     /// <param name="options">The number of robots and their seed.</param>
     /// <param name="cancellation">Stops the call.</param>
-    /// <exception cref="StudyException">A rate is not valid at this c, or the chain has no one equilibrium there.</exception>
+    /// <exception cref="StudyException">
+    /// A rate is not valid at this c, or the chain has no one equilibrium there.
+    /// </exception>
     public static MotionCurves Of(
         Robot robot,
         int dimension,
@@ -74,7 +90,8 @@ public sealed class MotionCurves
         double frameTime,
         int longestLag = 200,
         SimulationOptions? options = null,
-        CancellationToken cancellation = default)
+        CancellationToken cancellation = default
+    )
     {
         Limits.Positive(frameTime, "time between frames");
         Limits.Positive(longestLag, "longest lag");
@@ -100,7 +117,8 @@ public sealed class MotionCurves
             [.. frames.Select(count => new Estimate(motion.MeanSquareDisplacement(count * frameTime)))],
             [.. frames.Select(count => new Estimate(motion.FrameCorrelation(count, frameTime)))],
             SpeedsOf(samples),
-            AnglesOf(samples));
+            AnglesOf(samples)
+        );
     }
 
     /// <summary>The four curves as one figure.</summary>
@@ -112,25 +130,38 @@ public sealed class MotionCurves
     internal static MotionCurves From(TrackSamples samples)
     {
         int[] frames = LagsUpTo(samples.LongestSpan);
-        Estimate[] spread = [.. frames.Select(count => FramePairs.Mean(FramePairs.SquareDisplacements(samples, count)))];
+        Estimate[] spread =
+        [
+            .. frames.Select(count => FramePairs.Mean(FramePairs.SquareDisplacements(samples, count))),
+        ];
         int kept = Math.Max(2, Array.FindLastIndex(spread, value => double.IsFinite(value.Value)) + 1);
         frames = frames[..kept];
-        return new(samples.FrameTime, frames, spread[..kept], Correlations(samples, frames), SpeedsOf(samples), AnglesOf(samples));
+        return new(
+            samples.FrameTime,
+            frames,
+            spread[..kept],
+            Correlations(samples, frames),
+            SpeedsOf(samples),
+            AnglesOf(samples)
+        );
     }
 
     /// <summary>The curves of other tracks, on these lags and bins.</summary>
-    internal MotionCurves With(TrackSamples samples) => new(
-        FrameTime,
-        frames,
-        [.. frames.Select(count => FramePairs.Mean(FramePairs.SquareDisplacements(samples, count)))],
-        Correlations(samples, frames),
-        Speeds.With(samples.Groups, SpeedValues(samples)),
-        TurningAngles.With(samples.Groups, AngleValues(samples)));
+    internal MotionCurves With(TrackSamples samples) =>
+        new(
+            FrameTime,
+            frames,
+            [.. frames.Select(count => FramePairs.Mean(FramePairs.SquareDisplacements(samples, count)))],
+            Correlations(samples, frames),
+            Speeds.With(samples.Groups, SpeedValues(samples)),
+            TurningAngles.With(samples.Groups, AngleValues(samples))
+        );
 
     private static int[] LagsUpTo(int longest)
     {
         List<int> lags = [0, 1];
-        while (lags[^1] < longest) lags.Add((int)Math.Min(longest, Math.Max(lags[^1] + 1, Math.Round(lags[^1] * LagRatio))));
+        while (lags[^1] < longest)
+            lags.Add((int)Math.Min(longest, Math.Max(lags[^1] + 1, Math.Round(lags[^1] * LagRatio))));
         return [.. lags];
     }
 
@@ -141,10 +172,14 @@ public sealed class MotionCurves
     // where rounding cannot split it.
     private static Histogram SpeedsOf(TrackSamples samples)
     {
-        const double Covered = 0.995, BinsBelow = SpeedBins - 2.5;
+        const double Covered = 0.995,
+            BinsBelow = SpeedBins - 2.5;
         const int MostSorted = 200_000;
         int stride = 1 + (int)(samples.Points / MostSorted);
-        double[] sorted = [.. SpeedValues(samples).Where((_, i) => i % stride == 0).Select(speed => speed.Value).Order()];
+        double[] sorted =
+        [
+            .. SpeedValues(samples).Where((_, i) => i % stride == 0).Select(speed => speed.Value).Order(),
+        ];
         double fast = sorted.Length > 0 ? sorted[(int)(Covered * (sorted.Length - 1))] : 0;
         double top = fast > 0 ? (fast * SpeedBins / BinsBelow).Rounded(3) : 1;
         return new(top, SpeedBins, samples.Groups, SpeedValues(samples));
@@ -167,10 +202,12 @@ public sealed class MotionCurves
             foreach (var (from, middle) in track.Steps(1))
             {
                 int to = track.After(middle, 1);
-                if (to == SampledTrack.None) continue;
+                if (to == SampledTrack.None)
+                    continue;
 
                 double lengths = Math.Sqrt(track.SquareDistance(from, middle) * track.SquareDistance(middle, to));
-                if (lengths == 0) continue;
+                if (lengths == 0)
+                    continue;
 
                 double cosine = Math.Clamp(track.Product(from, middle, middle, to) / lengths, -1, 1);
                 yield return (Math.Min(180, double.RadiansToDegrees(Math.Acos(cosine))), track.GroupOf(middle));

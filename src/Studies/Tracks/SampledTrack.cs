@@ -17,13 +17,17 @@ internal sealed record SampledTrack(double[] Times, double[][] Axes, double Fram
 
     public int GroupOf(int point) => (FirstGroup + (int)((long)point * Stretches / Length)) % TrackSamples.MostGroups;
 
-    /// <summary>The point that lies so many frames later, to within half a frame; <see cref="None"/> in a gap or past the end.</summary>
+    /// <summary>
+    /// The point that lies so many frames later, to within half a frame; <see cref="None"/> in a gap or past the end.
+    /// </summary>
     public int After(int point, int frames)
     {
         double wanted = Times[point] + frames * FrameTime;
         int guess = point + frames;
-        if (guess < Length && Math.Abs(Times[guess] - wanted) < FrameTime / 2) return guess;
-        if (wanted - FrameTime / 2 > Times[^1]) return None;
+        if (guess < Length && Math.Abs(Times[guess] - wanted) < FrameTime / 2)
+            return guess;
+        if (wanted - FrameTime / 2 > Times[^1])
+            return None;
 
         int found = Array.BinarySearch(Times, point + 1, Length - point - 1, wanted - FrameTime / 2);
         int next = found < 0 ? ~found : found + 1;
@@ -34,7 +38,8 @@ internal sealed record SampledTrack(double[] Times, double[][] Axes, double Fram
     public double Product(int from, int to, int otherFrom, int otherTo)
     {
         double sum = 0;
-        foreach (double[] along in Axes) sum += (along[to] - along[from]) * (along[otherTo] - along[otherFrom]);
+        foreach (double[] along in Axes)
+            sum += (along[to] - along[from]) * (along[otherTo] - along[otherFrom]);
         return sum;
     }
 
@@ -46,7 +51,8 @@ internal sealed record SampledTrack(double[] Times, double[][] Axes, double Fram
         for (int from = 0; from < Length - 1;)
         {
             int to = After(from, frames);
-            if (to != None) yield return (from, to);
+            if (to != None)
+                yield return (from, to);
             from = to == None ? from + 1 : to;
         }
     }

@@ -7,9 +7,14 @@ internal static class StepMemory
     public const double MostCorrelation = 0.025;
 
     // A group's sums: these three, and then the moves along each axis.
-    private const int PairsAt = 0, ProductsAt = 1, SquaresAt = 2, MovesAt = 3;
+    private const int PairsAt = 0,
+        ProductsAt = 1,
+        SquaresAt = 2,
+        MovesAt = 3;
 
-    /// <summary>The shortest lag, in doublings of a frame, without memory; or the longest that still fills the bins.</summary>
+    /// <summary>
+    /// The shortest lag, in doublings of a frame, without memory; or the longest that still fills the bins.
+    /// </summary>
     public static int DiffusiveLag(TrackSamples samples, double noiseVariance, int bins)
     {
         int frames = 1;
@@ -17,22 +22,25 @@ internal static class StepMemory
         while (Correlation(sums, noiseVariance).Value > MostCorrelation)
         {
             sums = Sums(samples, 2 * frames);
-            if (sums.Sum(group => group[PairsAt]) < 2.0 * BinnedSteps.FewestSteps * bins) break;
+            if (sums.Sum(group => group[PairsAt]) < 2.0 * BinnedSteps.FewestSteps * bins)
+                break;
             frames *= 2;
         }
         return frames;
     }
 
-    /// <summary>The correlation without the part that localisation noise adds, and without that of a common drift.</summary>
+    /// <summary>
+    /// The correlation without the part that localisation noise adds, and without that of a common drift.
+    /// </summary>
     public static Estimate Correlation(TrackSamples samples, int frames, double noiseVariance) =>
         Correlation(Sums(samples, frames), noiseVariance);
 
     private static Estimate Correlation(double[][] sums, double noiseVariance) => Estimate.Jackknife(sums, total =>
-    {
-        double drifting = total.Skip(MovesAt).Sum(moved => moved * moved) / total[PairsAt];
-        double noise = total[PairsAt] * (total.Length - MovesAt) * noiseVariance;
-        return (total[ProductsAt] - drifting + noise) / (total[SquaresAt] - drifting - 2 * noise);
-    });
+        {
+            double drifting = total.Skip(MovesAt).Sum(moved => moved * moved) / total[PairsAt];
+            double noise = total[PairsAt] * (total.Length - MovesAt) * noiseVariance;
+            return (total[ProductsAt] - drifting + noise) / (total[SquaresAt] - drifting - 2 * noise);
+        });
 
     private static double[][] Sums(TrackSamples samples, int frames)
     {

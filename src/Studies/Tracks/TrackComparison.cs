@@ -15,20 +15,26 @@ internal sealed record TrackComparison(string Name, BinDifference[] Bins)
     /// <summary>Smaller chances would underflow.</summary>
     private const double SmallestTail = 1e-300;
 
-    /// <summary>A bin keeps at least this share of its variance to itself, since the errors are estimates too.</summary>
+    /// <summary>
+    /// A bin keeps at least this share of its variance to itself, since the errors are estimates too.
+    /// </summary>
     private const double LeastOwnVariance = 0.25;
 
     public double RootMeanSquare => Math.Sqrt(Bins.Average(bin => bin.Score * bin.Score));
 
-    /// <summary>A bound from the worst bin and, since their steps are independent, for f and D from χ² over all.</summary>
+    /// <summary>
+    /// A bound from the worst bin and, since their steps are independent, for f and D from χ² over all.
+    /// </summary>
     public double PValue
     {
         get
         {
-            if (Bins.Length == 0) return 1;
+            if (Bins.Length == 0)
+                return 1;
 
             double worst = 2 * Bins.Min(Tail) * Bins.Length;
-            if (Name == "density") return worst;
+            if (Name == "density")
+                return worst;
 
             return 2 * Math.Min(worst, SpecialFunctions.GammaUpperRegularized(Bins.Length / 2.0, ChiSquare() / 2));
         }
@@ -39,7 +45,9 @@ internal sealed record TrackComparison(string Name, BinDifference[] Bins)
     // zᵀ·(diag(own) + s·sᵀ)⁻¹·z by the Sherman–Morrison formula, for the normal scores z of the same tails.
     private double ChiSquare()
     {
-        double squares = 0, alongShared = 0, sharedWeight = 1;
+        double squares = 0,
+            alongShared = 0,
+            sharedWeight = 1;
         foreach (var bin in Bins)
         {
             double score = Math.CopySign(Normal.InvCDF(0, 1, Math.Max(Tail(bin), SmallestTail)), bin.Score);

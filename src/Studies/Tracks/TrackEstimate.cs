@@ -1,8 +1,8 @@
 namespace MarkovianRobots;
 
 /// <summary>
-/// The density, the drift f and the diffusion D, estimated bin by bin from tracks, and the curves of their motion. With a
-/// study, each is set beside what that study predicts for the same experiment.
+/// The density, the drift f and the diffusion D, estimated bin by bin from tracks, and the curves of their motion. With
+/// a study, each is set beside what that study predicts for the same experiment.
 /// </summary>
 public sealed class TrackEstimate
 {
@@ -20,16 +20,30 @@ public sealed class TrackEstimate
         Study? study,
         TrackOptions options,
         IProgress<double>? progress,
-        CancellationToken cancellation)
+        CancellationToken cancellation
+    )
     {
         Arena = arena;
         Study = study;
-        Binning = Binning.For(arena, options.Bins ?? [arena.Dimension switch { 1 => 10, 2 => 6, _ => 4 }]);
+        Binning = Binning.For(
+            arena,
+            options.Bins
+                ??
+                [
+                    arena.Dimension switch
+                    {
+                        1 => 10,
+                        2 => 6,
+                        _ => 4,
+                    },
+                ]
+        );
         Limits.AtMost(Binning.Total, MostBins, "bins for tracks");
 
         var samples = new TrackSamples(tracks, arena.Dimension, arena);
         int? givenFrames = options.Lag is { } lag ? Frames(lag, samples.FrameTime) : null;
-        if (samples.IsProjected) warnings.Add($"The tracks have more axes than the {arena.Dimension}D arena; the others are ignored.");
+        if (samples.IsProjected)
+            warnings.Add($"The tracks have more axes than the {arena.Dimension}D arena; the others are ignored.");
         RequireInside(samples);
 
         var twins = study is null ? null : Twins(study, samples, options, progress, cancellation);
@@ -39,7 +53,8 @@ public sealed class TrackEstimate
             ? new(Math.Pow(Limits.NonNegative(deviation, "localisation noise"), 2))
             : shown.Variance(twins?.Samples(0));
         NoiseLimit = shown.DetectionLimit;
-        Noise = noise.Value > 0 ? new(Math.Sqrt(noise.Value), noise.StandardError / (2 * Math.Sqrt(noise.Value))) : default;
+        Noise =
+            noise.Value > 0 ? new(Math.Sqrt(noise.Value), noise.StandardError / (2 * Math.Sqrt(noise.Value))) : default;
         NoiseIsGiven = options.Noise is not null;
 
         int frames = givenFrames ?? StepMemory.DiffusiveLag(samples, noise.Value, Binning.Total);
@@ -55,7 +70,9 @@ public sealed class TrackEstimate
             Prediction = new(steps, predicted, Curves.With(simulated), twins.Copies, samples.Groups);
         }
 
-        double reach = Math.Sqrt(2 * Lag * Math.Max(0, Diffusion.Select(value => value.Value).Where(double.IsFinite).Average()));
+        double reach = Math.Sqrt(
+            2 * Lag * Math.Max(0, Diffusion.Select(value => value.Value).Where(double.IsFinite).Average())
+        );
         NearWall = [.. Enumerable.Range(0, Binning.Total).Select(bin => WallDistance(bin) < 2 * reach)];
         WarnOfLag(StepMemory.Correlation(samples, frames, noise.Value), reach);
         progress?.Report(1);
@@ -70,22 +87,32 @@ public sealed class TrackEstimate
     /// <summary>The density of the tracks' points in each bin. Every point inside the arena counts once.</summary>
     public IReadOnlyList<Estimate> Density => steps.Density.AsReadOnly();
 
-    /// <summary>D in each bin, without the part that <see cref="Noise"/> adds; NaN where the bin is <see cref="Masked"/>.</summary>
+    /// <summary>
+    /// D in each bin, without the part that <see cref="Noise"/> adds; NaN where the bin is <see cref="Masked"/>.
+    /// </summary>
     public IReadOnlyList<Estimate> Diffusion => steps.Diffusion.AsReadOnly();
 
     /// <summary>The number of steps that begin in each bin.</summary>
     public IReadOnlyList<long> Steps => steps.Steps.AsReadOnly();
 
-    /// <summary>Whether a bin has no f and D: it has fewer than 20 steps, or they come from fewer than four groups of tracks.</summary>
+    /// <summary>
+    /// Whether a bin has no f and D: it has fewer than 20 steps, or they come from fewer than four groups of tracks.
+    /// </summary>
     public IReadOnlyList<bool> Masked => [.. Enumerable.Range(0, Binning.Total).Select(bin => !steps.IsEnough(bin))];
 
-    /// <summary>Whether a bin is within two typical steps of a wall, so that its f and D are not those of open space.</summary>
+    /// <summary>
+    /// Whether a bin is within two typical steps of a wall, so that its f and D are not those of open space.
+    /// </summary>
     public IReadOnlyList<bool> NearWall { get; }
 
-    /// <summary>The localisation error of one coordinate, as a standard deviation; zero if the tracks show none.</summary>
+    /// <summary>
+    /// The localisation error of one coordinate, as a standard deviation; zero if the tracks show none.
+    /// </summary>
     public Estimate Noise { get; }
 
-    /// <summary>The mean-square displacement, the velocity correlation, and the distributions of speed and turning angle.</summary>
+    /// <summary>
+    /// The mean-square displacement, the velocity correlation, and the distributions of speed and turning angle.
+    /// </summary>
     public MotionCurves Curves { get; }
 
     /// <summary>The study's prediction; null without a study, or if a warning says why there is none.</summary>
@@ -108,13 +135,24 @@ public sealed class TrackEstimate
 
     internal Binning Binning { get; }
 
-    /// <summary>Estimates from tracks in an arena. Without a lag, the shortest one at which successive steps are uncorrelated is taken.</summary>
-    public static TrackEstimate From(IReadOnlyList<Track> tracks, Arena arena, double? lag = null, IReadOnlyList<int>? bins = null) =>
-        InArena(tracks, arena, new TrackOptions { Lag = lag, Bins = bins });
+    /// <summary>
+    /// Estimates from tracks in an arena. Without a lag, the shortest one at which successive steps are uncorrelated is
+    /// taken.
+    /// </summary>
+    public static TrackEstimate From(
+        IReadOnlyList<Track> tracks,
+        Arena arena,
+        double? lag = null,
+        IReadOnlyList<int>? bins = null
+    ) => InArena(tracks, arena, new TrackOptions { Lag = lag, Bins = bins });
 
     /// <summary>The same in a study's arena, with the study's <see cref="Prediction"/>.</summary>
-    public static TrackEstimate From(IReadOnlyList<Track> tracks, Study study, double? lag = null, IReadOnlyList<int>? bins = null) =>
-        new(tracks, study.Arena, study, new() { Lag = lag, Bins = bins }, null, default);
+    public static TrackEstimate From(
+        IReadOnlyList<Track> tracks,
+        Study study,
+        double? lag = null,
+        IReadOnlyList<int>? bins = null
+    ) => new(tracks, study.Arena, study, new() { Lag = lag, Bins = bins }, null, default);
 
     /// <summary>Estimates from tracks in an arena, without a study.</summary>
     /// <param name="tracks">The tracks, in the arena's units.</param>
@@ -144,8 +182,8 @@ public sealed class TrackEstimate
         Study study,
         TrackOptions? options = null,
         IProgress<double>? progress = null,
-        CancellationToken cancellation = default) =>
-        new(tracks, study.Arena, study, options ?? new(), progress, cancellation);
+        CancellationToken cancellation = default
+    ) => new(tracks, study.Arena, study, options ?? new(), progress, cancellation);
 
     /// <summary>The same from files of tracks, with the account of their <see cref="Reading"/>.</summary>
     /// <param name="table">What <see cref="TrackFile"/> read.</param>
@@ -159,11 +197,12 @@ public sealed class TrackEstimate
         Study study,
         TrackOptions? options = null,
         IProgress<double>? progress = null,
-        CancellationToken cancellation = default) =>
-        new(table.Tracks, study.Arena, study, options ?? new(), progress, cancellation) { Reading = table };
+        CancellationToken cancellation = default
+    ) => new(table.Tracks, study.Arena, study, options ?? new(), progress, cancellation) { Reading = table };
 
     /// <summary>One component of f in each bin; NaN where the bin is <see cref="Masked"/>.</summary>
-    public IReadOnlyList<Estimate> Drift(Axis axis = Axis.X) => steps.Drift[Arena.IndexOf(axis, Arena.Dimension)].AsReadOnly();
+    public IReadOnlyList<Estimate> Drift(Axis axis = Axis.X) =>
+        steps.Drift[Arena.IndexOf(axis, Arena.Dimension)].AsReadOnly();
 
     /// <summary>The estimates as a table and as plots, beside the study's prediction if there is one.</summary>
     public Report Report() => TrackReport.Of(this);
@@ -186,38 +225,54 @@ public sealed class TrackEstimate
     {
         var place = new double[Arena.Dimension];
         long outside = samples.Tracks.Sum(track =>
-            Enumerable.Range(0, track.Length).LongCount(point => !TrackSamples.TryPlace(Arena, track, point, place)));
+            Enumerable.Range(0, track.Length).LongCount(point => !TrackSamples.TryPlace(Arena, track, point, place))
+        );
         double share = (double)outside / samples.Points;
         if (share <= MostOutside)
         {
-            if (outside > 0) warnings.Add($"{outside.Count()} points ({share.Percent()}) lie outside the arena, and are in no bin.");
+            if (outside > 0)
+                warnings.Add($"{outside.Count()} points ({share.Percent()}) lie outside the arena, and are in no bin.");
             return;
         }
 
-        string Span(int axis) => $"{Arena.AxisNames[axis]} from " + new Interval(
-            samples.Tracks.Min(track => track.Axes[axis].Min()),
-            samples.Tracks.Max(track => track.Axes[axis].Max()));
+        string Span(int axis) =>
+            $"{Arena.AxisNames[axis]} from "
+            + new Interval(
+                samples.Tracks.Min(track => track.Axes[axis].Min()),
+                samples.Tracks.Max(track => track.Axes[axis].Max())
+            );
         throw new StudyException(
             $"{share.Percent()} of the tracks' points lie outside the arena, which runs from the origin to "
                 + $"({string.Join(", ", Arena.Lengths.Select(length => length.Text()))}): "
                 + $"they have {Words.List(Enumerable.Range(0, Arena.Dimension).Select(Span))}.",
             "Give the table's coordinates of the arena's corner (--origin) and the length of their unit (--scale), or "
                 + "change the arena's size.",
-            "size");
+            "size"
+        );
     }
 
     private void RequireSteps()
     {
-        if (Masked.Contains(false)) return;
+        if (Masked.Contains(false))
+            return;
 
-        string lack = Steps.Max() < BinnedSteps.FewestSteps
-            ? $"{BinnedSteps.FewestSteps} steps"
-            : $"steps from {BinnedSteps.FewestGroups} tracks, or stretches of them";
-        throw new StudyException($"At the lag {Lag.Text()} no bin has {lack}.", "Use a shorter lag, fewer bins, or more tracks.");
+        string lack =
+            Steps.Max() < BinnedSteps.FewestSteps
+                ? $"{BinnedSteps.FewestSteps} steps"
+                : $"steps from {BinnedSteps.FewestGroups} tracks, or stretches of them";
+        throw new StudyException(
+            $"At the lag {Lag.Text()} no bin has {lack}.",
+            "Use a shorter lag, fewer bins, or more tracks."
+        );
     }
 
     private TwinTracks? Twins(
-        Study study, TrackSamples samples, TrackOptions options, IProgress<double>? progress, CancellationToken cancellation)
+        Study study,
+        TrackSamples samples,
+        TrackOptions options,
+        IProgress<double>? progress,
+        CancellationToken cancellation
+    )
     {
         Limits.ThreadCount(options.Threads);
         try
@@ -231,11 +286,16 @@ public sealed class TrackEstimate
         }
     }
 
-    private double WallDistance(int bin) => Binning.Centre(bin)
-        .Select((at, axis) => Arena.IsPeriodic(axis)
-            ? double.PositiveInfinity
-            : Math.Min(at, Arena.Lengths[axis] - at) - Binning.Width(axis) / 2)
-        .Min();
+    private double WallDistance(int bin) =>
+        Binning
+            .Centre(bin)
+            .Select(
+                (at, axis) =>
+                    Arena.IsPeriodic(axis)
+                        ? double.PositiveInfinity
+                        : Math.Min(at, Arena.Lengths[axis] - at) - Binning.Width(axis) / 2
+            )
+            .Min();
 
     private void WarnOfLag(Estimate correlation, double reach)
     {
@@ -246,15 +306,21 @@ public sealed class TrackEstimate
         }
         else if (correlation.Value > StepMemory.MostCorrelation + 2 * correlation.StandardError)
         {
-            warnings.Add($"The lag {Lag.Text()} is too short for the diffusive limit: successive steps are correlated by "
-                + $"{correlation}, so D is below its long-time value.{fair}");
+            warnings.Add(
+                $"The lag {Lag.Text()} is too short for the diffusive limit: successive steps are correlated by "
+                    + $"{correlation}, so D is below its long-time value.{fair}"
+            );
         }
         else if (correlation.Value < -2 * StepMemory.MostCorrelation - 2 * correlation.StandardError)
         {
-            warnings.Add($"Successive steps are anticorrelated ({correlation}), as they are when steps are long enough to "
-                + $"feel the walls or the field. D is then not that of open space.{fair}");
+            warnings.Add(
+                $"Successive steps are anticorrelated ({correlation}), as they are when steps are long enough to "
+                    + $"feel the walls or the field. D is then not that of open space.{fair}"
+            );
         }
         if (reach > Binning.Finest)
-            warnings.Add($"A typical step ({reach.Text(2)}) is longer than a bin, so f and D are smoothed over more than one.");
+            warnings.Add(
+                $"A typical step ({reach.Text(2)}) is longer than a bin, so f and D are smoothed over more than one."
+            );
     }
 }

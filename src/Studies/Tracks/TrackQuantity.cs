@@ -1,6 +1,8 @@
 namespace MarkovianRobots;
 
-/// <summary>The density, a component of f, or D over the bins: measured, and predicted for the same experiment.</summary>
+/// <summary>
+/// The density, a component of f, or D over the bins: measured, and predicted for the same experiment.
+/// </summary>
 internal sealed record TrackQuantity(string Name, IReadOnlyList<Estimate> Measured, IReadOnlyList<Estimate>? Predicted)
 {
     public static TrackQuantity[] All(TrackEstimate estimate)
@@ -10,7 +12,11 @@ internal sealed record TrackQuantity(string Name, IReadOnlyList<Estimate> Measur
         return
         [
             new("density", estimate.Density, prediction?.Density),
-            .. axes.Select(axis => new TrackQuantity($"drift_{Arena.AxisNames[(int)axis]}", estimate.Drift(axis), prediction?.Drift(axis))),
+            .. axes.Select(axis => new TrackQuantity(
+                $"drift_{Arena.AxisNames[(int)axis]}",
+                estimate.Drift(axis),
+                prediction?.Drift(axis)
+            )),
             new("diffusion", estimate.Diffusion, prediction?.Diffusion),
         ];
     }
@@ -22,17 +28,21 @@ internal sealed record TrackQuantity(string Name, IReadOnlyList<Estimate> Measur
     public static double[]?[] Limits(Study? study, Binning bins)
     {
         var limits = new double[]?[bins.Dimension + 2];
-        if (study is null || study.Arena.Changes) return limits;
+        if (study is null || study.Arena.Changes)
+            return limits;
 
         limits[0] = StationaryDensity(study, bins);
-        if (!Diagnosis.Of(study).HasReduction) return limits;
+        if (!Diagnosis.Of(study).HasReduction)
+            return limits;
 
         var theory = new LocalTheory(study.Body);
         foreach (var (axis, name) in Arena.AxisNames.Take(bins.Dimension).Index())
         {
             var slope = new Tape([study.Arena.Field.Derivative(name)], Arena.Variables);
             limits[1 + axis] = bins.Means(point =>
-                theory.At(study.Arena.FieldAt(point)).Drift * slope.Evaluate([.. point, .. new double[4 - point.Length]]));
+                theory.At(study.Arena.FieldAt(point)).Drift
+                * slope.Evaluate([.. point, .. new double[4 - point.Length]])
+            );
         }
         limits[^1] = bins.Means(point => theory.At(study.Arena.FieldAt(point)).Diffusion);
         return limits;
@@ -41,7 +51,8 @@ internal sealed record TrackQuantity(string Name, IReadOnlyList<Estimate> Measur
     // It is only set beside noisy counts, so it is worth little work.
     private static double[]? StationaryDensity(Study study, Binning bins)
     {
-        const double Tolerance = 1e-3, Effort = 0.02;
+        const double Tolerance = 1e-3,
+            Effort = 0.02;
         try
         {
             var density = MasterEquation.Stationary(study, Tolerance, bins.Counts, new() { Effort = Effort });

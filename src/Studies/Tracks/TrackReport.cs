@@ -2,7 +2,9 @@ using System.Text.Json.Nodes;
 
 namespace MarkovianRobots;
 
-/// <summary>Estimates from tracks beside a study's prediction: the findings, the tables, the JSON and the page.</summary>
+/// <summary>
+/// Estimates from tracks beside a study's prediction: the findings, the tables, the JSON and the page.
+/// </summary>
 internal sealed class TrackReport
 {
     private const int TerminalRows = 40;
@@ -11,8 +13,8 @@ internal sealed class TrackReport
     private const double KnownSpread = 0.03;
 
     private const string PredictionCaption =
-        "Predicted values come from the study's robots, begun where the tracks began and seen when they were seen, with "
-        + "the same walls, lag and localisation noise. Error bars are one standard error.";
+        "Predicted values come from the study's robots, begun where the tracks began and seen when they were seen, "
+        + "with the same walls, lag and localisation noise. Error bars are one standard error.";
 
     private readonly TrackEstimate estimate;
     private readonly TrackQuantity[] quantities;
@@ -65,48 +67,71 @@ internal sealed class TrackReport
     private void Fill(Page page)
     {
         page.Box(Findings(), bad: estimate.Prediction?.Agrees == false).Warnings(estimate.Warnings);
-        if (estimate.Reading is { } reading) page.Heading("The tracks as they were read").Paragraphs(reading.Account);
+        if (estimate.Reading is { } reading)
+            page.Heading("The tracks as they were read").Paragraphs(reading.Account);
 
         page.Heading("The motion").Figure("motion", TrackFigures.Curves(estimate)).Note(CurveFigures.Caption);
         if (estimate.Prediction is not null)
             page.Note(PredictionCaption + " The dashed curves are exact, for the mean field, without walls or noise.");
         CurveTables.AddFiles(page, curves);
 
-        page.Heading("Density, drift and diffusion").Figure("tracks", TrackFigures.Bins(estimate, quantities, limits.Value));
-        page.Note($"Over the lag τ = {estimate.Lag.Text()}, the steps that begin in a bin have the mean drift·τ and, along "
-            + "each axis, the variance 2·diffusion·τ. Masked bins are blank.");
+        page.Heading("Density, drift and diffusion")
+            .Figure("tracks", TrackFigures.Bins(estimate, quantities, limits.Value));
+        page.Note(
+            $"Over the lag τ = {estimate.Lag.Text()}, the steps that begin in a bin have the mean drift·τ and, along "
+                + "each axis, the variance 2·diffusion·τ. Masked bins are blank."
+        );
         page.Show(Table(inFull: false)).File("tracks.csv", Table(inFull: true).WriteCsv);
         Reports.Describe(page, estimate.Study);
     }
 
     private IEnumerable<string> Findings()
     {
-        if (estimate.Prediction is { } prediction) yield return Verdict(prediction);
+        if (estimate.Prediction is { } prediction)
+            yield return Verdict(prediction);
 
         int masked = estimate.Masked.Count(isMasked => isMasked);
-        string lack = $"they have fewer than {BinnedSteps.FewestSteps} steps, or steps from fewer than {BinnedSteps.FewestGroups} tracks";
+        string lack =
+            $"they have fewer than {BinnedSteps.FewestSteps} steps, or steps from fewer than "
+                + $"{BinnedSteps.FewestGroups} tracks";
         yield return $"{estimate.Steps.Sum().Count()} steps at the lag {estimate.Lag.Text()}."
-            + (masked == 0 ? "" : $" In {masked.Count()} of {estimate.Masked.Count.Count()} bins, f and D are masked and not judged: {lack}.");
+            + (
+                masked == 0
+                    ? ""
+                    : $" In {masked.Count()} of {estimate.Masked.Count.Count()} bins, f and D are "
+                        + $"masked and not judged: {lack}."
+            );
 
         yield return (estimate.Noise.Value, estimate.NoiseIsGiven) switch
         {
             (0, true) => "The localisation noise is given as zero.",
-            (0, false) when double.IsNaN(estimate.NoiseLimit) => "The tracks are too short to show localisation noise; give it with --noise.",
-            (0, false) => $"The tracks show no localisation noise; they would from about {estimate.NoiseLimit.Text(2)} on.",
-            (_, true) => $"The localisation noise is given as {estimate.Noise} in each coordinate, and is removed from D.",
-            _ => $"The localisation noise is {estimate.Noise.Value.Text(3)} ± {estimate.Noise.StandardError.Text(2)} in each "
-                + "coordinate, and is removed from D.",
+            (0, false) when double.IsNaN(estimate.NoiseLimit) =>
+                "The tracks are too short to show localisation noise; give it with --noise.",
+            (0, false) =>
+                $"The tracks show no localisation noise; they would from about {estimate.NoiseLimit.Text(2)} on.",
+            (_, true) =>
+                $"The localisation noise is given as {estimate.Noise} in each coordinate, and is removed from D.",
+            _ =>
+                $"The localisation noise is {estimate.Noise.Value.Text(3)} ± "
+                    + $"{estimate.Noise.StandardError.Text(2)} in each "
+                    + "coordinate, and is removed from D.",
         };
 
         foreach (var quantity in estimate.Prediction?.Comparisons.Where(quantity => quantity.Bins.Length > 0) ?? [])
         {
-            string bins = quantity.Bins.Length == 1 ? "in one bin" : $"as a root mean square over {quantity.Bins.Length.Count()} bins";
-            yield return $"The {quantity.Name} is {quantity.RootMeanSquare.Text(2)} standard errors from the prediction, {bins}.";
+            string bins =
+                quantity.Bins.Length == 1
+                    ? "in one bin"
+                    : $"as a root mean square over {quantity.Bins.Length.Count()} bins";
+            yield return $"The {quantity.Name} is {quantity.RootMeanSquare.Text(2)} standard errors from "
+                + $"the prediction, {bins}.";
         }
         if (estimate.Prediction is { } predicted && SpreadRatios(predicted) is { Length: > 0 } ratios)
         {
-            yield return $"The mean-square displacement is from {ratios.Min().Text(3)} to {ratios.Max().Text(3)} times the "
-                + $"predicted one, at the lags up to {estimate.Curves.Lags[ratios.Length].Text()}, where it is known to "
+            yield return $"The mean-square displacement is from {ratios.Min().Text(3)} to "
+                + $"{ratios.Max().Text(3)} times the "
+                + "predicted one, at the lags up to "
+                + $"{estimate.Curves.Lags[ratios.Length].Text()}, where it is known to "
                 + $"{KnownSpread.Percent()}.";
         }
     }
@@ -114,8 +139,10 @@ internal sealed class TrackReport
     private string Verdict(TrackPrediction prediction)
     {
         const string Predicted = "the study's prediction for the same lag, track lengths and walls";
-        const double VagueShare = 0.25, SuspiciousRate = 0.01;
-        if (prediction.Agrees is null) return $"The comparison with {Predicted} is inconclusive: no bin has enough steps in both.";
+        const double VagueShare = 0.25,
+            SuspiciousRate = 0.01;
+        if (prediction.Agrees is null)
+            return $"The comparison with {Predicted} is inconclusive: no bin has enough steps in both.";
         if (prediction.Differing(TrackPrediction.FalseAlarmRate) is [_, ..] differing)
             return $"The tracks DIFFER from {Predicted}, in {Words.List(differing)}.";
         if (prediction.Differing(SuspiciousRate) is [_, ..] doubtful)
@@ -123,19 +150,24 @@ internal sealed class TrackReport
 
         // The error of the mean over the bins.
         var judged = estimate.Diffusion.Where(value => double.IsFinite(value.Value)).ToList();
-        double precision = Math.Sqrt(judged.Sum(value => Math.Pow(value.StandardError, 2))) / Math.Abs(judged.Sum(value => value.Value));
+        double precision =
+            Math.Sqrt(judged.Sum(value => Math.Pow(value.StandardError, 2)))
+            / Math.Abs(judged.Sum(value => value.Value));
         return precision > VagueShare
-            ? $"The tracks do not differ from {Predicted}, but that says little: D is known only to {precision.Percent()}."
-            : $"The density, f and D of the tracks agree with {Predicted}. The mean of D is known to {precision.Percent()}.";
+            ? $"The tracks do not differ from {Predicted}, but that says little: D is known only "
+                + $"to {precision.Percent()}."
+            : $"The density, f and D of the tracks agree with {Predicted}. The mean of D is known "
+                + $"to {precision.Percent()}.";
     }
 
     private double[] SpreadRatios(TrackPrediction prediction) =>
-    [
-        .. estimate.Curves.MeanSquareDisplacement.Zip(prediction.Curves.MeanSquareDisplacement)
-            .Skip(1)
-            .TakeWhile(pair => pair.First.StandardError < KnownSpread * pair.First.Value && pair.Second.Value > 0)
-            .Select(pair => pair.First.Value / pair.Second.Value),
-    ];
+        [
+            .. estimate
+                .Curves.MeanSquareDisplacement.Zip(prediction.Curves.MeanSquareDisplacement)
+                .Skip(1)
+                .TakeWhile(pair => pair.First.StandardError < KnownSpread * pair.First.Value && pair.Second.Value > 0)
+                .Select(pair => pair.First.Value / pair.Second.Value),
+        ];
 
     private Table Table(bool inFull)
     {
@@ -143,7 +175,9 @@ internal sealed class TrackReport
         var masked = estimate.Masked;
         List<(string Name, Func<int, double> Value)> columns =
         [
-            .. Arena.AxisNames.Take(bins.Dimension).Select((name, axis) => (name, (Func<int, double>)(bin => bins.Centre(bin)[axis].Rounded(14)))),
+            .. Arena
+                .AxisNames.Take(bins.Dimension)
+                .Select((name, axis) => (name, (Func<int, double>)(bin => bins.Centre(bin)[axis].Rounded(14)))),
             ("steps", bin => estimate.Steps[bin]),
             ("near_wall", bin => estimate.NearWall[bin] ? 1 : 0),
         ];
@@ -158,7 +192,9 @@ internal sealed class TrackReport
             columns.Add(("masked", bin => masked[bin] ? 1 : 0));
             foreach (var (quantity, limit) in quantities.Zip(limits.Value))
             {
-                columns.Add(($"{quantity.Name}_predicted_error", bin => quantity.Predicted?[bin].StandardError ?? double.NaN));
+                columns.Add(
+                    ($"{quantity.Name}_predicted_error", bin => quantity.Predicted?[bin].StandardError ?? double.NaN)
+                );
                 columns.Add(($"{quantity.Name}_limit", bin => limit?[bin] ?? double.NaN));
             }
         }

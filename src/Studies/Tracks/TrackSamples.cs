@@ -1,11 +1,15 @@
 namespace MarkovianRobots;
 
-/// <summary>Tracks made ready for statistics: unwrapped, on one frame time, and divided into independent groups.</summary>
+/// <summary>
+/// Tracks made ready for statistics: unwrapped, on one frame time, and divided into independent groups.
+/// </summary>
 internal sealed class TrackSamples
 {
     public const int MostGroups = 64;
 
-    /// <summary>A track that holds more than this share of the points is divided into stretches, which are nearly independent.</summary>
+    /// <summary>
+    /// A track that holds more than this share of the points is divided into stretches, which are nearly independent.
+    /// </summary>
     private const double LargestShare = 1.0 / 32;
 
     /// <summary>A wrapped track spans no more than its box, up to this allowance for noise.</summary>
@@ -24,7 +28,8 @@ internal sealed class TrackSamples
         {
             throw new StudyException(
                 $"Track {Words.Quoted(flat.Name)} has {flat.Dimension} coordinates, and the arena {dimension} axes.",
-                "Give tracks with a coordinate for each axis.");
+                "Give tracks with a coordinate for each axis."
+            );
         }
         Dimension = dimension;
         Points = tracks.Sum(track => (long)track.Moments.Length);
@@ -36,7 +41,8 @@ internal sealed class TrackSamples
         foreach (var track in tracks.Where(track => track.Moments.Length > 0))
         {
             double[][] axes = [.. track.Axes.Take(dimension).Select((along, axis) => Unwrapped(along, arena, axis))];
-            int own = (int)Math.Min(track.Moments.Length, Math.Ceiling(track.Moments.Length / (LargestShare * Points) - 1e-9));
+            int own = (int)
+                Math.Min(track.Moments.Length, Math.Ceiling(track.Moments.Length / (LargestShare * Points) - 1e-9));
             sampled.Add(new(track.Moments, axes, FrameTime) { FirstGroup = stretches % MostGroups, Stretches = own });
             stretches += own;
         }
@@ -58,7 +64,8 @@ internal sealed class TrackSamples
     public bool IsProjected { get; }
 
     /// <summary>The most frames that a track spans.</summary>
-    public int LongestSpan => (int)Math.Min(1e9, Math.Round(Tracks.Max(track => track.Times[^1] - track.Times[0]) / FrameTime));
+    public int LongestSpan =>
+        (int)Math.Min(1e9, Math.Round(Tracks.Max(track => track.Times[^1] - track.Times[0]) / FrameTime));
 
     public static bool Varies(double[] along) => along.Length > 1 && along.Max() > along.Min();
 
@@ -71,7 +78,8 @@ internal sealed class TrackSamples
         {
             double length = arena.Lengths[axis];
             double at = track.Axes[axis][point] - arena.Velocity[axis] * track.Times[point];
-            if (arena.IsPeriodic(axis)) at -= Math.Floor(at / length) * length;
+            if (arena.IsPeriodic(axis))
+                at -= Math.Floor(at / length) * length;
 
             inside &= at >= -Rounding * length && at <= (1 + Rounding) * length;
             place[axis] = Math.Clamp(at, 0, length);
@@ -85,10 +93,12 @@ internal sealed class TrackSamples
     // Wherever the box sits, each step of a wrapped track is taken the short way round.
     private static double[] Unwrapped(double[] along, Arena? arena, int axis)
     {
-        if (arena?.IsPeriodic(axis) != true) return along;
+        if (arena?.IsPeriodic(axis) != true)
+            return along;
 
         double length = arena.Lengths[axis];
-        if (along.Max() - along.Min() > WrappedSpan * length) return along;
+        if (along.Max() - along.Min() > WrappedSpan * length)
+            return along;
 
         double[] unwrapped = [.. along];
         double shift = 0;
@@ -102,20 +112,24 @@ internal sealed class TrackSamples
 
     private double MedianInterval(IReadOnlyList<Track> tracks)
     {
-        long stride = 1 + Points / Intervals, seen = 0;
+        long stride = 1 + Points / Intervals,
+            seen = 0;
         List<double> intervals = [];
         foreach (double[] times in tracks.Select(track => track.Moments))
         {
             for (int i = 1; i < times.Length; i++)
             {
-                if (seen++ % stride == 0) intervals.Add(times[i] - times[i - 1]);
+                if (seen++ % stride == 0)
+                    intervals.Add(times[i] - times[i - 1]);
             }
         }
-        if (intervals.Count == 0) throw new StudyException("No track has two points.", "Give longer tracks.");
+        if (intervals.Count == 0)
+            throw new StudyException("No track has two points.", "Give longer tracks.");
 
         // Where most frames are lost the median is a gap, so a shorter interval that is common takes its place.
         intervals.Sort();
-        double median = intervals[intervals.Count / 2], common = intervals[intervals.Count / 10];
+        double median = intervals[intervals.Count / 2],
+            common = intervals[intervals.Count / 10];
         double multiple = median / common;
         bool isGap = multiple > 1.5 && Math.Abs(multiple - Math.Round(multiple)) < 0.01;
         return (isGap ? common : median).Rounded(12);

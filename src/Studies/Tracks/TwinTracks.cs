@@ -13,12 +13,17 @@ internal sealed class TwinTracks
     private const int MostTwins = 16;
 
     /// <summary>The seconds on two cores that one twin for each track may take, and that all of several may.</summary>
-    private const double FirstBudget = 8, Budget = 1.5;
+    private const double FirstBudget = 8,
+        Budget = 1.5;
 
-    /// <summary>Rotational kicks may distort the heading's second harmonic by this share; f and D have no bias.</summary>
+    /// <summary>
+    /// Rotational kicks may distort the heading's second harmonic by this share; f and D have no bias.
+    /// </summary>
     private const double Precision = 0.01;
 
-    /// <summary>A track that ends within so many of its longest steps of an absorbing wall is taken to have left.</summary>
+    /// <summary>
+    /// A track that ends within so many of its longest steps of an absorbing wall is taken to have left.
+    /// </summary>
     private const double ExitReach = 1.5;
 
     private readonly Study study;
@@ -27,7 +32,13 @@ internal sealed class TwinTracks
     private readonly List<Track> tracks;
 
     /// <exception cref="StudyException">The study has no twins for these tracks; the cause says why.</exception>
-    public TwinTracks(Study study, TrackSamples measured, TrackOptions options, IProgress<double>? progress, CancellationToken cancellation)
+    public TwinTracks(
+        Study study,
+        TrackSamples measured,
+        TrackOptions options,
+        IProgress<double>? progress,
+        CancellationToken cancellation
+    )
     {
         this.study = study;
         this.measured = measured;
@@ -35,7 +46,12 @@ internal sealed class TwinTracks
 
         var itineraries = Itineraries();
         double horizon = study.Arena.Changes ? itineraries.Max(itinerary => itinerary.Times[^1]) : 0;
-        var rules = new Rules(study, horizon, Math.Min(Precision, Rules.PrecisionForFrames(study.Body, measured.FrameTime)), 0);
+        var rules = new Rules(
+            study,
+            horizon,
+            Math.Min(Precision, Rules.PrecisionForFrames(study.Body, measured.FrameTime)),
+            0
+        );
         var settings = new SimulationOptions { Seed = options.Seed, Threads = options.Threads };
         settings.Check();
 
@@ -49,7 +65,11 @@ internal sealed class TwinTracks
 
         // With too many tracks for one twin each, every so many get one.
         int stride = (int)Math.Min(itineraries.Count, Math.Ceiling(1 / copies));
-        RunCost.RequireAffordable(seconds / stride, "The tracks span very many of the study's transitions", "shorter tracks");
+        RunCost.RequireAffordable(
+            seconds / stride,
+            "The tracks span very many of the study's transitions",
+            "shorter tracks"
+        );
         itineraries = [.. itineraries.Where((_, i) => i % stride == 0)];
         int twins = Math.Max(1, (int)copies);
         Copies = twins * itineraries.Sum(itinerary => (double)itinerary.Times.Length) / points;
@@ -68,17 +88,27 @@ internal sealed class TwinTracks
         Track Blurred(Track track, int index)
         {
             var random = new RandomStream(~seed, index);
-            double[] Along(double[] exact) => Array.ConvertAll(exact, at => at + Math.Sqrt(noiseVariance) * random.Normal());
+            double[] Along(double[] exact) =>
+                Array.ConvertAll(exact, at => at + Math.Sqrt(noiseVariance) * random.Normal());
             return new(track.Name, track.Moments, Array.ConvertAll(track.Axes, Along), trusted: true);
         }
-        return new(noiseVariance > 0 ? [.. tracks.Select(Blurred)] : tracks, measured.Dimension, null, measured.FrameTime);
+        return new(
+            noiseVariance > 0 ? [.. tracks.Select(Blurred)] : tracks,
+            measured.Dimension,
+            null,
+            measured.FrameTime
+        );
     }
 
     private List<Itinerary> Itineraries()
     {
-        double first = measured.Tracks.Min(track => track.Times[0]), last = measured.Tracks.Max(track => track.Times[^1]);
+        double first = measured.Tracks.Min(track => track.Times[0]),
+            last = measured.Tracks.Max(track => track.Times[^1]);
         if (first < 0 && (study.Arena.Changes || study.Arena.Travels))
-            throw new StudyException("The tracks begin before t = 0, and the field depends on the time.", "Shift their times.");
+            throw new StudyException(
+                "The tracks begin before t = 0, and the field depends on the time.",
+                "Shift their times."
+            );
 
         // In a field that stands still, the clock may start with the recording.
         double origin = study.Arena.Changes || study.Arena.Travels ? 0 : first;
@@ -87,15 +117,20 @@ internal sealed class TwinTracks
         {
             var place = new double[study.Dimension];
             int start = 0;
-            while (start < track.Length && !TrackSamples.TryPlace(study.Arena, track, start, place)) start++;
-            if (start == track.Length) continue;
+            while (start < track.Length && !TrackSamples.TryPlace(study.Arena, track, start, place))
+                start++;
+            if (start == track.Length)
+                continue;
 
             // A twin leaves in its own time, so that of a track that has left is followed to the end of the recording.
             double later = HasLeft(track) ? Math.Round((last - track.Times[^1]) / track.FrameTime) : 0;
-            var after = Enumerable.Range(1, (int)Math.Min(later, WantedPoints)).Select(frame => track.Times[^1] + frame * track.FrameTime);
-            double[] times = origin == 0 && start == 0 && later == 0
-                ? track.Times
-                : [.. track.Times.Skip(start).Concat(after).Select(time => time - origin)];
+            var after = Enumerable
+                .Range(1, (int)Math.Min(later, WantedPoints))
+                .Select(frame => track.Times[^1] + frame * track.FrameTime);
+            double[] times =
+                origin == 0 && start == 0 && later == 0
+                    ? track.Times
+                    : [.. track.Times.Skip(start).Concat(after).Select(time => time - origin)];
             itineraries.Add(new(place, times));
         }
         return itineraries;
@@ -104,10 +139,13 @@ internal sealed class TwinTracks
     private bool HasLeft(SampledTrack track)
     {
         var arena = study.Arena;
-        if (!arena.Absorbs) return false;
+        if (!arena.Absorbs)
+            return false;
 
-        double longest = study.Body.Speeds.Max() * track.FrameTime + 3 * Math.Sqrt(2 * study.Body.Diffusivity * track.FrameTime);
-        double Distance(int side) => side % 2 == 0 ? track.Axes[side / 2][^1] : arena.Lengths[side / 2] - track.Axes[side / 2][^1];
+        double longest =
+            study.Body.Speeds.Max() * track.FrameTime + 3 * Math.Sqrt(2 * study.Body.Diffusivity * track.FrameTime);
+        double Distance(int side) =>
+            side % 2 == 0 ? track.Axes[side / 2][^1] : arena.Lengths[side / 2] - track.Axes[side / 2][^1];
         return arena.Sides.Where((wall, side) => wall == Wall.Absorbing && Distance(side) < ExitReach * longest).Any();
     }
 }

@@ -6,7 +6,9 @@ namespace MarkovianRobots;
 /// <param name="TooFewRobots">Whether the robots' noise is a cause.</param>
 internal sealed record Blindness(double[] Times, double? SolverError, bool TooFewRobots)
 {
-    /// <summary>The test allows for the solver's error in each of up to 24 blocks, so it hides a gross one from here on.</summary>
+    /// <summary>
+    /// The test allows for the solver's error in each of up to 24 blocks, so it hides a gross one from here on.
+    /// </summary>
     private const double TellingError = GrossError.Share / 24;
 
     /// <summary>Whether the cause is waits that the robots did not sample, or were not followed through.</summary>
@@ -17,7 +19,8 @@ internal sealed record Blindness(double[] Times, double? SolverError, bool TooFe
     {
         if (master.Exits is { } exits)
         {
-            if (test.MissesLongWaits(exits)) return new([], null, TooFewRobots: true) { LongWaits = true };
+            if (test.MissesLongWaits(exits))
+                return new([], null, TooFewRobots: true) { LongWaits = true };
             return GrossError.Of(exits).All(test.Rejects) ? null : Because([], master.Run.ErrorEstimate!.Value);
         }
 
@@ -25,15 +28,20 @@ internal sealed record Blindness(double[] Times, double? SolverError, bool TooFe
         foreach (var (frame, density) in master.Densities.Index())
         {
             var wrong = GrossError.Of(density, absorbs).ToList();
-            if (wrong.Count == 0) return new([], null, TooFewRobots: false);
-            if (!wrong.TrueForAll(other => test.Rejects(frame, other))) blind.Add(density);
+            if (wrong.Count == 0)
+                return new([], null, TooFewRobots: false);
+            if (!wrong.TrueForAll(other => test.Rejects(frame, other)))
+                blind.Add(density);
         }
-        if (blind.Count == 0) return null;
+        if (blind.Count == 0)
+            return null;
 
         double[] times = [.. blind.Select(density => density.Time).OfType<double>()];
         return Because(times, blind.Max(density => density.ErrorEstimate!.Value));
     }
 
     private static Blindness Because(double[] times, double solverError) =>
-        solverError > TellingError ? new(times, solverError, TooFewRobots: false) : new(times, null, TooFewRobots: true);
+        solverError > TellingError
+            ? new(times, solverError, TooFewRobots: false)
+            : new(times, null, TooFewRobots: true);
 }

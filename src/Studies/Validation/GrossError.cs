@@ -8,7 +8,9 @@ internal static class GrossError
 {
     public const double Share = 0.1;
 
-    /// <summary>Robots moved from the first half of the bins to the second, and back; none if there is no other bin.</summary>
+    /// <summary>
+    /// Robots moved from the first half of the bins to the second, and back; none if there is no other bin.
+    /// </summary>
     public static IEnumerable<Density> Of(Density right, bool absorbs)
     {
         double volume = right.Binning.BinVolume;
@@ -26,21 +28,32 @@ internal static class GrossError
             yield return Wrong(Moved(shares));
             yield return Wrong([.. Enumerable.Reverse(Moved([.. Enumerable.Reverse(shares)]))]);
         }
-        if (!absorbs) yield break;
+        if (!absorbs)
+            yield break;
 
         // Too many have left, or too few.
-        if (inside >= Share) yield return Wrong(Array.ConvertAll(shares, share => share * (1 - Share / inside)));
-        if (inside <= 1 - Share) yield return Wrong(Array.ConvertAll(shares, share => share + Share / shares.Length));
+        if (inside >= Share)
+            yield return Wrong(Array.ConvertAll(shares, share => share * (1 - Share / inside)));
+        if (inside <= 1 - Share)
+            yield return Wrong(Array.ConvertAll(shares, share => share + Share / shares.Length));
     }
 
-    /// <summary>Robots moved to or from the likeliest outcome, and a mean time that is a tenth too long or too short.</summary>
+    /// <summary>
+    /// Robots moved to or from the likeliest outcome, and a mean time that is a tenth too long or too short.
+    /// </summary>
     public static IEnumerable<Exits> Of(Exits right)
     {
         foreach (int sign in (int[])[1, -1])
         {
             if (double.IsFinite(right.MeanTimeOfLeavers.Value))
-                yield return Altered(right, right.Probabilities, right.Captures, right.MeanTimeOfLeavers.Value * (1 + sign * Share));
-            if (WithShiftedOutcome(right, sign * Share) is { } shifted) yield return shifted;
+                yield return Altered(
+                    right,
+                    right.Probabilities,
+                    right.Captures,
+                    right.MeanTimeOfLeavers.Value * (1 + sign * Share)
+                );
+            if (WithShiftedOutcome(right, sign * Share) is { } shifted)
+                yield return shifted;
         }
     }
 
@@ -48,7 +61,8 @@ internal static class GrossError
     {
         double inside = shares.Sum();
         int donors = 0;
-        for (double passed = 0; passed < inside / 2; donors++) passed += shares[donors];
+        for (double passed = 0; passed < inside / 2; donors++)
+            passed += shares[donors];
 
         // If the last bin holds most, it gives to all the others.
         int first = donors == shares.Length ? donors - 1 : 0;
@@ -65,8 +79,12 @@ internal static class GrossError
         var walls = right.Probabilities.ToDictionary();
         var captures = right.Captures.ToDictionary();
         var (side, ofWall) = walls.MaxBy(pair => pair.Value.Value);
-        double likeliest = ofWall.Value > 0 ? ofWall.Value : captures.Values.Select(capture => capture.Probability.Value).DefaultIfEmpty().Max();
-        if (likeliest + shift is < 0 or > 1) return null;
+        double likeliest =
+            ofWall.Value > 0
+                ? ofWall.Value
+                : captures.Values.Select(capture => capture.Probability.Value).DefaultIfEmpty().Max();
+        if (likeliest + shift is < 0 or > 1)
+            return null;
 
         if (ofWall.Value > 0)
         {
@@ -84,7 +102,8 @@ internal static class GrossError
         Exits right,
         IReadOnlyDictionary<Side, Estimate> walls,
         IReadOnlyDictionary<string, Capture> captures,
-        double meanTime) =>
+        double meanTime
+    ) =>
         new(right.Study, [.. walls.Values], right.MeanTime, [.. right.Survival], right.Run)
         {
             MeanTimeOfLeavers = new(meanTime),

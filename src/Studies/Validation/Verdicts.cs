@@ -13,7 +13,8 @@ internal static class Verdicts
             return "The test of the robots is inconclusive: the master equation is not solved with absorbing walls "
                 + "in 2D or 3D.";
         }
-        if (blindness is not null) return OnBlindness(blindness, master);
+        if (blindness is not null)
+            return OnBlindness(blindness, master);
 
         string chance = value switch
         {
@@ -22,7 +23,9 @@ internal static class Verdicts
             _ => "the differences are well within chance",
         };
         string numbers = $"({chance}; the false-alarm rate is {falseAlarmRate.Percent()})";
-        string allowance = master.Run.Converged ? "" : $", allowing for its error of {master.Run.ErrorEstimate?.Text(2)}";
+        string allowance = master.Run.Converged
+            ? ""
+            : $", allowing for its error of {master.Run.ErrorEstimate?.Text(2)}";
         return value >= falseAlarmRate
             ? $"Simulated robots agree with the master equation {numbers}{allowance}."
             : $"Simulated robots DISAGREE with the master equation {numbers}{allowance}. "
@@ -38,8 +41,10 @@ internal static class Verdicts
             return $"Whether the reduction holds is open: {measure}, but the solvers' own error is about "
                 + $"{doubt.Text(2)}. Raise --effort, or tighten --tolerance.";
         }
-        if (check.WithinNoise) return $"The reduction holds as far as this run can tell: {measure}, which their noise explains.";
-        if (check.Holds) return $"The reduction holds: {measure}.";
+        if (check.WithinNoise)
+            return $"The reduction holds as far as this run can tell: {measure}, which their noise explains.";
+        if (check.Holds)
+            return $"The reduction holds: {measure}.";
 
         string andTimes = check.Time is null ? "" : ", and times that are long beside a run";
         return $"The reduction does NOT hold: {measure}, and the limit is {share.Percent()}. "
@@ -54,11 +59,13 @@ internal static class Verdicts
             : "in a probability or in the mean time";
 
         // Beside a tall peak, the mean density is no yardstick for a bin.
-        string text = sensitivity < 1
-            ? $"{run}, nine times in ten, a difference of {sensitivity.Percent()} {where}."
-            : $"{run} a broad difference, but in a single bin only one larger than the mean density.";
+        string text =
+            sensitivity < 1
+                ? $"{run}, nine times in ten, a difference of {sensitivity.Percent()} {where}."
+                : $"{run} a broad difference, but in a single bin only one larger than the mean density.";
         return missesResponse
-            ? $"{text} It cannot tell the response itself from a flat density: use more robots or a longer duration to confirm it."
+            ? $"{text} It cannot tell the response itself from a flat density: use more robots or a "
+                + "longer duration to confirm it."
             : text;
     }
 
@@ -74,8 +81,9 @@ internal static class Verdicts
                 $"the master equation's error of {error.Text(2)} would hide it. Tighten --tolerance",
             { SolverError: { } error } =>
                 $"the master equation's error of {error.Text(2)} would hide it. Raise --effort, or use fewer --bins"
-                + (someTimes ? " or other --times" : ""),
-            { LongWaits: true } => "some robots wait so long, or so rarely, that the run cannot judge them. Raise --robots",
+                    + (someTimes ? " or other --times" : ""),
+            { LongWaits: true } =>
+                "some robots wait so long, or so rarely, that the run cannot judge them. Raise --robots",
             { TooFewRobots: true } when master.Densities is [{ Time: null }] =>
                 "the robots' noise would hide it. Raise --robots or --duration",
             { TooFewRobots: true } => "the robots' noise would hide it. Raise --robots",
@@ -87,12 +95,15 @@ internal static class Verdicts
 
     private static string Measure(ReductionCheck check, bool exits, string reference, double share)
     {
-        if (exits) return $"its exit probabilities and mean time differ from {reference} by up to {check.Error.Percent()}";
+        if (exits)
+            return $"its exit probabilities and mean time differ from {reference} by up to {check.Error.Percent()}";
 
         bool withinShare = check.Error <= share * check.Response && check.Response > 1e-9;
         string size = $"{(check.Error / check.Response).Percent()} of the response";
-        if (check.Error > 100 * check.Response) size = "far more than the response";
-        if (check.Holds && !withinShare && !check.WithinNoise) size = "which is negligible";
+        if (check.Error > 100 * check.Response)
+            size = "far more than the response";
+        if (check.Holds && !withinShare && !check.WithinNoise)
+            size = "which is negligible";
 
         string when = check.Time is { } time ? $"at t = {time.Text(4)} " : "";
         return $"{when}it is {check.Error.Text(2)} from {reference} in L1, {size}";

@@ -4,7 +4,9 @@ using static MarkovianRobots.ResultJson;
 
 namespace MarkovianRobots;
 
-/// <summary>Exits as JSON, and back. A mean time of null is infinite, or belongs to an outcome that no robot has.</summary>
+/// <summary>
+/// Exits as JSON, and back. A mean time of null is infinite, or belongs to an outcome that no robot has.
+/// </summary>
 internal static class ExitsJson
 {
     public static JsonObject Write(Exits exits)
@@ -17,9 +19,11 @@ internal static class ExitsJson
             json["times"] = Curve(point => point.Time);
             json["exited"] = BySide(exits, side => Curve(point => point.Exited[side]));
             json["captured"] = ByState(exits, state => Curve(point => point.Captured[state]));
-            if (exits.Run.Method != Method.Simulation) json["error_estimates"] = Curve(point => point.ErrorEstimate);
+            if (exits.Run.Method != Method.Simulation)
+                json["error_estimates"] = Curve(point => point.ErrorEstimate);
         }
-        if (exits.Run.Method != Method.Simulation) return json;
+        if (exits.Run.Method != Method.Simulation)
+            return json;
 
         json["undecided"] = exits.Undecided;
         json["standard_error"] = AddFigures([], exits, estimate => estimate.StandardError);
@@ -42,10 +46,16 @@ internal static class ExitsJson
             return new(probability, Keyed("mean_capture_time", state, MissingTime(probability.Value)));
         }
 
-        Estimate[] walls = [.. Names(json.GetProperty("exit_probability")).Select(side => Keyed("exit_probability", side))];
+        Estimate[] walls =
+        [
+            .. Names(json.GetProperty("exit_probability")).Select(side => Keyed("exit_probability", side)),
+        ];
         var never = Plain("never_leaving", 0);
         double undecided = Plain("undecided", 0).Value;
-        var meanTime = Plain("mean_exit_time", undecided > 0 && undecided == never.Value ? double.NaN : double.PositiveInfinity);
+        var meanTime = Plain(
+            "mean_exit_time",
+            undecided > 0 && undecided == never.Value ? double.NaN : double.PositiveInfinity
+        );
         bool hasLeavers = json.TryGetProperty("mean_time_of_leavers", out _);
         return new(study, walls, meanTime, ReadSurvival(json, errors), run)
         {
@@ -60,11 +70,19 @@ internal static class ExitsJson
     {
         SurvivalPoint Point(double time, int i)
         {
-            var survivors = new Estimate(json.GetProperty("survival")[i].GetDouble(), NumberOr(errors?.GetProperty("survival")[i], 0));
+            var survivors = new Estimate(
+                json.GetProperty("survival")[i].GetDouble(),
+                NumberOr(errors?.GetProperty("survival")[i], 0)
+            );
             var captured = SavedResult.Optional(json, "captured");
-            return new(time, survivors, json.GetProperty("exited").EnumerateObject().Select(side => side.Value[i].GetDouble()))
+            return new(
+                time,
+                survivors,
+                json.GetProperty("exited").EnumerateObject().Select(side => side.Value[i].GetDouble())
+            )
             {
-                Captured = Names(captured).ToDictionary(state => state, state => captured!.Value.GetProperty(state)[i].GetDouble()),
+                Captured = Names(captured)
+                    .ToDictionary(state => state, state => captured!.Value.GetProperty(state)[i].GetDouble()),
                 ErrorEstimate = NumberOr(SavedResult.Optional(json, "error_estimates")?[i], 0),
             };
         }
@@ -81,7 +99,8 @@ internal static class ExitsJson
         json["mean_time_of_leavers"] = Figure(exits.MeanTimeOfLeavers);
         json["capture_probability"] = ByState(exits, state => Figure(exits.Captures[state].Probability));
         json["mean_capture_time"] = ByState(exits, state => Figure(exits.Captures[state].MeanTime));
-        if (exits.Survival.Count > 0) json["survival"] = Numbers(exits.Survival.Select(point => part(point.Survivors)));
+        if (exits.Survival.Count > 0)
+            json["survival"] = Numbers(exits.Survival.Select(point => part(point.Survivors)));
         return json;
     }
 
@@ -90,7 +109,8 @@ internal static class ExitsJson
     private static double NumberOr(JsonElement? value, double ifNull) =>
         value is { ValueKind: not JsonValueKind.Null } number ? number.GetDouble() : ifNull;
 
-    private static IEnumerable<string> Names(JsonElement? keyed) => keyed?.EnumerateObject().Select(item => item.Name) ?? [];
+    private static IEnumerable<string> Names(JsonElement? keyed) =>
+        keyed?.EnumerateObject().Select(item => item.Name) ?? [];
 
     private static JsonObject BySide(Exits exits, Func<Side, JsonNode?> write) =>
         ResultJson.Keyed(exits.Probabilities.Keys.Select(side => (Arena.NameOf(side), write(side))));

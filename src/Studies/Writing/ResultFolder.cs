@@ -14,25 +14,33 @@ internal static class ResultFolder
     private const string Separator = "  ";
 
     public static void Save(
-        string folder, IReadOnlyList<(string Name, Action<Stream> Content)> files, IReadOnlyList<string> inputs)
+        string folder,
+        IReadOnlyList<(string Name, Action<Stream> Content)> files,
+        IReadOnlyList<string> inputs
+    )
     {
-        if (files.Select(file => Path.Combine(folder, file.Name)).FirstOrDefault(path => IsAmong(path, inputs)) is { } input)
+        if (
+            files.Select(file => Path.Combine(folder, file.Name)).FirstOrDefault(path => IsAmong(path, inputs)) is
+            { } input
+        )
         {
             throw new StudyException(
                 $"The report would replace {input}, which holds the data that it is made from.",
-                "Save it in another folder.");
+                "Save it in another folder."
+            );
         }
 
         Dictionary<string, string> hashes = [];
-        Action<Stream> Hashed(string name, Action<Stream> content) => stream =>
-        {
-            using var hash = SHA256.Create();
-            using (var hashing = new CryptoStream(stream, hash, CryptoStreamMode.Write, leaveOpen: true))
+        Action<Stream> Hashed(string name, Action<Stream> content) =>
+            stream =>
             {
-                content(hashing);
-            }
-            hashes[name] = Convert.ToHexStringLower(hash.Hash!);
-        };
+                using var hash = SHA256.Create();
+                using (var hashing = new CryptoStream(stream, hash, CryptoStreamMode.Write, leaveOpen: true))
+                {
+                    content(hashing);
+                }
+                hashes[name] = Convert.ToHexStringLower(hash.Hash!);
+            };
 
         void WriteManifest(Stream stream) =>
             Output.Text(string.Concat(hashes.Select(file => $"{file.Value}{Separator}{file.Key}\n")))(stream);
@@ -48,25 +56,30 @@ internal static class ResultFolder
     /// <summary>Removes a report's own files, and then its folder if nothing else is in it.</summary>
     public static void Remove(string folder)
     {
-        if (!File.Exists(Path.Combine(folder, Manifest))) return;
+        if (!File.Exists(Path.Combine(folder, Manifest)))
+            return;
 
         Save(folder, [], []);
         Output.Guarded(folder, () =>
         {
             File.Delete(Path.Combine(folder, Manifest));
-            if (!Directory.EnumerateFileSystemEntries(folder).Any()) Directory.Delete(folder);
+            if (!Directory.EnumerateFileSystemEntries(folder).Any())
+                Directory.Delete(folder);
         });
     }
 
     private static List<string> Stale(string folder, IEnumerable<string> rewritten)
     {
-        if (!Directory.Exists(folder)) return [];
+        if (!Directory.Exists(folder))
+            return [];
         // A designed study stays, because it is the input of later runs.
-        var candidates = Directory.GetFiles(folder)
+        var candidates = Directory
+            .GetFiles(folder)
             .ExceptBy(rewritten, Path.GetFileName)
             .Where(path => Path.GetExtension(path) != ".toml");
         string manifest = Path.Combine(folder, Manifest);
-        if (!File.Exists(manifest)) return [.. candidates.IntersectBy(UnlistedFiles.In(folder), Path.GetFileName)];
+        if (!File.Exists(manifest))
+            return [.. candidates.IntersectBy(UnlistedFiles.In(folder), Path.GetFileName)];
 
         var listed = File.ReadLines(manifest)
             .Select(line => line.Split(Separator, 2))

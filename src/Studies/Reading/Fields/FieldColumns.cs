@@ -8,39 +8,43 @@ internal sealed class FieldColumns(TableReader table, IReadOnlyDictionary<string
 {
     public const string Value = "c";
 
-    /// <summary>In order of rank. Stored studies rely on that order, so two of them are a warning and no question.</summary>
+    /// <summary>
+    /// In order of rank. Stored studies rely on that order, so two of them are a warning and no question.
+    /// </summary>
     private static readonly string[] ValueNames = ["c", "field", "value", "concentration", "gray_value"];
 
     /// <summary>What ImageJ and COMSOL call the way along a line.</summary>
     private static readonly string[] DistanceNames = ["distance", "arc_length"];
 
     /// <summary>Whether the table is ImageJ's plot of a profile, whose Y is a value unless the arena has a y.</summary>
-    public bool IsProfile => Keys(table.Columns) switch
-    {
-        ["x", "y"] => dimension is null or 1,
-        ["distance", "gray_value"] => true,
-        _ => false,
-    };
+    public bool IsProfile =>
+        Keys(table.Columns) switch
+        {
+            ["x", "y"] => dimension is null or 1,
+            ["distance", "gray_value"] => true,
+            _ => false,
+        };
 
     private string[] AxisNames => Arena.AxisNames[..(dimension ?? Arena.AxisNames.Length)];
 
     public static bool IsHeader(IReadOnlyList<TableColumn> columns, IReadOnlyDictionary<string, string> chosen)
     {
         List<string> names = [.. chosen.Values.Where(choice => !choice.Trim().All(char.IsAsciiDigit))];
-        if (names.Count > 0) return names.TrueForAll(name => TableReader.Matching(columns, name).Count > 0);
+        if (names.Count > 0)
+            return names.TrueForAll(name => TableReader.Matching(columns, name).Count > 0);
 
         string[] keys = Keys(columns);
         bool hasPlace = keys.Contains("x") || keys.Any(DistanceNames.Contains);
         return hasPlace && (keys.Any(ValueNames.Contains) || keys.Count(key => !Arena.Variables.Contains(key)) == 1);
     }
 
-    public static string? UnitOf(TableColumn column) =>
-        TableColumn.UnitOf(WithoutCase(column.Name)) ?? column.Unit;
+    public static string? UnitOf(TableColumn column) => TableColumn.UnitOf(WithoutCase(column.Name)) ?? column.Unit;
 
     /// <summary>The coordinates in order, and then the value.</summary>
     public List<(string Role, TableColumn Column)> Find()
     {
-        if (table.Columns.Count == 0) throw Error("The file is empty.", "Check that it is the right file.");
+        if (table.Columns.Count == 0)
+            throw Error("The file is empty.", "Check that it is the right file.");
 
         var taken = chosen.ToDictionary(pair => pair.Key, pair => table.Column(pair.Value));
         if (taken.GroupBy(pair => pair.Value).FirstOrDefault(uses => uses.Count() > 1) is { } twice)
@@ -49,22 +53,30 @@ internal sealed class FieldColumns(TableReader table, IReadOnlyDictionary<string
             throw Error($"Column {twice.Key.Label} is given for {roles}.", "Give each its own column.");
         }
 
-        if (!table.HasHeader && taken.Count == 0) taken = InOrder();
+        if (!table.HasHeader && taken.Count == 0)
+            taken = InOrder();
         // Once columns are chosen, a coordinate that the arena lacks is one more column that is not used.
-        string[] sought = IsProfile ? ["x"] : chosen.Count > 0 ? AxisNames : Arena.AxisNames;
+        string[] sought =
+            IsProfile ? ["x"]
+            : chosen.Count > 0 ? AxisNames
+            : Arena.AxisNames;
         foreach (string axis in sought.Where(axis => !taken.ContainsKey(axis)))
         {
-            if (One(axis, Coordinates(axis, taken), taken) is { } column) taken[axis] = column;
+            if (One(axis, Coordinates(axis, taken), taken) is { } column)
+                taken[axis] = column;
         }
-        if (!taken.ContainsKey("x")) throw Missing("x", taken);
-        if (!taken.ContainsKey(Value)) taken[Value] = One(Value, Values(taken), taken) ?? throw Missing(Value, taken);
+        if (!taken.ContainsKey("x"))
+            throw Missing("x", taken);
+        if (!taken.ContainsKey(Value))
+            taken[Value] = One(Value, Values(taken), taken) ?? throw Missing(Value, taken);
 
         string[] axes = [.. Arena.AxisNames.Where(taken.ContainsKey)];
         if (axes.Length > dimension || axes is ["x", "z"])
         {
             throw Error(
                 $"The table has the coordinates {Words.List(axes)}, which do not fit the arena's axes.",
-                "Give x in 1D, x and y in 2D, and x, y and z in 3D, or choose among the columns with the key columns.");
+                "Give x in 1D, x and y in 2D, and x, y and z in 3D, or choose among the columns with the key columns."
+            );
         }
         return [.. axes.Append(Value).Select(role => (role, taken[role]))];
     }
@@ -74,7 +86,8 @@ internal sealed class FieldColumns(TableReader table, IReadOnlyDictionary<string
     {
         var taken = found.ToDictionary();
         var rivals = Free(taken).FindAll(column => ValueNames.Contains(KeyOf(column)));
-        if (chosen.ContainsKey(Value) || rivals.Count == 0) yield break;
+        if (chosen.ContainsKey(Value) || rivals.Count == 0)
+            yield break;
 
         yield return $"Column {taken[Value].Label} is taken as c, and not "
             + $"{Words.List(rivals.Select(column => column.Label), "or")}. Say which, as in {Example(taken)}.";
@@ -90,12 +103,14 @@ internal sealed class FieldColumns(TableReader table, IReadOnlyDictionary<string
 
     private Dictionary<string, TableColumn> InOrder()
     {
-        if (table.Columns.Count == dimension + 1) return AxisNames.Append(Value).Zip(table.Columns).ToDictionary();
+        if (table.Columns.Count == dimension + 1)
+            return AxisNames.Append(Value).Zip(table.Columns).ToDictionary();
 
         throw Error(
             table.ColumnsFound,
             "If it is a bare matrix, give the size of its cells, as in spacing = 0.65. "
-                + $"If its rows are points, say which column is which, as in {Example([])}.");
+                + $"If its rows are points, say which column is which, as in {Example([])}."
+        );
     }
 
     private List<TableColumn> Free(Dictionary<string, TableColumn> taken) => [.. table.Columns.Except(taken.Values)];
@@ -103,7 +118,8 @@ internal sealed class FieldColumns(TableReader table, IReadOnlyDictionary<string
     private List<TableColumn> Coordinates(string axis, Dictionary<string, TableColumn> taken)
     {
         var named = Free(taken).FindAll(column => KeyOf(column) == axis);
-        if (named.Count > 0 || axis != "x") return named;
+        if (named.Count > 0 || axis != "x")
+            return named;
         return Free(taken).FindAll(column => DistanceNames.Contains(KeyOf(column)));
     }
 
@@ -113,18 +129,21 @@ internal sealed class FieldColumns(TableReader table, IReadOnlyDictionary<string
         var named = Free(taken).FindAll(column => column.Name.Length > 0);
         foreach (string name in ValueNames)
         {
-            if (named.FindAll(column => KeyOf(column) == name) is [_, ..] known) return known;
+            if (named.FindAll(column => KeyOf(column) == name) is [_, ..] known)
+                return known;
         }
         return IsProfile ? named : named.FindAll(column => !Arena.Variables.Contains(KeyOf(column)));
     }
 
     private TableColumn? One(string role, List<TableColumn> candidates, Dictionary<string, TableColumn> taken)
     {
-        if (candidates.Count < 2) return candidates.FirstOrDefault();
+        if (candidates.Count < 2)
+            return candidates.FirstOrDefault();
 
         throw Error(
             $"Which column is {role}? It could be {Words.List(candidates.Select(column => column.Label), "or")}.",
-            $"Say which, as in {Example(new(taken) { [role] = candidates[0] })}.");
+            $"Say which, as in {Example(new(taken) { [role] = candidates[0] })}."
+        );
     }
 
     private StudyException Missing(string role, Dictionary<string, TableColumn> taken)
@@ -142,9 +161,10 @@ internal sealed class FieldColumns(TableReader table, IReadOnlyDictionary<string
         var roles = Arena.AxisNames.Where((name, axis) => axis < axes || taken.ContainsKey(name)).Append(Value);
         string Choice(string role)
         {
-            if (!taken.TryGetValue(role, out var column) && !free.TryDequeue(out column)) return "...";
-            bool isClear = column.Name.Length > 0
-                && TableReader.Matching(table.Columns, column.Name).SequenceEqual([column]);
+            if (!taken.TryGetValue(role, out var column) && !free.TryDequeue(out column))
+                return "...";
+            bool isClear =
+                column.Name.Length > 0 && TableReader.Matching(table.Columns, column.Name).SequenceEqual([column]);
             return isClear ? StudyWriter.Quoted(column.Name) : $"{column.Number}";
         }
         return $"columns = {{ {string.Join(", ", roles.Select(role => $"{role} = {Choice(role)}"))} }}";

@@ -18,7 +18,12 @@ internal static class PngImage
     private const int Word = 4;
 
     // Places in the file of the first chunk's fields.
-    private const int TypeAt = 12, WidthAt = 16, HeightAt = 20, DepthAt = 24, ColourTypeAt = 25, HeaderEnd = 33;
+    private const int TypeAt = 12,
+        WidthAt = 16,
+        HeightAt = 20,
+        DepthAt = 24,
+        ColourTypeAt = 25,
+        HeaderEnd = 33;
     private const int PaletteType = 3;
 
     public static ReadOnlySpan<byte> Signature => [0x89, (byte)'P', (byte)'N', (byte)'G', 0x0D, 0x0A, 0x1A, 0x0A];
@@ -49,20 +54,31 @@ internal static class PngImage
                 throw Raster.Damaged(path, "the file ends early");
             var chunk = file.AsSpan(at + Word, Word + (int)Number(file, at));
             at += chunk.Length + 2 * Word;
-            if (Crc32.HashToUInt32(chunk) != Number(file, at - Word)) throw Raster.Damaged(path, "a checksum is wrong");
+            if (Crc32.HashToUInt32(chunk) != Number(file, at - Word))
+                throw Raster.Damaged(path, "a checksum is wrong");
             if (chunk.StartsWith("acTL"u8))
                 throw new StudyException("The image is an animation.", "Save one frame of it.", file: path);
-            if (chunk.StartsWith("IEND"u8)) return;
+            if (chunk.StartsWith("IEND"u8))
+                return;
         }
     }
 
     private static unsafe Raster Decode(string path, byte[] file, int depth)
     {
         using var stream = new MemoryStream(file);
-        int width, height, storedChannels;
+        int width,
+            height,
+            storedChannels;
         var context = new StbImage.stbi__context(stream);
-        ushort* decoded = StbImage.stbi__load_and_postprocess_16bit(context, &width, &height, &storedChannels, Channels);
-        if (decoded is null) throw Raster.Damaged(path, "its pixels are not valid");
+        ushort* decoded = StbImage.stbi__load_and_postprocess_16bit(
+            context,
+            &width,
+            &height,
+            &storedChannels,
+            Channels
+        );
+        if (decoded is null)
+            throw Raster.Damaged(path, "its pixels are not valid");
         try
         {
             var pixels = new double[width * height];

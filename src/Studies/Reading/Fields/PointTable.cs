@@ -23,7 +23,8 @@ internal sealed class PointTable
         while (table.Next())
         {
             lines.Add(table.Line);
-            for (int i = 0; i < columns.Length; i++) numbers[i].Add(table.Number(columns[i]));
+            for (int i = 0; i < columns.Length; i++)
+                numbers[i].Add(table.Number(columns[i]));
         }
         axes = [.. Enumerable.Range(0, columns.Length - 1).Select(AxisOf)];
     }
@@ -32,17 +33,26 @@ internal sealed class PointTable
     {
         var chosen = options.Columns!;
         using var table = TableReader.Open(
-            stream, path, columns => FieldColumns.IsHeader(columns, chosen), options.Sheet, FieldKeys.HowToChooseSheet);
+            stream,
+            path,
+            columns => FieldColumns.IsHeader(columns, chosen),
+            options.Sheet,
+            FieldKeys.HowToChooseSheet
+        );
         var finder = new FieldColumns(table, chosen, dimension);
         var taken = finder.Find();
         var points = new PointTable(table, [.. taken.Select(use => use.Column)]);
         double[] values = points.OnGrid();
 
-        string layout = top.IsComsol ? "COMSOL export" : finder.IsProfile ? "ImageJ profile" : "table";
+        string layout =
+            top.IsComsol ? "COMSOL export"
+            : finder.IsProfile ? "ImageJ profile"
+            : "table";
         FieldColumn Describe(string role, TableColumn column)
         {
             string? unit = FieldColumns.UnitOf(column);
-            if (role != FieldColumns.Value) unit ??= top.LengthUnit;
+            if (role != FieldColumns.Value)
+                unit ??= top.LengthUnit;
             return new(role, column.Number, table.HasHeader ? column.Name : null, unit);
         }
         var unused = table.Columns.Except(taken.Select(use => use.Column));
@@ -73,7 +83,8 @@ internal sealed class PointTable
             throw table.Error(
                 lines[0],
                 $"Every row has the same {Arena.AxisNames[axis]}, so the table does not cover the arena.",
-                "Add rows up to both walls, or remove the column.");
+                "Add rows up to both walls, or remove the column."
+            );
         }
         var ends = (lines[places.IndexOf(sorted[0])], lines[places.IndexOf(sorted[^1])]);
         return SampleAxis.Written(knots) with { Lines = ends };
@@ -86,13 +97,16 @@ internal sealed class PointTable
         for (int row = 0; row < lines.Count; row++)
         {
             long index = IndexOf(row);
-            if (rowAt.TryAdd(index, row)) continue;
+            if (rowAt.TryAdd(index, row))
+                continue;
 
             int first = rowAt[index];
-            if (values[first] != values[row]) throw TwoValues(index, first, row);
+            if (values[first] != values[row])
+                throw TwoValues(index, first, row);
             table.Ledger.LeaveOut(lines[row], "repeating a point");
         }
-        if (rowAt.Count < axes.Aggregate(1.0, (count, axis) => count * axis.Knots.Length)) throw Hole(rowAt);
+        if (rowAt.Count < axes.Aggregate(1.0, (count, axis) => count * axis.Knots.Length))
+            throw Hole(rowAt);
         return [.. Enumerable.Range(0, rowAt.Count).Select(index => values[rowAt[index]])];
     }
 
@@ -120,11 +134,13 @@ internal sealed class PointTable
         return string.Join(", ", parts);
     }
 
-    private StudyException TwoValues(long index, int first, int row) => Error(
-        lines[row],
-        $"The point {Place(index)} has the value {numbers[^1][row].Text(Digits)} here, "
-            + $"and {numbers[^1][first].Text(Digits)} on line {lines[first]}.",
-        "Keep one, or average them.");
+    private StudyException TwoValues(long index, int first, int row) =>
+        Error(
+            lines[row],
+            $"The point {Place(index)} has the value {numbers[^1][row].Text(Digits)} here, "
+                + $"and {numbers[^1][first].Text(Digits)} on line {lines[first]}.",
+            "Keep one, or average them."
+        );
 
     private StudyException Hole(Dictionary<long, int> rowAt)
     {
@@ -132,9 +148,14 @@ internal sealed class PointTable
         return Error(
             lines[rowAt[hole > 0 ? hole - 1 : rowAt.Keys.Min()]],
             $"The grid has a hole next to this row: no row has {Place(hole)}.",
-            "Give a value at every combination of the coordinates; export a mesh on a regular grid.");
+            "Give a value at every combination of the coordinates; export a mesh on a regular grid."
+        );
     }
 
     private StudyException Error(int line, string cause, string remedy) =>
-        table.Error(line, cause, table.HasHeader ? remedy : $"{remedy} If the file is a bare matrix, give its spacing.");
+        table.Error(
+            line,
+            cause,
+            table.HasHeader ? remedy : $"{remedy} If the file is a bare matrix, give its spacing."
+        );
 }

@@ -7,11 +7,10 @@ internal sealed partial class Preamble
 {
     private readonly List<string> comments = [];
 
-    private Preamble()
-    {
-    }
+    private Preamble() { }
 
-    public bool IsComsol => IsGrid || Setting("Version")?.Contains("COMSOL", StringComparison.OrdinalIgnoreCase) == true;
+    public bool IsComsol =>
+        IsGrid || Setting("Version")?.Contains("COMSOL", StringComparison.OrdinalIgnoreCase) == true;
 
     /// <summary>Whether lists of coordinates and blocks of values follow, in place of a row for each point.</summary>
     public bool IsGrid => Setting("Grid") is "";
@@ -25,7 +24,8 @@ internal sealed partial class Preamble
     public static Preamble Of(Stream stream)
     {
         var preamble = new Preamble();
-        if (SheetLines.IsWorkbook(stream)) return preamble;
+        if (SheetLines.IsWorkbook(stream))
+            return preamble;
 
         var encoding = TextFile.EncodingOf(stream);
         stream.Position = 0;
@@ -38,14 +38,16 @@ internal sealed partial class Preamble
     }
 
     /// <summary>The text of a line that begins with %; null for any other line.</summary>
-    public static string? Comment(string line) => CommentLine().Match(line) is { Success: true } match
-        ? line[match.Length..].Trim(' ', '\t', ',', ';', '"')
-        : null;
+    public static string? Comment(string line) =>
+        CommentLine().Match(line) is { Success: true } match
+            ? line[match.Length..].Trim(' ', '\t', ',', ';', '"')
+            : null;
 
     // "Name: value" in a text export, and "Name,value" in CSV.
-    private string? Setting(string name) => comments
-        .Find(comment => comment.StartsWith(name, StringComparison.OrdinalIgnoreCase))?[name.Length..]
-        .Trim(' ', '\t', ':', ',', ';', '"');
+    private string? Setting(string name) =>
+        comments
+            .Find(comment => comment.StartsWith(name, StringComparison.OrdinalIgnoreCase))
+            ?[name.Length..].Trim(' ', '\t', ':', ',', ';', '"');
 
     [GeneratedRegex("""^[\s"]*%""")]
     private static partial Regex CommentLine();
