@@ -68,6 +68,7 @@ public class TrackPredictionTests
         var estimate = TrackEstimate.From(tracks, study, 1, [2]);
 
         Assert.That(estimate.Prediction.Agrees, Is.True, estimate.ToString());
+        Assert.That(estimate.Prediction.DifferingCurves, Is.Empty);
         ShouldMatch(estimate.Noise, 1.6, 0.2);
         var (seen, wanted) = (
             estimate.Curves.MeanSquareDisplacement,
@@ -96,6 +97,7 @@ public class TrackPredictionTests
             .Select(seed => TrackEstimate.From(Recorded(study, 150, seed + 100), study, 1, [3]).Prediction)
             .ToList();
         Assert.That(predictions.Count(prediction => prediction.Differing(0.05).Length > 0), Is.LessThanOrEqualTo(8));
+        Assert.That(predictions.SelectMany(prediction => prediction.DifferingCurves), Is.Empty);
         Assert.That(
             predictions.Average(prediction => Math.Pow(prediction.Comparisons[^1].RootMeanSquare, 2)),
             Is.InRange(0.7, 1.25)
@@ -198,6 +200,28 @@ public class TrackPredictionTests
         Estimate On(int threads) =>
             TrackEstimate.Compare(tracks, study, new() { Threads = threads, Bins = [1] }).Prediction.Diffusion[0];
         Assert.That(On(1), Is.EqualTo(On(2)));
+    }
+
+    [Test]
+    public void A_spread_of_speeds_is_named_though_it_leaves_D_alone()
+    {
+        static Study At(double speed) =>
+            new(new Robot(Catalogue.RunAndTumble(1, 1000), speed), Arena.Plane(1e4, 1e4, 0, Wall.Periodic));
+        List<Track> Swimming(double speed, long seed) =>
+            [
+                .. Simulation.Tracks(
+                    At(speed),
+                    Enumerable.Range(0, 40).Select(i => 0.1 * i),
+                    new() { Robots = 60, Seed = seed }
+                ),
+            ];
+
+        // (1² + 7²)/2 = 5², so the mean of D is that of the speed 5.
+        var estimate = TrackEstimate.From([.. Swimming(1, seed: 2), .. Swimming(7, seed: 3)], At(5), 1, [1]);
+
+        Assert.That(estimate.Prediction.Agrees, Is.True);
+        Assert.That(estimate.Prediction.DifferingCurves, Is.EqualTo(new[] { "the speeds" }));
+        Assert.That(estimate.Report().Summary, Does.Contain("NOT as predicted, in the speeds"));
     }
 
     [Test]

@@ -16,6 +16,9 @@ internal static class CurveFigures
     /// </summary>
     private const double Faded = 0.03;
 
+    /// <summary>The room above and below a distribution, as a share of its height.</summary>
+    private const double Margin = 0.05;
+
     /// <param name="sets">The curves.</param>
     /// <param name="free">If given, the exact curves of free motion, as dashed lines on the first set's lags.</param>
     public static Figure Draw(NamedCurves[] sets, (string Name, FreeMotion Motion)? free = null)
@@ -76,12 +79,15 @@ internal static class CurveFigures
                 ? Styled(set, read(set.Curves).Centres, read(set.Curves).Densities)
                 : Staircase(set, read(set.Curves));
 
+        var densities = sets.SelectMany(set => read(set.Curves).Densities);
+        var tops = densities.Select(density => density.Value + density.StandardError);
         var range = new Interval(0, sets.Max(set => read(set.Curves).Edges[^1]));
         return new Chart(title, label, "probability density")
         {
             Width = Width,
             Height = Height,
             XRange = range,
+            YRange = Chart.Extent(tops.Append(0), Margin),
         }.Draw([.. sets.Select(Of)]);
     }
 

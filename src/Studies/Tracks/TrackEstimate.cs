@@ -67,7 +67,7 @@ public sealed class TrackEstimate
         if (twins?.Samples(noise.Value) is { } simulated)
         {
             var predicted = new BinnedSteps(simulated, arena, Binning, frames, new(noise.Value));
-            Prediction = new(steps, predicted, Curves.With(simulated), twins.Copies, samples.Groups);
+            Prediction = new(steps, Curves, predicted, Curves.With(simulated), twins.Copies, samples.Groups);
         }
 
         double reach = Math.Sqrt(
@@ -299,6 +299,7 @@ public sealed class TrackEstimate
 
     private void WarnOfLag(Estimate correlation, double reach)
     {
+        string figure = $"{correlation.Value.Text(2)} ± {correlation.StandardError.Text(1)}";
         string fair = Prediction is null ? "" : " The prediction has the same lag, so the comparison is fair.";
         if (double.IsNaN(correlation.Value + correlation.StandardError))
         {
@@ -308,13 +309,13 @@ public sealed class TrackEstimate
         {
             warnings.Add(
                 $"The lag {Lag.Text()} is too short for the diffusive limit: successive steps are correlated by "
-                    + $"{correlation}, so D is below its long-time value.{fair}"
+                    + $"{figure}, so D is below its long-time value.{fair}"
             );
         }
         else if (correlation.Value < -2 * StepMemory.MostCorrelation - 2 * correlation.StandardError)
         {
             warnings.Add(
-                $"Successive steps are anticorrelated ({correlation}), as they are when steps are long enough to "
+                $"Successive steps are anticorrelated ({figure}), as they are when steps are long enough to "
                     + $"feel the walls or the field. D is then not that of open space.{fair}"
             );
         }

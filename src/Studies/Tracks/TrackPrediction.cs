@@ -11,7 +11,14 @@ public sealed class TrackPrediction
 
     private readonly BinnedSteps steps;
 
-    internal TrackPrediction(BinnedSteps measured, BinnedSteps steps, MotionCurves curves, double copies, int groups)
+    internal TrackPrediction(
+        BinnedSteps measured,
+        MotionCurves measuredCurves,
+        BinnedSteps steps,
+        MotionCurves curves,
+        double copies,
+        int groups
+    )
     {
         this.steps = steps;
         Curves = curves;
@@ -41,6 +48,7 @@ public sealed class TrackPrediction
             return new(name, [.. bins.Where(bin => double.IsFinite(bin.Score) && bin.Freedom > 0)]);
         }
 
+        DifferingCurves = [.. new CurveComparison(Error, groups).Differing(measuredCurves, curves)];
         Comparisons =
         [
             Compare("density", measured.Density, steps.Density, _ => groups),
@@ -72,6 +80,12 @@ public sealed class TrackPrediction
     /// no bin's f and D can be judged.
     /// </summary>
     public bool? Agrees => Comparisons[^1].Bins.Length == 0 ? null : Differing(FalseAlarmRate).Length == 0;
+
+    /// <summary>
+    /// The names of the curves that differ from these beyond chance, and by over a tenth. They have no part in
+    /// <see cref="Agrees"/>.
+    /// </summary>
+    public IReadOnlyList<string> DifferingCurves { get; }
 
     /// <summary>The density, the components of f, and last D.</summary>
     internal TrackComparison[] Comparisons { get; }

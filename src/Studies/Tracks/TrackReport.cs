@@ -58,6 +58,7 @@ internal sealed class TrackReport
         json["noise"] = estimate.Noise.Value;
         json["noise_error"] = ResultJson.Number(estimate.Noise.StandardError);
         json["agrees"] = estimate.Prediction?.Agrees;
+        json["differing_curves"] = ResultJson.Texts(estimate.Prediction?.DifferingCurves ?? []);
         json["curves"] = CurveTables.Json(curves);
         json["verdict"] = ResultJson.Texts(Findings());
         json["warnings"] = ResultJson.Texts(estimate.Warnings);
@@ -66,7 +67,8 @@ internal sealed class TrackReport
 
     private void Fill(Page page)
     {
-        page.Box(Findings(), bad: estimate.Prediction?.Agrees == false).Warnings(estimate.Warnings);
+        bool differs = estimate.Prediction is { Agrees: false } or { DifferingCurves.Count: > 0 };
+        page.Box(Findings(), bad: differs).Warnings(estimate.Warnings);
         if (estimate.Reading is { } reading)
             page.Heading("The tracks as they were read").Paragraphs(reading.Account);
 
@@ -88,7 +90,7 @@ internal sealed class TrackReport
     private IEnumerable<string> Findings()
     {
         if (estimate.Prediction is { } prediction)
-            yield return Verdict(prediction);
+            yield return Verdict(prediction) + CurveVerdict(prediction);
 
         int masked = estimate.Masked.Count(isMasked => isMasked);
         string lack =
@@ -113,8 +115,7 @@ internal sealed class TrackReport
                 $"The localisation noise is given as {estimate.Noise} in each coordinate, and is removed from D.",
             _ =>
                 $"The localisation noise is {estimate.Noise.Value.Text(3)} ± "
-                    + $"{estimate.Noise.StandardError.Text(2)} in each "
-                    + "coordinate, and is removed from D.",
+                    + $"{estimate.Noise.StandardError.Text(2)} in each coordinate, and is removed from D.",
         };
 
         foreach (var quantity in estimate.Prediction?.Comparisons.Where(quantity => quantity.Bins.Length > 0) ?? [])
@@ -153,12 +154,18 @@ internal sealed class TrackReport
         double precision =
             Math.Sqrt(judged.Sum(value => Math.Pow(value.StandardError, 2)))
             / Math.Abs(judged.Sum(value => value.Value));
+        string quantities = prediction.Comparisons[0].Bins.Length > 0 ? "density, f and D" : "f and D";
         return precision > VagueShare
-            ? $"The tracks do not differ from {Predicted}, but that says little: D is known only "
-                + $"to {precision.Percent()}."
-            : $"The density, f and D of the tracks agree with {Predicted}. The mean of D is known "
-                + $"to {precision.Percent()}.";
+            ? $"The {quantities} do not differ from {Predicted}, but that says little: "
+                + $"D is known only to {precision.Percent()}."
+            : $"The {quantities} of the tracks agree with {Predicted}. "
+                + $"The mean of D is known to {precision.Percent()}.";
     }
+
+    private static string CurveVerdict(TrackPrediction prediction) =>
+        prediction.DifferingCurves.Count == 0
+            ? ""
+            : $" The motion itself is NOT as predicted, in {Words.List(prediction.DifferingCurves)}.";
 
     private double[] SpreadRatios(TrackPrediction prediction) =>
         [
