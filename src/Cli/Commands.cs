@@ -45,14 +45,11 @@ internal static class Commands
     public static Report Exit(Call call)
     {
         var study = call.Study();
-        var method = call.MethodOr(study.MethodForExits());
+        bool isChosen = call.Text(call.Flags.Method) is not null;
+        string? obstacle = isChosen ? null : MasterReach.Obstacle(study, exits: true, call.Solver());
+        var method = call.MethodOr(obstacle is null ? Method.Master : Method.Simulation);
         var query = call.Query(exits: true, method);
-        if (call.Text(call.Flags.Method) is null && method != Method.Master)
-        {
-            call.Terminal.Complain(
-                "note",
-                "The method is ibm (robots), since the master equation is not solved with absorbing walls in 2D or 3D.");
-        }
+        if (obstacle is not null) call.Terminal.Complain("note", $"The method is ibm (robots), since {obstacle}.");
         call.Notice([.. IdleFlags.For(call, method), .. IdleFlags.ForExits(call)]);
         return Reports.Of(query.Ask(study, method, call.Progress, call.Cancellation));
     }

@@ -325,4 +325,33 @@ public class TrapTests
         Assert.That(errors, Does.Contain("The method is ibm (robots)"));
         Assert.That(output, Does.Contain("100 % at x_high"));
     }
+
+    [Test]
+    public void A_trap_that_needs_a_huge_grid_is_left_to_robots()
+    {
+        static Study Search(string field) =>
+            StudyFile.Parse($$"""
+                [robot]
+                speed = { run = 20, found = 0 }
+                transitions = [
+                  { from = "run", to = "run", rate = 1, turn = "uniform" },
+                  { from = "run", to = "found", rate = "100*c" },
+                ]
+                [arena]
+                size = [400, 400]
+                field = "{{field}}"
+                [start]
+                state = "run"
+                """).Study;
+        var sharp = Search("step(20^2 - (x-200)^2 - (y-200)^2)");
+        var smooth = Search("0.01*exp(-((x-200)^2 + (y-200)^2)/3200)");
+
+        Assert.That(sharp.MethodForExits(), Is.EqualTo(Method.Simulation));
+        Assert.That(smooth.MethodForExits(), Is.EqualTo(Method.Master));
+        Assert.That(MasterReach.Obstacle(sharp, exits: true, new() { Effort = 2 }), Is.Null);
+
+        var validation = sharp.Validate(new() { Simulation = new() { Robots = 64 } });
+        Assert.That(validation.ToString(), Does.Contain("inconclusive: the master equation would need over"));
+        Assert.That(validation.ToString(), Does.Not.Contain("would have seen"));
+    }
 }

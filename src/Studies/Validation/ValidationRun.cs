@@ -31,7 +31,8 @@ internal sealed class ValidationRun(
 
     public Validation Run()
     {
-        var master = StudyEquation.ServesMaster(study) ? Solve(Method.Master, 0, MasterDone) : null;
+        bool hasMaster = MasterReach.Obstacle(study, query.Exits, options.Solver) is null;
+        var master = hasMaster ? Solve(Method.Master, 0, MasterDone) : null;
         if (master is not null)
             Tell(master, Findings.Of(study, master));
 

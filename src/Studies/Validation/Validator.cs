@@ -16,10 +16,12 @@ public static class Validator
         return new ValidationRun(study, options, progress, cancellation).Run();
     }
 
-    /// <summary>The most accurate method that gives a study's exits: the master equation where it serves, or else robots.</summary>
+    /// <summary>
+    /// The method for a study's exits: the master equation where it serves on a grid of usual size, or else robots.
+    /// </summary>
     /// <param name="study">The study.</param>
     public static Method MethodForExits(this Study study) =>
-        StudyEquation.ServesMaster(study) ? Method.Master : Method.Simulation;
+        MasterReach.Obstacle(study, exits: true) is null ? Method.Master : Method.Simulation;
 
     internal static Validation Judge(
         Study study, Answer? master, Answer? reduced, Answer robots, ValidationOptions options, string? noReduction = null)
@@ -40,10 +42,13 @@ public static class Validator
         List<string> verdict =
         [
             Findings.Of(study, master ?? robots),
-            Verdicts.OnRobots(p, alarmRate, master, blindness),
+            p is { } chance
+                ? Verdicts.OnRobots(chance, alarmRate, master!, blindness)
+                : $"The test of the robots is inconclusive: {MasterReach.Obstacle(study, robots.Exits is not null)}.",
             check is null ? noReduction! : Verdicts.OnReduction(check, robots.Exits is not null, master is not null, options.ReductionShare),
         ];
-        if (blindness is null) verdict.Add(Verdicts.OnSensitivity(sensitivity, robots, missesResponse));
+        bool wasCompared = master is not null || reduced is not null;
+        if (wasCompared && blindness is null) verdict.Add(Verdicts.OnSensitivity(sensitivity, robots, missesResponse));
 
         return new(study, master, reduced, robots, alarmRate)
         {

@@ -6,27 +6,22 @@ internal static class Verdicts
     /// <summary>From here on, Bonferroni's bound on p says nothing but that it is large.</summary>
     private const double LargestShownP = 0.95;
 
-    public static string OnRobots(double? p, double falseAlarmRate, Answer? master, Blindness? blindness)
+    public static string OnRobots(double p, double falseAlarmRate, Answer master, Blindness? blindness)
     {
-        if (p is not { } value || master is null)
-        {
-            return "The test of the robots is inconclusive: the master equation is not solved with absorbing walls "
-                + "in 2D or 3D.";
-        }
         if (blindness is not null)
             return OnBlindness(blindness, master);
 
-        string chance = value switch
+        string chance = p switch
         {
             < 1e-12 => "p < 1e-12",
-            < LargestShownP => $"p = {value.Text(2)}",
+            < LargestShownP => $"p = {p.Text(2)}",
             _ => "the differences are well within chance",
         };
         string numbers = $"({chance}; the false-alarm rate is {falseAlarmRate.Percent()})";
         string allowance = master.Run.Converged
             ? ""
             : $", allowing for its error of {master.Run.ErrorEstimate?.Text(2)}";
-        return value >= falseAlarmRate
+        return p >= falseAlarmRate
             ? $"Simulated robots agree with the master equation {numbers}{allowance}."
             : $"Simulated robots DISAGREE with the master equation {numbers}{allowance}. "
                 + "Read any warnings, and try another seed: a real difference comes back."
