@@ -104,7 +104,7 @@ internal sealed class Call(ParseResult parsed, Flags flags, Terminal terminal, H
     {
         var study = Configured().Study;
         terminal.Warn(Spelling.Slips(study.Robot.Motif));
-        terminal.Warn(study.Arena.FieldWarnings);
+        terminal.Warn(study.Fields.Warnings);
         Notice(IdleFlags.ForParameters(File));
         PrepareOutput();
         return study;
@@ -116,7 +116,7 @@ internal sealed class Call(ParseResult parsed, Flags flags, Terminal terminal, H
         try
         {
             Notice([.. Spelling.Slips(varied.Study.Robot.Motif), .. IdleKeys.Of(varied.Study)]);
-            Notice(varied.Study.Arena.FieldWarnings);
+            Notice(varied.Study.Fields.Warnings);
         }
         catch (StudyException)
         {

@@ -126,17 +126,17 @@ internal static class Commands
         {
             LowRate = call.Number(flags.LowRate) ?? turning.Select(item => study.Until(0).Rates[item.Index].Middle).DefaultIfEmpty(1).Average().Rounded(3),
             Turn = turning.Select(item => item.Item.Turn).FirstOrDefault(),
-            Diffusivity = study.Body.Diffusivity,
-            RotationalDiffusivity = study.Body.Rotation.Max(),
+            Diffusivity = study.Coefficients.Diffusivity,
+            RotationalDiffusivity = study.Coefficients.ConstantRotationalDiffusivities.Max(),
         };
-        return (density is not null ? InverseDesign.ForDensity(file.Resolve(density), study.Arena, study.Body.Speeds.Max(), options, call.Cancellation)
-            : InverseDesign.ForResponse(file.Resolve(response!), study.Arena, study.Body.Speeds.Max(), options, call.Cancellation)).Report();
+        return (density is not null ? InverseDesign.ForDensity(file.Resolve(density), study.Arena, study.Coefficients.TopSpeed, options, call.Cancellation)
+            : InverseDesign.ForResponse(file.Resolve(response!), study.Arena, study.Coefficients.TopSpeed, options, call.Cancellation)).Report();
     }
 
     private static Objective Goal(string text, StudyFile file)
     {
         const string Flag = "--objective";
-        string[] parts = text.Split('=', 2), sides = [.. Enum.GetValues<Side>().Select(Arena.NameOf)];
+        string[] parts = text.Split('=', 2), sides = [.. Enum.GetValues<Side>().Select(NamedWall.NameOf)];
         return (Call.Choice(Flag, parts[0], "contrast", "tracking", "mass", "distance", "exit"), parts.ElementAtOrDefault(1)) switch
         {
             ("contrast", null) => Objective.Contrast,

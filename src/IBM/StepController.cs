@@ -13,7 +13,7 @@ public sealed class StepController
     /// <summary>Builds a controller in a state, by default the motif's first. With the default duration, rates are probabilities.</summary>
     public StepController(Motif motif, string? state = null, double stepDuration = 1)
     {
-        chain = new Body(new Robot(motif, 1), 1).Chain;
+        chain = new Coefficients(new Robot(motif, 1), 1).Chain;
         this.stepDuration = Limits.Positive(stepDuration, "duration of a step");
         this.state = state is null ? 0 : motif.IndexOf(Motif.StateName(state));
     }

@@ -11,7 +11,7 @@ internal sealed class Exposure
     public Exposure(Study study, double horizon)
     {
         (this.study, Horizon) = (study, horizon);
-        Range = horizon == 0 ? study.Arena.InitialRange : study.Arena.Range(horizon);
+        Range = study.Fields.Only.Range(horizon);
         var transitions = study.Chain.Transitions;
         Rates = new Interval[transitions.Length];
         var least = new Finding[transitions.Length];
@@ -54,15 +54,12 @@ internal sealed class Exposure
     /// <summary>Whether a rate is invalid at values of c that the field jumps over.</summary>
     public bool HasGaps { get; private set; }
 
-    /// <summary>Where the analysis, a layer above this one, keeps what it has found.</summary>
-    public object? Diagnosis { get; set; }
-
     /// <summary>A bound on a formula in c over all that the robot meets; proven if <paramref name="proven"/> is set, otherwise the largest value found.</summary>
     public double UpperBound(Formula formula, out bool proven)
     {
-        var found = HasGaps ? new Extremes(study.Arena.InSpace(formula), Arena.Variables).Largest(study.Arena.Box(Horizon), 1e-6)
+        var found = HasGaps ? new Extremes(study.Fields.InSpace(formula), SpaceTime.Variables).Largest(study.Domain.Extent(Horizon), 1e-6)
             : new Extremes(formula, "c").Largest([Range], 1e-6);
-        proven = !formula.IsSampled && !(study.Arena.Field.IsSampled && formula.DependsOn("c")) && found.Bound <= 2 * found.Value;
+        proven = !formula.IsSampled && !(study.Fields.IsSampled && formula.DependsOn("c")) && found.Bound <= 2 * found.Value;
         return proven ? found.Bound : found.Value;
     }
 
@@ -102,10 +99,10 @@ internal sealed class Exposure
     {
         if (least.Value > NearZero * most.Value) return false;
         if (least.Value <= RoundingError(rate, least)) return true;
-        var inSpace = study.Arena.InSpace(rate);
+        var inSpace = study.Fields.InSpace(rate);
         if (inSpace.Has(Operation.External)) return least.Value <= Study.RateSlack * most.Value;
-        var lowest = new Extremes(inSpace, Arena.Variables).Smallest(study.Arena.Box(Horizon));
-        return lowest.Bound <= Rounding.Error(inSpace, Arena.Variables, lowest.Point);
+        var lowest = new Extremes(inSpace, SpaceTime.Variables).Smallest(study.Domain.Extent(Horizon));
+        return lowest.Bound <= Rounding.Error(inSpace, SpaceTime.Variables, lowest.Point);
     }
 
     private void CheckTurn(Transition transition, string subject)
@@ -128,15 +125,15 @@ internal sealed class Exposure
         Extreme least = default, most = default;
         if (undefined is null) (least, most) = (extremes.Smallest(box), extremes.Largest(box, 1e-6));
         var arena = study.Arena;
-        if ((undefined is not null || least.Value < -Study.RateSlack * Math.Abs(most.Value)) && (arena.Field.MayJump || arena.Field.IsSampled))
+        if ((undefined is not null || least.Value < -Study.RateSlack * Math.Abs(most.Value)) && (arena.Fields.MayJump || arena.Fields.IsSampled))
         {
-            (extremes, box, HasGaps) = (new Extremes(arena.InSpace(formula), Arena.Variables), arena.Box(Horizon), true);
-            place = point => $"at c = {arena.FieldTape.Evaluate(point).Text(4)} ({arena.Describe(point)})";
+            (extremes, box, HasGaps) = (new Extremes(arena.Fields.InSpace(formula), SpaceTime.Variables), arena.Domain.Extent(Horizon), true);
+            place = point => $"at c = {arena.Fields.Only.Tape.Evaluate(point).Text(4)} ({arena.Describe(point)})";
             if ((undefined = extremes.Undefined(box)) is null) (least, most) = (extremes.Smallest(box), extremes.Largest(box, 1e-6));
         }
         if (undefined is not null) throw notFinite(place(undefined));
         Finding Found(Extreme at) =>
-            new(at.Value, place(at.Point), box.Length == 1 ? at.Point[0] : arena.FieldTape.Evaluate(at.Point));
+            new(at.Value, place(at.Point), box.Length == 1 ? at.Point[0] : arena.Fields.Only.Tape.Evaluate(at.Point));
         return (Found(least), Found(most));
     }
 

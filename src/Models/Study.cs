@@ -17,7 +17,7 @@ public sealed class Study
     public Study(Robot robot, Arena arena, Start? start = null, string? title = null)
     {
         (Robot, Arena, Start, Title) = (robot, arena, start ?? Start.Uniform, title);
-        Body = new Body(robot, arena.Dimension, arena);
+        Coefficients = new Coefficients(robot, arena.Dimension, arena.Fields);
         Start.Check(arena, robot.Motif);
         initial = new Exposure(this, 0);
     }
@@ -34,23 +34,23 @@ public sealed class Study
     /// <summary>A title for reports.</summary>
     public string? Title { get; }
 
-    internal Body Body { get; }
+    internal Coefficients Coefficients { get; }
 
-    internal Chain Chain => Body.Chain;
+    internal Chain Chain => Coefficients.Chain;
+
+    internal Domain Domain => Arena.Domain;
+
+    internal FieldSet Fields => Arena.Fields;
 
     internal int Dimension => Arena.Dimension;
 
     /// <summary>The rates, and any mean cosines that depend on c, as formulas in x, y, z and t.</summary>
-    internal Formula[] Composed => composed ??= [.. Sensitive.Select(Arena.InSpace)];
+    internal Formula[] Composed => composed ??= [.. Coefficients.FieldDependent.Select(Arena.Fields.InSpace)];
 
     /// <summary>Where <see cref="Composed"/> varies at t = 0.</summary>
-    internal Features Features => features ??= new(Composed, Arena.Variables, Arena.Box(0));
+    internal Features Features => features ??= new(Composed, SpaceTime.Variables, Arena.Domain.Extent(0));
 
     internal Traps Traps => traps ??= new(this);
-
-    /// <summary>Everything in the motif that depends on c.</summary>
-    internal IEnumerable<Formula> Sensitive =>
-        Chain.Transitions.SelectMany(transition => new[] { transition.Rate, transition.GivenMoment ?? transition.Turn.Parameter }).Where(formula => formula.DependsOn("c"));
 
     /// <summary>The title, the robot and the arena.</summary>
     public override string ToString() => $"{(Title is null ? "" : Title + "\n")}{Robot}\n{Arena}";

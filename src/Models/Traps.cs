@@ -21,7 +21,7 @@ internal sealed class Traps
     {
         this.study = study;
         chain = study.Chain;
-        moves = Array.ConvertAll(study.Body.Speeds, speed => speed > 0 || study.Body.Diffusivity > 0);
+        moves = Array.ConvertAll(study.Coefficients.ConstantSpeeds, speed => speed > 0 || study.Coefficients.Diffusivity > 0);
         everActive = study.Arena.Changes
             ? MayBeActive(From(0))
             : Array.ConvertAll(study.Until(0).Rates, rate => rate.High > 0);
@@ -42,7 +42,7 @@ internal sealed class Traps
     /// <summary>
     /// Whether the study has no stationary density worth the name: a wall absorbs, or robots end at rest.
     /// </summary>
-    public bool EndsInExits => study.Arena.Absorbs || (CaptureStates.Any(state => !moves[state]) && !StartsCaptured);
+    public bool EndsInExits => study.Domain.Absorbs || (CaptureStates.Any(state => !moves[state]) && !StartsCaptured);
 
     /// <summary>In equilibrium, which is the start unless a state is named, every robot has been captured.</summary>
     public bool StartsCaptured =>
@@ -58,7 +58,7 @@ internal sealed class Traps
     public IEnumerable<string> MovingDeadEnds =>
         Enumerable
             .Range(0, chain.States)
-            .Where(state => IsDeadEnd(state) && !captures[state] && study.Body.Speeds[state] == 0)
+            .Where(state => IsDeadEnd(state) && !captures[state] && study.Coefficients.ConstantSpeeds[state] == 0)
             .Select(state => chain.Motif.States[state]);
 
     /// <summary>For each state: whether a robot in it, here and now, will never meet a wall or be captured.</summary>
@@ -67,7 +67,7 @@ internal sealed class Traps
     public bool[] Stuck(ReadOnlySpan<double> position, double time)
     {
         Interval[] box = From(time);
-        bool[] goals = study.Arena.Absorbs ? Either(moves, captures) : captures;
+        bool[] goals = study.Domain.Absorbs ? Either(moves, captures) : captures;
         bool[] mayEnd = Reaching(goals, study.Arena.Changes ? MayBeActive(box) : everActive);
 
         // A field that travels sweeps over a robot at rest.
@@ -88,7 +88,7 @@ internal sealed class Traps
         const int Points = 256;
         double[] Point(int index) =>
             [
-                .. study.Arena.Lengths.Select(
+                .. study.Domain.Lengths.Select(
                     (length, axis) => length * ((index + 0.5) * Math.Sqrt(2 + axis * axis * axis) % 1)
                 ),
             ];
@@ -102,7 +102,7 @@ internal sealed class Traps
 
     private Interval[] From(double time)
     {
-        Interval[] box = study.Arena.Box(Eternity);
+        Interval[] box = study.Domain.Extent(Eternity);
         box[TimeAxis] = new(time, Eternity);
         return box;
     }
@@ -115,7 +115,7 @@ internal sealed class Traps
             return [.. chain.Transitions.Select(transition => transition.Rate.Number != 0)];
 
         var rates = new Interval[chain.Count];
-        chain.RateTape.Bounds([study.Arena.FieldTape.Bounds(box)], rates);
+        chain.RateTape.Bounds([study.Fields.Only.Tape.Bounds(box)], rates);
         return Array.ConvertAll(rates, rate => !(rate.High <= 0));
     }
 
@@ -144,7 +144,7 @@ internal sealed class Traps
     private bool IsCapturing(int state)
     {
         if (moves[state])
-            return !study.Arena.Absorbs && IsDeadEnd(state) && chain.Motif.States[state] != study.Start.State;
+            return !study.Domain.Absorbs && IsDeadEnd(state) && chain.Motif.States[state] != study.Start.State;
         if (Reaching(moves, everActive)[state])
             return false;
 
@@ -159,7 +159,7 @@ internal sealed class Traps
     {
         bool[] always = AlwaysActive();
         bool[] goesOn = Reaching(Either(moves, captures), always);
-        if (study.Arena.Absorbs)
+        if (study.Domain.Absorbs)
             return goesOn.Contains(false);
         return goesOn.Contains(false) || Reaching(captures, study.Arena.Changes ? always : everActive).Contains(false);
     }
@@ -172,7 +172,7 @@ internal sealed class Traps
             return everActive;
 
         var rates = new Interval[chain.Count];
-        chain.RateTape.Bounds([study.Arena.FieldTape.Bounds(From(0))], rates);
+        chain.RateTape.Bounds([study.Fields.Only.Tape.Bounds(From(0))], rates);
         return Array.ConvertAll(rates, rate => rate.Low > 0);
     }
 }

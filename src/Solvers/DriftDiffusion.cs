@@ -14,8 +14,8 @@ public sealed class DriftDiffusion
         if (drift.Count != arena.Dimension) throw new StudyException($"The drift has {drift.Count} components, and the arena {arena.Dimension} axes.", "Give one for each axis.");
         (Arena, Start) = (arena, start ?? Start.Uniform);
         Start.Check(arena, Motif.Empty);
-        foreach (var formula in drift.Append(diffusion)) Names.Require(formula, ["c", .. Arena.AxisNames.Take(arena.Dimension), "t"], "the drift or the diffusion", null);
-        Formulas = [.. drift.Append(diffusion).Select(arena.Guarded).Select(arena.InSpace)];
+        foreach (var formula in drift.Append(diffusion)) Names.Require(formula, ["c", .. SpaceTime.AxisNames.Take(arena.Dimension), "t"], "the drift or the diffusion", null);
+        Formulas = [.. drift.Append(diffusion).Select(arena.Fields.Guarded).Select(arena.Fields.InSpace)];
         Check(0);
     }
 
@@ -29,8 +29,8 @@ public sealed class DriftDiffusion
     /// <summary>Checks the formulas up to a time, and returns the smallest D and the largest |f|.</summary>
     internal (double Diffusion, double Drift) Check(double horizon)
     {
-        var box = Arena.Box(horizon);
-        var searches = Array.ConvertAll(Formulas, formula => new Extremes(formula, Arena.Variables));
+        var box = Arena.Domain.Extent(horizon);
+        var searches = Array.ConvertAll(Formulas, formula => new Extremes(formula, SpaceTime.Variables));
         if (searches.Select(search => search.Undefined(box)).FirstOrDefault(point => point is not null) is { } place)
             throw new StudyException($"The drift or the diffusion is not finite at {Arena.Describe(place)}.", "Give both a value everywhere in the arena.");
         var least = searches[^1].Smallest(box);

@@ -53,12 +53,7 @@ public class FreeMotionTests
     [Test]
     public void The_curves_of_tracks_are_those_of_their_motif([Values(2, 3)] int dimension)
     {
-        var open = new Arena(
-            [.. Enumerable.Repeat(1.0, dimension)],
-            0.5,
-            [.. Enumerable.Repeat(Wall.Periodic, 2 * dimension)],
-            new double[dimension]
-        );
+        var open = new Arena(Domain.Box([.. Enumerable.Repeat(1.0, dimension)], Wall.Periodic), 0.5);
         var tracks = Simulation.Tracks(
             new(Flicker, open),
             Enumerable.Range(0, 13).Select(i => 0.2 * i),

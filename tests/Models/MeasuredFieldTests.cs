@@ -72,7 +72,7 @@ public class MeasuredFieldTests
     public void Smoothing_stays_within_the_range_of_the_samples()
     {
         var bowl = Field.Smooth(Sampled(Centres(100), at => at * at), 0.1);
-        Assert.That(Arena.Line(1, bowl).InitialRange.Low, Is.GreaterThanOrEqualTo(0));
+        Assert.That(Arena.Line(1, bowl).Fields.Only.InitialRange.Low, Is.GreaterThanOrEqualTo(0));
     }
 
     [Test]

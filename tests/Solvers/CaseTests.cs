@@ -37,7 +37,7 @@ public class CaseTests
     {
         var (study, query) = (Case(name), QueryOf(name));
         // The paper's slow robots get a smaller run than the default, to keep the tests quick.
-        var options = query.Times is not null ? new SimulationOptions { Robots = 100_000 } : study.Body.Speeds[0] == 0.01 ? new() { Robots = 512, Duration = study.Dimension == 1 ? 100_000 : 50_000 } : new();
+        var options = query.Times is not null ? new SimulationOptions { Robots = 100_000 } : study.Coefficients.ConstantSpeeds[0] == 0.01 ? new() { Robots = 512, Duration = study.Dimension == 1 ? 100_000 : 50_000 } : new();
         var rows = (query with { Robots = options }).Ask(study, Method.Simulation).Densities.SelectMany(density => density.Values.Zip(density.StandardErrors))
             .Zip(Flat(Expected(name).GetProperty("master")), (found, wanted) => (Value: found.First, Error: found.Second, Wanted: wanted)).Where(row => row.Wanted > 0.01).ToList();
         Assert.That(Math.Sqrt(rows.Average(row => Math.Pow((row.Value - row.Wanted) / row.Error, 2))), Is.LessThan(2.5));

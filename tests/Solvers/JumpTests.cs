@@ -37,7 +37,7 @@ public class JumpTests
     {
         var study = new Study(new Robot(Climber, 0.3), Arena.Line(1, x * Mod(t, 1)));
         var equation = new StudyEquation(study, Method.Master);
-        var problem = new Problem(equation, Question.Evolution, Binning.For(study.Arena, [4]), [3.3], new(), default);
+        var problem = new Problem(equation, Question.InTime, Binning.For(study.Arena, [4]), [3.3], new(), default);
         Assert.That(problem.Stops, Is.SupersetOf(new[] { 1.0, 2, 3 }));
     }
 

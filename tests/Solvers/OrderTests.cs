@@ -38,7 +38,7 @@ public class OrderTests
     public void Time([Values] bool changing)
     {
         var study = new Study(new Robot(Swimmer.Motif, 0.6), Arena.Line(1, 0.5 + 0.4 * Cos(Pi * x) * (changing ? Sin(3 * t) : 1)), Cloud);
-        var problem = new Problem(new StudyEquation(study, Method.Master), Question.Evolution, Binning.For(study.Arena, [4]), [1], new() { Cells = [8] }, default);
+        var problem = new Problem(new StudyEquation(study, Method.Master), Question.InTime, Binning.For(study.Arena, [4]), [1], new() { Cells = [8] }, default);
         var grid = new LineGrids(problem).Build(0, 1);
         var scheme = TimeScheme.For(grid);
         double order = Order(steps =>

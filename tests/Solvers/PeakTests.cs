@@ -22,12 +22,7 @@ public class PeakTests
     )
     {
         var spot = Exp(-Pow((x - 0.437) / 0.01, 2));
-        var arena = new Arena(
-            [.. Enumerable.Repeat(1.0, dimension)],
-            spot,
-            new Wall[2 * dimension],
-            new double[dimension]
-        );
+        var arena = new Arena(Domain.Box([.. Enumerable.Repeat(1.0, dimension)], Wall.Reflecting), spot);
         var density = Solve(method, arena, 4);
 
         Assert.That(density.Contrast, Is.LessThan(5));

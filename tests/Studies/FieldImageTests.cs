@@ -164,11 +164,11 @@ public class FieldImageTests
         WritePng(folder["a.png"], 64, 64, 16, Noisy(64));
         const string Keys = "file = 'a.png', spacing = 1, value_scale = 0.01";
         Assert.That(RunTool("derive", StudyOf(folder, "64, 64", Keys)).Errors, Does.Contain("such as smooth = 2"));
-        Assert.That(ArenaOf(folder, "64, 64", Keys + ", smooth = 2").FieldWarnings, Is.Empty);
+        Assert.That(ArenaOf(folder, "64, 64", Keys + ", smooth = 2").Fields.Warnings, Is.Empty);
 
         int[] waves = [.. Enumerable.Range(0, 64 * 64).Select(i => (int)(999 + 900 * Math.Sin(i % 64 / 2.0)))];
         WritePng(folder["a.png"], 64, 64, 16, waves);
-        Assert.That(ArenaOf(folder, "64, 64", Keys).FieldWarnings, Is.Empty, "waves are no noise");
+        Assert.That(ArenaOf(folder, "64, 64", Keys).Fields.Warnings, Is.Empty, "waves are no noise");
     }
 
     [Test, Category("Slow"), Explicit]

@@ -72,15 +72,15 @@ public class FieldLayoutTests
     {
         var arena = Read("x,value,c\n0,0,1\n1,1,0\n");
         Assert.That(arena.FieldAt([0.25]), Is.EqualTo(0.75));
-        Assert.That(arena.FieldWarnings.Single(), Does.Contain("and not 2 \"value\""));
+        Assert.That(arena.Fields.Warnings.Single(), Does.Contain("and not 2 \"value\""));
     }
 
     [Test]
     public void A_matrix_with_numbered_columns_is_warned_of()
     {
         const string Keys = ", spacing = 1";
-        Assert.That(Read("0,1,2\n5,5,7\n6,5,4\n", "3, 3", Keys).FieldWarnings.Single(), Does.Contain("first row"));
-        Assert.That(Read("0,1,2\n0,1,2\n0,1,2\n", "3, 3", Keys).FieldWarnings, Is.Empty);
+        Assert.That(Read("0,1,2\n5,5,7\n6,5,4\n", "3, 3", Keys).Fields.Warnings.Single(), Does.Contain("first row"));
+        Assert.That(Read("0,1,2\n0,1,2\n0,1,2\n", "3, 3", Keys).Fields.Warnings, Is.Empty);
     }
 
     [TestCase("solve")]

@@ -19,12 +19,7 @@ public class TrackPredictionTests
         );
 
     private static Arena Channel(int dimension, Wall walls) =>
-        new(
-            [.. new double[] { 200, 100, 80 }.Take(dimension)],
-            x / 200,
-            [.. Enumerable.Repeat(walls, 2 * dimension)],
-            new double[dimension]
-        );
+        new(Domain.Box([.. new double[] { 200, 100, 80 }.Take(dimension)], walls), x / 200);
 
     // Eight runs long, with a tenth of the detections lost.
     private static List<Track> Recorded(Study study, int robots, long seed, double noise = 0)

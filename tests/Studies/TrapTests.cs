@@ -75,12 +75,7 @@ public class TrapTests
         [Values(1, 2, 3)] int dimension
     )
     {
-        var arena = new Arena(
-            [.. Enumerable.Repeat(1.0, dimension)],
-            3,
-            new Wall[2 * dimension],
-            new double[dimension]
-        );
+        var arena = new Arena(Domain.Box([.. Enumerable.Repeat(1.0, dimension)], Wall.Reflecting), 3);
         var exits = Solve(Hunter(arena, c), method, [0.25]);
         ShouldBe(exits.Captures["found"].Probability, 0.75);
         ShouldBe(exits.Captures["lost"].MeanTime, 0.25);

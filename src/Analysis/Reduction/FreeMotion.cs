@@ -9,7 +9,7 @@ namespace MarkovianRobots;
 /// </summary>
 public sealed class FreeMotion
 {
-    private readonly Body body;
+    private readonly Coefficients coefficients;
     private readonly Matrix<double> decay;
     private readonly Vector<double> speeds,
         weightedSpeeds;
@@ -23,12 +23,12 @@ public sealed class FreeMotion
     /// </exception>
     public FreeMotion(Robot robot, int dimension, double c)
     {
-        body = new Body(robot, dimension);
-        double[] occupancy = body.Chain.Occupancy(body.Chain.CheckedRates(c)) ?? throw Chain.NoOccupancy(c);
+        coefficients = new Coefficients(robot, dimension);
+        double[] occupancy = coefficients.Chain.Occupancy(coefficients.Chain.CheckedRates(c)) ?? throw Chain.NoOccupancy(c);
 
-        var theory = new LocalTheory(body);
+        var theory = new LocalTheory(coefficients);
         decay = CreateMatrix.DenseOfArray(theory.Matrix(theory.Weights(c), 1));
-        speeds = CreateVector.DenseOfArray(body.Speeds);
+        speeds = CreateVector.DenseOfArray(coefficients.ConstantSpeeds);
         weightedSpeeds = speeds.PointwiseMultiply(CreateVector.DenseOfArray(occupancy));
     }
 
@@ -42,7 +42,7 @@ public sealed class FreeMotion
     public double MeanSquareDisplacement(double time)
     {
         // In units of the time asked for, y′ = −M·y carries two more unknowns: p′ = v·y, and q′ = p.
-        int n = body.States;
+        int n = coefficients.States;
         double fastest = Math.Max(speeds.Maximum(), double.Epsilon);
         var generator = CreateMatrix.Dense<double>(n + 2, n + 2);
         generator.SetSubMatrix(0, 0, -Limits.NonNegative(time, "time") * decay);
@@ -50,7 +50,7 @@ public sealed class FreeMotion
         generator[n + 1, n] = 1;
 
         double twiceIntegrated = MatrixExponential.Of(generator, 1).Row(n + 1).SubVector(0, n) * weightedSpeeds;
-        return 2 * body.Dimension * body.Diffusivity * time + 2 * twiceIntegrated * fastest * time * time;
+        return 2 * coefficients.Dimension * coefficients.Diffusivity * time + 2 * twiceIntegrated * fastest * time * time;
     }
 
     /// <summary>

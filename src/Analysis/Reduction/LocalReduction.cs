@@ -5,13 +5,13 @@ namespace MarkovianRobots;
 /// <summary>The reduction at one value of the field.</summary>
 public sealed class LocalReduction
 {
-    private readonly Body body;
+    private readonly Coefficients coefficients;
     private readonly LocalTheory theory;
     private RunTimeDistribution? runTimes;
 
-    internal LocalReduction(Body body, LocalTheory theory, double c)
+    internal LocalReduction(Coefficients coefficients, LocalTheory theory, double c)
     {
-        (this.body, this.theory, C) = (body, theory, c);
+        (this.coefficients, this.theory, C) = (coefficients, theory, c);
         (double[] occupancy, Diffusion, DriftCoefficient, double gathering) = theory.At(c);
         (Occupancy, DiffusionSlope, Gathering) = (occupancy.AsReadOnly(), DriftCoefficient - gathering, gathering / Diffusion);
     }
@@ -44,7 +44,7 @@ public sealed class LocalReduction
     public double Gathering { get; }
 
     /// <summary>The times between turns in a flat field of this value.</summary>
-    public RunTimeDistribution RunTimes => runTimes ??= new(body, theory.Weights(C), [.. Occupancy]);
+    public RunTimeDistribution RunTimes => runTimes ??= new(coefficients, theory.Weights(C), [.. Occupancy]);
 
     /// <summary>c, χ and D.</summary>
     public override string ToString() => $"At c = {C.Text()}: drift coefficient {DriftCoefficient.Text()}, diffusion {Diffusion.Text()}";

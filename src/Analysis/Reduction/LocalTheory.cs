@@ -8,16 +8,16 @@ namespace MarkovianRobots;
 /// </summary>
 internal sealed class LocalTheory
 {
-    private readonly Body body;
+    private readonly Coefficients coefficients;
     private readonly Chain chain;
     private readonly Formula[] formulas;
     private readonly Tape weightTape;
     private Tape? slopeTape;
 
-    public LocalTheory(Body body)
+    public LocalTheory(Coefficients coefficients)
     {
-        (this.body, chain) = (body, body.Chain);
-        formulas = [.. chain.Transitions.Select(transition => transition.Rate), .. chain.Transitions.Select(transition => transition.Moment(1, body.Dimension))];
+        (this.coefficients, chain) = (coefficients, coefficients.Chain);
+        formulas = [.. chain.Transitions.Select(transition => transition.Rate), .. chain.Transitions.Select(transition => transition.Moment(1, coefficients.Dimension))];
         weightTape = new Tape(formulas, "c");
     }
 
@@ -37,7 +37,7 @@ internal sealed class LocalTheory
     public double[,] Matrix(double[] weights, int order)
     {
         var matrix = new double[chain.States, chain.States];
-        for (int i = 0; i < chain.States; i++) matrix[i, i] = body.Decay(i, order);
+        for (int i = 0; i < chain.States; i++) matrix[i, i] = coefficients.ConstantDecay(i, order);
         for (int k = 0; k < chain.Count; k++)
         {
             double kept = weights[order * chain.Count + k];
@@ -52,8 +52,8 @@ internal sealed class LocalTheory
     {
         if (chain.Occupancy(weights) is not { } occupancy) return null;
         double[] w = TimesSpeed(occupancy);
-        var u = Solve(weights, body.Speeds, transposed: true);
-        return (Array.ConvertAll(u, entry => entry.Value), w, body.Diffusivity + Dot(u, w) / body.Dimension);
+        var u = Solve(weights, coefficients.ConstantSpeeds, transposed: true);
+        return (Array.ConvertAll(u, entry => entry.Value), w, coefficients.Diffusivity + Dot(u, w) / coefficients.Dimension);
     }
 
     /// <summary>V, D, χ and χ − D′ at c, with exact derivatives.</summary>
@@ -63,12 +63,12 @@ internal sealed class LocalTheory
         (slopeTape ??= new Tape(Array.ConvertAll(formulas, formula => formula.Derivative("c")), "c")).Evaluate([c], slopes);
         var (occupancy, changes) = chain.Occupancy(weights, slopes) ?? throw Chain.NoOccupancy(c);
         double[] w = TimesSpeed(occupancy);
-        Precise[] u = Solve(weights, body.Speeds, transposed: true), y = Solve(weights, w, transposed: false);
+        Precise[] u = Solve(weights, coefficients.ConstantSpeeds, transposed: true), y = Solve(weights, w, transposed: false);
         // u′·w = −uᵀM′y with y = M⁻¹w, summed transition by transition.
         Precise drift = default;
         for (int k = 0; k < chain.Count; k++) drift = drift.Plus(y[chain.From[k]], default(Precise).Plus(u[chain.To[k]], slopes[chain.Count + k]).Plus(u[chain.From[k]], -slopes[k]).Value);
-        int d = body.Dimension;
-        return (occupancy, body.Diffusivity + Dot(u, w) / d, drift.Value / d, -Dot(u, TimesSpeed(changes)) / d);
+        int d = coefficients.Dimension;
+        return (occupancy, coefficients.Diffusivity + Dot(u, w) / d, drift.Value / d, -Dot(u, TimesSpeed(changes)) / d);
     }
 
     private static double Dot(Precise[] a, double[] b)
@@ -81,7 +81,7 @@ internal sealed class LocalTheory
     private double[] TimesSpeed(double[] values)
     {
         var product = new double[values.Length];
-        for (int i = 0; i < product.Length; i++) product[i] = body.Speeds[i] * values[i];
+        for (int i = 0; i < product.Length; i++) product[i] = coefficients.ConstantSpeeds[i] * values[i];
         return product;
     }
 
@@ -104,7 +104,7 @@ internal sealed class LocalTheory
             for (int i = 0; i < n; i++)
             {
                 solution[i] = solution[i].Plus(new(correction[i], 0), 1);
-                residual[i] = new Precise(right[i], 0).Plus(solution[i], -body.Decay(i, 1));
+                residual[i] = new Precise(right[i], 0).Plus(solution[i], -coefficients.ConstantDecay(i, 1));
                 (change, size) = (change + Math.Abs(correction[i]), size + Math.Abs(solution[i].Value));
             }
             if (!(change > 1e-13 * size)) return solution;

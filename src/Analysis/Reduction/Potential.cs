@@ -33,10 +33,10 @@ internal sealed class Potential
 
     public Potential(Study study, Interval range)
     {
-        (theory, dimension) = (new LocalTheory(study.Body), study.Dimension);
+        (theory, dimension) = (new LocalTheory(study.Coefficients), study.Dimension);
         covered = range;
-        mayJump = study.Sensitive.Any(formula => formula.MayJump || formula.IsSampled);
-        var features = new Features(study.Sensitive, ["c"], [range]);
+        mayJump = study.Coefficients.FieldDependent.Any(formula => formula.MayJump || formula.IsSampled);
+        var features = new Features(study.Coefficients.FieldDependent, ["c"], [range]);
         bool flat = !(range.Width > 1e-13 * range.Magnitude);
         List<double> Edges() => features.Refine(0, [range.Low, .. features.Switches(0), range.High], 0.01);
         pieces = flat ? [.. new[] { Fit(theory.Weights, new(range.Middle, range.Middle)) }.OfType<Piece>()]

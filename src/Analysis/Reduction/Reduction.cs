@@ -3,19 +3,20 @@ namespace MarkovianRobots;
 /// <summary>A robot reduced to a drift f = χ(c)∇c and a diffusion coefficient D(c): as numbers, as closed forms, and as verdicts.</summary>
 public sealed class Reduction
 {
-    private readonly Lazy<(Body Body, LocalTheory Theory)> numbers;
+    private readonly Lazy<(Coefficients Coefficients, LocalTheory Theory)> numbers;
     private readonly Lazy<(ClosedForm? Form, StudyException? Failure)> closedForm;
 
     internal Reduction(Robot robot, int dimension, Study? study)
     {
         (Robot, Dimension, Study) = (robot, dimension, study);
-        Body.CheckTurns(robot.Motif, dimension);
+        Coefficients.CheckTurns(robot.Motif, dimension);
+        if (study is not null) Capabilities.Require(study, Technique.ClosedForm, Question.Reduction);
         if (study is null) Structure.Generic(robot, dimension).RequireReduction("");
         else Diagnosis.Of(study).RequireReduction();
         numbers = new(() =>
         {
-            var body = study?.Body ?? new Body(robot, dimension);
-            return (body, new LocalTheory(body));
+            var coefficients = study?.Coefficients ?? new Coefficients(robot, dimension);
+            return (coefficients, new LocalTheory(coefficients));
         });
         closedForm = new(() =>
         {
@@ -51,10 +52,10 @@ public sealed class Reduction
     /// <exception cref="StudyException">The robot has symbols, or there is no reduction at this c.</exception>
     public LocalReduction At(double c)
     {
-        var (body, theory) = numbers.Value;
-        double[] rates = body.Chain.CheckedRates(c);
+        var (coefficients, theory) = numbers.Value;
+        double[] rates = coefficients.Chain.CheckedRates(c);
         Structure.At(Robot, Dimension, c, k => rates[k] > 0).RequireReduction($" at c = {c.Text()}");
-        var local = new LocalReduction(body, theory, c);
+        var local = new LocalReduction(coefficients, theory, c);
         return double.IsFinite(local.Diffusion) && double.IsFinite(local.DriftCoefficient) ? local
             : throw new StudyException($"At c = {c.Text()} the drift or the diffusion is not finite: a rate has no slope there, or turns are too rare to resolve.", "Use a nearby value of c.");
     }
@@ -67,7 +68,7 @@ public sealed class Reduction
     public Behaviour Behaviour(double low, double high)
     {
         if (!(low < high && double.IsFinite(high - low))) throw new StudyException($"The range of c is {low.Text()} to {high.Text()}.", "Give two finite values, the lower first.");
-        var ramp = new Arena([.. Enumerable.Repeat(1.0, Dimension)], low + (high - low) * Symbols.x, new Wall[2 * Dimension], new double[Dimension]);
+        var ramp = new Arena(Domain.Box([.. Enumerable.Repeat(1.0, Dimension)], Wall.Reflecting), low + (high - low) * Symbols.x);
         return new(new Study(Robot, ramp), hasArena: false);
     }
 
@@ -75,11 +76,11 @@ public sealed class Reduction
     public override string ToString() => closedForm.Value.Form?.ToString() ?? WhyNoClosedForm!;
 
     // An expanded polynomial can lose every digit in floating point, as (c − 1000)^6 does.
-    private bool Agrees(ClosedForm form) => Enumerable.Range(0, 7).Select(i => Study!.Arena.InitialRange.At((i + 0.37) / 7)).All(c =>
+    private bool Agrees(ClosedForm form) => Enumerable.Range(0, 7).Select(i => Study!.Fields.Only.InitialRange.At((i + 0.37) / 7)).All(c =>
     {
         var (_, diffusion, drift, gathering) = numbers.Value.Theory.At(c);
         return !double.IsFinite(diffusion + drift) || (Math.Abs(form.Diffusion.Evaluate(("c", c)) - diffusion) <= 1e-10 * diffusion
-            && Math.Abs(form.DriftCoefficient.Evaluate(("c", c)) - drift) <= 1e-9 * (Math.Abs(drift) + Math.Abs(gathering)) + 1e-12 * diffusion / Study!.Arena.InitialRange.Width);
+            && Math.Abs(form.DriftCoefficient.Evaluate(("c", c)) - drift) <= 1e-9 * (Math.Abs(drift) + Math.Abs(gathering)) + 1e-12 * diffusion / Study!.Fields.Only.InitialRange.Width);
     });
 }
 

@@ -12,15 +12,15 @@ public sealed class RunTimeDistribution
     private readonly Matrix<double> generator;
     private readonly Vector<double> ending, beginning;
 
-    internal RunTimeDistribution(Body body, double[] weights, double[] occupancy)
+    internal RunTimeDistribution(Coefficients coefficients, double[] weights, double[] occupancy)
     {
-        var chain = body.Chain;
+        var chain = coefficients.Chain;
         int n = chain.States;
         (generator, ending, beginning) = (CreateMatrix.Dense<double>(n, n), CreateVector.Dense<double>(n), CreateVector.Dense<double>(n));
         for (int k = 0; k < chain.Count; k++)
         {
             var (from, to) = (chain.From[k], chain.To[k]);
-            double reversing = (weights[k] - weights[chain.Count + k]) / 2, ends = body.Dimension == 1 || reversing == 0 ? reversing : weights[k];
+            double reversing = (weights[k] - weights[chain.Count + k]) / 2, ends = coefficients.Dimension == 1 || reversing == 0 ? reversing : weights[k];
             generator[from, from] -= weights[k];
             generator[to, from] += weights[k] - ends;
             ending[from] += ends;
@@ -31,7 +31,7 @@ public sealed class RunTimeDistribution
         beginning *= Mean;
         // E[τ²] = 2·E[τ]·(the mean time left in a run, seen at a random moment).
         Variance = double.IsFinite(Mean) ? Mean * (-2 * generator.Solve(CreateVector.Dense(occupancy)).Sum() - Mean) : Mean;
-        MeanLength = Mean * occupancy.Zip(body.Speeds, (share, speed) => share * speed).Sum();
+        MeanLength = Mean * occupancy.Zip(coefficients.ConstantSpeeds, (share, speed) => share * speed).Sum();
     }
 
     /// <summary>The mean run time; infinite if no transition turns.</summary>

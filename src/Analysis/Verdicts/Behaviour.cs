@@ -32,8 +32,8 @@ public sealed class Behaviour
     {
         Diagnosis.Of(study).RequireReduction();
         FieldRange = Widened(study);
-        var potential = FieldRange == study.Arena.InitialRange ? Diagnosis.Of(study).Potential : new Potential(study, FieldRange);
-        var theory = new LocalTheory(study.Body);
+        var potential = FieldRange == study.Fields.Only.InitialRange ? Diagnosis.Of(study).Potential : new Potential(study, FieldRange);
+        var theory = new LocalTheory(study.Coefficients);
         double[] values = [.. potential.Samples], levels = Array.ConvertAll(values, potential.Level), logs = Array.ConvertAll(values, potential.LogDiffusion);
         double rise = levels.Max() - levels.Min(), noise = Negligible + 10 * potential.Error;
         (Contrast, ConstantDiffusion) = (Math.Exp(rise), Spread(logs) < noise);
@@ -46,13 +46,13 @@ public sealed class Behaviour
         GathersAt = [.. trends.Index().Where(trend => trend.Item.Upward || trend.Index == 0).Select(trend => trend.Item.Upward ? trend.Item.Range.High : trend.Item.Range.Low)];
 
         var runs = values.Where((_, i) => i % (1 + values.Length / 100) == 0).Select(theory.Weights)
-            .Select(weights => new RunTimeDistribution(study.Body, weights, study.Chain.Occupancy(weights)!)).ToList();
+            .Select(weights => new RunTimeDistribution(study.Coefficients, weights, study.Chain.Occupancy(weights)!)).ToList();
         static bool Steady(IEnumerable<double> numbers) => numbers.Max() <= numbers.Min() * (1 + 10 * Negligible);
         (ConstantMeanRunTime, ConstantRunTimeVariance) = (Steady(runs.Select(run => run.Mean)), Steady(runs.Select(run => run.Variance)));
         ReversalRate = new(runs.Min(run => run.ReversalRate), runs.Max(run => run.ReversalRate));
         RunLength = runs.Max(run => run.MeanLength);
         FieldScale = hasArena ? LengthScale(study.Arena) : null;
-        Reasons = [.. Explain(drifts, new(Math.Exp(logs.Min()), Math.Exp(logs.Max())), new(runs.Min(run => run.Mean), runs.Max(run => run.Mean)), hasArena && study.Arena.InitialRange.Width == 0 && !study.Arena.Changes)];
+        Reasons = [.. Explain(drifts, new(Math.Exp(logs.Min()), Math.Exp(logs.Max())), new(runs.Min(run => run.Mean), runs.Max(run => run.Mean)), hasArena && study.Fields.Only.InitialRange.Width == 0 && !study.Arena.Changes)];
     }
 
     /// <summary>The values of c that the verdicts cover. For a flat field, a narrow range around its value.</summary>
@@ -102,7 +102,7 @@ public sealed class Behaviour
     // A changing field counts with all that it can ever reach, and a flat one with its neighbourhood, where the rates allow.
     private static Interval Widened(Study study)
     {
-        var now = study.Arena.InitialRange;
+        var now = study.Fields.Only.InitialRange;
         double margin = now.Magnitude > 0 ? 0.01 * now.Magnitude : 0.01;
         Interval[] candidates = study.Arena.Changes ? [EverReached(study.Arena)] : [];
         if (now.Width == 0) candidates = [.. candidates, new(now.Low - margin, now.Low + margin), new(now.Low, now.Low + margin), new(now.Low - margin, now.Low)];
@@ -110,7 +110,7 @@ public sealed class Behaviour
         {
             try
             {
-                var arena = new Arena(study.Arena.Lengths, range.Low + range.Width * Symbols.x / study.Arena.Lengths[0], study.Arena.Sides, study.Arena.Velocity);
+                var arena = new Arena(study.Domain, range.Low + range.Width * Symbols.x / study.Domain.Lengths[0], study.Arena.Velocity);
                 if (Diagnosis.Of(new Study(study.Robot, arena)).HasReduction) return range;
             }
             catch (StudyException)
@@ -124,7 +124,7 @@ public sealed class Behaviour
     // Bounds are rounded outward, which would turn 0 into −4e-16; the last digits are dropped again.
     private static Interval EverReached(Arena arena)
     {
-        var bounds = arena.FieldTape.Bounds(arena.Box(double.PositiveInfinity));
+        var bounds = arena.Fields.Only.Tape.Bounds(arena.Domain.Extent(double.PositiveInfinity));
         double Tidy(double end) => Math.Abs(end) < Rounding.HiddenShare * bounds.Magnitude && end * bounds.Middle < 0
             ? 0
             : double.Parse(end.ToString("G14", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
@@ -133,17 +133,17 @@ public sealed class Behaviour
 
     private static double LengthScale(Arena arena)
     {
-        if (arena.InitialRange.Width == 0) return double.PositiveInfinity;
-        var features = new Features([arena.Field], Arena.Variables, arena.Box(0));
+        if (arena.Fields.Only.InitialRange.Width == 0) return double.PositiveInfinity;
+        var features = new Features([arena.Field], SpaceTime.Variables, arena.Domain.Extent(0));
         if (features.HasLooseJumps || Enumerable.Range(0, arena.Dimension).Any(axis => features.Switches(axis, jumpsOnly: true).Count > 0)) return 0;
-        var steepness = Arena.AxisNames.Aggregate((Formula)0, (sum, name) => sum + Symbols.Pow(arena.Field.Derivative(name), 2) * (arena.Field.DependsOn(name) ? 1 : 0));
-        double steepest = arena.Field.Has(Operation.External) ? SampledSteepness(arena) : Math.Sqrt(new Extremes(steepness, Arena.Variables).Largest(arena.Box(0), 1e-3).Value);
-        return arena.InitialRange.Width / steepest;
+        var steepness = SpaceTime.AxisNames.Aggregate((Formula)0, (sum, name) => sum + Symbols.Pow(arena.Field.Derivative(name), 2) * (arena.Field.DependsOn(name) ? 1 : 0));
+        double steepest = arena.Field.Has(Operation.External) ? SampledSteepness(arena) : Math.Sqrt(new Extremes(steepness, SpaceTime.Variables).Largest(arena.Domain.Extent(0), 1e-3).Value);
+        return arena.Fields.Only.InitialRange.Width / steepest;
     }
 
     private static double SampledSteepness(Arena arena)
     {
-        var cells = new Binning(arena.Lengths, [.. Enumerable.Repeat((int)Math.Pow(30_000, 1.0 / arena.Dimension), arena.Dimension)]);
+        var cells = new Binning(arena.Domain.Lengths, [.. Enumerable.Repeat((int)Math.Pow(30_000, 1.0 / arena.Dimension), arena.Dimension)]);
         return Enumerable.Range(0, cells.Total).Select(cells.Centre).Max(centre => Math.Sqrt(Enumerable.Range(0, arena.Dimension).Sum(axis =>
         {
             double At(double side) => arena.FieldAt([.. centre.Select((at, i) => i == axis ? at + side * cells.Width(axis) : at)]);

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace MarkovianRobots;
 
 /// <summary>Which results a study has, over all values that its field takes up to a time, and what a user should be warned of.</summary>
@@ -9,6 +11,10 @@ internal sealed class Diagnosis
     private const double LinearGrowth = 1.98;
 
     private const string SinkRemedy = "Keep that rate above zero, give a diffusivity, or ask for densities at given times (solve --times, or Evolve).";
+
+    /// <summary>A diagnosis lives as long as the exposure that it was made for.</summary>
+    private static readonly ConditionalWeakTable<Exposure, Diagnosis> Known = [];
+
     private readonly Study study;
     private readonly Structure overall;
     private readonly (Structure Structure, string Place)? local, trap;
@@ -37,8 +43,8 @@ internal sealed class Diagnosis
         if (overall.Transient is { } transient && !misspelt && !study.Traps.EndsInExits)
             warnings.Add($"Robots never return to {transient}. If that is not meant, check the spelling of the states.");
         warnings.AddRange(IdleKeys.Of(study));
-        warnings.AddRange(study.Arena.FieldWarnings);
-        if (study.Sensitive.Any() && (study.Arena.Field.IsSampled || study.Sensitive.Any(formula => formula.IsSampled)))
+        warnings.AddRange(study.Fields.Warnings);
+        if (study.Coefficients.FieldDependent.Any() && (study.Fields.IsSampled || study.Coefficients.FieldDependent.Any(formula => formula.IsSampled)))
             warnings.Add(SampledWarning);
         Warnings = warnings;
     }
@@ -48,7 +54,7 @@ internal sealed class Diagnosis
     public IReadOnlyList<string> Warnings { get; }
 
     /// <summary>Whether the master equation conserves some moment of the heading as well as the mass.</summary>
-    public bool ConservesHeadings => overall.Defect is Defect.Unmixed or Defect.Lines or Defect.Ballistic || study.Body.Speeds.All(speed => speed == 0);
+    public bool ConservesHeadings => overall.Defect is Defect.Unmixed or Defect.Lines or Defect.Ballistic || study.Coefficients.ConstantSpeeds.All(speed => speed == 0);
 
     public bool HasReduction => local is null && !Exposure.HasGaps;
 
@@ -67,7 +73,7 @@ internal sealed class Diagnosis
     public static Diagnosis Of(Study study, double horizon = 0)
     {
         var exposure = study.Until(horizon);
-        return (Diagnosis)(exposure.Diagnosis ??= new Diagnosis(study, exposure));
+        return Known.GetValue(exposure, _ => new Diagnosis(study, exposure));
     }
 
     public void RequireReduction()
@@ -98,7 +104,7 @@ internal sealed class Diagnosis
 
     public static void RequireSteadyArena(Arena arena, bool changes = false)
     {
-        if (arena.Absorbs)
+        if (arena.Domain.Absorbs)
             throw new StudyException("There is no stationary density, because a wall absorbs.", "Ask for exits (the exit command, or Exit), or for densities at given times (--times, or Evolve).", "walls");
         if (arena.Changes || changes)
             throw new StudyException("There is no stationary density, because the field changes in time.", "Ask for densities at given times (--times, or Evolve). For a field that only travels, give field_velocity and leave t out.", "field");
@@ -106,7 +112,7 @@ internal sealed class Diagnosis
 
     public static void RequireAbsorbing(Arena arena)
     {
-        if (!arena.Absorbs)
+        if (!arena.Domain.Absorbs)
         {
             throw new StudyException(
                 "No robot can leave, because no wall absorbs and no state captures.",
@@ -118,7 +124,7 @@ internal sealed class Diagnosis
     /// <summary>Likely misspelt states, which come before any other cause.</summary>
     private string Slips => string.Concat(Spelling.Slips(study.Robot.Motif).Select(slip => slip + " "));
 
-    private bool IsConfinedToLines => study.Dimension > 1 && study.Body.Diffusivity == 0 && overall.Defect is Defect.Lines or Defect.Ballistic;
+    private bool IsConfinedToLines => study.Dimension > 1 && study.Coefficients.Diffusivity == 0 && overall.Defect is Defect.Lines or Defect.Ballistic;
 
     private static (Structure, string)? Worst(List<(Interval Span, Structure Structure)> stretches, Func<Structure, bool> matters)
     {
@@ -130,7 +136,7 @@ internal sealed class Diagnosis
     private List<(Interval Span, Structure Structure)> Stretches()
     {
         var range = Exposure.Range;
-        var features = new Features(study.Sensitive, ["c"], [range]);
+        var features = new Features(study.Coefficients.FieldDependent, ["c"], [range]);
         List<double> edges = [range.Low, .. range.Width > 0 ? features.Switches(0) : [], range.High];
         int each = features.IsSampled ? 1024 : 8;
         Dictionary<string, Structure> seen = [];
@@ -171,7 +177,7 @@ internal sealed class Diagnosis
     private string? FadingEscape(List<(Interval Span, Structure Structure)> stretches)
     {
         const double Offset = 1e-6;
-        if (study.Arena.Field.MayJump) return null;
+        if (study.Fields.MayJump) return null;
 
         foreach (var (below, above) in stretches.Zip(stretches.Skip(1)))
         {
@@ -184,18 +190,17 @@ internal sealed class Diagnosis
         return null;
     }
 
-    private double MeanSpeed(double c) => study.Chain.Occupancy(study.Chain.Rates(c))
-        ?.Zip(study.Body.Speeds, (share, speed) => share * speed).Sum() ?? double.NaN;
+    private double MeanSpeed(double c) => study.Coefficients.At(c).MeanSpeed();
 
     // Beside a place where robots stop, the density goes as 1/(mean speed). Along one axis its integral diverges if that speed falls at least linearly.
     private bool IsSink(Formula rate)
     {
         var arena = study.Arena;
-        if (arena.Changes || Enumerable.Range(0, 3).Where(axis => arena.Field.DependsOn(Arena.AxisNames[axis])).ToList() is not [int along]) return false;
-        double[] zero = new Extremes(arena.InSpace(rate), Arena.Variables).Smallest(arena.Box(0)).Point;
-        double length = arena.Lengths[along], step = (zero[along] < length / 2 ? 1e-4 : -1e-4) * length;
+        if (arena.Changes || Enumerable.Range(0, 3).Where(axis => arena.Fields.VariesAlong(axis)).ToList() is not [int along]) return false;
+        double[] zero = new Extremes(arena.Fields.InSpace(rate), SpaceTime.Variables).Smallest(arena.Domain.Extent(0)).Point;
+        double length = arena.Domain.Lengths[along], step = (zero[along] < length / 2 ? 1e-4 : -1e-4) * length;
         double Beside(int steps) =>
-            MeanSpeed(arena.FieldTape.Evaluate([.. zero.Select((at, axis) => axis == along ? at + steps * step : at)]));
+            MeanSpeed(arena.Fields.Only.Tape.Evaluate([.. zero.Select((at, axis) => axis == along ? at + steps * step : at)]));
         return Beside(2) > LinearGrowth * Beside(1);
     }
 }

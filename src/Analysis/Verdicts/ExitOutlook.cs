@@ -39,15 +39,15 @@ internal sealed class ExitOutlook
     /// </summary>
     public static double CrossingTime(Study study)
     {
-        double length = study.Arena.Lengths.Min();
-        double pace = study.Body.Speeds.Max() / length + study.Body.Diffusivity / (length * length);
+        double length = study.Domain.Lengths.Min();
+        double pace = study.Coefficients.TopSpeed / length + study.Coefficients.Diffusivity / (length * length);
         return pace > 0 ? 1 / pace : 1;
     }
 
     private static StudyException StartsCaptured(Study study)
     {
         string states = Words.List(study.Traps.CaptureNames.Select(Words.Quoted), "or");
-        if (study.Traps.CaptureStates.Length == study.Body.States)
+        if (study.Traps.CaptureStates.Length == study.Coefficients.States)
             return new("No robot can leave, because nothing moves.", "Give a speed or a diffusivity.", "speed");
 
         string cause = study.Start.State is { } state
@@ -61,11 +61,11 @@ internal sealed class ExitOutlook
         var arena = study.Arena;
         var structure = Structure.Generic(study.Robot, study.Dimension, study.Traps.IsEverActive);
         bool keepsToLines =
-            study.Dimension > 1 && study.Body.Diffusivity == 0 && structure.Defect is Defect.Lines or Defect.Ballistic;
+            study.Dimension > 1 && study.Coefficients.Diffusivity == 0 && structure.Defect is Defect.Lines or Defect.Ballistic;
 
         // A robot whose line is all but parallel to the absorbing walls takes a time ∝ 1/angle or longer.
         bool hasClosedAxis = arena.Sides.Chunk(2).Any(pair => !pair.Contains(Wall.Absorbing));
-        if (keepsToLines && arena.Absorbs && hasClosedAxis)
+        if (keepsToLines && arena.Domain.Absorbs && hasClosedAxis)
             return structure.Cause;
 
         return arena.Changes || arena.Travels ? null : Diagnosis.Of(study).EndlessRest;

@@ -17,7 +17,7 @@ internal static class IdleKeys
         foreach (string state in idle.Select(transition => transition.From).Distinct())
             yield return $"The transition {state} → {state} has no effect: it keeps the state, and has no turn.";
 
-        if (study.Arena.Travels && !study.Arena.Field.Names.Any(Arena.AxisNames.Contains))
+        if (study.Arena.Travels && !study.Arena.Field.Names.Any(SpaceTime.AxisNames.Contains))
             yield return "The field's velocity (field_velocity) has no effect: the field is the same everywhere.";
     }
 }

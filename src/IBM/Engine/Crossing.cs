@@ -9,7 +9,7 @@ internal static class Crossing
     /// <summary>The time into the step at which it is absorbed along an axis, or infinity, and the side. The end is not yet folded.</summary>
     public static (double Time, int Side) Find(Rules rules, int axis, double from, double to, double duration, ref RandomStream random)
     {
-        double length = rules.Arena.Lengths[axis], spread = rules.Body.Diffusivity * duration;
+        double length = rules.Arena.Domain.Lengths[axis], spread = rules.Coefficients.Diffusivity * duration;
         double low = rules.Arena.Sides[2 * axis] == Wall.Absorbing ? Share(from, to, spread, ref random) : double.PositiveInfinity;
         double high = rules.Arena.Sides[2 * axis + 1] == Wall.Absorbing ? Share(length - from, length - to, spread, ref random) : double.PositiveInfinity;
         return Math.Min(low, high) > 1 ? (double.PositiveInfinity, 0) : (Math.Min(low, high) * duration, 2 * axis + (low <= high ? 0 : 1));

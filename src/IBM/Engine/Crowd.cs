@@ -33,7 +33,7 @@ internal sealed record Setup(Rules Rules, Launcher Launcher, SimulationOptions O
         new(Rules, Launcher, Options.Seed, robot, FixedStep)
         {
             RunEnded = runEnded,
-            Fates = Traps is null ? null : Fate.ByState(Traps, Rules.Body.States),
+            Fates = Traps is null ? null : Fate.ByState(Traps, Rules.Coefficients.States),
         };
 }
 

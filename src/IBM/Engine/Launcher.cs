@@ -14,10 +14,10 @@ internal sealed class Launcher
     public Launcher(Study study, bool anyState = false)
     {
         (this.study, this.anyState) = (study, anyState);
-        if (study.Start.State is not null || study.Start.Point is not null || !study.Sensitive.Any())
-            common = Shares(study.Start.Point is { } point ? study.Arena.FieldAt(point) : study.Arena.InitialRange.Low);
+        if (study.Start.State is not null || study.Start.Point is not null || !study.Coefficients.FieldDependent.Any())
+            common = Shares(study.Start.Point is { } point ? study.Arena.FieldAt(point) : study.Fields.Only.InitialRange.Low);
         if (study.Start.Density is not { } formula) return;
-        density = new Tape([formula], Arena.Variables);
+        density = new Tape([formula], SpaceTime.Variables);
         boxes = Cover(formula);
         double sum = 0;
         cumulative = Array.ConvertAll(boxes, box => sum += box.Bound * Volume(box.Box));
@@ -31,9 +31,9 @@ internal sealed class Launcher
         for (int axis = 0; axis < arena.Dimension; axis++)
         {
             // A hair's spread shares robots that rest on a bin's edge equally between its two bins, as the solvers do.
-            double length = arena.Lengths[axis], u = random.Uniform();
+            double length = arena.Domain.Lengths[axis], u = random.Uniform();
             point[axis] = study.Start.Point is not { } start ? u * length : start[axis] + (2 * u - 1) * 1e-12 * Math.Min(start[axis], length - start[axis]);
-            if (study.Start.Point is not null && arena.IsPeriodic(axis) && point[axis] % length == 0) point[axis] = u < 0.5 ? 0 : length;
+            if (study.Start.Point is not null && arena.Domain.IsPeriodic(axis) && point[axis] % length == 0) point[axis] = u < 0.5 ? 0 : length;
         }
         if (density is not null) FromDensity(ref random, point);
         point[..3].CopyTo(position);
@@ -41,7 +41,7 @@ internal sealed class Launcher
         double polar = arena.Dimension == 3 ? 2 * random.Uniform() - 1 : 0, azimuth = Math.Tau * random.Uniform(), radius = Math.Sqrt(1 - polar * polar);
         (heading[0], heading[1], heading[2]) = arena.Dimension == 1 ? (azimuth < Math.PI ? 1.0 : -1, 0.0, 0.0) : (radius * Math.Cos(azimuth), radius * Math.Sin(azimuth), polar);
 
-        return DrawState(common ?? Shares(arena.FieldTape.Evaluate(point)), ref random);
+        return DrawState(common ?? Shares(arena.Fields.Only.Tape.Evaluate(point)), ref random);
     }
 
     public static int DrawState(double[] shares, ref RandomStream random)
@@ -54,15 +54,15 @@ internal sealed class Launcher
     private static double Volume(Interval[] box) => box.Aggregate(1.0, (volume, side) => volume * (side.Width > 0 ? side.Width : 1));
 
     private double[] Shares(double c) => anyState && study.Start.State is null && study.Chain.Occupancy(study.Chain.Rates(c)) is null
-        ? [.. study.Body.Speeds.Select(_ => 1.0 / study.Body.States)] : study.StartingStates(c);
+        ? [.. study.Coefficients.ConstantSpeeds.Select(_ => 1.0 / study.Coefficients.States)] : study.StartingStates(c);
 
     // Boxes with bounds on the density, split where they waste most, so that rejection is quick however narrow the density.
     private (Interval[], double)[] Cover(Formula formula)
     {
-        var whole = study.Arena.Box(0);
-        double top = new Extremes(formula, Arena.Variables).Largest(whole, 1e-3).Value * 1.25;
+        var whole = study.Domain.Extent(0);
+        double top = new Extremes(formula, SpaceTime.Variables).Largest(whole, 1e-3).Value * 1.25;
         if (formula.IsSampled) return [(whole, top)];
-        int[] axes = [.. Enumerable.Range(0, 3).Where(axis => formula.DependsOn(Arena.AxisNames[axis])).DefaultIfEmpty(0)];
+        int[] axes = [.. Enumerable.Range(0, 3).Where(axis => formula.DependsOn(SpaceTime.AxisNames[axis])).DefaultIfEmpty(0)];
         var open = new PriorityQueue<(Interval[] Box, double Bound), double>();
         void Add(Interval[] box)
         {

@@ -18,18 +18,18 @@ internal sealed class Rules
     /// <param name="slowestClock">A floor on the clocks, for a run that samples at ticks.</param>
     public Rules(Study study, double horizon, double precision, double resolution, double slowestClock = 0)
     {
-        (Study, Arena, Body) = (study, study.Arena, study.Body);
+        (Study, Arena, Coefficients) = (study, study.Arena, study.Coefficients);
         var (chain, exposure) = (study.Chain, study.Until(horizon));
         List<Move> moves = [];
-        Clocks = new double[Body.States];
-        for (int state = 0; state < Body.States; state++)
+        Clocks = new double[Coefficients.States];
+        for (int state = 0; state < Coefficients.States; state++)
         {
             int[] leaving = [.. Enumerable.Range(0, chain.Count).Where(k => chain.From[k] == state)];
             foreach (int k in leaving) moves.AddRange(Split(chain.Transitions[k], state, chain.To[k]));
             double bound = exposure.UpperBound(leaving.Where(k => chain.Transitions[k].Bound is null).Aggregate((Formula)0, (sum, k) => sum + chain.Transitions[k].Rate), out bool proven);
             NeedsChecks |= !proven || leaving.Any(k => chain.Transitions[k].Bound is not null);
             Clocks[state] = Math.Max(0, bound) * (proven ? 1 + 1e-9 : 1.25) + leaving.Sum(k => chain.Transitions[k].Bound ?? 0) + exposure.Undershoot;
-            if (Body.Rotation[state] > 0 && Kick(state, precision, resolution) is var kick)
+            if (Coefficients.ConstantRotationalDiffusivities[state] > 0 && Kick(state, precision, resolution) is var kick)
             {
                 moves.Add(kick);
                 Clocks[state] += kick.Rate.Value;
@@ -40,25 +40,25 @@ internal sealed class Rules
         VaryingTurns = [.. Enumerable.Range(0, Moves.Length).Where(k => Moves[k].Turn.Parameter.DependsOn("c"))];
         OwnTurns = [.. Enumerable.Range(0, Moves.Length).Where(k => Moves[k].Turn.Kind == TurnKind.Distribution)];
         Formula[] outputs = [.. Moves.Select(move => move.Rate), .. VaryingTurns.Select(k => Moves[k].Turn.Parameter)];
-        Tape = new Tape([.. outputs.Select(formula => WithoutDivisions(Arena.InSpace(formula)))], Arena.Variables);
-        NeedsChecks |= Arena.Field.IsSampled || Array.Exists(outputs, formula => formula.IsSampled);
+        Tape = new Tape([.. outputs.Select(formula => WithoutDivisions(Arena.Fields.InSpace(formula)))], SpaceTime.Variables);
+        NeedsChecks |= Arena.Fields.IsSampled || Array.Exists(outputs, formula => formula.IsSampled);
         Slack = exposure.Undershoot;
         tickRate = new(() => Math.Max(1 / LongestStep, MeanClock(horizon)));
-        LongestStep = Enumerable.Range(0, Arena.Dimension).Where(Absorbs).Select(axis => Arena.Lengths[axis])
-            .Select(length => Math.Min(length / (4 * Body.Speeds.Max()), length * length / (288 * Body.Diffusivity))).DefaultIfEmpty(double.PositiveInfinity).Min();
+        LongestStep = Enumerable.Range(0, Arena.Dimension).Where(Absorbs).Select(axis => Arena.Domain.Lengths[axis])
+            .Select(length => Math.Min(length / (4 * Coefficients.TopSpeed), length * length / (288 * Coefficients.Diffusivity))).DefaultIfEmpty(double.PositiveInfinity).Min();
     }
 
     public Study Study { get; }
 
     public Arena Arena { get; }
 
-    public Body Body { get; }
+    public Coefficients Coefficients { get; }
 
     /// <summary>The moves, by the state that they leave.</summary>
     public Move[] Moves { get; }
 
     /// <summary>The number of things that a tick can bring: each move, and in each state nothing.</summary>
-    public int Outcomes => Moves.Length + Body.States;
+    public int Outcomes => Moves.Length + Coefficients.States;
 
     /// <summary>The moves whose mean cosine depends on c.</summary>
     public int[] VaryingTurns { get; }
@@ -84,10 +84,10 @@ internal sealed class Rules
     public double TickRate => tickRate.Value;
 
     /// <summary>A precision at which several rotational kicks fall into one frame, so that turning angles do not show their size.</summary>
-    public static double PrecisionForFrames(Body body, double frameTime)
+    public static double PrecisionForFrames(Coefficients coefficients, double frameTime)
     {
         const double KicksInFrame = 4;
-        var decays = Enumerable.Range(0, body.States).Select(state => body.Decay(state, 1)).Where(decay => decay > 0);
+        var decays = Enumerable.Range(0, coefficients.States).Select(state => coefficients.ConstantDecay(state, 1)).Where(decay => decay > 0);
         return decays.DefaultIfEmpty(double.PositiveInfinity).Min() * frameTime / (2 * KicksInFrame);
     }
 
@@ -103,7 +103,7 @@ internal sealed class Rules
             if (Moves[k].From == state) (total, valid) = (total + rates[k], valid && rates[k] >= -2 * Slack);
         }
         if (valid && total <= Clocks[state] * (1 + 1e-7)) return;
-        string place = $"state {Words.Quoted(Study.Robot.Motif.States[state])} at c = {Arena.FieldTape.Evaluate(point).Text()} ({Arena.Describe(point.ToArray())})";
+        string place = $"state {Words.Quoted(Study.Robot.Motif.States[state])} at c = {Arena.Fields.Only.Tape.Evaluate(point).Text()} ({Arena.Describe(point.ToArray())})";
         throw valid && double.IsFinite(total)
             ? new StudyException($"The rates out of {place} sum to {total.Text()}, above their bound of {Clocks[state].Text()}.", "Give the transition a larger bound, or write the rate and the field as formulas.", "transitions")
             : new StudyException($"A rate out of {place} is negative or not finite.", "Keep every rate finite and at zero or above.", "transitions");
@@ -113,17 +113,17 @@ internal sealed class Rules
     private double MeanClock(double horizon)
     {
         const int Points = 32;
-        Interval[] box = Arena.Box(horizon);
+        Interval[] box = Arena.Domain.Extent(horizon);
         double At(int index)
         {
             double[] point = [.. box.Select((side, axis) => side.At((index + 0.5) * Math.Sqrt(2 + axis * axis * axis) % 1))];
-            double[]? shares = Study.Chain.Occupancy(Study.Chain.Rates(Arena.FieldTape.Evaluate(point)));
+            double[]? shares = Study.Chain.Occupancy(Study.Chain.Rates(Arena.Fields.Only.Tape.Evaluate(point)));
 
             // An equilibrium that leaves a state out says nothing about the way there.
             if (shares is null || !Array.TrueForAll(shares, share => share > 0)) return Clocks.Max();
             return shares.Zip(Clocks, (share, clock) => share * clock).Sum();
         }
-        return Enumerable.Range(0, Study.Sensitive.Any() ? Points : 1).Average(At);
+        return Enumerable.Range(0, Study.Coefficients.FieldDependent.Any() ? Points : 1).Average(At);
     }
 
     // A division costs as much as several products. The last bit may differ, which the guards under roots allow for.
@@ -146,7 +146,7 @@ internal sealed class Rules
     // the run's precision; it matters less still where headings are forgotten within a small part of a bin.
     private Move Kick(int state, double precision, double resolution)
     {
-        double decay = Body.Decay(state, 1), share = Math.Clamp(precision * Math.Max(1, resolution * decay / Body.Speeds.Max()), 1e-5, 0.1);
+        double decay = Coefficients.ConstantDecay(state, 1), share = Math.Clamp(precision * Math.Max(1, resolution * decay / Coefficients.TopSpeed), 1e-5, 0.1);
         return new(state, state, decay / (2 * share), Turn.Angle(Math.Acos(1 - 2 * share) * 180 / Math.PI), false);
     }
 }

@@ -52,7 +52,7 @@ internal sealed unsafe partial class Swarm<T, TTables>
     private void Move(int axis)
     {
         double* position = tape + axis * row, direction = heading + axis * row, state = this.state, duration = this.duration, speeds = this.speeds;
-        double length = rules.Arena.Lengths[axis];
+        double length = rules.Arena.Domain.Lengths[axis];
         nint count = lanes;
         bool periodic = rules.Arena.Sides[2 * axis] == Wall.Periodic;
         T frame = -rules.Arena.Velocity[axis], half = length / 2;
@@ -69,7 +69,7 @@ internal sealed unsafe partial class Swarm<T, TTables>
     private void MoveWithCare(int axis)
     {
         double* position = tape + axis * row, direction = heading + axis * row, ends = chosen;
-        double length = rules.Arena.Lengths[axis], diffusivity = rules.Body.Diffusivity;
+        double length = rules.Arena.Domain.Lengths[axis], diffusivity = rules.Coefficients.Diffusivity;
         T frame = -rules.Arena.Velocity[axis];
         for (nint i = 0; i < lanes; i += T.Count)
         {
@@ -77,7 +77,7 @@ internal sealed unsafe partial class Swarm<T, TTables>
             if (diffusivity > 0) to = T.MultiplyAdd(T.Sqrt(flight * (2 * diffusivity)), RandomLanes<T>.Normal(RandomLanes<T>.Next(streams + i, row)), to);
             T.Store(ends + i, to);
         }
-        bool periodic = rules.Arena.IsPeriodic(axis), absorbs = rules.Absorbs(axis);
+        bool periodic = rules.Arena.Domain.IsPeriodic(axis), absorbs = rules.Absorbs(axis);
         for (nint i = 0; i < lanes; i += T.Count)
         {
             T from = T.Load(position + i), to = T.Load(ends + i);
@@ -100,7 +100,7 @@ internal sealed unsafe partial class Swarm<T, TTables>
     [MethodImpl(Lanes.Hot | MethodImplOptions.NoInlining)]
     private void Cross(int axis, int first)
     {
-        double length = rules.Arena.Lengths[axis], reach = Crossing.Reach * rules.Body.Diffusivity;
+        double length = rules.Arena.Domain.Lengths[axis], reach = Crossing.Reach * rules.Coefficients.Diffusivity;
         for (int lane = first; lane < first + T.Count; lane++)
         {
             double from = tape[axis * row + lane], to = chosen[lane];

@@ -35,9 +35,9 @@ internal sealed unsafe partial class Swarm<T, TTables> : Crowd where T : struct,
     {
         this.first = first;
         (this.setup, rules, next, end) = (setup, setup.Rules, first, first + count);
-        (states, dimension, lanes) = (rules.Body.States, rules.Arena.Dimension, row = Padded(Math.Min(count, Size)));
-        axes = [.. Enumerable.Range(0, dimension).Where(axis => setup.Observed[axis] || rules.Absorbs(axis) || rules.Arena.Field.DependsOn(Arena.AxisNames[axis]))];
-        isPlain = rules.Body.Diffusivity == 0 && !rules.Arena.Absorbs;
+        (states, dimension, lanes) = (rules.Coefficients.States, rules.Arena.Dimension, row = Padded(Math.Min(count, Size)));
+        axes = [.. Enumerable.Range(0, dimension).Where(axis => setup.Observed[axis] || rules.Absorbs(axis) || rules.Arena.Fields.VariesAlong(axis))];
+        isPlain = rules.Coefficients.Diffusivity == 0 && !rules.Arena.Domain.Absorbs;
         int table = Padded(rules.Outcomes);
         memory = new((long)row * (rules.Tape.Slots + OwnRows + 5) + 11 * table);
         double* free = memory.Start;
@@ -186,7 +186,7 @@ internal sealed unsafe partial class Swarm<T, TTables> : Crowd where T : struct,
         foreach (var (i, fate) in Fate.ByState(setup.Traps, states).Index()) fates[i] = fate;
         for (int i = 0, k = 0; i < states; i++)
         {
-            (waits[i], speeds[i]) = (Math.Log(2) / rules.Clocks[i], rules.Body.Speeds[i]);
+            (waits[i], speeds[i]) = (Math.Log(2) / rules.Clocks[i], rules.Coefficients.ConstantSpeeds[i]);
             for (int firstMove = k; ; k++)
             {
                 var move = k < rules.Moves.Length && rules.Moves[k].From == i ? rules.Moves[k] : null;
@@ -201,7 +201,7 @@ internal sealed unsafe partial class Swarm<T, TTables> : Crowd where T : struct,
     private void Fill(int lane)
     {
         Span<double> position = [0, 0, 0], direction = [1, 0, 0];
-        for (int axis = 0; axis < dimension; axis++) position[axis] = rules.Arena.Lengths[axis] / 2;
+        for (int axis = 0; axis < dimension; axis++) position[axis] = rules.Arena.Domain.Lengths[axis] / 2;
         var random = new RandomStream(setup.Options.Seed, next);
         number[lane] = next;
         bool occupied = next++ < end;

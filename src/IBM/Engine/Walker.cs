@@ -41,7 +41,7 @@ internal sealed class Walker
     public int[]? Fates { get; init; }
 
     /// <summary>The position in the arena's frame, not wrapped round periodic axes.</summary>
-    public double Unwrapped(int axis) => point[axis] + windings[axis] * rules.Arena.Lengths[axis] + rules.Arena.Velocity[axis] * Time;
+    public double Unwrapped(int axis) => point[axis] + windings[axis] * rules.Arena.Domain.Lengths[axis] + rules.Arena.Velocity[axis] * Time;
 
     /// <summary>Begins afresh at a place and a time, with the same heading and a state drawn from shares.</summary>
     public void Relocate(ReadOnlySpan<double> position, double time, double[] stateShares)
@@ -70,16 +70,16 @@ internal sealed class Walker
 
     private void Fly(double duration)
     {
-        var (arena, body) = (rules.Arena, rules.Body);
+        var (arena, coefficients) = (rules.Arena, rules.Coefficients);
         (double Time, int Side) first = (double.PositiveInfinity, 0);
         for (int axis = 0; axis < arena.Dimension; axis++)
         {
-            double length = arena.Lengths[axis], to = point[axis] + (body.Speeds[State] * Heading[axis] - arena.Velocity[axis]) * duration;
-            if (body.Diffusivity > 0) to += Math.Sqrt(2 * body.Diffusivity * duration) * random.Normal();
+            double length = arena.Domain.Lengths[axis], to = point[axis] + (coefficients.ConstantSpeeds[State] * Heading[axis] - arena.Velocity[axis]) * duration;
+            if (coefficients.Diffusivity > 0) to += Math.Sqrt(2 * coefficients.Diffusivity * duration) * random.Normal();
             if (rules.Absorbs(axis) && Crossing.Find(rules, axis, point[axis], to, duration, ref random) is var found && found.Time < first.Time) first = found;
             double boxes = Math.Floor(to / length);
             point[axis] = Math.Clamp(to - boxes * length, 0, length);
-            if (arena.IsPeriodic(axis)) windings[axis] += boxes;
+            if (arena.Domain.IsPeriodic(axis)) windings[axis] += boxes;
             else if (double.IsOddInteger(boxes)) (point[axis], Heading[axis]) = (length - point[axis], -Heading[axis]);
         }
         if (double.IsFinite(first.Time)) (Exit, point[3]) = (first.Side, Time + first.Time);

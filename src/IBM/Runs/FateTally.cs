@@ -72,12 +72,12 @@ internal sealed class FateTally
         Estimate[] walls = [.. arena.Sides.Select((wall, side) => wall == Wall.Absorbing ? Share(side) : default)];
         var captures = captureTimes.Select((sample, i) => new Capture(Share(Fate.FirstCapture + i), MeanOf(sample)));
         double staying = Robots - leavingTimes.Count;
-        bool allLeave = staying == 0 && !(arena.Absorbs && study.Traps.CanBeCaptured);
+        bool allLeave = staying == 0 && !(arena.Domain.Absorbs && study.Traps.CanBeCaptured);
         var ofLeavers = MeanOf(leavingTimes);
 
         var errors = walls.Concat(captures.Select(capture => capture.Probability)).Select(share => share.StandardError);
         double precision = errors.Append(ofLeavers.StandardError / ofLeavers.Value).Where(double.IsFinite).Max();
-        bool isOpen = finiteTimes && staying == Unfinished && !(arena.Absorbs && study.Traps.CanBeCaptured);
+        bool isOpen = finiteTimes && staying == Unfinished && !(arena.Domain.Absorbs && study.Traps.CanBeCaptured);
         var meanTime = allLeave ? ofLeavers : new(isOpen ? double.NaN : double.PositiveInfinity);
         return new(study, walls, meanTime, Survival(), run with { Precision = precision })
         {
@@ -89,7 +89,7 @@ internal sealed class FateTally
         };
     }
 
-    private bool Leaves(int fate) => study.Arena.Absorbs ? fate < Fate.Stuck : fate >= Fate.FirstCapture;
+    private bool Leaves(int fate) => study.Domain.Absorbs ? fate < Fate.Stuck : fate >= Fate.FirstCapture;
 
     private double Count(int fate) => counts.Sum(row => row[fate]);
 

@@ -75,7 +75,7 @@ internal static class PathRuns
     /// <summary>A robot's positions at the times, as far as it is still inside.</summary>
     public static Track Follow(Ensemble ensemble, Walker walker, double[] times)
     {
-        double[][] axes = [.. ensemble.Setup.Rules.Arena.Lengths.Select(_ => new double[times.Length])];
+        double[][] axes = [.. ensemble.Setup.Rules.Arena.Domain.Lengths.Select(_ => new double[times.Length])];
         int frames = 0;
         for (; frames < times.Length; frames++)
         {

@@ -113,7 +113,7 @@ internal sealed class StationaryRun(Ensemble ensemble, Binning binning, double b
         [
             .. Enumerable
                 .Range(0, groups)
-                .Select(_ => new GroupSums(binning.Total, blocks.Max() + 1, Study.Body.States)),
+                .Select(_ => new GroupSums(binning.Total, blocks.Max() + 1, Study.Coefficients.States)),
         ];
         void Add(ReadOnlySpan<double> position, Sighting sighting)
         {

@@ -8,7 +8,7 @@ internal static class TimedRuns
         ensemble.CheckLength(times[^1]);
         var study = ensemble.Setup.Rules.Study;
         long[][] inBins = [.. times.Select(_ => new long[binning.Total])];
-        long[][] inStates = [.. times.Select(_ => new long[study.Body.States])];
+        long[][] inStates = [.. times.Select(_ => new long[study.Coefficients.States])];
         void Count(List<Hit> hits)
         {
             foreach (var (frame, bin, state) in hits)

@@ -30,7 +30,7 @@ internal static class TwinRuns
     {
         var study = ensemble.Setup.Rules.Study;
         double start = itinerary.Times[0];
-        double c = study.Arena.FieldTape.Evaluate([.. itinerary.Position, .. new double[3 - study.Dimension], start]);
+        double c = study.Fields.Only.Tape.Evaluate([.. itinerary.Position, .. new double[3 - study.Dimension], start]);
 
         var walker = ensemble.Setup.Walker(robot);
         walker.Relocate(itinerary.Position, start, StateShares(study, c, start));

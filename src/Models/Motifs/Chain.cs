@@ -4,10 +4,10 @@ namespace MarkovianRobots;
 internal sealed class Chain
 {
     /// <summary>With an arena, the rates are guarded against rounding in its field.</summary>
-    public Chain(Motif motif, Arena? arena = null)
+    public Chain(Motif motif, FieldSet? fields = null)
     {
         Motif = motif;
-        Transitions = [.. motif.Transitions.Select(given => arena is null ? given : given.With(arena.Guarded))];
+        Transitions = [.. motif.Transitions.Select(given => fields is null ? given : given.With(fields.Guarded))];
         States = motif.States.Count;
         From = Array.ConvertAll(Transitions, transition => motif.IndexOf(transition.From));
         To = Array.ConvertAll(Transitions, transition => motif.IndexOf(transition.To));

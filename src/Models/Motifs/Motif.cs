@@ -82,7 +82,7 @@ public sealed class Motif
     {
         Limits.AtMost(transitions.Count + 1, Limits.Transitions, "transitions", "Use a smaller motif.");
         string subject = $"transition {transitions.Count}";
-        foreach (string name in transition.Rate.Names.Concat(transition.Turn.Parameter.Names).Intersect(Arena.Variables))
+        foreach (string name in transition.Rate.Names.Concat(transition.Turn.Parameter.Names).Intersect(SpaceTime.Variables))
             throw new StudyException($"{Describe(transition)} depends on {name}.", "A robot senses only the field: write rates in c, and put x, y, z and t into the field.", subject);
         if (transition.Rate.Number is { } rate
             && !(rate >= -Rounding.Error(transition.Rate, [], []) && double.IsFinite(rate)))

@@ -44,7 +44,7 @@ public sealed class Robot
         foreach (var value in values)
         {
             if (value.Number is { } number) Limits.NonNegative(number, name, subject);
-            foreach (string variable in value.Names.Intersect([.. Arena.Variables, "c"]))
+            foreach (string variable in value.Names.Intersect([.. SpaceTime.Variables, "c"]))
                 throw new StudyException($"The {name} depends on {variable}.", "Only rates may depend on the field. Use a number, or states with different values.", subject);
         }
         return values.AsReadOnly();

@@ -23,6 +23,12 @@ public sealed class Transition
     /// <summary>Rate times mean cosine, as matrices give it: their quotient is 0/0 where the rate vanishes.</summary>
     internal Formula? GivenMoment { get; init; }
 
+    /// <summary>"run → rest".</summary>
+    internal string Arrow => $"{From} → {To}";
+
+    /// <summary>The rate, and what sets the turn.</summary>
+    internal Formula[] Formulas => [Rate, GivenMoment ?? Turn.Parameter];
+
     /// <summary>The two states, the rate and the turn.</summary>
     public override string ToString() => $"{From} → {To} at rate {Rate}{(Turn.IsNone ? "" : $", turn: {Turn}")}";
 

@@ -24,14 +24,14 @@ internal sealed class Binning(double[] size, int[] counts)
         int d = arena.Dimension;
         if (bins is null || bins.Count == 0)
         {
-            double longest = arena.Lengths.Max(), each = d == 1 ? 40 : d == 2 ? 16 : 8, mean = Math.Pow(arena.Volume, 1.0 / d);
-            return new(arena.Lengths, [.. arena.Lengths.Select(length => d == 1 ? 40 : 2 * (int)Math.Clamp(Math.Round(each * length / Math.Max(mean, longest / 2) / 2), 2, each))]);
+            double longest = arena.Domain.Lengths.Max(), each = d == 1 ? 40 : d == 2 ? 16 : 8, mean = Math.Pow(arena.Domain.Volume, 1.0 / d);
+            return new(arena.Domain.Lengths, [.. arena.Domain.Lengths.Select(length => d == 1 ? 40 : 2 * (int)Math.Clamp(Math.Round(each * length / Math.Max(mean, longest / 2) / 2), 2, each))]);
         }
         if (bins.Count != 1 && bins.Count != d) throw new StudyException($"There are {bins.Count} bin counts, and the arena has {d} axes.", "Give one count for each axis, or one for all.");
         if (bins.Min() < 1) throw new StudyException($"The number of bins is {bins.Min()}.", "Give at least one along each axis.");
         int[] counts = [.. Enumerable.Range(0, d).Select(axis => bins[axis % bins.Count])];
         Limits.AtMost(counts.Aggregate(1.0, (a, b) => a * b), Limits.Bins, "bins");
-        return new(arena.Lengths, counts);
+        return new(arena.Domain.Lengths, counts);
     }
 
     /// <summary>Times in increasing order, each once.</summary>

@@ -142,7 +142,7 @@ public sealed class Density
 
     private Components Full => Components ?? throw new StudyException("This density holds no states, headings or currents.", "Solve the master equation to get them.");
 
-    private int Checked(Axis axis) => Arena.IndexOf(axis, Binning.Dimension);
+    private int Checked(Axis axis) => Domain.IndexOf(axis, Binning.Dimension);
 }
 
 /// <summary>Bin means by [state], by [axis][state] and by [axis].</summary>

@@ -64,7 +64,7 @@ public sealed class Exits
     {
         List<string> lines = [];
         foreach (var (side, probability) in Probabilities.Where(pair => pair.Value != default))
-            lines.Add($"Exit probability at {Arena.NameOf(side)}: {probability}");
+            lines.Add($"Exit probability at {NamedWall.NameOf(side)}: {probability}");
         foreach (var (state, capture) in Captures)
             lines.Add($"Capture by state {Words.Quoted(state)}: {capture}");
 

@@ -29,5 +29,5 @@ public sealed class Track
     internal double[][] Axes { get; }
 
     /// <summary>The coordinate along an axis at each time.</summary>
-    public IReadOnlyList<double> Coordinates(Axis axis = Axis.X) => Axes[Arena.IndexOf(axis, Dimension)].AsReadOnly();
+    public IReadOnlyList<double> Coordinates(Axis axis = Axis.X) => Axes[Domain.IndexOf(axis, Dimension)].AsReadOnly();
 }

@@ -41,7 +41,7 @@ internal sealed class BoxGrid
 
     public IEnumerable<int> Slots => Enumerable.Range(First, 3 - First);
 
-    public bool IsPeriodic(int slot) => slot >= First && Problem.Arena.IsPeriodic(Axes[slot]);
+    public bool IsPeriodic(int slot) => slot >= First && Problem.Arena.Domain.IsPeriodic(Axes[slot]);
 
     /// <summary>Whether a slot's waves are complex: only on an even ring.</summary>
     public bool IsComplex(int slot) => IsPeriodic(slot) && Meshes[slot].IsEven;

@@ -22,7 +22,7 @@ internal sealed class BoxGrids : IGrids
             unit = [.. problem.Bins.Size.Zip(LineGrids.FixedCells(problem), Mesh.Even)];
             return;
         }
-        var rates = new Features(problem.Equation.Shapes, Arena.Variables, problem.Arena.Box(problem.Horizon));
+        var rates = new Features(problem.Equation.Shapes, SpaceTime.Variables, problem.Arena.Domain.Extent(problem.Horizon));
         var plans = problem.Axes.Select((_, i) => Plan(i, rates)).ToList();
         // Where every axis wants more cells than bins, starting at twice the unit gives grids that are closer together.
         firstStep = plans.TrueForAll(plan => plan.Wanted > plan.Mesh.Cells) ? 1 : 0;
@@ -47,9 +47,9 @@ internal sealed class BoxGrids : IGrids
         if (cells > 1e9 || (!IsQuadrature && unit.Any(mesh => !mesh.IsEven && mesh.Cells * Parts(level) > 1200))) return Math.Max(1e12, 400 * cells);
         if (IsQuadrature) return cells / 100;
         if (!IsMaster) return 8 * cells * (Gmres.Kept + inTime + 24);
-        var body = problem.Equation.Study!.Body;
-        double harmonics = body.Dimension == 2 ? 2 * order + 1 : unit.Length == 2 ? (order + 1) * (order + 2) / 2 : (order + 1) * (order + 1), unknowns = cells * harmonics * body.States;
-        return 8 * (unknowns * (unknowns > 2e9 ? 1e3 : Gmres.Kept + inTime + 4) + cells * (16 + Math.Pow(2, unit.Length) * body.Chain.Count) + (body.Dimension == 3 ? 6 * Math.Pow(order + 2, 4) : 0));
+        var coefficients = problem.Equation.Study!.Coefficients;
+        double harmonics = coefficients.Dimension == 2 ? 2 * order + 1 : unit.Length == 2 ? (order + 1) * (order + 2) / 2 : (order + 1) * (order + 1), unknowns = cells * harmonics * coefficients.States;
+        return 8 * (unknowns * (unknowns > 2e9 ? 1e3 : Gmres.Kept + inTime + 4) + cells * (16 + Math.Pow(2, unit.Length) * coefficients.Chain.Count) + (coefficients.Dimension == 3 ? 6 * Math.Pow(order + 2, 4) : 0));
     }
 
     public Mesh[] Meshes(int level) => [.. unit.Select(mesh => mesh.Split((int)Parts(level)))];

@@ -117,7 +117,7 @@ internal abstract unsafe class BoxSystem : Discretisation
     {
         Prepare(Problem.Equation.Changes ? time : 0);
         // With the right-hand side as the guess, every residual has no mass, so the mass is kept to rounding.
-        if (Problem.Arena.Absorbs && step > Problem.Scales.SlowTime) Array.Clear(result);
+        if (Problem.Arena.Domain.Absorbs && step > Problem.Scales.SlowTime) Array.Clear(result);
         else right.CopyTo(result, 0);
         Iterate(1 / step, 1 / step, right, result);
     }

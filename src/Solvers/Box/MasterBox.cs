@@ -7,7 +7,7 @@ namespace MarkovianRobots;
 internal sealed unsafe class MasterBox : BoxSystem
 {
     private readonly StudyEquation equation;
-    private readonly Body body;
+    private readonly Coefficients coefficients;
     private readonly Harmonics harmonics;
     private readonly int[] kept, place;
     private readonly int n, samples;
@@ -16,20 +16,20 @@ internal sealed unsafe class MasterBox : BoxSystem
     // By slot, and for centres and faces: one over the own width, and that over the distance to the next and to the previous value.
     private readonly double[][][][] scales;
 
-    public MasterBox(BoxGrid grid, int top, int samples) : this(grid, Harmonics.Of(grid.Problem.Arena.Dimension, top), grid.Problem.Equation.Study!.Body, samples) { }
+    public MasterBox(BoxGrid grid, int top, int samples) : this(grid, Harmonics.Of(grid.Problem.Arena.Dimension, top), grid.Problem.Equation.Study!.Coefficients, samples) { }
 
-    private MasterBox(BoxGrid grid, Harmonics harmonics, Body body, int samples)
-        : base(grid, Parities(grid, harmonics, body.States), body.States)
+    private MasterBox(BoxGrid grid, Harmonics harmonics, Coefficients coefficients, int samples)
+        : base(grid, Parities(grid, harmonics, coefficients.States), coefficients.States)
     {
-        (equation, this.body, this.harmonics, n, this.samples) = ((StudyEquation)grid.Problem.Equation, body, harmonics, body.States, samples);
+        (equation, this.coefficients, this.harmonics, n, this.samples) = ((StudyEquation)grid.Problem.Equation, coefficients, harmonics, coefficients.States, samples);
         kept = [.. Enumerable.Range(0, harmonics.All.Length).Where(h => IsKept(grid, harmonics.All[h]))];
         // The busiest state comes last: its row holds the balance of all the mass, and the others are eliminated before it.
-        double[] occupancy = body.Chain.Occupancy([.. equation.Diagnosis.Exposure.Rates.Select(rate => rate.Middle)]) ?? new double[n];
+        double[] occupancy = coefficients.Chain.Occupancy([.. equation.Diagnosis.Exposure.Rates.Select(rate => rate.Middle)]) ?? new double[n];
         place = [.. Enumerable.Range(0, n)];
         int busiest = Array.IndexOf(occupancy, occupancy.Max());
         (place[busiest], place[n - 1]) = (n - 1, busiest);
         double[][] kappa = [.. Enumerable.Range(0, 3).Select(slot => OverWaves(other => other == slot ? Symbols(slot) : new double[grid.Shape[other]]))];
-        waves = new(grid, harmonics, kept, [.. place.Select(state => body.Speeds[state])], body.Diffusivity, kappa,
+        waves = new(grid, harmonics, kept, [.. place.Select(state => coefficients.ConstantSpeeds[state])], coefficients.Diffusivity, kappa,
             OverWaves(slot => Array.ConvertAll(CentralSymbols(slot), symbol => -grid.Velocity(slot) * symbol)));
         scales = [.. grid.Meshes.Select(mesh => new Func<int, double>[][]
         {
@@ -68,13 +68,13 @@ internal sealed unsafe class MasterBox : BoxSystem
             var flux = new double[Grid.Cells];
             Grid.AddShifted(flux, 1, total, slot, 1);
             Vectors.AddScaled(flux, -1, total);
-            Grid.Scale(flux, slot, face => body.Diffusivity / Grid.Meshes[slot].Gap(face));
+            Grid.Scale(flux, slot, face => coefficients.Diffusivity / Grid.Meshes[slot].Gap(face));
             for (int line = 0; line < Grid.Cells / Grid.Shape[slot] && !Grid.IsPeriodic(slot); line++) flux[Grid.LineStart(slot, line)] = 0;
             for (int i = 0; i < n; i++)
             {
                 var moment = Component(state, Array.IndexOf(kept, first) * n + place[i]);
                 frame.AddRange(Grid.Binned(AtCentres(moment, slot, coupling), time));
-                Vectors.AddScaled(flux, coupling * body.Speeds[i], moment);
+                Vectors.AddScaled(flux, coupling * coefficients.ConstantSpeeds[i], moment);
             }
             currents.AddRange(Grid.Binned(AtCentres(flux, slot, 1), time));
         }
@@ -83,7 +83,7 @@ internal sealed unsafe class MasterBox : BoxSystem
 
     protected override int ComponentOf(int motifState) => place[motifState];
 
-    protected override double[] Guess() => InStates([.. Enumerable.Repeat(1.0, Grid.Cells)], c => body.Chain.Occupancy(body.Chain.Rates(c)) ?? [.. place.Select(_ => 1.0 / n)]);
+    protected override double[] Guess() => InStates([.. Enumerable.Repeat(1.0, Grid.Cells)], c => coefficients.Chain.Occupancy(coefficients.Chain.Rates(c)) ?? [.. place.Select(_ => 1.0 / n)]);
 
     protected override void SolveWaves(double shift, double* real, double* imaginary) => waves.Solve(shift, real, imaginary, Threads);
 
@@ -91,7 +91,7 @@ internal sealed unsafe class MasterBox : BoxSystem
 
     protected override void Assemble(double time)
     {
-        var chain = body.Chain;
+        var chain = coefficients.Chain;
         var rates = new StaggeredRates(Grid, equation, time, samples);
         double[][] moments = equation.Moments(harmonics.Top);
         Stencil = new(Grid, Parities(Grid, harmonics, n));
@@ -105,13 +105,13 @@ internal sealed unsafe class MasterBox : BoxSystem
                 if (from != n - 1) Stencil.AddLocal(from, from, leaving.Factor, leaving.Weights);
                 if (to != n - 1) Stencil.AddLocal(to, from, -moments[l][k] * arriving.Factor, arriving.Weights);
             }
-            for (int i = 0; i < n; i++) Stencil.AddLocal(row * n + place[i], row * n + place[i], body.Decay(i, l));
+            for (int i = 0; i < n; i++) Stencil.AddLocal(row * n + place[i], row * n + place[i], coefficients.ConstantDecay(i, l));
             foreach (int slot in Grid.Slots) Motion(row, h, slot);
         }
         waves.Decays = [.. moments.Select((moment, l) =>
         {
             var decay = new double[n * n];
-            for (int i = 0; i < n; i++) decay[place[i] * (n + 1)] = body.Decay(i, l);
+            for (int i = 0; i < n; i++) decay[place[i] * (n + 1)] = coefficients.ConstantDecay(i, l);
             for (int k = 0; k < chain.Count; k++)
             {
                 decay[place[chain.From[k]] * (n + 1)] += rates.Mean(k, 0);
@@ -147,9 +147,9 @@ internal sealed unsafe class MasterBox : BoxSystem
             }
 
             foreach (var (_, other, coupling) in harmonics.Streaming[slot].Where(entry => entry.Row == harmonic))
-                Add(Array.IndexOf(kept, other) * n + place[i], body.Speeds[i] * coupling, 0, 1 - odd, -odd);
-            Add(own, body.Diffusivity, 1, 0, 1);
-            Add(own, body.Diffusivity, 2, 0, -1);
+                Add(Array.IndexOf(kept, other) * n + place[i], coefficients.ConstantSpeeds[i] * coupling, 0, 1 - odd, -odd);
+            Add(own, coefficients.Diffusivity, 1, 0, 1);
+            Add(own, coefficients.Diffusivity, 2, 0, -1);
             Add(own, -Grid.Velocity(slot) / 2, 0, 1, -1);
         }
     }

@@ -33,7 +33,7 @@ internal sealed class CellDensity(Problem problem, Mesh[] meshes, double[] value
     /// </summary>
     public double[] Centre(int cell)
     {
-        double[] point = Array.ConvertAll(problem.Arena.Lengths, length => length / 2);
+        double[] point = Array.ConvertAll(problem.Arena.Domain.Lengths, length => length / 2);
         for (int index = 0; index < meshes.Length; index++)
         {
             int along = Along(cell, index);

@@ -67,7 +67,7 @@ internal abstract class Discretisation(Problem problem)
     {
         Problem.Cancellation.ThrowIfCancellationRequested();
         SolveUnknowns(time, step, right, result);
-        if (!Problem.Arena.Absorbs && Problem.Question != Question.Exit) return;
+        if (!Problem.Arena.Domain.Absorbs && Problem.Question != Question.Exit) return;
 
         int[] tallied = TalliedStates;
         Span<double> rates = stackalloc double[CommonTallies + tallied.Length];

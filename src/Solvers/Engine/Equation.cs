@@ -1,8 +1,5 @@
 namespace MarkovianRobots;
 
-/// <summary>What is asked of an equation.</summary>
-internal enum Question { Stationary, Evolution, Exit }
-
 /// <summary>The thinnest layer at a wall, and at a jump; the slowest diffusion; the fastest speed; and a rough time to cross the arena.</summary>
 internal readonly record struct Scales(double Layer, double JumpLayer, double Diffusion, double Speed, double SlowTime);
 
@@ -50,7 +47,7 @@ internal abstract class Equation(Arena arena, Start start, Method method)
 /// <summary>A user's own f and D.</summary>
 internal sealed class OwnEquation(DriftDiffusion given) : Equation(given.Arena, given.Start, Method.FokkerPlanck)
 {
-    private readonly Tape tape = new(given.Formulas, Arena.Variables);
+    private readonly Tape tape = new(given.Formulas, SpaceTime.Variables);
     private (double Diffusion, double Drift) extremes;
 
     public override Formula[] Shapes => given.Formulas;
@@ -60,7 +57,7 @@ internal sealed class OwnEquation(DriftDiffusion given) : Equation(given.Arena, 
         get
         {
             var (diffusion, drift) = given.Check(0);
-            double length = Arena.Lengths.Min();
+            double length = Arena.Domain.Lengths.Min();
             return 1 / (drift / length + 8 * diffusion / (length * length));
         }
     }
@@ -69,11 +66,12 @@ internal sealed class OwnEquation(DriftDiffusion given) : Equation(given.Arena, 
     {
         if (question == Question.Stationary) Diagnosis.RequireSteadyArena(Arena, Changes);
         if (question == Question.Exit) Diagnosis.RequireAbsorbing(Arena);
+        Capabilities.Require(Arena, Technique.FokkerPlanck, question);
         extremes = given.Check(horizon);
         return Array.Exists(Shapes, shape => shape.IsSampled) ? [Diagnosis.SampledWarning] : [];
     }
 
-    public override Scales Scales() => new(extremes.Diffusion / extremes.Drift, double.PositiveInfinity, extremes.Diffusion, double.PositiveInfinity, Math.Pow(Arena.Lengths.Max(), 2) / extremes.Diffusion);
+    public override Scales Scales() => new(extremes.Diffusion / extremes.Drift, double.PositiveInfinity, extremes.Diffusion, double.PositiveInfinity, Math.Pow(Arena.Domain.Lengths.Max(), 2) / extremes.Diffusion);
 
     public override bool Pushes(int axis) => !Shapes[axis].Is(0);
 

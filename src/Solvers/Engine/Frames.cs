@@ -17,7 +17,7 @@ internal static class Frames
         double[] Along(int axis, Func<int, int> block) => Array.IndexOf(problem.Axes, axis) is >= 0 and int at ? Spread(frame, block(at)) : new double[source.Length];
 
         var study = problem.Equation.Study;
-        int n = study?.Body.States ?? 0;
+        int n = study?.Coefficients.States ?? 0;
         IEnumerable<int> states = Enumerable.Range(0, n), axes = Enumerable.Range(0, binning.Dimension);
         double[] total = problem.Options.KeepsNegatives ? frame[..reduced] : WithoutNegatives(frame[..reduced]);
         return new(study, binning, Spread(total, 0), run)
@@ -36,7 +36,7 @@ internal static class Frames
     private static Peak InArena(Problem problem, Peak peak, double time)
     {
         var arena = problem.Arena;
-        double across = arena.Volume / problem.Bins.Size.Aggregate((a, b) => a * b);
+        double across = arena.Domain.Volume / problem.Bins.Size.Aggregate((a, b) => a * b);
         double Coordinate(double at, int axis) =>
             problem.Axes.Contains(axis) ? arena.InFieldFrame(axis, at, -time) : double.NaN;
 

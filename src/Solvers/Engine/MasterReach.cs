@@ -12,8 +12,9 @@ internal static class MasterReach
     /// <param name="options">A grid or a greater effort of the user's own lifts the limit on cells.</param>
     public static string? Obstacle(Study study, bool exits, SolverOptions? options = null)
     {
-        if (!StudyEquation.ServesMaster(study))
-            return "the master equation is not solved with absorbing walls in 2D or 3D";
+        var question = exits ? Question.Exit : Question.InTime;
+        if (Capabilities.Obstacle(study, Technique.Master, question) is { } feature)
+            return $"the master equation is not solved with {feature.Phrase()}";
         if (!exits || study.Dimension == 1 || options is { Cells: not null } or { Effort: > 1 })
             return null;
 

@@ -24,12 +24,12 @@ internal sealed class MeshPlan(Problem problem, int index)
         if (!inBox && problem.Features.HasLooseJumps) points = Merge(points, Even((int)Math.Min(1e6, 1 + length / (3 * problem.Scales.JumpLayer))));
 
         double layer = Math.Max(inBox ? 2 * problem.Scales.JumpLayer : problem.Scales.Layer, (inBox ? 1e-7 : 1e-12) * length), spread = Math.Max(1e-9 * length, problem.FirstSpread / (inBox ? 1 : 2));
-        bool ring = problem.Arena.IsPeriodic(axis);
+        bool ring = problem.Arena.Domain.IsPeriodic(axis);
         var (jump, kink) = problem.Seam(axis);
         List<(double At, double Size)> targets = [.. (inBox ? problem.Features.Switches(axis, jumpsOnly: true) : switches).Select(at => (at, layer))];
         if (jump > 1e-8 || (!inBox && (!ring || kink > 0.01))) targets.AddRange([(0, layer), (length, layer)]);
         // A jump in the start spreads like a point start.
-        if (problem.Start.Density is { } density) start = [.. new Features([density], Arena.Variables, problem.Arena.Box(0)).Switches(axis, jumpsOnly: true), .. ring && !inBox ? [0.0] : Array.Empty<double>()];
+        if (problem.Start.Density is { } density) start = [.. new Features([density], SpaceTime.Variables, problem.Arena.Domain.Extent(0)).Switches(axis, jumpsOnly: true), .. ring && !inBox ? [0.0] : Array.Empty<double>()];
         targets.AddRange(start.Select(at => (at, Math.Min(problem.Start.Point is null || inBox ? length : layer, spread))));
         if (ring) targets.AddRange([.. targets.Where(target => target.At == 0 || target.At == length).Select(target => (length - target.At, target.Size))]);
         points = Graded(points, targets);

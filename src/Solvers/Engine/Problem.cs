@@ -11,10 +11,10 @@ internal sealed class Problem
         Warnings = [.. equation.Prepare(question, Horizon)];
         Start = question == Question.Stationary ? Start.Uniform : equation.Start;
         Axes = [.. Enumerable.Range(0, Arena.Dimension).Where(axis =>
-            equation.Shapes.Append(Start.Density).Any(shape => shape?.DependsOn(Arena.AxisNames[axis]) == true) || equation.Pushes(axis)
+            equation.Shapes.Append(Start.Density).Any(shape => shape?.DependsOn(SpaceTime.AxisNames[axis]) == true) || equation.Pushes(axis)
             || Arena.Sides.AsSpan(2 * axis, 2).ToArray().Contains(Wall.Absorbing) || (Start.Point is not null && binning.Counts[axis] > 1)).DefaultIfEmpty(0)];
         Bins = new([.. Axes.Select(axis => binning.Size[axis])], [.. Axes.Select(axis => binning.Counts[axis])]);
-        Features = Horizon == 0 && Start.Density is null && equation.Study is { } study ? study.Features : new([.. equation.Shapes, Start.Density ?? 0], Arena.Variables, Arena.Box(Horizon));
+        Features = Horizon == 0 && Start.Density is null && equation.Study is { } study ? study.Features : new([.. equation.Shapes, Start.Density ?? 0], SpaceTime.Variables, Arena.Domain.Extent(Horizon));
         Scales = equation.Scales();
         Threads = Limits.ThreadCount(options.Threads);
     }
@@ -72,11 +72,11 @@ internal sealed class Problem
     public (double Jump, double Kink) Seam(int axis)
     {
         double jump = 0, kink = 0;
-        foreach (var tape in Equation.Shapes.Where(shape => Arena.IsPeriodic(axis) && shape.DependsOn(Arena.AxisNames[axis])).Select(shape => new Tape([shape], Arena.Variables)))
+        foreach (var tape in Equation.Shapes.Where(shape => Arena.Domain.IsPeriodic(axis) && shape.DependsOn(SpaceTime.AxisNames[axis])).Select(shape => new Tape([shape], SpaceTime.Variables)))
         {
             for (int line = 0; line < (Axes.Length == 1 && !Equation.Changes ? 1 : 64); line++)
             {
-                double At(double share) => tape.Evaluate([.. Arena.Box(Horizon).Select((side, i) => side.At(i == axis ? share : (line + 0.5) * Math.Sqrt(2 + i * i * i) % 1))]);
+                double At(double share) => tape.Evaluate([.. Arena.Domain.Extent(Horizon).Select((side, i) => side.At(i == axis ? share : (line + 0.5) * Math.Sqrt(2 + i * i * i) % 1))]);
                 double size = Math.Abs(At(0)) + Math.Abs(At(1)) + 1e-9 * Math.Abs(At(0.4)) + 1e-300;
                 (jump, kink) = (Math.Max(jump, Math.Abs(At(0) - At(1)) / size), Math.Max(kink, 1e5 * Math.Abs(At(1e-5) - At(0) - At(1) + At(1 - 1e-5)) / size));
             }
@@ -85,12 +85,12 @@ internal sealed class Problem
     }
 
     /// <summary>Coordinates for a tape in x, y, z and t, all at the arena's centre until rows are put in.</summary>
-    public double[][] Points(double time) => [.. Arena.Box(0).Take(3).Select(side => new[] { side.Middle }), [time]];
+    public double[][] Points(double time) => [.. Arena.Domain.Extent(0).Take(3).Select(side => new[] { side.Middle }), [time]];
 
     /// <summary>The starting density at many points, not normalised.</summary>
     public double[] StartingDensity(int count, double[][] points)
     {
-        double[] values = new Tape([Start.Density ?? 1], Arena.Variables).Evaluate(count, points)[0];
+        double[] values = new Tape([Start.Density ?? 1], SpaceTime.Variables).Evaluate(count, points)[0];
         double largest = values.Max();
         if (!(largest > 0 && double.IsFinite(values.Sum())) || values.Min() < -1e-12 * largest)
             throw new StudyException("The start density is too narrow for the grid, or is not valid at one of its points.", "Give a start position, or a wider density.", "start density");

@@ -7,11 +7,11 @@ internal static class Relaxation
 {
     public static double Time(Study study, CancellationToken cancellation)
     {
-        var arena = new Arena(study.Arena.Lengths, study.Arena.Field, study.Arena.Sides, new double[study.Dimension]);
+        var arena = new Arena(study.Domain, study.Arena.Field);
         var diagnosis = Diagnosis.Of(study);
-        double fastest = study.Body.Speeds.Max(), crossing = fastest > 0 ? Math.Min(arena.Lengths.Max() / fastest, arena.Lengths.Max() * arena.Lengths.Max() / study.Body.Diffusivity) : 0;
+        double fastest = study.Coefficients.TopSpeed, crossing = fastest > 0 ? Math.Min(arena.Domain.Lengths.Max() / fastest, arena.Domain.Lengths.Max() * arena.Domain.Lengths.Max() / study.Coefficients.Diffusivity) : 0;
         var equation = new StudyEquation(study.Arena.Travels && diagnosis.HasReduction ? new Study(study.Robot, arena, study.Start) : study, diagnosis.HasReduction ? Method.FokkerPlanck : Method.Master);
-        var problem = new Problem(equation, Question.Evolution, Binning.For(arena, [2]), [], new() { Threads = 1 }, cancellation);
+        var problem = new Problem(equation, Question.InTime, Binning.For(arena, [2]), [], new() { Threads = 1 }, cancellation);
         double spatial;
         try
         {
@@ -49,7 +49,7 @@ internal static class Relaxation
     // The slowest decay of the states, and of the mean heading, at a few values of the field.
     private static double Internal(Study study, Interval range)
     {
-        var theory = new LocalTheory(study.Body);
+        var theory = new LocalTheory(study.Coefficients);
         double[][] samples = [.. Enumerable.Range(0, 9).Select(i => theory.Weights(range.At((i + 0.5) / 9))).Where(weights => weights.All(double.IsFinite))];
         IEnumerable<double> Times(double[] weights, int order)
         {

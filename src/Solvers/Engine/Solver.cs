@@ -67,7 +67,7 @@ internal sealed class Solver
         var binning = Binning.For(equation.Arena, bins);
         double[] sorted = Binning.SortedTimes(times, binning.Total);
         CheckStorage(binning, sorted.Length);
-        var problem = Pose(Question.Evolution, binning, sorted);
+        var problem = Pose(Question.InTime, binning, sorted);
         var (frames, run) = new Refinement(problem, tolerance, Stepping(DensityFrame), L1(problem.Bins.Total), progress).Run();
         return new(Densities(problem, binning, frames, run));
     }
@@ -83,7 +83,7 @@ internal sealed class Solver
         steps = exits.Run.Steps;
         if (sorted.Length == 0) return exits.With([], Finished(exits.Run));
 
-        var (survival, curveRun) = Survival(Pose(Question.Evolution, whole, sorted), ProgressRelay.Part(progress, TotalsShare, 1));
+        var (survival, curveRun) = Survival(Pose(Question.InTime, whole, sorted), ProgressRelay.Part(progress, TotalsShare, 1));
         var run = exits.Run.Warned(curveRun.Warnings) with
         {
             ErrorEstimate = Math.Max(exits.Run.ErrorEstimate!.Value, curveRun.ErrorEstimate!.Value),
@@ -94,7 +94,7 @@ internal sealed class Solver
 
     /// <summary>The survival curve alone, with the error of each point.</summary>
     public SurvivalPoint[] Survival(IEnumerable<double> times) =>
-        Survival(Pose(Question.Evolution, Binning.For(equation.Arena, [1]), Binning.SortedTimes(times, 1)), progress).Points;
+        Survival(Pose(Question.InTime, Binning.For(equation.Arena, [1]), Binning.SortedTimes(times, 1)), progress).Points;
 
     private static GridFrame DensityFrame(Discretisation grid, double[] state, double time) =>
         new(grid.Read(state, time), GridPeak.Find(grid.Problem, grid.InCells(state)));
@@ -132,7 +132,7 @@ internal sealed class Solver
         {
             double[] shares = Frames.WithoutNegatives([.. frame.Values]);
             double[] captured = shares[sides..^1];
-            double survivors = shares[^1] + (problem.Arena.Absorbs ? captured.Sum() : 0);
+            double survivors = shares[^1] + (problem.Arena.Domain.Absorbs ? captured.Sum() : 0);
             return new(problem.Times[index], new(survivors), shares[..sides])
             {
                 Captured = (equation.Study?.Traps.CaptureNames ?? []).Zip(captured).ToDictionary(),
@@ -161,7 +161,7 @@ internal sealed class Solver
     {
         if (equation.Method != Method.Master) return;
 
-        double components = (1.0 + equation.Study!.Body.States) * (1 + binning.Dimension);
+        double components = (1.0 + equation.Study!.Coefficients.States) * (1 + binning.Dimension);
         Limits.AtMost(
             frames * components * binning.Total,
             Limits.StoredValues,

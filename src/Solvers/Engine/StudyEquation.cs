@@ -17,8 +17,7 @@ internal sealed class StudyEquation(Study study, Method method) : Equation(study
 
     public Diagnosis Diagnosis => diagnosis ??= Diagnosis.Of(study);
 
-    /// <summary>Whether the master equation can be solved with a study's walls.</summary>
-    public static bool ServesMaster(Study study) => !study.Arena.Absorbs || study.Dimension == 1;
+    private Technique Technique => Method == Method.Master ? Technique.Master : Technique.FokkerPlanck;
 
     public override IEnumerable<string> Prepare(Question question, double horizon)
     {
@@ -26,22 +25,7 @@ internal sealed class StudyEquation(Study study, Method method) : Equation(study
         if (question == Question.Stationary) Diagnosis.RequireSteadyArena(Arena);
         if (Method == Method.FokkerPlanck) diagnosis.RequireReduction();
         if (question == Question.Stationary) diagnosis.RequireStationary();
-        if (Method == Method.FokkerPlanck && question == Question.Exit && CaptureStates.Length > 0)
-        {
-            throw new StudyException(
-                "The reduced equation has no states, so it knows no capture.",
-                "Use the master equation or robots.",
-                "transitions");
-        }
-        if (Method == Method.FokkerPlanck && question == Question.Exit && study.Traps.SticksInARegion())
-        {
-            throw new StudyException(
-                "The reduced equation gives no exits here, because robots come to rest for good where or when D is zero.",
-                "Use the master equation or robots.",
-                "transitions");
-        }
-        if (Method == Method.Master && !ServesMaster(study))
-            throw new StudyException("The master equation is not solved with absorbing walls in 2D or 3D.", "Use the Fokker–Planck equation (--method fokker-planck) or robots (--method ibm).", "walls");
+        Capabilities.Require(study, Technique, question);
         if (Method == Method.Master) return diagnosis.Warnings;
 
         List<string> warnings = [.. diagnosis.Warnings];
@@ -50,29 +34,29 @@ internal sealed class StudyEquation(Study study, Method method) : Equation(study
             warnings.Add("The field or a rate jumps. The reduction takes a jump as the limit of a gentle ramp, "
                 + "so it differs from the master equation however short the runs.");
         }
-        if (question != Question.Stationary && Start.State is not null && study.Body.States > 1)
+        if (question != Question.Stationary && Start.State is not null && study.Coefficients.States > 1)
             warnings.Add("The start state has no effect on the reduced equation, which takes states as in equilibrium.");
         return warnings;
     }
 
     public override Scales Scales()
     {
-        var (body, rates) = (study.Body, Diagnosis.Exposure.Rates);
-        double length = Arena.Lengths.Max(), fastest = body.Speeds.Max(), layer = double.PositiveInfinity, busiest = 0, rarest = double.PositiveInfinity;
-        for (int state = 0; state < body.States; state++)
+        var (coefficients, rates) = (study.Coefficients, Diagnosis.Exposure.Rates);
+        double length = Arena.Domain.Lengths.Max(), fastest = coefficients.TopSpeed, layer = double.PositiveInfinity, busiest = 0, rarest = double.PositiveInfinity;
+        for (int state = 0; state < coefficients.States; state++)
         {
-            double decay = body.Decay(state, 1);
-            for (int k = 0; k < rates.Length; k++) decay += body.Chain.From[k] == state ? rates[k].High : 0;
-            if (body.Speeds[state] > 0) layer = Math.Min(layer, body.Speeds[state] / decay);
+            double decay = coefficients.ConstantDecay(state, 1);
+            for (int k = 0; k < rates.Length; k++) decay += coefficients.Chain.From[k] == state ? rates[k].High : 0;
+            if (coefficients.ConstantSpeeds[state] > 0) layer = Math.Min(layer, coefficients.ConstantSpeeds[state] / decay);
             busiest = Math.Max(busiest, decay);
             if (decay > 0) rarest = Math.Min(rarest, decay);
         }
         // Without any transition, crossing the arena sets the pace.
-        if (busiest == 0) busiest = rarest = Math.Max(1 / Limits.Magnitude, fastest / length + body.Diffusivity / (length * length));
-        double jump = Math.Max(fastest > 0 ? layer : 0, Math.Sqrt(body.Diffusivity / busiest));
-        if (body.Diffusivity > 0) layer = Math.Min(layer, Math.Min(body.Diffusivity / fastest, Math.Sqrt(body.Diffusivity / busiest)));
-        double diffusion = body.Diffusivity + (fastest == 0 ? 0 : fastest * Math.Min(length, fastest / rarest) / study.Dimension);
-        if (Method == Method.Master) return new(layer, jump, diffusion, body.Diffusivity > 0 ? double.PositiveInfinity : fastest, (diffusion > 0 ? length * length / diffusion : 0) + 1 / rarest);
+        if (busiest == 0) busiest = rarest = Math.Max(1 / Limits.Magnitude, fastest / length + coefficients.Diffusivity / (length * length));
+        double jump = Math.Max(fastest > 0 ? layer : 0, Math.Sqrt(coefficients.Diffusivity / busiest));
+        if (coefficients.Diffusivity > 0) layer = Math.Min(layer, Math.Min(coefficients.Diffusivity / fastest, Math.Sqrt(coefficients.Diffusivity / busiest)));
+        double diffusion = coefficients.Diffusivity + (fastest == 0 ? 0 : fastest * Math.Min(length, fastest / rarest) / study.Dimension);
+        if (Method == Method.Master) return new(layer, jump, diffusion, coefficients.Diffusivity > 0 ? double.PositiveInfinity : fastest, (diffusion > 0 ? length * length / diffusion : 0) + 1 / rarest);
         var potential = Diagnosis.Potential;
         diffusion = Math.Exp(potential.Samples.Min(potential.LogDiffusion));
         return new(diffusion / Arena.Velocity.Max(Math.Abs), double.PositiveInfinity, diffusion, double.PositiveInfinity, length * length / diffusion);
@@ -94,7 +78,7 @@ internal sealed class StudyEquation(Study study, Method method) : Equation(study
     /// <summary>The field at many points. A delegate that leaves the range which was checked is an error.</summary>
     public double[] FieldAt(int count, double[][] points)
     {
-        double[] field = Arena.FieldTape.Evaluate(count, points)[0];
+        double[] field = Arena.Fields.Only.Tape.Evaluate(count, points)[0];
         var range = Diagnosis.Exposure.Range;
         double slack = 1e-4 * range.Width + 1e-12 * range.Magnitude;
         foreach (double c in field)
@@ -131,6 +115,6 @@ internal sealed class StudyEquation(Study study, Method method) : Equation(study
         study.Chain.Transitions.Select((transition, k) => VariesItsTurn(k) ? 1 : transition.Turn.Moment(order, study.Dimension).Number!.Value).ToArray())];
 
     private bool FieldJumps(double horizon) =>
-        Arena.Field.MayJump && study.Sensitive.Any() && new Features([Arena.Field], Arena.Variables, Arena.Box(horizon)) is var features
+        Arena.Fields.MayJump && study.Coefficients.FieldDependent.Any() && new Features([Arena.Field], SpaceTime.Variables, Arena.Domain.Extent(horizon)) is var features
         && (features.HasLooseJumps || Enumerable.Range(0, 3).Any(axis => features.Switches(axis, jumpsOnly: true).Count > 0));
 }

@@ -82,7 +82,7 @@ internal sealed class Emptying
 
         // By parts, the moment of an outcome with the running total F is T·F(T) − ∫F dt.
         double staying = stuck + captured.Sum();
-        double wallMoment = grid.Problem.Arena.Absorbs ? grid.MassIntegral(state) - time * staying : 0;
+        double wallMoment = grid.Problem.Arena.Domain.Absorbs ? grid.MassIntegral(state) - time * staying : 0;
         double[] moments = [.. captured.Select((share, i) => time * share - grid.CaptureIntegral(state, i))];
         return new(walls, stuck, captured, wallMoment, moments);
     }
@@ -92,7 +92,7 @@ internal sealed class Emptying
     private void DampRipples()
     {
         const int DampingSteps = 6;
-        if (traps is null || grid.Problem.Equation.Study!.Body.Diffusivity > 0)
+        if (traps is null || grid.Problem.Equation.Study!.Coefficients.Diffusivity > 0)
             return;
 
         for (int count = 0; count < DampingSteps; count++)

@@ -79,9 +79,9 @@ internal sealed class ExitSolver(Equation equation, double tolerance, Func<doubl
             );
 
         var arena = equation.Arena;
-        double never = Share(totals.Stuck + (arena.Absorbs ? totals.Captured.Sum() : 0));
-        bool allLeave = never < Nothing && !(arena.Absorbs && equation.Study?.Traps.CanBeCaptured == true);
-        var ofLeavers = arena.Absorbs
+        double never = Share(totals.Stuck + (arena.Domain.Absorbs ? totals.Captured.Sum() : 0));
+        bool allLeave = never < Nothing && !(arena.Domain.Absorbs && equation.Study?.Traps.CanBeCaptured == true);
+        var ofLeavers = arena.Domain.Absorbs
             ? MeanTime(totals.WallMoment, allLeave ? 1 : totals.Walls.Sum())
             : MeanTime(totals.CaptureMoments.Sum(), totals.Captured.Sum());
 

@@ -158,10 +158,10 @@ internal sealed class HorizonSearch(Equation equation, double tolerance, Func<do
             return null;
 
         Formula[] slopes = Array.ConvertAll(equation.Shapes, shape => Derivatives.Of(shape, "t", impulses: true));
-        var tape = new Tape(slopes, Arena.Variables);
+        var tape = new Tape(slopes, SpaceTime.Variables);
         bool IsStaticFrom(double time)
         {
-            Interval[] box = equation.Arena.Box(Limits.Magnitude);
+            Interval[] box = equation.Arena.Domain.Extent(Limits.Magnitude);
             box[TimeAxis] = new(time, Limits.Magnitude);
             var bounds = new Interval[slopes.Length];
             tape.Bounds(box, bounds);
@@ -170,7 +170,7 @@ internal sealed class HorizonSearch(Equation equation, double tolerance, Func<do
 
         if (!IsStaticFrom(horizon))
             return null;
-        var switches = new Features(equation.Shapes, Arena.Variables, equation.Arena.Box(horizon)).Switches(TimeAxis);
+        var switches = new Features(equation.Shapes, SpaceTime.Variables, equation.Arena.Domain.Extent(horizon)).Switches(TimeAxis);
         return switches.Count > 0 && IsStaticFrom(JustAfter * switches[^1]) ? JustAfter * switches[^1] : horizon;
     }
 

@@ -11,14 +11,13 @@ internal static class CentralEuler
         IProgress<double>? progress, CancellationToken cancellation)
     {
         long started = Stopwatch.GetTimestamp(), steps = 0;
-        if (study.Dimension > 1 || study.Arena.Absorbs)
-            throw new StudyException("The central Euler scheme serves 1D studies without absorbing walls.", "Use the adaptive scheme.");
+        Capabilities.Require(study, Technique.CentralEuler, Question.InTime);
         var binning = Binning.For(study.Arena, bins);
         var equation = new StudyEquation(study, Method.Master);
-        var problem = new Problem(equation, Question.Evolution, binning, Binning.SortedTimes(times, binning.Total),
+        var problem = new Problem(equation, Question.InTime, binning, Binning.SortedTimes(times, binning.Total),
             options with { Cells = options.Cells ?? [binning.Total * ((99 + binning.Total) / binning.Total)] }, cancellation);
-        int cells = LineGrids.FixedCells(problem)[0], n = study.Body.States;
-        double step = Limits.Positive(options.TimeStep ?? 1e-3, "time step"), width = study.Arena.Lengths[0] / cells, stable = StableStep(study, equation.Diagnosis.Exposure.Range, width);
+        int cells = LineGrids.FixedCells(problem)[0], n = study.Coefficients.States;
+        double step = Limits.Positive(options.TimeStep ?? 1e-3, "time step"), width = study.Domain.Lengths[0] / cells, stable = StableStep(study, equation.Diagnosis.Exposure.Range, width);
         if (step > stable)
         {
             throw new StudyException($"The time step {step.Text()} is unstable for central differences with forward Euler on {cells} cells.",
@@ -29,8 +28,8 @@ internal static class CentralEuler
 
         // The staggered grid's start has the densities in the second half of each block.
         double[] start = new LineGrids(problem).Build(0, 1).Initial(), state = new double[2 * n * cells], next = new double[state.Length];
-        for (int j = 0; j < cells; j++) start.AsSpan(n + 2 * n * (!study.Arena.IsPeriodic(0) ? j : 2 * j < cells ? 2 * j : 2 * (cells - j) - 1), n).CopyTo(state.AsSpan(2 * n * j));
-        var theory = new LocalTheory(study.Body);
+        for (int j = 0; j < cells; j++) start.AsSpan(n + 2 * n * (!study.Domain.IsPeriodic(0) ? j : 2 * j < cells ? 2 * j : 2 * (cells - j) - 1), n).CopyTo(state.AsSpan(2 * n * j));
+        var theory = new LocalTheory(study.Coefficients);
         double[][] weights = [];
         List<double[]> frames = [];
         double time = 0;
@@ -57,9 +56,9 @@ internal static class CentralEuler
 
     private static void Step(Study study, double[][] weights, double width, double step, double[] state, double[] next)
     {
-        var (body, chain) = (study.Body, study.Chain);
-        int n = body.States, cells = weights.Length;
-        bool ring = study.Arena.IsPeriodic(0);
+        var (coefficients, chain) = (study.Coefficients, study.Chain);
+        int n = coefficients.States, cells = weights.Length;
+        bool ring = study.Domain.IsPeriodic(0);
         // Beyond a reflecting wall, P is mirrored and m changes sign.
         double At(int cell, int i) => cell >= 0 && cell < cells ? state[2 * n * cell + i]
             : ring ? state[2 * n * ((cell + cells) % cells) + i] : (i < n ? 1 : -1) * state[2 * n * Math.Clamp(cell, 0, cells - 1) + i];
@@ -69,7 +68,7 @@ internal static class CentralEuler
             for (int i = 0; i < 2 * n; i++)
             {
                 int partner = (i + n) % (2 * n);
-                cell[i] = At(j, i) + step / width * (body.Diffusivity * (At(j + 1, i) - 2 * At(j, i) + At(j - 1, i)) / width - body.Speeds[i % n] * (At(j + 1, partner) - At(j - 1, partner)) / 2);
+                cell[i] = At(j, i) + step / width * (coefficients.Diffusivity * (At(j + 1, i) - 2 * At(j, i) + At(j - 1, i)) / width - coefficients.ConstantSpeeds[i % n] * (At(j + 1, partner) - At(j - 1, partner)) / 2);
             }
             for (int k = 0; k < 2 * chain.Count; k++)
             {
@@ -83,8 +82,8 @@ internal static class CentralEuler
     // Von Neumann's condition |1 − step·λ| ≤ 1 for every wave number, with the rates frozen at values across the field's range.
     private static double StableStep(Study study, Interval range, double width)
     {
-        var (body, theory) = (study.Body, new LocalTheory(study.Body));
-        int n = body.States;
+        var (coefficients, theory) = (study.Coefficients, new LocalTheory(study.Coefficients));
+        int n = coefficients.States;
         var fields = Enumerable.Range(0, 17).Select(i => range.At(i / 16.0)).Concat(study.Chain.Transitions.Select(transition => new Extremes(transition.Rate, "c").Largest([range]).Point[0]));
         double stable = double.PositiveInfinity;
         foreach (double[] weights in fields.Distinct().Select(theory.Weights))
@@ -92,9 +91,9 @@ internal static class CentralEuler
             double[,] q = theory.Matrix(weights, 0), m = theory.Matrix(weights, 1);
             for (int wave = 1; wave <= 32; wave++)
             {
-                double phase = Math.PI * wave / 32, drift = Math.Sin(phase) / width, spread = body.Diffusivity * (2 - 2 * Math.Cos(phase)) / (width * width);
+                double phase = Math.PI * wave / 32, drift = Math.Sin(phase) / width, spread = coefficients.Diffusivity * (2 - 2 * Math.Cos(phase)) / (width * width);
                 var symbol = CreateMatrix.Dense<double>(2 * n, 2 * n, (i, j) => (i == j ? spread : 0)
-                    + (i / n == j / n ? (i < n ? q : m)[i % n, j % n] : i % n == j % n ? Math.Sign(j - i) * drift * body.Speeds[i % n] : 0));
+                    + (i / n == j / n ? (i < n ? q : m)[i % n, j % n] : i % n == j % n ? Math.Sign(j - i) * drift * coefficients.ConstantSpeeds[i % n] : 0));
                 foreach (Complex rate in symbol.Evd().EigenValues.Where(rate => rate.Magnitude > 1e-9 * symbol.L1Norm()))
                     stable = Math.Min(stable, 2 * rate.Real / (rate.Magnitude * rate.Magnitude));
             }

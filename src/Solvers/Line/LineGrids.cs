@@ -32,9 +32,9 @@ internal sealed class LineGrids : IGrids
 
     public double Bytes(int level, int order)
     {
-        double block = IsMaster ? (order + 1) * problem.Equation.Study!.Body.States : 1, entries = IsMaster ? 2 * (order + 1) * problem.Equation.Study!.Chain.Count : 0;
-        bool wide = IsMaster && (problem.Equation.Study!.Body.Diffusivity > 0 || problem.Arena.Travels);
-        return Cells(level)[0] * (8 * block * (3 * block * (problem.Arena.IsPeriodic(axis) ? 2.5 : wide ? 1 : 0.6) + 50) + 32 * entries);
+        double block = IsMaster ? (order + 1) * problem.Equation.Study!.Coefficients.States : 1, entries = IsMaster ? 2 * (order + 1) * problem.Equation.Study!.Chain.Count : 0;
+        bool wide = IsMaster && (problem.Equation.Study!.Coefficients.Diffusivity > 0 || problem.Arena.Travels);
+        return Cells(level)[0] * (8 * block * (3 * block * (problem.Arena.Domain.IsPeriodic(axis) ? 2.5 : wide ? 1 : 0.6) + 50) + 32 * entries);
     }
 
     public Mesh[] Meshes(int level) => [coarsest.Split(1 << level)];

@@ -28,7 +28,7 @@ internal abstract class LineSystem : Discretisation
     {
         (Mesh, this.block, this.densities, Axis) = (mesh, block, densities, problem.Axes[0]);
         ((entries, fluxes, storage), spare) = (spare ?? ([], [], null), null);
-        Ring = problem.Arena.IsPeriodic(Axis);
+        Ring = problem.Arena.Domain.IsPeriodic(Axis);
         Unknowns = (mesh.Cells + 1) * block - (Ring ? block : densities);
         Weights = new double[Unknowns];
         // A ring is folded in two, so that its seam stays inside the band.
@@ -99,7 +99,7 @@ internal abstract class LineSystem : Discretisation
         double[][] points = Problem.Points(0);
         double[] centres = points[Axis] = Mesh.Points([0.5]), state = NewState();
         double[] density = Problem.Start.Point is { } point ? AtPoint(centres, point[Axis]) : Problem.StartingDensity(Mesh.Cells, points);
-        double[]? field = densities > 1 && Problem.Start.Point is null ? Problem.Arena.FieldTape.Evaluate(Mesh.Cells, points)[0] : null;
+        double[]? field = densities > 1 && Problem.Start.Point is null ? Problem.Arena.Fields.Only.Tape.Evaluate(Mesh.Cells, points)[0] : null;
         for (int j = 0; j < Mesh.Cells; j++)
         {
             if (density[j] == 0) continue;

@@ -9,17 +9,17 @@ namespace MarkovianRobots;
 internal sealed class MasterLine : LineSystem
 {
     private readonly StudyEquation equation;
-    private readonly Body body;
+    private readonly Coefficients coefficients;
     private readonly int top, n, samples;
     private readonly double[][] moments;
     private readonly double[] points;
 
     /// <summary>Keeps the orders up to <paramref name="top"/>, and averages the rates over <paramref name="samples"/> points in each half cell.</summary>
     public MasterLine(Problem problem, Mesh mesh, int top, int samples)
-        : base(problem, mesh, (top + 1) * problem.Equation.Study!.Body.States, problem.Equation.Study.Body.States)
+        : base(problem, mesh, (top + 1) * problem.Equation.Study!.Coefficients.States, problem.Equation.Study.Coefficients.States)
     {
         equation = (StudyEquation)problem.Equation;
-        (body, n, this.top, this.samples) = (equation.Study.Body, equation.Study.Body.States, top, samples);
+        (coefficients, n, this.top, this.samples) = (equation.Study.Coefficients, equation.Study.Coefficients.States, top, samples);
         moments = equation.Moments(top);
         points = mesh.Points([.. Enumerable.Range(0, 2 * samples).Select(i => (i + 0.5) / (2 * samples))]);
         for (int j = 0; j < mesh.Cells; j++)
@@ -36,7 +36,7 @@ internal sealed class MasterLine : LineSystem
     }
 
     // A diffusive layer too thin to represent acts as none.
-    private bool Diffuses => body.Diffusivity > 1e-11 * Mesh.Faces[^1] * body.Speeds.Max();
+    private bool Diffuses => coefficients.Diffusivity > 1e-11 * Mesh.Faces[^1] * coefficients.TopSpeed;
 
     public override double[] Stationary()
     {
@@ -60,7 +60,7 @@ internal sealed class MasterLine : LineSystem
     public override double[] Read(double[] state, double time)
     {
         double[] through = Fluxes(state);
-        double speed = Problem.Arena.Velocity[Axis], norm = 2 * Math.Sqrt(body.Dimension);
+        double speed = Problem.Arena.Velocity[Axis], norm = 2 * Math.Sqrt(coefficients.Dimension);
         return Binned(2 * n + 2, time, (j, values) =>
         {
             values[0] = Total(state, j);
@@ -75,7 +75,7 @@ internal sealed class MasterLine : LineSystem
         coordinates[Axis] = points;
         double[] field = equation.FieldAt(points.Length, coordinates);
         double[][] rates = equation.Rates(field);
-        bool turnsVary = Enumerable.Range(0, body.Chain.Count).Any(equation.VariesItsTurn);
+        bool turnsVary = Enumerable.Range(0, coefficients.Chain.Count).Any(equation.VariesItsTurn);
         for (int l = 0; l <= top; l++)
         {
             Transitions(l, rates, turnsVary && l > 0 ? equation.Rates(field, l) : rates);
@@ -96,7 +96,7 @@ internal sealed class MasterLine : LineSystem
     [MethodImpl(Lanes.Hot)]
     private void Transitions(int l, double[][] rates, double[][] turned)
     {
-        var chain = body.Chain;
+        var chain = coefficients.Chain;
         bool odd = l % 2 == 1;
         for (int j = 0; j < Mesh.Cells + (odd && !Ring ? 1 : 0); j++)
         {
@@ -111,7 +111,7 @@ internal sealed class MasterLine : LineSystem
                 if (l > 0 || from != n - 1) Add(at + from, at + from, from == to ? arriving - leaving : -leaving);
                 if (from != to && (l > 0 || to != n - 1)) Add(at + to, at + from, arriving);
             }
-            for (int i = 0; i < n && l > 0; i++) Add(at + i, at + i, -body.Decay(i, l) * Weights[at + i]);
+            for (int i = 0; i < n && l > 0; i++) Add(at + i, at + i, -coefficients.ConstantDecay(i, l) * Weights[at + i]);
         }
     }
 
@@ -127,8 +127,8 @@ internal sealed class MasterLine : LineSystem
     [MethodImpl(Lanes.Hot)]
     private void ThroughFaces(int l, int i)
     {
-        double down = l > 0 ? body.Speeds[i] * Harmonics.Coupling(body.Dimension, l - 1, 0) : 0, up = l < top ? body.Speeds[i] * Harmonics.Coupling(body.Dimension, l, 0) : 0;
-        double speed = Problem.Arena.Velocity[Axis], diffusivity = body.Diffusivity;
+        double down = l > 0 ? coefficients.ConstantSpeeds[i] * Harmonics.Coupling(coefficients.Dimension, l - 1, 0) : 0, up = l < top ? coefficients.ConstantSpeeds[i] * Harmonics.Coupling(coefficients.Dimension, l, 0) : 0;
+        double speed = Problem.Arena.Velocity[Axis], diffusivity = coefficients.Diffusivity;
         for (int face = 0; face < Mesh.Cells + (Ring ? 0 : 1); face++)
         {
             int left = face > 0 ? face - 1 : Ring ? Mesh.Cells - 1 : -1, right = face < Mesh.Cells ? face : -1;
@@ -159,7 +159,7 @@ internal sealed class MasterLine : LineSystem
     [MethodImpl(Lanes.Hot)]
     private void ThroughCentres(int l, int i)
     {
-        double down = body.Speeds[i] * Harmonics.Coupling(body.Dimension, l - 1, 0), up = l < top ? body.Speeds[i] * Harmonics.Coupling(body.Dimension, l, 0) : 0;
+        double down = coefficients.ConstantSpeeds[i] * Harmonics.Coupling(coefficients.Dimension, l - 1, 0), up = l < top ? coefficients.ConstantSpeeds[i] * Harmonics.Coupling(coefficients.Dimension, l, 0) : 0;
         double speed = Problem.Arena.Velocity[Axis];
         bool lowOpen = IsOpen(0), highOpen = IsOpen(Mesh.Cells);
         for (int j = 0; j < Mesh.Cells; j++)
@@ -173,11 +173,11 @@ internal sealed class MasterLine : LineSystem
 
             Flux(At(l - 1, j) + i, down);
             if (up != 0) Flux(At(l + 1, j) + i, up);
-            if (left >= 0) Flux(left, body.Diffusivity / Mesh.Widths[j] - speed / 2);
-            if (right >= 0) Flux(right, -body.Diffusivity / Mesh.Widths[j] - speed / 2);
+            if (left >= 0) Flux(left, coefficients.Diffusivity / Mesh.Widths[j] - speed / 2);
+            if (right >= 0) Flux(right, -coefficients.Diffusivity / Mesh.Widths[j] - speed / 2);
         }
         // Nothing enters through an absorbing wall, so there P = ∓m.
-        if (!Ring && lowOpen) Add(At(l, 0) + i, At(l, 0) + i, -body.Speeds[i]);
-        if (!Ring && highOpen) Add(At(l, Mesh.Cells) + i, At(l, Mesh.Cells) + i, -body.Speeds[i]);
+        if (!Ring && lowOpen) Add(At(l, 0) + i, At(l, 0) + i, -coefficients.ConstantSpeeds[i]);
+        if (!Ring && highOpen) Add(At(l, Mesh.Cells) + i, At(l, Mesh.Cells) + i, -coefficients.ConstantSpeeds[i]);
     }
 }

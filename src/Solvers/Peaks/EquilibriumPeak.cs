@@ -47,7 +47,7 @@ internal static class EquilibriumPeak
             double before = best;
             foreach (var (index, axis) in problem.Axes.Index())
             {
-                double length = problem.Arena.Lengths[axis];
+                double length = problem.Arena.Domain.Lengths[axis];
                 double step = share * density.Meshes[index].Widths[density.Along(cell, index)];
                 foreach (double move in (ReadOnlySpan<double>)[step, -step])
                 {

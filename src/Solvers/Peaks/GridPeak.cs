@@ -66,8 +66,8 @@ internal static class GridPeak
     {
         for (int axis = 0; axis < point.Length; axis++)
         {
-            double share = Math.Abs(point[axis] - other[axis]) / arena.Lengths[axis];
-            if ((arena.IsPeriodic(axis) ? Math.Min(share, 1 - share) : share) > Apart) return true;
+            double share = Math.Abs(point[axis] - other[axis]) / arena.Domain.Lengths[axis];
+            if ((arena.Domain.IsPeriodic(axis) ? Math.Min(share, 1 - share) : share) > Apart) return true;
         }
         return false;
     }
@@ -110,7 +110,7 @@ internal static class GridPeak
         var mesh = density.Meshes[index];
         int own = density.Along(cell, index);
         int other = own + steps;
-        if (problem.Arena.IsPeriodic(problem.Axes[index])) other = (other + mesh.Cells) % mesh.Cells;
+        if (problem.Arena.Domain.IsPeriodic(problem.Axes[index])) other = (other + mesh.Cells) % mesh.Cells;
         if (other < 0 || other >= mesh.Cells) return null;
 
         double offset = 0;

@@ -36,7 +36,7 @@ internal static class HiddenFeature
         {
             string when = density.Time is { } time ? $" at t = {time.Text(4)}" : "";
             string height = extremum.IsResolved ? $"reaches {extremum.Value.Text(2)}" : "is sharper than the grid";
-            return $"{Opening} {feature}{when}: near {arena.DescribePlace(extremum.Position)} the density "
+            return $"{Opening} {feature}{when}: near {arena.Domain.DescribePlace(extremum.Position)} the density "
                 + $"{height}, but the bins show only {binned.Text(2)}. Ask for more bins (--bins) to see it.";
         }
 
@@ -46,7 +46,7 @@ internal static class HiddenFeature
             return Describe("peak", peak.Highest, highest);
 
         // An absorbing wall always has a dip beside it.
-        bool hidesDip = !arena.Absorbs && peak.Lowest.IsResolved && IsHidden(peak.Lowest, lowest);
+        bool hidesDip = !arena.Domain.Absorbs && peak.Lowest.IsResolved && IsHidden(peak.Lowest, lowest);
         return hidesDip ? Describe("dip", peak.Lowest, lowest) : null;
     }
 }

@@ -133,7 +133,7 @@ public sealed class Atlas
     {
         var robot = new Robot(motif, 1);
         if (Structure.Generic(robot, 1).Defect == Defect.Ballistic) return $"{(int)MotifClass.Ballistic}NaN";
-        var theory = new LocalTheory(new Body(robot, 1));
+        var theory = new LocalTheory(new Coefficients(robot, 1));
         double[] parts = [.. Rule.Abscissas.Zip(Rule.Weights, (share, weight) =>
         {
             double rate = low * Math.Pow(high / low, share);

@@ -33,7 +33,7 @@ public sealed class InverseDesign
     {
         options ??= new();
         Diagnosis.RequireSteadyArena(arena);
-        if (arena.Travels) throw new StudyException("An inverse design needs a static field.", "Leave the field's velocity out, or optimise the tracking instead.", "field_velocity");
+        Capabilities.Require(arena, Technique.ClosedForm, Question.Design);
         double low = Limits.Positive(options.LowRate, "low rate");
         var turn = options.Turn ?? (arena.Dimension == 1 || options.RotationalDiffusivity > 0 ? Turn.Reverse : Turn.Uniform);
         if (turn.IsNone || turn.Parameter.Number is null) throw new StudyException("An inverse design needs a turn that does not depend on c.", "Give a reversal, a uniform turn, an angle, a cone or a fixed mean cosine.");
@@ -48,7 +48,7 @@ public sealed class InverseDesign
         double Gain(double ratio) => Coefficients(ratio).Mobility / (isDensity ? Coefficients(ratio).Diffusion : 1);
 
         Ratio = Math.Exp(FindMinimum.OfScalarFunctionConstrained(log => -Gain(Math.Exp(log)) / Gain(2) * log, 0.01, 8, 1e-7)).Rounded(4);
-        var range = new Extremes(shape, "c").Range([arena.InitialRange]);
+        var range = new Extremes(shape, "c").Range([arena.Fields.Only.InitialRange]);
         double gain = Gain(Ratio), most = gain * Math.Log(Ratio), perUnit = isDensity ? 1 : 1 / Coefficients(Ratio).Diffusion;
         (Feasible, WantedContrast, ContrastLimit) = (range.Width <= most, Math.Exp(range.Width * perUnit), Math.Exp(most * perUnit));
         // β is centred between its limits. Beyond the bound, the same shape is flattened until it just fits.
@@ -88,7 +88,7 @@ public sealed class InverseDesign
     /// <summary>Designs for a stationary density, given as a positive function of c that need not be normalised.</summary>
     public static InverseDesign ForDensity(Formula density, Arena arena, double speed, DesignOptions? options = null, CancellationToken cancellation = default)
     {
-        var least = Checked(density, arena, "the wanted density").Smallest([arena.InitialRange]);
+        var least = Checked(density, arena, "the wanted density").Smallest([arena.Fields.Only.InitialRange]);
         return least.Value > 0 ? new(arena, speed, options, Log(density), isDensity: true, cancellation)
             : throw new StudyException($"The wanted density is {least.Value.Text(3)} at c = {least.Point[0].Text(4)}.", "Keep it above zero: an adaptive robot's contrast is bounded, at best by 1.94.");
     }
@@ -97,7 +97,7 @@ public sealed class InverseDesign
     public static InverseDesign ForResponse(Formula response, Arena arena, double speed, DesignOptions? options = null, CancellationToken cancellation = default)
     {
         Checked(response, arena, "the wanted response");
-        return new(arena, speed, options, Antiderivative.Of(response, arena.InitialRange), isDensity: false, cancellation);
+        return new(arena, speed, options, Antiderivative.Of(response, arena.Fields.Only.InitialRange), isDensity: false, cancellation);
     }
 
     /// <summary>The design, with its study as design.toml.</summary>
@@ -132,10 +132,10 @@ public sealed class InverseDesign
     private static Extremes Checked(Formula formula, Arena arena, string what)
     {
         Names.Require(formula, ["c"], what, null);
-        if (arena.InitialRange.Width == 0) throw new StudyException("The field is flat, so no robot can gather in it.", "Give a field that varies.", "field");
+        if (arena.Fields.Only.InitialRange.Width == 0) throw new StudyException("The field is flat, so no robot can gather in it.", "Give a field that varies.", "field");
         var extremes = new Extremes(formula, "c");
-        return extremes.Undefined([arena.InitialRange]) is not { } point ? extremes
-            : throw new StudyException($"At c = {point[0].Text(4)}, {what} is not finite.", $"Give it a value for every c from {arena.InitialRange}.");
+        return extremes.Undefined([arena.Fields.Only.InitialRange]) is not { } point ? extremes
+            : throw new StudyException($"At c = {point[0].Text(4)}, {what} is not finite.", $"Give it a value for every c from {arena.Fields.Only.InitialRange}.");
     }
 
     private string[] Findings() => [

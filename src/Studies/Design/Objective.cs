@@ -23,8 +23,8 @@ public sealed class Objective
     public static Objective Tracking { get; } = new("tracking", true, (study, method, cancellation) =>
     {
         var density = Stationary(study, method, cancellation);
-        double[] field = BinMeans(study.Arena.GuardedField, density.Binning);
-        return (field.Zip(density.Means, (c, value) => c * value).Sum() * density.Binning.BinVolume - field.Average()) / study.Arena.InitialRange.Width;
+        double[] field = BinMeans(study.Fields.Only.Guarded, density.Binning);
+        return (field.Zip(density.Means, (c, value) => c * value).Sum() * density.Binning.BinVolume - field.Average()) / study.Fields.Only.InitialRange.Width;
     });
 
     /// <summary>The objective in a few words.</summary>
@@ -44,9 +44,9 @@ public sealed class Objective
     });
 
     /// <summary>The probability of leaving through one side, to be made large.</summary>
-    public static Objective ExitProbability(Side side) => new($"exit probability at {Arena.NameOf(side)}", true, (study, method, cancellation) => study.Arena.WallAt(side) == Wall.Absorbing
+    public static Objective ExitProbability(Side side) => new($"exit probability at {NamedWall.NameOf(side)}", true, (study, method, cancellation) => study.Arena.WallAt(side) == Wall.Absorbing
         ? Converged(new Query(Exits: true).Ask(study, method, null, cancellation)).Exits!.Probabilities[side].Value
-        : throw new StudyException($"The wall at {Arena.NameOf(side)} does not absorb.", "Choose a side that does.", "walls"));
+        : throw new StudyException($"The wall at {NamedWall.NameOf(side)} does not absorb.", "Choose a side that does.", "walls"));
 
     /// <summary>Your own objective, to be made large. It is given the method to use, so that the optimum can be confirmed with the master equation.</summary>
     public static Objective Maximise(string name, Func<Study, Method, double> value) => new(name, true, (study, method, _) => value(study, method));
@@ -61,8 +61,8 @@ public sealed class Objective
     /// <summary>A density in c, x, y and z, normalised, on another's bins.</summary>
     internal static Density Target(Formula density, Arena arena, Density like)
     {
-        Names.Require(density, ["c", .. Arena.AxisNames.Take(arena.Dimension)], "the target density", null);
-        double[] means = BinMeans(arena.InSpace(arena.Guarded(density)), like.Binning);
+        Names.Require(density, ["c", .. SpaceTime.AxisNames.Take(arena.Dimension)], "the target density", null);
+        double[] means = BinMeans(arena.Fields.InSpace(arena.Fields.Guarded(density)), like.Binning);
         double mass = means.Sum() * like.Binning.BinVolume;
         return mass is > 0 and < double.PositiveInfinity && means.Min() >= 0 ? new(null, like.Binning, Array.ConvertAll(means, mean => mean / mass), like.Run)
             : throw new StudyException("The target density is negative or not finite somewhere, or zero everywhere.", "Give a density that is finite and zero or above.");
@@ -73,7 +73,7 @@ public sealed class Objective
 
     internal static double[] BinMeans(Formula formula, Binning binning)
     {
-        var tape = new Tape([formula], Arena.Variables);
+        var tape = new Tape([formula], SpaceTime.Variables);
         return binning.Means(point => tape.Evaluate([.. point, .. new double[4 - point.Length]]));
     }
 

@@ -27,8 +27,8 @@ public sealed class Optimum
 
         const string Unconfirmed = "The optimum could not be confirmed with the master equation";
         ConfirmedValue = method == Method.Master ? value : Try<double?>(() => objective.Evaluate(study, Method.Master, cancellation), Unconfirmed);
-        var query = new Query(study.Arena.Absorbs);
-        if (ConfirmedValue is not null && (study.Arena.Absorbs || !study.Arena.Changes))
+        var query = new Query(study.Domain.Absorbs);
+        if (ConfirmedValue is not null && (study.Domain.Absorbs || !study.Arena.Changes))
             (master, reduced) = (Try(() => query.Ask(study, Method.Master, null, cancellation), "There is no master solution to compare"), Try(() => query.Ask(study, Method.FokkerPlanck, null, cancellation), "There is no reduced solution"));
         // An objective of the user's own may have no stationary density behind it; its two values are then all there is to compare.
         ReductionHolds = master is not null ? reduced is not null && ReductionCheck.Of(master, reduced).Holds

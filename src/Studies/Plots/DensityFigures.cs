@@ -32,7 +32,7 @@ internal static class DensityFigures
         int[] wide = Wide(bins);
         double reach = Math.Max(4, Math.Ceiling(scores.Where(double.IsFinite).Select(Math.Abs).DefaultIfEmpty().Max())), length = bins.Size[wide[0]];
         if (wide.Length > 1) return Slice(bins, scores, wide[0], wide[1], Peak(solver), "Residuals in standard errors", new(-reach, reach), diverging: true);
-        return new Chart($"Robots minus {(solver.Run.Method == Method.Master ? "master equation" : solver.Run.Name)}, in standard errors", Arena.AxisNames[wide[0]], "residual")
+        return new Chart($"Robots minus {(solver.Run.Method == Method.Master ? "master equation" : solver.Run.Name)}, in standard errors", SpaceTime.AxisNames[wide[0]], "residual")
         {
             Height = 220,
             XRange = new(0, length),
@@ -43,21 +43,21 @@ internal static class DensityFigures
     /// <summary>The field at a time: a curve in 1D, and otherwise a map of the plane of two axes through a point.</summary>
     public static Figure Field(Arena arena, double time, double[]? through = null, int first = 0, int second = 1)
     {
-        through ??= Array.ConvertAll(arena.Lengths, length => length / 2);
+        through ??= Array.ConvertAll(arena.Domain.Lengths, length => length / 2);
         string title = arena.Changes || (arena.Travels && time > 0) ? $"Field c at t = {time.Text(4)}" : "Field c";
         if (arena.Dimension == 1)
         {
-            var features = new Features([arena.Field.Substitute("t", time)], Arena.Variables, arena.Box(0));
-            double[] x = [.. features.Refine(0, [.. HeatMap.Edges(arena.Lengths[0], 300)], 0.003, 1e-7).Select(at => arena.InFieldFrame(0, at, -time)).Order()];
-            return new Chart(title, "x", "c") { Height = 220, XRange = new(0, arena.Lengths[0]) }.Draw(new Curve("c", x, [.. x.Select(at => arena.FieldAt([at], time))]) { Colour = 2 });
+            var features = new Features([arena.Field.Substitute("t", time)], SpaceTime.Variables, arena.Domain.Extent(0));
+            double[] x = [.. features.Refine(0, [.. HeatMap.Edges(arena.Domain.Lengths[0], 300)], 0.003, 1e-7).Select(at => arena.InFieldFrame(0, at, -time)).Order()];
+            return new Chart(title, "x", "c") { Height = 220, XRange = new(0, arena.Domain.Lengths[0]) }.Draw(new Curve("c", x, [.. x.Select(at => arena.FieldAt([at], time))]) { Colour = 2 });
         }
         const int Cells = 48;
-        return new HeatMap(title + Beside(through, first, second), Arena.AxisNames[first], Arena.AxisNames[second], HeatMap.Edges(arena.Lengths[first], Cells), HeatMap.Edges(arena.Lengths[second], Cells))
-            .Draw((i, j) => arena.FieldAt([.. through.Select((at, axis) => axis == first || axis == second ? ((axis == first ? i : j) + 0.5) / Cells * arena.Lengths[axis] : at)], time));
+        return new HeatMap(title + Beside(through, first, second), SpaceTime.AxisNames[first], SpaceTime.AxisNames[second], HeatMap.Edges(arena.Domain.Lengths[first], Cells), HeatMap.Edges(arena.Domain.Lengths[second], Cells))
+            .Draw((i, j) => arena.FieldAt([.. through.Select((at, axis) => axis == first || axis == second ? ((axis == first ? i : j) + 0.5) / Cells * arena.Domain.Lengths[axis] : at)], time));
     }
 
     /// <summary>The density along x against time, averaged over the other axes.</summary>
-    public static Figure SpaceTime(IReadOnlyList<Density> frames, string? title)
+    public static Figure Kymograph(IReadOnlyList<Density> frames, string? title)
     {
         var bins = frames[0].Binning;
         int each = bins.Total / bins.Counts[0];
@@ -69,7 +69,7 @@ internal static class DensityFigures
 
     /// <summary>A map of the plane of two axes through a bin.</summary>
     public static Figure Slice(Binning bins, double[] values, int first, int second, int through, string title, Interval? scale, bool diverging = false) =>
-        new HeatMap(title + Beside(bins.Centre(through), first, second), Arena.AxisNames[first], Arena.AxisNames[second],
+        new HeatMap(title + Beside(bins.Centre(through), first, second), SpaceTime.AxisNames[first], SpaceTime.AxisNames[second],
             HeatMap.Edges(bins.Size[first], bins.Counts[first]), HeatMap.Edges(bins.Size[second], bins.Counts[second]))
         {
             Scale = scale,
@@ -82,11 +82,11 @@ internal static class DensityFigures
     private static int Peak(Density density)
     {
         double[] sorted = [.. density.Means.Order()];
-        bool hole = density.Study?.Arena.Absorbs != true && sorted[sorted.Length / 2] - sorted[0] > 1.5 * (sorted[^1] - sorted[sorted.Length / 2]);
+        bool hole = density.Study?.Domain.Absorbs != true && sorted[sorted.Length / 2] - sorted[0] > 1.5 * (sorted[^1] - sorted[sorted.Length / 2]);
         return Array.IndexOf(density.Means, hole ? sorted[0] : sorted[^1]);
     }
 
-    private static string Beside(double[] point, params int[] shown) => string.Concat(point.Select((at, axis) => shown.Contains(axis) ? "" : $", {Arena.AxisNames[axis]} = {at.Text(3)}"));
+    private static string Beside(double[] point, params int[] shown) => string.Concat(point.Select((at, axis) => shown.Contains(axis) ? "" : $", {SpaceTime.AxisNames[axis]} = {at.Text(3)}"));
 
     private static int Moved(Binning bins, int bin, int axis, int to) => bin + (to - bins.Along(bin, axis)) * bins.Counts.Skip(axis + 1).Aggregate(1, (a, b) => a * b);
 
@@ -94,7 +94,7 @@ internal static class DensityFigures
     {
         var bins = densities[0].Binning;
         double[]? Line(double[]? values) => values is null ? null : [.. Enumerable.Range(0, bins.Counts[axis]).Select(i => values[Moved(bins, through, axis, i)])];
-        return new Chart(title ?? $"Cross-section at {Beside(bins.Centre(through), axis)[2..]}", Arena.AxisNames[axis], "density") { Width = width, Height = title is null ? 300 : 360, XRange = new(0, bins.Size[axis]) }
+        return new Chart(title ?? $"Cross-section at {Beside(bins.Centre(through), axis)[2..]}", SpaceTime.AxisNames[axis], "density") { Width = width, Height = title is null ? 300 : 360, XRange = new(0, bins.Size[axis]) }
             .Draw([.. densities.Select(density => Styled(density.Run, density.Centres((Axis)axis), Line(density.Means)!, Line(density.Errors)))]);
     }
 

@@ -22,7 +22,7 @@ public static class Plots
     }
 
     /// <summary>The density along x against time, as a heat map; other axes are averaged over.</summary>
-    public static Figure PlotSpaceTime(this Evolution evolution, string? title = null) => DensityFigures.SpaceTime(evolution.Densities, title);
+    public static Figure PlotSpaceTime(this Evolution evolution, string? title = null) => DensityFigures.Kymograph(evolution.Densities, title);
 
     /// <summary>The survival curve if it was asked for, and otherwise the exit probabilities.</summary>
     public static Figure Plot(this Exits exits) => Compare([exits]);
@@ -49,7 +49,7 @@ public static class Plots
     internal static Figure Coefficients(Reduction reduction, Interval range)
     {
         double[] c = [.. Enumerable.Range(0, 150).Select(i => range.At((i + 0.5) / 150))];
-        var local = Array.ConvertAll(c, new LocalTheory(reduction.Study!.Body).At);
+        var local = Array.ConvertAll(c, new LocalTheory(reduction.Study!.Coefficients).At);
         // Rounding noise would otherwise fill the axis of a robot that does not respond.
         double Clean(double slope, double diffusion) => Math.Abs(slope) * range.Width < 1e-11 * diffusion ? 0 : slope;
         return Figure.Grid(2,
@@ -63,14 +63,14 @@ public static class Plots
     {
         if (all[0].Survival.Count > 0)
         {
-            return new Chart("Survival", "t", all[0].Study?.Arena.Absorbs == false ? "share not yet captured" : "share still inside").Draw([.. all.Select(exits => DensityFigures.Styled(exits.Run, [.. exits.Survival.Select(point => point.Time)],
+            return new Chart("Survival", "t", all[0].Study?.Domain.Absorbs == false ? "share not yet captured" : "share still inside").Draw([.. all.Select(exits => DensityFigures.Styled(exits.Run, [.. exits.Survival.Select(point => point.Time)],
                 [.. exits.Survival.Select(point => point.Survivors.Value)], exits.Run.Method == Method.Simulation ? [.. exits.Survival.Select(point => point.Survivors.StandardError)] : null))]);
         }
-        bool hasWalls = all[0].Study?.Arena.Absorbs != false;
+        bool hasWalls = all[0].Study?.Domain.Absorbs != false;
         Estimate[] Outcomes(Exits exits) =>
             [.. exits.Probabilities.Values.Where(_ => hasWalls), .. exits.Captures.Values.Select(capture => capture.Probability)];
 
-        string[] names = [.. all[0].Probabilities.Keys.Where(_ => hasWalls).Select(Arena.NameOf), .. all[0].Captures.Keys];
+        string[] names = [.. all[0].Probabilities.Keys.Where(_ => hasWalls).Select(NamedWall.NameOf), .. all[0].Captures.Keys];
         double[] places = [.. names.Select((_, i) => i + 1.0)];
         Curve Points(Exits exits) => DensityFigures.Styled(
             exits.Run,

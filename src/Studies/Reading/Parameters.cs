@@ -3,7 +3,7 @@ namespace MarkovianRobots;
 /// <summary>A study file's parameters, ordered so that each comes after those that it uses.</summary>
 internal sealed class Parameters
 {
-    private static readonly string[] Variables = ["c", .. Arena.Variables];
+    private static readonly string[] Variables = ["c", .. SpaceTime.Variables];
     private readonly List<(string Name, Entry Entry)> ordered = [];
 
     public Parameters(Entry? table)

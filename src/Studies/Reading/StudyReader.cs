@@ -71,7 +71,7 @@ internal sealed class StudyReader(StudyFile file, Dictionary<string, Formula> va
         double[] size = [.. sizes.List.Select(Number)];
         if (size.Length is < 1 or > 3) throw sizes.Error($"The arena has {size.Length} lengths.", "Give one, two or three: one for each axis.");
         if (size.Skip(1).Contains(0)) throw sizes.Error("One of the arena's lengths is 0.", "Give lengths above zero, with a point for decimals: [1.0], not [1,0].");
-        string[] axes = Arena.AxisNames[..size.Length];
+        string[] axes = SpaceTime.AxisNames[..size.Length];
         var walls = new Wall[2 * size.Length];
         foreach (var (axis, name) in axes.Index())
         {
@@ -81,7 +81,9 @@ internal sealed class StudyReader(StudyFile file, Dictionary<string, Formula> va
             for (int side = 0; side < 2; side++)
                 walls[2 * axis + side] = given.List[side % given.List.Count].Choice("wall", ("reflecting", Wall.Reflecting), ("periodic", Wall.Periodic), ("absorbing", Wall.Absorbing));
         }
-        return new(size, ReadField(arena.Required("field", "field = \"x\""), axes), walls, arena["field_velocity"]?.List.Select(Number).ToArray() ?? new double[size.Length]);
+        var field = ReadField(arena.Required("field", "field = \"x\""), axes);
+        double[]? velocity = arena["field_velocity"]?.List.Select(Number).ToArray();
+        return new(new Domain(size, walls), field, velocity);
     }
 
     private Formula ReadField(Entry field, string[] axes)
@@ -104,7 +106,7 @@ internal sealed class StudyReader(StudyFile file, Dictionary<string, Formula> va
     {
         if (start["position"] is not null && start["density"] is { } both) throw both.Error("The start has both a position and a density.", "Keep one.");
         var place = start["position"] is { } position ? Start.At([.. position.List.Select(Number)])
-            : start["density"] is { } density ? Start.FromDensity(Resolve(density, Arena.AxisNames[..dimension], "the start density")) : Start.Uniform;
+            : start["density"] is { } density ? Start.FromDensity(Resolve(density, SpaceTime.AxisNames[..dimension], "the start density")) : Start.Uniform;
         return start["state"] is { } state ? state.Locating(() => place.InState(state.Word)) : place;
     }
 }

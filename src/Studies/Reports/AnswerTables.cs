@@ -43,10 +43,10 @@ internal static class AnswerTables
         if (components && frames[0].Components is { } parts)
         {
             foreach (var (state, name) in parts.Motif.States.Index()) columns.Add(($"state_{name}", frame => frames[frame].Components!.States[state]));
-            foreach (int axis in Enumerable.Range(0, bins.Dimension)) columns.Add(($"current_{Arena.AxisNames[axis]}", frame => frames[frame].Components!.Currents[axis]));
+            foreach (int axis in Enumerable.Range(0, bins.Dimension)) columns.Add(($"current_{SpaceTime.AxisNames[axis]}", frame => frames[frame].Components!.Currents[axis]));
         }
         // A centre such as 0.1125 is rounded, so that it does not print with a tail of nines.
-        return new([.. frames[0].Time is null ? Array.Empty<string>() : ["t"], .. Arena.AxisNames.Take(bins.Dimension), .. columns.Select(column => column.Name)],
+        return new([.. frames[0].Time is null ? Array.Empty<string>() : ["t"], .. SpaceTime.AxisNames.Take(bins.Dimension), .. columns.Select(column => column.Name)],
             from frame in frames.Index()
             from bin in Enumerable.Range(0, bins.Total)
             select (frame.Item.Time is { } time ? [time] : Enumerable.Empty<double>()).Concat(bins.Centre(bin).Select(at => at.Rounded(14))).Concat(columns.Select(column => column.Values(frame.Index)[bin])).Cast<object?>());
@@ -63,8 +63,8 @@ internal static class AnswerTables
     {
         var first = answers[0].Exits!;
         List<(object Key, Func<Exits, Estimate> Read)> rows = [];
-        foreach (var side in first.Probabilities.Keys.Where(_ => first.Study?.Arena.Absorbs != false))
-            rows.Add(($"exit_probability_{Arena.NameOf(side)}", exits => exits.Probabilities[side]));
+        foreach (var side in first.Probabilities.Keys.Where(_ => first.Study?.Domain.Absorbs != false))
+            rows.Add(($"exit_probability_{NamedWall.NameOf(side)}", exits => exits.Probabilities[side]));
         rows.Add(("mean_exit_time", exits => exits.MeanTime));
 
         if (answers.Any(answer => answer.Exits!.HasTraps))

@@ -56,10 +56,10 @@ internal static class ReductionReport
         if (reduction.Study is not { } study) return;
         behaviour ??= reduction.Behaviour();
         page.Paragraphs(behaviour.Reasons).Figure("coefficients", Plots.Coefficients(reduction, behaviour.FieldRange));
-        var theory = new LocalTheory(study.Body);
-        var runs = ShownShares.Select(share => behaviour.FieldRange.At(share + 1e-7)).Distinct().Select(c => (C: c, Times: new LocalReduction(study.Body, theory, c).RunTimes)).ToList();
+        var theory = new LocalTheory(study.Coefficients);
+        var runs = ShownShares.Select(share => behaviour.FieldRange.At(share + 1e-7)).Distinct().Select(c => (C: c, Times: new LocalReduction(study.Coefficients, theory, c).RunTimes)).ToList();
         double longest = 3 * runs.Max(run => run.Times.Mean);
-        if (!(longest < Limits.Magnitude) || study.Body.States > 30) return;
+        if (!(longest < Limits.Magnitude) || study.Coefficients.States > 30) return;
         double[] times = HeatMap.Edges(longest, 80);
         page.Figure("run-times", new Chart("Run times in a flat field", "run time", "probability density") { Height = 270 }
             .Draw([.. runs.Select((run, i) => new Curve($"c = {run.C.Text(3)}", times, [.. times.Select(run.Times.Density)]) { Dashed = i == 1 })]));

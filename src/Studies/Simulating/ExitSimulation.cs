@@ -170,7 +170,7 @@ internal sealed class ExitSimulation
     }
 
     private TimedPlan Plan(SimulationOptions given, double horizon, double typicalTime) =>
-        new(study, given, UsualRobots, study.Arena.Changes ? horizon : 0, study.Arena.Lengths.Min() / 10)
+        new(study, given, UsualRobots, study.Arena.Changes ? horizon : 0, study.Domain.Lengths.Min() / 10)
         {
             TypicalTime = typicalTime,
             ToFates = true,

@@ -43,7 +43,7 @@ internal static class RunCost
         nanoseconds += 0.13 * rules.Moves.Length + rules.Tape.Steps.Sum(NanosecondsOf);
         if (rules.Outcomes > LargestRegisterTable)
             nanoseconds += dimension;
-        if (rules.Body.Diffusivity > 0 || rules.Arena.Absorbs)
+        if (rules.Coefficients.Diffusivity > 0 || rules.Arena.Domain.Absorbs)
             nanoseconds += 0.7 * dimension;
         if (rules.NeedsChecks || rules.Study.Traps.CaptureStates.Length > 0)
             nanoseconds += 2;

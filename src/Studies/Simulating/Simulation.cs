@@ -14,6 +14,7 @@ public static class Simulation
         (options ??= new()).Check();
         var (binning, diagnosis) = (Binning.For(study.Arena, bins), Diagnosis.Of(study));
         diagnosis.RequireStationary();
+        Capabilities.Require(study, Technique.Robots, Question.Stationary);
         ProgressRelay.Stage(progress, "Sizing the simulation");
         var plan = new StationaryPlan(study, binning, options, cancellation);
         var setup = new Setup(plan.Rules, new Launcher(study, anyState: true), options, Observed(binning), cancellation);
@@ -27,9 +28,10 @@ public static class Simulation
     public static Evolution Evolve(Study study, IEnumerable<double> times, IReadOnlyList<int>? bins = null, SimulationOptions? options = null,
         IProgress<double>? progress = null, CancellationToken cancellation = default)
     {
+        Capabilities.Require(study, Technique.Robots, Question.InTime);
         var binning = Binning.For(study.Arena, bins);
         double[] sorted = Binning.SortedTimes(times, binning.Total);
-        double resolution = Math.Min(binning.Finest, study.Start.Point is null ? double.PositiveInfinity : study.Body.Speeds.Max() * sorted.FirstOrDefault(time => time > 0) / 10);
+        double resolution = Math.Min(binning.Finest, study.Start.Point is null ? double.PositiveInfinity : study.Coefficients.TopSpeed * sorted.FirstOrDefault(time => time > 0) / 10);
         long wanted = Math.Clamp(4000L * binning.Total, 400_000, 2_000_000);
         var plan = new TimedPlan(study, TimedPlan.Checked(options), wanted, sorted[^1], resolution)
         {
@@ -52,6 +54,7 @@ public static class Simulation
     /// </summary>
     public static Exits Exit(Study study, IEnumerable<double>? times = null, SimulationOptions? options = null, IProgress<double>? progress = null, CancellationToken cancellation = default)
     {
+        Capabilities.Require(study, Technique.Robots, Question.Exit);
         double[] sorted = times is null ? [] : Binning.SortedTimes(times, 1);
         return new ExitSimulation(study, sorted, options, progress, cancellation).Run();
     }
@@ -59,6 +62,7 @@ public static class Simulation
     /// <summary>Single robots' positions at given times, not wrapped round periodic axes. By default 10 robots.</summary>
     public static IReadOnlyList<Track> Tracks(Study study, IEnumerable<double> times, SimulationOptions? options = null, IProgress<double>? progress = null, CancellationToken cancellation = default)
     {
+        Capabilities.Require(study, Technique.Robots, Question.Tracks);
         double[] sorted = Binning.SortedTimes(times, (double)(options?.Robots ?? 10) * study.Dimension, Limits.TrackPoints);
         var plan = new TimedPlan(study, TimedPlan.Checked(options), 10, sorted[^1], 0)
         {
@@ -101,12 +105,8 @@ public static class Simulation
         IProgress<double>? progress,
         CancellationToken cancellation)
     {
-        if (study.Arena.Absorbs)
-        {
-            throw new StudyException(
-                "Robots that leave would bias displacements and run times.", "Use periodic or reflecting walls.", "walls");
-        }
-        var plan = new TimedPlan(study, TimedPlan.Checked(options), wanted, horizon, study.Arena.Lengths.Min() / 10)
+        Capabilities.Require(study, Technique.Robots, Question.PathStatistics);
+        var plan = new TimedPlan(study, TimedPlan.Checked(options), wanted, horizon, study.Domain.Lengths.Min() / 10)
         {
             TypicalTime = span,
             OneAtATime = true,

@@ -92,7 +92,7 @@ internal sealed class StationaryPlan
             2 => 2 + 3 * Math.Log(across),
             _ => 5 * across,
         };
-        double crossing = Math.Min(relaxation, binning.Size.Max() / study.Body.Speeds.Max());
+        double crossing = Math.Min(relaxation, binning.Size.Max() / study.Coefficients.TopSpeed);
         return relaxation * returns + crossing * binning.Total / across;
     }
 

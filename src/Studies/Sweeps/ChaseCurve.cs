@@ -50,8 +50,8 @@ public sealed class ChaseCurve
     {
         var field = study.Arena.Field;
         if (field.Has(Operation.External) || !Diagnosis.Of(study).HasReduction) return null;
-        var peak = new Extremes(field, Arena.Variables).Largest(study.Arena.Box(0));
-        double width = Math.Sqrt(-peak.Value / new Tape([field.Derivative("x").Derivative("x")], Arena.Variables).Evaluate(peak.Point));
+        var peak = new Extremes(field, SpaceTime.Variables).Largest(study.Domain.Extent(0));
+        double width = Math.Sqrt(-peak.Value / new Tape([field.Derivative("x").Derivative("x")], SpaceTime.Variables).Evaluate(peak.Point));
         return width is > 0 and < double.PositiveInfinity ? Catalogue.CriticalSpeed(study.Reduce(), peak.Value, width) : null;
     }
 }

@@ -96,10 +96,10 @@ public sealed class Cluster : IDisposable
 
     internal void Send(int rank, string message)
     {
-        byte[] body = Encoding.UTF8.GetBytes(message);
-        var header = new Header(Rank, body.Length);
+        byte[] coefficients = Encoding.UTF8.GetBytes(message);
+        var header = new Header(Rank, coefficients.Length);
         mpi.Send(MemoryMarshal.AsBytes(new Span<Header>(ref header)), rank, HeaderTag);
-        mpi.Send(body, rank, BodyTag);
+        mpi.Send(coefficients, rank, BodyTag);
     }
 
     /// <summary>The next message of a job.</summary>
@@ -167,9 +167,9 @@ public sealed class Cluster : IDisposable
     {
         Header header = default;
         mpi.Receive(MemoryMarshal.AsBytes(new Span<Header>(ref header)), mpi.AnySource, HeaderTag);
-        var body = new byte[header.Length];
-        mpi.Receive(body, header.Sender, BodyTag);
-        return (header.Sender, Encoding.UTF8.GetString(body));
+        var coefficients = new byte[header.Length];
+        mpi.Receive(coefficients, header.Sender, BodyTag);
+        return (header.Sender, Encoding.UTF8.GetString(coefficients));
     }
 
     [DoesNotReturn]

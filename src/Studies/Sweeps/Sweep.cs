@@ -85,10 +85,10 @@ public static class Sweep
     {
         var arena = study.Arena;
         var newTables = arena.Field.Nodes.Select(node => node.External).OfType<FieldTable>().Where(tables.Add);
-        double[][] points = [.. Enumerable.Range(0, 7).Select(i => arena.Box(1).Select((side, axis) => side.At((i + 0.3 + 0.1 * axis) / 7)).ToArray())];
-        IEnumerable<double> numbers = [.. arena.Lengths, .. arena.Velocity, .. study.Start.Point ?? [], .. newTables.SelectMany(table => table.Axes.Append(table.Values).SelectMany(values => values)),
+        double[][] points = [.. Enumerable.Range(0, 7).Select(i => arena.Domain.Extent(1).Select((side, axis) => side.At((i + 0.3 + 0.1 * axis) / 7)).ToArray())];
+        IEnumerable<double> numbers = [.. arena.Domain.Lengths, .. arena.Velocity, .. study.Start.Point ?? [], .. newTables.SelectMany(table => table.Axes.Append(table.Values).SelectMany(values => values)),
             .. study.Chain.Transitions.SelectMany(transition => transition.Turn.Cumulative ?? []),
-            .. study.Composed.Append(study.Start.Density).Where(formula => formula?.IsSampled == true).Select(formula => new Tape([formula!], Arena.Variables)).SelectMany(tape => points.Select(point => tape.Evaluate(point).Rounded(12)))];
+            .. study.Composed.Append(study.Start.Density).Where(formula => formula?.IsSampled == true).Select(formula => new Tape([formula!], SpaceTime.Variables)).SelectMany(tape => points.Select(point => tape.Evaluate(point).Rounded(12)))];
         return Hash($"{study.Robot}|{arena.Field}|{string.Join(',', arena.Sides)}|{study.Start.Density}|{study.Start.State}|{string.Join(',', numbers.Select(number => number.Exact()))}");
     }
 }

@@ -40,12 +40,12 @@ internal sealed class SweepMeasures
         robots.Check();
         Binning.For(first.Arena, options.Bins);
         if (options.Time is null && !query.Exits) Diagnosis.RequireSteadyArena(first.Arena);
-        var axes = Arena.AxisNames.Take(dimension);
+        var axes = SpaceTime.AxisNames.Take(dimension);
         captors = [.. first.Traps.CaptureNames];
         hasTraps = query.Exits && (captors.Length > 0 || first.Traps.MayStick);
         Columns = [
             "contrast", "deviation",
-            .. query.Exits ? [.. Enumerable.Range(0, 2 * dimension).Select(side => $"exit_probability_{Arena.NameOf((Side)side)}"), "mean_exit_time"]
+            .. query.Exits ? [.. Enumerable.Range(0, 2 * dimension).Select(side => $"exit_probability_{NamedWall.NameOf((Side)side)}"), "mean_exit_time"]
                 : axes.Select(axis => $"mean_{axis}").Concat(["mean_c", "mass"]).ToArray(),
             options.Method == Method.Simulation ? "standard_error" : "error_estimate",
             .. TrapColumns()];

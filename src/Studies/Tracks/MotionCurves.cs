@@ -100,13 +100,13 @@ public sealed class MotionCurves
 
         double step = Math.Sqrt(motion.MeanSquareDisplacement(frameTime));
         double[] size = [.. Enumerable.Repeat(step > 0 ? step : 1, dimension)];
-        var open = new Arena(size, c, [.. Enumerable.Repeat(Wall.Periodic, 2 * dimension)], new double[dimension]);
+        var open = new Arena(Domain.Box(size, Wall.Periodic), c);
         var study = new Study(robot, open);
         var plan = new TimedPlan(study, TimedPlan.Checked(options), SampledRobots, 0, 0)
         {
             TypicalTime = 2 * frameTime,
             OneAtATime = true,
-            CoarsestPrecision = Math.Min(0.01, Rules.PrecisionForFrames(study.Body, frameTime)),
+            CoarsestPrecision = Math.Min(0.01, Rules.PrecisionForFrames(study.Coefficients, frameTime)),
         };
         var tracks = PathRuns.Tracks(plan.Ensemble([], null, cancellation), [0, frameTime, 2 * frameTime]);
         var samples = new TrackSamples(tracks, dimension, null, frameTime);

@@ -202,7 +202,7 @@ public sealed class TrackEstimate
 
     /// <summary>One component of f in each bin; NaN where the bin is <see cref="Masked"/>.</summary>
     public IReadOnlyList<Estimate> Drift(Axis axis = Axis.X) =>
-        steps.Drift[Arena.IndexOf(axis, Arena.Dimension)].AsReadOnly();
+        steps.Drift[Domain.IndexOf(axis, Arena.Dimension)].AsReadOnly();
 
     /// <summary>The estimates as a table and as plots, beside the study's prediction if there is one.</summary>
     public Report Report() => TrackReport.Of(this);
@@ -236,14 +236,14 @@ public sealed class TrackEstimate
         }
 
         string Span(int axis) =>
-            $"{Arena.AxisNames[axis]} from "
+            $"{SpaceTime.AxisNames[axis]} from "
             + new Interval(
                 samples.Tracks.Min(track => track.Axes[axis].Min()),
                 samples.Tracks.Max(track => track.Axes[axis].Max())
             );
         throw new StudyException(
             $"{share.Percent()} of the tracks' points lie outside the arena, which runs from the origin to "
-                + $"({string.Join(", ", Arena.Lengths.Select(length => length.Text()))}): "
+                + $"({string.Join(", ", Arena.Domain.Lengths.Select(length => length.Text()))}): "
                 + $"they have {Words.List(Enumerable.Range(0, Arena.Dimension).Select(Span))}.",
             "Give the table's coordinates of the arena's corner (--origin) and the length of their unit (--scale), or "
                 + "change the arena's size.",
@@ -291,9 +291,9 @@ public sealed class TrackEstimate
             .Centre(bin)
             .Select(
                 (at, axis) =>
-                    Arena.IsPeriodic(axis)
+                    Arena.Domain.IsPeriodic(axis)
                         ? double.PositiveInfinity
-                        : Math.Min(at, Arena.Lengths[axis] - at) - Binning.Width(axis) / 2
+                        : Math.Min(at, Arena.Domain.Lengths[axis] - at) - Binning.Width(axis) / 2
             )
             .Min();
 

@@ -54,7 +54,7 @@ public sealed class TrackPrediction
             Compare("density", measured.Density, steps.Density, _ => groups),
             .. measured.Drift.Select(
                 (drift, axis) =>
-                    Compare($"drift_{Arena.AxisNames[axis]}", drift, steps.Drift[axis], bin => measured.Groups[bin])
+                    Compare($"drift_{SpaceTime.AxisNames[axis]}", drift, steps.Drift[axis], bin => measured.Groups[bin])
             ),
             Compare(
                 "diffusion",
@@ -93,7 +93,7 @@ public sealed class TrackPrediction
     /// <summary>One component of f at the estimate's lag in each bin; NaN where there are too few steps.</summary>
     /// <param name="axis">The axis.</param>
     public IReadOnlyList<Estimate> Drift(Axis axis = Axis.X) =>
-        steps.Drift[Arena.IndexOf(axis, steps.Drift.Length)].AsReadOnly();
+        steps.Drift[Domain.IndexOf(axis, steps.Drift.Length)].AsReadOnly();
 
     /// <summary>The names of the quantities that differ, at a false-alarm rate for them all.</summary>
     internal string[] Differing(double falseAlarmRate) =>

@@ -13,7 +13,7 @@ internal sealed record TrackQuantity(string Name, IReadOnlyList<Estimate> Measur
         [
             new("density", estimate.Density, prediction?.Density),
             .. axes.Select(axis => new TrackQuantity(
-                $"drift_{Arena.AxisNames[(int)axis]}",
+                $"drift_{SpaceTime.AxisNames[(int)axis]}",
                 estimate.Drift(axis),
                 prediction?.Drift(axis)
             )),
@@ -35,10 +35,10 @@ internal sealed record TrackQuantity(string Name, IReadOnlyList<Estimate> Measur
         if (!Diagnosis.Of(study).HasReduction)
             return limits;
 
-        var theory = new LocalTheory(study.Body);
-        foreach (var (axis, name) in Arena.AxisNames.Take(bins.Dimension).Index())
+        var theory = new LocalTheory(study.Coefficients);
+        foreach (var (axis, name) in SpaceTime.AxisNames.Take(bins.Dimension).Index())
         {
-            var slope = new Tape([study.Arena.Field.Derivative(name)], Arena.Variables);
+            var slope = new Tape([study.Arena.Field.Derivative(name)], SpaceTime.Variables);
             limits[1 + axis] = bins.Means(point =>
                 theory.At(study.Arena.FieldAt(point)).Drift
                 * slope.Evaluate([.. point, .. new double[4 - point.Length]])

@@ -182,7 +182,7 @@ internal sealed class TrackReport
         var masked = estimate.Masked;
         List<(string Name, Func<int, double> Value)> columns =
         [
-            .. Arena
+            .. SpaceTime
                 .AxisNames.Take(bins.Dimension)
                 .Select((name, axis) => (name, (Func<int, double>)(bin => bins.Centre(bin)[axis].Rounded(14)))),
             ("steps", bin => estimate.Steps[bin]),

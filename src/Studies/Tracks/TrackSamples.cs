@@ -76,9 +76,9 @@ internal sealed class TrackSamples
         bool inside = true;
         for (int axis = 0; axis < arena.Dimension; axis++)
         {
-            double length = arena.Lengths[axis];
+            double length = arena.Domain.Lengths[axis];
             double at = track.Axes[axis][point] - arena.Velocity[axis] * track.Times[point];
-            if (arena.IsPeriodic(axis))
+            if (arena.Domain.IsPeriodic(axis))
                 at -= Math.Floor(at / length) * length;
 
             inside &= at >= -Rounding * length && at <= (1 + Rounding) * length;
@@ -93,10 +93,10 @@ internal sealed class TrackSamples
     // Wherever the box sits, each step of a wrapped track is taken the short way round.
     private static double[] Unwrapped(double[] along, Arena? arena, int axis)
     {
-        if (arena?.IsPeriodic(axis) != true)
+        if (arena?.Domain.IsPeriodic(axis) != true)
             return along;
 
-        double length = arena.Lengths[axis];
+        double length = arena.Domain.Lengths[axis];
         if (along.Max() - along.Min() > WrappedSpan * length)
             return along;
 

@@ -44,12 +44,13 @@ internal sealed class TwinTracks
         this.measured = measured;
         seed = options.Seed;
 
+        Capabilities.Require(study, Technique.Robots, Question.Tracks);
         var itineraries = Itineraries();
         double horizon = study.Arena.Changes ? itineraries.Max(itinerary => itinerary.Times[^1]) : 0;
         var rules = new Rules(
             study,
             horizon,
-            Math.Min(Precision, Rules.PrecisionForFrames(study.Body, measured.FrameTime)),
+            Math.Min(Precision, Rules.PrecisionForFrames(study.Coefficients, measured.FrameTime)),
             0
         );
         var settings = new SimulationOptions { Seed = options.Seed, Threads = options.Threads };
@@ -139,13 +140,13 @@ internal sealed class TwinTracks
     private bool HasLeft(SampledTrack track)
     {
         var arena = study.Arena;
-        if (!arena.Absorbs)
+        if (!arena.Domain.Absorbs)
             return false;
 
         double longest =
-            study.Body.Speeds.Max() * track.FrameTime + 3 * Math.Sqrt(2 * study.Body.Diffusivity * track.FrameTime);
+            study.Coefficients.TopSpeed * track.FrameTime + 3 * Math.Sqrt(2 * study.Coefficients.Diffusivity * track.FrameTime);
         double Distance(int side) =>
-            side % 2 == 0 ? track.Axes[side / 2][^1] : arena.Lengths[side / 2] - track.Axes[side / 2][^1];
+            side % 2 == 0 ? track.Axes[side / 2][^1] : arena.Domain.Lengths[side / 2] - track.Axes[side / 2][^1];
         return arena.Sides.Where((wall, side) => wall == Wall.Absorbing && Distance(side) < ExitReach * longest).Any();
     }
 }

@@ -40,9 +40,9 @@ internal static class Findings
             double.IsPositiveInfinity(time.Value) ? "an infinite mean time" : $"a mean time of {time.Value.Text(4)}";
 
         var walls = exits.Probabilities.Where(side => side.Value.Value > 0).ToList();
-        string shares = Words.List(walls.Select(side => $"{side.Value.Value.Percent(4)} at {Arena.NameOf(side.Key)}"));
+        string shares = Words.List(walls.Select(side => $"{side.Value.Value.Percent(4)} at {NamedWall.NameOf(side.Key)}"));
         double never = exits.NeverLeaving.Value;
-        bool absorbs = exits.Study?.Arena.Absorbs ?? walls.Count > 0;
+        bool absorbs = exits.Study?.Domain.Absorbs ?? walls.Count > 0;
 
         List<string> sentences = [];
         string leavers = never == 0 ? "Robots leave" : "Of all robots, these leave,";
@@ -129,7 +129,7 @@ internal static class Findings
     private static string OnPeak(Arena arena, Density density, Peak peak)
     {
         string Place(Extremum extremum) =>
-            arena.DescribePlace(extremum.Position) + FieldAt(arena, extremum.Position, density.Time);
+            arena.Domain.DescribePlace(extremum.Position) + FieldAt(arena, extremum.Position, density.Time);
 
         string verb = density.Time is null ? "gather" : "are densest";
         string frame = density.Time is null && arena.Travels ? " in the field's frame" : "";
@@ -153,7 +153,7 @@ internal static class Findings
             var axes = Enumerable
                 .Range(0, centre.Length)
                 .Where(axis => density.Bins[axis] > 1 && (density.Run.Cells.Count == 0 || density.Run.Cells[axis] > 1));
-            string place = string.Join(", ", axes.Select(axis => $"{Arena.AxisNames[axis]} = {centre[axis].Text(3)}"));
+            string place = string.Join(", ", axes.Select(axis => $"{SpaceTime.AxisNames[axis]} = {centre[axis].Text(3)}"));
             return $"the bin at {place}{(arena is null ? "" : FieldAt(arena, centre, density.Time))}";
         }
 
@@ -171,11 +171,11 @@ internal static class Findings
 
     private static string FieldAt(Arena arena, double[] position, double? time)
     {
-        double[] point = [.. position.Select((at, axis) => double.IsNaN(at) ? arena.Lengths[axis] / 2 : at)];
+        double[] point = [.. position.Select((at, axis) => double.IsNaN(at) ? arena.Domain.Lengths[axis] / 2 : at)];
         double c = arena.FieldAt(point, time ?? 0);
 
         // A position that is known to a thousandth of the arena does not tell 1e-9 from zero.
-        bool isNothing = Math.Abs(c) < 1e-4 * arena.InitialRange.Width;
+        bool isNothing = Math.Abs(c) < 1e-4 * arena.Fields.Only.InitialRange.Width;
         return $" (c = {(isNothing ? 0 : c).Text(3)})";
     }
 }

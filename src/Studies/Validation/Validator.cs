@@ -29,7 +29,7 @@ public static class Validator
         double alarmRate = options.FalseAlarmRate;
         var test = new Agreement(robots, alarmRate);
         double? p = master is null ? null : test.PValue(master);
-        var blindness = p >= alarmRate ? Blindness.Of(test, master!, study.Arena.Absorbs) : null;
+        var blindness = p >= alarmRate ? Blindness.Of(test, master!, study.Domain.Absorbs) : null;
 
         // Without the master equation the reduction is set against noisy robots, and fails only if they tell it apart.
         var check = reduced is null ? null : ReductionCheck.Of(master ?? robots, reduced, options.ReductionShare);

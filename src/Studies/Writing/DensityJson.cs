@@ -49,7 +49,7 @@ internal static class DensityJson
         if (first.Components is null)
             return json;
         JsonObject ByAxis(Func<int, JsonNode?> write) =>
-            Keyed(first.Bins.Select((_, axis) => (Arena.AxisNames[axis], write(axis))));
+            Keyed(first.Bins.Select((_, axis) => (SpaceTime.AxisNames[axis], write(axis))));
         json["states"] = ByState((_, i) => Values(frame => frame.Components!.States[i]));
         json["polarisation"] = ByAxis(axis =>
             ByState((_, i) => Values(frame => frame.Components!.Polarisations[axis][i]))

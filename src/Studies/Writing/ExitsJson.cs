@@ -113,7 +113,7 @@ internal static class ExitsJson
         keyed?.EnumerateObject().Select(item => item.Name) ?? [];
 
     private static JsonObject BySide(Exits exits, Func<Side, JsonNode?> write) =>
-        ResultJson.Keyed(exits.Probabilities.Keys.Select(side => (Arena.NameOf(side), write(side))));
+        ResultJson.Keyed(exits.Probabilities.Keys.Select(side => (NamedWall.NameOf(side), write(side))));
 
     private static JsonObject ByState(Exits exits, Func<string, JsonNode?> write) =>
         ResultJson.Keyed(exits.Captures.Keys.Select(state => (state, write(state))));

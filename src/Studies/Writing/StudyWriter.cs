@@ -23,8 +23,8 @@ internal static class StudyWriter
         lines.AddRange(robot.Motif.Transitions.Select(transition => $"  {{ from = {Quoted(transition.From)}, to = {Quoted(transition.To)}, rate = {Value(transition.Rate)}{TurnKey(transition.Turn)} }},"));
 
         string[] walls = [.. arena.Sides.Select(wall => Quoted(wall.ToString().ToLowerInvariant()))];
-        lines.AddRange(["]", "", "[arena]", $"size = {Numbers(arena.Lengths)}",
-            $"walls = {(walls.Distinct().Count() == 1 ? walls[0] : $"{{ {string.Join(", ", walls.Chunk(2).Select((pair, axis) => $"{Arena.AxisNames[axis]} = {List(pair)}"))} }}")}",
+        lines.AddRange(["]", "", "[arena]", $"size = {Numbers(arena.Domain.Lengths)}",
+            $"walls = {(walls.Distinct().Count() == 1 ? walls[0] : $"{{ {string.Join(", ", walls.Chunk(2).Select((pair, axis) => $"{SpaceTime.AxisNames[axis]} = {List(pair)}"))} }}")}",
             $"field = {FieldValue(arena)}"]);
         if (arena.Travels) lines.Add($"field_velocity = {Numbers(arena.Velocity)}");
         if (start.Point is not null || start.Density is not null || start.State is not null) lines.AddRange(["", "[start]"]);
@@ -53,14 +53,14 @@ internal static class StudyWriter
         var field = arena.Field;
         if (field.External is not FieldTable { Measurement: var measured }) return Value(field);
         var arguments = field.Arguments.Select(argument => argument.Name);
-        if (!arguments.SequenceEqual(Arena.AxisNames.Take(measured.Axes.Length))) return Value(field);
+        if (!arguments.SequenceEqual(SpaceTime.AxisNames.Take(measured.Axes.Length))) return Value(field);
 
         bool isLarge = measured.Values.Length > MostInlineValues;
         if (measured.Source is FieldSource source && (isLarge || !ReachesAlikeInline(measured, arena)))
             return FieldKeys.Write(source.FullPath, source.Options with { Smooth = measured.Smoothing });
         if (isLarge) throw Unwritable($"an array of more than {MostInlineValues.Count()} values");
 
-        List<string> keys = [.. Arena.AxisNames.Zip(measured.Axes, (name, axis) => $"{name} = {Numbers(axis.Knots)}")];
+        List<string> keys = [.. SpaceTime.AxisNames.Zip(measured.Axes, (name, axis) => $"{name} = {Numbers(axis.Knots)}")];
         keys.Add($"c = {Numbers(measured.Values)}");
         if (measured.Smoothing is { } length) keys.Add($"smooth = {Number(length)}");
         return $"{{ {string.Join(", ", keys)} }}";
@@ -68,7 +68,7 @@ internal static class StudyWriter
 
     // Bare numbers do not say that they were pixels, or how they were rounded before they were scaled.
     private static bool ReachesAlikeInline(Measurement measured, Arena arena) =>
-        measured.Axes.Zip(arena.Box(0)).All(pair =>
+        measured.Axes.Zip(arena.Domain.Extent(0)).All(pair =>
         {
             var (given, side) = pair;
             var inline = SampleAxis.Written(given.Knots);

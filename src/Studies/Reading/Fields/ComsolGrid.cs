@@ -13,7 +13,7 @@ internal sealed class ComsolGrid(string path)
     {
         ReadSections(stream);
         var grid = sections[0];
-        if (grid.Rows.Count < 1 || grid.Rows.Count > (dimension ?? Arena.AxisNames.Length))
+        if (grid.Rows.Count < 1 || grid.Rows.Count > (dimension ?? SpaceTime.AxisNames.Length))
         {
             throw Error(
                 grid.Line,

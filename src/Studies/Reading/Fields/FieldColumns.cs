@@ -25,7 +25,7 @@ internal sealed class FieldColumns(TableReader table, IReadOnlyDictionary<string
             _ => false,
         };
 
-    private string[] AxisNames => Arena.AxisNames[..(dimension ?? Arena.AxisNames.Length)];
+    private string[] AxisNames => SpaceTime.AxisNames[..(dimension ?? SpaceTime.AxisNames.Length)];
 
     public static bool IsHeader(IReadOnlyList<TableColumn> columns, IReadOnlyDictionary<string, string> chosen)
     {
@@ -35,7 +35,7 @@ internal sealed class FieldColumns(TableReader table, IReadOnlyDictionary<string
 
         string[] keys = Keys(columns);
         bool hasPlace = keys.Contains("x") || keys.Any(DistanceNames.Contains);
-        return hasPlace && (keys.Any(ValueNames.Contains) || keys.Count(key => !Arena.Variables.Contains(key)) == 1);
+        return hasPlace && (keys.Any(ValueNames.Contains) || keys.Count(key => !SpaceTime.Variables.Contains(key)) == 1);
     }
 
     public static string? UnitOf(TableColumn column) => TableColumn.UnitOf(WithoutCase(column.Name)) ?? column.Unit;
@@ -59,7 +59,7 @@ internal sealed class FieldColumns(TableReader table, IReadOnlyDictionary<string
         string[] sought =
             IsProfile ? ["x"]
             : chosen.Count > 0 ? AxisNames
-            : Arena.AxisNames;
+            : SpaceTime.AxisNames;
         foreach (string axis in sought.Where(axis => !taken.ContainsKey(axis)))
         {
             if (One(axis, Coordinates(axis, taken), taken) is { } column)
@@ -70,7 +70,7 @@ internal sealed class FieldColumns(TableReader table, IReadOnlyDictionary<string
         if (!taken.ContainsKey(Value))
             taken[Value] = One(Value, Values(taken), taken) ?? throw Missing(Value, taken);
 
-        string[] axes = [.. Arena.AxisNames.Where(taken.ContainsKey)];
+        string[] axes = [.. SpaceTime.AxisNames.Where(taken.ContainsKey)];
         if (axes.Length > dimension || axes is ["x", "z"])
         {
             throw Error(
@@ -132,7 +132,7 @@ internal sealed class FieldColumns(TableReader table, IReadOnlyDictionary<string
             if (named.FindAll(column => KeyOf(column) == name) is [_, ..] known)
                 return known;
         }
-        return IsProfile ? named : named.FindAll(column => !Arena.Variables.Contains(KeyOf(column)));
+        return IsProfile ? named : named.FindAll(column => !SpaceTime.Variables.Contains(KeyOf(column)));
     }
 
     private TableColumn? One(string role, List<TableColumn> candidates, Dictionary<string, TableColumn> taken)
@@ -158,7 +158,7 @@ internal sealed class FieldColumns(TableReader table, IReadOnlyDictionary<string
     {
         var free = new Queue<TableColumn>(Free(taken));
         int axes = Math.Max(1, Math.Min(dimension ?? 1, table.Columns.Count - 1));
-        var roles = Arena.AxisNames.Where((name, axis) => axis < axes || taken.ContainsKey(name)).Append(Value);
+        var roles = SpaceTime.AxisNames.Where((name, axis) => axis < axes || taken.ContainsKey(name)).Append(Value);
         string Choice(string role)
         {
             if (!taken.TryGetValue(role, out var column) && !free.TryDequeue(out column))

@@ -46,7 +46,7 @@ public sealed record FieldFileOptions
                 "Give columns for a table with coordinates, or spacing for an image or a bare matrix.");
         }
 
-        string[] roles = [.. Arena.AxisNames, "c"];
+        string[] roles = [.. SpaceTime.AxisNames, "c"];
         Dictionary<string, string> columns = [];
         foreach (var (given, column) in Columns ?? columns.ToDictionary())
         {

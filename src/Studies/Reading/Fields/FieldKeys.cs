@@ -15,7 +15,7 @@ internal static class FieldKeys
         double? Single(string key) => field[key] is { } entry ? number(entry) : null;
         double[]? Several(string key) => field[key]?.List.Select(number).ToArray();
 
-        var columns = field["columns"]?.Table([.. Arena.AxisNames, "c"]).Fields;
+        var columns = field["columns"]?.Table([.. SpaceTime.AxisNames, "c"]).Fields;
         return new()
         {
             Columns = columns?.ToDictionary(column => column.Name, column => column.Word),

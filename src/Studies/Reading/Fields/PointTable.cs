@@ -82,7 +82,7 @@ internal sealed class PointTable
         {
             throw table.Error(
                 lines[0],
-                $"Every row has the same {Arena.AxisNames[axis]}, so the table does not cover the arena.",
+                $"Every row has the same {SpaceTime.AxisNames[axis]}, so the table does not cover the arena.",
                 "Add rows up to both walls, or remove the column."
             );
         }
@@ -128,7 +128,7 @@ internal sealed class PointTable
         for (int axis = axes.Length - 1; axis >= 0; axis--)
         {
             double[] knots = axes[axis].Knots;
-            parts[axis] = $"{Arena.AxisNames[axis]} = {knots[index % knots.Length].Text(Digits)}";
+            parts[axis] = $"{SpaceTime.AxisNames[axis]} = {knots[index % knots.Length].Text(Digits)}";
             index /= knots.Length;
         }
         return string.Join(", ", parts);

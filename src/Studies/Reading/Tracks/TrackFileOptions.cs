@@ -40,7 +40,7 @@ public sealed record TrackFileOptions
     {
         Limits.Positive(FrameTime ?? 1, "time between frames");
         Limits.Positive(Scale, "scale");
-        if (Origin is not null && (Origin.Count > Arena.AxisNames.Length || !Origin.All(double.IsFinite)))
+        if (Origin is not null && (Origin.Count > SpaceTime.AxisNames.Length || !Origin.All(double.IsFinite)))
             throw new StudyException("The origin is not a point.", "Give one to three finite numbers.");
         if (MinLikelihood is { } least and not (>= 0 and <= 1))
             throw new StudyException($"The least likelihood is {least.Text()}.", "Give a number from 0 to 1.");

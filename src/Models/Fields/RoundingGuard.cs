@@ -32,7 +32,7 @@ internal sealed class RoundingGuard(Func<double, Interval[]> box)
     {
         var guarded = Roots(field, field: 0);
         if (IsPlainlyNonNegative(guarded)) return guarded;
-        var tape = new Tape([guarded], Arena.Variables);
+        var tape = new Tape([guarded], SpaceTime.Variables);
         double least = Math.Min(Lowest(guarded).Value, Probes(guarded).Min(point => tape.Evaluate(point)));
         if (!(least < 0)) return guarded;
         double tolerance = Tolerance(guarded);
@@ -62,20 +62,20 @@ internal sealed class RoundingGuard(Func<double, Interval[]> box)
     {
         if (quantity.Operation is Operation.Variable or Operation.Abs) return true;
         if (quantity.IsSampled) return false;
-        return new Tape([quantity], Arena.Variables).Bounds(box(double.PositiveInfinity)).Low > 0;
+        return new Tape([quantity], SpaceTime.Variables).Bounds(box(double.PositiveInfinity)).Low > 0;
     }
 
     private Extreme Lowest(Formula quantity) =>
-        new Extremes(quantity, Arena.Variables).Smallest(box(0), SearchPrecision);
+        new Extremes(quantity, SpaceTime.Variables).Smallest(box(0), SearchPrecision);
 
     // The error counts only where the quantity is lowest or zero: large terms elsewhere excuse nothing.
     private double Tolerance(Formula quantity)
     {
-        double Error(double[] point) => Margin * Rounding.Error(quantity, Arena.Variables, point);
+        double Error(double[] point) => Margin * Rounding.Error(quantity, SpaceTime.Variables, point);
 
-        var tape = new Tape([quantity], Arena.Variables);
+        var tape = new Tape([quantity], SpaceTime.Variables);
         double atLowest = Error(Lowest(quantity).Point);
-        double size = new Extremes(quantity, Arena.Variables).Range(box(0), SearchPrecision).Magnitude;
+        double size = new Extremes(quantity, SpaceTime.Variables).Range(box(0), SearchPrecision).Magnitude;
         if (size < atLowest) return atLowest;
 
         double hidden = quantity.Has(Operation.External) ? Rounding.HiddenShare * size : 0;

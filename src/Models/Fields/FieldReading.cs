@@ -92,6 +92,6 @@ public sealed record FieldReading
     private string DescribeAxis(Interval extent, int axis)
     {
         string steps = Spacing[axis] is { } spacing ? $"spacing {spacing.Text()}" : "unevenly spaced";
-        return $"{Arena.AxisNames[axis]} from {extent}, {steps}";
+        return $"{SpaceTime.AxisNames[axis]} from {extent}, {steps}";
     }
 }

@@ -31,7 +31,7 @@ public static class Field
     {
         foreach (var (axis, knots) in axes.Index())
         {
-            string name = Arena.AxisNames[axis];
+            string name = SpaceTime.AxisNames[axis];
             if (knots.Count != shape[axis] || knots.Count < 2)
                 throw new StudyException($"The field has {knots.Count} points along {name}, and {shape[axis]} values.", "Give one value for each point, and at least two points.");
             for (int i = 0; i < knots.Count; i++)

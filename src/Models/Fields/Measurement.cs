@@ -77,7 +77,7 @@ internal sealed class Measurement
         double high = samples.Extent.High + margin;
         string shown = Math.Abs(low) < 1e-9 * margin ? "0" : low.Text(9);
         return new(
-            $"The {(samples.IsPixels ? account?.Layout : "table")} covers {Arena.AxisNames[axis]} from {shown} to "
+            $"The {(samples.IsPixels ? account?.Layout : "table")} covers {SpaceTime.AxisNames[axis]} from {shown} to "
                 + $"{high.Text(9)}, and the arena needs {needed.Low.Text(9)} to {needed.High.Text(9)}.",
             samples.IsPixels
                 ? "Change the spacing, the origin or the arena's size."
@@ -136,7 +136,7 @@ internal sealed class Measurement
 
     private static IEnumerable<string> EdgeNotes(Fit[] fits)
     {
-        string Along(Func<Fit, bool> holds) => Words.List(Arena.AxisNames.Zip(fits)
+        string Along(Func<Fit, bool> holds) => Words.List(SpaceTime.AxisNames.Zip(fits)
             .Where(pair => holds(pair.Second))
             .Select(pair => pair.First));
 

@@ -34,7 +34,7 @@ internal sealed unsafe class FieldTable : External
 
     public override bool IsSampled => false;
 
-    public Formula AsFormula() => Formula.Call(this, [.. Arena.AxisNames.Take(Axes.Length).Select(Formula.Variable)]);
+    public Formula AsFormula() => Formula.Call(this, [.. SpaceTime.AxisNames.Take(Axes.Length).Select(Formula.Variable)]);
 
     public override double Evaluate(ReadOnlySpan<double> arguments) => Interpolate(arguments, 0, 0);
 

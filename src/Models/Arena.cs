@@ -1,0 +1,219 @@
+namespace MarkovianRobots;
+
+/// <summary>A box that starts at the origin, its walls, and the field c inside it. Immutable.</summary>
+/// <remarks>Lengths and times are in units of your choice, the same throughout a study.</remarks>
+/// <example>
+/// <code>
+/// var ramp = Arena.Line(1, "x");
+/// var channel = Arena.Plane(4, 1, "exp(-(x - 2)^2)").WithWalls(Axis.X, Wall.Absorbing, Wall.Absorbing);
+/// </code>
+/// </example>
+public sealed class Arena
+{
+    /// <param name="domain">The box and its walls.</param>
+    /// <param name="field">The field c.</param>
+    /// <param name="velocity">The field's velocity; by default it stands still.</param>
+    internal Arena(Domain domain, Formula field, double[]? velocity = null)
+    {
+        Domain = domain;
+        Velocity = velocity ?? new double[domain.Dimension];
+        CheckVelocity();
+        Fields = new(domain, new NamedField(FieldSet.UsualName, field, domain));
+    }
+
+    /// <summary>The number of axes: 1, 2 or 3.</summary>
+    public int Dimension => Domain.Dimension;
+
+    /// <summary>The length along each axis.</summary>
+    public IReadOnlyList<double> Size => Array.AsReadOnly(Domain.Lengths);
+
+    /// <summary>The field, in x, y, z and t. If it travels, this is the field in its own frame.</summary>
+    public Formula Field => Fields.Only.Formula;
+
+    /// <summary>The velocity at which the field travels along periodic axes, in length per time.</summary>
+    public IReadOnlyList<double> FieldVelocity => Array.AsReadOnly(Velocity);
+
+    /// <summary>An account of each table or image in the field: what was read, and what was done to it.</summary>
+    public IReadOnlyList<FieldReading> FieldReadings => [.. Fields.Readings];
+
+    internal Domain Domain { get; }
+
+    internal FieldSet Fields { get; }
+
+    internal double[] Velocity { get; }
+
+    internal Wall[] Sides => [.. Domain.Walls.Select(wall => wall.Rule)];
+
+    internal bool Travels => Array.Exists(Velocity, speed => speed != 0);
+
+    /// <summary>Whether a field changes in its own frame.</summary>
+    internal bool Changes => Fields.Changes;
+
+    /// <summary>Builds a line from x = 0.</summary>
+    /// <param name="length">Its length, from 1e-60 to 1e60.</param>
+    /// <param name="field">The field c: a number, a formula or text in x and t, or a measured field.</param>
+    /// <param name="walls">The rule at both ends; by default reflecting.</param>
+    /// <returns>The 1D arena.</returns>
+    /// <exception cref="StudyException">
+    /// The length is out of range, or the field has another name in it or is not finite somewhere.
+    /// </exception>
+    public static Arena Line(double length, Formula field, Wall walls = Wall.Reflecting) =>
+        new(Domain.Box([length], walls), field);
+
+    /// <summary>Builds a line from x = 0, whose static field is a delegate.</summary>
+    /// <param name="length">Its length, from 1e-60 to 1e60.</param>
+    /// <param name="field">
+    /// c(x). <see cref="Formula.Of(Func{double, double}, Formula)"/> gives the limits of a delegate.
+    /// </param>
+    /// <param name="walls">The rule at both ends; by default reflecting.</param>
+    /// <returns>The 1D arena.</returns>
+    /// <exception cref="StudyException">The length is out of range, or the field is not finite somewhere.</exception>
+    public static Arena Line(double length, Func<double, double> field, Wall walls = Wall.Reflecting) =>
+        Line(length, Formula.Of(field, Symbols.x), walls);
+
+    /// <summary>Builds a rectangle with a corner at the origin.</summary>
+    /// <param name="width">Its length along x, from 1e-60 to 1e60.</param>
+    /// <param name="height">Its length along y, in the same range.</param>
+    /// <param name="field">The field c: a number, a formula or text in x, y and t, or a measured field.</param>
+    /// <param name="walls">The rule on all four sides; by default reflecting.</param>
+    /// <returns>The 2D arena.</returns>
+    /// <exception cref="StudyException">
+    /// A length is out of range, or the field has another name in it or is not finite somewhere.
+    /// </exception>
+    public static Arena Plane(double width, double height, Formula field, Wall walls = Wall.Reflecting) =>
+        new(Domain.Box([width, height], walls), field);
+
+    /// <summary>Builds a rectangle with a corner at the origin, whose static field is a delegate.</summary>
+    /// <param name="width">Its length along x, from 1e-60 to 1e60.</param>
+    /// <param name="height">Its length along y, in the same range.</param>
+    /// <param name="field">c(x, y). It must be pure, and safe to call from many threads.</param>
+    /// <param name="walls">The rule on all four sides; by default reflecting.</param>
+    /// <returns>The 2D arena.</returns>
+    /// <exception cref="StudyException">A length is out of range, or the field is not finite somewhere.</exception>
+    public static Arena Plane(double width, double height, Func<double, double, double> field, Wall walls = Wall.Reflecting) =>
+        Plane(width, height, Formula.Of(field, Symbols.x, Symbols.y), walls);
+
+    /// <summary>Builds a box with a corner at the origin.</summary>
+    /// <param name="width">Its length along x, from 1e-60 to 1e60.</param>
+    /// <param name="height">Its length along y, in the same range.</param>
+    /// <param name="depth">Its length along z, in the same range.</param>
+    /// <param name="field">The field c: a number, a formula or text in x, y, z and t, or a measured field.</param>
+    /// <param name="walls">The rule on all six sides; by default reflecting.</param>
+    /// <returns>The 3D arena.</returns>
+    /// <exception cref="StudyException">
+    /// A length is out of range, or the field has another name in it or is not finite somewhere.
+    /// </exception>
+    public static Arena Space(double width, double height, double depth, Formula field, Wall walls = Wall.Reflecting) =>
+        new(Domain.Box([width, height, depth], walls), field);
+
+    /// <summary>Builds a box with a corner at the origin, whose static field is a delegate.</summary>
+    /// <param name="width">Its length along x, from 1e-60 to 1e60.</param>
+    /// <param name="height">Its length along y, in the same range.</param>
+    /// <param name="depth">Its length along z, in the same range.</param>
+    /// <param name="field">c(x, y, z). It must be pure, and safe to call from many threads.</param>
+    /// <param name="walls">The rule on all six sides; by default reflecting.</param>
+    /// <returns>The 3D arena.</returns>
+    /// <exception cref="StudyException">A length is out of range, or the field is not finite somewhere.</exception>
+    public static Arena Space(double width, double height, double depth, Func<double, double, double, double> field, Wall walls = Wall.Reflecting) =>
+        Space(width, height, depth, Formula.Of(field, Symbols.x, Symbols.y, Symbols.z), walls);
+
+    /// <summary>Gives the wall on one side.</summary>
+    /// <param name="side">A side along one of the arena's axes.</param>
+    /// <returns>Its rule.</returns>
+    /// <exception cref="StudyException">The arena has no such axis.</exception>
+    public Wall WallAt(Side side)
+    {
+        Domain.IndexOf((Axis)((int)side >> 1), Dimension);
+        return Domain.Walls[(int)side].Rule;
+    }
+
+    /// <summary>Changes the walls at the two ends of one axis.</summary>
+    /// <param name="axis">One of the arena's axes.</param>
+    /// <param name="low">The rule at 0.</param>
+    /// <param name="high">The rule at the far end. It is periodic if, and only if, the other is.</param>
+    /// <returns>A new arena; this one stays as it is.</returns>
+    /// <exception cref="StudyException">
+    /// The arena has no such axis, only one wall is periodic, or the field travels along an axis that no longer is.
+    /// </exception>
+    public Arena WithWalls(Axis axis, Wall low, Wall high) =>
+        new(Domain.WithWalls(Domain.IndexOf(axis, Dimension), low, high), Field, Velocity);
+
+    /// <summary>Makes the field travel.</summary>
+    /// <param name="velocity">
+    /// One component for each axis, in length per time. It must be zero along an axis that is not periodic.
+    /// </param>
+    /// <returns>A new arena; this one stays as it is.</returns>
+    /// <exception cref="StudyException">A component is missing, not finite, or along an axis with walls.</exception>
+    public Arena WithFieldVelocity(params double[] velocity) => new(Domain, Field, [.. velocity]);
+
+    /// <summary>Evaluates the field.</summary>
+    /// <param name="position">A fixed position in the arena: one coordinate for each axis.</param>
+    /// <param name="time">The time; by default 0.</param>
+    /// <returns>The value of c there and then, with any travel of the field taken into account.</returns>
+    /// <exception cref="StudyException">The position has too few or too many coordinates.</exception>
+    public double FieldAt(IReadOnlyList<double> position, double time = 0)
+    {
+        if (position.Count != Dimension)
+        {
+            throw new StudyException(
+                $"The position has {position.Count} coordinates, and the arena {Dimension} axes.",
+                "Give one for each axis."
+            );
+        }
+        Span<double> point = [0, 0, 0, time];
+        for (int axis = 0; axis < Dimension; axis++)
+            point[axis] = InFieldFrame(axis, position[axis], time);
+        return Fields.Only.Tape.Evaluate(point);
+    }
+
+    /// <summary>Describes the arena.</summary>
+    /// <returns>The size, the walls and the field, on one line.</returns>
+    public override string ToString()
+    {
+        string size = string.Join(" × ", Domain.Lengths.Select(length => length.Text()));
+        var rules = Domain.Walls.Select(wall => wall.Rule.ToString().ToLowerInvariant()).Distinct();
+        string fields = string.Join(", ", Fields.All.Select(each => $"{each.Name} = {each.Formula}"));
+        string travel = Travels ? $", travelling at {string.Join(", ", Velocity.Select(speed => speed.Text()))}" : "";
+        return $"{Dimension}D arena of size {size}, {Words.List(rules)} walls, field {fields}{travel}";
+    }
+
+    /// <summary>A coordinate of a fixed position, in the frame that travels with the field.</summary>
+    internal double InFieldFrame(int axis, double position, double time)
+    {
+        if (Velocity[axis] == 0)
+            return position;
+
+        double length = Domain.Lengths[axis];
+        double shifted = position - Velocity[axis] * time;
+        return Math.Clamp(shifted - Math.Floor(shifted / length) * length, 0, length);
+    }
+
+    /// <summary>"x = 0.5, y = 0.25" for a point of <see cref="SpaceTime"/>, with t if the field changes.</summary>
+    internal string Describe(IReadOnlyList<double> point) => Domain.Describe(point, withTime: Changes);
+
+    private void CheckVelocity()
+    {
+        const string Key = "field_velocity";
+        if (Velocity.Length != Dimension)
+        {
+            throw new StudyException(
+                $"The field's velocity has {Velocity.Length} components, and the arena {Dimension} axes.",
+                "Give one for each axis.",
+                Key
+            );
+        }
+        foreach (int axis in Domain.Axes)
+        {
+            string name = SpaceTime.AxisNames[axis];
+            Limits.NonNegative(Math.Abs(Velocity[axis]), $"field's speed along {name}", Key);
+            if (Velocity[axis] != 0 && !Domain.IsPeriodic(axis))
+            {
+                throw new StudyException(
+                    $"The field travels along {name}, which is not periodic.",
+                    "Make that axis periodic, or write the motion into the field with t.",
+                    Key
+                );
+            }
+        }
+    }
+}

@@ -1,0 +1,83 @@
+namespace MarkovianRobots;
+
+/// <summary>One field that robots sense, fitted to a domain. Building one checks that it is finite at t = 0.</summary>
+internal sealed class NamedField
+{
+    private readonly Domain domain;
+
+    public NamedField(string name, Formula formula, Domain domain)
+    {
+        Names.Require(formula, [.. SpaceTime.AxisNames.Take(domain.Dimension), "t"], "the field", "field");
+        this.domain = domain;
+        Name = name;
+        Formula = formula.Has(Operation.External) ? formula.Rewrite(FittedTable) : formula;
+        Guarded = new RoundingGuard(domain.Extent).Field(Formula);
+        Tape = new Tape([Guarded], SpaceTime.Variables);
+        InitialRange = SearchRange(0);
+    }
+
+    /// <summary>The symbol by which rates refer to the field.</summary>
+    public string Name { get; }
+
+    /// <summary>The field in x, y, z and t, in its own frame.</summary>
+    public Formula Formula { get; }
+
+    /// <summary>The field for evaluation: <see cref="Formula"/>, safe from rounding below zero.</summary>
+    public Formula Guarded { get; }
+
+    /// <summary>Evaluates <see cref="Guarded"/> at points of <see cref="SpaceTime"/>.</summary>
+    public Tape Tape { get; }
+
+    /// <summary>The values that the field takes at t = 0.</summary>
+    public Interval InitialRange { get; }
+
+    public bool Changes => Formula.DependsOn("t");
+
+    /// <summary>The tables and images in the field.</summary>
+    public IEnumerable<FieldTable> Tables => Formula.Nodes.Select(node => node.External).OfType<FieldTable>();
+
+    /// <summary>The values that the field takes up to a time. A field that is not finite everywhere is refused.</summary>
+    public Interval Range(double horizon) => horizon == 0 ? InitialRange : SearchRange(horizon);
+
+    private Interval SearchRange(double horizon)
+    {
+        var extent = domain.Extent(horizon);
+        var extremes = new Extremes(Guarded, SpaceTime.Variables);
+        if (extremes.Undefined(extent) is { } point)
+        {
+            throw new StudyException(
+                $"The field is not finite at {domain.Describe(point, Changes)}.",
+                "Change it so that it has a value everywhere in the arena, walls included.",
+                "field"
+            );
+        }
+        return new(WithoutRounding(extremes.Smallest(extent)), WithoutRounding(extremes.Largest(extent)));
+    }
+
+    private double WithoutRounding(Extreme found)
+    {
+        bool isZero = Math.Abs(found.Value) <= Rounding.Error(Guarded, SpaceTime.Variables, found.Point);
+        return isZero ? 0 : found.Value;
+    }
+
+    /// <summary>A table with its edges as the domain's walls need them; null for a node that can stay.</summary>
+    private Formula? FittedTable(Formula node, Formula[] arguments)
+    {
+        if (node.External is not FieldTable table)
+            return null;
+
+        Interval Reach(Formula argument) => new Tape([argument], SpaceTime.Variables).Bounds(domain.Extent(0));
+        Interval[] needed = Array.ConvertAll(arguments, Reach);
+        var fitted = table.Measurement.TableOver(needed, Array.ConvertAll(arguments, IsPeriodicAxis));
+        return fitted == table ? null : Formula.Call(fitted, arguments);
+    }
+
+    private bool IsPeriodicAxis(Formula argument)
+    {
+        if (argument.Operation != Operation.Variable)
+            return false;
+
+        int axis = Array.IndexOf(SpaceTime.AxisNames, argument.Name);
+        return axis >= 0 && domain.IsPeriodic(axis);
+    }
+}

@@ -1,0 +1,137 @@
+namespace MarkovianRobots;
+
+/// <summary>
+/// Where robots can be: a box that starts at the origin, and its named walls.
+/// </summary>
+/// <remarks>
+/// A method that moves robots or mass at a wall switches on the wall's <see cref="NamedWall.Rule"/>, with an arm for
+/// each kind and none for "any other". A new kind of wall then stops the build wherever it needs a treatment.
+/// </remarks>
+internal sealed class Domain
+{
+    private readonly NamedWall[] walls;
+
+    /// <param name="lengths">The length along each axis.</param>
+    /// <param name="rules">The rule at each side, in the order of <see cref="Side"/>.</param>
+    public Domain(double[] lengths, IEnumerable<Wall> rules)
+    {
+        if (lengths.Length is < 1 or > SpaceTime.MostAxes)
+        {
+            throw new StudyException(
+                $"The arena has {lengths.Length} lengths.",
+                "Give one, two or three: one for each axis.",
+                "size"
+            );
+        }
+        Lengths = lengths;
+        walls = [.. rules.Select((rule, side) => new NamedWall((Side)side, rule))];
+        foreach (int axis in Axes)
+            CheckAxis(axis);
+        Absorbs = Array.Exists(walls, wall => wall.Absorbs);
+    }
+
+    public double[] Lengths { get; }
+
+    public int Dimension => Lengths.Length;
+
+    public IEnumerable<int> Axes => Enumerable.Range(0, Dimension);
+
+    public double Volume => Lengths.Aggregate((a, b) => a * b);
+
+    /// <summary>All walls. A wall's place in this list is its number in tallies of exits.</summary>
+    public IReadOnlyList<NamedWall> Walls => walls;
+
+    /// <summary>Whether any wall absorbs.</summary>
+    public bool Absorbs { get; }
+
+    /// <summary>A box with one kind of wall on every side.</summary>
+    public static Domain Box(double[] lengths, Wall rule) => new(lengths, Enumerable.Repeat(rule, 2 * lengths.Length));
+
+    /// <summary>The index of an axis that a user names, which must exist.</summary>
+    public static int IndexOf(Axis axis, int dimension)
+    {
+        if (axis >= 0 && (int)axis < dimension)
+            return (int)axis;
+
+        string valid = Words.List(SpaceTime.AxisNames.Take(dimension), "or");
+        throw new StudyException($"There is no axis {axis} in {dimension}D.", $"Use {valid}.");
+    }
+
+    public NamedWall WallAt(int axis, End end) => walls[(int)NamedWall.SideAt(axis, end)];
+
+    /// <summary>The coordinate of a wall along its axis.</summary>
+    public double PositionOf(NamedWall wall) => wall.End == End.Low ? 0 : Lengths[wall.Axis];
+
+    public bool IsPeriodic(int axis) => WallAt(axis, End.Low).Wraps;
+
+    public bool AbsorbsAlong(int axis) => WallAt(axis, End.Low).Absorbs || WallAt(axis, End.High).Absorbs;
+
+    /// <summary>
+    /// Whether the domain itself makes results vary along an axis. A method may drop an axis only if this is false,
+    /// whatever the field does.
+    /// </summary>
+    public bool MattersAlong(int axis) => !WallAt(axis, End.Low).KeepsUniform || !WallAt(axis, End.High).KeepsUniform;
+
+    /// <summary>This domain with other rules at the two ends of one axis.</summary>
+    public Domain WithWalls(int axis, Wall low, Wall high)
+    {
+        Wall[] rules = [.. walls.Select(wall => wall.Rule)];
+        rules[(int)NamedWall.SideAt(axis, End.Low)] = low;
+        rules[(int)NamedWall.SideAt(axis, End.High)] = high;
+        return new(Lengths, rules);
+    }
+
+    /// <summary>The ranges of x, y, z and t, up to a time.</summary>
+    public Interval[] Extent(double horizon)
+    {
+        var ranges = new Interval[SpaceTime.Coordinates];
+        for (int axis = 0; axis < Dimension; axis++)
+            ranges[axis] = new(0, Lengths[axis]);
+        ranges[SpaceTime.Time] = new(0, horizon);
+        return ranges;
+    }
+
+    /// <summary>"x = 0.5, y = 0.25" for a point, with its time if that is wanted and the point has one.</summary>
+    public string Describe(IReadOnlyList<double> point, bool withTime)
+    {
+        const int Digits = 4;
+        var named = Enumerable
+            .Range(0, point.Count)
+            .Where(coordinate => coordinate < Dimension || (withTime && coordinate == SpaceTime.Time));
+        return string.Join(
+            ", ",
+            named.Select(coordinate => $"{SpaceTime.Variables[coordinate]} = {point[coordinate].Text(Digits)}")
+        );
+    }
+
+    /// <summary>"x = 0.5, y = 0.25" to about a thousandth of the box, without the coordinates that are NaN.</summary>
+    public string DescribePlace(double[] position)
+    {
+        const double FewestSteps = 300;
+        const int Digits = 5;
+        string Coordinate(int axis)
+        {
+            double step = Math.Pow(10, Math.Floor(Math.Log10(Lengths[axis] / FewestSteps)));
+            double rounded = Math.Round(position[axis] / step) * step;
+            return $"{SpaceTime.AxisNames[axis]} = {rounded.Text(Digits)}";
+        }
+        return string.Join(", ", Axes.Where(axis => !double.IsNaN(position[axis])).Select(Coordinate));
+    }
+
+    private void CheckAxis(int axis)
+    {
+        string name = SpaceTime.AxisNames[axis];
+        Limits.Positive(Lengths[axis], $"arena's length along {name}", "size");
+
+        var low = WallAt(axis, End.Low);
+        var high = WallAt(axis, End.High);
+        if (!Enum.IsDefined(low.Rule) || !Enum.IsDefined(high.Rule) || low.Wraps != high.Wraps)
+        {
+            throw new StudyException(
+                $"Along {name}, one wall is periodic and the other is not.",
+                "Make both periodic, or neither.",
+                "walls"
+            );
+        }
+    }
+}

@@ -1,0 +1,83 @@
+namespace MarkovianRobots;
+
+/// <summary>
+/// Something that a study may have and a method must know of. A feature is served by no method until
+/// <see cref="Capabilities"/> says so.
+/// </summary>
+internal enum StudyFeature
+{
+    OneDimension,
+    TwoOrThreeDimensions,
+    ReflectingWalls,
+    PeriodicWalls,
+    AbsorbingWallsOnALine,
+    AbsorbingWallsInPlaneOrSpace,
+    ChangingField,
+    TravellingField,
+    Capture,
+    RestForGood,
+}
+
+/// <summary>How each feature is found in a study, and named to a user.</summary>
+internal static class StudyFeatures
+{
+    /// <param name="feature">The feature.</param>
+    /// <param name="arena">The arena.</param>
+    /// <param name="study">Its study; null for an equation without a robot.</param>
+    public static bool IsIn(this StudyFeature feature, Arena arena, Study? study) =>
+        feature switch
+        {
+            StudyFeature.OneDimension => arena.Dimension == 1,
+            StudyFeature.TwoOrThreeDimensions => arena.Dimension > 1,
+            StudyFeature.ReflectingWalls
+            or StudyFeature.PeriodicWalls
+            or StudyFeature.AbsorbingWallsOnALine
+            or StudyFeature.AbsorbingWallsInPlaneOrSpace => HasWall(arena.Domain, feature),
+            StudyFeature.ChangingField => arena.Changes,
+            StudyFeature.TravellingField => arena.Travels,
+            StudyFeature.Capture => study?.Traps.CaptureStates.Length > 0,
+            StudyFeature.RestForGood => study?.Traps.SticksInARegion() == true,
+        };
+
+    /// <summary>The feature in words that can follow "with".</summary>
+    public static string Phrase(this StudyFeature feature) =>
+        feature switch
+        {
+            StudyFeature.OneDimension => "one dimension",
+            StudyFeature.TwoOrThreeDimensions => "two or three dimensions",
+            StudyFeature.ReflectingWalls => "reflecting walls",
+            StudyFeature.PeriodicWalls => "periodic walls",
+            StudyFeature.AbsorbingWallsOnALine => "absorbing walls in 1D",
+            StudyFeature.AbsorbingWallsInPlaneOrSpace => "absorbing walls in 2D or 3D",
+            StudyFeature.ChangingField => "a field that changes in time",
+            StudyFeature.TravellingField => "a field that travels",
+            StudyFeature.Capture => "a state that captures",
+            StudyFeature.RestForGood => "a region where robots rest for good",
+        };
+
+    /// <summary>The key of a study file that brings the feature, for the line number of a refusal.</summary>
+    public static string Key(this StudyFeature feature) =>
+        feature switch
+        {
+            StudyFeature.OneDimension or StudyFeature.TwoOrThreeDimensions => "size",
+            StudyFeature.ReflectingWalls
+            or StudyFeature.PeriodicWalls
+            or StudyFeature.AbsorbingWallsOnALine
+            or StudyFeature.AbsorbingWallsInPlaneOrSpace => "walls",
+            StudyFeature.ChangingField => "field",
+            StudyFeature.TravellingField => "field_velocity",
+            StudyFeature.Capture or StudyFeature.RestForGood => "transitions",
+        };
+
+    private static bool HasWall(Domain domain, StudyFeature feature) =>
+        domain.Walls.Any(wall => FeatureOf(wall.Rule, domain.Dimension) == feature);
+
+    private static StudyFeature FeatureOf(Wall rule, int dimension) =>
+        rule switch
+        {
+            Wall.Reflecting => StudyFeature.ReflectingWalls,
+            Wall.Periodic => StudyFeature.PeriodicWalls,
+            Wall.Absorbing when dimension == 1 => StudyFeature.AbsorbingWallsOnALine,
+            Wall.Absorbing => StudyFeature.AbsorbingWallsInPlaneOrSpace,
+        };
+}
