@@ -18,7 +18,8 @@ try
     Reach("between");
     var second = Run(13);
     Reach("after");
-    if (cluster.Rank == 0) Console.WriteLine($"{cluster.Size} ranks, {first.Rows.Count} and {second.Rows.Count} rows");
+    if (cluster.Rank == 0)
+        Console.WriteLine($"{cluster.Size} ranks, {first.Rows.Count} and {second.Rows.Count} rows");
 }
 catch (InvalidOperationException) when (manner == "returns")
 {
@@ -27,8 +28,10 @@ catch (InvalidOperationException) when (manner == "returns")
 
 void Reach(string now)
 {
-    if (now != moment || rank != failingRank) return;
-    if (manner == "exits") Environment.Exit(3);
+    if (now != moment || rank != failingRank)
+        return;
+    if (manner == "exits")
+        Environment.Exit(3);
     throw new InvalidOperationException("Planned failure");
 }
 

@@ -46,7 +46,8 @@ internal static class Reading
 
     private static void Print(string reader, double[] costs, string goal)
     {
-        if (costs is not [var seconds, var cpuSeconds, var megabytes]) return;
+        if (costs is not [var seconds, var cpuSeconds, var megabytes])
+            return;
 
         Row(reader, $"{Round(seconds)} s", $"{Round(cpuSeconds)} s", $"{Round(megabytes)} MB", goal);
     }

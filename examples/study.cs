@@ -5,9 +5,7 @@
 using MarkovianRobots;
 using static MarkovianRobots.Symbols;
 
-var motif = Motif.Empty
-    .Transition("1", "2", rate: 9 * c + 1)
-    .Transition("2", "1", rate: 5, Turn.Reverse);
+var motif = Motif.Empty.Transition("1", "2", rate: 9 * c + 1).Transition("2", "1", rate: 5, Turn.Reverse);
 var study = new Study(new Robot(motif, speed: 0.05), Arena.Line(length: 1, field: x));
 
 Console.WriteLine(study.Reduce());

@@ -12,7 +12,26 @@ internal static class Chase
         var ring = Arena.Line(1, Exp(-Pow((x - 0.5) / 0.05, 2) / 2), Wall.Periodic);
         var curve = ChaseCurve.Compute(new(robot, ring), Variation.Logarithmic("speed", 1e-5, 1e-2, 40).Values);
         Figure SpaceTime(double speed, string title) =>
-            MasterEquation.Evolve(new(robot, ring.WithFieldVelocity(speed)), Enumerable.Range(0, 51).Select(i => i / (50 * speed)), 1e-4, [50]).PlotSpaceTime(title);
-        return new(Figure.Grid(1, curve.Plot(), Figure.Grid(2, SpaceTime(1e-4, "Density at the speed 1e-4"), SpaceTime(3e-3, "Density at the speed 3e-3"))), "the critical speed", curve.CriticalSpeed!.Value);
+            MasterEquation
+                .Evolve(
+                    new(robot, ring.WithFieldVelocity(speed)),
+                    Enumerable.Range(0, 51).Select(i => i / (50 * speed)),
+                    1e-4,
+                    [50]
+                )
+                .PlotSpaceTime(title);
+        return new(
+            Figure.Grid(
+                1,
+                curve.Plot(),
+                Figure.Grid(
+                    2,
+                    SpaceTime(1e-4, "Density at the speed 1e-4"),
+                    SpaceTime(3e-3, "Density at the speed 3e-3")
+                )
+            ),
+            "the critical speed",
+            curve.CriticalSpeed!.Value
+        );
     }
 }

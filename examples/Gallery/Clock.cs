@@ -10,6 +10,10 @@ internal static class Clock
     {
         var motif = Catalogue.Clock([9 * c + 1, 15, 15, 15]);
         var validation = new Study(new Robot(motif, speed: 0.1), Arena.Line(1, x)).Validate();
-        return new(Figure.Grid(2, motif.Plot(), validation.Plot()), "the contrast", validation.Master!.Densities[0].Contrast);
+        return new(
+            Figure.Grid(2, motif.Plot(), validation.Plot()),
+            "the contrast",
+            validation.Master!.Densities[0].Contrast
+        );
     }
 }

@@ -9,9 +9,17 @@ internal static class Gallery
     private static void Main(string[] arguments)
     {
         string folder = arguments.FirstOrDefault() ?? Path.Combine("out", "gallery");
-        (string Name, Func<Exhibit> Run)[] examples = [
-            ("fig2-bacterium", Bacterium.Run), ("fig3-ramp", () => Ramp.Run()), ("fig4-tasks", Tasks.Run), ("fig4-chase", Chase.Run),
-            ("fig5-plane", () => Plane.Run()), ("fig6-space", () => Space.Run()), ("fig7-real-robot", RealRobot.Run), ("clock", Clock.Run)];
+        (string Name, Func<Exhibit> Run)[] examples =
+        [
+            ("fig2-bacterium", Bacterium.Run),
+            ("fig3-ramp", () => Ramp.Run()),
+            ("fig4-tasks", Tasks.Run),
+            ("fig4-chase", Chase.Run),
+            ("fig5-plane", () => Plane.Run()),
+            ("fig6-space", () => Space.Run()),
+            ("fig7-real-robot", RealRobot.Run),
+            ("clock", Clock.Run),
+        ];
         foreach (var (name, run) in examples)
         {
             var exhibit = run();

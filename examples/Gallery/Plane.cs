@@ -9,7 +9,9 @@ internal static class Plane
     public static Exhibit Run(SimulationOptions? size = null)
     {
         var robot = new Robot(Catalogue.Adaptive(Catalogue.MaximaRate(), 1, 10, Turn.Uniform), speed: 0.01);
-        var validation = new Study(robot, Arena.Plane(1, 1, 1 + 0.5 * Sin(2 * Pi * x) * Cos(3 * Pi * y))).Validate(new() { Simulation = size ?? new() { Robots = 1024, Duration = 200_000 } });
+        var validation = new Study(robot, Arena.Plane(1, 1, 1 + 0.5 * Sin(2 * Pi * x) * Cos(3 * Pi * y))).Validate(
+            new() { Simulation = size ?? new() { Robots = 1024, Duration = 200_000 } }
+        );
         return new(validation.Plot(), "the reduction's error", validation.ReductionError!.Value);
     }
 }

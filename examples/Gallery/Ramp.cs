@@ -10,14 +10,30 @@ internal static class Ramp
     {
         List<Curve> curves = [];
         List<double> contrasts = [];
-        foreach (var (name, motif) in new[] { ("α = 9c + 1, β = 5", Catalogue.Motif1(9 * c + 1, 5)), ("α = 5, β = 9c + 1", Catalogue.Motif1(5, 9 * c + 1)) })
+        foreach (
+            var (name, motif) in new[]
+            {
+                ("α = 9c + 1, β = 5", Catalogue.Motif1(9 * c + 1, 5)),
+                ("α = 5, β = 9c + 1", Catalogue.Motif1(5, 9 * c + 1)),
+            }
+        )
         {
             var study = new Study(new Robot(motif, speed: 0.01), Arena.Line(length: 1, field: x));
-            Density solved = MasterEquation.Stationary(study, bins: [20]), robots = Simulation.Stationary(study, [20], size);
+            Density solved = MasterEquation.Stationary(study, bins: [20]),
+                robots = Simulation.Stationary(study, [20], size);
             curves.Add(new(name, solved.Centres(), solved.Values) { Colour = contrasts.Count });
             curves.Add(new("", robots.Centres(), robots.Values, robots.StandardErrors) { Colour = contrasts.Count });
             contrasts.Add(solved.Contrast);
         }
-        return new(Figure.Of("Motif 1 on the ramp c = x: master equation (lines) and robots (points)", "x", "stationary density", [.. curves]), "the climber's contrast", contrasts[0]);
+        return new(
+            Figure.Of(
+                "Motif 1 on the ramp c = x: master equation (lines) and robots (points)",
+                "x",
+                "stationary density",
+                [.. curves]
+            ),
+            "the climber's contrast",
+            contrasts[0]
+        );
     }
 }

@@ -4,7 +4,8 @@ using MarkovianRobots;
 
 using var interrupt = new CancellationTokenSource();
 var utf8 = new UTF8Encoding(false);
-if (OperatingSystem.IsWindows()) Console.OutputEncoding = utf8;
+if (OperatingSystem.IsWindows())
+    Console.OutputEncoding = utf8;
 using var output = new StreamWriter(Console.OpenStandardOutput(), utf8) { AutoFlush = true };
 using var errors = new StreamWriter(Console.OpenStandardError(), utf8) { AutoFlush = true };
 var terminal = new Terminal(output, TextWriter.Synchronized(errors), IsInteractive: !Console.IsErrorRedirected);
@@ -14,10 +15,15 @@ void Stop(PosixSignalContext signal)
 {
     signal.Cancel = true;
     interrupt.Cancel();
-    Task.Delay(TimeSpan.FromSeconds(2), CancellationToken.None).ContinueWith(_ =>
-    {
-        lock (Output.Writing) Environment.Exit(Tool.Interrupted);
-    }, TaskScheduler.Default);
+    Task.Delay(TimeSpan.FromSeconds(2), CancellationToken.None)
+        .ContinueWith(
+            _ =>
+            {
+                lock (Output.Writing)
+                    Environment.Exit(Tool.Interrupted);
+            },
+            TaskScheduler.Default
+        );
 }
 
 using var control = PosixSignalRegistration.Create(PosixSignal.SIGINT, Stop);

@@ -15,8 +15,10 @@ internal sealed record Terminal(TextWriter Output, TextWriter Errors, bool IsInt
     {
         lock (gate)
         {
-            if (IsInteractive) Errors.Write($"\r{Drawing.Printable(status, Width),-Width}");
-            else Errors.WriteLine($"progress: {status}");
+            if (IsInteractive)
+                Errors.Write($"\r{Drawing.Printable(status, Width), -Width}");
+            else
+                Errors.WriteLine($"progress: {status}");
             showsStatus = IsInteractive;
         }
     }
@@ -44,12 +46,14 @@ internal sealed record Terminal(TextWriter Output, TextWriter Errors, bool IsInt
     /// <summary>Writes each warning once, however often it comes.</summary>
     public void Warn(IEnumerable<string> warnings)
     {
-        foreach (string warning in warnings.Where(warned.Add)) Complain("warning", warning);
+        foreach (string warning in warnings.Where(warned.Add))
+            Complain("warning", warning);
     }
 
     private void ClearStatus()
     {
-        if (showsStatus) Errors.Write($"\r{new string(' ', Width)}\r");
+        if (showsStatus)
+            Errors.Write($"\r{new string(' ', Width)}\r");
         showsStatus = false;
     }
 }

@@ -11,16 +11,22 @@ internal static class TrackInput
     public static TrackTable ReadTracks(Call call)
     {
         var flags = call.Flags;
-        return TrackFile.Read(call.TrackPaths, new()
-        {
-            FrameTime = call.Number(flags.FrameTime),
-            Scale = call.Number(flags.Scale) ?? 1,
-            Origin = call.Text(flags.Origin)?.Split(',').Select(item => Call.Number(flags.Origin.Name, item)).ToArray(),
-            Columns = call.Text(flags.Columns) is { } text ? Columns(flags.Columns.Name, text) : null,
-            BodyPart = call.Text(flags.BodyPart),
-            MinLikelihood = call.Number(flags.MinLikelihood),
-            Sheet = call.Text(flags.Sheet),
-        });
+        return TrackFile.Read(
+            call.TrackPaths,
+            new()
+            {
+                FrameTime = call.Number(flags.FrameTime),
+                Scale = call.Number(flags.Scale) ?? 1,
+                Origin = call.Text(flags.Origin)
+                    ?.Split(',')
+                    .Select(item => Call.Number(flags.Origin.Name, item))
+                    .ToArray(),
+                Columns = call.Text(flags.Columns) is { } text ? Columns(flags.Columns.Name, text) : null,
+                BodyPart = call.Text(flags.BodyPart),
+                MinLikelihood = call.Number(flags.MinLikelihood),
+                Sheet = call.Text(flags.Sheet),
+            }
+        );
     }
 
     private static Dictionary<string, string> Columns(string flag, string text)

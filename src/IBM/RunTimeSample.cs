@@ -3,8 +3,22 @@ namespace MarkovianRobots;
 /// <summary>The durations of simulated runs. In 1D a run ends at a reversal; in 2D and 3D, at any transition that turns. Walls end no run.</summary>
 public sealed class RunTimeSample
 {
-    internal RunTimeSample(long count, Estimate mean, Estimate variance, double[] times, Estimate[] survival, RunRecord run) =>
-        (Count, Mean, Variance, Times, Survival, Run) = (count, mean, variance, times.AsReadOnly(), survival.AsReadOnly(), run);
+    internal RunTimeSample(
+        long count,
+        Estimate mean,
+        Estimate variance,
+        double[] times,
+        Estimate[] survival,
+        RunRecord run
+    ) =>
+        (Count, Mean, Variance, Times, Survival, Run) = (
+            count,
+            mean,
+            variance,
+            times.AsReadOnly(),
+            survival.AsReadOnly(),
+            run
+        );
 
     /// <summary>The number of runs.</summary>
     public long Count { get; }

@@ -45,11 +45,20 @@ public sealed record SimulationOptions
 
     internal void Check()
     {
-        if (Robots < 2) throw new StudyException($"The number of robots is {Robots}.", "Give at least two, so that there are error bars.");
+        if (Robots < 2)
+            throw new StudyException(
+                $"The number of robots is {Robots}.",
+                "Give at least two, so that there are error bars."
+            );
         Limits.AtMost(Robots ?? 0, Limits.Robots, "robots");
-        if (Duration is { } duration) Limits.Positive(duration, "duration");
+        if (Duration is { } duration)
+            Limits.Positive(duration, "duration");
         Limits.NonNegative(BurnIn ?? 0, "burn-in");
         Limits.ThreadCount(Threads);
-        if (TimeStep is not null && Scheme != SimulationScheme.FixedStep) throw new StudyException("A time step is given, but thinning has none.", "Ask for the fixed-step scheme too, or leave the step out.");
+        if (TimeStep is not null && Scheme != SimulationScheme.FixedStep)
+            throw new StudyException(
+                "A time step is given, but thinning has none.",
+                "Ask for the fixed-step scheme too, or leave the step out."
+            );
     }
 }

@@ -30,17 +30,22 @@ public sealed class StepController
     /// <exception cref="StudyException">At this reading the probabilities are negative, or sum to more than one.</exception>
     public bool Step(double reading, double random)
     {
-        if (random is not (>= 0 and < 1)) throw new StudyException($"The random number is {random.Text()}.", "Give one from 0 to below 1.");
+        if (random is not (>= 0 and < 1))
+            throw new StudyException($"The random number is {random.Text()}.", "Give one from 0 to below 1.");
         bool reverses;
         (state, reverses) = Choose(Outcomes(state, reading), random);
         return reverses;
     }
 
-    internal static (int State, bool Reverses) Choose(List<(int State, bool Reverses, double Probability)> outcomes, double random)
+    internal static (int State, bool Reverses) Choose(
+        List<(int State, bool Reverses, double Probability)> outcomes,
+        double random
+    )
     {
         foreach (var (next, reverses, probability) in outcomes)
         {
-            if ((random -= probability) < 0) return (next, reverses);
+            if ((random -= probability) < 0)
+                return (next, reverses);
         }
         return (outcomes[^1].State, false);
     }
@@ -52,15 +57,22 @@ public sealed class StepController
         List<(int State, bool Reverses, double Probability)> outcomes = [];
         for (int k = 0; k < chain.Count; k++)
         {
-            if (chain.From[k] != from) continue;
-            double g = chain.Transitions[k].Turn.Parameter.Evaluate(("c", reading)), probability = rates[k] * stepDuration;
-            outcomes.AddRange([(chain.To[k], true, probability * (1 - g) / 2), (chain.To[k], false, probability * (1 + g) / 2)]);
+            if (chain.From[k] != from)
+                continue;
+            double g = chain.Transitions[k].Turn.Parameter.Evaluate(("c", reading)),
+                probability = rates[k] * stepDuration;
+            outcomes.AddRange([
+                (chain.To[k], true, probability * (1 - g) / 2),
+                (chain.To[k], false, probability * (1 + g) / 2),
+            ]);
         }
         double total = outcomes.Sum(outcome => outcome.Probability);
         if (!(total <= 1 + 1e-12) || outcomes.Exists(outcome => outcome.Probability < -1e-12))
         {
-            throw new StudyException($"At the reading {reading.Text()}, the steps out of state {Words.Quoted(chain.Motif.States[from])} have a total probability of {total.Text(4)}, or a mean cosine beyond ±1.",
-                "Use lower rates or a shorter step, so that the total is at most one.");
+            throw new StudyException(
+                $"At the reading {reading.Text()}, the steps out of state {Words.Quoted(chain.Motif.States[from])} have a total probability of {total.Text(4)}, or a mean cosine beyond ±1.",
+                "Use lower rates or a shorter step, so that the total is at most one."
+            );
         }
         outcomes.Add((from, false, Math.Max(0, 1 - total)));
         return outcomes;

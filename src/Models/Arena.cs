@@ -90,8 +90,12 @@ public sealed class Arena
     /// <param name="walls">The rule on all four sides; by default reflecting.</param>
     /// <returns>The 2D arena.</returns>
     /// <exception cref="StudyException">A length is out of range, or the field is not finite somewhere.</exception>
-    public static Arena Plane(double width, double height, Func<double, double, double> field, Wall walls = Wall.Reflecting) =>
-        Plane(width, height, Formula.Of(field, Symbols.x, Symbols.y), walls);
+    public static Arena Plane(
+        double width,
+        double height,
+        Func<double, double, double> field,
+        Wall walls = Wall.Reflecting
+    ) => Plane(width, height, Formula.Of(field, Symbols.x, Symbols.y), walls);
 
     /// <summary>Builds a box with a corner at the origin.</summary>
     /// <param name="width">Its length along x, from 1e-60 to 1e60.</param>
@@ -114,8 +118,13 @@ public sealed class Arena
     /// <param name="walls">The rule on all six sides; by default reflecting.</param>
     /// <returns>The 3D arena.</returns>
     /// <exception cref="StudyException">A length is out of range, or the field is not finite somewhere.</exception>
-    public static Arena Space(double width, double height, double depth, Func<double, double, double, double> field, Wall walls = Wall.Reflecting) =>
-        Space(width, height, depth, Formula.Of(field, Symbols.x, Symbols.y, Symbols.z), walls);
+    public static Arena Space(
+        double width,
+        double height,
+        double depth,
+        Func<double, double, double, double> field,
+        Wall walls = Wall.Reflecting
+    ) => Space(width, height, depth, Formula.Of(field, Symbols.x, Symbols.y, Symbols.z), walls);
 
     /// <summary>Gives the wall on one side.</summary>
     /// <param name="side">A side along one of the arena's axes.</param>

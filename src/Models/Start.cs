@@ -3,7 +3,8 @@ namespace MarkovianRobots;
 /// <summary>Where robots are at t = 0, and in which state. Headings start uniform.</summary>
 public sealed class Start
 {
-    private Start(double[]? point, Formula? density, string? state) => (Point, Density, State) = (point, density, state);
+    private Start(double[]? point, Formula? density, string? state) =>
+        (Point, Density, State) = (point, density, state);
 
     /// <summary>Evenly spread.</summary>
     public static Start Uniform { get; } = new(null, null, null);
@@ -30,25 +31,56 @@ public sealed class Start
 
     internal void Check(Arena arena, Motif motif)
     {
-        if (State is not null) motif.IndexOf(State, "start state");
+        if (State is not null)
+            motif.IndexOf(State, "start state");
         if (Point is not null && Point.Length != arena.Dimension)
-            throw new StudyException($"The start position has {Point.Length} coordinates, and the arena {arena.Dimension} axes.", "Give one for each axis.", "start position");
+            throw new StudyException(
+                $"The start position has {Point.Length} coordinates, and the arena {arena.Dimension} axes.",
+                "Give one for each axis.",
+                "start position"
+            );
         foreach (var (axis, at) in (Point ?? []).Index())
         {
             string place = $"The start position {SpaceTime.AxisNames[axis]} = {at.Text()}";
             if (!(at >= 0 && at <= arena.Domain.Lengths[axis]))
-                throw new StudyException($"{place} is outside the arena.", $"Give a value from 0 to {arena.Domain.Lengths[axis].Text()}.", "start position");
-            if ((at == 0 && arena.Sides[2 * axis] == Wall.Absorbing) || (at == arena.Domain.Lengths[axis] && arena.Sides[2 * axis + 1] == Wall.Absorbing))
-                throw new StudyException($"{place} is on an absorbing wall.", "Start inside the arena.", "start position");
+                throw new StudyException(
+                    $"{place} is outside the arena.",
+                    $"Give a value from 0 to {arena.Domain.Lengths[axis].Text()}.",
+                    "start position"
+                );
+            if (
+                (at == 0 && arena.Sides[2 * axis] == Wall.Absorbing)
+                || (at == arena.Domain.Lengths[axis] && arena.Sides[2 * axis + 1] == Wall.Absorbing)
+            )
+                throw new StudyException(
+                    $"{place} is on an absorbing wall.",
+                    "Start inside the arena.",
+                    "start position"
+                );
         }
-        if (Density is null) return;
+        if (Density is null)
+            return;
         Names.Require(Density, [.. SpaceTime.AxisNames.Take(arena.Dimension)], "the start density", "start density");
         var extremes = new Extremes(Density, SpaceTime.Variables);
         if (extremes.Undefined(arena.Domain.Extent(0)) is { } point)
-            throw new StudyException($"The start density is not finite at {arena.Describe(point[..3])}.", "Give it a value everywhere in the arena.", "start density");
-        Extreme least = extremes.Smallest(arena.Domain.Extent(0)), most = extremes.Largest(arena.Domain.Extent(0), 1e-3);
+            throw new StudyException(
+                $"The start density is not finite at {arena.Describe(point[..3])}.",
+                "Give it a value everywhere in the arena.",
+                "start density"
+            );
+        Extreme least = extremes.Smallest(arena.Domain.Extent(0)),
+            most = extremes.Largest(arena.Domain.Extent(0), 1e-3);
         if (least.Value < -1e-12 * Math.Abs(most.Value))
-            throw new StudyException($"The start density is negative ({least.Value.Text(3)}) at {arena.Describe(least.Point[..3])}.", "Make it zero or above everywhere, for instance with max(0, ...).", "start density");
-        if (!(most.Value > 0)) throw new StudyException("The start density is zero everywhere in the arena.", "Make it positive somewhere, or give a start position.", "start density");
+            throw new StudyException(
+                $"The start density is negative ({least.Value.Text(3)}) at {arena.Describe(least.Point[..3])}.",
+                "Make it zero or above everywhere, for instance with max(0, ...).",
+                "start density"
+            );
+        if (!(most.Value > 0))
+            throw new StudyException(
+                "The start density is zero everywhere in the arena.",
+                "Make it positive somewhere, or give a start position.",
+                "start density"
+            );
     }
 }

@@ -56,18 +56,24 @@ public sealed class Study
     public override string ToString() => $"{(Title is null ? "" : Title + "\n")}{Robot}\n{Arena}";
 
     /// <summary>The study with its field travelling, which leaves the field's shape in its own frame as it is.</summary>
-    internal Study Travelling(double[] velocity) => new(Robot, Arena.WithFieldVelocity(velocity), null, Title) { composed = Composed, features = Features };
+    internal Study Travelling(double[] velocity) =>
+        new(Robot, Arena.WithFieldVelocity(velocity), null, Title) { composed = Composed, features = Features };
 
     /// <summary>What the robot meets up to a time, checked.</summary>
     internal Exposure Until(double horizon) =>
-        horizon == 0 || !Arena.Changes ? initial : latest is { } known && known.Horizon == horizon ? known : latest = new Exposure(this, horizon);
+        horizon == 0 || !Arena.Changes ? initial
+        : latest is { } known && known.Horizon == horizon ? known
+        : latest = new Exposure(this, horizon);
 
     /// <summary>The shares of the states at the start, where the field is c.</summary>
     internal double[] StartingStates(double c)
     {
-        if (Start.State is { } state) return [.. Robot.Motif.States.Select(name => name == state ? 1.0 : 0)];
+        if (Start.State is { } state)
+            return [.. Robot.Motif.States.Select(name => name == state ? 1.0 : 0)];
         // Where all rates vanish at one value of c, V is its limit from either side.
         var range = initial.Range;
-        return Chain.Occupancy(Chain.Rates(c)) ?? Chain.Occupancy(Chain.Rates(c + (c < range.Middle ? 1e-7 : -1e-7) * range.Width)) ?? throw Chain.NoOccupancy(c);
+        return Chain.Occupancy(Chain.Rates(c))
+            ?? Chain.Occupancy(Chain.Rates(c + (c < range.Middle ? 1e-7 : -1e-7) * range.Width))
+            ?? throw Chain.NoOccupancy(c);
     }
 }

@@ -21,7 +21,9 @@ internal sealed class Traps
     {
         this.study = study;
         chain = study.Chain;
-        moves = Array.ConvertAll(study.Coefficients.ConstantSpeeds, speed => speed > 0 || study.Coefficients.Diffusivity > 0);
+        moves = Array.ConvertAll(study.Coefficients.ConstantSpeeds, speed =>
+            speed > 0 || study.Coefficients.Diffusivity > 0
+        );
         everActive = study.Arena.Changes
             ? MayBeActive(From(0))
             : Array.ConvertAll(study.Until(0).Rates, rate => rate.High > 0);
@@ -123,7 +125,7 @@ internal sealed class Traps
     private bool[] Reaching(bool[] goals, bool[] active)
     {
         bool[] reaching = [.. goals];
-        for (bool grew = true; grew;)
+        for (bool grew = true; grew; )
         {
             grew = false;
             for (int k = 0; k < chain.Count; k++)

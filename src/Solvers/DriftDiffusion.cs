@@ -11,10 +11,20 @@ public sealed class DriftDiffusion
     public DriftDiffusion(Arena arena, IReadOnlyList<Formula> drift, Formula diffusion, Start? start = null)
     {
         LinearAlgebraProvider.Require();
-        if (drift.Count != arena.Dimension) throw new StudyException($"The drift has {drift.Count} components, and the arena {arena.Dimension} axes.", "Give one for each axis.");
+        if (drift.Count != arena.Dimension)
+            throw new StudyException(
+                $"The drift has {drift.Count} components, and the arena {arena.Dimension} axes.",
+                "Give one for each axis."
+            );
         (Arena, Start) = (arena, start ?? Start.Uniform);
         Start.Check(arena, Motif.Empty);
-        foreach (var formula in drift.Append(diffusion)) Names.Require(formula, ["c", .. SpaceTime.AxisNames.Take(arena.Dimension), "t"], "the drift or the diffusion", null);
+        foreach (var formula in drift.Append(diffusion))
+            Names.Require(
+                formula,
+                ["c", .. SpaceTime.AxisNames.Take(arena.Dimension), "t"],
+                "the drift or the diffusion",
+                null
+            );
         Formulas = [.. drift.Append(diffusion).Select(arena.Fields.Guarded).Select(arena.Fields.InSpace)];
         Check(0);
     }
@@ -32,9 +42,16 @@ public sealed class DriftDiffusion
         var box = Arena.Domain.Extent(horizon);
         var searches = Array.ConvertAll(Formulas, formula => new Extremes(formula, SpaceTime.Variables));
         if (searches.Select(search => search.Undefined(box)).FirstOrDefault(point => point is not null) is { } place)
-            throw new StudyException($"The drift or the diffusion is not finite at {Arena.Describe(place)}.", "Give both a value everywhere in the arena.");
+            throw new StudyException(
+                $"The drift or the diffusion is not finite at {Arena.Describe(place)}.",
+                "Give both a value everywhere in the arena."
+            );
         var least = searches[^1].Smallest(box);
-        return least.Value > 0 ? (least.Value, searches.SkipLast(1).Max(search => search.Range(box, 1e-2).Magnitude))
-            : throw new StudyException($"The diffusion is {least.Value.Text(3)} at {Arena.Describe(least.Point)}.", "Keep it above zero everywhere in the arena.");
+        return least.Value > 0
+            ? (least.Value, searches.SkipLast(1).Max(search => search.Range(box, 1e-2).Magnitude))
+            : throw new StudyException(
+                $"The diffusion is {least.Value.Text(3)} at {Arena.Describe(least.Point)}.",
+                "Keep it above zero everywhere in the arena."
+            );
     }
 }

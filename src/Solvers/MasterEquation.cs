@@ -14,9 +14,17 @@ public static class MasterEquation
     /// <param name="progress">Receives the share done, from 0 to 1.</param>
     /// <param name="cancellation">Stops the call.</param>
     /// <exception cref="StudyException">There is no unique stationary density, or the solve would not fit in memory.</exception>
-    public static Density Stationary(Study study, double? tolerance = null, IReadOnlyList<int>? bins = null, SolverOptions? options = null,
-        IProgress<double>? progress = null, CancellationToken cancellation = default) =>
-        new Solver(new StudyEquation(study, Method.Master), tolerance, options, progress, cancellation).Stationary(bins);
+    public static Density Stationary(
+        Study study,
+        double? tolerance = null,
+        IReadOnlyList<int>? bins = null,
+        SolverOptions? options = null,
+        IProgress<double>? progress = null,
+        CancellationToken cancellation = default
+    ) =>
+        new Solver(new StudyEquation(study, Method.Master), tolerance, options, progress, cancellation).Stationary(
+            bins
+        );
 
     /// <summary>The density at given times, from the study's start. Times are sorted, and only these are stored.</summary>
     /// <param name="study">The study.</param>
@@ -26,10 +34,21 @@ public static class MasterEquation
     /// <param name="options">Rarely needed settings.</param>
     /// <param name="progress">Receives the share done, from 0 to 1.</param>
     /// <param name="cancellation">Stops the call.</param>
-    public static Evolution Evolve(Study study, IEnumerable<double> times, double? tolerance = null, IReadOnlyList<int>? bins = null, SolverOptions? options = null,
-        IProgress<double>? progress = null, CancellationToken cancellation = default) =>
-        options?.Scheme == SolverScheme.CentralEuler ? CentralEuler.Evolve(study, times, tolerance, bins, options, progress, cancellation)
-        : new Solver(new StudyEquation(study, Method.Master), tolerance, options, progress, cancellation).Evolve(times, bins);
+    public static Evolution Evolve(
+        Study study,
+        IEnumerable<double> times,
+        double? tolerance = null,
+        IReadOnlyList<int>? bins = null,
+        SolverOptions? options = null,
+        IProgress<double>? progress = null,
+        CancellationToken cancellation = default
+    ) =>
+        options?.Scheme == SolverScheme.CentralEuler
+            ? CentralEuler.Evolve(study, times, tolerance, bins, options, progress, cancellation)
+            : new Solver(new StudyEquation(study, Method.Master), tolerance, options, progress, cancellation).Evolve(
+                times,
+                bins
+            );
 
     /// <summary>Probabilities and mean times of exits through absorbing walls, in 1D, and of captures.</summary>
     /// <param name="study">The study.</param>
@@ -38,7 +57,12 @@ public static class MasterEquation
     /// <param name="options">Rarely needed settings.</param>
     /// <param name="progress">Receives the share done, from 0 to 1.</param>
     /// <param name="cancellation">Stops the call.</param>
-    public static Exits Exit(Study study, IEnumerable<double>? times = null, double? tolerance = null, SolverOptions? options = null,
-        IProgress<double>? progress = null, CancellationToken cancellation = default) =>
-        new Solver(new StudyEquation(study, Method.Master), tolerance, options, progress, cancellation).Exit(times);
+    public static Exits Exit(
+        Study study,
+        IEnumerable<double>? times = null,
+        double? tolerance = null,
+        SolverOptions? options = null,
+        IProgress<double>? progress = null,
+        CancellationToken cancellation = default
+    ) => new Solver(new StudyEquation(study, Method.Master), tolerance, options, progress, cancellation).Exit(times);
 }

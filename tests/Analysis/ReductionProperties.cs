@@ -20,16 +20,31 @@ public class ReductionProperties
     }
 
     [Property(Replay = Seed, MaxTest = 50, Arbitrary = [typeof(Generators)])]
-    public void Equal_rates_give_f_equal_to_the_slope_of_D(RandomMotif random) => ShouldNotGather(random.Robot(random.Motif(_ => RandomMotif.RateOf(random.Ring[0]))).Reduce(random.Dimension));
+    public void Equal_rates_give_f_equal_to_the_slope_of_D(RandomMotif random) =>
+        ShouldNotGather(random.Robot(random.Motif(_ => RandomMotif.RateOf(random.Ring[0]))).Reduce(random.Dimension));
 
     [Property(Replay = Seed, MaxTest = 50, Arbitrary = [typeof(Generators)])]
-    public void So_do_proportional_rates(RandomMotif random) => ShouldNotGather(random.Robot(random.Motif(arrow => RandomMotif.RateOf(arrow with { Shape = random.Ring[0].Shape }))).Reduce(random.Dimension));
+    public void So_do_proportional_rates(RandomMotif random) =>
+        ShouldNotGather(
+            random
+                .Robot(random.Motif(arrow => RandomMotif.RateOf(arrow with { Shape = random.Ring[0].Shape })))
+                .Reduce(random.Dimension)
+        );
 
     [Property(Replay = Seed, MaxTest = 50, Arbitrary = [typeof(Generators)])]
     public void Motif_1_gathers_when_the_ratio_of_its_rates_depends_on_c(RandomMotif random)
     {
         var beta = RandomMotif.RateOf(random.Ring[0]);
-        var local = new Robot(Catalogue.Motif1(beta * (1 + random.Ring[^1].Size * c), beta, random.Dimension == 1 ? Turn.Reverse : Turn.Uniform), 1).Reduce(random.Dimension).At(C);
+        var local = new Robot(
+            Catalogue.Motif1(
+                beta * (1 + random.Ring[^1].Size * c),
+                beta,
+                random.Dimension == 1 ? Turn.Reverse : Turn.Uniform
+            ),
+            1
+        )
+            .Reduce(random.Dimension)
+            .At(C);
         Assert.That(local.DriftCoefficient - local.DiffusionSlope, Is.GreaterThan(1e-3 * local.Diffusion));
     }
 
@@ -39,7 +54,10 @@ public class ReductionProperties
         var local = random.Robot().Reduce(random.Dimension).At(C);
         Assert.That(local.Occupancy, Is.All.Positive);
         Assert.That(local.Occupancy.Sum(), Is.EqualTo(1).Within(1e-14));
-        Assert.That(local.Occupancy.Select((_, i) => local.Occupancy.Select((share, j) => local.Q[i, j] * share).Sum()), Is.All.Zero.Within(1e-13));
+        Assert.That(
+            local.Occupancy.Select((_, i) => local.Occupancy.Select((share, j) => local.Q[i, j] * share).Sum()),
+            Is.All.Zero.Within(1e-13)
+        );
         Assert.That(local.Diffusion, Is.GreaterThanOrEqualTo(random.Robot().Diffusivity.Number.Value));
     }
 
@@ -48,9 +66,19 @@ public class ReductionProperties
     {
         static string Name(int state) => $"z{9 - state}";
         var original = random.Motif(name: Name);
-        var reordered = original.Transitions.Reverse().Aggregate(original.States.Order(StringComparer.Ordinal).Aggregate(Motif.Empty, (motif, state) => motif.State(state)),
-            (motif, transition) => motif.Transition(transition.From, transition.To, transition.Rate, transition.Turn));
-        Alike(random.Robot(reordered, name: Name).Reduce(random.Dimension).At(C), random.Robot().Reduce(random.Dimension).At(C));
+        var reordered = original
+            .Transitions.Reverse()
+            .Aggregate(
+                original
+                    .States.Order(StringComparer.Ordinal)
+                    .Aggregate(Motif.Empty, (motif, state) => motif.State(state)),
+                (motif, transition) =>
+                    motif.Transition(transition.From, transition.To, transition.Rate, transition.Turn)
+            );
+        Alike(
+            random.Robot(reordered, name: Name).Reduce(random.Dimension).At(C),
+            random.Robot().Reduce(random.Dimension).At(C)
+        );
     }
 
     [Property(Replay = Seed, MaxTest = 60, Arbitrary = [typeof(Generators)])]
@@ -62,7 +90,10 @@ public class ReductionProperties
         Assert.That(Value(form.Diffusion), Is.EqualTo(local.Diffusion).Within(1e-10 * local.Diffusion));
         Assert.That(Value(form.DriftCoefficient), Is.EqualTo(local.DriftCoefficient).Within(1e-10 * local.Diffusion));
         Assert.That(form.Occupancy.Select(Value), Is.EqualTo(local.Occupancy).Within(1e-12));
-        Assert.That(form.InverseM.Cast<Formula>().Select(Value), Is.EqualTo(local.InverseM.Cast<double>()).Within(1e-11));
+        Assert.That(
+            form.InverseM.Cast<Formula>().Select(Value),
+            Is.EqualTo(local.InverseM.Cast<double>()).Within(1e-11)
+        );
     }
 
     [Property(Replay = Seed, MaxTest = 60, Arbitrary = [typeof(Generators)])]
@@ -71,7 +102,8 @@ public class ReductionProperties
         // Matrices leave Dr out, so they are taken from a robot without it.
         var form = new Robot(random.Motif(), 1).Reduce(random.Dimension).ClosedForm;
         var rebuilt = random.Robot(Motif.FromMatrices(form.Q, form.M), name: state => $"{state + 1}");
-        LocalReduction found = rebuilt.Reduce(random.Dimension).At(C), wanted = random.Robot().Reduce(random.Dimension).At(C);
+        LocalReduction found = rebuilt.Reduce(random.Dimension).At(C),
+            wanted = random.Robot().Reduce(random.Dimension).At(C);
         Alike(found, wanted);
         Assert.That(found.Q, Is.EqualTo(wanted.Q).Within(1e-12));
         Assert.That(found.M, Is.EqualTo(wanted.M).Within(1e-12));
@@ -80,8 +112,13 @@ public class ReductionProperties
     [Property(Replay = Seed, MaxTest = 60)]
     public void Common_factors_cancel(byte a, byte b, byte k)
     {
-        Formula shared = (a + 1) * x * y + y * z + (b + 1) * x * x + 1, top = x + k * y + 1, bottom = x * z + 2;
+        Formula shared = (a + 1) * x * y + y * z + (b + 1) * x * x + 1,
+            top = x + k * y + 1,
+            bottom = x * z + 2;
         static Formula Expanded(Formula product) => Simplify(Simplify(product + t) - t);
-        Assert.That(Simplify(Expanded(shared * top) / Expanded(shared * bottom)).Size, Is.EqualTo(Simplify(top / bottom).Size));
+        Assert.That(
+            Simplify(Expanded(shared * top) / Expanded(shared * bottom)).Size,
+            Is.EqualTo(Simplify(top / bottom).Size)
+        );
     }
 }

@@ -8,7 +8,8 @@ public class TracksCommandTests
     private static string Table()
     {
         var times = Enumerable.Range(0, Frames).Select(frame => 10.0 * frame);
-        var rows = Simulation.Tracks(Ramp(0.01), times, new() { Robots = Robots })
+        var rows = Simulation
+            .Tracks(Ramp(0.01), times, new() { Robots = Robots })
             .SelectMany(track => track.Coordinates().Select((at, frame) => $"{track.Name},{frame},{at.Exact()}\n"));
         return $"particle,frame,x\n{string.Concat(rows)}NA,3,0.5\n";
     }
@@ -49,8 +50,16 @@ public class TracksCommandTests
         using var folder = new Folder();
         string[] call =
         [
-            "tracks", folder.Write("s.toml", SweepTests.Text), folder.Write("cells.csv", Table()),
-            "--frame-time", "10", "--lag", "10", "--bins", "1", "--noise",
+            "tracks",
+            folder.Write("s.toml", SweepTests.Text),
+            folder.Write("cells.csv", Table()),
+            "--frame-time",
+            "10",
+            "--lag",
+            "10",
+            "--bins",
+            "1",
+            "--noise",
         ];
         double Diffusion(string noise) => ToolJson([.. call, noise]).GetProperty("diffusion")[0].GetDouble();
 

@@ -5,7 +5,12 @@ namespace MarkovianRobots.Tests;
 /// <summary>Each example gives the number that it opens with. The simulations behind the larger pictures are cut short.</summary>
 public class GalleryTests
 {
-    private static readonly SimulationOptions Short = new() { Robots = 64, Duration = 2000, BurnIn = 0 };
+    private static readonly SimulationOptions Short = new()
+    {
+        Robots = 64,
+        Duration = 2000,
+        BurnIn = 0,
+    };
 
     [Test]
     public void The_ramp_has_the_contrast_of_the_reference()
@@ -15,14 +20,26 @@ public class GalleryTests
     }
 
     [Test]
-    public void The_target_seeker_is_just_below_the_contrast_bound() => Assert.That(Tasks.Run().Value, Is.InRange(1.57, Math.Pow(10, 20.0 / 101)));
+    public void The_target_seeker_is_just_below_the_contrast_bound() =>
+        Assert.That(Tasks.Run().Value, Is.InRange(1.57, Math.Pow(10, 20.0 / 101)));
 
     [Test]
-    public void The_chase_has_the_critical_speed_of_the_paper() => Assert.That(Chase.Run().Value, Is.EqualTo(3e-4).Within(1).Percent);
+    public void The_chase_has_the_critical_speed_of_the_paper() =>
+        Assert.That(Chase.Run().Value, Is.EqualTo(3e-4).Within(1).Percent);
 
     [Test]
     public void The_reduction_in_the_plane_is_as_far_from_the_master_equation_as_in_the_reference() =>
-        Assert.That(Plane.Run(Short).Value, Is.EqualTo(Distance(Flat(Expected("plane").GetProperty("fokker_planck")), Flat(Expected("plane").GetProperty("master")))).Within(25).Percent);
+        Assert.That(
+            Plane.Run(Short).Value,
+            Is.EqualTo(
+                    Distance(
+                        Flat(Expected("plane").GetProperty("fokker_planck")),
+                        Flat(Expected("plane").GetProperty("master"))
+                    )
+                )
+                .Within(25)
+                .Percent
+        );
 
     [Test]
     [Category("Slow"), Explicit]
@@ -33,13 +50,26 @@ public class GalleryTests
     }
 
     [Test]
-    public void The_real_robot_leaves_on_the_bright_side() => Assert.That(RealRobot.Run().Value, Is.EqualTo(0.6687).Within(5e-5));
+    public void The_real_robot_leaves_on_the_bright_side() =>
+        Assert.That(RealRobot.Run().Value, Is.EqualTo(0.6687).Within(5e-5));
 
     // The slope's standard error is about 0.04.
     [Test]
-    public void The_bacterium_follows_linear_response() => Assert.That(Bacterium.Run().Value, Is.EqualTo(4.0 / 3).Within(0.15));
+    public void The_bacterium_follows_linear_response() =>
+        Assert.That(Bacterium.Run().Value, Is.EqualTo(4.0 / 3).Within(0.15));
 
     [Test]
     public void The_clock_gathers_as_its_reduction_says() =>
-        Assert.That(Clock.Run().Value, Is.EqualTo(FokkerPlanck.Stationary(new Study(new Robot(Catalogue.Clock([9 * c + 1, 15, 15, 15]), 0.1), Arena.Line(1, x))).Contrast).Within(5).Percent);
+        Assert.That(
+            Clock.Run().Value,
+            Is.EqualTo(
+                    FokkerPlanck
+                        .Stationary(
+                            new Study(new Robot(Catalogue.Clock([9 * c + 1, 15, 15, 15]), 0.1), Arena.Line(1, x))
+                        )
+                        .Contrast
+                )
+                .Within(5)
+                .Percent
+        );
 }

@@ -20,7 +20,8 @@ public class FormulaTests
     [TestCase("floor(log10(1000)) + 4*atan(1)/pi + cosh(log(2)) + 10*sinh(log(2))", 12.75)]
     [TestCase("erf(0.5)", 0.5204998778130465)]
     [TestCase("erfc(10)/2.088487583762545e-45", 1)]
-    public void Text_has_its_usual_meaning(string text, double value) => Assert.That(Formula.Parse(text).Evaluate(("c", 3)), Is.EqualTo(value).Within(1e-14));
+    public void Text_has_its_usual_meaning(string text, double value) =>
+        Assert.That(Formula.Parse(text).Evaluate(("c", 3)), Is.EqualTo(value).Within(1e-14));
 
     [TestCase("9c", "Did you mean 9*c?")]
     [TestCase("2(c + 1)", "Did you mean 2*(...?")]
@@ -44,7 +45,8 @@ public class FormulaTests
     [TestCase("x > 0.2 && y < 1", "Multiply two steps")]
     [TestCase("if(x, 1, 2)", "p*s + q*(1 - s)")]
     [TestCase("x >", "step(a - b)")]
-    public void Bad_text_gets_its_place_and_a_remedy(string text, string remedy) => Refused(() => Formula.Parse(text), "at character", remedy);
+    public void Bad_text_gets_its_place_and_a_remedy(string text, string remedy) =>
+        Refused(() => Formula.Parse(text), "at character", remedy);
 
     [TestCase("x > 0.5 ? 7 : c")]
     [TestCase("(x > 0.5) ? 7 : c")]
@@ -72,8 +74,45 @@ public class FormulaTests
     [Property(Replay = Seed, MaxTest = 2000)]
     public void Any_text_gives_a_formula_or_our_own_error(NonNegativeInt[] picks)
     {
-        string[] pieces = ["c", "1", "2.5", "e", "E", "+", "-", "*", "**", "/", "^", "(", ")", "[", ",", "sin", "min", " ", "²", "⁻", "π", "'", ".", "\0", "\uD800", "é", "_", "√", "9999999999999999999",
-            "<", "==", "?", ":", " if ", " else ", "mod"];
+        string[] pieces =
+        [
+            "c",
+            "1",
+            "2.5",
+            "e",
+            "E",
+            "+",
+            "-",
+            "*",
+            "**",
+            "/",
+            "^",
+            "(",
+            ")",
+            "[",
+            ",",
+            "sin",
+            "min",
+            " ",
+            "²",
+            "⁻",
+            "π",
+            "'",
+            ".",
+            "\0",
+            "\uD800",
+            "é",
+            "_",
+            "√",
+            "9999999999999999999",
+            "<",
+            "==",
+            "?",
+            ":",
+            " if ",
+            " else ",
+            "mod",
+        ];
         try
         {
             var formula = Formula.Parse(string.Concat(picks.Take(9).Select(pick => pieces[pick.Get % pieces.Length])));
@@ -98,8 +137,12 @@ public class FormulaTests
     {
         var range = new Interval(from.Get % 4, from.Get % 4 + 1.0 / width.Get);
         var bounds = formula.Bounds(("c", range.Low, range.High));
-        double[] values = [.. Enumerable.Range(0, 33).Select(i => formula.Evaluate(("c", range.At(i / 32.0)))).Where(double.IsFinite)];
-        if (formula.Nodes.All(node => double.IsFinite(node.Evaluate(("c", range.Middle))))) Assert.That(values, Is.All.InRange(bounds.Low, bounds.High));
+        double[] values =
+        [
+            .. Enumerable.Range(0, 33).Select(i => formula.Evaluate(("c", range.At(i / 32.0)))).Where(double.IsFinite),
+        ];
+        if (formula.Nodes.All(node => double.IsFinite(node.Evaluate(("c", range.Middle)))))
+            Assert.That(values, Is.All.InRange(bounds.Low, bounds.High));
     }
 
     [TestCase("sin(2*c)*cos(c)/tan(c)")]
@@ -111,21 +154,74 @@ public class FormulaTests
     [TestCase("c*sign(c - 1) + c*floor(5*c) + mod(4*c, c^2)")]
     public void Derivatives_match_differences(string text)
     {
-        Formula formula = text, sampled = Formula.Of(value => formula.Evaluate(("c", value)), c);
+        Formula formula = text,
+            sampled = Formula.Of(value => formula.Evaluate(("c", value)), c);
         double slope = formula.Derivative("c").Evaluate(("c", 0.7));
-        Assert.That((formula.Evaluate(("c", 0.700001)) - formula.Evaluate(("c", 0.699999))) / 2e-6, Is.EqualTo(slope).Within(1e-8));
+        Assert.That(
+            (formula.Evaluate(("c", 0.700001)) - formula.Evaluate(("c", 0.699999))) / 2e-6,
+            Is.EqualTo(slope).Within(1e-8)
+        );
         Assert.That(sampled.Derivative("c").Evaluate(("c", 0.7)), Is.EqualTo(slope).Within(1e-10));
     }
 
     [Test]
-    public unsafe void Vectors_match_their_scalar_twin_at_both_widths([Values(
-        "erf(c)", "erfc(c)", "sinh(c)", "cosh(c)", "atan(c)", "log10(c)", "cosh(min(abs(c), 700))",
-        "sinh(max(-700, min(c, 700)))", "sign(c)", "floor(c)", "mod(c, 0.1)", "mod(c, -3)", "mod(2, c)",
-        "sin(c)", "cos(c)", "tan(c)", "tanh(c)", "exp(c)", "log(c)", "sqrt(c)", "abs(c)", "-c", "step(c)", "min(c, 1)", "max(1, c)", "c^2.5", "abs(c)^0.3", "c^-3", "3*c + 100")] string text)
+    public unsafe void Vectors_match_their_scalar_twin_at_both_widths(
+        [Values(
+            "erf(c)",
+            "erfc(c)",
+            "sinh(c)",
+            "cosh(c)",
+            "atan(c)",
+            "log10(c)",
+            "cosh(min(abs(c), 700))",
+            "sinh(max(-700, min(c, 700)))",
+            "sign(c)",
+            "floor(c)",
+            "mod(c, 0.1)",
+            "mod(c, -3)",
+            "mod(2, c)",
+            "sin(c)",
+            "cos(c)",
+            "tan(c)",
+            "tanh(c)",
+            "exp(c)",
+            "log(c)",
+            "sqrt(c)",
+            "abs(c)",
+            "-c",
+            "step(c)",
+            "min(c, 1)",
+            "max(1, c)",
+            "c^2.5",
+            "abs(c)^0.3",
+            "c^-3",
+            "3*c + 100"
+        )]
+            string text
+    )
     {
         var tape = new Tape([text], "c");
         var random = new Random(1);
-        double[] points = [0, -0.0, 1, -1, 1e-300, 1e-9, 709, -745, 1e7, 1e300, double.NaN, double.PositiveInfinity, double.NegativeInfinity, Math.PI, 20, -20, .. Enumerable.Range(0, 496).Select(_ => Math.Sinh(12 * random.NextDouble() - 6))];
+        double[] points =
+        [
+            0,
+            -0.0,
+            1,
+            -1,
+            1e-300,
+            1e-9,
+            709,
+            -745,
+            1e7,
+            1e300,
+            double.NaN,
+            double.PositiveInfinity,
+            double.NegativeInfinity,
+            Math.PI,
+            20,
+            -20,
+            .. Enumerable.Range(0, 496).Select(_ => Math.Sinh(12 * random.NextDouble() - 6)),
+        ];
         var rows = new double[tape.Slots * points.Length];
         points.CopyTo(rows, 0);
         fixed (double* start = rows)
@@ -135,11 +231,20 @@ public class FormulaTests
         }
         void Check(IEnumerable<double> found)
         {
-            foreach (var (value, point) in found.Zip(points)) Assert.That(value, Is.EqualTo(tape.Evaluate(point)).Within(text.Contains('^', StringComparison.Ordinal) ? 1e-11 : 2e-13).Percent.Or.EqualTo(tape.Evaluate(point)).Within(1e-13 * (text[0] == '3' ? 1 : 0)), $"at {point}");
+            foreach (var (value, point) in found.Zip(points))
+                Assert.That(
+                    value,
+                    Is.EqualTo(tape.Evaluate(point))
+                        .Within(text.Contains('^', StringComparison.Ordinal) ? 1e-11 : 2e-13)
+                        .Percent.Or.EqualTo(tape.Evaluate(point))
+                        .Within(1e-13 * (text[0] == '3' ? 1 : 0)),
+                    $"at {point}"
+                );
         }
 
         Check(rows.Skip(tape.Outputs[0] * points.Length));
-        foreach (int length in Enumerable.Range(1, 17).Append(300).Append(points.Length)) Check(Formula.Parse(text).Evaluate("c", points.AsSpan(0, length)));
+        foreach (int length in Enumerable.Range(1, 17).Append(300).Append(points.Length))
+            Check(Formula.Parse(text).Evaluate("c", points.AsSpan(0, length)));
     }
 
     [TestCase("mod(c, 0.25)", 0.3, 0.4, 0.05, 0.15)]
@@ -211,8 +316,12 @@ public class FormulaTests
     public void Floors_and_logarithms_are_typeset()
     {
         Formula formula = "floor(c) + log10(c) + atan(c) + mod(c, 2)";
-        Assert.That(formula.ToLatex(), Is.EqualTo(
-            @"\left\lfloor c\right\rfloor  + \log_{10}(c) + \arctan(c) + \operatorname{mod}\left(c, 2\right)"));
+        Assert.That(
+            formula.ToLatex(),
+            Is.EqualTo(
+                @"\left\lfloor c\right\rfloor  + \log_{10}(c) + \arctan(c) + \operatorname{mod}\left(c, 2\right)"
+            )
+        );
         var markup = System.Xml.Linq.XElement.Parse($"<math>{new MathMl().Write(formula)}</math>");
         Assert.That(markup.Value, Is.EqualTo("⌊c⌋+log10(c)+arctan(c)+mod(c,2)"));
     }
@@ -220,7 +329,8 @@ public class FormulaTests
     [Test]
     public void Closed_forms_agree_with_numbers(
         [Values("2 + erf(c) + erfc(2*c)", "cosh(c) + sinh(c)*atan(c)", "log10(2 + c)", "sign(c) + 1 + mod(c, 0.4)")]
-        string rate)
+            string rate
+    )
     {
         var study = new Study(new Robot(Catalogue.Motif1(rate, 5), 0.1), Arena.Line(1, x));
         var reduction = study.Reduce();
@@ -231,27 +341,46 @@ public class FormulaTests
     [Test]
     public void A_search_finds_a_peak_that_sampling_would_miss()
     {
-        var peak = new Extremes(x * y + 5 * Exp(-(Pow(x - 0.3137, 2) + Pow(y - 0.7211, 2)) / 1e-12), "x", "y").Largest([new(0, 1), new(0, 1)]);
+        var peak = new Extremes(x * y + 5 * Exp(-(Pow(x - 0.3137, 2) + Pow(y - 0.7211, 2)) / 1e-12), "x", "y").Largest([
+            new(0, 1),
+            new(0, 1),
+        ]);
         Assert.That(peak.Value, Is.EqualTo(5 + 0.3137 * 0.7211).Within(1e-9));
         Assert.That(peak.Bound, Is.InRange(peak.Value, peak.Value + 1e-9));
     }
 
     [Test]
-    public void Latex_is_typeset_and_keeps_names_as_text() => Assert.That(Formula.Parse("v0^2*alpha'(c)/(2*my_long_name) - 1e-7*sqrt(Dr)*log(c)").ToLatex(),
-        Is.EqualTo(@"\frac{v_{0}^{2}\,\alpha'(c)}{2\,\mathrm{my}_{\mathrm{long\_name}}} - 1 \cdot 10^{ - 7}\,\sqrt{D_{r}}\,\ln(c)"));
+    public void Latex_is_typeset_and_keeps_names_as_text() =>
+        Assert.That(
+            Formula.Parse("v0^2*alpha'(c)/(2*my_long_name) - 1e-7*sqrt(Dr)*log(c)").ToLatex(),
+            Is.EqualTo(
+                @"\frac{v_{0}^{2}\,\alpha'(c)}{2\,\mathrm{my}_{\mathrm{long\_name}}} - 1 \cdot 10^{ - 7}\,\sqrt{D_{r}}\,\ln(c)"
+            )
+        );
 
     [Test]
     public void A_table_never_overshoots_and_its_vectors_match_its_scalars()
     {
         var random = new Random(2);
-        double[] xs = [0, 0.1, 0.15, 0.7, 1], ys = [0, 0.5, 1];
+        double[] xs = [0, 0.1, 0.15, 0.7, 1],
+            ys = [0, 0.5, 1];
         var values = new double[5, 3, 3];
-        for (int i = 0; i < 45; i++) values[i / 9, i / 3 % 3, i % 3] = random.Next(2);
+        for (int i = 0; i < 45; i++)
+            values[i / 9, i / 3 % 3, i % 3] = random.Next(2);
         var tape = new Tape([Field.FromArray(xs, ys, ys, values)], "x", "y", "z");
-        double[][] points = [.. Enumerable.Range(0, 3).Select(_ => Enumerable.Range(0, 200).Select(_ => 1.2 * random.NextDouble() - 0.1).ToArray())];
+        double[][] points =
+        [
+            .. Enumerable
+                .Range(0, 3)
+                .Select(_ => Enumerable.Range(0, 200).Select(_ => 1.2 * random.NextDouble() - 0.1).ToArray()),
+        ];
         double[] found = tape.Evaluate(200, points)[0];
         Assert.That(found, Is.All.InRange(0, 1));
-        Assert.That(found, Is.EqualTo(Enumerable.Range(0, 200).Select(i => tape.Evaluate(points[0][i], points[1][i], points[2][i]))).Within(1e-14));
+        Assert.That(
+            found,
+            Is.EqualTo(Enumerable.Range(0, 200).Select(i => tape.Evaluate(points[0][i], points[1][i], points[2][i])))
+                .Within(1e-14)
+        );
         Assert.That(tape.Evaluate(0.15, 0.25, 1), Is.EqualTo((values[2, 0, 2] + values[2, 1, 2]) / 2));
     }
 }

@@ -44,7 +44,8 @@ public class MeasuredFieldTests
         var values = new double[even.Length, uneven.Length];
         foreach (var (i, at) in even.Index())
         {
-            foreach (var (j, up) in uneven.Index()) values[i, j] = 2 * at - 3 * up;
+            foreach (var (j, up) in uneven.Index())
+                values[i, j] = 2 * at - 3 * up;
         }
 
         var arena = Arena.Plane(1, 1, Field.Smooth(Field.FromArray(even, uneven, values), length));
@@ -55,9 +56,12 @@ public class MeasuredFieldTests
 
     [Test]
     public void The_length_is_a_standard_deviation_and_a_ring_has_no_edge(
-        [Values(200, 3000)] int count, [Values] bool centred)
+        [Values(200, 3000)] int count,
+        [Values] bool centred
+    )
     {
-        const double Length = 0.05, Wavenumber = 4 * Math.PI;
+        const double Length = 0.05,
+            Wavenumber = 4 * Math.PI;
         double[] places = centred ? Centres(count) : [.. Enumerable.Range(0, count + 1).Select(i => (double)i / count)];
         var field = Field.Smooth(Sampled(places, at => Math.Cos(Wavenumber * at + 1)), Length);
         var ring = Arena.Line(1, field, Wall.Periodic);
@@ -79,7 +83,12 @@ public class MeasuredFieldTests
     public void The_bounds_of_a_table_are_its_extremes_at_knots_and_cuts()
     {
         var random = new Random(1);
-        double[][] knots = [[0, 0.1, 0.5, 1], [0, 0.5, 1], [0, 0.25, 0.5, 0.75, 1]];
+        double[][] knots =
+        [
+            [0, 0.1, 0.5, 1],
+            [0, 0.5, 1],
+            [0, 0.25, 0.5, 0.75, 1],
+        ];
         var table = Field.FromGrid(knots, [.. Enumerable.Range(0, 60).Select(_ => random.NextDouble())]).External;
         for (int trial = 0; trial < 300; trial++)
         {
@@ -89,7 +98,9 @@ public class MeasuredFieldTests
                 [box[axis].Low, box[axis].High, .. knots[axis].Where(box[axis].Contains)];
 
             double[] values =
-                [.. from i in Along(0) from j in Along(1) from k in Along(2) select table.Evaluate([i, j, k])];
+            [
+                .. from i in Along(0) from j in Along(1) from k in Along(2) select table.Evaluate([i, j, k]),
+            ];
             Assert.That(table.Bounds(box), Is.EqualTo(new Interval(values.Min(), values.Max())));
         }
     }

@@ -2,7 +2,8 @@ namespace MarkovianRobots.Tests;
 
 public class StudyTests
 {
-    private static Study With(Formula rate, Formula field) => new(new Robot(Catalogue.Motif1(rate, 5), 0.1), Arena.Line(1, field));
+    private static Study With(Formula rate, Formula field) =>
+        new(new Robot(Catalogue.Motif1(rate, 5), 0.1), Arena.Line(1, field));
 
     [TestCase("c - 0.1", "x", "negative")]
     [TestCase("1 - 2*exp(-(c - 0.371)^2/1e-16)", "x", "at c = 0.371")]
@@ -14,13 +15,15 @@ public class StudyTests
     [TestCase("1 + cc", "x", "Did you mean \"c\"?")]
     [TestCase("tahn(c)", "x", "Did you mean \"tanh\"?")]
     [TestCase("1", "x + y", "variable y cannot be used")]
-    public void Rates_are_checked_wherever_the_field_goes(string rate, string field, string message) => Refused(() => With(rate, field), message);
+    public void Rates_are_checked_wherever_the_field_goes(string rate, string field, string message) =>
+        Refused(() => With(rate, field), message);
 
     [TestCase("(c - 0.3)^2", "x")]
     [TestCase("c", "x")]
     [TestCase("c*c - 0.6*c + 0.09", "x")]
     [TestCase("abs(c) - 0.5", "2*step(x - 0.5) - 1")]
-    public void A_rate_may_touch_zero_and_skip_values(string rate, string field) => Assert.That(MasterEquation.Stationary(With(rate, field)).Run.Converged);
+    public void A_rate_may_touch_zero_and_skip_values(string rate, string field) =>
+        Assert.That(MasterEquation.Stationary(With(rate, field)).Run.Converged);
 
     [Test]
     public void A_changing_field_is_checked_up_to_the_time_asked_for()
@@ -35,12 +38,102 @@ public class StudyTests
     public void Matrices_that_are_no_chain_are_refused()
     {
         static Study From(Formula[,] q, Formula[,] m) => new(new Robot(Motif.FromMatrices(q, m), 1), Arena.Line(1, x));
-        Refused(() => From(new Formula[,] { { 1, -2 }, { -1, 3 } }, new Formula[,] { { 1, 2 }, { -1, 3 } }), "column 2 of Q sums to 1");
-        Refused(() => From(new Formula[,] { { c, -2 }, { -c * c, 2 } }, new Formula[,] { { c, 2 }, { -c * c, 2 } }), "column 1 of Q");
-        Refused(() => From(new Formula[,] { { -1, -2 }, { 1, 2 } }, new Formula[,] { { -1, 2 }, { 1, 2 } }), "Q(2, 1) is positive");
-        Refused(() => From(new Formula[,] { { 1, -2 }, { -1, 2 } }, new Formula[,] { { 1, 1 + 2 * c }, { -1, 2 } }), "|M(1, 2)| exceeds", "c = 1");
-        Refused(() => From(new Formula[,] { { 1, -2 }, { -1, 2 } }, new Formula[,] { { c, 2 }, { -1, 2 } }), "M(1, 1) is below");
-        Refused(() => From(new Formula[,] { { 0 } }, new Formula[,] { { 1, 0 }, { 0, 1 } }), "square matrices");
+        Refused(
+            () =>
+                From(
+                    new Formula[,]
+                    {
+                        { 1, -2 },
+                        { -1, 3 },
+                    },
+                    new Formula[,]
+                    {
+                        { 1, 2 },
+                        { -1, 3 },
+                    }
+                ),
+            "column 2 of Q sums to 1"
+        );
+        Refused(
+            () =>
+                From(
+                    new Formula[,]
+                    {
+                        { c, -2 },
+                        { -c * c, 2 },
+                    },
+                    new Formula[,]
+                    {
+                        { c, 2 },
+                        { -c * c, 2 },
+                    }
+                ),
+            "column 1 of Q"
+        );
+        Refused(
+            () =>
+                From(
+                    new Formula[,]
+                    {
+                        { -1, -2 },
+                        { 1, 2 },
+                    },
+                    new Formula[,]
+                    {
+                        { -1, 2 },
+                        { 1, 2 },
+                    }
+                ),
+            "Q(2, 1) is positive"
+        );
+        Refused(
+            () =>
+                From(
+                    new Formula[,]
+                    {
+                        { 1, -2 },
+                        { -1, 2 },
+                    },
+                    new Formula[,]
+                    {
+                        { 1, 1 + 2 * c },
+                        { -1, 2 },
+                    }
+                ),
+            "|M(1, 2)| exceeds",
+            "c = 1"
+        );
+        Refused(
+            () =>
+                From(
+                    new Formula[,]
+                    {
+                        { 1, -2 },
+                        { -1, 2 },
+                    },
+                    new Formula[,]
+                    {
+                        { c, 2 },
+                        { -1, 2 },
+                    }
+                ),
+            "M(1, 1) is below"
+        );
+        Refused(
+            () =>
+                From(
+                    new Formula[,]
+                    {
+                        { 0 },
+                    },
+                    new Formula[,]
+                    {
+                        { 1, 0 },
+                        { 0, 1 },
+                    }
+                ),
+            "square matrices"
+        );
     }
 
     [Test]
@@ -60,7 +153,10 @@ public class StudyTests
     {
         Refused(() => new Robot(Climber, double.NaN), "speed is NaN");
         Refused(() => new Robot(Climber, PerState.Of(("1", 1))), "State \"2\" has no speed");
-        Refused(() => new Study(new Robot(Catalogue.RunReverseFlick(1, 1), 1), Arena.Line(1, x)), "needs two or three dimensions");
+        Refused(
+            () => new Study(new Robot(Catalogue.RunReverseFlick(1, 1), 1), Arena.Line(1, x)),
+            "needs two or three dimensions"
+        );
         Refused(() => Arena.Line(1, x).WithFieldVelocity(1), "not periodic");
         Refused(() => Arena.Line(1, x).WithWalls(Axis.X, Wall.Periodic, Wall.Absorbing), "one wall is periodic");
         Refused(() => Arena.Line(2, Field.FromArray([0, 1], [0, 1])), "covers x from 0 to 1");
@@ -72,8 +168,14 @@ public class StudyTests
     {
         Refused(() => Catalogue.Clock([.. Enumerable.Repeat<Formula>(1, 201)]), "limit of 200");
         Refused(() => MasterEquation.Stationary(Ramp(1), bins: [2_000_000]), "limit of 1,000,000");
-        Refused(() => MasterEquation.Evolve(Ramp(1), Enumerable.Range(0, int.MaxValue).Select(i => (double)i)), "limit of 10,000");
-        Refused(() => Simulation.Evolve(Ramp(1), Enumerable.Range(0, 1000).Select(i => (double)i), [100_000]), "stored values");
+        Refused(
+            () => MasterEquation.Evolve(Ramp(1), Enumerable.Range(0, int.MaxValue).Select(i => (double)i)),
+            "limit of 10,000"
+        );
+        Refused(
+            () => Simulation.Evolve(Ramp(1), Enumerable.Range(0, 1000).Select(i => (double)i), [100_000]),
+            "stored values"
+        );
         Refused(() => Simulation.Stationary(Ramp(1e-7)), "to relax");
     }
 

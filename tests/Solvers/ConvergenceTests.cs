@@ -23,7 +23,8 @@ public class ConvergenceTests
     [Test]
     public void The_tool_exits_with_1_and_prints_no_density()
     {
-        using StringWriter output = new(), errors = new();
+        using StringWriter output = new(),
+            errors = new();
         string[] arguments = ["solve", CasePath("pulsing"), "--times", "600", "--effort", "1e-6"];
         Assert.That(Tool.Run(arguments, new(output, errors), default), Is.EqualTo(1));
         Assert.That(errors.ToString(), Does.Contain("Time stepping stopped").And.Not.Contain("defect"));

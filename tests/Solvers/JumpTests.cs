@@ -24,7 +24,8 @@ public class JumpTests
         foreach (var method in Equations)
         {
             Density With(Formula formula) => Solve(new(new Robot(Climber, 0.3), Arena.Line(1, formula)), method, query);
-            Density found = With(field), wanted = With(withSteps);
+            Density found = With(field),
+                wanted = With(withSteps);
             Assert.That(wanted.Deviation, Is.GreaterThan(0.01));
             Assert.That(found.DistanceTo(wanted), Is.LessThan(tolerance));
             Assert.That(found.Run.Cells, Is.EqualTo(wanted.Run.Cells));
@@ -59,7 +60,16 @@ public class JumpTests
             var density = Solve(study, method, new(false, Tolerance: 1e-7, Bins: [4]));
             Assert.That(Distance(density.Values, exact), Is.LessThan(1e-7), method.ToString());
         }
-        var robots = Simulation.Stationary(study, [4], new() { Robots = 512, Duration = 100, BurnIn = 40 });
+        var robots = Simulation.Stationary(
+            study,
+            [4],
+            new()
+            {
+                Robots = 512,
+                Duration = 100,
+                BurnIn = 40,
+            }
+        );
         for (int bin = 0; bin < exact.Length; bin++)
         {
             ShouldMatch(new(robots.Values[bin], robots.StandardErrors[bin]), exact[bin], 0.03);
@@ -77,8 +87,16 @@ public class JumpTests
     public void Matrices_that_differ_only_past_a_jump_are_told_apart()
     {
         // The two diagonals differ for c from 0.5 to 0.6 alone.
-        Formula[,] q = { { 1, -5 }, { -1, 5 } };
-        Formula[,] m = { { 1 + Floor(1.0025 / (1 + Pow(c - 0.55, 2))), 5 }, { -1, 5 } };
+        Formula[,] q =
+        {
+            { 1, -5 },
+            { -1, 5 },
+        };
+        Formula[,] m =
+        {
+            { 1 + Floor(1.0025 / (1 + Pow(c - 0.55, 2))), 5 },
+            { -1, 5 },
+        };
         var motif = Motif.FromMatrices(q, m);
         Assert.That(motif.Transitions, Has.Exactly(3).Items);
     }

@@ -4,8 +4,14 @@ namespace MarkovianRobots.Tests;
 
 public class ResultFolderTests
 {
-    private static readonly Lazy<Evolution> ThreeFrames = new(() => Simulation.Evolve(
-        new Study(new Robot(Climber, 0.5), Arena.Plane(1, 1, x)), [0.25, 0.5, 2], [2, 2], new() { Robots = 64 }));
+    private static readonly Lazy<Evolution> ThreeFrames = new(() =>
+        Simulation.Evolve(
+            new Study(new Robot(Climber, 0.5), Arena.Plane(1, 1, x)),
+            [0.25, 0.5, 2],
+            [2, 2],
+            new() { Robots = 64 }
+        )
+    );
 
     private static Evolution OneFrame => new(ThreeFrames.Value.Densities.Take(1));
 
@@ -20,7 +26,8 @@ public class ResultFolderTests
         string[] names = ["a.csv", "added.csv", "b.csv", "c.csv"];
         Output.Write(names.Select(name => (folder[name], Output.Text("new"))), [folder["stale.csv"]], (from, to) =>
         {
-            if (refuses(from, to)) throw new IOException("The file is in use.");
+            if (refuses(from, to))
+                throw new IOException("The file is in use.");
             File.Move(from, to, overwrite: true);
         });
     }
@@ -28,7 +35,8 @@ public class ResultFolderTests
     private static Folder WithOldFiles()
     {
         var folder = new Folder();
-        foreach (string name in new[] { "a.csv", "b.csv", "c.csv", "stale.csv" }) folder.Write(name, "old " + name);
+        foreach (string name in new[] { "a.csv", "b.csv", "c.csv", "stale.csv" })
+            folder.Write(name, "old " + name);
         return folder;
     }
 
@@ -47,8 +55,7 @@ public class ResultFolderTests
     public void A_rollback_that_fails_says_which_files_are_new_and_loses_none()
     {
         using var folder = WithOldFiles();
-        bool Refuses(string from, string to) => from == folder["b.csv"]
-            || (to == folder["a.csv"] && File.Exists(to));
+        bool Refuses(string from, string to) => from == folder["b.csv"] || (to == folder["a.csv"] && File.Exists(to));
 
         var error = Assert.Throws<StudyException>(() => WriteOver(folder, Refuses));
         Assert.That(error.Message, Does.Contain("New files: a.csv. Old files: b.csv, c.csv."));
@@ -71,7 +78,8 @@ public class ResultFolderTests
         using var folder = new Folder();
         using var fresh = new Folder();
         string[] own = ["density_7.vti", "tracks.csv", "sweep.svg", "points.log"];
-        foreach (string name in own) folder.Write(name, "mine");
+        foreach (string name in own)
+            folder.Write(name, "mine");
         ThreeFrames.Value.Report().Save(folder.Root);
         if (ofVersion1)
         {
@@ -104,13 +112,19 @@ public class ResultFolderTests
         using var folder = new Folder();
         void Save(Evolution evolution)
         {
-            if (inReport) evolution.Report().Save(folder.Root);
-            else evolution.SaveVtk(folder["density.pvd"]);
+            if (inReport)
+                evolution.Report().Save(folder.Root);
+            else
+                evolution.SaveVtk(folder["density.pvd"]);
         }
 
         Save(ThreeFrames.Value);
-        var listed = XDocument.Load(folder["density.pvd"]).Descendants("DataSet").Select(frame =>
-            ((double)frame.Attribute("timestep"), File.ReadAllText(folder[frame.Attribute("file").Value])));
+        var listed = XDocument
+            .Load(folder["density.pvd"])
+            .Descendants("DataSet")
+            .Select(frame =>
+                ((double)frame.Attribute("timestep"), File.ReadAllText(folder[frame.Attribute("file").Value]))
+            );
         var frames = ThreeFrames.Value.Densities.Select(GridFiles.Vtk);
         Assert.That(listed, Is.EqualTo(new[] { 0.25, 0.5, 2 }.Zip(frames)));
 

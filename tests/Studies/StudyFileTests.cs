@@ -25,20 +25,30 @@ public class StudyFileTests
 
     private static readonly string Wanted = StudyFile.Format(StudyFile.Parse(Clean).Study);
 
-    private static string With(string old, string replacement) => Clean.Contains(old, StringComparison.Ordinal) ? Clean.Replace(old, replacement, StringComparison.Ordinal) : throw new ArgumentException(old);
+    private static string With(string old, string replacement) =>
+        Clean.Contains(old, StringComparison.Ordinal)
+            ? Clean.Replace(old, replacement, StringComparison.Ordinal)
+            : throw new ArgumentException(old);
 
     [Test]
-    public void Encodings_and_line_ends_change_nothing([Values("utf-8", "bom", "utf-16", "utf-16BE", "bare-16", "utf-32", "1252")] string encoding, [Values("\n", "\r\n", "\r")] string lineEnd)
+    public void Encodings_and_line_ends_change_nothing(
+        [Values("utf-8", "bom", "utf-16", "utf-16BE", "bare-16", "utf-32", "1252")] string encoding,
+        [Values("\n", "\r\n", "\r")] string lineEnd
+    )
     {
         using var folder = new Folder();
-        string path = folder.Write("study.toml", With("\n", lineEnd), encoding switch
-        {
-            "utf-8" => null,
-            "bom" => Encoding.UTF8,
-            "bare-16" => new UnicodeEncoding(false, false),
-            "1252" => CodePagesEncodingProvider.Instance.GetEncoding(1252),
-            _ => Encoding.GetEncoding(encoding),
-        });
+        string path = folder.Write(
+            "study.toml",
+            With("\n", lineEnd),
+            encoding switch
+            {
+                "utf-8" => null,
+                "bom" => Encoding.UTF8,
+                "bare-16" => new UnicodeEncoding(false, false),
+                "1252" => CodePagesEncodingProvider.Instance.GetEncoding(1252),
+                _ => Encoding.GetEncoding(encoding),
+            }
+        );
         Assert.That(StudyFile.Format(StudyFile.Load(path).Study), Is.EqualTo(Wanted));
     }
 
@@ -54,7 +64,8 @@ public class StudyFileTests
     [TestCase("size = [1.0]", "size = 1")]
     [TestCase("walls = \"reflecting\"", "walls = { X = [\"REFLECTING\", \"reflecting\"] }")]
     [TestCase("walls = \"reflecting\"", "")]
-    public void Slips_with_one_meaning_are_read(string old, string replacement) => Assert.That(StudyFile.Format(StudyFile.Parse(With(old, replacement)).Study), Is.EqualTo(Wanted));
+    public void Slips_with_one_meaning_are_read(string old, string replacement) =>
+        Assert.That(StudyFile.Format(StudyFile.Parse(With(old, replacement)).Study), Is.EqualTo(Wanted));
 
     [TestCase("speed = 0.5", "sped = 0.5", 6, "Did you mean \"speed\"?")]
     [TestCase("speed = 0.5", "speed = -1", 6, "zero or above")]
@@ -95,13 +106,18 @@ public class StudyFileTests
     public void Bad_input_gets_its_file_line_cause_and_remedy(string old, string replacement, int line, string words)
     {
         using var folder = new Folder();
-        var error = Refused(() => StudyFile.Load(folder.Write("bad.toml", With(old, replacement))).Study, $"bad.toml:{line}: ", words);
+        var error = Refused(
+            () => StudyFile.Load(folder.Write("bad.toml", With(old, replacement))).Study,
+            $"bad.toml:{line}: ",
+            words
+        );
         Assert.That((error.File, error.Line), Is.EqualTo((folder["bad.toml"], line)));
     }
 
     [Test]
     public void A_parameter_may_have_the_name_of_a_function(
-        [Values("erf", "erfc", "sinh", "cosh", "atan", "log10", "sign", "floor", "Mod")] string name)
+        [Values("erf", "erfc", "sinh", "cosh", "atan", "log10", "sign", "floor", "Mod")] string name
+    )
     {
         string text = With("k = 9", $"{name} = 3")
             .Replace("k*c + 1", $"{name}² * c + {name}/3", StringComparison.Ordinal);
@@ -110,7 +126,8 @@ public class StudyFileTests
 
     [Test]
     public void Backslashes_that_are_meant_are_read(
-        [Values(@"'data\new.csv'", @"""data\\new.csv""", @"""data/n\u0065w.csv""")] string path)
+        [Values(@"'data\new.csv'", @"""data\\new.csv""", @"""data/n\u0065w.csv""")] string path
+    )
     {
         using var folder = new Folder();
         Directory.CreateDirectory(folder["data"]);
@@ -122,8 +139,18 @@ public class StudyFileTests
     [Test]
     public void Matrices_are_read_and_faulted_by_row()
     {
-        static Study Read(string second) => StudyFile.Parse($"[robot]\nspeed = 0.01\nQ = [[\"9*c + 1\", -5],\n {second}]\nM = [[\"9*c + 1\", 5], [\"-9*c - 1\", 5]]\n[arena]\nsize = [1]\nfield = \"x\"").Study;
-        Assert.That(MasterEquation.Stationary(Read("[\"-(9*c + 1)\", 5]")).DistanceTo(MasterEquation.Stationary(Case("ramp-up"))), Is.LessThan(1e-12));
+        static Study Read(string second) =>
+            StudyFile
+                .Parse(
+                    $"[robot]\nspeed = 0.01\nQ = [[\"9*c + 1\", -5],\n {second}]\nM = [[\"9*c + 1\", 5], [\"-9*c - 1\", 5]]\n[arena]\nsize = [1]\nfield = \"x\""
+                )
+                .Study;
+        Assert.That(
+            MasterEquation
+                .Stationary(Read("[\"-(9*c + 1)\", 5]"))
+                .DistanceTo(MasterEquation.Stationary(Case("ramp-up"))),
+            Is.LessThan(1e-12)
+        );
         Assert.That(Refused(() => Read("[\"-(9*c + 1)\", 4]"), "column 2 of Q").Line, Is.EqualTo(4));
         Assert.That(Refused(() => Read("[\"-(9*c + 1)\", 6]"), "M(2, 2) is below").Line, Is.EqualTo(5));
     }
@@ -141,23 +168,72 @@ public class StudyFileTests
     [Test]
     public void Runaway_files_are_refused_quickly()
     {
-        string Doubling(int count) => With("k = 9", "k = \"p0\"\n" + string.Concat(Enumerable.Range(0, count).Select(i => $"p{i} = \"p{i + 1}*p{i + 1} + c\"\n")) + $"p{count} = \"c\"");
+        string Doubling(int count) =>
+            With(
+                "k = 9",
+                "k = \"p0\"\n"
+                    + string.Concat(Enumerable.Range(0, count).Select(i => $"p{i} = \"p{i + 1}*p{i + 1} + c\"\n"))
+                    + $"p{count} = \"c\""
+            );
         Refused(() => StudyFile.Parse(Doubling(200)).Study, "limit of 100,000 operations");
         Refused(() => StudyFile.Parse(Doubling(1200)), "limit of 1,000");
         Refused(() => StudyFile.Parse("a = " + new string('[', 100_000)), "nested more than");
         Refused(() => StudyFile.Parse(new string('#', 5 << 20)), "limit");
         Refused(() => StudyFile.Parse(string.Join('.', Enumerable.Repeat("a", 50_000)) + " = 1"), "line 1");
         string chain = string.Concat(Enumerable.Range(0, 900).Select(i => $"p{i} = \"p{i + 1} + 0.01\"\n"));
-        Assert.That(StudyFile.Parse(With("k = 9", $"k = \"p0\"\n{chain}p900 = 0")).Study.Chain.Rates(1)[0], Is.EqualTo(10).Within(1e-9));
+        Assert.That(
+            StudyFile.Parse(With("k = 9", $"k = \"p0\"\n{chain}p900 = 0")).Study.Chain.Rates(1)[0],
+            Is.EqualTo(10).Within(1e-9)
+        );
     }
 
     [Property(Replay = Seed, MaxTest = 3000)]
-    public void A_damaged_study_gives_a_study_or_our_own_error(DoNotSize<uint> place, DoNotSize<uint> other, DoNotSize<uint> pick, byte length)
+    public void A_damaged_study_gives_a_study_or_our_own_error(
+        DoNotSize<uint> place,
+        DoNotSize<uint> other,
+        DoNotSize<uint> pick,
+        byte length
+    )
     {
-        string[] pieces = ["", "\"", "'", "[", "]", "[[", "{", "}", "=", ",", ".", "\n", "#", "\\", "\\u", "\\uD800", "-", "1e999", "inf", "true", "1979-05-27", "0x", "\"\"\"", "é", "\uD800", "[]", "{}", "\"\"", "99999999999999999999", " "];
+        string[] pieces =
+        [
+            "",
+            "\"",
+            "'",
+            "[",
+            "]",
+            "[[",
+            "{",
+            "}",
+            "=",
+            ",",
+            ".",
+            "\n",
+            "#",
+            "\\",
+            "\\u",
+            "\\uD800",
+            "-",
+            "1e999",
+            "inf",
+            "true",
+            "1979-05-27",
+            "0x",
+            "\"\"\"",
+            "é",
+            "\uD800",
+            "[]",
+            "{}",
+            "\"\"",
+            "99999999999999999999",
+            " ",
+        ];
         int at = (int)(place.Item % Clean.Length);
-        string text = Clean.Remove(at, Math.Min(length % 12, Clean.Length - at)).Insert(at, pieces[pick.Item % pieces.Length]);
-        if (other.Item % 3 == 0) text = text.Insert((int)(other.Item / 3 % text.Length), pieces[pick.Item / 64 % pieces.Length]);
+        string text = Clean
+            .Remove(at, Math.Min(length % 12, Clean.Length - at))
+            .Insert(at, pieces[pick.Item % pieces.Length]);
+        if (other.Item % 3 == 0)
+            text = text.Insert((int)(other.Item / 3 % text.Length), pieces[pick.Item / 64 % pieces.Length]);
         try
         {
             Assert.That(StudyFile.Parse(text).Study.Dimension, Is.InRange(1, 3));

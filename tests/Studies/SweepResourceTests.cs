@@ -14,7 +14,12 @@ public class SweepResourceTests
     public void Points_that_lacked_resources_are_tried_again_and_no_others(long? memory, double effort, string status)
     {
         using var folder = new Folder();
-        var options = new SweepOptions { Folder = folder.Root, Tolerance = 1e-11, Bins = [4] };
+        var options = new SweepOptions
+        {
+            Folder = folder.Root,
+            Tolerance = 1e-11,
+            Bins = [4],
+        };
         var starved = Sweep.Run(Ramps, Varied, options with { MemoryLimit = memory, Effort = effort });
         Assert.That(Statuses(starved), Is.EqualTo(new[] { "failed", status, status }));
 
@@ -53,11 +58,12 @@ public class SweepResourceTests
     {
         // A wait shows as a cancellation.
         var pool = new MemoryPool(100, new CancellationToken(canceled: true));
-        bool Fits(double bytes) => pool.Run(share =>
-        {
-            share.Exchange(bytes);
-            return true;
-        });
+        bool Fits(double bytes) =>
+            pool.Run(share =>
+            {
+                share.Exchange(bytes);
+                return true;
+            });
 
         pool.Run(share =>
         {
@@ -76,17 +82,20 @@ public class SweepResourceTests
         var pool = new MemoryPool(100, default);
         using var neighbourHolds = new ManualResetEventSlim();
         using var neighbourMayEnd = new ManualResetEventSlim();
-        var neighbour = Task.Run(() => pool.Run(share =>
-        {
-            share.Exchange(50);
-            neighbourHolds.Set();
-            return neighbourMayEnd.Wait(Timeout.Infinite);
-        }));
+        var neighbour = Task.Run(() =>
+            pool.Run(share =>
+            {
+                share.Exchange(50);
+                neighbourHolds.Set();
+                return neighbourMayEnd.Wait(Timeout.Infinite);
+            })
+        );
         neighbourHolds.Wait();
         int attempts = 0;
         pool.Run(share =>
         {
-            if (++attempts == 2) neighbourMayEnd.Set();
+            if (++attempts == 2)
+                neighbourMayEnd.Set();
             share.Exchange(40);
             share.Grow(30);
             return 0;
@@ -113,13 +122,15 @@ public class SweepResourceTests
         // Eigenvalues over four decades need a long basis.
         static void Apply(double[] vector, double[] product)
         {
-            for (int i = 0; i < Size; i++) product[i] = (1 + 3.0 * i * i) * vector[i];
+            for (int i = 0; i < Size; i++)
+                product[i] = (1 + 3.0 * i * i) * vector[i];
         }
 
         static void Residual(double[] vector, double[] residual)
         {
             Apply(vector, residual);
-            for (int i = 0; i < Size; i++) residual[i] = 1 - residual[i];
+            for (int i = 0; i < Size; i++)
+                residual[i] = 1 - residual[i];
         }
 
         new Gmres(Size, 1e9, 1, default) { Share = share }.Solve(Residual, Apply, new double[Size], () => 1e-8);

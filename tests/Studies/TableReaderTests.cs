@@ -28,14 +28,20 @@ public class TableReaderTests
         List<double> values = [];
         while (table.Next())
         {
-            if (table.IsSpoilt(column)) table.LeaveOut("a stray quote");
-            else values.Add(table.Number(column));
+            if (table.IsSpoilt(column))
+                table.LeaveOut("a stray quote");
+            else
+                values.Add(table.Number(column));
         }
         Assert.That(values, Is.EqualTo(new[] { 2, 8 }));
-        Assert.That(table.Describe("table", [("x", column)]).ToString(), Is.EqualTo(
-            "table.csv (table, separated by commas): x from \"b\". Not used: \"a\" and \"c\". "
-            + "Read 2 of 3 rows, below 2 lines of title and header, passing over 1 comment; "
-            + "left out 1 for a stray quote (first on line 6)."));
+        Assert.That(
+            table.Describe("table", [("x", column)]).ToString(),
+            Is.EqualTo(
+                "table.csv (table, separated by commas): x from \"b\". Not used: \"a\" and \"c\". "
+                    + "Read 2 of 3 rows, below 2 lines of title and header, passing over 1 comment; "
+                    + "left out 1 for a stray quote (first on line 6)."
+            )
+        );
     }
 
     [Test]
@@ -64,7 +70,8 @@ public class TableReaderTests
         string text = string.Concat(Enumerable.Range(1, rows).Select(row => $"{row},1{end}"));
         using var table = TableReader.Open(folder.Write("table.csv", text), _ => false);
         int matches = 0;
-        while (table.Next()) matches += table.Number(table.Columns[0]) == table.Line ? 1 : 0;
+        while (table.Next())
+            matches += table.Number(table.Columns[0]) == table.Line ? 1 : 0;
         Assert.That(matches, Is.EqualTo(rows));
     }
 }

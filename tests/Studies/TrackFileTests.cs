@@ -26,10 +26,11 @@ public class TrackFileTests
         return TrackFile.Read(folder.Write("table.csv", text), options ?? new());
     }
 
-    private static TrackFileOptions Choosing(string columns) => new()
-    {
-        Columns = columns.Split(',').Select(item => item.Split('=')).ToDictionary(pair => pair[0], pair => pair[1]),
-    };
+    private static TrackFileOptions Choosing(string columns) =>
+        new()
+        {
+            Columns = columns.Split(',').Select(item => item.Split('=')).ToDictionary(pair => pair[0], pair => pair[1]),
+        };
 
     private static string Points(TrackTable table) => string.Join(" | ", table.Tracks.Select(Points));
 
@@ -43,24 +44,41 @@ public class TrackFileTests
         string.Join("; ", table.Files[0].LeftOut.Select(rows => $"{rows.Count} {rows.Reason} {rows.FirstLine}"));
 
     [TestCase("trackpy", "frame,y,x,frame,particle\n0,2,1,0,1.0\n0,6,5,0,2.0\n1,4,3,1,1.0\n1,8,7,1,2.0")]
-    [TestCase("TrackMate", " ,Label,ID,TRACK_ID,POSITION_X,POSITION_Y,POSITION_Z,POSITION_T,FRAME\n"
-        + "1,a,1,1,1,2,0,0,0\n2,b,2,1,3,4,0,1,5\n3,c,3,None,9,9,0,0,0\n4,d,4,2,5,6,0,0,0\n5,e,5,2,7,8,0,1,5")]
-    [TestCase("TrackMate", "TRACK_ID,POSITION_X,POSITION_Y,POSITION_T\nTrack ID,X,Y,T\nTrack ID,X,Y,T\n"
-        + ",(micron),(micron),(sec)\n2,7,8,1\n1,3,4,1\n1,1,2,0\n2,5,6,0")]
-    [TestCase("Imaris", "\nPosition\n ======== \nPosition X,Position Y,Position Z,Unit,Time,TrackID,ID,\n"
-        + "1,2,9,um,0,11,0,\n3,4,9,um,1,11,1,\n5,6,9,um,0,12,2,\n7,8,9,um,1,12,3,")]
-    [TestCase("Imaris", "Position X,Position Y,Unit,Birth [s],Death [s],TrackID\n"
-        + "1,2,um,0,1,11\n3,4,um,1,2,11\n5,6,um,0,1,12\n7,8,um,1,2,12")]
-    [TestCase("Mosaic",
-        " \tTrajectory\tFrame\tx\ty\tz\n1\t1\t0\t1\t2\t0\n2\t1\t1\t3\t4\t0\n3\t2\t0\t5\t6\t0\n4\t2\t1\t7\t8\t0")]
+    [TestCase(
+        "TrackMate",
+        " ,Label,ID,TRACK_ID,POSITION_X,POSITION_Y,POSITION_Z,POSITION_T,FRAME\n"
+            + "1,a,1,1,1,2,0,0,0\n2,b,2,1,3,4,0,1,5\n3,c,3,None,9,9,0,0,0\n4,d,4,2,5,6,0,0,0\n5,e,5,2,7,8,0,1,5"
+    )]
+    [TestCase(
+        "TrackMate",
+        "TRACK_ID,POSITION_X,POSITION_Y,POSITION_T\nTrack ID,X,Y,T\nTrack ID,X,Y,T\n"
+            + ",(micron),(micron),(sec)\n2,7,8,1\n1,3,4,1\n1,1,2,0\n2,5,6,0"
+    )]
+    [TestCase(
+        "Imaris",
+        "\nPosition\n ======== \nPosition X,Position Y,Position Z,Unit,Time,TrackID,ID,\n"
+            + "1,2,9,um,0,11,0,\n3,4,9,um,1,11,1,\n5,6,9,um,0,12,2,\n7,8,9,um,1,12,3,"
+    )]
+    [TestCase(
+        "Imaris",
+        "Position X,Position Y,Unit,Birth [s],Death [s],TrackID\n"
+            + "1,2,um,0,1,11\n3,4,um,1,2,11\n5,6,um,0,1,12\n7,8,um,1,2,12"
+    )]
+    [TestCase(
+        "Mosaic",
+        " \tTrajectory\tFrame\tx\ty\tz\n1\t1\t0\t1\t2\t0\n2\t1\t1\t3\t4\t0\n3\t2\t0\t5\t6\t0\n4\t2\t1\t7\t8\t0"
+    )]
     [TestCase("ImageJ Manual Tracking", "Track n°,Slice n°,X,Y,Distance\n1,0,1,2,-1\n1,1,3,4,3\n2,0,5,6,-1\n2,1,7,8,3")]
     [TestCase("wide table", "X1\tY1\tProbId1\tX2\tY2\tProbId2\t\n1\t2\tNaN\t5\t6\tNaN\n3\t4\t1\t7\t8\t1")]
     [TestCase("table", "# track t (s) x_um y_um area\n1 0 1 2 50\n1 1 3 4 50\n2 0 5 6 50\n2 1 7 8 50")]
-    [TestCase("TrackMate", """
-        <Tracks spaceUnits="pixel" frameInterval="0.5" timeUnits="sec">
-        <particle><detection t="0" x="1" y="2" z="0"/><detection t="2" x="3" y="4" z="0"/></particle>
-        <particle><detection t="0" x="5" y="6" z="0"/><detection t="2" x="7" y="8" z="0"/></particle></Tracks>
-        """)]
+    [TestCase(
+        "TrackMate",
+        """
+            <Tracks spaceUnits="pixel" frameInterval="0.5" timeUnits="sec">
+            <particle><detection t="0" x="1" y="2" z="0"/><detection t="2" x="3" y="4" z="0"/></particle>
+            <particle><detection t="0" x="5" y="6" z="0"/><detection t="2" x="7" y="8" z="0"/></particle></Tracks>
+            """
+    )]
     public void Each_tracker_is_read_without_options(string layout, string text)
     {
         var table = Read(text);
@@ -124,11 +142,14 @@ public class TrackFileTests
     public void TrackMates_edges_are_cut_at_splits_and_merges()
     {
         int[] frames = [0, 1, 2, 3, 2, 3, 4, 5, 0, 1, 0];
-        var spots = frames.Select((frame, id) =>
-            $"<Spot ID='{id}' FRAME='{frame}' POSITION_T='{2 * frame}' POSITION_X='{id}' POSITION_Y='0'/>\n");
+        var spots = frames.Select(
+            (frame, id) =>
+                $"<Spot ID='{id}' FRAME='{frame}' POSITION_T='{2 * frame}' POSITION_X='{id}' POSITION_Y='0'/>\n"
+        );
         static string Edges(params string[] edges) =>
             string.Concat(edges.Select(edge => $"<Edge SPOT_SOURCE_ID='{edge[0]}' SPOT_TARGET_ID='{edge[1]}'/>"));
-        string xml = $"<TrackMate><Model spatialunits='micron'>{string.Concat(spots)}"
+        string xml =
+            $"<TrackMate><Model spatialunits='micron'>{string.Concat(spots)}"
             + $"<Track TRACK_ID='0'>{Edges("01", "12", "32", "14", "45", "36", "56", "67")}</Track>"
             + $"<Track TRACK_ID='1'>{Edges("89")}</Track>"
             + "<FilteredTracks><TrackID TRACK_ID='0'/></FilteredTracks></Model></TrackMate>";
@@ -144,8 +165,10 @@ public class TrackFileTests
     {
         var table = Read(TwoAnimals, new() { BodyPart = "tail", MinLikelihood = 0.6 });
         Assert.That(Points(table), Is.EqualTo(TwoTracks));
-        Assert.That(table.Account,
-            Has.Some.Contain("x from \"ant tail x\"").And.Some.Contain("1 for a low likelihood"));
+        Assert.That(
+            table.Account,
+            Has.Some.Contain("x from \"ant tail x\"").And.Some.Contain("1 for a low likelihood")
+        );
         Assert.That(Read(TwoAnimals, new() { BodyPart = "tail" }).Warnings, Has.Some.Contain("--min-likelihood"));
         string oneAnimal = "scorer,n,n,n\nbodyparts,nose,nose,nose\ncoords,x,y,likelihood\n3,1,2,1\n";
         Assert.That(Points(Read(oneAnimal)), Is.EqualTo("3:1,2"));
@@ -154,7 +177,15 @@ public class TrackFileTests
     [Test]
     public void The_origin_comes_before_the_scale_and_a_time_column_may_hold_frames()
     {
-        var table = Read(Plain, new() { Origin = [1, -2], Scale = 10, FrameTime = 0.5 });
+        var table = Read(
+            Plain,
+            new()
+            {
+                Origin = [1, -2],
+                Scale = 10,
+                FrameTime = 0.5,
+            }
+        );
         Assert.That(Points(table), Is.EqualTo("0:0,40 0.5:20,60 | 0:40,80 0.5:60,100"));
         Refused(() => Read("track,time,x\n1,0,0\n1,0.5,1\n", new() { FrameTime = 2 }), "table.csv:3", "no frame");
     }
@@ -195,29 +226,37 @@ public class TrackFileTests
     public void The_tool_passes_on_its_flags_and_takes_no_flag_for_a_file()
     {
         using var folder = new Folder();
-        string study = folder.Write("s.toml", """
+        string study = folder.Write(
+            "s.toml",
+            """
             robot = { speed = 1, transitions = [{ from = 1, to = 1, rate = 1 }] }
             arena = { size = [100], field = "1" }
-            """);
-        var rows = from track in Enumerable.Range(0, 20)
-                   from t in Enumerable.Range(0, 4)
-                   select $"{t % 2 - 50} {t} {track}\n";
+            """
+        );
+        var rows =
+            from track in Enumerable.Range(0, 20)
+            from t in Enumerable.Range(0, 4)
+            select $"{t % 2 - 50} {t} {track}\n";
         string[] files = [folder.Write("a.txt", string.Concat(rows)), folder.Write("b.txt", string.Concat(rows))];
         string[] call = ["tracks", study, .. files, "--columns", "x=1,time=2,track=3", "--bins", "1", "--lag", "1"];
         Assert.That(
             Flat(ToolJson([.. call, "--origin", "-100"]).GetProperty("table").GetProperty("steps")),
-            Is.EqualTo(new[] { 120 }));
+            Is.EqualTo(new[] { 120 })
+        );
         Assert.That(RunTool([.. call, "--orign", "-100"]).Errors, Does.Contain("Did you mean \"--origin\""));
     }
 
     [Property(Replay = Seed, MaxTest = 300)]
     public void Rows_read_and_rows_left_out_are_all_the_rows(DoNotSize<ushort>[] picks, bool usesTabs)
     {
-        string[] tracks = ["1", "2", "3", "NA", "-1", "", "\"1"], times = ["0", "1", "2", "3", ""];
-        string[] places = ["0.5", "1.5", "2.5", "NaN", "\"7"], others = ["", "# a \"note", ",,"];
-        string Line(int pick) => pick % 4 == 0
-            ? others[pick / 4 % 3]
-            : $"{tracks[pick / 4 % 7]},{times[pick / 28 % 5]},{places[pick / 140 % 5]}";
+        string[] tracks = ["1", "2", "3", "NA", "-1", "", "\"1"],
+            times = ["0", "1", "2", "3", ""];
+        string[] places = ["0.5", "1.5", "2.5", "NaN", "\"7"],
+            others = ["", "# a \"note", ",,"];
+        string Line(int pick) =>
+            pick % 4 == 0
+                ? others[pick / 4 % 3]
+                : $"{tracks[pick / 4 % 7]},{times[pick / 28 % 5]},{places[pick / 140 % 5]}";
         string[] body = ["1,9,9", .. picks.Select(pick => Line(pick.Item))];
         string text = $"A title\ntrack,t,x\n{string.Join('\n', body)}\n";
 
@@ -229,7 +268,8 @@ public class TrackFileTests
         Assert.That(table.RowsRead, Is.EqualTo(whole.Distinct().Count()).And.EqualTo(table.Points));
         Assert.That(
             file.HeaderLines.Count + file.CommentLines.Count + file.BlankLines.Count,
-            Is.EqualTo(2 + body.Length - rows));
+            Is.EqualTo(2 + body.Length - rows)
+        );
     }
 
     /// <summary>The least that is an .xlsx file, with a sheet for each table of comma-separated values.</summary>
@@ -251,14 +291,19 @@ public class TrackFileTests
         string names = Each(i => $"<sheet name='S{i}' sheetId='{i + 1}' r:id='r{i}'/>");
         string targets = Each(i => $"<Relationship Id='r{i}' Type='{links}/worksheet' Target='worksheets/s{i}.xml'/>");
         Add("xl/workbook.xml", $"<workbook {main} xmlns:r='{links}'><sheets>{names}</sheets></workbook>");
-        Add("xl/_rels/workbook.xml.rels",
-            $"<Relationships xmlns='{schemas}/package/2006/relationships'>{targets}</Relationships>");
+        Add(
+            "xl/_rels/workbook.xml.rels",
+            $"<Relationships xmlns='{schemas}/package/2006/relationships'>{targets}</Relationships>"
+        );
         foreach (var (i, sheet) in sheets.Index())
         {
-            var rows = sheet.Split('\n', StringSplitOptions.RemoveEmptyEntries)
+            var rows = sheet
+                .Split('\n', StringSplitOptions.RemoveEmptyEntries)
                 .Select(row => $"<row>{string.Concat(row.Split(',').Select(Cell))}</row>");
-            Add($"xl/worksheets/s{i}.xml",
-                $"<worksheet {main}><sheetData>{string.Concat(rows)}</sheetData></worksheet>");
+            Add(
+                $"xl/worksheets/s{i}.xml",
+                $"<worksheet {main}><sheetData>{string.Concat(rows)}</sheetData></worksheet>"
+            );
         }
     }
 }

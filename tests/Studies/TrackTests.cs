@@ -9,15 +9,34 @@ public class TrackTests
         // Fast enough for the drift to stand out of the noise; slow enough that the lag biases D by only 1 %.
         double speed = dimension == 1 ? 0.007 : 0.01;
         var wave = 0.5 + 0.5 * Sin(2 * Pi * x);
-        var study = new Study(new Robot(Catalogue.Adaptive(3 * Pow(3, -c), 1, 3, dimension == 1 ? Turn.Reverse : Turn.MeanCosine(-0.9)), speed), dimension == 1 ? Arena.Line(1, wave, Wall.Periodic) : Arena.Plane(1, 1, wave, Wall.Periodic));
-        var estimate = TrackEstimate.From(Simulation.Tracks(study, Enumerable.Range(0, 120).Select(i => 60.0 * i), new() { Robots = dimension == 1 ? 800 : 400 }), study, 60, dimension == 1 ? [4] : [4, 1]);
+        var study = new Study(
+            new Robot(
+                Catalogue.Adaptive(3 * Pow(3, -c), 1, 3, dimension == 1 ? Turn.Reverse : Turn.MeanCosine(-0.9)),
+                speed
+            ),
+            dimension == 1 ? Arena.Line(1, wave, Wall.Periodic) : Arena.Plane(1, 1, wave, Wall.Periodic)
+        );
+        var estimate = TrackEstimate.From(
+            Simulation.Tracks(
+                study,
+                Enumerable.Range(0, 120).Select(i => 60.0 * i),
+                new() { Robots = dimension == 1 ? 800 : 400 }
+            ),
+            study,
+            60,
+            dimension == 1 ? [4] : [4, 1]
+        );
         var reduction = study.Reduce();
         // χ is constant here, so a bin's mean drift is χ times the rise of c across it.
-        double drift = reduction.At(0.5).DriftCoefficient * 0.5 * 4, diffusion = reduction.At(0.5).Diffusion;
-        var alongSlope = estimate.Drift()
-            .Zip([1, -1, -1, 1], (found, sign) => new Estimate(sign * found.Value, found.StandardError)).ToList();
+        double drift = reduction.At(0.5).DriftCoefficient * 0.5 * 4,
+            diffusion = reduction.At(0.5).Diffusion;
+        var alongSlope = estimate
+            .Drift()
+            .Zip([1, -1, -1, 1], (found, sign) => new Estimate(sign * found.Value, found.StandardError))
+            .ToList();
         double pooledError = Math.Sqrt(alongSlope.Sum(found => Math.Pow(found.StandardError, 2))) / alongSlope.Count;
-        foreach (var found in alongSlope) ShouldMatch(found, drift);
+        foreach (var found in alongSlope)
+            ShouldMatch(found, drift);
         // Four such errors are less than the drift, so neither zero nor the wrong sign can pass.
         ShouldMatch(new(alongSlope.Average(found => found.Value), pooledError), drift, Math.Abs(drift) / 5);
         Assert.That(estimate.Diffusion.Select(value => value.Value), Is.All.EqualTo(diffusion).Within(4).Percent);
@@ -31,7 +50,19 @@ public class TrackTests
         var random = new Random(3);
         double Noise() => MathNet.Numerics.Distributions.Normal.Sample(random, 0, 1);
         double[] times = [.. Enumerable.Range(0, 4000).Select(i => 0.02 * i)];
-        var tracks = Enumerable.Range(0, 100).Select(_ => 0.1 * Noise()).Select(at => new Track("", times, [.. times.Select(_ => 0.5 + (at = at * Math.Exp(-0.004) + 0.1 * Math.Sqrt(1 - Math.Exp(-0.008)) * Noise()))])).ToList();
+        var tracks = Enumerable
+            .Range(0, 100)
+            .Select(_ => 0.1 * Noise())
+            .Select(at => new Track(
+                "",
+                times,
+                [
+                    .. times.Select(_ =>
+                        0.5 + (at = at * Math.Exp(-0.004) + 0.1 * Math.Sqrt(1 - Math.Exp(-0.008)) * Noise())
+                    ),
+                ]
+            ))
+            .ToList();
         var estimate = TrackEstimate.From(tracks, Arena.Line(1, 0), bins: [2]);
         Assert.That(estimate.Lag, Is.EqualTo(0.02).Within(1e-12));
         ShouldMatch(estimate.Drift()[0], 0.2 * 0.1 * Math.Sqrt(2 / Math.PI), 0.0015);
@@ -43,8 +74,17 @@ public class TrackTests
     {
         var study = new Study(new Robot(Catalogue.Memoryless(1), 0.01), Arena.Line(1, 0, Wall.Periodic));
         var tracks = Simulation.Tracks(study, Enumerable.Range(0, 8000).Select(i => 0.5 * i), new() { Robots = 40 });
-        Assert.That(TrackEstimate.From(tracks, study, 1).Warnings, Has.Some.Contain("too short for the diffusive limit"));
-        var wrapped = tracks.Select(track => new Track(track.Name, track.Times, [.. track.Coordinates().Select(at => at - Math.Floor(at))])).ToList();
+        Assert.That(
+            TrackEstimate.From(tracks, study, 1).Warnings,
+            Has.Some.Contain("too short for the diffusive limit")
+        );
+        var wrapped = tracks
+            .Select(track => new Track(
+                track.Name,
+                track.Times,
+                [.. track.Coordinates().Select(at => at - Math.Floor(at))]
+            ))
+            .ToList();
         var automatic = TrackEstimate.From(wrapped, study, bins: [1]);
         Assert.That(automatic.Warnings, Is.Empty);
         ShouldMatch(automatic.Diffusion[0], 5e-5 * (1 - 0.5 / automatic.Lag), 1.5e-6);
@@ -55,9 +95,21 @@ public class TrackTests
     public void The_real_robots_figures()
     {
         var (paper, evidence) = (StepExperiment.Paper, new BinomialEvidence(28, 40));
-        Assert.That(new[] { paper.ExitProbability(), paper.ExitProbability("2"), evidence.Posterior.Value, evidence.Posterior.StandardError }, Is.EqualTo(new[] { 0.6687, 0.6950, 0.6905, 0.0705 }).Within(5e-5));
+        Assert.That(
+            new[]
+            {
+                paper.ExitProbability(),
+                paper.ExitProbability("2"),
+                evidence.Posterior.Value,
+                evidence.Posterior.StandardError,
+            },
+            Is.EqualTo(new[] { 0.6687, 0.6950, 0.6905, 0.0705 }).Within(5e-5)
+        );
         Assert.That(evidence.PValue(), Is.EqualTo(0.01659).Within(5e-6));
-        Assert.That(evidence.Akaike(0.5) - evidence.Akaike(0.65), Is.EqualTo(2 * (28 * Math.Log(1.3) + 12 * Math.Log(0.7))).Within(1e-10));
+        Assert.That(
+            evidence.Akaike(0.5) - evidence.Akaike(0.65),
+            Is.EqualTo(2 * (28 * Math.Log(1.3) + 12 * Math.Log(0.7))).Within(1e-10)
+        );
         ShouldMatch(paper.Simulate(20_000), paper.ExitProbability(), 0.004);
         Assert.That(paper.Simulate(20_000, sensorNoise: 60, stepNoise: 0.5).Value, Is.InRange(0.52, 0.65));
     }
@@ -67,7 +119,10 @@ public class TrackTests
     {
         var controller = new StepController(StepExperiment.Paper.Motif);
         Assert.That((controller.Bits, controller.Step(0, 0.9), controller.State), Is.EqualTo((1, false, "1")));
-        Assert.That((controller.Step(0, 0.79), controller.State, controller.Step(100, 0.81), controller.State), Is.EqualTo((false, "2", false, "2")));
+        Assert.That(
+            (controller.Step(0, 0.79), controller.State, controller.Step(100, 0.81), controller.State),
+            Is.EqualTo((false, "2", false, "2"))
+        );
         Assert.That((controller.Step(100, 0.79), controller.State), Is.EqualTo((true, "1")));
         Refused(() => new StepController(Climber).Step(1, 0.5), "total probability of 10");
     }

@@ -325,19 +325,23 @@ public class TrapTests
     public void A_trap_that_needs_a_huge_grid_is_left_to_robots()
     {
         static Study Search(string field) =>
-            StudyFile.Parse($$"""
-                [robot]
-                speed = { run = 20, found = 0 }
-                transitions = [
-                  { from = "run", to = "run", rate = 1, turn = "uniform" },
-                  { from = "run", to = "found", rate = "100*c" },
-                ]
-                [arena]
-                size = [400, 400]
-                field = "{{field}}"
-                [start]
-                state = "run"
-                """).Study;
+            StudyFile
+                .Parse(
+                    $$"""
+                    [robot]
+                    speed = { run = 20, found = 0 }
+                    transitions = [
+                      { from = "run", to = "run", rate = 1, turn = "uniform" },
+                      { from = "run", to = "found", rate = "100*c" },
+                    ]
+                    [arena]
+                    size = [400, 400]
+                    field = "{{field}}"
+                    [start]
+                    state = "run"
+                    """
+                )
+                .Study;
         var sharp = Search("step(20^2 - (x-200)^2 - (y-200)^2)");
         var smooth = Search("0.01*exp(-((x-200)^2 + (y-200)^2)/3200)");
 

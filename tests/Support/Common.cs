@@ -14,7 +14,8 @@ internal static class Common
 
     public static Motif Climber { get; } = Catalogue.Motif1(9 * c + 1, 5);
 
-    public static Study Ramp(double speed, Wall walls = Wall.Reflecting, Start start = null, double diffusivity = 0) => new(new Robot(Climber, speed, diffusivity), Arena.Line(1, x, walls), start);
+    public static Study Ramp(double speed, Wall walls = Wall.Reflecting, Start start = null, double diffusivity = 0) =>
+        new(new Robot(Climber, speed, diffusivity), Arena.Line(1, x, walls), start);
 
     public static string CasePath(string name) => Path.Combine(Root, "tests", "Cases", name + ".toml");
 
@@ -27,7 +28,8 @@ internal static class Common
     /// <summary>Runs the tool in this process.</summary>
     public static (int Code, string Output, string Errors) RunTool(params string[] arguments)
     {
-        using StringWriter output = new(), errors = new();
+        using StringWriter output = new(),
+            errors = new();
         return (Tool.Run(arguments, new(output, errors), default), output.ToString(), errors.ToString());
     }
 
@@ -38,9 +40,11 @@ internal static class Common
         return JsonDocument.Parse(output).RootElement;
     }
 
-    public static JsonElement Expected(string name) => JsonDocument.Parse(File.ReadAllText(Path.ChangeExtension(CasePath(name), "expected.json"))).RootElement;
+    public static JsonElement Expected(string name) =>
+        JsonDocument.Parse(File.ReadAllText(Path.ChangeExtension(CasePath(name), "expected.json"))).RootElement;
 
-    public static double[] Flat(JsonElement values) => values.ValueKind == JsonValueKind.Array ? [.. values.EnumerateArray().SelectMany(Flat)] : [values.GetDouble()];
+    public static double[] Flat(JsonElement values) =>
+        values.ValueKind == JsonValueKind.Array ? [.. values.EnumerateArray().SelectMany(Flat)] : [values.GetDouble()];
 
     /// <summary>The L1 distance, relative to the L1 norm of what is wanted.</summary>
     public static double Distance(IEnumerable<double> found, IEnumerable<double> wanted)
@@ -52,7 +56,19 @@ internal static class Common
     /// <summary>Normalised means of a function over equal bins of a line, by a fine Gauss rule.</summary>
     public static double[] BinMeans(Func<double, double> density, int bins, double length = 1)
     {
-        double[] means = [.. Enumerable.Range(0, bins).Select(bin => MathNet.Numerics.Integrate.GaussLegendre(density, length * bin / bins, length * (bin + 1) / bins, 128))];
+        double[] means =
+        [
+            .. Enumerable
+                .Range(0, bins)
+                .Select(bin =>
+                    MathNet.Numerics.Integrate.GaussLegendre(
+                        density,
+                        length * bin / bins,
+                        length * (bin + 1) / bins,
+                        128
+                    )
+                ),
+        ];
         return [.. means.Select(mean => mean / means.Sum() * bins / length)];
     }
 
@@ -90,11 +106,13 @@ internal static class Common
     public static StudyException Refused(Func<object> call, params string[] words)
     {
         var error = Assert.Throws<StudyException>(() => call());
-        foreach (string word in words) Assert.That(error.Message, Does.Contain(word));
+        foreach (string word in words)
+            Assert.That(error.Message, Does.Contain(word));
         return error;
     }
 
-    private static string FindRoot(string folder) => File.Exists(Path.Combine(folder, "MarkovianRobots.sln")) ? folder : FindRoot(Path.GetDirectoryName(folder));
+    private static string FindRoot(string folder) =>
+        File.Exists(Path.Combine(folder, "MarkovianRobots.sln")) ? folder : FindRoot(Path.GetDirectoryName(folder));
 }
 
 internal sealed class Folder : IDisposable

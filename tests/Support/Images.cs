@@ -9,19 +9,21 @@ namespace MarkovianRobots.Tests;
 /// <summary>Writes images, and studies of fields from files.</summary>
 internal static class Images
 {
-    public static string StudyOf(Folder folder, string size, string field, string walls = "reflecting") => folder.Write(
-        "study.toml",
-        $$"""
-        [parameters]
-        s = 0.1
-        [robot]
-        speed = 0.01
-        transitions = [{ from = 1, to = 2, rate = "9*c + 1" }, { from = 2, to = 1, rate = 5, turn = "reverse" }]
-        [arena]
-        size = [{{size}}]
-        walls = "{{walls}}"
-        field = { {{field}} }
-        """);
+    public static string StudyOf(Folder folder, string size, string field, string walls = "reflecting") =>
+        folder.Write(
+            "study.toml",
+            $$"""
+            [parameters]
+            s = 0.1
+            [robot]
+            speed = 0.01
+            transitions = [{ from = 1, to = 2, rate = "9*c + 1" }, { from = 2, to = 1, rate = 5, turn = "reverse" }]
+            [arena]
+            size = [{{size}}]
+            walls = "{{walls}}"
+            field = { {{field}} }
+            """
+        );
 
     public static Arena ArenaOf(Folder folder, string size, string field, string walls = "reflecting") =>
         StudyFile.Load(StudyOf(folder, size, field, walls)).Study.Arena;
@@ -51,8 +53,15 @@ internal static class Images
 
     /// <summary>A TIFF in strips of two rows, with as many pages as the samples fill.</summary>
     public static string WriteTiff<T>(
-        string path, int width, int height, T[] samples, Compression compression = Compression.NONE,
-        int channels = 1, string mode = "w", string description = "")
+        string path,
+        int width,
+        int height,
+        T[] samples,
+        Compression compression = Compression.NONE,
+        int channels = 1,
+        string mode = "w",
+        string description = ""
+    )
         where T : unmanaged
     {
         using var tiff = Tiff.Open(path, mode);
@@ -62,12 +71,15 @@ internal static class Images
             tiff.SetField(TiffTag.IMAGELENGTH, height);
             tiff.SetField(TiffTag.BITSPERSAMPLE, 8 * Marshal.SizeOf<T>());
             tiff.SetField(TiffTag.SAMPLESPERPIXEL, channels);
-            tiff.SetField(TiffTag.SAMPLEFORMAT, page[0] switch
-            {
-                float => SampleFormat.IEEEFP,
-                short => SampleFormat.INT,
-                _ => SampleFormat.UINT,
-            });
+            tiff.SetField(
+                TiffTag.SAMPLEFORMAT,
+                page[0] switch
+                {
+                    float => SampleFormat.IEEEFP,
+                    short => SampleFormat.INT,
+                    _ => SampleFormat.UINT,
+                }
+            );
             tiff.SetField(TiffTag.PHOTOMETRIC, channels == 3 ? Photometric.RGB : Photometric.MINISBLACK);
             tiff.SetField(TiffTag.PLANARCONFIG, PlanarConfig.CONTIG);
             tiff.SetField(TiffTag.COMPRESSION, compression);
@@ -99,11 +111,13 @@ internal static class Images
 
         Part(
             "xl/workbook.xml",
-            $"<workbook {Main} xmlns:r='{Links}'><sheets><sheet name='A' sheetId='1' r:id='a'/></sheets></workbook>");
+            $"<workbook {Main} xmlns:r='{Links}'><sheets><sheet name='A' sheetId='1' r:id='a'/></sheets></workbook>"
+        );
         Part(
             "xl/_rels/workbook.xml.rels",
             "<Relationships xmlns='http://schemas.openxmlformats.org/package/2006/relationships'>"
-                + $"<Relationship Id='a' Type='{Links}/worksheet' Target='worksheets/sheet1.xml'/></Relationships>");
+                + $"<Relationship Id='a' Type='{Links}/worksheet' Target='worksheets/sheet1.xml'/></Relationships>"
+        );
         string data = string.Concat(rows.Select(Row));
         Part("xl/worksheets/sheet1.xml", $"<worksheet {Main}><sheetData>{data}</sheetData></worksheet>");
         return path;

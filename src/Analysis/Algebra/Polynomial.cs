@@ -23,7 +23,8 @@ internal sealed class Polynomial : IEquatable<Polynomial>
         Terms = [.. sums.Where(term => !term.Value.IsZero).Select(term => (term.Key, term.Value))];
         Work.Spend(10 + Terms.Length, Terms.Length);
         Array.Sort(Terms, (a, b) => string.CompareOrdinal(b.Monomial, a.Monomial));
-        foreach (var term in Terms) hash = HashCode.Combine(hash, term);
+        foreach (var term in Terms)
+            hash = HashCode.Combine(hash, term);
     }
 
     /// <summary>The terms, the leading one first.</summary>
@@ -37,9 +38,17 @@ internal sealed class Polynomial : IEquatable<Polynomial>
     public IEnumerable<int> Variables => Enumerable.Range(0, Degrees.Length).Where(variable => Degrees[variable] > 0);
 
     /// <summary>The whole number that divides every coefficient, with the sign of the leading one.</summary>
-    public BigInteger Content => Terms.Aggregate(BigInteger.Zero, (common, term) => common.IsOne ? common : BigInteger.GreatestCommonDivisor(common, term.Coefficient)) * Terms[0].Coefficient.Sign;
+    public BigInteger Content =>
+        Terms.Aggregate(BigInteger.Zero, (common, term) =>
+            common.IsOne ? common : BigInteger.GreatestCommonDivisor(common, term.Coefficient)
+        ) * Terms[0].Coefficient.Sign;
 
-    private int[] Degrees => degrees ??= [.. Enumerable.Range(0, IsZero ? 0 : Terms.Max(term => term.Monomial.Length)).Select(variable => Terms.Max(term => Exponent(term.Monomial, variable)))];
+    private int[] Degrees =>
+        degrees ??= [
+            .. Enumerable
+                .Range(0, IsZero ? 0 : Terms.Max(term => term.Monomial.Length))
+                .Select(variable => Terms.Max(term => Exponent(term.Monomial, variable))),
+        ];
 
     public static Polynomial Constant(BigInteger value) => new([("", value)]);
 
@@ -47,66 +56,96 @@ internal sealed class Polynomial : IEquatable<Polynomial>
 
     public static int Exponent(string monomial, int variable) => variable < monomial.Length ? monomial[variable] : 0;
 
-    public static Polynomial operator -(Polynomial a, Polynomial b) => new(a.Terms.Concat(b.Terms.Select(term => (term.Monomial, -term.Coefficient))));
+    public static Polynomial operator -(Polynomial a, Polynomial b) =>
+        new(a.Terms.Concat(b.Terms.Select(term => (term.Monomial, -term.Coefficient))));
 
     public static Polynomial operator *(Polynomial a, Polynomial b) =>
-        new(from left in a.Terms from right in b.Terms select (Combine(left.Monomial, right.Monomial, 1)!, left.Coefficient * right.Coefficient));
+        new(
+            from left in a.Terms
+            from right in b.Terms
+            select (Combine(left.Monomial, right.Monomial, 1)!, left.Coefficient * right.Coefficient)
+        );
 
     public int Degree(int variable) => variable < Degrees.Length ? Degrees[variable] : 0;
 
     /// <summary>The polynomial in the other variables that multiplies a power of one.</summary>
     public Polynomial Coefficient(int variable, int power) =>
-        new(Terms.Where(term => Exponent(term.Monomial, variable) == power).Select(term => (Combine(term.Monomial, Monomial(variable, power), -1)!, term.Coefficient)));
+        new(
+            Terms
+                .Where(term => Exponent(term.Monomial, variable) == power)
+                .Select(term => (Combine(term.Monomial, Monomial(variable, power), -1)!, term.Coefficient))
+        );
 
-    public Polynomial Derivative(int variable) => new(Terms.Where(term => Exponent(term.Monomial, variable) > 0)
-        .Select(term => (Combine(term.Monomial, Monomial(variable, 1), -1)!, term.Coefficient * Exponent(term.Monomial, variable))));
+    public Polynomial Derivative(int variable) =>
+        new(
+            Terms
+                .Where(term => Exponent(term.Monomial, variable) > 0)
+                .Select(term =>
+                    (
+                        Combine(term.Monomial, Monomial(variable, 1), -1)!,
+                        term.Coefficient * Exponent(term.Monomial, variable)
+                    )
+                )
+        );
 
     /// <summary>The polynomial over its content.</summary>
     public Polynomial Primitive() => !IsZero && Content is { IsOne: false } content ? Over("", content) : this;
 
     /// <summary>The polynomial over a term that divides each of its own.</summary>
-    public Polynomial Over(string monomial, BigInteger coefficient) => new(Terms.Select(term => (Combine(term.Monomial, monomial, -1)!, term.Coefficient / coefficient)));
+    public Polynomial Over(string monomial, BigInteger coefficient) =>
+        new(Terms.Select(term => (Combine(term.Monomial, monomial, -1)!, term.Coefficient / coefficient)));
 
     /// <summary>The quotient, or null if the division leaves a remainder.</summary>
     public Polynomial? Over(Polynomial divisor)
     {
-        if (divisor.Variables.Any(variable => divisor.Degree(variable) > Degree(variable))) return IsZero ? this : null;
-        var rest = new SortedDictionary<string, BigInteger>(Terms.ToDictionary(), Comparer<string>.Create((a, b) => string.CompareOrdinal(b, a)));
+        if (divisor.Variables.Any(variable => divisor.Degree(variable) > Degree(variable)))
+            return IsZero ? this : null;
+        var rest = new SortedDictionary<string, BigInteger>(
+            Terms.ToDictionary(),
+            Comparer<string>.Create((a, b) => string.CompareOrdinal(b, a))
+        );
         List<(string, BigInteger)> quotient = [];
         while (rest.Count > 0)
         {
             var (leading, value) = rest.First();
             var (factor, remainder) = BigInteger.DivRem(value, divisor.Terms[0].Coefficient);
-            if (!remainder.IsZero || Combine(leading, divisor.Terms[0].Monomial, -1) is not { } shift) return null;
+            if (!remainder.IsZero || Combine(leading, divisor.Terms[0].Monomial, -1) is not { } shift)
+                return null;
             quotient.Add((shift, factor));
             Work.Spend(3 * divisor.Terms.Length);
             foreach (var (monomial, coefficient) in divisor.Terms)
             {
                 string at = Combine(monomial, shift, 1)!;
-                if ((rest[at] = rest.GetValueOrDefault(at) - factor * coefficient).IsZero) rest.Remove(at);
+                if ((rest[at] = rest.GetValueOrDefault(at) - factor * coefficient).IsZero)
+                    rest.Remove(at);
             }
         }
         return new(quotient);
     }
 
-    public bool Equals(Polynomial? other) => ReferenceEquals(this, other) || (hash == other?.hash && Terms.SequenceEqual(other.Terms));
+    public bool Equals(Polynomial? other) =>
+        ReferenceEquals(this, other) || (hash == other?.hash && Terms.SequenceEqual(other.Terms));
 
     public override bool Equals(object? obj) => Equals(obj as Polynomial);
 
     public override int GetHashCode() => hash;
 
-    private static string Monomial(int variable, int power) => power == 0 ? "" : new string('\0', variable) + (char)power;
+    private static string Monomial(int variable, int power) =>
+        power == 0 ? "" : new string('\0', variable) + (char)power;
 
     // Multiplies (sign 1) or divides (sign −1) monomials; null if an exponent would be negative.
     private static string? Combine(string a, string b, int sign)
     {
-        if (b.Length == 0) return a;
+        if (b.Length == 0)
+            return a;
         Span<char> exponents = stackalloc char[Math.Max(a.Length, b.Length)];
         for (int i = 0; i < exponents.Length; i++)
         {
             int exponent = Exponent(a, i) + sign * Exponent(b, i);
-            if (exponent < 0) return null;
-            if (exponent > 1000) throw Work.TooLarge("it has powers above 1,000");
+            if (exponent < 0)
+                return null;
+            if (exponent > 1000)
+                throw Work.TooLarge("it has powers above 1,000");
             exponents[i] = (char)exponent;
         }
         return new string(exponents.TrimEnd('\0'));

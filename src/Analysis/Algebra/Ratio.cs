@@ -27,11 +27,20 @@ internal sealed class Ratio
 
     public static Ratio Of(Polynomial polynomial)
     {
-        if (polynomial.IsZero) return Of(0);
-        string shared = string.Concat(Enumerable.Range(0, polynomial.Terms.Min(term => term.Monomial.Length)).Select(variable => polynomial.Terms.Min(term => term.Monomial[variable])));
-        var factors = shared.Index().Where(power => power.Item > 0).ToDictionary(power => Polynomial.Variable(power.Index), power => (int)power.Item);
+        if (polynomial.IsZero)
+            return Of(0);
+        string shared = string.Concat(
+            Enumerable
+                .Range(0, polynomial.Terms.Min(term => term.Monomial.Length))
+                .Select(variable => polynomial.Terms.Min(term => term.Monomial[variable]))
+        );
+        var factors = shared
+            .Index()
+            .Where(power => power.Item > 0)
+            .ToDictionary(power => Polynomial.Variable(power.Index), power => (int)power.Item);
         var content = polynomial.Content;
-        if (polynomial.Terms.Length > 1) factors[factors.Count == 0 && content.IsOne ? polynomial : polynomial.Over(shared, content)] = 1;
+        if (polynomial.Terms.Length > 1)
+            factors[factors.Count == 0 && content.IsOne ? polynomial : polynomial.Over(shared, content)] = 1;
         return new(content, 1, factors);
     }
 
@@ -43,30 +52,52 @@ internal sealed class Ratio
 
     public static Ratio operator *(Ratio a, Ratio b)
     {
-        if (a.IsZero || b.IsZero) return a.IsZero ? a : b;
+        if (a.IsZero || b.IsZero)
+            return a.IsZero ? a : b;
         var factors = new Dictionary<Polynomial, int>(a.Factors);
-        foreach (var (factor, power) in b.Factors) Include(factors, factor, power);
+        foreach (var (factor, power) in b.Factors)
+            Include(factors, factor, power);
         return new(a.Top * b.Top, a.Bottom * b.Bottom, factors);
     }
 
     public static Ratio Sum(IEnumerable<Ratio> all)
     {
         var terms = all.Where(term => !term.IsZero).ToList();
-        if (terms.Count < 2) return terms.Count == 0 ? Of(0) : terms[0];
-        var shared = terms.SelectMany(term => term.Factors.Keys).Distinct().ToDictionary(factor => factor, factor => terms.Min(term => term.Factors.GetValueOrDefault(factor)));
-        var bottom = terms.Aggregate(BigInteger.One, (multiple, term) => multiple / BigInteger.GreatestCommonDivisor(multiple, term.Bottom) * term.Bottom);
-        var rest = new Polynomial(terms.SelectMany(term => shared
-            .SelectMany(pair => Enumerable.Repeat(pair.Key, term.Factors.GetValueOrDefault(pair.Key) - pair.Value)).OrderBy(factor => factor.Terms.Length)
-            .Aggregate(Polynomial.Constant(term.Top * (bottom / term.Bottom)), (product, factor) => product * factor).Terms));
+        if (terms.Count < 2)
+            return terms.Count == 0 ? Of(0) : terms[0];
+        var shared = terms
+            .SelectMany(term => term.Factors.Keys)
+            .Distinct()
+            .ToDictionary(factor => factor, factor => terms.Min(term => term.Factors.GetValueOrDefault(factor)));
+        var bottom = terms.Aggregate(BigInteger.One, (multiple, term) =>
+            multiple / BigInteger.GreatestCommonDivisor(multiple, term.Bottom) * term.Bottom
+        );
+        var rest = new Polynomial(
+            terms.SelectMany(term =>
+                shared
+                    .SelectMany(pair =>
+                        Enumerable.Repeat(pair.Key, term.Factors.GetValueOrDefault(pair.Key) - pair.Value)
+                    )
+                    .OrderBy(factor => factor.Terms.Length)
+                    .Aggregate(Polynomial.Constant(term.Top * (bottom / term.Bottom)), (product, factor) =>
+                        product * factor
+                    )
+                    .Terms
+            )
+        );
         return new Ratio(1, bottom, shared.Where(pair => pair.Value != 0).ToDictionary()) * Of(rest);
     }
 
     public Ratio Power(int exponent) =>
         exponent == 0 ? Of(1)
         : exponent < 0 && IsZero ? throw new StudyException("A formula divides by zero.", "Check its denominators.")
-        : Factors.Values.Any(power => Math.Abs(power * exponent) > 1000) ? throw Work.TooLarge("it has powers above 1,000")
-        : new(BigInteger.Pow(exponent > 0 ? Top : Bottom, Math.Abs(exponent)), BigInteger.Pow(exponent > 0 ? Bottom : Top, Math.Abs(exponent)),
-            Factors.ToDictionary(pair => pair.Key, pair => pair.Value * exponent));
+        : Factors.Values.Any(power => Math.Abs(power * exponent) > 1000)
+            ? throw Work.TooLarge("it has powers above 1,000")
+        : new(
+            BigInteger.Pow(exponent > 0 ? Top : Bottom, Math.Abs(exponent)),
+            BigInteger.Pow(exponent > 0 ? Bottom : Top, Math.Abs(exponent)),
+            Factors.ToDictionary(pair => pair.Key, pair => pair.Value * exponent)
+        );
 
     /// <summary>The same function with its factors split as far as <see cref="Divisors.Factor"/> can, for printing.</summary>
     public Ratio Split()
@@ -89,13 +120,22 @@ internal sealed class Ratio
     // Multiplies by a power, splitting off whatever it shares with a factor on the other side of the fraction bar.
     private static void Include(Dictionary<Polynomial, int> factors, Polynomial factor, int power)
     {
-        if (factor.IsConstant) return;
-        if (factors.Remove(factor, out int present)) power += present;
-        if (power == 0) return;
+        if (factor.IsConstant)
+            return;
+        if (factors.Remove(factor, out int present))
+            power += present;
+        if (power == 0)
+            return;
         foreach (var (other, otherPower) in factors)
         {
             // A variable alone shares nothing with a sum: monomials are taken out of every sum.
-            if (otherPower > 0 == power > 0 || other.Terms.Length == 1 || factor.Terms.Length == 1 || Divisors.Greatest(factor, other) is not { IsConstant: false } common) continue;
+            if (
+                otherPower > 0 == power > 0
+                || other.Terms.Length == 1
+                || factor.Terms.Length == 1
+                || Divisors.Greatest(factor, other) is not { IsConstant: false } common
+            )
+                continue;
             factors.Remove(other);
             Include(factors, other.Over(common)!, otherPower);
             Include(factors, factor.Over(common)!, power);

@@ -28,7 +28,8 @@ internal sealed class Chord
     /// <summary>How far along the chord some weights lie, from 0 to 1.</summary>
     public double Share(double[] weights)
     {
-        if (Length == 0) return 0;
+        if (Length == 0)
+            return 0;
         return Math.Clamp((weights[leading] - start[leading]) / (end[leading] - start[leading]), 0, 1);
     }
 
@@ -36,8 +37,10 @@ internal sealed class Chord
     public double Distance(double[] weights) => new Chord(At(Share(weights)), weights).Length;
 
     /// <summary>Whether a weight changes by more than a share of its rate, or of a larger floor.</summary>
-    public bool Exceeds(double share, double[] floors) => Enumerable.Range(0, start.Length)
-        .Any(k => Math.Abs(end[k] - start[k]) > share * Math.Max(Rate(k), floors[TransitionOf(k)]));
+    public bool Exceeds(double share, double[] floors) =>
+        Enumerable
+            .Range(0, start.Length)
+            .Any(k => Math.Abs(end[k] - start[k]) > share * Math.Max(Rate(k), floors[TransitionOf(k)]));
 
     private double Change(int k) => end[k] == start[k] ? 0 : Math.Abs(end[k] - start[k]) / Rate(k);
 

@@ -24,7 +24,8 @@ public sealed class FreeMotion
     public FreeMotion(Robot robot, int dimension, double c)
     {
         coefficients = new Coefficients(robot, dimension);
-        double[] occupancy = coefficients.Chain.Occupancy(coefficients.Chain.CheckedRates(c)) ?? throw Chain.NoOccupancy(c);
+        double[] occupancy = coefficients.Chain.Occupancy(coefficients.Chain.CheckedRates(c))
+            ?? throw Chain.NoOccupancy(c);
 
         var theory = new LocalTheory(coefficients);
         decay = CreateMatrix.DenseOfArray(theory.Matrix(theory.Weights(c), 1));
@@ -50,7 +51,8 @@ public sealed class FreeMotion
         generator[n + 1, n] = 1;
 
         double twiceIntegrated = MatrixExponential.Of(generator, 1).Row(n + 1).SubVector(0, n) * weightedSpeeds;
-        return 2 * coefficients.Dimension * coefficients.Diffusivity * time + 2 * twiceIntegrated * fastest * time * time;
+        return 2 * coefficients.Dimension * coefficients.Diffusivity * time
+            + 2 * twiceIntegrated * fastest * time * time;
     }
 
     /// <summary>

@@ -13,7 +13,11 @@ public sealed class LocalReduction
     {
         (this.coefficients, this.theory, C) = (coefficients, theory, c);
         (double[] occupancy, Diffusion, DriftCoefficient, double gathering) = theory.At(c);
-        (Occupancy, DiffusionSlope, Gathering) = (occupancy.AsReadOnly(), DriftCoefficient - gathering, gathering / Diffusion);
+        (Occupancy, DiffusionSlope, Gathering) = (
+            occupancy.AsReadOnly(),
+            DriftCoefficient - gathering,
+            gathering / Diffusion
+        );
     }
 
     /// <summary>The value of the field.</summary>
@@ -47,5 +51,6 @@ public sealed class LocalReduction
     public RunTimeDistribution RunTimes => runTimes ??= new(coefficients, theory.Weights(C), [.. Occupancy]);
 
     /// <summary>c, χ and D.</summary>
-    public override string ToString() => $"At c = {C.Text()}: drift coefficient {DriftCoefficient.Text()}, diffusion {Diffusion.Text()}";
+    public override string ToString() =>
+        $"At c = {C.Text()}: drift coefficient {DriftCoefficient.Text()}, diffusion {Diffusion.Text()}";
 }

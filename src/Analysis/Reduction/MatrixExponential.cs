@@ -15,8 +15,10 @@ internal static class MatrixExponential
         var identity = CreateMatrix.DenseIdentity<double>(generator.RowCount);
 
         var power = identity;
-        for (int order = Terms; order > 0; order--) power = identity + step * power / order;
-        for (int i = 0; i < squarings; i++) power *= power;
+        for (int order = Terms; order > 0; order--)
+            power = identity + step * power / order;
+        for (int i = 0; i < squarings; i++)
+            power *= power;
         return power;
     }
 }

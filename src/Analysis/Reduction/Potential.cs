@@ -39,10 +39,15 @@ internal sealed class Potential
         var features = new Features(study.Coefficients.FieldDependent, ["c"], [range]);
         bool flat = !(range.Width > 1e-13 * range.Magnitude);
         List<double> Edges() => features.Refine(0, [range.Low, .. features.Switches(0), range.High], 0.01);
-        pieces = flat ? [.. new[] { Fit(theory.Weights, new(range.Middle, range.Middle)) }.OfType<Piece>()]
+        pieces = flat
+            ? [.. new[] { Fit(theory.Weights, new(range.Middle, range.Middle)) }.OfType<Piece>()]
             : Tabulate(theory.Weights, Edges(), inC: true);
         if (pieces.Length == 0 || pieces.Sum(piece => piece.Span.Width) < (flat ? 0 : 0.999) * range.Width)
-            throw new StudyException($"The diffusion coefficient is not a finite, positive number for c from {range}.", "Keep the turning rates away from zero, or use the master equation or robots.", "transitions");
+            throw new StudyException(
+                $"The diffusion coefficient is not a finite, positive number for c from {range}.",
+                "Keep the turning rates away from zero, or use the master equation or robots.",
+                "transitions"
+            );
         starts = Array.ConvertAll(pieces, piece => piece.Span.Low);
         // Where a rate vanishes, a gap is large only beside the rate itself.
         double[] floors = Array.ConvertAll(theory.Weights(range.At(1 / Math.E)), weight => JumpShare * weight);
@@ -61,7 +66,8 @@ internal sealed class Potential
     public bool HasJumps { get; }
 
     /// <summary>Values of c, in order, close enough together to show every turn of Φ and D.</summary>
-    public IEnumerable<double> Samples => pieces.SelectMany(piece => Chebyshev.Nodes.Select(node => piece.Span.At((node + 1) / 2)));
+    public IEnumerable<double> Samples =>
+        pieces.SelectMany(piece => Chebyshev.Nodes.Select(node => piece.Span.At((node + 1) / 2)));
 
     public double Level(double c) => Chebyshev.Value(Find(c, out double x).Level, x);
 
@@ -71,16 +77,20 @@ internal sealed class Potential
     {
         int found = starts.AsSpan().BinarySearch(c);
         var piece = pieces[found >= 0 ? found : Math.Max(0, ~found - 1)];
-        if (mayJump && !piece.Span.Contains(c) && covered.Contains(c)) piece = AtJump(c, Math.Max(0, ~found - 1));
+        if (mayJump && !piece.Span.Contains(c) && covered.Contains(c))
+            piece = AtJump(c, Math.Max(0, ~found - 1));
         double inside = Math.Clamp(c, piece.Span.Low, piece.Span.High);
-        if (piece.Chord is { } chord) x = 2 * chord.Share(theory.Weights(inside)) - 1;
-        else x = piece.Span.Width > 0 ? Math.Clamp(2 * (c - piece.Span.Middle) / piece.Span.Width, -1, 1) : 0;
+        if (piece.Chord is { } chord)
+            x = 2 * chord.Share(theory.Weights(inside)) - 1;
+        else
+            x = piece.Span.Width > 0 ? Math.Clamp(2 * (c - piece.Span.Middle) / piece.Span.Width, -1, 1) : 0;
         return piece;
     }
 
     private double Rise(Chord gap)
     {
-        if (!(gap.Length > Goal / 100)) return 0;
+        if (!(gap.Length > Goal / 100))
+            return 0;
         return Tabulate(gap.At, [0, 1], inC: false).Sum(part => Chebyshev.Value(part.Level, 1));
     }
 
@@ -93,12 +103,14 @@ internal sealed class Potential
         double[] Beside(Piece piece) => theory.Weights(Math.Clamp(c, piece.Span.Low, piece.Span.High));
         foreach (var piece in pieces.Skip(nearest).Take(2))
         {
-            if (Beside(piece).Zip(here, (a, b) => Math.Abs(a - b)).Max() <= Rounding * here.Max()) return piece;
+            if (Beside(piece).Zip(here, (a, b) => Math.Abs(a - b)).Max() <= Rounding * here.Max())
+                return piece;
         }
         return isolated.GetOrAdd(c, _ =>
         {
             var from = pieces[nearest];
-            if (Fit(theory.Weights, new(c, c)) is not { } point) return from;
+            if (Fit(theory.Weights, new(c, c)) is not { } point)
+                return from;
             point.Level[0] += Chebyshev.Value(from.Level, c < from.Span.Low ? -1 : 1);
             point.Level[0] += Rise(new(Beside(from), here));
             return point;
@@ -117,10 +129,14 @@ internal sealed class Potential
             var piece = Fit(weights, span.Width > 4 * margin ? new(span.Low + margin, span.High - margin) : span);
             bool last = budget <= 0 || IsTooNarrow(span, whole);
             var found = IsResolved(piece, whole, noise: 0) ? piece : null;
-            if (found is null && inC && span.Width < ChordShare * whole.Width) found = AlongChord(span, last);
-            if (found is null && (budget <= 0 || IsResolved(piece, whole, Noise(piece, whole)))) found = piece;
-            if (found is not null) done.Add(found);
-            if (found is not null || last) continue;
+            if (found is null && inC && span.Width < ChordShare * whole.Width)
+                found = AlongChord(span, last);
+            if (found is null && (budget <= 0 || IsResolved(piece, whole, Noise(piece, whole))))
+                found = piece;
+            if (found is not null)
+                done.Add(found);
+            if (found is not null || last)
+                continue;
             pending.Enqueue(new(span.Low, span.Middle));
             pending.Enqueue(new(span.Middle, span.High));
         }
@@ -131,7 +147,9 @@ internal sealed class Potential
     // is followed to its end.
     private static bool IsTooNarrow(Interval span, Interval whole)
     {
-        const double ShareOfRange = 1e-12, ShareOfTail = 1e-3, Deepest = 1e-60;
+        const double ShareOfRange = 1e-12,
+            ShareOfTail = 1e-3,
+            Deepest = 1e-60;
         double tail = whole.Contains(0) ? double.PositiveInfinity : Math.Min(Math.Abs(whole.Low), Math.Abs(whole.High));
         double least = Math.Clamp(ShareOfTail * tail, Deepest * whole.Width, ShareOfRange * whole.Width);
         return span.Width < Math.Max(least, 20 * Margin * span.Magnitude);
@@ -139,7 +157,8 @@ internal sealed class Potential
 
     private static bool IsResolved(Piece? piece, Interval whole, double noise)
     {
-        if (piece is null) return false;
+        if (piece is null)
+            return false;
         // An error in ln D stays in its piece, so a narrow one may have more.
         const double MostRelief = 1e6;
         double relief = Math.Min(MostRelief, Math.Sqrt(whole.Width / piece.Span.Width));
@@ -150,7 +169,8 @@ internal sealed class Potential
     private static double Noise(Piece? piece, Interval whole)
     {
         const double Largest = 1e-4;
-        if (piece is null) return 0;
+        if (piece is null)
+            return 0;
         double roundedShare = Math.Min(Largest, 5 * Margin * whole.Magnitude / piece.Span.Width);
         return roundedShare * Math.Min(1, 10 * piece.Variation);
     }
@@ -160,9 +180,11 @@ internal sealed class Potential
     {
         var chord = new Chord(theory.Weights(span.Low), theory.Weights(span.High));
         double distance = Chebyshev.Nodes.Max(node => chord.Distance(theory.Weights(span.At((node + 1) / 2))));
-        if (!(distance < Goal || last) || Jumps(chord, span)) return null;
+        if (!(distance < Goal || last) || Jumps(chord, span))
+            return null;
         var piece = Fit(chord.At, new(0, 1));
-        if (!IsResolved(piece, new(0, 1), noise: 0)) return null;
+        if (!IsResolved(piece, new(0, 1), noise: 0))
+            return null;
         return piece! with { Span = span, Chord = chord, Error = piece.Error + distance };
     }
 
@@ -170,12 +192,14 @@ internal sealed class Potential
     private bool Jumps(Chord chord, Interval span)
     {
         const int Halvings = 30;
-        if (!mayJump) return false;
+        if (!mayJump)
+            return false;
         double Change(Interval part) =>
             Math.Abs(chord.Share(theory.Weights(part.High)) - chord.Share(theory.Weights(part.Low)));
         for (int i = 0; i < Halvings; i++)
         {
-            Interval lower = new(span.Low, span.Middle), upper = new(span.Middle, span.High);
+            Interval lower = new(span.Low, span.Middle),
+                upper = new(span.Middle, span.High);
             span = Change(lower) > Change(upper) ? lower : upper;
         }
         return Change(span) > 0.5;
@@ -186,17 +210,28 @@ internal sealed class Potential
         var local = new (double[] U, double[] W, double Diffusion)[Chebyshev.Nodes.Length];
         for (int j = 0; j < local.Length; j++)
         {
-            if (theory.Transport(weights(span.At((Chebyshev.Nodes[j] + 1) / 2))) is not { Diffusion: > 0 and < double.PositiveInfinity } found) return null;
+            if (
+                theory.Transport(weights(span.At((Chebyshev.Nodes[j] + 1) / 2)))
+                is not { Diffusion: > 0 and < double.PositiveInfinity } found
+            )
+                return null;
             local[j] = found;
         }
         var slope = new double[local.Length];
         for (int state = 0; state < local[0].W.Length; state++)
         {
             double[] change = Chebyshev.Derivative(Chebyshev.Fit(Array.ConvertAll(local, at => at.W[state])));
-            for (int j = 0; j < local.Length; j++) slope[j] -= local[j].U[state] * Chebyshev.Value(change, Chebyshev.Nodes[j]) / (dimension * local[j].Diffusion);
+            for (int j = 0; j < local.Length; j++)
+                slope[j] -=
+                    local[j].U[state] * Chebyshev.Value(change, Chebyshev.Nodes[j]) / (dimension * local[j].Diffusion);
         }
         double[] series = Chebyshev.Fit(slope);
-        return new(span, Chebyshev.Integral(series), Chebyshev.Fit(Array.ConvertAll(local, at => Math.Log(at.Diffusion))), Chebyshev.Tail(series));
+        return new(
+            span,
+            Chebyshev.Integral(series),
+            Chebyshev.Fit(Array.ConvertAll(local, at => Math.Log(at.Diffusion))),
+            Chebyshev.Tail(series)
+        );
     }
 
     private sealed record Piece(Interval Span, double[] Level, double[] LogDiffusion, double Error)

@@ -10,9 +10,12 @@ public sealed class Reduction
     {
         (Robot, Dimension, Study) = (robot, dimension, study);
         Coefficients.CheckTurns(robot.Motif, dimension);
-        if (study is not null) Capabilities.Require(study, Technique.ClosedForm, Question.Reduction);
-        if (study is null) Structure.Generic(robot, dimension).RequireReduction("");
-        else Diagnosis.Of(study).RequireReduction();
+        if (study is not null)
+            Capabilities.Require(study, Technique.ClosedForm, Question.Reduction);
+        if (study is null)
+            Structure.Generic(robot, dimension).RequireReduction("");
+        else
+            Diagnosis.Of(study).RequireReduction();
         numbers = new(() =>
         {
             var coefficients = study?.Coefficients ?? new Coefficients(robot, dimension);
@@ -56,19 +59,35 @@ public sealed class Reduction
         double[] rates = coefficients.Chain.CheckedRates(c);
         Structure.At(Robot, Dimension, c, k => rates[k] > 0).RequireReduction($" at c = {c.Text()}");
         var local = new LocalReduction(coefficients, theory, c);
-        return double.IsFinite(local.Diffusion) && double.IsFinite(local.DriftCoefficient) ? local
-            : throw new StudyException($"At c = {c.Text()} the drift or the diffusion is not finite: a rate has no slope there, or turns are too rare to resolve.", "Use a nearby value of c.");
+        return double.IsFinite(local.Diffusion) && double.IsFinite(local.DriftCoefficient)
+            ? local
+            : throw new StudyException(
+                $"At c = {c.Text()} the drift or the diffusion is not finite: a rate has no slope there, or turns are too rare to resolve.",
+                "Use a nearby value of c."
+            );
     }
 
     /// <summary>What the robot does over the values that the study's field takes.</summary>
-    public Behaviour Behaviour() => Study is not null ? new(Study)
-        : throw new StudyException("This reduction has no arena, so the range of c is unknown.", "Give the range: Behaviour(low, high).");
+    public Behaviour Behaviour() =>
+        Study is not null
+            ? new(Study)
+            : throw new StudyException(
+                "This reduction has no arena, so the range of c is unknown.",
+                "Give the range: Behaviour(low, high)."
+            );
 
     /// <summary>What the robot does in fields from <paramref name="low"/> to <paramref name="high"/>.</summary>
     public Behaviour Behaviour(double low, double high)
     {
-        if (!(low < high && double.IsFinite(high - low))) throw new StudyException($"The range of c is {low.Text()} to {high.Text()}.", "Give two finite values, the lower first.");
-        var ramp = new Arena(Domain.Box([.. Enumerable.Repeat(1.0, Dimension)], Wall.Reflecting), low + (high - low) * Symbols.x);
+        if (!(low < high && double.IsFinite(high - low)))
+            throw new StudyException(
+                $"The range of c is {low.Text()} to {high.Text()}.",
+                "Give two finite values, the lower first."
+            );
+        var ramp = new Arena(
+            Domain.Box([.. Enumerable.Repeat(1.0, Dimension)], Wall.Reflecting),
+            low + (high - low) * Symbols.x
+        );
         return new(new Study(Robot, ramp), hasArena: false);
     }
 
@@ -76,12 +95,21 @@ public sealed class Reduction
     public override string ToString() => closedForm.Value.Form?.ToString() ?? WhyNoClosedForm!;
 
     // An expanded polynomial can lose every digit in floating point, as (c − 1000)^6 does.
-    private bool Agrees(ClosedForm form) => Enumerable.Range(0, 7).Select(i => Study!.Fields.Only.InitialRange.At((i + 0.37) / 7)).All(c =>
-    {
-        var (_, diffusion, drift, gathering) = numbers.Value.Theory.At(c);
-        return !double.IsFinite(diffusion + drift) || (Math.Abs(form.Diffusion.Evaluate(("c", c)) - diffusion) <= 1e-10 * diffusion
-            && Math.Abs(form.DriftCoefficient.Evaluate(("c", c)) - drift) <= 1e-9 * (Math.Abs(drift) + Math.Abs(gathering)) + 1e-12 * diffusion / Study!.Fields.Only.InitialRange.Width);
-    });
+    private bool Agrees(ClosedForm form) =>
+        Enumerable
+            .Range(0, 7)
+            .Select(i => Study!.Fields.Only.InitialRange.At((i + 0.37) / 7))
+            .All(c =>
+            {
+                var (_, diffusion, drift, gathering) = numbers.Value.Theory.At(c);
+                return !double.IsFinite(diffusion + drift)
+                    || (
+                        Math.Abs(form.Diffusion.Evaluate(("c", c)) - diffusion) <= 1e-10 * diffusion
+                        && Math.Abs(form.DriftCoefficient.Evaluate(("c", c)) - drift)
+                            <= 1e-9 * (Math.Abs(drift) + Math.Abs(gathering))
+                                + 1e-12 * diffusion / Study!.Fields.Only.InitialRange.Width
+                    );
+            });
 }
 
 /// <summary>The ways to a <see cref="Reduction"/>.</summary>

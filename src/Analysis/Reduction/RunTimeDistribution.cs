@@ -10,17 +10,23 @@ public sealed class RunTimeDistribution
 {
     // Transitions that do not end the run, as a generator; the rate of ending from each state; and the states in which runs begin.
     private readonly Matrix<double> generator;
-    private readonly Vector<double> ending, beginning;
+    private readonly Vector<double> ending,
+        beginning;
 
     internal RunTimeDistribution(Coefficients coefficients, double[] weights, double[] occupancy)
     {
         var chain = coefficients.Chain;
         int n = chain.States;
-        (generator, ending, beginning) = (CreateMatrix.Dense<double>(n, n), CreateVector.Dense<double>(n), CreateVector.Dense<double>(n));
+        (generator, ending, beginning) = (
+            CreateMatrix.Dense<double>(n, n),
+            CreateVector.Dense<double>(n),
+            CreateVector.Dense<double>(n)
+        );
         for (int k = 0; k < chain.Count; k++)
         {
             var (from, to) = (chain.From[k], chain.To[k]);
-            double reversing = (weights[k] - weights[chain.Count + k]) / 2, ends = coefficients.Dimension == 1 || reversing == 0 ? reversing : weights[k];
+            double reversing = (weights[k] - weights[chain.Count + k]) / 2,
+                ends = coefficients.Dimension == 1 || reversing == 0 ? reversing : weights[k];
             generator[from, from] -= weights[k];
             generator[to, from] += weights[k] - ends;
             ending[from] += ends;
@@ -30,7 +36,9 @@ public sealed class RunTimeDistribution
         Mean = 1 / beginning.Sum();
         beginning *= Mean;
         // E[τ²] = 2·E[τ]·(the mean time left in a run, seen at a random moment).
-        Variance = double.IsFinite(Mean) ? Mean * (-2 * generator.Solve(CreateVector.Dense(occupancy)).Sum() - Mean) : Mean;
+        Variance = double.IsFinite(Mean)
+            ? Mean * (-2 * generator.Solve(CreateVector.Dense(occupancy)).Sum() - Mean)
+            : Mean;
         MeanLength = Mean * occupancy.Zip(coefficients.ConstantSpeeds, (share, speed) => share * speed).Sum();
     }
 

@@ -61,7 +61,9 @@ internal sealed class ExitOutlook
         var arena = study.Arena;
         var structure = Structure.Generic(study.Robot, study.Dimension, study.Traps.IsEverActive);
         bool keepsToLines =
-            study.Dimension > 1 && study.Coefficients.Diffusivity == 0 && structure.Defect is Defect.Lines or Defect.Ballistic;
+            study.Dimension > 1
+            && study.Coefficients.Diffusivity == 0
+            && structure.Defect is Defect.Lines or Defect.Ballistic;
 
         // A robot whose line is all but parallel to the absorbing walls takes a time ∝ 1/angle or longer.
         bool hasClosedAxis = arena.Sides.Chunk(2).Any(pair => !pair.Contains(Wall.Absorbing));

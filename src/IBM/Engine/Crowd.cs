@@ -19,7 +19,13 @@ internal sealed record Sampling(double From, double To, double Samples, int Grou
 /// <param name="Options">The seed and the scheme.</param>
 /// <param name="Observed">The axes along which positions are read. Others need no moving, unless the field or a wall uses them.</param>
 /// <param name="Cancellation">Stops the run.</param>
-internal sealed record Setup(Rules Rules, Launcher Launcher, SimulationOptions Options, bool[] Observed, CancellationToken Cancellation)
+internal sealed record Setup(
+    Rules Rules,
+    Launcher Launcher,
+    SimulationOptions Options,
+    bool[] Observed,
+    CancellationToken Cancellation
+)
 {
     /// <summary>The paper's fixed step.</summary>
     public const double PapersStep = 0.01;
@@ -58,7 +64,8 @@ internal abstract class Crowd : IDisposable
     public static Crowd Create(Setup setup, long first, int count) =>
         setup.Options.Scalar || setup.FixedStep is not null ? new Walkers(setup, first, count)
         : setup.Options.Wide ? OnLanes<WideLanes>(setup, first, count)
-        : Lanes.HasWide && !setup.Options.Portable ? OnLanes<WideLanes>(setup, first, count) : OnLanes<PortableLanes>(setup, first, count);
+        : Lanes.HasWide && !setup.Options.Portable ? OnLanes<WideLanes>(setup, first, count)
+        : OnLanes<PortableLanes>(setup, first, count);
 
     /// <summary>Advances every robot to a time, or to its exit, and returns whether any is still inside.</summary>
     public abstract bool AdvanceTo(double time);
@@ -74,21 +81,35 @@ internal abstract class Crowd : IDisposable
 
     public virtual void Dispose() { }
 
-    private static Crowd OnLanes<T>(Setup setup, long first, int count) where T : struct, ILanes<T> => setup.Rules.Outcomes switch
+    private static Crowd OnLanes<T>(Setup setup, long first, int count)
+        where T : struct, ILanes<T> =>
+        setup.Rules.Outcomes switch
+        {
+            <= 4 => new Swarm<T, Four>(setup, first, count),
+            <= 8 => new Swarm<T, Eight>(setup, first, count),
+            <= 16 => new Swarm<T, Sixteen>(setup, first, count),
+            _ => new Swarm<T, Many>(setup, first, count),
+        };
+
+    private struct Four : ITableSize
     {
-        <= 4 => new Swarm<T, Four>(setup, first, count),
-        <= 8 => new Swarm<T, Eight>(setup, first, count),
-        <= 16 => new Swarm<T, Sixteen>(setup, first, count),
-        _ => new Swarm<T, Many>(setup, first, count),
-    };
+        public static int Most => 4;
+    }
 
-    private struct Four : ITableSize { public static int Most => 4; }
+    private struct Eight : ITableSize
+    {
+        public static int Most => 8;
+    }
 
-    private struct Eight : ITableSize { public static int Most => 8; }
+    private struct Sixteen : ITableSize
+    {
+        public static int Most => 16;
+    }
 
-    private struct Sixteen : ITableSize { public static int Most => 16; }
-
-    private struct Many : ITableSize { public static int Most => int.MaxValue; }
+    private struct Many : ITableSize
+    {
+        public static int Most => int.MaxValue;
+    }
 }
 
 /// <summary>Robots one at a time.</summary>
@@ -103,7 +124,8 @@ internal sealed class Walkers(Setup setup, long first, int count) : Crowd
             Ticks -= walker.Ticks;
             walker.AdvanceTo(time, setup.Cancellation);
             Ticks += walker.Ticks;
-            if (walker.Exit is { } side) Exited?.Invoke(side, walker.Time);
+            if (walker.Exit is { } side)
+                Exited?.Invoke(side, walker.Time);
         }
         inside.RemoveAll(walker => walker.Exit is not null);
         return inside.Count > 0;
@@ -116,8 +138,10 @@ internal sealed class Walkers(Setup setup, long first, int count) : Crowd
         {
             bool IsDone(Walker walker)
             {
-                bool stuck = setup.Traps is { MayStick: true } traps && traps.Stuck(walker.Position, until)[walker.State];
-                if (stuck || until == horizon) Exited?.Invoke(stuck ? Fate.Stuck : Fate.Unfinished, until);
+                bool stuck =
+                    setup.Traps is { MayStick: true } traps && traps.Stuck(walker.Position, until)[walker.State];
+                if (stuck || until == horizon)
+                    Exited?.Invoke(stuck ? Fate.Stuck : Fate.Unfinished, until);
                 return stuck || until == horizon;
             }
             inside.RemoveAll(IsDone);

@@ -16,7 +16,8 @@ internal static class Fate
     public static int[] ByState(Traps? traps, int states)
     {
         var fates = new int[states];
-        foreach (var (index, state) in (traps?.CaptureStates ?? []).Index()) fates[state] = FirstCapture + index;
+        foreach (var (index, state) in (traps?.CaptureStates ?? []).Index())
+            fates[state] = FirstCapture + index;
         return fates;
     }
 }

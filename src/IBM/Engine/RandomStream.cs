@@ -6,7 +6,8 @@ namespace MarkovianRobots;
 /// <summary>Blackman and Vigna's xoroshiro128++. Every robot has a stream of its own, so no result depends on how robots are shared out.</summary>
 internal struct RandomStream
 {
-    public ulong A, B;
+    public ulong A,
+        B;
 
     public RandomStream(long seed, long robot)
     {
@@ -17,7 +18,8 @@ internal struct RandomStream
 
     public ulong Next()
     {
-        ulong result = BitOperations.RotateLeft(A + B, 17) + A, mixed = A ^ B;
+        ulong result = BitOperations.RotateLeft(A + B, 17) + A,
+            mixed = A ^ B;
         (A, B) = (BitOperations.RotateLeft(A, 49) ^ mixed ^ (mixed << 21), BitOperations.RotateLeft(mixed, 28));
         return result;
     }
@@ -40,7 +42,8 @@ internal struct RandomStream
 }
 
 /// <summary>The same generator on vectors. One draw gives two numbers of 32 bits each.</summary>
-internal static unsafe class RandomLanes<T> where T : struct, ILanes<T>
+internal static unsafe class RandomLanes<T>
+    where T : struct, ILanes<T>
 {
     /// <summary>2^32: <see cref="High"/> and <see cref="Low"/> lie strictly between zero and this.</summary>
     public const double Span = 4294967296;
@@ -49,7 +52,9 @@ internal static unsafe class RandomLanes<T> where T : struct, ILanes<T>
     [MethodImpl(Lanes.Inline)]
     public static T Next(double* state, nint row)
     {
-        T a = T.Load(state), b = T.Load(state + row), mixed = a ^ b;
+        T a = T.Load(state),
+            b = T.Load(state + row),
+            mixed = a ^ b;
         T.Store(state, T.RotateBits(a, 49) ^ mixed ^ (mixed << 21));
         T.Store(state + row, T.RotateBits(mixed, 28));
         return T.AddBits(T.RotateBits(T.AddBits(a, b), 17), a);
@@ -68,7 +73,8 @@ internal static unsafe class RandomLanes<T> where T : struct, ILanes<T>
     [MethodImpl(Lanes.Inline)]
     public static T Halvings(T bits)
     {
-        T u = 2 - ((bits >>> 12) | 1), m = T.Mantissa(u);
+        T u = 2 - ((bits >>> 12) | 1),
+            m = T.Mantissa(u);
         T p = 0.009088953698777576;
         p = T.MultiplyAdd(p, m, -0.12453961753185347);
         p = T.MultiplyAdd(p, m, 0.7556540185635582);
@@ -83,7 +89,8 @@ internal static unsafe class RandomLanes<T> where T : struct, ILanes<T>
 
     /// <summary>Box and Muller's normal deviate.</summary>
     [MethodImpl(Lanes.Inline)]
-    public static T Normal(T bits) => T.Sqrt(Halvings(bits) * 1.3862943611198906) * Sin(T.MultiplyAdd(Low(bits), Math.PI / Span, -Math.PI / 2));
+    public static T Normal(T bits) =>
+        T.Sqrt(Halvings(bits) * 1.3862943611198906) * Sin(T.MultiplyAdd(Low(bits), Math.PI / Span, -Math.PI / 2));
 
     /// <summary>The sine of a random angle between −π/2 and π/2, to 1e-9.</summary>
     [MethodImpl(Lanes.Inline)]

@@ -8,13 +8,20 @@ internal sealed class Walker
 {
     private readonly Rules rules;
     private readonly double? fixedStep;
-    private readonly double[] point = new double[4], values, windings = new double[3];
+    private readonly double[] point = new double[4],
+        values,
+        windings = new double[3];
     private RandomStream random;
     private long wholeSteps;
 
     public Walker(Rules rules, Launcher launcher, long seed, long robot, double? fixedStep)
     {
-        (this.rules, this.fixedStep, random, values) = (rules, fixedStep, new(seed, robot), new double[rules.Tape.Outputs.Length]);
+        (this.rules, this.fixedStep, random, values) = (
+            rules,
+            fixedStep,
+            new(seed, robot),
+            new double[rules.Tape.Outputs.Length]
+        );
         Number = robot;
         State = launcher.Launch(ref random, point, Heading);
     }
@@ -41,7 +48,8 @@ internal sealed class Walker
     public int[]? Fates { get; init; }
 
     /// <summary>The position in the arena's frame, not wrapped round periodic axes.</summary>
-    public double Unwrapped(int axis) => point[axis] + windings[axis] * rules.Arena.Domain.Lengths[axis] + rules.Arena.Velocity[axis] * Time;
+    public double Unwrapped(int axis) =>
+        point[axis] + windings[axis] * rules.Arena.Domain.Lengths[axis] + rules.Arena.Velocity[axis] * Time;
 
     /// <summary>Begins afresh at a place and a time, with the same heading and a state drawn from shares.</summary>
     public void Relocate(ReadOnlySpan<double> position, double time, double[] stateShares)
@@ -55,16 +63,22 @@ internal sealed class Walker
     {
         while (Time < time && Exit is null)
         {
-            if (++Ticks % 4096 == 0) cancellation.ThrowIfCancellationRequested();
-            double tick = fixedStep is { } step ? (wholeSteps + 1) * step : Time + random.Exponential() / rules.Clocks[State];
+            if (++Ticks % 4096 == 0)
+                cancellation.ThrowIfCancellationRequested();
+            double tick = fixedStep is { } step
+                ? (wholeSteps + 1) * step
+                : Time + random.Exponential() / rules.Clocks[State];
             double end = Math.Min(tick, Math.Min(time, Time + rules.LongestStep));
             Fly(end - Time);
-            if (Exit is not null) return;
+            if (Exit is not null)
+                return;
             point[3] = end;
-            if (end < tick) continue;
+            if (end < tick)
+                continue;
             wholeSteps++;
             Jump(random.Uniform() * (1 / fixedStep ?? rules.Clocks[State]));
-            if (Fates?[State] is > 0 and int fate) Exit = fate;
+            if (Fates?[State] is > 0 and int fate)
+                Exit = fate;
         }
     }
 
@@ -74,30 +88,56 @@ internal sealed class Walker
         (double Time, int Side) first = (double.PositiveInfinity, 0);
         for (int axis = 0; axis < arena.Dimension; axis++)
         {
-            double length = arena.Domain.Lengths[axis], to = point[axis] + (coefficients.ConstantSpeeds[State] * Heading[axis] - arena.Velocity[axis]) * duration;
-            if (coefficients.Diffusivity > 0) to += Math.Sqrt(2 * coefficients.Diffusivity * duration) * random.Normal();
-            if (rules.Absorbs(axis) && Crossing.Find(rules, axis, point[axis], to, duration, ref random) is var found && found.Time < first.Time) first = found;
+            double length = arena.Domain.Lengths[axis],
+                to =
+                    point[axis]
+                    + (coefficients.ConstantSpeeds[State] * Heading[axis] - arena.Velocity[axis]) * duration;
+            if (coefficients.Diffusivity > 0)
+                to += Math.Sqrt(2 * coefficients.Diffusivity * duration) * random.Normal();
+            if (
+                rules.Absorbs(axis)
+                && Crossing.Find(rules, axis, point[axis], to, duration, ref random) is var found
+                && found.Time < first.Time
+            )
+                first = found;
             double boxes = Math.Floor(to / length);
             point[axis] = Math.Clamp(to - boxes * length, 0, length);
-            if (arena.Domain.IsPeriodic(axis)) windings[axis] += boxes;
-            else if (double.IsOddInteger(boxes)) (point[axis], Heading[axis]) = (length - point[axis], -Heading[axis]);
+            if (arena.Domain.IsPeriodic(axis))
+                windings[axis] += boxes;
+            else if (double.IsOddInteger(boxes))
+                (point[axis], Heading[axis]) = (length - point[axis], -Heading[axis]);
         }
-        if (double.IsFinite(first.Time)) (Exit, point[3]) = (first.Side, Time + first.Time);
+        if (double.IsFinite(first.Time))
+            (Exit, point[3]) = (first.Side, Time + first.Time);
     }
 
     private void Jump(double draw)
     {
         rules.Tape.Evaluate(point, values);
-        if (rules.NeedsChecks || Array.Exists(values, double.IsNaN)) rules.Check(State, point, values);
+        if (rules.NeedsChecks || Array.Exists(values, double.IsNaN))
+            rules.Check(State, point, values);
         for (int k = 0; k < rules.Moves.Length; k++)
         {
             var move = rules.Moves[k];
-            if (move.From != State || (draw -= values[k]) >= 0) continue;
+            if (move.From != State || (draw -= values[k]) >= 0)
+                continue;
             State = move.To;
-            if (move.EndsRun) RunEnded?.Invoke(Time);
-            if (move.Turn.IsNone) return;
-            if (move.Turn == Turn.Reverse) (Heading[0], Heading[1], Heading[2]) = (-Heading[0], -Heading[1], -Heading[2]);
-            else Headings.Turn(Heading, rules.Arena.Dimension, move.Turn, Array.IndexOf(rules.VaryingTurns, k) is >= 0 and int at ? values[rules.Moves.Length + at] : move.Turn.Parameter.Number!.Value, ref random);
+            if (move.EndsRun)
+                RunEnded?.Invoke(Time);
+            if (move.Turn.IsNone)
+                return;
+            if (move.Turn == Turn.Reverse)
+                (Heading[0], Heading[1], Heading[2]) = (-Heading[0], -Heading[1], -Heading[2]);
+            else
+                Headings.Turn(
+                    Heading,
+                    rules.Arena.Dimension,
+                    move.Turn,
+                    Array.IndexOf(rules.VaryingTurns, k) is >= 0 and int at
+                        ? values[rules.Moves.Length + at]
+                        : move.Turn.Parameter.Number!.Value,
+                    ref random
+                );
             return;
         }
     }

@@ -78,15 +78,18 @@ public sealed record FieldReading
         string samples = Depth is null ? "samples" : $"pixels, {Depth}";
         string source = File is null ? Layout : $"{File} ({Layout}{(Format is null ? "" : $", {Format}")})";
         yield return $"Field: {source}, {string.Join(" × ", Shape)} {samples}.";
-        if (Columns.Count > 0) yield return $"Read: {string.Join("; ", Columns.Select(Describe))}.";
-        if (UnusedColumns.Count > 0) yield return $"Not used: {Words.List(UnusedColumns.Select(Words.Quoted))}.";
+        if (Columns.Count > 0)
+            yield return $"Read: {string.Join("; ", Columns.Select(Describe))}.";
+        if (UnusedColumns.Count > 0)
+            yield return $"Not used: {Words.List(UnusedColumns.Select(Words.Quoted))}.";
         if (RowsRead is { } read)
         {
             var reasons = RowsLeftOut.Select(pair => $"{pair.Value.Count()} ({pair.Key})");
             yield return $"Rows: {read.Count()} read; left out: {Words.List(reasons.DefaultIfEmpty("none"))}.";
         }
         yield return $"Samples: {string.Join("; ", Extent.Select(DescribeAxis))}; c from {Range}.";
-        if (Smoothing is { } length) yield return $"Smoothed by a Gaussian of standard deviation {length.Text()}.";
+        if (Smoothing is { } length)
+            yield return $"Smoothed by a Gaussian of standard deviation {length.Text()}.";
     }
 
     private string DescribeAxis(Interval extent, int axis)

@@ -35,7 +35,8 @@ internal sealed class FieldSet(Domain domain, params NamedField[] fields)
 
     public IEnumerable<string> Warnings => Readings.SelectMany(reading => reading.Warnings);
 
-    public bool VariesAlong(int axis) => Array.Exists(fields, each => each.Formula.DependsOn(SpaceTime.AxisNames[axis]));
+    public bool VariesAlong(int axis) =>
+        Array.Exists(fields, each => each.Formula.DependsOn(SpaceTime.AxisNames[axis]));
 
     /// <summary>A formula in the fields, as one in x, y, z and t.</summary>
     public Formula InSpace(Formula formula)

@@ -15,8 +15,16 @@ internal sealed unsafe class FieldTable : External
         Measurement = measurement;
         Reading = reading;
         strides = new int[axes.Length];
-        for (int axis = axes.Length - 1, stride = 1; axis >= 0; stride *= axes[axis--].Length) strides[axis] = stride;
-        even = Array.ConvertAll(axes, knots => knots.Index().All(knot => Math.Abs(knot.Item - new Interval(knots[0], knots[^1]).At(knot.Index / (knots.Length - 1.0))) <= 1e-14 * (knots[^1] - knots[0])));
+        for (int axis = axes.Length - 1, stride = 1; axis >= 0; stride *= axes[axis--].Length)
+            strides[axis] = stride;
+        even = Array.ConvertAll(axes, knots =>
+            knots
+                .Index()
+                .All(knot =>
+                    Math.Abs(knot.Item - new Interval(knots[0], knots[^1]).At(knot.Index / (knots.Length - 1.0)))
+                    <= 1e-14 * (knots[^1] - knots[0])
+                )
+        );
     }
 
     public double[][] Axes { get; }
@@ -34,7 +42,8 @@ internal sealed unsafe class FieldTable : External
 
     public override bool IsSampled => false;
 
-    public Formula AsFormula() => Formula.Call(this, [.. SpaceTime.AxisNames.Take(Axes.Length).Select(Formula.Variable)]);
+    public Formula AsFormula() =>
+        Formula.Call(this, [.. SpaceTime.AxisNames.Take(Axes.Length).Select(Formula.Variable)]);
 
     public override double Evaluate(ReadOnlySpan<double> arguments) => Interpolate(arguments, 0, 0);
 
@@ -62,8 +71,11 @@ internal sealed unsafe class FieldTable : External
                 {
                     double* row = rows + slots[axis] * stride + lane;
                     double[] knots = Axes[axis];
-                    for (int i = 0; !even[axis] && i < T.Count; i++) indices[i] = Index(axis, row[i]);
-                    T index = even[axis] ? (T.Load(row) - knots[0]) * ((knots.Length - 1) / (knots[^1] - knots[0])) : T.Load(indices);
+                    for (int i = 0; !even[axis] && i < T.Count; i++)
+                        indices[i] = Index(axis, row[i]);
+                    T index = even[axis]
+                        ? (T.Load(row) - knots[0]) * ((knots.Length - 1) / (knots[^1] - knots[0]))
+                        : T.Load(indices);
                     index = T.IfLess(0, index, T.Min(index, knots.Length - 1), 0);
                     T cell = T.Min(T.Floor(index), knots.Length - 2);
                     T.Store(shares + axis * T.Count, index - cell);
@@ -72,15 +84,20 @@ internal sealed unsafe class FieldTable : External
                 for (int corner = 0; corner < 1 << dimension; corner++)
                 {
                     int offset = 0;
-                    for (int axis = 0; axis < dimension; axis++) offset += (corner >> axis & 1) * strides[axis];
+                    for (int axis = 0; axis < dimension; axis++)
+                        offset += (corner >> axis & 1) * strides[axis];
                     T.Store(corners + corner * T.Count, T.Lookup(values + offset, int.MaxValue, first));
                 }
                 for (int axis = dimension - 1; axis >= 0; axis--)
                 {
                     for (int corner = 0; corner < 1 << axis; corner++)
                     {
-                        T lower = T.Load(corners + corner * T.Count), upper = T.Load(corners + (corner + (1 << axis)) * T.Count);
-                        T.Store(corners + corner * T.Count, T.MultiplyAdd(T.Load(shares + axis * T.Count), upper - lower, lower));
+                        T lower = T.Load(corners + corner * T.Count),
+                            upper = T.Load(corners + (corner + (1 << axis)) * T.Count);
+                        T.Store(
+                            corners + corner * T.Count,
+                            T.MultiplyAdd(T.Load(shares + axis * T.Count), upper - lower, lower)
+                        );
                     }
                 }
                 T.Store(target + lane, T.Load(corners));
@@ -103,17 +120,21 @@ internal sealed unsafe class FieldTable : External
         int first = (int)Math.Ceiling(low);
         int last = (int)high;
         point[axis] = box[axis].Low;
-        if (low < first) Widen(ref bounds, box, point, axis + 1, null);
+        if (low < first)
+            Widen(ref bounds, box, point, axis + 1, null);
         point[axis] = box[axis].High;
-        if (high > last && high != low) Widen(ref bounds, box, point, axis + 1, null);
+        if (high > last && high != low)
+            Widen(ref bounds, box, point, axis + 1, null);
 
         if (axis == Axes.Length - 1 && offset is { } row)
         {
             var (least, most) = bounds;
             foreach (double value in Values.AsSpan(row + first, Math.Max(0, last - first + 1)))
             {
-                if (value < least) least = value;
-                if (value > most) most = value;
+                if (value < least)
+                    least = value;
+                if (value > most)
+                    most = value;
             }
             bounds = new(least, most);
             return;
@@ -127,10 +148,12 @@ internal sealed unsafe class FieldTable : External
 
     private double Interpolate(ReadOnlySpan<double> point, int axis, int offset)
     {
-        if (axis == Axes.Length) return Values[offset];
+        if (axis == Axes.Length)
+            return Values[offset];
         double index = Index(axis, point[axis]);
         int cell = Math.Min((int)index, Axes[axis].Length - 2);
-        double lower = Interpolate(point, axis + 1, offset + cell * strides[axis]), upper = Interpolate(point, axis + 1, offset + (cell + 1) * strides[axis]);
+        double lower = Interpolate(point, axis + 1, offset + cell * strides[axis]),
+            upper = Interpolate(point, axis + 1, offset + (cell + 1) * strides[axis]);
         return index == cell + 1 ? upper : lower + (index - cell) * (upper - lower);
     }
 
@@ -138,9 +161,12 @@ internal sealed unsafe class FieldTable : External
     private double Index(int axis, double at)
     {
         double[] knots = Axes[axis];
-        if (!(at > knots[0])) return 0;
-        if (at >= knots[^1]) return knots.Length - 1;
-        int found = Array.BinarySearch(knots, at), cell = found >= 0 ? found : ~found - 1;
+        if (!(at > knots[0]))
+            return 0;
+        if (at >= knots[^1])
+            return knots.Length - 1;
+        int found = Array.BinarySearch(knots, at),
+            cell = found >= 0 ? found : ~found - 1;
         return cell + (at - knots[cell]) / (knots[cell + 1] - knots[cell]);
     }
 }

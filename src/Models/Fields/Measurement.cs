@@ -24,7 +24,8 @@ internal sealed class Measurement
         double[] values,
         FieldReading? account = null,
         object? source = null,
-        double? smoothing = null)
+        double? smoothing = null
+    )
     {
         Axes = axes;
         Values = values;
@@ -48,10 +49,12 @@ internal sealed class Measurement
     {
         Limits.Positive(length, "smoothing length");
         double size = Axes.Max(axis => axis.Extent.Width + axis.MeanSpacing);
-        if (length <= size) return new(Axes, Values, account, Source, length);
+        if (length <= size)
+            return new(Axes, Values, account, Source, length);
         throw new StudyException(
             $"The smoothing length {length.Text()} is more than the whole field, which is about {size.Text(2)} long.",
-            "Give smooth in the arena's units, not in pixels.");
+            "Give smooth in the arena's units, not in pixels."
+        );
     }
 
     /// <summary>The table for an arena, which the samples must cover.</summary>
@@ -63,7 +66,8 @@ internal sealed class Measurement
     private Fit FitOf(int axis, Interval needed, bool periodic)
     {
         var reach = Axes[axis].ReachOver(needed);
-        if (reach is Reach.Late or Reach.Early) throw EndsShort(axis, needed, reach);
+        if (reach is Reach.Late or Reach.Early)
+            throw EndsShort(axis, needed, reach);
 
         bool wraps = periodic && (Smoothing is not null || reach == Reach.Pixels) && Axes[axis].Fills(needed);
         return new(reach, wraps, wraps || reach == Reach.Rounded ? needed : default);
@@ -84,12 +88,14 @@ internal sealed class Measurement
                 : "Add rows up to both walls, change the arena's size, or give a file's origin and scale.",
             "field",
             account?.File,
-            reach == Reach.Late ? samples.Lines?.First : samples.Lines?.Last);
+            reach == Reach.Late ? samples.Lines?.First : samples.Lines?.Last
+        );
     }
 
     private FieldTable TableFor(Fit[] fits)
     {
-        if (tables.Count > MostTables) tables.Clear();
+        if (tables.Count > MostTables)
+            tables.Clear();
         var keys = fits.Select(fit => $"{fit.Reach} {fit.Wraps} {fit.Walls.Low.Exact()} {fit.Walls.High.Exact()}");
         return tables.GetOrAdd(string.Join(',', keys), _ => Build(fits));
     }
@@ -104,8 +110,10 @@ internal sealed class Measurement
         var grid = given;
         foreach (var (axis, fit) in fits.Index())
         {
-            if (Smoothing is { } length) grid = grid.Smoothed(axis, length, fit.Wraps ? fit.Walls : null);
-            else if (fit.Wraps) grid = grid.Wrapped(axis, fit.Walls.Width);
+            if (Smoothing is { } length)
+                grid = grid.Smoothed(axis, length, fit.Wraps ? fit.Walls : null);
+            else if (fit.Wraps)
+                grid = grid.Wrapped(axis, fit.Walls.Width);
         }
 
         // Beside an edge a fitted line can pass the data's range, where a rate may have no value.
@@ -120,7 +128,8 @@ internal sealed class Measurement
     {
         string[] warnings = [.. SampleNoise.Warnings(SampleNoise.Of(given), range, Axes, Smoothing)];
         string[] notes = [.. EdgeNotes(fits)];
-        if (account is null && Smoothing is null && warnings.Length + notes.Length == 0) return null;
+        if (account is null && Smoothing is null && warnings.Length + notes.Length == 0)
+            return null;
 
         var reading = (account ?? new(null, "array")).Noting(notes);
         return reading with
@@ -136,9 +145,8 @@ internal sealed class Measurement
 
     private static IEnumerable<string> EdgeNotes(Fit[] fits)
     {
-        string Along(Func<Fit, bool> holds) => Words.List(SpaceTime.AxisNames.Zip(fits)
-            .Where(pair => holds(pair.Second))
-            .Select(pair => pair.First));
+        string Along(Func<Fit, bool> holds) =>
+            Words.List(SpaceTime.AxisNames.Zip(fits).Where(pair => holds(pair.Second)).Select(pair => pair.First));
 
         if (Along(fit => fit.Reach == Reach.Rounded) is { Length: > 0 } rounded)
             yield return $"Along {rounded}, an end misses the wall by rounding, and is put on it.";

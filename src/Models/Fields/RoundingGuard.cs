@@ -31,37 +31,47 @@ internal sealed class RoundingGuard(Func<double, Interval[]> box)
     public Formula Field(Formula field)
     {
         var guarded = Roots(field, field: 0);
-        if (IsPlainlyNonNegative(guarded)) return guarded;
+        if (IsPlainlyNonNegative(guarded))
+            return guarded;
         var tape = new Tape([guarded], SpaceTime.Variables);
         double least = Math.Min(Lowest(guarded).Value, Probes(guarded).Min(point => tape.Evaluate(point)));
-        if (!(least < 0)) return guarded;
+        if (!(least < 0))
+            return guarded;
         double tolerance = Tolerance(guarded);
         return least >= -tolerance ? Guarded(guarded, tolerance) : guarded;
     }
 
     /// <summary>The formula, with c as the field, guarded under each root and logarithm that needs it.</summary>
-    public Formula Roots(Formula formula, Formula field) => formula.Rewrite((node, arguments) =>
-    {
-        if (!NeedsNonNegative(node)) return null;
-        var inSpace = arguments[0].Substitute("c", field);
-        double tolerance = IsPlainlyNonNegative(inSpace) ? 0 : Tolerance(inSpace);
-        if (!(tolerance > 0)) return null;
-        return Formula.Apply(node.Operation, [Guarded(arguments[0], tolerance), .. arguments[1..]]);
-    });
+    public Formula Roots(Formula formula, Formula field) =>
+        formula.Rewrite(
+            (node, arguments) =>
+            {
+                if (!NeedsNonNegative(node))
+                    return null;
+                var inSpace = arguments[0].Substitute("c", field);
+                double tolerance = IsPlainlyNonNegative(inSpace) ? 0 : Tolerance(inSpace);
+                if (!(tolerance > 0))
+                    return null;
+                return Formula.Apply(node.Operation, [Guarded(arguments[0], tolerance), .. arguments[1..]]);
+            }
+        );
 
     private static Formula Guarded(Formula a, double tolerance) => Symbols.Max(a, Symbols.Min(Zero, a + tolerance));
 
-    private static bool NeedsNonNegative(Formula node) => node.Operation switch
-    {
-        Operation.Sqrt or Operation.Log or Operation.Log10 => true,
-        Operation.Power => node.Arguments[1].Number is not { } exponent || !double.IsInteger(exponent),
-        _ => false,
-    };
+    private static bool NeedsNonNegative(Formula node) =>
+        node.Operation switch
+        {
+            Operation.Sqrt or Operation.Log or Operation.Log10 => true,
+            Operation.Power => node.Arguments[1].Number is not { } exponent || !double.IsInteger(exponent),
+            _ => false,
+        };
 
     private bool IsPlainlyNonNegative(Formula quantity)
     {
-        if (quantity.Operation is Operation.Variable or Operation.Abs) return true;
-        if (quantity.IsSampled) return false;
+        if (quantity.Operation is Operation.Variable or Operation.Abs)
+            return true;
+        if (quantity.IsSampled)
+            return false;
         return new Tape([quantity], SpaceTime.Variables).Bounds(box(double.PositiveInfinity)).Low > 0;
     }
 
@@ -76,7 +86,8 @@ internal sealed class RoundingGuard(Func<double, Interval[]> box)
         var tape = new Tape([quantity], SpaceTime.Variables);
         double atLowest = Error(Lowest(quantity).Point);
         double size = new Extremes(quantity, SpaceTime.Variables).Range(box(0), SearchPrecision).Magnitude;
-        if (size < atLowest) return atLowest;
+        if (size < atLowest)
+            return atLowest;
 
         double hidden = quantity.Has(Operation.External) ? Rounding.HiddenShare * size : 0;
         double tolerance = Math.Max(atLowest, hidden);
@@ -84,8 +95,10 @@ internal sealed class RoundingGuard(Func<double, Interval[]> box)
         {
             double value = Math.Abs(tape.Evaluate(point));
             double error = Error(point);
-            if (value <= error) tolerance = Math.Max(tolerance, error);
-            if (point[^1] <= 1 && value > size) size = value;
+            if (value <= error)
+                tolerance = Math.Max(tolerance, error);
+            if (point[^1] <= 1 && value > size)
+                size = value;
         }
         return Math.Min(tolerance, LargestShare * size);
     }
@@ -95,10 +108,9 @@ internal sealed class RoundingGuard(Func<double, Interval[]> box)
     {
         double[] times = quantity.DependsOn("t") && !quantity.IsSampled ? ProbeTimes : [0];
         var places = Array.ConvertAll(box(0), side => new[] { side.Low, side.Middle, side.High }.Distinct());
-        return [.. from x in places[0]
-                   from y in places[1]
-                   from z in places[2]
-                   from t in times
-                   select new[] { x, y, z, t }];
+        return
+        [
+            .. from x in places[0] from y in places[1] from z in places[2] from t in times select new[] { x, y, z, t },
+        ];
     }
 }

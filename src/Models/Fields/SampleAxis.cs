@@ -60,7 +60,8 @@ internal sealed record SampleAxis(double[] Knots, double Rounding, bool IsPixels
         for (int digits = 1; digits <= MostDigits; digits++, unit /= 10)
         {
             bool suffices = Array.TrueForAll(knots, knot => knot.Rounded(digits) == knot);
-            if (suffices) return new(knots, Math.Max(unit / 2, SinglePrecision * largest));
+            if (suffices)
+                return new(knots, Math.Max(unit / 2, SinglePrecision * largest));
         }
         return new(knots, SinglePrecision * largest);
     }
@@ -74,18 +75,20 @@ internal sealed record SampleAxis(double[] Knots, double Rounding, bool IsPixels
     }
 
     /// <summary>The places as (place − origin)·scale.</summary>
-    public SampleAxis Moved(double origin, double scale) => this with
-    {
-        Knots = Array.ConvertAll(Knots, knot => (knot - origin) * scale),
-        Rounding = Rounding * scale,
-    };
+    public SampleAxis Moved(double origin, double scale) =>
+        this with
+        {
+            Knots = Array.ConvertAll(Knots, knot => (knot - origin) * scale),
+            Rounding = Rounding * scale,
+        };
 
     public Reach ReachOver(Interval needed)
     {
         double late = Knots[0] - needed.Low;
         double early = needed.High - Knots[^1];
         double miss = Math.Max(late, early);
-        if (miss <= Exactly * needed.Width) return Reach.Full;
+        if (miss <= Exactly * needed.Width)
+            return Reach.Full;
 
         // Places that stop short count as pixel centres only if one of the walls is half a step away, and the other
         // is not on a sample: 0, 0.4, 0.8 ends short of 1.
@@ -97,7 +100,8 @@ internal sealed record SampleAxis(double[] Knots, double Rounding, bool IsPixels
         bool IsOnSample(double gap) => Math.Abs(Math.IEEERemainder(gap, MeanSpacing)) <= Exactly * needed.Width;
         bool pixels = IsPixels || ((IsCentred(late, early) || IsCentred(early, late)) && IsEven);
         double allowed = pixels ? half + (IsPixels ? slack : 2 * slack) : slack;
-        if (miss <= allowed) return pixels ? Reach.Pixels : Reach.Rounded;
+        if (miss <= allowed)
+            return pixels ? Reach.Pixels : Reach.Rounded;
         return late > allowed ? Reach.Late : Reach.Early;
     }
 

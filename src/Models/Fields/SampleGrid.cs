@@ -55,7 +55,8 @@ internal sealed record SampleGrid(double[][] Knots, double[] Values)
         List<double> kept = [knots[0]];
         for (int index = 1; index < knots.Length - 1; index++)
         {
-            if (knots[index + 1] - kept[^1] > step) kept.Add(knots[index]);
+            if (knots[index + 1] - kept[^1] > step)
+                kept.Add(knots[index]);
         }
         return [.. kept, knots[^1]];
     }
@@ -77,8 +78,10 @@ internal sealed record SampleGrid(double[][] Knots, double[] Values)
                 foreach (double weight in weights)
                 {
                     var slice = Values.AsSpan((block * count + source) * stride, stride);
-                    for (int i = 0; i < sum.Length; i++) sum[i] += weight * slice[i];
-                    if (++source == count) source = 0;
+                    for (int i = 0; i < sum.Length; i++)
+                        sum[i] += weight * slice[i];
+                    if (++source == count)
+                        source = 0;
                 }
             }
         }
@@ -98,10 +101,13 @@ internal sealed record SampleGrid(double[][] Knots, double[] Values)
         {
             int found = Array.BinarySearch(knots, place);
             int first = found >= 0 ? found : ~found;
-            if (!Exists(first) || (Exists(first - 1) && place - At(first - 1) < At(first) - place)) first--;
+            if (!Exists(first) || (Exists(first - 1) && place - At(first - 1) < At(first) - place))
+                first--;
             int last = first;
-            while (Exists(first - 1) && place - At(first - 1) <= reach) first--;
-            while (Exists(last + 1) && At(last + 1) - place <= reach) last++;
+            while (Exists(first - 1) && place - At(first - 1) <= reach)
+                first--;
+            while (Exists(last + 1) && At(last + 1) - place <= reach)
+                last++;
 
             var offsets = new double[last - first + 1];
             var weights = new double[offsets.Length];
@@ -114,7 +120,8 @@ internal sealed record SampleGrid(double[][] Knots, double[] Values)
             double mean = weights.Zip(offsets, (weight, offset) => weight * offset).Sum() / total;
             double variance = weights.Zip(offsets, (weight, offset) => weight * Square(offset - mean)).Sum() / total;
             double tilt = variance > LeastVariance ? mean / variance : 0;
-            for (int i = 0; i < weights.Length; i++) weights[i] *= (1 - tilt * (offsets[i] - mean)) / total;
+            for (int i = 0; i < weights.Length; i++)
+                weights[i] *= (1 - tilt * (offsets[i] - mean)) / total;
             return (first, weights);
         }
 
@@ -131,8 +138,10 @@ internal sealed record SampleGrid(double[][] Knots, double[] Values)
         // The length that a sample stands for, so that a crowd of samples does not outweigh a sparse stretch.
         private double Width(int index)
         {
-            if (!Exists(index - 1)) return At(index + 1) - At(index);
-            if (!Exists(index + 1)) return At(index) - At(index - 1);
+            if (!Exists(index - 1))
+                return At(index + 1) - At(index);
+            if (!Exists(index + 1))
+                return At(index) - At(index - 1);
             return (At(index + 1) - At(index - 1)) / 2;
         }
     }

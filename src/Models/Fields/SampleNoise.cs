@@ -33,7 +33,8 @@ internal static class SampleNoise
         double span = 2 * Math.Sqrt(Math.PI) * (smoothing ?? 0);
         double averaged = axes.Aggregate(1.0, (count, axis) => count * Math.Max(1, span / axis.MeanSpacing));
         double share = noise / Math.Sqrt(averaged) / range.Width;
-        if (!(share > HarmlessShare) || smoothing >= FinestSmoothing * length) yield break;
+        if (!(share > HarmlessShare) || smoothing >= FinestSmoothing * length)
+            yield break;
 
         double suggested = Math.Max(UsualSmoothing * length, 2 * axes.Min(axis => axis.MeanSpacing));
         yield return $"The field is {(smoothing is null ? "" : "still ")}noisy: it scatters by about "
@@ -46,7 +47,8 @@ internal static class SampleNoise
     private static double Along(SampleGrid grid, int axis)
     {
         double[] knots = grid.Knots[axis];
-        if (knots.Length < FewestSamples) return 0;
+        if (knots.Length < FewestSamples)
+            return 0;
 
         int stride = grid.Stride(axis);
         double SecondDifference(int at, int knot)
@@ -61,13 +63,15 @@ internal static class SampleNoise
         for (int at = 0; at < grid.Values.Length; at += grid.Values.Length / MostProbes | 1)
         {
             int knot = at / stride % knots.Length;
-            if (knot < 1 || knot > knots.Length - 3) continue;
+            if (knot < 1 || knot > knots.Length - 3)
+                continue;
             double here = SecondDifference(at, knot);
             sizes.Add(Math.Abs(here));
             product += here * SecondDifference(at + stride, knot + 1);
             square += here * here;
         }
-        if (!(product < NoisyCorrelation * square)) return 0;
+        if (!(product < NoisyCorrelation * square))
+            return 0;
         sizes.Sort();
         return sizes[sizes.Count / 2] / MedianDifference;
     }

@@ -29,13 +29,15 @@ internal sealed partial class Condition
         var marks = Marks().Matches(text).ToArray();
         int first = Array.FindIndex(marks, IsComparison);
         bool hasColon = text.Contains(':', StringComparison.Ordinal);
-        if (first < 0) first = Array.FindIndex(marks, mark => Word(mark) == "if" || (mark.Value == "?" && hasColon));
+        if (first < 0)
+            first = Array.FindIndex(marks, mark => Word(mark) == "if" || (mark.Value == "?" && hasColon));
         return first < 0 ? null : new(text, marks, first);
     }
 
     public string Remedy()
     {
-        if (!IsComparison(marks[first])) return General;
+        if (!IsComparison(marks[first]))
+            return General;
         var (left, opening) = Before(first);
         List<Comparison> chain = [];
         int closing = first;
@@ -43,7 +45,8 @@ internal sealed partial class Condition
         while (closing < marks.Length && IsComparison(marks[closing]))
         {
             var (right, next) = After(closing);
-            if (left is null || right is null) return General;
+            if (left is null || right is null)
+                return General;
             chain.Add(new(left, marks[closing].Value, right));
             left = right;
             closing = next;
@@ -59,17 +62,20 @@ internal sealed partial class Condition
     private (Formula? Then, Formula? Otherwise) Choice(int opening, int closing)
     {
         bool bracketed = WordAt(opening) == "(" && WordAt(closing) == ")";
-        if (bracketed) (opening, closing) = (opening - 1, closing + 1);
+        if (bracketed)
+            (opening, closing) = (opening - 1, closing + 1);
         if (WordAt(opening) == "if" && WordAt(closing) == "else")
             return (Before(opening).Operand, After(closing).Operand);
-        if (WordAt(closing) is not ("?" or "then" or "," or ";")) return default;
+        if (WordAt(closing) is not ("?" or "then" or "," or ";"))
+            return default;
         var (then, middle) = After(closing);
         return WordAt(middle) is ":" or "else" or "," or ";" ? (then, After(middle).Operand) : default;
     }
 
-    private string Hints() => Array.Exists(marks, mark => Word(mark) is "and" or "or" or "&" or "&&" or "|" or "||")
-        ? " Multiply two steps for \"and\", and take their max for \"or\"."
-        : "";
+    private string Hints() =>
+        Array.Exists(marks, mark => Word(mark) is "and" or "or" or "&" or "&&" or "|" or "||")
+            ? " Multiply two steps for \"and\", and take their max for \"or\"."
+            : "";
 
     private (Formula? Operand, int End) Before(int mark)
     {
@@ -89,8 +95,16 @@ internal sealed partial class Condition
         int depth = 0;
         for (mark += direction; mark >= 0 && mark < marks.Length; mark += direction)
         {
-            int change = direction * marks[mark].Value switch { "(" or "[" => 1, ")" or "]" => -1, _ => 0 };
-            if (depth == 0 && change <= 0) break;
+            int change =
+                direction
+                * marks[mark].Value switch
+                {
+                    "(" or "[" => 1,
+                    ")" or "]" => -1,
+                    _ => 0,
+                };
+            if (depth == 0 && change <= 0)
+                break;
             depth += change;
         }
         return mark;
@@ -111,26 +125,29 @@ internal sealed partial class Condition
 
     [GeneratedRegex(
         @"(?<comparison><>|[<>=!]=|(?<![=-])>|[<≤≥≠])|[?:,;()\[\]]|&&?|\|\|?|\b(?:if|then|else|and|or)\b",
-        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
+    )]
     private static partial Regex Marks();
 
     private sealed record Comparison(Formula Left, string Relation, Formula Right)
     {
-        public Formula AsStep() => Relation switch
-        {
-            ">" or ">=" or "≥" => Symbols.Step(Left - Right),
-            "<" or "<=" or "≤" => Symbols.Step(Right - Left),
-            "==" => Equal,
-            _ => 1 - Equal,
-        };
+        public Formula AsStep() =>
+            Relation switch
+            {
+                ">" or ">=" or "≥" => Symbols.Step(Left - Right),
+                "<" or "<=" or "≤" => Symbols.Step(Right - Left),
+                "==" => Equal,
+                _ => 1 - Equal,
+            };
 
-        public string Caveat() => Relation switch
-        {
-            ">" => $" A step is 1 at equality too; {1 - Symbols.Step(Right - Left)} is 0 there.",
-            "<" => $" A step is 1 at equality too; {1 - Symbols.Step(Left - Right)} is 0 there.",
-            ">=" or "≥" or "<=" or "≤" => "",
-            _ => $" Equality at one point has no effect; step(w - abs({Left - Right})) is a band of half-width w.",
-        };
+        public string Caveat() =>
+            Relation switch
+            {
+                ">" => $" A step is 1 at equality too; {1 - Symbols.Step(Right - Left)} is 0 there.",
+                "<" => $" A step is 1 at equality too; {1 - Symbols.Step(Left - Right)} is 0 there.",
+                ">=" or "≥" or "<=" or "≤" => "",
+                _ => $" Equality at one point has no effect; step(w - abs({Left - Right})) is a band of half-width w.",
+            };
 
         private Formula Equal => Symbols.Step(-Symbols.Abs(Left - Right));
     }

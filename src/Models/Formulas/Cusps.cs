@@ -24,20 +24,26 @@ internal sealed class Cusps(string[] variables, Interval[] box)
     /// <summary>The formula with each loose cusp rounded off; the same object if it has none.</summary>
     /// <param name="formula">A formula in the box's variables.</param>
     /// <param name="hasLooseKink">Whether a part of it switches on a line that follows no axis.</param>
-    public Formula Blunted(Formula formula, Func<Formula, bool> hasLooseKink) => formula.Rewrite((node, arguments) =>
-    {
-        if (!IsRoot(node) || node.IsSampled) return null;
-        var radicand = arguments[0];
-        int[] axes = [.. Enumerable.Range(0, box.Length).Where(axis => Varies(radicand, axis))];
-        if (axes.Length < 2) return null;
+    public Formula Blunted(Formula formula, Func<Formula, bool> hasLooseKink) =>
+        formula.Rewrite(
+            (node, arguments) =>
+            {
+                if (!IsRoot(node) || node.IsSampled)
+                    return null;
+                var radicand = arguments[0];
+                int[] axes = [.. Enumerable.Range(0, box.Length).Where(axis => Varies(radicand, axis))];
+                if (axes.Length < 2)
+                    return null;
 
-        var search = new Extremes(radicand, variables);
-        double size = search.Largest(box, 1e-2).Value;
-        double zero = ZeroShare * size;
-        bool isLoose = hasLooseKink(radicand) ? search.Smallest(box, ZeroShare).Value <= zero
-            : Array.Exists(axes, axis => ZeroWanders(search, axis, zero));
-        return isLoose ? Formula.Apply(node.Operation, [radicand + Bluntness * size, .. arguments[1..]]) : null;
-    });
+                var search = new Extremes(radicand, variables);
+                double size = search.Largest(box, 1e-2).Value;
+                double zero = ZeroShare * size;
+                bool isLoose = hasLooseKink(radicand)
+                    ? search.Smallest(box, ZeroShare).Value <= zero
+                    : Array.Exists(axes, axis => ZeroWanders(search, axis, zero));
+                return isLoose ? Formula.Apply(node.Operation, [radicand + Bluntness * size, .. arguments[1..]]) : null;
+            }
+        );
 
     private static bool IsRoot(Formula node) =>
         node.Operation == Operation.Sqrt
@@ -55,7 +61,8 @@ internal sealed class Cusps(string[] variables, Interval[] box)
             line[axis] = box[axis];
             var lowest = search.Smallest(line, ZeroShare / 10);
             double place = (lowest.Point[axis] - box[axis].Low) / box[axis].Width;
-            if (lowest.Value <= zero && place is > SamePlace and < 1 - SamePlace) places.Add(place);
+            if (lowest.Value <= zero && place is > SamePlace and < 1 - SamePlace)
+                places.Add(place);
         }
         return places.Count > 1 && places.Max() - places.Min() > SamePlace;
     }

@@ -43,21 +43,27 @@ internal sealed class Features
         List<double> found = [];
         foreach (var change in Switching().Where(change => change.Jumps || !jumpsOnly))
         {
-            if (change.Argument.IsSampled || !Varying(change.Argument).SequenceEqual([axis])) continue;
+            if (change.Argument.IsSampled || !Varying(change.Argument).SequenceEqual([axis]))
+                continue;
             BranchChanges(new Tape([change.Branch], variables), axis, found);
         }
         return Merged(found, axis);
     }
 
     /// <summary>The grid lines of tables along an axis, where their slopes change.</summary>
-    public List<double> Knots(int axis) => Merged(
-        [.. from formula in formulas
-            from node in formula.Nodes
-            where node.External is FieldTable
-            from i in Enumerable.Range(0, node.Arguments.Length)
-            where node.Arguments[i].Operation == Operation.Variable && node.Arguments[i].Name == variables[axis]
-            from knot in ((FieldTable)node.External!).Axes[i]
-            select knot], axis);
+    public List<double> Knots(int axis) =>
+        Merged(
+            [
+                .. from formula in formulas
+                from node in formula.Nodes
+                where node.External is FieldTable
+                from i in Enumerable.Range(0, node.Arguments.Length)
+                where node.Arguments[i].Operation == Operation.Variable && node.Arguments[i].Name == variables[axis]
+                from knot in ((FieldTable)node.External!).Axes[i]
+                select knot,
+            ],
+            axis
+        );
 
     /// <summary>
     /// Halves the intervals between sorted points until, over each, no formula leaves its chord by more than
@@ -65,18 +71,22 @@ internal sealed class Features
     /// </summary>
     public List<double> Refine(int axis, List<double> points, double share, double finest = 1e-10)
     {
-        if (latest is { } known && known.Settings == (axis, share, finest) && known.Given.SequenceEqual(points)) return [.. known.Found];
+        if (latest is { } known && known.Settings == (axis, share, finest) && known.Given.SequenceEqual(points))
+            return [.. known.Found];
         double[] given = [.. points];
         for (int i = 0; i < formulas.Length; i++)
         {
-            if (Bends(i, axis, share) is not { } bends) continue;
+            if (Bends(i, axis, share) is not { } bends)
+                continue;
             List<double> finer = [points[0]];
             var pending = new Stack<double>(Enumerable.Reverse(points).SkipLast(1));
             while (pending.TryPeek(out double end))
             {
                 var cell = new Interval(finer[^1], end);
-                if (cell.Width > finest * box[axis].Width && cell.Width > 1e-13 * cell.Magnitude && bends(cell)) pending.Push(cell.Middle);
-                else finer.Add(pending.Pop());
+                if (cell.Width > finest * box[axis].Width && cell.Width > 1e-13 * cell.Magnitude && bends(cell))
+                    pending.Push(cell.Middle);
+                else
+                    finer.Add(pending.Pop());
                 CheckCount(finer.Count, axis);
             }
             points = finer;
@@ -88,25 +98,32 @@ internal sealed class Features
     private Func<Interval, bool>? Bends(int index, int axis, double share)
     {
         var formula = formulas[index];
-        if (!Varying(formula).Contains(axis)) return null;
-        var curvature = formula.Has(Operation.External) ? null : formula.Derivative(variables[axis]).Derivative(variables[axis]);
-        if (curvature?.Is(0) == true) return null;
+        if (!Varying(formula).Contains(axis))
+            return null;
+        var curvature = formula.Has(Operation.External)
+            ? null
+            : formula.Derivative(variables[axis]).Derivative(variables[axis]);
+        if (curvature?.Is(0) == true)
+            return null;
         if (double.IsNaN(spans[index]))
         {
             var range = new Extremes(formula, variables).Range(box, 1e-3);
             spans[index] = Math.Max(range.Width, 1e-9 * range.Magnitude);
         }
         double allowed = share * spans[index];
-        if (!(allowed > 0)) return null;
+        if (!(allowed > 0))
+            return null;
         var tape = new Tape([formula], variables);
-        if (curvature is null) return cell => SampledSag(tape, formula, axis, cell) > allowed;
+        if (curvature is null)
+            return cell => SampledSag(tape, formula, axis, cell) > allowed;
         var search = new Extremes(curvature, variables);
         bool across = Varying(formula).Count() > 1;
         return cell =>
         {
             var part = With(axis, cell);
             // The sag is at most h²·max|f''|/8, and at most the range, which matters beside a cusp.
-            return tape.Bounds(part).Width > allowed && search.Exceeds(part, 8 * allowed / (cell.Width * cell.Width))
+            return tape.Bounds(part).Width > allowed
+                && search.Exceeds(part, 8 * allowed / (cell.Width * cell.Width))
                 && (!across || cell.Width > 1e-5 * box[axis].Width || SampledSag(tape, formula, axis, cell) > allowed);
         };
     }
@@ -115,35 +132,48 @@ internal sealed class Features
     private double SampledSag(Tape tape, Formula formula, int axis, Interval cell)
     {
         int[] others = [.. Varying(formula).Where(other => other != axis)];
-        int each = others.Length switch { 0 => 1, 1 => 129, 2 => 25, _ => 9 };
+        int each = others.Length switch
+        {
+            0 => 1,
+            1 => 129,
+            2 => 25,
+            _ => 9,
+        };
         int count = 9 + (int)((others.Length == 0 ? 16384 : 256) * cell.Width / box[axis].Width);
-        double[][] coordinates = Array.ConvertAll(box, side => new[] { side.Middle }), values = [new double[count]];
-        coordinates[axis] = [.. Enumerable.Range(0, count).Select(i => cell.At(Math.Clamp(i / (count - 1.0), 1e-9, 1 - 1e-9)))];
+        double[][] coordinates = Array.ConvertAll(box, side => new[] { side.Middle }),
+            values = [new double[count]];
+        coordinates[axis] =
+        [
+            .. Enumerable.Range(0, count).Select(i => cell.At(Math.Clamp(i / (count - 1.0), 1e-9, 1 - 1e-9))),
+        ];
         double sag = 0;
         for (int line = 0; line < Math.Pow(each, others.Length); line++)
         {
-            for (int i = 0, rest = line; i < others.Length; i++, rest /= each) coordinates[others[i]][0] = box[others[i]].At(rest % each / (each - 1.0));
+            for (int i = 0, rest = line; i < others.Length; i++, rest /= each)
+                coordinates[others[i]][0] = box[others[i]].At(rest % each / (each - 1.0));
             tape.Evaluate(count, coordinates, values);
             double[] along = values[0];
-            for (int i = 1; i < count - 1; i++) sag = Math.Max(sag, Math.Abs(along[i] - along[0] - (along[^1] - along[0]) * i / (count - 1)));
+            for (int i = 1; i < count - 1; i++)
+                sag = Math.Max(sag, Math.Abs(along[i] - along[0] - (along[^1] - along[0]) * i / (count - 1)));
         }
         return sag;
     }
 
-    private bool HasLooseKink(Formula formula) =>
-        Switching(formula).Any(found => !found.Jumps && IsLoose(found));
+    private bool HasLooseKink(Formula formula) => Switching(formula).Any(found => !found.Jumps && IsLoose(found));
 
     private bool IsLoose(Switch change) =>
         Varying(change.Argument).Count() > 1
         && change.HappensWithin(new Extremes(change.Argument, variables).Range(box, 1e-6));
 
-    private IEnumerable<Switch> Switching(Formula? part = null) => (part is null ? formulas : [part])
-        .SelectMany(formula => formula.Nodes)
-        .Distinct()
-        .Where(node => !RoundingGuard.Owns(node))
-        .SelectMany(Switch.Of);
+    private IEnumerable<Switch> Switching(Formula? part = null) =>
+        (part is null ? formulas : [part])
+            .SelectMany(formula => formula.Nodes)
+            .Distinct()
+            .Where(node => !RoundingGuard.Owns(node))
+            .SelectMany(Switch.Of);
 
-    private IEnumerable<int> Varying(Formula formula) => Enumerable.Range(0, variables.Length).Where(axis => box[axis].Width > 0 && formula.DependsOn(variables[axis]));
+    private IEnumerable<int> Varying(Formula formula) =>
+        Enumerable.Range(0, variables.Length).Where(axis => box[axis].Width > 0 && formula.DependsOn(variables[axis]));
 
     private void BranchChanges(Tape branch, int axis, List<double> found)
     {
@@ -160,10 +190,13 @@ internal sealed class Features
         List<Interval> open = [box[axis]];
         for (int depth = 0; depth < 44 && open.Count < 200_000; depth++)
         {
-            open = [.. from cell in open
-                       where branch.Bounds(With(axis, cell)).Width > 0
-                       from half in new Interval[] { new(cell.Low, cell.Middle), new(cell.Middle, cell.High) }
-                       select half];
+            open =
+            [
+                .. from cell in open
+                where branch.Bounds(With(axis, cell)).Width > 0
+                from half in new Interval[] { new(cell.Low, cell.Middle), new(cell.Middle, cell.High) }
+                select half,
+            ];
         }
         foreach (var cell in open.Where(cell => BranchAt(cell.Low) != BranchAt(cell.High)))
         {
@@ -181,7 +214,11 @@ internal sealed class Features
     private void CheckCount(int points, int axis)
     {
         if (points > MostPoints)
-            throw new StudyException($"The study's formulas change too often along {variables[axis]} to be resolved.", "Use a shorter range of it, or smoother formulas.", "field");
+            throw new StudyException(
+                $"The study's formulas change too often along {variables[axis]} to be resolved.",
+                "Use a shorter range of it, or smoother formulas.",
+                "field"
+            );
     }
 
     private Interval[] With(int axis, Interval cell)
@@ -197,7 +234,8 @@ internal sealed class Features
         List<double> kept = [];
         foreach (double point in points.Order())
         {
-            if (point > (kept.Count > 0 ? kept[^1] : box[axis].Low) + gap && point < box[axis].High - gap) kept.Add(point);
+            if (point > (kept.Count > 0 ? kept[^1] : box[axis].Low) + gap && point < box[axis].High - gap)
+                kept.Add(point);
         }
         return kept;
     }

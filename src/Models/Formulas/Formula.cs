@@ -16,7 +16,8 @@ public sealed partial class Formula
     {
         (Operation, Arguments) = (operation, arguments);
         Size = 1;
-        foreach (var argument in arguments) Size += argument.Size;
+        foreach (var argument in arguments)
+            Size += argument.Size;
     }
 
     /// <summary>The variables and symbols that the formula uses, in ordinal order.</summary>
@@ -39,7 +40,14 @@ public sealed partial class Formula
 
     internal External? External { get; private init; }
 
-    internal string[] Names => names ??= [.. Nodes.Where(node => node.Operation == Operation.Variable).Select(node => node.Name!).Distinct().Order(StringComparer.Ordinal)];
+    internal string[] Names =>
+        names ??= [
+            .. Nodes
+                .Where(node => node.Operation == Operation.Variable)
+                .Select(node => node.Name!)
+                .Distinct()
+                .Order(StringComparer.Ordinal),
+        ];
 
     internal bool IsAbstract => Has(Operation.Abstract);
 
@@ -50,7 +58,10 @@ public sealed partial class Formula
     internal bool IsSampled => Array.Exists(Nodes, node => node.External is { IsSampled: true });
 
     /// <summary>The value, if the formula is one plain number however it is written.</summary>
-    internal double? Number => Operation == Operation.Constant ? Value : Names.Length == 0 && !IsAbstract ? Evaluate() : null;
+    internal double? Number =>
+        Operation == Operation.Constant ? Value
+        : Names.Length == 0 && !IsAbstract ? Evaluate()
+        : null;
 
     /// <summary>Each distinct node once, arguments first. Every algorithm walks this list, so none can overflow the stack.</summary>
     internal Formula[] Nodes => nodes ??= Walk();
@@ -66,25 +77,38 @@ public sealed partial class Formula
     public static Formula Function(string name) => Abstract(FormulaParser.CheckedName(name), 0, Symbols.c);
 
     /// <summary>A delegate of one argument. It must be pure and safe to call from many threads. It can only be sampled, so a narrow feature may be missed.</summary>
-    public static Formula Of(Func<double, double> function, Formula argument) => Call(new Sampled(values => function(values[0])), argument);
+    public static Formula Of(Func<double, double> function, Formula argument) =>
+        Call(new Sampled(values => function(values[0])), argument);
 
     /// <summary>A delegate of two arguments, such as x and t. See <see cref="Of(Func{double, double}, Formula)"/>.</summary>
     public static Formula Of(Func<double, double, double> function, Formula first, Formula second) =>
         Call(new Sampled(values => function(values[0], values[1])), first, second);
 
     /// <summary>A delegate of three arguments. See <see cref="Of(Func{double, double}, Formula)"/>.</summary>
-    public static Formula Of(Func<double, double, double, double> function, Formula first, Formula second, Formula third) =>
-        Call(new Sampled(values => function(values[0], values[1], values[2])), first, second, third);
+    public static Formula Of(
+        Func<double, double, double, double> function,
+        Formula first,
+        Formula second,
+        Formula third
+    ) => Call(new Sampled(values => function(values[0], values[1], values[2])), first, second, third);
 
     /// <summary>A delegate of four arguments. See <see cref="Of(Func{double, double}, Formula)"/>.</summary>
-    public static Formula Of(Func<double, double, double, double, double> function, Formula first, Formula second, Formula third, Formula fourth) =>
+    public static Formula Of(
+        Func<double, double, double, double, double> function,
+        Formula first,
+        Formula second,
+        Formula third,
+        Formula fourth
+    ) =>
         Call(new Sampled(values => function(values[0], values[1], values[2], values[3])), first, second, third, fourth);
 
     /// <summary>The value, given one for each variable: <c>rate.Evaluate(("c", 0.5))</c>.</summary>
-    public double Evaluate(params (string Name, double Value)[] values) => Compiled.Evaluate(Ordered(values, pair => pair.Name, pair => pair.Value));
+    public double Evaluate(params (string Name, double Value)[] values) =>
+        Compiled.Evaluate(Ordered(values, pair => pair.Name, pair => pair.Value));
 
     /// <summary>The values at many points of the formula's one variable, computed on whole vectors.</summary>
-    public double[] Evaluate(string variable, ReadOnlySpan<double> points) => new Tape([this], variable).Evaluate(points.Length, points.ToArray())[0];
+    public double[] Evaluate(string variable, ReadOnlySpan<double> points) =>
+        new Tape([this], variable).Evaluate(points.Length, points.ToArray())[0];
 
     /// <summary>An interval that holds every value over the given ranges. It may be wider than the true range; for a delegate it comes from samples.</summary>
     public Interval Bounds(params (string Name, double Low, double High)[] ranges) =>
@@ -94,10 +118,16 @@ public sealed partial class Formula
     public Formula Derivative(string variable) => Derivatives.Of(this, variable, impulses: false);
 
     /// <summary>The formula with a variable or symbol replaced, or with an abstract function replaced by a formula in c.</summary>
-    public Formula Substitute(string name, Formula value) => Rewrite((node, arguments) =>
-        node.Name != name || node.Operation == Operation.Constant ? null
-        : node.Operation == Operation.Variable ? value
-        : Enumerable.Range(0, (int)node.Value).Aggregate(value, (body, _) => body.Derivative("c")).Substitute("c", arguments[0]));
+    public Formula Substitute(string name, Formula value) =>
+        Rewrite(
+            (node, arguments) =>
+                node.Name != name || node.Operation == Operation.Constant ? null
+                : node.Operation == Operation.Variable ? value
+                : Enumerable
+                    .Range(0, (int)node.Value)
+                    .Aggregate(value, (body, _) => body.Derivative("c"))
+                    .Substitute("c", arguments[0])
+        );
 
     /// <summary>Text that <see cref="Parse"/> reads back, unless the formula holds a delegate or a table.</summary>
     public override string ToString() => FormulaPrinter.Text(this);
@@ -118,25 +148,36 @@ public sealed partial class Formula
         foreach (var node in Nodes)
         {
             var arguments = node.Arguments.Length == 0 ? [] : new T[node.Arguments.Length];
-            for (int i = 0; i < arguments.Length; i++) arguments[i] = results[node.Arguments[i]];
+            for (int i = 0; i < arguments.Length; i++)
+                arguments[i] = results[node.Arguments[i]];
             results[node] = combine(node, arguments);
         }
         return results[this];
     }
 
     /// <summary>Rebuilds the formula from its leaves; a null from <paramref name="replace"/> keeps the node.</summary>
-    internal Formula Rewrite(Func<Formula, Formula[], Formula?> replace) => Fold<Formula>((node, arguments) =>
-        replace(node, arguments) ?? (arguments.SequenceEqual(node.Arguments) ? node : node.With(arguments)));
+    internal Formula Rewrite(Func<Formula, Formula[], Formula?> replace) =>
+        Fold<Formula>(
+            (node, arguments) =>
+                replace(node, arguments) ?? (arguments.SequenceEqual(node.Arguments) ? node : node.With(arguments))
+        );
 
     private Tape Compiled => tape ??= new Tape([this], Names);
 
-    private TValue[] Ordered<TGiven, TValue>(TGiven[] given, Func<TGiven, string> name, Func<TGiven, TValue> value) => Array.ConvertAll(Names, wanted =>
-        Array.FindIndex(given, item => name(item) == wanted) is >= 0 and int at ? value(given[at])
-        : throw new StudyException($"The formula needs a value for {Words.Quoted(wanted)}.", $"Give values for {Words.List(Names)}."));
+    private TValue[] Ordered<TGiven, TValue>(TGiven[] given, Func<TGiven, string> name, Func<TGiven, TValue> value) =>
+        Array.ConvertAll(Names, wanted =>
+            Array.FindIndex(given, item => name(item) == wanted) is >= 0 and int at
+                ? value(given[at])
+                : throw new StudyException(
+                    $"The formula needs a value for {Words.Quoted(wanted)}.",
+                    $"Give values for {Words.List(Names)}."
+                )
+        );
 
     private Formula[] Walk()
     {
-        if (Arguments.Length == 0) return [this];
+        if (Arguments.Length == 0)
+            return [this];
         List<Formula> order = [];
         HashSet<Formula> seen = [this];
         var pending = new Stack<(Formula Node, int Next)>();
@@ -149,7 +190,8 @@ public sealed partial class Formula
                 continue;
             }
             pending.Push((top.Node, top.Next + 1));
-            if (seen.Add(top.Node.Arguments[top.Next])) pending.Push((top.Node.Arguments[top.Next], 0));
+            if (seen.Add(top.Node.Arguments[top.Next]))
+                pending.Push((top.Node.Arguments[top.Next], 0));
         }
         return [.. order];
     }

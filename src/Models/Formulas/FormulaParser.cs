@@ -9,7 +9,9 @@ internal sealed class FormulaParser
 {
     private const string Superscripts = "⁰¹²³⁴⁵⁶⁷⁸⁹";
 
-    private static readonly Dictionary<string, Func<Formula[], Formula>> Functions = new(StringComparer.OrdinalIgnoreCase)
+    private static readonly Dictionary<string, Func<Formula[], Formula>> Functions = new(
+        StringComparer.OrdinalIgnoreCase
+    )
     {
         ["sin"] = a => Symbols.Sin(a[0]),
         ["cos"] = a => Symbols.Cos(a[0]),
@@ -35,7 +37,8 @@ internal sealed class FormulaParser
     };
 
     private readonly string text;
-    private int position, nesting;
+    private int position,
+        nesting;
 
     private FormulaParser(string text) => this.text = text;
 
@@ -45,14 +48,22 @@ internal sealed class FormulaParser
     {
         get
         {
-            while (position < text.Length && (char.IsWhiteSpace(text[position]) || text[position] is '\u200B' or '\uFEFF')) position++;
+            while (
+                position < text.Length && (char.IsWhiteSpace(text[position]) || text[position] is '\u200B' or '\uFEFF')
+            )
+                position++;
             return position == text.Length ? '\0' : Plain(text[position]);
         }
     }
 
     public static Formula Parse(string text)
     {
-        Limits.AtMost(text.Length, Limits.FormulaLength, "characters in a formula", "Shorten it, or give the field as a table.");
+        Limits.AtMost(
+            text.Length,
+            Limits.FormulaLength,
+            "characters in a formula",
+            "Shorten it, or give the field as a table."
+        );
         var parser = new FormulaParser(text);
         try
         {
@@ -79,13 +90,21 @@ internal sealed class FormulaParser
     }
 
     /// <summary>One spelling for names that look alike: é composed or not, and the micro sign as μ.</summary>
-    public static string Canonical(string name) => Ascii.IsValid(name) || name.Any(letter => char.IsSurrogate(letter) || letter >= '\uFFFE') ? name : name.Normalize(NormalizationForm.FormKC);
+    public static string Canonical(string name) =>
+        Ascii.IsValid(name) || name.Any(letter => char.IsSurrogate(letter) || letter >= '\uFFFE')
+            ? name
+            : name.Normalize(NormalizationForm.FormKC);
 
     public static string CheckedName(string name)
     {
         if (name.Length == 0 || !StartsName(name[0]) || !name.All(ContinuesName))
-            throw new StudyException($"{Words.Quoted(name)} cannot be a name in a formula.", "Use letters, digits and _, starting with a letter.");
-        return IsPi(name) ? throw new StudyException($"The name {Words.Quoted(name)} is the constant π.", "Choose another name.") : Canonical(name);
+            throw new StudyException(
+                $"{Words.Quoted(name)} cannot be a name in a formula.",
+                "Use letters, digits and _, starting with a letter."
+            );
+        return IsPi(name)
+            ? throw new StudyException($"The name {Words.Quoted(name)} is the constant π.", "Choose another name.")
+            : Canonical(name);
     }
 
     private static bool IsPi(string name) => name is "π" or "pi" or "Pi" or "PI";
@@ -93,20 +112,25 @@ internal sealed class FormulaParser
     private static bool StartsName(char letter) => char.IsLetter(letter) || letter == '_';
 
     private static bool ContinuesName(char letter) =>
-        StartsName(letter) || char.IsAsciiDigit(letter) || letter is >= '₀' and <= '₉' || char.GetUnicodeCategory(letter) == UnicodeCategory.NonSpacingMark;
+        StartsName(letter)
+        || char.IsAsciiDigit(letter)
+        || letter is >= '₀' and <= '₉'
+        || char.GetUnicodeCategory(letter) == UnicodeCategory.NonSpacingMark;
 
-    private static char Plain(char sign) => sign switch
-    {
-        '−' or '–' or '‐' or '‑' => '-',
-        '×' or '·' or '⋅' or '∗' or '∙' => '*',
-        '÷' or '∕' or '⁄' => '/',
-        '′' or '’' => '\'',
-        _ => sign,
-    };
+    private static char Plain(char sign) =>
+        sign switch
+        {
+            '−' or '–' or '‐' or '‑' => '-',
+            '×' or '·' or '⋅' or '∗' or '∙' => '*',
+            '÷' or '∕' or '⁄' => '/',
+            '′' or '’' => '\'',
+            _ => sign,
+        };
 
     private bool Take(char sign)
     {
-        if (Next != sign) return false;
+        if (Next != sign)
+            return false;
         position++;
         return true;
     }
@@ -119,29 +143,42 @@ internal sealed class FormulaParser
 
     private Formula Sum()
     {
-        for (var sum = Product(); ;)
+        for (var sum = Product(); ; )
         {
-            if (Take('+')) sum += Product();
-            else if (Take('-')) sum -= Product();
-            else return sum;
+            if (Take('+'))
+                sum += Product();
+            else if (Take('-'))
+                sum -= Product();
+            else
+                return sum;
         }
     }
 
     private Formula Product()
     {
-        for (var product = Signed(); ;)
+        for (var product = Signed(); ; )
         {
-            if (Take('*')) product *= Signed();
-            else if (Take('/')) product /= Signed();
-            else return product;
+            if (Take('*'))
+                product *= Signed();
+            else if (Take('/'))
+                product /= Signed();
+            else
+                return product;
         }
     }
 
     private Formula Signed()
     {
         if (++nesting > Limits.FormulaNesting)
-            throw Error($"it is nested more than {Limits.FormulaNesting} deep, which is the limit", "Name its inner parts as parameters.");
-        var value = Take('-') ? -Signed() : Take('+') ? Signed() : Take('√') ? Symbols.Sqrt(Signed()) : Power();
+            throw Error(
+                $"it is nested more than {Limits.FormulaNesting} deep, which is the limit",
+                "Name its inner parts as parameters."
+            );
+        var value =
+            Take('-') ? -Signed()
+            : Take('+') ? Signed()
+            : Take('√') ? Symbols.Sqrt(Signed())
+            : Power();
         nesting--;
         return value;
     }
@@ -152,9 +189,16 @@ internal sealed class FormulaParser
         var value = Atom();
         if (Next == '⁻' || Superscripts.Contains(Next, StringComparison.Ordinal))
         {
-            double sign = Take('⁻') ? -1 : 1, exponent = 0;
-            if (!Superscripts.Contains(Next, StringComparison.Ordinal)) throw Unexpected("a raised digit");
-            for (int digit; position < text.Length && (digit = Superscripts.IndexOf(text[position], StringComparison.Ordinal)) >= 0; position++) exponent = 10 * exponent + digit;
+            double sign = Take('⁻') ? -1 : 1,
+                exponent = 0;
+            if (!Superscripts.Contains(Next, StringComparison.Ordinal))
+                throw Unexpected("a raised digit");
+            for (
+                int digit;
+                position < text.Length && (digit = Superscripts.IndexOf(text[position], StringComparison.Ordinal)) >= 0;
+                position++
+            )
+                exponent = 10 * exponent + digit;
             value = Symbols.Pow(value, sign * exponent);
         }
         else if (Take('^'))
@@ -167,28 +211,46 @@ internal sealed class FormulaParser
             return Symbols.Pow(value, Signed());
         }
         // Juxtaposition is refused rather than guessed: 1/2c has two readings.
-        if (!StartsName(Next) && !char.IsAsciiDigit(Next) && Next is not ('(' or '[' or '√')) return value;
-        string before = text[start..position].Trim(), after = StartsName(Next) || char.IsAsciiDigit(Next) ? string.Concat(text.Skip(position).TakeWhile(ContinuesName)) : $"{Next}...";
-        throw Error("an operator is missing", $"Did you mean {before[^Math.Min(before.Length, 40)..]}*{after[..Math.Min(after.Length, 40)]}?");
+        if (!StartsName(Next) && !char.IsAsciiDigit(Next) && Next is not ('(' or '[' or '√'))
+            return value;
+        string before = text[start..position].Trim(),
+            after = StartsName(Next) || char.IsAsciiDigit(Next)
+                ? string.Concat(text.Skip(position).TakeWhile(ContinuesName))
+                : $"{Next}...";
+        throw Error(
+            "an operator is missing",
+            $"Did you mean {before[^Math.Min(before.Length, 40)..]}*{after[..Math.Min(after.Length, 40)]}?"
+        );
     }
 
     private Formula Atom()
     {
-        if (Next is '(' or '[') return Bracketed(1)[0];
-        if (char.IsAsciiDigit(Next) || Next == '.') return Number();
-        if (!StartsName(Next)) throw Unexpected("a number, a name or an opening bracket");
-        int start = position, order = 0;
-        while (position < text.Length && ContinuesName(text[position])) position++;
+        if (Next is '(' or '[')
+            return Bracketed(1)[0];
+        if (char.IsAsciiDigit(Next) || Next == '.')
+            return Number();
+        if (!StartsName(Next))
+            throw Unexpected("a number, a name or an opening bracket");
+        int start = position,
+            order = 0;
+        while (position < text.Length && ContinuesName(text[position]))
+            position++;
         string name = Canonical(text[start..position]);
-        if (IsPi(name)) return Formula.Pi;
-        while (Take('\'')) order++;
+        if (IsPi(name))
+            return Formula.Pi;
+        while (Take('\''))
+            order++;
         if (order == 0 && (Next is not ('(' or '[') || name is "c" or "x" or "y" or "z" or "t"))
         {
             return Functions.ContainsKey(name) && ArgumentFollows()
-                ? throw Error($"{name} needs its argument in brackets", $"Write {name}(x), and {name}(x)^2 for its square.")
+                ? throw Error(
+                    $"{name} needs its argument in brackets",
+                    $"Write {name}(x), and {name}(x)^2 for its square."
+                )
                 : Formula.Variable(name);
         }
-        if (order > 8 || Next is not ('(' or '[')) throw Unexpected("an opening bracket");
+        if (order > 8 || Next is not ('(' or '['))
+            throw Unexpected("an opening bracket");
         return order == 0 && Functions.TryGetValue(name, out var function)
             ? function(Bracketed(name.ToLowerInvariant() is "min" or "max" or "mod" ? 2 : 1))
             : Formula.Abstract(name, order, Bracketed(1, name)[0]);
@@ -208,9 +270,11 @@ internal sealed class FormulaParser
         for (int i = 0; i < count; i++)
         {
             arguments[i] = Sum();
-            if (i < count - 1 && !Take(',') && !Take(';')) throw Unexpected("a comma and a second argument");
+            if (i < count - 1 && !Take(',') && !Take(';'))
+                throw Unexpected("a comma and a second argument");
         }
-        if (unknown is not null && Next == ',') throw Error($"there is no function {Words.Quoted(unknown)}", Words.Suggest(unknown, FunctionNames));
+        if (unknown is not null && Next == ',')
+            throw Error($"there is no function {Words.Quoted(unknown)}", Words.Suggest(unknown, FunctionNames));
         return Take(closing) ? arguments : throw Unexpected($"a closing {closing}");
     }
 
@@ -218,27 +282,39 @@ internal sealed class FormulaParser
     {
         int start = position;
         bool Digit(int at) => at < text.Length && char.IsAsciiDigit(text[at]);
-        while (Digit(position) || (position < text.Length && text[position] == '.')) position++;
+        while (Digit(position) || (position < text.Length && text[position] == '.'))
+            position++;
         if (position + 1 < text.Length && text[position] is 'e' or 'E')
         {
             int digits = position + (Plain(text[position + 1]) is '+' or '-' ? 2 : 1);
-            while (Digit(digits)) position = ++digits;
+            while (Digit(digits))
+                position = ++digits;
         }
         string number = string.Concat(text[start..position].Select(Plain));
-        if (!double.TryParse(number, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) || !double.IsFinite(value))
+        if (
+            !double.TryParse(number, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+            || !double.IsFinite(value)
+        )
         {
             position = start;
             throw Error($"{Words.Quoted(number)} is not a finite number", "Write it like 2, 0.5 or 1e-3.");
         }
-        return number.Length > 15 && number.All(char.IsAsciiDigit) ? Formula.Integer(BigInteger.Parse(number, CultureInfo.InvariantCulture)) : value;
+        return number.Length > 15 && number.All(char.IsAsciiDigit)
+            ? Formula.Integer(BigInteger.Parse(number, CultureInfo.InvariantCulture))
+            : value;
     }
 
     private StudyException Unexpected(string wanted) =>
         Next == '\0' && position == text.Length ? Error("it ends too early", $"Add {wanted}.")
-        : Next == ',' && position > 0 && char.IsAsciiDigit(text[position - 1]) ? Error("a comma stands in a number", "Write decimals with a point, as in 0.5.")
+        : Next == ',' && position > 0 && char.IsAsciiDigit(text[position - 1])
+            ? Error("a comma stands in a number", "Write decimals with a point, as in 0.5.")
         : Next == '%' ? Error("% is not an operator", "Write mod(a, b) for a remainder, and 0.05 for 5 %.")
         : Next == '|' ? Error("a bar is not an operator", "Write abs(...) for an absolute value.")
-        : Error($"{(char.IsControl(Next) || char.IsSurrogate(Next) ? $"the character U+{(int)Next:X4}" : Words.Quoted(text[position].ToString()))} cannot stand there", $"Put {wanted} there.");
+        : Error(
+            $"{(char.IsControl(Next) || char.IsSurrogate(Next) ? $"the character U+{(int)Next:X4}" : Words.Quoted(text[position].ToString()))} cannot stand there",
+            $"Put {wanted} there."
+        );
 
-    private StudyException Error(string cause, string remedy) => new($"In the formula {Words.Quoted(text)}, at character {position + 1}, {cause}.", remedy);
+    private StudyException Error(string cause, string remedy) =>
+        new($"In the formula {Words.Quoted(text)}, at character {position + 1}, {cause}.", remedy);
 }

@@ -7,23 +7,35 @@ internal sealed class LatexPrinter : Typesetter
 
     protected override string Number(string digits) => digits;
 
-    protected override string Identifier(string stem, string subscript) => subscript.Length == 0 ? Word(stem) : $"{Word(stem)}_{{{Word(subscript)}}}";
+    protected override string Identifier(string stem, string subscript) =>
+        subscript.Length == 0 ? Word(stem) : $"{Word(stem)}_{{{Word(subscript)}}}";
 
-    protected override string Function(string name) => name switch
-    {
-        "sin" or "cos" or "tan" or "sinh" or "cosh" or "tanh" or "exp" or "ln" or "min" or "max" => $@"\{name}",
-        "atan" => @"\arctan",
-        "log10" => @"\log_{10}",
-        _ => $@"\operatorname{{{name}}}",
-    };
+    protected override string Function(string name) =>
+        name switch
+        {
+            "sin" or "cos" or "tan" or "sinh" or "cosh" or "tanh" or "exp" or "ln" or "min" or "max" => $@"\{name}",
+            "atan" => @"\arctan",
+            "log10" => @"\log_{10}",
+            _ => $@"\operatorname{{{name}}}",
+        };
 
-    protected override string Sign(char sign) => sign switch { '+' => " + ", '-' => " - ", '.' => @" \cdot ", ' ' => @"\,", ',' => ", ", _ => "'" };
+    protected override string Sign(char sign) =>
+        sign switch
+        {
+            '+' => " + ",
+            '-' => " - ",
+            '.' => @" \cdot ",
+            ' ' => @"\,",
+            ',' => ", ",
+            _ => "'",
+        };
 
-    protected override object[] Brackets(IEnumerable<object> content, bool bars = false) => content.ToArray() switch
-    {
-        [Formula { Operation: Operation.Variable } only] when !bars => ["(", only, ")"],
-        var all => [bars ? @"\left|" : @"\left(", .. all, bars ? @"\right|" : @"\right)"],
-    };
+    protected override object[] Brackets(IEnumerable<object> content, bool bars = false) =>
+        content.ToArray() switch
+        {
+            [Formula { Operation: Operation.Variable } only] when !bars => ["(", only, ")"],
+            var all => [bars ? @"\left|" : @"\left(", .. all, bars ? @"\right|" : @"\right)"],
+        };
 
     protected override object[] Fraction(object top, object bottom) => [@"\frac{", top, "}{", bottom, "}"];
 

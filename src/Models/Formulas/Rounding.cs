@@ -12,14 +12,17 @@ internal static class Rounding
     /// <summary>A bound on the rounding error at a point, the point's and the constants' own included.</summary>
     public static double Error(Formula formula, string[] variables, double[] point)
     {
-        var (value, enclosure) = formula.Fold<Enclosed>((node, arguments) => node.Operation switch
-        {
-            Operation.Constant when double.IsInteger(node.Value) => Exact(node.Value),
-            Operation.Constant => Rounded(node.Value),
-            Operation.Variable => Rounded(point[Array.IndexOf(variables, node.Name)]),
-            Operation.External => Rounded(node.External!.Evaluate([.. arguments.Select(part => part.Value)])),
-            _ => Apply(node.Operation, arguments[0], arguments[^1]),
-        });
+        var (value, enclosure) = formula.Fold<Enclosed>(
+            (node, arguments) =>
+                node.Operation switch
+                {
+                    Operation.Constant when double.IsInteger(node.Value) => Exact(node.Value),
+                    Operation.Constant => Rounded(node.Value),
+                    Operation.Variable => Rounded(point[Array.IndexOf(variables, node.Name)]),
+                    Operation.External => Rounded(node.External!.Evaluate([.. arguments.Select(part => part.Value)])),
+                    _ => Apply(node.Operation, arguments[0], arguments[^1]),
+                }
+        );
         double error = Math.Max(enclosure.High - value, value - enclosure.Low);
         return double.IsFinite(error) ? error : 0;
     }
@@ -28,7 +31,8 @@ internal static class Rounding
     {
         double value = Operations.Apply(operation, a.Value, b.Value);
         // The height of a jump is no rounding error.
-        if (operation.Jumps()) return Exact(value);
+        if (operation.Jumps())
+            return Exact(value);
         bool doubtful = false;
         return new(value, IntervalArithmetic.Apply(operation, a.Enclosure, b.Enclosure, ref doubtful));
     }

@@ -12,7 +12,8 @@ internal sealed unsafe partial class Tape
     public double[][] Evaluate(int count, params double[][] coordinates)
     {
         var results = new double[Outputs.Length][];
-        for (int i = 0; i < results.Length; i++) results[i] = new double[count];
+        for (int i = 0; i < results.Length; i++)
+            results[i] = new double[count];
         Evaluate(count, coordinates, results);
         return results;
     }
@@ -31,13 +32,19 @@ internal sealed unsafe partial class Tape
                 {
                     // Padding repeats a real point, so that a delegate is never called outside its domain.
                     var row = memory.AsSpan(input * stride, stride);
-                    if (coordinates[input].Length > 1) coordinates[input].AsSpan(first, length).CopyTo(row);
-                    if (coordinates[input].Length > 1) row[length..].Fill(row[0]);
-                    else row.Fill(coordinates[input][0]);
+                    if (coordinates[input].Length > 1)
+                        coordinates[input].AsSpan(first, length).CopyTo(row);
+                    if (coordinates[input].Length > 1)
+                        row[length..].Fill(row[0]);
+                    else
+                        row.Fill(coordinates[input][0]);
                 }
-                if (Lanes.HasWide) Run<WideLanes>(rows, stride, Lanes.Padded(length));
-                else Run<PortableLanes>(rows, stride, Lanes.Padded(length));
-                for (int i = 0; i < Outputs.Length; i++) memory.AsSpan(Outputs[i] * stride, length).CopyTo(results[i].AsSpan(first));
+                if (Lanes.HasWide)
+                    Run<WideLanes>(rows, stride, Lanes.Padded(length));
+                else
+                    Run<PortableLanes>(rows, stride, Lanes.Padded(length));
+                for (int i = 0; i < Outputs.Length; i++)
+                    memory.AsSpan(Outputs[i] * stride, length).CopyTo(results[i].AsSpan(first));
             }
         }
         ArrayPool<double>.Shared.Return(memory);
@@ -48,34 +55,43 @@ internal sealed unsafe partial class Tape
     {
         for (int i = Inputs; i < steps.Length; i++)
         {
-            if (steps[i].Operation == Operation.Constant) new Span<double>(rows + i * stride, stride).Fill(steps[i].Value);
+            if (steps[i].Operation == Operation.Constant)
+                new Span<double>(rows + i * stride, stride).Fill(steps[i].Value);
         }
     }
 
     /// <summary>Computes every row from the first <see cref="Inputs"/>. The count is a multiple of the lanes.</summary>
     [MethodImpl(Lanes.Hot)]
-    public void Run<T>(double* rows, int stride, int count) where T : struct, ILanes<T>
+    public void Run<T>(double* rows, int stride, int count)
+        where T : struct, ILanes<T>
     {
         foreach (ref readonly var pass in (passes ??= Passes()).AsSpan())
         {
-            double* a = rows + pass.A * stride, b = rows + pass.B * stride, target = rows + pass.Slot * stride;
+            double* a = rows + pass.A * stride,
+                b = rows + pass.B * stride,
+                target = rows + pass.Slot * stride;
             switch (pass.Operation)
             {
                 case Operation.Multiply when pass.Addend >= 0:
                     double* addend = rows + pass.Addend * stride;
-                    for (nint i = 0; i < count; i += T.Count) T.Store(target + i, T.MultiplyAdd(T.Load(a + i), T.Load(b + i), T.Load(addend + i)));
+                    for (nint i = 0; i < count; i += T.Count)
+                        T.Store(target + i, T.MultiplyAdd(T.Load(a + i), T.Load(b + i), T.Load(addend + i)));
                     break;
                 case Operation.Add:
-                    for (nint i = 0; i < count; i += T.Count) T.Store(target + i, T.Load(a + i) + T.Load(b + i));
+                    for (nint i = 0; i < count; i += T.Count)
+                        T.Store(target + i, T.Load(a + i) + T.Load(b + i));
                     break;
                 case Operation.Subtract:
-                    for (nint i = 0; i < count; i += T.Count) T.Store(target + i, T.Load(a + i) - T.Load(b + i));
+                    for (nint i = 0; i < count; i += T.Count)
+                        T.Store(target + i, T.Load(a + i) - T.Load(b + i));
                     break;
                 case Operation.Multiply:
-                    for (nint i = 0; i < count; i += T.Count) T.Store(target + i, T.Load(a + i) * T.Load(b + i));
+                    for (nint i = 0; i < count; i += T.Count)
+                        T.Store(target + i, T.Load(a + i) * T.Load(b + i));
                     break;
                 case Operation.Divide:
-                    for (nint i = 0; i < count; i += T.Count) T.Store(target + i, T.Load(a + i) / T.Load(b + i));
+                    for (nint i = 0; i < count; i += T.Count)
+                        T.Store(target + i, T.Load(a + i) / T.Load(b + i));
                     break;
                 case Operation.External:
                     steps[pass.Slot].External!.Evaluate<T>(rows, stride, steps[pass.Slot].Arguments!, target, count);
@@ -91,20 +107,27 @@ internal sealed unsafe partial class Tape
     private Pass[] Passes()
     {
         var uses = new int[steps.Length];
-        foreach (int slot in Outputs) uses[slot]++;
+        foreach (int slot in Outputs)
+            uses[slot]++;
         foreach (var step in steps)
         {
-            foreach (int slot in step.Arguments ?? (step.Operation > Operation.External ? [step.A, step.B] : [])) uses[slot]++;
+            foreach (int slot in step.Arguments ?? (step.Operation > Operation.External ? [step.A, step.B] : []))
+                uses[slot]++;
         }
         List<Pass> found = [];
         for (int slot = steps.Length - 1; slot >= Inputs; slot--)
         {
             var (operation, a, b, _, _, _) = steps[slot];
-            if (operation == Operation.Constant || uses[slot] == 0) continue;
-            if (operation == Operation.Add && steps[b].Operation == Operation.Multiply && uses[b] == 1) (a, b) = (b, a);
+            if (operation == Operation.Constant || uses[slot] == 0)
+                continue;
+            if (operation == Operation.Add && steps[b].Operation == Operation.Multiply && uses[b] == 1)
+                (a, b) = (b, a);
             bool fuses = operation == Operation.Add && steps[a].Operation == Operation.Multiply && uses[a] == 1;
-            if (fuses) uses[a] = 0;
-            found.Add(fuses ? new(Operation.Multiply, slot, steps[a].A, steps[a].B, b) : new(operation, slot, a, b, -1));
+            if (fuses)
+                uses[a] = 0;
+            found.Add(
+                fuses ? new(Operation.Multiply, slot, steps[a].A, steps[a].B, b) : new(operation, slot, a, b, -1)
+            );
         }
         found.Reverse();
         return [.. found];

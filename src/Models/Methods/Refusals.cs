@@ -9,14 +9,14 @@ internal static class Refusals
     private static string Cause(StudyFeature feature, Technique refused, Question question) =>
         (refused, feature, question) switch
         {
-            (Technique.CentralEuler, _, _) => $"The central Euler scheme does not serve a study with {feature.Phrase()}.",
+            (Technique.CentralEuler, _, _) =>
+                $"The central Euler scheme does not serve a study with {feature.Phrase()}.",
             (Technique.Master, StudyFeature.AbsorbingWallsInPlaneOrSpace, _) =>
                 $"The master equation is not solved with {feature.Phrase()}.",
             (Technique.FokkerPlanck, StudyFeature.Capture, _) =>
                 "The reduced equation has no states, so it knows no capture.",
-            (Technique.FokkerPlanck, StudyFeature.RestForGood, _) =>
-                "The reduced equation gives no exits here, "
-                    + "because robots come to rest for good where or when D is zero.",
+            (Technique.FokkerPlanck, StudyFeature.RestForGood, _) => "The reduced equation gives no exits here, "
+                + "because robots come to rest for good where or when D is zero.",
             (Technique.Robots, _, Question.PathStatistics) when Absorbs(feature) =>
                 "Robots that leave would bias displacements and run times.",
             (_, StudyFeature.TravellingField, Question.Design) => "An inverse design needs a static field.",

@@ -18,10 +18,12 @@ public sealed class PerState
     public static implicit operator PerState(string value) => new(value, []);
 
     /// <summary>A number for each state.</summary>
-    public static implicit operator PerState(Dictionary<string, double> values) => Of([.. values.Select(pair => (pair.Key, (Formula)pair.Value))]);
+    public static implicit operator PerState(Dictionary<string, double> values) =>
+        Of([.. values.Select(pair => (pair.Key, (Formula)pair.Value))]);
 
     /// <summary>A value for each state: <c>PerState.Of(("run", 25), ("rest", 0))</c>. Every state must be named.</summary>
-    public static PerState Of(params (string State, Formula Value)[] values) => new(null, [.. values.Select(pair => (Motif.StateName(pair.State), pair.Value))]);
+    public static PerState Of(params (string State, Formula Value)[] values) =>
+        new(null, [.. values.Select(pair => (Motif.StateName(pair.State), pair.Value))]);
 
     internal Formula[] For(Motif motif, string name, string subject)
     {
@@ -29,14 +31,22 @@ public sealed class PerState
         foreach (var (state, value) in values)
         {
             int index = motif.IndexOf(state, subject);
-            result[index] = result[index] is null ? value : throw new StudyException($"The {name} of state {Words.Quoted(state)} is given twice.", "Keep one.", subject);
+            result[index] = result[index] is null
+                ? value
+                : throw new StudyException(
+                    $"The {name} of state {Words.Quoted(state)} is given twice.",
+                    "Keep one.",
+                    subject
+                );
         }
-        if (Array.IndexOf(result, null) is not (>= 0 and int missing)) return result!;
+        if (Array.IndexOf(result, null) is not (>= 0 and int missing))
+            return result!;
 
         string cause = $"State {Words.Quoted(motif.States[missing])} has no {name}.";
         throw new StudyException(
             string.Join(' ', [.. Spelling.Slips(motif), cause]),
             "Give one for every state, or a single value for all.",
-            subject);
+            subject
+        );
     }
 }

@@ -11,11 +11,16 @@ public sealed class Robot
     public Robot(Motif motif, PerState speed, Formula? diffusivity = null, PerState? rotationalDiffusivity = null)
     {
         LinearAlgebraProvider.Require();
-        if (motif.States.Count == 0) throw new StudyException("The motif has no states.", "Add at least one transition.", "transitions");
+        if (motif.States.Count == 0)
+            throw new StudyException("The motif has no states.", "Add at least one transition.", "transitions");
         Motif = motif;
         Speeds = Checked(speed.For(motif, "speed", "speed"), "speed", "speed");
         Diffusivity = Checked([diffusivity ?? 0], "diffusivity", "diffusivity")[0];
-        RotationalDiffusivities = Checked((rotationalDiffusivity ?? 0).For(motif, "rotational diffusivity", "rotational_diffusivity"), "rotational diffusivity", "rotational_diffusivity");
+        RotationalDiffusivities = Checked(
+            (rotationalDiffusivity ?? 0).For(motif, "rotational diffusivity", "rotational_diffusivity"),
+            "rotational diffusivity",
+            "rotational_diffusivity"
+        );
     }
 
     /// <summary>The controller.</summary>
@@ -37,15 +42,26 @@ public sealed class Robot
         $"speed {Summary(Speeds)}{(Diffusivity.Is(0) ? "" : $", D0 = {Diffusivity}")}{(RotationalDiffusivities.All(value => value.Is(0)) ? "" : $", Dr = {Summary(RotationalDiffusivities)}")}";
 
     private string Summary(IReadOnlyList<Formula> values) =>
-        values.Select(value => value.ToString()).Distinct().Count() == 1 ? values[0].ToString() : string.Join(", ", values.Select((value, i) => $"{value} in {Motif.States[i]}"));
+        values.Select(value => value.ToString()).Distinct().Count() == 1
+            ? values[0].ToString()
+            : string.Join(", ", values.Select((value, i) => $"{value} in {Motif.States[i]}"));
 
-    private static System.Collections.ObjectModel.ReadOnlyCollection<Formula> Checked(Formula[] values, string name, string subject)
+    private static System.Collections.ObjectModel.ReadOnlyCollection<Formula> Checked(
+        Formula[] values,
+        string name,
+        string subject
+    )
     {
         foreach (var value in values)
         {
-            if (value.Number is { } number) Limits.NonNegative(number, name, subject);
+            if (value.Number is { } number)
+                Limits.NonNegative(number, name, subject);
             foreach (string variable in value.Names.Intersect([.. SpaceTime.Variables, "c"]))
-                throw new StudyException($"The {name} depends on {variable}.", "Only rates may depend on the field. Use a number, or states with different values.", subject);
+                throw new StudyException(
+                    $"The {name} depends on {variable}.",
+                    "Only rates may depend on the field. Use a number, or states with different values.",
+                    subject
+                );
         }
         return values.AsReadOnly();
     }

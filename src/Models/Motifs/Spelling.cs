@@ -19,11 +19,12 @@ internal static class Spelling
             bool isDeadEnd = neverLeft.Contains(state);
             // A slip usually leaves its mark on the right name too: one is never left, and the other never entered.
             var counterparts = isDeadEnd ? neverEntered : neverLeft;
-            string? meant = motif.States
-                .Where(other => other != state && LookAlike(state, other, counterparts.Contains(other)))
+            string? meant = motif
+                .States.Where(other => other != state && LookAlike(state, other, counterparts.Contains(other)))
                 .OrderByDescending(counterparts.Contains)
                 .FirstOrDefault();
-            if (meant is null || named.Contains(state)) continue;
+            if (meant is null || named.Contains(state))
+                continue;
 
             named.Add(meant);
             string fault = isDeadEnd ? "is never left" : "is never entered";
@@ -33,12 +34,16 @@ internal static class Spelling
 
     private static bool LookAlike(string name, string other, bool areCounterparts)
     {
-        if (name.Equals(other, StringComparison.OrdinalIgnoreCase)) return true;
-        if (Math.Min(name.Length, other.Length) < ShortestName) return false;
+        if (name.Equals(other, StringComparison.OrdinalIgnoreCase))
+            return true;
+        if (Math.Min(name.Length, other.Length) < ShortestName)
+            return false;
 
         // step1 and step2, or runA and runB, are a series.
-        if (WithoutDigits(name) == WithoutDigits(other)) return false;
-        if (name[..^1] == other[..^1] && !areCounterparts) return false;
+        if (WithoutDigits(name) == WithoutDigits(other))
+            return false;
+        if (name[..^1] == other[..^1] && !areCounterparts)
+            return false;
 
         int allowed = areCounterparts ? Math.Max(1, name.Length / 3) : 1;
         return Words.Distance(name.ToLowerInvariant(), other.ToLowerInvariant()) <= allowed;

@@ -3,7 +3,8 @@ namespace MarkovianRobots;
 /// <summary>One arrow of a motif.</summary>
 public sealed class Transition
 {
-    internal Transition(string from, string to, Formula rate, Turn turn) => (From, To, Rate, Turn) = (from, to, rate, turn);
+    internal Transition(string from, string to, Formula rate, Turn turn) =>
+        (From, To, Rate, Turn) = (from, to, rate, turn);
 
     /// <summary>The state that it leaves.</summary>
     public string From { get; }
@@ -44,5 +45,6 @@ public sealed class Transition
     }
 
     /// <summary>k·g_l, this transition's part in the matrix K_l.</summary>
-    internal Formula Moment(int order, int dimension) => order == 1 && GivenMoment is not null ? GivenMoment : Rate * Turn.Moment(order, dimension);
+    internal Formula Moment(int order, int dimension) =>
+        order == 1 && GivenMoment is not null ? GivenMoment : Rate * Turn.Moment(order, dimension);
 }

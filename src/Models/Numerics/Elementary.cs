@@ -6,7 +6,8 @@ namespace MarkovianRobots;
 /// Elementary functions without branches, good to a few units in the last place. The runtime's vector versions
 /// branch on the argument's range and have no tanh; on fields like the paper's they would take most of a simulation.
 /// </summary>
-internal static class Elementary<T> where T : struct, ILanes<T>
+internal static class Elementary<T>
+    where T : struct, ILanes<T>
 {
     /// <summary>Up to here, taking multiples of π off an angle is exact.</summary>
     public const double LargestAngle = 1e6;
@@ -57,7 +58,8 @@ internal static class Elementary<T> where T : struct, ILanes<T>
     [MethodImpl(Lanes.Inline)]
     public static T Tanh(T a)
     {
-        T doubled = T.Abs(a + a), rest = Split(T.IfLess(40, doubled, 40, doubled), out T scale);
+        T doubled = T.Abs(a + a),
+            rest = Split(T.IfLess(40, doubled, 40, doubled), out T scale);
         T lessOne = T.MultiplyAdd(rest, scale, scale - 1);
         return (lessOne / (lessOne + 2)) | (a & -0.0);
     }
@@ -93,20 +95,26 @@ internal static class Elementary<T> where T : struct, ILanes<T>
         T tangent = top / bottom;
         T minusSquare = 0 - tangent * tangent;
         T series = 0;
-        for (int power = HighestPower; power > 0; power -= 2) series = T.MultiplyAdd(series, minusSquare, 1.0 / power);
+        for (int power = HighestPower; power > 0; power -= 2)
+            series = T.MultiplyAdd(series, minusSquare, 1.0 / power);
         return T.MultiplyAdd(series, tangent, offset) | (a & -0.0);
     }
 
     // angle − turns·π, with π in three parts whose products with turns are exact.
     [MethodImpl(Lanes.Inline)]
     private static T Less(T angle, T turns) =>
-        T.MultiplyAdd(turns, -1.6667485837041758e-19, T.MultiplyAdd(turns, -1.21542009963449e-10, T.MultiplyAdd(turns, -3.1415926534682512, angle)));
+        T.MultiplyAdd(
+            turns,
+            -1.6667485837041758e-19,
+            T.MultiplyAdd(turns, -1.21542009963449e-10, T.MultiplyAdd(turns, -3.1415926534682512, angle))
+        );
 
     // exp(a) = scale·(1 + result), with scale a power of two.
     [MethodImpl(Lanes.Inline)]
     private static T Split(T a, out T scale)
     {
-        T shifted = T.MultiplyAdd(a, 1.4426950408889634, Rounder), doublings = shifted - Rounder;
+        T shifted = T.MultiplyAdd(a, 1.4426950408889634, Rounder),
+            doublings = shifted - Rounder;
         T rest = T.MultiplyAdd(doublings, -1.9082149292705877e-10, T.MultiplyAdd(doublings, -0.6931471803691238, a));
         scale = T.AddBits(shifted << 52, 1);
         T p = 1 / 6_227_020_800.0;

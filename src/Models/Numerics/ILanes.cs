@@ -1,19 +1,29 @@
 namespace MarkovianRobots;
 
 /// <summary>A vector of doubles. A kernel is written once against this and runs at either width.</summary>
-internal unsafe interface ILanes<T> where T : struct, ILanes<T>
+internal unsafe interface ILanes<T>
+    where T : struct, ILanes<T>
 {
     static abstract int Count { get; }
 
     static abstract implicit operator T(double value);
+
     static abstract T operator +(T a, T b);
+
     static abstract T operator -(T a, T b);
+
     static abstract T operator *(T a, T b);
+
     static abstract T operator /(T a, T b);
+
     static abstract T operator &(T a, T b);
+
     static abstract T operator |(T a, T b);
+
     static abstract T operator ^(T a, T b);
+
     static abstract T operator <<(T bits, int count);
+
     static abstract T operator >>>(T bits, int count);
 
     static abstract T Bits(ulong bits);

@@ -13,7 +13,8 @@ internal static class LinearAlgebraProvider
     /// <summary>Refuses a provider that is asked for and missing, which would fail in the middle of a run.</summary>
     public static void Require()
     {
-        if (!string.IsNullOrEmpty(Wanted)) Load();
+        if (!string.IsNullOrEmpty(Wanted))
+            Load();
     }
 
     private static ILinearAlgebraProvider Load()
@@ -26,9 +27,10 @@ internal static class LinearAlgebraProvider
         {
             throw new StudyException(
                 $"{Variable} asks for the provider {Words.Quoted(Wanted)}, which cannot be loaded "
-                + $"({error.Message.TrimEnd('.')}).",
+                    + $"({error.Message.TrimEnd('.')}).",
                 "Unset that variable, or use the library from a program that references the provider's package "
-                + "and its native libraries.");
+                    + "and its native libraries."
+            );
         }
     }
 }

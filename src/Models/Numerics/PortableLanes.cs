@@ -12,41 +12,99 @@ internal readonly unsafe struct PortableLanes(Vector<double> value) : ILanes<Por
 
     public static int Count => Vector<double>.Count;
 
-    [MethodImpl(Lanes.Inline)] public static implicit operator PortableLanes(double value) => new(Vector.Create(value));
-    [MethodImpl(Lanes.Inline)] public static PortableLanes operator +(PortableLanes a, PortableLanes b) => new(a.value + b.value);
-    [MethodImpl(Lanes.Inline)] public static PortableLanes operator -(PortableLanes a, PortableLanes b) => new(a.value - b.value);
-    [MethodImpl(Lanes.Inline)] public static PortableLanes operator *(PortableLanes a, PortableLanes b) => new(a.value * b.value);
-    [MethodImpl(Lanes.Inline)] public static PortableLanes operator /(PortableLanes a, PortableLanes b) => new(a.value / b.value);
-    [MethodImpl(Lanes.Inline)] public static PortableLanes operator &(PortableLanes a, PortableLanes b) => FromBits(a.Words & b.Words);
-    [MethodImpl(Lanes.Inline)] public static PortableLanes operator |(PortableLanes a, PortableLanes b) => FromBits(a.Words | b.Words);
-    [MethodImpl(Lanes.Inline)] public static PortableLanes operator ^(PortableLanes a, PortableLanes b) => FromBits(a.Words ^ b.Words);
-    [MethodImpl(Lanes.Inline)] public static PortableLanes operator <<(PortableLanes bits, int count) => FromBits(bits.Words << count);
-    [MethodImpl(Lanes.Inline)] public static PortableLanes operator >>>(PortableLanes bits, int count) => FromBits(bits.Words >>> count);
-    [MethodImpl(Lanes.Inline)] public static PortableLanes Bits(ulong bits) => FromBits(Vector.Create(bits));
-    [MethodImpl(Lanes.Inline)] public static PortableLanes AddBits(PortableLanes a, PortableLanes b) => FromBits(a.Words + b.Words);
-    [MethodImpl(Lanes.Inline)] public static PortableLanes Load(double* source) => new(Vector.Load(source));
-    [MethodImpl(Lanes.Inline)] public static void Store(double* target, PortableLanes value) => value.value.Store(target);
-    [MethodImpl(Lanes.Inline)] public static PortableLanes MultiplyAdd(PortableLanes a, PortableLanes b, PortableLanes c) => new(Vector.MultiplyAddEstimate(a.value, b.value, c.value));
-    [MethodImpl(Lanes.Inline)] public static PortableLanes Min(PortableLanes a, PortableLanes b) => new(Vector.MinNative(a.value, b.value));
-    [MethodImpl(Lanes.Inline)] public static PortableLanes Max(PortableLanes a, PortableLanes b) => new(Vector.MaxNative(a.value, b.value));
-    [MethodImpl(Lanes.Inline)] public static PortableLanes Sqrt(PortableLanes a) => new(Vector.SquareRoot(a.value));
-    [MethodImpl(Lanes.Inline)] public static PortableLanes Abs(PortableLanes a) => new(Vector.Abs(a.value));
-    [MethodImpl(Lanes.Inline)] public static PortableLanes Floor(PortableLanes a) => new(Vector.Floor(a.value));
-    [MethodImpl(Lanes.Inline)] public static PortableLanes Exp(PortableLanes a) => new(Vector.Exp(a.value));
-    [MethodImpl(Lanes.Inline)] public static PortableLanes Log(PortableLanes a) => new(Vector.Log(a.value));
-    [MethodImpl(Lanes.Inline)] public static PortableLanes Sin(PortableLanes a) => new(Vector.Sin(a.value));
-    [MethodImpl(Lanes.Inline)] public static PortableLanes Cos(PortableLanes a) => new(Vector.Cos(a.value));
-    [MethodImpl(Lanes.Inline)] public static PortableLanes Mantissa(PortableLanes a) => (a & Bits(0x000FFFFFFFFFFFFF)) | 1;
-    [MethodImpl(Lanes.Inline)] public static PortableLanes Exponent(PortableLanes a) => ((a >>> 52) | Lanes.IndexZero) - (Lanes.IndexZero + 1023);
-    [MethodImpl(Lanes.Inline)] public static bool AnyLess(PortableLanes a, PortableLanes b) => Vector.LessThanAny(a.value, b.value);
+    [MethodImpl(Lanes.Inline)]
+    public static implicit operator PortableLanes(double value) => new(Vector.Create(value));
+
+    [MethodImpl(Lanes.Inline)]
+    public static PortableLanes operator +(PortableLanes a, PortableLanes b) => new(a.value + b.value);
+
+    [MethodImpl(Lanes.Inline)]
+    public static PortableLanes operator -(PortableLanes a, PortableLanes b) => new(a.value - b.value);
+
+    [MethodImpl(Lanes.Inline)]
+    public static PortableLanes operator *(PortableLanes a, PortableLanes b) => new(a.value * b.value);
+
+    [MethodImpl(Lanes.Inline)]
+    public static PortableLanes operator /(PortableLanes a, PortableLanes b) => new(a.value / b.value);
+
+    [MethodImpl(Lanes.Inline)]
+    public static PortableLanes operator &(PortableLanes a, PortableLanes b) => FromBits(a.Words & b.Words);
+
+    [MethodImpl(Lanes.Inline)]
+    public static PortableLanes operator |(PortableLanes a, PortableLanes b) => FromBits(a.Words | b.Words);
+
+    [MethodImpl(Lanes.Inline)]
+    public static PortableLanes operator ^(PortableLanes a, PortableLanes b) => FromBits(a.Words ^ b.Words);
+
+    [MethodImpl(Lanes.Inline)]
+    public static PortableLanes operator <<(PortableLanes bits, int count) => FromBits(bits.Words << count);
+
+    [MethodImpl(Lanes.Inline)]
+    public static PortableLanes operator >>>(PortableLanes bits, int count) => FromBits(bits.Words >>> count);
+
+    [MethodImpl(Lanes.Inline)]
+    public static PortableLanes Bits(ulong bits) => FromBits(Vector.Create(bits));
+
+    [MethodImpl(Lanes.Inline)]
+    public static PortableLanes AddBits(PortableLanes a, PortableLanes b) => FromBits(a.Words + b.Words);
+
+    [MethodImpl(Lanes.Inline)]
+    public static PortableLanes Load(double* source) => new(Vector.Load(source));
+
+    [MethodImpl(Lanes.Inline)]
+    public static void Store(double* target, PortableLanes value) => value.value.Store(target);
+
+    [MethodImpl(Lanes.Inline)]
+    public static PortableLanes MultiplyAdd(PortableLanes a, PortableLanes b, PortableLanes c) =>
+        new(Vector.MultiplyAddEstimate(a.value, b.value, c.value));
+
+    [MethodImpl(Lanes.Inline)]
+    public static PortableLanes Min(PortableLanes a, PortableLanes b) => new(Vector.MinNative(a.value, b.value));
+
+    [MethodImpl(Lanes.Inline)]
+    public static PortableLanes Max(PortableLanes a, PortableLanes b) => new(Vector.MaxNative(a.value, b.value));
+
+    [MethodImpl(Lanes.Inline)]
+    public static PortableLanes Sqrt(PortableLanes a) => new(Vector.SquareRoot(a.value));
+
+    [MethodImpl(Lanes.Inline)]
+    public static PortableLanes Abs(PortableLanes a) => new(Vector.Abs(a.value));
+
+    [MethodImpl(Lanes.Inline)]
+    public static PortableLanes Floor(PortableLanes a) => new(Vector.Floor(a.value));
+
+    [MethodImpl(Lanes.Inline)]
+    public static PortableLanes Exp(PortableLanes a) => new(Vector.Exp(a.value));
+
+    [MethodImpl(Lanes.Inline)]
+    public static PortableLanes Log(PortableLanes a) => new(Vector.Log(a.value));
+
+    [MethodImpl(Lanes.Inline)]
+    public static PortableLanes Sin(PortableLanes a) => new(Vector.Sin(a.value));
+
+    [MethodImpl(Lanes.Inline)]
+    public static PortableLanes Cos(PortableLanes a) => new(Vector.Cos(a.value));
+
+    [MethodImpl(Lanes.Inline)]
+    public static PortableLanes Mantissa(PortableLanes a) => (a & Bits(0x000FFFFFFFFFFFFF)) | 1;
+
+    [MethodImpl(Lanes.Inline)]
+    public static PortableLanes Exponent(PortableLanes a) => ((a >>> 52) | Lanes.IndexZero) - (Lanes.IndexZero + 1023);
+
+    [MethodImpl(Lanes.Inline)]
+    public static bool AnyLess(PortableLanes a, PortableLanes b) => Vector.LessThanAny(a.value, b.value);
 
     [MethodImpl(Lanes.Inline)]
     public static PortableLanes IfLess(PortableLanes a, PortableLanes b, PortableLanes then, PortableLanes otherwise) =>
         new(Vector.ConditionalSelect(Vector.LessThan<double>(a.value, b.value), then.value, otherwise.value));
 
     [MethodImpl(Lanes.Inline)]
-    public static PortableLanes IfEqual(PortableLanes a, PortableLanes b, PortableLanes then, PortableLanes otherwise) =>
-        new(Vector.ConditionalSelect(Vector.Equals<double>(a.value, b.value), then.value, otherwise.value));
+    public static PortableLanes IfEqual(
+        PortableLanes a,
+        PortableLanes b,
+        PortableLanes then,
+        PortableLanes otherwise
+    ) => new(Vector.ConditionalSelect(Vector.Equals<double>(a.value, b.value), then.value, otherwise.value));
 
     [MethodImpl(Lanes.Inline)]
     public static PortableLanes RotateBits(PortableLanes bits, byte count) => (bits << count) | (bits >>> (64 - count));
@@ -54,14 +112,24 @@ internal readonly unsafe struct PortableLanes(Vector<double> value) : ILanes<Por
     [MethodImpl(Lanes.Inline)]
     public static PortableLanes Lookup(double* table, int length, PortableLanes index)
     {
-        if (!Avx2.IsSupported || Count != 4) return LookupEach(table, index);
+        if (!Avx2.IsSupported || Count != 4)
+            return LookupEach(table, index);
         var at = (index.Words & Vector.Create(0xFFFFFFFFUL)).AsVector256();
-        if (length > 8) return new(Avx2.GatherVector256(table, at.AsInt64(), 8).AsVector());
+        if (length > 8)
+            return new(Avx2.GatherVector256(table, at.AsInt64(), 8).AsVector());
         // AVX2 permutes 32-bit halves: entry i is halves 2i and 2i + 1.
         var halves = (at << 1) | (at << 33) | Vector256.Create(1UL << 32);
         var lower = Avx2.PermuteVar8x32(Vector256.Load(table).AsSingle(), halves.AsInt32()).AsDouble();
-        if (length <= 4) return new(lower.AsVector());
-        return new(Avx.BlendVariable(lower, Avx2.PermuteVar8x32(Vector256.Load(table + 4).AsSingle(), halves.AsInt32()).AsDouble(), (at << 61).AsDouble()).AsVector());
+        if (length <= 4)
+            return new(lower.AsVector());
+        return new(
+            Avx.BlendVariable(
+                    lower,
+                    Avx2.PermuteVar8x32(Vector256.Load(table + 4).AsSingle(), halves.AsInt32()).AsDouble(),
+                    (at << 61).AsDouble()
+                )
+                .AsVector()
+        );
     }
 
     private Vector<ulong> Words => Vector.AsVectorUInt64(value);
@@ -71,7 +139,8 @@ internal readonly unsafe struct PortableLanes(Vector<double> value) : ILanes<Por
     private static PortableLanes LookupEach(double* table, PortableLanes index)
     {
         double* found = stackalloc double[Lanes.Widest];
-        for (int lane = 0; lane < Count; lane++) found[lane] = table[(uint)index.Words[lane]];
+        for (int lane = 0; lane < Count; lane++)
+            found[lane] = table[(uint)index.Words[lane]];
         return Load(found);
     }
 }

@@ -12,31 +12,81 @@ internal readonly unsafe struct WideLanes(Vector512<double> value) : ILanes<Wide
 
     public static int Count => Vector512<double>.Count;
 
-    [MethodImpl(Lanes.Inline)] public static implicit operator WideLanes(double value) => new(Vector512.Create(value));
-    [MethodImpl(Lanes.Inline)] public static WideLanes operator +(WideLanes a, WideLanes b) => new(a.value + b.value);
-    [MethodImpl(Lanes.Inline)] public static WideLanes operator -(WideLanes a, WideLanes b) => new(a.value - b.value);
-    [MethodImpl(Lanes.Inline)] public static WideLanes operator *(WideLanes a, WideLanes b) => new(a.value * b.value);
-    [MethodImpl(Lanes.Inline)] public static WideLanes operator /(WideLanes a, WideLanes b) => new(a.value / b.value);
-    [MethodImpl(Lanes.Inline)] public static WideLanes operator &(WideLanes a, WideLanes b) => FromBits(a.Words & b.Words);
-    [MethodImpl(Lanes.Inline)] public static WideLanes operator |(WideLanes a, WideLanes b) => FromBits(a.Words | b.Words);
-    [MethodImpl(Lanes.Inline)] public static WideLanes operator ^(WideLanes a, WideLanes b) => FromBits(a.Words ^ b.Words);
-    [MethodImpl(Lanes.Inline)] public static WideLanes operator <<(WideLanes bits, int count) => FromBits(bits.Words << count);
-    [MethodImpl(Lanes.Inline)] public static WideLanes operator >>>(WideLanes bits, int count) => FromBits(bits.Words >>> count);
-    [MethodImpl(Lanes.Inline)] public static WideLanes Bits(ulong bits) => FromBits(Vector512.Create(bits));
-    [MethodImpl(Lanes.Inline)] public static WideLanes AddBits(WideLanes a, WideLanes b) => FromBits(a.Words + b.Words);
-    [MethodImpl(Lanes.Inline)] public static WideLanes Load(double* source) => new(Vector512.Load(source));
-    [MethodImpl(Lanes.Inline)] public static void Store(double* target, WideLanes value) => value.value.Store(target);
-    [MethodImpl(Lanes.Inline)] public static WideLanes MultiplyAdd(WideLanes a, WideLanes b, WideLanes c) => new(Vector512.MultiplyAddEstimate(a.value, b.value, c.value));
-    [MethodImpl(Lanes.Inline)] public static WideLanes Min(WideLanes a, WideLanes b) => new(Vector512.MinNative(a.value, b.value));
-    [MethodImpl(Lanes.Inline)] public static WideLanes Max(WideLanes a, WideLanes b) => new(Vector512.MaxNative(a.value, b.value));
-    [MethodImpl(Lanes.Inline)] public static WideLanes Sqrt(WideLanes a) => new(Vector512.Sqrt(a.value));
-    [MethodImpl(Lanes.Inline)] public static WideLanes Abs(WideLanes a) => new(Vector512.Abs(a.value));
-    [MethodImpl(Lanes.Inline)] public static WideLanes Floor(WideLanes a) => new(Vector512.Floor(a.value));
-    [MethodImpl(Lanes.Inline)] public static WideLanes Exp(WideLanes a) => new(Vector512.Exp(a.value));
-    [MethodImpl(Lanes.Inline)] public static WideLanes Log(WideLanes a) => new(Vector512.Log(a.value));
-    [MethodImpl(Lanes.Inline)] public static WideLanes Sin(WideLanes a) => new(Vector512.Sin(a.value));
-    [MethodImpl(Lanes.Inline)] public static WideLanes Cos(WideLanes a) => new(Vector512.Cos(a.value));
-    [MethodImpl(Lanes.Inline)] public static bool AnyLess(WideLanes a, WideLanes b) => Vector512.LessThanAny(a.value, b.value);
+    [MethodImpl(Lanes.Inline)]
+    public static implicit operator WideLanes(double value) => new(Vector512.Create(value));
+
+    [MethodImpl(Lanes.Inline)]
+    public static WideLanes operator +(WideLanes a, WideLanes b) => new(a.value + b.value);
+
+    [MethodImpl(Lanes.Inline)]
+    public static WideLanes operator -(WideLanes a, WideLanes b) => new(a.value - b.value);
+
+    [MethodImpl(Lanes.Inline)]
+    public static WideLanes operator *(WideLanes a, WideLanes b) => new(a.value * b.value);
+
+    [MethodImpl(Lanes.Inline)]
+    public static WideLanes operator /(WideLanes a, WideLanes b) => new(a.value / b.value);
+
+    [MethodImpl(Lanes.Inline)]
+    public static WideLanes operator &(WideLanes a, WideLanes b) => FromBits(a.Words & b.Words);
+
+    [MethodImpl(Lanes.Inline)]
+    public static WideLanes operator |(WideLanes a, WideLanes b) => FromBits(a.Words | b.Words);
+
+    [MethodImpl(Lanes.Inline)]
+    public static WideLanes operator ^(WideLanes a, WideLanes b) => FromBits(a.Words ^ b.Words);
+
+    [MethodImpl(Lanes.Inline)]
+    public static WideLanes operator <<(WideLanes bits, int count) => FromBits(bits.Words << count);
+
+    [MethodImpl(Lanes.Inline)]
+    public static WideLanes operator >>>(WideLanes bits, int count) => FromBits(bits.Words >>> count);
+
+    [MethodImpl(Lanes.Inline)]
+    public static WideLanes Bits(ulong bits) => FromBits(Vector512.Create(bits));
+
+    [MethodImpl(Lanes.Inline)]
+    public static WideLanes AddBits(WideLanes a, WideLanes b) => FromBits(a.Words + b.Words);
+
+    [MethodImpl(Lanes.Inline)]
+    public static WideLanes Load(double* source) => new(Vector512.Load(source));
+
+    [MethodImpl(Lanes.Inline)]
+    public static void Store(double* target, WideLanes value) => value.value.Store(target);
+
+    [MethodImpl(Lanes.Inline)]
+    public static WideLanes MultiplyAdd(WideLanes a, WideLanes b, WideLanes c) =>
+        new(Vector512.MultiplyAddEstimate(a.value, b.value, c.value));
+
+    [MethodImpl(Lanes.Inline)]
+    public static WideLanes Min(WideLanes a, WideLanes b) => new(Vector512.MinNative(a.value, b.value));
+
+    [MethodImpl(Lanes.Inline)]
+    public static WideLanes Max(WideLanes a, WideLanes b) => new(Vector512.MaxNative(a.value, b.value));
+
+    [MethodImpl(Lanes.Inline)]
+    public static WideLanes Sqrt(WideLanes a) => new(Vector512.Sqrt(a.value));
+
+    [MethodImpl(Lanes.Inline)]
+    public static WideLanes Abs(WideLanes a) => new(Vector512.Abs(a.value));
+
+    [MethodImpl(Lanes.Inline)]
+    public static WideLanes Floor(WideLanes a) => new(Vector512.Floor(a.value));
+
+    [MethodImpl(Lanes.Inline)]
+    public static WideLanes Exp(WideLanes a) => new(Vector512.Exp(a.value));
+
+    [MethodImpl(Lanes.Inline)]
+    public static WideLanes Log(WideLanes a) => new(Vector512.Log(a.value));
+
+    [MethodImpl(Lanes.Inline)]
+    public static WideLanes Sin(WideLanes a) => new(Vector512.Sin(a.value));
+
+    [MethodImpl(Lanes.Inline)]
+    public static WideLanes Cos(WideLanes a) => new(Vector512.Cos(a.value));
+
+    [MethodImpl(Lanes.Inline)]
+    public static bool AnyLess(WideLanes a, WideLanes b) => Vector512.LessThanAny(a.value, b.value);
 
     [MethodImpl(Lanes.Inline)]
     public static WideLanes Mantissa(WideLanes a) =>
@@ -56,18 +106,28 @@ internal readonly unsafe struct WideLanes(Vector512<double> value) : ILanes<Wide
 
     [MethodImpl(Lanes.Inline)]
     [SuppressMessage("Performance", "CA1857", Justification = "The count is a constant once this is inlined.")]
-    public static WideLanes RotateBits(WideLanes bits, byte count) => Avx512F.IsSupported
-        ? FromBits(Avx512F.RotateLeft(bits.Words, count))
-        : (bits << count) | (bits >>> (64 - count));
+    public static WideLanes RotateBits(WideLanes bits, byte count) =>
+        Avx512F.IsSupported
+            ? FromBits(Avx512F.RotateLeft(bits.Words, count))
+            : (bits << count) | (bits >>> (64 - count));
 
     [MethodImpl(Lanes.Inline)]
     public static WideLanes Lookup(double* table, int length, WideLanes index)
     {
-        if (!Avx512F.IsSupported) return LookupEach(table, index);
-        if (length <= 8) return new(Avx512F.PermuteVar8x64(Vector512.Load(table), index.value.AsInt64()));
-        if (length <= 16) return new(Avx512F.PermuteVar8x64x2(Vector512.Load(table), index.value.AsInt64(), Vector512.Load(table + 8)));
+        if (!Avx512F.IsSupported)
+            return LookupEach(table, index);
+        if (length <= 8)
+            return new(Avx512F.PermuteVar8x64(Vector512.Load(table), index.value.AsInt64()));
+        if (length <= 16)
+            return new(
+                Avx512F.PermuteVar8x64x2(Vector512.Load(table), index.value.AsInt64(), Vector512.Load(table + 8))
+            );
         var at = Avx512F.ConvertToVector256Int32(index.Words);
-        return new(Avx2.GatherVector256(table, at.GetLower(), 8).ToVector512Unsafe().WithUpper(Avx2.GatherVector256(table, at.GetUpper(), 8)));
+        return new(
+            Avx2.GatherVector256(table, at.GetLower(), 8)
+                .ToVector512Unsafe()
+                .WithUpper(Avx2.GatherVector256(table, at.GetUpper(), 8))
+        );
     }
 
     private Vector512<ulong> Words => value.AsUInt64();
@@ -80,7 +140,8 @@ internal readonly unsafe struct WideLanes(Vector512<double> value) : ILanes<Wide
     private WideLanes Map(Func<double, double> function)
     {
         Span<double> lanes = stackalloc double[Count];
-        for (int lane = 0; lane < Count; lane++) lanes[lane] = function(value[lane]);
+        for (int lane = 0; lane < Count; lane++)
+            lanes[lane] = function(value[lane]);
         return new(Vector512.Create<double>(lanes));
     }
 }

@@ -6,7 +6,8 @@ namespace MarkovianRobots;
 /// </summary>
 public sealed class Density
 {
-    internal Density(Study? study, Binning binning, double[] values, RunRecord run) => (Study, Binning, Means, Run) = (study, binning, values, run);
+    internal Density(Study? study, Binning binning, double[] values, RunRecord run) =>
+        (Study, Binning, Means, Run) = (study, binning, values, run);
 
     /// <summary>The number of bins along each axis.</summary>
     public IReadOnlyList<int> Bins => Binning.Counts.AsReadOnly();
@@ -88,41 +89,67 @@ public sealed class Density
     public double this[params int[] index] =>
         index.Length == Binning.Dimension && index.Index().All(at => at.Item >= 0 && at.Item < Bins[at.Index])
             ? Means[index.Index().Aggregate(0, (bin, at) => bin * Bins[at.Index] + at.Item)]
-            : throw new StudyException($"There is no bin [{string.Join(", ", index)}].", $"The bins are {string.Join(" × ", Bins)}, counted from zero.");
+            : throw new StudyException(
+                $"There is no bin [{string.Join(", ", index)}].",
+                $"The bins are {string.Join(" × ", Bins)}, counted from zero."
+            );
 
     /// <summary>The centres of the bins along an axis.</summary>
-    public double[] Centres(Axis axis = Axis.X) => [.. Enumerable.Range(0, Bins[Checked(axis)]).Select(bin => (bin + 0.5) * Binning.Width((int)axis))];
+    public double[] Centres(Axis axis = Axis.X) =>
+        [.. Enumerable.Range(0, Bins[Checked(axis)]).Select(bin => (bin + 0.5) * Binning.Width((int)axis))];
 
     /// <summary>The L1 distance between this density and another on the same bins.</summary>
-    public double DistanceTo(Density other) => Bins.SequenceEqual(other.Bins) && Size.SequenceEqual(other.Size)
-        ? Means.Zip(other.Means, (a, b) => Math.Abs(a - b)).Sum() * Binning.BinVolume
-        : throw new StudyException("The two densities have different bins or arenas.", "Compute both with the same bins.");
+    public double DistanceTo(Density other) =>
+        Bins.SequenceEqual(other.Bins) && Size.SequenceEqual(other.Size)
+            ? Means.Zip(other.Means, (a, b) => Math.Abs(a - b)).Sum() * Binning.BinVolume
+            : throw new StudyException(
+                "The two densities have different bins or arenas.",
+                "Compute both with the same bins."
+            );
 
     /// <summary>The probability inside a box, one interval for each axis. A bin that is cut counts in proportion.</summary>
     public double MassIn(params Interval[] region)
     {
         if (region.Length != Binning.Dimension || !region.All(side => side.Width > 0))
-            throw new StudyException($"The region is {Words.List(region.Select(side => side.ToString()), "by")}, and the arena has {Binning.Dimension} axes.", "Give one interval for each axis, lower end first.");
-        return Means.Select((value, bin) => region.Index().Aggregate(value, (mass, side) =>
-        {
-            double width = Binning.Width(side.Index), low = Binning.Along(bin, side.Index) * width;
-            return mass * Math.Max(0, Math.Min(low + width, side.Item.High) - Math.Max(low, side.Item.Low));
-        })).Sum();
+            throw new StudyException(
+                $"The region is {Words.List(region.Select(side => side.ToString()), "by")}, and the arena has {Binning.Dimension} axes.",
+                "Give one interval for each axis, lower end first."
+            );
+        return Means
+            .Select(
+                (value, bin) =>
+                    region
+                        .Index()
+                        .Aggregate(value, (mass, side) =>
+                        {
+                            double width = Binning.Width(side.Index),
+                                low = Binning.Along(bin, side.Index) * width;
+                            return mass
+                                * Math.Max(0, Math.Min(low + width, side.Item.High) - Math.Max(low, side.Item.Low));
+                        })
+            )
+            .Sum();
     }
 
     /// <summary>P_i: the density of robots in one state. Master equation only.</summary>
     public double[] InState(string state) => [.. Full.States[Full.Motif.IndexOf(Motif.StateName(state))]];
 
     /// <summary>P_i^±: in 1D, the density of robots in one state that head towards larger x (+1) or smaller x (−1). Master equation only.</summary>
-    public double[] InState(string state, int heading) => Binning.Dimension == 1 && Math.Abs(heading) == 1
-        ? [.. InState(state).Zip(Polarisation(Axis.X, state), (even, odd) => (even + heading * odd) / 2)]
-        : throw new StudyException("Densities by heading exist in 1D, for the headings +1 and -1.", "In 2D and 3D use Polarisation.");
+    public double[] InState(string state, int heading) =>
+        Binning.Dimension == 1 && Math.Abs(heading) == 1
+            ? [.. InState(state).Zip(Polarisation(Axis.X, state), (even, odd) => (even + heading * odd) / 2)]
+            : throw new StudyException(
+                "Densities by heading exist in 1D, for the headings +1 and -1.",
+                "In 2D and 3D use Polarisation."
+            );
 
     /// <summary>m: the density weighted by the heading's component along an axis, for one state or all. Master equation only.</summary>
     public double[] Polarisation(Axis axis = Axis.X, string? state = null)
     {
         double[][] byState = Full.Polarisations[Checked(axis)];
-        return state is null ? [.. Means.Select((_, bin) => byState.Sum(values => values[bin]))] : [.. byState[Full.Motif.IndexOf(Motif.StateName(state))]];
+        return state is null
+            ? [.. Means.Select((_, bin) => byState.Sum(values => values[bin]))]
+            : [.. byState[Full.Motif.IndexOf(Motif.StateName(state))]];
     }
 
     /// <summary>The flux of robots along an axis, as seen from the arena, by swimming and by diffusion. Master equation only.</summary>
@@ -140,7 +167,12 @@ public sealed class Density
         return copy;
     }
 
-    private Components Full => Components ?? throw new StudyException("This density holds no states, headings or currents.", "Solve the master equation to get them.");
+    private Components Full =>
+        Components
+        ?? throw new StudyException(
+            "This density holds no states, headings or currents.",
+            "Solve the master equation to get them."
+        );
 
     private int Checked(Axis axis) => Domain.IndexOf(axis, Binning.Dimension);
 }
@@ -148,7 +180,8 @@ public sealed class Density
 /// <summary>Bin means by [state], by [axis][state] and by [axis].</summary>
 internal sealed record Components(Motif Motif, double[][] States, double[][][] Polarisations, double[][] Currents)
 {
-    public IReadOnlyDictionary<string, Estimate> Shares(double binVolume) => Motif.States
-        .Zip(States, (name, values) => (name, new Estimate(Math.Clamp(values.Sum() * binVolume, 0, 1))))
-        .ToDictionary();
+    public IReadOnlyDictionary<string, Estimate> Shares(double binVolume) =>
+        Motif
+            .States.Zip(States, (name, values) => (name, new Estimate(Math.Clamp(values.Sum() * binVolume, 0, 1))))
+            .ToDictionary();
 }

@@ -6,12 +6,15 @@ namespace MarkovianRobots;
 public readonly record struct Estimate(double Value, double StandardError = 0)
 {
     /// <summary>"value ± error".</summary>
-    public override string ToString() => StandardError == 0 ? Value.Text(7) : $"{Value.Text(5)} ± {StandardError.Text(2)}";
+    public override string ToString() =>
+        StandardError == 0 ? Value.Text(7) : $"{Value.Text(5)} ± {StandardError.Text(2)}";
 
     /// <summary>The mean of independent, equally weighted samples.</summary>
     internal static Estimate MeanOf(IEnumerable<double> samples)
     {
-        double count = 0, mean = 0, squares = 0;
+        double count = 0,
+            mean = 0,
+            squares = 0;
         foreach (double sample in samples)
         {
             double step = sample - mean;
@@ -25,9 +28,14 @@ public readonly record struct Estimate(double Value, double StandardError = 0)
     internal static Estimate Jackknife(IReadOnlyList<double[]> groups, Func<double[], double> figure)
     {
         double[] total = [.. groups[0].Select((_, i) => groups.Sum(group => group[i]))];
-        return new(figure(total), MeanOf(groups.Select(group => figure([.. total.Zip(group, (all, own) => all - own)]))).StandardError * (groups.Count - 1));
+        return new(
+            figure(total),
+            MeanOf(groups.Select(group => figure([.. total.Zip(group, (all, own) => all - own)]))).StandardError
+                * (groups.Count - 1)
+        );
     }
 
     /// <summary>A share of independent trials. A share of none or all gets the error of one count, since the truth need not be 0 or 1.</summary>
-    internal static Estimate ShareOf(double hits, double trials) => new(hits / trials, Math.Sqrt(Math.Max(hits * (1 - hits / trials), 1 - 1 / trials)) / trials);
+    internal static Estimate ShareOf(double hits, double trials) =>
+        new(hits / trials, Math.Sqrt(Math.Max(hits * (1 - hits / trials), 1 - 1 / trials)) / trials);
 }

@@ -16,5 +16,15 @@ public sealed class Evolution
 
     /// <summary>The times and the run.</summary>
     public override string ToString() =>
-        string.Join('\n', [.. Densities.Take(40).Select(density => $"t = {density.Time?.Text()}: mass {density.Mass.Text()}, deviation from flat {density.Deviation.Text(4)}"), Run.ToString()]);
+        string.Join(
+            '\n',
+            [
+                .. Densities
+                    .Take(40)
+                    .Select(density =>
+                        $"t = {density.Time?.Text()}: mass {density.Mass.Text()}, deviation from flat {density.Deviation.Text(4)}"
+                    ),
+                Run.ToString(),
+            ]
+        );
 }

@@ -71,19 +71,25 @@ public sealed record RunRecord
 
     internal string Name => NameOf(Method);
 
-    internal string Summary => Method == Method.Simulation
-        ? $"Simulation: {Robots?.Count()} robots{(Duration is { } span ? $" for {span.Text(4)} time units after a burn-in of {BurnIn?.Text(4)}" : "")}, "
-            + $"{(Precision is { } precision ? $"standard error {precision.Percent()}, " : "")}"
-            + $"seed {Seed}, {Elapsed.TotalSeconds.Text(2)} s"
-        : $"{Name}: error estimate {ErrorEstimate?.Text(2)} ({(Converged ? "within" : "NOT within")} the tolerance {Tolerance?.Text(2)}), {string.Join(" × ", Cells)} cells"
-            + $"{(AngularOrder > 1 ? $", angular order {AngularOrder}" : "")}, {Elapsed.TotalSeconds.Text(2)} s";
+    internal string Summary =>
+        Method == Method.Simulation
+            ? $"Simulation: {Robots?.Count()} robots{(Duration is { } span ? $" for {span.Text(4)} time units after a burn-in of {BurnIn?.Text(4)}" : "")}, "
+                + $"{(Precision is { } precision ? $"standard error {precision.Percent()}, " : "")}"
+                + $"seed {Seed}, {Elapsed.TotalSeconds.Text(2)} s"
+            : $"{Name}: error estimate {ErrorEstimate?.Text(2)} ({(Converged ? "within" : "NOT within")} the tolerance {Tolerance?.Text(2)}), {string.Join(" × ", Cells)} cells"
+                + $"{(AngularOrder > 1 ? $", angular order {AngularOrder}" : "")}, {Elapsed.TotalSeconds.Text(2)} s";
 
-    internal static string NameOf(Method method) => method switch
-    {
-        Method.Master => "Master equation",
-        Method.FokkerPlanck => "Fokker–Planck",
-        _ => "Robots",
-    };
+    internal static string NameOf(Method method) =>
+        method switch
+        {
+            Method.Master => "Master equation",
+            Method.FokkerPlanck => "Fokker–Planck",
+            _ => "Robots",
+        };
 
-    internal RunRecord Warned(IEnumerable<string> warnings) => this with { Warnings = [.. warnings.Concat(Warnings).Distinct()] };
+    internal RunRecord Warned(IEnumerable<string> warnings) =>
+        this with
+        {
+            Warnings = [.. warnings.Concat(Warnings).Distinct()],
+        };
 }

@@ -27,22 +27,47 @@ internal static class Limits
     /// <summary>Lengths, speeds, rates and times stay inside this, so that their squares and products are finite.</summary>
     public const double Magnitude = 1e60;
 
-    public static void AtMost(double amount, long limit, string what, string remedy = "Ask for fewer.", string? subject = null)
+    public static void AtMost(
+        double amount,
+        long limit,
+        string what,
+        string remedy = "Ask for fewer.",
+        string? subject = null
+    )
     {
-        if (amount > limit) throw new StudyException($"{(amount < 1e18 ? ((long)amount).Count() : amount.Text(3))} {what} are more than the limit of {limit.Count()}.", remedy, subject);
+        if (amount > limit)
+            throw new StudyException(
+                $"{(amount < 1e18 ? ((long)amount).Count() : amount.Text(3))} {what} are more than the limit of {limit.Count()}.",
+                remedy,
+                subject
+            );
     }
 
     public static double Positive(double value, string name, string? subject = null) =>
-        value > 0 ? NonNegative(value, name, subject) : throw new StudyException($"The {name} is {value.Text()}.", "Give a number above zero.", subject);
+        value > 0
+            ? NonNegative(value, name, subject)
+            : throw new StudyException($"The {name} is {value.Text()}.", "Give a number above zero.", subject);
 
     public static double NonNegative(double value, string name, string? subject = null) =>
-        !(value >= 0) ? throw new StudyException($"The {name} is {value.Text()}.", "Give a number that is zero or above.", subject)
+        !(value >= 0)
+            ? throw new StudyException(
+                $"The {name} is {value.Text()}.",
+                "Give a number that is zero or above.",
+                subject
+            )
         : value > Magnitude || (value > 0 && value < 1 / Magnitude)
-            ? throw new StudyException($"The {name} is {value.Text()}.", "Give a finite number between 1e-60 and 1e60, in other units if need be.", subject)
+            ? throw new StudyException(
+                $"The {name} is {value.Text()}.",
+                "Give a finite number between 1e-60 and 1e60, in other units if need be.",
+                subject
+            )
         : value;
 
     public static int ThreadCount(int? threads) =>
         threads is null ? Environment.ProcessorCount
         : threads is >= 1 and <= Threads ? threads.Value
-        : throw new StudyException($"The number of threads is {threads}.", $"Give 1 to {Threads.Count()}, or leave it out to use every core.");
+        : throw new StudyException(
+            $"The number of threads is {threads}.",
+            $"Give 1 to {Threads.Count()}, or leave it out to use every core."
+        );
 }

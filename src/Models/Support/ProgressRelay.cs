@@ -14,17 +14,19 @@ internal interface IStagedProgress : IProgress<double>
 internal sealed class ProgressRelay(Action<double> report) : IProgress<double>
 {
     /// <summary>Maps a step's own 0 to 1 onto its share of a longer job.</summary>
-    public static IProgress<double>? Part(IProgress<double>? whole, double from, double to) => whole switch
-    {
-        null => null,
-        IStagedProgress staged => new StagedPart(staged, from, to),
-        _ => new ProgressRelay(done => whole.Report(from + (to - from) * done)),
-    };
+    public static IProgress<double>? Part(IProgress<double>? whole, double from, double to) =>
+        whole switch
+        {
+            null => null,
+            IStagedProgress staged => new StagedPart(staged, from, to),
+            _ => new ProgressRelay(done => whole.Report(from + (to - from) * done)),
+        };
 
     /// <summary>Begins a stage, and returns what takes the stage's own 0 to 1.</summary>
     public static IProgress<double>? Stage(IProgress<double>? progress, string name, double? expectedSeconds = null)
     {
-        if (progress is not IStagedProgress staged) return progress;
+        if (progress is not IStagedProgress staged)
+            return progress;
 
         staged.BeginStage(name, expectedSeconds);
         return new ProgressRelay(done =>

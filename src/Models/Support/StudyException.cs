@@ -30,11 +30,12 @@ public sealed class StudyException : Exception
     internal StudyException At(string? file, int? line) =>
         File is null ? new(Cause, Remedy, Subject, file, Line ?? line) { LackedResources = LackedResources } : this;
 
-    private static string Place(string? file, int? line) => (file, line) switch
-    {
-        (null, null) => "",
-        (null, _) => $"line {line}: ",
-        (_, null) => $"{file}: ",
-        _ => $"{file}:{line}: ",
-    };
+    private static string Place(string? file, int? line) =>
+        (file, line) switch
+        {
+            (null, null) => "",
+            (null, _) => $"line {line}: ",
+            (_, null) => $"{file}: ",
+            _ => $"{file}:{line}: ",
+        };
 }

@@ -15,7 +15,8 @@ internal abstract unsafe class BoxSystem : Discretisation
     private double assembledAt = double.NaN;
 
     /// <summary>Bit s of a component's parity is set if it lives on the faces of slot s.</summary>
-    protected BoxSystem(BoxGrid grid, int[] parities, int densities) : base(grid.Problem)
+    protected BoxSystem(BoxGrid grid, int[] parities, int densities)
+        : base(grid.Problem)
     {
         (Grid, this.parities, this.densities, Unknowns) = (grid, parities, densities, parities.Length * grid.Stride);
         Threads = Unknowns < 30_000 ? 1 : Problem.Threads;
@@ -24,7 +25,14 @@ internal abstract unsafe class BoxSystem : Discretisation
         foreach (int slot in grid.Slots)
         {
             graded[slot] = grid.Meshes[slot].IsEven ? null : new(grid, slot);
-            for (int kind = 0; kind < 4; kind++) transforms[slot, kind / 2, kind % 2] = new(grid, slot, onFaces: kind / 2 == 1, inverse: kind % 2 == 1, graded[slot]);
+            for (int kind = 0; kind < 4; kind++)
+                transforms[slot, kind / 2, kind % 2] = new(
+                    grid,
+                    slot,
+                    onFaces: kind / 2 == 1,
+                    inverse: kind % 2 == 1,
+                    graded[slot]
+                );
         }
     }
 
@@ -37,19 +45,22 @@ internal abstract unsafe class BoxSystem : Discretisation
     /// <summary>How far the true error may exceed the preconditioned residual.</summary>
     protected double Conditioning { get; set; } = 1;
 
-    public override bool HoldsMass(int unknown) => unknown < densities * Grid.Stride && unknown % Grid.Stride < Grid.Cells;
+    public override bool HoldsMass(int unknown) =>
+        unknown < densities * Grid.Stride && unknown % Grid.Stride < Grid.Cells;
 
     public override double Norm(double[] state)
     {
         double sum = 0;
         for (int first = 0; first < Unknowns; first += Grid.Stride)
         {
-            for (int cell = 0; cell < Grid.Cells; cell++) sum += Grid.Volumes[cell] * Math.Abs(state[first + cell]);
+            for (int cell = 0; cell < Grid.Cells; cell++)
+                sum += Grid.Volumes[cell] * Math.Abs(state[first + cell]);
         }
         return sum;
     }
 
-    public override double Mass(double[] state) => Enumerable.Range(0, densities).Sum(i => Vectors.Dot(Grid.Volumes, state.AsSpan(i * Grid.Stride)));
+    public override double Mass(double[] state) =>
+        Enumerable.Range(0, densities).Sum(i => Vectors.Dot(Grid.Volumes, state.AsSpan(i * Grid.Stride)));
 
     public override CellDensity InCells(double[] state, int? motifState = null)
     {
@@ -74,7 +85,10 @@ internal abstract unsafe class BoxSystem : Discretisation
     /// <summary>Solves the averaged equation in place, for a right-hand side in the form that <see cref="Apply"/> gives.</summary>
     public void Precondition(double shift, double[] vector)
     {
-        fixed (double* real = vector, other = imaginary)
+        fixed (
+            double* real = vector,
+                other = imaginary
+        )
         {
             Transform(real, other, 0);
             SolveWaves(shift, real, other);
@@ -84,7 +98,8 @@ internal abstract unsafe class BoxSystem : Discretisation
 
     public void Prepare(double time)
     {
-        if (time != assembledAt) Assemble(assembledAt = time);
+        if (time != assembledAt)
+            Assemble(assembledAt = time);
     }
 
     /// <summary>The component that holds a state's density.</summary>
@@ -109,7 +124,10 @@ internal abstract unsafe class BoxSystem : Discretisation
         double[][] terms = [term(0), term(1), term(2)];
         var sums = new double[Grid.Stride];
         int wave = 0;
-        foreach (double a in terms[0]) foreach (double b in terms[1]) foreach (double c in terms[2]) sums[wave++] = a + b + c;
+        foreach (double a in terms[0])
+        foreach (double b in terms[1])
+        foreach (double c in terms[2])
+            sums[wave++] = a + b + c;
         return sums;
     }
 
@@ -117,23 +135,33 @@ internal abstract unsafe class BoxSystem : Discretisation
     {
         Prepare(Problem.Equation.Changes ? time : 0);
         // With the right-hand side as the guess, every residual has no mass, so the mass is kept to rounding.
-        if (Problem.Arena.Domain.Absorbs && step > Problem.Scales.SlowTime) Array.Clear(result);
-        else right.CopyTo(result, 0);
+        if (Problem.Arena.Domain.Absorbs && step > Problem.Scales.SlowTime)
+            Array.Clear(result);
+        else
+            right.CopyTo(result, 0);
         Iterate(1 / step, 1 / step, right, result);
     }
 
     private double[] Sines(int slot, double cells) =>
-        [.. Grid.Meshes[slot].Widths.Select((width, j) => Math.Sin(AxisTransform.Wave(Grid, slot, j) * width * cells) / (width * cells))];
+        [
+            .. Grid.Meshes[slot]
+                .Widths.Select(
+                    (width, j) => Math.Sin(AxisTransform.Wave(Grid, slot, j) * width * cells) / (width * cells)
+                ),
+        ];
 
     private void Iterate(double shift, double preconditionerShift, double[]? right, double[] state)
     {
-        int before = gmres.Iterations, last = (densities - 1) * Grid.Stride;
+        int before = gmres.Iterations,
+            last = (densities - 1) * Grid.Stride;
         void Residual(double[] x, double[] result)
         {
             Apply(shift, x, result);
             Vectors.Scale(result, -1, result);
-            if (right is not null) Vectors.AddScaled(result, shift, right);
-            for (int i = 0; i < densities - 1 && right is not null; i++) Vectors.AddScaled(result.AsSpan(last, Grid.Stride), shift, right.AsSpan(i * Grid.Stride, Grid.Stride));
+            if (right is not null)
+                Vectors.AddScaled(result, shift, right);
+            for (int i = 0; i < densities - 1 && right is not null; i++)
+                Vectors.AddScaled(result.AsSpan(last, Grid.Stride), shift, right.AsSpan(i * Grid.Stride, Grid.Stride));
             Precondition(preconditionerShift, result);
         }
 
@@ -142,25 +170,40 @@ internal abstract unsafe class BoxSystem : Discretisation
         bool endless = shift > 0 && shift * Problem.Scales.SlowTime < 1e-12 && Problem.Times.Length == 0;
         double perIteration = 25 + graded.Sum(waves => waves?.Numbers.Length ?? 0) / 10.0;
         double Spent() =>
-            (perIteration + Math.Min(60, 0.2 * (gmres.Iterations - before))) * Unknowns * (gmres.Iterations - before + 2);
+            (perIteration + Math.Min(60, 0.2 * (gmres.Iterations - before)))
+            * Unknowns
+            * (gmres.Iterations - before + 2);
         double Goal()
         {
             double size = Math.Sqrt(Vectors.Dot(state.AsSpan(0, Unknowns), state));
-            return Math.Max(2e-13 * size, Accuracy / Conditioning * (endless ? Math.Max(size / 100, 1e-6 * flat * shift * Problem.Scales.SlowTime) : flat));
+            return Math.Max(
+                2e-13 * size,
+                Accuracy
+                    / Conditioning
+                    * (endless ? Math.Max(size / 100, 1e-6 * flat * shift * Problem.Scales.SlowTime) : flat)
+            );
         }
 
-        gmres.Solve(Residual, (x, result) =>
-        {
-            if (Work + Spent() > WorkLimit) throw OutOfWork();
-            Apply(shift, x, result);
-            Precondition(preconditionerShift, result);
-        }, state, Goal);
+        gmres.Solve(
+            Residual,
+            (x, result) =>
+            {
+                if (Work + Spent() > WorkLimit)
+                    throw OutOfWork();
+                Apply(shift, x, result);
+                Precondition(preconditionerShift, result);
+            },
+            state,
+            Goal
+        );
         Work += Spent();
     }
 
     private ConvergenceException OutOfWork() =>
-        new($"A grid of {Grid.Cells.Count()} cells needs more work than the effort allows, so there is no result. "
-            + "Use a looser tolerance, a greater effort, or robots.")
+        new(
+            $"A grid of {Grid.Cells.Count()} cells needs more work than the effort allows, so there is no result. "
+                + "Use a looser tolerance, a greater effort, or robots."
+        )
         {
             LackedResources = true,
         };
@@ -173,8 +216,10 @@ internal abstract unsafe class BoxSystem : Discretisation
         Workers.For(parities.Length, inner == 1 ? Threads : 1, component =>
         {
             long offset = (long)component * Grid.Stride;
-            if (other != null && inverse == 0) new Span<double>(other + offset, Grid.Stride).Clear();
-            foreach (int slot in order) transforms[slot, parities[component] >> slot & 1, inverse].Run(real + offset, other + offset, inner);
+            if (other != null && inverse == 0)
+                new Span<double>(other + offset, Grid.Stride).Clear();
+            foreach (int slot in order)
+                transforms[slot, parities[component] >> slot & 1, inverse].Run(real + offset, other + offset, inner);
         });
     }
 }

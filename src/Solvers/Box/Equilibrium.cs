@@ -13,29 +13,53 @@ internal sealed class Equilibrium(Problem problem, Mesh[] meshes, bool scatters)
         var (potential, bins) = (equation.Diagnosis.Potential, Problem.Bins);
         double highest = potential.Samples.Max(potential.Level);
         double[] state = NewState();
-        int[][] binOf = [.. meshes.Select((mesh, i) => Array.ConvertAll(mesh.Points(0.5), at => (int)(at / bins.Width(i))))];
-        int middle = meshes.Length == 3 ? meshes[1].Cells : 1, count = meshes[^1].Cells, slab = bins.Total / bins.Counts[0];
+        int[][] binOf =
+        [
+            .. meshes.Select((mesh, i) => Array.ConvertAll(mesh.Points(0.5), at => (int)(at / bins.Width(i)))),
+        ];
+        int middle = meshes.Length == 3 ? meshes[1].Cells : 1,
+            count = meshes[^1].Cells,
+            slab = bins.Total / bins.Counts[0];
         Workers.For(bins.Counts[0], Problem.Threads, bin =>
         {
             double[][] points = Problem.Points(0);
-            foreach (int axis in Problem.Axes) points[axis] = new double[count];
-            for (int line = Array.IndexOf(binOf[0], bin) * middle; line < (Array.LastIndexOf(binOf[0], bin) + 1) * middle; line++)
+            foreach (int axis in Problem.Axes)
+                points[axis] = new double[count];
+            for (
+                int line = Array.IndexOf(binOf[0], bin) * middle;
+                line < (Array.LastIndexOf(binOf[0], bin) + 1) * middle;
+                line++
+            )
             {
                 Problem.Cancellation.ThrowIfCancellationRequested();
                 for (int slot = 0; slot < meshes.Length; slot++)
                 {
                     // Beside a jump all centres would err alike. Points scattered by irrational steps err by turns, which cancels.
-                    var (row, mesh, along, across) = (points[Problem.Axes[slot]], meshes[slot], Math.Sqrt(Primes[slot]), line * Math.Sqrt(Primes[slot + 3]) % 1);
+                    var (row, mesh, along, across) = (
+                        points[Problem.Axes[slot]],
+                        meshes[slot],
+                        Math.Sqrt(Primes[slot]),
+                        line * Math.Sqrt(Primes[slot + 3]) % 1
+                    );
                     for (int i = 0; i < count; i++)
                     {
-                        int cell = slot == meshes.Length - 1 ? i : slot == 0 ? line / middle : line % middle;
-                        row[i] = mesh.Faces[cell] + (scatters ? across + i * along - Math.Floor(across + i * along) : 0.5) * mesh.Widths[cell];
+                        int cell =
+                            slot == meshes.Length - 1 ? i
+                            : slot == 0 ? line / middle
+                            : line % middle;
+                        row[i] =
+                            mesh.Faces[cell]
+                            + (scatters ? across + i * along - Math.Floor(across + i * along) : 0.5)
+                                * mesh.Widths[cell];
                     }
                 }
                 int first = bin * slab + (meshes.Length == 3 ? binOf[1][line % middle] * bins.Counts[2] : 0);
-                double area = meshes[0].Widths[line / middle] * (meshes.Length == 3 ? meshes[1].Widths[line % middle] : 1);
+                double area =
+                    meshes[0].Widths[line / middle] * (meshes.Length == 3 ? meshes[1].Widths[line % middle] : 1);
                 double[] field = equation.FieldAt(count, points);
-                for (int i = 0; i < count; i++) state[first + binOf[^1][i]] += area * meshes[^1].Widths[i] * Math.Exp(potential.Level(field[i]) - highest);
+                for (int i = 0; i < count; i++)
+                    state[first + binOf[^1][i]] +=
+                        area * meshes[^1].Widths[i] * Math.Exp(potential.Level(field[i]) - highest);
             }
         });
         Work = meshes.Aggregate(100.0, (work, mesh) => work * mesh.Cells);
@@ -54,7 +78,8 @@ internal sealed class Equilibrium(Problem problem, Mesh[] meshes, bool scatters)
 
     public override double[] Initial() => throw new NotSupportedException();
 
-    protected override void SolveUnknowns(double time, double step, double[] right, double[] result) => throw new NotSupportedException();
+    protected override void SolveUnknowns(double time, double step, double[] right, double[] result) =>
+        throw new NotSupportedException();
 
     protected override void Outflow(double[] state, Span<double> rates) => throw new NotSupportedException();
 }

@@ -23,20 +23,52 @@ internal sealed class Harmonics
     private Harmonics(int dimension, int top)
     {
         (this.dimension, Top) = (dimension, top);
-        All = [.. from l in Enumerable.Range(0, top + 1)
-                  from m in dimension == 2 ? [l] : Enumerable.Range(0, l + 1)
-                  from sine in Enumerable.Range(0, m == 0 ? 1 : 2)
-                  select new Harmonic(l, m, sine == 1)];
+        All =
+        [
+            .. from l in Enumerable.Range(0, top + 1)
+            from m in dimension == 2 ? [l] : Enumerable.Range(0, l + 1)
+            from sine in Enumerable.Range(0, m == 0 ? 1 : 2)
+            select new Harmonic(l, m, sine == 1),
+        ];
         var rule = new GaussLegendreRule(-1, 1, top + 2);
         int around = 2 * top + 3;
-        nodes = [.. from ring in dimension == 2 ? [(0, 2)] : rule.Abscissas.Zip(rule.Weights)
-                    from j in Enumerable.Range(0, around)
-                    let radius = Math.Sqrt(1 - ring.First * ring.First)
-                    select (new[] { ring.First, radius * Math.Cos(Math.Tau * j / around), radius * Math.Sin(Math.Tau * j / around) }, ring.Second / 2 / around)];
+        nodes =
+        [
+            .. from ring in dimension == 2 ? [(0, 2)] : rule.Abscissas.Zip(rule.Weights)
+            from j in Enumerable.Range(0, around)
+            let radius = Math.Sqrt(1 - ring.First * ring.First)
+            select (
+                new[]
+                {
+                    ring.First,
+                    radius * Math.Cos(Math.Tau * j / around),
+                    radius * Math.Sin(Math.Tau * j / around),
+                },
+                ring.Second / 2 / around
+            ),
+        ];
         values = Table(direction => direction);
-        Streaming = [.. Enumerable.Range(0, 3).Select(slot => Products(values, direction => direction[slot], (a, b) => Math.Abs(a.Order - b.Order) == 1 && (a.Parity ^ b.Parity) == 1 << slot))];
-        Swaps = dimension == 2 ? [] : [.. new Func<double[], double[]>[] { s => [s[2], s[1], s[0]], s => [s[1], s[0], s[2]] }
-            .Select(swap => Products(Table(swap), _ => 1, (a, b) => a.Order == b.Order))];
+        Streaming =
+        [
+            .. Enumerable
+                .Range(0, 3)
+                .Select(slot =>
+                    Products(
+                        values,
+                        direction => direction[slot],
+                        (a, b) => Math.Abs(a.Order - b.Order) == 1 && (a.Parity ^ b.Parity) == 1 << slot
+                    )
+                ),
+        ];
+        Swaps =
+            dimension == 2
+                ? []
+                :
+                [
+                    .. new Func<double[], double[]>[] { s => [s[2], s[1], s[0]], s => [s[1], s[0], s[2]] }.Select(
+                        swap => Products(Table(swap), _ => 1, (a, b) => a.Order == b.Order)
+                    ),
+                ];
     }
 
     public int Top { get; }
@@ -50,33 +82,49 @@ internal sealed class Harmonics
     /// <summary>In 3D, the matrices that swap the polar axis with slot 2, and with slot 1. Each is its own inverse.</summary>
     public (int Row, int Column, double Value)[][] Swaps { get; }
 
-    public static Harmonics Of(int dimension, int top) => Known.GetOrAdd((dimension, top), key => new(key.Item1, key.Item2));
+    public static Harmonics Of(int dimension, int top) =>
+        Known.GetOrAdd((dimension, top), key => new(key.Item1, key.Item2));
 
     /// <summary>a_l: the coupling of orders l and l + 1 by motion along the axis about which m is counted. In 2D, m = 1 stands for the sines.</summary>
     public static double Coupling(int dimension, int l, int m) =>
-        dimension == 1 ? 1 : dimension == 2 ? (l == 0 ? Math.Sqrt(0.5) : 0.5) : Math.Sqrt(((l + 1.0) * (l + 1) - m * m) / ((2.0 * l + 1) * (2 * l + 3)));
+        dimension == 1 ? 1
+        : dimension == 2 ? (l == 0 ? Math.Sqrt(0.5) : 0.5)
+        : Math.Sqrt(((l + 1.0) * (l + 1) - m * m) / ((2.0 * l + 1) * (2 * l + 3)));
 
-    private double[][] Table(Func<double[], double[]> map) => Array.ConvertAll(All, harmonic => Array.ConvertAll(nodes, node => Value(harmonic, map(node.Direction))));
+    private double[][] Table(Func<double[], double[]> map) =>
+        Array.ConvertAll(All, harmonic => Array.ConvertAll(nodes, node => Value(harmonic, map(node.Direction))));
 
-    private (int, int, double)[] Products(double[][] others, Func<double[], double> factor, Func<Harmonic, Harmonic, bool> mayCouple)
+    private (int, int, double)[] Products(
+        double[][] others,
+        Func<double[], double> factor,
+        Func<Harmonic, Harmonic, bool> mayCouple
+    )
     {
         double[] weights = Array.ConvertAll(nodes, node => node.Weight * factor(node.Direction));
-        return [.. from row in Enumerable.Range(0, All.Length)
-                   let weighted = values[row].Zip(weights, (value, weight) => value * weight).ToArray()
-                   from column in Enumerable.Range(0, All.Length)
-                   where mayCouple(All[row], All[column])
-                   let mean = Vectors.Dot(weighted, others[column])
-                   where Math.Abs(mean) > 1e-9
-                   select (row, column, mean)];
+        return
+        [
+            .. from row in Enumerable.Range(0, All.Length)
+            let weighted = values[row].Zip(weights, (value, weight) => value * weight).ToArray()
+            from column in Enumerable.Range(0, All.Length)
+            where mayCouple(All[row], All[column])
+            let mean = Vectors.Dot(weighted, others[column])
+            where Math.Abs(mean) > 1e-9
+            select (row, column, mean),
+        ];
     }
 
     private double Value(Harmonic harmonic, double[] s)
     {
         var (l, m, sine) = harmonic;
-        double azimuth = m * Math.Atan2(s[2], s[1]), value = m == 0 ? 1 : Math.Sqrt(2) * (sine ? Math.Sin(azimuth) : Math.Cos(azimuth)), below = 0;
-        if (dimension == 2) return value;
-        for (int k = 1; k <= m; k++) value *= Math.Sqrt((2 * k + 1) / (2.0 * k) * (s[1] * s[1] + s[2] * s[2]));
-        for (int k = m; k < l; k++) (below, value) = (value, (s[0] * value - (k > m ? Coupling(3, k - 1, m) * below : 0)) / Coupling(3, k, m));
+        double azimuth = m * Math.Atan2(s[2], s[1]),
+            value = m == 0 ? 1 : Math.Sqrt(2) * (sine ? Math.Sin(azimuth) : Math.Cos(azimuth)),
+            below = 0;
+        if (dimension == 2)
+            return value;
+        for (int k = 1; k <= m; k++)
+            value *= Math.Sqrt((2 * k + 1) / (2.0 * k) * (s[1] * s[1] + s[2] * s[2]));
+        for (int k = m; k < l; k++)
+            (below, value) = (value, (s[0] * value - (k > m ? Coupling(3, k - 1, m) * below : 0)) / Coupling(3, k, m));
         return value;
     }
 }

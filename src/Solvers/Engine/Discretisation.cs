@@ -30,9 +30,7 @@ internal abstract class Discretisation(Problem problem)
     public double Work { get; protected set; }
 
     /// <summary>Gives up storage for reuse. The grid cannot be used afterwards.</summary>
-    public virtual void Release()
-    {
-    }
+    public virtual void Release() { }
 
     public double[] NewState() => new double[Unknowns + CommonTallies + TalliedStates.Length];
 
@@ -67,13 +65,16 @@ internal abstract class Discretisation(Problem problem)
     {
         Problem.Cancellation.ThrowIfCancellationRequested();
         SolveUnknowns(time, step, right, result);
-        if (!Problem.Arena.Domain.Absorbs && Problem.Question != Question.Exit) return;
+        if (!Problem.Arena.Domain.Absorbs && Problem.Question != Question.Exit)
+            return;
 
         int[] tallied = TalliedStates;
         Span<double> rates = stackalloc double[CommonTallies + tallied.Length];
         Outflow(result, rates[..CommonTallies]);
-        for (int i = 0; i < tallied.Length; i++) rates[CommonTallies + i] = InCells(result, tallied[i]).Mass();
-        for (int i = 0; i < rates.Length; i++) result[Unknowns + i] = right[Unknowns + i] + step * rates[i];
+        for (int i = 0; i < tallied.Length; i++)
+            rates[CommonTallies + i] = InCells(result, tallied[i]).Mass();
+        for (int i = 0; i < rates.Length; i++)
+            result[Unknowns + i] = right[Unknowns + i] + step * rates[i];
     }
 
     public abstract double Mass(double[] state);
@@ -89,8 +90,12 @@ internal abstract class Discretisation(Problem problem)
     public double[] Normalised(double[] state)
     {
         double mass = Mass(state);
-        if (!double.IsFinite(mass) || mass == 0) throw new ConvergenceException("The equation is singular to rounding on this grid. Use robots, or bring the rates closer together.");
-        for (int i = 0; i < Unknowns; i++) state[i] /= mass;
+        if (!double.IsFinite(mass) || mass == 0)
+            throw new ConvergenceException(
+                "The equation is singular to rounding on this grid. Use robots, or bring the rates closer together."
+            );
+        for (int i = 0; i < Unknowns; i++)
+            state[i] /= mass;
         return state;
     }
 }

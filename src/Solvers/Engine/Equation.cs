@@ -64,14 +64,23 @@ internal sealed class OwnEquation(DriftDiffusion given) : Equation(given.Arena, 
 
     public override IEnumerable<string> Prepare(Question question, double horizon)
     {
-        if (question == Question.Stationary) Diagnosis.RequireSteadyArena(Arena, Changes);
-        if (question == Question.Exit) Diagnosis.RequireAbsorbing(Arena);
+        if (question == Question.Stationary)
+            Diagnosis.RequireSteadyArena(Arena, Changes);
+        if (question == Question.Exit)
+            Diagnosis.RequireAbsorbing(Arena);
         Capabilities.Require(Arena, Technique.FokkerPlanck, question);
         extremes = given.Check(horizon);
         return Array.Exists(Shapes, shape => shape.IsSampled) ? [Diagnosis.SampledWarning] : [];
     }
 
-    public override Scales Scales() => new(extremes.Diffusion / extremes.Drift, double.PositiveInfinity, extremes.Diffusion, double.PositiveInfinity, Math.Pow(Arena.Domain.Lengths.Max(), 2) / extremes.Diffusion);
+    public override Scales Scales() =>
+        new(
+            extremes.Diffusion / extremes.Drift,
+            double.PositiveInfinity,
+            extremes.Diffusion,
+            double.PositiveInfinity,
+            Math.Pow(Arena.Domain.Lengths.Max(), 2) / extremes.Diffusion
+        );
 
     public override bool Pushes(int axis) => !Shapes[axis].Is(0);
 
@@ -84,7 +93,10 @@ internal sealed class OwnEquation(DriftDiffusion given) : Equation(given.Arena, 
             samples.Level[i] = -(samples.LogDiffusion[i] = Math.Log(values[^1][i]));
             samples.Push[i] = (values[axis][i] - Arena.Velocity[axis]) / values[^1][i];
             if (!double.IsFinite(samples.Level[i] + samples.Push[i]))
-                throw new StudyException("The drift is not finite, or the diffusion not above zero, at a point of the grid.", "Give both valid values everywhere in the arena.");
+                throw new StudyException(
+                    "The drift is not finite, or the diffusion not above zero, at a point of the grid.",
+                    "Give both valid values everywhere in the arena."
+                );
         }
         return samples;
     }

@@ -1,7 +1,12 @@
 namespace MarkovianRobots;
 
 /// <summary>Whether a grid's error has an expansion in even powers of the cell size. A kink that cuts through cells disturbs it, and a jump destroys it.</summary>
-internal enum Smoothness { Smooth, Kinked, Broken }
+internal enum Smoothness
+{
+    Smooth,
+    Kinked,
+    Broken,
+}
 
 /// <summary>Richardson's table over results on finer and finer grids, and an estimate of the best entry's error.</summary>
 internal sealed class Extrapolation(Func<double[], double[], double> distance, Smoothness smoothness)
@@ -36,7 +41,8 @@ internal sealed class Extrapolation(Func<double[], double[], double> distance, S
         for (int j = 0; j < latest.Length && Count >= 3; j++)
         {
             double estimate = Estimate(latest[j], j < changes.Length ? changes[j] : null, fineness / finenesses[^2], j);
-            if (estimate < Error) (Best, Error) = (next[j], estimate);
+            if (estimate < Error)
+                (Best, Error) = (next[j], estimate);
         }
         (row, changes) = (next, latest);
     }
@@ -45,11 +51,17 @@ internal sealed class Extrapolation(Func<double[], double[], double> distance, S
     // grids are close together, where the changes shrink slowly, and where one has dropped by more than the order explains.
     private double Estimate(double change, double? before, double ratio, int column)
     {
-        if (smoothness == Smoothness.Broken) return Math.Max(change, (before ?? 0) / ratio) / (Math.Min(ratio, 1.5) - 1);
+        if (smoothness == Smoothness.Broken)
+            return Math.Max(change, (before ?? 0) / ratio) / (Math.Min(ratio, 1.5) - 1);
         double factor = Math.Max(1, 1 / (Math.Pow(ratio, 1.5) - 1));
-        if (smoothness == Smoothness.Kinked) return factor * Math.Max(change, before / ratio ?? double.PositiveInfinity);
-        if (before is not > 0) return factor * change;
+        if (smoothness == Smoothness.Kinked)
+            return factor * Math.Max(change, before / ratio ?? double.PositiveInfinity);
+        if (before is not > 0)
+            return factor * change;
         double shrinkage = Math.Min(0.9, change / before.Value);
-        return Math.Max(Math.Max(factor, shrinkage / (1 - shrinkage)) * change, before.Value / Math.Pow(Math.Max(ratio, 1.5), 2 * column + 4));
+        return Math.Max(
+            Math.Max(factor, shrinkage / (1 - shrinkage)) * change,
+            before.Value / Math.Pow(Math.Max(ratio, 1.5), 2 * column + 4)
+        );
     }
 }

@@ -10,9 +10,18 @@ internal static class FittedFlux
     public static ReadOnlySpan<double> Shares => [0.25, 0.5, 0.75];
 
     /// <summary>Δ and ln R between two cells, whose samples start at the given indices.</summary>
-    public static (double Rise, double LogResistance) Between(in TransportSamples samples, int left, double leftWidth, int right, double rightWidth)
+    public static (double Rise, double LogResistance) Between(
+        in TransportSamples samples,
+        int left,
+        double leftWidth,
+        int right,
+        double rightWidth
+    )
     {
-        double rise = samples.Level[right + 1] - samples.Level[left + 1] + (samples.Push[left + 2] * leftWidth + samples.Push[right] * rightWidth) / 2;
+        double rise =
+            samples.Level[right + 1]
+            - samples.Level[left + 1]
+            + (samples.Push[left + 2] * leftWidth + samples.Push[right] * rightWidth) / 2;
         return (rise, LogSum(Half(samples, left, leftWidth, 1), Half(samples, right, rightWidth, -1) - rise));
     }
 
@@ -20,9 +29,13 @@ internal static class FittedFlux
     public static double Half(in TransportSamples samples, int cell, double width, int side)
     {
         int quarter = cell + 1 + side;
-        double rise = 2 * (samples.Level[quarter] - samples.Level[cell + 1]) + side * samples.Push[quarter] * width / 2, size = Math.Abs(rise);
+        double rise = 2 * (samples.Level[quarter] - samples.Level[cell + 1]) + side * samples.Push[quarter] * width / 2,
+            size = Math.Abs(rise);
         // ln((1 − e^−rise)/rise), by its series near the 0/0 at zero drift.
-        double fit = size < 0.02 ? -rise / 2 + rise * rise * (1.0 / 24 - rise * rise / 2880) : Math.Log((1 - Math.Exp(-size)) / size) + Math.Max(0, -rise);
+        double fit =
+            size < 0.02
+                ? -rise / 2 + rise * rise * (1.0 / 24 - rise * rise / 2880)
+                : Math.Log((1 - Math.Exp(-size)) / size) + Math.Max(0, -rise);
         return Math.Log(width / 2) - samples.LogDiffusion[quarter] + fit;
     }
 

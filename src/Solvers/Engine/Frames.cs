@@ -11,24 +11,37 @@ internal static class Frames
         int[] source = new int[binning.Total];
         for (int bin = 0; bin < source.Length; bin++)
         {
-            foreach (int axis in problem.Axes) source[bin] = source[bin] * binning.Counts[axis] + binning.Along(bin, axis);
+            foreach (int axis in problem.Axes)
+                source[bin] = source[bin] * binning.Counts[axis] + binning.Along(bin, axis);
         }
-        double[] Spread(double[] values, int block) => Array.ConvertAll(source, bin => values[block * reduced + bin] / volume);
-        double[] Along(int axis, Func<int, int> block) => Array.IndexOf(problem.Axes, axis) is >= 0 and int at ? Spread(frame, block(at)) : new double[source.Length];
+        double[] Spread(double[] values, int block) =>
+            Array.ConvertAll(source, bin => values[block * reduced + bin] / volume);
+        double[] Along(int axis, Func<int, int> block) =>
+            Array.IndexOf(problem.Axes, axis) is >= 0 and int at ? Spread(frame, block(at)) : new double[source.Length];
 
         var study = problem.Equation.Study;
         int n = study?.Coefficients.States ?? 0;
-        IEnumerable<int> states = Enumerable.Range(0, n), axes = Enumerable.Range(0, binning.Dimension);
+        IEnumerable<int> states = Enumerable.Range(0, n),
+            axes = Enumerable.Range(0, binning.Dimension);
         double[] total = problem.Options.KeepsNegatives ? frame[..reduced] : WithoutNegatives(frame[..reduced]);
         return new(study, binning, Spread(total, 0), run)
         {
             Time = time,
             ErrorEstimate = refined.Error,
             Peak = refined.Peak is { } peak ? InArena(problem, peak, time ?? 0) : null,
-            Components = run.Method != Method.Master ? null : new(study!.Robot.Motif,
-                [.. states.Select(state => Spread(frame, 1 + state))],
-                [.. axes.Select(axis => states.Select(state => Along(axis, at => 1 + (1 + at) * n + state)).ToArray())],
-                [.. axes.Select(axis => Along(axis, at => 1 + (1 + problem.Axes.Length) * n + at))]),
+            Components =
+                run.Method != Method.Master
+                    ? null
+                    : new(
+                        study!.Robot.Motif,
+                        [.. states.Select(state => Spread(frame, 1 + state))],
+                        [
+                            .. axes.Select(axis =>
+                                states.Select(state => Along(axis, at => 1 + (1 + at) * n + state)).ToArray()
+                            ),
+                        ],
+                        [.. axes.Select(axis => Along(axis, at => 1 + (1 + problem.Axes.Length) * n + at))]
+                    ),
         };
     }
 
@@ -41,7 +54,11 @@ internal static class Frames
             problem.Axes.Contains(axis) ? arena.InFieldFrame(axis, at, -time) : double.NaN;
 
         Extremum Moved(Extremum extremum) =>
-            extremum with { Position = [.. extremum.Position.Select(Coordinate)], Value = extremum.Value / across };
+            extremum with
+            {
+                Position = [.. extremum.Position.Select(Coordinate)],
+                Value = extremum.Value / across,
+            };
         return peak with { Highest = Moved(peak.Highest), Lowest = Moved(peak.Lowest) };
     }
 

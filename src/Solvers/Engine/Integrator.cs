@@ -5,9 +5,11 @@ internal sealed class Integrator(Discretisation grid, StepControl control)
 {
     private readonly double tolerance = control.Tolerance;
     private readonly TimeScheme scheme = TimeScheme.For(grid);
-    private readonly double[] error = grid.NewState(), filtered = grid.NewState();
+    private readonly double[] error = grid.NewState(),
+        filtered = grid.NewState();
     private double[] next = grid.NewState();
-    private double time, step = double.PositiveInfinity;
+    private double time,
+        step = double.PositiveInfinity;
     private int stop;
 
     public double[] State { get; private set; } = grid.Initial();
@@ -19,7 +21,8 @@ internal sealed class Integrator(Discretisation grid, StepControl control)
         var stops = grid.Problem.Stops;
         while (time < target)
         {
-            while (stop < stops.Count && stops[stop] <= time) stop++;
+            while (stop < stops.Count && stops[stop] <= time)
+                stop++;
             double end = stop < stops.Count ? Math.Min(stops[stop], target) : target;
             Cross(end, end == target);
         }
@@ -44,8 +47,10 @@ internal sealed class Integrator(Discretisation grid, StepControl control)
                 size = Size(error, taken);
             }
             Steps++;
-            if (grid.Work > control.WorkLimit) throw Stopped("a greater effort", lackedResources: true);
-            if (!double.IsFinite(size) || taken < 1e-15 * time && !lands) throw Stopped("a smoother field");
+            if (grid.Work > control.WorkLimit)
+                throw Stopped("a greater effort", lackedResources: true);
+            if (!double.IsFinite(size) || taken < 1e-15 * time && !lands)
+                throw Stopped("a smoother field");
             double growth = Math.Clamp(0.9 * Math.Pow(tolerance / size, 1.0 / scheme.Order), 0.1, 8);
             if (size > tolerance)
             {
@@ -54,15 +59,19 @@ internal sealed class Integrator(Discretisation grid, StepControl control)
             }
             (State, next, time) = (next, State, lands ? end : time + taken);
             // A new step size costs a new factorisation, unless the field changes and every stage needs one anyway.
-            if (!lands && (growth > 1.4 || grid.Problem.Equation.Changes)) step = taken * growth;
-            else if (lands && taken * growth > step) step = taken * growth;
+            if (!lands && (growth > 1.4 || grid.Problem.Equation.Changes))
+                step = taken * growth;
+            else if (lands && taken * growth > step)
+                step = taken * growth;
             control.Progress?.Report(time / grid.Problem.Horizon);
         }
     }
 
     private ConvergenceException Stopped(string remedy, bool lackedResources = false) =>
-        new($"Time stepping stopped at t = {time.Text(4)} of {grid.Problem.Horizon.Text(4)}, after {Steps.Count()} "
-            + $"steps. Use a looser tolerance, {remedy}, or robots.")
+        new(
+            $"Time stepping stopped at t = {time.Text(4)} of {grid.Problem.Horizon.Text(4)}, after {Steps.Count()} "
+                + $"steps. Use a looser tolerance, {remedy}, or robots."
+        )
         {
             LackedResources = lackedResources,
         };
@@ -70,8 +79,10 @@ internal sealed class Integrator(Discretisation grid, StepControl control)
     private double Size(double[] estimate, double taken)
     {
         double size = grid.VisibleNorm(estimate);
-        for (int side = 0; side < Discretisation.Sides; side++) size += Math.Abs(estimate[grid.Unknowns + side]);
-        if (grid.Problem.Question != Question.Exit) return size;
+        for (int side = 0; side < Discretisation.Sides; side++)
+            size += Math.Abs(estimate[grid.Unknowns + side]);
+        if (grid.Problem.Question != Question.Exit)
+            return size;
 
         return size + Math.Abs(grid.MassIntegral(estimate)) / Math.Max(taken, grid.MassIntegral(State));
     }

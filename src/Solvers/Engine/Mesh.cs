@@ -11,7 +11,8 @@ internal sealed record Mesh(double[] Faces, double[] Widths, bool IsEven)
     public Mesh Split(int parts)
     {
         var mesh = new Mesh(new double[Cells * parts + 1], new double[Cells * parts], IsEven);
-        for (int cell = 0; cell < mesh.Cells; cell++) mesh.Faces[cell] = Faces[cell / parts] + cell % parts * (mesh.Widths[cell] = Widths[cell / parts] / parts);
+        for (int cell = 0; cell < mesh.Cells; cell++)
+            mesh.Faces[cell] = Faces[cell / parts] + cell % parts * (mesh.Widths[cell] = Widths[cell / parts] / parts);
         mesh.Faces[^1] = Faces[^1];
         return mesh;
     }
@@ -23,7 +24,8 @@ internal sealed record Mesh(double[] Faces, double[] Widths, bool IsEven)
     public double[] Points(params ReadOnlySpan<double> shares)
     {
         var points = new double[Cells * shares.Length];
-        for (int i = 0; i < points.Length; i++) points[i] = Faces[i / shares.Length] + shares[i % shares.Length] * Widths[i / shares.Length];
+        for (int i = 0; i < points.Length; i++)
+            points[i] = Faces[i / shares.Length] + shares[i % shares.Length] * Widths[i / shares.Length];
         return points;
     }
 }

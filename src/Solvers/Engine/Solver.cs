@@ -18,7 +18,8 @@ internal sealed class Solver
         double? tolerance,
         SolverOptions? options,
         IProgress<double>? progress,
-        CancellationToken cancellation)
+        CancellationToken cancellation
+    )
     {
         this.equation = equation;
         this.tolerance = Tolerance(equation.Arena, tolerance);
@@ -28,21 +29,29 @@ internal sealed class Solver
 
         Limits.Positive(this.options.Effort, "effort");
         if (options?.AngularOrder is < 1 or > 127)
-            throw new StudyException($"The angular order is {options.AngularOrder}.", "Give 1 to 127, or leave it out.");
+            throw new StudyException(
+                $"The angular order is {options.AngularOrder}.",
+                "Give 1 to 127, or leave it out."
+            );
         if (options is { Scheme: not SolverScheme.Adaptive } or { TimeStep: not null })
         {
             throw new StudyException(
                 "The central Euler scheme and its time step serve only the master equation at given times.",
-                "Ask for that scheme and for times together, or leave both settings out.");
+                "Ask for that scheme and for times together, or leave both settings out."
+            );
         }
     }
 
-    public static double Tolerance(Arena arena, double? given) => given switch
-    {
-        null => arena.Dimension == 1 ? 1e-6 : 1e-4,
-        >= 1e-14 and < 1 => given.Value,
-        _ => throw new StudyException($"The tolerance is {given.Value.Text()}.", "Give a value from 1e-14 to below 1."),
-    };
+    public static double Tolerance(Arena arena, double? given) =>
+        given switch
+        {
+            null => arena.Dimension == 1 ? 1e-6 : 1e-4,
+            >= 1e-14 and < 1 => given.Value,
+            _ => throw new StudyException(
+                $"The tolerance is {given.Value.Text()}.",
+                "Give a value from 1e-14 to below 1."
+            ),
+        };
 
     public Density Stationary(IReadOnlyList<int>? bins)
     {
@@ -68,7 +77,13 @@ internal sealed class Solver
         double[] sorted = Binning.SortedTimes(times, binning.Total);
         CheckStorage(binning, sorted.Length);
         var problem = Pose(Question.InTime, binning, sorted);
-        var (frames, run) = new Refinement(problem, tolerance, Stepping(DensityFrame), L1(problem.Bins.Total), progress).Run();
+        var (frames, run) = new Refinement(
+            problem,
+            tolerance,
+            Stepping(DensityFrame),
+            L1(problem.Bins.Total),
+            progress
+        ).Run();
         return new(Densities(problem, binning, frames, run));
     }
 
@@ -81,9 +96,13 @@ internal sealed class Solver
         var totals = new ExitSolver(equation, tolerance, horizon => Pose(Question.Exit, whole, horizon));
         var exits = totals.Solve(ProgressRelay.Part(progress, 0, sorted.Length > 0 ? TotalsShare : 1));
         steps = exits.Run.Steps;
-        if (sorted.Length == 0) return exits.With([], Finished(exits.Run));
+        if (sorted.Length == 0)
+            return exits.With([], Finished(exits.Run));
 
-        var (survival, curveRun) = Survival(Pose(Question.InTime, whole, sorted), ProgressRelay.Part(progress, TotalsShare, 1));
+        var (survival, curveRun) = Survival(
+            Pose(Question.InTime, whole, sorted),
+            ProgressRelay.Part(progress, TotalsShare, 1)
+        );
         var run = exits.Run.Warned(curveRun.Warnings) with
         {
             ErrorEstimate = Math.Max(exits.Run.ErrorEstimate!.Value, curveRun.ErrorEstimate!.Value),
@@ -94,26 +113,37 @@ internal sealed class Solver
 
     /// <summary>The survival curve alone, with the error of each point.</summary>
     public SurvivalPoint[] Survival(IEnumerable<double> times) =>
-        Survival(Pose(Question.InTime, Binning.For(equation.Arena, [1]), Binning.SortedTimes(times, 1)), progress).Points;
+        Survival(
+            Pose(Question.InTime, Binning.For(equation.Arena, [1]), Binning.SortedTimes(times, 1)),
+            progress
+        ).Points;
 
     private static GridFrame DensityFrame(Discretisation grid, double[] state, double time) =>
         new(grid.Read(state, time), GridPeak.Find(grid.Problem, grid.InCells(state)));
 
     /// <summary>The L1 distance between the first <paramref name="counted"/> values of two frames.</summary>
-    private static Func<double[], double[], double> L1(int counted) => (a, b) =>
-    {
-        double sum = 0;
-        for (int i = 0; i < counted; i++) sum += Math.Abs(a[i] - b[i]);
-        return sum;
-    };
+    private static Func<double[], double[], double> L1(int counted) =>
+        (a, b) =>
+        {
+            double sum = 0;
+            for (int i = 0; i < counted; i++)
+                sum += Math.Abs(a[i] - b[i]);
+            return sum;
+        };
 
     private Problem Pose(Question question, Binning binning, double[] times) =>
         new(equation, question, binning, times, options, cancellation);
 
     private Density[] Densities(Problem problem, Binning binning, RefinedFrame[] frames, RunRecord run)
     {
-        Density[] densities = [.. frames.Select((frame, i) => Frames.ToDensity(problem, binning, frame, problem.TimeOf(i), run))];
-        var finished = Finished(run) with { Warnings = [.. run.Warnings, .. HiddenFeature.Warnings(problem.Arena, densities)] };
+        Density[] densities =
+        [
+            .. frames.Select((frame, i) => Frames.ToDensity(problem, binning, frame, problem.TimeOf(i), run)),
+        ];
+        var finished = Finished(run) with
+        {
+            Warnings = [.. run.Warnings, .. HiddenFeature.Warnings(problem.Arena, densities)],
+        };
         return Array.ConvertAll(densities, density => density.With(finished));
     }
 
@@ -140,34 +170,48 @@ internal sealed class Solver
             };
         }
 
-        var (frames, run) = new Refinement(problem, tolerance, Stepping(Shares), L1(sides + captors.Length + 1), part).Run();
+        var (frames, run) = new Refinement(
+            problem,
+            tolerance,
+            Stepping(Shares),
+            L1(sides + captors.Length + 1),
+            part
+        ).Run();
         return ([.. frames.Select(Point)], run);
     }
 
-    private GridAnswer Stepping(Func<Discretisation, double[], double, GridFrame> read) => (grid, control) =>
-    {
-        var integrator = new Integrator(grid, control);
-        List<GridFrame> frames = [];
-        foreach (double time in grid.Problem.Times)
+    private GridAnswer Stepping(Func<Discretisation, double[], double, GridFrame> read) =>
+        (grid, control) =>
         {
-            integrator.AdvanceTo(time);
-            frames.Add(read(grid, integrator.State, time));
-        }
-        steps = integrator.Steps;
-        return [.. frames];
-    };
+            var integrator = new Integrator(grid, control);
+            List<GridFrame> frames = [];
+            foreach (double time in grid.Problem.Times)
+            {
+                integrator.AdvanceTo(time);
+                frames.Add(read(grid, integrator.State, time));
+            }
+            steps = integrator.Steps;
+            return [.. frames];
+        };
 
     private void CheckStorage(Binning binning, int frames)
     {
-        if (equation.Method != Method.Master) return;
+        if (equation.Method != Method.Master)
+            return;
 
         double components = (1.0 + equation.Study!.Coefficients.States) * (1 + binning.Dimension);
         Limits.AtMost(
             frames * components * binning.Total,
             Limits.StoredValues,
             "stored values (bins × times × components)",
-            "Ask for fewer times or bins.");
+            "Ask for fewer times or bins."
+        );
     }
 
-    private RunRecord Finished(RunRecord run) => run with { Steps = steps, Elapsed = Stopwatch.GetElapsedTime(started) };
+    private RunRecord Finished(RunRecord run) =>
+        run with
+        {
+            Steps = steps,
+            Elapsed = Stopwatch.GetElapsedTime(started),
+        };
 }

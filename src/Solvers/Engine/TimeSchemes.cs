@@ -9,12 +9,20 @@ internal abstract class TimeScheme
     /// <summary>Each solve is an implicit step of this share of the whole.</summary>
     public abstract double Gamma { get; }
 
-    public static TimeScheme For(Discretisation grid) => grid.Problem.Equation.Changes ? new Sdirk(grid) : new Laguerre(grid);
+    public static TimeScheme For(Discretisation grid) =>
+        grid.Problem.Equation.Changes ? new Sdirk(grid) : new Laguerre(grid);
 
     public static int OrderFor(Problem problem) => problem.Equation.Changes ? Sdirk.SchemeOrder : Laguerre.SchemeOrder;
 
     /// <summary>Stage times are kept inside <paramref name="allowed"/>, so that none falls on the far side of a switch.</summary>
-    public abstract void Step(double time, double step, Interval allowed, double[] state, double[] next, double[] error);
+    public abstract void Step(
+        double time,
+        double step,
+        Interval allowed,
+        double[] state,
+        double[] next,
+        double[] error
+    );
 }
 
 /// <summary>
@@ -35,11 +43,13 @@ internal sealed class Laguerre(Discretisation grid) : TimeScheme
     {
         grid.Solve(0, Gamma * step, state, term);
         term.CopyTo(next, 0);
-        double before = 0, weight = 1;
+        double before = 0,
+            weight = 1;
         for (int n = 0; n <= Order; n++)
         {
             (before, weight) = (weight, ((2 * n + 1 - 1 / Gamma) * weight - n * before) / (n + 1));
-            if (n == Order) break;
+            if (n == Order)
+                break;
             grid.Solve(0, Gamma * step, term, error);
             Vectors.AddScaled(term, -1, error);
             Vectors.AddScaled(next, weight, term);
@@ -54,7 +64,13 @@ internal sealed class Sdirk(Discretisation grid) : TimeScheme
     public const int SchemeOrder = 4;
 
     private static readonly double[][] Stages =
-        [[], [1.0 / 2], [17.0 / 50, -1.0 / 25], [371.0 / 1360, -137.0 / 2720, 15.0 / 544], [25.0 / 24, -49.0 / 48, 125.0 / 16, -85.0 / 12]];
+    [
+        [],
+        [1.0 / 2],
+        [17.0 / 50, -1.0 / 25],
+        [371.0 / 1360, -137.0 / 2720, 15.0 / 544],
+        [25.0 / 24, -49.0 / 48, 125.0 / 16, -85.0 / 12],
+    ];
 
     private static readonly double[] ErrorWeights = [-3.0 / 16, -27.0 / 32, 25.0 / 32, 0, 1.0 / 4];
     private readonly double[][] increments = [.. Stages.Select(_ => grid.NewState())];
@@ -68,12 +84,19 @@ internal sealed class Sdirk(Discretisation grid) : TimeScheme
         for (int i = 0; i < Stages.Length; i++)
         {
             state.CopyTo(error, 0);
-            for (int j = 0; j < i; j++) Vectors.AddScaled(error, Stages[i][j] / Gamma, increments[j]);
-            grid.Solve(Math.Clamp(time + (Gamma + Stages[i].Sum()) * step, allowed.Low, allowed.High), Gamma * step, error, next);
+            for (int j = 0; j < i; j++)
+                Vectors.AddScaled(error, Stages[i][j] / Gamma, increments[j]);
+            grid.Solve(
+                Math.Clamp(time + (Gamma + Stages[i].Sum()) * step, allowed.Low, allowed.High),
+                Gamma * step,
+                error,
+                next
+            );
             next.CopyTo(increments[i], 0);
             Vectors.AddScaled(increments[i], -1, error);
         }
         Array.Clear(error);
-        for (int i = 0; i < Stages.Length; i++) Vectors.AddScaled(error, ErrorWeights[i] / Gamma, increments[i]);
+        for (int i = 0; i < Stages.Length; i++)
+            Vectors.AddScaled(error, ErrorWeights[i] / Gamma, increments[i]);
     }
 }

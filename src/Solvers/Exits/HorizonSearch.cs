@@ -170,7 +170,11 @@ internal sealed class HorizonSearch(Equation equation, double tolerance, Func<do
 
         if (!IsStaticFrom(horizon))
             return null;
-        var switches = new Features(equation.Shapes, SpaceTime.Variables, equation.Arena.Domain.Extent(horizon)).Switches(TimeAxis);
+        var switches = new Features(
+            equation.Shapes,
+            SpaceTime.Variables,
+            equation.Arena.Domain.Extent(horizon)
+        ).Switches(TimeAxis);
         return switches.Count > 0 && IsStaticFrom(JustAfter * switches[^1]) ? JustAfter * switches[^1] : horizon;
     }
 

@@ -5,9 +5,14 @@ namespace MarkovianRobots;
 /// <summary>A square band matrix, factored in place by Gaussian elimination with scaled rows and partial pivoting.</summary>
 internal sealed unsafe class BandMatrix
 {
-    private readonly int size, lower, upper, width;
-    private readonly double[] values, scales;
-    private readonly int[] pivots, reach;
+    private readonly int size,
+        lower,
+        upper,
+        width;
+    private readonly double[] values,
+        scales;
+    private readonly int[] pivots,
+        reach;
 
     /// <summary>A matrix of zeros, in <paramref name="storage"/> if that is large enough.</summary>
     public BandMatrix(int size, int lower, int upper, double[]? storage = null)
@@ -15,7 +20,8 @@ internal sealed unsafe class BandMatrix
         (this.size, this.lower, this.upper, width) = (size, lower, upper, 2 * lower + upper + 1);
         (scales, pivots, reach) = (new double[size], new int[size], new int[size]);
         values = storage?.Length >= (long)size * width ? storage : new double[(long)size * width];
-        if (values == storage) Clear();
+        if (values == storage)
+            Clear();
     }
 
     public double[] Storage => values;
@@ -45,28 +51,34 @@ internal sealed unsafe class BandMatrix
                 double largest = 0;
                 for (int j = 0; j <= lower + upper; j++)
                 {
-                    if (row[j] != 0) reach[i] = i + j - lower;
+                    if (row[j] != 0)
+                        reach[i] = i + j - lower;
                     largest = double.MaxNative(largest, Math.Abs(row[j]));
                 }
                 double scale = scales[i] = largest > 0 ? 1 / largest : 1;
-                for (int j = 0; j <= lower + upper; j++) row[j] *= scale;
+                for (int j = 0; j <= lower + upper; j++)
+                    row[j] *= scale;
             }
             // Moving down a column is one row on and one place back.
             nint down = width - 1;
             for (int k = 0; k < size; k++)
             {
                 double* pivot = start + (long)k * width + lower;
-                int below = Math.Min(lower, size - 1 - k), best = 0;
-                for (int i = 1; i <= below; i++) best = Math.Abs(pivot[i * down]) > Math.Abs(pivot[best * down]) ? i : best;
+                int below = Math.Min(lower, size - 1 - k),
+                    best = 0;
+                for (int i = 1; i <= below; i++)
+                    best = Math.Abs(pivot[i * down]) > Math.Abs(pivot[best * down]) ? i : best;
                 pivots[k] = k + best;
                 (reach[k], reach[k + best]) = (Math.Max(k, reach[k + best]), reach[k]);
-                for (int j = 0, last = Math.Max(reach[k], reach[k + best]) - k; best > 0 && j <= last; j++) (pivot[j], pivot[best * down + j]) = (pivot[best * down + j], pivot[j]);
+                for (int j = 0, last = Math.Max(reach[k], reach[k + best]) - k; best > 0 && j <= last; j++)
+                    (pivot[j], pivot[best * down + j]) = (pivot[best * down + j], pivot[j]);
                 // A singular matrix is welcome: inverse iteration then lands on its kernel in one step.
                 double inverse = pivot[0] = 1 / (pivot[0] == 0 ? 1e-30 : pivot[0]);
                 for (int i = 1; i <= below; i++)
                 {
                     double multiplier = pivot[-i] = pivot[i * down] * inverse;
-                    if (multiplier == 0) continue;
+                    if (multiplier == 0)
+                        continue;
                     Vectors.AddScaled(pivot + i * down + 1, -multiplier, pivot + 1, reach[k] - k);
                     reach[k + i] = Math.Max(reach[k + i], reach[k]);
                 }
@@ -89,14 +101,17 @@ internal sealed unsafe class BandMatrix
             reach[k] = Math.Min(size - 1, k + upper);
 
             double pivot = columnSums[k];
-            for (int i = k + 1; i <= lastRow; i++) pivot -= this[i, k];
+            for (int i = k + 1; i <= lastRow; i++)
+                pivot -= this[i, k];
             this[k, k] = 1 / pivot;
-            for (int j = k + 1; j <= reach[k]; j++) columnSums[j] -= columnSums[k] * this[k, j] / pivot;
+            for (int j = k + 1; j <= reach[k]; j++)
+                columnSums[j] -= columnSums[k] * this[k, j] / pivot;
             for (int i = k + 1; i <= lastRow; i++)
             {
                 double multiplier = this[i, k] / pivot;
                 this[k, 2 * k - i] = multiplier;
-                for (int j = k + 1; j <= reach[k]; j++) this[i, j] -= multiplier * this[k, j];
+                for (int j = k + 1; j <= reach[k]; j++)
+                    this[i, j] -= multiplier * this[k, j];
             }
         }
     }
@@ -106,23 +121,33 @@ internal sealed unsafe class BandMatrix
     public void Solve(Span<double> vector)
     {
         var (size, lower, width) = (this.size, this.lower, this.width);
-        fixed (double* start = values, x = vector[..size], scale = scales)
-        fixed (int* swap = pivots, last = reach)
+        fixed (
+            double* start = values,
+                x = vector[..size],
+                scale = scales
+        )
+        fixed (
+            int* swap = pivots,
+                last = reach
+        )
         {
-            for (int i = 0; i < size; i++) x[i] *= scale[i];
+            for (int i = 0; i < size; i++)
+                x[i] *= scale[i];
             double* row = start + lower;
             for (int k = 0; k < size; k++, row += width)
             {
                 double value = x[swap[k]];
                 x[swap[k]] = x[k];
                 x[k] = value;
-                for (nint i = 1, below = Math.Min(lower, size - 1 - k); i <= below; i++) x[k + i] -= row[-i] * value;
+                for (nint i = 1, below = Math.Min(lower, size - 1 - k); i <= below; i++)
+                    x[k + i] -= row[-i] * value;
             }
             for (int k = size - 1; k >= 0; k--)
             {
                 row -= width;
                 double sum = x[k];
-                for (nint j = last[k] - k; j > 0; j--) sum -= row[j] * x[k + j];
+                for (nint j = last[k] - k; j > 0; j--)
+                    sum -= row[j] * x[k + j];
                 x[k] = sum * row[0];
             }
         }

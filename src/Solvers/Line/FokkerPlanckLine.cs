@@ -8,7 +8,9 @@ internal sealed class FokkerPlanckLine(Problem problem, Mesh mesh) : LineSystem(
     {
         var samples = Sample(0);
         int cells = Mesh.Cells;
-        double[] levels = new double[cells + 1], resistances = new double[cells], state = NewState();
+        double[] levels = new double[cells + 1],
+            resistances = new double[cells],
+            state = NewState();
         for (int j = 0; j < cells; j++)
         {
             var (rise, resistance) = Between(samples, j, (j + 1) % cells);
@@ -18,7 +20,8 @@ internal sealed class FokkerPlanckLine(Problem problem, Mesh mesh) : LineSystem(
         {
             // A constant flux round the ring gives P_j·e^−Φ_j ∝ Σ_{k ≥ j} R_k + e^−Φ_N·Σ_{k < j} R_k.
             var ahead = new double[cells];
-            for (int j = cells - 1; j >= 0; j--) ahead[j] = j == cells - 1 ? resistances[j] : FittedFlux.LogSum(ahead[j + 1], resistances[j]);
+            for (int j = cells - 1; j >= 0; j--)
+                ahead[j] = j == cells - 1 ? resistances[j] : FittedFlux.LogSum(ahead[j + 1], resistances[j]);
             double behind = double.NegativeInfinity;
             for (int j = 0; j < cells; j++)
             {
@@ -27,12 +30,14 @@ internal sealed class FokkerPlanckLine(Problem problem, Mesh mesh) : LineSystem(
             }
         }
         double highest = levels.Take(cells).Max();
-        for (int j = 0; j < cells; j++) state[DensityAt(j)] = Math.Exp(levels[j] - highest);
+        for (int j = 0; j < cells; j++)
+            state[DensityAt(j)] = Math.Exp(levels[j] - highest);
         Work += 400.0 * cells;
         return Normalised(state);
     }
 
-    public override double[] Read(double[] state, double time) => Binned(1, time, (j, values) => values[0] = state[DensityAt(j)]);
+    public override double[] Read(double[] state, double time) =>
+        Binned(1, time, (j, values) => values[0] = state[DensityAt(j)]);
 
     protected override void Assemble(double time)
     {
@@ -45,8 +50,10 @@ internal sealed class FokkerPlanckLine(Problem problem, Mesh mesh) : LineSystem(
             AddMassFlux(face, DensityAt(left), Math.Exp(-resistance));
             AddMassFlux(face, DensityAt(face), -Math.Exp(-rise - resistance));
         }
-        if (Absorbs(0)) AddMassFlux(0, DensityAt(0), -Math.Exp(-FittedFlux.Half(samples, 0, Mesh.Widths[0], -1)));
-        if (Absorbs(1)) AddMassFlux(last + 1, DensityAt(last), Math.Exp(-FittedFlux.Half(samples, 3 * last, Mesh.Widths[last], 1)));
+        if (Absorbs(0))
+            AddMassFlux(0, DensityAt(0), -Math.Exp(-FittedFlux.Half(samples, 0, Mesh.Widths[0], -1)));
+        if (Absorbs(1))
+            AddMassFlux(last + 1, DensityAt(last), Math.Exp(-FittedFlux.Half(samples, 3 * last, Mesh.Widths[last], 1)));
     }
 
     private (double Rise, double LogResistance) Between(in TransportSamples samples, int left, int right) =>

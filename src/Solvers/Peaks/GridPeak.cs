@@ -21,16 +21,20 @@ internal static class GridPeak
         return new(
             Interpolated(problem, density, highest, sign: 1),
             Interpolated(problem, density, lowest, sign: -1),
-            IsShared(problem, density, highest, lowest));
+            IsShared(problem, density, highest, lowest)
+        );
     }
 
     public static (int Lowest, int Highest) ExtremeCells(double[] values)
     {
-        int lowest = 0, highest = 0;
+        int lowest = 0,
+            highest = 0;
         for (int cell = 1; cell < values.Length; cell++)
         {
-            if (values[cell] < values[lowest]) lowest = cell;
-            if (values[cell] > values[highest]) highest = cell;
+            if (values[cell] < values[lowest])
+                lowest = cell;
+            if (values[cell] > values[highest])
+                highest = cell;
         }
         return (lowest, highest);
     }
@@ -42,7 +46,8 @@ internal static class GridPeak
         double[] top = density.Centre(highest);
         for (int cell = 0; cell < values.Length; cell++)
         {
-            if (values[cell] >= threshold && AreApart(problem.Arena, density.Centre(cell), top)) return true;
+            if (values[cell] >= threshold && AreApart(problem.Arena, density.Centre(cell), top))
+                return true;
         }
         return false;
     }
@@ -67,7 +72,8 @@ internal static class GridPeak
         for (int axis = 0; axis < point.Length; axis++)
         {
             double share = Math.Abs(point[axis] - other[axis]) / arena.Domain.Lengths[axis];
-            if ((arena.Domain.IsPeriodic(axis) ? Math.Min(share, 1 - share) : share) > Apart) return true;
+            if ((arena.Domain.IsPeriodic(axis) ? Math.Min(share, 1 - share) : share) > Apart)
+                return true;
         }
         return false;
     }
@@ -78,7 +84,8 @@ internal static class GridPeak
         double value = density.Values[cell];
         for (int index = 0; index < density.Meshes.Length; index++)
         {
-            if (Smoothest(problem, density, cell, index) is not { } parabola) continue;
+            if (Smoothest(problem, density, cell, index) is not { } parabola)
+                continue;
 
             double halfWidth = density.Meshes[index].Widths[density.Along(cell, index)] / 2;
             double offset = parabola.Best(halfWidth, sign);
@@ -98,20 +105,29 @@ internal static class GridPeak
 
         static double Bend(Parabola? parabola) => Math.Abs(parabola?.Curvature ?? double.PositiveInfinity);
 
-        Parabola? below = Through(-1, -2), centred = Through(-1, 1), above = Through(1, 2);
+        Parabola? below = Through(-1, -2),
+            centred = Through(-1, 1),
+            above = Through(1, 2);
         var oneSided = Bend(below) < Bend(above) ? below : above;
         return Bend(centred) <= Roughness * Bend(oneSided) ? centred : oneSided;
     }
 
     // A cell some steps away, as its distance and the rise of ln P. Null beyond a wall, or without a logarithm.
     private static (double Offset, double Rise)? Neighbour(
-        Problem problem, CellDensity density, int cell, int index, int steps)
+        Problem problem,
+        CellDensity density,
+        int cell,
+        int index,
+        int steps
+    )
     {
         var mesh = density.Meshes[index];
         int own = density.Along(cell, index);
         int other = own + steps;
-        if (problem.Arena.Domain.IsPeriodic(problem.Axes[index])) other = (other + mesh.Cells) % mesh.Cells;
-        if (other < 0 || other >= mesh.Cells) return null;
+        if (problem.Arena.Domain.IsPeriodic(problem.Axes[index]))
+            other = (other + mesh.Cells) % mesh.Cells;
+        if (other < 0 || other >= mesh.Cells)
+            return null;
 
         double offset = 0;
         for (int step = 0; step < Math.Abs(steps); step++)
@@ -133,8 +149,9 @@ internal static class GridPeak
         public double At(double offset) => (Slope + Curvature * offset) * offset;
 
         /// <summary>Where it is highest (sign 1) or lowest (sign −1) within a distance.</summary>
-        public double Best(double reach, int sign) => sign * Curvature < 0
-            ? Math.Clamp(-Slope / (2 * Curvature), -reach, reach)
-            : sign * Math.Sign(Slope) * reach;
+        public double Best(double reach, int sign) =>
+            sign * Curvature < 0
+                ? Math.Clamp(-Slope / (2 * Curvature), -reach, reach)
+                : sign * Math.Sign(Slope) * reach;
     }
 }

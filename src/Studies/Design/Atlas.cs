@@ -50,7 +50,8 @@ public sealed class AtlasEntry
 {
     private readonly Func<Motif> build;
 
-    internal AtlasEntry(int states, string code, MotifClass kind, double contrast, Func<Motif> build) => (States, Code, Class, Contrast, this.build) = (states, code, kind, contrast, build);
+    internal AtlasEntry(int states, string code, MotifClass kind, double contrast, Func<Motif> build) =>
+        (States, Code, Class, Contrast, this.build) = (states, code, kind, contrast, build);
 
     /// <summary>The number of states.</summary>
     public int States { get; }
@@ -68,7 +69,8 @@ public sealed class AtlasEntry
     public Motif Motif => build();
 
     /// <summary>The code, the class and the contrast.</summary>
-    public override string ToString() => $"{Code}: {Class.ToString().ToLowerInvariant()}{(Class > MotifClass.Unresponsive ? $", contrast {Contrast.Text(4)}" : "")}";
+    public override string ToString() =>
+        $"{Code}: {Class.ToString().ToLowerInvariant()}{(Class > MotifClass.Unresponsive ? $", contrast {Contrast.Text(4)}" : "")}";
 }
 
 /// <summary>
@@ -80,77 +82,169 @@ public sealed class Atlas
     private static readonly GaussLegendreRule Rule = new(0, 1, 24);
     private readonly AtlasOptions options;
 
-    private Atlas(AtlasEntry[] entries, AtlasOptions options) => (Entries, this.options) = (entries.AsReadOnly(), options);
+    private Atlas(AtlasEntry[] entries, AtlasOptions options) =>
+        (Entries, this.options) = (entries.AsReadOnly(), options);
 
     /// <summary>The motifs, by states and then by transitions.</summary>
     public IReadOnlyList<AtlasEntry> Entries { get; }
 
     /// <summary>Lists and classifies the motifs.</summary>
-    public static Atlas Build(AtlasOptions? options = null, IProgress<double>? progress = null, CancellationToken cancellation = default)
+    public static Atlas Build(
+        AtlasOptions? options = null,
+        IProgress<double>? progress = null,
+        CancellationToken cancellation = default
+    )
     {
         options ??= new();
         if (options.States is < 1 or > 4 || options.Transitions < 1 || (options.States == 4 && options.Transitions > 8))
-            throw new StudyException("The atlas is limited to 1 to 4 states, and with four states to 8 transitions.", "Ask for states and transitions within these limits.");
-        double low = Limits.Positive(options.LowRate, "low rate"), high = Limits.Positive(options.HighRate, "high rate"), other = Limits.Positive(options.OtherRate, "other rate");
-        if (!(high > low && high <= 1e6 * low)) throw new StudyException($"The sensitive rate runs from {low.Text()} to {high.Text()}.", "Make the high rate larger than the low one, by at most a million times.");
+            throw new StudyException(
+                "The atlas is limited to 1 to 4 states, and with four states to 8 transitions.",
+                "Ask for states and transitions within these limits."
+            );
+        double low = Limits.Positive(options.LowRate, "low rate"),
+            high = Limits.Positive(options.HighRate, "high rate"),
+            other = Limits.Positive(options.OtherRate, "other rate");
+        if (!(high > low && high <= 1e6 * low))
+            throw new StudyException(
+                $"The sensitive rate runs from {low.Text()} to {high.Text()}.",
+                "Make the high rate larger than the low one, by at most a million times."
+            );
         var sensitive = (high - low) * Symbols.c + low;
-        var motifs = Enumerable.Range(1, options.States).Select(states => (States: states, Census: new MotifCensus(states)))
-            .SelectMany(of => of.Census.Motifs(options.Transitions ?? (of.States == 4 ? 6 : int.MaxValue)).Select(motif => (of.States, of.Census, motif.Set, motif.Marked))).ToList();
+        var motifs = Enumerable
+            .Range(1, options.States)
+            .Select(states => (States: states, Census: new MotifCensus(states)))
+            .SelectMany(of =>
+                of.Census.Motifs(options.Transitions ?? (of.States == 4 ? 6 : int.MaxValue))
+                    .Select(motif => (of.States, of.Census, motif.Set, motif.Marked))
+            )
+            .ToList();
         Motif MotifAt(int i) => motifs[i].Census.Build(motifs[i].Set, motifs[i].Marked, sensitive, other);
         AtlasEntry[] entries = [];
-        new Job(motifs.Count, $"atlas-{motifs.Count}-{low.Exact()}-{high.Exact()}-{other.Exact()}", i => Classify(MotifAt(i), low, high)).Run(Limits.ThreadCount(options.Threads), options.Cluster, null,
-            rows => entries = [.. rows.Select((row, i) => new AtlasEntry(motifs[i].States, motifs[i].Census.Code(motifs[i].Set, motifs[i].Marked), (MotifClass)(row[0] - '0'),
-                double.Parse(row.AsSpan(1), CultureInfo.InvariantCulture), () => MotifAt(i)))], progress, cancellation);
+        new Job(motifs.Count, $"atlas-{motifs.Count}-{low.Exact()}-{high.Exact()}-{other.Exact()}", i =>
+            Classify(MotifAt(i), low, high)
+        ).Run(
+            Limits.ThreadCount(options.Threads),
+            options.Cluster,
+            null,
+            rows =>
+                entries = [
+                    .. rows.Select(
+                        (row, i) =>
+                            new AtlasEntry(
+                                motifs[i].States,
+                                motifs[i].Census.Code(motifs[i].Set, motifs[i].Marked),
+                                (MotifClass)(row[0] - '0'),
+                                double.Parse(row.AsSpan(1), CultureInfo.InvariantCulture),
+                                () => MotifAt(i)
+                            )
+                    ),
+                ],
+            progress,
+            cancellation
+        );
         return new(entries, options);
     }
 
     /// <summary>The counts by class, the strongest motifs, and every entry as atlas.csv.</summary>
     public Report Report()
     {
-        var table = new Table(["states", "motif", "class", "contrast"], Entries.Select(entry => new object?[] { (double)entry.States, entry.Code, entry.Class.ToString().ToLowerInvariant(), entry.Contrast }));
-        JsonObject Json() => new()
-        {
-            ["low_rate"] = options.LowRate,
-            ["high_rate"] = options.HighRate,
-            ["other_rate"] = options.OtherRate,
-            ["count"] = Entries.Count,
-            ["counts"] = ResultJson.Columns(Counts()),
-            ["table"] = ResultJson.Columns(table),
-        };
+        var table = new Table(
+            ["states", "motif", "class", "contrast"],
+            Entries.Select(entry =>
+                new object?[]
+                {
+                    (double)entry.States,
+                    entry.Code,
+                    entry.Class.ToString().ToLowerInvariant(),
+                    entry.Contrast,
+                }
+            )
+        );
+        JsonObject Json() =>
+            new()
+            {
+                ["low_rate"] = options.LowRate,
+                ["high_rate"] = options.HighRate,
+                ["other_rate"] = options.OtherRate,
+                ["count"] = Entries.Count,
+                ["counts"] = ResultJson.Columns(Counts()),
+                ["table"] = ResultJson.Columns(table),
+            };
         return new("atlas", "Atlas of motifs", null, ToString, Json, page =>
         {
             page.Box(Findings()).Show(Counts()).File("atlas.csv", table.WriteCsv);
-            foreach (var entry in Strongest()) page.Heading($"The strongest {entry.Class.ToString().ToLowerInvariant()} motif of {entry.States} states: contrast {entry.Contrast.Text(4)}")
-                .Figure($"strongest-{entry.States}-{entry.Class.ToString().ToLowerInvariant()}", entry.Motif.Plot());
+            foreach (var entry in Strongest())
+                page.Heading(
+                        $"The strongest {entry.Class.ToString().ToLowerInvariant()} motif of {entry.States} states: contrast {entry.Contrast.Text(4)}"
+                    )
+                    .Figure(
+                        $"strongest-{entry.States}-{entry.Class.ToString().ToLowerInvariant()}",
+                        entry.Motif.Plot()
+                    );
         });
     }
 
     /// <summary>The findings, the counts by class, and the strongest motifs.</summary>
-    public override string ToString() => string.Join('\n', [.. Findings(), "", Counts().ToText(10), "", "The strongest (r reverses, * depends on c):", .. Strongest().Select(entry => entry.ToString())]);
+    public override string ToString() =>
+        string.Join(
+            '\n',
+            [
+                .. Findings(),
+                "",
+                Counts().ToText(10),
+                "",
+                "The strongest (r reverses, * depends on c):",
+                .. Strongest().Select(entry => entry.ToString()),
+            ]
+        );
 
     // Φ(1) − Φ(0), by Gauss's rule in the logarithm of the rate, in which the slope is smooth.
     private static string Classify(Motif motif, double low, double high)
     {
         var robot = new Robot(motif, 1);
-        if (Structure.Generic(robot, 1).Defect == Defect.Ballistic) return $"{(int)MotifClass.Ballistic}NaN";
+        if (Structure.Generic(robot, 1).Defect == Defect.Ballistic)
+            return $"{(int)MotifClass.Ballistic}NaN";
         var theory = new LocalTheory(new Coefficients(robot, 1));
         double[] parts = [.. Rule.Abscissas.Zip(Rule.Weights, (share, weight) =>
-        {
-            double rate = low * Math.Pow(high / low, share);
-            var local = theory.At((rate - low) / (high - low));
-            return weight * Math.Log(high / low) * rate / (high - low) * local.Gathering / local.Diffusion;
-        })];
+            {
+                double rate = low * Math.Pow(high / low, share);
+                var local = theory.At((rate - low) / (high - low));
+                return weight * Math.Log(high / low) * rate / (high - low) * local.Gathering / local.Diffusion;
+            })];
         double rise = parts.Sum();
-        var kind = parts.Sum(Math.Abs) < 1e-10 ? MotifClass.Unresponsive : (Math.Abs(rise) < 1e-10 ? parts[^1] : rise) > 0 ? MotifClass.Upward : MotifClass.Downward;
+        var kind =
+            parts.Sum(Math.Abs) < 1e-10 ? MotifClass.Unresponsive
+            : (Math.Abs(rise) < 1e-10 ? parts[^1] : rise) > 0 ? MotifClass.Upward
+            : MotifClass.Downward;
         return $"{(int)kind}{Math.Exp(Math.Abs(rise)).Text(10)}";
     }
 
-    private IEnumerable<AtlasEntry> Strongest() => Entries.Where(entry => entry.Class > MotifClass.Unresponsive).GroupBy(entry => (entry.States, entry.Class)).OrderBy(same => same.Key).Select(same => same.MaxBy(entry => entry.Contrast)!);
+    private IEnumerable<AtlasEntry> Strongest() =>
+        Entries
+            .Where(entry => entry.Class > MotifClass.Unresponsive)
+            .GroupBy(entry => (entry.States, entry.Class))
+            .OrderBy(same => same.Key)
+            .Select(same => same.MaxBy(entry => entry.Contrast)!);
 
-    private Table Counts() => new(["states", "motifs", .. Enum.GetNames<MotifClass>().Select(name => name.ToLowerInvariant())], Entries.GroupBy(entry => entry.States)
-        .Select(same => Enum.GetValues<MotifClass>().Select(kind => same.Count(entry => entry.Class == kind)).Prepend(same.Count()).Prepend(same.Key).Select(count => (object?)(double)count)));
+    private Table Counts() =>
+        new(
+            ["states", "motifs", .. Enum.GetNames<MotifClass>().Select(name => name.ToLowerInvariant())],
+            Entries
+                .GroupBy(entry => entry.States)
+                .Select(same =>
+                    Enum.GetValues<MotifClass>()
+                        .Select(kind => same.Count(entry => entry.Class == kind))
+                        .Prepend(same.Count())
+                        .Prepend(same.Key)
+                        .Select(count => (object?)(double)count)
+                )
+        );
 
-    private string[] Findings() => [
-        $"{Entries.Count.Count()} motifs, with one rate rising from {options.LowRate.Text()} to {options.HighRate.Text()} and the others at {options.OtherRate.Text()}.",
-        Entries.FirstOrDefault(entry => entry.Class > MotifClass.Unresponsive) is { } first ? $"The fewest states with which a robot gathers: {first.States}." : "None of them gathers."];
+    private string[] Findings() =>
+        [
+            $"{Entries.Count.Count()} motifs, with one rate rising from {options.LowRate.Text()} to {options.HighRate.Text()} and the others at {options.OtherRate.Text()}.",
+            Entries.FirstOrDefault(entry => entry.Class > MotifClass.Unresponsive) is { } first
+                ? $"The fewest states with which a robot gathers: {first.States}."
+                : "None of them gathers.",
+        ];
 }

@@ -22,13 +22,24 @@ internal sealed partial class Entry(string name, int line)
     public List<Entry>? Fields { get; init; }
 
     /// <summary>The value as a formula, parsed once however many points a sweep has.</summary>
-    public Formula Formula => formula ??= Locating(() =>
-        Number is { } number ? number
-        : Text is null ? throw Error($"The value of {Words.Quoted(Name)} is not a number or a formula.", "Write a number, or a formula in quotes.")
-        : Formula.Parse(DecimalComma().IsMatch(Text) ? Text.Replace(',', '.') : Text));
+    public Formula Formula =>
+        formula ??= Locating(() =>
+            Number is { } number ? number
+            : Text is null
+                ? throw Error(
+                    $"The value of {Words.Quoted(Name)} is not a number or a formula.",
+                    "Write a number, or a formula in quotes."
+                )
+            : Formula.Parse(DecimalComma().IsMatch(Text) ? Text.Replace(',', '.') : Text)
+        );
 
     /// <summary>The value as a name, which may have been written as a number.</summary>
-    public string Word => (Text ?? Number?.ToString(CultureInfo.InvariantCulture) ?? throw Error($"The value of {Words.Quoted(Name)} is not a name.", "Write it in quotes.")).Trim();
+    public string Word =>
+        (
+            Text
+            ?? Number?.ToString(CultureInfo.InvariantCulture)
+            ?? throw Error($"The value of {Words.Quoted(Name)} is not a name.", "Write it in quotes.")
+        ).Trim();
 
     /// <summary>The items of a list; a lone value counts as a list of one.</summary>
     public List<Entry> List => Items ?? [this];
@@ -45,18 +56,36 @@ internal sealed partial class Entry(string name, int line)
     /// <summary>This table, after checking that it has only known keys, each once.</summary>
     public Entry Table(params string[] keys)
     {
-        foreach (var field in Fields ?? throw Error($"{Words.Quoted(Name)} is not a table.", $"Write it as a table with the keys {Words.List(keys)}."))
+        foreach (
+            var field in Fields
+                ?? throw Error(
+                    $"{Words.Quoted(Name)} is not a table.",
+                    $"Write it as a table with the keys {Words.List(keys)}."
+                )
+        )
         {
-            if (!keys.Contains(field.Key, StringComparer.OrdinalIgnoreCase)) throw field.Error($"The key {Words.Quoted(field.Name)} is unknown in {Name}.", Words.Suggest(field.Name, keys));
-            if (this[field.Key] != field) throw field.Error($"The key {Words.Quoted(field.Name)} is given twice.", "Keep one.");
+            if (!keys.Contains(field.Key, StringComparer.OrdinalIgnoreCase))
+                throw field.Error(
+                    $"The key {Words.Quoted(field.Name)} is unknown in {Name}.",
+                    Words.Suggest(field.Name, keys)
+                );
+            if (this[field.Key] != field)
+                throw field.Error($"The key {Words.Quoted(field.Name)} is given twice.", "Keep one.");
         }
         return this;
     }
 
-    public Entry Required(string key, string example) => this[key] ?? throw Error($"The key {Words.Quoted(key)} is missing from {Name}.", $"Add it, for instance as {example}.");
+    public Entry Required(string key, string example) =>
+        this[key]
+        ?? throw Error($"The key {Words.Quoted(key)} is missing from {Name}.", $"Add it, for instance as {example}.");
 
-    public T Choice<T>(string what, params (string Name, T Value)[] choices) => Array.FindIndex(choices, choice => choice.Name == Plain(Word)) is >= 0 and int found ? choices[found].Value
-        : throw Error($"There is no {what} {Words.Quoted(Word)}.", Words.Suggest(Word, choices.Select(choice => choice.Name)));
+    public T Choice<T>(string what, params (string Name, T Value)[] choices) =>
+        Array.FindIndex(choices, choice => choice.Name == Plain(Word)) is >= 0 and int found
+            ? choices[found].Value
+            : throw Error(
+                $"There is no {what} {Words.Quoted(Word)}.",
+                Words.Suggest(Word, choices.Select(choice => choice.Name))
+            );
 
     /// <summary>Runs a step, and gives this line to any error that has none.</summary>
     public T Locating<T>(Func<T> step)

@@ -32,7 +32,8 @@ public sealed class StudyFile
     internal string Text { get; }
 
     /// <summary>The text for a result's record, with a note of any values that were set from outside.</summary>
-    internal string Record => Text + string.Concat(settings.Select(pair => $"\n# Run with {pair.Key} = {pair.Value.Exact()}"));
+    internal string Record =>
+        Text + string.Concat(settings.Select(pair => $"\n# Run with {pair.Key} = {pair.Value.Exact()}"));
 
     internal Entry Root { get; }
 
@@ -44,7 +45,8 @@ public sealed class StudyFile
 
     /// <summary>Reads a file. A table that it names is looked for beside it.</summary>
     /// <exception cref="StudyException">The file cannot be read, or is not a study file.</exception>
-    public static StudyFile Load(string path) => new(TextFile.Read(path, Limits.StudyFileBytes), path, Path.GetDirectoryName(path) ?? "");
+    public static StudyFile Load(string path) =>
+        new(TextFile.Read(path, Limits.StudyFileBytes), path, Path.GetDirectoryName(path) ?? "");
 
     /// <summary>Reads the text of a study file. A table that it names is looked for in the current folder.</summary>
     public static StudyFile Parse(string text)
@@ -61,10 +63,12 @@ public sealed class StudyFile
     public static void Save(Study study, string path) => Output.WriteFile(path, Format(study));
 
     /// <summary>The study with some parameters set to other values.</summary>
-    public Study With(IReadOnlyDictionary<string, double> parameters) => Locating(() => new StudyReader(this, Definitions.Values(settings.Concat(parameters))).Read());
+    public Study With(IReadOnlyDictionary<string, double> parameters) =>
+        Locating(() => new StudyReader(this, Definitions.Values(settings.Concat(parameters))).Read());
 
     /// <summary>The study with some parameters set to other values: <c>file.With(("k", 3))</c>.</summary>
-    public Study With(params (string Name, double Value)[] parameters) => With(parameters.GroupBy(pair => pair.Name).ToDictionary(same => same.Key, same => same.Last().Value));
+    public Study With(params (string Name, double Value)[] parameters) =>
+        With(parameters.GroupBy(pair => pair.Name).ToDictionary(same => same.Key, same => same.Last().Value));
 
     /// <summary>Runs a step on this file's study, and adds the file and the line to an error about a part of it.</summary>
     internal T Locating<T>(Func<T> step)
@@ -80,18 +84,27 @@ public sealed class StudyFile
     }
 
     internal StudyException Located(StudyException error) =>
-        error.File is null && (error.Line is not null || error.Subject is not null) ? error.At(name, error.Line ?? EntryOf(error.Subject!.Split(' '))?.Line) : error;
+        error.File is null && (error.Line is not null || error.Subject is not null)
+            ? error.At(name, error.Line ?? EntryOf(error.Subject!.Split(' '))?.Line)
+            : error;
 
     /// <summary>This file with other values written in for some parameters.</summary>
-    internal StudyFile Setting(Dictionary<string, double> values) => values.Count == 0 ? this : new(Text, name, folder, values);
+    internal StudyFile Setting(Dictionary<string, double> values) =>
+        values.Count == 0 ? this : new(Text, name, folder, values);
 
     /// <summary>A formula from elsewhere, with this file's parameters written out.</summary>
-    internal Formula Resolve(string formula) => Definitions.Values(settings).Aggregate(Formula.Parse(formula), (result, parameter) => result.Substitute(parameter.Key, parameter.Value));
+    internal Formula Resolve(string formula) =>
+        Definitions
+            .Values(settings)
+            .Aggregate(Formula.Parse(formula), (result, parameter) =>
+                result.Substitute(parameter.Key, parameter.Value)
+            );
 
     /// <summary>The field of a file beside this one, read once for all the points of a sweep.</summary>
     internal Formula MeasuredField(string file, FieldFileOptions options, int dimension)
     {
-        if (tables.Count > MostTables) tables.Clear();
+        if (tables.Count > MostTables)
+            tables.Clear();
         return tables.GetOrAdd(FieldKeys.Write(file, options), _ =>
         {
             if (options.Smooth is { } length)
@@ -104,8 +117,12 @@ public sealed class StudyFile
 
     private Entry? EntryOf(string[] subject)
     {
-        Entry? robot = Root["robot"], transitions = robot?["transitions"];
-        Entry? Item(Entry? list, int shift) => subject.Length > 1 && int.TryParse(subject[1], out int index) ? list?.Items?.ElementAtOrDefault(index - shift) ?? list : list;
+        Entry? robot = Root["robot"],
+            transitions = robot?["transitions"];
+        Entry? Item(Entry? list, int shift) =>
+            subject.Length > 1 && int.TryParse(subject[1], out int index)
+                ? list?.Items?.ElementAtOrDefault(index - shift) ?? list
+                : list;
         return subject[0] switch
         {
             "transition" or "transitions" => Item(transitions, 0) ?? robot?["Q"] ?? robot,

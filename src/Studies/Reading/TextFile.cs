@@ -89,7 +89,7 @@ internal static class TextFile
     {
         var bytes = new MemoryStream();
         var buffer = new byte[BufferSize];
-        for (int count; (count = stream.Read(buffer)) > 0;)
+        for (int count; (count = stream.Read(buffer)) > 0; )
         {
             if (bytes.Length + count > limit)
                 throw TooLarge(path, limit);
@@ -132,7 +132,7 @@ internal static class TextFile
         var characters = new char[Encoding.UTF8.GetMaxCharCount(BufferSize)];
         try
         {
-            for (int count = 1; count > 0;)
+            for (int count = 1; count > 0; )
             {
                 count = stream.Read(bytes);
                 decoder.GetChars(bytes.AsSpan(0, count), characters, flush: count == 0);

@@ -15,13 +15,15 @@ internal static partial class WindowsPaths
     /// <param name="piece">A string in it, with its quotes, or any other piece.</param>
     public static void Check(string text, Match piece)
     {
-        if (piece.ValueSpan is not ['"', ..] || !HasLoneBackslash(piece.Value)) return;
+        if (piece.ValueSpan is not ['"', ..] || !HasLoneBackslash(piece.Value))
+            return;
         var before = text.AsSpan(0, piece.Index);
         string key = Key().Match(before[Math.Max(0, before.Length - LongestKey)..].ToString()).Groups["key"].Value;
         string path = piece.Value.Trim('"');
         bool isFile = Entry.Plain(key) == "file";
         bool isFileAsField = Entry.Plain(key) == "field" && TableName().IsMatch(path);
-        if (!isFile && !isFileAsField) return;
+        if (!isFile && !isFileAsField)
+            return;
 
         string Written(string value) => isFile ? $"file = {value}" : $"field = {{ file = {value} }}";
         string literal = Written($"'{path}'");
@@ -29,7 +31,8 @@ internal static partial class WindowsPaths
         throw new StudyException(
             $"The path {Words.Quoted(path)} is in double quotes, where a backslash starts an escape such as \\n.",
             $"Use single quotes, as in {literal}, or forward slashes, as in {slashed}.",
-            line: before.Count('\n') + 1);
+            line: before.Count('\n') + 1
+        );
     }
 
     private static bool HasLoneBackslash(string quoted) =>

@@ -20,14 +20,18 @@ internal sealed class Page
     public List<(string Name, Action<Stream> Content)> Files { get; } = [];
 
     /// <summary>The page's content, for a notebook. The classes keep MathJax away from users' text.</summary>
-    public string Fragment => $"""<style>{Style}</style><div class="robots tex2jax_ignore mathjax_ignore">{html}</div>""";
+    public string Fragment =>
+        $"""<style>{Style}</style><div class="robots tex2jax_ignore mathjax_ignore">{html}</div>""";
 
-    public string Document(string title) => $"""
-        <!DOCTYPE html>
-        <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width,initial-scale=1"><title>{Drawing.Escaped(title)}</title></head>
-        <body>{Fragment}</body></html>
+    public string Document(string title) =>
+        $"""
+            <!DOCTYPE html>
+            <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width,initial-scale=1"><title>{Drawing.Escaped(
+                title
+            )}</title></head>
+            <body>{Fragment}</body></html>
 
-        """;
+            """;
 
     public Page Markup(string markup)
     {
@@ -37,25 +41,39 @@ internal sealed class Page
 
     public Page Heading(string text, int level = 2) => Markup($"<h{level}>{Drawing.Escaped(text)}</h{level}>");
 
-    public Page Paragraphs(params IEnumerable<string> texts) => Markup(string.Concat(texts.Select(text => $"<p>{Drawing.Escaped(text)}</p>")));
+    public Page Paragraphs(params IEnumerable<string> texts) =>
+        Markup(string.Concat(texts.Select(text => $"<p>{Drawing.Escaped(text)}</p>")));
 
-    public Page Note(params IEnumerable<string> texts) => Markup(string.Concat(texts.Select(text => $"""<p class="note">{Drawing.Escaped(text)}</p>""")));
+    public Page Note(params IEnumerable<string> texts) =>
+        Markup(string.Concat(texts.Select(text => $"""<p class="note">{Drawing.Escaped(text)}</p>""")));
 
-    public Page Box(IEnumerable<string> texts, bool bad = false) => texts.Any() ? Markup($"""<div class="box{(bad ? " bad" : "")}">""").Paragraphs(texts).Markup("</div>") : this;
+    public Page Box(IEnumerable<string> texts, bool bad = false) =>
+        texts.Any() ? Markup($"""<div class="box{(bad ? " bad" : "")}">""").Paragraphs(texts).Markup("</div>") : this;
 
-    public Page Warnings(IEnumerable<string> warnings) => Box(warnings.Select(warning => $"Warning: {warning}"), bad: true);
+    public Page Warnings(IEnumerable<string> warnings) =>
+        Box(warnings.Select(warning => $"Warning: {warning}"), bad: true);
 
-    public Page Folded(string summary, string text) => Markup($"<details><summary>{Drawing.Escaped(summary)}</summary><pre>{Drawing.Escaped(Drawing.Printable(text, 20_000))}</pre></details>");
+    public Page Folded(string summary, string text) =>
+        Markup(
+            $"<details><summary>{Drawing.Escaped(summary)}</summary><pre>{Drawing.Escaped(Drawing.Printable(text, 20_000))}</pre></details>"
+        );
 
-    public Page Figure(string name, Figure figure) => File($"{name}.svg", Output.Text(figure.Svg)).Markup($"<div>{figure.Svg}</div>");
+    public Page Figure(string name, Figure figure) =>
+        File($"{name}.svg", Output.Text(figure.Svg)).Markup($"<div>{figure.Svg}</div>");
 
     public Page Show(Table table, int mostRows = 60)
     {
         var rows = table.Rows.Take(mostRows + 1).ToList();
         // A wide table may break its headings at underscores, but no number at its minus sign.
-        static string Unbroken(object? cell) => cell is string text ? Drawing.Escaped(text).Replace("_", "_<wbr>", StringComparison.Ordinal) : $"<span>{Table.Cell(cell, 5)}</span>";
-        string Row(IEnumerable<object?> cells, string tag) => $"<tr>{string.Concat(cells.Select(cell => $"<{tag}>{Unbroken(cell)}</{tag}>"))}</tr>";
-        Markup($"""<div class="wide"><table>{Row(table.Columns, "th")}{string.Concat(rows.Take(mostRows).Select(row => Row(row, "td")))}</table></div>""");
+        static string Unbroken(object? cell) =>
+            cell is string text
+                ? Drawing.Escaped(text).Replace("_", "_<wbr>", StringComparison.Ordinal)
+                : $"<span>{Table.Cell(cell, 5)}</span>";
+        string Row(IEnumerable<object?> cells, string tag) =>
+            $"<tr>{string.Concat(cells.Select(cell => $"<{tag}>{Unbroken(cell)}</{tag}>"))}</tr>";
+        Markup(
+            $"""<div class="wide"><table>{Row(table.Columns, "th")}{string.Concat(rows.Take(mostRows).Select(row => Row(row, "td")))}</table></div>"""
+        );
         return rows.Count > mostRows ? Note($"Only the first {mostRows} rows are shown.") : this;
     }
 

@@ -6,10 +6,18 @@ namespace MarkovianRobots;
 public sealed class Report
 {
     private readonly string title;
-    private readonly Lazy<string> summary, json;
+    private readonly Lazy<string> summary,
+        json;
     private readonly Lazy<Page> page;
 
-    internal Report(string kind, string heading, Study? study, Func<string> summary, Func<JsonObject> json, Action<Page> fill)
+    internal Report(
+        string kind,
+        string heading,
+        Study? study,
+        Func<string> summary,
+        Func<JsonObject> json,
+        Action<Page> fill
+    )
     {
         title = study?.Title is { Length: > 0 } given ? given : heading;
         FieldReadings = study?.Arena.FieldReadings ?? [];
@@ -19,8 +27,10 @@ public sealed class Report
         {
             var built = new Page().Heading(title, 1).Warnings(Notices);
             fill(built);
-            if (FieldReadings.Count > 0) built.Heading("The field as it was read").Paragraphs(FieldAccounts);
-            if (StudyWriter.TryWrite(study) is { } text) built.Folded("The study file", text);
+            if (FieldReadings.Count > 0)
+                built.Heading("The field as it was read").Paragraphs(FieldAccounts);
+            if (StudyWriter.TryWrite(study) is { } text)
+                built.Folded("The study file", text);
             return built.Note($"MarkovianRobots {ResultJson.Version}");
         });
     }
@@ -57,26 +67,31 @@ public sealed class Report
     /// files unless they were edited. If any file cannot be written, the folder stays as it was.
     /// </summary>
     /// <param name="folder">The folder, which is created if need be.</param>
-    public void Save(string folder) => ResultFolder.Save(
-        folder,
-        [.. page.Value.Files, ("report.html", Output.Text(Html)), ("result.json", Output.Text(Json))],
-        [.. Inputs, .. FieldReadings.Select(reading => reading.File).OfType<string>()]);
+    public void Save(string folder) =>
+        ResultFolder.Save(
+            folder,
+            [.. page.Value.Files, ("report.html", Output.Text(Html)), ("result.json", Output.Text(Json))],
+            [.. Inputs, .. FieldReadings.Select(reading => reading.File).OfType<string>()]
+        );
 
     /// <summary>The summary, then any warnings.</summary>
     public override string ToString() => string.Join("\nWarning: ", [Summary, .. Warnings]);
 
     private JsonObject WithFieldReading(JsonObject body)
     {
-        if (FieldReadings.Count > 0) body["field_reading"] = FieldReadingJson.Write(FieldReadings);
+        if (FieldReadings.Count > 0)
+            body["field_reading"] = FieldReadingJson.Write(FieldReadings);
         return body;
     }
 
     private JsonObject WithNotices(JsonObject body)
     {
-        if (Notices.Count == 0) return body;
+        if (Notices.Count == 0)
+            return body;
 
         var warnings = (JsonArray)(body["warnings"] ??= new JsonArray());
-        foreach (string notice in Notices) warnings.Add(notice);
+        foreach (string notice in Notices)
+            warnings.Add(notice);
         return body;
     }
 }

@@ -36,7 +36,8 @@ public sealed class Cluster : IDisposable
         this.mpi = mpi;
         AppDomain.CurrentDomain.UnhandledException += (_, thrown) =>
         {
-            if (!hasLeft) Abort($"Rank {Rank} failed: {thrown.ExceptionObject}", FailureCode);
+            if (!hasLeft)
+                Abort($"Rank {Rank} failed: {thrown.ExceptionObject}", FailureCode);
         };
         AppDomain.CurrentDomain.ProcessExit += (_, _) => Leave(Environment.ExitCode);
         Round(CallRoll);
@@ -63,9 +64,12 @@ public sealed class Cluster : IDisposable
     /// <exception cref="StudyException">There are several ranks, but no MPI library that sees them.</exception>
     public static Cluster? Join()
     {
-        if (joined is not null) return joined;
-        if (MpiLaunch.From(Environment.GetEnvironmentVariable) is not { } launch) return null;
-        if (MpiSearch.Connect(launch) is not { } mpi) return null;
+        if (joined is not null)
+            return joined;
+        if (MpiLaunch.From(Environment.GetEnvironmentVariable) is not { } launch)
+            return null;
+        if (MpiSearch.Connect(launch) is not { } mpi)
+            return null;
         joined = new(mpi);
         return joined;
     }
@@ -76,8 +80,10 @@ public sealed class Cluster : IDisposable
     /// <summary>Leaves in order if every rank is leaving, and otherwise ends them all with this exit code.</summary>
     internal void Leave(int code)
     {
-        if (hasLeft) return;
-        if (isInRound) Abort($"Rank {Rank} stopped in the middle of a job.", code);
+        if (hasLeft)
+            return;
+        if (isInRound)
+            Abort($"Rank {Rank} stopped in the middle of a job.", code);
         Round(() => TakeLeave(code));
         hasLeft = true;
         mpi.Finalise();
@@ -87,7 +93,8 @@ public sealed class Cluster : IDisposable
     internal void Round(Action exchange)
     {
         ObjectDisposedException.ThrowIf(hasLeft, this);
-        if (isInRound) Abort($"Rank {Rank} began a job before its last one had ended.", FailureCode);
+        if (isInRound)
+            Abort($"Rank {Rank} began a job before its last one had ended.", FailureCode);
         isInRound = true;
         exchange();
         round++;
@@ -96,17 +103,18 @@ public sealed class Cluster : IDisposable
 
     internal void Send(int rank, string message)
     {
-        byte[] coefficients = Encoding.UTF8.GetBytes(message);
-        var header = new Header(Rank, coefficients.Length);
+        byte[] body = Encoding.UTF8.GetBytes(message);
+        var header = new Header(Rank, body.Length);
         mpi.Send(MemoryMarshal.AsBytes(new Span<Header>(ref header)), rank, HeaderTag);
-        mpi.Send(coefficients, rank, BodyTag);
+        mpi.Send(body, rank, BodyTag);
     }
 
     /// <summary>The next message of a job.</summary>
     internal (int Rank, string Message) Receive()
     {
         // A blocking receive spins, which would take the first rank's core from its own points.
-        if (Rank == 0) SleepUntilMessage();
+        if (Rank == 0)
+            SleepUntilMessage();
         var (rank, message) = Read();
         if (message.StartsWith(Farewell, StringComparison.Ordinal))
         {
@@ -152,24 +160,27 @@ public sealed class Cluster : IDisposable
         {
             SleepUntilMessage();
             bool isLeaving = Read().Message.StartsWith(Farewell, StringComparison.Ordinal);
-            if (!isLeaving) Abort("Rank 0 left before a job that needs it.", code);
+            if (!isLeaving)
+                Abort("Rank 0 left before a job that needs it.", code);
         }
-        for (int rank = 1; rank < Size; rank++) Send(rank, Farewell);
+        for (int rank = 1; rank < Size; rank++)
+            Send(rank, Farewell);
     }
 
     // A probe may only set a transfer going, so each sleep follows two.
     private void SleepUntilMessage()
     {
-        while (!mpi.HasMessage(HeaderTag) && !mpi.HasMessage(HeaderTag)) Thread.Sleep(1);
+        while (!mpi.HasMessage(HeaderTag) && !mpi.HasMessage(HeaderTag))
+            Thread.Sleep(1);
     }
 
     private (int Rank, string Message) Read()
     {
         Header header = default;
         mpi.Receive(MemoryMarshal.AsBytes(new Span<Header>(ref header)), mpi.AnySource, HeaderTag);
-        var coefficients = new byte[header.Length];
-        mpi.Receive(coefficients, header.Sender, BodyTag);
-        return (header.Sender, Encoding.UTF8.GetString(coefficients));
+        var body = new byte[header.Length];
+        mpi.Receive(body, header.Sender, BodyTag);
+        return (header.Sender, Encoding.UTF8.GetString(body));
     }
 
     [DoesNotReturn]

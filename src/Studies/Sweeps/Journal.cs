@@ -23,15 +23,28 @@ internal sealed class Journal : IDisposable
         try
         {
             using var reader = new StreamReader(stream, Encoding.UTF8, leaveOpen: true, bufferSize: 1 << 16);
-            string header = $"{Format} {fingerprint}", first = reader.ReadLine() ?? "";
+            string header = $"{Format} {fingerprint}",
+                first = reader.ReadLine() ?? "";
             if (first != header && !(header.StartsWith(first, StringComparison.Ordinal) && reader.EndOfStream))
-                throw new StudyException("This folder holds a sweep of another study, or with other values or settings, so it cannot be resumed.", "Choose another folder, or delete this one to start afresh.", null, folder);
+                throw new StudyException(
+                    "This folder holds a sweep of another study, or with other values or settings, so it cannot be resumed.",
+                    "Choose another folder, or delete this one to start afresh.",
+                    null,
+                    folder
+                );
             while (reader.ReadLine() is { } line)
             {
-                if (line.Split(' ', 3) is [var number, _, var row] && int.TryParse(number, CultureInfo.InvariantCulture, out int index) && (uint)index < rows.Length && Line(index, row) == line) rows[index] = row;
+                if (
+                    line.Split(' ', 3) is [var number, _, var row]
+                    && int.TryParse(number, CultureInfo.InvariantCulture, out int index)
+                    && (uint)index < rows.Length
+                    && Line(index, row) == line
+                )
+                    rows[index] = row;
             }
             stream.Position = Math.Max(0, stream.Length - 1);
-            if (stream.ReadByte() != '\n' || first != header) Append(header[first.Length..]);
+            if (stream.ReadByte() != '\n' || first != header)
+                Append(header[first.Length..]);
         }
         catch
         {
@@ -45,7 +58,8 @@ internal sealed class Journal : IDisposable
     public void Dispose() => stream.Dispose();
 
     // FNV-1a.
-    private static string Line(int index, string row) => $"{index} {row.Aggregate(2166136261 ^ (uint)index, (hash, letter) => (hash ^ letter) * 16777619):x8} {row}";
+    private static string Line(int index, string row) =>
+        $"{index} {row.Aggregate(2166136261 ^ (uint)index, (hash, letter) => (hash ^ letter) * 16777619):x8} {row}";
 
     private void Append(string line) => Output.Guarded(path, () => stream.Write(Encoding.UTF8.GetBytes(line + "\n")));
 }

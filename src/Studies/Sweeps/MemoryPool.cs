@@ -49,7 +49,8 @@ internal sealed class MemoryPool(long limit, CancellationToken cancellation)
     {
         lock (gate)
         {
-            if (bytes > limit - taken) return false;
+            if (bytes > limit - taken)
+                return false;
             taken += bytes;
             return true;
         }
@@ -80,7 +81,8 @@ internal sealed class MemoryPool(long limit, CancellationToken cancellation)
         public void Grow(double bytes)
         {
             long wanted = pool.Capped(held + bytes);
-            if (!pool.TryTake(wanted - held)) throw new NoRoomException();
+            if (!pool.TryTake(wanted - held))
+                throw new NoRoomException();
             held = wanted;
         }
 

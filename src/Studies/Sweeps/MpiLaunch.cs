@@ -21,8 +21,13 @@ internal sealed record MpiLaunch(string Variable, int Rank, int? Size, IReadOnly
     // Cray's (one for each compiler) and Microsoft's libraries have MPICH's handles.
     private static readonly string[] Mpich =
     [
-        "libmpi_cray.so.12", "libmpi_gnu.so.12", "libmpi_intel.so.12",
-        "libmpich.so.12", "libmpi.so.12", "libmpi.12.dylib", "msmpi.dll",
+        "libmpi_cray.so.12",
+        "libmpi_gnu.so.12",
+        "libmpi_intel.so.12",
+        "libmpich.so.12",
+        "libmpi.so.12",
+        "libmpi.12.dylib",
+        "msmpi.dll",
     ];
 
     // PMI and PMIx are protocols that both families speak. Slurm's own variables are absent on purpose: a shell in an
@@ -44,12 +49,15 @@ internal sealed record MpiLaunch(string Variable, int Rank, int? Size, IReadOnly
     public static MpiLaunch? From(Func<string, string?> environment)
     {
         string? chosen = environment(LibraryVariable);
-        if (string.Equals(chosen, "none", StringComparison.OrdinalIgnoreCase)) return null;
+        if (string.Equals(chosen, "none", StringComparison.OrdinalIgnoreCase))
+            return null;
         foreach (var launcher in Launchers)
         {
-            if (Whole(environment(launcher.Rank)) is not { } rank) continue;
+            if (Whole(environment(launcher.Rank)) is not { } rank)
+                continue;
             int? size = launcher.Size is null ? null : Whole(environment(launcher.Size));
-            if (rank == 0 && size == 1) return null;
+            if (rank == 0 && size == 1)
+                return null;
             string[] libraries = string.IsNullOrEmpty(chosen) ? launcher.Libraries : [chosen];
             return new(launcher.Rank, rank, size, libraries, ReadWait(environment(WaitVariable)));
         }
@@ -58,11 +66,14 @@ internal sealed record MpiLaunch(string Variable, int Rank, int? Size, IReadOnly
 
     private static TimeSpan ReadWait(string? text)
     {
-        if (string.IsNullOrEmpty(text)) return TimeSpan.FromSeconds(UsualWaitSeconds);
-        if (Whole(text) is int seconds and >= 1 and <= LongestWaitSeconds) return TimeSpan.FromSeconds(seconds);
+        if (string.IsNullOrEmpty(text))
+            return TimeSpan.FromSeconds(UsualWaitSeconds);
+        if (Whole(text) is int seconds and >= 1 and <= LongestWaitSeconds)
+            return TimeSpan.FromSeconds(seconds);
         throw new StudyException(
             $"{WaitVariable} is {Words.Quoted(text)}.",
-            $"Give a whole number of seconds from 1 to {LongestWaitSeconds.Count()}.");
+            $"Give a whole number of seconds from 1 to {LongestWaitSeconds.Count()}."
+        );
     }
 
     private static int? Whole(string? text) =>

@@ -33,7 +33,8 @@ internal sealed unsafe class MpiLibrary
     public void Send(ReadOnlySpan<byte> bytes, int rank, int tag)
     {
         var send = (delegate* unmanaged<void*, int, nint, int, int, nint, int>)Export("MPI_Send");
-        fixed (byte* start = bytes) Check(send(start, bytes.Length, handles.Byte, rank, tag, handles.World));
+        fixed (byte* start = bytes)
+            Check(send(start, bytes.Length, handles.Byte, rank, tag, handles.World));
     }
 
     public void Receive(Span<byte> bytes, int rank, int tag)
@@ -59,7 +60,8 @@ internal sealed unsafe class MpiLibrary
 
     private static void Check(int code)
     {
-        if (code != 0) throw new StudyException($"MPI reported the error {code}.", "Check the launcher's messages.");
+        if (code != 0)
+            throw new StudyException($"MPI reported the error {code}.", "Check the launcher's messages.");
     }
 
     private int AskWorld(string function)
@@ -71,10 +73,12 @@ internal sealed unsafe class MpiLibrary
 
     private nint Export(string name)
     {
-        if (NativeLibrary.TryGetExport(library, name, out nint address)) return address;
+        if (NativeLibrary.TryGetExport(library, name, out nint address))
+            return address;
         throw new StudyException(
             $"The MPI library has no {name}.",
-            $"Set {MpiLaunch.LibraryVariable} to a library of MPICH's ABI or of Open MPI.");
+            $"Set {MpiLaunch.LibraryVariable} to a library of MPICH's ABI or of Open MPI."
+        );
     }
 
     private readonly record struct Handles(nint World, nint Byte, nint IgnoredStatus, int AnySource);

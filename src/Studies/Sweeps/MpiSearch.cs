@@ -5,7 +5,8 @@ namespace MarkovianRobots;
 /// <summary>Finds the MPI library that belongs to a launcher: the first that sees the other ranks.</summary>
 internal static class MpiSearch
 {
-    private const string Remedy = "Load the MPI module that belongs to the launcher, "
+    private const string Remedy =
+        "Load the MPI module that belongs to the launcher, "
         + $"or set {MpiLaunch.LibraryVariable} to its library, or to none to run without MPI.";
 
     /// <summary>The initialised library, or null if this rank turns out to be the only one.</summary>
@@ -18,16 +19,20 @@ internal static class MpiSearch
         foreach (string name in launch.Libraries)
         {
             // Two names may lead to one library, which can be initialised only once.
-            if (!NativeLibrary.TryLoad(name, out nint handle) || !loaded.Add(handle)) continue;
+            if (!NativeLibrary.TryLoad(name, out nint handle) || !loaded.Add(handle))
+                continue;
             var library = new MpiLibrary(handle);
-            if (library.Size > 1) return library;
+            if (library.Size > 1)
+                return library;
             library.Finalise();
             alone.Add(name);
         }
-        if (!launch.HasCompany) return null;
-        string finding = alone.Count == 0
-            ? $"{Words.List(launch.Libraries, "or")} cannot be loaded"
-            : $"{Words.List(alone, "and")} found no other rank, so each would do all the work";
+        if (!launch.HasCompany)
+            return null;
+        string finding =
+            alone.Count == 0
+                ? $"{Words.List(launch.Libraries, "or")} cannot be loaded"
+                : $"{Words.List(alone, "and")} found no other rank, so each would do all the work";
         throw new StudyException($"{launch.Variable} makes this process one of several ranks, but {finding}.", Remedy);
     }
 
@@ -35,7 +40,8 @@ internal static class MpiSearch
     {
         Console.Error.WriteLine(
             $"error: Rank {launch.Rank} waited {launch.Wait.TotalSeconds.Text()} s for the others to join, so one has "
-            + $"probably failed. If they need longer, set {MpiLaunch.WaitVariable} to the seconds to wait.");
+                + $"probably failed. If they need longer, set {MpiLaunch.WaitVariable} to the seconds to wait."
+        );
         Environment.Exit(Cluster.FailureCode);
     }
 }

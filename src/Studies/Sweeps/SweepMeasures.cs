@@ -7,11 +7,20 @@ namespace MarkovianRobots;
 internal sealed class SweepMeasures
 {
     // The places in a row. Version 1.0 wrote only the first three.
-    private const int StatusAt = 0, ReasonAt = 1, FiguresAt = 2, LackedResourcesAt = 3;
+    private const int StatusAt = 0,
+        ReasonAt = 1,
+        FiguresAt = 2,
+        LackedResourcesAt = 3;
 
     // How version 1.0 said that a point lacked memory or effort.
     private static readonly string[] WordsOfLack =
-        ["of memory", "effort", "within the work allowed", "angular order above", "linear solver stalled"];
+    [
+        "of memory",
+        "effort",
+        "within the work allowed",
+        "angular order above",
+        "linear solver stalled",
+    ];
 
     private readonly SweepOptions options;
     private readonly Query query;
@@ -35,20 +44,37 @@ internal sealed class SweepMeasures
             Effort = Limits.Positive(options.Effort, "effort"),
         };
         var robots = (options.Simulation ?? new()) with { Threads = innerThreads };
-        query = new(options.Time is null && first.Traps.EndsInExits, options.Time is { } time ? [Limits.NonNegative(time, "time")] : null,
-            Solver.Tolerance(first.Arena, options.Tolerance), options.Bins, solver, robots);
+        query = new(
+            options.Time is null && first.Traps.EndsInExits,
+            options.Time is { } time ? [Limits.NonNegative(time, "time")] : null,
+            Solver.Tolerance(first.Arena, options.Tolerance),
+            options.Bins,
+            solver,
+            robots
+        );
         robots.Check();
         Binning.For(first.Arena, options.Bins);
-        if (options.Time is null && !query.Exits) Diagnosis.RequireSteadyArena(first.Arena);
+        if (options.Time is null && !query.Exits)
+            Diagnosis.RequireSteadyArena(first.Arena);
         var axes = SpaceTime.AxisNames.Take(dimension);
         captors = [.. first.Traps.CaptureNames];
         hasTraps = query.Exits && (captors.Length > 0 || first.Traps.MayStick);
-        Columns = [
-            "contrast", "deviation",
-            .. query.Exits ? [.. Enumerable.Range(0, 2 * dimension).Select(side => $"exit_probability_{NamedWall.NameOf((Side)side)}"), "mean_exit_time"]
+        Columns =
+        [
+            "contrast",
+            "deviation",
+            .. query.Exits
+                ?
+                [
+                    .. Enumerable
+                        .Range(0, 2 * dimension)
+                        .Select(side => $"exit_probability_{NamedWall.NameOf((Side)side)}"),
+                    "mean_exit_time",
+                ]
                 : axes.Select(axis => $"mean_{axis}").Concat(["mean_c", "mass"]).ToArray(),
             options.Method == Method.Simulation ? "standard_error" : "error_estimate",
-            .. TrapColumns()];
+            .. TrapColumns(),
+        ];
     }
 
     public string[] Columns { get; }
@@ -69,8 +95,10 @@ internal sealed class SweepMeasures
     {
         using var document = JsonDocument.Parse(line);
         var row = document.RootElement;
-        if (row[StatusAt].ValueEquals("ok")) return false;
-        if (row.GetArrayLength() > LackedResourcesAt) return row[LackedResourcesAt].GetBoolean();
+        if (row[StatusAt].ValueEquals("ok"))
+            return false;
+        if (row.GetArrayLength() > LackedResourcesAt)
+            return row[LackedResourcesAt].GetBoolean();
         string reason = row[ReasonAt].GetString()!;
         return WordsOfLack.Any(words => reason.Contains(words, StringComparison.Ordinal));
     }
@@ -98,7 +126,11 @@ internal sealed class SweepMeasures
         try
         {
             var study = build();
-            if (study.Dimension != dimension) throw new StudyException("This point has another dimension than the first.", "Keep one dimension in a sweep.");
+            if (study.Dimension != dimension)
+                throw new StudyException(
+                    "This point has another dimension than the first.",
+                    "Keep one dimension in a sweep."
+                );
             var robots = query.Robots! with { Seed = unchecked(query.Robots.Seed * 10_000_019 + index) };
             var answer = memory.Run(share =>
             {
@@ -113,8 +145,8 @@ internal sealed class SweepMeasures
         {
             // The file's name is left out, so that the table does not depend on where the sweep was started.
             string reason = error is StudyException bad ? $"{bad.Cause} {bad.Remedy}" : error.Message;
-            bool lackedResources = error
-                is StudyException { LackedResources: true } or ConvergenceException { LackedResources: true };
+            bool lackedResources =
+                error is StudyException { LackedResources: true } or ConvergenceException { LackedResources: true };
             return Line("failed", reason, Columns.Select(_ => double.NaN), lackedResources);
         }
     }
@@ -122,19 +154,22 @@ internal sealed class SweepMeasures
     private static string Line(string status, string reason, IEnumerable<double> figures, bool lackedResources) =>
         new JsonArray(status, reason, ResultJson.Numbers(figures), lackedResources).ToJsonString();
 
-    private IEnumerable<string> TrapColumns() => !hasTraps
-        ? []
-        : [
-            "never_leaving",
-            "mean_time_of_leavers",
-            .. captors.SelectMany(state => new[] { $"capture_probability_{state}", $"mean_capture_time_{state}" }),
-        ];
+    private IEnumerable<string> TrapColumns() =>
+        !hasTraps
+            ? []
+            :
+            [
+                "never_leaving",
+                "mean_time_of_leavers",
+                .. captors.SelectMany(state => new[] { $"capture_probability_{state}", $"mean_capture_time_{state}" }),
+            ];
 
     private IEnumerable<double> TrapFigures(Exits exits)
     {
-        double[] Of(string state) => exits.Captures.TryGetValue(state, out var capture)
-            ? [capture.Probability.Value, capture.MeanTime.Value]
-            : [0, double.NaN];
+        double[] Of(string state) =>
+            exits.Captures.TryGetValue(state, out var capture)
+                ? [capture.Probability.Value, capture.MeanTime.Value]
+                : [0, double.NaN];
         return hasTraps ? [exits.NeverLeaving.Value, exits.MeanTimeOfLeavers.Value, .. captors.SelectMany(Of)] : [];
     }
 
@@ -152,8 +187,19 @@ internal sealed class SweepMeasures
         for (int bin = 0; bin < density.Means.Length; bin++)
         {
             double[] centre = density.Binning.Centre(bin);
-            Vectors.AddScaled(sums, density.Means[bin] / total, [.. centre, study.Arena.FieldAt(centre, density.Time ?? 0)]);
+            Vectors.AddScaled(
+                sums,
+                density.Means[bin] / total,
+                [.. centre, study.Arena.FieldAt(centre, density.Time ?? 0)]
+            );
         }
-        return [density.Contrast, density.Deviation, .. sums, density.Mass, answer.Run.ErrorEstimate ?? density.Errors!.Sum() * density.Binning.BinVolume];
+        return
+        [
+            density.Contrast,
+            density.Deviation,
+            .. sums,
+            density.Mass,
+            answer.Run.ErrorEstimate ?? density.Errors!.Sum() * density.Binning.BinVolume,
+        ];
     }
 }

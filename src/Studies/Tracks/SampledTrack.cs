@@ -48,7 +48,7 @@ internal sealed record SampledTrack(double[] Times, double[][] Axes, double Fram
     /// <summary>Steps of so many frames that do not overlap. After a gap, they begin afresh.</summary>
     public IEnumerable<(int From, int To)> Steps(int frames)
     {
-        for (int from = 0; from < Length - 1;)
+        for (int from = 0; from < Length - 1; )
         {
             int to = After(from, frames);
             if (to != None)

@@ -95,7 +95,7 @@ internal sealed class TrackReport
         int masked = estimate.Masked.Count(isMasked => isMasked);
         string lack =
             $"they have fewer than {BinnedSteps.FewestSteps} steps, or steps from fewer than "
-                + $"{BinnedSteps.FewestGroups} tracks";
+            + $"{BinnedSteps.FewestGroups} tracks";
         yield return $"{estimate.Steps.Sum().Count()} steps at the lag {estimate.Lag.Text()}."
             + (
                 masked == 0
@@ -113,9 +113,8 @@ internal sealed class TrackReport
                 $"The tracks show no localisation noise; they would from about {estimate.NoiseLimit.Text(2)} on.",
             (_, true) =>
                 $"The localisation noise is given as {estimate.Noise} in each coordinate, and is removed from D.",
-            _ =>
-                $"The localisation noise is {estimate.Noise.Value.Text(3)} ± "
-                    + $"{estimate.Noise.StandardError.Text(2)} in each coordinate, and is removed from D.",
+            _ => $"The localisation noise is {estimate.Noise.Value.Text(3)} ± "
+                + $"{estimate.Noise.StandardError.Text(2)} in each coordinate, and is removed from D.",
         };
 
         foreach (var quantity in estimate.Prediction?.Comparisons.Where(quantity => quantity.Bins.Length > 0) ?? [])

@@ -144,7 +144,8 @@ internal sealed class TwinTracks
             return false;
 
         double longest =
-            study.Coefficients.TopSpeed * track.FrameTime + 3 * Math.Sqrt(2 * study.Coefficients.Diffusivity * track.FrameTime);
+            study.Coefficients.TopSpeed * track.FrameTime
+            + 3 * Math.Sqrt(2 * study.Coefficients.Diffusivity * track.FrameTime);
         double Distance(int side) =>
             side % 2 == 0 ? track.Axes[side / 2][^1] : arena.Domain.Lengths[side / 2] - track.Axes[side / 2][^1];
         return arena.Sides.Where((wall, side) => wall == Wall.Absorbing && Distance(side) < ExitReach * longest).Any();

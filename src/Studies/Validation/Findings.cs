@@ -40,7 +40,9 @@ internal static class Findings
             double.IsPositiveInfinity(time.Value) ? "an infinite mean time" : $"a mean time of {time.Value.Text(4)}";
 
         var walls = exits.Probabilities.Where(side => side.Value.Value > 0).ToList();
-        string shares = Words.List(walls.Select(side => $"{side.Value.Value.Percent(4)} at {NamedWall.NameOf(side.Key)}"));
+        string shares = Words.List(
+            walls.Select(side => $"{side.Value.Value.Percent(4)} at {NamedWall.NameOf(side.Key)}")
+        );
         double never = exits.NeverLeaving.Value;
         bool absorbs = exits.Study?.Domain.Absorbs ?? walls.Count > 0;
 
@@ -153,7 +155,10 @@ internal static class Findings
             var axes = Enumerable
                 .Range(0, centre.Length)
                 .Where(axis => density.Bins[axis] > 1 && (density.Run.Cells.Count == 0 || density.Run.Cells[axis] > 1));
-            string place = string.Join(", ", axes.Select(axis => $"{SpaceTime.AxisNames[axis]} = {centre[axis].Text(3)}"));
+            string place = string.Join(
+                ", ",
+                axes.Select(axis => $"{SpaceTime.AxisNames[axis]} = {centre[axis].Text(3)}")
+            );
             return $"the bin at {place}{(arena is null ? "" : FieldAt(arena, centre, density.Time))}";
         }
 

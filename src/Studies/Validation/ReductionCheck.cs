@@ -23,19 +23,24 @@ internal sealed record ReductionCheck(double Error, double Response, bool Holds,
             return Judged(Distance(exits, reduced.Exits!), 1, share, slack, null);
         }
 
-        ReductionCheck At(Density right, Density other) => Judged(
-            right.DistanceTo(other),
-            right.Deviation,
-            Math.Max(Negligible, share * right.Deviation),
-            (right.ErrorEstimate ?? 0) + other.ErrorEstimate!.Value,
-            right.Time);
-        return full.Densities.Zip(reduced.Densities, At)
+        ReductionCheck At(Density right, Density other) =>
+            Judged(
+                right.DistanceTo(other),
+                right.Deviation,
+                Math.Max(Negligible, share * right.Deviation),
+                (right.ErrorEstimate ?? 0) + other.ErrorEstimate!.Value,
+                right.Time
+            );
+        return full
+            .Densities.Zip(reduced.Densities, At)
             .MaxBy(check => (!check.Holds && check.Doubt is null, check.Doubt is not null, check.Error))!;
     }
 
     private static double Distance(Exits full, Exits reduced)
     {
-        double walls = full.Probabilities.Sum(side => Math.Abs(side.Value.Value - reduced.Probabilities[side.Key].Value));
+        double walls = full.Probabilities.Sum(side =>
+            Math.Abs(side.Value.Value - reduced.Probabilities[side.Key].Value)
+        );
         double time = Math.Abs(reduced.MeanTimeOfLeavers.Value / full.MeanTimeOfLeavers.Value - 1);
         return double.IsNaN(time) ? walls : Math.Max(walls, time);
     }

@@ -17,7 +17,13 @@ public enum Outcome
 public sealed class Validation
 {
     internal Validation(Study? study, Answer? master, Answer? fokkerPlanck, Answer robots, double falseAlarmRate) =>
-        (Study, Master, FokkerPlanck, Simulation, FalseAlarmRate) = (study, master, fokkerPlanck, robots, falseAlarmRate);
+        (Study, Master, FokkerPlanck, Simulation, FalseAlarmRate) = (
+            study,
+            master,
+            fokkerPlanck,
+            robots,
+            falseAlarmRate
+        );
 
     /// <summary>The master equation's answer; null with absorbing walls in 2D and 3D.</summary>
     public Answer? Master { get; }
@@ -29,7 +35,10 @@ public sealed class Validation
     public Answer Simulation { get; }
 
     /// <summary>Whether robots and master equation agree or disagree, or the test was inconclusive.</summary>
-    public Outcome Outcome => !Conclusive ? Outcome.Inconclusive : Agrees == true ? Outcome.Agree : Outcome.Disagree;
+    public Outcome Outcome =>
+        !Conclusive ? Outcome.Inconclusive
+        : Agrees == true ? Outcome.Agree
+        : Outcome.Disagree;
 
     /// <summary>False if the run could not have caught a tenth of the robots misplaced, at some time asked for.</summary>
     public bool Conclusive { get; internal init; }
@@ -84,5 +93,6 @@ public sealed class Validation
     internal IEnumerable<Answer> Answers => new[] { Master, FokkerPlanck, Simulation }.OfType<Answer>();
 
     /// <summary>The verdict and the warnings.</summary>
-    public override string ToString() => string.Join('\n', [.. Verdict, .. Warnings.Select(warning => $"Warning: {warning}")]);
+    public override string ToString() =>
+        string.Join('\n', [.. Verdict, .. Warnings.Select(warning => $"Warning: {warning}")]);
 }

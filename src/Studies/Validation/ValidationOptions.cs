@@ -34,7 +34,10 @@ public sealed record ValidationOptions
     {
         const int FewestRobots = 16;
         if (FalseAlarmRate is not (>= 1e-9 and <= 0.5))
-            throw new StudyException($"The false-alarm rate is {FalseAlarmRate.Text()}.", "Give a value from 1e-9 to 0.5.");
+            throw new StudyException(
+                $"The false-alarm rate is {FalseAlarmRate.Text()}.",
+                "Give a value from 1e-9 to 0.5."
+            );
 
         Limits.Positive(ReductionShare, "share of the response that the reduction may miss");
         Simulation?.Check();
@@ -42,7 +45,8 @@ public sealed record ValidationOptions
         {
             throw new StudyException(
                 $"{Simulation.Robots} robots are too few for a statistical test.",
-                $"Give at least {FewestRobots}, or leave the number out.");
+                $"Give at least {FewestRobots}, or leave the number out."
+            );
         }
     }
 }

@@ -9,7 +9,8 @@ public static class Validator
         this Study study,
         ValidationOptions? options = null,
         IProgress<double>? progress = null,
-        CancellationToken cancellation = default)
+        CancellationToken cancellation = default
+    )
     {
         options ??= new();
         options.Check();
@@ -24,7 +25,13 @@ public static class Validator
         MasterReach.Obstacle(study, exits: true) is null ? Method.Master : Method.Simulation;
 
     internal static Validation Judge(
-        Study study, Answer? master, Answer? reduced, Answer robots, ValidationOptions options, string? noReduction = null)
+        Study study,
+        Answer? master,
+        Answer? reduced,
+        Answer robots,
+        ValidationOptions options,
+        string? noReduction = null
+    )
     {
         double alarmRate = options.FalseAlarmRate;
         var test = new Agreement(robots, alarmRate);
@@ -37,7 +44,8 @@ public static class Validator
             check = check with { Holds = true, WithinNoise = true, Doubt = null };
 
         double sensitivity = test.Sensitivity(master);
-        bool missesResponse = master is { Densities: [{ Time: null, Deviation: > ReductionCheck.Negligible }] }
+        bool missesResponse =
+            master is { Densities: [{ Time: null, Deviation: > ReductionCheck.Negligible }] }
             && test.PValueOfFlat() >= alarmRate;
         List<string> verdict =
         [
@@ -45,10 +53,13 @@ public static class Validator
             p is { } chance
                 ? Verdicts.OnRobots(chance, alarmRate, master!, blindness)
                 : $"The test of the robots is inconclusive: {MasterReach.Obstacle(study, robots.Exits is not null)}.",
-            check is null ? noReduction! : Verdicts.OnReduction(check, robots.Exits is not null, master is not null, options.ReductionShare),
+            check is null
+                ? noReduction!
+                : Verdicts.OnReduction(check, robots.Exits is not null, master is not null, options.ReductionShare),
         ];
         bool wasCompared = master is not null || reduced is not null;
-        if (wasCompared && blindness is null) verdict.Add(Verdicts.OnSensitivity(sensitivity, robots, missesResponse));
+        if (wasCompared && blindness is null)
+            verdict.Add(Verdicts.OnSensitivity(sensitivity, robots, missesResponse));
 
         return new(study, master, reduced, robots, alarmRate)
         {
@@ -58,14 +69,18 @@ public static class Validator
             ReductionHolds = check?.Holds ?? false,
             ReductionConclusive = check is not ({ Doubt: not null } or { WithinNoise: true }),
             ReductionError = check?.Error,
-            Response = check?.Response ?? (master ?? robots).Densities.Select(density => density.Deviation).DefaultIfEmpty(1).Max(),
+            Response = check?.Response
+                ?? (master ?? robots).Densities.Select(density => density.Deviation).DefaultIfEmpty(1).Max(),
             Verdict = verdict,
             Warnings = [.. new[] { master, reduced, robots }.OfType<Answer>().SelectMany(NamedWarnings).Distinct()],
         };
     }
 
     // A shortfall comes first, and needs its method's name. What the reduced equation's bins hide is said once.
-    private static IEnumerable<string> NamedWarnings(Answer answer) => answer.Run.Warnings
-        .Select((warning, i) => i == 0 && !answer.Run.Converged ? $"{answer.Run.Name}: {warning}" : warning)
-        .Where(warning => answer.Run.Method != Method.FokkerPlanck || !HiddenFeature.IsWarning(warning));
+    private static IEnumerable<string> NamedWarnings(Answer answer) =>
+        answer
+            .Run.Warnings.Select(
+                (warning, i) => i == 0 && !answer.Run.Converged ? $"{answer.Run.Name}: {warning}" : warning
+            )
+            .Where(warning => answer.Run.Method != Method.FokkerPlanck || !HiddenFeature.IsWarning(warning));
 }

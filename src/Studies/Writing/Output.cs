@@ -14,12 +14,12 @@ internal static class Output
 
     /// <summary>Creates a folder and proves that it can be written, before a long run rather than after.</summary>
     public static void Prepare(string folder) => Guarded(folder, () =>
-    {
-        Directory.CreateDirectory(folder);
-        using var probe = File.Create(Temporary(Path.Combine(folder, "probe")), 1, FileOptions.DeleteOnClose);
-        probe.WriteByte(0);
-        probe.Flush();
-    });
+        {
+            Directory.CreateDirectory(folder);
+            using var probe = File.Create(Temporary(Path.Combine(folder, "probe")), 1, FileOptions.DeleteOnClose);
+            probe.WriteByte(0);
+            probe.Flush();
+        });
 
     public static void WriteFile(string path, string text) => Write([(path, Text(text))]);
 
@@ -27,7 +27,8 @@ internal static class Output
     public static void Write(
         IEnumerable<(string Path, Action<Stream> Content)> files,
         IReadOnlyList<string>? stale = null,
-        Action<string, string>? move = null)
+        Action<string, string>? move = null
+    )
     {
         using var writing = Writing.EnterScope();
         List<(string Temporary, string Path)> written = [];
@@ -37,7 +38,8 @@ internal static class Output
             {
                 Guarded(path, () =>
                 {
-                    if (Directory.Exists(path)) throw new IOException("a folder has that name");
+                    if (Directory.Exists(path))
+                        throw new IOException("a folder has that name");
                     Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path))!);
                     written.Add((Temporary(path), path));
                     using var stream = File.Create(written[^1].Temporary);
@@ -49,7 +51,8 @@ internal static class Output
         }
         finally
         {
-            foreach (var (temporary, _) in written) Discard(temporary);
+            foreach (var (temporary, _) in written)
+                Discard(temporary);
         }
     }
 
@@ -64,14 +67,18 @@ internal static class Output
             throw new StudyException(
                 $"This cannot be written: {error.Message.TrimEnd('.')}.",
                 $"Choose a place that you may write to, with space left. {Unchanged}",
-                file: path);
+                file: path
+            );
         }
     }
 
     /// <summary>Whether an error is the file system's, rather than a defect of ours.</summary>
-    public static bool IsRefusal(Exception error) => error
-        is IOException or UnauthorizedAccessException or NotSupportedException
-        or ArgumentException { ParamName: "path" or "value" };
+    public static bool IsRefusal(Exception error) =>
+        error
+            is IOException
+                or UnauthorizedAccessException
+                or NotSupportedException
+                or ArgumentException { ParamName: "path" or "value" };
 
     public static string Temporary(string path) =>
         Path.Combine(Path.GetDirectoryName(path) ?? "", $".{Guid.NewGuid():N}.tmp");

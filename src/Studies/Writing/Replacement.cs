@@ -33,9 +33,11 @@ internal sealed class Replacement(Action<string, string> move)
             throw new StudyException(
                 $"This cannot be replaced: {error.Message.TrimEnd('.')}.",
                 $"Close any program that has it open, or choose another place. {state}",
-                file: current);
+                file: current
+            );
         }
-        foreach (var change in changes.Where(change => change.Backup is not null)) Output.Discard(change.Backup!);
+        foreach (var change in changes.Where(change => change.Backup is not null))
+            Output.Discard(change.Backup!);
     }
 
     private static string Describe(List<Change> stuck, IEnumerable<string> paths)
@@ -55,7 +57,8 @@ internal sealed class Replacement(Action<string, string> move)
     private Change SetAside(string path)
     {
         var change = new Change(path, File.Exists(path) ? Output.Temporary(path) : null);
-        if (change.Backup is not null) move(path, change.Backup);
+        if (change.Backup is not null)
+            move(path, change.Backup);
         changes.Add(change);
         return change;
     }
@@ -68,8 +71,10 @@ internal sealed class Replacement(Action<string, string> move)
         {
             try
             {
-                if (change.Backup is not null) move(change.Backup, change.Path);
-                else if (change.IsNew) File.Delete(change.Path);
+                if (change.Backup is not null)
+                    move(change.Backup, change.Path);
+                else if (change.IsNew)
+                    File.Delete(change.Path);
             }
             catch (Exception error) when (Output.IsRefusal(error))
             {

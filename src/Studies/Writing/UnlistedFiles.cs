@@ -10,7 +10,16 @@ internal static class UnlistedFiles
 
     private static readonly string[] FigureNames =
     [
-        "density", "survival", "residuals", "exits", "motif", "field", "coefficients", "run-times", "sweep", "tracks",
+        "density",
+        "survival",
+        "residuals",
+        "exits",
+        "motif",
+        "field",
+        "coefficients",
+        "run-times",
+        "sweep",
+        "tracks",
         "strongest-*",
     ];
 
@@ -18,7 +27,8 @@ internal static class UnlistedFiles
     public static IEnumerable<string> In(string folder)
     {
         string resultPath = Path.Combine(folder, "result.json");
-        if (Read(resultPath) is not { } result) return [];
+        if (Read(resultPath) is not { } result)
+            return [];
         var finished = File.GetLastWriteTimeUtc(resultPath);
         return Data(result)
             .Concat(Figures(folder))
@@ -27,7 +37,8 @@ internal static class UnlistedFiles
 
     private static JsonObject? Read(string path)
     {
-        if (!File.Exists(path)) return null;
+        if (!File.Exists(path))
+            return null;
         try
         {
             using var stream = File.OpenRead(path);
@@ -44,7 +55,8 @@ internal static class UnlistedFiles
     private static IEnumerable<string> Figures(string folder)
     {
         string pagePath = Path.Combine(folder, "report.html");
-        if (!File.Exists(pagePath)) return [];
+        if (!File.Exists(pagePath))
+            return [];
         string page = File.ReadAllText(pagePath);
         return FigureNames
             .SelectMany(name => Directory.GetFiles(folder, $"{name}.svg"))
@@ -52,24 +64,28 @@ internal static class UnlistedFiles
             .Select(path => Path.GetFileName(path));
     }
 
-    private static IEnumerable<string> Data(JsonObject result) => result["kind"]?.ToString() switch
-    {
-        "density" or "evolution" or "exits" => OfAnswer(result, ""),
-        "validation" => ValidatedMethods.SelectMany(method => OfAnswer(result[method] as JsonObject, $"{method}_")),
-        "reduction" when result["c"] is JsonArray { Count: > 0 } => ["reduction.tex", "reduction.csv"],
-        "reduction" => ["reduction.tex"],
-        "sweep" => ["sweep.csv"],
-        "atlas" => ["atlas.csv"],
-        "tracks" => ["tracks.csv"],
-        _ => [],
-    };
+    private static IEnumerable<string> Data(JsonObject result) =>
+        result["kind"]?.ToString() switch
+        {
+            "density" or "evolution" or "exits" => OfAnswer(result, ""),
+            "validation" => ValidatedMethods.SelectMany(method => OfAnswer(result[method] as JsonObject, $"{method}_")),
+            "reduction" when result["c"] is JsonArray { Count: > 0 } => ["reduction.tex", "reduction.csv"],
+            "reduction" => ["reduction.tex"],
+            "sweep" => ["sweep.csv"],
+            "atlas" => ["atlas.csv"],
+            "tracks" => ["tracks.csv"],
+            _ => [],
+        };
 
     private static IEnumerable<string> OfAnswer(JsonObject? answer, string prefix)
     {
-        if (answer is null) return [];
+        if (answer is null)
+            return [];
         var times = answer["times"] as JsonArray;
-        if (answer["bins"] is not JsonArray bins) return times is null ? ["exits.csv"] : ["exits.csv", "survival.csv"];
-        if (bins.Count == 1) return ["density.csv"];
+        if (answer["bins"] is not JsonArray bins)
+            return times is null ? ["exits.csv"] : ["exits.csv", "survival.csv"];
+        if (bins.Count == 1)
+            return ["density.csv"];
         var frames = times?.Select((_, index) => $"{prefix}density_{index}.vti") ?? [$"{prefix}density.vti"];
         return ["density.csv", $"{prefix}density.npy", .. frames];
     }

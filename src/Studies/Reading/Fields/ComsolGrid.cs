@@ -18,7 +18,8 @@ internal sealed class ComsolGrid(string path)
             throw Error(
                 grid.Line,
                 $"The grid has {grid.Rows.Count} coordinates, which do not fit the arena's axes.",
-                "Export a grid with the arena's dimension.");
+                "Export a grid with the arena's dimension."
+            );
         }
         SampleAxis[] axes = [.. grid.Rows.Select(AxisOf)];
 
@@ -33,7 +34,8 @@ internal sealed class ComsolGrid(string path)
             Columns = [new(FieldColumns.Value, chosen.Number, chosen.Name, FieldColumns.UnitOf(chosen))],
             UnusedColumns = [.. others.Select(other => other.Name)],
         };
-        if (top.LengthUnit is { } unit) account = account.Noting($"The file's coordinates are in {unit}.");
+        if (top.LengthUnit is { } unit)
+            account = account.Noting($"The file's coordinates are in {unit}.");
         return new(axes, ValuesOf(sections[chosen.Number], axes), account);
     }
 
@@ -43,7 +45,8 @@ internal sealed class ComsolGrid(string path)
     private static string[] CellsOf(string line)
     {
         string[] cells = Cells.Of(line, line.Contains(';', StringComparison.Ordinal) ? ';' : ',');
-        if (cells.Any(cell => cell.Any(char.IsWhiteSpace))) cells = Cells.Of(line, ' ');
+        if (cells.Any(cell => cell.Any(char.IsWhiteSpace)))
+            cells = Cells.Of(line, ' ');
         return cells[..(Array.FindLastIndex(cells, cell => cell.Length > 0) + 1)];
     }
 
@@ -57,17 +60,24 @@ internal sealed class ComsolGrid(string path)
             {
                 ledger.Header.Add(number);
                 string opening = sections.Count == 0 ? "Grid" : "Data";
-                if (comment.Equals(opening, StringComparison.OrdinalIgnoreCase)) sections.Add(new(number));
-                else if (sections.Count > 1) sections[^1].Name ??= comment;
+                if (comment.Equals(opening, StringComparison.OrdinalIgnoreCase))
+                    sections.Add(new(number));
+                else if (sections.Count > 1)
+                    sections[^1].Name ??= comment;
                 continue;
             }
 
             string[] cells = CellsOf(line);
-            var kind = cells.Length == 0 ? ledger.Blank : sections.Count == 0 ? ledger.Header : ledger.Rows;
+            var kind =
+                cells.Length == 0 ? ledger.Blank
+                : sections.Count == 0 ? ledger.Header
+                : ledger.Rows;
             kind.Add(number);
-            if (kind == ledger.Rows) sections[^1].Rows.Add(new(number, line));
+            if (kind == ledger.Rows)
+                sections[^1].Rows.Add(new(number, line));
         }
-        if (sections.Count < 2) throw Incomplete(sections.FirstOrDefault()?.Line ?? 1, "The grid has no data.");
+        if (sections.Count < 2)
+            throw Incomplete(sections.FirstOrDefault()?.Line ?? 1, "The grid has no data.");
     }
 
     private TableColumn Choose(List<TableColumn> expressions, IReadOnlyDictionary<string, string> columns)
@@ -78,11 +88,13 @@ internal sealed class ComsolGrid(string path)
         var candidates = columns.TryGetValue(FieldColumns.Value, out string? choice)
             ? TableReader.Matching(expressions, choice)
             : expressions;
-        if (candidates is [var only]) return only;
+        if (candidates is [var only])
+            return only;
         throw Error(
             sections[1].Line,
             $"Which expression is c? The file has {Words.List(expressions.Select(expression => expression.Label))}.",
-            "Say which, by name or number, as in columns = { c = 1 }.");
+            "Say which, by name or number, as in columns = { c = 1 }."
+        );
     }
 
     private SampleAxis AxisOf(Row row)
@@ -122,7 +134,8 @@ internal sealed class ComsolGrid(string path)
                 throw Error(
                     row.Line,
                     $"{Words.Quoted(cell)} is not a finite number.",
-                    "Export a grid that lies inside the model's geometry.");
+                    "Export a grid that lies inside the model's geometry."
+                );
             }
             mark.Note(cell, row.Line);
             return value;

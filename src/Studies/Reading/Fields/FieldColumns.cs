@@ -35,7 +35,8 @@ internal sealed class FieldColumns(TableReader table, IReadOnlyDictionary<string
 
         string[] keys = Keys(columns);
         bool hasPlace = keys.Contains("x") || keys.Any(DistanceNames.Contains);
-        return hasPlace && (keys.Any(ValueNames.Contains) || keys.Count(key => !SpaceTime.Variables.Contains(key)) == 1);
+        return hasPlace
+            && (keys.Any(ValueNames.Contains) || keys.Count(key => !SpaceTime.Variables.Contains(key)) == 1);
     }
 
     public static string? UnitOf(TableColumn column) => TableColumn.UnitOf(WithoutCase(column.Name)) ?? column.Unit;

@@ -36,14 +36,18 @@ public sealed record FieldFileOptions
         Limits.Positive(Scale, "field's scale");
         Limits.Positive(Math.Abs(ValueScale), "size of the field's value_scale");
         Limits.NonNegative(Math.Abs(ValueOffset), "size of the field's value_offset");
-        if (Smooth is { } length) Limits.Positive(length, "smoothing length");
-        foreach (double step in Spacing ?? []) Limits.Positive(step, "field's spacing");
-        foreach (double place in Origin ?? []) Limits.NonNegative(Math.Abs(place), "size of the field's origin");
+        if (Smooth is { } length)
+            Limits.Positive(length, "smoothing length");
+        foreach (double step in Spacing ?? [])
+            Limits.Positive(step, "field's spacing");
+        foreach (double place in Origin ?? [])
+            Limits.NonNegative(Math.Abs(place), "size of the field's origin");
         if (Columns is { Count: > 0 } && Spacing is not null)
         {
             throw new StudyException(
                 "The field has both columns and a spacing.",
-                "Give columns for a table with coordinates, or spacing for an image or a bare matrix.");
+                "Give columns for a table with coordinates, or spacing for an image or a bare matrix."
+            );
         }
 
         string[] roles = [.. SpaceTime.AxisNames, "c"];

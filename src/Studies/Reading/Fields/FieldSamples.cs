@@ -14,7 +14,8 @@ internal sealed record FieldSamples(SampleAxis[] Axes, double[] Values, FieldRea
         {
             throw new StudyException(
                 $"The field's origin has {origin.Count} coordinates, and its file {Axes.Length} axes.",
-                "Give one for each axis.");
+                "Give one for each axis."
+            );
         }
 
         SampleAxis[] axes = [.. Axes.Zip(origin, (axis, corner) => axis.Moved(corner, options.Scale))];
@@ -22,7 +23,8 @@ internal sealed record FieldSamples(SampleAxis[] Axes, double[] Values, FieldRea
         {
             throw new StudyException(
                 "With this origin and scale, the field's coordinates cannot be told apart.",
-                "Check the origin and the scale.");
+                "Check the origin and the scale."
+            );
         }
         double[] values = Array.ConvertAll(Values, value => options.ValueOffset + options.ValueScale * value);
         if (!Array.TrueForAll(values, double.IsFinite))
@@ -37,8 +39,10 @@ internal sealed record FieldSamples(SampleAxis[] Axes, double[] Values, FieldRea
     {
         if (options.Origin is { } origin)
             yield return $"The arena's corner is at {string.Join(", ", origin.Select(at => at.Text()))} in the file.";
-        if (options.Scale != 1) yield return $"Coordinates are multiplied by {options.Scale.Text()}.";
-        if (options.ValueScale == 1 && options.ValueOffset == 0) yield break;
+        if (options.Scale != 1)
+            yield return $"Coordinates are multiplied by {options.Scale.Text()}.";
+        if (options.ValueScale == 1 && options.ValueOffset == 0)
+            yield break;
 
         string offset = options.ValueOffset == 0 ? "" : $"{options.ValueOffset.Text()} + ";
         yield return $"The file's values run from {new Interval(Values.Min(), Values.Max())}, "

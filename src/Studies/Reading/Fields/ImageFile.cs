@@ -12,11 +12,17 @@ internal static class ImageFile
         if (TiffImage.IsBigEndianBigTiff(start))
         {
             throw new StudyException(
-                "The image is a big-endian BigTIFF, which cannot be read.", "Save it as a plain TIFF.", file: path);
+                "The image is a big-endian BigTIFF, which cannot be read.",
+                "Save it as a plain TIFF.",
+                file: path
+            );
         }
-        if (TiffImage.Begins(start)) return TiffImage.Read(path, stream);
-        if (start.AsSpan().StartsWith(PngImage.Signature)) return PngImage.Read(path, stream);
-        if (!Extensions.Contains(Path.GetExtension(path), StringComparer.OrdinalIgnoreCase)) return null;
+        if (TiffImage.Begins(start))
+            return TiffImage.Read(path, stream);
+        if (start.AsSpan().StartsWith(PngImage.Signature))
+            return PngImage.Read(path, stream);
+        if (!Extensions.Contains(Path.GetExtension(path), StringComparer.OrdinalIgnoreCase))
+            return null;
 
         throw new StudyException("The file is not a TIFF or a PNG.", "Save it as a greyscale TIFF or PNG.", file: path);
     }

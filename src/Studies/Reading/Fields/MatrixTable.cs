@@ -17,7 +17,8 @@ internal static partial class MatrixTable
         int previousLine = 0;
         while (table.Next())
         {
-            if (filled.Count == 0) filled = Filled(table);
+            if (filled.Count == 0)
+                filled = Filled(table);
             else if (table.Line != previousLine + 1)
                 throw table.Error(previousLine + 1, "This line interrupts the matrix.", OnlyValues);
             previousLine = table.Line;
@@ -48,7 +49,8 @@ internal static partial class MatrixTable
     {
         var used = table.Columns.Where(column => !table.Text(column).IsEmpty).ToList();
         List<TableColumn> filled = [.. table.Columns.Take(used[^1].Number).Skip(used[0].Index)];
-        if (!table.HasHeader || filled.Find(column => column.Name.Length == 0) is not { } unnamed) return filled;
+        if (!table.HasHeader || filled.Find(column => column.Name.Length == 0) is not { } unnamed)
+            return filled;
 
         string cause = $"Column {unnamed.Number} has no name, unlike the others, so it may number the rows.";
         throw table.Error(table.HeaderLine, cause, OnlyValues);
@@ -65,33 +67,38 @@ internal static partial class MatrixTable
         }
 
         var keys = table.Columns.Select(column => column.Key).Where(key => key.Length > 0).ToList();
-        if (keys.TrueForAll(Counter().IsMatch) || (keys is [var only] && only != "x")) return;
+        if (keys.TrueForAll(Counter().IsMatch) || (keys is [var only] && only != "x"))
+            return;
 
         throw table.Error(
             table.HeaderLine,
             $"The field has a spacing, and its file is no bare matrix. {table.ColumnsFound}",
-            "Remove spacing if the columns hold coordinates, and otherwise remove this line.");
+            "Remove spacing if the columns hold coordinates, and otherwise remove this line."
+        );
     }
 
-    private static bool NoValue(string cell) => cell.Length > 0
-        && (CellText.IsMissing(cell) || Entry.Plain(cell.TrimStart('-', '+')) is "inf" or "infinity");
+    private static bool NoValue(string cell) =>
+        cell.Length > 0 && (CellText.IsMissing(cell) || Entry.Plain(cell.TrimStart('-', '+')) is "inf" or "infinity");
 
     // Numbered rows or columns could also be a ramp, so they count as labels only if the next line is otherwise.
     private static IEnumerable<string> LikelyLabels(List<double> pixels, int width)
     {
         const int Fewest = 3;
         int height = pixels.Count / width;
-        if (width < Fewest || height < Fewest) yield break;
+        if (width < Fewest || height < Fewest)
+            yield break;
 
         // The corner is passed over, since it may label neither.
-        bool Counts(int start, int stride, int length) => Enumerable.Range(1, length - 1)
-            .All(i => pixels[start + i * stride] == pixels[start + stride] + i - 1);
+        bool Counts(int start, int stride, int length) =>
+            Enumerable.Range(1, length - 1).All(i => pixels[start + i * stride] == pixels[start + stride] + i - 1);
         bool IsLabels(int along, int across, int length) =>
             pixels[along] is 0 or 1 or 2 && Counts(0, along, length) && !Counts(across, along, length);
 
         const string Advice = "counts up in ones. It is read as values; remove it if it holds labels.";
-        if (IsLabels(1, width, width)) yield return $"The first row of the field's matrix {Advice}";
-        if (IsLabels(width, 1, height)) yield return $"The first column of the field's matrix {Advice}";
+        if (IsLabels(1, width, width))
+            yield return $"The first row of the field's matrix {Advice}";
+        if (IsLabels(width, 1, height))
+            yield return $"The first column of the field's matrix {Advice}";
     }
 
     [GeneratedRegex(@"^\D+\d+$")]

@@ -48,7 +48,7 @@ internal static class PngImage
     // The decoder skips the checksums, and would turn a damaged byte into wrong pixels.
     private static void CheckChunks(string path, byte[] file)
     {
-        for (int at = Signature.Length; ;)
+        for (int at = Signature.Length; ; )
         {
             if (file.Length - at < 3 * Word || Number(file, at) > file.Length - at - 3 * Word)
                 throw Raster.Damaged(path, "the file ends early");

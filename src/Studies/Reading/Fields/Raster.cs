@@ -8,25 +8,31 @@ internal sealed record Raster(int Width, int Height, int Pages, double[] Pixels,
     /// <summary>Refuses an image by its stated size, before anything is decoded.</summary>
     public static void RequireRoom(string path, double pixels)
     {
-        if (pixels <= Limits.FieldPixels) return;
+        if (pixels <= Limits.FieldPixels)
+            return;
         throw new StudyException(
             $"The image has {pixels.Text()} pixels or more, and the limit is {Limits.FieldPixels.Count()}.",
             "Crop it, or bin its pixels.",
-            file: path);
+            file: path
+        );
     }
 
     public static StudyException Damaged(string path, string reason) =>
         new($"The image is damaged or cannot be decoded: {reason}.", "Save it again as a TIFF or a PNG.", file: path);
 
-    public static StudyException Coloured(string path, string place) => new(
-        $"The image is in colour: its channels differ at {place}.",
-        "Save the one channel that measures the field, as a greyscale image.",
-        file: path);
+    public static StudyException Coloured(string path, string place) =>
+        new(
+            $"The image is in colour: its channels differ at {place}.",
+            "Save the one channel that measures the field, as a greyscale image.",
+            file: path
+        );
 
-    public static StudyException Transparent(string path, string place) => new(
-        $"The image is transparent at {place}, so it has no value there.",
-        "Save it as a greyscale image without transparency.",
-        file: path);
+    public static StudyException Transparent(string path, string place) =>
+        new(
+            $"The image is transparent at {place}, so it has no value there.",
+            "Save it as a greyscale image without transparency.",
+            file: path
+        );
 
     /// <summary>A pixel as image viewers number it.</summary>
     public static string Place(int column, int row, int page = 0) =>
@@ -54,7 +60,8 @@ internal sealed record Raster(int Width, int Height, int Pages, double[] Pixels,
         RequireFinite();
         bool isLine = Pages == 1 && Math.Min(Width, Height) == 1;
         int[] shape = isLine ? [Pixels.Length] : [Width, Height];
-        if (Pages > 1) shape = [.. shape, Pages];
+        if (Pages > 1)
+            shape = [.. shape, Pages];
         RequireFit(shape, dimension);
 
         if (spacing is null || (spacing.Count != 1 && spacing.Count != shape.Length))
@@ -63,14 +70,19 @@ internal sealed record Raster(int Width, int Height, int Pages, double[] Pixels,
                 spacing is null
                     ? $"The {Account.Layout} has {string.Join(" × ", shape)} values, and no spacing."
                     : $"The spacing has {spacing.Count} numbers, and the {Account.Layout} {shape.Length} axes.",
-                "Give the size of a pixel in the arena's units, as in spacing = 0.65, or one for each axis.");
+                "Give the size of a pixel in the arena's units, as in spacing = 0.65, or one for each axis."
+            );
         }
         SampleAxis[] axes =
-            [.. shape.Select((count, axis) => SampleAxis.OfPixels(count, spacing[axis % spacing.Count]))];
-        if (isLine) return new(axes, Pixels, Account.Noting("The values run along x, from x = 0."));
+        [
+            .. shape.Select((count, axis) => SampleAxis.OfPixels(count, spacing[axis % spacing.Count])),
+        ];
+        if (isLine)
+            return new(axes, Pixels, Account.Noting("The values run along x, from x = 0."));
 
         string pages = Pages > 1 ? " Pages are z, from z = 0." : "";
-        string note = "Columns are x and rows are y. "
+        string note =
+            "Columns are x and rows are y. "
             + $"The first (top) row is at y = 0, which figures draw at the bottom.{pages}";
         return new(axes, WithXSlowest(Pixels, Width, Height, Pages), Account.Noting(note));
     }
@@ -78,13 +90,15 @@ internal sealed record Raster(int Width, int Height, int Pages, double[] Pixels,
     private void RequireFinite()
     {
         int first = Array.FindIndex(Pixels, value => !double.IsFinite(value));
-        if (first < 0) return;
+        if (first < 0)
+            return;
         string place = Place(first % Width, first / Width % Height, first / (Width * Height));
         throw new StudyException(
             $"The image is NaN or infinite in {Pixels.Count(value => !double.IsFinite(value)).Count()} of its pixels, "
                 + $"first at {place}.",
             "Fill those pixels in, or crop them off.",
-            file: File);
+            file: File
+        );
     }
 
     // A single column runs along x on a line, but would be expected to run along y in a plane.
@@ -93,10 +107,12 @@ internal sealed record Raster(int Width, int Height, int Pages, double[] Pixels,
         string size = $"The {Account.Layout} has {Width} × {Height}{(Pages > 1 ? $" × {Pages}" : "")} values";
         if (shape.Contains(1) || (Width == 1 && dimension > 1))
             throw new StudyException($"{size}.", "Give at least two along each axis.", file: File);
-        if (!(shape.Length > dimension)) return;
+        if (!(shape.Length > dimension))
+            return;
         throw new StudyException(
             $"{size}, which make a {shape.Length}D field, and the arena is {dimension}D.",
             dimension == 1 ? "Give one row, or a profile with the columns x and c." : "Save one page of the stack.",
-            file: File);
+            file: File
+        );
     }
 }

@@ -4,7 +4,10 @@ namespace MarkovianRobots;
 internal static class TableAccount
 {
     public static FieldReading Of(TableReader table, string layout) =>
-        Of(table.Path, layout, table.Ledger) with { Format = table.Describe(layout, []).Format };
+        Of(table.Path, layout, table.Ledger) with
+        {
+            Format = table.Describe(layout, []).Format,
+        };
 
     public static FieldReading Of(string path, string layout, Ledger ledger)
     {

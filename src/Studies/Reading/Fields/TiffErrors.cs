@@ -22,7 +22,8 @@ internal sealed class TiffErrors : TiffErrorHandler
         lock (Gate)
         {
             var replaced = Tiff.SetErrorHandler(Handler);
-            if (replaced != Handler) earlier = replaced ?? new TiffErrorHandler();
+            if (replaced != Handler)
+                earlier = replaced ?? new TiffErrorHandler();
         }
         collected = [];
         try
@@ -37,15 +38,19 @@ internal sealed class TiffErrors : TiffErrorHandler
 
     public override void ErrorHandler(Tiff tif, string method, string format, params object[] args)
     {
-        if (collected is null) earlier?.ErrorHandler(tif, method, format, args);
-        else collected.Add(string.Format(CultureInfo.InvariantCulture, format, args));
+        if (collected is null)
+            earlier?.ErrorHandler(tif, method, format, args);
+        else
+            collected.Add(string.Format(CultureInfo.InvariantCulture, format, args));
     }
 
     // Most warnings are about a camera's own tags. Those of a decoder mean that pixels were lost.
     public override void WarningHandler(Tiff tif, string method, string format, params object[] args)
     {
-        if (collected is null) earlier?.WarningHandler(tif, method, format, args);
-        else if (IsFromDecoder(method)) ErrorHandler(tif, method, format, args);
+        if (collected is null)
+            earlier?.WarningHandler(tif, method, format, args);
+        else if (IsFromDecoder(method))
+            ErrorHandler(tif, method, format, args);
     }
 
     private static bool IsFromDecoder(string? method) =>

@@ -16,45 +16,52 @@ internal static partial class TiffImage
     /// <summary>LibTiff.NET cannot find the pages of such a file.</summary>
     public static bool IsBigEndianBigTiff(ReadOnlySpan<byte> file) => file.StartsWith("MM\0+"u8);
 
-    public static Raster Read(string path, Stream stream) => TiffErrors.Collecting(errors =>
-    {
-        Raster? raster = null;
-        try
+    public static Raster Read(string path, Stream stream) =>
+        TiffErrors.Collecting(errors =>
         {
-            // "c" keeps the file's own strips.
-            using var tiff = Tiff.ClientOpen("image", "rc", stream, new TiffStream());
-            if (tiff is not null) raster = ReadPages(path, tiff);
-        }
-        catch (Exception error) when (error is not StudyException)
-        {
-            // On a damaged file LibTiff throws whatever its decoders run into.
-            throw Raster.Damaged(path, errors.Count > 0 ? errors[0] : "its structure is not valid");
-        }
-        return errors.Count == 0 && raster is not null
-            ? raster
-            : throw Raster.Damaged(path, errors.Count > 0 ? errors[0] : "it holds no picture");
-    });
+            Raster? raster = null;
+            try
+            {
+                // "c" keeps the file's own strips.
+                using var tiff = Tiff.ClientOpen("image", "rc", stream, new TiffStream());
+                if (tiff is not null)
+                    raster = ReadPages(path, tiff);
+            }
+            catch (Exception error) when (error is not StudyException)
+            {
+                // On a damaged file LibTiff throws whatever its decoders run into.
+                throw Raster.Damaged(path, errors.Count > 0 ? errors[0] : "its structure is not valid");
+            }
+            return errors.Count == 0 && raster is not null
+                ? raster
+                : throw Raster.Damaged(path, errors.Count > 0 ? errors[0] : "it holds no picture");
+        });
 
     private static Raster? ReadPages(string path, Tiff tiff)
     {
         string description = tiff.GetField(TiffTag.IMAGEDESCRIPTION)?[0].ToString() ?? "";
         var (pages, previews) = Survey(path, tiff);
-        if (pages.Count == 0) return null;
+        if (pages.Count == 0)
+            return null;
 
         var first = pages[0];
         RequireOneVolume(path, description, pages.Count);
         int area = first.Width * first.Height;
         var pixels = new double[area * pages.Count];
-        if (!tiff.SetDirectory(0)) return null;
+        if (!tiff.SetDirectory(0))
+            return null;
         for (int page = 0; page < pages.Count; tiff.ReadDirectory())
         {
-            if (TiffPage.IsPreview(tiff)) continue;
-            if (!first.TryRead(path, tiff, page, pixels.AsSpan(page * area, area))) return null;
+            if (TiffPage.IsPreview(tiff))
+                continue;
+            if (!first.TryRead(path, tiff, page, pixels.AsSpan(page * area, area)))
+                return null;
             page++;
         }
 
         var account = new FieldReading(path, pages.Count > 1 ? "TIFF stack" : "TIFF image") { Depth = first.Depth };
-        if (previews > 0) account = account.Noting($"Previews left out: {previews}.");
+        if (previews > 0)
+            account = account.Noting($"Previews left out: {previews}.");
         return new(first.Width, first.Height, pages.Count, pixels, account.Noting(first.Notes));
     }
 
@@ -75,13 +82,14 @@ internal static partial class TiffImage
             var page = TiffPage.Of(path, tiff);
             pages.Add(page);
             Raster.RequireRoom(path, (double)page.Width * page.Height * pages.Count);
-            if (page == pages[0]) continue;
+            if (page == pages[0])
+                continue;
             throw new StudyException(
                 $"Page {pages.Count} of the stack differs from the first in its size or its type of pixels.",
                 "Save pages of one kind, or one page.",
-                file: path);
-        }
-        while (tiff.ReadDirectory());
+                file: path
+            );
+        } while (tiff.ReadDirectory());
         return (pages, previews);
     }
 
@@ -93,7 +101,8 @@ internal static partial class TiffImage
             throw new StudyException(
                 $"The pages of the stack are channels or times ({axis.Value}), not only depths.",
                 "Save one channel at one time. If the pages are depths, mark them as slices.",
-                file: path);
+                file: path
+            );
         }
         if (ImageCount().Match(description) is { Success: true } count && count.Groups[1].Value != $"{pages}")
             throw Raster.Damaged(path, $"it should have {count.Groups[1].Value} pages, and lists {pages}");

@@ -11,8 +11,10 @@ internal static partial class CellText
     /// <summary>Reads a finite number, with a point or a comma for decimals.</summary>
     public static bool TryNumber(ReadOnlySpan<char> cell, out double value)
     {
-        if (PlainDecimal.TryParse(cell, out value)) return true;
-        if (!cell.ContainsAny(',', '−') || cell.Length > LongestNumber) return TryPlainNumber(cell, out value);
+        if (PlainDecimal.TryParse(cell, out value))
+            return true;
+        if (!cell.ContainsAny(',', '−') || cell.Length > LongestNumber)
+            return TryPlainNumber(cell, out value);
 
         Span<char> plain = stackalloc char[cell.Length];
         cell.Replace(plain, ',', '.');
@@ -33,8 +35,10 @@ internal static partial class CellText
     private static bool TryPlainNumber(ReadOnlySpan<char> cell, out double value) =>
         double.TryParse(cell, NumberStyles.Float, CultureInfo.InvariantCulture, out value) && double.IsFinite(value);
 
-    [GeneratedRegex(@"^(n/?a|<na>|[-+]?nan|none|null|ø|[-–—?])$",
-        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(
+        @"^(n/?a|<na>|[-+]?nan|none|null|ø|[-–—?])$",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
+    )]
     private static partial Regex MissingMark();
 
     [GeneratedRegex(@"^#(\p{Lu}[\p{Lu}/0]+[!?]|N/?[AVD])$")]

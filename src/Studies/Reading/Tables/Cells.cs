@@ -33,7 +33,8 @@ internal sealed class Cells(char separator)
     {
         for (int index = first; index < Count; index++)
         {
-            if (!this[index].IsEmpty) return false;
+            if (!this[index].IsEmpty)
+                return false;
         }
         return true;
     }
@@ -45,8 +46,10 @@ internal sealed class Cells(char separator)
         Unclosed = null;
         var text = line.Span;
         HasQuote = text.Contains(Quote);
-        if (!HasQuote && separator != ' ') SplitPlain(text);
-        else SplitWithCare(text);
+        if (!HasQuote && separator != ' ')
+            SplitPlain(text);
+        else
+            SplitWithCare(text);
     }
 
     // Most lines: the cells are short, so one pass beats a search for each.
@@ -55,17 +58,20 @@ internal sealed class Cells(char separator)
         int start = 0;
         for (int at = 0; at < text.Length; at++)
         {
-            if (text[at] == separator) start = 1 + Add(start, at);
+            if (text[at] == separator)
+                start = 1 + Add(start, at);
         }
         Add(start, text.Length);
     }
 
     private void SplitWithCare(ReadOnlySpan<char> text)
     {
-        for (int start = 0; start <= text.Length;)
+        for (int start = 0; start <= text.Length; )
         {
-            while (start < text.Length && IsPadding(text[start])) start++;
-            if (separator == ' ' && start == text.Length) return;
+            while (start < text.Length && IsPadding(text[start]))
+                start++;
+            if (separator == ' ' && start == text.Length)
+                return;
 
             bool quoted = start < text.Length && text[start] == Quote;
             start = 1 + (quoted ? AddQuoted(text, start) : Add(start, EndOfCell(text, start)));
@@ -84,14 +90,16 @@ internal sealed class Cells(char separator)
     {
         for (int at = opening + 1; at < text.Length; at++)
         {
-            if (text[at] != Quote) continue;
+            if (text[at] != Quote)
+                continue;
             if (text[(at + 1)..].StartsWith(Quote))
             {
                 at++;
                 continue;
             }
             int end = EndOfCell(text, at + 1);
-            if (!text[(at + 1)..end].IsWhiteSpace()) return Add(opening, end);
+            if (!text[(at + 1)..end].IsWhiteSpace())
+                return Add(opening, end);
 
             Add(opening + 1, at);
             return end;
@@ -102,7 +110,8 @@ internal sealed class Cells(char separator)
 
     private int Add(int start, int end)
     {
-        if (Count == places.Length) Array.Resize(ref places, 2 * Count);
+        if (Count == places.Length)
+            Array.Resize(ref places, 2 * Count);
         places[Count++] = (start, end - start);
         return end;
     }

@@ -15,22 +15,33 @@ internal sealed class DecimalMark(string path, bool commaIsDecimal)
             firstComma ??= (line, number.ToString());
             commaIsDecimal = commaIsDecimal || Entry.DecimalComma().IsMatch(number);
         }
-        if (firstPoint is null && number.Contains('.')) firstPoint = (line, number.ToString());
-        if (firstPoint is not { } point || firstComma is not { } comma) return;
+        if (firstPoint is null && number.Contains('.'))
+            firstPoint = (line, number.ToString());
+        if (firstPoint is not { } point || firstComma is not { } comma)
+            return;
 
         throw new StudyException(
             $"The table has both {Words.Quoted(point.Cell)} (line {point.Line}) and {Words.Quoted(comma.Cell)} "
-            + $"(line {comma.Line}), so its decimal mark is unclear.",
-            "Use one decimal mark, and no thousands separators.", null, path, line);
+                + $"(line {comma.Line}), so its decimal mark is unclear.",
+            "Use one decimal mark, and no thousands separators.",
+            null,
+            path,
+            line
+        );
     }
 
     /// <summary>After the last number: refuses commas that could all mark thousands.</summary>
     public void RequireOneReading()
     {
-        if (commaIsDecimal || firstComma is not { } comma) return;
+        if (commaIsDecimal || firstComma is not { } comma)
+            return;
 
         throw new StudyException(
             $"The number {Words.Quoted(comma.Cell)} has two readings: its comma may mark decimals or thousands.",
-            "Save the table without thousands separators, and with decimal points.", null, path, comma.Line);
+            "Save the table without thousands separators, and with decimal points.",
+            null,
+            path,
+            comma.Line
+        );
     }
 }

@@ -17,16 +17,17 @@ internal sealed class Ledger
     public long RowsRead => Rows.Count - leftOut.Values.Sum(tally => tally.Count);
 
     public IReadOnlyList<LeftOutRows> LeftOut =>
-    [
-        .. leftOut
-            .Select(pair => new LeftOutRows(pair.Key, pair.Value.Count, pair.Value.FirstLine!.Value))
-            .OrderBy(rows => rows.FirstLine),
-    ];
+        [
+            .. leftOut
+                .Select(pair => new LeftOutRows(pair.Key, pair.Value.Count, pair.Value.FirstLine!.Value))
+                .OrderBy(rows => rows.FirstLine),
+        ];
 
     /// <summary>Marks a row as left out, once at most. The reason reads after "for", as "no position" does.</summary>
     public void LeaveOut(int line, string reason)
     {
-        if (!leftOut.TryGetValue(reason, out var tally)) leftOut[reason] = tally = new();
+        if (!leftOut.TryGetValue(reason, out var tally))
+            leftOut[reason] = tally = new();
         tally.Add(line);
     }
 

@@ -16,26 +16,33 @@ internal static class PlainDecimal
     private const int QuotientBits = 62;
 
     private static readonly ulong[] PowersOfTen =
-        [.. Enumerable.Range(0, MostDigits + 1).Select(power => (ulong)BigInteger.Pow(10, power))];
+    [
+        .. Enumerable.Range(0, MostDigits + 1).Select(power => (ulong)BigInteger.Pow(10, power)),
+    ];
 
     /// <summary>False for any other form, which may still be a number.</summary>
     public static bool TryParse(ReadOnlySpan<char> text, out double value)
     {
         value = 0;
         bool isNegative = text is ['-', ..];
-        if (isNegative) text = text[1..];
+        if (isNegative)
+            text = text[1..];
 
         ulong digits = 0;
         int point = -1;
         for (int i = 0; i < text.Length; i++)
         {
             uint digit = (uint)(text[i] - '0');
-            if (digit <= 9) digits = 10 * digits + digit;
-            else if (text[i] == '.' && point < 0) point = i;
-            else return false;
+            if (digit <= 9)
+                digits = 10 * digits + digit;
+            else if (text[i] == '.' && point < 0)
+                point = i;
+            else
+                return false;
         }
         int count = point < 0 ? text.Length : text.Length - 1;
-        if (count is 0 or > MostDigits) return false;
+        if (count is 0 or > MostDigits)
+            return false;
 
         double magnitude = Quotient(digits, PowersOfTen[point < 0 ? 0 : count - point]);
         value = isNegative ? -magnitude : magnitude;
@@ -45,10 +52,12 @@ internal static class PlainDecimal
     private static double Quotient(ulong digits, ulong power)
     {
         // Both are exact as doubles here, so their quotient is rounded once.
-        if (digits <= LargestExactInteger) return (double)digits / power;
+        if (digits <= LargestExactInteger)
+            return (double)digits / power;
 
         int shift = QuotientBits + BitOperations.Log2(power) - BitOperations.Log2(digits);
-        if (shift < 0) return digits;
+        if (shift < 0)
+            return digits;
 
         var (quotient, remainder) = UInt128.DivRem((UInt128)digits << shift, power);
         // A remainder sets the lowest bit, so that it breaks what would look like a tie.

@@ -17,18 +17,18 @@ internal static class Separators
         return !findsNumbers || RowsOfValues(lines, ' ') > RowsOfValues(lines, best) ? ' ' : best;
     }
 
-    public static string Name(char separator) => separator switch
-    {
-        '\t' => "tabs",
-        ';' => "semicolons",
-        ',' => "commas",
-        '|' => "bars",
-        _ => "spaces",
-    };
+    public static string Name(char separator) =>
+        separator switch
+        {
+            '\t' => "tabs",
+            ';' => "semicolons",
+            ',' => "commas",
+            '|' => "bars",
+            _ => "spaces",
+        };
 
-    private static IEnumerable<string[]> Rows(List<string> lines, char separator) => lines
-        .Select(line => Cells.Of(line, separator))
-        .Where(row => row.Length > 1 && !CellText.BeginsComment(row[0]));
+    private static IEnumerable<string[]> Rows(List<string> lines, char separator) =>
+        lines.Select(line => Cells.Of(line, separator)).Where(row => row.Length > 1 && !CellText.BeginsComment(row[0]));
 
     private static int RowsOfValues(List<string> lines, char separator) =>
         Rows(lines, separator).Count(row => row.All(cell => CellText.IsNumber(cell) || CellText.IsMissing(cell)));

@@ -49,33 +49,36 @@ internal sealed class SheetLines : ILineSource
         List<string> names = [];
         do
         {
-            if (workbook.FieldCount > 0) names.Add(workbook.Name);
-        }
-        while (workbook.NextResult());
+            if (workbook.FieldCount > 0)
+                names.Add(workbook.Name);
+        } while (workbook.NextResult());
         return names;
     }
 
     private string Choose(List<string> sheets, string? wanted, string howToChoose)
     {
-        if (sheets.Count == 0) throw Error("The workbook is empty.", "Check that it is the right file.");
+        if (sheets.Count == 0)
+            throw Error("The workbook is empty.", "Check that it is the right file.");
         if (wanted is not null)
         {
             return sheets.Find(name => name.Equals(wanted, StringComparison.OrdinalIgnoreCase))
                 ?? throw Error($"No sheet named {Words.Quoted(wanted)} holds anything.", Words.Suggest(wanted, sheets));
         }
-        if (sheets.Count == 1) return sheets[0];
+        if (sheets.Count == 1)
+            return sheets[0];
 
         throw Error($"The workbook has the sheets {Words.List(sheets.Select(Words.Quoted))}.", howToChoose);
     }
 
     // A cell with an error, such as #N/A, comes as null.
-    private string Cell(int index) => workbook.GetValue(index) switch
-    {
-        null => "",
-        double number => number.Exact(),
-        string text => $"\"{text.ReplaceLineEndings(" ").Replace("\"", "\"\"", StringComparison.Ordinal)}\"",
-        var other => Convert.ToString(other, CultureInfo.InvariantCulture) ?? "",
-    };
+    private string Cell(int index) =>
+        workbook.GetValue(index) switch
+        {
+            null => "",
+            double number => number.Exact(),
+            string text => $"\"{text.ReplaceLineEndings(" ").Replace("\"", "\"\"", StringComparison.Ordinal)}\"",
+            var other => Convert.ToString(other, CultureInfo.InvariantCulture) ?? "",
+        };
 
     private T Guarded<T>(Func<T> step)
     {

@@ -9,7 +9,12 @@ namespace MarkovianRobots;
 /// <param name="HeaderLine">The line of the names, or else of the first row.</param>
 /// <param name="Length">The number of lines above the rows.</param>
 internal sealed partial record TableHead(
-    char Separator, IReadOnlyList<TableColumn> Columns, IReadOnlyList<string[]> HeaderRows, int HeaderLine, int Length)
+    char Separator,
+    IReadOnlyList<TableColumn> Columns,
+    IReadOnlyList<string[]> HeaderRows,
+    int HeaderLine,
+    int Length
+)
 {
     /// <summary>The header is sought in so many lines.</summary>
     public const int LinesSearched = 200;
@@ -40,41 +45,51 @@ internal sealed partial record TableHead(
     {
         var rows = lines.ConvertAll(line => IsComment(line, separator) ? [] : Cells.Of(line, separator));
         int first = rows.FindIndex(row => NumbersIn(row) > 1 || (NumbersIn(row) == 1 && row.All(IsValue)));
-        if (first < 0) first = rows.FindIndex(IsNumeric);
-        if (first < 0) return Headed(lines, Math.Max(0, rows.FindIndex(row => Width(row) > 0)), separator);
+        if (first < 0)
+            first = rows.FindIndex(IsNumeric);
+        if (first < 0)
+            return Headed(lines, Math.Max(0, rows.FindIndex(row => Width(row) > 0)), separator);
 
         // Of several header rows, the top one names the columns.
         int? header = null;
         for (int index = first - 1; index >= 0; index--)
         {
             bool isComment = IsComment(lines[index], separator);
-            if (isComment ? header is not null : Width(rows[index]) == 0) continue;
+            if (isComment ? header is not null : Width(rows[index]) == 0)
+                continue;
 
             string[] names = Names(lines, index, separator);
             bool fits = separator == ' ' ? names.Length == rows[first].Length : Width(names) >= Width(rows[first]);
             bool hasHole = names.Any(cell => cell.Length > 0 && CellText.IsMissing(cell));
-            if (fits && !hasHole && NumbersIn(names) < NumbersIn(rows[first])) header = index;
-            else if (!isComment) break;
+            if (fits && !hasHole && NumbersIn(names) < NumbersIn(rows[first]))
+                header = index;
+            else if (!isComment)
+                break;
         }
-        if (header is { } found) return Headed(lines, found, separator);
+        if (header is { } found)
+            return Headed(lines, found, separator);
 
         // A row with holes may stand above the first full one.
-        while (first > 0 && rows[first - 1].Length == rows[first].Length && IsNumeric(rows[first - 1])) first--;
+        while (first > 0 && rows[first - 1].Length == rows[first].Length && IsNumeric(rows[first - 1]))
+            first--;
         var columns = Enumerable.Range(1, rows[first].Length).Select(number => new TableColumn(number, "", null));
         return new(separator, [.. columns], [], first + 1, first);
     }
 
     private static TableHead Headed(List<string> lines, int index, char separator)
     {
-        if (lines.Count == 0) return new(separator, [], [], 1, 0);
+        if (lines.Count == 0)
+            return new(separator, [], [], 1, 0);
 
         List<string[]> rows = [Names(lines, index, separator)];
         int length = index + 1;
         for (int next = length; next < lines.Count && rows.Count < MostHeaderRows; next++)
         {
             string[] row = Cells.Of(lines[next], separator);
-            if (Width(row) == 0 || IsComment(lines[next], separator)) continue;
-            if (row.Any(cell => cell.Length > 0 && cell != "-" && IsValue(cell))) break;
+            if (Width(row) == 0 || IsComment(lines[next], separator))
+                continue;
+            if (row.Any(cell => cell.Length > 0 && cell != "-" && IsValue(cell)))
+                break;
 
             rows.Add(row);
             length = next + 1;
@@ -96,7 +111,8 @@ internal sealed partial record TableHead(
     private static string[] Names(List<string> lines, int index, char separator)
     {
         string line = lines[index].TrimStart(' ', '#', '%');
-        if (separator != ' ') return Cells.Of(line, separator);
+        if (separator != ' ')
+            return Cells.Of(line, separator);
 
         // A unit belongs to the name before it. Names of several words need wider gaps between them.
         string[] words = [.. NameAndUnit().Matches(line).Select(match => match.Value.Trim('"'))];
@@ -105,12 +121,13 @@ internal sealed partial record TableHead(
         return words.Length != width && phrases.Length == width ? phrases : words;
     }
 
-    private static IEnumerable<string[]> RowsBelow(List<string> lines, int index, char separator) => lines
-        .Skip(index + 1)
-        .Where(line => !IsComment(line, separator))
-        .Select(line => Cells.Of(line, separator))
-        .Where(row => Width(row) > 0)
-        .Take(MostHeaderRows);
+    private static IEnumerable<string[]> RowsBelow(List<string> lines, int index, char separator) =>
+        lines
+            .Skip(index + 1)
+            .Where(line => !IsComment(line, separator))
+            .Select(line => Cells.Of(line, separator))
+            .Where(row => Width(row) > 0)
+            .Take(MostHeaderRows);
 
     private static bool HasWordsBelow(List<string> lines, int index, char separator) =>
         RowsBelow(lines, index, separator).FirstOrDefault() is { } row && !IsNumeric(row);

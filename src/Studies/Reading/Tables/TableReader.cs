@@ -20,7 +20,8 @@ internal sealed class TableReader : IDisposable
         Path = path;
         this.source = source;
         List<string> lines = [];
-        while (lines.Count < TableHead.LinesSearched && source.TryRead(out var line)) lines.Add(line.ToString());
+        while (lines.Count < TableHead.LinesSearched && source.TryRead(out var line))
+            lines.Add(line.ToString());
         source.Rewind();
         head = TableHead.Find(lines, source.Sheet is not null, isHeader);
         Columns = head.Columns;
@@ -53,9 +54,10 @@ internal sealed class TableReader : IDisposable
     public bool IsShort => head.Separator == ' ' && cells.Count < Columns.Count;
 
     /// <summary>A sentence that lists the columns, for a message about one that is missing.</summary>
-    public string ColumnsFound => HasHeader
-        ? $"The columns are {Words.List(Columns.Select(column => column.Label))}."
-        : $"The table has no header, and {Columns.Count.Count()} columns.";
+    public string ColumnsFound =>
+        HasHeader
+            ? $"The columns are {Words.List(Columns.Select(column => column.Label))}."
+            : $"The table has no header, and {Columns.Count.Count()} columns.";
 
     /// <summary>Opens a table, and finds its header.</summary>
     /// <param name="path">The file.</param>
@@ -63,14 +65,20 @@ internal sealed class TableReader : IDisposable
     /// <param name="sheet">The sheet of a workbook that has several.</param>
     /// <param name="howToChooseSheet">The remedy when a sheet is needed and none is named.</param>
     public static TableReader Open(
-        string path, Func<IReadOnlyList<TableColumn>, bool> isHeader, string? sheet = null,
-        string howToChooseSheet = SaveOneSheet) =>
-        Open(TextFile.Open(path, Limits.TableBytes), path, isHeader, sheet, howToChooseSheet);
+        string path,
+        Func<IReadOnlyList<TableColumn>, bool> isHeader,
+        string? sheet = null,
+        string howToChooseSheet = SaveOneSheet
+    ) => Open(TextFile.Open(path, Limits.TableBytes), path, isHeader, sheet, howToChooseSheet);
 
     /// <summary>The same, taking over a stream from <see cref="TextFile.Open"/>.</summary>
     public static TableReader Open(
-        Stream stream, string path, Func<IReadOnlyList<TableColumn>, bool> isHeader, string? sheet = null,
-        string howToChooseSheet = SaveOneSheet)
+        Stream stream,
+        string path,
+        Func<IReadOnlyList<TableColumn>, bool> isHeader,
+        string? sheet = null,
+        string howToChooseSheet = SaveOneSheet
+    )
     {
         try
         {
@@ -103,16 +111,21 @@ internal sealed class TableReader : IDisposable
     }
 
     /// <summary>The one column with this name or number.</summary>
-    public TableColumn Column(string choice) => Matching(Columns, choice) switch
-    {
-        [var only] => only,
-        [] => throw Error(
-            HeaderLine, $"There is no column {Words.Quoted(choice)}. {ColumnsFound}", "Give a name or a number."),
-        var several => throw Error(
-            HeaderLine,
-            $"{Words.Quoted(choice)} could mean column {Words.List(several.Select(column => column.Label), "or")}.",
-            "Give its number."),
-    };
+    public TableColumn Column(string choice) =>
+        Matching(Columns, choice) switch
+        {
+            [var only] => only,
+            [] => throw Error(
+                HeaderLine,
+                $"There is no column {Words.Quoted(choice)}. {ColumnsFound}",
+                "Give a name or a number."
+            ),
+            var several => throw Error(
+                HeaderLine,
+                $"{Words.Quoted(choice)} could mean column {Words.List(several.Select(column => column.Label), "or")}.",
+                "Give its number."
+            ),
+        };
 
     /// <summary>Gives the columns other names, for a header that spreads them over several rows.</summary>
     public void Rename(Func<TableColumn, string> name) =>
@@ -127,13 +140,16 @@ internal sealed class TableReader : IDisposable
             cells.Split(line);
             var kind = KindOfLine();
             kind.Add(Line);
-            if (kind == Ledger.Rows || (kind == Ledger.Blank && cells.Count > 1 && RowIndex >= 0)) RowIndex++;
-            if (kind != Ledger.Rows) continue;
+            if (kind == Ledger.Rows || (kind == Ledger.Blank && cells.Count > 1 && RowIndex >= 0))
+                RowIndex++;
+            if (kind != Ledger.Rows)
+                continue;
 
             RequireWidth();
             return true;
         }
-        if (Ledger.Rows.Count == 0) throw Error(HeaderLine, "The table has no rows.", "Add rows below the header.");
+        if (Ledger.Rows.Count == 0)
+            throw Error(HeaderLine, "The table has no rows.", "Add rows below the header.");
         decimalMark.RequireOneReading();
         return false;
     }
@@ -151,7 +167,8 @@ internal sealed class TableReader : IDisposable
     /// <summary>The number in a cell, or null for an empty cell or a mark such as NA. Other text is refused.</summary>
     public double? NumberOrMissing(TableColumn column)
     {
-        if (IsShort) throw WrongWidth("A value is missing. Write NaN in its place.");
+        if (IsShort)
+            throw WrongWidth("A value is missing. Write NaN in its place.");
 
         var cell = Text(column);
         if (!CellText.TryNumber(cell, out double value))
@@ -170,7 +187,9 @@ internal sealed class TableReader : IDisposable
     public TableReading Describe(string layout, IEnumerable<(string Role, TableColumn Column)> taken)
     {
         List<ColumnReading> used =
-            [.. taken.Select(use => new ColumnReading(use.Column.Number, use.Column.Name, use.Role, use.Column.Unit))];
+        [
+            .. taken.Select(use => new ColumnReading(use.Column.Number, use.Column.Name, use.Role, use.Column.Unit)),
+        ];
         var numbers = used.Select(column => column.Number).ToHashSet();
         var unused = Columns
             .Where(column => !numbers.Contains(column.Number))
@@ -178,8 +197,10 @@ internal sealed class TableReader : IDisposable
         string format = source.Sheet is { } sheet
             ? $"sheet {Words.Quoted(sheet)}"
             : $"separated by {Separators.Name(head.Separator)}";
-        if (decimalMark.SawComma) format += ", with decimal commas";
-        if (!HasHeader) format += ", without a header";
+        if (decimalMark.SawComma)
+            format += ", with decimal commas";
+        if (!HasHeader)
+            format += ", without a header";
         return new(Path, layout, format, used, [.. unused], Ledger);
     }
 
@@ -189,20 +210,26 @@ internal sealed class TableReader : IDisposable
 
     private Ledger.Tally KindOfLine()
     {
-        if (HasHeader && Line == HeaderLine) return Ledger.Header;
-        if (cells.AreEmptyFrom(0)) return Ledger.Blank;
-        if (CellText.BeginsComment(cells[0])) return Ledger.Comments;
+        if (HasHeader && Line == HeaderLine)
+            return Ledger.Header;
+        if (cells.AreEmptyFrom(0))
+            return Ledger.Blank;
+        if (CellText.BeginsComment(cells[0]))
+            return Ledger.Comments;
 
         return Line <= head.Length ? Ledger.Header : Ledger.Rows;
     }
 
     private void RequireWidth()
     {
-        if (cells.AreEmptyFrom(Columns.Count)) return;
+        if (cells.AreEmptyFrom(Columns.Count))
+            return;
 
-        throw WrongWidth(head.Separator == ','
-            ? "With commas between columns, write decimals with a point."
-            : "Give each column one name, and each row one value for it.");
+        throw WrongWidth(
+            head.Separator == ','
+                ? "With commas between columns, write decimals with a point."
+                : "Give each column one name, and each row one value for it."
+        );
     }
 
     private StudyException WrongWidth(string remedy)
@@ -214,9 +241,10 @@ internal sealed class TableReader : IDisposable
     private StudyException NoNumber(TableColumn column)
     {
         string cell = Text(column).ToString();
-        string cause = cell.Length == 0
-            ? $"The value in column {column.Label} is missing."
-            : $"{Words.Quoted(cell)} in column {column.Label} is not a finite number.";
+        string cause =
+            cell.Length == 0
+                ? $"The value in column {column.Label} is missing."
+                : $"{Words.Quoted(cell)} in column {column.Label} is not a finite number.";
         return Error(Line, cause, "Write a plain number, without a unit or thousands separators, or remove the row.");
     }
 }

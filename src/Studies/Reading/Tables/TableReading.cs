@@ -9,8 +9,13 @@ public sealed class TableReading
     private const int MostColumnsListed = 8;
 
     internal TableReading(
-        string file, string layout, string format, IEnumerable<ColumnReading> columns,
-        IEnumerable<ColumnReading> unusedColumns, Ledger ledger)
+        string file,
+        string layout,
+        string format,
+        IEnumerable<ColumnReading> columns,
+        IEnumerable<ColumnReading> unusedColumns,
+        Ledger ledger
+    )
     {
         File = file;
         Layout = layout;
@@ -73,39 +78,42 @@ public sealed class TableReading
     internal static string Reasons(IEnumerable<LeftOutRows> leftOut) =>
         Words.List(leftOut.Select(rows => $"{rows.Count.Count()} for {rows.Reason} (first on line {rows.FirstLine})"));
 
-    internal JsonObject Json() => new()
-    {
-        ["file"] = File,
-        ["layout"] = Layout,
-        ["format"] = Format,
-        ["columns"] = new JsonArray([.. Columns.Select(Json)]),
-        ["unused_columns"] = new JsonArray([.. UnusedColumns.Select(Json)]),
-        ["header_lines"] = Json(HeaderLines),
-        ["comment_lines"] = Json(CommentLines),
-        ["blank_lines"] = Json(BlankLines),
-        ["rows"] = Json(Rows),
-        ["rows_read"] = RowsRead,
-        ["rows_left_out"] = RowsLeftOut,
-        ["left_out"] = new JsonArray([.. LeftOut.Select(Json)]),
-    };
+    internal JsonObject Json() =>
+        new()
+        {
+            ["file"] = File,
+            ["layout"] = Layout,
+            ["format"] = Format,
+            ["columns"] = new JsonArray([.. Columns.Select(Json)]),
+            ["unused_columns"] = new JsonArray([.. UnusedColumns.Select(Json)]),
+            ["header_lines"] = Json(HeaderLines),
+            ["comment_lines"] = Json(CommentLines),
+            ["blank_lines"] = Json(BlankLines),
+            ["rows"] = Json(Rows),
+            ["rows_read"] = RowsRead,
+            ["rows_left_out"] = RowsLeftOut,
+            ["left_out"] = new JsonArray([.. LeftOut.Select(Json)]),
+        };
 
-    private static JsonNode Json(ColumnReading column) => new JsonObject
-    {
-        ["number"] = column.Number,
-        ["name"] = column.Name,
-        ["role"] = column.Role,
-        ["unit"] = column.Unit,
-    };
+    private static JsonNode Json(ColumnReading column) =>
+        new JsonObject
+        {
+            ["number"] = column.Number,
+            ["name"] = column.Name,
+            ["role"] = column.Role,
+            ["unit"] = column.Unit,
+        };
 
     private static JsonObject Json(LineCount lines) =>
         new() { ["count"] = lines.Count, ["first_line"] = lines.FirstLine };
 
-    internal static JsonNode Json(LeftOutRows rows) => new JsonObject
-    {
-        ["reason"] = rows.Reason,
-        ["count"] = rows.Count,
-        ["first_line"] = rows.FirstLine,
-    };
+    internal static JsonNode Json(LeftOutRows rows) =>
+        new JsonObject
+        {
+            ["reason"] = rows.Reason,
+            ["count"] = rows.Count,
+            ["first_line"] = rows.FirstLine,
+        };
 
     private static string Label(ColumnReading column) =>
         column.Name.Length > 0 ? Words.Quoted(column.Name) : $"column {column.Number}";
@@ -118,7 +126,8 @@ public sealed class TableReading
 
     private static string Listed(IReadOnlyList<ColumnReading> columns, Func<ColumnReading, string> describe)
     {
-        if (columns.Count <= MostColumnsListed) return Words.List(columns.Select(describe));
+        if (columns.Count <= MostColumnsListed)
+            return Words.List(columns.Select(describe));
 
         const int shown = MostColumnsListed - 2;
         return Words.List([.. columns.Take(shown).Select(describe), $"{(columns.Count - shown).Count()} more"]);
@@ -133,8 +142,10 @@ public sealed class TableReading
     private string RowsSentence()
     {
         string text = $"Read {RowsRead.Count()} of {Counted(Rows.Count, "row")}";
-        if (HeaderLines.Count > 1) text += $", below {HeaderLines.Count.Count()} lines of title and header";
-        if (CommentLines.Count > 0) text += $", passing over {Counted(CommentLines.Count, "comment")}";
+        if (HeaderLines.Count > 1)
+            text += $", below {HeaderLines.Count.Count()} lines of title and header";
+        if (CommentLines.Count > 0)
+            text += $", passing over {Counted(CommentLines.Count, "comment")}";
         return LeftOut.Count == 0 ? $"{text}." : $"{text}; left out {Reasons(LeftOut)}.";
     }
 }

@@ -66,12 +66,13 @@ internal sealed class TextLines : ILineSource
 
     private ReadOnlySpan<char> Unread => buffer.AsSpan(start, end - start);
 
-    private static int LengthOfEnd(ReadOnlySpan<char> rest) => rest switch
-    {
-        ['\r', '\n', ..] => 2,
-        ['\r', '\r', '\n', ..] => 3,
-        _ => 1,
-    };
+    private static int LengthOfEnd(ReadOnlySpan<char> rest) =>
+        rest switch
+        {
+            ['\r', '\n', ..] => 2,
+            ['\r', '\r', '\n', ..] => 3,
+            _ => 1,
+        };
 
     private StreamReader NewReader()
     {
@@ -89,10 +90,12 @@ internal sealed class TextLines : ILineSource
             string cause = $"A line is longer than the limit of {Limits.TableLineLength.Count()} characters.";
             throw new StudyException(cause, "Check that it is the right file.", null, path);
         }
-        if (end == buffer.Length) Array.Resize(ref buffer, 2 * buffer.Length);
+        if (end == buffer.Length)
+            Array.Resize(ref buffer, 2 * buffer.Length);
 
         int count = reader.ReadBlock(buffer.AsSpan(end));
-        if (buffer.AsSpan(end, count).Contains('\0')) throw TextFile.NotText(path);
+        if (buffer.AsSpan(end, count).Contains('\0'))
+            throw TextFile.NotText(path);
         end += count;
         exhausted = count == 0;
     }

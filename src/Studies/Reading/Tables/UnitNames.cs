@@ -10,7 +10,10 @@ internal static class UnitNames
     [
         ["pixel", "pixels", "px", "pix"],
         ["µm", "μm", "um", "micron", "microns", "micrometer", "micrometers", "micrometre", "micrometres"],
-        ["nm"], ["mm"], ["cm"], ["m"],
+        ["nm"],
+        ["mm"],
+        ["cm"],
+        ["m"],
     ];
 
     private static readonly string[][] Times =

@@ -10,9 +10,10 @@ internal sealed class ColumnChoice(TableReader table, TrackFileOptions options)
     /// <summary>Whether these names can be the header of a table of tracks.</summary>
     public static bool IsHeader(IReadOnlyList<TableColumn> columns, TrackFileOptions options)
     {
-        bool IsNamed(string role) => options.Choice(role) is { } choice && !choice.Trim().All(char.IsAsciiDigit)
-            ? TableReader.Matching(columns, choice).Count > 0
-            : Candidates(columns, role).Count > 0;
+        bool IsNamed(string role) =>
+            options.Choice(role) is { } choice && !choice.Trim().All(char.IsAsciiDigit)
+                ? TableReader.Matching(columns, choice).Count > 0
+                : Candidates(columns, role).Count > 0;
 
         return (IsNamed(X) && (IsNamed(Time) || IsNamed(Frame)))
             || DeepLabCut.IsHeader(columns)
@@ -30,24 +31,28 @@ internal sealed class ColumnChoice(TableReader table, TrackFileOptions options)
             from column in columns.Where(column => column.Unit == chosen.Unit).Take(1)
             select $",{axis}={column.Number}";
 
-        var answers = candidates
-            .Select(column => $"--columns {role}={column.Number}{string.Concat(Companions(column))}");
+        var answers = candidates.Select(column =>
+            $"--columns {role}={column.Number}{string.Concat(Companions(column))}"
+        );
         return table.Error(
             table.HeaderLine,
             $"Column {Words.List(candidates.Select(column => column.Label), "or")} could be the {role}.",
-            $"Say which, with {Words.List(answers, "or")}.");
+            $"Say which, with {Words.List(answers, "or")}."
+        );
     }
 
     public TrackLayout Layout()
     {
-        if (table.Columns.Count == 0) throw table.Error(1, "The file is empty.", "Check that it is the right file.");
-        if (DeepLabCut.IsHeader(table.Columns) && options.Choice(X) is null) return DeepLabCut.Layout(table, options);
+        if (table.Columns.Count == 0)
+            throw table.Error(1, "The file is empty.", "Check that it is the right file.");
+        if (DeepLabCut.IsHeader(table.Columns) && options.Choice(X) is null)
+            return DeepLabCut.Layout(table, options);
         DeepLabCut.RefuseItsOptions(table.Path, options);
         RequireDistinctChoices();
 
         string clockRole = ClockRole();
-        bool isWide = Options(X).Count == 0 && Options(TrackRoles.Track).Count == 0
-            && WideColumns.IsHeader(table.Columns);
+        bool isWide =
+            Options(X).Count == 0 && Options(TrackRoles.Track).Count == 0 && WideColumns.IsHeader(table.Columns);
         if (isWide)
         {
             var positions = WideColumns.Positions(table, [.. Axes.TakeWhile(axis => !IsDropped(axis))]);
@@ -75,8 +80,10 @@ internal sealed class ColumnChoice(TableReader table, TrackFileOptions options)
     /// <summary>The chosen column, or else those that have a fitting name and were not chosen for anything.</summary>
     private List<TableColumn> Options(string role)
     {
-        if (IsDropped(role)) return [];
-        if (Chosen(role) is { } chosen) return [chosen];
+        if (IsDropped(role))
+            return [];
+        if (Chosen(role) is { } chosen)
+            return [chosen];
 
         return Candidates(table.Columns, role).FindAll(column => All.All(any => Chosen(any)?.Number != column.Number));
     }
@@ -104,26 +111,38 @@ internal sealed class ColumnChoice(TableReader table, TrackFileOptions options)
     private void RequireDistinctChoices()
     {
         var shared = All.Where(role => Chosen(role) is not null).GroupBy(role => Chosen(role)!.Label);
-        if (shared.FirstOrDefault(roles => roles.Count() > 1) is not { } twice) return;
+        if (shared.FirstOrDefault(roles => roles.Count() > 1) is not { } twice)
+            return;
 
         throw table.Error(
-            table.HeaderLine, $"Column {twice.Key} is chosen for {Words.List(twice)}.", "Give each its own.");
+            table.HeaderLine,
+            $"Column {twice.Key} is chosen for {Words.List(twice)}.",
+            "Give each its own."
+        );
     }
 
     private void RequireColumns(string clockRole)
     {
         List<string> needed = IsDropped(TrackRoles.Track) ? [clockRole, X] : [TrackRoles.Track, clockRole, X];
-        if (Options(Z).Count > 0 && !IsDropped(Y)) needed.Add(Y);
+        if (Options(Z).Count > 0 && !IsDropped(Y))
+            needed.Add(Y);
         var missing = needed.FindAll(role => Options(role).Count == 0);
-        if (missing.Count == 0) return;
+        if (missing.Count == 0)
+            return;
 
         string remedy = Suggestion(missing) is { } suggestion
             ? $"Say which column holds what, by name or number, for instance with --columns {suggestion}."
             : "Add what is missing.";
-        if (missing.Contains(Frame)) remedy += " Use time= for times, and frame= for frame numbers.";
-        if (missing is [TrackRoles.Track]) remedy += " If all rows are one track, give --columns track=none.";
+        if (missing.Contains(Frame))
+            remedy += " Use time= for times, and frame= for frame numbers.";
+        if (missing is [TrackRoles.Track])
+            remedy += " If all rows are one track, give --columns track=none.";
 
-        var names = missing.Select(role => role == Frame ? "the time" : role == TrackRoles.Track ? "the track" : role);
+        var names = missing.Select(role =>
+            role == Frame ? "the time"
+            : role == TrackRoles.Track ? "the track"
+            : role
+        );
         string cause = $"No column is known to hold {Words.List(names, "or")}. {table.ColumnsFound}";
         throw table.Error(table.HeaderLine, cause, remedy);
     }
@@ -133,11 +152,14 @@ internal sealed class ColumnChoice(TableReader table, TrackFileOptions options)
     {
         var taken = All.SelectMany(Options).Select(column => column.Number).ToHashSet();
         var free = table.Columns.Where(column => !taken.Contains(column.Number)).ToList();
-        if (free.Count < missing.Count) return null;
+        if (free.Count < missing.Count)
+            return null;
 
         List<string> roles = [.. missing];
-        if (roles.Contains(Frame) && free.Exists(column => Hints(column, Time))) roles[roles.IndexOf(Frame)] = Time;
-        if (roles.Contains(X) && Options(Y).Count == 0 && free.Count > roles.Count && !roles.Contains(Y)) roles.Add(Y);
+        if (roles.Contains(Frame) && free.Exists(column => Hints(column, Time)))
+            roles[roles.IndexOf(Frame)] = Time;
+        if (roles.Contains(X) && Options(Y).Count == 0 && free.Count > roles.Count && !roles.Contains(Y))
+            roles.Add(Y);
 
         Dictionary<string, int> numbers = [];
         foreach (bool byHint in (bool[])[true, false])
@@ -146,7 +168,8 @@ internal sealed class ColumnChoice(TableReader table, TrackFileOptions options)
             var open = roles.Except(numbers.Keys).OrderBy(role => byHint && role == TrackRoles.Track).ToList();
             foreach (string role in open)
             {
-                if (free.Find(column => !byHint || Hints(column, role)) is not { } column) continue;
+                if (free.Find(column => !byHint || Hints(column, role)) is not { } column)
+                    continue;
 
                 numbers[role] = column.Number;
                 free.Remove(column);

@@ -12,11 +12,15 @@ internal static class DeepLabCut
 
     public static void RefuseItsOptions(string path, TrackFileOptions options)
     {
-        if (options.BodyPart is null && options.MinLikelihood is null) return;
+        if (options.BodyPart is null && options.MinLikelihood is null)
+            return;
 
         throw new StudyException(
             "A body part or a least likelihood is given, but the file is not read as a DeepLabCut table.",
-            "Leave out --body-part and --min-likelihood.", null, path);
+            "Leave out --body-part and --min-likelihood.",
+            null,
+            path
+        );
     }
 
     /// <summary>One track for each animal that has the chosen body part. The columns get their full names.</summary>
@@ -39,7 +43,9 @@ internal static class DeepLabCut
         {
             var byCoordinate = animal.ToLookup(column => Entry.Plain(coordinates[column.Index]));
             TableColumn[] axes =
-                [.. TrackRoles.Axes.TakeWhile(byCoordinate.Contains).Select(axis => byCoordinate[axis].First())];
+            [
+                .. TrackRoles.Axes.TakeWhile(byCoordinate.Contains).Select(axis => byCoordinate[axis].First()),
+            ];
             bool fits = axes.Length >= 2 && axes.Length == (positions.FirstOrDefault()?.Axes.Length ?? axes.Length);
             if (!fits || byCoordinate.Any(columns => columns.Count() > 1))
                 throw Error($"{Words.Quoted(animal.Key)} does not have one column for each axis.", "Export it again.");
@@ -63,13 +69,18 @@ internal static class DeepLabCut
             return parts.Find(part => part == wanted)
                 ?? parts.Find(part => Entry.Plain(part) == Entry.Plain(wanted))
                 ?? throw table.Error(
-                    table.HeaderLine, $"There is no body part {Words.Quoted(wanted)}.", Words.Suggest(wanted, parts));
+                    table.HeaderLine,
+                    $"There is no body part {Words.Quoted(wanted)}.",
+                    Words.Suggest(wanted, parts)
+                );
         }
-        if (parts is [var only]) return only;
+        if (parts is [var only])
+            return only;
 
         throw table.Error(
             table.HeaderLine,
             $"The table has the body parts {Words.List(parts.Select(Words.Quoted))}.",
-            $"Say which to follow, for instance with --body-part {Words.Quoted(parts.FirstOrDefault(""))}.");
+            $"Say which to follow, for instance with --body-part {Words.Quoted(parts.FirstOrDefault(""))}."
+        );
     }
 }

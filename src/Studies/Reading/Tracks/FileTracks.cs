@@ -6,7 +6,11 @@ namespace MarkovianRobots;
 /// <param name="TracksBeforeCuts">The number of tracks that the file names and that have a point.</param>
 /// <param name="TracksCut">How many of them split or merge.</param>
 internal sealed record FileTracks(
-    TableReading Reading, IReadOnlyList<Track> Pieces, int TracksBeforeCuts, int TracksCut)
+    TableReading Reading,
+    IReadOnlyList<Track> Pieces,
+    int TracksBeforeCuts,
+    int TracksCut
+)
 {
     public string? LengthUnit { get; init; }
 
@@ -30,18 +34,21 @@ internal sealed record FileTracks(
 
     public static void RequireSpots(Spots spots, Ledger ledger, string path, int line)
     {
-        if (spots.Count > 0) return;
+        if (spots.Count > 0)
+            return;
 
         var reasons = ledger.LeftOut.Select(rows => $"{rows.Count.Count()} for {rows.Reason}");
-        string cause = ledger.LeftOut.Count == 0
-            ? "The file has no spots."
-            : $"No row belongs to a track. All are left out: {Words.List(reasons)}.";
+        string cause =
+            ledger.LeftOut.Count == 0
+                ? "The file has no spots."
+                : $"No row belongs to a track. All are left out: {Words.List(reasons)}.";
         throw new StudyException(cause, "Link the spots into tracks first, and check the columns.", null, path, line);
     }
 
     public static void RequireOrigin(int axes, TrackFileOptions options, string path)
     {
-        if (!(options.Origin?.Count > axes)) return;
+        if (!(options.Origin?.Count > axes))
+            return;
 
         string cause = $"The origin has {options.Origin!.Count} coordinates, and the tracks have {axes}.";
         throw new StudyException(cause, "Give one for each axis, with points for decimals.", null, path);

@@ -15,7 +15,8 @@ internal sealed record Gaps(double? Interval, long Count)
     {
         long stride = 1 + tracks.Sum(track => track.Moments.Length - 1L) / SampleSize;
         double[] sample = [.. Intervals(tracks).Where((_, index) => index % stride == 0).Order()];
-        if (sample.Length == 0) return new(null, 0);
+        if (sample.Length == 0)
+            return new(null, 0);
 
         double median = sample[(sample.Length - 1) / 2];
         return new(median, Intervals(tracks).LongCount(interval => interval > IntervalsInGap * median));
@@ -25,7 +26,8 @@ internal sealed record Gaps(double? Interval, long Count)
     {
         foreach (double[] times in tracks.Select(track => track.Moments))
         {
-            for (int i = 1; i < times.Length; i++) yield return times[i] - times[i - 1];
+            for (int i = 1; i < times.Length; i++)
+                yield return times[i] - times[i - 1];
         }
     }
 }

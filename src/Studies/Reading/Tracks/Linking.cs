@@ -22,13 +22,15 @@ internal sealed class Linking
         var (order, starts) = ByTrack(spots);
         List<Spot> ofTrack = [];
         // Shorter names first, so that 2 comes before 10.
-        var tracks = spots.Names.Index()
+        var tracks = spots
+            .Names.Index()
             .OrderBy(each => each.Item.Length)
             .ThenBy(each => each.Item, StringComparer.Ordinal);
         foreach (var (track, name) in tracks)
         {
             ofTrack.Clear();
-            foreach (int index in order.AsSpan(starts[track]..starts[track + 1])) ofTrack.Add(spots[index]);
+            foreach (int index in order.AsSpan(starts[track]..starts[track + 1]))
+                ofTrack.Add(spots[index]);
             Cut(name, SortedWithoutRepeats(CollectionsMarshal.AsSpan(ofTrack)));
         }
     }
@@ -44,12 +46,15 @@ internal sealed class Linking
     private static (int[] Order, int[] Starts) ByTrack(Spots spots)
     {
         var starts = new int[spots.Names.Count + 1];
-        for (int index = 0; index < spots.Count; index++) starts[spots[index].Track + 1]++;
-        for (int track = 1; track < starts.Length; track++) starts[track] += starts[track - 1];
+        for (int index = 0; index < spots.Count; index++)
+            starts[spots[index].Track + 1]++;
+        for (int track = 1; track < starts.Length; track++)
+            starts[track] += starts[track - 1];
 
         var order = new int[spots.Count];
         int[] next = [.. starts];
-        for (int index = 0; index < spots.Count; index++) order[next[spots[index].Track]++] = index;
+        for (int index = 0; index < spots.Count; index++)
+            order[next[spots[index].Track]++] = index;
         return (order, starts);
     }
 
@@ -57,7 +62,8 @@ internal sealed class Linking
     {
         for (int i = 1; i < spots.Length; i++)
         {
-            if (spots[i].Time <= spots[i - 1].Time) return false;
+            if (spots[i].Time <= spots[i - 1].Time)
+                return false;
         }
         return true;
     }
@@ -67,45 +73,54 @@ internal sealed class Linking
 
     private Span<Spot> SortedWithoutRepeats(Span<Spot> spots)
     {
-        if (Increases(spots)) return spots;
+        if (Increases(spots))
+            return spots;
 
         spots.Sort();
         int kept = 1;
         foreach (var spot in spots[1..])
         {
-            if (spot.Repeats(spots[kept - 1])) onRepeat(spot.Line);
-            else spots[kept++] = spot;
+            if (spot.Repeats(spots[kept - 1]))
+                onRepeat(spot.Line);
+            else
+                spots[kept++] = spot;
         }
         return spots[..kept];
     }
 
     private void Cut(string name, ReadOnlySpan<Spot> spots)
     {
-        int start = 0, count = 0;
+        int start = 0,
+            count = 0;
         for (int i = 0; i < spots.Length; i++)
         {
             bool isDoubtful = SharesTime(spots, i);
-            if (isDoubtful) Doubtful.Add(spots[i].Line);
-            if (i + 1 < spots.Length && !isDoubtful && !SharesTime(spots, i + 1)) continue;
+            if (isDoubtful)
+                Doubtful.Add(spots[i].Line);
+            if (i + 1 < spots.Length && !isDoubtful && !SharesTime(spots, i + 1))
+                continue;
 
             var piece = spots[start..(i + 1)];
             count++;
             pieces.Add(ToTrack(piece.Length == spots.Length ? name : $"{name}/{count}", piece));
             start = i + 1;
         }
-        if (count > 1) TracksCut++;
+        if (count > 1)
+            TracksCut++;
     }
 
     private Track ToTrack(string name, ReadOnlySpan<Spot> spots)
     {
         var times = new double[spots.Length];
-        for (int i = 0; i < spots.Length; i++) times[i] = spots[i].Time;
+        for (int i = 0; i < spots.Length; i++)
+            times[i] = spots[i].Time;
 
         var axes = new double[dimension][];
         for (int axis = 0; axis < dimension; axis++)
         {
             axes[axis] = new double[spots.Length];
-            for (int i = 0; i < spots.Length; i++) axes[axis][i] = spots[i].Along(axis);
+            for (int i = 0; i < spots.Length; i++)
+                axes[axis][i] = spots[i].Along(axis);
         }
         return new(name, times, axes, trusted: true);
     }

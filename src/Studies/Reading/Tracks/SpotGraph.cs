@@ -22,10 +22,12 @@ internal sealed class SpotGraph
     /// <summary>False if a spot is unknown. An edge may run either way in time.</summary>
     public bool TryAddEdge(string track, string source, string target)
     {
-        if (!nodes.TryGetValue(source, out var one) || !nodes.TryGetValue(target, out var other)) return false;
+        if (!nodes.TryGetValue(source, out var one) || !nodes.TryGetValue(target, out var other))
+            return false;
 
         one.Track = other.Track = track;
-        if (!(one.Time < other.Time || other.Time < one.Time)) return true;
+        if (!(one.Time < other.Time || other.Time < one.Time))
+            return true;
 
         var (earlier, later) = one.Time < other.Time ? (one, other) : (other, one);
         earlier.EdgesOut++;
@@ -39,7 +41,8 @@ internal sealed class SpotGraph
     {
         foreach (var node in nodes.Values)
         {
-            if (Fault(node) is { } reason) ledger.LeaveOut(node.Line, reason);
+            if (Fault(node) is { } reason)
+                ledger.LeaveOut(node.Line, reason);
         }
         var inOrderOfTime = nodes.Values.Where(IsInVisibleTrack).OrderBy(node => node.Time);
         foreach (var track in inOrderOfTime.GroupBy(node => node.Track!))
@@ -54,10 +57,13 @@ internal sealed class SpotGraph
             foreach (var (index, piece) in pieces.Index())
             {
                 string name = pieces.Count == 1 ? track.Key : $"{track.Key}/{index + 1}";
-                foreach (var node in piece) spots.Add(name, node.Time, node.Position, node.Line);
+                foreach (var node in piece)
+                    spots.Add(name, node.Time, node.Position, node.Line);
             }
-            if (pieces.Count > 0) TracksRead++;
-            if (pieces.Count > 1) TracksCut++;
+            if (pieces.Count > 0)
+                TracksRead++;
+            if (pieces.Count > 1)
+                TracksCut++;
         }
     }
 
@@ -65,9 +71,12 @@ internal sealed class SpotGraph
 
     private string? Fault(Node node)
     {
-        if (node.Track is null) return LeftOutFor.NoTrack;
-        if (!IsInVisibleTrack(node)) return LeftOutFor.HiddenTrack;
-        if (double.IsNaN(node.Time)) return LeftOutFor.NoTime;
+        if (node.Track is null)
+            return LeftOutFor.NoTrack;
+        if (!IsInVisibleTrack(node))
+            return LeftOutFor.HiddenTrack;
+        if (double.IsNaN(node.Time))
+            return LeftOutFor.NoTime;
 
         return node.Position.Any(double.IsNaN) ? LeftOutFor.NoPosition : null;
     }

@@ -16,7 +16,15 @@ public static class TrackFile
     /// </param>
     /// <param name="scale">The length of one unit of the table's positions, such as a pixel.</param>
     public static IReadOnlyList<Track> Load(string path, double? frameTime = null, double scale = 1) =>
-        Read(path, new() { FrameTime = frameTime, Scale = scale, KeepsConstantZ = true }).Tracks;
+        Read(
+            path,
+            new()
+            {
+                FrameTime = frameTime,
+                Scale = scale,
+                KeepsConstantZ = true,
+            }
+        ).Tracks;
 
     /// <summary>Reads one file, whose layout is known by its header.</summary>
     /// <param name="path">A text table, an .xlsx workbook, or TrackMate's XML.</param>
@@ -51,7 +59,11 @@ public static class TrackFile
         using var stream = TextFile.Open(path, Limits.TableBytes);
         if (options.Sheet is not null && !SheetLines.IsWorkbook(stream))
             throw new StudyException(
-                "A sheet is named, but the file is no workbook.", "Leave out --sheet.", null, path);
+                "A sheet is named, but the file is no workbook.",
+                "Leave out --sheet.",
+                null,
+                path
+            );
 
         return TrackMateXml.IsXml(stream)
             ? TrackMateXml.Read(stream, path, options)

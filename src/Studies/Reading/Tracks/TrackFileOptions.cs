@@ -47,7 +47,8 @@ public sealed record TrackFileOptions
 
         foreach (string role in Columns?.Keys ?? [])
         {
-            if (TrackRoles.All.Contains(Entry.Plain(role))) continue;
+            if (TrackRoles.All.Contains(Entry.Plain(role)))
+                continue;
 
             string cause = $"A column cannot be taken for {Words.Quoted(role)}.";
             throw new StudyException(cause, Words.Suggest(role, TrackRoles.All));

@@ -30,14 +30,18 @@ internal sealed record TrackLayout(string Name, PositionColumns[] Positions, Tab
     /// <summary>Each column that is used, and what for.</summary>
     public IEnumerable<(string Role, TableColumn Column)> Taken(int dimension, bool countsFrames, string? lengthUnit)
     {
-        if (Track is not null) yield return (TrackRoles.Track, Track);
-        if (Clock is not null) yield return (countsFrames ? TrackRoles.Frame : TrackRoles.Time, Clock);
+        if (Track is not null)
+            yield return (TrackRoles.Track, Track);
+        if (Clock is not null)
+            yield return (countsFrames ? TrackRoles.Frame : TrackRoles.Time, Clock);
         foreach (var position in Positions)
         {
             foreach (var (role, column) in TrackRoles.Axes.Zip(position.Axes).Take(dimension))
                 yield return (role, column with { Unit = column.Unit ?? lengthUnit });
-            if (position.Likelihood is not null) yield return ("likelihood", position.Likelihood);
+            if (position.Likelihood is not null)
+                yield return ("likelihood", position.Likelihood);
         }
-        if (Unit is not null) yield return ("unit", Unit);
+        if (Unit is not null)
+            yield return ("unit", Unit);
     }
 }

@@ -45,10 +45,15 @@ internal sealed class TrackMateXml
         DeepLabCut.RefuseItsOptions(path, options);
         if (options.Columns is { Count: > 0 } || options.Sheet is not null)
             throw new StudyException(
-                "An XML file has no columns or sheets.", "Leave out the choice of them.", null, path);
+                "An XML file has no columns or sheets.",
+                "Leave out the choice of them.",
+                null,
+                path
+            );
 
         using var text = new StreamReader(stream, TextFile.EncodingOf(stream));
-        while (char.IsWhiteSpace((char)text.Peek())) text.Read();
+        while (char.IsWhiteSpace((char)text.Peek()))
+            text.Read();
         try
         {
             var settings = new XmlReaderSettings { DtdProcessing = DtdProcessing.Prohibit, XmlResolver = null };
@@ -59,7 +64,11 @@ internal sealed class TrackMateXml
         {
             throw new StudyException(
                 "The XML is broken or cut short, or it has a DTD, which is never read.",
-                SaveAgain, null, path, Math.Max(1, error.LineNumber));
+                SaveAgain,
+                null,
+                path,
+                Math.Max(1, error.LineNumber)
+            );
         }
     }
 
@@ -71,10 +80,14 @@ internal sealed class TrackMateXml
             "TrackMate" => true,
             "Tracks" => false,
             _ => throw Error(
-                $"The XML begins with <{xml.Name}>.", "Give TrackMate's own file, or its export of tracks."),
+                $"The XML begins with <{xml.Name}>.",
+                "Give TrackMate's own file, or its export of tracks."
+            ),
         };
-        if (isModel) ReadModel();
-        else ReadExport();
+        if (isModel)
+            ReadModel();
+        else
+            ReadExport();
         FileTracks.RequireSpots(spots, ledger, path, 1);
 
         int dimension = FileTracks.Dimension(SpotAttributes.Length, spots, options);
@@ -128,20 +141,26 @@ internal sealed class TrackMateXml
         bool hasInterval = xml.GetAttribute("frameInterval") is not null;
         timeUnit = hasInterval ? Unit("timeUnits") : UnitNames.Frame;
         double interval = hasInterval && options.FrameTime is null ? Number("frameInterval") : 1;
-        if (!(interval > 0)) throw Error($"The frame interval is {interval.Text()}.", "Give --frame-time.");
+        if (!(interval > 0))
+            throw Error($"The frame interval is {interval.Text()}.", "Give --frame-time.");
 
         int particle = -1;
         foreach (string element in Elements())
         {
-            if (element == "particle") particle++;
-            if (element != "detection") continue;
+            if (element == "particle")
+                particle++;
+            if (element != "detection")
+                continue;
 
             // The export's t is the frame.
             double time = Time(Number("t") * interval, Number("t"));
             double[] position = Position(TrackRoles.Axes);
-            if (double.IsNaN(time)) ledger.LeaveOut(Line, LeftOutFor.NoTime);
-            else if (position.Any(double.IsNaN)) ledger.LeaveOut(Line, LeftOutFor.NoPosition);
-            else spots.Add(particle.ToString(CultureInfo.InvariantCulture), time, position, Line);
+            if (double.IsNaN(time))
+                ledger.LeaveOut(Line, LeftOutFor.NoTime);
+            else if (position.Any(double.IsNaN))
+                ledger.LeaveOut(Line, LeftOutFor.NoPosition);
+            else
+                spots.Add(particle.ToString(CultureInfo.InvariantCulture), time, position, Line);
         }
     }
 
@@ -149,7 +168,8 @@ internal sealed class TrackMateXml
     {
         while (xml.Read())
         {
-            if (xml.NodeType == XmlNodeType.Element) yield return xml.Name;
+            if (xml.NodeType == XmlNodeType.Element)
+                yield return xml.Name;
         }
     }
 
@@ -165,7 +185,8 @@ internal sealed class TrackMateXml
         ledger.Rows.Add(Line);
         if (attributes.Count == 0)
         {
-            while (xml.MoveToNextAttribute()) attributes.Add(xml.Name);
+            while (xml.MoveToNextAttribute())
+                attributes.Add(xml.Name);
             xml.MoveToElement();
         }
         return [Number(names[0]), Number(names[1]), xml.GetAttribute(names[2]) is null ? 0 : Number(names[2])];
@@ -173,19 +194,22 @@ internal sealed class TrackMateXml
 
     private string? Unit(string attribute) => xml.GetAttribute(attribute) is { Length: > 0 } unit ? unit : null;
 
-    private string Text(string attribute) => xml.GetAttribute(attribute)
-        ?? throw Error($"This {xml.Name} has no {attribute}.", SaveAgain);
+    private string Text(string attribute) =>
+        xml.GetAttribute(attribute) ?? throw Error($"This {xml.Name} has no {attribute}.", SaveAgain);
 
     /// <summary>An attribute's number; NaN for a mark of no value.</summary>
     private double Number(string attribute)
     {
         string text = Text(attribute);
-        if (!text.Contains(',', StringComparison.Ordinal) && CellText.TryNumber(text, out double value)) return value;
+        if (!text.Contains(',', StringComparison.Ordinal) && CellText.TryNumber(text, out double value))
+            return value;
 
         return CellText.IsMissing(text)
             ? double.NaN
             : throw Error(
-                $"{attribute} is {Words.Quoted(text)}, which is not a finite number.", "Write a plain number.");
+                $"{attribute} is {Words.Quoted(text)}, which is not a finite number.",
+                "Write a plain number."
+            );
     }
 
     private TableReading Describe(bool isModel, int dimension)

@@ -54,7 +54,8 @@ internal sealed class TrackRows
         FileTracks.RequireOrigin(position.Length, options, table.Path);
         while (table.Next())
         {
-            if (ReadRow() is { } reason) table.LeaveOut(reason);
+            if (ReadRow() is { } reason)
+                table.LeaveOut(reason);
         }
         FileTracks.RequireSpots(spots, table.Ledger, table.Path, table.HeaderLine);
 
@@ -76,11 +77,14 @@ internal sealed class TrackRows
     /// <summary>Takes the current row's spots. If it has none, returns why.</summary>
     private string? ReadRow()
     {
-        if (table.IsShort) return LeftOutFor.TooFewValues;
-        if (IsSpoilt(layout.Track) || IsSpoilt(layout.Clock)) return LeftOutFor.StrayQuote;
+        if (table.IsShort)
+            return LeftOutFor.TooFewValues;
+        if (IsSpoilt(layout.Track) || IsSpoilt(layout.Clock))
+            return LeftOutFor.StrayQuote;
 
         var track = layout.Track is null ? default : TrackName(table.Text(layout.Track));
-        if (layout.Track is not null && IsUntracked(track)) return LeftOutFor.NoTrack;
+        if (layout.Track is not null && IsUntracked(track))
+            return LeftOutFor.NoTrack;
         if ((layout.Clock is null ? table.RowIndex : table.NumberOrMissing(layout.Clock)) is not { } time)
             return LeftOutFor.NoTime;
 
@@ -89,10 +93,13 @@ internal sealed class TrackRows
         foreach (var columns in layout.Positions)
         {
             reason = ReadPosition(columns);
-            if (reason is null) spots.Add(columns.Track is null ? track : columns.Track, time, position, table.Line);
-            else if (layout.IsWide) positions.LeaveOut(table.Line, reason);
+            if (reason is null)
+                spots.Add(columns.Track is null ? track : columns.Track, time, position, table.Line);
+            else if (layout.IsWide)
+                positions.LeaveOut(table.Line, reason);
         }
-        if (spots.Count == before) return reason;
+        if (spots.Count == before)
+            return reason;
 
         CheckClock(time);
         CheckTwins();
@@ -105,17 +112,23 @@ internal sealed class TrackRows
     {
         for (int axis = 0; axis < position.Length; axis++)
         {
-            if (IsSpoilt(columns.Axes[axis])) return LeftOutFor.StrayQuote;
-            if (table.NumberOrMissing(columns.Axes[axis]) is not { } coordinate) return LeftOutFor.NoPosition;
+            if (IsSpoilt(columns.Axes[axis]))
+                return LeftOutFor.StrayQuote;
+            if (table.NumberOrMissing(columns.Axes[axis]) is not { } coordinate)
+                return LeftOutFor.NoPosition;
 
             position[axis] = coordinate;
         }
-        if (columns.Likelihood is null) return null;
-        if (IsSpoilt(columns.Likelihood)) return LeftOutFor.StrayQuote;
+        if (columns.Likelihood is null)
+            return null;
+        if (IsSpoilt(columns.Likelihood))
+            return LeftOutFor.StrayQuote;
 
         double likelihood = table.NumberOrMissing(columns.Likelihood) ?? 0;
-        if (likelihood < options.MinLikelihood) return LeftOutFor.LowLikelihood;
-        if (likelihood < DoubtfulLikelihood) unlikelyPoints++;
+        if (likelihood < options.MinLikelihood)
+            return LeftOutFor.LowLikelihood;
+        if (likelihood < DoubtfulLikelihood)
+            unlikelyPoints++;
         return null;
     }
 
@@ -123,14 +136,16 @@ internal sealed class TrackRows
 
     private void CheckClock(double time)
     {
-        timesAreFrames = timesAreFrames
-            && CellText.TryNumber(table.Text(layout.SpareFrames!), out double frame) && frame == time;
-        if (options.FrameTime is null || layout.ClockRole == TrackRoles.Frame || double.IsInteger(time)) return;
+        timesAreFrames =
+            timesAreFrames && CellText.TryNumber(table.Text(layout.SpareFrames!), out double frame) && frame == time;
+        if (options.FrameTime is null || layout.ClockRole == TrackRoles.Frame || double.IsInteger(time))
+            return;
 
         throw table.Error(
             table.Line,
             $"A time between frames is given, but column {layout.Clock!.Label} holds {time.Text()}, which is no frame.",
-            "Leave out --frame-time: the table has times.");
+            "Leave out --frame-time: the table has times."
+        );
     }
 
     private void CheckTwins()
@@ -144,13 +159,16 @@ internal sealed class TrackRows
 
     private void CheckUnit()
     {
-        if (layout.Unit is null || table.IsSpoilt(layout.Unit)) return;
+        if (layout.Unit is null || table.IsSpoilt(layout.Unit))
+            return;
 
         var unit = table.Text(layout.Unit);
-        if (unit.IsEmpty || unit.SequenceEqual(unitInRows)) return;
+        if (unit.IsEmpty || unit.SequenceEqual(unitInRows))
+            return;
 
         unitInRows ??= unit.ToString();
-        if (UnitNames.Standard(unit.ToString()) == UnitNames.Standard(unitInRows)) return;
+        if (UnitNames.Standard(unit.ToString()) == UnitNames.Standard(unitInRows))
+            return;
 
         string cause =
             $"This row is in {Words.Quoted(unit.ToString())}, and those above in {Words.Quoted(unitInRows)}.";
@@ -160,8 +178,10 @@ internal sealed class TrackRows
     /// <summary>The one unit of the axes that state any.</summary>
     private string? LengthUnit(int dimension)
     {
-        var stated = layout.Positions
-            .SelectMany(columns => TrackRoles.Axes.Zip(columns.Axes, (axis, column) => (axis, column)).Take(dimension))
+        var stated = layout
+            .Positions.SelectMany(columns =>
+                TrackRoles.Axes.Zip(columns.Axes, (axis, column) => (axis, column)).Take(dimension)
+            )
             .Where(use => use.column.Unit is not null)
             .DistinctBy(use => UnitNames.Standard(use.column.Unit!))
             .ToList();
@@ -169,22 +189,26 @@ internal sealed class TrackRows
             return stated.FirstOrDefault().column?.Unit ?? unitInRows;
 
         string alike = UnitNames.Standard(first.Unit!);
-        var other = TrackRoles.Candidates(table.Columns, axis)
+        var other = TrackRoles
+            .Candidates(table.Columns, axis)
             .Find(column => UnitNames.Standard(column.Unit ?? "") == alike);
-        string way = other is not null ? $", or take another column with --columns {axis}={other.Number}"
+        string way =
+            other is not null ? $", or take another column with --columns {axis}={other.Number}"
             : axis != TrackRoles.X ? $", or drop that axis with --columns {axis}=none"
             : "";
         throw table.Error(
             table.HeaderLine,
             $"Column {first.Label} is in {first.Unit}, and column {second.Label} in {second.Unit}.",
-            $"Convert them to one unit{way}.");
+            $"Convert them to one unit{way}."
+        );
     }
 
     private IEnumerable<string> Warnings(Linking linking)
     {
         foreach (var rows in table.Ledger.LeftOut)
         {
-            if (rows.Reason is not (LeftOutFor.StrayQuote or LeftOutFor.TooFewValues)) continue;
+            if (rows.Reason is not (LeftOutFor.StrayQuote or LeftOutFor.TooFewValues))
+                continue;
 
             string count = TableReading.Counted(rows.Count, "row");
             yield return $"Left out {count} for {rows.Reason}, first on line {rows.FirstLine}.";

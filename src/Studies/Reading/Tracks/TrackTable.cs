@@ -61,21 +61,22 @@ public sealed class TrackTable
     /// <summary>The account, a sentence on each line.</summary>
     public override string ToString() => string.Join('\n', Account);
 
-    internal JsonObject Json() => new()
-    {
-        ["tracks"] = Tracks.Count,
-        ["tracks_before_cuts"] = TracksBeforeCuts,
-        ["tracks_cut"] = TracksCut,
-        ["points"] = Points,
-        ["gaps"] = Gaps,
-        ["axes"] = Tracks[0].Dimension,
-        ["rows_read"] = RowsRead,
-        ["rows_left_out"] = RowsLeftOut,
-        ["frame_time"] = options.FrameTime,
-        ["scale"] = options.Scale,
-        ["origin"] = new JsonArray([.. Origin().Select(coordinate => JsonValue.Create(coordinate))]),
-        ["files"] = new JsonArray([.. files.Zip(gaps, Json)]),
-    };
+    internal JsonObject Json() =>
+        new()
+        {
+            ["tracks"] = Tracks.Count,
+            ["tracks_before_cuts"] = TracksBeforeCuts,
+            ["tracks_cut"] = TracksCut,
+            ["points"] = Points,
+            ["gaps"] = Gaps,
+            ["axes"] = Tracks[0].Dimension,
+            ["rows_read"] = RowsRead,
+            ["rows_left_out"] = RowsLeftOut,
+            ["frame_time"] = options.FrameTime,
+            ["scale"] = options.Scale,
+            ["origin"] = new JsonArray([.. Origin().Select(coordinate => JsonValue.Create(coordinate))]),
+            ["files"] = new JsonArray([.. files.Zip(gaps, Json)]),
+        };
 
     private static JsonObject Json(FileTracks file, Gaps gaps)
     {
@@ -92,7 +93,8 @@ public sealed class TrackTable
 
     private static IEnumerable<string> Sentences(FileTracks file)
     {
-        foreach (string sentence in file.Reading.Sentences) yield return sentence;
+        foreach (string sentence in file.Reading.Sentences)
+            yield return sentence;
         if (!file.Reading.Columns.Any(column => column.Role is TrackRoles.Time or TrackRoles.Frame))
             yield return "Each row is taken as the next frame.";
         if (file.PositionsLeftOut.Count > 0)
@@ -104,11 +106,14 @@ public sealed class TrackTable
 
     private string TracksSentence()
     {
-        string text = $"{Counted(TracksBeforeCuts, "track")} in {Tracks[0].Dimension}D, "
+        string text =
+            $"{Counted(TracksBeforeCuts, "track")} in {Tracks[0].Dimension}D, "
             + $"with {Counted(Points, "point")} and {Counted(Gaps, "gap")}";
         var intervals = gaps.Select(each => each.Interval?.Text(4)).OfType<string>().Distinct().ToList();
-        if (intervals.Count > 0) text += $"; the usual time between points is {Words.List(intervals, "or")}";
-        if (TracksCut == 0) return $"{text}.";
+        if (intervals.Count > 0)
+            text += $"; the usual time between points is {Words.List(intervals, "or")}";
+        if (TracksCut == 0)
+            return $"{text}.";
 
         return $"{text}. Cutting {TracksCut.Count()} of them at splits and merges "
             + $"leaves {Counted(Tracks.Count, "piece")}.";
@@ -119,14 +124,18 @@ public sealed class TrackTable
         List<string> steps = [];
         if (options.Origin is not null)
             steps.Add($"measured from ({string.Join(", ", Origin().Select(at => at.Text(10)))})");
-        if (options.Scale != 1) steps.Add($"multiplied by {options.Scale.Text(10)}");
-        if (steps.Count > 0) yield return $"Positions are {Words.List(steps)}.";
-        if (options.FrameTime is { } time) yield return $"Frames are multiplied by {time.Text(10)} to give times.";
+        if (options.Scale != 1)
+            steps.Add($"multiplied by {options.Scale.Text(10)}");
+        if (steps.Count > 0)
+            yield return $"Positions are {Words.List(steps)}.";
+        if (options.FrameTime is { } time)
+            yield return $"Frames are multiplied by {time.Text(10)} to give times.";
     }
 
-    private IEnumerable<string> WarningsOf(FileTracks file, Gaps gapsOfFile) => ClockWarnings(file, gapsOfFile)
-        .Concat(file.Warnings)
-        .Select(warning => files.Count > 1 ? $"{file.Reading.File}: {warning}" : warning);
+    private IEnumerable<string> WarningsOf(FileTracks file, Gaps gapsOfFile) =>
+        ClockWarnings(file, gapsOfFile)
+            .Concat(file.Warnings)
+            .Select(warning => files.Count > 1 ? $"{file.Reading.File}: {warning}" : warning);
 
     private IEnumerable<string> ClockWarnings(FileTracks file, Gaps gapsOfFile)
     {

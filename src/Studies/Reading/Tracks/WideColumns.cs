@@ -17,7 +17,8 @@ internal static partial class WideColumns
         TableColumn Along(IGrouping<string, TableColumn> track, string axis)
         {
             var found = track.Where(column => Axis(column) == axis).ToList();
-            if (found is [var only]) return only;
+            if (found is [var only])
+                return only;
 
             string count = found.Count == 0 ? "no column" : "several columns";
             string cause = $"The table has {count} named {axis}{track.Key}. {table.ColumnsFound}";
@@ -26,8 +27,8 @@ internal static partial class WideColumns
 
         return
         [
-            .. table.Columns
-                .Where(column => axes.Contains(Axis(column)))
+            .. table
+                .Columns.Where(column => axes.Contains(Axis(column)))
                 .GroupBy(column => Name().Match(column.Key).Groups["track"].Value)
                 .Select(track => new PositionColumns(track.Key, [.. axes.Select(axis => Along(track, axis))])),
         ];
