@@ -6,13 +6,6 @@ public class JumpTests
     private const string Stairs = "(step(x - 0.25) + step(x - 0.5) + step(x - 0.75) + step(x - 1))/4";
     private static readonly Method[] Equations = [Method.Master, Method.FokkerPlanck];
 
-    private static Density Solve(Study study, Method method, Query query)
-    {
-        var answer = query.Ask(study, method);
-        Assert.That(answer.Run.Converged, answer.Run.ToString());
-        return answer.Densities[0];
-    }
-
     [TestCase("floor(4*x)/4", Stairs, null)]
     [TestCase("(1 + sign(x - 0.5))/2", "step(x - 0.5)", null)]
     [TestCase("mod(x, 0.37)", "x - 0.37*(step(x - 0.37) + step(x - 0.74))", null)]
@@ -20,12 +13,12 @@ public class JumpTests
     public void A_field_equals_the_same_written_with_steps(string field, string withSteps, double? time)
     {
         double tolerance = time is null ? 1e-8 : 1e-5;
-        var query = new Query(false, time is { } end ? [end] : null, tolerance, [7]);
+        var query = new Query(Exits: false, time is { } end ? [end] : null, tolerance, [7]);
         foreach (var method in Equations)
         {
             Density With(Formula formula) => Solve(new(new Robot(Climber, 0.3), Arena.Line(1, formula)), method, query);
-            Density found = With(field),
-                wanted = With(withSteps);
+            var found = With(field);
+            var wanted = With(withSteps);
             Assert.That(wanted.Deviation, Is.GreaterThan(0.01));
             Assert.That(found.DistanceTo(wanted), Is.LessThan(tolerance));
             Assert.That(found.Run.Cells, Is.EqualTo(wanted.Run.Cells));
@@ -57,23 +50,19 @@ public class JumpTests
         double[] exact = [.. meanRates.Select(mean => (2 + mean) / (2 + meanRates.Average()))];
         foreach (var method in Equations)
         {
-            var density = Solve(study, method, new(false, Tolerance: 1e-7, Bins: [4]));
+            var density = Solve(study, method, new(Exits: false, Tolerance: 1e-7, Bins: [4]));
             Assert.That(Distance(density.Values, exact), Is.LessThan(1e-7), method.ToString());
         }
-        var robots = Simulation.Stationary(
-            study,
-            [4],
-            new()
-            {
-                Robots = 512,
-                Duration = 100,
-                BurnIn = 40,
-            }
-        );
-        for (int bin = 0; bin < exact.Length; bin++)
+
+        var options = new SimulationOptions
         {
+            Robots = 512,
+            Duration = 100,
+            BurnIn = 40,
+        };
+        var robots = Simulation.Stationary(study, [4], options);
+        for (int bin = 0; bin < exact.Length; bin++)
             ShouldMatch(new(robots.Values[bin], robots.StandardErrors[bin]), exact[bin], 0.03);
-        }
     }
 
     [Test]
@@ -99,5 +88,12 @@ public class JumpTests
         };
         var motif = Motif.FromMatrices(q, m);
         Assert.That(motif.Transitions, Has.Exactly(3).Items);
+    }
+
+    private static Density Solve(Study study, Method method, Query query)
+    {
+        var answer = query.Ask(study, method);
+        Assert.That(answer.Run.Converged, answer.Run.ToString());
+        return answer.Densities[0];
     }
 }

@@ -4,26 +4,27 @@ using MathNet.Numerics.LinearAlgebra;
 namespace MarkovianRobots.Tests;
 
 /// <summary>Each fast kernel against its plain twin.</summary>
-public unsafe class KernelTests
+public class KernelTests
 {
-    private static double[] Noise(int count, int seed) =>
-        new Random(seed) is var random && count > 0
-            ? [.. Enumerable.Range(0, count).Select(_ => random.NextDouble() - 0.5)]
-            : [];
-
     [Test]
     public void Band_elimination_matches_a_dense_solve([Values(0, 1, 4)] int lower, [Values(0, 3, 9)] int upper)
     {
         const int Size = 30;
-        double[] entries = Noise(Size * Size, lower + upper),
-            right = Noise(Size, 7),
-            found = [.. right];
-        var dense = CreateMatrix.Dense<double>(Size, Size, (i, j) =>
-            i - j > lower || j - i > upper ? 0 : entries[i * Size + j] + (i == j ? 0.6 : 0)
-        );
+        double[] noise = Noise(Size * Size, seed: lower + upper);
+        var dense = CreateMatrix.Dense<double>(Size, Size);
         var band = new BandMatrix(Size, lower, upper);
-        foreach (var (i, j, value) in dense.EnumerateIndexed(Zeros.AllowSkip).Where(entry => entry.Item3 != 0))
-            band[i, j] = value;
+        for (int row = 0; row < Size; row++)
+        {
+            for (int column = Math.Max(0, row - lower); column <= Math.Min(Size - 1, row + upper); column++)
+            {
+                double entry = noise[row * Size + column] + (row == column ? 0.6 : 0);
+                dense[row, column] = entry;
+                band[row, column] = entry;
+            }
+        }
+
+        double[] right = Noise(Size, seed: 7);
+        double[] found = [.. right];
         band.Factor();
         band.Solve(found);
         Assert.That(Distance(found, dense.Solve(CreateVector.Dense(right))), Is.LessThan(1e-10));
@@ -34,40 +35,40 @@ public unsafe class KernelTests
         [Values(1, 2, 3, 4, 6, 7, 8, 12, 20, 27, 35, 96, 154)] int length
     )
     {
+        const int Lane = 1;
         int width = PortableLanes.Count;
-        double[] data = Noise(4 * width * length, length),
-            original = [.. data];
-        fixed (double* start = data)
+        Complex Entry(double[] buffer, int j) => new(buffer[2 * j * width + Lane], buffer[(2 * j + 1) * width + Lane]);
+
+        int bufferLength = 2 * width * length;
+        double[] noise = Noise(2 * bufferLength, seed: length);
+        double[] terms = noise[..bufferLength];
+        double[] spare = noise[bufferLength..];
+        double[] sums = new Fourier(length).Run<PortableLanes>([.. terms], spare).ToArray();
+        for (int k = 0; k < length; k++)
         {
-            double* result = new Fourier(length).Run<PortableLanes>(start, start + 2 * width * length);
-            for (int k = 0; k < length; k++)
-            {
-                var sum = Complex.Zero;
-                for (int j = 0; j < length; j++)
-                    sum +=
-                        new Complex(original[2 * width * j + 1], original[(2 * j + 1) * width + 1])
-                        * Complex.FromPolarCoordinates(1, Math.Tau * j * k / length);
-                Assert.That(
-                    (new Complex(result[2 * width * k + 1], result[(2 * k + 1) * width + 1]) - sum).Magnitude,
-                    Is.LessThan(1e-11)
-                );
-            }
+            var plainSum = Complex.Zero;
+            for (int j = 0; j < length; j++)
+                plainSum += Entry(terms, j) * Complex.FromPolarCoordinates(1, Math.Tau * j * k / length);
+            Assert.That((Entry(sums, k) - plainSum).Magnitude, Is.LessThan(1e-11));
         }
     }
 
     [Test]
     public void Vector_loops_match_plain_ones([Range(0, 19)] int length)
     {
-        double[] a = Noise(length, 1),
-            b = Noise(length, 2),
-            sum = [.. a],
-            scaled = new double[length];
+        double[] a = Noise(length, seed: 1);
+        double[] b = Noise(length, seed: 2);
+        double[] sum = [.. a];
+        var scaled = new double[length];
         Vectors.AddScaled(sum, 3, b);
         Vectors.Scale(scaled, 3, b);
         Assert.That(sum, Is.EqualTo(a.Zip(scaled, (p, q) => p + q)));
         Assert.That(Vectors.Dot(a, b), Is.EqualTo(a.Zip(b, (p, q) => p * q).Sum()).Within(1e-15));
     }
 
+    /// <param name="axes">A plane, a space that varies along two axes, or one that varies along all three.</param>
+    /// <param name="periodic">The number of periodic axes. The field travels along the first.</param>
+    /// <param name="graded">Whether the axes that do not travel are graded.</param>
     [Test]
     public void The_stencil_matches_its_twin_and_the_preconditioner_inverts_it(
         [Values("xy", "xy3", "xyz")] string axes,
@@ -75,60 +76,65 @@ public unsafe class KernelTests
         [Values] bool graded
     )
     {
-        // With rates that are constant to rounding, the averaged equation is the equation.
+        const double Shift = 0.7;
+        var grid = GridOver(AlmostFlatArena(axes, periodic), axes == "xyz" ? [4, 5, 6] : [10, 9], graded);
+        var box = new MasterBox(grid, topOrder: 4, samples: 1);
+        box.Prepare(0);
+
+        // The operator's image of noise is zero on the walls and in the padding, as a state must be.
+        var state = new double[box.Unknowns];
+        box.Apply(1, Noise(box.Unknowns, seed: 3), state);
+
+        var image = new double[box.Unknowns];
+        box.Stencil.Apply(Shift, state, image, threads: 2);
+        double DistanceFromTwin(int unknown)
+        {
+            var (component, cell) = Math.DivRem(unknown, grid.ComponentLength);
+            return Math.Abs(image[unknown] - box.Stencil.At(Shift, state, component, cell));
+        }
+        var inCells = Enumerable.Range(0, box.Unknowns).Where(unknown => unknown % grid.ComponentLength < grid.Cells);
+        Assert.That(inCells.Max(DistanceFromTwin), Is.LessThan(1e-11));
+
+        box.Apply(Shift, state, image);
+        box.Preconditioner.Solve(Shift, image);
+        Assert.That(Distance(image, state), Is.LessThan(1e-12));
+    }
+
+    private static double[] Noise(int count, int seed)
+    {
+        var random = new Random(seed);
+        return [.. Enumerable.Range(0, count).Select(_ => random.NextDouble() - 0.5)];
+    }
+
+    /// <summary>With rates that are constant to rounding, the averaged equation is the equation.</summary>
+    private static Arena AlmostFlatArena(string axes, int periodic)
+    {
         var field = 0.5 + 1e-15 * (axes == "xyz" ? x * y * z : x * y);
         var arena = axes == "xy" ? Arena.Plane(1, 2, field) : Arena.Space(1, 2, 1.5, field);
         for (int axis = 0; axis < periodic; axis++)
             arena = arena.WithWalls((Axis)axis, Wall.Periodic, Wall.Periodic);
-        arena = arena.WithFieldVelocity([periodic > 0 ? 0.3 : 0, .. new double[arena.Dimension - 1]]);
-        var robot = new Robot(
-            Catalogue.Clock([1 + c, 9, 2], Turn.Angle(100)),
-            PerState.Of(("1", 1), ("2", 0), ("3", 0.4)),
-            0.01,
-            0.3
-        );
-        var problem = new Problem(
-            new StudyEquation(new(robot, arena), Method.Master),
-            Question.Stationary,
-            Binning.For(arena, [1]),
-            [],
-            new(),
-            default
-        );
-        var grid = new BoxGrid(
-            problem,
-            [
-                .. (axes == "xyz" ? [4, 5, 6] : new[] { 10, 9 }).Select(
-                    (cells, axis) =>
-                    {
-                        double[] faces =
-                        [
-                            .. Enumerable
-                                .Range(0, cells + 1)
-                                .Select(i => arena.Size[axis] * Math.Pow((double)i / cells, 1.7)),
-                        ];
-                        return graded && arena.FieldVelocity[axis] == 0
-                            ? new Mesh(faces, [.. faces.Zip(faces.Skip(1), (low, high) => high - low)], false)
-                            : Mesh.Even(arena.Size[axis], cells);
-                    }
-                ),
-            ]
-        );
-        var box = new MasterBox(grid, 4, 1);
-        box.Prepare(0);
-        double[] state = new double[box.Unknowns],
-            image = new double[box.Unknowns];
-        box.Apply(1, Noise(box.Unknowns, 3), state);
-        box.Stencil.Apply(0.7, state, image, 2);
-        Assert.That(
-            Enumerable
-                .Range(0, box.Unknowns)
-                .Where(i => i % grid.Stride < grid.Cells)
-                .Max(i => Math.Abs(image[i] - box.Stencil.At(0.7, state, i / grid.Stride, i % grid.Stride))),
-            Is.LessThan(1e-11)
-        );
-        box.Apply(0.7, state, image);
-        box.Precondition(0.7, image);
-        Assert.That(Distance(image, state), Is.LessThan(1e-12));
+
+        var velocity = new double[arena.Dimension];
+        velocity[0] = periodic > 0 ? 0.3 : 0;
+        return arena.WithFieldVelocity(velocity);
+    }
+
+    private static BoxGrid GridOver(Arena arena, int[] cells, bool graded)
+    {
+        var motif = Catalogue.Clock([1 + c, 9, 2], Turn.Angle(100));
+        var robot = new Robot(motif, PerState.Of(("1", 1), ("2", 0), ("3", 0.4)), 0.01, 0.3);
+        var equation = new StudyEquation(new(robot, arena), Method.Master);
+        var problem = new Problem(equation, Question.Stationary, Binning.For(arena, [1]), [], new(), default);
+
+        Mesh MeshAlong(int count, int axis)
+        {
+            double length = arena.Size[axis];
+            if (!graded || arena.FieldVelocity[axis] != 0)
+                return Mesh.Even(length, count);
+            return Mesh.Graded([
+                .. Enumerable.Range(0, count + 1).Select(i => length * Math.Pow((double)i / count, 1.7)),
+            ]);
+        }
+        return new(problem, [.. cells.Select(MeshAlong)]);
     }
 }

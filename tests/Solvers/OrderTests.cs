@@ -4,7 +4,9 @@ namespace MarkovianRobots.Tests;
 public class OrderTests
 {
     private static readonly Robot Swimmer = new(Catalogue.Motif1(2 + 4 * c, 5, Turn.MeanCosine(-0.5)), 0.6, 0.01, 1);
+    private static readonly Robot SwimmerWithoutNoise = new(Swimmer.Motif, 0.6);
     private static readonly Start Cloud = Start.FromDensity(1.5 + Cos(2 * Pi * x));
+    private static readonly Formula Wave = Pow(Sin(Pi * x), 2);
 
     [Test]
     public void Space_along_a_line(
@@ -12,28 +14,26 @@ public class OrderTests
         [Values("walls", "travelling", "time", "exit", "headings")] string kind
     )
     {
-        var wave = Pow(Sin(Pi * x), 2);
-        var arena =
-            kind == "travelling" ? Arena.Line(1, wave, Wall.Periodic).WithFieldVelocity(0.1)
-            : kind == "headings" ? Arena.Space(1, 1, 1, x)
-            : Arena.Line(1, kind == "time" ? wave : x, kind == "exit" ? Wall.Absorbing : Wall.Reflecting);
-        double order = Order(
-            cells =>
-            {
-                var answer = new Query(
-                    kind == "exit",
-                    kind == "time" ? [1] : null,
-                    1e-10,
-                    [4],
-                    new() { Cells = [cells], AngularOrder = 3 }
-                ).Ask(new(Swimmer, arena, Cloud), method);
-                return answer.Exits is { } exits
-                    ? [exits.MeanTime.Value, exits.Probabilities[Side.XLow].Value]
-                    : answer.Densities[0].Values;
-            },
-            256
-        );
-        Assert.That(order, Is.EqualTo(Discretisation.Order).Within(0.05));
+        var arena = kind switch
+        {
+            "walls" => Arena.Line(1, x, Wall.Reflecting),
+            "travelling" => Arena.Line(1, Wave, Wall.Periodic).WithFieldVelocity(0.1),
+            "time" => Arena.Line(1, Wave, Wall.Reflecting),
+            "exit" => Arena.Line(1, x, Wall.Absorbing),
+            "headings" => Arena.Space(1, 1, 1, x),
+            _ => throw new ArgumentOutOfRangeException(nameof(kind)),
+        };
+
+        IEnumerable<double> ResultOn(int cells)
+        {
+            var options = new SolverOptions { Cells = [cells], AngularOrder = 3 };
+            var query = new Query(kind == "exit", kind == "time" ? [1] : null, 1e-10, [4], options);
+            var answer = query.Ask(new(Swimmer, arena, Cloud), method);
+            if (answer.Exits is { } exits)
+                return [exits.MeanTime.Value, exits.Probabilities[Side.XLow].Value];
+            return answer.Densities[0].Values;
+        }
+        Assert.That(Order(ResultOn, 256), Is.EqualTo(Discretisation.Order).Within(0.05));
     }
 
     [Test]
@@ -42,103 +42,77 @@ public class OrderTests
         [Values(0, 1)] int axis
     )
     {
-        var study = new Study(
-            Swimmer,
-            Arena
-                .Plane(1, 2, 0.5 + 0.4 * Cos(Pi * x) * Sin(Pi * y))
-                .WithWalls(Axis.Y, Wall.Periodic, Wall.Periodic)
-                .WithFieldVelocity(0, 0.02)
-        );
-        double order = Order(
-            cells =>
-                new Query(
-                    false,
-                    null,
-                    1e-8,
-                    [4],
-                    new() { Cells = axis == 0 ? [cells, 8] : [8, cells], AngularOrder = 3 }
-                )
-                    .Ask(study, method)
-                    .Densities[0]
-                    .Values,
-            32
-        );
-        Assert.That(order, Is.EqualTo(Discretisation.Order).Within(0.05));
+        var arena = Arena
+            .Plane(1, 2, 0.5 + 0.4 * Cos(Pi * x) * Sin(Pi * y))
+            .WithWalls(Axis.Y, Wall.Periodic, Wall.Periodic)
+            .WithFieldVelocity(0, 0.02);
+        var study = new Study(Swimmer, arena);
+
+        IEnumerable<double> DensityOn(int cells)
+        {
+            var options = new SolverOptions { Cells = axis == 0 ? [cells, 8] : [8, cells], AngularOrder = 3 };
+            var query = new Query(Exits: false, Tolerance: 1e-8, Bins: [4], Solver: options);
+            return query.Ask(study, method).Densities[0].Values;
+        }
+        Assert.That(Order(DensityOn, 32), Is.EqualTo(Discretisation.Order).Within(0.05));
     }
 
     [Test]
     public void Space_in_a_cube()
     {
         var study = new Study(Swimmer, Arena.Space(1, 1, 1, 0.5 + 0.4 * Cos(Pi * x) * Cos(Pi * y) * Cos(Pi * z)));
-        Assert.That(
-            Order(
-                cells =>
-                    MasterEquation.Stationary(study, 1e-7, [2], new() { Cells = [cells], AngularOrder = 1 }).Values,
-                6
-            ),
-            Is.EqualTo(Discretisation.Order).Within(0.1)
-        );
+        IEnumerable<double> DensityOn(int cells) =>
+            MasterEquation.Stationary(study, 1e-7, [2], new() { Cells = [cells], AngularOrder = 1 }).Values;
+        Assert.That(Order(DensityOn, 6), Is.EqualTo(Discretisation.Order).Within(0.1));
     }
 
     [Test]
     public void Time([Values] bool changing)
     {
-        var study = new Study(
-            new Robot(Swimmer.Motif, 0.6),
-            Arena.Line(1, 0.5 + 0.4 * Cos(Pi * x) * (changing ? Sin(3 * t) : 1)),
-            Cloud
-        );
-        var problem = new Problem(
-            new StudyEquation(study, Method.Master),
-            Question.InTime,
-            Binning.For(study.Arena, [4]),
-            [1],
-            new() { Cells = [8] },
-            default
-        );
-        var grid = new LineGrids(problem).Build(0, 1);
+        var arena = Arena.Line(1, 0.5 + 0.4 * Cos(Pi * x) * (changing ? Sin(3 * t) : 1));
+        var equation = new StudyEquation(new(SwimmerWithoutNoise, arena, Cloud), Method.Master);
+        var options = new SolverOptions { Cells = [8] };
+        var problem = new Problem(equation, Question.InTime, Binning.For(arena, [4]), [1], options, default);
+        var grid = new LineGrids(problem).Build(level: 0, order: 1);
         var scheme = TimeScheme.For(grid);
-        double order = Order(
-            steps =>
+
+        IEnumerable<double> StateAfter(int steps)
+        {
+            double[] state = grid.Initial();
+            double[] next = grid.NewState();
+            for (int step = 0; step < steps; step++)
             {
-                double[] state = grid.Initial(),
-                    next = grid.NewState();
-                for (int step = 0; step < steps; step++, (state, next) = (next, state))
-                    scheme.Step((double)step / steps, 1.0 / steps, new(0, 1), state, next, grid.NewState());
-                return state;
-            },
-            changing ? 64 : 24
-        );
-        Assert.That(order, Is.EqualTo(scheme.Order).Within(0.2));
+                double[] error = grid.NewState();
+                scheme.Step((double)step / steps, 1.0 / steps, new(0, 1), state, next, error);
+                (state, next) = (next, state);
+            }
+            return state;
+        }
+        Assert.That(Order(StateAfter, changing ? 64 : 24), Is.EqualTo(scheme.Order).Within(0.2));
     }
 
     [Test]
     public void The_papers_scheme_is_second_order_in_space_and_first_in_time()
     {
-        var study = new Study(new Robot(Swimmer.Motif, 0.6), Arena.Line(1, Pow(Sin(Pi * x), 2), Wall.Periodic), Cloud);
-        Evolution Run(int cells, double step) =>
-            MasterEquation.Evolve(
-                study,
-                [0.5],
-                0.1,
-                [4],
-                new()
-                {
-                    Scheme = SolverScheme.CentralEuler,
-                    Cells = [cells],
-                    TimeStep = step,
-                }
-            );
-        Assert.That(Order(cells => Run(cells, 5e-4).Densities[0].Values, 16), Is.EqualTo(2).Within(0.05));
-        Assert.That(Order(steps => Run(16, 0.5 / steps).Densities[0].Values, 100), Is.EqualTo(1).Within(0.05));
+        const double End = 0.5;
+        var study = new Study(SwimmerWithoutNoise, Arena.Line(1, Wave, Wall.Periodic), Cloud);
+        IReadOnlyList<double> DensityWith(int cells, double step)
+        {
+            var options = new SolverOptions
+            {
+                Scheme = SolverScheme.CentralEuler,
+                Cells = [cells],
+                TimeStep = step,
+            };
+            return MasterEquation.Evolve(study, [End], 0.1, [4], options).Densities[0].Values;
+        }
+        Assert.That(Order(cells => DensityWith(cells, 5e-4), 16), Is.EqualTo(2).Within(0.05));
+        Assert.That(Order(steps => DensityWith(16, End / steps), 100), Is.EqualTo(1).Within(0.05));
+
         // Richardson's step takes the error of second order out, which leaves that of the time step.
-        var extrapolated = Run(64, 2e-5)
-            .Densities[0]
-            .Values.Zip(Run(32, 2e-5).Densities[0].Values, (fine, coarse) => (4 * fine - coarse) / 3);
-        Assert.That(
-            Distance(extrapolated, MasterEquation.Evolve(study, [0.5], 1e-7, [4]).Densities[0].Values),
-            Is.LessThan(4e-5)
-        );
-        Refused(() => Run(400, 1e-3), "unstable", "Use a step below");
+        var extrapolated = DensityWith(64, 2e-5).Zip(DensityWith(32, 2e-5), (fine, coarse) => (4 * fine - coarse) / 3);
+        var adaptive = MasterEquation.Evolve(study, [End], 1e-7, [4]).Densities[0].Values;
+        Assert.That(Distance(extrapolated, adaptive), Is.LessThan(4e-5));
+        Refused(() => DensityWith(400, 1e-3), "unstable", "Use a step below");
     }
 }

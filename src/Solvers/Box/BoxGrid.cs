@@ -1,185 +1,181 @@
 namespace MarkovianRobots;
 
-/// <summary>
-/// A grid over two or three of the arena's axes. They take the last of three slots, the very last contiguous in memory.
-/// A quantity on faces is stored at the index of the cell above the face; on a wall it is zero.
-/// </summary>
+/// <summary>A grid of cells over two or three of the arena's axes.</summary>
+/// <remarks>
+/// <para>
+/// The grid always has three axes of its own. A <c>gridAxis</c> is 0, 1 or 2, and the last is contiguous in memory.
+/// It is not an axis of the arena: the problem's axes take the last grid axes, so if there are only two, grid axis 0
+/// is unused and has a single cell. A problem in x and z has x on grid axis 1, and z on grid axis 2.
+/// </para>
+/// <para>
+/// A quantity has one value for each cell. Along an axis in which it is odd (see <see cref="Parity"/>), that is the
+/// value on the cell's lower face. The last face is not stored: it is the first again, or a wall like the first, on
+/// which the quantity is zero.
+/// </para>
+/// </remarks>
 internal sealed class BoxGrid
 {
+    public const int AxisCount = 3;
+
+    /// <summary>The grid axis that is contiguous in memory.</summary>
+    public const int InnerAxis = AxisCount - 1;
+
+    /// <summary>On fewer cells, evaluating formulas is not worth more threads. Empirical.</summary>
+    private const int FewestCellsForThreads = 1000;
+
+    private readonly double totalVolume;
+
+    /// <param name="problem">A problem with two or three axes.</param>
+    /// <param name="meshes">A mesh for each of them.</param>
     public BoxGrid(Problem problem, Mesh[] meshes)
     {
-        (Problem, First) = (problem, 3 - meshes.Length);
-        Axes = [.. Enumerable.Repeat(-1, First), .. problem.Axes];
-        Meshes = [.. Enumerable.Repeat(Mesh.Even(1, 1), First), .. meshes];
+        Problem = problem;
+        FirstUsedAxis = AxisCount - meshes.Length;
+        UsedAxes = [.. Enumerable.Range(FirstUsedAxis, meshes.Length)];
+        Meshes = [.. Enumerable.Repeat(Mesh.Even(1, 1), FirstUsedAxis), .. meshes];
+        Edges = new GridEdges[AxisCount];
+        for (int gridAxis = 0; gridAxis < AxisCount; gridAxis++)
+        {
+            Edges[gridAxis] = Uses(gridAxis)
+                ? GridEdges.Of(problem.Arena.Domain, ArenaAxis(gridAxis))
+                : new(GridEdge.Mirror, GridEdge.Mirror);
+        }
         Shape = Array.ConvertAll(Meshes, mesh => mesh.Cells);
         Strides = [Shape[1] * Shape[2], Shape[2], 1];
         Cells = Shape[0] * Strides[0];
-        Volumes = new double[Cells];
-        int cell = 0;
-        foreach (double a in Meshes[0].Widths)
-        foreach (double b in Meshes[1].Widths)
-        foreach (double c in Meshes[2].Widths)
-            Volumes[cell++] = a * b * c;
+        ComponentLength = Lanes.Padded(Cells);
+        Volumes = CellVolumes();
+        totalVolume = Volumes.Sum();
     }
 
     public Problem Problem { get; }
 
-    /// <summary>The first slot in use.</summary>
-    public int First { get; }
+    public int FirstUsedAxis { get; }
 
-    public int[] Axes { get; }
+    /// <summary>The grid axes that stand for an axis of the arena.</summary>
+    public int[] UsedAxes { get; }
 
-    public int[] Shape { get; }
-
-    public int[] Strides { get; }
-
+    /// <summary>The cells along each grid axis.</summary>
     public Mesh[] Meshes { get; }
 
-    public double[] Volumes { get; }
+    /// <summary>What the grid does at the ends of each grid axis.</summary>
+    public GridEdges[] Edges { get; }
+
+    /// <summary>The number of cells along each grid axis.</summary>
+    public int[] Shape { get; }
+
+    /// <summary>The distance in memory between neighbours along each grid axis.</summary>
+    public int[] Strides { get; }
 
     public int Cells { get; }
 
-    /// <summary>The distance between two components in a state vector.</summary>
-    public int Stride => Lanes.Padded(Cells);
+    /// <summary>The room for one quantity in a state vector: its cells, padded with zeros to whole vectors.</summary>
+    public int ComponentLength { get; }
 
-    public IEnumerable<int> Slots => Enumerable.Range(First, 3 - First);
+    public double[] Volumes { get; }
 
-    public bool IsPeriodic(int slot) => slot >= First && Problem.Arena.Domain.IsPeriodic(Axes[slot]);
+    /// <summary>The threads with which to evaluate formulas over the grid.</summary>
+    public int SamplingThreads => Cells < FewestCellsForThreads ? 1 : Problem.Threads;
 
-    /// <summary>Whether a slot's waves are complex: only on an even ring.</summary>
-    public bool IsComplex(int slot) => IsPeriodic(slot) && Meshes[slot].IsEven;
+    /// <summary>
+    /// The points at which a cell is sampled, as shares of its width along each grid axis. For one point or a prime
+    /// number of them above three, they form a lattice with no two level along any axis, so that a jump which follows
+    /// an axis is placed to one part in their number.
+    /// </summary>
+    public static IEnumerable<double[]> SampleShares(int count)
+    {
+        int[] latticeSteps = [12, 1, 18];
+        for (int point = 0; point < count; point++)
+        {
+            var shares = new double[AxisCount];
+            for (int gridAxis = 0; gridAxis < AxisCount; gridAxis++)
+                shares[gridAxis] = (point * latticeSteps[gridAxis] % count + 0.5) / count;
+            yield return shares;
+        }
+    }
 
-    public bool Absorbs(int slot, int side) => Problem.Arena.Sides[2 * Axes[slot] + side] == Wall.Absorbing;
+    public bool Uses(int gridAxis) => gridAxis >= FirstUsedAxis;
 
-    public double Velocity(int slot) => slot < First ? 0 : Problem.Arena.Velocity[Axes[slot]];
+    /// <summary>The arena's axis that a used grid axis stands for.</summary>
+    public int ArenaAxis(int gridAxis) => Problem.Axes[gridAxis - FirstUsedAxis];
 
-    public int Along(int cell, int slot) => cell / Strides[slot] % Shape[slot];
+    /// <summary>The speed at which the field, and the grid with it, travels along a grid axis.</summary>
+    public double FieldSpeed(int gridAxis) => Uses(gridAxis) ? Problem.Arena.Velocity[ArenaAxis(gridAxis)] : 0;
 
-    /// <summary>The first cell of a line along a slot; there are Cells/Shape[slot] lines.</summary>
-    public int LineStart(int slot, int line) =>
-        line / Strides[slot] * Strides[slot] * Shape[slot] + line % Strides[slot];
+    /// <summary>A cell's number along a grid axis.</summary>
+    public int PositionOf(int cell, int gridAxis) => cell / Strides[gridAxis] % Shape[gridAxis];
 
-    /// <summary>Coordinates for a tape: in every cell, the point at these shares of its widths.</summary>
-    public double[][] Points(double time, params double[] shares)
+    /// <summary>The number of lines of cells that run along a grid axis.</summary>
+    public int LinesAlong(int gridAxis) => Cells / Shape[gridAxis];
+
+    /// <summary>The first cell of one of those lines.</summary>
+    public int LineStart(int gridAxis, int line)
+    {
+        int stride = Strides[gridAxis];
+        return line / stride * stride * Shape[gridAxis] + line % stride;
+    }
+
+    /// <summary>The last cell of one of those lines.</summary>
+    public int LineEnd(int gridAxis, int line) => LineStart(gridAxis, line) + (Shape[gridAxis] - 1) * Strides[gridAxis];
+
+    /// <summary>The mean over the box of values in the cells.</summary>
+    public double Mean(double[] values) => Vectors.Dot(values, Volumes) / totalVolume;
+
+    /// <summary>Coordinates for a tape: in every cell, the point at given shares of its widths.</summary>
+    public double[][] Points(double time, double[] shares)
     {
         double[][] points = Problem.Points(time);
-        foreach (int slot in Slots)
-            points[Axes[slot]] = Spread(slot, Meshes[slot].Points(shares[slot]));
+        foreach (int gridAxis in UsedAxes)
+            points[ArenaAxis(gridAxis)] = InEveryCell(gridAxis, Meshes[gridAxis].Points(shares[gridAxis]));
         return points;
     }
 
-    /// <summary>A value for every cell, from one for each place along a slot.</summary>
-    public double[] Spread(int slot, double[] along)
+    public double[][] Centres(double time) => Points(time, [0.5, 0.5, 0.5]);
+
+    /// <summary>A value for every cell, from one for each position along a grid axis.</summary>
+    public double[] InEveryCell(int gridAxis, double[] byPosition)
     {
+        int stride = Strides[gridAxis];
         var values = new double[Cells];
-        for (int run = 0; run < Cells / Strides[slot]; run++)
-            values.AsSpan(run * Strides[slot], Strides[slot]).Fill(along[run % Shape[slot]]);
+        for (int run = 0; run < Cells / stride; run++)
+            values.AsSpan(run * stride, stride).Fill(byPosition[run % Shape[gridAxis]]);
         return values;
     }
 
-    /// <summary>Multiplies each cell's value by a factor for its place along a slot.</summary>
-    public void Scale(double[] values, int slot, Func<int, double> factor)
+    /// <summary>Multiplies each cell's value by a factor for its position along a grid axis.</summary>
+    public void Scale(double[] values, int gridAxis, Func<int, double> factorAt)
     {
-        double[] factors = Spread(slot, [.. Enumerable.Range(0, Shape[slot]).Select(factor)]);
+        double[] factors = InEveryCell(gridAxis, [.. Enumerable.Range(0, Shape[gridAxis]).Select(factorAt)]);
         for (int cell = 0; cell < Cells; cell++)
             values[cell] *= factors[cell];
     }
 
-    /// <summary>target += factor·source moved up by some cells along a slot, round the box.</summary>
-    public void AddShifted(Span<double> target, double factor, ReadOnlySpan<double> source, int slot, int cells)
+    /// <summary>target += factor·source, moved up by some cells along a grid axis, and round the box.</summary>
+    public void AddShifted(Span<double> target, double factor, ReadOnlySpan<double> source, int gridAxis, int cells)
     {
-        int span = Strides[slot] * Shape[slot],
-            offset = (cells % Shape[slot] + Shape[slot]) % Shape[slot] * Strides[slot];
-        for (int first = 0; first < Cells; first += span)
+        int positions = Shape[gridAxis];
+        int slab = Strides[gridAxis] * positions;
+        int wrapped = (cells % positions + positions) % positions * Strides[gridAxis];
+        int moved = slab - wrapped;
+        for (int first = 0; first < Cells; first += slab)
         {
-            Vectors.AddScaled(target.Slice(first + offset, span - offset), factor, source.Slice(first, span - offset));
-            Vectors.AddScaled(target.Slice(first, offset), factor, source.Slice(first + span - offset, offset));
+            Vectors.AddScaled(target.Slice(first + wrapped, moved), factor, source.Slice(first, moved));
+            Vectors.AddScaled(target.Slice(first, wrapped), factor, source.Slice(first + moved, wrapped));
         }
     }
 
-    /// <summary>The start's density in each cell, not normalised.</summary>
-    public double[] StartingDensity(int samples)
+    private double[] CellVolumes()
     {
-        var density = new double[Cells];
-        if (Problem.Start.Point is not { } point)
-        {
-            foreach (double[] shares in SamplePoints(samples))
-                Vectors.AddScaled(density, 1, Problem.StartingDensity(Cells, Points(0, shares)));
-            return density;
-        }
-        foreach (var a in Near(0, point))
-        foreach (var b in Near(1, point))
-        foreach (var c in Near(2, point))
-            density[a.Offset + b.Offset + c.Offset] += a.Weight * b.Weight * c.Weight;
-        return density;
-    }
-
-    /// <summary>
-    /// The shares of a cell's widths at which it is sampled. The points form a lattice with no two on a line along an axis,
-    /// so that a jump which follows an axis is placed to one part in their number.
-    /// </summary>
-    public static IEnumerable<double[]> SamplePoints(int count) =>
-        Enumerable
-            .Range(0, count)
-            .Select(i => new[] { (i * 12 % count + 0.5) / count, (i + 0.5) / count, (i * 18 % count + 0.5) / count });
-
-    /// <summary>Integrals over the bins of values at centres. A travelling field's frame is first shifted back into the arena's.</summary>
-    public double[] Binned(ReadOnlySpan<double> values, double time)
-    {
-        foreach (int slot in Slots.Where(slot => Velocity(slot) * time != 0))
-        {
-            var moved = new double[Cells];
-            foreach (
-                var (index, weight) in Lagrange(
-                    Math.IEEERemainder(Velocity(slot) * time / Meshes[slot].Widths[0], Shape[slot]),
-                    8
-                )
-            )
-                AddShifted(moved, weight, values, slot, index);
-            values = moved;
-        }
-        int[] bins = [.. Enumerable.Repeat(1, First), .. Problem.Bins.Counts];
-        int[][] binOf =
-        [
-            .. Meshes.Select(
-                (mesh, slot) => Array.ConvertAll(mesh.Points(0.5), at => (int)(at / mesh.Faces[^1] * bins[slot]))
-            ),
-        ];
-        var sums = new double[Problem.Bins.Total];
+        var volumes = new double[Cells];
         int cell = 0;
-        foreach (int a in binOf[0])
-        foreach (int b in binOf[1])
-        foreach (int c in binOf[2])
-            sums[(a * bins[1] + b) * bins[2] + c] += Volumes[cell] * values[cell++];
-        return sums;
-    }
-
-    // On an even mesh a point is spread by cubic weights, so that its error stays regular wherever it falls. A graded mesh has a face there.
-    private IEnumerable<(int Offset, double Weight)> Near(int slot, double[] point)
-    {
-        if (slot < First)
-            return [(0, 1)];
-        var (mesh, cells, at) = (Meshes[slot], Shape[slot], point[Axes[slot]]);
-        var nodes = mesh.IsEven
-            ? Lagrange(at / mesh.Widths[0] - 0.5, 4)
-            : Lagrange(mesh.Faces.Index().MinBy(face => Math.Abs(face.Item - at)).Index - 0.5, 2);
-        return from node in nodes
-            let cell = IsPeriodic(slot) ? (node.Index + cells) % cells
-            : node.Index < 0 ? -1 - node.Index
-            : Math.Min(node.Index, 2 * cells - 1 - node.Index)
-            select (cell * Strides[slot], node.Weight / mesh.Widths[cell]);
-    }
-
-    private static IEnumerable<(int Index, double Weight)> Lagrange(double at, int count)
-    {
-        var nodes = Enumerable.Range((int)Math.Floor(at) - count / 2 + 1, count);
-        return nodes.Select(node =>
-            (
-                node,
-                nodes
-                    .Where(other => other != node)
-                    .Aggregate(1.0, (weight, other) => weight * (at - other) / (node - other))
-            )
-        );
+        foreach (double outer in Meshes[0].Widths)
+        {
+            foreach (double middle in Meshes[1].Widths)
+            {
+                foreach (double inner in Meshes[2].Widths)
+                    volumes[cell++] = outer * middle * inner;
+            }
+        }
+        return volumes;
     }
 }

@@ -1,202 +1,208 @@
 namespace MarkovianRobots;
 
 /// <summary>
-/// An equation on a <see cref="BoxGrid"/>, solved by GMRES. The preconditioner is the same equation with its coefficients
-/// averaged over space, which separates into waves and is inverted exactly. The first components are the densities.
+/// An equation du/dt = A·u on a <see cref="BoxGrid"/>. Every question comes down to (shift − A)·u = shift·right: an
+/// implicit step has shift = 1/step, and the stationary state has shift = 0. That is solved by <see cref="Gmres"/>,
+/// which needs only <see cref="Apply"/> and a <see cref="Preconditioner"/>. See "The master equation" in
+/// docs/methods.md.
 /// </summary>
-internal abstract unsafe class BoxSystem : Discretisation
+/// <remarks>
+/// The unknowns are a row of components, each with a value for every cell, <see cref="BoxGrid.ComponentLength"/> apart.
+/// The first components are the densities. If there are several, the equation of the last is replaced by the sum of
+/// all their equations: the balance of the whole mass, in which fast transitions cancel exactly.
+/// </remarks>
+internal abstract class BoxSystem : Discretisation
 {
+    /// <summary>On fewer unknowns, more threads do not pay. Empirical.</summary>
+    private const int FewestUnknownsForThreads = 30_000;
+
+    /// <summary>The preconditioner's shift for a stationary state, times the slow time. Empirical.</summary>
+    private const double StationaryShift = 0.1;
+
+    /// <summary>Rounding keeps a residual from falling much below this share of the solution.</summary>
+    private const double RoundingFloor = 2e-13;
+
+    // A step whose shift, times the slow time, is below EndlessShift leaves almost nothing of the mass. Its residual is
+    // measured against the solution, or against what a flat density would leave. All three are empirical.
+    private const double EndlessShift = 1e-12;
+    private const double EndlessSolutionDivisor = 100;
+    private const double EndlessFlatShare = 1e-6;
+
+    // Empirical costs of an iteration, for each unknown, in the units of Work. Orthogonalising grows with the basis.
+    private const double WorkPerIteration = 25;
+    private const double WorkPerBasisVector = 0.2;
+    private const double MostWorkForBasis = 60;
+
+    /// <summary>A solve also finds a residual before its iterations, and one after.</summary>
+    private const int ResidualsPerSolve = 2;
+
     private readonly int densities;
-    private readonly int[] parities;
-    private readonly AxisTransform[,,] transforms = new AxisTransform[3, 2, 2];
-    private readonly GradedWaves?[] graded = new GradedWaves?[3];
     private readonly Gmres gmres;
-    private readonly double[]? imaginary;
     private double assembledAt = double.NaN;
 
-    /// <summary>Bit s of a component's parity is set if it lives on the faces of slot s.</summary>
-    protected BoxSystem(BoxGrid grid, int[] parities, int densities)
+    protected BoxSystem(BoxGrid grid, int components, int densities)
         : base(grid.Problem)
     {
-        (Grid, this.parities, this.densities, Unknowns) = (grid, parities, densities, parities.Length * grid.Stride);
-        Threads = Unknowns < 30_000 ? 1 : Problem.Threads;
+        Grid = grid;
+        this.densities = densities;
+        Unknowns = components * grid.ComponentLength;
+        Threads = Unknowns < FewestUnknownsForThreads ? 1 : Problem.Threads;
         gmres = new(Unknowns, Problem.MemoryLimit, Threads, Problem.Cancellation) { Share = Problem.Options.Share };
-        imaginary = grid.Slots.Any(grid.IsComplex) ? new double[Unknowns] : null;
-        foreach (int slot in grid.Slots)
-        {
-            graded[slot] = grid.Meshes[slot].IsEven ? null : new(grid, slot);
-            for (int kind = 0; kind < 4; kind++)
-                transforms[slot, kind / 2, kind % 2] = new(
-                    grid,
-                    slot,
-                    onFaces: kind / 2 == 1,
-                    inverse: kind % 2 == 1,
-                    graded[slot]
-                );
-        }
     }
 
     public override int Unknowns { get; }
+
+    /// <summary>The approximate inverse of <see cref="Apply"/>, which <see cref="Assemble"/> keeps current.</summary>
+    public abstract IPreconditioner Preconditioner { get; }
 
     protected BoxGrid Grid { get; }
 
     protected int Threads { get; }
 
-    /// <summary>How far the true error may exceed the preconditioned residual.</summary>
-    protected double Conditioning { get; set; } = 1;
-
     public override bool HoldsMass(int unknown) =>
-        unknown < densities * Grid.Stride && unknown % Grid.Stride < Grid.Cells;
+        unknown < densities * Grid.ComponentLength && unknown % Grid.ComponentLength < Grid.Cells;
 
     public override double Norm(double[] state)
     {
+        double[] volumes = Grid.Volumes;
         double sum = 0;
-        for (int first = 0; first < Unknowns; first += Grid.Stride)
+        for (int first = 0; first < Unknowns; first += Grid.ComponentLength)
         {
-            for (int cell = 0; cell < Grid.Cells; cell++)
-                sum += Grid.Volumes[cell] * Math.Abs(state[first + cell]);
+            for (int cell = 0; cell < volumes.Length; cell++)
+                sum += volumes[cell] * Math.Abs(state[first + cell]);
         }
         return sum;
     }
 
-    public override double Mass(double[] state) =>
-        Enumerable.Range(0, densities).Sum(i => Vectors.Dot(Grid.Volumes, state.AsSpan(i * Grid.Stride)));
+    public override double Mass(double[] state)
+    {
+        double mass = 0;
+        for (int component = 0; component < densities; component++)
+            mass += Vectors.Dot(Grid.Volumes, Component(state, component));
+        return mass;
+    }
 
     public override CellDensity InCells(double[] state, int? motifState = null)
     {
-        var values = new double[Grid.Cells];
-        foreach (int component in motifState is { } one ? [ComponentOf(one)] : Enumerable.Range(0, densities))
-            Vectors.AddScaled(values, 1, state.AsSpan(component * Grid.Stride, Grid.Cells));
-        return new(Problem, Grid.Meshes[Grid.First..], values);
+        double[] values = motifState is { } one ? SumOf(state, DensityOf(one), count: 1) : TotalDensity(state);
+        return new(Problem, Grid.Meshes[Grid.FirstUsedAxis..], values);
     }
 
     public override double[] Stationary()
     {
         Prepare(0);
         double[] state = Normalised(Guess());
+
         // The shift is in the preconditioner alone. It makes that regular, and keeps every conserved sum of the guess.
-        Iterate(0, 0.1 / Problem.Scales.SlowTime, null, state);
+        Iterate(shift: 0, preconditionerShift: StationaryShift / Problem.Scales.SlowTime, right: null, state);
         return Normalised(state);
     }
 
-    /// <summary>(shift − A)·state. For the master equation, one density's row is replaced by the sum of all.</summary>
+    /// <summary>result = (shift − A)·state, with the last density's row replaced by the sum of all theirs.</summary>
     public abstract void Apply(double shift, double[] state, double[] result);
 
-    /// <summary>Solves the averaged equation in place, for a right-hand side in the form that <see cref="Apply"/> gives.</summary>
-    public void Precondition(double shift, double[] vector)
-    {
-        fixed (
-            double* real = vector,
-                other = imaginary
-        )
-        {
-            Transform(real, other, 0);
-            SolveWaves(shift, real, other);
-            Transform(real, other, 1);
-        }
-    }
-
+    /// <summary>Makes A and the preconditioner those of a time.</summary>
     public void Prepare(double time)
     {
-        if (time != assembledAt)
-            Assemble(assembledAt = time);
+        if (time == assembledAt)
+            return;
+        assembledAt = time;
+        Assemble(time);
     }
 
-    /// <summary>The component that holds a state's density.</summary>
-    protected virtual int ComponentOf(int motifState) => motifState;
+    /// <summary>The component that holds the density of one of the motif's states.</summary>
+    protected virtual int DensityOf(int motifState) => motifState;
 
     protected abstract void Assemble(double time);
 
+    /// <summary>Where the iteration for the stationary state starts.</summary>
     protected abstract double[] Guess();
 
-    /// <summary>Inverts the averaged equation wave by wave. The imaginary parts are null without a periodic axis.</summary>
-    protected abstract void SolveWaves(double shift, double* real, double* imaginary);
+    /// <summary>One component of a vector, without its padding.</summary>
+    protected Span<double> Component(double[] vector, int component) =>
+        vector.AsSpan(component * Grid.ComponentLength, Grid.Cells);
 
-    /// <summary>κ = (2/h)·sin(kh/2), which a staggered difference gives in place of the wave number k, for each wave along a slot.</summary>
-    protected double[] Symbols(int slot) => graded[slot]?.Numbers ?? Sines(slot, 0.5);
+    protected double[] TotalDensity(double[] state) => SumOf(state, firstComponent: 0, densities);
 
-    /// <summary>sin(kh)/h, the same for a central difference. A graded axis does not travel, and has none.</summary>
-    protected double[] CentralSymbols(int slot) => graded[slot] is null ? Sines(slot, 1) : new double[Grid.Shape[slot]];
-
-    /// <summary>For every wave, the sum of one term for each slot.</summary>
-    protected double[] OverWaves(Func<int, double[]> term)
+    /// <summary>Adds factor·(the source's other densities) to the last density's row, making it their sum.</summary>
+    protected void CompleteMassRow(double[] target, double factor, double[] source)
     {
-        double[][] terms = [term(0), term(1), term(2)];
-        var sums = new double[Grid.Stride];
-        int wave = 0;
-        foreach (double a in terms[0])
-        foreach (double b in terms[1])
-        foreach (double c in terms[2])
-            sums[wave++] = a + b + c;
-        return sums;
+        int massRow = densities - 1;
+        for (int component = 0; component < massRow; component++)
+            Vectors.AddScaled(Component(target, massRow), factor, Component(source, component));
     }
 
     protected override void SolveUnknowns(double time, double step, double[] right, double[] result)
     {
         Prepare(Problem.Equation.Changes ? time : 0);
-        // With the right-hand side as the guess, every residual has no mass, so the mass is kept to rounding.
+
+        // With the right-hand side as the guess, every residual has no mass, so the mass is kept to rounding. But
+        // where most of the mass leaves within the step, zero is the closer guess.
         if (Problem.Arena.Domain.Absorbs && step > Problem.Scales.SlowTime)
             Array.Clear(result);
         else
             right.CopyTo(result, 0);
-        Iterate(1 / step, 1 / step, right, result);
+        Iterate(shift: 1 / step, preconditionerShift: 1 / step, right, result);
     }
 
-    private double[] Sines(int slot, double cells) =>
-        [
-            .. Grid.Meshes[slot]
-                .Widths.Select(
-                    (width, j) => Math.Sin(AxisTransform.Wave(Grid, slot, j) * width * cells) / (width * cells)
-                ),
-        ];
+    private double[] SumOf(double[] state, int firstComponent, int count)
+    {
+        var sum = new double[Grid.Cells];
+        for (int component = firstComponent; component < firstComponent + count; component++)
+            Vectors.AddScaled(sum, 1, Component(state, component));
+        return sum;
+    }
 
+    /// <summary>Improves a state until (shift − A)·state = shift·right, where null stands for zero.</summary>
     private void Iterate(double shift, double preconditionerShift, double[]? right, double[] state)
     {
-        int before = gmres.Iterations,
-            last = (densities - 1) * Grid.Stride;
-        void Residual(double[] x, double[] result)
+        var preconditioner = Preconditioner;
+        int iterationsBefore = gmres.Iterations;
+
+        void Residual(double[] guess, double[] result)
         {
-            Apply(shift, x, result);
+            Apply(shift, guess, result);
             Vectors.Scale(result, -1, result);
             if (right is not null)
+            {
                 Vectors.AddScaled(result, shift, right);
-            for (int i = 0; i < densities - 1 && right is not null; i++)
-                Vectors.AddScaled(result.AsSpan(last, Grid.Stride), shift, right.AsSpan(i * Grid.Stride, Grid.Stride));
-            Precondition(preconditionerShift, result);
+                CompleteMassRow(result, shift, right);
+            }
+            preconditioner.Solve(preconditionerShift, result);
         }
+
+        void Operator(double[] vector, double[] result)
+        {
+            if (Work + WorkOf(gmres.Iterations - iterationsBefore) > WorkLimit)
+                throw OutOfWork();
+            Apply(shift, vector, result);
+            preconditioner.Solve(preconditionerShift, result);
+        }
+
+        gmres.Solve(Residual, Operator, state, () => ResidualGoal(shift, state));
+        Work += WorkOf(gmres.Iterations - iterationsBefore);
+    }
+
+    /// <summary>The Euclidean norm of the preconditioned residual at which a solve stops.</summary>
+    private double ResidualGoal(double shift, double[] state)
+    {
+        double solutionNorm = Math.Sqrt(Vectors.Dot(state.AsSpan(0, Unknowns), state));
+        double flatNorm = Math.Sqrt(Grid.Cells) / Problem.Bins.Size.Aggregate((a, b) => a * b);
 
         // The scale is that of a flat density, or of the solution itself where an endless step leaves almost nothing.
-        double flat = Math.Sqrt(Grid.Cells) / Problem.Bins.Size.Aggregate((a, b) => a * b);
-        bool endless = shift > 0 && shift * Problem.Scales.SlowTime < 1e-12 && Problem.Times.Length == 0;
-        double perIteration = 25 + graded.Sum(waves => waves?.Numbers.Length ?? 0) / 10.0;
-        double Spent() =>
-            (perIteration + Math.Min(60, 0.2 * (gmres.Iterations - before)))
-            * Unknowns
-            * (gmres.Iterations - before + 2);
-        double Goal()
-        {
-            double size = Math.Sqrt(Vectors.Dot(state.AsSpan(0, Unknowns), state));
-            return Math.Max(
-                2e-13 * size,
-                Accuracy
-                    / Conditioning
-                    * (endless ? Math.Max(size / 100, 1e-6 * flat * shift * Problem.Scales.SlowTime) : flat)
-            );
-        }
+        double slowTime = Problem.Scales.SlowTime;
+        bool isEndless = shift > 0 && shift * slowTime < EndlessShift && Problem.Times.Length == 0;
+        double scale = isEndless
+            ? Math.Max(solutionNorm / EndlessSolutionDivisor, EndlessFlatShare * flatNorm * shift * slowTime)
+            : flatNorm;
+        return Math.Max(RoundingFloor * solutionNorm, Accuracy / Preconditioner.Conditioning * scale);
+    }
 
-        gmres.Solve(
-            Residual,
-            (x, result) =>
-            {
-                if (Work + Spent() > WorkLimit)
-                    throw OutOfWork();
-                Apply(shift, x, result);
-                Precondition(preconditionerShift, result);
-            },
-            state,
-            Goal
-        );
-        Work += Spent();
+    private double WorkOf(int iterations)
+    {
+        double orthogonalising = Math.Min(MostWorkForBasis, WorkPerBasisVector * iterations);
+        double perUnknown = WorkPerIteration + Preconditioner.ExtraWork + orthogonalising;
+        return perUnknown * Unknowns * (iterations + ResidualsPerSolve);
     }
 
     private ConvergenceException OutOfWork() =>
@@ -207,19 +213,4 @@ internal abstract unsafe class BoxSystem : Discretisation
         {
             LackedResources = true,
         };
-
-    private void Transform(double* real, double* other, int inverse)
-    {
-        // Real waves need real values, so they come first on the way in and last on the way out.
-        int[] order = [.. Grid.Slots.OrderBy(slot => Grid.IsComplex(slot) != (inverse == 1))];
-        int inner = parities.Length >= 2 * Threads ? 1 : Threads;
-        Workers.For(parities.Length, inner == 1 ? Threads : 1, component =>
-        {
-            long offset = (long)component * Grid.Stride;
-            if (other != null && inverse == 0)
-                new Span<double>(other + offset, Grid.Stride).Clear();
-            foreach (int slot in order)
-                transforms[slot, parities[component] >> slot & 1, inverse].Run(real + offset, other + offset, inner);
-        });
-    }
 }

@@ -1,170 +1,174 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
 
 namespace MarkovianRobots;
 
-/// <summary>The Fokker–Planck equation in two or three directions, with <see cref="FittedFlux"/> along each.</summary>
-internal sealed unsafe class FokkerPlanckBox(BoxGrid grid, int samples, int level) : BoxSystem(grid, [0], 1)
+/// <summary>
+/// The Fokker–Planck equation in two or three directions, ∂P/∂t = −∇·J, with one density in each cell and the J of
+/// <see cref="FittedFlux"/> along each axis. See "The Fokker–Planck equation" in docs/methods.md.
+/// </summary>
+internal sealed class FokkerPlanckBox : BoxSystem
 {
-    // By slot: the mass that hops up and down from a cell in unit time, for unit density. At an absorbing wall it leaves the box.
-    private readonly double[][] up = [.. Enumerable.Range(0, 3).Select(_ => new double[grid.Cells])],
-        down = [.. Enumerable.Range(0, 3).Select(_ => new double[grid.Cells])];
-    private double[] decay = [],
-        travel = [];
+    /// <summary>The empirical cost of assembling a cell, in the units of Work.</summary>
+    private const double AssemblyWorkPerCell = 900;
+
+    // The ripple on the guess: its height, and its phase for each level and across the box. They are arbitrary.
+    private const double RippleHeight = 0.5;
+    private const double RipplePhasePerLevel = 2.4;
+    private const double RipplePhaseAcross = 3;
+
+    private readonly int samples;
+    private readonly int level;
+    private readonly FokkerPlanckPreconditioner preconditioner;
+
+    /// <summary>For each grid axis; zero along an unused one.</summary>
+    private readonly HopRates[] hops;
+
+    /// <param name="grid">The grid.</param>
+    /// <param name="samples">The number of points in each cell at which a starting density is evaluated.</param>
+    /// <param name="level">The grid's level of refinement, which only varies the guess.</param>
+    public FokkerPlanckBox(BoxGrid grid, int samples, int level)
+        : base(grid, components: 1, densities: 1)
+    {
+        this.samples = samples;
+        this.level = level;
+        hops = Array.ConvertAll(grid.Meshes, _ => new HopRates(grid.Cells));
+        preconditioner = new(grid, Threads);
+    }
+
+    public override IPreconditioner Preconditioner => preconditioner;
 
     public override double[] Initial()
     {
         double[] state = NewState();
-        Grid.StartingDensity(samples).CopyTo(state, 0);
+        BoxStart.Density(Grid, samples).CopyTo(state, 0);
         return Normalised(state);
     }
 
-    public override double[] Read(double[] state, double time) => Grid.Binned(state, time);
+    public override double[] Read(double[] state, double time) => BoxBins.Integrate(Grid, state, time);
 
     [MethodImpl(Lanes.Hot)]
     public override void Apply(double shift, double[] state, double[] result)
     {
-        Array.Clear(result, 0, Unknowns);
-        foreach (int slot in Grid.Slots)
-        {
-            int stride = Grid.Strides[slot],
-                span = stride * Grid.Shape[slot];
-            double[] rising = up[slot],
-                falling = down[slot];
-            bool periodic = Grid.IsPeriodic(slot);
-            for (int first = 0; first < Grid.Cells; first += span)
-            {
-                for (int cell = first; cell < first + span - stride; cell++)
-                {
-                    double flux = rising[cell] * state[cell] - falling[cell + stride] * state[cell + stride];
-                    result[cell] += flux;
-                    result[cell + stride] -= flux;
-                }
-                for (int low = first, high = first + span - stride; low < first + stride; low++, high++)
-                {
-                    double leavesHigh = rising[high] * state[high],
-                        leavesLow = falling[low] * state[low];
-                    result[high] += periodic ? leavesHigh - leavesLow : leavesHigh;
-                    result[low] += periodic ? leavesLow - leavesHigh : leavesLow;
-                }
-            }
-        }
+        // The result first gathers the mass that each cell loses in unit time.
+        double[] losses = result;
+        Array.Clear(losses, 0, Unknowns);
+        foreach (int gridAxis in Grid.UsedAxes)
+            AddLosses(gridAxis, state, losses);
         for (int cell = 0; cell < Grid.Cells; cell++)
-            result[cell] = shift * state[cell] + result[cell] / Grid.Volumes[cell];
+            result[cell] = shift * state[cell] + losses[cell] / Grid.Volumes[cell];
     }
 
-    /// <summary>Each grid starts from another guess. If a barrier is too high for the residual to show, the grids then disagree and say so.</summary>
+    /// <summary>
+    /// Each grid starts from another guess. If a barrier is too high for the residual to show, the grids then disagree
+    /// and say so.
+    /// </summary>
     protected override double[] Guess()
     {
         double[] state = NewState();
         for (int cell = 0; cell < Grid.Cells; cell++)
         {
-            for (int slot = Grid.First; slot < 3; slot++)
-                state[cell] += 1 + 0.5 * Math.Cos(2.4 * level + slot + 3.0 * Grid.Along(cell, slot) / Grid.Shape[slot]);
+            foreach (int gridAxis in Grid.UsedAxes)
+            {
+                double across = RipplePhaseAcross * Grid.PositionOf(cell, gridAxis) / Grid.Shape[gridAxis];
+                state[cell] += 1 + RippleHeight * Math.Cos(RipplePhasePerLevel * level + gridAxis + across);
+            }
         }
         return state;
     }
 
     protected override void Assemble(double time)
     {
-        double[][] centres = Array.ConvertAll(Grid.Meshes, mesh => mesh.Points(0.5));
-        foreach (int slot in Grid.Slots)
+        double[][] centres = Array.ConvertAll(Grid.Meshes, mesh => mesh.Centres());
+        foreach (int gridAxis in Grid.UsedAxes)
         {
-            int cells = Grid.Shape[slot],
-                stride = Grid.Strides[slot];
-            double[] widths = Grid.Meshes[slot].Widths,
-                along = Grid.Meshes[slot].Points(FittedFlux.Shares);
-            Workers.For(
-                Grid.Cells / cells,
-                Grid.Cells < 1000 ? 1 : Problem.Threads,
-                line =>
-                {
-                    int first = Grid.LineStart(slot, line),
-                        last = first + (cells - 1) * stride;
-                    double[][] points = Problem.Points(time);
-                    foreach (int other in Grid.Slots)
-                        points[Grid.Axes[other]] = other == slot ? along : [centres[other][Grid.Along(first, other)]];
-                    double area = Grid.Volumes[first] / widths[0];
-                    var values = Problem.Equation.Transport(Grid.Axes[slot], along.Length, points);
-                    for (int j = 0; j < cells - (Grid.IsPeriodic(slot) ? 0 : 1); j++)
-                    {
-                        var (rise, resistance) = FittedFlux.Between(
-                            values,
-                            3 * j,
-                            widths[j],
-                            3 * ((j + 1) % cells),
-                            widths[(j + 1) % cells]
-                        );
-                        (up[slot][first + j * stride], down[slot][first + (j + 1) % cells * stride]) = (
-                            Math.Exp(-resistance) * area,
-                            Math.Exp(-rise - resistance) * area
-                        );
-                    }
-                    if (Grid.Absorbs(slot, 0))
-                        down[slot][first] = Math.Exp(-FittedFlux.Half(values, 0, widths[0], -1)) * area;
-                    if (Grid.Absorbs(slot, 1))
-                        up[slot][last] = Math.Exp(-FittedFlux.Half(values, 3 * cells - 3, widths[^1], 1)) * area;
-                },
-                Problem.Cancellation
-            );
-        }
-        // From the hops back to a diffusion and a drift, averaged over the cells.
-        double[] Speeds(int slot, double[][] hops) =>
-            [
-                .. hops[slot]
-                    .Select((hop, cell) => hop * Grid.Meshes[slot].Widths[Grid.Along(cell, slot)] / Grid.Volumes[cell]),
-            ];
-        double[] Diffusions(int slot) =>
-            [
-                .. Speeds(slot, up)
-                    .Zip(Speeds(slot, down))
-                    .Select(
-                        (pair, cell) =>
-                            (pair.First + pair.Second) / 2 * Grid.Meshes[slot].Widths[Grid.Along(cell, slot)]
-                    ),
-            ];
-        double Mean(double[] values) => Vectors.Dot(values, Grid.Volumes) / Grid.Volumes.Sum();
-        double[] Scaled(double[] symbols, int power, double factor) =>
-            Array.ConvertAll(symbols, symbol => factor * Math.Pow(symbol, power));
-        decay = OverWaves(slot => Scaled(Symbols(slot), 2, Mean(Diffusions(slot))));
-        travel = OverWaves(slot =>
-            Scaled(
-                CentralSymbols(slot),
-                1,
-                Grid.IsComplex(slot) ? Mean(Speeds(slot, up)) - Mean(Speeds(slot, down)) : 0
-            )
-        );
-        Conditioning = Math.Clamp(Mean(Diffusions(2)) / Diffusions(2).Min(), 1, 1e3);
-        Work += 900.0 * Grid.Cells;
-    }
-
-    [MethodImpl(Lanes.Hot)]
-    protected override void SolveWaves(double shift, double* real, double* imaginary)
-    {
-        for (int wave = 0; wave < Grid.Cells; wave++)
-        {
-            if (imaginary == null)
+            double[] samplePoints = FittedFlux.SamplePoints(Grid.Meshes[gridAxis]);
+            void AssembleLine(int line)
             {
-                real[wave] /= shift + decay[wave];
-                continue;
+                int firstCell = Grid.LineStart(gridAxis, line);
+                double[][] points = Problem.Points(time);
+                foreach (int other in Grid.UsedAxes)
+                {
+                    double centre = centres[other][Grid.PositionOf(firstCell, other)];
+                    points[Grid.ArenaAxis(other)] = other == gridAxis ? samplePoints : [centre];
+                }
+                var transport = Problem.Equation.Transport(Grid.ArenaAxis(gridAxis), samplePoints.Length, points);
+                SetHops(gridAxis, line, new(Grid.Meshes[gridAxis], transport));
             }
-            var solved = new Complex(real[wave], imaginary[wave]) / new Complex(shift + decay[wave], travel[wave]);
-            (real[wave], imaginary[wave]) = (solved.Real, solved.Imaginary);
+            Workers.For(Grid.LinesAlong(gridAxis), Grid.SamplingThreads, AssembleLine, Problem.Cancellation);
         }
+        preconditioner.Average(hops);
+        Work += AssemblyWorkPerCell * Grid.Cells;
     }
 
     protected override void Outflow(double[] state, Span<double> rates)
     {
-        foreach (int slot in Grid.Slots.Where(slot => !Grid.IsPeriodic(slot)))
+        foreach (int gridAxis in Grid.UsedAxes)
         {
-            for (int line = 0; line < Grid.Cells / Grid.Shape[slot]; line++)
+            if (Grid.Edges[gridAxis].IsRing)
+                continue;
+            int lowSide = (int)NamedWall.SideAt(Grid.ArenaAxis(gridAxis), End.Low);
+            int highSide = (int)NamedWall.SideAt(Grid.ArenaAxis(gridAxis), End.High);
+            for (int line = 0; line < Grid.LinesAlong(gridAxis); line++)
             {
-                int low = Grid.LineStart(slot, line),
-                    high = low + (Grid.Shape[slot] - 1) * Grid.Strides[slot];
-                rates[2 * Grid.Axes[slot]] += down[slot][low] * state[low];
-                rates[2 * Grid.Axes[slot] + 1] += up[slot][high] * state[high];
+                int first = Grid.LineStart(gridAxis, line);
+                int last = Grid.LineEnd(gridAxis, line);
+                rates[lowSide] += hops[gridAxis].Down[first] * state[first];
+                rates[highSide] += hops[gridAxis].Up[last] * state[last];
             }
         }
         rates[^1] = Mass(state);
+    }
+
+    [MethodImpl(Lanes.Inline)]
+    private void AddLosses(int gridAxis, double[] density, double[] losses)
+    {
+        double[] up = hops[gridAxis].Up;
+        double[] down = hops[gridAxis].Down;
+        bool isRing = Grid.Edges[gridAxis].IsRing;
+
+        // A slab holds `stride` interleaved lines: first all their first cells, and so on.
+        int stride = Grid.Strides[gridAxis];
+        int slab = stride * Grid.Shape[gridAxis];
+        int firstToLast = slab - stride;
+        for (int slabStart = 0; slabStart < Grid.Cells; slabStart += slab)
+        {
+            for (int cell = slabStart; cell < slabStart + firstToLast; cell++)
+            {
+                double flux = up[cell] * density[cell] - down[cell + stride] * density[cell + stride];
+                losses[cell] += flux;
+                losses[cell + stride] -= flux;
+            }
+            for (int first = slabStart; first < slabStart + stride; first++)
+            {
+                int last = first + firstToLast;
+                double leavesHigh = up[last] * density[last];
+                double leavesLow = down[first] * density[first];
+                losses[last] += isRing ? leavesHigh - leavesLow : leavesHigh;
+                losses[first] += isRing ? leavesLow - leavesHigh : leavesLow;
+            }
+        }
+    }
+
+    private void SetHops(int gridAxis, int line, FittedFlux flux)
+    {
+        double[] up = hops[gridAxis].Up;
+        double[] down = hops[gridAxis].Down;
+        var edges = Grid.Edges[gridAxis];
+        int cells = Grid.Shape[gridAxis];
+        int stride = Grid.Strides[gridAxis];
+        int first = Grid.LineStart(gridAxis, line);
+        double faceArea = Grid.Volumes[first] / Grid.Meshes[gridAxis].Widths[0];
+
+        // On a ring, the link from the last cell to the first then takes the place of these two.
+        down[first] = flux.LossThrough(End.Low, edges) * faceArea;
+        up[Grid.LineEnd(gridAxis, line)] = flux.LossThrough(End.High, edges) * faceArea;
+        int links = edges.IsRing ? cells : cells - 1;
+        for (int position = 0; position < links; position++)
+        {
+            int next = (position + 1) % cells;
+            var link = flux.Between(position, next);
+            up[first + position * stride] = link.Forward * faceArea;
+            down[first + next * stride] = link.Backward * faceArea;
+        }
     }
 }

@@ -1,27 +1,57 @@
 namespace MarkovianRobots;
 
-/// <summary>Restarted GMRES. Sums run over fixed chunks in a fixed order, so the result is the same on any number of threads.</summary>
+/// <summary>
+/// Restarted GMRES (Saad, Iterative Methods for Sparse Linear Systems, section 6.5). Each cycle builds an orthonormal
+/// basis from the residual by Arnoldi's process, and adds the combination of it that leaves the least residual. The
+/// result is the same on any number of threads.
+/// </summary>
+/// <param name="size">The number of unknowns.</param>
+/// <param name="memory">The bytes that the whole solve may use.</param>
+/// <param name="threads">The threads for operations on vectors.</param>
+/// <param name="cancellation">Checked in every iteration.</param>
 internal sealed class Gmres(int size, double memory, int threads, CancellationToken cancellation)
 {
-    /// <summary>The vectors kept at first. Where that converges slowly, as it does when the rates vary widely, more are kept as far as the memory allows.</summary>
+    /// <summary>
+    /// The vectors kept at first. Where that converges slowly, as it does when the rates vary widely, more are kept as
+    /// far as the memory allows.
+    /// </summary>
     public const int Kept = 17;
 
-    private const int Chunk = 4096;
-    private const int MostKept = 256;
-    private readonly List<double[]> basis = [];
-    private readonly int longest = (int)Math.Clamp(memory / 24 / size, Kept - 1, MostKept),
-        chunks = (size + Chunk - 1) / Chunk;
-    private int restart = Kept - 1;
+    private const int ShortestCycle = Kept - 1;
+    private const int LongestCycle = 256;
 
+    /// <summary>The basis may take a third of the memory.</summary>
+    private const int MemoryPerBasisEntry = 3 * sizeof(double);
+
+    // Empirical. A cycle is slow, and the next is twice as long, if it leaves this share of its residual or more.
+    private const double SlowCycle = 0.05;
+
+    // Empirical. A cycle that leaves this share or more is idle, and a solve stalls after too many in a row.
+    private const double IdleCycle = 0.8;
+    private const int MostIdleCycles = 4;
+    private const int MostIterations = 5000;
+
+    /// <summary>A cycle only estimates its residual, so it aims at this share of the goal. Empirical.</summary>
+    private const double CycleGoal = 0.7;
+
+    /// <summary>A vector that keeps less than this share of its squared norm is orthogonalised twice.</summary>
+    private const double SevereCancellation = 1e-6;
+
+    private readonly KrylovBasis basis = new(size, threads);
+    private readonly int longestAffordable = LongestCycleIn(memory, size);
+    private int cycleLength = ShortestCycle;
+
+    /// <summary>The iterations of all solves so far.</summary>
     public int Iterations { get; private set; }
 
     /// <summary>Where to ask for the memory of vectors beyond those kept at first.</summary>
     public IMemoryShare? Share { get; init; }
 
-    /// <summary>
-    /// Improves x until the residual's norm is below the goal. <paramref name="residual"/> writes the residual of an x, and
-    /// <paramref name="apply"/> the operator times a vector; both include the preconditioner.
-    /// </summary>
+    /// <summary>Improves x until the residual's norm is below the goal.</summary>
+    /// <param name="residual">Writes the preconditioned residual of its first argument to its second.</param>
+    /// <param name="apply">Writes the preconditioned operator times its first argument to its second.</param>
+    /// <param name="x">The guess, and then the solution.</param>
+    /// <param name="goal">Gives the goal for the present x.</param>
     public void Solve(
         Action<double[], double[]> residual,
         Action<double[], double[]> apply,
@@ -29,118 +59,92 @@ internal sealed class Gmres(int size, double memory, int threads, CancellationTo
         Func<double> goal
     )
     {
-        double before = double.PositiveInfinity;
-        for (int first = Iterations, idle = 0; ; )
+        int iterationsBefore = Iterations;
+        int idleCycles = 0;
+        double lastNorm = double.PositiveInfinity;
+        while (true)
         {
-            residual(x, Basis(0));
-            double norm = Math.Sqrt(Project(basis[0], 1)[0]),
-                target = goal();
+            double[] firstVector = BasisVector(0);
+            residual(x, firstVector);
+            double norm = Math.Sqrt(basis.Project(firstVector, count: 1)[0]);
+            double target = goal();
             if (norm <= target)
                 return;
-            idle = norm < 0.8 * before ? 0 : idle + 1;
-            if (!(norm < 0.05 * before))
-                restart = Math.Min(longest, 2 * restart);
-            if (!double.IsFinite(norm) || idle > 4 || Iterations - first > 5000)
-            {
-                throw new ConvergenceException(
-                    $"The linear solver stalled with a residual {(norm / target).Text(2)} times its goal, so there is no result. "
-                        + "Rates or drifts that vary over many decades cause this; use a looser tolerance, or robots."
-                )
-                {
-                    LackedResources = longest < MostKept,
-                };
-            }
-            before = norm;
-            Combine(basis[0], 1 / norm, []);
-            Combine(x, 1, Cycle(apply, norm, 0.7 * target));
+
+            bool wasQuick = norm < SlowCycle * lastNorm;
+            if (!wasQuick)
+                cycleLength = Math.Min(longestAffordable, 2 * cycleLength);
+            idleCycles = norm < IdleCycle * lastNorm ? 0 : idleCycles + 1;
+            if (!double.IsFinite(norm) || idleCycles > MostIdleCycles || Iterations - iterationsBefore > MostIterations)
+                throw Stalled(norm / target);
+            lastNorm = norm;
+
+            basis.Scale(firstVector, 1 / norm);
+            basis.AddCombination(x, Cycle(apply, norm, CycleGoal * target));
         }
     }
 
-    // Arnoldi's process with Givens rotations; returns the weights of the basis vectors in the best correction.
-    private double[] Cycle(Action<double[], double[]> apply, double norm, double target)
+    private static int LongestCycleIn(double memory, int size) =>
+        (int)Math.Clamp(memory / MemoryPerBasisEntry / size, ShortestCycle, LongestCycle);
+
+    private static double[] Negated(double[] values) => Array.ConvertAll(values, value => -value);
+
+    /// <summary>Extends the basis from its first vector, and gives its weights in the best correction.</summary>
+    private double[] Cycle(Action<double[], double[]> apply, double residualNorm, double target)
     {
-        List<double[]> columns = [];
-        double[] cosines = new double[restart],
-            sines = new double[restart],
-            right = new double[restart + 1];
-        right[0] = norm;
-        for (int k = 0; k < restart && Math.Abs(right[k]) > target; k++, Iterations++)
+        var leastSquares = new HessenbergLeastSquares(cycleLength, residualNorm);
+        for (int k = 0; k < cycleLength && leastSquares.Residual > target; k++)
         {
             cancellation.ThrowIfCancellationRequested();
-            apply(basis[k], Basis(k + 1));
-            double[] column = Project(basis[k + 1], k + 2);
-            double before = column[k + 1];
-            // The operator is close to the identity, so most of the new vector cancels: its norm must be measured, not inferred.
-            column[k + 1] = Math.Sqrt(Combine(basis[k + 1], 1, [.. column.Take(k + 1).Select(value => -value)]));
-            if (column[k + 1] * column[k + 1] < 1e-6 * before)
-            {
-                double[] again = Project(basis[k + 1], k + 1);
-                column[k + 1] = Math.Sqrt(Combine(basis[k + 1], 1, [.. again.Select(value => -value)]));
-                Vectors.AddScaled(column, 1, again);
-            }
-            if (column[k + 1] > 0)
-                Combine(basis[k + 1], 1 / column[k + 1], []);
-            for (int i = 0; i <= k; i++)
-            {
-                if (i == k)
-                    (cosines[k], sines[k]) = (
-                        column[k] / double.Hypot(column[k], column[k + 1]),
-                        column[k + 1] / double.Hypot(column[k], column[k + 1])
-                    );
-                (column[i], column[i + 1]) = (
-                    cosines[i] * column[i] + sines[i] * column[i + 1],
-                    cosines[i] * column[i + 1] - sines[i] * column[i]
-                );
-            }
-            (right[k], right[k + 1]) = (cosines[k] * right[k], -sines[k] * right[k]);
-            columns.Add(column);
+            apply(BasisVector(k), BasisVector(k + 1));
+            leastSquares.AddColumn(Orthonormalise(k + 1));
+            Iterations++;
         }
-        for (int k = columns.Count - 1; k >= 0; k--)
-        {
-            right[k] /= columns[k][k];
-            for (int i = 0; i < k; i++)
-                right[i] -= columns[k][i] * right[k];
-        }
-        return right[..columns.Count];
+        return leastSquares.Solve();
     }
 
-    private double[] Basis(int index)
+    /// <summary>
+    /// Makes a basis vector orthonormal to those before it, by classical Gram–Schmidt. Returns its components along
+    /// them, and then the norm of what was left: a column of the Hessenberg matrix.
+    /// </summary>
+    private double[] Orthonormalise(int index)
     {
-        if (index == basis.Count && index >= Kept)
-            Share?.Grow(sizeof(double) * (double)size);
+        double[] vector = BasisVector(index);
+        double[] column = basis.Project(vector, count: index + 1);
+        double squaredNormBefore = column[index];
+
+        // The operator is close to the identity, so most of the vector cancels: its norm is measured, not inferred.
+        double norm = Math.Sqrt(basis.AddCombination(vector, Negated(column[..index])));
+        if (norm * norm < SevereCancellation * squaredNormBefore)
+        {
+            double[] leftOver = basis.Project(vector, count: index);
+            norm = Math.Sqrt(basis.AddCombination(vector, Negated(leftOver)));
+            Vectors.AddScaled(column, 1, leftOver);
+        }
+        if (norm > 0)
+            basis.Scale(vector, 1 / norm);
+        column[index] = norm;
+        return column;
+    }
+
+    /// <summary>A vector of the basis, which is made if it is the next.</summary>
+    private double[] BasisVector(int index)
+    {
         if (index == basis.Count)
-            basis.Add(GC.AllocateUninitializedArray<double>(size));
+        {
+            if (index >= Kept)
+                Share?.Grow(sizeof(double) * (double)size);
+            basis.Grow();
+        }
         return basis[index];
     }
 
-    private double[] Project(double[] vector, int count) => Sums(count, (first, length, sums) =>
+    private ConvergenceException Stalled(double timesGoal) =>
+        new(
+            $"The linear solver stalled with a residual {timesGoal.Text(2)} times its goal, so there is no result. "
+                + "Rates or drifts that vary over many decades cause this; use a looser tolerance, or robots."
+        )
         {
-            for (int i = 0; i < count; i++)
-                sums[i] += Vectors.Dot(vector.AsSpan(first, length), basis[i].AsSpan(first, length));
-        });
-
-    // vector = scale·vector + Σ weights·basis; returns its squared norm.
-    private double Combine(double[] vector, double scale, double[] weights) => Sums(1, (first, length, sums) =>
-        {
-            var part = vector.AsSpan(first, length);
-            if (scale != 1)
-                Vectors.Scale(part, scale, part);
-            for (int i = 0; i < weights.Length; i++)
-                Vectors.AddScaled(part, weights[i], basis[i].AsSpan(first, length));
-            sums[0] += Vectors.Dot(part, part);
-        })[0];
-
-    private double[] Sums(int count, Action<int, int, double[]> add)
-    {
-        var parts = new double[Math.Min(chunks, 32)][];
-        Workers.For(parts.Length, threads, part =>
-        {
-            parts[part] = new double[count];
-            for (int chunk = part * chunks / parts.Length; chunk < (part + 1) * chunks / parts.Length; chunk++)
-                add(chunk * Chunk, Math.Min(Chunk, size - chunk * Chunk), parts[part]);
-        });
-        foreach (double[] part in parts.Skip(1))
-            Vectors.AddScaled(parts[0], 1, part);
-        return parts[0];
-    }
+            LackedResources = longestAffordable < LongestCycle,
+        };
 }

@@ -1,31 +1,63 @@
 namespace MarkovianRobots;
 
-/// <summary>Cells along one axis.</summary>
+/// <summary>Cells along one axis. Cell i lies between the faces i and i + 1.</summary>
+/// <param name="Faces">The faces' positions, from zero to the axis's length.</param>
+/// <param name="Widths">The cells' widths.</param>
+/// <param name="IsEven">Whether the mesh was made of equal cells. Any other is called graded.</param>
 internal sealed record Mesh(double[] Faces, double[] Widths, bool IsEven)
 {
     public int Cells => Widths.Length;
 
-    public static Mesh Even(double length, int cells) => new Mesh([0, length], [length], true).Split(cells);
+    public double Length => Faces[^1];
 
-    /// <summary>Every cell in equal parts. Refining like this keeps the error's expansion in even powers, however uneven the cells.</summary>
-    public Mesh Split(int parts)
+    public static Mesh Even(double length, int cells) => new Mesh([0, length], [length], IsEven: true).Split(cells);
+
+    public static Mesh Graded(double[] faces)
     {
-        var mesh = new Mesh(new double[Cells * parts + 1], new double[Cells * parts], IsEven);
-        for (int cell = 0; cell < mesh.Cells; cell++)
-            mesh.Faces[cell] = Faces[cell / parts] + cell % parts * (mesh.Widths[cell] = Widths[cell / parts] / parts);
-        mesh.Faces[^1] = Faces[^1];
-        return mesh;
+        var widths = new double[faces.Length - 1];
+        for (int cell = 0; cell < widths.Length; cell++)
+            widths[cell] = faces[cell + 1] - faces[cell];
+        return new(faces, widths, IsEven: false);
     }
 
-    /// <summary>The distance between the centres on either side of a face; at face 0, round the ends.</summary>
-    public double Gap(int face) => (Widths[(face + Cells - 1) % Cells] + Widths[face % Cells]) / 2;
+    /// <summary>
+    /// Every cell in equal parts. Refining like this keeps the error's expansion in even powers, however uneven the
+    /// cells.
+    /// </summary>
+    public Mesh Split(int parts)
+    {
+        var faces = new double[Cells * parts + 1];
+        var widths = new double[Cells * parts];
+        for (int cell = 0; cell < widths.Length; cell++)
+        {
+            int parent = cell / parts;
+            widths[cell] = Widths[parent] / parts;
+            faces[cell] = Faces[parent] + cell % parts * widths[cell];
+        }
+        faces[^1] = Length;
+        return new(faces, widths, IsEven);
+    }
+
+    /// <summary>The first or the last cell.</summary>
+    public int CellAt(End end) => end == End.Low ? 0 : Cells - 1;
+
+    /// <summary>The cell before a face; at face 0, the last cell, as on a ring.</summary>
+    public int CellBefore(int face) => (face + Cells - 1) % Cells;
+
+    /// <summary>The distance between the centres on either side of a face; at an end, round the ring.</summary>
+    public double Gap(int face) => (Widths[CellBefore(face)] + Widths[face % Cells]) / 2;
+
+    public double[] Centres() => Points(0.5);
 
     /// <summary>The points at given shares of each cell's width, cell by cell.</summary>
     public double[] Points(params ReadOnlySpan<double> shares)
     {
         var points = new double[Cells * shares.Length];
         for (int i = 0; i < points.Length; i++)
-            points[i] = Faces[i / shares.Length] + shares[i % shares.Length] * Widths[i / shares.Length];
+        {
+            int cell = i / shares.Length;
+            points[i] = Faces[cell] + shares[i % shares.Length] * Widths[cell];
+        }
         return points;
     }
 }

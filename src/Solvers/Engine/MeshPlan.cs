@@ -1,149 +1,191 @@
 namespace MarkovianRobots;
 
 /// <summary>
-/// The coarsest mesh along one of a problem's axes: a face at every bin edge, jump and kink, small cells where the formulas curve,
-/// and cells that shrink towards layers. In a box every cell counts many times over, so its meshes are more sparing.
+/// The coarsest graded mesh along one of a problem's axes: a face at every bin edge, jump and kink, small cells where
+/// the formulas curve, and cells that shrink towards layers. In a box every cell counts many times over, so its
+/// meshes are more sparing than a line's. See "What a tolerance means" in docs/methods.md.
 /// </summary>
+/// <remarks>The constants are empirical. They decide where refinement starts, not where it stops.</remarks>
+/// <param name="problem">The problem.</param>
+/// <param name="index">The axis's place among <see cref="Problem.Axes"/>.</param>
 internal sealed class MeshPlan(Problem problem, int index)
 {
     /// <summary>In a box, only a table with at most this many points along an axis gets a face at each.</summary>
     public const int MostKnots = 40;
 
-    private readonly int axis = problem.Axes[index],
-        bins = problem.Bins.Counts[index];
+    /// <summary>In a box, a formula may leave its chord over a cell by this share of its range.</summary>
+    public const double BendInBox = 0.1;
+
+    /// <summary>A larger relative difference across a ring's seam is a jump, and not rounding.</summary>
+    public const double SeamJump = 1e-8;
+
+    /// <summary>Where a jump cannot be graded towards, no cell is wider than this many of its layers.</summary>
+    public const double JumpLayersPerCell = 3;
+
+    private const double BendOnLine = 0.01;
+
+    /// <summary>A larger relative difference of slopes across a ring's seam is a kink.</summary>
+    private const double SeamKink = 0.01;
+
+    private const int FewestCellsInBox = 4;
+    private const int FewestCellsOnLine = 16;
+    private const double MostCellsForLooseJump = 1e6;
+
+    // The smallest cells that are asked for, as shares of the axis.
+    private const double FinestInBox = 1e-7;
+    private const double FinestLayerOnLine = 1e-12;
+    private const double FinestAtStart = 1e-9;
+
+    /// <summary>Faces closer than this share of the axis differ by rounding, and are one.</summary>
+    private const double SameFace = 1e-11;
+
+    private readonly int axis = problem.Axes[index];
+    private readonly int bins = problem.Bins.Counts[index];
     private readonly double length = problem.Bins.Size[index];
     private readonly bool inBox = problem.Axes.Length > 1;
+    private readonly GridEdges edges = GridEdges.Of(problem.Arena.Domain, problem.Axes[index]);
+
+    /// <summary>The size of the cells at a wall or a jump.</summary>
+    private double LayerCell =>
+        inBox
+            ? Math.Max(2 * problem.Scales.JumpLayer, FinestInBox * length)
+            : Math.Max(problem.Scales.Layer, FinestLayerOnLine * length);
 
     public Mesh Graded()
     {
-        List<double> switches = problem.Features.Switches(axis),
-            knots = problem.Features.Knots(axis);
-        double[] start = problem.Start.Point is { } point ? [point[axis]] : [];
-        int fewest = inBox ? 4 : 16;
-        var points = Merge(
-            [.. switches, .. start],
-            [.. Even(bins * ((fewest - 1 + bins) / bins)), .. inBox && knots.Count > MostKnots ? [] : knots]
-        );
-        points = inBox
-            ? problem.Features.Refine(axis, points, 0.1, finest: 1e-7)
-            : problem.Features.Refine(axis, points, 0.01);
-        // A jump that moves cannot be graded towards, and needs cells of its layer's size wherever it goes.
-        if (!inBox && problem.Features.HasLooseJumps)
-            points = Merge(points, Even((int)Math.Min(1e6, 1 + length / (3 * problem.Scales.JumpLayer))));
-
-        double layer = Math.Max(
-                inBox ? 2 * problem.Scales.JumpLayer : problem.Scales.Layer,
-                (inBox ? 1e-7 : 1e-12) * length
-            ),
-            spread = Math.Max(1e-9 * length, problem.FirstSpread / (inBox ? 1 : 2));
-        bool ring = problem.Arena.Domain.IsPeriodic(axis);
-        var (jump, kink) = problem.Seam(axis);
-        List<(double At, double Size)> targets =
-        [
-            .. (inBox ? problem.Features.Switches(axis, jumpsOnly: true) : switches).Select(at => (at, layer)),
-        ];
-        if (jump > 1e-8 || (!inBox && (!ring || kink > 0.01)))
-            targets.AddRange([(0, layer), (length, layer)]);
-        // A jump in the start spreads like a point start.
-        if (problem.Start.Density is { } density)
-            start =
-            [
-                .. new Features([density], SpaceTime.Variables, problem.Arena.Domain.Extent(0)).Switches(
-                    axis,
-                    jumpsOnly: true
-                ),
-                .. ring && !inBox ? [0.0] : Array.Empty<double>(),
-            ];
-        targets.AddRange(
-            start.Select(at => (at, Math.Min(problem.Start.Point is null || inBox ? length : layer, spread)))
-        );
-        if (ring)
-            targets.AddRange([
-                .. targets
-                    .Where(target => target.At == 0 || target.At == length)
-                    .Select(target => (length - target.At, target.Size)),
-            ]);
-        points = Graded(points, targets);
+        List<double> switches = problem.Features.Switches(axis);
+        List<double> faces = ResolveFormulas(FirstFaces(switches));
+        faces = MeshGrading.Towards(faces, Targets(switches));
 
         // Bins are fixed in the arena, so in the field's frame their edges are elsewhere at each time.
         if (problem.Arena.Velocity[axis] != 0)
-            points = Merge(
-                points,
-                problem.Times.SelectMany(time =>
-                    Even(bins).Select(edge => problem.Arena.InFieldFrame(axis, edge, time))
-                )
-            );
-        if (problem.Start.Point is { } position)
-            points = Mirrored(points, position[axis]);
-        return new([.. points], [.. points.Zip(points.Skip(1), (low, high) => high - low)], IsEven: false);
+            faces = Merge(faces, problem.Times.SelectMany(BinEdgesInFieldFrame));
+        if (problem.Start.Point is { } start)
+            faces = WithEqualCellsAround(faces, start[axis]);
+        return Mesh.Graded([.. faces]);
     }
 
-    private double[] Even(int count) => Mesh.Even(length, count).Faces;
+    /// <summary>Faces at the switches, a point start, a table's knots, and even steps that divide the bins.</summary>
+    private List<double> FirstFaces(List<double> switches)
+    {
+        int fewestCells = inBox ? FewestCellsInBox : FewestCellsOnLine;
+        int cellsPerBin = (fewestCells - 1 + bins) / bins;
+        List<double> wanted = [.. EvenFaces(bins * cellsPerBin)];
+        List<double> knots = problem.Features.Knots(axis);
+        if (!inBox || knots.Count <= MostKnots)
+            wanted.AddRange(knots);
+        return Merge([.. switches, .. PointStart()], wanted);
+    }
 
-    // The ends and the exact points, with the other points that are not within rounding of one.
+    private List<double> ResolveFormulas(List<double> faces)
+    {
+        if (inBox)
+            return problem.Features.Refine(axis, faces, BendInBox, FinestInBox);
+
+        faces = problem.Features.Refine(axis, faces, BendOnLine);
+        if (!problem.Features.HasLooseJumps)
+            return faces;
+
+        // A jump that moves cannot be graded towards, and needs cells of its layer's size wherever it goes.
+        double cells = 1 + length / (JumpLayersPerCell * problem.Scales.JumpLayer);
+        return Merge(faces, EvenFaces((int)Math.Min(MostCellsForLooseJump, cells)));
+    }
+
+    /// <summary>Where cells must be small: in the layers at switches and at the ends, and at a sharp start.</summary>
+    private List<GradingTarget> Targets(List<double> switches)
+    {
+        List<GradingTarget> targets = [];
+        foreach (double position in inBox ? problem.Features.Switches(axis, jumpsOnly: true) : switches)
+            targets.Add(new(position, LayerCell));
+        if (HasLayerAt(edges.Low))
+            targets.Add(new(0, LayerCell));
+        if (!edges.IsRing && HasLayerAt(edges.High))
+            targets.Add(new(length, LayerCell));
+        foreach (double position in SharpPlacesOfStart())
+            targets.Add(new(position, StartCell()));
+
+        // A ring's two ends are one seam, so a target at either holds at both.
+        if (edges.IsRing)
+        {
+            foreach (var target in targets.FindAll(target => target.Position == 0 || target.Position == length))
+                targets.Add(target with { Position = length - target.Position });
+        }
+        return targets;
+    }
+
+    private bool HasLayerAt(GridEdge edge) =>
+        edge switch
+        {
+            GridEdge.Mirror or GridEdge.Absorb => !inBox,
+            GridEdge.Wrap => HasLayerAtSeam(),
+        };
+
+    private bool HasLayerAtSeam()
+    {
+        var (jump, kink) = problem.Seam(axis);
+        return jump > SeamJump || (!inBox && kink > SeamKink);
+    }
+
+    private List<double> PointStart() => problem.Start.Point is { } point ? [point[axis]] : [];
+
+    /// <summary>A point start, or the jumps in a starting density, which spread like one.</summary>
+    private List<double> SharpPlacesOfStart()
+    {
+        if (problem.Start.Density is not { } density)
+            return PointStart();
+
+        var features = new Features([density], SpaceTime.Variables, problem.Arena.Domain.Extent(0));
+        List<double> places = [.. features.Switches(axis, jumpsOnly: true)];
+
+        // The density need not be periodic.
+        if (edges.IsRing && !inBox)
+            places.Add(0);
+        return places;
+    }
+
+    /// <summary>The size of the cells at a sharp place of the start.</summary>
+    private double StartCell()
+    {
+        int cellsPerSpread = inBox ? 1 : 2;
+        double bySpread = Math.Max(FinestAtStart * length, problem.FirstSpread / cellsPerSpread);
+        bool resolvesLayer = problem.Start.Point is not null && !inBox;
+        return Math.Min(resolvesLayer ? LayerCell : length, bySpread);
+    }
+
+    private IEnumerable<double> BinEdgesInFieldFrame(double time) =>
+        EvenFaces(bins).Select(edge => problem.Arena.InFieldFrame(axis, edge, time));
+
+    /// <summary>Equal cells on both sides of a point start, so that it is shared equally.</summary>
+    private List<double> WithEqualCellsAround(List<double> faces, double start)
+    {
+        int face = faces.BinarySearch(start);
+        if (face <= 0 || face == faces.Count - 1)
+            return faces;
+        double width = Math.Min(start - faces[face - 1], faces[face + 1] - start) / 2;
+        return Merge(faces, [start - width, start + width]);
+    }
+
+    private double[] EvenFaces(int cells) => Mesh.Even(length, cells).Faces;
+
+    /// <summary>The ends and the exact faces, with those of the others that are not within rounding of one.</summary>
     private List<double> Merge(List<double> exact, IEnumerable<double> others)
     {
-        exact = [.. exact.Append(0).Append(length).Distinct().Order()];
-        List<double> merged = [.. exact];
-        double last = 0,
-            gap = 1e-11 * length;
-        foreach (double point in others.Order())
+        List<double> kept = [.. exact.Append(0).Append(length).Distinct().Order()];
+        List<double> merged = [.. kept];
+        double gap = SameFace * length;
+        double lastAdded = 0;
+        foreach (double face in others.Order())
         {
-            int above = exact.BinarySearch(point);
-            if (above >= 0 || point - last < gap || point - exact[~above - 1] < gap || exact[~above] - point < gap)
+            int found = kept.BinarySearch(face);
+            if (found >= 0 || face - lastAdded < gap)
                 continue;
-            merged.Add(last = point);
+            int above = ~found;
+            if (face - kept[above - 1] < gap || kept[above] - face < gap)
+                continue;
+            merged.Add(face);
+            lastAdded = face;
         }
         merged.Sort();
         return merged;
-    }
-
-    // Halves cells until none is wider than a target's size plus its distance from it. Every narrow cell is a target too.
-    private static List<double> Graded(List<double> points, List<(double At, double Size)> targets)
-    {
-        var sizes = new double[points.Count];
-        for (int i = 0; i < sizes.Length; i++)
-            sizes[i] =
-                4
-                * Math.Min(
-                    i > 0 ? points[i] - points[i - 1] : points[^1],
-                    i + 1 < sizes.Length ? points[i + 1] - points[i] : points[^1]
-                );
-        foreach (var (at, size) in targets)
-        {
-            int found = points.BinarySearch(at),
-                index = found >= 0 ? found : Math.Min(~found, sizes.Length - 1);
-            sizes[index] = Math.Min(sizes[index], size);
-        }
-        for (int i = 1; i < sizes.Length; i++)
-            sizes[i] = Math.Min(sizes[i], sizes[i - 1] + points[i] - points[i - 1]);
-        for (int i = sizes.Length - 2; i >= 0; i--)
-            sizes[i] = Math.Min(sizes[i], sizes[i + 1] + points[i + 1] - points[i]);
-        List<double> graded = [0];
-        void Split(double low, double high, double lowSize, double highSize)
-        {
-            double half = (high - low) / 2;
-            if (2 * half <= 1.001 * Math.Min(lowSize, highSize) || half < 4e-13 * points[^1])
-            {
-                graded.Add(high);
-                return;
-            }
-            Split(low, low + half, lowSize, Math.Min(lowSize, highSize) + half);
-            Split(low + half, high, Math.Min(lowSize, highSize) + half, highSize);
-        }
-
-        for (int i = 1; i < points.Count; i++)
-            Split(points[i - 1], points[i], sizes[i - 1], sizes[i]);
-        return graded;
-    }
-
-    // Equal cells on both sides of a point start, so that it is shared equally.
-    private List<double> Mirrored(List<double> points, double start)
-    {
-        int at = points.BinarySearch(start);
-        if (at <= 0 || at == points.Count - 1)
-            return points;
-        double nearest = Math.Min(start - points[at - 1], points[at + 1] - start) / 2;
-        return Merge(points, [start - nearest, start + nearest]);
     }
 }

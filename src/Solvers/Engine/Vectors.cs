@@ -3,47 +3,65 @@ using System.Runtime.CompilerServices;
 
 namespace MarkovianRobots;
 
-/// <summary>The few vector operations that the solvers spend their time in.</summary>
-internal static unsafe class Vectors
+/// <summary>
+/// The few vector operations that the solvers spend their time in. Each runs over whole SIMD vectors, and then over
+/// the entries that are left. Those on <see cref="RawSpan{T}"/> are inlined into kernels, and need equal lengths.
+/// </summary>
+internal static class Vectors
 {
-    /// <summary>target += factor·source.</summary>
+    /// <summary>target += factor·source, over the shorter of the two.</summary>
+    [MethodImpl(Lanes.Hot)]
     public static void AddScaled(Span<double> target, double factor, ReadOnlySpan<double> source)
     {
-        fixed (
-            double* to = target,
-                from = source
-        )
-            AddScaled(to, factor, from, Math.Min(target.Length, source.Length));
+        int count = Math.Min(target.Length, source.Length);
+        AddScaled(new RawSpan<double>(target).Slice(0, count), factor, new RawSpan<double>(source).Slice(0, count));
     }
 
+    /// <summary>target += factor·source.</summary>
     [MethodImpl(Lanes.Inline | Lanes.Hot)]
-    public static void AddScaled(double* target, double factor, double* source, int count)
+    public static void AddScaled(RawSpan<double> target, double factor, RawSpan<double> source)
     {
+        int count = target.Length;
+        Kernel.Assert(source.Length == count);
         nint i = 0;
         for (; i <= count - Vector<double>.Count; i += Vector<double>.Count)
-            (Vector.Load(target + i) + factor * Vector.Load(source + i)).Store(target + i);
+            target.Store(i, target.Load(i) + factor * source.Load(i));
         for (; i < count; i++)
             target[i] += factor * source[i];
     }
 
     /// <summary>target += factor·weights·source.</summary>
     [MethodImpl(Lanes.Inline)]
-    public static void AddProduct(double* target, double factor, double* weights, double* source, int count)
+    public static void AddProduct(
+        RawSpan<double> target,
+        double factor,
+        RawSpan<double> weights,
+        RawSpan<double> source
+    )
     {
+        int count = target.Length;
+        Kernel.Assert(weights.Length == count && source.Length == count);
         nint i = 0;
         for (; i <= count - Vector<double>.Count; i += Vector<double>.Count)
-            (Vector.Load(target + i) + factor * Vector.Load(weights + i) * Vector.Load(source + i)).Store(target + i);
+            target.Store(i, target.Load(i) + factor * weights.Load(i) * source.Load(i));
         for (; i < count; i++)
             target[i] += factor * weights[i] * source[i];
     }
 
     /// <summary>target += factor·(ahead − behind).</summary>
     [MethodImpl(Lanes.Inline)]
-    public static void AddDifference(double* target, double factor, double* ahead, double* behind, int count)
+    public static void AddDifference(
+        RawSpan<double> target,
+        double factor,
+        RawSpan<double> ahead,
+        RawSpan<double> behind
+    )
     {
+        int count = target.Length;
+        Kernel.Assert(ahead.Length == count && behind.Length == count);
         nint i = 0;
         for (; i <= count - Vector<double>.Count; i += Vector<double>.Count)
-            (Vector.Load(target + i) + factor * (Vector.Load(ahead + i) - Vector.Load(behind + i))).Store(target + i);
+            target.Store(i, target.Load(i) + factor * (ahead.Load(i) - behind.Load(i)));
         for (; i < count; i++)
             target[i] += factor * (ahead[i] - behind[i]);
     }
@@ -51,24 +69,23 @@ internal static unsafe class Vectors
     /// <summary>target += factor·weights·(ahead − behind).</summary>
     [MethodImpl(Lanes.Inline)]
     public static void AddDifference(
-        double* target,
+        RawSpan<double> target,
         double factor,
-        double* weights,
-        double* ahead,
-        double* behind,
-        int count
+        RawSpan<double> weights,
+        RawSpan<double> ahead,
+        RawSpan<double> behind
     )
     {
+        int count = target.Length;
+        Kernel.Assert(weights.Length == count && ahead.Length == count && behind.Length == count);
         nint i = 0;
         for (; i <= count - Vector<double>.Count; i += Vector<double>.Count)
-            (
-                Vector.Load(target + i)
-                + factor * Vector.Load(weights + i) * (Vector.Load(ahead + i) - Vector.Load(behind + i))
-            ).Store(target + i);
+            target.Store(i, target.Load(i) + factor * weights.Load(i) * (ahead.Load(i) - behind.Load(i)));
         for (; i < count; i++)
             target[i] += factor * weights[i] * (ahead[i] - behind[i]);
     }
 
+    /// <summary>target = factor·source, over the length of the target. The two may be the same.</summary>
     [MethodImpl(Lanes.Hot)]
     public static void Scale(Span<double> target, double factor, ReadOnlySpan<double> source)
     {
@@ -79,27 +96,27 @@ internal static unsafe class Vectors
             target[i] = factor * source[i];
     }
 
+    /// <summary>Σ a·b, over the length of <paramref name="a"/>.</summary>
     [MethodImpl(Lanes.Hot)]
     public static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
     {
-        fixed (
-            double* left = a,
-                right = b
-        )
+        int count = a.Length;
+        var left = new RawSpan<double>(a);
+        var right = new RawSpan<double>(b).Slice(0, count);
+
+        // Two running sums, so that an addition need not wait for the one before.
+        var evenSum = Vector<double>.Zero;
+        var oddSum = Vector<double>.Zero;
+        nint width = Vector<double>.Count;
+        nint i = 0;
+        for (; i <= count - 2 * width; i += 2 * width)
         {
-            Vector<double> even = default,
-                odd = default;
-            nint i = 0,
-                width = Vector<double>.Count;
-            for (; i <= a.Length - 2 * width; i += 2 * width)
-            {
-                even += Vector.Load(left + i) * Vector.Load(right + i);
-                odd += Vector.Load(left + i + width) * Vector.Load(right + i + width);
-            }
-            double sum = Vector.Sum(even + odd);
-            for (; i < a.Length; i++)
-                sum += left[i] * right[i];
-            return sum;
+            evenSum += left.Load(i) * right.Load(i);
+            oddSum += left.Load(i + width) * right.Load(i + width);
         }
+        double sum = Vector.Sum(evenSum + oddSum);
+        for (; i < count; i++)
+            sum += left[i] * right[i];
+        return sum;
     }
 }

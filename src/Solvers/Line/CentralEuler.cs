@@ -1,12 +1,31 @@
 using System.Diagnostics;
-using System.Numerics;
-using MathNet.Numerics.LinearAlgebra;
 
 namespace MarkovianRobots;
 
-/// <summary>The paper's scheme: P_i and m_i at the same centres, central differences, and forward Euler. Second order in space, first in time.</summary>
+/// <summary>
+/// Runs the paper's scheme, <see cref="CentralEulerGrid"/>, with a fixed step. It has no error estimate of its own, so
+/// it is measured against the adaptive solution. See "The master equation" in docs/methods.md.
+/// </summary>
 internal static class CentralEuler
 {
+    private const double DefaultStep = 1e-3;
+
+    /// <summary>By default, the cells are the first multiple of the bins from this number on.</summary>
+    private const int FewestDefaultCells = 100;
+
+    /// <summary>A time below this share of the step counts as none.</summary>
+    private const double NegligibleStep = 1e-9;
+
+    /// <summary>The step that a refusal suggests, as a share of the longest stable one.</summary>
+    private const double SuggestedStep = 0.99;
+
+    private const long MostCellUpdates = 1_000_000_000_000;
+    private const int StepsBetweenReports = 1024;
+
+    // The shares of the progress for the adaptive solution, and for the steps after it.
+    private const double ReferenceShare = 0.1;
+    private const double SteppingShare = 0.9;
+
     public static Evolution Evolve(
         Study study,
         IEnumerable<double> times,
@@ -17,199 +36,101 @@ internal static class CentralEuler
         CancellationToken cancellation
     )
     {
-        long started = Stopwatch.GetTimestamp(),
-            steps = 0;
+        long started = Stopwatch.GetTimestamp();
         Capabilities.Require(study, Technique.CentralEuler, Question.InTime);
         var binning = Binning.For(study.Arena, bins);
         var equation = new StudyEquation(study, Method.Master);
-        var problem = new Problem(
-            equation,
-            Question.InTime,
-            binning,
-            Binning.SortedTimes(times, binning.Total),
-            options with
-            {
-                Cells = options.Cells ?? [binning.Total * ((99 + binning.Total) / binning.Total)],
-            },
-            cancellation
-        );
-        int cells = LineGrids.FixedCells(problem)[0],
-            n = study.Coefficients.States;
-        double step = Limits.Positive(options.TimeStep ?? 1e-3, "time step"),
-            width = study.Domain.Lengths[0] / cells,
-            stable = StableStep(study, equation.Diagnosis.Exposure.Range, width);
-        if (step > stable)
-        {
-            throw new StudyException(
-                $"The time step {step.Text()} is unstable for central differences with forward Euler on {cells} cells.",
-                stable > 1e-9 * step
-                    ? $"Use a step below {(0.99 * stable).Text(2)}, or the adaptive scheme."
-                    : "No step is stable for this study; use the adaptive scheme."
-            );
-        }
-        Limits.AtMost(
-            problem.Horizon / step * cells * n,
-            1_000_000_000_000,
-            "cell updates",
-            "Use the adaptive scheme."
-        );
+        double[] sortedTimes = Binning.SortedTimes(times, binning.Total);
+        var withCells = options with { Cells = options.Cells ?? [DefaultCells(binning.Total)] };
+        var problem = new Problem(equation, Question.InTime, binning, sortedTimes, withCells, cancellation);
+
+        int cells = LineGrids.FixedCells(problem)[0];
+        double step = Limits.Positive(options.TimeStep ?? DefaultStep, "time step");
+        RequireStable(equation, cells, step);
+        double cellUpdates = problem.Horizon / step * cells * study.Coefficients.States;
+        Limits.AtMost(cellUpdates, MostCellUpdates, "cell updates", "Use the adaptive scheme.");
+
+        var referenceProgress = ProgressRelay.Part(progress, 0, ReferenceShare);
         var reference = MasterEquation.Evolve(
             study,
             problem.Times,
             tolerance,
             bins,
             null,
-            ProgressRelay.Part(progress, 0, 0.1),
+            referenceProgress,
             cancellation
         );
 
-        // The staggered grid's start has the densities in the second half of each block.
-        double[] start = new LineGrids(problem).Build(0, 1).Initial(),
-            state = new double[2 * n * cells],
-            next = new double[state.Length];
-        for (int j = 0; j < cells; j++)
-            start
-                .AsSpan(
-                    n
-                        + 2
-                            * n
-                            * (
-                                !study.Domain.IsPeriodic(0) ? j
-                                : 2 * j < cells ? 2 * j
-                                : 2 * (cells - j) - 1
-                            ),
-                    n
-                )
-                .CopyTo(state.AsSpan(2 * n * j));
-        var theory = new LocalTheory(study.Coefficients);
-        double[][] weights = [];
+        var grid = new CentralEulerGrid(problem, cells);
+        List<double[]> frames = StepThroughTimes(grid, problem, step, progress);
+        double[] errors = [.. frames.Zip(reference.Densities, (means, exact) => ErrorOf(means, exact, binning))];
+        var run = Record(reference.Run, errors.Max(), grid, Stopwatch.GetElapsedTime(started));
+
+        Density DensityOf(double[] means, int frame) =>
+            new(study, binning, means, run) { Time = problem.Times[frame], ErrorEstimate = errors[frame] };
+        return new(frames.Select(DensityOf));
+    }
+
+    private static int DefaultCells(int bins) => bins * ((FewestDefaultCells - 1 + bins) / bins);
+
+    private static void RequireStable(StudyEquation equation, int cells, double step)
+    {
+        double width = equation.Study.Domain.Lengths[0] / cells;
+        double stable = CentralEulerStability.LongestStep(equation.Study, equation.Diagnosis.Exposure.Range, width);
+        if (step > stable)
+        {
+            string suggestion = (SuggestedStep * stable).Text(2);
+            throw new StudyException(
+                $"The time step {step.Text()} is unstable for central differences with forward Euler on {cells} cells.",
+                stable > NegligibleStep * step
+                    ? $"Use a step below {suggestion}, or the adaptive scheme."
+                    : "No step is stable for this study; use the adaptive scheme."
+            );
+        }
+    }
+
+    /// <summary>The mean density in each bin at each of the problem's times, on which shorter steps land.</summary>
+    private static List<double[]> StepThroughTimes(
+        CentralEulerGrid grid,
+        Problem problem,
+        double step,
+        IProgress<double>? progress
+    )
+    {
         List<double[]> frames = [];
         double time = 0;
         foreach (double target in problem.Times)
         {
-            for (double taken; (taken = Math.Min(step, target - time)) > 1e-9 * step; time += taken)
+            while (target - time > NegligibleStep * step)
             {
-                if (steps == 0 || study.Arena.Changes || study.Arena.Travels)
-                    weights =
-                    [
-                        .. Enumerable
-                            .Range(0, cells)
-                            .Select(j => theory.Weights(study.Arena.FieldAt([(j + 0.5) * width], time))),
-                    ];
-                Step(study, weights, width, taken, state, next);
-                (state, next) = (next, state);
-                if (++steps % 1024 > 0)
-                    continue;
-                cancellation.ThrowIfCancellationRequested();
-                progress?.Report(0.1 + 0.9 * time / problem.Horizon);
+                double taken = Math.Min(step, target - time);
+                grid.Step(time, taken);
+                if (grid.Steps % StepsBetweenReports == 0)
+                {
+                    problem.Cancellation.ThrowIfCancellationRequested();
+                    progress?.Report(ReferenceShare + SteppingShare * time / problem.Horizon);
+                }
+                time += taken;
             }
-            frames.Add([
-                .. state
-                    .Chunk(2 * n)
-                    .Select(cell => cell.Take(n).Sum())
-                    .Chunk(cells / binning.Total)
-                    .Select(bin => bin.Average()),
-            ]);
+            frames.Add(grid.BinMeans(problem.Bins.Total));
         }
-        double[] errors =
-        [
-            .. frames.Zip(reference.Densities, (values, exact) =>
-                exact.ErrorEstimate!.Value
-                + values.Zip(exact.Means, (a, b) => Math.Abs(a - b)).Sum() * binning.BinVolume
-            ),
-        ];
-        double error = errors.Max();
-        var run = reference.Run with
-        {
-            ErrorEstimate = error,
-            Cells = [cells],
-            Steps = steps,
-            Elapsed = Stopwatch.GetElapsedTime(started),
-        };
-        if (!run.Converged)
-            run = run.Warned([
-                $"The central Euler scheme is {error.Text(2)} from the adaptive solution, more than the tolerance.",
-            ]);
-        return new(
-            frames.Select(
-                (values, i) =>
-                    new Density(study, binning, values, run) { Time = problem.Times[i], ErrorEstimate = errors[i] }
-            )
-        );
+        return frames;
     }
 
-    private static void Step(Study study, double[][] weights, double width, double step, double[] state, double[] next)
+    /// <summary>The L1 distance from the adaptive solution, plus that solution's own error.</summary>
+    private static double ErrorOf(double[] means, Density reference, Binning binning)
     {
-        var (coefficients, chain) = (study.Coefficients, study.Chain);
-        int n = coefficients.States,
-            cells = weights.Length;
-        bool ring = study.Domain.IsPeriodic(0);
-        // Beyond a reflecting wall, P is mirrored and m changes sign.
-        double At(int cell, int i) =>
-            cell >= 0 && cell < cells ? state[2 * n * cell + i]
-            : ring ? state[2 * n * ((cell + cells) % cells) + i]
-            : (i < n ? 1 : -1) * state[2 * n * Math.Clamp(cell, 0, cells - 1) + i];
-        for (int j = 0; j < cells; j++)
-        {
-            var cell = next.AsSpan(2 * n * j, 2 * n);
-            for (int i = 0; i < 2 * n; i++)
-            {
-                int partner = (i + n) % (2 * n);
-                cell[i] =
-                    At(j, i)
-                    + step
-                        / width
-                        * (
-                            coefficients.Diffusivity * (At(j + 1, i) - 2 * At(j, i) + At(j - 1, i)) / width
-                            - coefficients.ConstantSpeeds[i % n] * (At(j + 1, partner) - At(j - 1, partner)) / 2
-                        );
-            }
-            for (int k = 0; k < 2 * chain.Count; k++)
-            {
-                int arrow = k / 2,
-                    shift = k % 2 * n;
-                cell[shift + chain.From[arrow]] -= step * weights[j][arrow] * At(j, shift + chain.From[arrow]);
-                cell[shift + chain.To[arrow]] +=
-                    step * weights[j][k % 2 * chain.Count + arrow] * At(j, shift + chain.From[arrow]);
-            }
-        }
+        double distance = means.Zip(reference.Means, (a, b) => Math.Abs(a - b)).Sum() * binning.BinVolume;
+        return reference.ErrorEstimate!.Value + distance;
     }
 
-    // Von Neumann's condition |1 − step·λ| ≤ 1 for every wave number, with the rates frozen at values across the field's range.
-    private static double StableStep(Study study, Interval range, double width)
+    private static RunRecord Record(RunRecord reference, double error, CentralEulerGrid grid, TimeSpan elapsed)
     {
-        var (coefficients, theory) = (study.Coefficients, new LocalTheory(study.Coefficients));
-        int n = coefficients.States;
-        var fields = Enumerable
-            .Range(0, 17)
-            .Select(i => range.At(i / 16.0))
-            .Concat(
-                study.Chain.Transitions.Select(transition =>
-                    new Extremes(transition.Rate, "c").Largest([range]).Point[0]
-                )
-            );
-        double stable = double.PositiveInfinity;
-        foreach (double[] weights in fields.Distinct().Select(theory.Weights))
-        {
-            double[,] q = theory.Matrix(weights, 0),
-                m = theory.Matrix(weights, 1);
-            for (int wave = 1; wave <= 32; wave++)
-            {
-                double phase = Math.PI * wave / 32,
-                    drift = Math.Sin(phase) / width,
-                    spread = coefficients.Diffusivity * (2 - 2 * Math.Cos(phase)) / (width * width);
-                var symbol = CreateMatrix.Dense<double>(2 * n, 2 * n, (i, j) => (i == j ? spread : 0)
-                    + (
-                        i / n == j / n ? (i < n ? q : m)[i % n, j % n]
-                        : i % n == j % n ? Math.Sign(j - i) * drift * coefficients.ConstantSpeeds[i % n]
-                        : 0
-                    ));
-                foreach (
-                    Complex rate in symbol.Evd().EigenValues.Where(rate => rate.Magnitude > 1e-9 * symbol.L1Norm())
-                )
-                    stable = Math.Min(stable, 2 * rate.Real / (rate.Magnitude * rate.Magnitude));
-            }
-        }
-        return stable;
+        var run = reference with { ErrorEstimate = error, Cells = [grid.Cells], Steps = grid.Steps, Elapsed = elapsed };
+        if (run.Converged)
+            return run;
+        string warning =
+            $"The central Euler scheme is {error.Text(2)} from the adaptive solution, more than the tolerance.";
+        return run.Warned([warning]);
     }
 }

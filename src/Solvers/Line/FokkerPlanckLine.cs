@@ -1,68 +1,82 @@
 namespace MarkovianRobots;
 
-/// <summary>The Fokker–Planck equation along one axis, with <see cref="FittedFlux"/>.</summary>
-internal sealed class FokkerPlanckLine(Problem problem, Mesh mesh) : LineSystem(problem, mesh, 1, 1)
+/// <summary>
+/// The Fokker–Planck equation along one axis, ∂P/∂t = −∂J/∂x, with one density in each cell and the J of
+/// <see cref="FittedFlux"/> through each face. See "The Fokker–Planck equation" in docs/methods.md.
+/// </summary>
+internal sealed class FokkerPlanckLine(Problem problem, Mesh mesh)
+    : LineSystem(problem, new LineLayout(problem, mesh, blockSize: 1, densities: 1))
 {
+    /// <summary>The empirical cost of a stationary state, in the units of Work.</summary>
+    private const double StationaryWorkPerCell = 400;
+
     /// <summary>The grid's exact stationary state, as sums of positive terms: no barrier is too high for it.</summary>
     public override double[] Stationary()
     {
-        var samples = Sample(0);
+        var flux = FluxAt(0);
         int cells = Mesh.Cells;
-        double[] levels = new double[cells + 1],
-            resistances = new double[cells],
-            state = NewState();
-        for (int j = 0; j < cells; j++)
+
+        // Φ_j, and ln R_j from cell j to the next, with Φ counted from cell 0. Φ_N is its rise once round a ring.
+        var potential = new double[cells + 1];
+        var logResistances = new double[cells];
+        for (int cell = 0; cell < cells; cell++)
         {
-            var (rise, resistance) = Between(samples, j, (j + 1) % cells);
-            (levels[j + 1], resistances[j]) = (levels[j] + rise, resistance - levels[j]);
+            var link = flux.Between(cell, (cell + 1) % cells);
+            potential[cell + 1] = potential[cell] + link.Rise;
+            logResistances[cell] = link.LogResistance - potential[cell];
         }
-        if (Ring)
-        {
-            // A constant flux round the ring gives P_j·e^−Φ_j ∝ Σ_{k ≥ j} R_k + e^−Φ_N·Σ_{k < j} R_k.
-            var ahead = new double[cells];
-            for (int j = cells - 1; j >= 0; j--)
-                ahead[j] = j == cells - 1 ? resistances[j] : FittedFlux.LogSum(ahead[j + 1], resistances[j]);
-            double behind = double.NegativeInfinity;
-            for (int j = 0; j < cells; j++)
-            {
-                levels[j] += FittedFlux.LogSum(ahead[j], behind - levels[cells]);
-                behind = FittedFlux.LogSum(behind, resistances[j]);
-            }
-        }
-        double highest = levels.Take(cells).Max();
-        for (int j = 0; j < cells; j++)
-            state[DensityAt(j)] = Math.Exp(levels[j] - highest);
-        Work += 400.0 * cells;
+
+        // Between walls there is no flux, and P ∝ e^Φ.
+        double[] logDensity = Layout.IsRing ? LogDensityOnRing(potential, logResistances) : potential[..cells];
+        double highest = logDensity.Max();
+        double[] state = NewState();
+        for (int cell = 0; cell < cells; cell++)
+            state[Layout.DensityAt(cell)] = Math.Exp(logDensity[cell] - highest);
+        Work += StationaryWorkPerCell * cells;
         return Normalised(state);
     }
 
     public override double[] Read(double[] state, double time) =>
-        Binned(1, time, (j, values) => values[0] = state[DensityAt(j)]);
+        Binned(quantities: 1, time, (cell, values) => values[0] = state[Layout.DensityAt(cell)]);
 
     protected override void Assemble(double time)
     {
-        var samples = Sample(time);
-        int last = Mesh.Cells - 1;
-        for (int face = Ring ? 0 : 1; face <= last; face++)
+        var flux = FluxAt(time);
+        int cells = Mesh.Cells;
+        for (int face = Layout.IsRing ? 0 : 1; face < cells; face++)
         {
-            int left = face > 0 ? face - 1 : last;
-            var (rise, resistance) = Between(samples, left, face);
-            AddMassFlux(face, DensityAt(left), Math.Exp(-resistance));
-            AddMassFlux(face, DensityAt(face), -Math.Exp(-rise - resistance));
+            int before = Layout.CellBefore(face);
+            var link = flux.Between(before, face);
+            Operator.AddMassFlux(face, Layout.DensityAt(before), link.Forward);
+            Operator.AddMassFlux(face, Layout.DensityAt(face), -link.Backward);
         }
-        if (Absorbs(0))
-            AddMassFlux(0, DensityAt(0), -Math.Exp(-FittedFlux.Half(samples, 0, Mesh.Widths[0], -1)));
-        if (Absorbs(1))
-            AddMassFlux(last + 1, DensityAt(last), Math.Exp(-FittedFlux.Half(samples, 3 * last, Mesh.Widths[last], 1)));
+        Operator.AddMassFlux(0, Layout.DensityAt(0), -flux.LossThrough(End.Low, Layout.Edges));
+        Operator.AddMassFlux(cells, Layout.DensityAt(cells - 1), flux.LossThrough(End.High, Layout.Edges));
     }
 
-    private (double Rise, double LogResistance) Between(in TransportSamples samples, int left, int right) =>
-        FittedFlux.Between(samples, 3 * left, Mesh.Widths[left], 3 * right, Mesh.Widths[right]);
+    /// <summary>A constant flux round a ring gives P_j·e^−Φ_j ∝ Σ_{k ≥ j} R_k + e^−Φ_N·Σ_{k &lt; j} R_k.</summary>
+    private static double[] LogDensityOnRing(double[] potential, double[] logResistances)
+    {
+        int cells = logResistances.Length;
+        var logSumAhead = new double[cells];
+        logSumAhead[^1] = logResistances[^1];
+        for (int cell = cells - 2; cell >= 0; cell--)
+            logSumAhead[cell] = FittedFlux.LogSum(logSumAhead[cell + 1], logResistances[cell]);
 
-    private TransportSamples Sample(double time)
+        var logDensity = new double[cells];
+        double logSumBehind = double.NegativeInfinity;
+        for (int cell = 0; cell < cells; cell++)
+        {
+            logDensity[cell] = potential[cell] + FittedFlux.LogSum(logSumAhead[cell], logSumBehind - potential[cells]);
+            logSumBehind = FittedFlux.LogSum(logSumBehind, logResistances[cell]);
+        }
+        return logDensity;
+    }
+
+    private FittedFlux FluxAt(double time)
     {
         double[][] points = Problem.Points(time);
-        points[Axis] = Mesh.Points(FittedFlux.Shares);
-        return Problem.Equation.Transport(Axis, 3 * Mesh.Cells, points);
+        points[Axis] = FittedFlux.SamplePoints(Mesh);
+        return new(Mesh, Problem.Equation.Transport(Axis, points[Axis].Length, points));
     }
 }

@@ -1,15 +1,28 @@
 namespace MarkovianRobots;
 
-/// <summary>Meshes for a problem that varies along one axis. Each halves every cell of the one before.</summary>
+/// <summary>Grids for a problem that varies along one axis. Each level halves every cell of the one before.</summary>
 internal sealed class LineGrids : IGrids
 {
+    private const int FewestFixedCells = 4;
+    private const int MostFixedCells = 10_000_000;
+
+    /// <summary>Where a jump may cut through cells, rates are averaged over this many points a half cell.</summary>
+    private const int SamplesAcrossJumps = 8;
+
+    // An empirical model of the memory. A stored row of the band is about three blocks long, times one of the factors.
+    private const double BlocksPerRow = 3;
+    private const double RingBand = 2.5;
+    private const double FullBand = 1;
+    private const double NarrowBand = 0.6;
+    private const double OtherDoublesPerUnknown = 50;
+    private const double BytesPerTransitionEntry = 32;
+
     private readonly Problem problem;
-    private readonly int axis;
     private readonly Mesh coarsest;
 
     public LineGrids(Problem problem)
     {
-        (this.problem, axis) = (problem, problem.Axes[0]);
+        this.problem = problem;
         Smoothness = problem.Features.HasLooseJumps ? Smoothness.Broken : Smoothness.Smooth;
         coarsest = problem.Options.Cells is null
             ? new MeshPlan(problem, 0).Graded()
@@ -20,49 +33,40 @@ internal sealed class LineGrids : IGrids
 
     private bool IsMaster => problem.Equation.Method == Method.Master;
 
-    /// <summary>The user's cells along the problem's axes.</summary>
+    /// <summary>The user's cells along the problem's axes, whether those are one or more.</summary>
     public static int[] FixedCells(Problem problem)
     {
         var given = problem.Options.Cells!;
-        int[] cells =
-            given.Count == 1 || given.Count == problem.Arena.Dimension
-                ? [.. problem.Axes.Select(axis => given[axis % given.Count])]
-                : [];
-        return
-            cells.Length > 0
-            && cells
-                .Index()
-                .All(at => at.Item is >= 4 and <= 10_000_000 && at.Item % problem.Bins.Counts[at.Index] == 0)
-            ? cells
-            : throw new StudyException(
-                $"The cells ({string.Join(", ", given)}) do not fit the bins ({string.Join(", ", problem.Bins.Counts)}).",
-                "Give one count for each axis, or one for all: from 4 to 10,000,000, and a multiple of the bins."
-            );
+        if (given.Count != 1 && given.Count != problem.Arena.Dimension)
+            throw CellsDoNotFit(given, problem.Bins);
+
+        var cells = new int[problem.Axes.Length];
+        for (int index = 0; index < cells.Length; index++)
+        {
+            int count = given.Count == 1 ? given[0] : given[problem.Axes[index]];
+            if (count is < FewestFixedCells or > MostFixedCells || count % problem.Bins.Counts[index] != 0)
+                throw CellsDoNotFit(given, problem.Bins);
+            cells[index] = count;
+        }
+        return cells;
     }
 
     public double[] Cells(int level) => [Math.ScaleB(coarsest.Cells, level)];
 
     public double Bytes(int level, int order)
     {
-        double block = IsMaster ? (order + 1) * problem.Equation.Study!.Coefficients.States : 1,
-            entries = IsMaster ? 2 * (order + 1) * problem.Equation.Study!.Chain.Count : 0;
-        bool wide = IsMaster && (problem.Equation.Study!.Coefficients.Diffusivity > 0 || problem.Arena.Travels);
-        return Cells(level)[0]
-            * (
-                8
-                    * block
-                    * (
-                        3
-                            * block
-                            * (
-                                problem.Arena.Domain.IsPeriodic(axis) ? 2.5
-                                : wide ? 1
-                                : 0.6
-                            )
-                        + 50
-                    )
-                + 32 * entries
-            );
+        double blockSize = 1;
+        double transitionEntries = 0;
+        if (IsMaster)
+        {
+            var study = problem.Equation.Study!;
+            blockSize = (order + 1) * study.Coefficients.States;
+            transitionEntries = 2 * (order + 1) * study.Chain.Count;
+        }
+        double doublesPerUnknown = BlocksPerRow * blockSize * BandFactor() + OtherDoublesPerUnknown;
+        double bytesPerCell =
+            sizeof(double) * blockSize * doublesPerUnknown + BytesPerTransitionEntry * transitionEntries;
+        return Cells(level)[0] * bytesPerCell;
     }
 
     public Mesh[] Meshes(int level) => [coarsest.Split(1 << level)];
@@ -71,8 +75,30 @@ internal sealed class LineGrids : IGrids
     {
         problem.Options.Share?.Exchange(Bytes(level, order));
         var mesh = Meshes(level)[0];
-        return IsMaster
-            ? new MasterLine(problem, mesh, order, Smoothness == Smoothness.Smooth ? 1 : 8)
-            : new FokkerPlanckLine(problem, mesh);
+        if (!IsMaster)
+            return new FokkerPlanckLine(problem, mesh);
+
+        int samples = Smoothness == Smoothness.Smooth ? 1 : SamplesAcrossJumps;
+        return new MasterLine(problem, mesh, order, samples);
+    }
+
+    private static StudyException CellsDoNotFit(IReadOnlyList<int> given, Binning bins)
+    {
+        string cellCounts = string.Join(", ", given);
+        string binCounts = string.Join(", ", bins.Counts);
+        return new(
+            $"The cells ({cellCounts}) do not fit the bins ({binCounts}).",
+            "Give one count for each axis, or one for all: from 4 to 10,000,000, and a multiple of the bins."
+        );
+    }
+
+    /// <summary>A folded ring widens the band. So do D0 and travel, which couple a moment to its neighbours.</summary>
+    private double BandFactor()
+    {
+        if (GridEdges.Of(problem.Arena.Domain, problem.Axes[0]).IsRing)
+            return RingBand;
+        bool couplesNeighbours =
+            IsMaster && (problem.Equation.Study!.Coefficients.Diffusivity > 0 || problem.Arena.Travels);
+        return couplesNeighbours ? FullBand : NarrowBand;
     }
 }

@@ -1,0 +1,83 @@
+namespace MarkovianRobots;
+
+/// <summary>Puts a problem's start on the cells of a <see cref="BoxGrid"/>.</summary>
+internal static class BoxStart
+{
+    private const int CubicNodes = 4;
+    private const int LinearNodes = 2;
+
+    /// <summary>The start's density in each cell, not normalised.</summary>
+    /// <param name="grid">The grid.</param>
+    /// <param name="samples">The number of points in each cell at which a starting density is evaluated.</param>
+    public static double[] Density(BoxGrid grid, int samples) =>
+        grid.Problem.Start.Point is { } point ? AtPoint(grid, point) : Sampled(grid, samples);
+
+    private static double[] Sampled(BoxGrid grid, int samples)
+    {
+        var density = new double[grid.Cells];
+        foreach (double[] shares in BoxGrid.SampleShares(samples))
+            Vectors.AddScaled(density, 1, grid.Problem.StartingDensity(grid.Cells, grid.Points(0, shares)));
+        return density;
+    }
+
+    private static double[] AtPoint(BoxGrid grid, double[] point)
+    {
+        var density = new double[grid.Cells];
+        foreach (var outer in SpreadAlong(grid, 0, point))
+        {
+            foreach (var middle in SpreadAlong(grid, 1, point))
+            {
+                foreach (var inner in SpreadAlong(grid, 2, point))
+                    density[outer.Offset + middle.Offset + inner.Offset] +=
+                        outer.Density * middle.Density * inner.Density;
+            }
+        }
+        return density;
+    }
+
+    private static Portion[] SpreadAlong(BoxGrid grid, int gridAxis, double[] point)
+    {
+        if (!grid.Uses(gridAxis))
+            return [new(Offset: 0, Density: 1)];
+
+        var mesh = grid.Meshes[gridAxis];
+        Portion PortionOf(LagrangeNode node)
+        {
+            int position = Inside(node.Index, mesh.Cells, grid.Edges[gridAxis]);
+            return new(position * grid.Strides[gridAxis], node.Weight / mesh.Widths[position]);
+        }
+        return Array.ConvertAll(CellsAround(mesh, point[grid.ArenaAxis(gridAxis)]), PortionOf);
+    }
+
+    /// <summary>
+    /// On an even mesh a point is spread by cubic weights, so that its error stays regular wherever it falls. A graded
+    /// mesh has a face there, whose two cells share it.
+    /// </summary>
+    private static LagrangeNode[] CellsAround(Mesh mesh, double coordinate)
+    {
+        if (mesh.IsEven)
+            return LagrangeNode.Around(coordinate / mesh.Widths[0] - 0.5, CubicNodes);
+
+        int nearestFace = mesh.Faces.Index().MinBy(face => Math.Abs(face.Item - coordinate)).Index;
+        return LagrangeNode.Around(nearestFace - 0.5, LinearNodes);
+    }
+
+    /// <summary>The cell that takes the weight of a position, which may lie beyond an end.</summary>
+    private static int Inside(int position, int cells, GridEdges edges)
+    {
+        if (position >= 0 && position < cells)
+            return position;
+
+        int mirrored = position < 0 ? -1 - position : 2 * cells - 1 - position;
+        return edges.At(position < 0 ? End.Low : End.High) switch
+        {
+            GridEdge.Wrap => (position + cells) % cells,
+            GridEdge.Mirror => mirrored,
+            // A planned mesh is too fine for the weights to reach this wall. On any other, the mass is kept.
+            GridEdge.Absorb => mirrored,
+        };
+    }
+
+    /// <summary>A position along one grid axis, as an offset in memory, and its factor of the density.</summary>
+    private readonly record struct Portion(int Offset, double Density);
+}

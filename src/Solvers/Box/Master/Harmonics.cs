@@ -1,0 +1,160 @@
+using System.Collections.Concurrent;
+using MathNet.Numerics.Integration;
+
+namespace MarkovianRobots;
+
+/// <summary>
+/// The real Fourier (2D) or spherical (3D) harmonics Y of the heading e, up to an order, and the matrices between them.
+/// Those are means over all headings, found by a quadrature that is exact for them, so no sign convention can be
+/// wrong. See "The model" in docs/theory.md.
+/// </summary>
+internal sealed class Harmonics
+{
+    /// <summary>A smaller mean is zero but for rounding.</summary>
+    private const double Negligible = 1e-9;
+
+    private static readonly ConcurrentDictionary<(int Dimension, int TopOrder), Harmonics> Known = new();
+
+    private readonly Node[] nodes;
+
+    /// <summary>By [harmonic][node].</summary>
+    private readonly double[][] values;
+
+    private readonly Entry[][] streaming;
+
+    private Harmonics(int dimension, int topOrder)
+    {
+        Dimension = dimension;
+        TopOrder = topOrder;
+        All = List(dimension, topOrder);
+        nodes = Quadrature(dimension, topOrder);
+        values = ValuesAt(heading => heading);
+        streaming = [StreamingMatrix(0), StreamingMatrix(1), StreamingMatrix(2)];
+        PoleSwapWithAxis1 = dimension == 3 ? SwapMatrix(heading => [heading[1], heading[0], heading[2]]) : [];
+        PoleSwapWithAxis2 = dimension == 3 ? SwapMatrix(heading => [heading[2], heading[1], heading[0]]) : [];
+    }
+
+    public int Dimension { get; }
+
+    public int TopOrder { get; }
+
+    /// <summary>By order, then m; each sine follows its cosine. The first is the constant.</summary>
+    public Harmonic[] All { get; }
+
+    /// <summary>In 3D, the matrix that swaps the polar axis with grid axis 1. It is its own inverse.</summary>
+    public Entry[] PoleSwapWithAxis1 { get; }
+
+    /// <summary>In 3D, the matrix that swaps the polar axis with grid axis 2. It is its own inverse.</summary>
+    public Entry[] PoleSwapWithAxis2 { get; }
+
+    public static Harmonics Of(int dimension, int topOrder) =>
+        Known.GetOrAdd((dimension, topOrder), key => new(key.Dimension, key.TopOrder));
+
+    /// <summary>
+    /// a_l: the coupling of the orders l and l + 1 by motion along the axis about which m is counted. In 2D it is
+    /// motion along φ = 0, and m = 1 stands for the sines.
+    /// </summary>
+    public static double Coupling(int dimension, int l, int m) =>
+        dimension switch
+        {
+            1 => 1,
+            2 => l == 0 ? Math.Sqrt(0.5) : 0.5,
+            _ => Math.Sqrt(((l + 1.0) * (l + 1) - m * m) / ((2.0 * l + 1) * (2 * l + 3))),
+        };
+
+    /// <summary>
+    /// The means of Y_row·e·Y_column for one row, where e is the heading's component along a grid axis. Only columns
+    /// of the orders l ± 1, and of the other parity along that axis, have any.
+    /// </summary>
+    public Entry[] Streaming(int gridAxis, int row) => Array.FindAll(streaming[gridAxis], entry => entry.Row == row);
+
+    private static Harmonic[] List(int dimension, int topOrder)
+    {
+        List<Harmonic> all = [];
+        for (int order = 0; order <= topOrder; order++)
+        {
+            for (int m = dimension == 2 ? order : 0; m <= order; m++)
+            {
+                all.Add(new(order, m, IsSine: false));
+                if (m > 0)
+                    all.Add(new(order, m, IsSine: true));
+            }
+        }
+        return [.. all];
+    }
+
+    /// <summary>Even steps round circles of latitude: the equator in 2D, and those of Gauss's rule in 3D.</summary>
+    private static Node[] Quadrature(int dimension, int topOrder)
+    {
+        int azimuths = 2 * topOrder + 3;
+        List<Node> nodes = [];
+        void AddCircle(double height, double share)
+        {
+            double radius = Math.Sqrt(1 - height * height);
+            for (int step = 0; step < azimuths; step++)
+            {
+                double azimuth = Math.Tau * step / azimuths;
+                nodes.Add(new([height, radius * Math.Cos(azimuth), radius * Math.Sin(azimuth)], share / azimuths));
+            }
+        }
+
+        if (dimension == 2)
+        {
+            AddCircle(height: 0, share: 1);
+            return [.. nodes];
+        }
+        var rule = new GaussLegendreRule(-1, 1, topOrder + 2);
+        foreach (var (height, weight) in rule.Abscissas.Zip(rule.Weights))
+            AddCircle(height, weight / 2);
+        return [.. nodes];
+    }
+
+    /// <summary>Each harmonic at the image of each node's heading.</summary>
+    private double[][] ValuesAt(Func<double[], double[]> imageOf)
+    {
+        double[][] headings = Array.ConvertAll(nodes, node => imageOf(node.Heading));
+        return Array.ConvertAll(All, harmonic =>
+            Array.ConvertAll(headings, heading => harmonic.At(heading, Dimension))
+        );
+    }
+
+    private Entry[] StreamingMatrix(int gridAxis)
+    {
+        bool MayCouple(Harmonic row, Harmonic column) =>
+            Math.Abs(row.Order - column.Order) == 1 && row.Parity.FlippedAlong(gridAxis) == column.Parity;
+        double[] weights = Array.ConvertAll(nodes, node => node.Weight * node.Heading[gridAxis]);
+        return Means(weights, values, MayCouple);
+    }
+
+    private Entry[] SwapMatrix(Func<double[], double[]> swap)
+    {
+        double[] weights = Array.ConvertAll(nodes, node => node.Weight);
+        return Means(weights, ValuesAt(swap), (row, column) => row.Order == column.Order);
+    }
+
+    /// <summary>The entries Σ weight·Y_row·columnValue over the nodes, where they are not zero.</summary>
+    private Entry[] Means(double[] weights, double[][] columnValues, Func<Harmonic, Harmonic, bool> mayCouple)
+    {
+        List<Entry> entries = [];
+        var weightedRow = new double[nodes.Length];
+        for (int row = 0; row < All.Length; row++)
+        {
+            for (int node = 0; node < nodes.Length; node++)
+                weightedRow[node] = values[row][node] * weights[node];
+            for (int column = 0; column < All.Length; column++)
+            {
+                if (!mayCouple(All[row], All[column]))
+                    continue;
+                double mean = Vectors.Dot(weightedRow, columnValues[column]);
+                if (Math.Abs(mean) > Negligible)
+                    entries.Add(new(row, column, mean));
+            }
+        }
+        return [.. entries];
+    }
+
+    /// <summary>An entry of a sparse matrix, whose rows and columns are places in <see cref="All"/>.</summary>
+    public readonly record struct Entry(int Row, int Column, double Value);
+
+    private sealed record Node(double[] Heading, double Weight);
+}

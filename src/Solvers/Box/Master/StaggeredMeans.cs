@@ -1,0 +1,67 @@
+namespace MarkovianRobots;
+
+/// <summary>The means of one function over the control volumes of every <see cref="Parity"/>.</summary>
+/// <remarks>
+/// Halving a cell along each used axis gives its four or eight corners, of which all those volumes are made. So the
+/// function is first sampled in the corners, which are then joined. Bit a of a corner's number is set if it lies in the
+/// upper half along grid axis a.
+/// </remarks>
+internal sealed class StaggeredMeans(BoxGrid grid)
+{
+    /// <summary>A value for each cell: by corner at first, and by <see cref="Parity.Bits"/> once joined.</summary>
+    private readonly double[]?[] parts = new double[Parity.Kinds][];
+
+    public static int[] Corners(BoxGrid grid) =>
+        [.. Enumerable.Range(0, Parity.Kinds).Where(corner => grid.Uses(0) || !IsUpper(corner, 0))];
+
+    /// <summary>A point's shares of its cell's widths, from its shares of a corner's.</summary>
+    public static double[] InCorner(int corner, double[] shares) =>
+        [.. shares.Select((share, gridAxis) => (share + (IsUpper(corner, gridAxis) ? 1 : 0)) / 2)];
+
+    /// <summary>Adds to one corner of every cell. The weights of all samples in all corners sum to one.</summary>
+    public void AddSample(int corner, double weight, double[] values)
+    {
+        parts[corner] ??= new double[grid.Cells];
+        Vectors.AddScaled(parts[corner], weight, values);
+    }
+
+    /// <summary>Turns the corners into means, axis by axis. Call it once, after all the samples.</summary>
+    public void JoinCorners()
+    {
+        foreach (int gridAxis in grid.UsedAxes)
+        {
+            foreach (int corner in Corners(grid))
+            {
+                if (!IsUpper(corner, gridAxis))
+                    JoinHalves(gridAxis, lower: corner, upper: corner + (1 << gridAxis));
+            }
+        }
+    }
+
+    public double[] For(Parity parity) => parts[parity.Bits]!;
+
+    private static bool IsUpper(int corner, int gridAxis) => (corner >> gridAxis & 1) == 1;
+
+    /// <summary>
+    /// A centre takes both halves of its cell. A face takes the lower half, and the upper half of the cell below, in
+    /// proportion to their widths. The centres' means replace the lower halves, and the faces' the upper ones.
+    /// </summary>
+    private void JoinHalves(int gridAxis, int lower, int upper)
+    {
+        var mesh = grid.Meshes[gridAxis];
+        double[] lowerHalves = parts[lower]!;
+        double[] upperHalves = parts[upper]!;
+        double[] onFaces = [.. lowerHalves];
+
+        double[] atCentres = lowerHalves;
+        Vectors.AddScaled(atCentres, 1, upperHalves);
+
+        if (!mesh.IsEven)
+        {
+            grid.Scale(onFaces, gridAxis, face => mesh.Widths[face] / mesh.Gap(face));
+            grid.Scale(upperHalves, gridAxis, cell => mesh.Widths[cell] / mesh.Gap(cell + 1));
+        }
+        grid.AddShifted(onFaces, 1, upperHalves, gridAxis, cells: 1);
+        parts[upper] = onFaces;
+    }
+}

@@ -1,0 +1,253 @@
+using System.Diagnostics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace MarkovianRobots;
+
+/// <summary>
+/// A linear operator between components on a <see cref="BoxGrid"/>. Each row, a component of the result, is a short
+/// list of terms, and each term reads one column, a component of the input: at the same place, or as the difference of
+/// two places nearby.
+/// </summary>
+/// <remarks>
+/// The terms are applied to one line along the inner axis at a time, which is contiguous: each term is then one vector
+/// operation, and the line stays in the cache for all of them.
+/// </remarks>
+/// <param name="grid">The grid.</param>
+/// <param name="parities">The parity of each component.</param>
+internal sealed class Stencil(BoxGrid grid, Parity[] parities)
+{
+    /// <summary>The lines are dealt in more parts than threads, so that none waits long for another.</summary>
+    private const int PartsPerThread = 8;
+
+    private readonly Row[] rows = Array.ConvertAll(parities, parity => new Row(grid, parity));
+
+    private enum TermKind
+    {
+        /// <summary>factor·column.</summary>
+        Constant,
+
+        /// <summary>factor·column, times a weight for each cell.</summary>
+        Weighted,
+
+        /// <summary>A <see cref="Difference"/> along an outer axis, and so between two whole lines.</summary>
+        BetweenLines,
+
+        /// <summary>A <see cref="Difference"/> along the inner axis.</summary>
+        WithinLine,
+    }
+
+    /// <summary>Whether what is odd across an edge is zero on it.</summary>
+    public static bool OddVanishesAt(GridEdge edge) =>
+        edge switch
+        {
+            GridEdge.Mirror => true,
+            GridEdge.Wrap => false,
+            GridEdge.Absorb => throw NoAbsorbingEdge(),
+        };
+
+    /// <summary>row += factor·weights·column, in each cell; null weights are one.</summary>
+    public void AddLocal(int row, int column, double factor, double[]? weights = null) =>
+        Add(row, new(weights is null ? TermKind.Constant : TermKind.Weighted, column, factor, weights));
+
+    /// <summary>row += factor·(a difference of the column).</summary>
+    public void AddDifference(int row, int column, double factor, Difference difference)
+    {
+        int gridAxis = difference.GridAxis;
+        var kind = gridAxis == BoxGrid.InnerAxis ? TermKind.WithinLine : TermKind.BetweenLines;
+        var plus = NeighbourOf(column, gridAxis, difference.Plus);
+        var minus = NeighbourOf(column, gridAxis, difference.Minus);
+        Add(row, new(kind, column, factor, difference.Scales, gridAxis, plus, minus));
+    }
+
+    /// <summary>result = shift·state + the terms; zero where a component vanishes on a wall, and in padding.</summary>
+    public void Apply(double shift, double[] state, double[] result, int threads)
+    {
+        int lines = grid.LinesAlong(BoxGrid.InnerAxis);
+        int parts = Math.Min(lines, PartsPerThread * threads);
+        Workers.For(parts, threads, part =>
+            ApplyToLines(shift, state, result, part * lines / parts, (part + 1) * lines / parts)
+        );
+
+        int padding = grid.ComponentLength - grid.Cells;
+        for (int row = 0; row < rows.Length; row++)
+            result.AsSpan(row * grid.ComponentLength + grid.Cells, padding).Clear();
+    }
+
+    /// <summary>One entry of the result: the plain twin of <see cref="Apply"/>.</summary>
+    public double At(double shift, double[] state, int row, int cell)
+    {
+        bool IsOnWall(int gridAxis) => rows[row].VanishesOnFirstFace[gridAxis] && grid.PositionOf(cell, gridAxis) == 0;
+        if (grid.UsedAxes.Any(IsOnWall))
+            return 0;
+
+        double ValueOf(Term term)
+        {
+            int here = term.Column * grid.ComponentLength + cell;
+            int position = grid.PositionOf(cell, term.GridAxis);
+            double ValueAt(Neighbour neighbour) => state[here + neighbour.StepFrom(position)];
+            double Scaled(double difference) => term.Weights![position] * difference;
+            return term.Kind switch
+            {
+                TermKind.Constant => state[here],
+                TermKind.Weighted => term.Weights![cell] * state[here],
+                TermKind.BetweenLines or TermKind.WithinLine => Scaled(ValueAt(term.Plus) - ValueAt(term.Minus)),
+            };
+        }
+        double terms = rows[row].Terms.Sum(term => term.Factor * ValueOf(term));
+        return shift * state[row * grid.ComponentLength + cell] + terms;
+    }
+
+    private static UnreachableException NoAbsorbingEdge() =>
+        new("Capabilities refuses the master equation with absorbing walls in 2D and 3D.");
+
+    /// <summary>Adds a difference along the line. Only the two end cells can reach past an edge.</summary>
+    [MethodImpl(Lanes.Inline)]
+    private static void AddWithinLine(in Term term, RawSpan<double> target, RawSpan<double> source)
+    {
+        var scales = new RawSpan<double>(term.Weights);
+        int inside = target.Length - 2;
+        var plus = source.Slice(1 + term.Plus.Step, inside);
+        var minus = source.Slice(1 + term.Minus.Step, inside);
+        Vectors.AddDifference(target.Slice(1, inside), term.Factor, scales.Slice(1, inside), plus, minus);
+
+        int last = target.Length - 1;
+        for (int end = 0; end <= last; end += last)
+        {
+            double difference = source[end + term.Plus.StepFrom(end)] - source[end + term.Minus.StepFrom(end)];
+            target[end] += term.Factor * scales[end] * difference;
+        }
+    }
+
+    /// <summary>Adds a term's values on a line to that line of its row.</summary>
+    [MethodImpl(Lanes.Inline)]
+    private static void AddTerm(in Term term, in Line line, RawSpan<double> target, RawSpan<double> input, nint start)
+    {
+        int length = target.Length;
+        if (term.Kind == TermKind.Constant)
+        {
+            Vectors.AddScaled(target, term.Factor, input.Slice(start, length));
+        }
+        else if (term.Kind == TermKind.Weighted)
+        {
+            var weights = new RawSpan<double>(term.Weights).Slice(line.FirstCell, length);
+            Vectors.AddProduct(target, term.Factor, weights, input.Slice(start, length));
+        }
+        else if (term.Kind == TermKind.BetweenLines)
+        {
+            int position = term.GridAxis == 0 ? line.OuterPosition : line.MiddlePosition;
+            var plus = input.Slice(start + term.Plus.StepFrom(position), length);
+            var minus = input.Slice(start + term.Minus.StepFrom(position), length);
+            Vectors.AddDifference(target, term.Factor * term.Weights![position], plus, minus);
+        }
+        else
+        {
+            Kernel.Assert(term.Kind == TermKind.WithinLine);
+            AddWithinLine(term, target, input.Slice(start, length));
+        }
+    }
+
+    [MethodImpl(Lanes.Hot)]
+    private void ApplyToLines(double shift, double[] state, double[] result, int fromLine, int toLine)
+    {
+        var input = new RawSpan<double>(state);
+        var output = new RawSpan<double>(result);
+        int length = grid.Shape[BoxGrid.InnerAxis];
+        nint componentLength = grid.ComponentLength;
+        for (int index = fromLine; index < toLine; index++)
+        {
+            var line = new Line(index * length, index / grid.Shape[1], index % grid.Shape[1]);
+            for (int component = 0; component < rows.Length; component++)
+            {
+                var row = rows[component];
+                nint start = component * componentLength + line.FirstCell;
+                var target = output.Slice(start, length);
+                target.Clear();
+                if (row.VanishesOn(line))
+                    continue;
+                if (shift != 0)
+                    Vectors.AddScaled(target, shift, input.Slice(start, length));
+                foreach (ref readonly var term in CollectionsMarshal.AsSpan(row.Terms))
+                    AddTerm(term, line, target, input, term.Column * componentLength + line.FirstCell);
+                if (row.VanishesOnFirstFace[BoxGrid.InnerAxis])
+                    target[0] = 0;
+            }
+        }
+    }
+
+    /// <summary>Terms that differ only in their factors become one.</summary>
+    private void Add(int row, Term term)
+    {
+        List<Term> terms = rows[row].Terms;
+        int alike = terms.FindIndex(other => other with { Factor = term.Factor } == term);
+        if (alike >= 0)
+            terms[alike] = term with { Factor = terms[alike].Factor + term.Factor };
+        else if (term.Factor != 0)
+            terms.Add(term);
+    }
+
+    /// <summary>How to find a column's value one cell down or up an axis, or in the cell itself.</summary>
+    private Neighbour NeighbourOf(int column, int gridAxis, int offset)
+    {
+        Kernel.Assert(offset is >= -1 and <= 1);
+        var end = offset < 0 ? End.Low : End.High;
+        int step = offset * grid.Strides[gridAxis];
+        int toOtherEnd = step - step * grid.Shape[gridAxis];
+        int pastEnd = grid.Edges[gridAxis].At(end) switch
+        {
+            GridEdge.Wrap => toOtherEnd,
+            // The last face is a wall. It is not stored, but it is zero like the first.
+            GridEdge.Mirror when parities[column].IsOddAlong(gridAxis) => toOtherEnd,
+            // The mirror image of a value at a centre is that value.
+            GridEdge.Mirror => 0,
+            GridEdge.Absorb => throw NoAbsorbingEdge(),
+        };
+        return new(step, grid.Meshes[gridAxis].CellAt(end), pastEnd);
+    }
+
+    /// <summary>scale·(u[i + Plus] − u[i + Minus]) at each position i along a grid axis.</summary>
+    /// <param name="GridAxis">The axis.</param>
+    /// <param name="Scales">The scale at each position.</param>
+    /// <param name="Plus">−1, 0 or 1.</param>
+    /// <param name="Minus">−1, 0 or 1.</param>
+    public readonly record struct Difference(int GridAxis, double[] Scales, int Plus, int Minus);
+
+    /// <summary>The way in memory to a neighbour: one step, but another from the end where that would leave.</summary>
+    private readonly record struct Neighbour(int Step, int EndPosition, int StepFromEnd)
+    {
+        [MethodImpl(Lanes.Inline)]
+        public int StepFrom(int position) => position == EndPosition ? StepFromEnd : Step;
+    }
+
+    /// <summary>A term. Its weights are by cell if it is local, and its difference's scales otherwise.</summary>
+    private readonly record struct Term(
+        TermKind Kind,
+        int Column,
+        double Factor,
+        double[]? Weights,
+        int GridAxis = 0,
+        Neighbour Plus = default,
+        Neighbour Minus = default
+    );
+
+    /// <summary>A line along the inner axis, and its positions along grid axes 0 and 1.</summary>
+    private readonly record struct Line(int FirstCell, int OuterPosition, int MiddlePosition);
+
+    private sealed class Row
+    {
+        public Row(BoxGrid grid, Parity parity)
+        {
+            foreach (int gridAxis in grid.UsedAxes)
+                VanishesOnFirstFace[gridAxis] = parity.IsOddAlong(gridAxis) && OddVanishesAt(grid.Edges[gridAxis].Low);
+        }
+
+        public List<Term> Terms { get; } = [];
+
+        /// <summary>For each grid axis, whether position 0 is a wall on which the component is held at zero.</summary>
+        public bool[] VanishesOnFirstFace { get; } = new bool[BoxGrid.AxisCount];
+
+        [MethodImpl(Lanes.Inline)]
+        public bool VanishesOn(in Line line) =>
+            (line.OuterPosition == 0 && VanishesOnFirstFace[0]) || (line.MiddlePosition == 0 && VanishesOnFirstFace[1]);
+    }
+}

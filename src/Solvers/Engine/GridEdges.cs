@@ -1,0 +1,26 @@
+namespace MarkovianRobots;
+
+/// <summary>What a grid does at the two ends of an axis. Grids read a wall's rule only here.</summary>
+internal readonly record struct GridEdges(GridEdge Low, GridEdge High)
+{
+    /// <summary>Whether the two ends are one face. A domain wraps at both ends of an axis, or at neither.</summary>
+    public bool IsRing =>
+        Low switch
+        {
+            GridEdge.Wrap => true,
+            GridEdge.Mirror or GridEdge.Absorb => false,
+        };
+
+    public static GridEdges Of(Domain domain, int axis) =>
+        new(EdgeAt(domain.WallAt(axis, End.Low)), EdgeAt(domain.WallAt(axis, End.High)));
+
+    public GridEdge At(End end) => end == End.Low ? Low : High;
+
+    private static GridEdge EdgeAt(NamedWall wall) =>
+        wall.Rule switch
+        {
+            Wall.Reflecting => GridEdge.Mirror,
+            Wall.Periodic => GridEdge.Wrap,
+            Wall.Absorbing => GridEdge.Absorb,
+        };
+}

@@ -1,0 +1,133 @@
+using System.Runtime.CompilerServices;
+
+namespace MarkovianRobots;
+
+/// <summary>
+/// Assembles the motion of a <see cref="MasterLine"/>, ∂u_l/∂t = −∂F_l, as transfers between neighbours. The flux is
+/// <code>
+/// F_l = v·a_{l−1}·u_{l−1} + v·a_l·u_{l+1} − D0·∂u_l − U·u_l
+/// </code>
+/// It passes through faces for an even l, and through centres for an odd l: just where the orders l ± 1 live.
+/// </summary>
+/// <param name="coefficients">The speeds v and the diffusivity D0.</param>
+/// <param name="fieldSpeed">U, the speed of the frame.</param>
+/// <param name="layout">Where the moments lie.</param>
+/// <param name="matrix">What the terms are added to.</param>
+internal sealed class MasterLineMotion(
+    Coefficients coefficients,
+    double fieldSpeed,
+    MasterLineLayout layout,
+    LineOperator matrix
+)
+{
+    private const int None = LineLayout.None;
+
+    private readonly double diffusivity = coefficients.Diffusivity;
+    private readonly double[] speeds = coefficients.ConstantSpeeds;
+    private readonly double[] widths = layout.Mesh.Widths;
+
+    /// <summary>Adds the rows of one order.</summary>
+    public void Add(int order)
+    {
+        for (int motifState = 0; motifState < coefficients.States; motifState++)
+        {
+            if (MasterLineLayout.LivesOnFaces(order))
+                AddFluxesThroughCentres(order, motifState);
+            else
+                AddFluxesThroughFaces(order, motifState);
+        }
+    }
+
+    /// <summary>v·a_l, which couples the orders l and l + 1; zero unless both are kept.</summary>
+    private double Streaming(int order, int motifState)
+    {
+        if (order < 0 || order >= layout.TopOrder)
+            return 0;
+        return speeds[motifState] * Harmonics.Coupling(coefficients.Dimension, order, 0);
+    }
+
+    [MethodImpl(Lanes.Hot)]
+    private void AddFluxesThroughFaces(int order, int motifState)
+    {
+        double fromLowerOrder = Streaming(order - 1, motifState);
+        double fromHigherOrder = Streaming(order, motifState);
+        bool carriesMass = order == 0;
+
+        // The last density has no row of its own: that row balances the whole mass.
+        bool hasRows = !carriesMass || motifState < layout.Densities - 1;
+        for (int index = 0; index < layout.Faces; index++)
+        {
+            int left = layout.CellBefore(index);
+            int right = layout.CellAfter(index);
+            int atLeft = left == None ? None : layout.MomentAt(order, left) + motifState;
+            int atRight = right == None ? None : layout.MomentAt(order, right) + motifState;
+            var face = hasRows
+                ? new Face(index, carriesMass, atLeft, atRight)
+                : new Face(index, carriesMass, None, None);
+
+            if (fromLowerOrder != 0 && layout.IsOpen(index))
+                AddFlux(face, layout.MomentAt(order - 1, index) + motifState, fromLowerOrder);
+            if (fromHigherOrder != 0 && layout.IsOpen(index))
+                AddFlux(face, layout.MomentAt(order + 1, index) + motifState, fromHigherOrder);
+            if (diffusivity == 0 && fieldSpeed == 0)
+                continue;
+
+            if (left != None && right != None)
+            {
+                // ∂u is the difference between the two centres, and u is interpolated linearly between them.
+                double bothWidths = widths[left] + widths[right];
+                AddFlux(face, atLeft, (2 * diffusivity - fieldSpeed * widths[right]) / bothWidths);
+                AddFlux(face, atRight, (-2 * diffusivity - fieldSpeed * widths[left]) / bothWidths);
+            }
+            else if (left == None && layout.LowEnd.DiffusesOut)
+            {
+                AddFlux(face, atRight, -2 * diffusivity / widths[right]);
+            }
+            else if (right == None && layout.HighEnd.DiffusesOut)
+            {
+                AddFlux(face, atLeft, 2 * diffusivity / widths[left]);
+            }
+        }
+    }
+
+    [MethodImpl(Lanes.Hot)]
+    private void AddFluxesThroughCentres(int order, int motifState)
+    {
+        double fromLowerOrder = Streaming(order - 1, motifState);
+        double fromHigherOrder = Streaming(order, motifState);
+        for (int cell = 0; cell < layout.Cells; cell++)
+        {
+            int left = layout.IsOpen(cell) ? layout.MomentAt(order, cell) + motifState : None;
+            int right = layout.IsOpen(cell + 1) ? layout.MomentAt(order, cell + 1) + motifState : None;
+            matrix.AddTransfer(left, right, layout.MomentAt(order - 1, cell) + motifState, fromLowerOrder);
+            if (fromHigherOrder != 0)
+                matrix.AddTransfer(left, right, layout.MomentAt(order + 1, cell) + motifState, fromHigherOrder);
+            if (left != None)
+                matrix.AddTransfer(left, right, left, diffusivity / widths[cell] - fieldSpeed / 2);
+            if (right != None)
+                matrix.AddTransfer(left, right, right, -diffusivity / widths[cell] - fieldSpeed / 2);
+        }
+        if (layout.LowEnd.SwimsOut)
+            AddSwimmingOut(order, motifState, face: 0);
+        if (layout.HighEnd.SwimsOut)
+            AddSwimmingOut(order, motifState, face: layout.Cells);
+    }
+
+    /// <summary>Nothing enters through an absorbing wall, so there u_0 = ∓u_1, and the flux v·u_0 damps u_1.</summary>
+    private void AddSwimmingOut(int order, int motifState, int face)
+    {
+        int row = layout.MomentAt(order, face) + motifState;
+        matrix.Add(row, row, -speeds[motifState]);
+    }
+
+    /// <summary>Adds value·u[column] to the flux of an even moment through a face.</summary>
+    private void AddFlux(in Face face, int column, double value)
+    {
+        if (face.CarriesMass)
+            matrix.AddMassFlux(face.Index, column, value);
+        matrix.AddTransfer(face.LeftRow, face.RightRow, column, value);
+    }
+
+    /// <summary>A face as one even moment sees it: with that moment's rows in the cells on either side.</summary>
+    private readonly record struct Face(int Index, bool CarriesMass, int LeftRow, int RightRow);
+}
