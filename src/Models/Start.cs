@@ -1,12 +1,31 @@
 namespace MarkovianRobots;
 
 /// <summary>Where robots are at t = 0, and in which state. Headings start uniform.</summary>
+/// <example>
+/// <code>
+/// var drop = Start.At(0.5, 0.5).InState("run");
+/// var cloud = Start.FromDensity(Exp(-Pow(x - 0.5, 2) / 0.02));
+/// </code>
+/// </example>
 public sealed class Start
 {
-    private Start(double[]? point, Formula? density, string? state) =>
-        (Point, Density, State) = (point, density, state);
+    /// <summary>A density may round this far below zero, relative to its largest value.</summary>
+    private const double DensitySlack = 1e-12;
 
-    /// <summary>Evenly spread.</summary>
+    /// <summary>The largest density only sets the scale for that slack.</summary>
+    private const double ScalePrecision = 1e-3;
+
+    private const string PositionKey = "start position";
+    private const string DensityKey = "start density";
+
+    private Start(double[]? point, Formula? density, string? state)
+    {
+        Point = point;
+        Density = density;
+        State = state;
+    }
+
+    /// <summary>Evenly spread, with the states in local equilibrium.</summary>
     public static Start Uniform { get; } = new(null, null, null);
 
     /// <summary>The common starting point, if there is one.</summary>
@@ -20,67 +39,93 @@ public sealed class Start
 
     internal double[]? Point { get; }
 
-    /// <summary>All robots at one point; one coordinate for each axis.</summary>
+    /// <summary>Puts all robots at one point.</summary>
+    /// <param name="position">
+    /// One coordinate for each axis, from 0 to the arena's length, and not on an absorbing wall. The study checks it.
+    /// </param>
+    /// <returns>The start, with the states in local equilibrium.</returns>
     public static Start At(params double[] position) => new([.. position], null, null);
 
-    /// <summary>Robots drawn from a density in x, y and z. It is normalised for you.</summary>
+    /// <summary>Draws robots from a density.</summary>
+    /// <param name="density">
+    /// A formula in x, y and z that is finite, nowhere negative and somewhere positive. The study checks and
+    /// normalises it.
+    /// </param>
+    /// <returns>The start, with the states in local equilibrium.</returns>
     public static Start FromDensity(Formula density) => new(null, density, null);
 
-    /// <summary>This start with all robots in one state.</summary>
+    /// <summary>Puts all robots in one state.</summary>
+    /// <param name="state">The name of one of the motif's states. The study checks that it is one.</param>
+    /// <returns>A new start with the same positions; this one stays as it is.</returns>
+    /// <exception cref="StudyException">The name is empty, too long, or not plain text.</exception>
     public Start InState(string state) => new(Point, Density, Motif.StateName(state));
 
+    /// <summary>Refuses a start that does not fit an arena and a motif.</summary>
     internal void Check(Arena arena, Motif motif)
     {
         if (State is not null)
             motif.IndexOf(State, "start state");
-        if (Point is not null && Point.Length != arena.Dimension)
+        if (Point is not null)
+            CheckPoint(Point, arena.Domain);
+        if (Density is not null)
+            CheckDensity(Density, arena.Domain);
+    }
+
+    private static void CheckPoint(double[] point, Domain domain)
+    {
+        if (point.Length != domain.Dimension)
+        {
             throw new StudyException(
-                $"The start position has {Point.Length} coordinates, and the arena {arena.Dimension} axes.",
+                $"The start position has {point.Length} coordinates, and the arena {domain.Dimension} axes.",
                 "Give one for each axis.",
-                "start position"
+                PositionKey
             );
-        foreach (var (axis, at) in (Point ?? []).Index())
+        }
+        foreach (var (axis, at) in point.Index())
         {
             string place = $"The start position {SpaceTime.AxisNames[axis]} = {at.Text()}";
-            if (!(at >= 0 && at <= arena.Domain.Lengths[axis]))
-                throw new StudyException(
-                    $"{place} is outside the arena.",
-                    $"Give a value from 0 to {arena.Domain.Lengths[axis].Text()}.",
-                    "start position"
-                );
-            if (
-                (at == 0 && arena.Sides[2 * axis] == Wall.Absorbing)
-                || (at == arena.Domain.Lengths[axis] && arena.Sides[2 * axis + 1] == Wall.Absorbing)
-            )
-                throw new StudyException(
-                    $"{place} is on an absorbing wall.",
-                    "Start inside the arena.",
-                    "start position"
-                );
+            if (!domain.Spans(axis, at))
+            {
+                string remedy = $"Give a value from 0 to {domain.Lengths[axis].Text()}.";
+                throw new StudyException($"{place} is outside the arena.", remedy, PositionKey);
+            }
+            if (domain.Walls.Any(wall => wall.Axis == axis && wall.Absorbs && domain.PositionOf(wall) == at))
+                throw new StudyException($"{place} is on an absorbing wall.", "Start inside the arena.", PositionKey);
         }
-        if (Density is null)
-            return;
-        Names.Require(Density, [.. SpaceTime.AxisNames.Take(arena.Dimension)], "the start density", "start density");
-        var extremes = new Extremes(Density, SpaceTime.Variables);
-        if (extremes.Undefined(arena.Domain.Extent(0)) is { } point)
+    }
+
+    private static void CheckDensity(Formula density, Domain domain)
+    {
+        Names.Require(density, [.. SpaceTime.AxisNames.Take(domain.Dimension)], "the start density", DensityKey);
+        var extent = domain.Extent(0);
+        var extremes = new Extremes(density, SpaceTime.Variables);
+        if (extremes.Undefined(extent) is { } point)
+        {
             throw new StudyException(
-                $"The start density is not finite at {arena.Describe(point[..3])}.",
+                $"The start density is not finite at {domain.Describe(point, withTime: false)}.",
                 "Give it a value everywhere in the arena.",
-                "start density"
+                DensityKey
             );
-        Extreme least = extremes.Smallest(arena.Domain.Extent(0)),
-            most = extremes.Largest(arena.Domain.Extent(0), 1e-3);
-        if (least.Value < -1e-12 * Math.Abs(most.Value))
+        }
+
+        var least = extremes.Smallest(extent);
+        var most = extremes.Largest(extent, ScalePrecision);
+        if (least.Value < -DensitySlack * Math.Abs(most.Value))
+        {
+            string place = domain.Describe(least.Point, withTime: false);
             throw new StudyException(
-                $"The start density is negative ({least.Value.Text(3)}) at {arena.Describe(least.Point[..3])}.",
+                $"The start density is negative ({least.Value.Text(3)}) at {place}.",
                 "Make it zero or above everywhere, for instance with max(0, ...).",
-                "start density"
+                DensityKey
             );
+        }
         if (!(most.Value > 0))
+        {
             throw new StudyException(
                 "The start density is zero everywhere in the arena.",
                 "Make it positive somewhere, or give a start position.",
-                "start density"
+                DensityKey
             );
+        }
     }
 }

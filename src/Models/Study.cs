@@ -1,22 +1,47 @@
 namespace MarkovianRobots;
 
-/// <summary>A robot in an arena, and its start: all that any method needs. Immutable, valid once built, and safe to share between threads.</summary>
+/// <summary>
+/// A robot in an arena, and its start: all that any method needs. Immutable, valid once built, and safe to share
+/// between threads.
+/// </summary>
+/// <example>
+/// <code>
+/// var motif = Motif.Empty.Transition("1", "2", 9 * c + 1).Transition("2", "1", 5, Turn.Reverse);
+/// var study = new Study(new Robot(motif, speed: 0.01), Arena.Line(1, x));
+/// Console.WriteLine(study.Validate());
+/// </code>
+/// </example>
 public sealed class Study
 {
-    /// <summary>A rate may round this far below zero, relative to its largest value, and counts as zero.</summary>
-    internal const double RateSlack = 1e-12;
+    /// <summary>How far beside a value of c its limit is taken, as a share of the field's range.</summary>
+    private const double LimitOffset = 1e-7;
 
     private readonly Exposure initial;
+
+    // Each of these is computed when first needed. Two threads may both do so, and get equal results.
     private Exposure? latest;
     private Formula[]? composed;
     private Features? features;
     private Traps? traps;
 
-    /// <summary>Builds a study, and checks the rates over all values that the field takes. A changing field is checked again up to each time asked for.</summary>
-    /// <exception cref="StudyException">A rate is negative or not finite somewhere in the arena, a name has no value, or the start does not fit.</exception>
+    /// <summary>
+    /// Builds a study, and checks the rates over all values that the field takes. A changing field is checked again up
+    /// to each time asked for.
+    /// </summary>
+    /// <param name="robot">The robot, with no symbol left but c.</param>
+    /// <param name="arena">The arena, in the same units as the robot.</param>
+    /// <param name="start">Where and in which state robots start; by default <see cref="Start.Uniform"/>.</param>
+    /// <param name="title">A title for reports; by default none.</param>
+    /// <exception cref="StudyException">
+    /// A rate is negative or not finite somewhere in the arena, a name has no value, a turn needs more dimensions, or
+    /// the start does not fit.
+    /// </exception>
     public Study(Robot robot, Arena arena, Start? start = null, string? title = null)
     {
-        (Robot, Arena, Start, Title) = (robot, arena, start ?? Start.Uniform, title);
+        Robot = robot;
+        Arena = arena;
+        Start = start ?? Start.Uniform;
+        Title = title;
         Coefficients = new Coefficients(robot, arena.Dimension, arena.Fields);
         Start.Check(arena, robot.Motif);
         initial = new Exposure(this, 0);
@@ -31,7 +56,7 @@ public sealed class Study
     /// <summary>The start, which stationary solutions do not depend on.</summary>
     public Start Start { get; }
 
-    /// <summary>A title for reports.</summary>
+    /// <summary>A title for reports, or null.</summary>
     public string? Title { get; }
 
     internal Coefficients Coefficients { get; }
@@ -44,36 +69,50 @@ public sealed class Study
 
     internal int Dimension => Arena.Dimension;
 
-    /// <summary>The rates, and any mean cosines that depend on c, as formulas in x, y, z and t.</summary>
-    internal Formula[] Composed => composed ??= [.. Coefficients.FieldDependent.Select(Arena.Fields.InSpace)];
+    /// <summary>The coefficients that depend on the field, as formulas in x, y, z and t.</summary>
+    internal Formula[] Composed => composed ??= [.. Coefficients.FieldDependent.Select(Fields.InSpace)];
 
     /// <summary>Where <see cref="Composed"/> varies at t = 0.</summary>
-    internal Features Features => features ??= new(Composed, SpaceTime.Variables, Arena.Domain.Extent(0));
+    internal Features Features => features ??= new(Composed, SpaceTime.Variables, Domain.Extent(0));
 
     internal Traps Traps => traps ??= new(this);
 
-    /// <summary>The title, the robot and the arena.</summary>
-    public override string ToString() => $"{(Title is null ? "" : Title + "\n")}{Robot}\n{Arena}";
+    /// <summary>Describes the study.</summary>
+    /// <returns>The title, the robot and the arena, on several lines.</returns>
+    public override string ToString()
+    {
+        string heading = Title is null ? "" : Title + "\n";
+        return $"{heading}{Robot}\n{Arena}";
+    }
 
-    /// <summary>The study with its field travelling, which leaves the field's shape in its own frame as it is.</summary>
+    /// <summary>The study with its field travelling. The field's shape in its own frame stays as it is.</summary>
     internal Study Travelling(double[] velocity) =>
         new(Robot, Arena.WithFieldVelocity(velocity), null, Title) { composed = Composed, features = Features };
 
     /// <summary>What the robot meets up to a time, checked.</summary>
-    internal Exposure Until(double horizon) =>
-        horizon == 0 || !Arena.Changes ? initial
-        : latest is { } known && known.Horizon == horizon ? known
-        : latest = new Exposure(this, horizon);
+    internal Exposure Until(double horizon)
+    {
+        if (horizon == 0 || !Arena.Changes)
+            return initial;
+        if (latest is { } known && known.Horizon == horizon)
+            return known;
+
+        var exposure = new Exposure(this, horizon);
+        latest = exposure;
+        return exposure;
+    }
 
     /// <summary>The shares of the states at the start, where the field is c.</summary>
     internal double[] StartingStates(double c)
     {
         if (Start.State is { } state)
             return [.. Robot.Motif.States.Select(name => name == state ? 1.0 : 0)];
+        if (Coefficients.At(c).Occupancy() is { } occupancy)
+            return occupancy;
+
         // Where all rates vanish at one value of c, V is its limit from either side.
         var range = initial.Range;
-        return Chain.Occupancy(Chain.Rates(c))
-            ?? Chain.Occupancy(Chain.Rates(c + (c < range.Middle ? 1e-7 : -1e-7) * range.Width))
-            ?? throw Chain.NoOccupancy(c);
+        double inward = c < range.Middle ? LimitOffset : -LimitOffset;
+        return Coefficients.At(c + inward * range.Width).Occupancy() ?? throw Chain.NoOccupancy(c);
     }
 }

@@ -36,7 +36,7 @@ internal sealed class NamedField
     /// <summary>The tables and images in the field.</summary>
     public IEnumerable<FieldTable> Tables => Formula.Nodes.Select(node => node.External).OfType<FieldTable>();
 
-    /// <summary>The values that the field takes up to a time. A field that is not finite everywhere is refused.</summary>
+    /// <summary>The values that the field takes up to a time. One that is not finite is refused.</summary>
     public Interval Range(double horizon) => horizon == 0 ? InitialRange : SearchRange(horizon);
 
     private Interval SearchRange(double horizon)

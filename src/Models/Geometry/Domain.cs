@@ -62,6 +62,9 @@ internal sealed class Domain
     /// <summary>The coordinate of a wall along its axis.</summary>
     public double PositionOf(NamedWall wall) => wall.End == End.Low ? 0 : Lengths[wall.Axis];
 
+    /// <summary>Whether a coordinate lies between the two walls of its axis, or on one.</summary>
+    public bool Spans(int axis, double coordinate) => coordinate >= 0 && coordinate <= Lengths[axis];
+
     public bool IsPeriodic(int axis) => WallAt(axis, End.Low).Wraps;
 
     public bool AbsorbsAlong(int axis) => WallAt(axis, End.Low).Absorbs || WallAt(axis, End.High).Absorbs;

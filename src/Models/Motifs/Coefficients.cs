@@ -66,7 +66,7 @@ internal sealed class Coefficients
             throw new StudyException(
                 $"The turn of {transition.Arrow} ({transition.Turn}) needs two or three dimensions.",
                 "In 1D use reverse, uniform or a mean cosine.",
-                $"transition {k}"
+                Transition.Key(k)
             );
         }
     }
@@ -86,7 +86,7 @@ internal sealed class Coefficients
         string[] fields = [FieldSet.UsualName];
         foreach (var (k, transition) in motif.Transitions.Index())
         {
-            string subject = $"transition {k}";
+            string subject = Transition.Key(k);
             Names.Require(transition.Rate, fields, $"the rate of {transition.Arrow}", subject);
             Names.Require(transition.Turn.Parameter, fields, $"the turn of {transition.Arrow}", subject);
         }

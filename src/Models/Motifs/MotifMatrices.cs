@@ -2,129 +2,167 @@ using System.Globalization;
 
 namespace MarkovianRobots;
 
-/// <summary>Turns the matrices Q and M into transitions, and checks that they are a Markov chain.</summary>
+/// <summary>
+/// Turns the matrices Q and M into transitions, and checks that they are a Markov chain. A transition from j to i of
+/// rate k and mean cosine g has Q(i, j) = −k and M(i, j) = −k·g. See docs/theory.md.
+/// </summary>
 internal static class MotifMatrices
 {
+    private const string NoChain = "The matrices are no Markov chain";
     private const string Convention = "In Q, entry (i, j) is minus the rate from j to i, and each column sums to zero.";
-    private static readonly double[] Scattered = [1.37e-9, 2.11e-4, 0.317, 1.73, 41.9, 7.3e5];
+
+    /// <summary>A column may miss zero by this share of its rates.</summary>
+    private const double ColumnSlack = 1e-9;
+
+    /// <summary>That check needs only the size of the extremes.</summary>
+    private const double SearchPrecision = 1e-3;
+
+    /// <summary>|M| may round this share above −Q.</summary>
+    private const double MomentSlack = 1e-12;
+
+    /// <summary>Two values that differ by less than this share are one, rounded differently.</summary>
+    private const double SameValue = 1e-14;
+
+    /// <summary>A floor under a rate, which settles 0/0 in the mean cosine where the rate vanishes.</summary>
+    private const double TinyRate = 1e-300;
+
+    /// <summary>Values of c of all sizes, at which different formulas are unlikely to agree.</summary>
+    private static readonly double[] Probes = [1.37e-9, 2.11e-4, 0.317, 1.73, 41.9, 7.3e5];
 
     public static Motif Read(Formula[,] q, Formula[,] m)
     {
-        int n = q.GetLength(0);
-        if (n == 0 || q.GetLength(1) != n || m.GetLength(0) != n || m.GetLength(1) != n)
-            throw new StudyException(
-                $"Q is {n} × {q.GetLength(1)} and M is {m.GetLength(0)} × {m.GetLength(1)}.",
-                "Give two square matrices of one size.",
-                "Q"
-            );
-        var motif = Enumerable.Range(0, n).Aggregate(Motif.Empty, (built, i) => built.State(Name(i)));
-        for (int j = 0; j < n; j++)
+        int states = CommonSize(q, m);
+        var motif = Motif.Empty;
+        for (int state = 0; state < states; state++)
+            motif = motif.State(Name(state));
+
+        for (int from = 0; from < states; from++)
         {
-            for (int i = 0; i < n; i++)
+            for (int to = 0; to < states; to++)
             {
-                if (i == j ? Same(m[i, i], q[i, i]) : q[i, j].Is(0) && m[i, j].Is(0))
+                if (TransitionOf(from, to, q[to, from], m[to, from]) is not { } transition)
                     continue;
-                var transition =
-                    i == j
-                        ? new Transition(Name(i), Name(i), m[i, i] - q[i, i], Turn.Uniform)
-                        : Entry(i, j, q[i, j], m[i, j]);
                 if (transition.Rate.Number < 0)
                     throw NegativeRate(transition, "");
                 motif = motif.Add(transition);
             }
         }
-        motif = motif.WithGivenDiagonal([.. Enumerable.Range(0, n).Select(i => q[i, i])]);
+
+        motif = motif.WithGivenDiagonal([.. Enumerable.Range(0, states).Select(state => q[state, state])]);
         if (q.Cast<Formula>().All(entry => entry.Number is not null))
             CheckColumns(motif, new(0, 0));
         return motif;
     }
 
-    public static StudyException NegativeRate(Transition transition, string place) =>
-        transition.From == transition.To
-            ? new(
-                $"The matrices are no Markov chain: M({transition.To}, {transition.To}) is below Q({transition.To}, {transition.To}){place}.",
-                "Make each diagonal entry of M at least that of Q.",
-                $"M {transition.To}"
-            )
-            : new(
-                $"The matrices are no Markov chain: Q({transition.To}, {transition.From}) is positive{place}.",
-                Convention,
-                $"Q {transition.To}"
-            );
+    public static StudyException NegativeRate(Transition transition, string place)
+    {
+        string row = transition.To;
+        string entry = $"({row}, {transition.From})";
+        if (transition.From != transition.To)
+            return new($"{NoChain}: Q{entry} is positive{place}.", Convention, $"Q {row}");
+
+        const string Remedy = "Make each diagonal entry of M at least that of Q.";
+        return new($"{NoChain}: M{entry} is below Q{entry}{place}.", Remedy, $"M {row}");
+    }
 
     public static StudyException LargeMoment(string row, string column, string place) =>
         new(
-            $"The matrices are no Markov chain: |M({row}, {column})| exceeds -Q({row}, {column}){place}.",
+            $"{NoChain}: |M({row}, {column})| exceeds -Q({row}, {column}){place}.",
             "Off the diagonal, keep each entry of M between Q and -Q.",
             $"M {row}"
         );
 
+    /// <summary>Checks that each column of Q sums to zero over a range of c, if the motif came from matrices.</summary>
     public static void CheckColumns(Motif motif, Interval range)
     {
-        foreach (var (j, diagonal) in (motif.GivenDiagonal ?? []).Index())
+        foreach (var (state, diagonal) in (motif.GivenDiagonal ?? []).Index())
+            CheckColumn(motif, Name(state), diagonal, range);
+    }
+
+    private static int CommonSize(Formula[,] q, Formula[,] m)
+    {
+        int size = q.GetLength(0);
+        if (size > 0 && q.GetLength(1) == size && m.GetLength(0) == size && m.GetLength(1) == size)
+            return size;
+        throw new StudyException(
+            $"Q is {size} × {q.GetLength(1)} and M is {m.GetLength(0)} × {m.GetLength(1)}.",
+            "Give two square matrices of one size.",
+            "Q"
+        );
+    }
+
+    private static void CheckColumn(Motif motif, string column, Formula diagonal, Interval range)
+    {
+        string key = $"Q {column}";
+        Names.Require(diagonal, [FieldSet.UsualName], $"Q({column}, {column})", key);
+        var leaving = motif
+            .Transitions.Where(transition => transition.From == column && transition.GivenMoment is not null)
+            .Aggregate((Formula)0, (sum, transition) => sum + transition.Rate);
+        double scale = new Extremes(leaving, FieldSet.UsualName).Range([range], SearchPrecision).Magnitude;
+
+        var sums = new Extremes(diagonal - leaving, FieldSet.UsualName);
+        Extreme[] extremes = [sums.Largest([range], SearchPrecision), sums.Smallest([range], SearchPrecision)];
+        foreach (var sum in extremes)
         {
-            Names.Require(diagonal, ["c"], $"Q({Name(j)}, {Name(j)})", $"Q {Name(j)}");
-            var leaving = motif
-                .Transitions.Where(transition => transition.From == Name(j) && transition.GivenMoment is not null)
-                .Aggregate((Formula)0, (sum, transition) => sum + transition.Rate);
-            var extremes = new Extremes(diagonal - leaving, "c");
-            double scale = new Extremes(leaving, "c").Range([range], 1e-3).Magnitude;
-            foreach (
-                var worst in new[] { extremes.Largest([range], 1e-3), extremes.Smallest([range], 1e-3) }.Where(found =>
-                    !(Math.Abs(found.Value) <= 1e-9 * scale)
-                )
-            )
-            {
-                throw new StudyException(
-                    $"The matrices are no Markov chain: column {Name(j)} of Q sums to {worst.Value.Text(3)}{(range.Width > 0 ? $" at c = {worst.Point[0].Text(4)}" : "")}.",
-                    Convention,
-                    $"Q {Name(j)}"
-                );
-            }
+            if (Math.Abs(sum.Value) <= ColumnSlack * scale)
+                continue;
+
+            string place = range.Width > 0 ? $" at c = {sum.Point[0].Text(4)}" : "";
+            string cause = $"{NoChain}: column {column} of Q sums to {sum.Value.Text(3)}{place}.";
+            throw new StudyException(cause, Convention, key);
         }
     }
 
-    private static Transition Entry(int i, int j, Formula q, Formula m)
+    /// <summary>The transition that two matching entries stand for; null if there is none.</summary>
+    private static Transition? TransitionOf(int from, int to, Formula q, Formula m)
     {
-        // Only when the two entries differ in shape is the mean cosine a quotient; the tiny floor settles 0/0 where the rate vanishes.
-        var g =
-            Same(m, q) ? 1
-            : Same(m, -q) ? -1
-            : m.Is(0) ? 0
-            : q.Number is null ? Symbols.Max(-1, Symbols.Min(1, -m / Symbols.Max(-q, 1e-300)))
-            : m / q;
-        if (q.Number is <= 0 && (Math.Abs(m.Number ?? 0) > -q.Number * (1 + 1e-12) || q.Number == 0))
-            throw LargeMoment(Name(i), Name(j), "");
-        return new(
-            Name(j),
-            Name(i),
-            -q,
-            q.Number > 0
-                ? Turn.None
-                : Turn.MeanCosine(g.Number is { } value && Math.Abs(value) > 1 ? Math.Sign(value) : g)
-        )
-        {
-            GivenMoment = -m,
-        };
+        if (from == to)
+            return AreSame(m, q) ? null : new(Name(from), Name(to), m - q, Turn.Uniform);
+        if (q.Is(0) && m.Is(0))
+            return null;
+
+        if (q.Number is <= 0 and double entry && (entry == 0 || Math.Abs(m.Number ?? 0) > -entry * (1 + MomentSlack)))
+            throw LargeMoment(Name(to), Name(from), "");
+
+        // The caller refuses a positive entry of Q, so its turn does not matter.
+        var turn = q.Number > 0 ? Turn.None : Turn.MeanCosine(MeanCosine(q, m));
+        return new(Name(from), Name(to), -q, turn) { GivenMoment = -m };
+    }
+
+    // Only when the two entries differ in shape is the mean cosine a quotient.
+    private static Formula MeanCosine(Formula q, Formula m)
+    {
+        if (AreSame(m, q))
+            return 1;
+        if (AreSame(m, -q))
+            return -1;
+        if (m.Is(0))
+            return 0;
+        if (q.Number is null)
+            return Symbols.Max(-1, Symbols.Min(1, -m / Symbols.Max(-q, TinyRate)));
+
+        var quotient = m / q;
+        return quotient.Number is { } value && Math.Abs(value) > 1 ? Math.Sign(value) : quotient;
     }
 
     // Equal as text, or as numbers at scattered values of c, which also sees through -(a + b) against -a - b.
-    private static bool Same(Formula a, Formula b)
+    private static bool AreSame(Formula a, Formula b)
     {
         if (a == b || (!a.Has(Operation.External) && a.ToString() == b.ToString()))
             return true;
-        if (a.IsAbstract || b.IsAbstract || a.Names.Concat(b.Names).Any(name => name != "c"))
+        if (a.IsAbstract || b.IsAbstract || a.Names.Concat(b.Names).Any(name => name != FieldSet.UsualName))
             return false;
         if (!(a - b).Nodes.All(node => node.Operation.ShowsInSamples()))
             return false;
-        var tape = new Tape([a, b], "c");
-        double[] pair = new double[2];
-        return Scattered.All(c =>
+
+        var tape = new Tape([a, b], FieldSet.UsualName);
+        var values = new double[2];
+        return Probes.All(c =>
         {
-            tape.Evaluate([c], pair);
-            return Math.Abs(pair[0] - pair[1]) <= 1e-14 * Math.Abs(pair[0]);
+            tape.Evaluate([c], values);
+            return Math.Abs(values[0] - values[1]) <= SameValue * Math.Abs(values[0]);
         });
     }
 
-    private static string Name(int index) => (index + 1).ToString(CultureInfo.InvariantCulture);
+    private static string Name(int state) => (state + 1).ToString(CultureInfo.InvariantCulture);
 }

@@ -1,26 +1,39 @@
+using System.Collections.ObjectModel;
+
 namespace MarkovianRobots;
 
-/// <summary>A motif, and how the robot that runs it moves. Values may be symbols for closed forms; a study needs numbers.</summary>
+/// <summary>
+/// A motif, and how the robot that runs it moves. Values may be symbols for closed forms; a study needs numbers.
+/// </summary>
+/// <example>
+/// <code>
+/// var motif = Motif.Empty.Transition("run", "rest", 1 + c).Transition("rest", "run", 10, Turn.Uniform);
+/// var swimmer = new Robot(motif, PerState.Of(("run", 25), ("rest", 0)), rotationalDiffusivity: 0.06);
+/// </code>
+/// </example>
 public sealed class Robot
 {
-    /// <summary>Builds a robot.</summary>
-    /// <param name="motif">Its controller.</param>
-    /// <param name="speed">v0: zero or above, for all states or by state.</param>
-    /// <param name="diffusivity">D0, the translational diffusivity; by default zero.</param>
-    /// <param name="rotationalDiffusivity">Dr, for all states or by state; by default zero. It has no effect in 1D.</param>
+    /// <summary>Builds a robot. Each number is zero, or from 1e-60 to 1e60.</summary>
+    /// <param name="motif">Its controller, with at least one state.</param>
+    /// <param name="speed">v0, in length per time, for all states or by state.</param>
+    /// <param name="diffusivity">D0, the translational diffusivity, in length² per time; by default zero.</param>
+    /// <param name="rotationalDiffusivity">
+    /// Dr, in radians² per time, for all states or by state; by default zero. It has no effect in 1D.
+    /// </param>
+    /// <exception cref="StudyException">
+    /// The motif is empty, a state has no value, or a value is out of range or depends on c, x, y, z or t.
+    /// </exception>
     public Robot(Motif motif, PerState speed, Formula? diffusivity = null, PerState? rotationalDiffusivity = null)
     {
         LinearAlgebraProvider.Require();
         if (motif.States.Count == 0)
             throw new StudyException("The motif has no states.", "Add at least one transition.", "transitions");
+
         Motif = motif;
-        Speeds = Checked(speed.For(motif, "speed", "speed"), "speed", "speed");
-        Diffusivity = Checked([diffusivity ?? 0], "diffusivity", "diffusivity")[0];
-        RotationalDiffusivities = Checked(
-            (rotationalDiffusivity ?? 0).For(motif, "rotational diffusivity", "rotational_diffusivity"),
-            "rotational diffusivity",
-            "rotational_diffusivity"
-        );
+        Speeds = ByState(speed, "speed");
+        Diffusivity = diffusivity ?? 0;
+        Check(Diffusivity, "diffusivity");
+        RotationalDiffusivities = ByState(rotationalDiffusivity ?? 0, "rotational_diffusivity");
     }
 
     /// <summary>The controller.</summary>
@@ -35,34 +48,55 @@ public sealed class Robot
     /// <summary>Dr in each state, in the order of the motif's states.</summary>
     public IReadOnlyList<Formula> RotationalDiffusivities { get; }
 
-    /// <summary>The transitions, then the speeds and the noise.</summary>
+    /// <summary>The speeds and any noise, on one line.</summary>
+    internal string Motion
+    {
+        get
+        {
+            List<string> parts = [$"speed {Summary(Speeds)}"];
+            if (!Diffusivity.Is(0))
+                parts.Add($"D0 = {Diffusivity}");
+            if (!RotationalDiffusivities.All(value => value.Is(0)))
+                parts.Add($"Dr = {Summary(RotationalDiffusivities)}");
+            return string.Join(", ", parts);
+        }
+    }
+
+    /// <summary>Describes the robot.</summary>
+    /// <returns>A line for each transition, then one with the speeds and the noise.</returns>
     public override string ToString() => $"{Motif}\n{Motion}";
 
-    internal string Motion =>
-        $"speed {Summary(Speeds)}{(Diffusivity.Is(0) ? "" : $", D0 = {Diffusivity}")}{(RotationalDiffusivities.All(value => value.Is(0)) ? "" : $", Dr = {Summary(RotationalDiffusivities)}")}";
+    private static string InWords(string key) => key.Replace('_', ' ');
 
-    private string Summary(IReadOnlyList<Formula> values) =>
-        values.Select(value => value.ToString()).Distinct().Count() == 1
-            ? values[0].ToString()
-            : string.Join(", ", values.Select((value, i) => $"{value} in {Motif.States[i]}"));
-
-    private static System.Collections.ObjectModel.ReadOnlyCollection<Formula> Checked(
-        Formula[] values,
-        string name,
-        string subject
-    )
+    private static void Check(Formula value, string key)
     {
-        foreach (var value in values)
+        if (value.Number is { } number)
+            Limits.NonNegative(number, InWords(key), key);
+
+        string[] barred = [.. SpaceTime.Variables, FieldSet.UsualName];
+        if (value.Names.FirstOrDefault(barred.Contains) is { } variable)
         {
-            if (value.Number is { } number)
-                Limits.NonNegative(number, name, subject);
-            foreach (string variable in value.Names.Intersect([.. SpaceTime.Variables, "c"]))
-                throw new StudyException(
-                    $"The {name} depends on {variable}.",
-                    "Only rates may depend on the field. Use a number, or states with different values.",
-                    subject
-                );
+            throw new StudyException(
+                $"The {InWords(key)} depends on {variable}.",
+                "Only rates may depend on the field. Use a number, or states with different values.",
+                key
+            );
         }
+    }
+
+    private ReadOnlyCollection<Formula> ByState(PerState given, string key)
+    {
+        var values = given.For(Motif, InWords(key), key);
+        foreach (var value in values)
+            Check(value, key);
         return values.AsReadOnly();
+    }
+
+    private string Summary(IReadOnlyList<Formula> values)
+    {
+        string[] texts = [.. values.Select(value => value.ToString())];
+        if (texts.Distinct().Count() == 1)
+            return texts[0];
+        return string.Join(", ", texts.Zip(Motif.States, (text, state) => $"{text} in {state}"));
     }
 }

@@ -3,8 +3,13 @@ namespace MarkovianRobots;
 /// <summary>One arrow of a motif.</summary>
 public sealed class Transition
 {
-    internal Transition(string from, string to, Formula rate, Turn turn) =>
-        (From, To, Rate, Turn) = (from, to, rate, turn);
+    internal Transition(string from, string to, Formula rate, Turn turn)
+    {
+        From = from;
+        To = to;
+        Rate = rate;
+        Turn = turn;
+    }
 
     /// <summary>The state that it leaves.</summary>
     public string From { get; }
@@ -12,7 +17,7 @@ public sealed class Transition
     /// <summary>The state that it enters, which may be the same.</summary>
     public string To { get; }
 
-    /// <summary>The rate, a function of c.</summary>
+    /// <summary>The rate per unit time, a function of c.</summary>
     public Formula Rate { get; }
 
     /// <summary>What it does to the heading.</summary>
@@ -30,13 +35,21 @@ public sealed class Transition
     /// <summary>The rate, and what sets the turn.</summary>
     internal Formula[] Formulas => [Rate, GivenMoment ?? Turn.Parameter];
 
-    /// <summary>The two states, the rate and the turn.</summary>
-    public override string ToString() => $"{From} → {To} at rate {Rate}{(Turn.IsNone ? "" : $", turn: {Turn}")}";
+    /// <summary>Describes the transition.</summary>
+    /// <returns>The two states, the rate and any turn, on one line.</returns>
+    public override string ToString()
+    {
+        string turn = Turn.IsNone ? "" : $", turn: {Turn}";
+        return $"{Arrow} at rate {Rate}{turn}";
+    }
+
+    /// <summary>The subject of an error about the k-th transition, from which a reader finds its line.</summary>
+    internal static string Key(int k) => $"transition {k}";
 
     /// <summary>This transition with each of its formulas changed in the same way.</summary>
     internal Transition With(Func<Formula, Formula> change)
     {
-        var turn = Turn.Parameter.DependsOn("c") ? Turn.MeanCosine(change(Turn.Parameter)) : Turn;
+        var turn = Turn.Parameter.DependsOn(FieldSet.UsualName) ? Turn.MeanCosine(change(Turn.Parameter)) : Turn;
         return new(From, To, change(Rate), turn)
         {
             Bound = Bound,

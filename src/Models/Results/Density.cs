@@ -1,13 +1,18 @@
 namespace MarkovianRobots;
 
 /// <summary>
-/// A probability density as means over equal bins, with x varying slowest. It integrates to one, or to the share of survivors
-/// where walls absorb.
+/// A probability density as means over equal bins, with x varying slowest, in units of 1/length, 1/area or 1/volume.
+/// It integrates to one, or to the share of survivors where walls absorb.
 /// </summary>
 public sealed class Density
 {
-    internal Density(Study? study, Binning binning, double[] values, RunRecord run) =>
-        (Study, Binning, Means, Run) = (study, binning, values, run);
+    internal Density(Study? study, Binning binning, double[] values, RunRecord run)
+    {
+        Study = study;
+        Binning = binning;
+        Means = values;
+        Run = run;
+    }
 
     /// <summary>The number of bins along each axis.</summary>
     public IReadOnlyList<int> Bins => Binning.Counts.AsReadOnly();
@@ -45,14 +50,16 @@ public sealed class Density
     /// </summary>
     public double? PeakContrast => Peak?.Contrast;
 
-    /// <summary>A solver's estimate of this density's L1 error. That of <see cref="Run"/> is the worst over all times.</summary>
+    /// <summary>
+    /// A solver's estimate of this density's L1 error. That of <see cref="Run"/> is the worst over all times.
+    /// </summary>
     public double? ErrorEstimate
     {
         get => field ?? Run.ErrorEstimate;
         internal init;
     }
 
-    /// <summary>The share of all robots that is inside and in each state. Null for the Fokker–Planck equation.</summary>
+    /// <summary>The share of all robots that is inside and in each state. Null for Fokker–Planck.</summary>
     public IReadOnlyDictionary<string, Estimate>? StateShares
     {
         get => field ?? Components?.Shares(Binning.BinVolume);
@@ -79,85 +86,140 @@ public sealed class Density
 
     internal Peak? Peak { get; init; }
 
-    /// <summary>For a stationary simulation: each independent group's own probabilities, over <see cref="Binning.Blocks"/>.</summary>
+    /// <summary>
+    /// For a stationary simulation: each independent group's own probabilities, over <see cref="Binning.Blocks"/>.
+    /// </summary>
     internal double[][]? Groups { get; init; }
 
     /// <summary>What only the master equation gives.</summary>
     internal Components? Components { get; init; }
 
-    /// <summary>The value in the bin with these indices, one for each axis.</summary>
-    public double this[params int[] index] =>
-        index.Length == Binning.Dimension && index.Index().All(at => at.Item >= 0 && at.Item < Bins[at.Index])
-            ? Means[index.Index().Aggregate(0, (bin, at) => bin * Bins[at.Index] + at.Item)]
-            : throw new StudyException(
-                $"There is no bin [{string.Join(", ", index)}].",
-                $"The bins are {string.Join(" × ", Bins)}, counted from zero."
-            );
+    private Components MasterComponents =>
+        Components
+        ?? throw new StudyException(
+            "This density holds no states, headings or currents.",
+            "Solve the master equation to get them."
+        );
 
-    /// <summary>The centres of the bins along an axis.</summary>
-    public double[] Centres(Axis axis = Axis.X) =>
-        [.. Enumerable.Range(0, Bins[Checked(axis)]).Select(bin => (bin + 0.5) * Binning.Width((int)axis))];
+    /// <summary>The mean density in one bin.</summary>
+    /// <param name="index">The bin's number along each axis, from 0 to one less than <see cref="Bins"/>.</param>
+    /// <exception cref="StudyException">There is no such bin.</exception>
+    public double this[params int[] index]
+    {
+        get
+        {
+            bool exists =
+                index.Length == Bins.Count && index.Zip(Bins).All(at => at.First >= 0 && at.First < at.Second);
+            if (!exists)
+            {
+                throw new StudyException(
+                    $"There is no bin [{string.Join(", ", index)}].",
+                    $"The bins are {string.Join(" × ", Bins)}, counted from zero."
+                );
+            }
 
-    /// <summary>The L1 distance between this density and another on the same bins.</summary>
-    public double DistanceTo(Density other) =>
-        Bins.SequenceEqual(other.Bins) && Size.SequenceEqual(other.Size)
-            ? Means.Zip(other.Means, (a, b) => Math.Abs(a - b)).Sum() * Binning.BinVolume
-            : throw new StudyException(
+            int bin = 0;
+            for (int axis = 0; axis < index.Length; axis++)
+                bin = bin * Binning.Counts[axis] + index[axis];
+            return Means[bin];
+        }
+    }
+
+    /// <summary>Gives the centres of the bins along an axis.</summary>
+    /// <param name="axis">One of the arena's axes; by default x.</param>
+    /// <returns>One coordinate for each bin along that axis, increasing.</returns>
+    /// <exception cref="StudyException">The arena has no such axis.</exception>
+    public double[] Centres(Axis axis = Axis.X)
+    {
+        int along = IndexOf(axis);
+        return [.. Enumerable.Range(0, Bins[along]).Select(bin => (bin + 0.5) * Binning.Width(along))];
+    }
+
+    /// <summary>Gives the L1 distance to another density.</summary>
+    /// <param name="other">A density on the same bins, in an arena of the same size.</param>
+    /// <returns>The integral of the absolute difference, from 0 to 2.</returns>
+    /// <exception cref="StudyException">The bins or the sizes differ.</exception>
+    public double DistanceTo(Density other)
+    {
+        if (!Bins.SequenceEqual(other.Bins) || !Size.SequenceEqual(other.Size))
+        {
+            throw new StudyException(
                 "The two densities have different bins or arenas.",
                 "Compute both with the same bins."
             );
+        }
+        return Means.Zip(other.Means, (a, b) => Math.Abs(a - b)).Sum() * Binning.BinVolume;
+    }
 
-    /// <summary>The probability inside a box, one interval for each axis. A bin that is cut counts in proportion.</summary>
+    /// <summary>Gives the probability inside a box. A bin that is cut counts in proportion.</summary>
+    /// <param name="region">One interval for each axis, lower end first. It may reach past the arena.</param>
+    /// <returns>The probability, from 0 to <see cref="Mass"/>.</returns>
+    /// <exception cref="StudyException">An interval is missing, or has no width.</exception>
     public double MassIn(params Interval[] region)
     {
         if (region.Length != Binning.Dimension || !region.All(side => side.Width > 0))
+        {
+            string sides = Words.List(region.Select(side => side.ToString()), "by");
             throw new StudyException(
-                $"The region is {Words.List(region.Select(side => side.ToString()), "by")}, and the arena has {Binning.Dimension} axes.",
+                $"The region is {sides}, and the arena has {Binning.Dimension} axes.",
                 "Give one interval for each axis, lower end first."
             );
-        return Means
-            .Select(
-                (value, bin) =>
-                    region
-                        .Index()
-                        .Aggregate(value, (mass, side) =>
-                        {
-                            double width = Binning.Width(side.Index),
-                                low = Binning.Along(bin, side.Index) * width;
-                            return mass
-                                * Math.Max(0, Math.Min(low + width, side.Item.High) - Math.Max(low, side.Item.Low));
-                        })
-            )
-            .Sum();
+        }
+        return Enumerable.Range(0, Means.Length).Sum(bin => MassIn(bin, region));
     }
 
-    /// <summary>P_i: the density of robots in one state. Master equation only.</summary>
-    public double[] InState(string state) => [.. Full.States[Full.Motif.IndexOf(Motif.StateName(state))]];
+    /// <summary>Gives P_i, the density of robots in one state. Master equation only.</summary>
+    /// <param name="state">The state's name.</param>
+    /// <returns>The mean in each bin, in the order of <see cref="Values"/>.</returns>
+    /// <exception cref="StudyException">There is no such state, or another method gave this density.</exception>
+    public double[] InState(string state) => [.. MasterComponents.States[MasterComponents.IndexOf(state)]];
 
-    /// <summary>P_i^±: in 1D, the density of robots in one state that head towards larger x (+1) or smaller x (−1). Master equation only.</summary>
-    public double[] InState(string state, int heading) =>
-        Binning.Dimension == 1 && Math.Abs(heading) == 1
-            ? [.. InState(state).Zip(Polarisation(Axis.X, state), (even, odd) => (even + heading * odd) / 2)]
-            : throw new StudyException(
+    /// <summary>Gives P_i^±, the density of robots in one state and heading. Master equation in 1D only.</summary>
+    /// <param name="state">The state's name.</param>
+    /// <param name="heading">+1 towards larger x, or −1 towards smaller x.</param>
+    /// <returns>The mean in each bin.</returns>
+    /// <exception cref="StudyException">
+    /// There is no such state or heading, the arena is no line, or another method gave this density.
+    /// </exception>
+    public double[] InState(string state, int heading)
+    {
+        if (Binning.Dimension != 1 || Math.Abs(heading) != 1)
+        {
+            throw new StudyException(
                 "Densities by heading exist in 1D, for the headings +1 and -1.",
                 "In 2D and 3D use Polarisation."
             );
-
-    /// <summary>m: the density weighted by the heading's component along an axis, for one state or all. Master equation only.</summary>
-    public double[] Polarisation(Axis axis = Axis.X, string? state = null)
-    {
-        double[][] byState = Full.Polarisations[Checked(axis)];
-        return state is null
-            ? [.. Means.Select((_, bin) => byState.Sum(values => values[bin]))]
-            : [.. byState[Full.Motif.IndexOf(Motif.StateName(state))]];
+        }
+        return [.. InState(state).Zip(Polarisation(Axis.X, state), (even, odd) => (even + heading * odd) / 2)];
     }
 
-    /// <summary>The flux of robots along an axis, as seen from the arena, by swimming and by diffusion. Master equation only.</summary>
-    public double[] Current(Axis axis = Axis.X) => [.. Full.Currents[Checked(axis)]];
+    /// <summary>Gives m, the density weighted by a component of the heading. Master equation only.</summary>
+    /// <param name="axis">The component; by default x.</param>
+    /// <param name="state">One state's name; by default the sum over all states.</param>
+    /// <returns>The mean in each bin, in the order and unit of <see cref="Values"/>.</returns>
+    /// <exception cref="StudyException">The axis or state is unknown, or another method gave this density.</exception>
+    public double[] Polarisation(Axis axis = Axis.X, string? state = null)
+    {
+        double[][] byState = MasterComponents.Polarisations[IndexOf(axis)];
+        if (state is not null)
+            return [.. byState[MasterComponents.IndexOf(state)]];
+        return [.. Means.Select((_, bin) => byState.Sum(values => values[bin]))];
+    }
 
-    /// <summary>The bins, the contrast and the run.</summary>
-    public override string ToString() =>
-        $"{(Time is { } time ? $"Density at t = {time.Text()}" : "Stationary density")} in {string.Join(" × ", Bins)} bins: from {Means.Min().Text(4)} to {Means.Max().Text(4)}, deviation from flat {Deviation.Text(4)}\n{Run}";
+    /// <summary>Gives the flux by swimming and by diffusion, as seen from the arena. Master equation only.</summary>
+    /// <param name="axis">The component; by default x.</param>
+    /// <returns>The mean in each bin, in the order of <see cref="Values"/>: a density times a velocity.</returns>
+    /// <exception cref="StudyException">The arena has no such axis, or another method gave this density.</exception>
+    public double[] Current(Axis axis = Axis.X) => [.. MasterComponents.Currents[IndexOf(axis)]];
+
+    /// <summary>Describes the density.</summary>
+    /// <returns>The bins, the range of their values and the deviation from flat, then the run.</returns>
+    public override string ToString()
+    {
+        string name = Time is { } time ? $"Density at t = {time.Text()}" : "Stationary density";
+        string range = $"from {Means.Min().Text(4)} to {Means.Max().Text(4)}";
+        return $"{name} in {string.Join(" × ", Bins)} bins: {range}, deviation from flat {Deviation.Text(4)}\n{Run}";
+    }
 
     /// <summary>This density with another record of its run.</summary>
     internal Density With(RunRecord run)
@@ -167,21 +229,18 @@ public sealed class Density
         return copy;
     }
 
-    private Components Full =>
-        Components
-        ?? throw new StudyException(
-            "This density holds no states, headings or currents.",
-            "Solve the master equation to get them."
-        );
+    private int IndexOf(Axis axis) => Domain.IndexOf(axis, Binning.Dimension);
 
-    private int Checked(Axis axis) => Domain.IndexOf(axis, Binning.Dimension);
-}
-
-/// <summary>Bin means by [state], by [axis][state] and by [axis].</summary>
-internal sealed record Components(Motif Motif, double[][] States, double[][][] Polarisations, double[][] Currents)
-{
-    public IReadOnlyDictionary<string, Estimate> Shares(double binVolume) =>
-        Motif
-            .States.Zip(States, (name, values) => (name, new Estimate(Math.Clamp(values.Sum() * binVolume, 0, 1))))
-            .ToDictionary();
+    private double MassIn(int bin, Interval[] region)
+    {
+        double mass = Means[bin];
+        foreach (var (axis, side) in region.Index())
+        {
+            double width = Binning.Width(axis);
+            double low = Binning.Along(bin, axis) * width;
+            double overlap = Math.Min(low + width, side.High) - Math.Max(low, side.Low);
+            mass *= Math.Max(0, overlap);
+        }
+        return mass;
+    }
 }

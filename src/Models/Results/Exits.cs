@@ -59,7 +59,8 @@ public sealed class Exits
     /// <summary>Whether there is more to tell than the walls' probabilities and one mean time.</summary>
     internal bool HasTraps => Captures.Count > 0 || NeverLeaving.Value > 0;
 
-    /// <summary>The probabilities, the mean times and the run.</summary>
+    /// <summary>Describes the result.</summary>
+    /// <returns>The probabilities, the mean times and the run, on several lines.</returns>
     public override string ToString()
     {
         List<string> lines = [];
@@ -90,49 +91,4 @@ public sealed class Exits
             Undecided = Undecided,
             HasLongTail = HasLongTail,
         };
-}
-
-/// <summary>Capture by one state that is never left.</summary>
-public sealed class Capture
-{
-    internal Capture(Estimate probability, Estimate meanTime)
-    {
-        Probability = probability;
-        MeanTime = meanTime;
-    }
-
-    /// <summary>The probability that a robot is captured by this state.</summary>
-    public Estimate Probability { get; }
-
-    /// <summary>The mean time of capture among those robots; NaN if there are none.</summary>
-    public Estimate MeanTime { get; }
-
-    /// <summary>The probability and the mean time.</summary>
-    public override string ToString() => $"probability {Probability}, mean time {MeanTime}";
-}
-
-/// <summary>The survivors and the exits at one time. They sum to one.</summary>
-public sealed class SurvivalPoint
-{
-    internal SurvivalPoint(double time, Estimate survivors, IEnumerable<double> exited)
-    {
-        Time = time;
-        Survivors = survivors;
-        Exited = Exits.BySide(exited);
-    }
-
-    /// <summary>The time.</summary>
-    public double Time { get; }
-
-    /// <summary>The share of robots still inside; where no wall absorbs, the share not yet captured.</summary>
-    public Estimate Survivors { get; }
-
-    /// <summary>The share that has left through each side so far.</summary>
-    public IReadOnlyDictionary<Side, double> Exited { get; }
-
-    /// <summary>The share that each capturing state has taken so far.</summary>
-    public IReadOnlyDictionary<string, double> Captured { get; internal init; } = new Dictionary<string, double>();
-
-    /// <summary>A solver's estimate of the error at this time.</summary>
-    internal double ErrorEstimate { get; init; }
 }

@@ -1,18 +1,5 @@
 namespace MarkovianRobots;
 
-/// <summary>The three ways to a density or an exit.</summary>
-public enum Method
-{
-    /// <summary>The full master equation in position, heading and state.</summary>
-    Master,
-
-    /// <summary>The reduced equation, with drift f and diffusion D.</summary>
-    FokkerPlanck,
-
-    /// <summary>Individual robots.</summary>
-    Simulation,
-}
-
 /// <summary>How a result was obtained, how good it is, and what it cost.</summary>
 public sealed record RunRecord
 {
@@ -24,10 +11,15 @@ public sealed record RunRecord
     /// <summary>The tolerance that a solver was given.</summary>
     public double? Tolerance { get; internal init; }
 
-    /// <summary>A solver's estimate of its error, in the tolerance's measure. Null for a simulation, whose results have standard errors.</summary>
+    /// <summary>
+    /// A solver's estimate of its error, in the tolerance's measure. Null for a simulation, whose results have standard
+    /// errors.
+    /// </summary>
     public double? ErrorEstimate { get; internal init; }
 
-    /// <summary>False if a solver could not meet its tolerance. The values are then only as good as <see cref="ErrorEstimate"/>.</summary>
+    /// <summary>
+    /// False if a solver could not meet its tolerance. The values are then only as good as <see cref="ErrorEstimate"/>.
+    /// </summary>
     public bool Converged => !(ErrorEstimate > Tolerance);
 
     /// <summary>The cells along each axis of a solver's finest grid.</summary>
@@ -57,13 +49,14 @@ public sealed record RunRecord
     /// <summary>The work done: a solver's time steps, or a simulation's ticks.</summary>
     public long Steps { get; internal init; }
 
-    /// <summary>The time taken.</summary>
+    /// <summary>The wall-clock time taken.</summary>
     public TimeSpan Elapsed { get; internal init; }
 
     /// <summary>Anything that a user should know before using the numbers.</summary>
     public IReadOnlyList<string> Warnings { get; internal init; } = [];
 
-    /// <summary>The method, the accuracy and the cost in one line, then any warnings.</summary>
+    /// <summary>Describes the run.</summary>
+    /// <returns>The method, the accuracy and the cost in one line, then any warnings.</returns>
     public override string ToString() => string.Join("\nWarning: ", [Summary, .. Warnings]);
 
     /// <summary>Whether it fell short of the tolerance for lack of memory or effort.</summary>
@@ -71,25 +64,47 @@ public sealed record RunRecord
 
     internal string Name => NameOf(Method);
 
-    internal string Summary =>
-        Method == Method.Simulation
-            ? $"Simulation: {Robots?.Count()} robots{(Duration is { } span ? $" for {span.Text(4)} time units after a burn-in of {BurnIn?.Text(4)}" : "")}, "
-                + $"{(Precision is { } precision ? $"standard error {precision.Percent()}, " : "")}"
-                + $"seed {Seed}, {Elapsed.TotalSeconds.Text(2)} s"
-            : $"{Name}: error estimate {ErrorEstimate?.Text(2)} ({(Converged ? "within" : "NOT within")} the tolerance {Tolerance?.Text(2)}), {string.Join(" × ", Cells)} cells"
-                + $"{(AngularOrder > 1 ? $", angular order {AngularOrder}" : "")}, {Elapsed.TotalSeconds.Text(2)} s";
+    internal string Summary
+    {
+        get
+        {
+            var parts = Method == Method.Simulation ? SimulationParts() : SolverParts();
+            return string.Join(", ", parts.Append($"{Elapsed.TotalSeconds.Text(2)} s"));
+        }
+    }
 
     internal static string NameOf(Method method) =>
         method switch
         {
             Method.Master => "Master equation",
             Method.FokkerPlanck => "Fokker–Planck",
-            _ => "Robots",
+            Method.Simulation => "Robots",
         };
 
+    /// <summary>This record with more warnings, ahead of its own.</summary>
     internal RunRecord Warned(IEnumerable<string> warnings) =>
         this with
         {
             Warnings = [.. warnings.Concat(Warnings).Distinct()],
         };
+
+    private IEnumerable<string> SimulationParts()
+    {
+        string span = Duration is { } counted
+            ? $" for {counted.Text(4)} time units after a burn-in of {BurnIn?.Text(4)}"
+            : "";
+        yield return $"Simulation: {Robots?.Count()} robots{span}";
+        if (Precision is { } precision)
+            yield return $"standard error {precision.Percent()}";
+        yield return $"seed {Seed}";
+    }
+
+    private IEnumerable<string> SolverParts()
+    {
+        string within = Converged ? "within" : "NOT within";
+        yield return $"{Name}: error estimate {ErrorEstimate?.Text(2)} ({within} the tolerance {Tolerance?.Text(2)})";
+        yield return $"{string.Join(" × ", Cells)} cells";
+        if (AngularOrder > 1)
+            yield return $"angular order {AngularOrder}";
+    }
 }

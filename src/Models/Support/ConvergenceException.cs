@@ -1,6 +1,8 @@
 namespace MarkovianRobots;
 
-/// <summary>A solver could not produce any answer that passes its own checks. The message says why, and what else to try.</summary>
+/// <summary>
+/// A solver could not produce any answer that passes its own checks. The message says why, and what else to try.
+/// </summary>
 public sealed class ConvergenceException : Exception
 {
     internal ConvergenceException(string message)

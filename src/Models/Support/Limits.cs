@@ -24,9 +24,10 @@ internal static class Limits
     public const int SweepPoints = 10_000_000;
     public const int Threads = 4_096;
 
-    /// <summary>Lengths, speeds, rates and times stay inside this, so that their squares and products are finite.</summary>
+    /// <summary>Lengths, speeds, rates and times stay inside this, so that their products are finite.</summary>
     public const double Magnitude = 1e60;
 
+    /// <summary>Refuses an amount above a limit.</summary>
     public static void AtMost(
         double amount,
         long limit,
@@ -35,39 +36,47 @@ internal static class Limits
         string? subject = null
     )
     {
-        if (amount > limit)
-            throw new StudyException(
-                $"{(amount < 1e18 ? ((long)amount).Count() : amount.Text(3))} {what} are more than the limit of {limit.Count()}.",
-                remedy,
-                subject
-            );
+        if (!(amount > limit))
+            return;
+
+        const double LargestCount = 1e18;
+        string shown = amount < LargestCount ? ((long)amount).Count() : amount.Text(3);
+        throw new StudyException($"{shown} {what} are more than the limit of {limit.Count()}.", remedy, subject);
     }
 
-    public static double Positive(double value, string name, string? subject = null) =>
-        value > 0
-            ? NonNegative(value, name, subject)
-            : throw new StudyException($"The {name} is {value.Text()}.", "Give a number above zero.", subject);
+    /// <summary>The value, if it is above zero and within <see cref="Magnitude"/>.</summary>
+    public static double Positive(double value, string name, string? subject = null)
+    {
+        if (!(value > 0))
+            throw OutOfRange(value, name, "Give a number above zero.", subject);
+        return NonNegative(value, name, subject);
+    }
 
-    public static double NonNegative(double value, string name, string? subject = null) =>
-        !(value >= 0)
-            ? throw new StudyException(
-                $"The {name} is {value.Text()}.",
-                "Give a number that is zero or above.",
-                subject
-            )
-        : value > Magnitude || (value > 0 && value < 1 / Magnitude)
-            ? throw new StudyException(
-                $"The {name} is {value.Text()}.",
-                "Give a finite number between 1e-60 and 1e60, in other units if need be.",
-                subject
-            )
-        : value;
+    /// <summary>The value, if it is zero, or above zero and within <see cref="Magnitude"/>.</summary>
+    public static double NonNegative(double value, string name, string? subject = null)
+    {
+        if (!(value >= 0))
+            throw OutOfRange(value, name, "Give a number that is zero or above.", subject);
+        if (value > Magnitude || (value > 0 && value < 1 / Magnitude))
+        {
+            const string Remedy = "Give a finite number between 1e-60 and 1e60, in other units if need be.";
+            throw OutOfRange(value, name, Remedy, subject);
+        }
+        return value;
+    }
 
+    /// <summary>The threads asked for; by default one for each core.</summary>
     public static int ThreadCount(int? threads) =>
-        threads is null ? Environment.ProcessorCount
-        : threads is >= 1 and <= Threads ? threads.Value
-        : throw new StudyException(
-            $"The number of threads is {threads}.",
-            $"Give 1 to {Threads.Count()}, or leave it out to use every core."
-        );
+        threads switch
+        {
+            null => Environment.ProcessorCount,
+            >= 1 and <= Threads => threads.Value,
+            _ => throw new StudyException(
+                $"The number of threads is {threads}.",
+                $"Give 1 to {Threads.Count()}, or leave it out to use every core."
+            ),
+        };
+
+    private static StudyException OutOfRange(double value, string name, string remedy, string? subject) =>
+        new($"The {name} is {value.Text()}.", remedy, subject);
 }

@@ -9,21 +9,21 @@ internal sealed class Traps
     /// <summary>The end of "all times".</summary>
     private const double Eternity = Limits.Magnitude;
 
-    private const int TimeAxis = 3;
-
     private readonly Study study;
     private readonly Chain chain;
+
+    // By state: whether a robot in it moves, and whether entering it is a capture.
     private readonly bool[] moves;
     private readonly bool[] captures;
+
+    // By transition: whether its rate may be above zero anywhere, at any time.
     private readonly bool[] everActive;
 
     public Traps(Study study)
     {
         this.study = study;
         chain = study.Chain;
-        moves = Array.ConvertAll(study.Coefficients.ConstantSpeeds, speed =>
-            speed > 0 || study.Coefficients.Diffusivity > 0
-        );
+        moves = [.. Enumerable.Range(0, chain.States).Select(study.Coefficients.Moves)];
         everActive = study.Arena.Changes
             ? MayBeActive(From(0))
             : Array.ConvertAll(study.Until(0).Rates, rate => rate.High > 0);
@@ -88,13 +88,10 @@ internal sealed class Traps
     public bool SticksInARegion()
     {
         const int Points = 256;
-        double[] Point(int index) =>
-            [
-                .. study.Domain.Lengths.Select(
-                    (length, axis) => length * ((index + 0.5) * Math.Sqrt(2 + axis * axis * axis) % 1)
-                ),
-            ];
-        return MayStick && Enumerable.Range(0, Points).Any(index => Stuck(Point(index), Eternity / 2).Contains(true));
+        const double LateTime = Eternity / 2;
+        var extent = study.Domain.Extent(0);
+        bool SticksAt(int point) => Stuck(SpaceTime.ScatteredPoint(extent, point), LateTime).Contains(true);
+        return MayStick && Enumerable.Range(0, Points).Any(SticksAt);
     }
 
     /// <summary>Which transitions may ever happen.</summary>
@@ -102,10 +99,11 @@ internal sealed class Traps
 
     private static bool[] Either(bool[] first, bool[] second) => [.. first.Zip(second, (a, b) => a || b)];
 
+    /// <summary>The whole arena, from a time on.</summary>
     private Interval[] From(double time)
     {
         Interval[] box = study.Domain.Extent(Eternity);
-        box[TimeAxis] = new(time, Eternity);
+        box[SpaceTime.Time] = new(time, Eternity);
         return box;
     }
 
@@ -116,16 +114,22 @@ internal sealed class Traps
         if (unknown)
             return [.. chain.Transitions.Select(transition => transition.Rate.Number != 0)];
 
+        return Array.ConvertAll(RateBounds(box), rate => !(rate.High <= 0));
+    }
+
+    private Interval[] RateBounds(Interval[] box)
+    {
         var rates = new Interval[chain.Count];
         chain.RateTape.Bounds([study.Fields.Only.Tape.Bounds(box)], rates);
-        return Array.ConvertAll(rates, rate => !(rate.High <= 0));
+        return rates;
     }
 
     /// <summary>The states from which active transitions lead to a goal, the goals included.</summary>
     private bool[] Reaching(bool[] goals, bool[] active)
     {
         bool[] reaching = [.. goals];
-        for (bool grew = true; grew; )
+        bool grew = true;
+        while (grew)
         {
             grew = false;
             for (int k = 0; k < chain.Count; k++)
@@ -173,8 +177,6 @@ internal sealed class Traps
         if (study.Composed.Any(formula => formula.IsSampled))
             return everActive;
 
-        var rates = new Interval[chain.Count];
-        chain.RateTape.Bounds([study.Fields.Only.Tape.Bounds(From(0))], rates);
-        return Array.ConvertAll(rates, rate => rate.Low > 0);
+        return Array.ConvertAll(RateBounds(From(0)), rate => rate.Low > 0);
     }
 }
