@@ -166,6 +166,11 @@ public class FieldImageTests
         Assert.That(RunTool("derive", StudyOf(folder, "64, 64", Keys)).Errors, Does.Contain("such as smooth = 2"));
         Assert.That(ArenaOf(folder, "64, 64", Keys + ", smooth = 2").Fields.Warnings, Is.Empty);
 
+        int[] withHotPixel = Noisy(64);
+        withHotPixel[1000] = ushort.MaxValue;
+        WritePng(folder["a.png"], 64, 64, 16, withHotPixel);
+        Assert.That(ArenaOf(folder, "64, 64", Keys).Fields.Warnings, Has.One.Contains("noisy"));
+
         int[] waves = [.. Enumerable.Range(0, 64 * 64).Select(i => (int)(999 + 900 * Math.Sin(i % 64 / 2.0)))];
         WritePng(folder["a.png"], 64, 64, 16, waves);
         Assert.That(ArenaOf(folder, "64, 64", Keys).Fields.Warnings, Is.Empty, "waves are no noise");

@@ -21,6 +21,8 @@ public class FieldLayoutTests
 
     [TestCase("% x    u (m/s)    c (mol/m^3)    c2 (mol/m^3)\n0   0.001   0   1\n1   0.001   1   0\n", "")]
     [TestCase("# x (mm) c (mM) sd (mM)\n0 0 0.02\n1 1 0.02\n", "")]
+    [TestCase("x_um,c\n0,0\n1,1\n", "")]
+    [TestCase("x,y_um\n0,0\n1,1\n", "")]
     [TestCase("X,Y\n0,0\n1,1\n", "")]
     [TestCase("Distance_(microns),Gray_Value\n0,0\n1,1\n", "")]
     [TestCase("x,c\n0,0\n0.99999994,1\n", "")]
@@ -81,6 +83,24 @@ public class FieldLayoutTests
         const string Keys = ", spacing = 1";
         Assert.That(Read("0,1,2\n5,5,7\n6,5,4\n", "3, 3", Keys).Fields.Warnings.Single(), Does.Contain("first row"));
         Assert.That(Read("0,1,2\n0,1,2\n0,1,2\n", "3, 3", Keys).Fields.Warnings, Is.Empty);
+    }
+
+    [TestCase("2.5,7.5,12.5,17.5\n.1,.2,.3,.4\n.2,.3,.4,.5\n", "4, 3", "first row")]
+    [TestCase("2.5,.1,.2\n7.5,.2,.3\n12.5,.3,.4\n17.5,.4,.5\n", "3, 4", "first column")]
+    [TestCase("2.5,7.5,12.5,17.5\n5,15,25,35\n7.5,22.5,37.5,52.5\n", "4, 3", null)]
+    public void Coordinates_along_the_rim_of_a_matrix_are_warned_of(string text, string size, string rim)
+    {
+        var warnings = Read(text, size, ", spacing = 1").Fields.Warnings;
+        Assert.That(warnings, rim is null ? Is.Empty : Has.Exactly(1).Contains(rim));
+    }
+
+    [Test]
+    public void A_profile_of_pixels_counted_from_zero_is_told_its_origin()
+    {
+        const string Profile = "Distance_(microns),Gray_Value\n0,1\n0.5,2\n1,3\n1.5,4\n";
+        Refused(() => Read(Profile, "2"), "origin = [-0.25]");
+        Assert.That(Read(Profile, "2", ", origin = [-0.25]").FieldAt([1]), Is.EqualTo(2.5));
+        Assert.That(Refused(() => Read(Profile, "3")).Message, Does.Not.Contain("origin = ["));
     }
 
     [TestCase("solve")]

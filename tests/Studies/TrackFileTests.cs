@@ -306,4 +306,49 @@ public class TrackFileTests
             );
         }
     }
+
+    [TestCase("frame_number,x1,y1,x2,y2\n0,1,2,5,6\n2,3,4,7,8", "--columns frame=1", "frame=1", 2)]
+    [TestCase("timestamp,x1,y1,x2,y2\n0,1,2,5,6\n2,3,4,7,8", "--columns time=1", "time=1", 2)]
+    [TestCase("timestamp,x1,y1,x2,y2\n0,1,2,5,6\n2,3,4,7,8", "--columns frame=none", "frame=none", 1)]
+    [TestCase("frame,id,x1,y1,x2,y2\n0,4,1,2,5,6\n2,4,3,4,7,8", "--columns track=none", "track=none", 2)]
+    [TestCase("frame,id,x1,y1,x2,y2\n0,4,1,2,5,6\n2,4,3,4,7,8", "--columns track=2", "track=2,x=3,y=4", 2)]
+    public void A_wide_table_asks_about_a_column_that_may_be_its_clock_or_its_track(
+        string text,
+        string remedy,
+        string answer,
+        double lastTime
+    )
+    {
+        Refused(() => Read(text), remedy);
+        Assert.That(Points(Read(text, Choosing(answer)).Tracks[0]), Is.EqualTo($"0:1,2 {lastTime.Exact()}:3,4"));
+    }
+
+    [Test]
+    public void The_names_of_a_wide_table_may_end_in_a_unit()
+    {
+        var table = Read("frame,x1_um,y1_um,x2_um,y2_um,x2_error\n0,1,2,5,6,9\n1,3,4,7,8,9");
+        Assert.That(Points(table), Is.EqualTo(TwoTracks));
+        Assert.That(table.Account, Has.Some.Contains("(um)"));
+        Refused(() => Read("frame,x1_um,y1_px\n0,1,2\n1,3,4"), "one unit");
+    }
+
+    [TestCase("NaN")]
+    [TestCase("0")]
+    public void No_point_is_lost_for_want_of_a_z_that_is_no_axis(string otherZ)
+    {
+        string text = $"track,time,x,y,z\n1,0,1,2,{otherZ}\n1,1,3,4,\n2,0,5,6,{otherZ}\n2,1,7,8,{otherZ}\n";
+        Refused(() => Read(text), "--columns z=none");
+        Assert.That(Points(Read(text, Choosing("z=none"))), Is.EqualTo(TwoTracks));
+    }
+
+    [Test]
+    public void A_comment_in_the_form_of_a_row_is_warned_of()
+    {
+        Assert.That(Read(Plain + "#3,0,1,1\n").Warnings.Single(), Does.Contain("first on line 6"));
+        Assert.That(Read(Plain + "# exported on Monday\n").Warnings, Is.Empty);
+    }
+
+    [Test]
+    public void The_row_names_of_R_get_their_remedy() =>
+        Refused(() => Read("\"track\" \"frame\" \"x\"\n\"1\" 1 1 5\n\"2\" 1 2 6\n"), "row.names = FALSE");
 }

@@ -83,13 +83,25 @@ internal sealed class Measurement
         return new(
             $"The {(samples.IsPixels ? account?.Layout : "table")} covers {SpaceTime.AxisNames[axis]} from {shown} to "
                 + $"{high.Text(9)}, and the arena needs {needed.Low.Text(9)} to {needed.High.Text(9)}.",
-            samples.IsPixels
-                ? "Change the spacing, the origin or the arena's size."
-                : "Add rows up to both walls, change the arena's size, or give a file's origin and scale.",
+            RemedyForShortEnd(samples, needed),
             "field",
             account?.File,
             reach == Reach.Late ? samples.Lines?.First : samples.Lines?.Last
         );
+    }
+
+    private static string RemedyForShortEnd(SampleAxis samples, Interval needed)
+    {
+        if (samples.IsPixels)
+            return "Change the spacing, the origin or the arena's size.";
+
+        const string Usual = "Add rows up to both walls, change the arena's size, or give a file's origin and scale.";
+        double halfStep = samples.MeanSpacing / 2;
+        var centred = samples.Moved(-halfStep, 1);
+        if (centred.ReachOver(needed) != Reach.Pixels || !centred.Fills(needed))
+            return Usual;
+        return $"{Usual} If the rows are pixels counted from zero, as in an ImageJ profile, lower the origin by half a "
+            + $"step: without a scale, that is origin = [{(-halfStep).Text()}].";
     }
 
     private FieldTable TableFor(Fit[] fits)
@@ -126,7 +138,7 @@ internal sealed class Measurement
     // An array that is taken as it stands needs no account.
     private FieldReading? Account(Fit[] fits, SampleGrid given, Interval range)
     {
-        string[] warnings = [.. SampleNoise.Warnings(SampleNoise.Of(given), range, Axes, Smoothing)];
+        string[] warnings = [.. SampleNoise.Warnings(given, Axes, Smoothing)];
         string[] notes = [.. EdgeNotes(fits)];
         if (account is null && Smoothing is null && warnings.Length + notes.Length == 0)
             return null;

@@ -26,8 +26,13 @@ internal static class SampleNoise
     /// <summary>The standard deviation of the noise; zero if there is none to be seen.</summary>
     public static double Of(SampleGrid grid) => Enumerable.Range(0, grid.Knots.Length).Max(axis => Along(grid, axis));
 
-    public static IEnumerable<string> Warnings(double noise, Interval range, SampleAxis[] axes, double? smoothing)
+    public static IEnumerable<string> Warnings(SampleGrid grid, SampleAxis[] axes, double? smoothing)
     {
+        double noise = Of(grid);
+        if (noise == 0)
+            yield break;
+
+        var range = RangeWithoutSpikes(grid.Values);
         double length = axes.Max(axis => axis.Extent.Width);
         // Along each axis a Gaussian averages over 2√π·σ/spacing samples.
         double span = 2 * Math.Sqrt(Math.PI) * (smoothing ?? 0);
@@ -42,6 +47,22 @@ internal static class SampleNoise
             + "fine grids for it, so they may be slow or fall short. "
             + $"Give the field a {(smoothing is null ? "" : "longer ")}smoothing length, such as "
             + $"smooth = {suggested.Text(1)}.";
+    }
+
+    /// <summary>The range of the medians of three neighbours, which one hot or dead pixel does not widen.</summary>
+    private static Interval RangeWithoutSpikes(double[] values)
+    {
+        double low = double.PositiveInfinity;
+        double high = double.NegativeInfinity;
+        for (int at = 1; at < values.Length - 1; at++)
+        {
+            double before = values[at - 1];
+            double after = values[at + 1];
+            double median = Math.Clamp(values[at], Math.Min(before, after), Math.Max(before, after));
+            low = Math.Min(low, median);
+            high = Math.Max(high, median);
+        }
+        return new(low, high);
     }
 
     private static double Along(SampleGrid grid, int axis)

@@ -39,7 +39,8 @@ internal sealed class FieldColumns(TableReader table, IReadOnlyDictionary<string
             && (keys.Any(ValueNames.Contains) || keys.Count(key => !SpaceTime.Variables.Contains(key)) == 1);
     }
 
-    public static string? UnitOf(TableColumn column) => TableColumn.UnitOf(WithoutCase(column.Name)) ?? column.Unit;
+    public static string? UnitOf(TableColumn column) =>
+        TableColumn.UnitOf(WithoutCase(column.Name)) ?? column.Unit ?? AxisAndUnit(column)?.Unit;
 
     /// <summary>The coordinates in order, and then the value.</summary>
     public List<(string Role, TableColumn Column)> Find()
@@ -99,6 +100,14 @@ internal sealed class FieldColumns(TableReader table, IReadOnlyDictionary<string
 
     private static string KeyOf(TableColumn column) => TableColumn.KeyOf(WithoutCase(column.Name));
 
+    /// <summary>The two parts of a name such as x_um; null for any other name.</summary>
+    private static (string Axis, string Unit)? AxisAndUnit(TableColumn column) =>
+        KeyOf(column).Split('_') is [var axis, var unit]
+        && SpaceTime.AxisNames.Contains(axis)
+        && UnitNames.IsLength(unit)
+            ? (axis, unit)
+            : null;
+
     private static string[] Keys(IEnumerable<TableColumn> columns) =>
         [.. columns.Select(KeyOf).Where(key => key.Length > 0)];
 
@@ -119,6 +128,9 @@ internal sealed class FieldColumns(TableReader table, IReadOnlyDictionary<string
     private List<TableColumn> Coordinates(string axis, Dictionary<string, TableColumn> taken)
     {
         var named = Free(taken).FindAll(column => KeyOf(column) == axis);
+        // Beside a plain x, a name such as y_um is left for the value, as stored studies expect.
+        if (named.Count == 0 && !Keys(table.Columns).Any(key => key == "x" || DistanceNames.Contains(key)))
+            named = Free(taken).FindAll(column => AxisAndUnit(column)?.Axis == axis);
         if (named.Count > 0 || axis != "x")
             return named;
         return Free(taken).FindAll(column => DistanceNames.Contains(KeyOf(column)));

@@ -40,7 +40,7 @@ internal static partial class MatrixTable
             const string Cause = "This line above the matrix holds something that is not a finite number.";
             throw table.Error(title, Cause, "If it is a title, begin it with #. Otherwise fill in its values.");
         }
-        var account = TableAccount.Of(table, "matrix") with { Warnings = [.. LikelyLabels(pixels, width)] };
+        var account = TableAccount.Of(table, "matrix") with { Warnings = [.. MatrixLabels.Warnings(pixels, width)] };
         return new(width, pixels.Count / width, 1, [.. pixels], account);
     }
 
@@ -79,27 +79,6 @@ internal static partial class MatrixTable
 
     private static bool NoValue(string cell) =>
         cell.Length > 0 && (CellText.IsMissing(cell) || Entry.Plain(cell.TrimStart('-', '+')) is "inf" or "infinity");
-
-    // Numbered rows or columns could also be a ramp, so they count as labels only if the next line is otherwise.
-    private static IEnumerable<string> LikelyLabels(List<double> pixels, int width)
-    {
-        const int Fewest = 3;
-        int height = pixels.Count / width;
-        if (width < Fewest || height < Fewest)
-            yield break;
-
-        // The corner is passed over, since it may label neither.
-        bool Counts(int start, int stride, int length) =>
-            Enumerable.Range(1, length - 1).All(i => pixels[start + i * stride] == pixels[start + stride] + i - 1);
-        bool IsLabels(int along, int across, int length) =>
-            pixels[along] is 0 or 1 or 2 && Counts(0, along, length) && !Counts(across, along, length);
-
-        const string Advice = "counts up in ones. It is read as values; remove it if it holds labels.";
-        if (IsLabels(1, width, width))
-            yield return $"The first row of the field's matrix {Advice}";
-        if (IsLabels(width, 1, height))
-            yield return $"The first column of the field's matrix {Advice}";
-    }
 
     [GeneratedRegex(@"^\D+\d+$")]
     private static partial Regex Counter();

@@ -50,6 +50,9 @@ internal sealed class TableReader : IDisposable
 
     public Ledger Ledger { get; } = new();
 
+    /// <summary>The comments below the header that fill every column and go on with a number, as rows do.</summary>
+    public Ledger.Tally CommentedRows { get; } = new();
+
     /// <summary>Whether spaces separate and this row has too few values, so that their columns are unknown.</summary>
     public bool IsShort => head.Separator == ' ' && cells.Count < Columns.Count;
 
@@ -140,6 +143,8 @@ internal sealed class TableReader : IDisposable
             cells.Split(line);
             var kind = KindOfLine();
             kind.Add(Line);
+            if (kind == Ledger.Comments && HasFormOfRow())
+                CommentedRows.Add(Line);
             if (kind == Ledger.Rows || (kind == Ledger.Blank && cells.Count > 1 && RowIndex >= 0))
                 RowIndex++;
             if (kind != Ledger.Rows)
@@ -225,12 +230,16 @@ internal sealed class TableReader : IDisposable
         if (cells.AreEmptyFrom(Columns.Count))
             return;
 
-        throw WrongWidth(
-            head.Separator == ','
-                ? "With commas between columns, write decimals with a point."
-                : "Give each column one name, and each row one value for it."
-        );
+        if (head.Separator == ',')
+            throw WrongWidth("With commas between columns, write decimals with a point.");
+
+        bool mayHaveRowNames = HasHeader && RowIndex == 0 && cells.Count == Columns.Count + 1;
+        string ofR = mayHaveRowNames ? " From R, write the table with row.names = FALSE." : "";
+        throw WrongWidth($"Give each column one name, and each row one value for it.{ofR}");
     }
+
+    private bool HasFormOfRow() =>
+        Line > head.Length && cells.Count > 1 && cells.Count == Columns.Count && CellText.TryNumber(cells[1], out _);
 
     private StudyException WrongWidth(string remedy)
     {

@@ -55,6 +55,7 @@ internal sealed class ColumnChoice(TableReader table, TrackFileOptions options)
             Options(X).Count == 0 && Options(TrackRoles.Track).Count == 0 && WideColumns.IsHeader(table.Columns);
         if (isWide)
         {
+            RequireNoDoubtAboutWideTable(clockRole);
             var positions = WideColumns.Positions(table, [.. Axes.TakeWhile(axis => !IsDropped(axis))]);
             return new("wide table", positions, Only(clockRole), clockRole) { Twins = [.. Twins(clockRole)] };
         }
@@ -119,6 +120,35 @@ internal sealed class ColumnChoice(TableReader table, TrackFileOptions options)
             $"Column {twice.Key} is chosen for {Words.List(twice)}.",
             "Give each its own."
         );
+    }
+
+    /// <summary>A wide table needs no column of tracks or times, but none that may be one is passed over.</summary>
+    private void RequireNoDoubtAboutWideTable(string clockRole)
+    {
+        var others = table.Columns.Where(column => !WideColumns.IsPosition(column)).Except(Options(clockRole)).ToList();
+        if (!IsDropped(TrackRoles.Track) && others.Find(column => Hints(column, TrackRoles.Track)) is { } track)
+        {
+            throw table.Error(
+                table.HeaderLine,
+                $"The columns x1, x2, ... could each be a track, or column {track.Label} could name the tracks.",
+                "If each is a track, give --columns track=none. "
+                    + $"Otherwise give --columns track={track.Number}, and the columns of x and y."
+            );
+        }
+        if (Options(clockRole).Count > 0 || IsDropped(Frame) || IsDropped(Time))
+            return;
+
+        foreach (string role in (string[])[Frame, Time])
+        {
+            if (others.Find(column => Hints(column, role)) is not { } clock)
+                continue;
+            throw table.Error(
+                table.HeaderLine,
+                $"Column {clock.Label} could be the {role}.",
+                $"If it is, give --columns {role}={clock.Number}. "
+                    + "If each row is the next frame, give --columns frame=none."
+            );
+        }
     }
 
     private void RequireColumns(string clockRole)

@@ -11,6 +11,7 @@ internal sealed class TrackRows
     private readonly TrackFileOptions options;
     private readonly Spots spots;
     private readonly Ledger positions = new();
+    private readonly Ledger.Tally lackingOnlyZ = new();
     private readonly double[] position;
     private string? unitInRows;
     private bool timesAreFrames;
@@ -57,9 +58,11 @@ internal sealed class TrackRows
             if (ReadRow() is { } reason)
                 table.LeaveOut(reason);
         }
+        int dimension = FileTracks.Dimension(position.Length, spots, options);
+        if (dimension < position.Length)
+            RequireNoLossToIdleZ();
         FileTracks.RequireSpots(spots, table.Ledger, table.Path, table.HeaderLine);
 
-        int dimension = FileTracks.Dimension(position.Length, spots, options);
         string? lengthUnit = LengthUnit(dimension);
         var repeats = layout.IsWide ? positions : table.Ledger;
         var linking = new Linking(spots, dimension, line => repeats.LeaveOut(line, LeftOutFor.Repeat));
@@ -115,7 +118,11 @@ internal sealed class TrackRows
             if (IsSpoilt(columns.Axes[axis]))
                 return LeftOutFor.StrayQuote;
             if (table.NumberOrMissing(columns.Axes[axis]) is not { } coordinate)
+            {
+                if (axis == (int)Axis.Z)
+                    lackingOnlyZ.Add(table.Line);
                 return LeftOutFor.NoPosition;
+            }
 
             position[axis] = coordinate;
         }
@@ -130,6 +137,20 @@ internal sealed class TrackRows
         if (likelihood < DoubtfulLikelihood)
             unlikelyPoints++;
         return null;
+    }
+
+    /// <summary>Points must not be lost for want of a z that is no axis anyway.</summary>
+    private void RequireNoLossToIdleZ()
+    {
+        if (lackingOnlyZ.FirstLine is not { } line)
+            return;
+
+        string points = TableReading.Counted(lackingOnlyZ.Count, "point");
+        throw table.Error(
+            line,
+            $"The z is missing at {points}, and never changes elsewhere.",
+            "If the tracks are in 2D, give --columns z=none."
+        );
     }
 
     private bool IsSpoilt(TableColumn? column) => column is not null && table.IsSpoilt(column);
@@ -212,6 +233,11 @@ internal sealed class TrackRows
 
             string count = TableReading.Counted(rows.Count, "row");
             yield return $"Left out {count} for {rows.Reason}, first on line {rows.FirstLine}.";
+        }
+        if (table.CommentedRows.FirstLine is { } commented)
+        {
+            yield return $"Passed over {TableReading.Counted(table.CommentedRows.Count, "comment")} in the form of "
+                + $"rows, first on line {commented}. If a track's name begins with # or %, rename it.";
         }
         if (linking.Doubtful.Count > 0)
         {

@@ -8,6 +8,8 @@ internal static partial class WideColumns
     public static bool IsHeader(IReadOnlyList<TableColumn> columns) =>
         columns.Any(column => Axis(column) == TrackRoles.X);
 
+    public static bool IsPosition(TableColumn column) => Axis(column).Length > 0;
+
     /// <summary>The columns of each track, along those of these axes that the table has.</summary>
     public static PositionColumns[] Positions(TableReader table, string[] allowed)
     {
@@ -18,7 +20,7 @@ internal static partial class WideColumns
         {
             var found = track.Where(column => Axis(column) == axis).ToList();
             if (found is [var only])
-                return only;
+                return TrackRoles.WithUnit(only, axis);
 
             string count = found.Count == 0 ? "no column" : "several columns";
             string cause = $"The table has {count} named {axis}{track.Key}. {table.ColumnsFound}";
@@ -34,8 +36,13 @@ internal static partial class WideColumns
         ];
     }
 
-    private static string Axis(TableColumn column) => Name().Match(column.Key).Groups["axis"].Value;
+    /// <summary>The axis that a name such as x1 or x1_um stands for; empty for any other name.</summary>
+    private static string Axis(TableColumn column)
+    {
+        var parts = Name().Match(column.Key).Groups;
+        return parts["unit"].Success && !UnitNames.IsLength(parts["unit"].Value) ? "" : parts["axis"].Value;
+    }
 
-    [GeneratedRegex(@"^(?<axis>[xyz])_?(?<track>[0-9]+)$")]
+    [GeneratedRegex(@"^(?<axis>[xyz])_?(?<track>[0-9]+)(_(?<unit>[^_]+))?$")]
     private static partial Regex Name();
 }
