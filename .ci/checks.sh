@@ -4,7 +4,7 @@ version=$(sed -nE 's|.*<Version>(.*)</Version>.*|\1|p' "$root/Directory.Build.pr
 
 system_packages() {
   local missing=() sudo=
-  for name in mpich openmpi-bin jupyter-nbconvert curl; do
+  for name in mpich openmpi-bin jupyter-nbconvert python3-scipy libopenblas0-pthread curl; do
     dpkg-query -W -f '${Status}' $name 2>/dev/null | grep -q 'ok installed' || missing+=("$name")
   done
   ((${#missing[@]})) || return 0
@@ -14,8 +14,12 @@ system_packages() {
 }
 
 sdk() {
-  dotnet --version || artifacts/dotnet/dotnet --version || curl -fsSL https://dot.net/v1/dotnet-install.sh | bash -s -- --channel 10.0 --install-dir artifacts/dotnet
+  if dotnet --version || artifacts/dotnet/dotnet --version; then return 0; fi
+  curl -fsSL https://dot.net/v1/dotnet-install.sh | bash -s -- --channel 10.0 --install-dir artifacts/dotnet
 }
+
+# CSharpier and ApiCompat.
+tools() { dotnet tool restore; }
 
 # Nullable annotations, the analyzers and the recorded public API, with warnings as errors, on every project.
 build() { dotnet build MarkovianRobots.sln; }
@@ -28,6 +32,33 @@ slow_tests() {
   grep -qE 'Failed: +0, Passed: +[1-9][0-9]*, Skipped: +0,' "$work/slow"
 }
 
+# The quick tests again, with the kernels asserting their lengths and indices.
+checked_tests() { dotnet test tests -p:Checked=true -p:RunAnalyzers=false; }
+
+# CSharpier wraps code, but neither comments nor strings.
+layout() {
+  dotnet csharpier check .
+  if LC_ALL=C.UTF-8 grep -rnP --include='*.cs' --exclude-dir={bin,obj,artifacts} '^.{121,}' .; then
+    echo "These lines are over 120 columns."
+    return 1
+  fi
+}
+
+# A program that was compiled against the last release runs on this build.
+binary_compatibility() {
+  local released
+  for released in tests/Fixtures/released-api/*.dll; do
+    dotnet apicompat --enable-rule-cannot-change-parameter-name \
+      --left "$released" --right "src/Cli/bin/Debug/net10.0/$(basename "$released")"
+  done
+}
+
+# The spectral solver still gives the stored references: one of each kind.
+references() {
+  OPENBLAS_NUM_THREADS=1 /usr/bin/python3 tests/Cases/remake.py \
+    tests/Cases/{ramp-up,chase,cone-3d,exit-ramp,pulsing,plane-fast}.toml
+}
+
 lint() {
   dotnet format MarkovianRobots.sln --verify-no-changes --no-restore
   dotnet format whitespace examples --folder --include examples/study.cs --verify-no-changes
@@ -35,7 +66,8 @@ lint() {
 
 pack() {
   dotnet pack -o "$work/feed"
-  printf '<configuration><packageSources><add key="local" value="%s" /></packageSources></configuration>\n' "$work/feed" >"$work/nuget.config"
+  printf '<configuration><packageSources><add key="local" value="%s" /></packageSources></configuration>\n' \
+    "$work/feed" >"$work/nuget.config"
   cp -r examples/studies "$work"
 }
 
@@ -78,7 +110,8 @@ script() {
 }
 
 kernel() {
-  [ -x artifacts/kernel/dotnet-interactive ] || dotnet tool install Microsoft.dotnet-interactive --version 1.0.712001 --tool-path artifacts/kernel
+  [ -x artifacts/kernel/dotnet-interactive ] ||
+    dotnet tool install Microsoft.dotnet-interactive --version 1.0.712001 --tool-path artifacts/kernel
   mkdir -p "$work/jupyter/kernels"
   JUPYTER_DATA_DIR=$work/jupyter artifacts/kernel/dotnet-interactive jupyter install --path "$work/jupyter/kernels"
   sed -i 's/"jupyter",/"jupyter", "--http-local-only",/' "$work/jupyter/kernels/.net-csharp/kernel.json"
@@ -87,8 +120,10 @@ kernel() {
 
 notebook() {
   as_user notebooks
-  sed "s|\"#r \\\\\"nuget: MarkovianRobots|\"#i \\\\\"nuget: $work/feed\\\\\"\\\\n\", &|" "$root/examples/notebooks/$1.ipynb" >"$1.ipynb"
-  PATH=$root/artifacts/kernel:$PATH JUPYTER_DATA_DIR=$work/jupyter jupyter-nbconvert --to notebook --execute --inplace --ExecutePreprocessor.timeout=300 "$1.ipynb"
+  sed "s|\"#r \\\\\"nuget: MarkovianRobots|\"#i \\\\\"nuget: $work/feed\\\\\"\\\\n\", &|" \
+    "$root/examples/notebooks/$1.ipynb" >"$1.ipynb"
+  PATH=$root/artifacts/kernel:$PATH JUPYTER_DATA_DIR=$work/jupyter \
+    jupyter-nbconvert --to notebook --execute --inplace --ExecutePreprocessor.timeout=300 "$1.ipynb"
   /usr/bin/python3 "$root/.ci/notebook_outputs.py" "$1.ipynb"
   mkdir -p "$root/artifacts/notebooks"
   cp "$1.ipynb" "$root/artifacts/notebooks"
@@ -110,7 +145,8 @@ launcher() {
 ranks() {
   as_user "ranks-$1-$2"
   local launch job=(atlas --states 3)
-  [ "$2" = atlas ] || job=(sweep "$work/studies/ramp.toml" --set v=0.5 --vary k=-3:9:60 --method ibm --robots 512 --duration 3000)
+  [ "$2" = atlas ] ||
+    job=(sweep "$work/studies/ramp.toml" --set v=0.5 --vary k=-3:9:60 --method ibm --robots 512 --duration 3000)
   job=("$work/tool/markovian-robots" "${job[@]}" --threads 1 --out out)
   launcher "$1"
   mkdir first second

@@ -2,7 +2,7 @@ using MarkovianRobots.Gallery;
 
 namespace MarkovianRobots.Tests;
 
-/// <summary>Each example gives the number that it opens with. The simulations behind the larger pictures are cut short.</summary>
+/// <summary>Each example gives the number that it opens with. The larger simulations are cut short.</summary>
 public class GalleryTests
 {
     private static readonly SimulationOptions Short = new()
@@ -28,18 +28,12 @@ public class GalleryTests
         Assert.That(Chase.Run().Value, Is.EqualTo(3e-4).Within(1).Percent);
 
     [Test]
-    public void The_reduction_in_the_plane_is_as_far_from_the_master_equation_as_in_the_reference() =>
-        Assert.That(
-            Plane.Run(Short).Value,
-            Is.EqualTo(
-                    Distance(
-                        Flat(Expected("plane").GetProperty("fokker_planck")),
-                        Flat(Expected("plane").GetProperty("master"))
-                    )
-                )
-                .Within(25)
-                .Percent
-        );
+    public void The_reduction_in_the_plane_is_as_far_from_the_master_equation_as_in_the_reference()
+    {
+        var expected = Expected("plane");
+        double distance = Distance(Flat(expected.GetProperty("fokker_planck")), Flat(expected.GetProperty("master")));
+        Assert.That(Plane.Run(Short).Value, Is.EqualTo(distance).Within(25).Percent);
+    }
 
     [Test]
     [Category("Slow"), Explicit]
@@ -59,17 +53,10 @@ public class GalleryTests
         Assert.That(Bacterium.Run().Value, Is.EqualTo(4.0 / 3).Within(0.15));
 
     [Test]
-    public void The_clock_gathers_as_its_reduction_says() =>
-        Assert.That(
-            Clock.Run().Value,
-            Is.EqualTo(
-                    FokkerPlanck
-                        .Stationary(
-                            new Study(new Robot(Catalogue.Clock([9 * c + 1, 15, 15, 15]), 0.1), Arena.Line(1, x))
-                        )
-                        .Contrast
-                )
-                .Within(5)
-                .Percent
-        );
+    public void The_clock_gathers_as_its_reduction_says()
+    {
+        var robot = new Robot(Catalogue.Clock([9 * c + 1, 15, 15, 15]), 0.1);
+        var reduced = FokkerPlanck.Stationary(new Study(robot, Arena.Line(1, x)));
+        Assert.That(Clock.Run().Value, Is.EqualTo(reduced.Contrast).Within(5).Percent);
+    }
 }

@@ -1,7 +1,5 @@
-using System.Reflection;
+using System.Globalization;
 using System.Text.RegularExpressions;
-using Microsoft.CodeAnalysis;
-using Microsoft.CodeAnalysis.CSharp;
 
 namespace MarkovianRobots.Tests;
 
@@ -28,55 +26,15 @@ public class ManualTests
     private static IEnumerable<string> Blocks(string page, string language) =>
         Found(Text(page), $"(?s)```{language}\n(.*?)```");
 
-    // A page's snippets are one program, compiled as a user's is: it sees only the public API. "// → text" promises that output.
+    // A page's snippets are one program. A comment "// → text" promises a line of output that begins so.
     [TestCaseSource(nameof(PagesWithCode))]
     public void CSharp_snippets_compile_run_and_print_what_they_promise(string page)
     {
         string code = string.Concat(Blocks(page, "csharp"));
-        string[] usings =
-        [
-            "System",
-            "System.Linq",
-            "System.Collections.Generic",
-            "MarkovianRobots",
-            "static MarkovianRobots.Symbols",
-        ];
-        var references = ((string)AppContext.GetData("TRUSTED_PLATFORM_ASSEMBLIES"))
-            .Split(Path.PathSeparator)
-            .Select(path => MetadataReference.CreateFromFile(path));
-        using var image = new MemoryStream();
-        var built = CSharpCompilation
-            .Create(
-                "Snippets",
-                [CSharpSyntaxTree.ParseText(string.Concat(usings.Select(name => $"global using {name}; ")) + code)],
-                references
-            )
-            .Emit(image);
-        Assert.That(built.Diagnostics.Where(found => found.Severity == DiagnosticSeverity.Error), Is.Empty);
+        string printed = OutputOf(UserProgram.Build(code));
 
-        using var folder = new Folder();
-        Directory.CreateDirectory(folder["examples/studies"]);
-        foreach (string study in Directory.GetFiles(Path.Combine(Root, "examples", "studies")))
-            File.Copy(study, folder["examples/studies/" + Path.GetFileName(study)]);
-        using var printed = new StringWriter(System.Globalization.CultureInfo.InvariantCulture);
-        var (directory, console) = (Environment.CurrentDirectory, Console.Out);
-        try
-        {
-            Environment.CurrentDirectory = folder.Root;
-            Console.SetOut(printed);
-            Assembly.Load(image.ToArray()).EntryPoint.Invoke(null, [Array.Empty<string>()]);
-        }
-        finally
-        {
-            Environment.CurrentDirectory = directory;
-            Console.SetOut(console);
-        }
-        Assert.That(
-            printed.ToString(),
-            Does.Match(
-                "(?ms)" + string.Join(".*", Found(code, "// → (.*)").Select(promise => "^" + Regex.Escape(promise)))
-            ).And.Not.Empty
-        );
+        var promises = Found(code, "// → (.*)").Select(promise => "^" + Regex.Escape(promise));
+        Assert.That(printed, Does.Match("(?ms)" + string.Join(".*", promises)).And.Not.Empty);
     }
 
     [TestCaseSource(nameof(PagesWithStudies))]
@@ -89,20 +47,45 @@ public class ManualTests
     [TestCaseSource(nameof(Pages))]
     public void Links_lead_somewhere(string page)
     {
-        var broken = Found(Text(page), @"\]\(([^) ]+)\)")
-            .Where(link =>
-            {
-                string[] parts = link.Split('#');
-                string target = parts[0].Length == 0 ? page : Path.Combine(Path.GetDirectoryName(page), parts[0]);
-                return !Path.Exists(Path.Combine(Root, target))
-                    || (
-                        parts.Length > 1
-                        && !Found(Text(target), "(?m)^#+ (.*)")
-                            .Any(heading =>
-                                heading.Replace(' ', '-').Equals(parts[1], StringComparison.OrdinalIgnoreCase)
-                            )
-                    );
-            });
-        Assert.That(broken, Is.Empty);
+        var links = Found(Text(page), @"\]\(([^) ]+)\)");
+        Assert.That(links.Where(link => !LeadsSomewhere(page, link)), Is.Empty);
+    }
+
+    private static bool LeadsSomewhere(string page, string link)
+    {
+        string[] parts = link.Split('#');
+        string target = parts[0].Length == 0 ? page : Path.Combine(Path.GetDirectoryName(page), parts[0]);
+        if (!Path.Exists(Path.Combine(Root, target)))
+            return false;
+        if (parts is not [_, var anchor])
+            return true;
+
+        var anchors = Found(Text(target), "(?m)^#+ (.*)").Select(heading => heading.Replace(' ', '-'));
+        return anchors.Contains(anchor, StringComparer.OrdinalIgnoreCase);
+    }
+
+    /// <summary>Runs a program in a folder that holds the example studies, as a clone does.</summary>
+    private static string OutputOf(Action program)
+    {
+        using var folder = new Folder();
+        Directory.CreateDirectory(folder["examples/studies"]);
+        foreach (string study in Directory.GetFiles(Path.Combine(Root, "examples", "studies")))
+            File.Copy(study, folder["examples/studies/" + Path.GetFileName(study)]);
+
+        using var printed = new StringWriter(CultureInfo.InvariantCulture);
+        string directory = Environment.CurrentDirectory;
+        var console = Console.Out;
+        try
+        {
+            Environment.CurrentDirectory = folder.Root;
+            Console.SetOut(printed);
+            program();
+        }
+        finally
+        {
+            Environment.CurrentDirectory = directory;
+            Console.SetOut(console);
+        }
+        return printed.ToString();
     }
 }

@@ -1,10 +1,12 @@
 using System.Text.Json;
+using MathNet.Numerics;
 
 [assembly: Parallelizable(ParallelScope.Children)]
 [assembly: LevelOfParallelism(2)]
 
 namespace MarkovianRobots.Tests;
 
+/// <summary>The studies, measures and assertions that many tests share.</summary>
 internal static class Common
 {
     /// <summary>Fixes every property's random numbers.</summary>
@@ -28,9 +30,10 @@ internal static class Common
     /// <summary>Runs the tool in this process.</summary>
     public static (int Code, string Output, string Errors) RunTool(params string[] arguments)
     {
-        using StringWriter output = new(),
-            errors = new();
-        return (Tool.Run(arguments, new(output, errors), default), output.ToString(), errors.ToString());
+        using var output = new StringWriter();
+        using var errors = new StringWriter();
+        int code = Tool.Run(arguments, new(output, errors), default);
+        return (code, output.ToString(), errors.ToString());
     }
 
     public static JsonElement ToolJson(params string[] arguments)
@@ -56,19 +59,9 @@ internal static class Common
     /// <summary>Normalised means of a function over equal bins of a line, by a fine Gauss rule.</summary>
     public static double[] BinMeans(Func<double, double> density, int bins, double length = 1)
     {
-        double[] means =
-        [
-            .. Enumerable
-                .Range(0, bins)
-                .Select(bin =>
-                    MathNet.Numerics.Integrate.GaussLegendre(
-                        density,
-                        length * bin / bins,
-                        length * (bin + 1) / bins,
-                        128
-                    )
-                ),
-        ];
+        const int Nodes = 128;
+        double Mass(int bin) => Integrate.GaussLegendre(density, length * bin / bins, length * (bin + 1) / bins, Nodes);
+        double[] means = [.. Enumerable.Range(0, bins).Select(Mass)];
         return [.. means.Select(mean => mean / means.Sum() * bins / length)];
     }
 
@@ -113,19 +106,4 @@ internal static class Common
 
     private static string FindRoot(string folder) =>
         File.Exists(Path.Combine(folder, "MarkovianRobots.sln")) ? folder : FindRoot(Path.GetDirectoryName(folder));
-}
-
-internal sealed class Folder : IDisposable
-{
-    public string Root { get; } = Directory.CreateTempSubdirectory("robots").FullName;
-
-    public string this[string name] => Path.Combine(Root, name);
-
-    public string Write(string name, string text, System.Text.Encoding encoding = null)
-    {
-        File.WriteAllText(this[name], text, encoding ?? new System.Text.UTF8Encoding(false));
-        return this[name];
-    }
-
-    public void Dispose() => Directory.Delete(Root, recursive: true);
 }
