@@ -3,114 +3,146 @@ using System.Text.RegularExpressions;
 namespace MarkovianRobots;
 
 /// <summary>A comparison or a choice in text that is no formula, and how to write it with steps.</summary>
+/// <remarks>
+/// The text is cut at its marks: the punctuation and the words that end an operand. The methods name a place by the
+/// index of a mark. An index beyond either end stands for that end of the text.
+/// </remarks>
 internal sealed partial class Condition
 {
+    /// <summary>An operand of more characters is not repeated in a remedy.</summary>
     private const int LongestOperand = 200;
-    private const string General =
+
+    private const string GeneralRemedy =
         "Write step(a - b) for a >= b, and p*s + q*(1 - s) for p where a step s is 1, else q.";
 
+    private const int Leftward = -1;
+    private const int Rightward = 1;
+
     private readonly string text;
-
-    // The punctuation and the words that end an operand, in order. The condition is found at one of them.
     private readonly Match[] marks;
-    private readonly int first;
 
-    private Condition(string text, Match[] marks, int first)
+    /// <summary>The mark at which the condition was found.</summary>
+    private readonly int found;
+
+    private Condition(string text, Match[] marks, int found)
     {
         this.text = text;
         this.marks = marks;
-        this.first = first;
+        this.found = found;
     }
 
-    public int Position => marks[first].Index;
+    /// <summary>The index in the text of the sign or the word that shows the condition.</summary>
+    public int Position => marks[found].Index;
 
+    /// <summary>The first comparison, or failing that the first choice; null if there is neither.</summary>
     public static Condition? FirstIn(string text)
     {
         var marks = Marks().Matches(text).ToArray();
-        int first = Array.FindIndex(marks, IsComparison);
-        bool hasColon = text.Contains(':', StringComparison.Ordinal);
-        if (first < 0)
-            first = Array.FindIndex(marks, mark => Word(mark) == "if" || (mark.Value == "?" && hasColon));
-        return first < 0 ? null : new(text, marks, first);
+        int found = Array.FindIndex(marks, IsComparison);
+        if (found < 0)
+        {
+            bool hasColon = text.Contains(':', StringComparison.Ordinal);
+            found = Array.FindIndex(marks, mark => Word(mark) == "if" || (mark.Value == "?" && hasColon));
+        }
+        return found < 0 ? null : new(text, marks, found);
     }
 
+    /// <summary>The formula that was meant, where its operands can be read; otherwise the general rule.</summary>
     public string Remedy()
     {
-        if (!IsComparison(marks[first]))
-            return General;
-        var (left, opening) = Before(first);
-        List<Comparison> chain = [];
-        int closing = first;
+        if (!IsComparison(marks[found]))
+            return GeneralRemedy;
+
         // 0.2 < x < 0.5 is two comparisons, which both hold.
-        while (closing < marks.Length && IsComparison(marks[closing]))
+        List<Relation> relations = [];
+        var left = OperandBefore(found);
+        int mark = found;
+        while (mark < marks.Length && IsComparison(marks[mark]))
         {
-            var (right, next) = After(closing);
+            var right = OperandAfter(mark);
             if (left is null || right is null)
-                return General;
-            chain.Add(new(left, marks[closing].Value, right));
+                return GeneralRemedy;
+            relations.Add(new(left, marks[mark].Value, right));
             left = right;
-            closing = next;
+            mark = EndOfOperand(mark, Rightward);
         }
-        var holds = chain.Aggregate((Formula)1, (product, link) => product * link.AsStep());
-        string advice = Choice(opening, closing) is (Formula then, Formula otherwise)
-            ? $"Write {then * holds + otherwise * (1 - holds)} for the choice."
-            : $"Write {holds}, which is 1 where the comparison holds and 0 elsewhere.";
-        return advice + chain[0].Caveat() + Hints();
+
+        Formula holds = 1;
+        foreach (var relation in relations)
+            holds *= relation.AsStep();
+        var choice = ChoiceAround(opening: EndOfOperand(found, Leftward), closing: mark);
+        string advice = choice is null
+            ? $"Write {holds}, which is 1 where the comparison holds and 0 elsewhere."
+            : $"Write {choice.By(holds)} for the choice.";
+        return advice + relations[0].Caveat() + HintOnLogic();
     }
 
-    // The two values of "test ? p : q", "if(test, p, q)", "if test then p else q" or "p if test else q".
-    private (Formula? Then, Formula? Otherwise) Choice(int opening, int closing)
+    private static string Word(Match mark) => mark.Value.ToLowerInvariant();
+
+    private static bool IsComparison(Match mark) => mark.Groups["comparison"].Success;
+
+    private static int DepthChange(Match mark) =>
+        mark.Value switch
+        {
+            "(" or "[" => 1,
+            ")" or "]" => -1,
+            _ => 0,
+        };
+
+    // Comparisons, but not the arrows => and ->; then punctuation, logical operators and keywords.
+    [GeneratedRegex(
+        @"(?<comparison><>|[<>=!]=|(?<![=-])>|[<≤≥≠])|[?:,;()\[\]]|&&?|\|\|?|\b(?:if|then|else|and|or)\b",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
+    )]
+    private static partial Regex Marks();
+
+    // Reads "test ? p : q", "if(test, p, q)", "if test then p else q" or "p if test else q", given the test's ends.
+    private Choice? ChoiceAround(int opening, int closing)
     {
-        bool bracketed = WordAt(opening) == "(" && WordAt(closing) == ")";
-        if (bracketed)
-            (opening, closing) = (opening - 1, closing + 1);
+        bool isBracketed = WordAt(opening) == "(" && WordAt(closing) == ")";
+        if (isBracketed)
+        {
+            opening--;
+            closing++;
+        }
         if (WordAt(opening) == "if" && WordAt(closing) == "else")
-            return (Before(opening).Operand, After(closing).Operand);
+            return Choice.Of(OperandBefore(opening), OperandAfter(closing));
         if (WordAt(closing) is not ("?" or "then" or "," or ";"))
-            return default;
-        var (then, middle) = After(closing);
-        return WordAt(middle) is ":" or "else" or "," or ";" ? (then, After(middle).Operand) : default;
+            return null;
+
+        int betweenValues = EndOfOperand(closing, Rightward);
+        if (WordAt(betweenValues) is not (":" or "else" or "," or ";"))
+            return null;
+        return Choice.Of(OperandAfter(closing), OperandAfter(betweenValues));
     }
 
-    private string Hints() =>
-        Array.Exists(marks, mark => Word(mark) is "and" or "or" or "&" or "&&" or "|" or "||")
-            ? " Multiply two steps for \"and\", and take their max for \"or\"."
-            : "";
-
-    private (Formula? Operand, int End) Before(int mark)
+    private string HintOnLogic()
     {
-        int end = Boundary(mark, -1);
-        return (Between(end, mark), end);
+        bool hasLogic = Array.Exists(marks, mark => Word(mark) is "and" or "or" or "&" or "&&" or "|" or "||");
+        return hasLogic ? " Multiply two steps for \"and\", and take their max for \"or\"." : "";
     }
 
-    private (Formula? Operand, int End) After(int mark)
-    {
-        int end = Boundary(mark, +1);
-        return (Between(mark, end), end);
-    }
+    private Formula? OperandBefore(int mark) => FormulaBetween(EndOfOperand(mark, Leftward), mark);
+
+    private Formula? OperandAfter(int mark) => FormulaBetween(mark, EndOfOperand(mark, Rightward));
 
     // The nearest mark in a direction that is not inside the operand's own brackets.
-    private int Boundary(int mark, int direction)
+    private int EndOfOperand(int start, int direction)
     {
         int depth = 0;
-        for (mark += direction; mark >= 0 && mark < marks.Length; mark += direction)
+        int mark = start + direction;
+        while (mark >= 0 && mark < marks.Length)
         {
-            int change =
-                direction
-                * marks[mark].Value switch
-                {
-                    "(" or "[" => 1,
-                    ")" or "]" => -1,
-                    _ => 0,
-                };
+            int change = direction * DepthChange(marks[mark]);
             if (depth == 0 && change <= 0)
                 break;
             depth += change;
+            mark += direction;
         }
         return mark;
     }
 
-    private Formula? Between(int before, int after)
+    private Formula? FormulaBetween(int before, int after)
     {
         int start = before < 0 ? 0 : marks[before].Index + marks[before].Length;
         int end = after < marks.Length ? marks[after].Index : text.Length;
@@ -119,36 +151,41 @@ internal sealed partial class Condition
 
     private string WordAt(int mark) => mark >= 0 && mark < marks.Length ? Word(marks[mark]) : "";
 
-    private static string Word(Match mark) => mark.Value.ToLowerInvariant();
-
-    private static bool IsComparison(Match mark) => mark.Groups["comparison"].Success;
-
-    [GeneratedRegex(
-        @"(?<comparison><>|[<>=!]=|(?<![=-])>|[<≤≥≠])|[?:,;()\[\]]|&&?|\|\|?|\b(?:if|then|else|and|or)\b",
-        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
-    )]
-    private static partial Regex Marks();
-
-    private sealed record Comparison(Formula Left, string Relation, Formula Right)
+    /// <summary>The two values between which a test chooses.</summary>
+    private sealed record Choice(Formula Then, Formula Otherwise)
     {
+        public static Choice? Of(Formula? then, Formula? otherwise) =>
+            then is null || otherwise is null ? null : new(then, otherwise);
+
+        /// <summary>The choice as a formula, given one that is 1 where the test holds and 0 elsewhere.</summary>
+        public Formula By(Formula holds) => Then * holds + Otherwise * (1 - holds);
+    }
+
+    /// <summary>One comparison. A sign that is not listed in its methods means "not equal".</summary>
+    private sealed record Relation(Formula Left, string Sign, Formula Right)
+    {
+        private Formula AtLeast => Symbols.Step(Left - Right);
+
+        private Formula AtMost => Symbols.Step(Right - Left);
+
+        private Formula Equal => Symbols.Step(-Symbols.Abs(Left - Right));
+
         public Formula AsStep() =>
-            Relation switch
+            Sign switch
             {
-                ">" or ">=" or "≥" => Symbols.Step(Left - Right),
-                "<" or "<=" or "≤" => Symbols.Step(Right - Left),
+                ">" or ">=" or "≥" => AtLeast,
+                "<" or "<=" or "≤" => AtMost,
                 "==" => Equal,
                 _ => 1 - Equal,
             };
 
         public string Caveat() =>
-            Relation switch
+            Sign switch
             {
-                ">" => $" A step is 1 at equality too; {1 - Symbols.Step(Right - Left)} is 0 there.",
-                "<" => $" A step is 1 at equality too; {1 - Symbols.Step(Left - Right)} is 0 there.",
+                ">" => $" A step is 1 at equality too; {1 - AtMost} is 0 there.",
+                "<" => $" A step is 1 at equality too; {1 - AtLeast} is 0 there.",
                 ">=" or "≥" or "<=" or "≤" => "",
                 _ => $" Equality at one point has no effect; step(w - abs({Left - Right})) is a band of half-width w.",
             };
-
-        private Formula Equal => Symbols.Step(-Symbols.Abs(Left - Right));
     }
 }

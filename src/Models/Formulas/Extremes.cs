@@ -1,221 +1,139 @@
 namespace MarkovianRobots;
 
-/// <summary>The largest value found, where, and a bound that no value exceeds (from samples only, for a delegate).</summary>
-internal readonly record struct Extreme(double Value, double[] Point, double Bound);
-
-/// <summary>Finds a formula's extremes over a box by branch and bound, so that no peak is too narrow to be seen.</summary>
-internal sealed class Extremes
+/// <summary>
+/// Finds a formula's extremes over a box by branch and bound, so that no peak is too narrow to be seen. The box is
+/// halved again and again, and a part is dropped once interval arithmetic shows that it holds nothing better than the
+/// best value met. See Hansen and Walster, Global Optimization Using Interval Analysis (2004).
+/// </summary>
+/// <remarks>
+/// A box has one range for each variable. A precision is a share of the largest magnitude met. Every search has a
+/// budget, and may end short of its precision; <see cref="Extreme.Bound"/> holds even then.
+/// </remarks>
+internal sealed partial class Extremes
 {
+    private const double DefaultPrecision = 1e-12;
+
+    // The budget is empirical. It is so many steps of the tape, within limits on the number of parts that are split.
+    private const int StepsAlongOneAxis = 200_000;
+    private const int StepsAlongSeveralAxes = 1_000_000;
+    private const int FewestSplits = 400;
+    private const int MostSplits = 20_000;
+
+    /// <summary>A range below this share of its axis or of its own magnitude is down to rounding.</summary>
+    private const double NarrowestShare = 1e-15;
+
+    /// <summary>The two ends and the middle.</summary>
+    private const int CoarsePointsPerAxis = 3;
+
     private readonly Formula formula;
     private readonly string[] variables;
-    private readonly Tape value;
-    private Tape? withSlopes;
+    private readonly Tape tape;
+    private Tape? tapeWithSlopes;
 
     public Extremes(Formula formula, params string[] variables)
     {
-        (this.formula, this.variables) = (formula, variables);
-        value = new Tape([formula], variables);
+        this.formula = formula;
+        this.variables = variables;
+        tape = new Tape([formula], variables);
     }
 
-    /// <summary>The range of the values found, which the true range exceeds by at most the precision if the search ended early.</summary>
-    public Interval Range(Interval[] box, double precision = 1e-12) =>
+    /// <summary>The formula, followed by its slope along each axis.</summary>
+    private Tape TapeWithSlopes => tapeWithSlopes ??= new Tape([formula, .. variables.Select(SlopeAlong)], variables);
+
+    /// <summary>The two halves of a box along an axis, the lower first.</summary>
+    public static Interval[][] Halves(Interval[] box, int axis)
+    {
+        Interval[] lower = [.. box];
+        Interval[] upper = [.. box];
+        lower[axis] = box[axis].LowerHalf;
+        upper[axis] = box[axis].UpperHalf;
+        return [lower, upper];
+    }
+
+    /// <summary>
+    /// The range of the values met. The true range exceeds it by at most the precision, if the budget was enough.
+    /// </summary>
+    public Interval Range(Interval[] box, double precision = DefaultPrecision) =>
         new(Smallest(box, precision).Value, Largest(box, precision).Value);
 
-    public Extreme Largest(Interval[] box, double precision = 1e-12) => Search(box, 1, precision);
+    public Extreme Largest(Interval[] box, double precision = DefaultPrecision) =>
+        new Search(this, box, sign: 1, precision).Run();
 
-    public Extreme Smallest(Interval[] box, double precision = 1e-12) => Search(box, -1, precision);
+    public Extreme Smallest(Interval[] box, double precision = DefaultPrecision) =>
+        new Search(this, box, sign: -1, precision).Run();
 
-    /// <summary>A point where the value exceeds the limit in magnitude, if a short search finds one.</summary>
-    public bool Exceeds(Interval[] box, double limit) =>
-        !(value.Bounds(box).Magnitude <= limit)
-        && (Search(box, 1, 0, limit).Value > limit || Search(box, -1, 0, limit).Value < -limit);
-
-    /// <summary>A point where the formula is not finite, or null.</summary>
-    public double[]? Undefined(Interval[] box)
+    /// <summary>Whether a short search finds a point where the magnitude of the value exceeds a limit.</summary>
+    public bool Exceeds(Interval[] box, double limit)
     {
-        double[]? found = null;
-        void Try(double[] point) => found ??= double.IsFinite(value.Evaluate(point)) ? null : point;
-        foreach (double[] point in Lattice(box, formula.IsSampled))
-            Try(point);
-        if (formula.IsSampled)
-            return found;
-
-        // Widest first, then narrowest first: a region without values is met early, and a pole at the end of a dive.
-        var pending = new PriorityQueue<Interval[], int>([(box, 0)]);
-        var bounds = new Interval[1];
-        int budget = Budget(box);
-        for (int visit = 0; found is null && visit < budget && pending.TryDequeue(out var part, out int depth); visit++)
-        {
-            if (!value.Bounds(part, bounds) && double.IsFinite(bounds[0].Width))
-                continue;
-            Try(Centre(part));
-            int axis = Widest(part, box, null);
-            if (axis < 0 && !double.IsFinite(bounds[0].Width) && Grows(Centre(part), box))
-                found ??= Centre(part);
-            if (axis < 0)
-                continue;
-            foreach (var half in Halves(part, axis))
-                pending.Enqueue(half, (Math.Abs(depth) + 1) * (visit < budget / 2 ? 1 : -1));
-        }
-        return found;
+        if (tape.Bounds(box).Magnitude <= limit)
+            return false;
+        return new Search(this, box, sign: 1, precision: 0, threshold: limit).Run().Value > limit
+            || new Search(this, box, sign: -1, precision: 0, threshold: limit).Run().Value < -limit;
     }
 
-    // Tells a pole from a removable 0/0: only beside a pole is the value far larger than a little way off.
-    private bool Grows(double[] point, Interval[] box)
+    // As fine a grid as is quick: from 16,000 points along one axis to 400,000 in four.
+    private static int FinePointsPerAxis(int axes) =>
+        axes switch
+        {
+            1 => 16385,
+            2 => 513,
+            3 => 65,
+            _ => 25,
+        };
+
+    private Formula SlopeAlong(string variable) => Derivatives.Of(formula, variable, impulses: true);
+
+    /// <summary>How many parts a search may split.</summary>
+    private int Budget(Interval[] box)
     {
-        double Away(double share) =>
-            Math.Abs(
-                value.Evaluate([.. point.Select((at, i) => at + (at < box[i].Middle ? share : -share) * box[i].Width)])
-            );
-        return Away(0) > 1.5 * Math.Max(Away(1e-7), Away(1e-5));
+        bool hasSeveralAxes = box.Count(range => range.Width > 0) > 1;
+        int steps = hasSeveralAxes ? StepsAlongSeveralAxes : StepsAlongOneAxis;
+        return Math.Clamp(steps / tape.Slots, FewestSplits, MostSplits);
     }
 
-    private Extreme Search(Interval[] box, int sign, double precision, double? threshold = null)
+    /// <summary>Where a search looks first: corners, faces and centre; or, for a delegate, a fine grid.</summary>
+    private IEnumerable<double[]> FirstSamples(Interval[] box)
     {
-        double best = double.NegativeInfinity,
-            scale = 0,
-            unsplittable = double.NegativeInfinity;
-        double[] where = Centre(box);
-        double Try(double[] point)
+        int[] axes = new VariableBox(variables, box).VaryingAxes(formula);
+        int pointsPerAxis = formula.IsSampled ? FinePointsPerAxis(axes.Length) : CoarsePointsPerAxis;
+        double points = Math.Pow(pointsPerAxis, axes.Length);
+        for (int index = 0; index < points; index++)
         {
-            double found = sign * value.Evaluate(point);
-            if (found > best)
-                (best, where) = (found, point);
-            if (double.IsFinite(found))
-                scale = Math.Max(scale, Math.Abs(found));
-            return found;
-        }
-
-        foreach (double[] point in Lattice(box, formula.IsSampled))
-            Try(point);
-        if (formula.IsSampled)
-        {
-            // Climb from the best sample to the top of its peak.
-            for (double share = 1.0 / 32; share > 1e-9; share *= 0.8)
+            double[] point = VariableBox.CentreOf(box);
+            int digits = index;
+            foreach (int axis in axes)
             {
-                for (int move = 0; move < 2 * box.Length; move++)
-                {
-                    double[] point = [.. where];
-                    var side = box[move / 2];
-                    point[move / 2] = Math.Clamp(
-                        point[move / 2] + (move % 2 == 0 ? share : -share) * side.Width,
-                        side.Low,
-                        side.High
-                    );
-                    Try(point);
-                }
+                point[axis] = box[axis].GridPoint(digits % pointsPerAxis, pointsPerAxis);
+                digits /= pointsPerAxis;
             }
-            return new(sign * best, where, sign * best);
-        }
-
-        withSlopes ??= new Tape(
-            [formula, .. variables.Select(name => Derivatives.Of(formula, name, impulses: true))],
-            variables
-        );
-        var bounds = new Interval[variables.Length + 1];
-        var pending = new PriorityQueue<(Interval[] Part, int Axis), double>();
-        double Goal() => threshold ?? best + precision * scale;
-        void Consider(Interval[] part)
-        {
-            bool smooth = !withSlopes.Bounds(part, bounds);
-            double reach = 0;
-            for (int i = 0; i < part.Length; i++)
-            {
-                // Where the formula is monotonic its extreme lies on a face.
-                var slope = bounds[i + 1];
-                if (smooth && (slope.Low >= 0 || slope.High <= 0))
-                    part[i] =
-                        sign * (slope.Low + slope.High) > 0
-                            ? new(part[i].High, part[i].High)
-                            : new(part[i].Low, part[i].Low);
-                if (part[i].Width > 0)
-                    reach += slope.Magnitude * part[i].Width / 2;
-            }
-            double bound = sign > 0 ? bounds[0].High : -bounds[0].Low,
-                centred = Try(Centre(part)) + reach;
-            if (smooth && centred < bound)
-                bound = centred;
-            int axis = Widest(part, box, bounds);
-            if (axis < 0 || !(bound > Goal()))
-                unsplittable = Math.Max(unsplittable, bound);
-            else
-                pending.Enqueue((part, axis), -bound);
-        }
-
-        Consider([.. box]);
-        int budget = threshold is null ? Budget(box) : Budget(box) / 40;
-        while (
-            budget-- > 0
-            && !(best > threshold)
-            && pending.TryPeek(out var top, out double priority)
-            && -priority > Goal()
-        )
-        {
-            pending.Dequeue();
-            foreach (var half in Halves(top.Part, top.Axis))
-                Consider(half);
-        }
-        double open = pending.TryPeek(out _, out double last) ? -last : best;
-        return new(sign * best, where, sign * Math.Max(Math.Max(open, unsplittable), best));
-    }
-
-    private int Budget(Interval[] box) =>
-        Math.Clamp((box.Count(side => side.Width > 0) > 1 ? 1_000_000 : 200_000) / value.Slots, 400, 20_000);
-
-    // Corners, faces and centre; or, for a delegate, as fine a grid as is quick.
-    private IEnumerable<double[]> Lattice(Interval[] box, bool fine)
-    {
-        int[] axes =
-        [
-            .. Enumerable.Range(0, box.Length).Where(axis => box[axis].Width > 0 && formula.DependsOn(variables[axis])),
-        ];
-        int each = !fine
-            ? 3
-            : axes.Length switch
-            {
-                1 => 16385,
-                2 => 513,
-                3 => 65,
-                _ => 25,
-            };
-        for (int index = 0; index < Math.Pow(each, axes.Length); index++)
-        {
-            double[] point = Centre(box);
-            for (int i = 0, rest = index; i < axes.Length; i++, rest /= each)
-                point[axes[i]] = box[axes[i]].At(rest % each / (each - 1.0));
             yield return point;
         }
     }
 
-    // The axis to split: the one that adds most to the bound, or the relatively widest. Negative if none can be split.
-    private int Widest(Interval[] part, Interval[] whole, Interval[]? slopes)
+    /// <summary>The axis that adds most to a part's bound, or among equals the relatively widest.</summary>
+    /// <param name="part">The part that is to be split.</param>
+    /// <param name="box">The whole box.</param>
+    /// <param name="slopes">Bounds on the slope along each axis; empty to go by width alone.</param>
+    /// <returns>The axis, or −1 if none can be split.</returns>
+    private int AxisToSplit(Interval[] part, Interval[] box, ReadOnlySpan<Interval> slopes)
     {
         int chosen = -1;
-        (double, double) most = (-1, 0);
-        for (int i = 0; i < part.Length; i++)
+        (double Change, double RelativeWidth) largest = (-1, 0);
+        for (int axis = 0; axis < part.Length; axis++)
         {
-            if (
-                !(part[i].Width > 1e-15 * Math.Max(whole[i].Width, part[i].Magnitude))
-                || !formula.DependsOn(variables[i])
-            )
+            double width = part[axis].Width;
+            double narrowest = NarrowestShare * Math.Max(box[axis].Width, part[axis].Magnitude);
+            if (!(width > narrowest) || !formula.DependsOn(variables[axis]))
                 continue;
-            var measure = (
-                slopes is null ? 0 : slopes[i + 1].Magnitude * part[i].Width,
-                part[i].Width / whole[i].Width
-            );
-            if (measure.CompareTo(most) > 0)
-                (chosen, most) = (i, measure);
+
+            double change = slopes.IsEmpty ? 0 : slopes[axis].Magnitude * width;
+            var measure = (change, width / box[axis].Width);
+            if (measure.CompareTo(largest) > 0)
+            {
+                chosen = axis;
+                largest = measure;
+            }
         }
         return chosen;
-    }
-
-    private static double[] Centre(Interval[] box) => Array.ConvertAll(box, side => side.Middle);
-
-    public static Interval[][] Halves(Interval[] box, int axis)
-    {
-        Interval[] lower = [.. box],
-            upper = [.. box];
-        (lower[axis], upper[axis]) = (new(box[axis].Low, box[axis].Middle), new(box[axis].Middle, box[axis].High));
-        return [lower, upper];
     }
 }

@@ -2,244 +2,218 @@ namespace MarkovianRobots;
 
 /// <summary>
 /// Where formulas jump, kink or curve sharply over a box. Grids and time steps start from this, because refining
-/// a grid cannot reveal a feature that every grid steps over.
+/// a grid cannot reveal a feature that every grid steps over (docs/methods.md, "What a tolerance means").
 /// </summary>
+/// <remarks>
+/// A jump or a kink is loose if it lies on a line that follows no axis, or moves, so that no grid can have it on its
+/// faces. <see cref="BranchChanges"/> places the others, and <see cref="SagTest"/> finds sharp curves.
+/// </remarks>
 internal sealed class Features
 {
+    /// <summary>The most points along one axis.</summary>
     private const int MostPoints = 2_000_000;
+
+    /// <summary>Each jump or kink counts as so many of those points. Empirical.</summary>
+    private const int PointsPerSwitch = 40;
+
+    /// <summary>Places closer than this share of the axis, or of their magnitude, count as one.</summary>
+    private const double Resolution = 1e-13;
+
+    /// <summary>A formula's span only sets a scale, so it is found roughly.</summary>
+    private const double SpanPrecision = 1e-3;
+
+    /// <summary>A span counts as at least this share of the formula's magnitude, so that noise is no curve.</summary>
+    private const double SmallestSpanShare = 1e-9;
+
+    /// <summary>The precision of the range of a switch's argument, which tells whether it switches at all.</summary>
+    private const double ArgumentPrecision = 1e-6;
+
     private readonly Formula[] formulas;
-    private readonly string[] variables;
-    private readonly Interval[] box;
+    private readonly VariableBox box;
     private readonly bool hasLooseCusps;
 
-    // Threads share one study's features, so no cache is a nullable struct, which another thread could read half written. NaN is "not yet known".
+    // Threads share one study's features, so no cache is a nullable struct, which another thread could read half
+    // written. A span of NaN is not yet known.
     private readonly double[] spans;
-    private readonly Lazy<bool> looseJumps;
+    private readonly Lazy<bool> hasLooseJumps;
     private Refined? latest;
 
+    /// <param name="formulas">The formulas that a grid must resolve.</param>
+    /// <param name="variables">Their variables, one for each axis.</param>
+    /// <param name="box">The range of each variable.</param>
     public Features(IEnumerable<Formula> formulas, string[] variables, Interval[] box)
     {
-        this.formulas = [.. formulas.Where(formula => formula.Names.Length > 0).Distinct()];
-        (this.variables, this.box) = (variables, box);
-        var cusps = new Cusps(variables, box);
-        Formula[] blunted = Array.ConvertAll(this.formulas, formula => cusps.Blunted(formula, HasLooseKink));
-        hasLooseCusps = !blunted.SequenceEqual(this.formulas);
-        this.formulas = blunted;
-        spans = Array.ConvertAll(this.formulas, _ => double.NaN);
-        looseJumps = new(() => Switching().Any(found => found.Jumps && IsLoose(found)));
+        this.box = new VariableBox(variables, box);
+        Formula[] given = [.. formulas.Where(formula => formula.Names.Length > 0).Distinct()];
+        var cusps = new Cusps(this.box, HasLooseKink);
+        this.formulas = Array.ConvertAll(given, cusps.Blunted);
+        hasLooseCusps = !this.formulas.SequenceEqual(given);
+        spans = Array.ConvertAll(given, _ => double.NaN);
+        hasLooseJumps = new(() => SwitchesIn(this.formulas).Any(change => change.Jumps && IsLoose(change)));
     }
 
-    /// <summary>Whether a jump lies on a line that follows no axis, or moves, so that no grid can have it on its faces.</summary>
-    public bool HasLooseJumps => looseJumps.Value;
+    public bool HasLooseJumps => hasLooseJumps.Value;
 
-    /// <summary>The same for a kink or a cusp.</summary>
+    /// <summary>Whether a kink or a cusp is loose.</summary>
     public bool HasLooseKinks => hasLooseCusps || Array.Exists(formulas, HasLooseKink);
 
+    /// <summary>Whether a formula holds a delegate, in which a feature may go unseen.</summary>
     public bool IsSampled => Array.Exists(formulas, formula => formula.IsSampled);
 
-    /// <summary>The places along an axis where a formula jumps (or, unless <paramref name="jumpsOnly"/>, kinks) across the whole box.</summary>
+    /// <summary>The places inside an axis where a formula jumps or kinks across the whole box, in order.</summary>
+    /// <param name="axis">The index of a variable.</param>
+    /// <param name="jumpsOnly">Whether kinks are left out.</param>
     public List<double> Switches(int axis, bool jumpsOnly = false)
     {
-        List<double> found = [];
-        foreach (var change in Switching().Where(change => change.Jumps || !jumpsOnly))
+        List<double> places = [];
+        foreach (var change in SwitchesIn(formulas))
         {
-            if (change.Argument.IsSampled || !Varying(change.Argument).SequenceEqual([axis]))
+            if (jumpsOnly && !change.Jumps)
                 continue;
-            BranchChanges(new Tape([change.Branch], variables), axis, found);
+            if (change.Argument.IsSampled || !VariesOnlyAlong(axis, change.Argument))
+                continue;
+            places.AddRange(new BranchChanges(change, box, axis).Places());
+            CheckCount(PointsPerSwitch * places.Count, axis);
         }
-        return Merged(found, axis);
+        return DistinctInside(places, axis);
     }
 
-    /// <summary>The grid lines of tables along an axis, where their slopes change.</summary>
-    public List<double> Knots(int axis) =>
-        Merged(
-            [
-                .. from formula in formulas
-                from node in formula.Nodes
-                where node.External is FieldTable
-                from i in Enumerable.Range(0, node.Arguments.Length)
-                where node.Arguments[i].Operation == Operation.Variable && node.Arguments[i].Name == variables[axis]
-                from knot in ((FieldTable)node.External!).Axes[i]
-                select knot,
-            ],
-            axis
-        );
+    /// <summary>The grid lines of tables inside an axis, where their slopes change, in order.</summary>
+    public List<double> Knots(int axis)
+    {
+        List<double> knots = [];
+        foreach (var node in formulas.SelectMany(formula => formula.Nodes))
+        {
+            if (node.External is not FieldTable table)
+                continue;
+            for (int tableAxis = 0; tableAxis < node.Arguments.Length; tableAxis++)
+            {
+                var argument = node.Arguments[tableAxis];
+                if (argument.Operation == Operation.Variable && argument.Name == box.Variables[axis])
+                    knots.AddRange(table.Axes[tableAxis]);
+            }
+        }
+        return DistinctInside(knots, axis);
+    }
 
-    /// <summary>
-    /// Halves the intervals between sorted points until, over each, no formula leaves its chord by more than
-    /// <paramref name="share"/> of its whole range, or the interval is down to the share <paramref name="finest"/> of the axis.
-    /// </summary>
+    /// <summary>Halves the cells between points until every formula is nearly straight over each.</summary>
+    /// <param name="axis">The index of a variable.</param>
+    /// <param name="points">Places along it, in order.</param>
+    /// <param name="share">How far a formula may leave its chord over a cell, as a share of its whole range.</param>
+    /// <param name="finest">A cell that is down to this share of the axis is halved no more.</param>
+    /// <returns>The given points and the new ones, in order.</returns>
     public List<double> Refine(int axis, List<double> points, double share, double finest = 1e-10)
     {
-        if (latest is { } known && known.Settings == (axis, share, finest) && known.Given.SequenceEqual(points))
+        if (latest is { } known && known.Answers(axis, points, share, finest))
             return [.. known.Found];
-        double[] given = [.. points];
-        for (int i = 0; i < formulas.Length; i++)
+
+        var refined = points;
+        for (int index = 0; index < formulas.Length; index++)
         {
-            if (Bends(i, axis, share) is not { } bends)
-                continue;
-            List<double> finer = [points[0]];
-            var pending = new Stack<double>(Enumerable.Reverse(points).SkipLast(1));
-            while (pending.TryPeek(out double end))
-            {
-                var cell = new Interval(finer[^1], end);
-                if (cell.Width > finest * box[axis].Width && cell.Width > 1e-13 * cell.Magnitude && bends(cell))
-                    pending.Push(cell.Middle);
-                else
-                    finer.Add(pending.Pop());
-                CheckCount(finer.Count, axis);
-            }
-            points = finer;
+            if (SagTestFor(index, axis, share) is { } test)
+                refined = HalvedWhereSagging(refined, test, axis, finest);
         }
-        latest = new((axis, share, finest), given, [.. points]);
-        return points;
+        latest = new(axis, share, finest, Given: [.. points], Found: [.. refined]);
+        return refined;
     }
 
-    private Func<Interval, bool>? Bends(int index, int axis, double share)
+    private static IEnumerable<Switch> SwitchesIn(Formula[] formulas)
+    {
+        var nodes = formulas.SelectMany(formula => formula.Nodes).Distinct();
+        return nodes.Where(node => !RoundingGuard.Owns(node)).SelectMany(Switch.Of);
+    }
+
+    private bool HasLooseKink(Formula formula) => SwitchesIn([formula]).Any(change => !change.Jumps && IsLoose(change));
+
+    private bool IsLoose(Switch change)
+    {
+        if (box.VaryingAxes(change.Argument).Length < 2)
+            return false;
+        var range = new Extremes(change.Argument, box.Variables).Range(box.Ranges, ArgumentPrecision);
+        return change.HappensWithin(range);
+    }
+
+    private bool VariesOnlyAlong(int axis, Formula formula) => box.VaryingAxes(formula) is [int only] && only == axis;
+
+    // Null if the formula is straight along the axis, and so needs no test.
+    private SagTest? SagTestFor(int index, int axis, double share)
     {
         var formula = formulas[index];
-        if (!Varying(formula).Contains(axis))
+        if (!box.Varies(formula, axis))
             return null;
-        var curvature = formula.Has(Operation.External)
-            ? null
-            : formula.Derivative(variables[axis]).Derivative(variables[axis]);
-        if (curvature?.Is(0) == true)
+
+        string variable = box.Variables[axis];
+        var curvature = formula.Has(Operation.External) ? null : formula.Derivative(variable).Derivative(variable);
+        if (curvature is not null && curvature.Is(0))
             return null;
+
+        double allowedSag = share * Span(index);
+        return allowedSag > 0 ? new SagTest(formula, curvature, box, axis, allowedSag) : null;
+    }
+
+    // The width of a formula's range over the whole box.
+    private double Span(int index)
+    {
         if (double.IsNaN(spans[index]))
         {
-            var range = new Extremes(formula, variables).Range(box, 1e-3);
-            spans[index] = Math.Max(range.Width, 1e-9 * range.Magnitude);
+            var range = new Extremes(formulas[index], box.Variables).Range(box.Ranges, SpanPrecision);
+            spans[index] = Math.Max(range.Width, SmallestSpanShare * range.Magnitude);
         }
-        double allowed = share * spans[index];
-        if (!(allowed > 0))
-            return null;
-        var tape = new Tape([formula], variables);
-        if (curvature is null)
-            return cell => SampledSag(tape, formula, axis, cell) > allowed;
-        var search = new Extremes(curvature, variables);
-        bool across = Varying(formula).Count() > 1;
-        return cell =>
-        {
-            var part = With(axis, cell);
-            // The sag is at most h²·max|f''|/8, and at most the range, which matters beside a cusp.
-            return tape.Bounds(part).Width > allowed
-                && search.Exceeds(part, 8 * allowed / (cell.Width * cell.Width))
-                && (!across || cell.Width > 1e-5 * box[axis].Width || SampledSag(tape, formula, axis, cell) > allowed);
-        };
+        return spans[index];
     }
 
-    // Probes are spaced by the whole axis, not by the cell, so that a wide cell is searched as closely as a narrow one.
-    private double SampledSag(Tape tape, Formula formula, int axis, Interval cell)
+    // From left to right. The stack holds the right ends of the cells that are still to do, the nearest on top.
+    private List<double> HalvedWhereSagging(List<double> points, SagTest test, int axis, double finest)
     {
-        int[] others = [.. Varying(formula).Where(other => other != axis)];
-        int each = others.Length switch
+        double narrowest = finest * box[axis].Width;
+        List<double> done = [points[0]];
+        var rightEnds = new Stack<double>(Enumerable.Reverse(points).SkipLast(1));
+        while (rightEnds.TryPeek(out double rightEnd))
         {
-            0 => 1,
-            1 => 129,
-            2 => 25,
-            _ => 9,
-        };
-        int count = 9 + (int)((others.Length == 0 ? 16384 : 256) * cell.Width / box[axis].Width);
-        double[][] coordinates = Array.ConvertAll(box, side => new[] { side.Middle }),
-            values = [new double[count]];
-        coordinates[axis] =
-        [
-            .. Enumerable.Range(0, count).Select(i => cell.At(Math.Clamp(i / (count - 1.0), 1e-9, 1 - 1e-9))),
-        ];
-        double sag = 0;
-        for (int line = 0; line < Math.Pow(each, others.Length); line++)
-        {
-            for (int i = 0, rest = line; i < others.Length; i++, rest /= each)
-                coordinates[others[i]][0] = box[others[i]].At(rest % each / (each - 1.0));
-            tape.Evaluate(count, coordinates, values);
-            double[] along = values[0];
-            for (int i = 1; i < count - 1; i++)
-                sag = Math.Max(sag, Math.Abs(along[i] - along[0] - (along[^1] - along[0]) * i / (count - 1)));
+            var cell = new Interval(done[^1], rightEnd);
+            bool canBeHalved = cell.Width > narrowest && cell.Width > Resolution * cell.Magnitude;
+            if (canBeHalved && test.SagsTooFar(cell))
+                rightEnds.Push(cell.Middle);
+            else
+                done.Add(rightEnds.Pop());
+            CheckCount(done.Count, axis);
         }
-        return sag;
-    }
-
-    private bool HasLooseKink(Formula formula) => Switching(formula).Any(found => !found.Jumps && IsLoose(found));
-
-    private bool IsLoose(Switch change) =>
-        Varying(change.Argument).Count() > 1
-        && change.HappensWithin(new Extremes(change.Argument, variables).Range(box, 1e-6));
-
-    private IEnumerable<Switch> Switching(Formula? part = null) =>
-        (part is null ? formulas : [part])
-            .SelectMany(formula => formula.Nodes)
-            .Distinct()
-            .Where(node => !RoundingGuard.Owns(node))
-            .SelectMany(Switch.Of);
-
-    private IEnumerable<int> Varying(Formula formula) =>
-        Enumerable.Range(0, variables.Length).Where(axis => box[axis].Width > 0 && formula.DependsOn(variables[axis]));
-
-    private void BranchChanges(Tape branch, int axis, List<double> found)
-    {
-        double[] point = Array.ConvertAll(box, side => side.Middle);
-        double BranchAt(double at)
-        {
-            point[axis] = at;
-            double value = branch.Evaluate(point);
-            // Where the argument has no value, a step counts as on.
-            return double.IsNaN(value) ? 1 : value;
-        }
-
-        // Level by level. Where the bounds stay undecided over a stretch, as for x − x, the depth is cut short and signs decide.
-        List<Interval> open = [box[axis]];
-        for (int depth = 0; depth < 44 && open.Count < 200_000; depth++)
-        {
-            open =
-            [
-                .. from cell in open
-                where branch.Bounds(With(axis, cell)).Width > 0
-                from half in new Interval[] { new(cell.Low, cell.Middle), new(cell.Middle, cell.High) }
-                select half,
-            ];
-        }
-        foreach (var cell in open.Where(cell => BranchAt(cell.Low) != BranchAt(cell.High)))
-        {
-            var root = cell;
-            double before = BranchAt(cell.Low);
-            for (int i = 0; i < 60; i++)
-            {
-                root = BranchAt(root.Middle) == before ? new(root.Middle, root.High) : new(root.Low, root.Middle);
-            }
-            found.Add(root.High);
-        }
-        CheckCount(40 * found.Count, axis);
+        return done;
     }
 
     private void CheckCount(int points, int axis)
     {
-        if (points > MostPoints)
-            throw new StudyException(
-                $"The study's formulas change too often along {variables[axis]} to be resolved.",
-                "Use a shorter range of it, or smoother formulas.",
-                "field"
-            );
+        if (points <= MostPoints)
+            return;
+        throw new StudyException(
+            $"The study's formulas change too often along {box.Variables[axis]} to be resolved.",
+            "Use a shorter range of it, or smoother formulas.",
+            "field"
+        );
     }
 
-    private Interval[] With(int axis, Interval cell)
+    // In order, without the ends of the axis, and with places that nearly coincide taken once.
+    private List<double> DistinctInside(List<double> places, int axis)
     {
-        Interval[] part = [.. box];
-        part[axis] = cell;
-        return part;
-    }
-
-    private List<double> Merged(List<double> points, int axis)
-    {
-        double gap = 1e-13 * box[axis].Width;
+        var range = box[axis];
+        double gap = Resolution * range.Width;
+        double previous = range.Low;
         List<double> kept = [];
-        foreach (double point in points.Order())
+        foreach (double place in places.Order())
         {
-            if (point > (kept.Count > 0 ? kept[^1] : box[axis].Low) + gap && point < box[axis].High - gap)
-                kept.Add(point);
+            if (place > previous + gap && place < range.High - gap)
+            {
+                kept.Add(place);
+                previous = place;
+            }
         }
         return kept;
     }
 
-    // The last refinement, which repeated solves of one field ask for again.
-    private sealed record Refined((int Axis, double Share, double Finest) Settings, double[] Given, double[] Found);
+    /// <summary>The last refinement, which repeated solves of one field ask for again.</summary>
+    private sealed record Refined(int Axis, double Share, double Finest, double[] Given, double[] Found)
+    {
+        public bool Answers(int axis, List<double> points, double share, double finest) =>
+            Axis == axis && Share == share && Finest == finest && Given.SequenceEqual(points);
+    }
 }

@@ -1,61 +1,36 @@
 using System.Globalization;
 using System.Numerics;
-using System.Text;
 
 namespace MarkovianRobots;
 
-/// <summary>Reads the formula language, and the typography that people paste from a paper, by recursive descent.</summary>
-internal sealed class FormulaParser
+/// <summary>
+/// Reads the formula language (docs/study-file.md, "Formulas") by recursive descent, with a method for each rule:
+/// <code>
+/// sum     = product { ("+" | "-") product }
+/// product = signed { ("*" | "/") signed }
+/// signed  = ("-" | "+" | "√") signed | power
+/// power   = atom [ ("^" | "**") signed | raised digits ]
+/// atom    = number | "(" sum ")" | name | name { "'" } "(" sum [ "," sum ] ")"
+/// </code>
+/// Square brackets may stand for round ones, and a semicolon for the comma.
+/// </summary>
+internal sealed partial class FormulaParser
 {
-    private const string Superscripts = "⁰¹²³⁴⁵⁶⁷⁸⁹";
+    /// <summary>The highest derivative of an abstract function that text may ask for.</summary>
+    private const int MostPrimes = 8;
 
-    private static readonly Dictionary<string, Func<Formula[], Formula>> Functions = new(
-        StringComparer.OrdinalIgnoreCase
-    )
-    {
-        ["sin"] = a => Symbols.Sin(a[0]),
-        ["cos"] = a => Symbols.Cos(a[0]),
-        ["tan"] = a => Symbols.Tan(a[0]),
-        ["tanh"] = a => Symbols.Tanh(a[0]),
-        ["exp"] = a => Symbols.Exp(a[0]),
-        ["log"] = a => Symbols.Log(a[0]),
-        ["ln"] = a => Symbols.Log(a[0]),
-        ["sqrt"] = a => Symbols.Sqrt(a[0]),
-        ["abs"] = a => Symbols.Abs(a[0]),
-        ["step"] = a => Symbols.Step(a[0]),
-        ["min"] = a => Symbols.Min(a[0], a[1]),
-        ["max"] = a => Symbols.Max(a[0], a[1]),
-        ["erf"] = a => Symbols.Erf(a[0]),
-        ["erfc"] = a => Symbols.Erfc(a[0]),
-        ["sinh"] = a => Symbols.Sinh(a[0]),
-        ["cosh"] = a => Symbols.Cosh(a[0]),
-        ["atan"] = a => Symbols.Atan(a[0]),
-        ["log10"] = a => Symbols.Log10(a[0]),
-        ["sign"] = a => Symbols.Sign(a[0]),
-        ["floor"] = a => Symbols.Floor(a[0]),
-        ["mod"] = a => Symbols.Mod(a[0], a[1]),
-    };
+    /// <summary>A double holds every whole number of this many digits.</summary>
+    private const int DigitsOfDouble = 15;
 
-    private readonly string text;
-    private int position,
-        nesting;
+    /// <summary>The most characters of an operand that a remedy repeats.</summary>
+    private const int LongestQuotedOperand = 40;
 
-    private FormulaParser(string text) => this.text = text;
+    private readonly FormulaScanner scanner;
+    private int nesting;
 
-    public static IEnumerable<string> FunctionNames => Functions.Keys;
+    private FormulaParser(string text) => scanner = new FormulaScanner(text);
 
-    private char Next
-    {
-        get
-        {
-            while (
-                position < text.Length && (char.IsWhiteSpace(text[position]) || text[position] is '\u200B' or '\uFEFF')
-            )
-                position++;
-            return position == text.Length ? '\0' : Plain(text[position]);
-        }
-    }
-
+    /// <exception cref="StudyException">The text is no formula. The message gives the place and a remedy.</exception>
     public static Formula Parse(string text)
     {
         Limits.AtMost(
@@ -67,12 +42,12 @@ internal sealed class FormulaParser
         var parser = new FormulaParser(text);
         try
         {
-            return parser.Whole();
+            return parser.WholeText();
         }
         catch (StudyException) when (Condition.FirstIn(text) is { } condition)
         {
-            parser.position = condition.Position;
-            throw parser.Error("there is a condition, which a formula writes with step", condition.Remedy());
+            const string Cause = "there is a condition, which a formula writes with step";
+            throw parser.scanner.ErrorAt(condition.Position, Cause, condition.Remedy());
         }
     }
 
@@ -81,7 +56,7 @@ internal sealed class FormulaParser
     {
         try
         {
-            return new FormulaParser(text).Whole();
+            return new FormulaParser(text).WholeText();
         }
         catch (StudyException)
         {
@@ -89,65 +64,26 @@ internal sealed class FormulaParser
         }
     }
 
-    /// <summary>One spelling for names that look alike: é composed or not, and the micro sign as μ.</summary>
-    public static string Canonical(string name) =>
-        Ascii.IsValid(name) || name.Any(letter => char.IsSurrogate(letter) || letter >= '\uFFFE')
-            ? name
-            : name.Normalize(NormalizationForm.FormKC);
+    private static bool OpensBracket(char sign) => sign is '(' or '[';
 
-    public static string CheckedName(string name)
-    {
-        if (name.Length == 0 || !StartsName(name[0]) || !name.All(ContinuesName))
-            throw new StudyException(
-                $"{Words.Quoted(name)} cannot be a name in a formula.",
-                "Use letters, digits and _, starting with a letter."
-            );
-        return IsPi(name)
-            ? throw new StudyException($"The name {Words.Quoted(name)} is the constant π.", "Choose another name.")
-            : Canonical(name);
-    }
+    private static bool StartsWord(char sign) => StartsName(sign) || char.IsAsciiDigit(sign);
 
-    private static bool IsPi(string name) => name is "π" or "pi" or "Pi" or "PI";
-
-    private static bool StartsName(char letter) => char.IsLetter(letter) || letter == '_';
-
-    private static bool ContinuesName(char letter) =>
-        StartsName(letter)
-        || char.IsAsciiDigit(letter)
-        || letter is >= '₀' and <= '₉'
-        || char.GetUnicodeCategory(letter) == UnicodeCategory.NonSpacingMark;
-
-    private static char Plain(char sign) =>
-        sign switch
-        {
-            '−' or '–' or '‐' or '‑' => '-',
-            '×' or '·' or '⋅' or '∗' or '∙' => '*',
-            '÷' or '∕' or '⁄' => '/',
-            '′' or '’' => '\'',
-            _ => sign,
-        };
-
-    private bool Take(char sign)
-    {
-        if (Next != sign)
-            return false;
-        position++;
-        return true;
-    }
-
-    private Formula Whole()
+    private Formula WholeText()
     {
         var formula = Sum();
-        return Next == '\0' && position == text.Length ? formula : throw Unexpected("an operator or the end");
+        if (!scanner.TakeEnd())
+            throw scanner.Unexpected("an operator or the end");
+        return formula;
     }
 
     private Formula Sum()
     {
-        for (var sum = Product(); ; )
+        var sum = Product();
+        while (true)
         {
-            if (Take('+'))
+            if (scanner.Take('+'))
                 sum += Product();
-            else if (Take('-'))
+            else if (scanner.Take('-'))
                 sum -= Product();
             else
                 return sum;
@@ -156,165 +92,168 @@ internal sealed class FormulaParser
 
     private Formula Product()
     {
-        for (var product = Signed(); ; )
+        var product = Signed();
+        while (true)
         {
-            if (Take('*'))
+            if (scanner.Take('*'))
                 product *= Signed();
-            else if (Take('/'))
+            else if (scanner.Take('/'))
                 product /= Signed();
             else
                 return product;
         }
     }
 
+    // Every recursion passes through here, so this is where its depth is limited.
     private Formula Signed()
     {
-        if (++nesting > Limits.FormulaNesting)
-            throw Error(
-                $"it is nested more than {Limits.FormulaNesting} deep, which is the limit",
-                "Name its inner parts as parameters."
-            );
-        var value =
-            Take('-') ? -Signed()
-            : Take('+') ? Signed()
-            : Take('√') ? Symbols.Sqrt(Signed())
-            : Power();
+        nesting++;
+        if (nesting > Limits.FormulaNesting)
+            throw TooDeep();
+
+        Formula value;
+        if (scanner.Take('-'))
+            value = -Signed();
+        else if (scanner.Take('+'))
+            value = Signed();
+        else if (scanner.Take('√'))
+            value = Symbols.Sqrt(Signed());
+        else
+            value = Power();
         nesting--;
         return value;
     }
 
     private Formula Power()
     {
-        int start = position;
+        int start = scanner.Position;
         var value = Atom();
-        if (Next == '⁻' || Superscripts.Contains(Next, StringComparison.Ordinal))
-        {
-            double sign = Take('⁻') ? -1 : 1,
-                exponent = 0;
-            if (!Superscripts.Contains(Next, StringComparison.Ordinal))
-                throw Unexpected("a raised digit");
-            for (
-                int digit;
-                position < text.Length && (digit = Superscripts.IndexOf(text[position], StringComparison.Ordinal)) >= 0;
-                position++
-            )
-                exponent = 10 * exponent + digit;
-            value = Symbols.Pow(value, sign * exponent);
-        }
-        else if (Take('^'))
-        {
+        if (scanner.Take('^') || scanner.Take("**"))
             return Symbols.Pow(value, Signed());
-        }
-        else if (string.CompareOrdinal(text, position, "**", 0, 2) == 0)
-        {
-            position += 2;
-            return Symbols.Pow(value, Signed());
-        }
+        if (scanner.Peek() == '⁻' || FormulaScanner.IsRaisedDigit(scanner.Peek()))
+            value = Symbols.Pow(value, RaisedExponent());
+
         // Juxtaposition is refused rather than guessed: 1/2c has two readings.
-        if (!StartsName(Next) && !char.IsAsciiDigit(Next) && Next is not ('(' or '[' or '√'))
-            return value;
-        string before = text[start..position].Trim(),
-            after = StartsName(Next) || char.IsAsciiDigit(Next)
-                ? string.Concat(text.Skip(position).TakeWhile(ContinuesName))
-                : $"{Next}...";
-        throw Error(
-            "an operator is missing",
-            $"Did you mean {before[^Math.Min(before.Length, 40)..]}*{after[..Math.Min(after.Length, 40)]}?"
-        );
+        char next = scanner.Peek();
+        if (StartsWord(next) || OpensBracket(next) || next == '√')
+            throw MissingOperator(start);
+        return value;
+    }
+
+    private double RaisedExponent()
+    {
+        double sign = scanner.Take('⁻') ? -1 : 1;
+        if (!FormulaScanner.IsRaisedDigit(scanner.Peek()))
+            throw scanner.Unexpected("a raised digit");
+        return sign * scanner.TakeRaisedNumber();
     }
 
     private Formula Atom()
     {
-        if (Next is '(' or '[')
-            return Bracketed(1)[0];
-        if (char.IsAsciiDigit(Next) || Next == '.')
+        char next = scanner.Peek();
+        if (OpensBracket(next))
+            return Bracketed(count: 1)[0];
+        if (char.IsAsciiDigit(next) || next == '.')
             return Number();
-        if (!StartsName(Next))
-            throw Unexpected("a number, a name or an opening bracket");
-        int start = position,
-            order = 0;
-        while (position < text.Length && ContinuesName(text[position]))
-            position++;
-        string name = Canonical(text[start..position]);
+        if (StartsName(next))
+            return NameOrCall();
+        throw scanner.Unexpected("a number, a name or an opening bracket");
+    }
+
+    private Formula Number()
+    {
+        int start = scanner.Position;
+        string numeral = scanner.TakeNumeral();
+        bool isNumber = double.TryParse(numeral, NumberStyles.Float, CultureInfo.InvariantCulture, out double value);
+        if (!isNumber || !double.IsFinite(value))
+        {
+            string cause = $"{Words.Quoted(numeral)} is not a finite number";
+            throw scanner.ErrorAt(start, cause, "Write it like 2, 0.5 or 1e-3.");
+        }
+
+        bool isLongInteger = numeral.Length > DigitsOfDouble && numeral.All(char.IsAsciiDigit);
+        return isLongInteger ? Formula.Integer(BigInteger.Parse(numeral, CultureInfo.InvariantCulture)) : value;
+    }
+
+    private Formula NameOrCall()
+    {
+        string name = Canonical(scanner.TakeWord());
         if (IsPi(name))
             return Formula.Pi;
-        while (Take('\''))
-            order++;
-        if (order == 0 && (Next is not ('(' or '[') || name is "c" or "x" or "y" or "z" or "t"))
+
+        int primes = 0;
+        while (scanner.Take('\''))
+            primes++;
+        bool bracketFollows = OpensBracket(scanner.Peek());
+        // x(1 + x) is a product without its sign, not a call.
+        if (primes == 0 && (!bracketFollows || IsStandardVariable(name)))
+            return Variable(name);
+        if (primes > MostPrimes || !bracketFollows)
+            throw scanner.Unexpected("an opening bracket");
+
+        if (primes == 0 && NamedFunction.Find(name) is { } function)
+            return function.Of(Bracketed(function.Arity));
+        return Formula.Abstract(name, primes, Bracketed(count: 1, abstractName: name)[0]);
+    }
+
+    private Formula Variable(string name)
+    {
+        if (NamedFunction.Find(name) is not null && ArgumentFollows())
         {
-            return Functions.ContainsKey(name) && ArgumentFollows()
-                ? throw Error(
-                    $"{name} needs its argument in brackets",
-                    $"Write {name}(x), and {name}(x)^2 for its square."
-                )
-                : Formula.Variable(name);
+            string remedy = $"Write {name}(x), and {name}(x)^2 for its square.";
+            throw scanner.Error($"{name} needs its argument in brackets", remedy);
         }
-        if (order > 8 || Next is not ('(' or '['))
-            throw Unexpected("an opening bracket");
-        return order == 0 && Functions.TryGetValue(name, out var function)
-            ? function(Bracketed(name.ToLowerInvariant() is "min" or "max" or "mod" ? 2 : 1))
-            : Formula.Abstract(name, order, Bracketed(1, name)[0]);
+        return Formula.Variable(name);
     }
 
     // As in "sin x" and "sin²(x)". Without an argument, as in "floor² + 1", the name is a parameter's.
     private bool ArgumentFollows()
     {
-        var rest = text.AsSpan(position).TrimStart(Superscripts).TrimStart();
-        return rest is [var first, ..] && (StartsName(first) || char.IsAsciiDigit(first) || first is '(' or '[');
+        var rest = scanner.RestAfterRaisedDigits();
+        return rest.Length > 0 && (StartsWord(rest[0]) || OpensBracket(rest[0]));
     }
 
-    private Formula[] Bracketed(int count, string? unknown = null)
+    /// <summary>The formulas in the brackets that come next.</summary>
+    /// <param name="count">How many there must be.</param>
+    /// <param name="abstractName">The name before the brackets, if it is that of no known function.</param>
+    private Formula[] Bracketed(int count, string? abstractName = null)
     {
-        char closing = text[position++] == '(' ? ')' : ']';
+        char opening = scanner.Peek();
+        char closing = opening == '(' ? ')' : ']';
+        scanner.Take(opening);
+
         var arguments = new Formula[count];
         for (int i = 0; i < count; i++)
         {
+            if (i > 0 && !scanner.Take(',') && !scanner.Take(';'))
+                throw scanner.Unexpected("a comma and a second argument");
             arguments[i] = Sum();
-            if (i < count - 1 && !Take(',') && !Take(';'))
-                throw Unexpected("a comma and a second argument");
         }
-        if (unknown is not null && Next == ',')
-            throw Error($"there is no function {Words.Quoted(unknown)}", Words.Suggest(unknown, FunctionNames));
-        return Take(closing) ? arguments : throw Unexpected($"a closing {closing}");
+
+        // An abstract function has one argument, so a second one shows that a known function was meant.
+        if (abstractName is not null && scanner.Peek() == ',')
+            throw UnknownFunction(abstractName);
+        if (!scanner.Take(closing))
+            throw scanner.Unexpected($"a closing {closing}");
+        return arguments;
     }
 
-    private Formula Number()
-    {
-        int start = position;
-        bool Digit(int at) => at < text.Length && char.IsAsciiDigit(text[at]);
-        while (Digit(position) || (position < text.Length && text[position] == '.'))
-            position++;
-        if (position + 1 < text.Length && text[position] is 'e' or 'E')
-        {
-            int digits = position + (Plain(text[position + 1]) is '+' or '-' ? 2 : 1);
-            while (Digit(digits))
-                position = ++digits;
-        }
-        string number = string.Concat(text[start..position].Select(Plain));
-        if (
-            !double.TryParse(number, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
-            || !double.IsFinite(value)
-        )
-        {
-            position = start;
-            throw Error($"{Words.Quoted(number)} is not a finite number", "Write it like 2, 0.5 or 1e-3.");
-        }
-        return number.Length > 15 && number.All(char.IsAsciiDigit)
-            ? Formula.Integer(BigInteger.Parse(number, CultureInfo.InvariantCulture))
-            : value;
-    }
-
-    private StudyException Unexpected(string wanted) =>
-        Next == '\0' && position == text.Length ? Error("it ends too early", $"Add {wanted}.")
-        : Next == ',' && position > 0 && char.IsAsciiDigit(text[position - 1])
-            ? Error("a comma stands in a number", "Write decimals with a point, as in 0.5.")
-        : Next == '%' ? Error("% is not an operator", "Write mod(a, b) for a remainder, and 0.05 for 5 %.")
-        : Next == '|' ? Error("a bar is not an operator", "Write abs(...) for an absolute value.")
-        : Error(
-            $"{(char.IsControl(Next) || char.IsSurrogate(Next) ? $"the character U+{(int)Next:X4}" : Words.Quoted(text[position].ToString()))} cannot stand there",
-            $"Put {wanted} there."
+    private StudyException TooDeep() =>
+        scanner.Error(
+            $"it is nested more than {Limits.FormulaNesting} deep, which is the limit",
+            "Name its inner parts as parameters."
         );
 
-    private StudyException Error(string cause, string remedy) =>
-        new($"In the formula {Words.Quoted(text)}, at character {position + 1}, {cause}.", remedy);
+    private StudyException UnknownFunction(string name) =>
+        scanner.Error($"there is no function {Words.Quoted(name)}", Words.Suggest(name, NamedFunction.AllNames));
+
+    private StudyException MissingOperator(int startOfLeft)
+    {
+        char next = scanner.Peek();
+        string left = scanner.Since(startOfLeft).Trim();
+        string right = StartsWord(next) ? scanner.WordAhead() : $"{next}...";
+        string endOfLeft = left[^Math.Min(left.Length, LongestQuotedOperand)..];
+        string startOfRight = right[..Math.Min(right.Length, LongestQuotedOperand)];
+        return scanner.Error("an operator is missing", $"Did you mean {endOfLeft}*{startOfRight}?");
+    }
 }

@@ -3,42 +3,26 @@ using System.Text;
 
 namespace MarkovianRobots;
 
-/// <summary>How tightly a piece of a formula holds together.</summary>
-internal enum Binding
-{
-    Sum,
-    Product,
-    Sign,
-    Power,
-    Atom,
-}
-
 /// <summary>Writes formulas as text. The other notations share its walk and its rules for brackets.</summary>
+/// <remarks>
+/// A notation expands a node into pieces. Each piece is a string, which is written as it stands, or a
+/// <see cref="Formula"/>, which is expanded in its turn.
+/// </remarks>
 internal static class FormulaPrinter
 {
-    public static string Text(Formula formula) => Write(formula, node =>
-        {
-            var a = node.Arguments;
-            return node.Operation switch
-            {
-                Operation.Constant => [node.Name ?? Digits(node)],
-                Operation.Variable => [node.Name!],
-                Operation.Add => [a[0], " + ", .. Inside(a[1], Binding.Product)],
-                Operation.Subtract => [a[0], " - ", .. Inside(a[1], Binding.Product)],
-                Operation.Multiply => [.. Inside(a[0], Binding.Product), "*", .. Inside(a[1], Binding.Power)],
-                Operation.Divide => [.. Inside(a[0], Binding.Product), "/", .. Inside(a[1], Binding.Power)],
-                Operation.Power => [.. Inside(a[0], Binding.Atom), "^", .. Inside(a[1], Binding.Atom)],
-                Operation.Negate => ["-", .. Inside(a[0], Binding.Sign)],
-                _ => [FunctionName(node), "(", .. Separated(a, ", "), ")"],
-            };
-        });
+    /// <summary>Derivatives and closed forms may be far larger than any formula that a user may give.</summary>
+    private const int MostOperations = 100 * Limits.FormulaOperations;
 
-    /// <summary>Expands each node into strings and nodes, with a stack of its own.</summary>
+    public static string Text(Formula formula) => Write(formula, Expand);
+
+    /// <summary>Writes a formula in a notation, with a stack of its own, so that any depth is safe.</summary>
+    /// <param name="formula">The formula.</param>
+    /// <param name="expand">The pieces of one node.</param>
     public static string Write(Formula formula, Func<Formula, object[]> expand)
     {
         Limits.AtMost(
             formula.Size,
-            100 * Limits.FormulaOperations,
+            MostOperations,
             "operations in a formula that is to be written out",
             "Evaluate it instead."
         );
@@ -46,26 +30,35 @@ internal static class FormulaPrinter
         var pending = new Stack<object>([formula]);
         while (pending.TryPop(out object? piece))
         {
-            if (piece is not Formula node)
-                text.Append((string)piece);
-            else
-                foreach (object part in Enumerable.Reverse(expand(node)))
-                    pending.Push(part);
+            if (piece is string literal)
+            {
+                text.Append(literal);
+                continue;
+            }
+            object[] pieces = expand((Formula)piece);
+            for (int i = pieces.Length - 1; i >= 0; i--)
+                pending.Push(pieces[i]);
         }
         return text.ToString();
     }
 
+    /// <summary>The shortest digits that read back as the constant.</summary>
     public static string Digits(Formula constant) =>
         constant.Digits?.ToString(CultureInfo.InvariantCulture) ?? constant.Value.Exact();
 
-    public static string FunctionName(Formula node) =>
-        node.Operation == Operation.Abstract
-            ? node.Name + new string('\'', (int)node.Value)
-            : node.External?.Name ?? node.Operation.Name();
+    /// <summary>What stands before the brackets of a call.</summary>
+    public static string FunctionName(Formula node)
+    {
+        if (node.Operation == Operation.Abstract)
+            return node.Name + new string('\'', node.DerivativeOrder);
+        return node.External?.Name ?? node.Operation.Name();
+    }
 
+    /// <summary>The arguments, with a separator between each two.</summary>
     public static IEnumerable<object> Separated(Formula[] arguments, string separator) =>
         arguments.SelectMany(argument => new object[] { separator, argument }).Skip(1);
 
+    /// <summary>How tightly a node holds together. A name and a call of any function are atoms.</summary>
     public static Binding BindingOf(Formula node) =>
         node.Operation switch
         {
@@ -77,6 +70,25 @@ internal static class FormulaPrinter
             _ => Binding.Atom,
         };
 
-    private static object[] Inside(Formula node, Binding needed) =>
+    // Whatever has no sign of its own is written as a call.
+    private static object[] Expand(Formula node) =>
+        node.Operation switch
+        {
+            Operation.Constant => [node.Name ?? Digits(node)],
+            Operation.Variable => [node.Name!],
+            Operation.Add => Infix(node, Binding.Sum, " + ", Binding.Product),
+            Operation.Subtract => Infix(node, Binding.Sum, " - ", Binding.Product),
+            Operation.Multiply => Infix(node, Binding.Product, "*", Binding.Power),
+            Operation.Divide => Infix(node, Binding.Product, "/", Binding.Power),
+            Operation.Power => Infix(node, Binding.Atom, "^", Binding.Atom),
+            Operation.Negate => ["-", .. Operand(node.Arguments[0], Binding.Sign)],
+            _ => [FunctionName(node), "(", .. Separated(node.Arguments, ", "), ")"],
+        };
+
+    private static object[] Infix(Formula node, Binding left, string sign, Binding right) =>
+        [.. Operand(node.Arguments[0], left), sign, .. Operand(node.Arguments[1], right)];
+
+    // In brackets, if it binds more loosely than its place needs.
+    private static object[] Operand(Formula node, Binding needed) =>
         BindingOf(node) >= needed ? [node] : ["(", node, ")"];
 }

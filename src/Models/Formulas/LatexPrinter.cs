@@ -1,6 +1,8 @@
 namespace MarkovianRobots;
 
-/// <summary>Writes formulas as LaTeX. Names hold only letters, digits and _, so _ is all that needs escaping.</summary>
+/// <summary>
+/// Writes formulas as LaTeX. Names hold only letters, digits and _, so _ is all that needs escaping.
+/// </summary>
 internal sealed class LatexPrinter : Typesetter
 {
     public static string Text(Formula formula) => new LatexPrinter().Write(formula);
@@ -27,15 +29,20 @@ internal sealed class LatexPrinter : Typesetter
             '.' => @" \cdot ",
             ' ' => @"\,",
             ',' => ", ",
-            _ => "'",
+            '\'' => "'",
+            _ => throw new ArgumentOutOfRangeException(nameof(sign)),
         };
 
-    protected override object[] Brackets(IEnumerable<object> content, bool bars = false) =>
-        content.ToArray() switch
-        {
-            [Formula { Operation: Operation.Variable } only] when !bars => ["(", only, ")"],
-            var all => [bars ? @"\left|" : @"\left(", .. all, bars ? @"\right|" : @"\right)"],
-        };
+    protected override object[] Brackets(IEnumerable<object> content, bool bars = false)
+    {
+        object[] pieces = [.. content];
+        if (bars)
+            return [@"\left|", .. pieces, @"\right|"];
+
+        // A single name needs no brackets that grow.
+        bool isOneName = pieces is [Formula { Operation: Operation.Variable }];
+        return isOneName ? ["(", .. pieces, ")"] : [@"\left(", .. pieces, @"\right)"];
+    }
 
     protected override object[] Fraction(object top, object bottom) => [@"\frac{", top, "}{", bottom, "}"];
 
@@ -45,8 +52,18 @@ internal sealed class LatexPrinter : Typesetter
 
     protected override object[] Floor(object content) => [@"\left\lfloor ", content, @"\right\rfloor "];
 
-    private static string Word(string text) =>
-        Greek(text) is { } greek ? $@"\{greek.Name}"
-        : text.All(char.IsAsciiDigit) || (text.Length == 1 && char.IsAsciiLetter(text[0])) ? text
-        : $@"\{(text.All(char.IsAscii) ? "mathrm" : "text")}{{{text.Replace("_", @"\_", StringComparison.Ordinal)}}}";
+    // Single letters are set in italics, and longer names upright.
+    private static string Word(string text)
+    {
+        if (Greek(text) is { } greek)
+            return $@"\{greek.Name}";
+
+        bool isLatinLetter = text.Length == 1 && char.IsAsciiLetter(text[0]);
+        if (isLatinLetter || text.All(char.IsAsciiDigit))
+            return text;
+
+        string command = text.All(char.IsAscii) ? "mathrm" : "text";
+        string escaped = text.Replace("_", @"\_", StringComparison.Ordinal);
+        return $@"\{command}{{{escaped}}}";
+    }
 }
