@@ -1,112 +1,105 @@
 namespace MarkovianRobots;
 
-/// <summary>Common divisors of polynomials. Most pairs have none, which images modulo a prime prove cheaply.</summary>
+/// <summary>
+/// Common divisors of polynomials, by Euclid's algorithm on primitive pseudo-remainders (Knuth, The Art of Computer
+/// Programming, volume 2, section 4.6.1). Most pairs have none, which <see cref="ModularImages"/> proves cheaply.
+/// </summary>
 internal static class Divisors
 {
-    private const long Prime = 2_147_483_647;
-
     /// <summary>The greatest common divisor, primitive and with a positive leading coefficient.</summary>
     public static Polynomial Greatest(Polynomial a, Polynomial b)
     {
-        if (a.IsZero || b.IsZero || a.Equals(b))
-            return (a.IsZero ? b : a).Primitive();
-        int[] shared = [.. a.Variables.Where(variable => b.Degree(variable) > 0 && MayShare(a, b, variable))];
-        if (shared.Length == 0)
+        if (a.IsZero)
+            return b.Primitive();
+        if (b.IsZero || a.Equals(b))
+            return a.Primitive();
+
+        // Only these variables can appear in a common divisor.
+        int[] candidates = [.. a.Variables.Where(variable => ModularImages.MayShareFactor(a, b, variable))];
+        if (candidates.Length == 0)
             return Polynomial.Constant(1);
-        (a, b) = (a.Primitive(), b.Primitive());
-        if (a.Terms.Length < b.Terms.Length)
-            (a, b) = (b, a);
-        if (a.Over(b) is not null)
-            return b;
+
+        var longer = a.Primitive();
+        var shorter = b.Primitive();
+        if (longer.Terms.Length < shorter.Terms.Length)
+            (longer, shorter) = (shorter, longer);
+        if (longer.Over(shorter) is not null)
+            return shorter;
+
         // A divisor free of some variable divides every coefficient of that variable.
-        foreach (int variable in a.Variables.Union(b.Variables).Except(shared))
-            return ContentIn(a, variable, ContentIn(b, variable));
-        return Euclid(a, b, shared.MinBy(variable => Math.Max(a.Degree(variable), b.Degree(variable))));
+        int[] absent = [.. longer.Variables.Union(shorter.Variables).Except(candidates)];
+        if (absent.Length > 0)
+            return CommonContent(longer, shorter, absent[0]);
+
+        int ofLowestDegree = candidates.MinBy(variable => Math.Max(longer.Degree(variable), shorter.Degree(variable)));
+        return Euclid(longer, shorter, ofLowestDegree);
     }
 
-    /// <summary>A proper factor that is free of some variable, or repeated; null if there is none of these kinds.</summary>
-    public static Polynomial? Factor(Polynomial polynomial) =>
-        polynomial
-            .Variables.SelectMany(variable =>
-                new Func<Polynomial>[]
-                {
-                    () => ContentIn(polynomial, variable),
-                    () =>
-                        polynomial.Degree(variable) < 2
-                            ? Polynomial.Constant(1)
-                            : Greatest(polynomial, polynomial.Derivative(variable)),
-                }
-            )
-            .Select(find => find())
-            .FirstOrDefault(factor => !factor.IsConstant);
-
-    private static Polynomial ContentIn(Polynomial polynomial, int variable, Polynomial? common = null)
+    /// <summary>A proper factor that is free of some variable, or repeated; null if there is none such.</summary>
+    public static Polynomial? Factor(Polynomial polynomial)
     {
-        common ??= Polynomial.Constant(0);
-        for (int power = polynomial.Degree(variable); power >= 0 && (common.IsZero || !common.IsConstant); power--)
+        foreach (int variable in polynomial.Variables)
+        {
+            var content = ContentIn(polynomial, variable);
+            if (!content.IsConstant)
+                return content;
+            var repeated = RepeatedPart(polynomial, variable);
+            if (!repeated.IsConstant)
+                return repeated;
+        }
+        return null;
+    }
+
+    // A repeated factor divides the derivative too.
+    private static Polynomial RepeatedPart(Polynomial polynomial, int variable)
+    {
+        if (polynomial.Degree(variable) < 2)
+            return Polynomial.Constant(1);
+        return Greatest(polynomial, polynomial.Derivative(variable));
+    }
+
+    // The greatest common divisor of the coefficients of a variable's powers, and of one more polynomial if given.
+    private static Polynomial ContentIn(Polynomial polynomial, int variable, Polynomial? andOf = null)
+    {
+        var common = andOf ?? Polynomial.Constant(0);
+        for (int power = polynomial.Degree(variable); power >= 0; power--)
+        {
+            bool isOne = common.IsConstant && !common.IsZero;
+            if (isOne)
+                break;
             common = Greatest(common, polynomial.Coefficient(variable, power));
+        }
         return common;
     }
 
-    // Pseudo-remainders, each made primitive.
-    private static Polynomial Euclid(Polynomial a, Polynomial b, int variable)
+    private static Polynomial CommonContent(Polynomial a, Polynomial b, int variable) =>
+        ContentIn(a, variable, andOf: ContentIn(b, variable));
+
+    private static Polynomial Euclid(Polynomial dividend, Polynomial divisor, int variable)
     {
-        var content = ContentIn(a, variable, ContentIn(b, variable));
-        while (!b.IsZero)
+        var content = CommonContent(dividend, divisor, variable);
+        while (!divisor.IsZero)
         {
-            b = b.Over(ContentIn(b, variable))!.Primitive();
-            int degree = b.Degree(variable);
-            var leading = b.Coefficient(variable, degree);
-            while (!a.IsZero && a.Degree(variable) >= degree)
-                a =
-                    a * leading
-                    - b
-                        * a.Coefficient(variable, a.Degree(variable))
-                        * Polynomial.Variable(variable, a.Degree(variable) - degree);
-            (a, b) = (b, a);
+            var primitive = divisor.Over(ContentIn(divisor, variable))!.Primitive();
+            divisor = PseudoRemainder(dividend, primitive, variable);
+            dividend = primitive;
         }
-        return (a * content).Primitive();
+        return (dividend * content).Primitive();
     }
 
-    // False is a proof: a common factor that holds the variable would survive in the images, whose leading terms are kept.
-    private static bool MayShare(Polynomial a, Polynomial b, int variable)
+    // Long division in one variable. Each step multiplies by the divisor's leading coefficient, to avoid fractions.
+    private static Polynomial PseudoRemainder(Polynomial dividend, Polynomial divisor, int variable)
     {
-        long[] upper = Image(a, variable),
-            lower = Image(b, variable);
-        if (upper[^1] == 0 || lower[^1] == 0)
-            return true;
-        while (lower.Length > 0)
+        int divisorDegree = divisor.Degree(variable);
+        var divisorLeading = divisor.Coefficient(variable, divisorDegree);
+        var remainder = dividend;
+        while (!remainder.IsZero && remainder.Degree(variable) >= divisorDegree)
         {
-            while (upper.Length >= lower.Length)
-            {
-                int shift = upper.Length - lower.Length;
-                long top = upper[^1];
-                for (int i = 0; i < upper.Length; i++)
-                    upper[i] =
-                        (upper[i] * lower[^1] + (i < shift ? 0 : (Prime - top) * lower[i - shift] % Prime)) % Prime;
-                upper = upper[..(Array.FindLastIndex(upper, coefficient => coefficient != 0) + 1)];
-            }
-            (upper, lower) = (lower, upper);
+            int degree = remainder.Degree(variable);
+            var scaled = remainder * divisorLeading;
+            var multiple = divisor * remainder.Coefficient(variable, degree);
+            remainder = scaled - multiple * Polynomial.Variable(variable, degree - divisorDegree);
         }
-        return upper.Length > 1;
-    }
-
-    private static long[] Image(Polynomial polynomial, int variable)
-    {
-        Work.Spend(1 + polynomial.Terms.Length / 4);
-        var image = new long[polynomial.Degree(variable) + 1];
-        foreach (var (monomial, coefficient) in polynomial.Terms)
-        {
-            long value = ((long)(coefficient % Prime) + Prime) % Prime;
-            for (int other = 0; other < monomial.Length; other++)
-            {
-                ulong mixed = (ulong)(other + 1) * 0x9E3779B97F4A7C15;
-                for (int power = other == variable ? 0 : monomial[other]; power > 0; power--)
-                    value = value * (long)((mixed ^ mixed >> 29) * 0xBF58476D1CE4E5B9 >> 34) % Prime;
-            }
-            int at = Polynomial.Exponent(monomial, variable);
-            image[at] = (image[at] + value) % Prime;
-        }
-        return image;
+        return remainder;
     }
 }

@@ -4,121 +4,141 @@ using System.Runtime.InteropServices;
 namespace MarkovianRobots;
 
 /// <summary>
-/// An immutable polynomial in several variables with whole coefficients. A monomial is a string whose i-th character is
-/// the exponent of variable i, without trailing zeros; ordinal order on these is the lexicographic term order.
+/// An immutable polynomial in several variables with whole coefficients, as a sorted list of its terms. Variables are
+/// numbered from zero, and <see cref="Monomials"/> tells how their products are stored.
 /// </summary>
 internal sealed class Polynomial : IEquatable<Polynomial>
 {
+    // What a polynomial spends of the Work allowed, beyond an operation for each term.
+    private const int OperationsToCreate = 10;
+    private const int CoefficientBitsPerOperation = 128;
+    private const int OperationsToDivideByTerm = 3;
+
+    /// <summary>While terms are collected there may be this many times the limit, since some may yet cancel.</summary>
+    private const int RoomForCancelling = 4;
+
     private readonly int hash;
     private int[]? degrees;
 
-    public Polynomial(IEnumerable<(string Monomial, BigInteger Coefficient)> terms)
+    /// <summary>The sum of any terms. They are counted as they come, so a lazy sequence stops at the limit.</summary>
+    public Polynomial(IEnumerable<Term> terms)
     {
         Dictionary<string, BigInteger> sums = [];
         foreach (var (monomial, coefficient) in terms)
         {
-            Work.Spend(1 + coefficient.GetBitLength() / 128, sums.Count / 4);
-            CollectionsMarshal.GetValueRefOrAddDefault(sums, monomial, out _) += coefficient;
+            long operations = 1 + coefficient.GetBitLength() / CoefficientBitsPerOperation;
+            Work.Spend(operations, sums.Count / RoomForCancelling);
+            ref var sum = ref CollectionsMarshal.GetValueRefOrAddDefault(sums, monomial, out _);
+            sum += coefficient;
         }
-        Terms = [.. sums.Where(term => !term.Value.IsZero).Select(term => (term.Key, term.Value))];
-        Work.Spend(10 + Terms.Length, Terms.Length);
-        Array.Sort(Terms, (a, b) => string.CompareOrdinal(b.Monomial, a.Monomial));
+
+        Terms = [.. sums.Where(sum => !sum.Value.IsZero).Select(sum => new Term(sum.Key, sum.Value))];
+        Work.Spend(OperationsToCreate + Terms.Length, Terms.Length);
+        Array.Sort(Terms, (a, b) => Monomials.LeadingFirst(a.Monomial, b.Monomial));
         foreach (var term in Terms)
             hash = HashCode.Combine(hash, term);
     }
 
-    /// <summary>The terms, the leading one first.</summary>
-    public (string Monomial, BigInteger Coefficient)[] Terms { get; }
+    /// <summary>The terms, the leading one first. None is zero.</summary>
+    public Term[] Terms { get; }
+
+    public Term Leading => Terms[0];
 
     public bool IsZero => Terms.Length == 0;
 
-    public bool IsConstant => IsZero || Terms[0].Monomial.Length == 0;
+    public bool IsConstant => IsZero || Leading.Monomial == Monomials.One;
 
-    /// <summary>The variables that appear.</summary>
+    public bool IsOneTerm => Terms.Length == 1;
+
+    /// <summary>The variables that appear, in order.</summary>
     public IEnumerable<int> Variables => Enumerable.Range(0, Degrees.Length).Where(variable => Degrees[variable] > 0);
 
-    /// <summary>The whole number that divides every coefficient, with the sign of the leading one.</summary>
-    public BigInteger Content =>
-        Terms.Aggregate(BigInteger.Zero, (common, term) =>
-            common.IsOne ? common : BigInteger.GreatestCommonDivisor(common, term.Coefficient)
-        ) * Terms[0].Coefficient.Sign;
+    /// <summary>The degree in each variable, up to the last that appears.</summary>
+    private int[] Degrees => degrees ??= FindDegrees();
 
-    private int[] Degrees =>
-        degrees ??= [
-            .. Enumerable
-                .Range(0, IsZero ? 0 : Terms.Max(term => term.Monomial.Length))
-                .Select(variable => Terms.Max(term => Exponent(term.Monomial, variable))),
-        ];
+    public static Polynomial Constant(BigInteger value) => new([new Term(Monomials.One, value)]);
 
-    public static Polynomial Constant(BigInteger value) => new([("", value)]);
+    /// <summary>A power of one variable.</summary>
+    public static Polynomial Variable(int variable, int power = 1) => new([new Term(Monomials.Of(variable, power), 1)]);
 
-    public static Polynomial Variable(int variable, int power = 1) => new([(Monomial(variable, power), 1)]);
-
-    public static int Exponent(string monomial, int variable) => variable < monomial.Length ? monomial[variable] : 0;
-
-    public static Polynomial operator -(Polynomial a, Polynomial b) =>
-        new(a.Terms.Concat(b.Terms.Select(term => (term.Monomial, -term.Coefficient))));
+    public static Polynomial operator -(Polynomial a, Polynomial b)
+    {
+        var negated = b.Terms.Select(term => term with { Coefficient = -term.Coefficient });
+        return new(a.Terms.Concat(negated));
+    }
 
     public static Polynomial operator *(Polynomial a, Polynomial b) =>
-        new(
-            from left in a.Terms
-            from right in b.Terms
-            select (Combine(left.Monomial, right.Monomial, 1)!, left.Coefficient * right.Coefficient)
-        );
+        new(a.Terms.SelectMany(_ => b.Terms, (left, right) => left.Times(right)));
 
     public int Degree(int variable) => variable < Degrees.Length ? Degrees[variable] : 0;
 
-    /// <summary>The polynomial in the other variables that multiplies a power of one.</summary>
-    public Polynomial Coefficient(int variable, int power) =>
-        new(
-            Terms
-                .Where(term => Exponent(term.Monomial, variable) == power)
-                .Select(term => (Combine(term.Monomial, Monomial(variable, power), -1)!, term.Coefficient))
-        );
+    /// <summary>The largest whole number that divides every coefficient, with the sign of the leading one.</summary>
+    public BigInteger Content()
+    {
+        var common = BigInteger.Zero;
+        for (int i = 0; i < Terms.Length && !common.IsOne; i++)
+            common = BigInteger.GreatestCommonDivisor(common, Terms[i].Coefficient);
+        return common * Leading.Coefficient.Sign;
+    }
 
-    public Polynomial Derivative(int variable) =>
-        new(
-            Terms
-                .Where(term => Exponent(term.Monomial, variable) > 0)
-                .Select(term =>
-                    (
-                        Combine(term.Monomial, Monomial(variable, 1), -1)!,
-                        term.Coefficient * Exponent(term.Monomial, variable)
-                    )
-                )
-        );
+    /// <summary>The largest monomial that divides every term.</summary>
+    public string CommonMonomial()
+    {
+        var exponents = Leading.Monomial.ToCharArray();
+        foreach (var term in Terms)
+        {
+            for (int variable = 0; variable < exponents.Length; variable++)
+                exponents[variable] = (char)Math.Min(exponents[variable], term.Exponent(variable));
+        }
+        return new string(exponents).TrimEnd('\0');
+    }
+
+    /// <summary>The polynomial in the other variables that multiplies a power of one.</summary>
+    public Polynomial Coefficient(int variable, int power)
+    {
+        string monomial = Monomials.Of(variable, power);
+        var matching = Terms.Where(term => term.Exponent(variable) == power);
+        return new(matching.Select(term => term with { Monomial = Monomials.Quotient(term.Monomial, monomial)! }));
+    }
+
+    public Polynomial Derivative(int variable)
+    {
+        var varying = Terms.Where(term => term.Exponent(variable) > 0);
+        return new(varying.Select(term => term.Derivative(variable)));
+    }
 
     /// <summary>The polynomial over its content.</summary>
-    public Polynomial Primitive() => !IsZero && Content is { IsOne: false } content ? Over("", content) : this;
+    public Polynomial Primitive()
+    {
+        if (IsZero)
+            return this;
+        var content = Content();
+        return content.IsOne ? this : Over(new Term(Monomials.One, content));
+    }
 
     /// <summary>The polynomial over a term that divides each of its own.</summary>
-    public Polynomial Over(string monomial, BigInteger coefficient) =>
-        new(Terms.Select(term => (Combine(term.Monomial, monomial, -1)!, term.Coefficient / coefficient)));
+    public Polynomial Over(Term divisor) => new(Terms.Select(term => term.Over(divisor)!.Value));
 
-    /// <summary>The quotient, or null if the division leaves a remainder.</summary>
+    /// <summary>The quotient by long division, or null if that leaves a remainder.</summary>
     public Polynomial? Over(Polynomial divisor)
     {
         if (divisor.Variables.Any(variable => divisor.Degree(variable) > Degree(variable)))
             return IsZero ? this : null;
-        var rest = new SortedDictionary<string, BigInteger>(
-            Terms.ToDictionary(),
-            Comparer<string>.Create((a, b) => string.CompareOrdinal(b, a))
-        );
-        List<(string, BigInteger)> quotient = [];
-        while (rest.Count > 0)
+
+        var remainder = new SortedDictionary<string, BigInteger>(Comparer<string>.Create(Monomials.LeadingFirst));
+        foreach (var (monomial, coefficient) in Terms)
+            remainder.Add(monomial, coefficient);
+
+        List<Term> quotient = [];
+        while (remainder.Count > 0)
         {
-            var (leading, value) = rest.First();
-            var (factor, remainder) = BigInteger.DivRem(value, divisor.Terms[0].Coefficient);
-            if (!remainder.IsZero || Combine(leading, divisor.Terms[0].Monomial, -1) is not { } shift)
+            var (monomial, coefficient) = remainder.First();
+            if (new Term(monomial, coefficient).Over(divisor.Leading) is not { } next)
                 return null;
-            quotient.Add((shift, factor));
-            Work.Spend(3 * divisor.Terms.Length);
-            foreach (var (monomial, coefficient) in divisor.Terms)
-            {
-                string at = Combine(monomial, shift, 1)!;
-                if ((rest[at] = rest.GetValueOrDefault(at) - factor * coefficient).IsZero)
-                    rest.Remove(at);
-            }
+            quotient.Add(next);
+            Work.Spend(OperationsToDivideByTerm * divisor.Terms.Length);
+            foreach (var term in divisor.Terms)
+                Subtract(remainder, term.Times(next));
         }
         return new(quotient);
     }
@@ -130,24 +150,50 @@ internal sealed class Polynomial : IEquatable<Polynomial>
 
     public override int GetHashCode() => hash;
 
-    private static string Monomial(int variable, int power) =>
-        power == 0 ? "" : new string('\0', variable) + (char)power;
-
-    // Multiplies (sign 1) or divides (sign −1) monomials; null if an exponent would be negative.
-    private static string? Combine(string a, string b, int sign)
+    private static void Subtract(SortedDictionary<string, BigInteger> sum, Term term)
     {
-        if (b.Length == 0)
-            return a;
-        Span<char> exponents = stackalloc char[Math.Max(a.Length, b.Length)];
-        for (int i = 0; i < exponents.Length; i++)
+        var difference = sum.GetValueOrDefault(term.Monomial) - term.Coefficient;
+        if (difference.IsZero)
+            sum.Remove(term.Monomial);
+        else
+            sum[term.Monomial] = difference;
+    }
+
+    private int[] FindDegrees()
+    {
+        int variables = IsZero ? 0 : Terms.Max(term => term.Monomial.Length);
+        var highest = new int[variables];
+        foreach (var term in Terms)
         {
-            int exponent = Exponent(a, i) + sign * Exponent(b, i);
-            if (exponent < 0)
-                return null;
-            if (exponent > 1000)
-                throw Work.TooLarge("it has powers above 1,000");
-            exponents[i] = (char)exponent;
+            for (int variable = 0; variable < variables; variable++)
+                highest[variable] = Math.Max(highest[variable], term.Exponent(variable));
         }
-        return new string(exponents.TrimEnd('\0'));
+        return highest;
+    }
+
+    /// <summary>A whole number times a monomial.</summary>
+    public readonly record struct Term(string Monomial, BigInteger Coefficient)
+    {
+        public int Exponent(int variable) => Monomials.Exponent(Monomial, variable);
+
+        public Term Times(Term other) =>
+            new(Monomials.Product(Monomial, other.Monomial), Coefficient * other.Coefficient);
+
+        /// <summary>The quotient, or null if it is no term.</summary>
+        public Term? Over(Term divisor)
+        {
+            var (coefficient, remainder) = BigInteger.DivRem(Coefficient, divisor.Coefficient);
+            if (!remainder.IsZero)
+                return null;
+            string? monomial = Monomials.Quotient(Monomial, divisor.Monomial);
+            return monomial is null ? null : new Term(monomial, coefficient);
+        }
+
+        /// <summary>The derivative by a variable that the term holds.</summary>
+        public Term Derivative(int variable)
+        {
+            string lowered = Monomials.Quotient(Monomial, Monomials.Of(variable, 1))!;
+            return new(lowered, Coefficient * Exponent(variable));
+        }
     }
 }
