@@ -20,7 +20,8 @@ public class FalseRefusalTests
         Assert.That(study.Reduce().Behaviour().FieldRange.Low, Is.Zero);
 
         // The robots' own tape, at the wall.
-        double[][] rates = new Rules(study, 0, 0.01, 1).Tape.Evaluate(1, [3], [0], [0], [0]);
+        var tape = new Rules(study, 0, 0.01, 1).Tape;
+        double[][] rates = tape.Evaluate(1, [3], [0], [0], [0]);
         Assert.That(rates[0][0], Is.EqualTo(1).Within(1e-6));
     }
 
@@ -72,8 +73,10 @@ public class FalseRefusalTests
         var motif = Catalogue.Motif1("1e-13*(9*c + 1)", 5e-13).Transition("1", "1", 5);
         var slow = new Study(new Robot(motif, 1e-13 * Speed), Arena.Line(1, x));
         ShouldBeExact(slow, at => 9 * at + 1);
-        var master = MasterEquation.Stationary(Ramp(Speed), 1e-8, [Bins]);
-        Assert.That(MasterEquation.Stationary(slow, 1e-8, [Bins]).DistanceTo(master), Is.LessThan(2e-8));
+
+        var withLargeRates = MasterEquation.Stationary(Ramp(Speed), 1e-8, [Bins]);
+        var withTinyRates = MasterEquation.Stationary(slow, 1e-8, [Bins]);
+        Assert.That(withTinyRates.DistanceTo(withLargeRates), Is.LessThan(2e-8));
     }
 
     [TestCase(Wall.Reflecting)]
@@ -97,12 +100,18 @@ public class FalseRefusalTests
     [TestCase("1 - c", "sin(2*x)", true)]
     [TestCase("exp(-40*c)", "x", false)]
     [TestCase("1e-14 + (c - 0.3)^2", "x", false)]
-    public void A_rate_vanishes_only_if_it_reaches_zero(string rate, string field, bool vanishes) =>
-        Assert.That(Line(rate, field).Until(0).Rates[0].Low == 0, Is.EqualTo(vanishes));
+    public void A_rate_vanishes_only_if_it_reaches_zero(string rate, string field, bool vanishes)
+    {
+        double lowestRate = Line(rate, field).Until(0).Rates[0].Low;
+        Assert.That(lowestRate == 0, Is.EqualTo(vanishes));
+    }
 
     [Test]
-    public void A_jump_in_a_tiny_rate_is_seen() =>
-        Assert.That(Diagnosis.Of(Line("1e-13*(1 + step(c - 0.5))", "x")).Potential.HasJumps);
+    public void A_jump_in_a_tiny_rate_is_seen()
+    {
+        var study = Line("1e-13*(1 + step(c - 0.5))", "x");
+        Assert.That(Diagnosis.Of(study).Potential.HasJumps);
+    }
 
     [TestCase("1 + 9*sqrt(c)", "x")]
     [TestCase("1 + 9*c^0.25", "x")]
@@ -127,16 +136,7 @@ public class FalseRefusalTests
         var study = new Study(new Robot(motif, Speed, rotationalDiffusivity: 1e-12), Arena.Plane(1, 1, x + y));
         Assert.That(study.Features.Refine(0, [0, 1], 0.1, finest: 1e-3), Has.Count.LessThan(100));
 
-        // The mass of a square is an integral over s = x + y, with a triangular weight.
-        double Mass(double middle)
-        {
-            double Weighted(double s) => (0.5 - Math.Abs(s - middle)) * Density(1 + 9 * Math.Sqrt(Math.Abs(s - 0.6)));
-            double cusp = Math.Clamp(0.6, middle - 0.5, middle + 0.5);
-            double[] ends = [.. new[] { middle - 0.5, middle, middle + 0.5, cusp }.Order()];
-            return ends.Zip(ends.Skip(1), (low, high) => Integral(Weighted, low, high)).Sum();
-        }
-
-        double[] masses = [Mass(0.5), Mass(1), Mass(1), Mass(1.5)];
+        double[] masses = [SquareMass(0.5), SquareMass(1), SquareMass(1), SquareMass(1.5)];
         var found = FokkerPlanck.Stationary(study, bins: [2]);
         Assert.That(found.Run.Converged);
         var exact = masses.Select(mass => mass / masses.Average());
@@ -154,6 +154,25 @@ public class FalseRefusalTests
     private static double Integral(Func<double, double> function, double low, double high) =>
         low < high ? DoubleExponentialTransformation.Integrate(function, low, high, 1e-14) : 0;
 
+    // The mass of a square of side 0.5 under the oblique cusp, given s = x + y at its centre. It is an integral over s
+    // with a triangular weight, taken in pieces that end at the kinks.
+    private static double SquareMass(double centre)
+    {
+        const double Side = 0.5;
+        const double Cusp = 0.6;
+
+        double Weighted(double s)
+        {
+            double weight = Side - Math.Abs(s - centre);
+            return weight * Density(1 + 9 * Math.Sqrt(Math.Abs(s - Cusp)));
+        }
+
+        double[] ends = [centre - Side, centre, centre + Side, Math.Clamp(Cusp, centre - Side, centre + Side)];
+        Array.Sort(ends);
+        return ends.Zip(ends.Skip(1), (low, high) => Integral(Weighted, low, high)).Sum();
+    }
+
+    // The reduced stationary density in each bin, given α as a function of x.
     private static double[] Exact(Func<double, double> alpha, double length)
     {
         double width = length / Bins;
@@ -166,7 +185,8 @@ public class FalseRefusalTests
     {
         var found = FokkerPlanck.Stationary(study, 1e-8, [Bins]);
         Assert.That(found.Run.Converged, found.ToString());
-        Assert.That(Distance(found.Values, Exact(alpha, study.Arena.Size[0])), Is.LessThan(found.Run.ErrorEstimate));
+        double[] exact = Exact(alpha, study.Arena.Size[0]);
+        Assert.That(Distance(found.Values, exact), Is.LessThan(found.Run.ErrorEstimate));
         Assert.That(MasterEquation.Stationary(study, 1e-8, [Bins]).Run.Converged);
     }
 }
