@@ -1,21 +1,32 @@
 namespace MarkovianRobots.Tests;
 
-/// <summary>The paper's formulas (Gómez Nava, Großmann and Peruani, 2018), as exact identities with the general reduction.</summary>
+/// <summary>
+/// The paper's formulas (Gómez Nava, Großmann and Peruani, 2018), as exact identities with the general reduction.
+/// </summary>
 public class PaperIdentityTests
 {
-    private static readonly Formula A = Formula.Function("alpha"),
-        B = Formula.Function("beta"),
-        G = Formula.Function("gamma"),
-        V = "v0",
-        D0 = "D0",
-        High = "p",
-        Low = "m";
+    // The paper's symbols: α(c), β(c), γ(c), v0, D0, β₊ and β₋.
+    private static readonly Formula A = Formula.Function("alpha");
+    private static readonly Formula B = Formula.Function("beta");
+    private static readonly Formula G = Formula.Function("gamma");
+    private static readonly Formula V = "v0";
+    private static readonly Formula D0 = "D0";
+    private static readonly Formula High = "p";
+    private static readonly Formula Low = "m";
 
     private static ClosedForm Form(Motif motif, int dimension = 1) =>
         new Robot(motif, V, D0, "Dr").Reduce(dimension).ClosedForm;
 
     private static void Same(Formula found, Formula wanted) =>
         Assert.That(Identical(found, wanted), $"{found}\nis not\n{wanted}");
+
+    private static void SameEntries(IEnumerable<Formula> found, params Formula[] wanted)
+    {
+        foreach (var (foundEntry, wantedEntry) in found.Zip(wanted))
+            Same(foundEntry, wantedEntry);
+    }
+
+    private static IEnumerable<Formula> ByRows(Formula[,] matrix) => matrix.Cast<Formula>();
 
     private static Formula Slope(Formula formula) => formula.Derivative("c");
 
@@ -39,39 +50,22 @@ public class PaperIdentityTests
             form.Diffusion.ToString(),
             Is.EqualTo("D0 + v0^2*(alpha(c)^2 + beta(c)^2)/(2*alpha(c)*beta(c)*(alpha(c) + beta(c)))")
         );
-        Formula[] wanted =
-        [
-            B / (A + B),
-            A / (A + B),
-            A,
-            -B,
-            -A,
-            B,
-            A,
-            B,
-            -A,
-            B,
-            1 / (2 * A),
-            -1 / (2 * A),
-            1 / (2 * B),
-            1 / (2 * B),
-        ];
-        foreach (
-            var (found, entry) in form
-                .Occupancy.Concat(new[] { form.Q, form.M, form.InverseM }.SelectMany(matrix => matrix.Cast<Formula>()))
-                .Zip(wanted)
-        )
-            Same(found, entry);
+        SameEntries(form.Occupancy, B / (A + B), A / (A + B));
+        SameEntries(ByRows(form.Q), A, -B, -A, B);
+        SameEntries(ByRows(form.M), A, B, -A, B);
+        SameEntries(ByRows(form.InverseM), 1 / (2 * A), -1 / (2 * A), 1 / (2 * B), 1 / (2 * B));
     }
 
     [Test]
     public void Motif_2_and_its_limit()
     {
-        var (form, first) = (Form(Catalogue.Motif2(A, B, G)), Form(Catalogue.Motif1(A, B)));
+        var form = Form(Catalogue.Motif2(A, B, G));
         Same(form.DriftCoefficient, V * V / 2 * (Slope((A + G) / (A * B)) + (B + G - A) / (A + B + G) * Slope(1 / A)));
         Same(form.Diffusion, D0 + V * V / 2 * (A * A + Pow(B + G, 2) + 2 * A * G) / (A * B * (A + B + G)));
-        Same(form.DriftCoefficient.Substitute("gamma", 0), first.DriftCoefficient);
-        Same(form.Diffusion.Substitute("gamma", 0), first.Diffusion);
+
+        var motif1 = Form(Catalogue.Motif1(A, B));
+        Same(form.DriftCoefficient.Substitute("gamma", 0), motif1.DriftCoefficient);
+        Same(form.Diffusion.Substitute("gamma", 0), motif1.Diffusion);
     }
 
     [Test]
@@ -87,38 +81,36 @@ public class PaperIdentityTests
     [Test]
     public void Adaptive_motif_2_in_the_plane_and_in_space([Values(2, 3)] int d)
     {
-        Formula g = "G",
-            dr = (d - 1) * Formula.Symbol("Dr"),
-            below = (High + Low) * ((High + dr) * (Low + dr) - High * Low * g);
+        Formula g = "G";
         var form = Form(Catalogue.Adaptive(B, Low, High, Turn.MeanCosine(g)), d);
-        Same(form.DriftCoefficient, -(V * V / d * High * Low * (1 - g) / below) * Slope(B) / B);
-        Same(
-            form.Diffusion,
-            D0 + V * V / d * (High * High + Low * Low + High * Low * (1 + g) + dr * (High + Low)) / below
-        );
+
+        var decay = (d - 1) * Formula.Symbol("Dr");
+        var denominator = (High + Low) * ((High + decay) * (Low + decay) - High * Low * g);
+        var mobility = V * V / d * High * Low * (1 - g) / denominator;
+        var numerator = High * High + Low * Low + High * Low * (1 + g) + decay * (High + Low);
+        Same(form.DriftCoefficient, -mobility * Slope(B) / B);
+        Same(form.Diffusion, D0 + V * V / d * numerator / denominator);
     }
 
     [Test]
-    public void The_critical_speed_is_the_papers() =>
-        Assert.That(
-            Catalogue.CriticalSpeed(
-                new Robot(Catalogue.Adaptive(Catalogue.MaximaRate(), 1, 10), 0.01).Reduce(),
-                1,
-                0.05
-            ),
-            Is.EqualTo(3e-4).Within(0.05e-4)
-        );
+    public void The_critical_speed_is_the_papers()
+    {
+        var robot = new Robot(Catalogue.Adaptive(Catalogue.MaximaRate(), 1, 10), speed: 0.01);
+        double criticalSpeed = Catalogue.CriticalSpeed(robot.Reduce(), height: 1, width: 0.05);
+        Assert.That(criticalSpeed, Is.EqualTo(3e-4).Within(0.05e-4));
+    }
 
     [Test]
     public void The_two_ramp_robots_look_alike_in_every_flat_field()
     {
-        Reduction up = Case("ramp-up").Reduce(),
-            down = Case("ramp-down").Reduce();
+        var up = Case("ramp-up").Reduce();
+        var down = Case("ramp-down").Reduce();
         Same(up.ClosedForm.Diffusion, down.ClosedForm.Diffusion);
-        foreach (double level in new[] { 0, 0.3, 1, 40 })
-            Assert.That(
-                new[] { up, down }.Select(robot => robot.At(level).RunTimes.ReversalRate),
-                Is.All.EqualTo(1 / (1 / (9 * level + 1) + 0.2)).Within(1e-14)
-            );
+        foreach (double field in new[] { 0, 0.3, 1, 40 })
+        {
+            double meanRunTime = 1 / (9 * field + 1) + 0.2;
+            Assert.That(up.At(field).RunTimes.ReversalRate, Is.EqualTo(1 / meanRunTime).Within(1e-14));
+            Assert.That(down.At(field).RunTimes.ReversalRate, Is.EqualTo(1 / meanRunTime).Within(1e-14));
+        }
     }
 }

@@ -2,55 +2,68 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace MarkovianRobots;
 
-/// <summary>The reduction at one value of the field.</summary>
+/// <summary>The reduction in numbers, at one value of the field. <see cref="Reduction.At"/> gives one.</summary>
+/// <remarks>
+/// Vectors and matrices are in the order of <see cref="Motif.States"/>. See "The reduction" in docs/theory.md.
+/// </remarks>
 public sealed class LocalReduction
 {
-    private readonly Coefficients coefficients;
     private readonly LocalTheory theory;
     private RunTimeDistribution? runTimes;
 
     internal LocalReduction(Coefficients coefficients, LocalTheory theory, double c)
     {
-        (this.coefficients, this.theory, C) = (coefficients, theory, c);
-        (double[] occupancy, Diffusion, DriftCoefficient, double gathering) = theory.At(c);
-        (Occupancy, DiffusionSlope, Gathering) = (
-            occupancy.AsReadOnly(),
-            DriftCoefficient - gathering,
-            gathering / Diffusion
-        );
+        Kernel.Assert(coefficients == theory.Coefficients);
+        this.theory = theory;
+        C = c;
+
+        var reduced = theory.At(c);
+        Occupancy = reduced.Occupancy.AsReadOnly();
+        DriftCoefficient = reduced.Drift;
+        Diffusion = reduced.Diffusion;
+        DiffusionSlope = reduced.Drift - reduced.Gathering;
+        Gathering = reduced.Gathering / reduced.Diffusion;
     }
 
     /// <summary>The value of the field.</summary>
     public double C { get; }
 
-    /// <summary>Q: minus the rate from j to i at (i, j), with columns that sum to zero.</summary>
-    public double[,] Q => theory.Matrix(theory.Weights(C), 0);
+    /// <summary>
+    /// Q: minus the rate from j to i at (i, j), with columns that sum to zero; per time. Each call gives a new array.
+    /// </summary>
+    public double[,] Q => theory.Q(theory.WeightsAt(C));
 
-    /// <summary>M: the decay of the mean heading, rotational diffusion included.</summary>
-    public double[,] M => theory.Matrix(theory.Weights(C), 1);
+    /// <summary>
+    /// M: the decay of the mean heading, rotational diffusion included; per time. Each call gives a new array.
+    /// </summary>
+    public double[,] M => theory.M(theory.WeightsAt(C));
 
-    /// <summary>M⁻¹.</summary>
+    /// <summary>M⁻¹, in units of time. Each call gives a new array.</summary>
     public double[,] InverseM => CreateMatrix.DenseOfArray(M).Inverse().ToArray();
 
-    /// <summary>V: the share of time in each state.</summary>
+    /// <summary>V: the share of time in each state. The shares sum to one.</summary>
     public IReadOnlyList<double> Occupancy { get; }
 
-    /// <summary>χ: the Itô drift is f = χ∇c.</summary>
+    /// <summary>χ, in length² per time and unit of c: the Itô drift is f = χ∇c.</summary>
     public double DriftCoefficient { get; }
 
-    /// <summary>D: the diffusion coefficient.</summary>
+    /// <summary>D: the diffusion coefficient, D0 included, in length² per time.</summary>
     public double Diffusion { get; }
 
-    /// <summary>dD/dc.</summary>
+    /// <summary>dD/dc, in the unit of χ.</summary>
     public double DiffusionSlope { get; }
 
-    /// <summary>(χ − dD/dc)/D: the slope in c of the logarithm of the stationary density. Robots gather by its sign, not by that of χ.</summary>
+    /// <summary>
+    /// (χ − dD/dc)/D, per unit of c: the slope in c of the logarithm of the stationary density. Robots gather by its
+    /// sign, not by that of χ.
+    /// </summary>
     public double Gathering { get; }
 
     /// <summary>The times between turns in a flat field of this value.</summary>
-    public RunTimeDistribution RunTimes => runTimes ??= new(coefficients, theory.Weights(C), [.. Occupancy]);
+    public RunTimeDistribution RunTimes => runTimes ??= theory.RunTimes(theory.WeightsAt(C), [.. Occupancy]);
 
-    /// <summary>c, χ and D.</summary>
+    /// <summary>Describes the reduction here.</summary>
+    /// <returns>c, χ and D, on one line.</returns>
     public override string ToString() =>
         $"At c = {C.Text()}: drift coefficient {DriftCoefficient.Text()}, diffusion {Diffusion.Text()}";
 }

@@ -14,17 +14,7 @@ internal sealed class ExitOutlook
             throw StartsCaptured(study);
 
         EndlessWait = FindEndlessWait(study);
-        List<string> warnings = [];
-        if (EndlessWait is not null)
-            warnings.Add($"The mean time is infinite, because {EndlessWait}.");
-        foreach (string state in Traps.MovingDeadEnds)
-        {
-            warnings.Add(
-                $"State {Words.Quoted(state)} is never left, but robots in it still diffuse to a wall. "
-                    + "It therefore captures none."
-            );
-        }
-        Warnings = warnings;
+        Warnings = [.. ListWarnings()];
     }
 
     public Traps Traps { get; }
@@ -35,13 +25,16 @@ internal sealed class ExitOutlook
     public IReadOnlyList<string> Warnings { get; }
 
     /// <summary>
-    /// A time within which the fastest robot could cross the arena: where the search for a horizon starts.
+    /// A time within which the fastest robot could cross the arena: where the search for a horizon starts. It
+    /// is one if nothing moves.
     /// </summary>
     public static double CrossingTime(Study study)
     {
         double length = study.Domain.Lengths.Min();
-        double pace = study.Coefficients.TopSpeed / length + study.Coefficients.Diffusivity / (length * length);
-        return pace > 0 ? 1 / pace : 1;
+        double rateBySwimming = study.Coefficients.TopSpeed / length;
+        double rateByDiffusion = study.Coefficients.Diffusivity / (length * length);
+        double crossingRate = rateBySwimming + rateByDiffusion;
+        return crossingRate > 0 ? 1 / crossingRate : 1;
     }
 
     private static StudyException StartsCaptured(Study study)
@@ -58,18 +51,26 @@ internal sealed class ExitOutlook
 
     private static string? FindEndlessWait(Study study)
     {
-        var arena = study.Arena;
+        var domain = study.Domain;
         var structure = Structure.Generic(study.Robot, study.Dimension, study.Traps.IsEverActive);
-        bool keepsToLines =
-            study.Dimension > 1
-            && study.Coefficients.Diffusivity == 0
-            && structure.Defect is Defect.Lines or Defect.Ballistic;
 
         // A robot whose line is all but parallel to the absorbing walls takes a time ∝ 1/angle or longer.
-        bool hasClosedAxis = arena.Sides.Chunk(2).Any(pair => !pair.Contains(Wall.Absorbing));
-        if (keepsToLines && arena.Domain.Absorbs && hasClosedAxis)
+        bool hasAxisWithoutExit = domain.Axes.Any(axis => !domain.AbsorbsAlong(axis));
+        if (structure.ConfinesToLines && domain.Absorbs && hasAxisWithoutExit)
             return structure.Cause;
 
-        return arena.Changes || arena.Travels ? null : Diagnosis.Of(study).EndlessRest;
+        bool isFieldStatic = !study.Arena.Changes && !study.Arena.Travels;
+        return isFieldStatic ? Diagnosis.Of(study).EndlessRest : null;
+    }
+
+    private IEnumerable<string> ListWarnings()
+    {
+        if (EndlessWait is not null)
+            yield return $"The mean time is infinite, because {EndlessWait}.";
+        foreach (string state in Traps.MovingDeadEnds)
+        {
+            yield return $"State {Words.Quoted(state)} is never left, but robots in it still diffuse to a wall. "
+                + "It therefore captures none.";
+        }
     }
 }

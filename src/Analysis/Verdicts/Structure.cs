@@ -1,171 +1,252 @@
 namespace MarkovianRobots;
 
-/// <summary>What can be wrong with a motif's graph.</summary>
-internal enum Defect
-{
-    None,
-
-    /// <summary>Some K_l with l ≥ 3 is singular: f and D hold, but headings never mix fully.</summary>
-    Unmixed,
-
-    /// <summary>K_2 is singular.</summary>
-    Lines,
-
-    /// <summary>M is singular.</summary>
-    Ballistic,
-    SeveralClasses,
-    Still,
-}
-
 /// <summary>
-/// Decides from the graph alone, without rounding, whether some K_l is singular. It is exactly when a closed class has no
-/// rotational noise, every g_l in it is ±1, and the states can be signed so that each −1 changes the sign.
+/// The <see cref="MarkovianRobots.Defect"/> of a motif, decided from its graph alone and without rounding.
 /// </summary>
+/// <remarks>
+/// K_l is singular exactly when a closed class has no rotational noise, the moment g_l of every turn in it is ±1, and
+/// its states can be signed so that each −1 changes the sign and each +1 keeps it. See "The model" and "Studies without
+/// a reduction" in docs/theory.md.
+/// </remarks>
 internal sealed class Structure
 {
+    /// <summary>The search for a singular K_l in 2D ends here, which covers turns by all multiples of 2.5°.</summary>
+    private const int HighestOrder = 72;
+
+    /// <summary>A mean cosine within this of ±1 is ±1, up to rounding.</summary>
+    private const double CosineRounding = 1e-14;
+
     private readonly Robot robot;
     private readonly int dimension;
-    private readonly List<(int From, int To, Turn Turn)> arrows;
+
+    /// <summary>The transitions that can happen.</summary>
+    private readonly List<Arrow> arrows = [];
     private readonly List<int[]> classes;
 
-    private Structure(Robot robot, int dimension, Func<int, bool> active, Func<Turn, Turn> local)
+    private Structure(Robot robot, int dimension, Func<int, bool> isActive, Func<Turn, Turn> localTurn)
     {
-        (this.robot, this.dimension) = (robot, dimension);
+        this.robot = robot;
+        this.dimension = dimension;
+
         var motif = robot.Motif;
-        arrows =
-        [
-            .. motif
-                .Transitions.Where((_, k) => active(k))
-                .Select(transition =>
-                    (motif.IndexOf(transition.From), motif.IndexOf(transition.To), local(transition.Turn))
-                ),
-        ];
-        classes = ClosedClasses(motif.States.Count);
-        int[]? still =
-            robot.Diffusivity.Number == 0
-                ? classes.Find(states => states.All(state => robot.Speeds[state].Number == 0))
-                : null;
-        Traps = still is not null;
-        (Defect, Cause) =
-            classes.Count > 1
-                ? (
-                    Defect.SeveralClasses,
-                    $"the chain has {classes.Count} closed classes, {Words.List(classes.Select(states => $"{{{Named(states)}}}"))}, and a robot in one never reaches another"
-                )
-            : still is not null
-                ? (Defect.Still, $"nothing moves: robots end in {States(still)}, where speed and diffusivity are zero")
-            : robot.Speeds.All(speed => speed.Number == 0) ? (Defect.None, "")
-            : IsSingular(1)
-                ? (
-                    Defect.Ballistic,
-                    $"motion is ballistic (M is singular): in {States(classes[0])} "
-                        + (
-                            Inside().All(arrow => arrow.Turn.IsNone)
-                                ? "no transition turns"
-                                : "the state fixes the heading, since every cycle reverses an even number of times"
-                        )
-                )
-            : dimension > 1 && IsSingular(2)
-                ? (
-                    Defect.Lines,
-                    $"each robot stays on its own line for ever: in {States(classes[0])} the only turns are reversals, and Dr is zero"
-                )
-            : dimension == 2 && Enumerable.Range(3, 70).Any(IsSingular)
-                ? (Defect.Unmixed, $"the turns in {States(classes[0])} reach only a few headings, and Dr is zero")
-            : (Defect.None, "");
+        foreach (var (k, transition) in motif.Transitions.Index())
+        {
+            if (!isActive(k))
+                continue;
+            int from = motif.IndexOf(transition.From);
+            int to = motif.IndexOf(transition.To);
+            arrows.Add(new(from, to, localTurn(transition.Turn)));
+        }
+        classes = ClosedClasses.Of(motif.States.Count, arrows.Select(arrow => (arrow.From, arrow.To)));
+        Traps = !Diffuses && classes.Exists(states => states.All(IsAtRest));
+        Defect = FindDefect();
     }
 
     public Defect Defect { get; }
 
-    public string Cause { get; }
-
     /// <summary>Whether some closed class neither swims nor diffuses.</summary>
     public bool Traps { get; }
 
-    /// <summary>The states that robots leave for good, in words; null if there are none.</summary>
-    public string? Transient =>
-        Enumerable.Range(0, robot.Motif.States.Count).Except(classes.SelectMany(states => states)).ToArray()
-            is [_, ..] left
-            ? States(left)
-            : null;
+    /// <summary>Whether f and D exist, and describe the robots.</summary>
+    public bool HasReduction =>
+        Defect switch
+        {
+            Defect.None or Defect.Unmixed => true,
+            Defect.Lines or Defect.Ballistic or Defect.SeveralClasses or Defect.Still => false,
+        };
+
+    /// <summary>Whether the defect is that some moment of the heading never decays.</summary>
+    public bool ConservesHeadings =>
+        Defect switch
+        {
+            Defect.Unmixed or Defect.Lines or Defect.Ballistic => true,
+            Defect.None or Defect.SeveralClasses or Defect.Still => false,
+        };
+
+    /// <summary>Whether robots in a plane or in space never leave their lines, not even by diffusion.</summary>
+    public bool ConfinesToLines =>
+        Defect switch
+        {
+            Defect.Lines or Defect.Ballistic => dimension > 1 && !Diffuses,
+            Defect.None or Defect.Unmixed or Defect.SeveralClasses or Defect.Still => false,
+        };
+
+    /// <summary>Whether the density that robots settle to depends on how they start.</summary>
+    public bool RemembersStart =>
+        Defect switch
+        {
+            Defect.SeveralClasses or Defect.Still => true,
+            Defect.Lines or Defect.Ballistic => ConfinesToLines,
+            Defect.None or Defect.Unmixed => false,
+        };
+
+    /// <summary>The defect in words that can follow "because"; empty if there is none.</summary>
+    public string Cause =>
+        Defect switch
+        {
+            Defect.None => "",
+            Defect.Unmixed => $"the turns in {Describe(Recurrent)} reach only a few headings, and Dr is zero",
+            Defect.Lines => "each robot stays on its own line for ever: "
+                + $"in {Describe(Recurrent)} the only turns are reversals, and Dr is zero",
+            Defect.Ballistic => $"motion is ballistic (M is singular): in {Describe(Recurrent)} {WhyBallistic()}",
+            Defect.SeveralClasses => $"the chain has {classes.Count} closed classes, {ListClasses()}, "
+                + "and a robot in one never reaches another",
+            Defect.Still => $"nothing moves: robots end in {Describe(Recurrent)}, where speed and diffusivity are zero",
+        };
 
     public string Remedy =>
         Defect switch
         {
+            Defect.None => "",
+            Defect.Unmixed or Defect.Ballistic => "Add a turn that randomises the heading.",
+            Defect.Lines => "Add rotational diffusion, or a turn that is no reversal.",
             Defect.SeveralClasses => "Add transitions that join the classes, or check the spelling of the states.",
             Defect.Still => "Give one of these states a speed or a way out, or give a diffusivity.",
-            Defect.Lines => "Add rotational diffusion, or a turn that is no reversal.",
-            _ => "Add a turn that randomises the heading.",
         };
 
-    /// <summary>With every rate that is not plainly zero taken as positive.</summary>
-    public static Structure Generic(Robot robot, int dimension, Func<int, bool>? active = null) =>
-        new(robot, dimension, active ?? (k => robot.Motif.Transitions[k].Rate.Number != 0), turn => turn);
+    /// <summary>The states that robots leave for good, in words; null if there are none.</summary>
+    public string? Transient
+    {
+        get
+        {
+            int[] transient = [.. AllStates.Except(classes.SelectMany(states => states))];
+            return transient.Length > 0 ? Describe(transient) : null;
+        }
+    }
 
-    /// <summary>With the mean cosines that hold at one value of c.</summary>
+    private IEnumerable<int> AllStates => Enumerable.Range(0, robot.Motif.States.Count);
+
+    /// <summary>The states in which robots end up, if there is only one closed class.</summary>
+    private int[] Recurrent => classes[0];
+
+    private IEnumerable<Arrow> RecurrentArrows => arrows.Where(arrow => Recurrent.Contains(arrow.From));
+
+    // Here and for speeds and Dr, a symbol has no number, and so counts as above zero.
+    private bool Diffuses => robot.Diffusivity.Number != 0;
+
+    /// <summary>The structure at a general value of c.</summary>
+    /// <param name="robot">The robot, which may have symbols.</param>
+    /// <param name="dimension">1, 2 or 3.</param>
+    /// <param name="active">Which transitions happen; by default those whose rate is not plainly zero.</param>
+    public static Structure Generic(Robot robot, int dimension, Func<int, bool>? active = null)
+    {
+        active ??= k => robot.Motif.Transitions[k].Rate.Number != 0;
+        return new(robot, dimension, active, turn => turn);
+    }
+
+    /// <summary>The structure with the mean cosines that hold at one value of c.</summary>
     public static Structure At(Robot robot, int dimension, double c, Func<int, bool> active) =>
-        new(robot, dimension, active, turn =>
-            turn.Parameter.DependsOn("c") && turn.Parameter.Evaluate(("c", c)) is var g && Math.Abs(g) > 1 - 1e-14
-                ? Turn.MeanCosine(Math.Sign(g))
-                : turn
-        );
+        new(robot, dimension, active, turn => TurnAt(turn, c));
 
+    /// <summary>Refuses a motif that has no reduction.</summary>
+    /// <param name="place">Words such as " at c = 1", with their leading space, or none.</param>
     public void RequireReduction(string place)
     {
-        if (Defect > Defect.Unmixed)
+        if (!HasReduction)
             throw new StudyException($"There is no reduction{place}, because {Cause}.", Remedy, "transitions");
     }
 
-    private IEnumerable<(int From, int To, Turn Turn)> Inside() =>
-        arrows.Where(arrow => classes[0].Contains(arrow.From));
+    /// <summary>The turn itself, unless its mean cosine depends on c and is ±1 here.</summary>
+    private static Turn TurnAt(Turn turn, double c)
+    {
+        if (!turn.Parameter.DependsOn("c"))
+            return turn;
 
+        double meanCosine = turn.Parameter.Evaluate(("c", c));
+        return Math.Abs(meanCosine) > 1 - CosineRounding ? Turn.MeanCosine(Math.Sign(meanCosine)) : turn;
+    }
+
+    private bool IsAtRest(int state) => robot.Speeds[state].Number == 0;
+
+    private Defect FindDefect()
+    {
+        const int LowestUnmixedOrder = 3;
+        if (classes.Count > 1)
+            return Defect.SeveralClasses;
+        if (Traps)
+            return Defect.Still;
+
+        // The heading of a robot that only diffuses is of no account.
+        if (AllStates.All(IsAtRest))
+            return Defect.None;
+        if (IsSingular(order: 1))
+            return Defect.Ballistic;
+        if (dimension == 1)
+            return Defect.None;
+        if (IsSingular(order: 2))
+            return Defect.Lines;
+
+        // In 3D, |P_l(cos θ)| is 1 only without a turn or for a reversal, which the first two orders have found.
+        var higherOrders = Enumerable.Range(LowestUnmixedOrder, HighestOrder - LowestUnmixedOrder + 1);
+        return dimension == 2 && higherOrders.Any(IsSingular) ? Defect.Unmixed : Defect.None;
+    }
+
+    /// <summary>Whether K_l is singular, for the order l.</summary>
     private bool IsSingular(int order)
     {
-        if (dimension > 1 && classes[0].Any(state => robot.RotationalDiffusivities[state].Number != 0))
+        bool hasRotationalNoise = Recurrent.Any(state => robot.RotationalDiffusivities[state].Number != 0);
+        if (dimension > 1 && hasRotationalNoise)
             return false;
-        List<(int From, int To, int Sign)> signed = [];
-        foreach (var (from, to, turn) in Inside())
+
+        List<SignedArrow> signed = [];
+        foreach (var arrow in RecurrentArrows)
         {
-            if (
-                turn.Kind is TurnKind.Cone or TurnKind.Distribution
-                || turn.Moment(order, dimension).Number is not ((1 or -1) and double g)
-            )
+            if (UnitMoment(arrow.Turn, order) is not { } sign)
                 return false;
-            signed.Add((from, to, (int)g));
+            signed.Add(new(arrow.From, arrow.To, sign));
         }
+        return CanSignStates(signed);
+    }
+
+    /// <summary>A turn's moment g_l if that is exactly ±1; otherwise null.</summary>
+    private int? UnitMoment(Turn turn, int order)
+    {
+        bool alwaysSpreads = turn.Kind switch
+        {
+            TurnKind.Cone or TurnKind.Distribution => true,
+            TurnKind.MeanCosine or TurnKind.Angle => false,
+        };
+        if (alwaysSpreads)
+            return null;
+
+        double? moment = turn.Moment(order, dimension).Number;
+        return moment is 1 or -1 ? (int)moment.Value : null;
+    }
+
+    /// <summary>Spreads a sign from one state along the arrows, and then asks whether all arrows agree.</summary>
+    private bool CanSignStates(List<SignedArrow> signed)
+    {
+        const int Unknown = 0;
         var signs = new int[robot.Motif.States.Count];
-        signs[classes[0][0]] = 1;
-        foreach (int _ in classes[0])
-        foreach (var (from, to, sign) in signed.Where(arrow => signs[arrow.To] == 0))
-            signs[to] = sign * signs[from];
+        signs[Recurrent[0]] = 1;
+        for (int pass = 0; pass < Recurrent.Length; pass++)
+        {
+            foreach (var arrow in signed)
+            {
+                if (signs[arrow.To] == Unknown)
+                    signs[arrow.To] = arrow.Sign * signs[arrow.From];
+            }
+        }
         return signed.TrueForAll(arrow => signs[arrow.To] == arrow.Sign * signs[arrow.From]);
     }
 
-    private List<int[]> ClosedClasses(int n)
+    private string WhyBallistic() =>
+        RecurrentArrows.All(arrow => arrow.Turn.IsNone)
+            ? "no transition turns"
+            : "the state fixes the heading, since every cycle reverses an even number of times";
+
+    private string ListClasses() => Words.List(classes.Select(states => "{" + ListNames(states) + "}"));
+
+    private string ListNames(int[] states) =>
+        Words.List(states.Select(state => Words.Quoted(robot.Motif.States[state])));
+
+    private string Describe(int[] states)
     {
-        var reaches = new bool[n * n];
-        foreach (var (from, to, _) in arrows)
-            reaches[from * n + to] = true;
-        for (int via = 0; via < n; via++)
-        {
-            reaches[via * n + via] = true;
-            for (int i = 0; i < n; i++)
-            {
-                for (int j = 0; j < n && reaches[i * n + via]; j++)
-                    reaches[i * n + j] |= reaches[via * n + j];
-            }
-        }
-        return
-        [
-            .. Enumerable
-                .Range(0, n)
-                .Select(i => (First: i, Reached: Enumerable.Range(0, n).Where(j => reaches[i * n + j]).ToArray()))
-                .Where(found => found.Reached[0] == found.First && found.Reached.All(j => reaches[j * n + found.First]))
-                .Select(found => found.Reached),
-        ];
+        string noun = states.Length == 1 ? "state" : "states";
+        return $"{noun} {ListNames(states)}";
     }
 
-    private string Named(int[] states) => Words.List(states.Select(state => Words.Quoted(robot.Motif.States[state])));
+    private readonly record struct Arrow(int From, int To, Turn Turn);
 
-    private string States(int[] states) => $"{(states.Length == 1 ? "state" : "states")} {Named(states)}";
+    private readonly record struct SignedArrow(int From, int To, int Sign);
 }

@@ -1,0 +1,13 @@
+namespace MarkovianRobots;
+
+/// <summary>The reduced equation's coefficients at one value of the field. See <see cref="LocalTheory"/>.</summary>
+/// <param name="Occupancy">V, the share of time in each state.</param>
+/// <param name="Diffusion">D.</param>
+/// <param name="Drift">The drift coefficient χ.</param>
+/// <param name="Gathering">χ − D′. Unlike <see cref="LocalReduction.Gathering"/>, it is not divided by D.</param>
+internal readonly record struct ReducedCoefficients(
+    double[] Occupancy,
+    double Diffusion,
+    double Drift,
+    double Gathering
+);

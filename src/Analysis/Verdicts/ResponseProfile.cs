@@ -1,0 +1,162 @@
+namespace MarkovianRobots;
+
+/// <summary>
+/// Samples of the <see cref="Potential"/> Φ and of ln D over a range of c, and what they show. Robots gather if Φ
+/// varies, and they drift if Φ + ln D = ∫χ/D dc does. See "The reduction" in docs/theory.md.
+/// </summary>
+/// <remarks>The numbers of samples and the margins are empirical.</remarks>
+internal sealed class ResponseProfile
+{
+    /// <summary>A change in Φ counts only if it is this many times the estimate of the table's error.</summary>
+    private const double ErrorMargin = 10;
+
+    private readonly Interval range;
+    private readonly LocalTheory theory;
+
+    /// <summary>The values of c, in order.</summary>
+    private readonly double[] samples;
+    private readonly double[] potentials;
+    private readonly double[] logDiffusions;
+
+    /// <summary>A change in Φ or in ln D below this counts as none.</summary>
+    private readonly double noise;
+
+    public ResponseProfile(Study study, Interval range)
+    {
+        bool isInitialRange = range == study.Fields.Only.InitialRange;
+        var potential = isInitialRange ? Diagnosis.Of(study).Potential : new Potential(study, range);
+
+        this.range = range;
+        theory = new LocalTheory(study.Coefficients);
+        samples = [.. potential.Samples];
+        potentials = Array.ConvertAll(samples, potential.Level);
+        logDiffusions = Array.ConvertAll(samples, potential.LogDiffusion);
+        noise = Behaviour.Negligible + ErrorMargin * potential.Error;
+        Drifts = HasDrift(potential.HasJumps);
+    }
+
+    /// <summary>Whether χ differs from zero anywhere.</summary>
+    public bool Drifts { get; }
+
+    public bool HasConstantDiffusion => Spread(logDiffusions) < noise;
+
+    /// <summary>The largest over the smallest stationary density.</summary>
+    public double Contrast => Math.Exp(Spread(potentials));
+
+    /// <summary>The range of D.</summary>
+    public Interval Diffusion => new(Math.Exp(logDiffusions.Min()), Math.Exp(logDiffusions.Max()));
+
+    public ResponseKind Kind
+    {
+        get
+        {
+            if (Spread(potentials) < noise)
+                return ResponseKind.None;
+            if (HasConstantDiffusion)
+                return ResponseKind.Chemotactic;
+            return Drifts ? ResponseKind.Both : ResponseKind.Chemokinetic;
+        }
+    }
+
+    /// <summary>
+    /// The ranges over which Φ only rises or only falls; none if it is flat. A turning point counts once Φ has come
+    /// back from it by more than half the noise.
+    /// </summary>
+    public List<Trend> FindTrends()
+    {
+        if (Kind == ResponseKind.None)
+            return [];
+
+        List<Trend> trends = [];
+        double trendStart = range.Low;
+
+        // The sign of the present trend, which is zero until one shows, and the sample at which it has gone furthest.
+        int direction = 0;
+        int furthest = 0;
+        for (int i = 1; i < samples.Length; i++)
+        {
+            double change = potentials[i] - potentials[furthest];
+            if (direction * change > 0)
+            {
+                furthest = i;
+                continue;
+            }
+            if (Math.Abs(change) <= noise / 2)
+                continue;
+
+            if (direction != 0)
+            {
+                double turningPoint = TurningPointNear(furthest);
+                trends.Add(new(new(trendStart, turningPoint), Upward: direction > 0));
+                trendStart = turningPoint;
+            }
+            direction = Math.Sign(change);
+            furthest = i;
+        }
+        trends.Add(new(new(trendStart, range.High), Upward: direction > 0));
+        return trends;
+    }
+
+    /// <summary>The run times at some of the samples, spread evenly among them.</summary>
+    public List<RunTimeDistribution> SampleRunTimes()
+    {
+        const int MostSamples = 100;
+        int stride = 1 + samples.Length / MostSamples;
+
+        List<RunTimeDistribution> runTimes = [];
+        for (int i = 0; i < samples.Length; i += stride)
+        {
+            var weights = theory.WeightsAt(samples[i]);
+            double[] occupancy = theory.Coefficients.Chain.Occupancy(weights.Rates)!;
+            runTimes.Add(theory.RunTimes(weights, occupancy));
+        }
+        return runTimes;
+    }
+
+    private static double Spread(IEnumerable<double> values) => values.Max() - values.Min();
+
+    private bool HasDrift(bool hasJumps)
+    {
+        var driftIntegrals = potentials.Zip(logDiffusions, (potential, logDiffusion) => potential + logDiffusion);
+        if (!(Spread(driftIntegrals) >= noise))
+            return false;
+        if (hasJumps)
+            return true;
+
+        // Beside a vanishing rate the table is too rough to show that χ is zero, so χ itself has the last word.
+        // It is asked at three of each piece's fifteen nodes, none of which is an end.
+        const int FirstProbe = 2;
+        const int ProbeStride = 5;
+        for (int i = FirstProbe; i < samples.Length; i += ProbeStride)
+        {
+            var local = theory.At(samples[i]);
+            if (Math.Abs(local.Drift) > Behaviour.Negligible * Math.Abs(local.Gathering))
+                return true;
+        }
+        return false;
+    }
+
+    /// <summary>The zero of χ − D′ beside a sample, by bisection; the sample itself if none is bracketed.</summary>
+    private double TurningPointNear(int sample)
+    {
+        const int SamplesOnEachSide = 2;
+        const int Bisections = 40;
+
+        double low = samples[Math.Max(0, sample - SamplesOnEachSide)];
+        double high = samples[Math.Min(samples.Length - 1, sample + SamplesOnEachSide)];
+        double gatheringBelow = theory.At(low).Gathering;
+        double gatheringAbove = theory.At(high).Gathering;
+        if (!(gatheringBelow * gatheringAbove < 0))
+            return samples[sample];
+
+        for (int i = 0; i < Bisections; i++)
+        {
+            double middle = (low + high) / 2;
+            if (theory.At(middle).Gathering * gatheringBelow > 0)
+                low = middle;
+            else
+                high = middle;
+        }
+        return (low + high) / 2;
+    }
+}
