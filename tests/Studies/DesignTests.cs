@@ -8,6 +8,20 @@ public class DesignTests
     private static Dictionary<string, Interval> Bounds(string name, double low, double high) =>
         new() { [name] = new(low, high) };
 
+    /// <summary>A robot that gathers at one place on a ramp.</summary>
+    private static Study Seeker(double place)
+    {
+        var beta = Pow(3, 1 - Exp(-Pow((c - place) / 0.1, 2)));
+        return new(new Robot(Catalogue.Adaptive(beta, 1, 3), speed: 0.002), Arena.Line(1, x));
+    }
+
+    /// <summary>The best value of a study's one parameter.</summary>
+    private static double Best(Func<double, Study> build, Objective objective, double low, double high) =>
+        Optimiser.Run(values => build(values["p"]), Bounds("p", low, high), objective).Parameters["p"];
+
+    /// <summary>The design's study, after a round trip through the text of a study file.</summary>
+    private static Study Reread(InverseDesign design) => StudyFile.Parse(StudyFile.Format(design.Study)).Study;
+
     [Test]
     public void The_optimiser_finds_the_best_ratio()
     {
@@ -15,61 +29,37 @@ public class DesignTests
         Assert.That(best.Parameters["r"], Is.EqualTo(3.32).Within(0.005));
         Assert.That(best.Value, Is.EqualTo(1.940).Within(0.0005));
         Assert.That(best.ConfirmedValue, Is.EqualTo(1.94).Within(0.02));
-        Assert.That((best.ReductionHolds, best.Warnings.Count), Is.EqualTo((true, 0)));
+        Assert.That(best.ReductionHolds, Is.True);
+        Assert.That(best.Warnings, Is.Empty);
     }
 
     [Test]
-    public void An_optimum_where_the_reduction_fails_is_flagged() =>
-        Assert.That(
-            Optimiser.Run(values => Adaptive(values["r"], speed: 1), Bounds("r", 1.1, 20), Objective.Contrast).Warnings,
-            Has.Some.Contain("where the reduction fails")
-        );
+    public void An_optimum_where_the_reduction_fails_is_flagged()
+    {
+        var best = Optimiser.Run(values => Adaptive(values["r"], speed: 1), Bounds("r", 1.1, 20), Objective.Contrast);
+        Assert.That(best.Warnings, Has.Some.Contain("where the reduction fails"));
+    }
 
     [Test]
     [Category("Slow"), Explicit]
     public void Each_objective_finds_its_known_optimum()
     {
-        static Study Seeker(double place) =>
-            new(
-                new Robot(Catalogue.Adaptive(Pow(3, 1 - Exp(-Pow((c - place) / 0.1, 2))), 1, 3), 0.002),
-                Arena.Line(1, x)
-            );
-        static double Best(Func<double, Study> build, Objective objective, double low, double high) =>
-            Optimiser.Run(values => build(values["p"]), Bounds("p", low, high), objective).Parameters["p"];
-        Assert.That(Best(Seeker, Objective.MassIn(new Interval(0.3, 0.5)), 0.1, 0.9), Is.EqualTo(0.4).Within(1e-3));
-        Assert.That(
-            Best(Seeker, Objective.DistanceTo(Pow(3, 0.6 * Exp(-Pow((c - 0.55) / 0.1, 2)))), 0.1, 0.9),
-            Is.EqualTo(0.55).Within(1e-3)
-        );
-        Assert.That(
-            Best(
-                Seeker,
-                Objective.Minimise("own", (study, method) =>
-                    Math.Abs(new Query(false, Bins: [2]).Ask(study, method).Densities[0].Deviation)
-                ),
-                0.3,
-                0.8
-            ),
-            Is.EqualTo(0.5).Within(1e-3)
-        );
-        Assert.That(
-            Best(
-                speed => new(Case("chase").Robot, Case("chase").Arena.WithFieldVelocity(speed)),
-                Objective.Tracking,
-                -1e-4,
-                3e-4
-            ),
-            Is.Zero.Within(2e-6)
-        );
-        Assert.That(
-            Best(
-                place => new(Adaptive(3).Robot, Arena.Line(1, x, Wall.Absorbing), Start.At(place)),
-                Objective.ExitProbability(Side.XLow),
-                0.2,
-                0.8
-            ),
-            Is.EqualTo(0.2).Within(1e-3)
-        );
+        var inRegion = Objective.MassIn(new Interval(0.3, 0.5));
+        Assert.That(Best(Seeker, inRegion, 0.1, 0.9), Is.EqualTo(0.4).Within(1e-3));
+
+        var nearTarget = Objective.DistanceTo(Pow(3, 0.6 * Exp(-Pow((c - 0.55) / 0.1, 2))));
+        Assert.That(Best(Seeker, nearTarget, 0.1, 0.9), Is.EqualTo(0.55).Within(1e-3));
+
+        static double Imbalance(Study study, Method method) =>
+            Math.Abs(new Query(Exits: false, Bins: [2]).Ask(study, method).Densities[0].Deviation);
+        Assert.That(Best(Seeker, Objective.Minimise("own", Imbalance), 0.3, 0.8), Is.EqualTo(0.5).Within(1e-3));
+
+        static Study Chasing(double speed) => new(Case("chase").Robot, Case("chase").Arena.WithFieldVelocity(speed));
+        Assert.That(Best(Chasing, Objective.Tracking, -1e-4, 3e-4), Is.Zero.Within(2e-6));
+
+        static Study Released(double place) =>
+            new(Adaptive(3).Robot, Arena.Line(1, x, Wall.Absorbing), Start.At(place));
+        Assert.That(Best(Released, Objective.ExitProbability(Side.XLow), 0.2, 0.8), Is.EqualTo(0.2).Within(1e-3));
     }
 
     [Test]
@@ -83,16 +73,11 @@ public class DesignTests
             Arena.Line(1, x),
             0.015
         );
-        Assert.That((design.Feasible, design.ReductionHolds), Is.EqualTo((true, true)));
-        var validation = ShouldValidate(
-            StudyFile.Parse(StudyFile.Format(design.Study)).Study,
-            0.08,
-            new()
-            {
-                Bins = [20],
-                Simulation = new() { Robots = 1024, Duration = 60_000 },
-            }
-        );
+        Assert.That(design.Feasible, Is.True);
+        Assert.That(design.ReductionHolds, Is.True);
+
+        var robots = new SimulationOptions { Robots = 1024, Duration = 60_000 };
+        var validation = ShouldValidate(Reread(design), 0.08, new() { Bins = [20], Simulation = robots });
         Assert.That(Distance(validation.FokkerPlanck.Densities[0].Values, BinMeans(Wanted, 20)), Is.LessThan(1e-6));
         Assert.That(Distance(validation.Master.Densities[0].Values, BinMeans(Wanted, 20)), Is.LessThan(0.005));
     }
@@ -102,19 +87,19 @@ public class DesignTests
     [TestCase(3, 4.03, 1.302)]
     public void A_wish_beyond_the_bound_gets_the_best_that_can_be_had(int dimension, double ratio, double limit)
     {
-        var design = InverseDesign.ForDensity(
-            1 + 4 * c,
-            dimension == 1 ? Arena.Line(1, x)
-                : dimension == 2 ? Arena.Plane(1, 1, x * y)
-                : Arena.Space(1, 1, 1, z),
-            0.01
-        );
-        Assert.That((design.Feasible, design.WantedContrast), Is.EqualTo((false, 5.0)).Within(1e-9));
+        var arena = dimension switch
+        {
+            1 => Arena.Line(1, x),
+            2 => Arena.Plane(1, 1, x * y),
+            _ => Arena.Space(1, 1, 1, z),
+        };
+        var design = InverseDesign.ForDensity(1 + 4 * c, arena, speed: 0.01);
+
+        Assert.That(design.Feasible, Is.False);
+        Assert.That(design.WantedContrast, Is.EqualTo(5.0).Within(1e-9));
         Assert.That(design.Ratio, Is.EqualTo(ratio).Within(0.005));
-        Assert.That(
-            new[] { design.ContrastLimit, design.Study.Reduce().Behaviour().Contrast },
-            Is.All.EqualTo(limit).Within(0.0005)
-        );
+        Assert.That(design.ContrastLimit, Is.EqualTo(limit).Within(0.0005));
+        Assert.That(design.Study.Reduce().Behaviour().Contrast, Is.EqualTo(limit).Within(0.0005));
         Assert.That(design.ToString(), Does.Contain("can NOT be met"));
     }
 
@@ -124,13 +109,13 @@ public class DesignTests
     )
     {
         var design = InverseDesign.ForResponse(response, Arena.Line(1, x), 0.01);
-        var reduction = StudyFile.Parse(StudyFile.Format(design.Study)).Study.Reduce();
+        var reduction = Reread(design).Reduce();
         Assert.That(design.Feasible);
-        foreach (double level in new[] { 0.1, 0.39, 0.41, 0.9 })
-            Assert.That(
-                reduction.At(level).DriftCoefficient,
-                Is.EqualTo(Formula.Parse(response).Evaluate(("c", level))).Within(1e-11)
-            );
+        foreach (double field in new[] { 0.1, 0.39, 0.41, 0.9 })
+        {
+            double wanted = Formula.Parse(response).Evaluate(("c", field));
+            Assert.That(reduction.At(field).DriftCoefficient, Is.EqualTo(wanted).Within(1e-11));
+        }
     }
 
     [TestCase(1, 1)]
@@ -139,51 +124,8 @@ public class DesignTests
     [TestCase(4, 5)]
     public void The_atlas_counts_what_brute_force_counts(int states, int cap)
     {
-        var all = Enumerable.Range(0, states).ToList();
-        var arrows = (
-            from i in all
-            from j in all
-            from turns in new[] { false, true }
-            where i != j || turns
-            select (i, j, turns)
-        ).ToList();
-        IEnumerable<int[]> Subsets(int from, int room) =>
-            room == 0
-                ?
-                [
-                    [],
-                ]
-                : Enumerable
-                    .Range(from, arrows.Count - from)
-                    .SelectMany(k => Subsets(k + 1, room - 1).Select(rest => (int[])[k, .. rest]))
-                    .Append([]);
-        var orders = all.Aggregate(
-                (IEnumerable<int[]>)
-                    [
-                        [],
-                    ],
-                (partial, _) => partial.SelectMany(order => all.Except(order).Select(state => (int[])[.. order, state]))
-            )
-            .ToList();
-        bool Reaches(int[] set, int start) =>
-            all.Aggregate(1 << start, (seen, _) =>
-                set.Aggregate(seen, (more, k) => more | (more >> arrows[k].i & 1) << arrows[k].j)
-            )
-            == (1 << states) - 1;
-        // Burnside's lemma: the classes are the mean, over relabellings, of the marked motifs that each leaves as they are.
-        long fixedPoints = Subsets(0, cap)
-            .Where(set => all.All(start => Reaches(set, start)))
-            .Sum(set =>
-                orders.Sum(order =>
-                {
-                    int[] image =
-                    [
-                        .. set.Select(k => arrows.IndexOf((order[arrows[k].i], order[arrows[k].j], arrows[k].turns))),
-                    ];
-                    return image.All(set.Contains) ? set.Zip(image).Count(pair => pair.First == pair.Second) : 0;
-                })
-            );
-        Assert.That(new MotifCensus(states).Motifs(cap).Count(), Is.EqualTo(fixedPoints / orders.Count));
+        long wanted = new BruteForceCensus(states).CountMotifs(cap);
+        Assert.That(new MotifCensus(states).Motifs(cap).Count(), Is.EqualTo(wanted));
     }
 
     [Test]
@@ -191,29 +133,104 @@ public class DesignTests
     public void The_atlas_finds_that_two_states_are_enough_and_the_master_equation_agrees()
     {
         var entries = Atlas.Build(new() { Transitions = 5 }).Entries;
-        Assert.That(
-            entries.Where(entry => entry.States == 1).Select(entry => entry.Class),
-            Is.EqualTo(new[] { MotifClass.Unresponsive })
-        );
-        Assert.That(
-            entries.Where(entry => entry.States == 2).Select(entry => entry.Class).Distinct(),
-            Is.EquivalentTo(Enum.GetValues<MotifClass>())
-        );
+        IEnumerable<MotifClass> ClassesWith(int states) =>
+            entries.Where(entry => entry.States == states).Select(entry => entry.Class);
+        Assert.That(ClassesWith(1), Is.EqualTo(new[] { MotifClass.Unresponsive }));
+        Assert.That(ClassesWith(2).Distinct(), Is.EquivalentTo(Enum.GetValues<MotifClass>()));
+
         foreach (var entry in entries.Where((entry, i) => entry.States < 3 || i % 37 == 0))
+            MasterEquationShouldAgree(entry);
+    }
+
+    private static void MasterEquationShouldAgree(AtlasEntry entry)
+    {
+        var study = new Study(new Robot(entry.Motif, speed: 1e-5), Arena.Line(1, x));
+        if (entry.Class == MotifClass.Ballistic)
         {
-            var study = new Study(new Robot(entry.Motif, 1e-5), Arena.Line(1, x));
-            if (entry.Class == MotifClass.Ballistic)
-            {
-                Refused(study.Reduce, "ballistic");
-                continue;
-            }
-            var values = MasterEquation.Stationary(study, bins: [2000]).Values;
-            double rise = Math.Log(values[^1] / values[0]);
-            Assert.That(
-                rise,
-                Is.EqualTo(Math.Log(entry.Contrast) * (entry.Class == MotifClass.Downward ? -1 : 1)).Within(2e-3),
-                entry.ToString()
-            );
+            Refused(study.Reduce, "ballistic");
+            return;
         }
+
+        var values = MasterEquation.Stationary(study, bins: [2000]).Values;
+        double rise = Math.Log(values[^1] / values[0]);
+        int sign = entry.Class == MotifClass.Downward ? -1 : 1;
+        Assert.That(rise, Is.EqualTo(sign * Math.Log(entry.Contrast)).Within(2e-3), entry.ToString());
+    }
+
+    /// <summary>
+    /// Counts the atlas's motifs without choosing representatives. By Burnside's lemma, the number of classes is the
+    /// mean, over relabellings, of the number of marked motifs that each leaves as they are.
+    /// </summary>
+    private sealed class BruteForceCensus
+    {
+        private readonly int[] states;
+        private readonly List<Arrow> arrows = [];
+
+        public BruteForceCensus(int stateCount)
+        {
+            states = [.. Enumerable.Range(0, stateCount)];
+            foreach (int from in states)
+            {
+                arrows.AddRange(states.Except([from]).Select(to => new Arrow(from, to, Reverses: false)));
+                arrows.AddRange(states.Select(to => new Arrow(from, to, Reverses: true)));
+            }
+        }
+
+        public long CountMotifs(int mostTransitions)
+        {
+            var relabellings = Permutations(states).ToList();
+            long unchanged = 0;
+            foreach (var motif in Subsets(0, mostTransitions).Where(IsIrreducible))
+                unchanged += relabellings.Sum(relabelling => UnchangedMarkings(motif, relabelling));
+            return unchanged / relabellings.Count;
+        }
+
+        private static IEnumerable<int[]> Permutations(int[] items)
+        {
+            if (items.Length == 0)
+                yield return [];
+            foreach (int first in items)
+            {
+                foreach (int[] rest in Permutations([.. items.Except([first])]))
+                    yield return [first, .. rest];
+            }
+        }
+
+        /// <summary>A relabelling keeps a marked motif if it keeps the set of arrows, and the marked one.</summary>
+        private static int UnchangedMarkings(Arrow[] motif, int[] relabelling)
+        {
+            Arrow Image(Arrow arrow) => new(relabelling[arrow.From], relabelling[arrow.To], arrow.Reverses);
+            bool keepsArrows = motif.All(arrow => motif.Contains(Image(arrow)));
+            return keepsArrows ? motif.Count(arrow => Image(arrow) == arrow) : 0;
+        }
+
+        /// <summary>All sets of at most so many arrows, from an index on.</summary>
+        private IEnumerable<Arrow[]> Subsets(int first, int room)
+        {
+            yield return [];
+            if (room == 0)
+                yield break;
+            for (int k = first; k < arrows.Count; k++)
+            {
+                foreach (var rest in Subsets(k + 1, room - 1))
+                    yield return [arrows[k], .. rest];
+            }
+        }
+
+        private bool IsIrreducible(Arrow[] motif) => states.All(start => ReachesAll(motif, start));
+
+        private bool ReachesAll(Arrow[] motif, int start)
+        {
+            var reached = new bool[states.Length];
+            reached[start] = true;
+            for (int pass = 0; pass < states.Length; pass++)
+            {
+                foreach (var arrow in motif)
+                    reached[arrow.To] |= reached[arrow.From];
+            }
+            return !reached.Contains(false);
+        }
+
+        private readonly record struct Arrow(int From, int To, bool Reverses);
     }
 }

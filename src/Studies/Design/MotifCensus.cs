@@ -1,114 +1,144 @@
-using System.Globalization;
 using System.Numerics;
+using System.Runtime.CompilerServices;
 
 namespace MarkovianRobots;
 
 /// <summary>
-/// Lists the irreducible motifs on n states, once up to relabelling. A motif is a set of arrows, as bits, with one marked as
-/// the rate that depends on the field. The representative of a class is its smallest member.
+/// Lists the irreducible motifs on n states, once up to relabelling. A motif is a set of arrows, as the bits of an int,
+/// with one marked as the rate that depends on the field.
 /// </summary>
+/// <remarks>
+/// Of the sets that relabelling turns into each other, the smallest stands for all. Of the arrows that its symmetries
+/// turn into each other, the first is marked. Four states have 28 arrows; five would have too many for an int.
+/// </remarks>
 internal sealed class MotifCensus
 {
-    private readonly int states;
-    private readonly (int From, int To, bool Reverses)[] arrows;
+    /// <summary>For each permutation of the states, the arrow that each arrow becomes.</summary>
     private readonly int[][] relabellings;
 
     public MotifCensus(int states)
     {
-        this.states = states;
-        var all = Enumerable.Range(0, states);
-        arrows =
-        [
-            .. from i in all
-            from j in all
-            from kind in Enumerable.Range(0, 2)
-            where i != j || kind == 1
-            select (i, j, kind == 1),
-        ];
-        IEnumerable<int[]> orders =
-        [
-            [],
-        ];
-        foreach (int _ in all)
-            orders = [.. orders.SelectMany(order => all.Except(order).Select(state => order.Append(state).ToArray()))];
-        relabellings =
-        [
-            .. orders.Select(order =>
-                Array.ConvertAll(arrows, arrow =>
-                    Array.IndexOf(arrows, (order[arrow.From], order[arrow.To], arrow.Reverses))
-                )
-            ),
-        ];
+        States = states;
+        Arrows = [.. PossibleArrows(states)];
+        relabellings = [.. Permutations(states).Select(Relabelling)];
     }
 
-    public IEnumerable<(int Set, int Marked)> Motifs(int mostTransitions)
+    public int States { get; }
+
+    /// <summary>All arrows that a motif may have. Arrow k is bit k of a set.</summary>
+    public Arrow[] Arrows { get; }
+
+    /// <summary>The motifs, in order of their number of transitions.</summary>
+    public IEnumerable<MarkedMotif> Motifs(int mostTransitions)
     {
-        for (int size = 1; size <= Math.Min(mostTransitions, arrows.Length); size++)
+        int beyondLastSet = 1 << Arrows.Length;
+        for (int size = 1; size <= Math.Min(mostTransitions, Arrows.Length); size++)
         {
-            // Gosper's step to the next number with as many bits.
-            for (
-                int set = (1 << size) - 1, carry;
-                set < 1 << arrows.Length;
-                carry = set + (set & -set), set = carry | ((set ^ carry) >> (2 + BitOperations.TrailingZeroCount(set)))
-            )
+            for (int set = FirstBits(size); set < beyondLastSet; set = NextOfSameSize(set))
             {
-                if (!IsIrreducible(set) || Array.Exists(relabellings, map => Mapped(set, map) < set))
+                if (!IsIrreducible(set) || !IsSmallestOfItsClass(set))
                     continue;
-                var symmetries = Array.FindAll(relabellings, map => Mapped(set, map) == set);
-                foreach (int marked in Members(set).Where(arrow => symmetries.All(map => map[arrow] >= arrow)))
-                    yield return (set, marked);
+                foreach (int marked in DistinctArrows(set))
+                    yield return new(this, set, marked);
             }
         }
     }
 
-    public Motif Build(int set, int marked, Formula sensitive, Formula other)
+    /// <summary>The numbers of the arrows in a set.</summary>
+    public IEnumerable<int> Members(int set) => Enumerable.Range(0, Arrows.Length).Where(k => Bit(set, k) == 1);
+
+    private static IEnumerable<Arrow> PossibleArrows(int states)
     {
-        static string Name(int state) => (state + 1).ToString(CultureInfo.InvariantCulture);
-        return Members(set)
-            .Aggregate(
-                Enumerable.Range(0, states).Aggregate(Motif.Empty, (motif, state) => motif.State(Name(state))),
-                (motif, k) =>
-                    motif.Transition(
-                        Name(arrows[k].From),
-                        Name(arrows[k].To),
-                        k == marked ? sensitive : other,
-                        arrows[k].Reverses ? Turn.Reverse : null
-                    )
-            );
+        for (int from = 0; from < states; from++)
+        {
+            for (int to = 0; to < states; to++)
+            {
+                // A plain arrow from a state to itself would do nothing.
+                if (from != to)
+                    yield return new(from, to, Reverses: false);
+                yield return new(from, to, Reverses: true);
+            }
+        }
     }
 
-    /// <summary>"1>2* 2>1r": r marks a reversal, and * the rate that depends on the field.</summary>
-    public string Code(int set, int marked) =>
-        string.Join(
-            ' ',
-            Members(set)
-                .Select(k =>
-                    $"{arrows[k].From + 1}>{arrows[k].To + 1}{(arrows[k].Reverses ? "r" : "")}{(k == marked ? "*" : "")}"
-                )
-        );
+    private static List<int[]> Permutations(int states)
+    {
+        IEnumerable<int[]> Extensions(int[] start) =>
+            Enumerable.Range(0, states).Except(start).Select(state => start.Append(state).ToArray());
 
-    private static int Mapped(int set, int[] map)
+        List<int[]> starts = [Array.Empty<int>()];
+        for (int length = 0; length < states; length++)
+            starts = [.. starts.SelectMany(Extensions)];
+        return starts;
+    }
+
+    private static int FirstBits(int count) => (1 << count) - 1;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int Bit(int set, int index) => (set >> index) & 1;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int WithoutLowestBit(int set) => set & (set - 1);
+
+    /// <summary>Gosper's step to the next larger number with as many bits.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int NextOfSameSize(int set)
+    {
+        int lowestBit = set & -set;
+        int carried = set + lowestBit;
+        int changed = set ^ carried;
+        int restored = changed >> (2 + BitOperations.TrailingZeroCount(set));
+        return carried | restored;
+    }
+
+    private static int Image(int set, int[] relabelling)
     {
         int image = 0;
-        for (; set != 0; set &= set - 1)
-            image |= 1 << map[BitOperations.TrailingZeroCount(set)];
+        for (int rest = set; rest != 0; rest = WithoutLowestBit(rest))
+            image |= 1 << relabelling[BitOperations.TrailingZeroCount(rest)];
         return image;
     }
 
-    private IEnumerable<int> Members(int set) => Enumerable.Range(0, arrows.Length).Where(k => (set >> k & 1) == 1);
+    private int[] Relabelling(int[] permutation)
+    {
+        Arrow Relabelled(Arrow arrow) => arrow with { From = permutation[arrow.From], To = permutation[arrow.To] };
+        return Array.ConvertAll(Arrows, arrow => Array.IndexOf(Arrows, Relabelled(arrow)));
+    }
 
+    private bool IsSmallestOfItsClass(int set)
+    {
+        foreach (int[] relabelling in relabellings)
+        {
+            if (Image(set, relabelling) < set)
+                return false;
+        }
+        return true;
+    }
+
+    /// <summary>The arrows of a set that none of its symmetries turns into an earlier one.</summary>
+    private IEnumerable<int> DistinctArrows(int set)
+    {
+        int[][] symmetries = Array.FindAll(relabellings, relabelling => Image(set, relabelling) == set);
+        return Members(set).Where(k => symmetries.All(symmetry => symmetry[k] >= k));
+    }
+
+    /// <summary>Whether the first state reaches all others, and all others reach it. Sets of states are bits.</summary>
     private bool IsIrreducible(int set)
     {
-        int reached = 1,
-            reaching = 1;
-        for (int pass = 1; pass < states; pass++)
+        int reachedFromFirst = 1;
+        int reachingFirst = 1;
+        for (int pass = 1; pass < States; pass++)
         {
-            for (int rest = set; rest != 0; rest &= rest - 1)
+            for (int rest = set; rest != 0; rest = WithoutLowestBit(rest))
             {
-                var (from, to, _) = arrows[BitOperations.TrailingZeroCount(rest)];
-                (reached, reaching) = (reached | (reached >> from & 1) << to, reaching | (reaching >> to & 1) << from);
+                var arrow = Arrows[BitOperations.TrailingZeroCount(rest)];
+                reachedFromFirst |= Bit(reachedFromFirst, arrow.From) << arrow.To;
+                reachingFirst |= Bit(reachingFirst, arrow.To) << arrow.From;
             }
         }
-        return (reached & reaching) == (1 << states) - 1;
+        return (reachedFromFirst & reachingFirst) == FirstBits(States);
     }
+
+    /// <summary>A transition without its rate. States count from zero.</summary>
+    public readonly record struct Arrow(int From, int To, bool Reverses);
 }

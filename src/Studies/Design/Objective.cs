@@ -1,36 +1,44 @@
 namespace MarkovianRobots;
 
-/// <summary>A figure of merit of a study, to be made large or small. Each can be computed by either equation.</summary>
+/// <summary>
+/// A figure of merit of a study, for the <see cref="Optimiser"/> to make large or small. Each can be computed by either
+/// equation.
+/// </summary>
+/// <example>
+/// <code>
+/// var study = new Study(new Robot(Catalogue.Motif1(9 * c + 1, 5), speed: 0.01), Arena.Line(1, x));
+/// Objective rightHalf = Objective.MassIn(new Interval(0.5, 1));
+/// Console.WriteLine(rightHalf.Evaluate(study, Method.Master));
+/// </code>
+/// </example>
 public sealed class Objective
 {
-    private readonly Func<Study, Method, CancellationToken, double> evaluate;
+    // The bins along each axis on which a stationary density is judged. In 3D they are the solver's own. Empirical.
+    private const int BinsOnLine = 200;
+    private const int BinsInPlane = 24;
 
-    private Objective(string name, bool maximise, Func<Study, Method, CancellationToken, double> evaluate) =>
-        (Name, IsMaximised, this.evaluate) = (name, maximise, evaluate);
+    private readonly Measure measure;
 
-    /// <summary>The largest over the smallest stationary density, to be made large. It is that of the density itself, not of bins.</summary>
-    public static Objective Contrast { get; } = new("contrast", true, (study, method, cancellation) =>
-        {
-            if (method != Method.FokkerPlanck || study.Arena.Travels)
-                return Stationary(study, method, cancellation).PeakContrast!.Value;
-            Diagnosis.RequireSteadyArena(study.Arena);
-            var potential = Diagnosis.Of(study).Potential;
-            return Math.Exp(potential.Samples.Max(potential.Level) - potential.Samples.Min(potential.Level));
-        });
+    private Objective(string name, bool isMaximised, Measure measure)
+    {
+        Name = name;
+        IsMaximised = isMaximised;
+        this.measure = measure;
+    }
+
+    private delegate double Measure(Study study, Method method, CancellationToken cancellation);
 
     /// <summary>
-    /// How well robots follow a signal, to be made large: the mean c that they sense less the arena's mean, over the field's range.
-    /// For a travelling field it is taken in the field's frame.
+    /// The largest over the smallest stationary density, to be made large. It is that of the density itself, not of
+    /// bins.
     /// </summary>
-    public static Objective Tracking { get; } = new("tracking", true, (study, method, cancellation) =>
-        {
-            var density = Stationary(study, method, cancellation);
-            double[] field = BinMeans(study.Fields.Only.Guarded, density.Binning);
-            return (
-                    field.Zip(density.Means, (c, value) => c * value).Sum() * density.Binning.BinVolume
-                    - field.Average()
-                ) / study.Fields.Only.InitialRange.Width;
-        });
+    public static Objective Contrast { get; } = new("contrast", isMaximised: true, MeasureContrast);
+
+    /// <summary>
+    /// How well robots follow a signal, to be made large: the mean c that they sense less the arena's mean, over the
+    /// field's range. It lies from −1 to 1. For a travelling field it is taken in the field's frame.
+    /// </summary>
+    public static Objective Tracking { get; } = new("tracking", isMaximised: true, MeasureTracking);
 
     /// <summary>The objective in a few words.</summary>
     public string Name { get; }
@@ -38,85 +46,140 @@ public sealed class Objective
     /// <summary>Whether larger is better.</summary>
     public bool IsMaximised { get; }
 
-    /// <summary>The stationary probability inside a box, one interval for each axis, to be made large.</summary>
-    public static Objective MassIn(params Interval[] region) =>
-        new("mass in the region", true, (study, method, cancellation) =>
-            Stationary(study, method, cancellation).MassIn(region)
-        );
+    /// <summary>The stationary probability inside a box, to be made large.</summary>
+    /// <param name="region">
+    /// One interval of positions for each axis of the arena, lower end first. It is checked on evaluation.
+    /// </param>
+    /// <returns>An objective with values from 0 to 1.</returns>
+    public static Objective MassIn(params Interval[] region)
+    {
+        double Mass(Study study, Method method, CancellationToken cancellation) =>
+            Stationary(study, method, cancellation).MassIn(region);
+        return new("mass in the region", isMaximised: true, Mass);
+    }
 
-    /// <summary>The L1 distance of the stationary density from a target in c, x, y and z, to be made small. The target is normalised for you.</summary>
-    public static Objective DistanceTo(Formula density) =>
-        new("distance from the target", false, (study, method, cancellation) =>
+    /// <summary>The L1 distance of the stationary density from a target, to be made small.</summary>
+    /// <param name="density">
+    /// The target, as a formula in c, x, y and z: finite, and zero or above. It is checked and normalised on
+    /// evaluation.
+    /// </param>
+    /// <returns>An objective with values from 0 to 2.</returns>
+    public static Objective DistanceTo(Formula density)
+    {
+        double Distance(Study study, Method method, CancellationToken cancellation)
         {
             var found = Stationary(study, method, cancellation);
-            return found.DistanceTo(Target(density, study.Arena, found));
-        });
+            return found.DistanceTo(BinnedFormula.AsDensity(density, study.Arena, like: found));
+        }
+        return new("distance from the target", isMaximised: false, Distance);
+    }
 
     /// <summary>The probability of leaving through one side, to be made large.</summary>
-    public static Objective ExitProbability(Side side) =>
-        new($"exit probability at {NamedWall.NameOf(side)}", true, (study, method, cancellation) =>
-            study.Arena.WallAt(side) == Wall.Absorbing
-                ? Converged(new Query(Exits: true).Ask(study, method, null, cancellation))
-                    .Exits!.Probabilities[side]
-                    .Value
-                : throw new StudyException(
-                    $"The wall at {NamedWall.NameOf(side)} does not absorb.",
+    /// <param name="side">A side whose wall absorbs. It is checked on evaluation.</param>
+    /// <returns>An objective with values from 0 to 1.</returns>
+    public static Objective ExitProbability(Side side)
+    {
+        double Probability(Study study, Method method, CancellationToken cancellation)
+        {
+            var wall = new NamedWall(side, study.Arena.WallAt(side));
+            if (!wall.Absorbs)
+            {
+                throw new StudyException(
+                    $"The wall at {wall.Name} does not absorb.",
                     "Choose a side that does.",
                     "walls"
-                )
-        );
+                );
+            }
+            var exits = Solve(new Query(Exits: true), study, method, cancellation).Exits!;
+            return exits.Probabilities[side].Value;
+        }
+        return new($"exit probability at {NamedWall.NameOf(side)}", isMaximised: true, Probability);
+    }
 
-    /// <summary>Your own objective, to be made large. It is given the method to use, so that the optimum can be confirmed with the master equation.</summary>
+    /// <summary>Your own objective, to be made large.</summary>
+    /// <param name="name">The objective in a few words, for reports.</param>
+    /// <param name="value">
+    /// Computes it for a study. It is given the method to use, so that the optimum can be confirmed with the master
+    /// equation. The optimiser avoids studies for which it is not finite.
+    /// </param>
+    /// <returns>The objective.</returns>
     public static Objective Maximise(string name, Func<Study, Method, double> value) =>
-        new(name, true, (study, method, _) => value(study, method));
+        new(name, isMaximised: true, (study, method, _) => value(study, method));
 
-    /// <summary>Your own objective, to be made small. See <see cref="Maximise"/>.</summary>
+    /// <summary>Your own objective, to be made small.</summary>
+    /// <inheritdoc cref="Maximise"/>
     public static Objective Minimise(string name, Func<Study, Method, double> value) =>
-        new(name, false, (study, method, _) => value(study, method));
+        new(name, isMaximised: false, (study, method, _) => value(study, method));
 
-    /// <summary>The objective's value for one study, by the master or the Fokker–Planck equation.</summary>
-    public double Evaluate(
-        Study study,
-        Method method = Method.FokkerPlanck,
-        CancellationToken cancellation = default
-    ) =>
-        method != Method.Simulation
-            ? evaluate(study, method, cancellation)
-            : throw new StudyException(
+    /// <summary>Computes the objective for one study.</summary>
+    /// <param name="study">The study.</param>
+    /// <param name="method">The master equation or, by default, the Fokker–Planck equation.</param>
+    /// <param name="cancellation">Stops the solvers of a built-in objective; by default nothing does.</param>
+    /// <returns>The objective's value.</returns>
+    /// <exception cref="StudyException">
+    /// The method is the simulation, the objective does not fit the study, or the study has no such result.
+    /// </exception>
+    /// <exception cref="ConvergenceException">The solver did not reach its tolerance.</exception>
+    /// <exception cref="OperationCanceledException">The call was cancelled.</exception>
+    public double Evaluate(Study study, Method method = Method.FokkerPlanck, CancellationToken cancellation = default)
+    {
+        bool isNoisy = method switch
+        {
+            Method.Simulation => true,
+            Method.Master or Method.FokkerPlanck => false,
+        };
+        if (isNoisy)
+        {
+            throw new StudyException(
                 "A simulation is too noisy for an optimiser.",
                 "Use the master or the Fokker–Planck equation, and validate the optimum with robots."
             );
-
-    /// <summary>A density in c, x, y and z, normalised, on another's bins.</summary>
-    internal static Density Target(Formula density, Arena arena, Density like)
-    {
-        Names.Require(density, ["c", .. SpaceTime.AxisNames.Take(arena.Dimension)], "the target density", null);
-        double[] means = BinMeans(arena.Fields.InSpace(arena.Fields.Guarded(density)), like.Binning);
-        double mass = means.Sum() * like.Binning.BinVolume;
-        return mass is > 0 and < double.PositiveInfinity && means.Min() >= 0
-            ? new(null, like.Binning, Array.ConvertAll(means, mean => mean / mass), like.Run)
-            : throw new StudyException(
-                "The target density is negative or not finite somewhere, or zero everywhere.",
-                "Give a density that is finite and zero or above."
-            );
+        }
+        return measure(study, method, cancellation);
     }
 
-    internal static Density Stationary(Study study, Method method, CancellationToken cancellation) =>
-        Converged(
-            new Query(
-                Exits: false,
-                Bins: study.Dimension == 1 ? [200]
-                    : study.Dimension == 2 ? [24]
-                    : null
-            ).Ask(study, method, null, cancellation)
-        ).Densities[0];
-
-    internal static double[] BinMeans(Formula formula, Binning binning)
+    private static double MeasureContrast(Study study, Method method, CancellationToken cancellation)
     {
-        var tape = new Tape([formula], SpaceTime.Variables);
-        return binning.Means(point => tape.Evaluate([.. point, .. new double[4 - point.Length]]));
+        // In a static field the reduced density is exp Φ, which needs no solve.
+        bool followsPotential = method switch
+        {
+            Method.FokkerPlanck => !study.Arena.Travels,
+            Method.Master or Method.Simulation => false,
+        };
+        if (!followsPotential)
+            return Stationary(study, method, cancellation).PeakContrast!.Value;
+
+        Diagnosis.RequireSteadyArena(study.Arena);
+        var potential = Diagnosis.Of(study).Potential;
+        double[] potentials = [.. potential.Samples.Select(potential.Level)];
+        return Math.Exp(potentials.Max() - potentials.Min());
     }
 
-    private static Answer Converged(Answer answer) =>
-        answer.Run.Converged ? answer : throw new ConvergenceException(answer.Run.Warnings[0]);
+    private static double MeasureTracking(Study study, Method method, CancellationToken cancellation)
+    {
+        var density = Stationary(study, method, cancellation);
+        var field = study.Fields.Only;
+        double[] fieldInBins = BinnedFormula.Means(field.Guarded, density.Binning);
+        double meanSensed = fieldInBins.Zip(density.Means, (c, value) => c * value).Sum() * density.Binning.BinVolume;
+        return (meanSensed - fieldInBins.Average()) / field.InitialRange.Width;
+    }
+
+    private static Density Stationary(Study study, Method method, CancellationToken cancellation)
+    {
+        int[]? bins = study.Dimension switch
+        {
+            1 => [BinsOnLine],
+            2 => [BinsInPlane],
+            _ => null,
+        };
+        return Solve(new Query(Exits: false, Bins: bins), study, method, cancellation).Densities[0];
+    }
+
+    private static Answer Solve(Query query, Study study, Method method, CancellationToken cancellation)
+    {
+        var answer = query.Ask(study, method, progress: null, cancellation);
+        if (!answer.Run.Converged)
+            throw new ConvergenceException(answer.Run.Warnings[0]);
+        return answer;
+    }
 }
