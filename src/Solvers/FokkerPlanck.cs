@@ -1,12 +1,48 @@
 namespace MarkovianRobots;
 
 /// <summary>
-/// The Fokker–Planck equation of a study's reduction, or of your own f and D, in 1D, 2D and 3D. Arguments and results
-/// are those of <see cref="MasterEquation"/>.
+/// The Fokker–Planck equation ∂P/∂t = −∇·(fP) + ∇²(DP) of a study's reduction, or of your own f and D, in 1D, 2D and
+/// 3D. A reduction holds where runs are short beside the field's features; <see cref="MasterEquation"/> needs no such
+/// limit.
 /// </summary>
+/// <remarks>
+/// The solver refines its grid until its error estimate meets the tolerance. If it cannot, the result's
+/// <see cref="RunRecord.Converged"/> is false, and a warning says why. docs/methods.md gives the methods.
+/// </remarks>
 public static class FokkerPlanck
 {
-    /// <summary>The stationary density, by a study's reduction. See <see cref="MasterEquation.Stationary"/>.</summary>
+    /// <summary>
+    /// Solves a study's reduction for the stationary density; for a travelling field, in the field's frame.
+    /// </summary>
+    /// <param name="study">The study. Its start plays no part.</param>
+    /// <param name="tolerance">
+    /// The bound on the L1 error of the bins' probabilities. From 1e-14 to below 1; by default 1e-6 in 1D, and 1e-4 in
+    /// 2D and 3D.
+    /// </param>
+    /// <param name="bins">
+    /// The bins along each axis, or one number for all: at least one, and at most 1,000,000 in all. By default 40 in
+    /// 1D, about 16² in 2D and about 8³ in 3D.
+    /// </param>
+    /// <param name="options">Rarely needed settings; by default those of a new <see cref="SolverOptions"/>.</param>
+    /// <param name="progress">Receives the share done, from 0 to 1; by default nothing does.</param>
+    /// <param name="cancellation">Stops the call; by default nothing does.</param>
+    /// <returns>The mean density in each bin, with a mass of one.</returns>
+    /// <exception cref="StudyException">
+    /// The study has no reduction; there is no unique stationary density, as when a wall absorbs or the field changes
+    /// in time; an argument is out of range; or the solve would not fit in memory.
+    /// </exception>
+    /// <exception cref="ConvergenceException">
+    /// The equations of the first grids cannot be solved, or not within the effort.
+    /// </exception>
+    /// <exception cref="OperationCanceledException">The call was cancelled.</exception>
+    /// <example>
+    /// <code>
+    /// var robot = new Robot(Catalogue.Motif1(9 * c + 1, 5), speed: 0.05);
+    /// var study = new Study(robot, Arena.Line(1, x));
+    /// Density density = FokkerPlanck.Stationary(study, tolerance: 1e-8, bins: [20]);
+    /// Console.WriteLine(density.Contrast);
+    /// </code>
+    /// </example>
     public static Density Stationary(
         Study study,
         double? tolerance = null,
@@ -14,16 +50,39 @@ public static class FokkerPlanck
         SolverOptions? options = null,
         IProgress<double>? progress = null,
         CancellationToken cancellation = default
-    ) =>
-        new Solver(
-            new StudyEquation(study, Method.FokkerPlanck),
-            tolerance,
-            options,
-            progress,
-            cancellation
-        ).Stationary(bins);
+    ) => NewSolver(study, tolerance, options, progress, cancellation).Stationary(bins);
 
-    /// <summary>The stationary density, by your own f and D. See <see cref="MasterEquation.Stationary"/>.</summary>
+    /// <summary>
+    /// Solves your own f and D for the stationary density; for a travelling field, in the field's frame.
+    /// </summary>
+    /// <param name="equation">The equation. Its start plays no part.</param>
+    /// <param name="tolerance">
+    /// The bound on the L1 error of the bins' probabilities. From 1e-14 to below 1; by default 1e-6 in 1D, and 1e-4 in
+    /// 2D and 3D.
+    /// </param>
+    /// <param name="bins">
+    /// The bins along each axis, or one number for all: at least one, and at most 1,000,000 in all. By default 40 in
+    /// 1D, about 16² in 2D and about 8³ in 3D.
+    /// </param>
+    /// <param name="options">Rarely needed settings; by default those of a new <see cref="SolverOptions"/>.</param>
+    /// <param name="progress">Receives the share done, from 0 to 1; by default nothing does.</param>
+    /// <param name="cancellation">Stops the call; by default nothing does.</param>
+    /// <returns>The mean density in each bin, with a mass of one.</returns>
+    /// <exception cref="StudyException">
+    /// A wall absorbs; the field, f or D changes in time; an argument is out of range; or the solve would not fit in
+    /// memory.
+    /// </exception>
+    /// <exception cref="ConvergenceException">
+    /// The equations of the first grids cannot be solved, or not within the effort.
+    /// </exception>
+    /// <exception cref="OperationCanceledException">The call was cancelled.</exception>
+    /// <example>
+    /// <code>
+    /// var well = new DriftDiffusion(Arena.Line(1, 0), drift: [0.5 - x], diffusion: 0.02);
+    /// Density density = FokkerPlanck.Stationary(well, bins: [20]);
+    /// Console.WriteLine(density.Contrast);
+    /// </code>
+    /// </example>
     public static Density Stationary(
         DriftDiffusion equation,
         double? tolerance = null,
@@ -31,9 +90,48 @@ public static class FokkerPlanck
         SolverOptions? options = null,
         IProgress<double>? progress = null,
         CancellationToken cancellation = default
-    ) => new Solver(new OwnEquation(equation), tolerance, options, progress, cancellation).Stationary(bins);
+    ) => NewSolver(equation, tolerance, options, progress, cancellation).Stationary(bins);
 
-    /// <summary>The density at given times, by a study's reduction. See <see cref="MasterEquation.Evolve"/>.</summary>
+    /// <summary>
+    /// Solves a study's reduction for the density at given times, from the study's start. Only these times are stored.
+    /// </summary>
+    /// <param name="study">
+    /// The study. A start state has no effect, since the reduction takes states as in equilibrium.
+    /// </param>
+    /// <param name="times">
+    /// From 1 to 10,000 times, zero or above, in the study's unit of time. They are sorted, and each counts once.
+    /// </param>
+    /// <param name="tolerance">
+    /// The bound on the L1 error of the bins' probabilities at each time. From 1e-14 to below 1; by default 1e-6 in 1D,
+    /// and 1e-4 in 2D and 3D.
+    /// </param>
+    /// <param name="bins">
+    /// The bins along each axis, or one number for all: at least one, and at most 1,000,000 in all. By default 40 in
+    /// 1D, about 16² in 2D and about 8³ in 3D.
+    /// </param>
+    /// <param name="options">Rarely needed settings; by default those of a new <see cref="SolverOptions"/>.</param>
+    /// <param name="progress">Receives the share done, from 0 to 1; by default nothing does.</param>
+    /// <param name="cancellation">Stops the call; by default nothing does.</param>
+    /// <returns>
+    /// A density for each time, as seen from the arena, each with its own error estimate. Absorbing walls lower its
+    /// mass.
+    /// </returns>
+    /// <exception cref="StudyException">
+    /// The study has no reduction; the field or a rate is not valid at some time up to the last; an argument is out of
+    /// range; or the solve would not fit in memory.
+    /// </exception>
+    /// <exception cref="ConvergenceException">
+    /// The first grids cannot be stepped to the last time, or not within the effort.
+    /// </exception>
+    /// <exception cref="OperationCanceledException">The call was cancelled.</exception>
+    /// <example>
+    /// <code>
+    /// var robot = new Robot(Catalogue.Motif1(9 * c + 1, 5), speed: 0.05);
+    /// var study = new Study(robot, Arena.Line(1, x), Start.FromDensity(Exp(-50 * Pow(x - 0.5, 2))));
+    /// Evolution evolution = FokkerPlanck.Evolve(study, times: [10, 100], tolerance: 1e-4);
+    /// Console.WriteLine(evolution.Densities[1].Deviation);
+    /// </code>
+    /// </example>
     public static Evolution Evolve(
         Study study,
         IEnumerable<double> times,
@@ -42,13 +140,38 @@ public static class FokkerPlanck
         SolverOptions? options = null,
         IProgress<double>? progress = null,
         CancellationToken cancellation = default
-    ) =>
-        new Solver(new StudyEquation(study, Method.FokkerPlanck), tolerance, options, progress, cancellation).Evolve(
-            times,
-            bins
-        );
+    ) => NewSolver(study, tolerance, options, progress, cancellation).Evolve(times, bins);
 
-    /// <summary>The density at given times, by your own f and D. See <see cref="MasterEquation.Evolve"/>.</summary>
+    /// <summary>
+    /// Solves your own f and D for the density at given times, from the equation's start. Only these times are stored.
+    /// </summary>
+    /// <param name="equation">The equation.</param>
+    /// <param name="times">
+    /// From 1 to 10,000 times, zero or above, in the equation's unit of time. They are sorted, and each counts once.
+    /// </param>
+    /// <param name="tolerance">
+    /// The bound on the L1 error of the bins' probabilities at each time. From 1e-14 to below 1; by default 1e-6 in 1D,
+    /// and 1e-4 in 2D and 3D.
+    /// </param>
+    /// <param name="bins">
+    /// The bins along each axis, or one number for all: at least one, and at most 1,000,000 in all. By default 40 in
+    /// 1D, about 16² in 2D and about 8³ in 3D.
+    /// </param>
+    /// <param name="options">Rarely needed settings; by default those of a new <see cref="SolverOptions"/>.</param>
+    /// <param name="progress">Receives the share done, from 0 to 1; by default nothing does.</param>
+    /// <param name="cancellation">Stops the call; by default nothing does.</param>
+    /// <returns>
+    /// A density for each time, as seen from the arena, each with its own error estimate. Absorbing walls lower its
+    /// mass.
+    /// </returns>
+    /// <exception cref="StudyException">
+    /// f is not finite, or D not above zero, at some time up to the last; an argument is out of range; or the solve
+    /// would not fit in memory.
+    /// </exception>
+    /// <exception cref="ConvergenceException">
+    /// The first grids cannot be stepped to the last time, or not within the effort.
+    /// </exception>
+    /// <exception cref="OperationCanceledException">The call was cancelled.</exception>
     public static Evolution Evolve(
         DriftDiffusion equation,
         IEnumerable<double> times,
@@ -57,9 +180,42 @@ public static class FokkerPlanck
         SolverOptions? options = null,
         IProgress<double>? progress = null,
         CancellationToken cancellation = default
-    ) => new Solver(new OwnEquation(equation), tolerance, options, progress, cancellation).Evolve(times, bins);
+    ) => NewSolver(equation, tolerance, options, progress, cancellation).Evolve(times, bins);
 
-    /// <summary>Exits through absorbing walls, by a study's reduction. See <see cref="MasterEquation.Exit"/>.</summary>
+    /// <summary>
+    /// Solves a study's reduction for the probabilities and the mean time of exits through absorbing walls, in any
+    /// dimension.
+    /// </summary>
+    /// <param name="study">The study, with an absorbing wall.</param>
+    /// <param name="times">
+    /// Times for the survival curve: from 1 to 10,000, zero or above, in the study's unit of time. By default there is
+    /// no curve.
+    /// </param>
+    /// <param name="tolerance">
+    /// The bound on the relative error of each probability and mean time, and on the absolute error of the survival
+    /// curve. From 1e-14 to below 1; by default 1e-6 in 1D, and 1e-4 in 2D and 3D.
+    /// </param>
+    /// <param name="options">Rarely needed settings; by default those of a new <see cref="SolverOptions"/>.</param>
+    /// <param name="progress">Receives the share done, from 0 to 1; by default nothing does.</param>
+    /// <param name="cancellation">Stops the call; by default nothing does.</param>
+    /// <returns>The probability of each side, the mean time, and the survival curve if times were given.</returns>
+    /// <exception cref="StudyException">
+    /// No wall absorbs; the study has no reduction; robots are captured or come to rest for good, which needs the
+    /// master equation or robots; the field or a rate is not valid at some time; an argument is out of range; or the
+    /// solve would not fit in memory.
+    /// </exception>
+    /// <exception cref="ConvergenceException">
+    /// The first grids cannot be solved within the effort, or robots leave too late or too rarely to be followed.
+    /// </exception>
+    /// <exception cref="OperationCanceledException">The call was cancelled.</exception>
+    /// <example>
+    /// <code>
+    /// var robot = new Robot(Catalogue.Motif1(9 * c + 1, 5), speed: 0.05);
+    /// var study = new Study(robot, Arena.Line(1, x, Wall.Absorbing), Start.At(0.5));
+    /// Exits exits = FokkerPlanck.Exit(study);
+    /// Console.WriteLine($"{exits.Probabilities[Side.XHigh]} leave up the ramp; mean time {exits.MeanTime}");
+    /// </code>
+    /// </example>
     public static Exits Exit(
         Study study,
         IEnumerable<double>? times = null,
@@ -67,12 +223,33 @@ public static class FokkerPlanck
         SolverOptions? options = null,
         IProgress<double>? progress = null,
         CancellationToken cancellation = default
-    ) =>
-        new Solver(new StudyEquation(study, Method.FokkerPlanck), tolerance, options, progress, cancellation).Exit(
-            times
-        );
+    ) => NewSolver(study, tolerance, options, progress, cancellation).Exit(times);
 
-    /// <summary>Exits through absorbing walls, by your own f and D. See <see cref="MasterEquation.Exit"/>.</summary>
+    /// <summary>
+    /// Solves your own f and D for the probabilities and the mean time of exits through absorbing walls, in any
+    /// dimension.
+    /// </summary>
+    /// <param name="equation">The equation, with an absorbing wall.</param>
+    /// <param name="times">
+    /// Times for the survival curve: from 1 to 10,000, zero or above, in the equation's unit of time. By default there
+    /// is no curve.
+    /// </param>
+    /// <param name="tolerance">
+    /// The bound on the relative error of each probability and mean time, and on the absolute error of the survival
+    /// curve. From 1e-14 to below 1; by default 1e-6 in 1D, and 1e-4 in 2D and 3D.
+    /// </param>
+    /// <param name="options">Rarely needed settings; by default those of a new <see cref="SolverOptions"/>.</param>
+    /// <param name="progress">Receives the share done, from 0 to 1; by default nothing does.</param>
+    /// <param name="cancellation">Stops the call; by default nothing does.</param>
+    /// <returns>The probability of each side, the mean time, and the survival curve if times were given.</returns>
+    /// <exception cref="StudyException">
+    /// No wall absorbs; f is not finite, or D not above zero, at some time; an argument is out of range; or the solve
+    /// would not fit in memory.
+    /// </exception>
+    /// <exception cref="ConvergenceException">
+    /// The first grids cannot be solved within the effort, or robots leave too late or too rarely to be followed.
+    /// </exception>
+    /// <exception cref="OperationCanceledException">The call was cancelled.</exception>
     public static Exits Exit(
         DriftDiffusion equation,
         IEnumerable<double>? times = null,
@@ -80,5 +257,21 @@ public static class FokkerPlanck
         SolverOptions? options = null,
         IProgress<double>? progress = null,
         CancellationToken cancellation = default
-    ) => new Solver(new OwnEquation(equation), tolerance, options, progress, cancellation).Exit(times);
+    ) => NewSolver(equation, tolerance, options, progress, cancellation).Exit(times);
+
+    private static Solver NewSolver(
+        Study study,
+        double? tolerance,
+        SolverOptions? options,
+        IProgress<double>? progress,
+        CancellationToken cancellation
+    ) => new(new StudyEquation(study, Method.FokkerPlanck), tolerance, options, progress, cancellation);
+
+    private static Solver NewSolver(
+        DriftDiffusion equation,
+        double? tolerance,
+        SolverOptions? options,
+        IProgress<double>? progress,
+        CancellationToken cancellation
+    ) => new(new OwnEquation(equation), tolerance, options, progress, cancellation);
 }

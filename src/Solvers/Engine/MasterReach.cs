@@ -15,24 +15,29 @@ internal static class MasterReach
         var question = exits ? Question.Exit : Question.InTime;
         if (Capabilities.Obstacle(study, Technique.Master, question) is { } feature)
             return $"the master equation is not solved with {feature.Phrase()}";
-        if (!exits || study.Dimension == 1 || options is { Cells: not null } or { Effort: > 1 })
+
+        bool userAcceptsCost = options is { Cells: not null } or { Effort: > 1 };
+        if (!exits || study.Dimension == 1 || userAcceptsCost)
             return null;
 
         double[] cells = FirstCells(study);
-        if (cells.Length < 2 || cells.Aggregate((a, b) => a * b) <= MostFirstCells)
+        bool needsBox = cells.Length > 1;
+        if (!needsBox || cells.Aggregate((a, b) => a * b) <= MostFirstCells)
             return null;
 
-        string grid = string.Join(" × ", cells.Select(count => count.Text()));
+        string grid = GridResolution.Describe(cells);
         return $"the master equation would need over {grid} cells, and many minutes (--effort 2 allows that)";
     }
 
+    /// <summary>The coarsest grid's cells along each axis that is kept; none if the problem is refused.</summary>
     private static double[] FirstCells(Study study)
     {
         try
         {
             var equation = new StudyEquation(study, Method.Master);
-            var whole = Binning.For(study.Arena, [1]);
-            return new Problem(equation, Question.Exit, whole, [], new(), CancellationToken.None).NewGrids().Cells(0);
+            var oneBin = Binning.For(study.Arena, [1]);
+            var problem = new Problem(equation, Question.Exit, oneBin, times: [], new(), CancellationToken.None);
+            return problem.NewGrids().Cells(level: 0);
         }
         catch (StudyException)
         {

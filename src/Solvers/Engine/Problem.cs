@@ -1,10 +1,25 @@
 namespace MarkovianRobots;
 
-/// <summary>An equation with a question, reduced to the axes on which the answer depends.</summary>
+/// <summary>
+/// An equation with a question, reduced to the axes on which the answer depends. Building one refuses a question that
+/// has no answer.
+/// </summary>
 internal sealed class Problem
 {
+    /// <summary>Between stops, no formula leaves its chord by more than this share of its range. Empirical.</summary>
+    private const double MostBendBetweenStops = 0.03;
+
+    /// <summary>A start density may round this far below zero, relative to its largest value.</summary>
+    private const double StartSlack = 1e-12;
+
     private List<double>? stops;
 
+    /// <param name="equation">The equation. It is made to cover the times of this problem.</param>
+    /// <param name="question">The question.</param>
+    /// <param name="binning">The bins along all axes of the arena.</param>
+    /// <param name="times">The times to step to, in increasing order; none if no time steps are needed.</param>
+    /// <param name="options">The user's settings.</param>
+    /// <param name="cancellation">Stops any solve of the problem.</param>
     public Problem(
         Equation equation,
         Question question,
@@ -14,29 +29,22 @@ internal sealed class Problem
         CancellationToken cancellation
     )
     {
-        (Equation, Question, Times, Options, Cancellation) = (equation, question, times, options, cancellation);
-        Warnings = [.. equation.Prepare(question, Horizon)];
+        Equation = equation;
+        Question = question;
+        Times = times;
+        Options = options;
+        Cancellation = cancellation;
+
+        equation.CoverTimesUpTo(Horizon);
+        equation.RequireAnswer(question);
+        Warnings = [.. equation.Warnings(question)];
+
         Start = question == Question.Stationary ? Start.Uniform : equation.Start;
-        Axes =
-        [
-            .. Enumerable
-                .Range(0, Arena.Dimension)
-                .Where(axis =>
-                    equation
-                        .Shapes.Append(Start.Density)
-                        .Any(shape => shape?.DependsOn(SpaceTime.AxisNames[axis]) == true)
-                    || equation.Pushes(axis)
-                    || Arena.Sides.AsSpan(2 * axis, 2).ToArray().Contains(Wall.Absorbing)
-                    || (Start.Point is not null && binning.Counts[axis] > 1)
-                )
-                .DefaultIfEmpty(0),
-        ];
-        Bins = new([.. Axes.Select(axis => binning.Size[axis])], [.. Axes.Select(axis => binning.Counts[axis])]);
-        Features =
-            Horizon == 0 && Start.Density is null && equation.Study is { } study
-                ? study.Features
-                : new([.. equation.Shapes, Start.Density ?? 0], SpaceTime.Variables, Arena.Domain.Extent(Horizon));
-        Scales = equation.Scales();
+        Axes = KeptAxes(binning);
+        double[] lengths = Array.ConvertAll(Axes, axis => binning.Size[axis]);
+        Bins = new(lengths, Array.ConvertAll(Axes, axis => binning.Counts[axis]));
+        Features = FindFeatures();
+        Scales = equation.EstimateScales();
         Threads = Limits.ThreadCount(options.Threads);
     }
 
@@ -52,14 +60,16 @@ internal sealed class Problem
 
     public string[] Warnings { get; }
 
+    /// <summary>The equation's start; uniform for a stationary density, which does not depend on it.</summary>
     public Start Start { get; }
 
-    /// <summary>The axes along which anything varies.</summary>
+    /// <summary>The axes along which anything varies, and at least one. The others are dropped.</summary>
     public int[] Axes { get; }
 
     /// <summary>The bins along <see cref="Axes"/>.</summary>
     public Binning Bins { get; }
 
+    /// <summary>Where the equation's formulas and the start density jump, kink or bend, up to the horizon.</summary>
     public Features Features { get; }
 
     public Scales Scales { get; }
@@ -68,78 +78,123 @@ internal sealed class Problem
 
     public Arena Arena => Equation.Arena;
 
+    /// <summary>In bytes; by default half of the machine's memory.</summary>
     public double MemoryLimit => Options.MemoryLimit ?? Machine.Memory / 2;
 
-    public double Horizon => Times.Length > 0 ? Times[^1] : 0;
+    public bool StepsInTime => Times.Length > 0;
 
-    /// <summary>Whether the answer is exp Φ(c): a study's reduced, stationary density in a field that stands still.</summary>
+    /// <summary>The last time to step to; zero if there is none.</summary>
+    public double Horizon => StepsInTime ? Times[^1] : 0;
+
+    /// <summary>Whether a line of cells serves, which is solved directly. A box is solved by iteration.</summary>
+    public bool IsAlongOneAxis => Axes.Length == 1;
+
+    public bool HasFixedGrid => Options.Cells is not null;
+
+    /// <summary>Whether headings are a series of harmonics that must be cut off. In 1D two are exact.</summary>
+    public bool HasAngularOrders => Equation.Method == Method.Master && Arena.Dimension > 1;
+
+    /// <summary>
+    /// Whether the answer is exp Φ(c): a study's reduced, stationary density in a field that stands still.
+    /// </summary>
     public bool IsEquilibrium =>
         Question == Question.Stationary
         && Equation is StudyEquation { Method: Method.FokkerPlanck }
         && Axes.All(axis => Arena.Velocity[axis] == 0);
 
-    /// <summary>How far a point start has spread by the first time after zero.</summary>
-    public double FirstSpread =>
-        Times.FirstOrDefault(time => time > 0) is > 0 and double first
-            ? Math.Min(Math.Sqrt(Scales.Diffusion * first), Scales.Speed * first)
-            : double.PositiveInfinity;
+    /// <summary>How far a point start has spread by the first time after zero; infinite if there is none.</summary>
+    public double FirstSpread
+    {
+        get
+        {
+            double first = Array.Find(Times, time => time > 0);
+            if (first == 0)
+                return double.PositiveInfinity;
 
-    /// <summary>Times that no step may cross: where a changing field switches, and often enough to see each pulse.</summary>
-    public List<double> Stops =>
-        stops ??=
-            Equation.Changes && Horizon > 0 ? Features.Refine(3, [0, .. Features.Switches(3), Horizon], 0.03) : [];
+            return Math.Min(Math.Sqrt(Scales.Diffusion * first), Scales.Speed * first);
+        }
+    }
+
+    /// <summary>
+    /// Times that no step may cross: where a changing field switches, and often enough to see each pulse.
+    /// </summary>
+    public List<double> Stops => stops ??= FindStops();
 
     /// <summary>The time of a frame; null for a stationary density.</summary>
     public double? TimeOf(int frame) => Question == Question.Stationary ? null : Times[frame];
 
-    public IGrids NewGrids() => Axes.Length == 1 ? new LineGrids(this) : new BoxGrids(this);
-
-    /// <summary>How far the formulas differ across the seam of a periodic axis, relative to their size: in value, and in slope times the length.</summary>
-    public (double Jump, double Kink) Seam(int axis)
+    /// <summary>The index in <see cref="Axes"/> of one of the arena's axes; null if it is dropped.</summary>
+    public int? IndexOfAxis(int axis)
     {
-        double jump = 0,
-            kink = 0;
-        foreach (
-            var tape in Equation
-                .Shapes.Where(shape => Arena.Domain.IsPeriodic(axis) && shape.DependsOn(SpaceTime.AxisNames[axis]))
-                .Select(shape => new Tape([shape], SpaceTime.Variables))
-        )
-        {
-            for (int line = 0; line < (Axes.Length == 1 && !Equation.Changes ? 1 : 64); line++)
-            {
-                double At(double share) =>
-                    tape.Evaluate([
-                        .. Arena
-                            .Domain.Extent(Horizon)
-                            .Select(
-                                (side, i) => side.At(i == axis ? share : (line + 0.5) * Math.Sqrt(2 + i * i * i) % 1)
-                            ),
-                    ]);
-                double size = Math.Abs(At(0)) + Math.Abs(At(1)) + 1e-9 * Math.Abs(At(0.4)) + 1e-300;
-                (jump, kink) = (
-                    Math.Max(jump, Math.Abs(At(0) - At(1)) / size),
-                    Math.Max(kink, 1e5 * Math.Abs(At(1e-5) - At(0) - At(1) + At(1 - 1e-5)) / size)
-                );
-            }
-        }
-        return (jump, kink);
+        int index = Array.IndexOf(Axes, axis);
+        return index >= 0 ? index : null;
     }
 
-    /// <summary>Coordinates for a tape in x, y, z and t, all at the arena's centre until rows are put in.</summary>
-    public double[][] Points(double time) =>
-        [.. Arena.Domain.Extent(0).Take(3).Select(side => new[] { side.Middle }), [time]];
+    public IGrids NewGrids() => IsAlongOneAxis ? new LineGrids(this) : new BoxGrids(this);
 
-    /// <summary>The starting density at many points, not normalised.</summary>
+    /// <summary>How far the formulas differ across the seam of a periodic axis; not at all for another axis.</summary>
+    public SeamMismatch Seam(int axis) => SeamMismatch.Of(this, axis);
+
+    /// <summary>
+    /// Rows of x, y, z and t for a tape, each with one value: the arena's centre at a time. A caller replaces the rows
+    /// of the axes along which its points differ.
+    /// </summary>
+    public double[][] Points(double time)
+    {
+        double[][] rows = Array.ConvertAll(Arena.Domain.Extent(0), range => new[] { range.Middle });
+        rows[SpaceTime.Time][0] = time;
+        return rows;
+    }
+
+    /// <summary>The starting density at many <see cref="Points"/>, not normalised.</summary>
     public double[] StartingDensity(int count, double[][] points)
     {
         double[] values = new Tape([Start.Density ?? 1], SpaceTime.Variables).Evaluate(count, points)[0];
         double largest = values.Max();
-        if (!(largest > 0 && double.IsFinite(values.Sum())) || values.Min() < -1e-12 * largest)
+        bool hasFiniteMass = largest > 0 && double.IsFinite(values.Sum());
+        if (!hasFiniteMass || values.Min() < -StartSlack * largest)
+        {
             throw new StudyException(
                 "The start density is too narrow for the grid, or is not valid at one of its points.",
                 "Give a start position, or a wider density.",
                 "start density"
             );
+        }
         return Array.ConvertAll(values, value => Math.Max(0, value));
+    }
+
+    private int[] KeptAxes(Binning binning)
+    {
+        int[] varying = [.. Arena.Domain.Axes.Where(axis => VariesAlong(axis, binning))];
+        return varying.Length > 0 ? varying : [(int)Axis.X];
+    }
+
+    private bool VariesAlong(int axis, Binning binning)
+    {
+        string name = SpaceTime.AxisNames[axis];
+        bool binsShowPointStart = Start.Point is not null && binning.Counts[axis] > 1;
+        return Arena.Domain.MattersAlong(axis)
+            || Array.Exists(Equation.Shapes, shape => shape.DependsOn(name))
+            || Equation.Pushes(axis)
+            || Start.Density?.DependsOn(name) == true
+            || binsShowPointStart;
+    }
+
+    private Features FindFeatures()
+    {
+        // A study keeps its own, for the solves that share it.
+        if (Horizon == 0 && Start.Density is null && Equation.Study is { } study)
+            return study.Features;
+
+        return new([.. Equation.Shapes, Start.Density ?? 0], SpaceTime.Variables, Arena.Domain.Extent(Horizon));
+    }
+
+    private List<double> FindStops()
+    {
+        if (!Equation.Changes || Horizon == 0)
+            return [];
+
+        List<double> switches = [0, .. Features.Switches(SpaceTime.Time), Horizon];
+        return Features.Refine(SpaceTime.Time, switches, MostBendBetweenStops);
     }
 }

@@ -2,101 +2,169 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace MarkovianRobots;
 
-/// <summary>Estimates the slowest relaxation time of a study, from which a simulation's burn-in is set.</summary>
+/// <summary>
+/// Estimates the slowest relaxation time of a study, from which a simulation's burn-in is set (see "Robots" in
+/// docs/methods.md). It is the longer of two: that of the density in space, by inverse iteration on a coarse grid; and
+/// that of the states and the mean heading, from the eigenvalues of Q and M. The factors are empirical.
+/// </summary>
 internal static class Relaxation
 {
+    /// <summary>
+    /// Without a reduction the slow modes oscillate, and the smallest modulus overstates their damping. Their time is
+    /// multiplied by this.
+    /// </summary>
+    private const double OscillationMargin = 3;
+
+    /// <summary>More than one bin keeps an axis in the problem along which a point start spreads.</summary>
+    private const int BinsAlongAxis = 2;
+
+    private const int InverseIterations = 7;
+
+    /// <summary>A rough estimate needs no more of an iterative solve.</summary>
+    private const double SolveAccuracy = 1e-5;
+
+    /// <summary>Each step is this many times the last estimate, so that the slowest mode soon stands out.</summary>
+    private const double StepOverEstimate = 10;
+
+    /// <summary>The least step·λ that is believed, which keeps the estimate finite and positive.</summary>
+    private const double LeastDecayInStep = 1e-6;
+
+    /// <summary>Fixed, so that a study always gets the same burn-in.</summary>
+    private const int PerturbationSeed = 1;
+
+    /// <summary>The values of the field at which the states' relaxation is found.</summary>
+    private const int FieldSamples = 9;
+
+    /// <summary>An eigenvalue below this share of its matrix's norm is a rounded zero, and does not decay.</summary>
+    private const double ZeroEigenvalue = 1e-11;
+
+    /// <summary>
+    /// Where rates all but vanish a robot swims on to where they do not. So the slowest place counts only up to this
+    /// multiple of the time at the mean rates.
+    /// </summary>
+    private const double MostLocalSlowdown = 30;
+
+    private const int OccupancyOrder = 0;
+    private const int HeadingOrder = 1;
+
     public static double Time(Study study, CancellationToken cancellation)
     {
-        var arena = new Arena(study.Domain, study.Arena.Field);
         var diagnosis = Diagnosis.Of(study);
-        double fastest = study.Coefficients.TopSpeed,
-            crossing = fastest > 0
-                ? Math.Min(
-                    arena.Domain.Lengths.Max() / fastest,
-                    arena.Domain.Lengths.Max() * arena.Domain.Lengths.Max() / study.Coefficients.Diffusivity
-                )
-                : 0;
-        var equation = new StudyEquation(
-            study.Arena.Travels && diagnosis.HasReduction ? new Study(study.Robot, arena, study.Start) : study,
-            diagnosis.HasReduction ? Method.FokkerPlanck : Method.Master
-        );
-        var problem = new Problem(
-            equation,
-            Question.InTime,
-            Binning.For(arena, [2]),
-            [],
-            new() { Threads = 1 },
-            cancellation
-        );
-        double spatial;
+        double margin = diagnosis.HasReduction ? 1 : OscillationMargin;
+        var problem = SpatialProblem(study, diagnosis.HasReduction, cancellation);
+        double inSpace = margin * SlowestTimeInSpace(problem) + CrossingTime(study) / 2;
+        return Math.Max(inSpace, SlowestInternalTime(study, diagnosis.Exposure.Range));
+    }
+
+    /// <summary>The time to swim across the arena, or to diffuse if that is faster; zero if none swims.</summary>
+    private static double CrossingTime(Study study)
+    {
+        double topSpeed = study.Coefficients.TopSpeed;
+        double length = study.Domain.Lengths.Max();
+        return topSpeed > 0 ? Math.Min(length / topSpeed, length * length / study.Coefficients.Diffusivity) : 0;
+    }
+
+    /// <summary>The reduced equation, with the field held still; without one, the master equation.</summary>
+    private static Problem SpatialProblem(Study study, bool hasReduction, CancellationToken cancellation)
+    {
+        var stillArena = new Arena(study.Domain, study.Fields.Only.Formula);
+        var solved = hasReduction && study.Arena.Travels ? new Study(study.Robot, stillArena, study.Start) : study;
+        var equation = new StudyEquation(solved, hasReduction ? Method.FokkerPlanck : Method.Master);
+        var binning = Binning.For(stillArena, [BinsAlongAxis]);
+        return new(equation, Question.InTime, binning, times: [], new() { Threads = 1 }, cancellation);
+    }
+
+    private static double SlowestTimeInSpace(Problem problem)
+    {
         try
         {
-            spatial = InverseIteration(problem);
+            return InverseIteration(problem);
         }
         catch (ConvergenceException)
         {
-            spatial = problem.Scales.SlowTime;
+            return problem.Scales.SlowTime;
         }
-        // Without a reduction the slow modes oscillate, and the smallest modulus overstates their damping.
-        return Math.Max(
-            (diagnosis.HasReduction ? 1 : 3) * spatial + crossing / 2,
-            Internal(study, diagnosis.Exposure.Range)
-        );
     }
 
-    // A perturbation without mass shrinks by 1/(1 + step·λ) in each implicit step, once the slowest mode is all that is left.
+    // Once only the slowest mode is left, each implicit step shrinks a perturbation without mass by 1/(1 + step·λ).
     private static double InverseIteration(Problem problem)
     {
-        var grid = problem.Axes.Length == 1 ? new LineGrids(problem).Build(0, 1) : BoxGrids.Coarse(problem);
-        grid.Accuracy = 1e-5;
-        double step = problem.Scales.SlowTime,
-            time = step;
-        double[] flat = grid.NewState(),
-            state = grid.NewState(),
-            next = grid.NewState();
-        var random = new Random(1);
-        for (int i = 0; i < grid.Unknowns; i++)
-            (flat[i], state[i]) = grid.HoldsMass(i) ? (1.0, random.NextDouble()) : (0, 0);
-        grid.Normalised(flat);
-        for (int pass = 0; pass < 7; pass++)
+        var grid = problem.IsAlongOneAxis ? new LineGrids(problem).Build(0, 1) : BoxGrids.Coarse(problem);
+        grid.Accuracy = SolveAccuracy;
+        var random = new Random(PerturbationSeed);
+        double[] flat = grid.Normalised(StateWithDensities(grid, () => 1));
+        double[] perturbation = StateWithDensities(grid, random.NextDouble);
+        double[] next = grid.NewState();
+
+        double step = problem.Scales.SlowTime;
+        double relaxationTime = step;
+        for (int iteration = 0; iteration < InverseIterations; iteration++)
         {
-            Vectors.AddScaled(state, -grid.Mass(state), flat);
-            Vectors.Scale(state, 1 / grid.Norm(state), state);
-            grid.Solve(0, step, state, next);
-            time = step / Math.Max(1e-6, 1 / grid.Norm(next) - 1);
-            (state, next, step) = (next, state, 10 * time);
+            Vectors.AddScaled(perturbation, -grid.Mass(perturbation), flat);
+            Vectors.Scale(perturbation, 1 / grid.Norm(perturbation), perturbation);
+            grid.Solve(time: 0, step, perturbation, next);
+
+            double decayInStep = 1 / grid.Norm(next) - 1;
+            relaxationTime = step / Math.Max(LeastDecayInStep, decayInStep);
+            step = StepOverEstimate * relaxationTime;
+            (perturbation, next) = (next, perturbation);
         }
-        return time;
+        return relaxationTime;
     }
 
-    // The slowest decay of the states, and of the mean heading, at a few values of the field.
-    private static double Internal(Study study, Interval range)
+    /// <summary>A state with given values for its densities, in order, and zero for its higher moments.</summary>
+    private static double[] StateWithDensities(Discretisation grid, Func<double> nextValue)
+    {
+        double[] state = grid.NewState();
+        for (int unknown = 0; unknown < grid.Unknowns; unknown++)
+        {
+            if (grid.HoldsMass(unknown))
+                state[unknown] = nextValue();
+        }
+        return state;
+    }
+
+    /// <summary>The slowest decay of the states, and of the mean heading, over a few values of the field.</summary>
+    private static double SlowestInternalTime(Study study, Interval fieldRange)
     {
         var theory = new LocalTheory(study.Coefficients);
-        double[][] samples =
-        [
-            .. Enumerable
-                .Range(0, 9)
-                .Select(i => theory.Weights(range.At((i + 0.5) / 9)))
-                .Where(weights => weights.All(double.IsFinite)),
-        ];
-        IEnumerable<double> Times(double[] weights, int order)
-        {
-            var matrix = CreateMatrix.DenseOfArray(theory.Matrix(weights, order));
-            return matrix
-                .Evd()
-                .EigenValues.Where(value => value.Real > 1e-11 * matrix.L1Norm())
-                .Select(value => 1 / value.Real);
-        }
-
-        if (samples.Length == 0)
+        List<double[]> samples = SampledWeights(theory, fieldRange);
+        if (samples.Count == 0)
             return 0;
-        double[] mean = [.. samples[0].Select((_, k) => samples.Average(weights => weights[k]))];
-        // Where rates all but vanish a robot swims on to where they do not, so the worst place counts only up to a point.
-        double typical = Times(mean, 0).Concat(Times(mean, 1)).DefaultIfEmpty().Max();
-        return Math.Max(
-            typical,
-            Math.Min(30 * typical, samples.SelectMany(weights => Times(weights, 0)).DefaultIfEmpty().Max())
+
+        double[] meanWeights = [.. samples[0].Select((_, k) => samples.Average(weights => weights[k]))];
+        double typical = Math.Max(
+            SlowestDecayTime(theory, meanWeights, OccupancyOrder),
+            SlowestDecayTime(theory, meanWeights, HeadingOrder)
         );
+        double atSlowestPlace = samples.Max(weights => SlowestDecayTime(theory, weights, OccupancyOrder));
+        return Math.Max(typical, Math.Min(MostLocalSlowdown * typical, atSlowestPlace));
+    }
+
+    /// <summary>The transitions' weights at evenly spaced values of the field, wherever they are finite.</summary>
+    private static List<double[]> SampledWeights(LocalTheory theory, Interval fieldRange)
+    {
+        List<double[]> samples = [];
+        for (int i = 0; i < FieldSamples; i++)
+        {
+            double[] weights = theory.Weights(fieldRange.At((i + 0.5) / FieldSamples));
+            if (Array.TrueForAll(weights, double.IsFinite))
+                samples.Add(weights);
+        }
+        return samples;
+    }
+
+    /// <summary>The largest 1/Re λ over the decaying modes of one angular order; zero if there are none.</summary>
+    private static double SlowestDecayTime(LocalTheory theory, double[] weights, int order)
+    {
+        var matrix = CreateMatrix.DenseOfArray(theory.Matrix(weights, order));
+        double leastRate = ZeroEigenvalue * matrix.L1Norm();
+        double slowest = 0;
+        foreach (var eigenvalue in matrix.Evd().EigenValues)
+        {
+            if (eigenvalue.Real > leastRate)
+                slowest = Math.Max(slowest, 1 / eigenvalue.Real);
+        }
+        return slowest;
     }
 }

@@ -2,16 +2,25 @@ using System.Diagnostics;
 
 namespace MarkovianRobots;
 
-/// <summary>Puts each question to an equation, and turns the refined answer into a result.</summary>
+/// <summary>
+/// Puts a question to an equation, which makes a <see cref="Problem"/>; has a <see cref="Refinement"/> solve that; and
+/// turns the refined answer into a result. One solver serves one call.
+/// </summary>
 internal sealed class Solver
 {
+    private const double DefaultToleranceIn1D = 1e-6;
+    private const double DefaultToleranceIn2DAnd3D = 1e-4;
+    private const double LeastTolerance = 1e-14;
+
+    /// <summary>The share of the progress for the exits' totals, if a survival curve follows.</summary>
+    private const double TotalsProgress = 0.2;
+
     private readonly Equation equation;
     private readonly double tolerance;
     private readonly SolverOptions options;
     private readonly IProgress<double>? progress;
     private readonly CancellationToken cancellation;
     private readonly long started = Stopwatch.GetTimestamp();
-    private long steps;
 
     public Solver(
         Equation equation,
@@ -26,45 +35,29 @@ internal sealed class Solver
         this.options = options ?? new();
         this.progress = progress;
         this.cancellation = cancellation;
-
-        Limits.Positive(this.options.Effort, "effort");
-        if (options?.AngularOrder is < 1 or > 127)
-            throw new StudyException(
-                $"The angular order is {options.AngularOrder}.",
-                "Give 1 to 127, or leave it out."
-            );
-        if (options is { Scheme: not SolverScheme.Adaptive } or { TimeStep: not null })
-        {
-            throw new StudyException(
-                "The central Euler scheme and its time step serve only the master equation at given times.",
-                "Ask for that scheme and for times together, or leave both settings out."
-            );
-        }
+        RequireValid(this.options);
     }
 
-    public static double Tolerance(Arena arena, double? given) =>
-        given switch
-        {
-            null => arena.Dimension == 1 ? 1e-6 : 1e-4,
-            >= 1e-14 and < 1 => given.Value,
-            _ => throw new StudyException(
-                $"The tolerance is {given.Value.Text()}.",
-                "Give a value from 1e-14 to below 1."
-            ),
-        };
+    private TimeSpan Elapsed => Stopwatch.GetElapsedTime(started);
+
+    /// <summary>The tolerance that was given, checked; or else the default for the arena's dimension.</summary>
+    public static double Tolerance(Arena arena, double? given)
+    {
+        if (given is not { } tolerance)
+            return arena.Dimension == 1 ? DefaultToleranceIn1D : DefaultToleranceIn2DAnd3D;
+        if (tolerance is >= LeastTolerance and < 1)
+            return tolerance;
+
+        throw new StudyException($"The tolerance is {tolerance.Text()}.", "Give a value from 1e-14 to below 1.");
+    }
 
     public Density Stationary(IReadOnlyList<int>? bins)
     {
         var binning = Binning.For(equation.Arena, bins);
-        CheckStorage(binning, 1);
+        RequireStorage(binning, frames: 1);
         var problem = Pose(Question.Stationary, binning, []);
 
-        GridFrame[] Answer(Discretisation grid, StepControl control)
-        {
-            double[] state = grid.Stationary();
-            return [problem.IsEquilibrium ? new(grid.Read(state, 0)) : DensityFrame(grid, state, 0)];
-        }
-        var refinement = new Refinement(problem, tolerance, Answer, L1(problem.Bins.Total), progress);
+        var refinement = new Refinement(problem, tolerance, StationaryAnswer, BinDistance(problem), progress);
         var (frames, run) = refinement.Run();
         if (problem.IsEquilibrium)
             frames = [frames[0] with { Peak = EquilibriumPeak.Find(problem, refinement.Grids.Meshes(0)) }];
@@ -74,132 +67,106 @@ internal sealed class Solver
     public Evolution Evolve(IEnumerable<double> times, IReadOnlyList<int>? bins)
     {
         var binning = Binning.For(equation.Arena, bins);
-        double[] sorted = Binning.SortedTimes(times, binning.Total);
-        CheckStorage(binning, sorted.Length);
-        var problem = Pose(Question.InTime, binning, sorted);
-        var (frames, run) = new Refinement(
-            problem,
-            tolerance,
-            Stepping(DensityFrame),
-            L1(problem.Bins.Total),
-            progress
-        ).Run();
-        return new(Densities(problem, binning, frames, run));
+        double[] sortedTimes = Binning.SortedTimes(times, binning.Total);
+        RequireStorage(binning, frames: sortedTimes.Length);
+        var problem = Pose(Question.InTime, binning, sortedTimes);
+
+        var answer = new SteppedAnswer(DensityFrame);
+        var (frames, run) = new Refinement(problem, tolerance, answer.SolveOn, BinDistance(problem), progress).Run();
+        return new(Densities(problem, binning, frames, run with { Steps = answer.Steps }));
     }
 
+    /// <summary>The exits' totals and, if times are given, the survival curve, which is a solve of its own.</summary>
     public Exits Exit(IEnumerable<double>? times)
     {
-        const double TotalsShare = 0.2;
-        var whole = Binning.For(equation.Arena, [1]);
-        double[] sorted = times is null ? [] : Binning.SortedTimes(times, 1);
+        double[] curveTimes = times is null ? [] : Binning.SortedTimes(times, valuesEach: 1);
+        bool wantsCurve = curveTimes.Length > 0;
 
-        var totals = new ExitSolver(equation, tolerance, horizon => Pose(Question.Exit, whole, horizon));
-        var exits = totals.Solve(ProgressRelay.Part(progress, 0, sorted.Length > 0 ? TotalsShare : 1));
-        steps = exits.Run.Steps;
-        if (sorted.Length == 0)
-            return exits.With([], Finished(exits.Run));
+        var exitSolver = new ExitSolver(equation, tolerance, horizon => PoseWithoutBins(Question.Exit, horizon));
+        var exits = exitSolver.Solve(ProgressRelay.Part(progress, 0, wantsCurve ? TotalsProgress : 1));
+        if (!wantsCurve)
+            return exits.With([], exits.Run with { Elapsed = Elapsed });
 
-        var (survival, curveRun) = Survival(
-            Pose(Question.InTime, whole, sorted),
-            ProgressRelay.Part(progress, TotalsShare, 1)
-        );
-        var run = exits.Run.Warned(curveRun.Warnings) with
+        var curveProblem = PoseWithoutBins(Question.InTime, curveTimes);
+        var curve = SurvivalSolve.Of(curveProblem, tolerance, ProgressRelay.Part(progress, TotalsProgress, 1));
+        var run = exits.Run.Warned(curve.Run.Warnings) with
         {
-            ErrorEstimate = Math.Max(exits.Run.ErrorEstimate!.Value, curveRun.ErrorEstimate!.Value),
-            LackedResources = exits.Run.LackedResources || curveRun.LackedResources,
+            ErrorEstimate = Math.Max(exits.Run.ErrorEstimate!.Value, curve.Run.ErrorEstimate!.Value),
+            LackedResources = exits.Run.LackedResources || curve.Run.LackedResources,
+            Steps = curve.Run.Steps,
+            Elapsed = Elapsed,
         };
-        return exits.With(survival, Finished(run));
+        return exits.With(curve.Points, run);
     }
 
     /// <summary>The survival curve alone, with the error of each point.</summary>
-    public SurvivalPoint[] Survival(IEnumerable<double> times) =>
-        Survival(
-            Pose(Question.InTime, Binning.For(equation.Arena, [1]), Binning.SortedTimes(times, 1)),
-            progress
-        ).Points;
+    public SurvivalPoint[] Survival(IEnumerable<double> times)
+    {
+        var problem = PoseWithoutBins(Question.InTime, Binning.SortedTimes(times, valuesEach: 1));
+        return SurvivalSolve.Of(problem, tolerance, progress).Points;
+    }
+
+    private static void RequireValid(SolverOptions options)
+    {
+        Limits.Positive(options.Effort, "effort");
+        if (options.AngularOrder is < AngularLadder.LowestOrder or > AngularLadder.HighestOrder)
+        {
+            throw new StudyException(
+                $"The angular order is {options.AngularOrder}.",
+                $"Give {AngularLadder.LowestOrder} to {AngularLadder.HighestOrder}, or leave it out."
+            );
+        }
+        if (options.Scheme != SolverScheme.Adaptive || options.TimeStep is not null)
+        {
+            throw new StudyException(
+                "The central Euler scheme and its time step serve only the master equation at given times.",
+                "Ask for that scheme and for times together, or leave both settings out."
+            );
+        }
+    }
+
+    private static GridFrame[] StationaryAnswer(Discretisation grid, StepControl control)
+    {
+        double[] state = grid.Stationary();
+
+        // An equilibrium is known at every point, so its peak is found without the grid's values.
+        return [grid.Problem.IsEquilibrium ? new(grid.Read(state, time: 0)) : DensityFrame(grid, state, time: 0)];
+    }
 
     private static GridFrame DensityFrame(Discretisation grid, double[] state, double time) =>
         new(grid.Read(state, time), GridPeak.Find(grid.Problem, grid.InCells(state)));
 
-    /// <summary>The L1 distance between the first <paramref name="counted"/> values of two frames.</summary>
-    private static Func<double[], double[], double> L1(int counted) =>
-        (a, b) =>
-        {
-            double sum = 0;
-            for (int i = 0; i < counted; i++)
-                sum += Math.Abs(a[i] - b[i]);
-            return sum;
-        };
+    /// <summary>The tolerance bounds the L1 error of the total density, and of no other component.</summary>
+    private static FrameDistance BinDistance(Problem problem)
+    {
+        ReadOnlySpan<double> Total(double[] values) => new BinIntegrals(problem, values).Total;
+        return (values, better) => ProbabilityVector.Distance(Total(values), Total(better));
+    }
 
     private Problem Pose(Question question, Binning binning, double[] times) =>
         new(equation, question, binning, times, options, cancellation);
 
+    private Problem PoseWithoutBins(Question question, double[] times) =>
+        Pose(question, Binning.For(equation.Arena, [1]), times);
+
     private Density[] Densities(Problem problem, Binning binning, RefinedFrame[] frames, RunRecord run)
     {
-        Density[] densities =
-        [
-            .. frames.Select((frame, i) => Frames.ToDensity(problem, binning, frame, problem.TimeOf(i), run)),
-        ];
-        var finished = Finished(run) with
+        var builder = new DensityBuilder(problem, binning);
+        Density[] densities = [.. frames.Select((frame, i) => builder.Build(frame, problem.TimeOf(i), run))];
+        var finished = run with
         {
+            Elapsed = Elapsed,
             Warnings = [.. run.Warnings, .. HiddenFeature.Warnings(problem.Arena, densities)],
         };
         return Array.ConvertAll(densities, density => density.With(finished));
     }
 
-    // A frame is the shares that sum to one: gone through each side, captured by each state, and free.
-    private (SurvivalPoint[] Points, RunRecord Run) Survival(Problem problem, IProgress<double>? part)
-    {
-        int sides = 2 * problem.Arena.Dimension;
-        int[] captors = equation.CaptureStates;
-        GridFrame Shares(Discretisation grid, double[] state, double time)
-        {
-            double[] captured = Array.ConvertAll(captors, captor => grid.InCells(state, captor).Mass());
-            return new([.. state.AsSpan(grid.Unknowns, sides), .. captured, grid.Mass(state) - captured.Sum()]);
-        }
-
-        SurvivalPoint Point(RefinedFrame frame, int index)
-        {
-            double[] shares = Frames.WithoutNegatives([.. frame.Values]);
-            double[] captured = shares[sides..^1];
-            double survivors = shares[^1] + (problem.Arena.Domain.Absorbs ? captured.Sum() : 0);
-            return new(problem.Times[index], new(survivors), shares[..sides])
-            {
-                Captured = (equation.Study?.Traps.CaptureNames ?? []).Zip(captured).ToDictionary(),
-                ErrorEstimate = frame.Error,
-            };
-        }
-
-        var (frames, run) = new Refinement(
-            problem,
-            tolerance,
-            Stepping(Shares),
-            L1(sides + captors.Length + 1),
-            part
-        ).Run();
-        return ([.. frames.Select(Point)], run);
-    }
-
-    private GridAnswer Stepping(Func<Discretisation, double[], double, GridFrame> read) =>
-        (grid, control) =>
-        {
-            var integrator = new Integrator(grid, control);
-            List<GridFrame> frames = [];
-            foreach (double time in grid.Problem.Times)
-            {
-                integrator.AdvanceTo(time);
-                frames.Add(read(grid, integrator.State, time));
-            }
-            steps = integrator.Steps;
-            return [.. frames];
-        };
-
-    private void CheckStorage(Binning binning, int frames)
+    private void RequireStorage(Binning binning, int frames)
     {
         if (equation.Method != Method.Master)
             return;
 
-        double components = (1.0 + equation.Study!.Coefficients.States) * (1 + binning.Dimension);
+        double components = BinIntegrals.MasterBlocks(equation.Study!.Coefficients.States, binning.Dimension);
         Limits.AtMost(
             frames * components * binning.Total,
             Limits.StoredValues,
@@ -207,11 +174,4 @@ internal sealed class Solver
             "Ask for fewer times or bins."
         );
     }
-
-    private RunRecord Finished(RunRecord run) =>
-        run with
-        {
-            Steps = steps,
-            Elapsed = Stopwatch.GetElapsedTime(started),
-        };
 }

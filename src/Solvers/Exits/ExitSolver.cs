@@ -1,6 +1,10 @@
 namespace MarkovianRobots;
 
-/// <summary>Exit and capture probabilities, and their mean times, by a solver.</summary>
+/// <summary>
+/// Exit and capture probabilities, and their mean times, by a solver. <see cref="HorizonSearch"/> plans how far to
+/// follow the robots, <see cref="Emptying"/> follows them on each grid, and <see cref="Refinement"/> extrapolates their
+/// <see cref="ExitTotals"/>. See "Exits" in docs/methods.md.
+/// </summary>
 /// <param name="equation">The equation.</param>
 /// <param name="tolerance">The bound on the relative error of each figure.</param>
 /// <param name="pose">Poses the problem up to one time, or to none in a static field.</param>
@@ -9,91 +13,137 @@ internal sealed class ExitSolver(Equation equation, double tolerance, Func<doubl
     /// <summary>A share below this is the rounding of a zero.</summary>
     private const double Nothing = 1e-13;
 
+    /// <summary>An iterative solver drains the arena until this times the tolerance is free. Empirical.</summary>
+    private const double BoxRemainder = 1e-3;
+
+    /// <summary>The same along one axis, where a direct solver can follow the rarest outcomes too.</summary>
+    private const double LineRemainder = 1e-6;
+
+    /// <summary>The probabilities may always miss a sum of one by this much.</summary>
+    private const double SumSlack = 1e-9;
+
+    private bool WallsAbsorb => equation.Arena.Domain.Absorbs;
+
     public Exits Solve(IProgress<double>? progress)
     {
         var outlook = equation.Study is { } study ? new ExitOutlook(study) : null;
         var plan = new HorizonSearch(equation, tolerance, pose).Run(progress);
-        var (problem, ending, truncation) = plan;
-        bool finiteTimes = outlook?.EndlessWait is null && !plan.TimeDiverges;
+        bool timesAreFinite = outlook?.EndlessWait is null && !plan.TimeDiverges;
 
-        long steps = 0;
+        var (totals, gridRun) = RefineTotals(plan, timesAreFinite, progress);
+        RequireComplete(totals, gridRun);
+
+        double error = gridRun.ErrorEstimate!.Value + plan.Truncation;
+        List<string> warnings = [.. gridRun.Warnings, .. outlook?.Warnings ?? [], .. WarningsOf(plan)];
+        if (gridRun.Converged && error > tolerance)
+            warnings.Insert(0, TruncationWarning(plan, error));
+        return ToExits(totals, timesAreFinite, gridRun with { ErrorEstimate = error, Warnings = warnings });
+    }
+
+    private static string HorizonText(ExitPlan plan) => $"t = {plan.Problem.Horizon.Text(3)}";
+
+    private static IEnumerable<string> WarningsOf(ExitPlan plan)
+    {
+        if (plan.Ending == Ending.Settled)
+        {
+            yield return $"Robots have all but stopped leaving by {HorizonText(plan)}. "
+                + "Those still inside then are counted as never leaving.";
+        }
+        if (plan.TimeDiverges)
+        {
+            yield return $"The mean time is taken as infinite: up to {HorizonText(plan)}, "
+                + "each doubling of the time adds as much to it.";
+        }
+    }
+
+    private static double Clamped(double probability) => Math.Clamp(probability, 0, 1);
+
+    private static Estimate MeanTime(double moment, double probability, bool isFinite)
+    {
+        if (probability < Nothing)
+            return new(double.NaN);
+
+        return new(isFinite ? moment / probability : double.PositiveInfinity);
+    }
+
+    private string TruncationWarning(ExitPlan plan, double error) =>
+        $"The tolerance {tolerance.Text(2)} was not reached: the error is about {error.Text(2)}, "
+        + $"because some robots leave later than {HorizonText(plan)}, up to which they were followed.";
+
+    private (ExitTotals Totals, RunRecord Run) RefineTotals(
+        ExitPlan plan,
+        bool timesAreFinite,
+        IProgress<double>? progress
+    )
+    {
+        double remainder = tolerance * (plan.Problem.IsAlongOneAxis ? LineRemainder : BoxRemainder);
+        long stepsOnLastGrid = 0;
         GridFrame[] Answer(Discretisation grid, StepControl control)
         {
-            var emptying = new Emptying(grid, control);
-            steps = emptying.Steps;
-            // A direct solver can follow the rarest outcomes too.
-            double remainder = tolerance * (problem.Axes.Length == 1 ? 1e-6 : 1e-3);
-            if (ending == Ending.Static)
-                emptying.Drain(Math.Max(Nothing, remainder));
-            return [new(emptying.Totals(freeAreStuck: ending is Ending.Stuck or Ending.Settled).Values)];
+            var robots = Emptying.UpToHorizon(grid, control);
+            stepsOnLastGrid = robots.Steps;
+            if (plan.Ending == Ending.Static)
+                robots.Drain(Math.Max(Nothing, remainder));
+            return [new(robots.Totals(plan.FreeAreStuck).ToVector())];
         }
-        double Distance(double[] a, double[] b) => new ExitTotals(a).DistanceTo(new(b), finiteTimes);
 
-        var (frames, run) = new Refinement(problem, tolerance, Answer, Distance, progress).Run();
-        var totals = new ExitTotals(frames[0].Values);
-        RequireComplete(totals, run);
+        ExitTotals TotalsOf(double[] values) => ExitTotals.FromVector(values, equation.CaptureStates.Length);
 
-        List<string> warnings = [.. run.Warnings, .. outlook?.Warnings ?? []];
-        double error = run.ErrorEstimate!.Value + truncation;
-        string horizon = $"t = {problem.Horizon.Text(3)}";
-        if (ending == Ending.Settled)
-            warnings.Add(
-                $"Robots have all but stopped leaving by {horizon}. Those still inside then are "
-                    + "counted as never leaving."
-            );
-        if (plan.TimeDiverges)
-            warnings.Add(
-                $"The mean time is taken as infinite: up to {horizon}, each doubling of the time adds as much to it."
-            );
-        if (run.Converged && error > tolerance)
-        {
-            warnings.Insert(
-                0,
-                $"The tolerance {tolerance.Text(2)} was not reached: the error is about {error.Text(2)}, "
-                    + $"because some robots leave later than {horizon}, up to which they were followed."
-            );
-        }
-        return ToExits(totals, finiteTimes, run with { Steps = steps, ErrorEstimate = error, Warnings = warnings });
+        double Distance(double[] values, double[] better) =>
+            TotalsOf(values).DistanceTo(TotalsOf(better), withMoments: timesAreFinite);
+
+        var (frames, run) = new Refinement(plan.Problem, tolerance, Answer, Distance, progress).Run();
+        return (TotalsOf(frames[0].Values), run with { Steps = stepsOnLastGrid });
     }
 
     private void RequireComplete(ExitTotals totals, RunRecord run)
     {
-        double sum = totals.Walls.Sum() + totals.Stuck + totals.Captured.Sum();
-        if (Math.Abs(sum - 1) <= Math.Max(1e-9, Math.Max(tolerance, run.ErrorEstimate!.Value)))
+        double slack = Math.Max(SumSlack, Math.Max(tolerance, run.ErrorEstimate!.Value));
+        if (Math.Abs(totals.Probability - 1) <= slack)
             return;
 
         throw new ConvergenceException(
-            $"The exit probabilities sum to {sum.Text()}: some robots leave too rarely to compute. "
+            $"The exit probabilities sum to {totals.Probability.Text()}: some robots leave too rarely to compute. "
                 + "Ask for densities at given times instead."
         );
     }
 
-    private Exits ToExits(ExitTotals totals, bool finiteTimes, RunRecord run)
+    // Where a wall absorbs, captured robots never leave. Where none does, to be captured is to leave.
+    private Exits ToExits(ExitTotals totals, bool timesAreFinite, RunRecord run)
     {
-        static double Share(double value) => Math.Clamp(value, 0, 1);
-        Estimate MeanTime(double moment, double probability) =>
-            new(
-                probability < Nothing ? double.NaN
-                : finiteTimes ? moment / probability
-                : double.PositiveInfinity
-            );
+        double neverLeaving = Clamped(totals.Stuck + (WallsAbsorb ? totals.Captured.Sum() : 0));
+        bool capturesHoldSome = WallsAbsorb && equation.Study?.Traps.CanBeCaptured == true;
+        bool allLeave = neverLeaving < Nothing && !capturesHoldSome;
 
-        var arena = equation.Arena;
-        double never = Share(totals.Stuck + (arena.Domain.Absorbs ? totals.Captured.Sum() : 0));
-        bool allLeave = never < Nothing && !(arena.Domain.Absorbs && equation.Study?.Traps.CanBeCaptured == true);
-        var ofLeavers = arena.Domain.Absorbs
-            ? MeanTime(totals.WallMoment, allLeave ? 1 : totals.Walls.Sum())
-            : MeanTime(totals.CaptureMoments.Sum(), totals.Captured.Sum());
-
-        Estimate[] walls = [.. totals.Walls.Take(2 * arena.Dimension).Select(wall => new Estimate(Share(wall)))];
-        var captures = totals.Captured.Zip(totals.CaptureMoments, (probability, moment) =>
-            new Capture(new(Share(probability)), MeanTime(moment, probability))
-        );
-        return new(equation.Study, walls, allLeave ? ofLeavers : new(double.PositiveInfinity), [], run)
+        var meanTimeOfLeavers = MeanTimeOfLeavers(totals, allLeave, timesAreFinite);
+        var meanTime = allLeave ? meanTimeOfLeavers : new Estimate(double.PositiveInfinity);
+        double[] ofArenaWalls = totals.Walls[..equation.Arena.Domain.Walls.Count];
+        Estimate[] walls = Array.ConvertAll(ofArenaWalls, probability => new Estimate(Clamped(probability)));
+        return new(equation.Study, walls, meanTime, survival: [], run)
         {
-            MeanTimeOfLeavers = ofLeavers,
-            NeverLeaving = new(allLeave ? 0 : never),
-            Captures = (equation.Study?.Traps.CaptureNames ?? []).Zip(captures).ToDictionary(),
+            MeanTimeOfLeavers = meanTimeOfLeavers,
+            NeverLeaving = new(allLeave ? 0 : neverLeaving),
+            Captures = CapturesByName(totals, timesAreFinite),
         };
+    }
+
+    private Estimate MeanTimeOfLeavers(ExitTotals totals, bool allLeave, bool timesAreFinite)
+    {
+        if (!WallsAbsorb)
+            return MeanTime(totals.CaptureMoments.Sum(), totals.Captured.Sum(), timesAreFinite);
+
+        return MeanTime(totals.WallMoment, allLeave ? 1 : totals.Walls.Sum(), timesAreFinite);
+    }
+
+    private Dictionary<string, Capture> CapturesByName(ExitTotals totals, bool timesAreFinite)
+    {
+        Dictionary<string, Capture> captures = [];
+        foreach (var (i, name) in (equation.Study?.Traps.CaptureNames ?? []).Index())
+        {
+            double probability = totals.Captured[i];
+            var meanTime = MeanTime(totals.CaptureMoments[i], probability, timesAreFinite);
+            captures[name] = new(new(Clamped(probability)), meanTime);
+        }
+        return captures;
     }
 }

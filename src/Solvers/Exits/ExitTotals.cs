@@ -1,52 +1,75 @@
 namespace MarkovianRobots;
 
 /// <summary>
-/// What becomes of all robots in the end, as one vector that can be extrapolated. A moment is the integral of t over an
-/// outcome's flux: its probability times its mean time.
+/// What becomes of all robots in the end. A moment is the integral of t over an outcome's flux: its probability times
+/// its mean time. Unlike a mean time, it is linear in the solution.
 /// </summary>
-internal readonly struct ExitTotals(double[] values)
+/// <param name="Walls">The probability of leaving through each of the <see cref="Discretisation.Sides"/>.</param>
+/// <param name="Stuck">The probability of staying for ever without being captured.</param>
+/// <param name="Captured">The probability of each capturing state.</param>
+/// <param name="WallMoment">The moment of all walls together.</param>
+/// <param name="CaptureMoments">The moment of each capturing state.</param>
+internal sealed record ExitTotals(
+    double[] Walls,
+    double Stuck,
+    double[] Captured,
+    double WallMoment,
+    double[] CaptureMoments
+)
 {
-    private const int Sides = Discretisation.Sides;
-
     /// <summary>
-    /// A smaller probability is held to the tolerance times this: rounding would swamp a relative bound.
+    /// An outcome with a smaller share of the whole is held to the tolerance times this share: rounding would swamp a
+    /// relative bound.
     /// </summary>
-    private const double LeastProbability = 1e-6;
+    private const double LeastShare = 1e-6;
 
-    public ExitTotals(double[] walls, double stuck, double[] captured, double wallMoment, double[] captureMoments)
-        : this([.. walls, stuck, .. captured, wallMoment, .. captureMoments]) { }
-
-    public double[] Values => values;
-
-    /// <summary>The probability of each of the six sides.</summary>
-    public double[] Walls => values[..Sides];
-
-    /// <summary>The probability of staying for ever without being captured.</summary>
-    public double Stuck => values[Sides];
-
-    public double[] Captured => values[(Sides + 1)..Outcomes];
-
-    /// <summary>The moment of all walls together.</summary>
-    public double WallMoment => values[Outcomes];
-
-    public double[] CaptureMoments => values[(Outcomes + 1)..];
+    /// <summary>The probabilities of all outcomes together, which should be one.</summary>
+    public double Probability => Walls.Sum() + Stuck + Captured.Sum();
 
     /// <summary>The moments of all outcomes together.</summary>
     public double Moment => WallMoment + CaptureMoments.Sum();
 
-    private int Outcomes => Sides + 1 + (values.Length - Sides - 2) / 2;
+    private double[] Probabilities => [.. Walls, Stuck, .. Captured];
 
-    /// <summary>The largest relative difference in a probability or, if they are finite, in a moment.</summary>
+    private double[] Moments => [WallMoment, .. CaptureMoments];
+
+    /// <summary>The inverse of <see cref="ToVector"/>, for so many capturing states.</summary>
+    public static ExitTotals FromVector(double[] values, int captors)
+    {
+        const int StuckAt = Discretisation.Sides;
+        const int CapturedAt = StuckAt + 1;
+        int wallMomentAt = CapturedAt + captors;
+        return new(
+            Walls: values[..StuckAt],
+            Stuck: values[StuckAt],
+            Captured: values[CapturedAt..wallMomentAt],
+            WallMoment: values[wallMomentAt],
+            CaptureMoments: values[(wallMomentAt + 1)..]
+        );
+    }
+
+    /// <summary>All totals as one vector, which can be extrapolated.</summary>
+    public double[] ToVector() => [.. Probabilities, .. Moments];
+
+    /// <summary>The largest difference in a probability, and if wanted in a moment, relative to the other's.</summary>
     public double DistanceTo(ExitTotals other, bool withMoments)
     {
-        double wholeMoment = other.Moment;
+        double ofProbabilities = RelativeDistance(Probabilities, other.Probabilities, whole: 1);
+        if (!withMoments)
+            return ofProbabilities;
+
+        return Math.Max(ofProbabilities, RelativeDistance(Moments, other.Moments, whole: other.Moment));
+    }
+
+    private static double RelativeDistance(double[] values, double[] references, double whole)
+    {
+        double leastScale = LeastShare * whole;
         double worst = 0;
-        for (int i = 0; i < (withMoments ? values.Length : Outcomes); i++)
+        for (int i = 0; i < values.Length; i++)
         {
-            double least = LeastProbability * (i < Outcomes ? 1 : wholeMoment);
-            double difference = Math.Abs(values[i] - other.Values[i]);
+            double difference = Math.Abs(values[i] - references[i]);
             if (difference > 0)
-                worst = Math.Max(worst, difference / Math.Max(Math.Abs(other.Values[i]), least));
+                worst = Math.Max(worst, difference / Math.Max(Math.Abs(references[i]), leastScale));
         }
         return worst;
     }

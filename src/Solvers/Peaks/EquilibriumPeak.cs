@@ -1,65 +1,93 @@
 namespace MarkovianRobots;
 
 /// <summary>
-/// The peak and the dip of exp Φ(c), the reduced equation's stationary density in a static field. It is known at every
-/// point, so a compass search from the extreme cells of a grid finds them to rounding.
+/// The peak and the dip of exp Φ(c), the reduced equation's stationary density in a static field (see "The reduction"
+/// in docs/theory.md). It is known at every point, so a compass search from the extreme cells of a grid finds them to
+/// rounding: it tries a step each way along each axis, and shortens the step when none of these gains.
 /// </summary>
 internal static class EquilibriumPeak
 {
+    /// <summary>The first step, as a share of a cell. It is irrational, so that the search lands on no face.</summary>
+    private const double FirstStep = 1 / Math.E;
+
+    /// <summary>A round without a gain divides the step by this.</summary>
+    private const double StepReduction = 4;
+
     /// <summary>The search stops at this share of a cell.</summary>
     private const double FinestStep = 1e-7;
 
     /// <summary>A bound on the moves along a narrow, slanting ridge.</summary>
     private const int MostRounds = 2000;
 
+    /// <summary>If a formula may jump, the search keeps this share of the arena away from the walls.</summary>
+    private const double WallMargin = 1e-12;
+
     public static Peak Find(Problem problem, Mesh[] meshes)
     {
         var potential = ((StudyEquation)problem.Equation).Diagnosis.Potential;
         double LogDensity(double[] point) => potential.Level(problem.Arena.FieldAt(point));
 
+        // Φ is counted from its top, so that no exponential overflows.
         double top = potential.Samples.Max(potential.Level);
-        var values = new double[meshes.Aggregate(1, (cells, mesh) => cells * mesh.Cells)];
-        var density = new CellDensity(problem, meshes, values);
-        for (int cell = 0; cell < values.Length; cell++)
-            values[cell] = Math.Exp(LogDensity(density.Centre(cell)) - top);
+        double Unnormalised(double[] point) => Math.Exp(LogDensity(point) - top);
 
+        var density = AtCentres(problem, meshes, Unnormalised);
         double mass = density.Mass();
-        Extremum Search(int cell, int sign)
+        Extremum SearchFrom(int cell, int sign)
         {
-            double[] point = Climb(problem, density, cell, at => sign * LogDensity(at));
-            return new(point, Math.Exp(LogDensity(point) - top) / mass, potential.Error);
+            double[] point = Climb(problem, density, cell, height: at => sign * LogDensity(at));
+            return new(point, Unnormalised(point) / mass, potential.Error);
         }
 
-        var (lowest, highest) = GridPeak.ExtremeCells(values);
-        return new(Search(highest, 1), Search(lowest, -1), GridPeak.IsShared(problem, density, highest, lowest));
+        var (lowestCell, highestCell) = GridPeak.ExtremeCells(density.Values);
+        return new(
+            SearchFrom(highestCell, GridPeak.Highest),
+            SearchFrom(lowestCell, GridPeak.Lowest),
+            GridPeak.IsShared(problem, density, highestCell, lowestCell)
+        );
+    }
+
+    private static CellDensity AtCentres(Problem problem, Mesh[] meshes, Func<double[], double> valueAt)
+    {
+        int cells = meshes.Aggregate(1, (count, mesh) => count * mesh.Cells);
+        var density = new CellDensity(problem, meshes, new double[cells]);
+        for (int cell = 0; cell < cells; cell++)
+            density.Values[cell] = valueAt(density.Centre(cell));
+        return density;
     }
 
     private static double[] Climb(Problem problem, CellDensity density, int cell, Func<double[], double> height)
     {
-        double[] point = density.Centre(cell);
-        double best = height(point);
-
         // A value that a jump takes only on a face, or only on a wall, holds no robots. So the search keeps off both.
-        double share = 1 / Math.E;
-        double margin = Array.Exists(problem.Equation.Shapes, shape => shape.MayJump) ? 1e-12 : 0;
-        for (int round = 0; round < MostRounds && share > FinestStep; round++)
+        double margin = Array.Exists(problem.Equation.Shapes, shape => shape.MayJump) ? WallMargin : 0;
+        double[] best = density.Centre(cell);
+        double bestHeight = height(best);
+        void TryMove(int axis, double move)
         {
-            double before = best;
-            foreach (var (index, axis) in problem.Axes.Index())
+            double length = problem.Arena.Domain.Lengths[axis];
+            double[] tried = [.. best];
+            tried[axis] = Math.Clamp(best[axis] + move, margin * length, (1 - margin) * length);
+            double triedHeight = height(tried);
+            if (triedHeight > bestHeight)
             {
-                double length = problem.Arena.Domain.Lengths[axis];
-                double step = share * density.Meshes[index].Widths[density.Along(cell, index)];
-                foreach (double move in (ReadOnlySpan<double>)[step, -step])
-                {
-                    double[] tried = [.. point];
-                    tried[axis] = Math.Clamp(point[axis] + move, margin * length, (1 - margin) * length);
-                    if (height(tried) is var found && found > best)
-                        (point, best) = (tried, found);
-                }
+                best = tried;
+                bestHeight = triedHeight;
             }
-            if (best == before)
-                share /= 4;
         }
-        return point;
+
+        double stepInCells = FirstStep;
+        for (int round = 0; round < MostRounds && stepInCells > FinestStep; round++)
+        {
+            double heightBefore = bestHeight;
+            foreach (var (axisIndex, axis) in problem.Axes.Index())
+            {
+                double step = stepInCells * density.Width(cell, axisIndex);
+                TryMove(axis, step);
+                TryMove(axis, -step);
+            }
+            if (bestHeight == heightBefore)
+                stepInCells /= StepReduction;
+        }
+        return best;
     }
 }

@@ -2,33 +2,36 @@ namespace MarkovianRobots;
 
 /// <summary>
 /// The peak and the dip of a density on a grid. Each is the extreme cell's value, carried to the best point of that
-/// cell along a parabola in ln P for each axis. As in ENO schemes the parabola avoids a jump or a kink beside the cell.
+/// cell along a <see cref="LogParabola"/> for each axis. See "What a tolerance means" in docs/methods.md.
 /// </summary>
 internal static class GridPeak
 {
-    /// <summary>The centred parabola is kept unless it curves this many times more than a one-sided one.</summary>
-    private const double Roughness = 2;
+    /// <summary>The sign with which a search for the largest value finds the peak.</summary>
+    public const int Highest = 1;
+
+    /// <summary>The sign with which it finds the dip.</summary>
+    public const int Lowest = -1;
 
     /// <summary>Cells this close to the top, as a share of the density's range, count as equally high.</summary>
-    private const double Level = 1e-3;
+    private const double EquallyHigh = 1e-3;
 
     /// <summary>Such a cell is another place if it is this share of the arena away.</summary>
     private const double Apart = 0.1;
 
     public static Peak Find(Problem problem, CellDensity density)
     {
-        var (lowest, highest) = ExtremeCells(density.Values);
+        var (lowestCell, highestCell) = ExtremeCells(density.Values);
         return new(
-            Interpolated(problem, density, highest, sign: 1),
-            Interpolated(problem, density, lowest, sign: -1),
-            IsShared(problem, density, highest, lowest)
+            Interpolated(problem, density, highestCell, Highest),
+            Interpolated(problem, density, lowestCell, Lowest),
+            IsShared(problem, density, highestCell, lowestCell)
         );
     }
 
     public static (int Lowest, int Highest) ExtremeCells(double[] values)
     {
-        int lowest = 0,
-            highest = 0;
+        int lowest = 0;
+        int highest = 0;
         for (int cell = 1; cell < values.Length; cell++)
         {
             if (values[cell] < values[lowest])
@@ -39,40 +42,47 @@ internal static class GridPeak
         return (lowest, highest);
     }
 
-    public static bool IsShared(Problem problem, CellDensity density, int highest, int lowest)
+    /// <summary>Whether the density is as high in another place as in its highest cell.</summary>
+    public static bool IsShared(Problem problem, CellDensity density, int highestCell, int lowestCell)
     {
         double[] values = density.Values;
-        double threshold = values[highest] - Level * (values[highest] - values[lowest]);
-        double[] top = density.Centre(highest);
+        double threshold = values[highestCell] - EquallyHigh * (values[highestCell] - values[lowestCell]);
+        double[] top = density.Centre(highestCell);
         for (int cell = 0; cell < values.Length; cell++)
         {
-            if (values[cell] >= threshold && AreApart(problem.Arena, density.Centre(cell), top))
+            if (values[cell] >= threshold && AreApart(problem.Arena.Domain, density.Centre(cell), top))
                 return true;
         }
         return false;
     }
 
-    /// <summary>
-    /// Richardson's step from the peaks on two grids, whose difference also gives the error.
-    /// <paramref name="ratio"/> is the finer grid's cells over the coarser one's, along an axis.
-    /// </summary>
-    public static Peak Extrapolated(Peak coarse, Peak fine, double ratio)
+    /// <summary>Richardson's step from the peaks on two grids, whose difference also gives the error.</summary>
+    /// <param name="coarse">The peak on the coarser grid.</param>
+    /// <param name="fine">The peak on the finer grid, whose positions are kept.</param>
+    /// <param name="cellRatio">The finer grid's cells along an axis, over the coarser one's.</param>
+    public static Peak Extrapolated(Peak coarse, Peak fine, double cellRatio) =>
+        new(
+            Extrapolated(coarse.Highest, fine.Highest, cellRatio),
+            Extrapolated(coarse.Lowest, fine.Lowest, cellRatio),
+            fine.IsShared
+        );
+
+    // The value presumes the scheme's order, but the error only the first.
+    private static Extremum Extrapolated(Extremum coarse, Extremum fine, double cellRatio)
     {
-        Extremum Combine(Extremum before, Extremum now)
-        {
-            double change = now.Value - before.Value;
-            double value = now.Value + change / (Math.Pow(ratio, Discretisation.Order) - 1);
-            return new(now.Position, value, Math.Abs(change / now.Value) / (ratio - 1));
-        }
-        return new(Combine(coarse.Highest, fine.Highest), Combine(coarse.Lowest, fine.Lowest), fine.IsShared);
+        double change = fine.Value - coarse.Value;
+        double value = fine.Value + change / (Math.Pow(cellRatio, Discretisation.Order) - 1);
+        double relativeError = Math.Abs(change / fine.Value) / (cellRatio - 1);
+        return new(fine.Position, value, relativeError);
     }
 
-    private static bool AreApart(Arena arena, double[] point, double[] other)
+    private static bool AreApart(Domain domain, double[] point, double[] other)
     {
         for (int axis = 0; axis < point.Length; axis++)
         {
-            double share = Math.Abs(point[axis] - other[axis]) / arena.Domain.Lengths[axis];
-            if ((arena.Domain.IsPeriodic(axis) ? Math.Min(share, 1 - share) : share) > Apart)
+            double direct = Math.Abs(point[axis] - other[axis]) / domain.Lengths[axis];
+            double shortest = domain.IsPeriodic(axis) ? Math.Min(direct, 1 - direct) : direct;
+            if (shortest > Apart)
                 return true;
         }
         return false;
@@ -82,76 +92,17 @@ internal static class GridPeak
     {
         double[] position = density.Centre(cell);
         double value = density.Values[cell];
-        for (int index = 0; index < density.Meshes.Length; index++)
+        for (int axisIndex = 0; axisIndex < problem.Axes.Length; axisIndex++)
         {
-            if (Smoothest(problem, density, cell, index) is not { } parabola)
+            int axis = problem.Axes[axisIndex];
+            bool wraps = problem.Arena.Domain.IsPeriodic(axis);
+            if (LogParabola.Smoothest(density, cell, axisIndex, wraps) is not { } parabola)
                 continue;
 
-            double halfWidth = density.Meshes[index].Widths[density.Along(cell, index)] / 2;
-            double offset = parabola.Best(halfWidth, sign);
-            position[problem.Axes[index]] += offset;
-            value *= Math.Exp(parabola.At(offset));
+            double offset = parabola.ExtremeOffset(reach: density.Width(cell, axisIndex) / 2, sign);
+            position[axis] += offset;
+            value *= Math.Exp(parabola.RiseAt(offset));
         }
-        return new(position, value, 0);
-    }
-
-    private static Parabola? Smoothest(Problem problem, CellDensity density, int cell, int index)
-    {
-        Parabola? Through(int first, int second) =>
-            Neighbour(problem, density, cell, index, first) is { } one
-            && Neighbour(problem, density, cell, index, second) is { } other
-                ? Parabola.Through(one, other)
-                : null;
-
-        static double Bend(Parabola? parabola) => Math.Abs(parabola?.Curvature ?? double.PositiveInfinity);
-
-        Parabola? below = Through(-1, -2),
-            centred = Through(-1, 1),
-            above = Through(1, 2);
-        var oneSided = Bend(below) < Bend(above) ? below : above;
-        return Bend(centred) <= Roughness * Bend(oneSided) ? centred : oneSided;
-    }
-
-    // A cell some steps away, as its distance and the rise of ln P. Null beyond a wall, or without a logarithm.
-    private static (double Offset, double Rise)? Neighbour(
-        Problem problem,
-        CellDensity density,
-        int cell,
-        int index,
-        int steps
-    )
-    {
-        var mesh = density.Meshes[index];
-        int own = density.Along(cell, index);
-        int other = own + steps;
-        if (problem.Arena.Domain.IsPeriodic(problem.Axes[index]))
-            other = (other + mesh.Cells) % mesh.Cells;
-        if (other < 0 || other >= mesh.Cells)
-            return null;
-
-        double offset = 0;
-        for (int step = 0; step < Math.Abs(steps); step++)
-            offset += mesh.Gap(mesh.Cells + (steps > 0 ? own + 1 + step : own - step));
-
-        double rise = Math.Log(density.Values[cell + (other - own) * density.Stride(index)] / density.Values[cell]);
-        return double.IsFinite(rise) ? (Math.Sign(steps) * offset, rise) : null;
-    }
-
-    /// <summary>slope·s + curvature·s².</summary>
-    private readonly record struct Parabola(double Slope, double Curvature)
-    {
-        public static Parabola Through((double Offset, double Rise) one, (double Offset, double Rise) other)
-        {
-            double curvature = (other.Rise / other.Offset - one.Rise / one.Offset) / (other.Offset - one.Offset);
-            return new(one.Rise / one.Offset - curvature * one.Offset, curvature);
-        }
-
-        public double At(double offset) => (Slope + Curvature * offset) * offset;
-
-        /// <summary>Where it is highest (sign 1) or lowest (sign −1) within a distance.</summary>
-        public double Best(double reach, int sign) =>
-            sign * Curvature < 0
-                ? Math.Clamp(-Slope / (2 * Curvature), -reach, reach)
-                : sign * Math.Sign(Slope) * reach;
+        return new(position, value, RelativeError: 0);
     }
 }

@@ -1,6 +1,6 @@
 namespace MarkovianRobots;
 
-/// <summary>Tells when bins are too coarse to show what the solver found.</summary>
+/// <summary>Tells when bins are too coarse to show the peak or the dip that the solver found.</summary>
 internal static class HiddenFeature
 {
     /// <summary>
@@ -18,35 +18,48 @@ internal static class HiddenFeature
     /// <summary>
     /// A warning about the first density whose bins hide a feature; none if there is no such density.
     /// </summary>
-    public static IEnumerable<string> Warnings(Arena arena, IEnumerable<Density> densities) =>
-        densities.Select(density => Warning(arena, density)).OfType<string>().Take(1);
+    public static IEnumerable<string> Warnings(Arena arena, IEnumerable<Density> densities)
+    {
+        foreach (var density in densities)
+        {
+            if (Warning(arena.Domain, density) is { } warning)
+                return [warning];
+        }
+        return [];
+    }
 
-    private static string? Warning(Arena arena, Density density)
+    private static string? Warning(Domain domain, Density density)
     {
         // At t = 0 the density is the user's own, and one bin asks for no shape at all.
         if (density.Peak is not { } peak || density.Time == 0 || density.Means.Length == 1)
             return null;
 
         double mean = density.Means.Average();
-        bool IsHidden(Extremum extremum, double binned) =>
-            Math.Abs(extremum.Value - mean) > LeastHeight * mean
-            && (binned - mean) / (extremum.Value - mean) < LeastShown;
-
-        string Describe(string feature, Extremum extremum, double binned)
-        {
-            string when = density.Time is { } time ? $" at t = {time.Text(4)}" : "";
-            string height = extremum.IsResolved ? $"reaches {extremum.Value.Text(2)}" : "is sharper than the grid";
-            return $"{Opening} {feature}{when}: near {arena.Domain.DescribePlace(extremum.Position)} the density "
-                + $"{height}, but the bins show only {binned.Text(2)}. Ask for more bins (--bins) to see it.";
-        }
-
-        double highest = density.Means.Max(),
-            lowest = density.Means.Min();
-        if (IsHidden(peak.Highest, highest))
-            return Describe("peak", peak.Highest, highest);
+        double highestBin = density.Means.Max();
+        if (IsHidden(peak.Highest, highestBin, mean))
+            return Describe("peak", peak.Highest, highestBin, domain, density.Time);
 
         // An absorbing wall always has a dip beside it.
-        bool hidesDip = !arena.Domain.Absorbs && peak.Lowest.IsResolved && IsHidden(peak.Lowest, lowest);
-        return hidesDip ? Describe("dip", peak.Lowest, lowest) : null;
+        double lowestBin = density.Means.Min();
+        if (!domain.Absorbs && peak.Lowest.IsResolved && IsHidden(peak.Lowest, lowestBin, mean))
+            return Describe("dip", peak.Lowest, lowestBin, domain, density.Time);
+
+        return null;
+    }
+
+    private static bool IsHidden(Extremum extremum, double binned, double mean)
+    {
+        double height = extremum.Value - mean;
+        double shareShown = (binned - mean) / height;
+        return Math.Abs(height) > LeastHeight * mean && shareShown < LeastShown;
+    }
+
+    private static string Describe(string feature, Extremum extremum, double binned, Domain domain, double? time)
+    {
+        string when = time is null ? "" : $" at t = {time.Value.Text(4)}";
+        string place = domain.DescribePlace(extremum.Position);
+        string height = extremum.IsResolved ? $"reaches {extremum.Value.Text(2)}" : "is sharper than the grid";
+        return $"{Opening} {feature}{when}: near {place} the density {height}, "
+            + $"but the bins show only {binned.Text(2)}. Ask for more bins (--bins) to see it.";
     }
 }

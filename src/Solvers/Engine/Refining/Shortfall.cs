@@ -1,6 +1,8 @@
 namespace MarkovianRobots;
 
-/// <summary>Why a solver stopped short of its tolerance, and whether more memory or effort would help.</summary>
+/// <summary>Why a solver stopped short of its tolerance.</summary>
+/// <param name="Reason">A clause for the warning.</param>
+/// <param name="LackedResources">Whether more memory or effort would help.</param>
 internal sealed record Shortfall(string Reason, bool LackedResources = false)
 {
     public static Shortfall Work { get; } =
