@@ -44,14 +44,17 @@ internal sealed class AimedSolves(Problem problem, GridSolves solves, WorkBudget
         if (solves.Has(resolution))
             return null;
 
-        // Any tolerance below the error so far would try this grid, so a tighter one may aim as loosely as they.
+        // A tolerance just below the error so far would try this grid, at a loose and cheap aim. A tighter tolerance
+        // must do no worse, so it may aim as loosely.
         double loosestAim = Math.Max(aim, errorSoFar / LeastImprovement);
         if (workBudget.Obstacle(resolution, ChargedWork(resolution, loosestAim)) is { } obstacle)
             return obstacle;
 
+        // Take the tightest aim that the work allows.
         while (ChargedWork(resolution, aim) > workBudget.WorkLimit)
             aim = Math.Min(2 * aim, loosestAim);
 
+        // After a failure, there is one more try at the loosest aim.
         while (true)
         {
             try
