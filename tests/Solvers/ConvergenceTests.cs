@@ -6,7 +6,7 @@ public class ConvergenceTests
     [Test]
     public void Time_stepping_that_runs_out_of_work_throws([Values(Method.Master, Method.FokkerPlanck)] Method method)
     {
-        var query = new Query(false, [600], Solver: new() { Effort = 1e-6 });
+        var query = new Query(Exits: false, Times: [600], Solver: new() { Effort = 1e-6 });
         var error = Assert.Throws<ConvergenceException>(() => query.Ask(Case("pulsing"), method));
         Assert.That(error.Message, Does.Contain("Time stepping stopped").And.Contain("effort"));
         Assert.That(error.LackedResources);
@@ -16,18 +16,18 @@ public class ConvergenceTests
     public void A_chase_curve_with_a_point_short_of_its_tolerance_throws()
     {
         var study = new Study(new Robot(Climber, 0.01), Arena.Line(1, Pow(Sin(Pi * x), 2), Wall.Periodic));
-        var error = Assert.Throws<ConvergenceException>(() => ChaseCurve.Compute(study, [1e-4], 1e-14, [4]));
+        var error = Assert.Throws<ConvergenceException>(() =>
+            ChaseCurve.Compute(study, speeds: [1e-4], tolerance: 1e-14, bins: [4])
+        );
         Assert.That(error.Message, Does.Contain("At the speed"));
     }
 
     [Test]
     public void The_tool_exits_with_1_and_prints_no_density()
     {
-        using StringWriter output = new(),
-            errors = new();
-        string[] arguments = ["solve", CasePath("pulsing"), "--times", "600", "--effort", "1e-6"];
-        Assert.That(Tool.Run(arguments, new(output, errors), default), Is.EqualTo(1));
-        Assert.That(errors.ToString(), Does.Contain("Time stepping stopped").And.Not.Contain("defect"));
-        Assert.That(output.ToString(), Is.Empty);
+        var (code, output, errors) = RunTool("solve", CasePath("pulsing"), "--times", "600", "--effort", "1e-6");
+        Assert.That(code, Is.EqualTo(1));
+        Assert.That(errors, Does.Contain("Time stepping stopped").And.Not.Contain("defect"));
+        Assert.That(output, Is.Empty);
     }
 }

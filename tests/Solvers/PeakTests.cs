@@ -1,8 +1,9 @@
 namespace MarkovianRobots.Tests;
 
-/// <summary>With one moving state the density is ∝ 1/V_moving exactly: here 1 + 50c.</summary>
+/// <summary>The peak and the dip come from the solution itself, whatever the bins.</summary>
 public class PeakTests
 {
+    /// <summary>With one moving state the density is ∝ 1/V_moving exactly: here 1 + 50c.</summary>
     private static Robot Stopper { get; } =
         new(
             Motif
@@ -12,8 +13,8 @@ public class PeakTests
             PerState.Of(("run", 0.02), ("stop", 0))
         );
 
-    private static Density Solve(Method method, Arena arena, params int[] bins) =>
-        new Query(Exits: false, Bins: bins).Ask(new(Stopper, arena), method).Densities[0];
+    private static Density Solve(Method method, Arena arena, int bins) =>
+        new Query(Exits: false, Bins: [bins]).Ask(new(Stopper, arena), method).Densities[0];
 
     [Test]
     public void A_spot_narrower_than_a_bin_keeps_its_place_and_height(
@@ -23,7 +24,7 @@ public class PeakTests
     {
         var spot = Exp(-Pow((x - 0.437) / 0.01, 2));
         var arena = new Arena(Domain.Box([.. Enumerable.Repeat(1.0, dimension)], Wall.Reflecting), spot);
-        var density = Solve(method, arena, 4);
+        var density = Solve(method, arena, bins: 4);
 
         Assert.That(density.Contrast, Is.LessThan(5));
         Assert.That(density.PeakContrast, Is.EqualTo(51).Within(0.1));
@@ -46,7 +47,7 @@ public class PeakTests
         [Values(Method.Master, Method.FokkerPlanck)] Method method
     )
     {
-        var density = Solve(method, Arena.Line(1, Pow(Sin(2 * Pi * x), 2)), 2);
+        var density = Solve(method, Arena.Line(1, Pow(Sin(2 * Pi * x), 2)), bins: 2);
         Assert.That(density.Contrast, Is.EqualTo(1).Within(1e-6));
         Assert.That(density.Report().Summary, Does.Contain("among other places").And.Contain("The contrast is 51"));
     }
@@ -56,7 +57,7 @@ public class PeakTests
     [TestCase("step(x - 0.97)*x", 1)]
     public void Walls_kinks_and_jumps_give_no_overshoot(string field, double place)
     {
-        var density = Solve(Method.Master, Arena.Line(1, field), 10);
+        var density = Solve(Method.Master, Arena.Line(1, field), bins: 10);
         Assert.That(density.PeakContrast, Is.EqualTo(51).Within(0.1));
         Assert.That(density.PeakPosition[0], Is.EqualTo(place).Within(1e-3));
     }
@@ -64,16 +65,17 @@ public class PeakTests
     [TestCase("sign(x)", 1)]
     [TestCase("floor(2*x)/2", 26)]
     [TestCase("abs(sign(x - 0.5))", 1)]
-    public void A_value_at_a_single_point_is_no_peak(string field, double contrast) =>
-        Assert.That(
-            Solve(Method.FokkerPlanck, Arena.Line(1, field), 4).PeakContrast,
-            Is.EqualTo(contrast).Within(1e-6)
-        );
+    public void A_value_at_a_single_point_is_no_peak(string field, double contrast)
+    {
+        var density = Solve(Method.FokkerPlanck, Arena.Line(1, field), bins: 4);
+        Assert.That(density.PeakContrast, Is.EqualTo(contrast).Within(1e-6));
+    }
 
     [Test]
     public void A_smooth_or_flat_density_gets_no_warning()
     {
         Assert.That(MasterEquation.Stationary(Ramp(0.05)).Run.Warnings, Is.Empty);
+
         var flat = MasterEquation.Stationary(new(new Robot(Catalogue.Memoryless(1 + c), 0.1), Arena.Line(1, x)));
         Assert.That(flat.Report().Summary, Does.StartWith("Robots show no gathering"));
     }
@@ -82,11 +84,13 @@ public class PeakTests
     public void A_spreading_cloud_peaks_where_it_began_although_the_field_travels()
     {
         var arena = Arena.Line(1, 1 + Cos(2 * Pi * x), Wall.Periodic).WithFieldVelocity(0.3);
-        var study = new Study(new Robot(Climber, 0, 0.01), arena, Start.At(0.4));
-        var density = FokkerPlanck.Evolve(study, [1], 1e-5, [5]).Densities[0];
+        var study = new Study(new Robot(Climber, speed: 0, diffusivity: 0.01), arena, Start.At(0.4));
+        var density = FokkerPlanck.Evolve(study, times: [1], tolerance: 1e-5, bins: [5]).Densities[0];
 
-        double Wrapped(double offset) =>
-            Enumerable.Range(-3, 7).Sum(turn => Math.Exp(-Math.Pow(offset + turn, 2) / 0.04));
+        // The cloud is a Gaussian with 4·D0·t = 0.04, wrapped round the ring.
+        static double Gaussian(double offset) => Math.Exp(-Math.Pow(offset, 2) / 0.04);
+        static double Wrapped(double offset) => Enumerable.Range(-3, 7).Sum(turns => Gaussian(offset + turns));
+
         Assert.That(density.PeakPosition[0], Is.EqualTo(0.4).Within(1e-3));
         Assert.That(density.PeakContrast, Is.EqualTo(Wrapped(0) / Wrapped(0.5)).Within(1).Percent);
     }
@@ -95,7 +99,8 @@ public class PeakTests
     public void A_front_has_no_height()
     {
         var study = new Study(new Robot(Catalogue.Memoryless(1), 1), Arena.Line(2, 0), Start.At(1));
-        var evolution = MasterEquation.Evolve(study, [0.55], 1e-2, [20], new() { Effort = 0.02 });
+        var options = new SolverOptions { Effort = 0.02 };
+        var evolution = MasterEquation.Evolve(study, times: [0.55], tolerance: 1e-2, bins: [20], options);
         Assert.That(evolution.Densities[0].PeakContrast, Is.NaN);
         Assert.That(evolution.Report().Summary, Does.Contain("sharper than the solver's grid"));
     }
@@ -104,8 +109,10 @@ public class PeakTests
     public void The_peak_survives_saving()
     {
         using var folder = new Folder();
-        var density = Solve(Method.Master, Arena.Line(1, x), 4);
+        var density = Solve(Method.Master, Arena.Line(1, x), bins: 4);
         density.Report().Save(folder.Root);
-        Assert.That(SavedResult.Load(folder.Root).Density.Report().Summary, Is.EqualTo(density.Report().Summary));
+
+        var loaded = SavedResult.Load(folder.Root).Density;
+        Assert.That(loaded.Report().Summary, Is.EqualTo(density.Report().Summary));
     }
 }
