@@ -25,10 +25,72 @@ public class StudyFileTests
 
     private static readonly string Wanted = StudyFile.Format(StudyFile.Parse(Clean).Study);
 
-    private static string With(string old, string replacement) =>
-        Clean.Contains(old, StringComparison.Ordinal)
-            ? Clean.Replace(old, replacement, StringComparison.Ordinal)
-            : throw new ArgumentException(old);
+    private static readonly string[] DamagingPieces =
+    [
+        "",
+        "\"",
+        "'",
+        "[",
+        "]",
+        "[[",
+        "{",
+        "}",
+        "=",
+        ",",
+        ".",
+        "\n",
+        "#",
+        "\\",
+        "\\u",
+        "\\uD800",
+        "-",
+        "1e999",
+        "inf",
+        "true",
+        "1979-05-27",
+        "0x",
+        "\"\"\"",
+        "é",
+        "\uD800",
+        "[]",
+        "{}",
+        "\"\"",
+        "99999999999999999999",
+        " ",
+    ];
+
+    /// <summary>The clean study with a change, which must apply.</summary>
+    private static string With(string old, string replacement)
+    {
+        if (!Clean.Contains(old, StringComparison.Ordinal))
+            throw new ArgumentException(old);
+        return Clean.Replace(old, replacement, StringComparison.Ordinal);
+    }
+
+    /// <summary>
+    /// The clean study with k = p0, where each parameter is defined through the next, down to a last.
+    /// </summary>
+    private static string WithChain(int links, Func<string, string> throughNext, string last)
+    {
+        string Link(int index)
+        {
+            string formula = throughNext($"p{index + 1}");
+            return $"p{index} = \"{formula}\"\n";
+        }
+        string chain = string.Concat(Enumerable.Range(0, links).Select(Link));
+        return With("k = 9", $"k = \"p0\"\n{chain}p{links} = {last}");
+    }
+
+    /// <summary>Null for UTF-8 without a byte-order mark.</summary>
+    private static Encoding EncodingNamed(string name) =>
+        name switch
+        {
+            "utf-8" => null,
+            "bom" => Encoding.UTF8,
+            "bare-16" => new UnicodeEncoding(bigEndian: false, byteOrderMark: false),
+            "1252" => CodePagesEncodingProvider.Instance.GetEncoding(1252),
+            _ => Encoding.GetEncoding(name),
+        };
 
     [Test]
     public void Encodings_and_line_ends_change_nothing(
@@ -37,18 +99,7 @@ public class StudyFileTests
     )
     {
         using var folder = new Folder();
-        string path = folder.Write(
-            "study.toml",
-            With("\n", lineEnd),
-            encoding switch
-            {
-                "utf-8" => null,
-                "bom" => Encoding.UTF8,
-                "bare-16" => new UnicodeEncoding(false, false),
-                "1252" => CodePagesEncodingProvider.Instance.GetEncoding(1252),
-                _ => Encoding.GetEncoding(encoding),
-            }
-        );
+        string path = folder.Write("study.toml", With("\n", lineEnd), EncodingNamed(encoding));
         Assert.That(StudyFile.Format(StudyFile.Load(path).Study), Is.EqualTo(Wanted));
     }
 
@@ -106,12 +157,10 @@ public class StudyFileTests
     public void Bad_input_gets_its_file_line_cause_and_remedy(string old, string replacement, int line, string words)
     {
         using var folder = new Folder();
-        var error = Refused(
-            () => StudyFile.Load(folder.Write("bad.toml", With(old, replacement))).Study,
-            $"bad.toml:{line}: ",
-            words
-        );
-        Assert.That((error.File, error.Line), Is.EqualTo((folder["bad.toml"], line)));
+        string path = folder.Write("bad.toml", With(old, replacement));
+        var error = Refused(() => StudyFile.Load(path).Study, $"bad.toml:{line}: ", words);
+        Assert.That(error.File, Is.EqualTo(path));
+        Assert.That(error.Line, Is.EqualTo(line));
     }
 
     [Test]
@@ -119,9 +168,10 @@ public class StudyFileTests
         [Values("erf", "erfc", "sinh", "cosh", "atan", "log10", "sign", "floor", "Mod")] string name
     )
     {
-        string text = With("k = 9", $"{name} = 3")
-            .Replace("k*c + 1", $"{name}² * c + {name}/3", StringComparison.Ordinal);
-        Assert.That(StudyFile.Parse(text).Study.Robot.Motif.Transitions[0].Rate.Evaluate(("c", 2)), Is.EqualTo(19));
+        string defined = With("k = 9", $"{name} = 3");
+        string text = defined.Replace("k*c + 1", $"{name}² * c + {name}/3", StringComparison.Ordinal);
+        var rate = StudyFile.Parse(text).Study.Robot.Motif.Transitions[0].Rate;
+        Assert.That(rate.Evaluate(("c", 2)), Is.EqualTo(19));
     }
 
     [Test]
@@ -133,24 +183,31 @@ public class StudyFileTests
         Directory.CreateDirectory(folder["data"]);
         folder.Write("data/new.csv", "x,c\n0,0\n1,2\n");
         string text = With("\"x\"", $"{{ file = {path} }}  # not file = \"data\\new.csv\"");
-        Assert.That(StudyFile.Load(folder.Write("study.toml", text)).Study.Arena.FieldAt([0.25]), Is.EqualTo(0.5));
+        var study = StudyFile.Load(folder.Write("study.toml", text)).Study;
+        Assert.That(study.Arena.FieldAt([0.25]), Is.EqualTo(0.5));
     }
 
     [Test]
     public void Matrices_are_read_and_faulted_by_row()
     {
-        static Study Read(string second) =>
-            StudyFile
-                .Parse(
-                    $"[robot]\nspeed = 0.01\nQ = [[\"9*c + 1\", -5],\n {second}]\nM = [[\"9*c + 1\", 5], [\"-9*c - 1\", 5]]\n[arena]\nsize = [1]\nfield = \"x\""
-                )
-                .Study;
-        Assert.That(
-            MasterEquation
-                .Stationary(Read("[\"-(9*c + 1)\", 5]"))
-                .DistanceTo(MasterEquation.Stationary(Case("ramp-up"))),
-            Is.LessThan(1e-12)
-        );
+        static Study Read(string secondRowOfQ)
+        {
+            string text = $"""
+                [robot]
+                speed = 0.01
+                Q = [["9*c + 1", -5],
+                 {secondRowOfQ}]
+                M = [["9*c + 1", 5], ["-9*c - 1", 5]]
+                [arena]
+                size = [1]
+                field = "x"
+                """;
+            return StudyFile.Parse(text).Study;
+        }
+
+        var fromMatrices = MasterEquation.Stationary(Read("[\"-(9*c + 1)\", 5]"));
+        var fromTransitions = MasterEquation.Stationary(Case("ramp-up"));
+        Assert.That(fromMatrices.DistanceTo(fromTransitions), Is.LessThan(1e-12));
         Assert.That(Refused(() => Read("[\"-(9*c + 1)\", 4]"), "column 2 of Q").Line, Is.EqualTo(4));
         Assert.That(Refused(() => Read("[\"-(9*c + 1)\", 6]"), "M(2, 2) is below").Line, Is.EqualTo(5));
     }
@@ -161,30 +218,25 @@ public class StudyFileTests
         foreach (string path in Directory.GetFiles(Path.GetDirectoryName(CasePath("any")), "*.toml"))
         {
             var study = StudyFile.Load(path).Study;
-            Assert.That(StudyFile.Parse(StudyFile.Format(study)).Study.ToString(), Is.EqualTo(study.ToString()));
+            var again = StudyFile.Parse(StudyFile.Format(study)).Study;
+            Assert.That(again.ToString(), Is.EqualTo(study.ToString()));
         }
     }
 
     [Test]
     public void Runaway_files_are_refused_quickly()
     {
-        string Doubling(int count) =>
-            With(
-                "k = 9",
-                "k = \"p0\"\n"
-                    + string.Concat(Enumerable.Range(0, count).Select(i => $"p{i} = \"p{i + 1}*p{i + 1} + c\"\n"))
-                    + $"p{count} = \"c\""
-            );
+        static string Doubling(int links) => WithChain(links, next => $"{next}*{next} + c", last: "\"c\"");
+
         Refused(() => StudyFile.Parse(Doubling(200)).Study, "limit of 100,000 operations");
         Refused(() => StudyFile.Parse(Doubling(1200)), "limit of 1,000");
         Refused(() => StudyFile.Parse("a = " + new string('[', 100_000)), "nested more than");
         Refused(() => StudyFile.Parse(new string('#', 5 << 20)), "limit");
-        Refused(() => StudyFile.Parse(string.Join('.', Enumerable.Repeat("a", 50_000)) + " = 1"), "line 1");
-        string chain = string.Concat(Enumerable.Range(0, 900).Select(i => $"p{i} = \"p{i + 1} + 0.01\"\n"));
-        Assert.That(
-            StudyFile.Parse(With("k = 9", $"k = \"p0\"\n{chain}p900 = 0")).Study.Chain.Rates(1)[0],
-            Is.EqualTo(10).Within(1e-9)
-        );
+        string deepKey = string.Join('.', Enumerable.Repeat("a", 50_000));
+        Refused(() => StudyFile.Parse($"{deepKey} = 1"), "line 1");
+
+        string longButSmall = WithChain(900, next => $"{next} + 0.01", last: "0");
+        Assert.That(StudyFile.Parse(longButSmall).Study.Chain.Rates(1)[0], Is.EqualTo(10).Within(1e-9));
     }
 
     [Property(Replay = Seed, MaxTest = 3000)]
@@ -195,45 +247,20 @@ public class StudyFileTests
         byte length
     )
     {
-        string[] pieces =
-        [
-            "",
-            "\"",
-            "'",
-            "[",
-            "]",
-            "[[",
-            "{",
-            "}",
-            "=",
-            ",",
-            ".",
-            "\n",
-            "#",
-            "\\",
-            "\\u",
-            "\\uD800",
-            "-",
-            "1e999",
-            "inf",
-            "true",
-            "1979-05-27",
-            "0x",
-            "\"\"\"",
-            "é",
-            "\uD800",
-            "[]",
-            "{}",
-            "\"\"",
-            "99999999999999999999",
-            " ",
-        ];
+        const int LongestCut = 11;
+        string Piece(uint number) => DamagingPieces[number % DamagingPieces.Length];
+
         int at = (int)(place.Item % Clean.Length);
-        string text = Clean
-            .Remove(at, Math.Min(length % 12, Clean.Length - at))
-            .Insert(at, pieces[pick.Item % pieces.Length]);
+        int cut = Math.Min(length % (LongestCut + 1), Clean.Length - at);
+        string text = Clean.Remove(at, cut).Insert(at, Piece(pick.Item));
+
+        // One text in three is damaged in a second place.
         if (other.Item % 3 == 0)
-            text = text.Insert((int)(other.Item / 3 % text.Length), pieces[pick.Item / 64 % pieces.Length]);
+        {
+            int secondPlace = (int)(other.Item / 3 % text.Length);
+            text = text.Insert(secondPlace, Piece(pick.Item / 64));
+        }
+
         try
         {
             Assert.That(StudyFile.Parse(text).Study.Dimension, Is.InRange(1, 3));

@@ -1,76 +1,163 @@
-using System.Collections.Concurrent;
-
 namespace MarkovianRobots;
 
-/// <summary>A study written in TOML, with parameters that sweeps and optimisations can change. Errors name the file and the line.</summary>
+/// <summary>
+/// A study written in TOML, with parameters that sweeps and optimisations can change. Errors name the file and the
+/// line. docs/study-file.md describes the format.
+/// </summary>
+/// <remarks>
+/// Loading checks the syntax, the names of the sections and the parameters. The rest is checked when a study is built,
+/// by <see cref="Study"/> or <c>With</c>.
+/// </remarks>
+/// <example>
+/// <code>
+/// var file = StudyFile.Parse("""
+///     [parameters]
+///     k = 9
+///
+///     [robot]
+///     speed = 0.1
+///     transitions = [
+///       { from = "1", to = "2", rate = "k*c + 1" },
+///       { from = "2", to = "1", rate = 5, turn = "reverse" },
+///     ]
+///
+///     [arena]
+///     size = [1.0]
+///     field = "x"
+///     """);
+/// Study asWritten = file.Study;
+/// Study weaker = file.With(("k", 3));
+/// Console.WriteLine(MasterEquation.Stationary(asWritten).DistanceTo(MasterEquation.Stationary(weaker)));
+/// </code>
+/// </example>
 public sealed class StudyFile
 {
-    /// <summary>A sweep over a field's options must not keep a field for each point.</summary>
-    private const int MostTables = 64;
+    /// <summary>The path as it was given, for errors; null for text that came from no file.</summary>
+    private readonly string? path;
 
-    private readonly string? name;
-    private readonly string folder;
-    private readonly ConcurrentDictionary<string, Formula> tables = new();
-    private readonly Lazy<Study> study;
+    /// <summary>
+    /// Values that were set from outside, and stand for the written ones in every study of this file.
+    /// </summary>
     private readonly Dictionary<string, double> settings;
 
-    private StudyFile(string text, string? name, string folder, Dictionary<string, double>? settings = null)
+    private readonly string text;
+    private readonly Entry root;
+    private readonly MeasuredFields measuredFields;
+    private readonly Lazy<Study> study;
+
+    private StudyFile(string text, string? path, Dictionary<string, double> settings)
     {
-        (Text, this.name, this.folder, this.settings) = (text, name, folder, settings ?? []);
-        Root = Locating(() => Toml.Read(text).Table("title", "parameters", "robot", "arena", "start"));
-        Definitions = Locating(() => new Parameters(Root["parameters"]));
+        this.text = text;
+        this.path = path;
+        this.settings = settings;
+        root = Locating(() => Toml.Read(text).Table(StudyReader.Keys));
+        Definitions = Locating(() => new Parameters(root["parameters"]));
+        measuredFields = new(Path.GetDirectoryName(path) ?? "");
         study = new(() => With(new Dictionary<string, double>()));
     }
 
-    /// <summary>The study with the parameters as they are written.</summary>
-    /// <exception cref="StudyException">The study is not valid.</exception>
+    /// <summary>The study with the parameters as they are written. It is built once, when it is first read.</summary>
+    /// <exception cref="StudyException">The study is not valid, or a table that it names cannot be read.</exception>
     public Study Study => study.Value;
 
-    /// <summary>The names of the parameters.</summary>
+    /// <summary>The names of the parameters, in the order of the file.</summary>
     public IReadOnlyList<string> Parameters => Definitions.All.AsReadOnly();
 
-    internal string Text { get; }
-
     /// <summary>The text for a result's record, with a note of any values that were set from outside.</summary>
-    internal string Record =>
-        Text + string.Concat(settings.Select(pair => $"\n# Run with {pair.Key} = {pair.Value.Exact()}"));
-
-    internal Entry Root { get; }
+    internal string Record
+    {
+        get
+        {
+            var notes = settings.Select(setting => $"\n# Run with {setting.Key} = {setting.Value.Exact()}");
+            return text + string.Concat(notes);
+        }
+    }
 
     internal Parameters Definitions { get; }
 
     /// <summary>The parameters that nothing in the study uses.</summary>
-    internal IEnumerable<string> UnusedParameters =>
-        Definitions.Unused(Root.Fields!.Where(section => section != Root["parameters"] && section != Root["title"]));
+    internal IEnumerable<string> UnusedParameters
+    {
+        get
+        {
+            var sections = root.Fields!.Where(section => section != root["parameters"] && section != root["title"]);
+            return Definitions.Unused(sections);
+        }
+    }
 
-    /// <summary>Reads a file. A table that it names is looked for beside it.</summary>
-    /// <exception cref="StudyException">The file cannot be read, or is not a study file.</exception>
-    public static StudyFile Load(string path) =>
-        new(TextFile.Read(path, Limits.StudyFileBytes), path, Path.GetDirectoryName(path) ?? "");
+    /// <summary>Reads a study file. A table or an image that it names is looked for beside it.</summary>
+    /// <param name="path">The file, of at most 4 MB, in UTF-8, UTF-16, UTF-32 or Windows-1252.</param>
+    /// <returns>The file, from which studies are built.</returns>
+    /// <exception cref="StudyException">
+    /// The file cannot be read, is too large or is not TOML; or a section is unknown, or a parameter is not valid.
+    /// </exception>
+    public static StudyFile Load(string path) => new(TextFile.Read(path, Limits.StudyFileBytes), path, settings: []);
 
-    /// <summary>Reads the text of a study file. A table that it names is looked for in the current folder.</summary>
+    /// <summary>Reads the text of a study file. A table or an image is looked for in the current folder.</summary>
+    /// <param name="text">The TOML, of at most 4,194,304 characters, with any kind of line end.</param>
+    /// <returns>The file, from which studies are built.</returns>
+    /// <exception cref="StudyException">
+    /// The text is too long or is not TOML; or a section is unknown, or a parameter is not valid.
+    /// </exception>
     public static StudyFile Parse(string text)
     {
         Limits.AtMost(text.Length, Limits.StudyFileBytes, "characters in a study file", "Make it shorter.");
-        return new(TextFile.Tidy(text), null, "");
+        return new(TextFile.Tidy(text), path: null, settings: []);
     }
 
-    /// <summary>The text of a study file for a study, with every parameter written out.</summary>
-    /// <exception cref="StudyException">The study holds a delegate, or a turn of your own distribution.</exception>
+    /// <summary>Writes a study as the text of a study file.</summary>
+    /// <param name="study">The study.</param>
+    /// <returns>
+    /// Text that <see cref="Parse"/> reads. It has no parameters: each is written out where it was used.
+    /// </returns>
+    /// <exception cref="StudyException">
+    /// The study holds what a file cannot: a delegate, a turn of your own distribution, a table inside a formula, or
+    /// an array of more than 80,000 values that came from no file.
+    /// </exception>
     public static string Format(Study study) => StudyWriter.Write(study);
 
     /// <summary>Writes a study as a file that <see cref="Load"/> and the tool read, whole or not at all.</summary>
+    /// <param name="study">The study.</param>
+    /// <param name="path">The file. Missing folders are made, and an earlier file is replaced.</param>
+    /// <exception cref="StudyException">
+    /// <see cref="Format"/> refuses the study, or the file cannot be written.
+    /// </exception>
+    /// <example>
+    /// <code>
+    /// var robot = new Robot(Catalogue.Motif1(alpha: 9 * c + 1, beta: 5), speed: 0.1);
+    /// StudyFile.Save(new Study(robot, Arena.Line(1, x)), "out/ramp.toml");
+    /// Console.WriteLine(StudyFile.Load("out/ramp.toml").Study);
+    /// </code>
+    /// </example>
     public static void Save(Study study, string path) => Output.WriteFile(path, Format(study));
 
-    /// <summary>The study with some parameters set to other values.</summary>
-    public Study With(IReadOnlyDictionary<string, double> parameters) =>
-        Locating(() => new StudyReader(this, Definitions.Values(settings.Concat(parameters))).Read());
+    /// <summary>Builds the study with some parameters set to other values. Those that use them follow.</summary>
+    /// <param name="parameters">Finite values by name, in the study's units. Other parameters stay as written.</param>
+    /// <returns>A new study; this file stays as it is.</returns>
+    /// <exception cref="StudyException">
+    /// A name is no parameter's, or the study is not valid with these values.
+    /// </exception>
+    public Study With(IReadOnlyDictionary<string, double> parameters) => Locating(() => Build(parameters));
 
-    /// <summary>The study with some parameters set to other values: <c>file.With(("k", 3))</c>.</summary>
-    public Study With(params (string Name, double Value)[] parameters) =>
-        With(parameters.GroupBy(pair => pair.Name).ToDictionary(same => same.Key, same => same.Last().Value));
+    /// <summary>Builds the study with some parameters set to other values: <c>file.With(("k", 3))</c>.</summary>
+    /// <param name="parameters">
+    /// Names and finite values, in the study's units. If a name comes twice, its last value holds.
+    /// </param>
+    /// <returns>A new study; this file stays as it is.</returns>
+    /// <exception cref="StudyException">
+    /// A name is no parameter's, or the study is not valid with these values.
+    /// </exception>
+    public Study With(params (string Name, double Value)[] parameters)
+    {
+        Dictionary<string, double> byName = [];
+        foreach (var (name, value) in parameters)
+            byName[name] = value;
+        return With(byName);
+    }
 
-    /// <summary>Runs a step on this file's study, and adds the file and the line to an error about a part of it.</summary>
+    /// <summary>
+    /// Runs a step on this file's study, and adds the file and the line to an error about a part of it.
+    /// </summary>
     internal T Locating<T>(Func<T> step)
     {
         try
@@ -83,52 +170,36 @@ public sealed class StudyFile
         }
     }
 
-    internal StudyException Located(StudyException error) =>
-        error.File is null && (error.Line is not null || error.Subject is not null)
-            ? error.At(name, error.Line ?? EntryOf(error.Subject!.Split(' '))?.Line)
-            : error;
-
-    /// <summary>This file with other values written in for some parameters.</summary>
-    internal StudyFile Setting(Dictionary<string, double> values) =>
-        values.Count == 0 ? this : new(Text, name, folder, values);
-
-    /// <summary>A formula from elsewhere, with this file's parameters written out.</summary>
-    internal Formula Resolve(string formula) =>
-        Definitions
-            .Values(settings)
-            .Aggregate(Formula.Parse(formula), (result, parameter) =>
-                result.Substitute(parameter.Key, parameter.Value)
-            );
-
-    /// <summary>The field of a file beside this one, read once for all the points of a sweep.</summary>
-    internal Formula MeasuredField(string file, FieldFileOptions options, int dimension)
+    /// <summary>
+    /// The error with this file and a line; or as it is, if it is about another file or no part of this.
+    /// </summary>
+    internal StudyException Located(StudyException error)
     {
-        if (tables.Count > MostTables)
-            tables.Clear();
-        return tables.GetOrAdd(FieldKeys.Write(file, options), _ =>
-        {
-            if (options.Smooth is { } length)
-                return Field.Smooth(MeasuredField(file, options with { Smooth = null }, dimension), length);
-
-            string path = Path.Combine(folder, file);
-            return FieldFile.Load(File.Exists(path) ? path : path.Replace('\\', '/'), dimension, options);
-        });
+        if (error.File is not null)
+            return error;
+        if (error.Line is not null)
+            return error.At(path, error.Line);
+        if (error.Subject is not null)
+            return error.At(path, ErrorSubjects.EntryOf(error.Subject, root)?.Line);
+        return error;
     }
 
-    private Entry? EntryOf(string[] subject)
+    /// <summary>This file with other values written in for some parameters.</summary>
+    internal StudyFile Setting(Dictionary<string, double> values) => values.Count == 0 ? this : new(text, path, values);
+
+    /// <summary>A formula from elsewhere, with this file's parameters written out.</summary>
+    internal Formula Resolve(string formula)
     {
-        Entry? robot = Root["robot"],
-            transitions = robot?["transitions"];
-        Entry? Item(Entry? list, int shift) =>
-            subject.Length > 1 && int.TryParse(subject[1], out int index)
-                ? list?.Items?.ElementAtOrDefault(index - shift) ?? list
-                : list;
-        return subject[0] switch
-        {
-            "transition" or "transitions" => Item(transitions, 0) ?? robot?["Q"] ?? robot,
-            "Q" or "M" => Item(robot?[subject[0]], 1),
-            "start" => Root["start"]?[subject[1]] ?? Root["start"] ?? transitions,
-            var key => Root[key] ?? robot?[key] ?? Root["arena"]?[key] ?? Root["arena"],
-        };
+        var values = Definitions.Values(settings);
+        var resolved = Formula.Parse(formula);
+        foreach (var (name, value) in values)
+            resolved = resolved.Substitute(name, value);
+        return resolved;
+    }
+
+    private Study Build(IReadOnlyDictionary<string, double> changed)
+    {
+        var resolver = new EntryResolver(Definitions, settings.Concat(changed));
+        return new StudyReader(resolver, measuredFields).Read(root);
     }
 }

@@ -8,6 +8,7 @@ internal static partial class WindowsPaths
     public const string BackslashRemedy =
         "In double quotes a backslash starts an escape: use single quotes, or double it.";
 
+    /// <summary>A string's key is looked for among so many characters before it.</summary>
     private const int LongestKey = 64;
 
     /// <summary>Refuses such a path even if its escapes are valid: "data\new.csv" would hold a line break.</summary>
@@ -17,36 +18,44 @@ internal static partial class WindowsPaths
     {
         if (piece.ValueSpan is not ['"', ..] || !HasLoneBackslash(piece.Value))
             return;
-        var before = text.AsSpan(0, piece.Index);
-        string key = Key().Match(before[Math.Max(0, before.Length - LongestKey)..].ToString()).Groups["key"].Value;
+
+        string key = KeyBefore(text, piece.Index);
         string path = piece.Value.Trim('"');
-        bool isFile = Entry.Plain(key) == "file";
-        bool isFileAsField = Entry.Plain(key) == "field" && TableName().IsMatch(path);
+        bool isFile = key == "file";
+        bool isFileAsField = key == "field" && FileExtension().IsMatch(path);
         if (!isFile && !isFileAsField)
             return;
 
-        string Written(string value) => isFile ? $"file = {value}" : $"field = {{ file = {value} }}";
-        string literal = Written($"'{path}'");
-        string slashed = Written($"\"{Separators().Replace(path, "/")}\"");
+        string Assignment(string value) => isFile ? $"file = {value}" : $"field = {{ file = {value} }}";
+        string slashedPath = Separators().Replace(path, "/");
+        string literal = Assignment($"'{path}'");
+        string slashed = Assignment($"\"{slashedPath}\"");
         throw new StudyException(
             $"The path {Words.Quoted(path)} is in double quotes, where a backslash starts an escape such as \\n.",
             $"Use single quotes, as in {literal}, or forward slashes, as in {slashed}.",
-            line: before.Count('\n') + 1
+            line: TomlSlips.LineAt(text, piece.Index)
         );
     }
 
     private static bool HasLoneBackslash(string quoted) =>
         DeliberateEscapes().Replace(quoted, "").Contains('\\', StringComparison.Ordinal);
 
-    // The last is a line that continues.
+    /// <summary>The plain key whose value starts at a position; empty if no value does.</summary>
+    private static string KeyBefore(string text, int position)
+    {
+        string before = text[Math.Max(0, position - LongestKey)..position];
+        return Entry.Plain(KeyAtEnd().Match(before).Groups["key"].Value);
+    }
+
+    // A doubled backslash, a quote before the end, a code point, or a line that continues.
     [GeneratedRegex(@"\\(?:\\|""(?!$)|u[0-9a-fA-F]{4}|U[0-9a-fA-F]{8}|[^\S\n]*\n)")]
     private static partial Regex DeliberateEscapes();
 
     [GeneratedRegex(@"(?<key>\w+)[""']?\s*=\s*$")]
-    private static partial Regex Key();
+    private static partial Regex KeyAtEnd();
 
     [GeneratedRegex(@"\.[A-Za-z]{3,4}$")]
-    private static partial Regex TableName();
+    private static partial Regex FileExtension();
 
     // The two backslashes that start a network path stay two.
     [GeneratedRegex(@"^\\|\\+")]

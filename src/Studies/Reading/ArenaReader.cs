@@ -1,0 +1,105 @@
+namespace MarkovianRobots;
+
+/// <summary>Reads the section [arena] of a study file.</summary>
+internal sealed class ArenaReader(EntryResolver resolver, MeasuredFields measuredFields)
+{
+    private const Wall DefaultWall = Wall.Reflecting;
+
+    public Arena Read(Entry arena)
+    {
+        arena.Table("size", "walls", "field", "field_velocity");
+        double[] lengths = ReadLengths(arena.Required("size", "size = [1.0]"));
+        string[] axes = SpaceTime.AxisNames[..lengths.Length];
+        var walls = ReadWalls(arena["walls"], axes);
+        var field = ReadField(arena.Required("field", "field = \"x\""), axes);
+        double[]? velocity = arena["field_velocity"] is { } given ? resolver.Numbers(given) : null;
+        return new(new Domain(lengths, walls), field, velocity);
+    }
+
+    /// <summary>The rule at each side, in the order of <see cref="Side"/>.</summary>
+    /// <param name="walls">One name for all sides, a table by axis, or in 1D a pair; null if it is left out.</param>
+    /// <param name="axes">The arena's axes.</param>
+    private static List<Wall> ReadWalls(Entry? walls, string[] axes)
+    {
+        bool isByAxis = walls?.Fields is not null;
+        if (isByAxis)
+            walls!.Table(axes);
+        else if (walls?.Items is not null && axes.Length > 1)
+            throw UnplacedWalls(walls);
+
+        List<Wall> rules = [];
+        foreach (string axis in axes)
+            rules.AddRange(ReadEnds(isByAxis ? walls![axis] : walls));
+        return rules;
+    }
+
+    /// <summary>The rules at the low and the high end of an axis, from one name for both or from two.</summary>
+    private static Wall[] ReadEnds(Entry? ends) =>
+        ends?.List switch
+        {
+            null => [DefaultWall, DefaultWall],
+            [var both] => [WallNames.Read(both), WallNames.Read(both)],
+            [var low, var high] => [WallNames.Read(low), WallNames.Read(high)],
+            _ => throw UnplacedWalls(ends),
+        };
+
+    private static StudyException UnplacedWalls(Entry walls) =>
+        walls.Error(
+            "These walls do not name their axes and sides.",
+            """Give one kind for all, or a table such as { x = ["reflecting", "absorbing"], y = "periodic" }."""
+        );
+
+    private double[] ReadLengths(Entry size)
+    {
+        double[] lengths = resolver.Numbers(size);
+        if (lengths.Length is < 1 or > SpaceTime.MostAxes)
+            throw size.Error($"The arena has {lengths.Length} lengths.", "Give one, two or three: one for each axis.");
+
+        // A zero after the first length is most likely what follows a decimal comma.
+        if (lengths.Skip(1).Contains(0))
+        {
+            throw size.Error(
+                "One of the arena's lengths is 0.",
+                "Give lengths above zero, with a point for decimals: [1.0], not [1,0]."
+            );
+        }
+        return lengths;
+    }
+
+    /// <summary>A formula, a table that names a file, or a table that holds the samples itself.</summary>
+    private Formula ReadField(Entry field, string[] axes)
+    {
+        if (field.Fields is null)
+            return resolver.FormulaIn(field, [.. axes, "t"]);
+
+        bool holdsSamples = field["c"] is not null && field["file"] is null;
+        return holdsSamples ? ReadSampledField(field, axes) : ReadFieldFile(field, axes.Length);
+    }
+
+    private Formula ReadFieldFile(Entry field, int dimension)
+    {
+        field.Table(FieldKeys.All);
+        string path = field.Required("file", "file = \"measured.csv\"").Word;
+        var options = FieldKeys.Read(field, resolver.Number);
+        return field.Locating(() => measuredFields.Load(path, options, dimension));
+    }
+
+    private Formula ReadSampledField(Entry field, string[] axes)
+    {
+        double[] Samples(string key)
+        {
+            var items = field.Required(key, $"{key} = [0, 0.5, 1]").List;
+            return [.. items.Select(item => item.Number ?? resolver.Number(item))];
+        }
+
+        field.Table([.. axes, "c", "smooth"]);
+
+        // The grid has x, and every axis up to the last that is named.
+        int lastAxis = Math.Max(0, Array.FindLastIndex(axes, axis => field[axis] is not null));
+        var gridAxes = axes.Take(lastAxis + 1);
+        var sampled = field.Locating(() => Field.FromGrid([.. gridAxes.Select(Samples)], Samples("c")));
+        if (field["smooth"] is not { } length)
+            return sampled;
+        return length.Locating(() => Field.Smooth(sampled, resolver.Number(length)));
+    }
+}
