@@ -4,14 +4,13 @@ namespace MarkovianRobots.Tests;
 
 public class ResultFolderTests
 {
+    private static readonly double[] Times = [0.25, 0.5, 2];
+
     private static readonly Lazy<Evolution> ThreeFrames = new(() =>
-        Simulation.Evolve(
-            new Study(new Robot(Climber, 0.5), Arena.Plane(1, 1, x)),
-            [0.25, 0.5, 2],
-            [2, 2],
-            new() { Robots = 64 }
-        )
-    );
+    {
+        var study = new Study(new Robot(Climber, 0.5), Arena.Plane(1, 1, x));
+        return Simulation.Evolve(study, Times, bins: [2, 2], new() { Robots = 64 });
+    });
 
     private static Evolution OneFrame => new(ThreeFrames.Value.Densities.Take(1));
 
@@ -21,15 +20,29 @@ public class ResultFolderTests
     private static Dictionary<string, string> Contents(Folder folder) =>
         Names(folder).ToDictionary(name => name, name => File.ReadAllText(folder[name]));
 
-    private static void WriteOver(Folder folder, Func<string, string, bool> refuses)
+    /// <summary>Replaces three old files, adds one and removes one, in seven renames of which some may fail.</summary>
+    private static void WriteOver(Folder folder, Func<string, string, bool> refusesRename)
     {
-        string[] names = ["a.csv", "added.csv", "b.csv", "c.csv"];
-        Output.Write(names.Select(name => (folder[name], Output.Text("new"))), [folder["stale.csv"]], (from, to) =>
+        void Move(string from, string to)
         {
-            if (refuses(from, to))
+            if (refusesRename(from, to))
                 throw new IOException("The file is in use.");
             File.Move(from, to, overwrite: true);
-        });
+        }
+
+        string[] names = ["a.csv", "added.csv", "b.csv", "c.csv"];
+        var files = names.Select(name => new PendingFile(folder[name], Output.Text("new")));
+        Output.Write(files, stale: [folder["stale.csv"]], Move);
+    }
+
+    /// <summary>Makes the report of a series in a folder look as version 1.0 wrote it.</summary>
+    private static void MakeVersion1(Folder folder)
+    {
+        File.Delete(folder[FolderManifest.FileName]);
+        File.Delete(folder["density.pvd"]);
+        File.Delete(folder["times.csv"]);
+        string json = File.ReadAllText(folder["result.json"]);
+        folder.Write("result.json", json.Replace(ResultJson.Version, "1.0.0", StringComparison.Ordinal));
     }
 
     private static Folder WithOldFiles()
@@ -46,7 +59,13 @@ public class ResultFolderTests
         using var folder = WithOldFiles();
         var before = Contents(folder);
         int renames = 0;
-        var error = Assert.Throws<StudyException>(() => WriteOver(folder, (_, _) => ++renames == failing));
+        bool Refuses(string from, string to)
+        {
+            renames++;
+            return renames == failing;
+        }
+
+        var error = Assert.Throws<StudyException>(() => WriteOver(folder, Refuses));
         Assert.That(error.Message, Does.Contain("in use").And.Contain("Earlier results are unchanged"));
         Assert.That(Contents(folder), Is.EquivalentTo(before));
     }
@@ -55,7 +74,12 @@ public class ResultFolderTests
     public void A_rollback_that_fails_says_which_files_are_new_and_loses_none()
     {
         using var folder = WithOldFiles();
-        bool Refuses(string from, string to) => from == folder["b.csv"] || (to == folder["a.csv"] && File.Exists(to));
+        bool Refuses(string from, string to)
+        {
+            bool setsAsideB = from == folder["b.csv"];
+            bool putsBackA = to == folder["a.csv"] && File.Exists(to);
+            return setsAsideB || putsBackA;
+        }
 
         var error = Assert.Throws<StudyException>(() => WriteOver(folder, Refuses));
         Assert.That(error.Message, Does.Contain("New files: a.csv. Old files: b.csv, c.csv."));
@@ -82,14 +106,9 @@ public class ResultFolderTests
             folder.Write(name, "mine");
         ThreeFrames.Value.Report().Save(folder.Root);
         if (ofVersion1)
-        {
-            File.Delete(folder[ResultFolder.Manifest]);
-            File.Delete(folder["density.pvd"]);
-            File.Delete(folder["times.csv"]);
-            string json = File.ReadAllText(folder["result.json"]);
-            folder.Write("result.json", json.Replace(ResultJson.Version, "1.0.0", StringComparison.Ordinal));
-        }
-        File.SetLastWriteTimeUtc(folder.Write("density_1.vti", "edited"), DateTime.UtcNow.AddMinutes(1));
+            MakeVersion1(folder);
+        string edited = folder.Write("density_1.vti", "edited");
+        File.SetLastWriteTimeUtc(edited, DateTime.UtcNow.AddMinutes(1));
 
         var report = Simulation.Exit(Ramp(0.5, Wall.Absorbing), options: new() { Robots = 64 }).Report();
         report.Save(folder.Root);
@@ -101,9 +120,10 @@ public class ResultFolderTests
     public void A_designed_study_outlives_the_next_run()
     {
         using var folder = new Folder();
-        ResultFolder.Save(folder.Root, [("design.toml", Output.Text("study")), ("a.csv", Output.Text("table"))], []);
-        ResultFolder.Save(folder.Root, [], []);
-        Assert.That(Names(folder), Is.EquivalentTo(new[] { "design.toml", ResultFolder.Manifest }));
+        PendingFile[] files = [new("design.toml", Output.Text("study")), new("a.csv", Output.Text("table"))];
+        ResultFolder.Save(folder.Root, files, inputs: []);
+        ResultFolder.Save(folder.Root, files: [], inputs: []);
+        Assert.That(Names(folder), Is.EquivalentTo(new[] { "design.toml", FolderManifest.FileName }));
     }
 
     [Test]
@@ -119,14 +139,11 @@ public class ResultFolderTests
         }
 
         Save(ThreeFrames.Value);
-        var listed = XDocument
-            .Load(folder["density.pvd"])
-            .Descendants("DataSet")
-            .Select(frame =>
-                ((double)frame.Attribute("timestep"), File.ReadAllText(folder[frame.Attribute("file").Value]))
-            );
-        var frames = ThreeFrames.Value.Densities.Select(GridFiles.Vtk);
-        Assert.That(listed, Is.EqualTo(new[] { 0.25, 0.5, 2 }.Zip(frames)));
+        var dataSets = XDocument.Load(folder["density.pvd"]).Descendants("DataSet").ToList();
+        var listedTimes = dataSets.Select(dataSet => (double)dataSet.Attribute("timestep"));
+        var listedFrames = dataSets.Select(dataSet => File.ReadAllText(folder[dataSet.Attribute("file").Value]));
+        Assert.That(listedTimes, Is.EqualTo(Times));
+        Assert.That(listedFrames, Is.EqualTo(ThreeFrames.Value.Densities.Select(VtkFormat.Image)));
 
         folder.Write("density_3.vti", "mine");
         Save(OneFrame);

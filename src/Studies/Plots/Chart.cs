@@ -1,23 +1,55 @@
 using OxyPlot;
-using OxyPlot.Axes;
 using OxyPlot.Legends;
-using OxyPlot.Series;
 
 namespace MarkovianRobots;
 
-/// <summary>Curves on one pair of axes, with the legend below.</summary>
+/// <summary>
+/// Curves on one pair of axes, with the legend below. The record holds all that can be chosen, and
+/// <see cref="Draw"/> makes an OxyPlot model of it and renders that. Lengths are in pixels.
+/// </summary>
 internal sealed record Chart(string Title, string XLabel, string YLabel)
 {
-    public double Width { get; init; } = 620;
+    public const double UsualWidth = 620;
+    public const double UsualHeight = 360;
 
-    public double Height { get; init; } = 360;
+    // The margins are fixed, so that stacked charts line up and the legend's rows can be counted.
+    private const double LeftMargin = 78;
+    private const double RightMargin = 12;
+    private const double BottomMargin = 44;
+    private const double Padding = 8;
+    private const double BottomPadding = 13;
+
+    private const double LegendRowHeight = 15;
+
+    /// <summary>What an item of the legend takes beside its name: its symbol and the gaps.</summary>
+    private const double LegendItemRoom = 40;
+
+    /// <summary>The part of the chart's width that the legend cannot use.</summary>
+    private const double LegendInset = 110;
+
+    /// <summary>With true aspect, the plot area is about as large as a square of this side.</summary>
+    private const double TrueAspectSide = 340;
+
+    // The room on either side of the data, as a share of their range.
+    private const double XRoom = 0.02;
+    private const double YRoom = 0.06;
+    private const double LogRoom = 0.04;
+
+    private const string GridColour = "#EEEEEE";
+
+    public double Width { get; init; } = UsualWidth;
+
+    /// <summary>The height without the legend.</summary>
+    public double Height { get; init; } = UsualHeight;
 
     public bool LogX { get; init; }
 
     public bool LogY { get; init; }
 
+    /// <summary>By default, that of the data. It is ignored if both axes are logarithmic.</summary>
     public Interval? XRange { get; init; }
 
+    /// <summary>By default, that of the data and their error bars. A logarithmic axis ignores it.</summary>
     public Interval? YRange { get; init; }
 
     /// <summary>A vertical line, and its name in the legend.</summary>
@@ -27,136 +59,145 @@ internal sealed record Chart(string Title, string XLabel, string YLabel)
     public bool TrueAspect { get; init; }
 
     /// <summary>The range of the finite values with a margin, opened up if they are all but equal.</summary>
+    /// <param name="values">The values.</param>
+    /// <param name="margin">The room on either side, as a share of the range.</param>
     public static Interval Extent(IEnumerable<double> values, double margin)
     {
         var finite = values.Where(double.IsFinite).DefaultIfEmpty().ToList();
         var range = new Interval(finite.Min(), finite.Max());
-        double room =
-            range.Width > 1e-6 * range.Magnitude ? margin * range.Width
-            : range.Magnitude > 0 ? 0.05 * range.Magnitude
-            : 1;
+        double room = RoomBeside(range, margin);
         return new(range.Low - room, range.High + room);
     }
 
     public Figure Draw(params Curve[] curves)
     {
-        if (
-            Array.Find(curves, curve =>
-                curve.X.Count != curve.Y.Count || (curve.Errors is { } errors && errors.Count != curve.X.Count)
-            ) is
-            { } uneven
-        )
+        RequireEvenLists(curves);
+        var xRange = XRange ?? XExtent(curves);
+        var yRange = YRange ?? Extent(curves.SelectMany(EndsOfErrorBars), YRoom);
+
+        var model = OxyStyle.Model(TrueAspect ? null : Title, Width);
+        model.Padding = new(Padding, Padding, Padding, BottomPadding);
+        model.PlotMargins = new(LeftMargin, 0, RightMargin, BottomMargin);
+        AddAxes(model, curves, xRange, yRange);
+        AddSeries(model, [.. curves, .. MarkerLine(yRange)]);
+        int legendRows = LegendRows(model);
+        if (legendRows > 0)
+            model.Legends.Add(LegendBelow());
+
+        if (!TrueAspect)
+            return OxyExport.Render(model, Width, Height + LegendRowHeight * legendRows);
+
+        var area = PlotArea.WithAspect(xRange.Width / yRange.Width, TrueAspectSide);
+        const double RoomAcross = LeftMargin + RightMargin + 2 * Padding;
+        const double RoomUp = BottomMargin + Padding + BottomPadding;
+        return OxyExport.Render(model, area.Width + RoomAcross, area.Height + RoomUp);
+    }
+
+    private static double RoomBeside(Interval range, double margin)
+    {
+        // Both are shares of the values' magnitude.
+        const double NarrowestRange = 1e-6;
+        const double RoomBesideConstant = 0.05;
+
+        if (range.Width > NarrowestRange * range.Magnitude)
+            return margin * range.Width;
+        return range.Magnitude > 0 ? RoomBesideConstant * range.Magnitude : 1;
+    }
+
+    private static void RequireEvenLists(Curve[] curves)
+    {
+        foreach (var curve in curves)
+        {
+            bool errorsFit = curve.Errors is null || curve.Errors.Count == curve.X.Count;
+            if (curve.X.Count == curve.Y.Count && errorsFit)
+                continue;
             throw new StudyException(
-                $"The lists of the curve {Words.Quoted(uneven.Name)} differ in length.",
+                $"The lists of the curve {Words.Quoted(curve.Name)} differ in length.",
                 "Give one y, and one error if any, for each x."
             );
-        var model = Drawing.Model(TrueAspect ? null : Title, Width);
-        var across = XRange
-            ?? Extent(curves.SelectMany(curve => curve.X).Concat(Marker is { } mark ? [mark.X] : []), LogX ? 0 : 0.02);
-        var up = YRange
-            ?? Extent(
-                curves.SelectMany(curve =>
-                    curve.Y.SelectMany((y, i) => new[] { y - (curve.Errors?[i] ?? 0), y + (curve.Errors?[i] ?? 0) })
-                ),
-                0.06
-            );
-        OxyPlot.Axes.Axis horizontal = LogX ? new LogarithmicAxis() : new LinearAxis();
-        (horizontal.Minimum, horizontal.Maximum) =
-            LogX && LogY ? LogExtent(curves.SelectMany(curve => curve.X)) : across;
-        model.Axes.Add(Drawing.Styled(horizontal, AxisPosition.Bottom, XLabel));
-        OxyPlot.Axes.Axis vertical = LogY ? new LogarithmicAxis() : new LinearAxis();
-        (vertical.Minimum, vertical.Maximum) = LogY ? LogExtent(curves.SelectMany(curve => curve.Y)) : up;
-        vertical.MajorGridlineStyle = LineStyle.Solid;
-        vertical.MajorGridlineColor = OxyColor.Parse("#EEEEEE");
-        model.Axes.Add(Drawing.Styled(vertical, AxisPosition.Left, YLabel));
-        if (Marker is var (x, name))
-            curves = [.. curves, new(name, [x, x], [up.Low, up.High]) { Dashed = true }];
-        foreach (var (i, curve) in curves.Index())
-            model.Series.Add(ToSeries(curve, Drawing.Colour(curve.Colour ?? i)));
-
-        // The margins are fixed, so that stacked charts line up and the legend's rows can be counted.
-        string[] names = [.. model.Series.Select(series => series.Title).OfType<string>()];
-        int rows = names.Length < 2 ? 0 : 1;
-        double used = 0;
-        foreach (double length in names.Select(text => Drawing.TextWidth(text, 12) + 40))
-            (rows, used) = used + length > Width - 110 && rows > 0 ? (rows + 1, length) : (rows, used + length);
-        if (rows > 0)
-        {
-            model.Legends.Add(
-                new Legend
-                {
-                    LegendPlacement = LegendPlacement.Outside,
-                    LegendPosition = LegendPosition.BottomCenter,
-                    LegendOrientation = LegendOrientation.Horizontal,
-                    LegendSymbolLength = 22,
-                    LegendItemSpacing = 14,
-                    LegendPadding = 2,
-                    LegendMargin = 2,
-                }
-            );
         }
-        model.Padding = new(8, 8, 8, 13);
-        model.PlotMargins = new(78, 0, 12, 44);
-        var (width, height) = HeatMap.Fit(across.Width / up.Width, 340);
-        return TrueAspect
-            ? Drawing.Render(model, width + 106, height + 65)
-            : Drawing.Render(model, Width, Height + 15 * rows);
+    }
+
+    private static IEnumerable<double> EndsOfErrorBars(Curve curve)
+    {
+        foreach (var (i, y) in curve.Y.Index())
+        {
+            double error = curve.Errors?[i] ?? 0;
+            yield return y - error;
+            yield return y + error;
+        }
     }
 
     private static Interval LogExtent(IEnumerable<double> values)
     {
-        var decades = Extent(values.Select(Math.Log10), 0.04);
+        var decades = Extent(values.Select(Math.Log10), LogRoom);
         return new(Math.Pow(10, decades.Low), Math.Pow(10, decades.High));
     }
 
-    private static Series ToSeries(Curve curve, OxyColor colour)
+    private static void AddSeries(PlotModel model, Curve[] curves)
     {
-        string? title = curve.Name.Length == 0 ? null : Drawing.Label(curve.Name, 48);
-        // Beyond some thousand points a file only grows.
-        var shown = Enumerable
-            .Range(0, curve.X.Count)
-            .Where(i => i % (1 + curve.X.Count / 4000) == 0 || i == curve.X.Count - 1)
-            .ToList();
-        if (curve.Errors is null)
+        foreach (var (place, curve) in curves.Index())
+            model.Series.Add(CurveSeries.Of(curve, OxyColor.Parse(Palette.Hex(curve.Colour ?? place))));
+    }
+
+    private static Legend LegendBelow() =>
+        new()
         {
-            var line = new LineSeries
-            {
-                Title = title,
-                Color = colour,
-                StrokeThickness = title is null ? 1.1 : 1.8,
-                Dashes = curve.Dashed ? [3, 2] : null,
-            };
-            (line.MarkerType, line.MarkerFill) = (shown.Count == 1 ? MarkerType.Circle : MarkerType.None, colour);
-            line.Points.AddRange(
-                shown.Select(i =>
-                    double.IsFinite(curve.X[i] + curve.Y[i])
-                        ? new DataPoint(curve.X[i], curve.Y[i])
-                        : DataPoint.Undefined
-                )
-            );
-            return line;
-        }
-        var points = new ScatterErrorSeries
-        {
-            Title = title,
-            MarkerType = MarkerType.Circle,
-            MarkerSize = 2.4,
-            MarkerFill = colour,
-            ErrorBarColor = colour,
-            ErrorBarStopWidth = 0,
-            ErrorBarStrokeThickness = 1,
+            LegendPlacement = LegendPlacement.Outside,
+            LegendPosition = LegendPosition.BottomCenter,
+            LegendOrientation = LegendOrientation.Horizontal,
+            LegendSymbolLength = 22,
+            LegendItemSpacing = 14,
+            LegendPadding = 2,
+            LegendMargin = 2,
         };
-        // OxyPlot takes the whole length of a bar.
-        points.Points.AddRange(
-            shown
-                .Where(i => double.IsFinite(curve.X[i] + curve.Y[i]))
-                .Select(i => new ScatterErrorPoint(
-                    curve.X[i],
-                    curve.Y[i],
-                    0,
-                    double.IsFinite(curve.Errors[i]) ? 2 * curve.Errors[i] : 0
-                ))
-        );
-        return points;
+
+    private Interval XExtent(Curve[] curves)
+    {
+        var values = curves.SelectMany(curve => curve.X);
+        if (Marker is { } marker)
+            values = values.Append(marker.X);
+        return Extent(values, LogX ? 0 : XRoom);
+    }
+
+    private Curve[] MarkerLine(Interval yRange)
+    {
+        if (Marker is not { } marker)
+            return [];
+        return [new(marker.Name, [marker.X, marker.X], [yRange.Low, yRange.High]) { Dashed = true }];
+    }
+
+    private void AddAxes(PlotModel model, Curve[] curves, Interval xRange, Interval yRange)
+    {
+        var across = LogX && LogY ? LogExtent(curves.SelectMany(curve => curve.X)) : xRange;
+        model.Axes.Add(OxyStyle.BottomAxis(XLabel, across, LogX));
+
+        var up = LogY ? LogExtent(curves.SelectMany(curve => curve.Y)) : yRange;
+        var left = OxyStyle.LeftAxis(YLabel, up, LogY);
+        left.MajorGridlineStyle = LineStyle.Solid;
+        left.MajorGridlineColor = OxyColor.Parse(GridColour);
+        model.Axes.Add(left);
+    }
+
+    /// <summary>The rows over which the legend will wrap. One named curve needs no legend.</summary>
+    private int LegendRows(PlotModel model)
+    {
+        string[] names = [.. model.Series.Select(series => series.Title).OfType<string>()];
+        if (names.Length < 2)
+            return 0;
+
+        int rows = 1;
+        double used = 0;
+        foreach (string name in names)
+        {
+            double itemWidth = FigureFont.Width(name, FigureFont.LabelSize) + LegendItemRoom;
+            if (used + itemWidth > Width - LegendInset)
+            {
+                rows++;
+                used = 0;
+            }
+            used += itemWidth;
+        }
+        return rows;
     }
 }

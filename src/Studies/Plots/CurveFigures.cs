@@ -1,6 +1,6 @@
 namespace MarkovianRobots;
 
-/// <summary>The four curves of motion, for one or several sets.</summary>
+/// <summary>The four curves of motion, for one or several sets on the same lags and bins.</summary>
 internal static class CurveFigures
 {
     public const string Caption =
@@ -8,98 +8,117 @@ internal static class CurveFigures
         + "is the mean scalar product of two that lie a lag apart, and a turning angle lies between two that follow "
         + "each other.";
 
-    private const double Width = 430,
-        Height = 300;
+    // Of each chart, in pixels.
+    private const double Width = 430;
+    private const double Height = 300;
 
-    /// <summary>
-    /// The correlation is shown until it stays below this share of its first value, and twice as long.
-    /// </summary>
-    private const double Faded = 0.03;
+    /// <summary>A correlation below this share of its first value has faded.</summary>
+    private const double FadedShare = 0.03;
+
+    /// <summary>So has one that is within this many standard errors of zero.</summary>
+    private const double FadedErrors = 3;
+
+    /// <summary>The correlation is shown for this many times as long as it takes to fade.</summary>
+    private const double MemoriesShown = 2;
 
     /// <summary>The room above and below a distribution, as a share of its height.</summary>
     private const double Margin = 0.05;
 
     /// <param name="sets">The curves.</param>
     /// <param name="free">If given, the exact curves of free motion, as dashed lines on the first set's lags.</param>
-    public static Figure Draw(NamedCurves[] sets, (string Name, FreeMotion Motion)? free = null)
-    {
-        var first = sets[0].Curves;
-        double[] lags = [.. first.Lags];
-        Curve[] Exact(double[] at, Func<FreeMotion, double, double> value) =>
-            free is var (name, motion)
-                ? [new(name, at, Array.ConvertAll(at, lag => value(motion, lag))) { Dashed = true, Colour = 1 }]
-                : [];
-
-        var spread = new Chart("Mean-square displacement", "lag", "")
-        {
-            Width = Width,
-            Height = Height,
-            LogX = true,
-            LogY = true,
-        }.Draw([
-            .. sets.Select(set => Styled(set, lags[1..], set.Curves.MeanSquareDisplacement.Skip(1))),
-            .. Exact(lags[1..], (motion, lag) => motion.MeanSquareDisplacement(lag)),
-        ]);
-
-        double[] early = [.. lags.TakeWhile(lag => lag <= 2 * sets.Max(set => Memory(set.Curves)))];
-        var correlation = new Chart("Velocity correlation", "lag", "") { Width = Width, Height = Height }.Draw([
-            .. sets.Select(set => Styled(set, early, set.Curves.VelocityCorrelation.Take(early.Length))),
-            .. Exact(early, (motion, lag) =>
-                motion.FrameCorrelation((int)Math.Round(lag / first.FrameTime), first.FrameTime)
-            ),
-        ]);
-
-        return Figure.Grid(
-            2,
-            spread,
-            correlation,
+    public static Figure Draw(NamedCurves[] sets, ExactMotion? free = null) =>
+        Figure.Grid(
+            columns: 2,
+            MeanSquareDisplacement(sets, free),
+            VelocityCorrelation(sets, free),
             Distribution("Speed between frames", "speed", sets, curves => curves.Speeds),
             Distribution("Turning angle between frames", "degrees", sets, curves => curves.TurningAngles)
         );
+
+    private static Chart Panel(string title, string xLabel, string yLabel = "") =>
+        new(title, xLabel, yLabel) { Width = Width, Height = Height };
+
+    private static Figure MeanSquareDisplacement(NamedCurves[] sets, ExactMotion? free)
+    {
+        // Logarithmic axes cannot show the first lag, which is zero.
+        double[] lags = [.. sets[0].Curves.Lags.Skip(1)];
+        List<Curve> curves = [.. sets.Select(set => Styled(set, lags, set.Curves.MeanSquareDisplacement.Skip(1)))];
+        if (free is not null)
+            curves.Add(ExactCurve(free.Name, lags, lag => free.Motion.MeanSquareDisplacement(lag)));
+
+        var chart = Panel("Mean-square displacement", "lag") with { LogX = true, LogY = true };
+        return chart.Draw([.. curves]);
     }
 
+    private static Figure VelocityCorrelation(NamedCurves[] sets, ExactMotion? free)
+    {
+        double longestLag = MemoriesShown * sets.Max(set => Memory(set.Curves));
+        double[] lags = [.. sets[0].Curves.Lags.TakeWhile(lag => lag <= longestLag)];
+        List<Curve> curves =
+        [
+            .. sets.Select(set => Styled(set, lags, set.Curves.VelocityCorrelation.Take(lags.Length))),
+        ];
+        if (free is not null)
+        {
+            double frameTime = sets[0].Curves.FrameTime;
+            int FramesIn(double lag) => (int)Math.Round(lag / frameTime);
+            curves.Add(ExactCurve(free.Name, lags, lag => free.Motion.FrameCorrelation(FramesIn(lag), frameTime)));
+        }
+        return Panel("Velocity correlation", "lag").Draw([.. curves]);
+    }
+
+    /// <summary>The last lag at which the correlation has not faded, and at least a few frames.</summary>
     private static double Memory(MotionCurves curves)
     {
-        const int FewestLags = 4;
-        var values = curves.VelocityCorrelation;
+        const int FewestFrames = 4;
+        var correlation = curves.VelocityCorrelation;
         bool Shows(Estimate value) =>
-            Math.Abs(value.Value) > Math.Max(Faded * values[0].Value, 3 * value.StandardError);
-        return Math.Max(FewestLags * curves.FrameTime, curves.Lags.Where((_, i) => Shows(values[i])).LastOrDefault());
+            Math.Abs(value.Value) > Math.Max(FadedShare * correlation[0].Value, FadedErrors * value.StandardError);
+
+        double lastShowing = curves.Lags.Where((_, index) => Shows(correlation[index])).LastOrDefault();
+        return Math.Max(FewestFrames * curves.FrameTime, lastShowing);
     }
 
     private static Figure Distribution(
         string title,
         string label,
         NamedCurves[] sets,
-        Func<MotionCurves, Histogram> read
+        Func<MotionCurves, Histogram> histogramOf
     )
     {
-        Curve Of(NamedCurves set) =>
-            set.AsPoints
-                ? Styled(set, read(set.Curves).Centres, read(set.Curves).Densities)
-                : Staircase(set, read(set.Curves));
+        Curve CurveOf(NamedCurves set, Histogram histogram) =>
+            set.AsPoints ? Styled(set, histogram.Centres, histogram.Densities) : Staircase(set, histogram);
 
-        var densities = sets.SelectMany(set => read(set.Curves).Densities);
-        var tops = densities.Select(density => density.Value + density.StandardError);
-        var range = new Interval(0, sets.Max(set => read(set.Curves).Edges[^1]));
-        return new Chart(title, label, "probability density")
+        var histograms = Array.ConvertAll(sets, set => histogramOf(set.Curves));
+        var densities = histograms.SelectMany(histogram => histogram.Densities);
+        var topsOfBars = densities.Select(density => density.Value + density.StandardError);
+        var chart = Panel(title, label, "probability density") with
         {
-            Width = Width,
-            Height = Height,
-            XRange = range,
-            YRange = Chart.Extent(tops.Append(0), Margin),
-        }.Draw([.. sets.Select(Of)]);
+            XRange = new(0, histograms.Max(histogram => histogram.Edges[^1])),
+            YRange = Chart.Extent(topsOfBars.Append(0), Margin),
+        };
+        return chart.Draw([.. sets.Zip(histograms, CurveOf)]);
     }
 
+    /// <summary>A line with a point at both edges of each bin.</summary>
     private static Curve Staircase(NamedCurves set, Histogram histogram)
     {
-        double[] x = [.. histogram.Edges.SelectMany(edge => new[] { edge, edge }).Skip(1).SkipLast(1)];
-        return Styled(set, x, histogram.Densities.SelectMany(density => new[] { density, density }));
+        static IEnumerable<T> EachTwice<T>(IEnumerable<T> items) => items.SelectMany(item => new[] { item, item });
+
+        double[] x = [.. EachTwice(histogram.Edges).Skip(1).SkipLast(1)];
+        return Styled(set, x, EachTwice(histogram.Densities));
     }
 
     private static Curve Styled(NamedCurves set, double[] x, IEnumerable<Estimate> values)
     {
+        double[] y = [.. values.Select(value => value.Value)];
         double[]? errors = set.AsPoints ? [.. values.Select(value => value.StandardError)] : null;
-        return new(set.Name, x, [.. values.Select(value => value.Value)], errors) { Colour = set.Colour };
+        return new(set.Name, x, y, errors) { Colour = set.Colour };
     }
+
+    private static Curve ExactCurve(string name, double[] lags, Converter<double, double> valueAt) =>
+        new(name, lags, Array.ConvertAll(lags, valueAt)) { Dashed = true, Colour = Palette.Vermilion };
+
+    /// <summary>Free motion, and its name in the legend.</summary>
+    public sealed record ExactMotion(string Name, FreeMotion Motion);
 }

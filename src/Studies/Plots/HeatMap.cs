@@ -1,109 +1,130 @@
-using OxyPlot;
-using OxyPlot.Axes;
+using static MarkovianRobots.SvgParts;
 
 namespace MarkovianRobots;
 
-/// <summary>Values over a rectangle, on the viridis scale, or from blue to red about zero. Both suit the colour-blind.</summary>
+/// <summary>Values over a rectangle of cells, with a colour bar to the right. Lengths are in pixels.</summary>
+/// <remarks>
+/// OxyPlot would smooth a bitmap, and write a long element for each rectangle. So it draws only the axes, and the
+/// cells are one path for each shade.
+/// </remarks>
 internal sealed record HeatMap(string Title, string XLabel, string YLabel, double[] XEdges, double[] YEdges)
 {
-    private const int MostCells = 160,
-        Shades = 64;
-    private const double Left = 80,
-        Top = 34,
-        Right = 84,
-        Bottom = 50;
+    /// <summary>Along an axis with more cells than this, neighbours are averaged.</summary>
+    private const int MostPatches = 160;
 
+    private const double LeftMargin = 80;
+    private const double TopMargin = 34;
+    private const double RightMargin = 84;
+    private const double BottomMargin = 50;
+    private const double LeastFigureWidth = 300;
+    private const double TitleBaseline = 20;
+
+    /// <summary>With true aspect, the map is about as large as a square of this side.</summary>
+    private const double TrueAspectSide = 250;
+
+    private static readonly PlotArea UsualArea = new(Width: 330, Height: 250);
+
+    /// <summary>The values at the ends of the colour bar; by default the smallest and the largest.</summary>
     public Interval? Scale { get; init; }
 
+    /// <summary>Whether the colours run from blue to red, for a scale about zero.</summary>
     public bool Diverging { get; init; }
 
+    /// <summary>Whether a unit is as long on one axis as on the other.</summary>
     public bool TrueAspect { get; init; } = true;
 
-    /// <summary>A plot area of a given shape, about as large as a square of a given side. Only a sliver is widened, to stay visible.</summary>
-    public static (double Width, double Height) Fit(double aspect, double side)
-    {
-        double longer = side * Math.Min(1.8, Math.Sqrt(Math.Max(aspect, 1 / aspect)));
-        return aspect >= 1 ? (longer, Math.Max(12, longer / aspect)) : (Math.Max(12, longer * aspect), longer);
-    }
+    private Interval XRange => new(XEdges[0], XEdges[^1]);
 
+    private Interval YRange => new(YEdges[0], YEdges[^1]);
+
+    /// <summary>The edges of so many equal cells, from zero to a length.</summary>
     public static double[] Edges(double length, int count) =>
         [.. Enumerable.Range(0, count + 1).Select(i => length * i / count)];
 
-    /// <summary>Edges halfway between increasing centres.</summary>
-    public static double[] Around(IReadOnlyList<double> centres) =>
-        centres.Count == 1
-            ? [centres[0] - 0.5, centres[0] + 0.5]
-            : [centres[0], .. centres.Zip(centres.Skip(1), (a, b) => (a + b) / 2), centres[^1]];
+    /// <summary>Edges halfway between increasing centres. A lone centre gets a cell of width one.</summary>
+    public static double[] Around(IReadOnlyList<double> centres)
+    {
+        if (centres.Count == 1)
+            return [centres[0] - 0.5, centres[0] + 0.5];
 
+        var midpoints = centres.Zip(centres.Skip(1), (a, b) => (a + b) / 2);
+        return [centres[0], .. midpoints, centres[^1]];
+    }
+
+    /// <param name="value">The value in a column and a row. A cell whose value is not finite stays blank.</param>
     public Figure Draw(Func<int, int, double> value)
     {
-        int columns = XEdges.Length - 1,
-            rows = YEdges.Length - 1;
-        Interval across = new(XEdges[0], XEdges[^1]),
-            up = new(YEdges[0], YEdges[^1]);
-        var (width, height) = TrueAspect ? Fit(across.Width / up.Width, 250) : (330, 250);
-        double whole = Math.Max(Left + width + Right, 300),
-            bar = Math.Max(height, 120);
-        static string Place(double at) => Math.Round(at, 1).Exact();
-        string[] xs = [.. XEdges.Select(x => Place(Left + width * (x - across.Low) / across.Width))],
-            ys = [.. YEdges.Select(y => Place(Top + height * (up.High - y) / up.Width))];
-        var cells = (
-            from js in Enumerable.Range(0, rows).Chunk(1 + (rows - 1) / MostCells)
-            from ids in Enumerable.Range(0, columns).Chunk(1 + (columns - 1) / MostCells)
-            select (
-                Path: $"M{xs[ids[0]]} {ys[js[0]]}H{xs[ids[^1] + 1]}V{ys[js[^1] + 1]}H{xs[ids[0]]}z",
-                Value: ids.Average(i => js.Average(j => value(i, j)))
-            )
-        ).ToList();
-        var scale = Scale ?? Chart.Extent(cells.Select(cell => cell.Value), 0);
-        string[] colours =
-        [
-            .. (
-                Diverging
-                    ? OxyPalette.Interpolate(
-                        Shades,
-                        OxyColor.Parse("#2166AC"),
-                        OxyColor.Parse("#F7F7F7"),
-                        OxyColor.Parse("#B2182B")
-                    )
-                    : OxyPalettes.Viridis(Shades)
-            ).Colors.Select(colour => $"#{colour.R:x2}{colour.G:x2}{colour.B:x2}"),
-        ];
+        var area = TrueAspect ? PlotArea.WithAspect(XRange.Width / YRange.Width, TrueAspectSide) : UsualArea;
+        double mapRight = LeftMargin + area.Width;
+        double barHeight = Math.Max(area.Height, ColourBar.LeastHeight);
+        double width = Math.Max(mapRight + RightMargin, LeastFigureWidth);
+        double height = TopMargin + barHeight + BottomMargin;
 
-        // OxyPlot would smooth a bitmap, and write a long element for each rectangle; so it draws the axes, and the cells are one path a shade.
-        var shades = cells
-            .Where(cell => double.IsFinite(cell.Value))
-            .GroupBy(
-                cell => (int)Math.Clamp(Shades * (cell.Value - scale.Low) / scale.Width, 0, Shades - 1),
-                cell => cell.Path
-            )
-            .Select(shade => $"""<path fill="{colours[shade.Key]}" d="{string.Concat(shade)}"/>""");
-        var key = colours.Select(
-            (colour, i) =>
-                $"""<path fill="{colour}" d="M{Place(Left + width + 12)} {Place(Top)}h12V{Place(Top + bar * (Shades - i) / Shades)}h-12z"/>"""
-        );
-        int digits = (int)Math.Clamp(3 + Math.Log10(scale.Magnitude / scale.Width), 2, 7);
-        var ticks = Enumerable
-            .Range(0, 5)
-            .Select(tick => (Height: Top + bar * (4 - tick) / 4 + 4, Value: scale.At(tick / 4.0)))
-            .Select(tick =>
-                $"""<text x="{Place(Left + width + 28)}" y="{Place(tick.Height)}" font-size="11">{(Math.Abs(tick.Value) < 1e-4 * scale.Width ? 0 : tick.Value).Text(digits)}</text>"""
-            );
-        string title =
-            $"""<text x="{Place(whole / 2)}" y="20" font-size="13" text-anchor="middle">{Drawing.Escaped(Drawing.Printable(Title, (int)(whole / 6.8)))}</text>""";
+        var patches = Patches(value, area);
+        var scale = Scale ?? Chart.Extent(patches.Select(patch => patch.Value), margin: 0);
+        var bar = new ColourBar(scale, Diverging);
+        string painted = Painted(patches, bar) + bar.Bands(mapRight, TopMargin, barHeight);
 
-        var model = Drawing.Model(null, whole);
-        (model.Padding, model.PlotMargins) = (new(0), new(Left, Top, whole - Left - width, Bottom + bar - height));
-        model.Axes.Add(
-            Drawing.Styled(new LinearAxis { Minimum = across.Low, Maximum = across.High }, AxisPosition.Bottom, XLabel)
+        var axes = OxyStyle.Model(title: null, width);
+        axes.Padding = new(0);
+        double roomRight = width - LeftMargin - area.Width;
+        double roomBelow = BottomMargin + barHeight - area.Height;
+        axes.PlotMargins = new(LeftMargin, TopMargin, roomRight, roomBelow);
+        axes.Axes.Add(OxyStyle.BottomAxis(XLabel, XRange));
+        axes.Axes.Add(OxyStyle.LeftAxis(YLabel, YRange));
+
+        string body = string.Concat(
+            Tag.Around("g", painted, ("shape-rendering", "crispEdges")),
+            bar.Labels(mapRight, TopMargin, barHeight),
+            TitleText(width),
+            OxyExport.Render(axes, width, height).Body
         );
-        model.Axes.Add(
-            Drawing.Styled(new LinearAxis { Minimum = up.Low, Maximum = up.High }, AxisPosition.Left, YLabel)
-        );
-        return new(
-            $"""<g shape-rendering="crispEdges">{string.Concat(shades.Concat(key))}</g>{string.Concat(ticks)}{title}{Drawing.Render(model, whole, Top + bar + Bottom).Body}""",
-            whole,
-            Top + bar + Bottom
-        );
+        return new(body, width, height);
     }
+
+    /// <summary>The cells along one axis, in runs of neighbours that are drawn as one.</summary>
+    private static int[][] Runs(double[] edges)
+    {
+        int cells = edges.Length - 1;
+        return [.. Enumerable.Range(0, cells).Chunk(1 + (cells - 1) / MostPatches)];
+    }
+
+    private static string Painted(List<Patch> patches, ColourBar bar)
+    {
+        var outlinesByShade = patches
+            .Where(patch => double.IsFinite(patch.Value))
+            .GroupBy(patch => bar.ShadeOf(patch.Value), patch => patch.Outline);
+        return string.Concat(outlinesByShade.Select(outlines => bar.Filled(string.Concat(outlines), outlines.Key)));
+    }
+
+    private List<Patch> Patches(Func<int, int, double> value, PlotArea area)
+    {
+        string[] xs = Array.ConvertAll(XEdges, x => Pixels(LeftMargin + area.Width * (x - XRange.Low) / XRange.Width));
+        string[] ys = Array.ConvertAll(YEdges, y => Pixels(TopMargin + area.Height * (YRange.High - y) / YRange.Width));
+        int[][] columnRuns = Runs(XEdges);
+
+        List<Patch> patches = [];
+        foreach (int[] rows in Runs(YEdges))
+        {
+            string bottom = ys[rows[0]];
+            string top = ys[rows[^1] + 1];
+            foreach (int[] columns in columnRuns)
+            {
+                string left = xs[columns[0]];
+                string right = xs[columns[^1] + 1];
+                double mean = columns.Average(column => rows.Average(row => value(column, row)));
+                patches.Add(new($"M{left} {bottom}H{right}V{top}H{left}z", mean));
+            }
+        }
+        return patches;
+    }
+
+    private string TitleText(double width)
+    {
+        string shown = Drawing.Printable(Title, FigureFont.TitleLetters(width));
+        return Text(shown, width / 2, TitleBaseline, FigureFont.TitleSize, centred: true);
+    }
+
+    /// <summary>A rectangle of one or several cells, in SVG's path notation, and their mean value.</summary>
+    private sealed record Patch(string Outline, double Value);
 }

@@ -1,139 +1,217 @@
 using System.Numerics;
+using static MarkovianRobots.SvgParts;
 
 namespace MarkovianRobots;
 
-/// <summary>A motif's states on a circle, with an arc for each transition. Turning transitions are dashed and red.</summary>
-internal static class MotifDiagram
+/// <summary>
+/// A motif's states on a ring, with an arrow for each transition and a legend below. Turning transitions are dashed and
+/// red. <see cref="MotifLayout"/> places them. Lengths are in pixels.
+/// </summary>
+internal sealed class MotifDiagram
 {
-    private const string Plain = "#333333",
-        Turning = "#D55E00";
+    private const int LongestName = 14;
+    private const int LongestLegendLine = 90;
+
+    /// <summary>With more transitions than this, none is labelled.</summary>
+    private const int MostLabels = 80;
+
+    private const string LineWidth = "1.6";
+    private const string Dashes = "5 3";
+    private const string NodeFill = "#E8F1F8";
+
+    private const double Margin = 12;
+    private const double SideMargin = 14;
+    private const double RoomBesideArrow = 12;
+    private const double LegendLineHeight = 17;
+    private const double RoomAboveLegend = 8;
+    private const double RoomBelowLegend = 6;
+
+    private static readonly string PlainColour = Palette.Hex(Palette.Charcoal);
+    private static readonly string TurningColour = Palette.Hex(Palette.Vermilion);
+
+    private readonly Motif motif;
+    private readonly string[] names;
+    private readonly MotifLayout layout;
+
+    // The layers, from the back.
+    private readonly List<string> arrows = [];
+    private readonly List<string> labels = [];
+    private readonly List<string> nodes = [];
+
+    private readonly List<LegendLine> rateLegend = [];
+    private readonly List<LegendLine> turnLegend = [];
+
+    /// <summary>Points that the figure must hold.</summary>
+    private readonly List<Complex> bounds = [];
+
+    private MotifDiagram(Motif motif)
+    {
+        this.motif = motif;
+        names = [.. motif.States.Select(name => Drawing.Printable(name, LongestName))];
+        layout = new(names);
+    }
 
     public static Figure Draw(Motif motif)
     {
-        int n = motif.States.Count;
-        string[] names = [.. motif.States.Select(name => Drawing.Printable(name, 14))];
-        double node = Math.Max(18, names.Select(name => Drawing.TextWidth(name, 13) / 2 + 6).DefaultIfEmpty().Max());
-        double ring =
-            n < 2
-                ? 0
-                : (
-                    node
-                    + (
-                        n == 2 ? 85
-                        : n < 9 ? 62
-                        : 24
-                    )
-                ) / Math.Sin(Math.PI / n);
-        Complex[] centres =
-        [
-            .. Enumerable
-                .Range(0, n)
-                .Select(i =>
-                    Complex.FromPolarCoordinates(ring, Math.PI + Math.Tau * i / n + (n > 2 ? Math.PI / 2 : 0))
-                ),
-        ];
-        List<string> arcs = [],
-            labels = [],
-            legend = [];
-        List<Complex> extent =
-        [
-            .. centres
-                .SelectMany(centre => new[] { centre - new Complex(node, node), centre + new Complex(node, node) })
-                .DefaultIfEmpty(),
-        ];
-        Dictionary<(int, int), int> drawn = [];
-        foreach (var (k, transition) in motif.Transitions.Index())
+        var diagram = new MotifDiagram(motif);
+        diagram.AddNodes();
+        diagram.AddTransitions();
+        return diagram.Compose();
+    }
+
+    private static string At(Complex point) => Point(point.Real, point.Imaginary);
+
+    private static string ColourOf(Transition transition) => transition.Turn.IsNone ? PlainColour : TurningColour;
+
+    private static string CentredText(string text, Complex centre, int size, string colour)
+    {
+        const double DropToBaseline = 0.35;
+        return Text(text, centre.Real, centre.Imaginary + DropToBaseline * size, size, centred: true, colour);
+    }
+
+    private static string Arrow(Bezier route, Transition transition)
+    {
+        const double HeadLength = 10;
+
+        // Both are shares of the head's length. The shaft ends inside the head, so that the tip stays sharp.
+        const double HeadHalfWidth = 0.4;
+        const double ShaftInset = 0.6;
+
+        var back = route.Backward * HeadLength;
+        var shaftEnd = route.End + ShaftInset * back;
+        string shaft = Tag.Empty(
+            "path",
+            ("d", $"M{At(route.Start)}C{At(route.FirstControl)} {At(route.SecondControl)} {At(shaftEnd)}"),
+            ("fill", "none"),
+            ("stroke", ColourOf(transition)),
+            ("stroke-width", LineWidth),
+            ("stroke-dasharray", transition.Turn.IsNone ? null : Dashes)
+        );
+
+        var firstBarb = route.End + back * new Complex(1, HeadHalfWidth);
+        var secondBarb = route.End + back * new Complex(1, -HeadHalfWidth);
+        string head = $"M{At(route.End)}L{At(firstBarb)}L{At(secondBarb)}z";
+        return shaft + Tag.Empty("path", ("d", head), ("fill", ColourOf(transition)));
+    }
+
+    /// <summary>The most characters that fit on an arrow.</summary>
+    private static int LongestLabel(int states) =>
+        states switch
         {
-            int from = motif.IndexOf(transition.From),
-                to = motif.IndexOf(transition.To),
-                rank = drawn[(from, to)] = drawn.GetValueOrDefault((from, to)) + 1;
-            Complex[] curve =
-                from == to
-                    ? Loop(centres[from], n == 1 ? -Complex.ImaginaryOne : Unit(centres[from]), node, rank)
-                    : Arc(centres[from], centres[to], node, rank, n == 2 ? 36 : 26);
-            string colour = transition.Turn.IsNone ? Plain : Turning;
-            Complex back = Unit(curve[2] - curve[3]) * 10,
-                middle = (curve[0] + 3 * curve[1] + 3 * curve[2] + curve[3]) / 8;
-            arcs.Add(
-                $"""<path d="M{At(curve[0])}C{At(curve[1])} {At(curve[2])} {At(curve[3] + 0.6 * back)}" fill="none" stroke="{colour}" stroke-width="1.6"{(transition.Turn.IsNone ? "" : " stroke-dasharray=\"5 3\"")}/>"""
-                    + $"""<path d="M{At(curve[3])}L{At(curve[3] + back * new Complex(1, 0.4))}L{At(curve[3] + back * new Complex(1, -0.4))}z" fill="{colour}"/>"""
+            <= 2 => 16,
+            3 => 7,
+            _ => 4,
+        };
+
+    private void AddNodes()
+    {
+        foreach (var (state, centre) in layout.Centres.Index())
+        {
+            string circle = Tag.Empty(
+                "circle",
+                ("cx", Pixels(centre.Real)),
+                ("cy", Pixels(centre.Imaginary)),
+                ("r", Pixels(layout.NodeRadius)),
+                ("fill", NodeFill),
+                ("stroke", Palette.Hex(Palette.Blue)),
+                ("stroke-width", LineWidth)
             );
-            extent.AddRange([middle + new Complex(12, 12), middle - new Complex(12, 12)]);
-            if (motif.Transitions.Count > 80)
+            nodes.Add(circle + CentredText(names[state], centre, MotifLayout.NameSize, "black"));
+            Hold(centre, layout.NodeRadius, layout.NodeRadius);
+        }
+    }
+
+    private void AddTransitions()
+    {
+        Dictionary<(int From, int To), int> drawn = [];
+        foreach (var (index, transition) in motif.Transitions.Index())
+        {
+            int from = motif.IndexOf(transition.From);
+            int to = motif.IndexOf(transition.To);
+            int rank = drawn.GetValueOrDefault((from, to)) + 1;
+            drawn[(from, to)] = rank;
+
+            var route = layout.Route(from, to, rank);
+            arrows.Add(Arrow(route, transition));
+            Hold(route.Middle, RoomBesideArrow, RoomBesideArrow);
+            if (motif.Transitions.Count > MostLabels)
                 continue;
 
-            // A rate that does not fit on its arc is numbered, and written out below.
-            string rate = Drawing.Brief(transition.Rate.ToString()),
-                label = rate.Length
-                <= (
-                    n <= 2 ? 16
-                    : n == 3 ? 7
-                    : 4
-                )
-                    ? rate
-                    : $"k{k + 1}";
-            if (label != rate)
-                legend.Add(Drawing.Printable($"{label} = {rate}", 90));
-            if (!transition.Turn.IsNone)
-                legend.Add(Drawing.Printable($"dashed: {names[from]} → {names[to]} turns ({transition.Turn})", 90));
             // Diameters would all be labelled at the centre, so labels sit a little before the middle.
-            var spot =
-                n > 3 && from != to
-                    ? 0.216 * curve[0] + 0.432 * curve[1] + 0.288 * curve[2] + 0.064 * curve[3]
-                    : middle;
-            double half = Drawing.TextWidth(label, 12) / 2 + 3;
-            labels.Add(
-                $"""<path d="M{At(spot - new Complex(half, 8))}h{(2 * half).Text(4)}v16h{(-2 * half).Text(4)}z" fill="white"/>{Text(spot, label, 12, colour)}"""
-            );
-            extent.AddRange([spot + half, spot - half]);
+            bool mayCrossCentre = names.Length > 3 && from != to;
+            AddRate(transition, index + 1, mayCrossCentre ? route.BeforeMiddle : route.Middle);
+            if (!transition.Turn.IsNone)
+                turnLegend.Add(new($"dashed: {names[from]} → {names[to]} turns ({transition.Turn})", TurningColour));
         }
-        var states = centres.Select(
-            (centre, i) =>
-                $"""<circle cx="{Place(centre.Real)}" cy="{Place(centre.Imaginary)}" r="{Place(node)}" fill="#E8F1F8" stroke="#0072B2" stroke-width="1.6"/>{Text(centre, names[i], 13, "black")}"""
-        );
-        legend = [.. legend.OrderBy(line => line[0] == 'd')];
-        double left = extent.Min(point => point.Real),
-            top = extent.Min(point => point.Imaginary),
-            inner = extent.Max(point => point.Real) - left,
-            bottom = extent.Max(point => point.Imaginary) - top + 24;
-        double width = Math.Max(inner, legend.Select(line => Drawing.TextWidth(line, 12)).DefaultIfEmpty().Max()) + 28;
-        return new(
-            $"""<g transform="translate({At(new((width - inner) / 2 - left, 12 - top))})">{string.Concat([.. arcs, .. labels, .. states])}</g>"""
-                + string.Concat(
-                    legend.Select(
-                        (line, i) =>
-                            Text(new(width / 2, bottom + 8 + 17 * i), line, 12, line[0] == 'd' ? Turning : Plain)
-                    )
-                ),
-            width,
-            bottom + 17 * legend.Count + 6
-        );
     }
 
-    private static Complex Unit(Complex direction) => direction / direction.Magnitude;
-
-    private static string Place(double at) => Math.Round(at, 1).Exact();
-
-    private static string At(Complex point) => $"{Place(point.Real)} {Place(point.Imaginary)}";
-
-    private static string Text(Complex at, string text, int size, string colour) =>
-        $"""<text x="{Place(at.Real)}" y="{Place(at.Imaginary + 0.35 * size)}" font-size="{size}" text-anchor="middle" fill="{colour}">{Drawing.Escaped(text)}</text>""";
-
-    // Each arc bows to its own left, so opposite transitions part; each further one bows more.
-    private static Complex[] Arc(Complex from, Complex to, double node, int rank, double bow)
+    // A rate that does not fit on its arrow is numbered, and written out below.
+    private void AddRate(Transition transition, int number, Complex place)
     {
-        var side = Unit(to - from) * -Complex.ImaginaryOne * (bow + 40 * (rank - 1));
-        Complex first = from + (to - from) / 3.5 + side,
-            second = to + (from - to) / 3.5 + side;
-        return [from + node * Unit(first - from), first, second, to + node * Unit(second - to)];
+        string rate = Drawing.Brief(transition.Rate.ToString());
+        bool fits = rate.Length <= LongestLabel(names.Length);
+        string label = fits ? rate : $"k{number}";
+        AddLabel(label, place, ColourOf(transition));
+        if (!fits)
+            rateLegend.Add(new($"{label} = {rate}", PlainColour));
     }
 
-    private static Complex[] Loop(Complex centre, Complex outward, double node, int rank)
+    /// <summary>Adds text on a white patch, which hides the arrow behind it.</summary>
+    private void AddLabel(string label, Complex centre, string colour)
     {
-        Complex spread = Complex.FromPolarCoordinates(1, 0.4 + 0.12 * Math.Min(rank, 4)),
-            first = outward / spread,
-            second = outward * spread;
-        double reach = node + 25 + 48 * rank;
-        return [centre + node * first, centre + reach * first, centre + reach * second, centre + node * second];
+        const int PatchHeight = 16;
+        const double RoomBesideText = 3;
+        const int WidthDigits = 4;
+
+        double halfWidth = FigureFont.Width(label, FigureFont.LabelSize) / 2 + RoomBesideText;
+        var corner = centre - new Complex(halfWidth, PatchHeight / 2.0);
+        string width = (2 * halfWidth).Text(WidthDigits);
+        string patch = Tag.Empty("path", ("d", $"M{At(corner)}h{width}v{PatchHeight}h-{width}z"), ("fill", "white"));
+        labels.Add(patch + CentredText(label, centre, FigureFont.LabelSize, colour));
+        Hold(centre, halfWidth, halfHeight: 0);
+    }
+
+    /// <summary>Makes the figure large enough for a rectangle.</summary>
+    private void Hold(Complex centre, double halfWidth, double halfHeight)
+    {
+        var toCorner = new Complex(halfWidth, halfHeight);
+        bounds.Add(centre - toCorner);
+        bounds.Add(centre + toCorner);
+    }
+
+    /// <summary>The interval that the ring and its arrows take along one coordinate.</summary>
+    private Interval Reach(Func<Complex, double> coordinate)
+    {
+        var values = bounds.DefaultIfEmpty().Select(coordinate).ToList();
+        return new(values.Min(), values.Max());
+    }
+
+    private Figure Compose()
+    {
+        var across = Reach(point => point.Real);
+        var down = Reach(point => point.Imaginary);
+        LegendLine[] legend = [.. rateLegend, .. turnLegend];
+        double legendWidth = legend.Select(line => line.Width).DefaultIfEmpty().Max();
+        double width = Math.Max(across.Width, legendWidth) + 2 * SideMargin;
+        double legendTop = down.Width + 2 * Margin;
+
+        string offset = Point((width - across.Width) / 2 - across.Low, Margin - down.Low);
+        List<string> parts = [Translated(string.Concat([.. arrows, .. labels, .. nodes]), offset)];
+        foreach (var (row, line) in legend.Index())
+        {
+            var centre = new Complex(width / 2, legendTop + RoomAboveLegend + LegendLineHeight * row);
+            parts.Add(CentredText(line.Text, centre, FigureFont.LabelSize, line.Colour));
+        }
+        double height = legendTop + LegendLineHeight * legend.Length + RoomBelowLegend;
+        return new(string.Concat(parts), width, height);
+    }
+
+    private sealed class LegendLine(string text, string colour)
+    {
+        public string Text { get; } = Drawing.Printable(text, LongestLegendLine);
+
+        public string Colour => colour;
+
+        public double Width => FigureFont.Width(Text, FigureFont.LabelSize);
     }
 }

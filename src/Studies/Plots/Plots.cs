@@ -1,148 +1,126 @@
 namespace MarkovianRobots;
 
 /// <summary>A picture of each kind of model and result.</summary>
+/// <remarks>
+/// Where methods stand side by side, the master equation is a solid line, the Fokker–Planck equation a dashed one, and
+/// robots are points with bars of one standard error. Axes are in the study's own units.
+/// </remarks>
+/// <example>
+/// <code>
+/// var robot = new Robot(Catalogue.Motif1(alpha: 9 * c + 1, beta: 5), speed: 0.1);
+/// var study = new Study(robot, Arena.Line(1, x));
+/// robot.Motif.Plot().Save("out/motif.svg");
+/// study.Arena.Plot().Save("out/field.svg");
+/// study.Reduce().Plot().Save("out/coefficients.svg");
+/// MasterEquation.Stationary(study).Plot().Save("out/density.svg");
+/// </code>
+/// </example>
 public static class Plots
 {
-    /// <summary>The motif's diagram: states, rates, and turning transitions dashed.</summary>
+    /// <summary>With more curves than this, the palette would repeat.</summary>
+    private const int MostTimesAsCurves = 7;
+
+    private const int MostTracks = 50;
+
+    /// <summary>Draws a motif's diagram: its states, its rates, and its turning transitions dashed.</summary>
+    /// <param name="motif">The motif. With more than 80 transitions, their rates and turns are not written.</param>
+    /// <returns>The diagram. Rates too long for their arrows are numbered, and written out below it.</returns>
     public static Figure Plot(this Motif motif) => MotifDiagram.Draw(motif);
 
-    /// <summary>The field at a time: a curve in 1D, a heat map in 2D, and the middle slice in 3D.</summary>
+    /// <summary>Draws an arena's field at one time.</summary>
+    /// <param name="arena">The arena.</param>
+    /// <param name="time">The time in the study's units: 0, which is the default, or from 1e-60 to 1e60.</param>
+    /// <returns>A curve in 1D, a heat map in 2D, and a map of x and y at the middle of z in 3D.</returns>
+    /// <exception cref="StudyException">The time is out of range.</exception>
     public static Figure Plot(this Arena arena, double time = 0) =>
-        DensityFigures.Field(arena, Limits.NonNegative(time, "time"));
+        FieldFigures.Draw(arena, Limits.NonNegative(time, "time"));
 
-    /// <summary>A curve in 1D; a heat map and cross-sections in 2D; slices and a radial profile in 3D.</summary>
+    /// <summary>Draws a density on its bins. An axis with only one bin is left out.</summary>
+    /// <param name="density">The density, from any method.</param>
+    /// <returns>
+    /// A curve in 1D. In 2D, maps of the field and the density, and two cross-sections. In 3D, two slices, a
+    /// cross-section and a radial profile. The cuts pass through the highest bin, or through a marked hole.
+    /// </returns>
     public static Figure Plot(this Density density) => DensityFigures.Compare(density);
 
-    /// <summary>In 1D a curve for each of a few times, or a space-time map of many. In 2D and 3D, the last time.</summary>
+    /// <summary>Draws densities in time.</summary>
+    /// <param name="evolution">The densities, from any method.</param>
+    /// <returns>
+    /// With bins along x only: a curve for each time, or the map of <see cref="PlotSpaceTime"/> for more than seven
+    /// times. Otherwise the density at the last time.
+    /// </returns>
     public static Figure Plot(this Evolution evolution)
     {
         var frames = evolution.Densities;
-        return frames[0].Bins.Skip(1).Any(count => count > 1) ? frames[^1].Plot()
-            : frames.Count > 7 ? evolution.PlotSpaceTime()
-            : new Chart(
-                frames.Count == 1 ? $"Density at t = {frames[0].Time?.Text(4)}" : $"Density: {evolution.Run.Name}",
-                "x",
-                "density"
-            )
-            {
-                XRange = new(0, frames[0].Size[0]),
-            }.Draw([
-                .. frames.Select(frame => new Curve(
-                    $"t = {frame.Time?.Text(4)}",
-                    frame.Centres(),
-                    frame.Values,
-                    frame.StandardErrors
-                )),
-            ]);
+        bool hasBinsBeyondX = frames[0].Bins.Skip(1).Any(count => count > 1);
+        if (hasBinsBeyondX)
+            return frames[^1].Plot();
+        return frames.Count > MostTimesAsCurves ? evolution.PlotSpaceTime() : DensityFigures.CurvesInTime(frames);
     }
 
-    /// <summary>The density along x against time, as a heat map; other axes are averaged over.</summary>
+    /// <summary>Draws the density along x against time. Other axes are averaged over.</summary>
+    /// <param name="evolution">The densities, from any method.</param>
+    /// <param name="title">The text above the map. By default it names the quantity and the method.</param>
+    /// <returns>A heat map, with time upward.</returns>
+    /// <example>
+    /// <code>
+    /// var robot = new Robot(Catalogue.Motif1(alpha: 9 * c + 1, beta: 5), speed: 0.1);
+    /// var study = new Study(robot, Arena.Line(1, x));
+    /// Evolution evolution = FokkerPlanck.Evolve(study, times: [10, 20, 30, 40]);
+    /// evolution.PlotSpaceTime("Climbing the ramp").Save("out/climbing.svg");
+    /// </code>
+    /// </example>
     public static Figure PlotSpaceTime(this Evolution evolution, string? title = null) =>
         DensityFigures.Kymograph(evolution.Densities, title);
 
-    /// <summary>The survival curve if it was asked for, and otherwise the exit probabilities.</summary>
-    public static Figure Plot(this Exits exits) => Compare([exits]);
+    /// <summary>Draws when or where robots leave.</summary>
+    /// <param name="exits">The exits, from any method.</param>
+    /// <returns>
+    /// The survival curve if times were asked for, and otherwise the probability of each wall and capturing state.
+    /// </returns>
+    public static Figure Plot(this Exits exits) => ExitFigures.Compare(exits);
 
-    /// <summary>The three methods on one plot: the stationary density, the densities at the first, middle and last time, or the survival curve.</summary>
+    /// <summary>Draws the methods of a validation together.</summary>
+    /// <param name="validation">The validation.</param>
+    /// <returns>
+    /// The stationary density; or the densities at the first, the middle and the last time, one below the other; or the
+    /// exits, as <see cref="Plot(Exits)"/> draws them.
+    /// </returns>
     public static Figure Plot(this Validation validation)
     {
-        int count = validation.Simulation.Densities.Count;
-        return count == 0
-            ? Compare([.. validation.Answers.Select(answer => answer.Exits!)])
-            : Figure.Grid(
-                1,
-                [
-                    .. new[] { 0, count / 2, count - 1 }
-                        .Distinct()
-                        .Select(frame =>
-                            DensityFigures.Compare([.. validation.Answers.Select(answer => answer.Densities[frame])])
-                        ),
-                ]
-            );
+        Answer[] answers = [.. validation.Answers];
+        int frames = validation.Simulation.Densities.Count;
+        if (frames == 0)
+            return ExitFigures.Compare(Array.ConvertAll(answers, answer => answer.Exits!));
+
+        Figure Compared(int frame) =>
+            DensityFigures.Compare(Array.ConvertAll(answers, answer => answer.Densities[frame]));
+
+        int[] shown = [0, frames / 2, frames - 1];
+        return Figure.Grid(columns: 1, [.. shown.Distinct().Select(Compared)]);
     }
 
-    /// <summary>Trajectories: x against t in 1D, and otherwise the paths in x and y with true aspect. The first 50 are drawn.</summary>
+    /// <summary>Draws trajectories.</summary>
+    /// <param name="tracks">Simulated or measured tracks, of which the first 50 are drawn.</param>
+    /// <returns>x against t if any of those is in 1D, and otherwise the paths in x and y, with true aspect.</returns>
     public static Figure Plot(this IEnumerable<Track> tracks)
     {
-        var shown = tracks.Take(50).ToList();
-        return shown.Exists(track => track.Dimension == 1)
-            ? new Chart("Trajectories", "t", "x").Draw([
-                .. shown.Select(track => new Curve("", track.Times, track.Axes[0])),
-            ])
-            : new Chart("Trajectories", "x", "y") { TrueAspect = true }.Draw([
-                .. shown.Select(track => new Curve("", track.Axes[0], track.Axes[1])),
-            ]);
+        static Curve AgainstTime(Track track) => new("", track.Times, track.Axes[0]);
+        static Curve InPlane(Track track) => new("", track.Axes[0], track.Axes[1]);
+
+        var shown = tracks.Take(MostTracks).ToList();
+        if (shown.Exists(track => track.Dimension == 1))
+            return new Chart("Trajectories", "t", "x").Draw([.. shown.Select(AgainstTime)]);
+        return new Chart("Trajectories", "x", "y") { TrueAspect = true }.Draw([.. shown.Select(InPlane)]);
     }
 
-    /// <summary>χ, dD/dc and D against c, over the values that the study's field takes.</summary>
-    public static Figure Plot(this Reduction reduction) => Coefficients(reduction, reduction.Behaviour().FieldRange);
-
-    internal static Figure Coefficients(Reduction reduction, Interval range)
+    /// <summary>Draws χ, dD/dc and D against c, over the values that the study's field takes.</summary>
+    /// <param name="reduction">The reduction of a study. That of a robot alone has no range of c.</param>
+    /// <returns>Two charts side by side: χ with dD/dc, and D.</returns>
+    /// <exception cref="StudyException">The reduction is that of a robot alone.</exception>
+    public static Figure Plot(this Reduction reduction)
     {
-        double[] c = [.. Enumerable.Range(0, 150).Select(i => range.At((i + 0.5) / 150))];
-        var local = Array.ConvertAll(c, new LocalTheory(reduction.Study!.Coefficients).At);
-        // Rounding noise would otherwise fill the axis of a robot that does not respond.
-        double Clean(double slope, double diffusion) => Math.Abs(slope) * range.Width < 1e-11 * diffusion ? 0 : slope;
-        return Figure.Grid(
-            2,
-            new Chart("Robots gather upward where χ exceeds dD/dc", "c", "") { Width = 420, Height = 280 }.Draw(
-                new("drift coefficient χ", c, [.. local.Select(at => Clean(at.Drift, at.Diffusion))]),
-                new("dD/dc", c, [.. local.Select(at => Clean(at.Drift - at.Gathering, at.Diffusion))]) { Dashed = true }
-            ),
-            new Chart("Diffusion coefficient D", "c", "") { Width = 420, Height = 274 }.Draw(
-                new Curve("D", c, [.. local.Select(at => at.Diffusion)])
-            )
-        );
-    }
-
-    private static Figure Compare(Exits[] all)
-    {
-        if (all[0].Survival.Count > 0)
-        {
-            return new Chart(
-                "Survival",
-                "t",
-                all[0].Study?.Domain.Absorbs == false ? "share not yet captured" : "share still inside"
-            ).Draw([
-                .. all.Select(exits =>
-                    DensityFigures.Styled(
-                        exits.Run,
-                        [.. exits.Survival.Select(point => point.Time)],
-                        [.. exits.Survival.Select(point => point.Survivors.Value)],
-                        exits.Run.Method == Method.Simulation
-                            ? [.. exits.Survival.Select(point => point.Survivors.StandardError)]
-                            : null
-                    )
-                ),
-            ]);
-        }
-        bool hasWalls = all[0].Study?.Domain.Absorbs != false;
-        Estimate[] Outcomes(Exits exits) =>
-            [
-                .. exits.Probabilities.Values.Where(_ => hasWalls),
-                .. exits.Captures.Values.Select(capture => capture.Probability),
-            ];
-
-        string[] names =
-        [
-            .. all[0].Probabilities.Keys.Where(_ => hasWalls).Select(NamedWall.NameOf),
-            .. all[0].Captures.Keys,
-        ];
-        double[] places = [.. names.Select((_, i) => i + 1.0)];
-        Curve Points(Exits exits) =>
-            DensityFigures.Styled(
-                exits.Run,
-                places,
-                Array.ConvertAll(Outcomes(exits), outcome => outcome.Value),
-                Array.ConvertAll(Outcomes(exits), outcome => outcome.StandardError)
-            );
-
-        string legend = string.Join(", ", names.Select((name, i) => $"{i + 1}: {name}"));
-        var chart = new Chart("Exit probabilities", legend, "probability")
-        {
-            XRange = new(0, names.Length + 1),
-            YRange = new(-0.03, 1.03),
-        };
-        return chart.Draw([.. all.Select(Points)]);
+        var range = reduction.Behaviour().FieldRange;
+        return ReductionFigures.Coefficients(reduction.Study!, range);
     }
 }

@@ -3,45 +3,56 @@ namespace MarkovianRobots;
 /// <summary>Pictures of the estimates from tracks: data over prediction.</summary>
 internal static class TrackFigures
 {
-    private const int PredictedColour = 0,
-        LimitColour = 1,
-        MeasuredColour = 6;
+    private const int PredictedColour = Palette.Blue;
+    private const int LimitColour = Palette.Vermilion;
+    private const int MeasuredColour = Palette.Charcoal;
+    private const double ProfileHeight = 270;
+    private const int FieldDigits = 2;
 
     /// <summary>
     /// Curves along x in 1D. Otherwise a pair of maps for each quantity, through the middle in 3D; masked bins are
     /// blank.
     /// </summary>
+    /// <param name="estimate">The estimate, for its bins.</param>
+    /// <param name="quantities">The quantities to draw.</param>
+    /// <param name="limits">For each quantity, its long-time limit in each bin, or null. Only 1D shows them.</param>
     public static Figure Bins(TrackEstimate estimate, TrackQuantity[] quantities, double[]?[]? limits = null)
     {
         var bins = estimate.Binning;
-        if (bins.Dimension == 1)
-            return Figure.Grid(1, [.. quantities.Select((quantity, i) => Profile(bins, quantity, limits?[i]))]);
-        return Figure.Grid(2, [.. quantities.SelectMany(quantity => Maps(bins, quantity))]);
+        if (bins.Dimension > 1)
+            return Figure.Grid(columns: 2, [.. quantities.SelectMany(quantity => Maps(bins, quantity))]);
+
+        var profiles = quantities.Select((quantity, index) => Profile(bins, quantity, limits?[index]));
+        return Figure.Grid(columns: 1, [.. profiles]);
     }
 
+    /// <summary>The curves of motion: measured, and with a study also predicted and for free motion.</summary>
     public static Figure Curves(TrackEstimate estimate)
     {
-        NamedCurves measured = new("Tracks", estimate.Curves, MeasuredColour, AsPoints: true);
+        var measured = new NamedCurves("Tracks", estimate.Curves, MeasuredColour, AsPoints: true);
         if (estimate.Prediction is not { } prediction)
             return CurveFigures.Draw([measured]);
-        return CurveFigures.Draw(
-            [new("Predicted", prediction.Curves, PredictedColour), measured],
-            FreeAtMeanField(estimate)
-        );
+
+        var predicted = new NamedCurves("Predicted", prediction.Curves, PredictedColour);
+        return CurveFigures.Draw([predicted, measured], FreeAtMeanField(estimate));
     }
 
-    private static (string Name, FreeMotion Motion)? FreeAtMeanField(TrackEstimate estimate)
+    /// <summary>Free motion at the mean of c over the measured density; null if there is none.</summary>
+    private static CurveFigures.ExactMotion? FreeAtMeanField(TrackEstimate estimate)
     {
-        var (study, bins) = (estimate.Study!, estimate.Binning);
+        var study = estimate.Study!;
         if (study.Arena.Changes)
             return null;
 
-        double c = estimate
-            .Density.Select((density, bin) => density.Value * bins.BinVolume * study.Arena.FieldAt(bins.Centre(bin)))
-            .Sum();
+        var bins = estimate.Binning;
+        double WeightedField(Estimate density, int bin) =>
+            density.Value * bins.BinVolume * study.Arena.FieldAt(bins.Centre(bin));
+
+        double meanField = estimate.Density.Select(WeightedField).Sum();
         try
         {
-            return ($"Free, c = {c.Text(2)}", new(study.Robot, study.Dimension, c));
+            var motion = new FreeMotion(study.Robot, study.Dimension, meanField);
+            return new($"Free, c = {meanField.Text(FieldDigits)}", motion);
         }
         catch (StudyException)
         {
@@ -64,15 +75,20 @@ internal static class TrackFigures
         if (limit is not null)
             curves.Add(new("Long-time limit", x, limit) { Colour = LimitColour, Dashed = true });
         curves.Add(new("Tracks", x, Values(quantity.Measured), errors) { Colour = MeasuredColour });
-        return new Chart(quantity.Name, "x", "") { Height = 270, XRange = new(0, bins.Size[0]) }.Draw([.. curves]);
+
+        var chart = new Chart(quantity.Name, "x", "") { Height = ProfileHeight, XRange = new(0, bins.Size[0]) };
+        return chart.Draw([.. curves]);
     }
 
     private static IEnumerable<Figure> Maps(Binning bins, TrackQuantity quantity)
     {
-        var scale = Chart.Extent(Values(quantity.Measured.Concat(quantity.Predicted ?? [])), 0);
+        var scale = Chart.Extent(Values(quantity.Measured.Concat(quantity.Predicted ?? [])), margin: 0);
+
+        // Bins are numbered with z fastest, so this one lies in the middle of z.
         int middle = bins.Dimension == 3 ? bins.Counts[^1] / 2 : 0;
+        var cut = new BinCut(bins, middle);
         Figure Map(string kind, IReadOnlyList<Estimate> values) =>
-            DensityFigures.Slice(bins, Values(values), 0, 1, middle, $"{quantity.Name}, {kind}", scale);
+            cut.Map(Values(values), across: 0, up: 1, $"{quantity.Name}, {kind}", scale);
 
         yield return Map("measured", quantity.Measured);
         if (quantity.Predicted is { } predicted)

@@ -2,174 +2,161 @@ using System.Text.Json;
 
 namespace MarkovianRobots;
 
-/// <summary>A result.json read back. The property that matches its <see cref="Kind"/> holds the result; the others are null.</summary>
+/// <summary>
+/// A result.json read back, from this version of the library or an earlier one. The property that matches its
+/// <see cref="Kind"/> holds the result, and the others are null. A kind without a property is in <see cref="Json"/>.
+/// </summary>
+/// <example>
+/// <code>
+/// var robot = new Robot(Catalogue.Motif1(alpha: 9 * c + 1, beta: 5), speed: 0.1);
+/// MasterEquation.Stationary(new Study(robot, Arena.Line(1, x))).Report().Save("out/ramp");
+///
+/// SavedResult saved = SavedResult.Load("out/ramp");
+/// Console.WriteLine(saved.Density?.Contrast);
+/// Console.WriteLine(saved.Json.GetProperty("error_estimate").GetDouble());
+/// </code>
+/// </example>
 public sealed class SavedResult
 {
+    /// <summary>1000 MB: the file is read as one string, which can hold little more.</summary>
+    private const int MostBytes = 1000 << 20;
+
     private SavedResult(JsonElement json, string path)
     {
-        (Json, FormatVersion, Kind, LibraryVersion) = (
-            json,
-            json.GetProperty("format_version").GetInt32(),
-            json.GetProperty("kind").GetString()!,
-            json.GetProperty("library_version").GetString()!
-        );
+        Json = json;
+        FormatVersion = json.GetProperty("format_version").GetInt32();
+        Kind = json.GetProperty("kind").GetString()!;
+        LibraryVersion = json.GetProperty("library_version").GetString()!;
         if (FormatVersion > ResultJson.FormatVersion)
+        {
             throw new StudyException(
                 $"The result has format {FormatVersion}, from version {LibraryVersion} of the library.",
                 "Update the library to read it.",
-                null,
-                path
+                file: path
             );
+        }
+
         StudyText = Optional(json, "study")?.GetString();
-        Study = Rebuilt();
-        if (Kind == "density")
-            Density = Densities(json)[0];
-        if (Kind == "evolution")
-            Evolution = new(Densities(json));
-        if (Kind == "exits")
-            Exits = ExitsOf(json);
-        if (Kind == "sweep")
-            Sweep = SweepResult.From(json);
-        if (Kind != "validation")
-            return;
-        Answer? AnswerOf(string key) =>
-            Optional(json, key) is not { } part ? null
-            : part.TryGetProperty("density", out _) ? new(Densities(part))
-            : new(ExitsOf(part));
-        Validation = new(
-            Study,
-            AnswerOf("master"),
-            AnswerOf("fokker_planck"),
-            AnswerOf("ibm") ?? throw new FormatException(),
-            json.GetProperty("false_alarm_rate").GetDouble()
-        )
+        Study = StudyText is null ? null : TryBuildStudy(StudyText);
+        switch (Kind)
         {
-            PValue = Number(json, "p_value"),
-            Conclusive = Optional(json, "conclusive")?.GetBoolean() ?? WasConclusive(json),
-            ReductionConclusive = Optional(json, "reduction_conclusive")?.GetBoolean()
-                ?? json.GetProperty("converged").GetBoolean(),
-            Sensitivity = Number(json, "sensitivity") ?? double.PositiveInfinity,
-            ReductionHolds = json.GetProperty("reduction_holds").GetBoolean(),
-            ReductionError = Number(json, "reduction_error"),
-            Response = Number(json, "response") ?? double.NaN,
-            Verdict = Texts(json, "verdict"),
-            Warnings = Texts(json, "warnings"),
-        };
+            case "density":
+                Density = DensityJsonReader.Read(json, Study)[0];
+                break;
+            case "evolution":
+                Evolution = new(DensityJsonReader.Read(json, Study));
+                break;
+            case "exits":
+                Exits = ExitsJsonReader.Read(json, Study);
+                break;
+            case "validation":
+                Validation = ValidationJson.Read(json, Study);
+                break;
+            case "sweep":
+                Sweep = SweepResult.From(json);
+                break;
+        }
     }
 
-    /// <summary>"density", "evolution", "exits", "validation", "sweep", "reduction", "tracks", "design", "optimum" or "atlas".</summary>
+    /// <summary>
+    /// "density", "evolution", "exits", "validation", "sweep", "reduction", "tracks", "design", "optimum" or "atlas";
+    /// or "unfinished", for a validation by the tool that ended before its robots had.
+    /// </summary>
     public string Kind { get; }
 
-    /// <summary>The version of the file's format.</summary>
+    /// <summary>The version of the file's format; so far always 1.</summary>
     public int FormatVersion { get; }
 
-    /// <summary>The version of the library that wrote it.</summary>
+    /// <summary>The version of the library that wrote it, such as "1.1.0".</summary>
     public string LibraryVersion { get; }
 
-    /// <summary>The whole file, for the kinds and keys that have no property here.</summary>
+    /// <summary>
+    /// The whole file, for the kinds and keys that have no property here. docs/tool.md lists the keys.
+    /// </summary>
     public JsonElement Json { get; }
 
-    /// <summary>The study as a study file; null if it held a delegate.</summary>
+    /// <summary>
+    /// The study as a study file; null if the result has no study, or one that <see cref="StudyFile.Format"/> refuses.
+    /// </summary>
     public string? StudyText { get; }
 
-    /// <summary>The study; null if it held a delegate, or if a table that it names is gone.</summary>
+    /// <summary>The study; null without <see cref="StudyText"/>, or if a table that it names is gone.</summary>
     public Study? Study { get; }
 
-    /// <summary>A stationary density.</summary>
+    /// <summary>The stationary density, for the kind "density"; otherwise null.</summary>
     public Density? Density { get; }
 
-    /// <summary>Densities at times.</summary>
+    /// <summary>The densities at times, for the kind "evolution"; otherwise null.</summary>
     public Evolution? Evolution { get; }
 
-    /// <summary>Exits.</summary>
+    /// <summary>The exits, for the kind "exits"; otherwise null.</summary>
     public Exits? Exits { get; }
 
-    /// <summary>A validation.</summary>
+    /// <summary>The validation, for the kind "validation"; otherwise null.</summary>
     public Validation? Validation { get; }
 
-    /// <summary>A sweep.</summary>
+    /// <summary>The sweep, for the kind "sweep"; otherwise null.</summary>
     public SweepResult? Sweep { get; }
 
-    /// <summary>Reads a result.json, or the one in a folder.</summary>
-    /// <exception cref="StudyException">The file is missing, damaged, or of a later format.</exception>
+    /// <summary>Reads a result that the tool or <see cref="Report.Save"/> wrote.</summary>
+    /// <param name="path">The file, of at most 1000 MB, or a folder that holds a result.json.</param>
+    /// <returns>The result, with its study if that can be built again.</returns>
+    /// <exception cref="StudyException">The file is missing, too large, damaged, or of a later format.</exception>
     public static SavedResult Load(string path)
     {
         if (Directory.Exists(path))
-            path = Path.Combine(path, "result.json");
+            path = Path.Combine(path, ResultFolder.ResultName);
         try
         {
-            using var document = JsonDocument.Parse(TextFile.Read(path, 1000 << 20));
+            using var document = JsonDocument.Parse(TextFile.Read(path, MostBytes));
             return new(document.RootElement.Clone(), path);
         }
-        catch (Exception error)
-            when (error
-                    is JsonException
-                        or KeyNotFoundException
-                        or InvalidOperationException
-                        or FormatException
-                        or IndexOutOfRangeException
-                        or ArgumentException
-            )
+        catch (Exception error) when (ShowsDamage(error))
         {
+            int? lineIndex = (int?)(error as JsonException)?.LineNumber;
             throw new StudyException(
                 "This is not a whole result of this library.",
                 "Give a result.json that the tool or Report.Save wrote.",
-                null,
-                path,
-                (int?)(error as JsonException)?.LineNumber + 1
+                file: path,
+                line: lineIndex + 1
             );
         }
     }
 
+    /// <summary>The value of a key; null if the key is missing or holds null.</summary>
     internal static JsonElement? Optional(JsonElement json, string key) =>
         json.TryGetProperty(key, out var value) && value.ValueKind != JsonValueKind.Null ? value : null;
 
-    internal static double[] Numbers(JsonElement list) =>
-        [.. list.EnumerateArray().Select(item => item.ValueKind == JsonValueKind.Null ? double.NaN : item.GetDouble())];
+    /// <summary>A list of numbers, with NaN for null.</summary>
+    internal static double[] Numbers(JsonElement list)
+    {
+        static double Number(JsonElement item) => item.ValueKind == JsonValueKind.Null ? double.NaN : item.GetDouble();
+        return [.. list.EnumerateArray().Select(Number)];
+    }
 
+    /// <summary>The list of texts under a key.</summary>
     internal static string[] Texts(JsonElement json, string key) =>
         [.. json.GetProperty(key).EnumerateArray().Select(item => item.GetString() ?? "")];
 
-    private static double? Number(JsonElement json, string key) => Optional(json, key)?.GetDouble();
+    /// <summary>The readers check little: a missing key, a wrong type or a short list throws one of these.</summary>
+    private static bool ShowsDamage(Exception error) =>
+        error
+            is JsonException
+                or KeyNotFoundException
+                or InvalidOperationException
+                or FormatException
+                or IndexOutOfRangeException
+                or ArgumentException;
 
-    // Version 1.0 did not judge this. A tenth of the robots misplaced is twice this sensitivity, or more.
-    private static bool WasConclusive(JsonElement json) =>
-        Optional(json, "agrees") is { } agrees
-        && (!agrees.GetBoolean() || Number(json, "sensitivity") < GrossError.Share);
-
-    private static RunRecord RunOf(JsonElement json) =>
-        new(
-            Enum.GetValues<Method>()
-                .First(method => ResultJson.MethodName(method) == json.GetProperty("method").GetString())
-        )
-        {
-            Tolerance = Number(json, "tolerance"),
-            ErrorEstimate = Number(json, "error_estimate"),
-            Cells = [.. Numbers(json.GetProperty("cells")).Select(cells => (int)cells)],
-            AngularOrder = Optional(json, "angular_order")?.GetInt32(),
-            Seed = Optional(json, "seed")?.GetInt64(),
-            Robots = Optional(json, "robots")?.GetInt64(),
-            Precision = Number(json, "precision"),
-            BurnIn = Number(json, "burn_in"),
-            Duration = Number(json, "duration"),
-            Steps = json.GetProperty("steps").GetInt64(),
-            Elapsed = TimeSpan.FromSeconds(Math.Clamp(json.GetProperty("seconds").GetDouble(), 0, 1e9)),
-            Warnings = Texts(json, "warnings"),
-        };
-
-    private Study? Rebuilt()
+    private static Study? TryBuildStudy(string text)
     {
         try
         {
-            return StudyText is null ? null : StudyFile.Parse(StudyText).Study;
+            return StudyFile.Parse(text).Study;
         }
         catch (StudyException)
         {
             return null;
         }
     }
-
-    private Density[] Densities(JsonElement json) => DensityJson.Read(json, Study, RunOf(json));
-
-    private Exits ExitsOf(JsonElement json) => ExitsJson.Read(json, Study, RunOf(json));
 }

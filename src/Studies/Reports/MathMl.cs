@@ -3,34 +3,50 @@ namespace MarkovianRobots;
 /// <summary>Writes formulas as MathML, which browsers typeset themselves, with no script and no network.</summary>
 internal sealed class MathMl : Typesetter
 {
-    /// <summary>About the characters of a formula's text that fit across the page once typeset.</summary>
-    private const int Line = 110;
+    private const int LongestPlainText = 4000;
+    private const int MostMatrixEntries = 12 * 12;
 
-    /// <summary>"name = formula". A wide one breaks between its terms and factors; a formula too long to read is shown as text.</summary>
+    /// <summary>About the characters that the gap between two columns of a matrix takes.</summary>
+    private const int ColumnGap = 3;
+
+    /// <summary>
+    /// "name = formula". A wide one breaks between its terms and factors; a formula too long to read is shown as text.
+    /// </summary>
+    /// <param name="name">Our own symbol, which is not escaped; or null for the formula alone.</param>
+    /// <param name="formula">The formula.</param>
     public static string Equation(string? name, Formula formula)
     {
-        if (formula.Size > 600)
-            return $"<pre>{Drawing.Escaped(Drawing.Printable(name is null ? $"{formula}" : $"{name} = {formula}", 4000))}</pre>";
-        var pieces = Pieces(formula)
-            .Select((piece, i) => i == 0 && name is not null ? $"<mi>{name}</mi><mo>=</mo>{piece}" : piece);
-        return $"""<div class="formula">{string.Concat(pieces.Select(piece => $"""<math displaystyle="true"><mrow>{piece}</mrow></math><wbr>"""))}</div>""";
+        if (FormulaBreaks.IsTooLongToRead(formula))
+        {
+            string text = name is null ? $"{formula}" : $"{name} = {formula}";
+            return Tag.Around("pre", Drawing.Escaped(Drawing.Printable(text, LongestPlainText)));
+        }
+
+        var pieces = FormulaBreaks.Pieces(formula);
+        if (name is not null)
+            pieces[0] = LeftSide(name) + pieces[0];
+
+        // Browsers do not break a line inside <math>, so a wide formula is a row of them.
+        return Block(string.Concat(pieces.Select(piece => Display(Tag.Around("mrow", piece)) + "<wbr>")));
     }
 
-    /// <summary>A matrix, or nothing if it is too large to read.</summary>
+    /// <summary>"name = matrix", or nothing if it is too large to read.</summary>
     public static string Matrix(string name, Formula[,] entries)
     {
-        var rows = entries
-            .Cast<Formula>()
-            .Chunk(entries.GetLength(1))
-            .Select(row =>
-                $"<mtr>{string.Concat(row.Select(entry => $"<mtd><mrow>{new MathMl().Write(entry)}</mrow></mtd>"))}</mtr>"
-            );
-        return
-            entries.Length > 144
-            || entries.Cast<Formula>().Chunk(entries.GetLength(1)).Max(row => row.Sum(entry => Width(entry) + 3)) > Line
-            ? ""
-            : $"""<div class="formula"><math displaystyle="true"><mi>{name}</mi><mo>=</mo><mtable class="matrix">{string.Concat(rows)}</mtable></math></div>""";
+        static int Width(Formula[] row) => row.Sum(entry => FormulaBreaks.Width(entry) + ColumnGap);
+        static string Cell(Formula entry) => Tag.Around("mtd", Row(entry));
+        static string TableRow(Formula[] row) => Tag.Around("mtr", string.Concat(row.Select(Cell)));
+
+        var rows = entries.Cast<Formula>().Chunk(entries.GetLength(1));
+        if (entries.Length > MostMatrixEntries || rows.Max(Width) > FormulaBreaks.LineWidth)
+            return "";
+
+        string table = Tag.Around("mtable", string.Concat(rows.Select(TableRow)), ("class", "matrix"));
+        return Block(Display(LeftSide(name) + table));
     }
+
+    /// <summary>A whole formula as one element.</summary>
+    public static string Row(Formula formula) => Tag.Around("mrow", new MathMl().Write(formula));
 
     protected override string Number(string digits) => $"<mn>{Drawing.Brief(digits)}</mn>";
 
@@ -56,7 +72,7 @@ internal sealed class MathMl : Typesetter
         };
 
     protected override object[] Brackets(IEnumerable<object> content, bool bars = false) =>
-        [$"<mrow><mo>{(bars ? '|' : '(')}</mo><mrow>", .. content, $"</mrow><mo>{(bars ? '|' : ')')}</mo></mrow>"];
+        bars ? Between('|', content, '|') : Between('(', content, ')');
 
     protected override object[] Fraction(object top, object bottom) =>
         ["<mfrac><mrow>", top, "</mrow><mrow>", bottom, "</mrow></mfrac>"];
@@ -66,41 +82,23 @@ internal sealed class MathMl : Typesetter
 
     protected override object[] Root(object content) => ["<msqrt>", content, "</msqrt>"];
 
-    protected override object[] Floor(object content) =>
-        ["<mrow><mo>⌊</mo><mrow>", content, "</mrow><mo>⌋</mo></mrow>"];
+    protected override object[] Floor(object content) => Between('⌊', [content], '⌋');
 
-    private static int Width(Formula formula) =>
-        formula.Size > 600 ? 10 * Line
-        : formula.Operation == Operation.Divide ? formula.Arguments.Max(Width)
-        : Drawing.Brief(formula.ToString()).Length;
+    private static object[] Between(char opening, IEnumerable<object> content, char closing) =>
+        [$"<mrow><mo>{opening}</mo><mrow>", .. content, $"</mrow><mo>{closing}</mo></mrow>"];
 
-    // Browsers do not break a line inside <math>, so a wide formula is a row of them.
-    private static List<string> Pieces(Formula formula, string sign = "", bool bracketed = false)
+    private static string LeftSide(string name) => $"<mi>{name}</mi><mo>=</mo>";
+
+    private static string Display(string content) => Tag.Around("math", content, ("displaystyle", "true"));
+
+    private static string Block(string content) => Tag.Around("div", content, ("class", "formula"));
+
+    private static string Word(string text)
     {
-        static bool Loose(Formula part) =>
-            FormulaPrinter.BindingOf(part) is Binding.Sum or Binding.Sign || part.ToString()[0] == '-';
-        static string Infix(char symbol) => $"""<mo form="infix">{symbol}</mo>""";
-        var a = formula.Arguments;
-        List<string> pieces = (Width(formula) > Line ? formula.Operation : Operation.Constant) switch
-        {
-            Operation.Add => [.. Pieces(a[0]), .. Pieces(a[1], Infix('+'), Loose(a[1]))],
-            Operation.Subtract => [.. Pieces(a[0]), .. Pieces(a[1], Infix('−'), Loose(a[1]))],
-            Operation.Multiply => [.. Pieces(a[0], "", Loose(a[0])), .. Pieces(a[1], Infix('·'), Loose(a[1]))],
-            Operation.Divide =>
-            [
-                .. Pieces(a[0], "", Loose(a[0])),
-                .. Width(a[1]) > Line ? Pieces(a[1], Infix('/'), true) : Pieces(1 / a[1], Infix('·')),
-            ],
-            Operation.Negate => Pieces(a[0], "<mo>−</mo>", Loose(a[0])),
-            _ => [$"<mrow>{new MathMl().Write(formula)}</mrow>"],
-        };
-        pieces[0] = sign + (bracketed ? """<mo stretchy="false">(</mo>""" : "") + pieces[0];
-        pieces[^1] += bracketed ? """<mo stretchy="false">)</mo>""" : "";
-        return pieces;
-    }
+        if (text.All(char.IsAsciiDigit))
+            return $"<mn>{text}</mn>";
 
-    private static string Word(string text) =>
-        text.All(char.IsAsciiDigit)
-            ? $"<mn>{text}</mn>"
-            : $"<mi>{Drawing.Escaped(Greek(text)?.Letter.ToString() ?? text)}</mi>";
+        string shown = Greek(text)?.Letter.ToString() ?? text;
+        return $"<mi>{Drawing.Escaped(shown)}</mi>";
+    }
 }

@@ -1,91 +1,79 @@
-using System.Security.Cryptography;
-
 namespace MarkovianRobots;
 
 /// <summary>
-/// A folder that holds one run's files. A manifest lists each with its SHA-256, so that the next run can remove those
-/// that it does not write again, and knows them from files that the user made or changed.
+/// A folder that holds one run's files. A <see cref="FolderManifest"/> lists them, so that the next run can remove
+/// those that it does not write again, and knows them from files that the user made or changed.
 /// </summary>
 internal static class ResultFolder
 {
-    public const string Manifest = ".markovian-robots-files";
+    public const string PageName = "report.html";
+    public const string ResultName = "result.json";
 
-    // As sha256sum writes it.
-    private const string Separator = "  ";
-
-    public static void Save(
-        string folder,
-        IReadOnlyList<(string Name, Action<Stream> Content)> files,
-        IReadOnlyList<string> inputs
-    )
+    /// <summary>Writes a run's files in the place of the last run's, all or none.</summary>
+    /// <param name="folder">The folder.</param>
+    /// <param name="files">The files, by their bare names.</param>
+    /// <param name="inputs">The paths of the user's data, which are neither replaced nor removed.</param>
+    public static void Save(string folder, IReadOnlyList<PendingFile> files, IReadOnlyList<string> inputs)
     {
-        if (
-            files.Select(file => Path.Combine(folder, file.Name)).FirstOrDefault(path => IsAmong(path, inputs)) is
-            { } input
-        )
-        {
-            throw new StudyException(
-                $"The report would replace {input}, which holds the data that it is made from.",
-                "Save it in another folder."
-            );
-        }
+        foreach (var file in files)
+            RefuseToReplaceInput(file.In(folder).Path, inputs);
 
-        Dictionary<string, string> hashes = [];
-        Action<Stream> Hashed(string name, Action<Stream> content) =>
-            stream =>
-            {
-                using var hash = SHA256.Create();
-                using (var hashing = new CryptoStream(stream, hash, CryptoStreamMode.Write, leaveOpen: true))
-                {
-                    content(hashing);
-                }
-                hashes[name] = Convert.ToHexStringLower(hash.Hash!);
-            };
+        var stale = StalePaths(folder, rewritten: files.Select(file => file.Path));
+        stale.RemoveAll(path => IsAmong(path, inputs));
 
-        void WriteManifest(Stream stream) =>
-            Output.Text(string.Concat(hashes.Select(file => $"{file.Value}{Separator}{file.Key}\n")))(stream);
-
-        var written = files
-            .Select(file => (Path.Combine(folder, file.Name), Hashed(file.Name, file.Content)))
-            .Append((Path.Combine(folder, Manifest), WriteManifest));
-        List<string> stale = [];
-        Output.Guarded(folder, () => stale = Stale(folder, files.Select(file => file.Name)));
-        Output.Write(written, [.. stale.Where(path => !IsAmong(path, inputs))]);
+        var manifest = new FolderManifest();
+        PendingFile[] listed = [.. files.Select(manifest.Listing), manifest.OwnFile];
+        Output.Write(listed.Select(file => file.In(folder)), stale);
     }
 
     /// <summary>Removes a report's own files, and then its folder if nothing else is in it.</summary>
     public static void Remove(string folder)
     {
-        if (!File.Exists(Path.Combine(folder, Manifest)))
+        string manifestPath = Path.Combine(folder, FolderManifest.FileName);
+        if (!File.Exists(manifestPath))
             return;
 
-        Save(folder, [], []);
-        Output.Guarded(folder, () =>
+        void RemoveWhatIsLeft()
         {
-            File.Delete(Path.Combine(folder, Manifest));
+            File.Delete(manifestPath);
             if (!Directory.EnumerateFileSystemEntries(folder).Any())
                 Directory.Delete(folder);
-        });
+        }
+
+        Save(folder, files: [], inputs: []);
+        Output.Guarded(folder, RemoveWhatIsLeft);
     }
 
-    private static List<string> Stale(string folder, IEnumerable<string> rewritten)
+    private static void RefuseToReplaceInput(string path, IReadOnlyList<string> inputs)
+    {
+        if (!IsAmong(path, inputs))
+            return;
+        throw new StudyException(
+            $"The report would replace {path}, which holds the data that it is made from.",
+            "Save it in another folder."
+        );
+    }
+
+    /// <summary>The last run's files that this run does not write again, and that nobody has changed.</summary>
+    private static List<string> StalePaths(string folder, IEnumerable<string> rewritten)
     {
         if (!Directory.Exists(folder))
             return [];
-        // A designed study stays, because it is the input of later runs.
-        var candidates = Directory
-            .GetFiles(folder)
-            .ExceptBy(rewritten, Path.GetFileName)
-            .Where(path => Path.GetExtension(path) != ".toml");
-        string manifest = Path.Combine(folder, Manifest);
-        if (!File.Exists(manifest))
-            return [.. candidates.IntersectBy(UnlistedFiles.In(folder), Path.GetFileName)];
+        try
+        {
+            var others = Directory.GetFiles(folder).ExceptBy(rewritten, Path.GetFileName);
 
-        var listed = File.ReadLines(manifest)
-            .Select(line => line.Split(Separator, 2))
-            .Where(parts => parts.Length == 2)
-            .ToLookup(parts => parts[1], parts => parts[0]);
-        return [.. candidates.Where(path => listed[Path.GetFileName(path)].Any(hash => hash == HashOf(path)))];
+            // A designed study stays, because it is the input of later runs.
+            var candidates = others.Where(path => Path.GetExtension(path) != ".toml");
+            string manifestPath = Path.Combine(folder, FolderManifest.FileName);
+            if (File.Exists(manifestPath))
+                return [.. FolderManifest.Unchanged(manifestPath, candidates)];
+            return [.. candidates.IntersectBy(UnlistedFiles.In(folder), Path.GetFileName)];
+        }
+        catch (Exception error) when (Output.IsRefusal(error))
+        {
+            throw Output.CannotWrite(folder, error);
+        }
     }
 
     // Links and case give one file many paths, so files are compared by what they hold.
@@ -93,17 +81,11 @@ internal static class ResultFolder
         File.Exists(path) && inputs.Where(File.Exists).Any(input => HoldTheSame(path, input));
 
     private static bool HoldTheSame(string first, string second) =>
-        LengthOf(first) == LengthOf(second) && HashOf(first) == HashOf(second);
+        LengthOf(first) == LengthOf(second) && FolderManifest.HashOf(first) == FolderManifest.HashOf(second);
 
     private static long LengthOf(string path)
     {
         using var stream = File.OpenRead(path);
         return stream.Length;
-    }
-
-    private static string HashOf(string path)
-    {
-        using var stream = File.OpenRead(path);
-        return Convert.ToHexStringLower(SHA256.HashData(stream));
     }
 }

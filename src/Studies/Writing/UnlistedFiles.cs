@@ -4,8 +4,11 @@ using System.Text.Json.Nodes;
 namespace MarkovianRobots;
 
 /// <summary>The files of a run of version 1.0, which wrote no manifest. Its result and its page tell them.</summary>
+/// <remarks>The names here are those of that version, and must not follow later changes to the reports.</remarks>
 internal static class UnlistedFiles
 {
+    private const string Version = "1.0.0";
+
     private static readonly string[] ValidatedMethods = ["master", "fokker_planck", "ibm"];
 
     private static readonly string[] FigureNames =
@@ -27,15 +30,17 @@ internal static class UnlistedFiles
     public static IEnumerable<string> In(string folder)
     {
         string resultPath = Path.Combine(folder, "result.json");
-        if (Read(resultPath) is not { } result)
+        if (ReadResult(resultPath) is not { } result)
             return [];
+
+        // The result was written last.
         var finished = File.GetLastWriteTimeUtc(resultPath);
-        return Data(result)
-            .Concat(Figures(folder))
-            .Where(name => File.GetLastWriteTimeUtc(Path.Combine(folder, name)) <= finished);
+        bool IsUnchanged(string name) => File.GetLastWriteTimeUtc(Path.Combine(folder, name)) <= finished;
+        return DataFiles(result).Concat(FigureFiles(folder)).Where(IsUnchanged);
     }
 
-    private static JsonObject? Read(string path)
+    /// <summary>Null unless the path holds a result of that version.</summary>
+    private static JsonObject? ReadResult(string path)
     {
         if (!File.Exists(path))
             return null;
@@ -43,7 +48,7 @@ internal static class UnlistedFiles
         {
             using var stream = File.OpenRead(path);
             var result = JsonNode.Parse(stream) as JsonObject;
-            return result?["library_version"]?.ToString() == "1.0.0" ? result : null;
+            return result?["library_version"]?.ToString() == Version ? result : null;
         }
         catch (Exception error) when (error is JsonException or ArgumentException)
         {
@@ -52,19 +57,20 @@ internal static class UnlistedFiles
     }
 
     // The page holds each of its figures word for word.
-    private static IEnumerable<string> Figures(string folder)
+    private static IEnumerable<string> FigureFiles(string folder)
     {
         string pagePath = Path.Combine(folder, "report.html");
         if (!File.Exists(pagePath))
             return [];
+
         string page = File.ReadAllText(pagePath);
-        return FigureNames
-            .SelectMany(name => Directory.GetFiles(folder, $"{name}.svg"))
-            .Where(path => page.Contains($"<div>{File.ReadAllText(path)}</div>", StringComparison.Ordinal))
-            .Select(path => Path.GetFileName(path));
+        bool IsOnPage(string path) => page.Contains($"<div>{File.ReadAllText(path)}</div>", StringComparison.Ordinal);
+
+        var candidates = FigureNames.SelectMany(name => Directory.GetFiles(folder, $"{name}.svg"));
+        return candidates.Where(IsOnPage).Select(path => Path.GetFileName(path));
     }
 
-    private static IEnumerable<string> Data(JsonObject result) =>
+    private static IEnumerable<string> DataFiles(JsonObject result) =>
         result["kind"]?.ToString() switch
         {
             "density" or "evolution" or "exits" => OfAnswer(result, ""),
@@ -81,11 +87,13 @@ internal static class UnlistedFiles
     {
         if (answer is null)
             return [];
+
         var times = answer["times"] as JsonArray;
         if (answer["bins"] is not JsonArray bins)
             return times is null ? ["exits.csv"] : ["exits.csv", "survival.csv"];
         if (bins.Count == 1)
             return ["density.csv"];
+
         var frames = times?.Select((_, index) => $"{prefix}density_{index}.vti") ?? [$"{prefix}density.vti"];
         return ["density.csv", $"{prefix}density.npy", .. frames];
     }

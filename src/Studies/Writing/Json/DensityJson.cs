@@ -1,0 +1,117 @@
+using System.Text.Json.Nodes;
+using static MarkovianRobots.ResultJson;
+
+namespace MarkovianRobots;
+
+/// <summary>
+/// Densities as JSON, which <see cref="DensityJsonReader"/> reads. A key of a stationary density holds its value, and
+/// a key of densities at times holds a list with a value for each time.
+/// </summary>
+internal sealed class DensityJson
+{
+    private readonly IReadOnlyList<Density> frames;
+    private readonly Density first;
+    private readonly JsonObject json;
+
+    private DensityJson(IReadOnlyList<Density> frames)
+    {
+        this.frames = frames;
+        first = frames[0];
+        json = RunJson.Write(first.Run);
+    }
+
+    public static JsonObject Write(IReadOnlyList<Density> frames)
+    {
+        var writer = new DensityJson(frames);
+        writer.AddBinsAndTimes();
+        writer.AddValues();
+        writer.AddContrasts();
+        writer.AddStates();
+        return writer.json;
+    }
+
+    private static JsonObject Extremes(Peak peak) =>
+        new()
+        {
+            ["highest"] = Point(peak.Highest),
+            ["lowest"] = Point(peak.Lowest),
+            ["shared"] = peak.IsShared,
+        };
+
+    private static JsonObject Point(Extremum extremum) =>
+        new()
+        {
+            ["position"] = Numbers(extremum.Position),
+            ["density"] = Number(extremum.Value),
+            ["relative_error"] = Number(extremum.RelativeError),
+        };
+
+    /// <summary>An object with a key for each name, whose value follows from the name's index.</summary>
+    private static JsonObject ByIndex(string[] names, Func<int, JsonNode?> write) =>
+        ByKey(Enumerable.Range(0, names.Length), index => names[index], write);
+
+    private void AddBinsAndTimes()
+    {
+        json["size"] = Numbers(first.Size);
+        json["bins"] = List(first.Bins, count => count);
+        if (first.Time is null)
+            return;
+
+        json["times"] = EachTime(frame => frame.Time);
+        if (first.ErrorEstimate is not null)
+            json["error_estimates"] = EachTime(frame => Number(frame.ErrorEstimate));
+    }
+
+    private void AddValues()
+    {
+        json["density"] = BinValues(frame => frame.Means);
+        if (first.Errors is not null)
+            json["standard_error"] = BinValues(frame => frame.Errors!);
+    }
+
+    /// <summary>All but the extremes are those of the last time.</summary>
+    private void AddContrasts()
+    {
+        var last = frames[^1];
+        json["contrast"] = Number(last.Contrast);
+        json["deviation"] = Number(last.Deviation);
+        if (last.Peak is not { } peak)
+            return;
+
+        json["peak_position"] = Numbers(peak.Highest.Position);
+        json["peak_contrast"] = Number(peak.Contrast);
+        json["extremes"] = EachTime(frame => frame.Peak is null ? null : Extremes(frame.Peak));
+    }
+
+    private void AddStates()
+    {
+        if (first.StateShares is not { } shares)
+            return;
+
+        string[] states = [.. shares.Keys];
+        JsonObject Shares(Func<Estimate, double> part) =>
+            ByIndex(states, state => EachTime(frame => Number(part(frame.StateShares![states[state]]))));
+
+        json["state_share"] = Shares(share => share.Value);
+        if (first.Errors is not null)
+            json["state_share_error"] = Shares(share => share.StandardError);
+        if (first.Components is not null)
+            AddComponents(states);
+    }
+
+    private void AddComponents(string[] states)
+    {
+        JsonObject Polarisations(int axis) =>
+            ByIndex(states, state => BinValues(frame => frame.Components!.Polarisations[axis][state]));
+
+        string[] axes = SpaceTime.AxisNames[..first.Binning.Dimension];
+        json["states"] = ByIndex(states, state => BinValues(frame => frame.Components!.States[state]));
+        json["polarisation"] = ByIndex(axes, Polarisations);
+        json["current"] = ByIndex(axes, axis => BinValues(frame => frame.Components!.Currents[axis]));
+    }
+
+    private JsonNode? EachTime(Func<Density, JsonNode?> write) =>
+        first.Time is null ? write(first) : List(frames, write);
+
+    private JsonNode? BinValues(Func<Density, double[]> valuesOf) => EachTime(frame => Numbers(valuesOf(frame)));
+}
