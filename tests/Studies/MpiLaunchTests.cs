@@ -2,14 +2,13 @@ namespace MarkovianRobots.Tests;
 
 public class MpiLaunchTests
 {
-    private static MpiLaunch Launch(string environment) =>
-        MpiLaunch.From(
-            environment
-                .Split(' ')
-                .Select(setting => setting.Split('='))
-                .ToDictionary(parts => parts[0], parts => parts[1])
-                .GetValueOrDefault
-        );
+    /// <summary>The launch in an environment given as "NAME=VALUE NAME=VALUE".</summary>
+    private static MpiLaunch Launch(string environment)
+    {
+        var settings = environment.Split(' ').Select(setting => setting.Split('='));
+        var variables = settings.ToDictionary(parts => parts[0], parts => parts[1]);
+        return MpiLaunch.From(variables.GetValueOrDefault);
+    }
 
     [TestCase("SLURM_STEP_NUM_TASKS=4 SLURM_NTASKS=4 SLURM_PROCID=0")]
     [TestCase("PMI_SIZE=4 OMPI_COMM_WORLD_SIZE=4")]

@@ -6,10 +6,26 @@ using System.Text;
 namespace MarkovianRobots;
 
 /// <summary>
-/// This process's place among the ranks that mpirun or srun started, with MPICH's ABI or Open MPI. Use it from one
-/// thread, and run the same sweeps and atlases on every rank. A rank that throws an unhandled exception, or that leaves
-/// while the others still need it, ends them all.
+/// This process's place among the ranks that mpirun or srun started, with MPICH's ABI or Open MPI. Get it from
+/// <see cref="Join"/>, and give it to <see cref="SweepOptions.Cluster"/> or <see cref="AtlasOptions.Cluster"/>.
 /// </summary>
+/// <remarks>
+/// Use it from one thread, and run the same sweeps and atlases on every rank. A rank that throws an unhandled
+/// exception, or that leaves while the others still need it, ends them all.
+/// </remarks>
+/// <example>
+/// This program runs as it is, and under <c>mpirun -n 4</c> too.
+/// <code>
+/// using var cluster = Cluster.Join();
+/// var result = Sweep.Run(
+///     point => new Study(new Robot(Catalogue.Motif1(point["k"] * c + 1, 5), 0.1), Arena.Line(1, x)),
+///     [Variation.Linear("k", 0, 9, 100)],
+///     new SweepOptions { Cluster = cluster }
+/// );
+/// if (cluster is null || cluster.Rank == 0)
+///     Console.WriteLine(result);
+/// </code>
+/// </example>
 public sealed class Cluster : IDisposable
 {
     // The ranks go through the same rounds: a roll call, each job, and a farewell. In a round, every other rank asks
@@ -18,8 +34,11 @@ public sealed class Cluster : IDisposable
     /// <summary>The exit code of a job that a failed rank ends, if that rank gave none.</summary>
     internal const int FailureCode = 1;
 
+    // A message travels in two parts: a header, which any rank may send, and then that rank's text.
     private const int BodyTag = 1;
     private const int FirstHeaderTag = 2;
+
+    /// <summary>How the message of a rank that leaves begins. Its exit code follows.</summary>
     private const string Farewell = "farewell ";
 
     // Launchers drop output that they have not passed on by the time of an abort.
@@ -34,11 +53,7 @@ public sealed class Cluster : IDisposable
     private Cluster(MpiLibrary mpi)
     {
         this.mpi = mpi;
-        AppDomain.CurrentDomain.UnhandledException += (_, thrown) =>
-        {
-            if (!hasLeft)
-                Abort($"Rank {Rank} failed: {thrown.ExceptionObject}", FailureCode);
-        };
+        AppDomain.CurrentDomain.UnhandledException += (_, thrown) => AbortUnlessLeft(thrown.ExceptionObject);
         AppDomain.CurrentDomain.ProcessExit += (_, _) => Leave(Environment.ExitCode);
         Round(CallRoll);
     }
@@ -46,7 +61,7 @@ public sealed class Cluster : IDisposable
     /// <summary>This process's number, from zero. Rank 0 writes the results.</summary>
     public int Rank => mpi.Rank;
 
-    /// <summary>The number of ranks.</summary>
+    /// <summary>The number of ranks, at least two.</summary>
     public int Size => mpi.Size;
 
     /// <summary>The ranks that share this machine's memory, this one included.</summary>
@@ -55,13 +70,16 @@ public sealed class Cluster : IDisposable
     // A rank is at most one round ahead of rank 0, so two tags keep the rounds apart.
     private int HeaderTag => FirstHeaderTag + round % 2;
 
-    /// <summary>
-    /// Joins the other ranks if an MPI launcher started several, and otherwise returns null. Call it first in a
-    /// program; a later call gives the same cluster. The variable MARKOVIAN_ROBOTS_MPI names the MPI library, if it is
-    /// not found by its usual names, and the value "none" turns MPI off. If the others have not joined within five
-    /// minutes (or the seconds in MARKOVIAN_ROBOTS_MPI_WAIT), the process ends.
-    /// </summary>
-    /// <exception cref="StudyException">There are several ranks, but no MPI library that sees them.</exception>
+    /// <summary>Joins the other ranks, if an MPI launcher started several. Call it first in a program.</summary>
+    /// <remarks>
+    /// The variable MARKOVIAN_ROBOTS_MPI names the MPI library, if it is not found by its usual names, and the value
+    /// "none" turns MPI off. If the others have not joined within five minutes (or the seconds in
+    /// MARKOVIAN_ROBOTS_MPI_WAIT, from 1 to 1,000,000), the process ends.
+    /// </remarks>
+    /// <returns>The cluster, the same at every call; null if this process is alone, or MPI is turned off.</returns>
+    /// <exception cref="StudyException">
+    /// There are several ranks, but no MPI library that sees them; MPI reports an error; or the wait is out of range.
+    /// </exception>
     public static Cluster? Join()
     {
         if (joined is not null)
@@ -101,6 +119,7 @@ public sealed class Cluster : IDisposable
         isInRound = false;
     }
 
+    /// <summary>Sends a message of the present round.</summary>
     internal void Send(int rank, string message)
     {
         byte[] body = Encoding.UTF8.GetBytes(message);
@@ -109,7 +128,7 @@ public sealed class Cluster : IDisposable
         mpi.Send(body, rank, BodyTag);
     }
 
-    /// <summary>The next message of a job.</summary>
+    /// <summary>Waits for the next message of a job, from any rank.</summary>
     internal (int Rank, string Message) Receive()
     {
         // A blocking receive spins, which would take the first rank's core from its own points.
@@ -124,14 +143,29 @@ public sealed class Cluster : IDisposable
         return (rank, message);
     }
 
+    private void AbortUnlessLeft(object error)
+    {
+        if (!hasLeft)
+            Abort($"Rank {Rank} failed: {error}", FailureCode);
+    }
+
+    /// <summary>The first round, in which each rank learns how many share its machine.</summary>
     private void CallRoll()
     {
         if (Rank > 0)
-        {
-            Send(0, Environment.MachineName);
-            RanksOnMachine = int.Parse(Read().Message, CultureInfo.InvariantCulture);
-            return;
-        }
+            AnswerRoll();
+        else
+            CountRanksOnMachines();
+    }
+
+    private void AnswerRoll()
+    {
+        Send(0, Environment.MachineName);
+        RanksOnMachine = int.Parse(Read().Message, CultureInfo.InvariantCulture);
+    }
+
+    private void CountRanksOnMachines()
+    {
         var machines = new string[Size];
         machines[0] = Environment.MachineName;
         for (int heard = 1; heard < Size; heard++)
@@ -139,23 +173,31 @@ public sealed class Cluster : IDisposable
             var (rank, machine) = Read();
             machines[rank] = machine;
         }
+
         var counts = machines.CountBy(machine => machine).ToDictionary();
         RanksOnMachine = counts[machines[0]];
         for (int rank = 1; rank < Size; rank++)
-        {
             Send(rank, counts[machines[rank]].ToString(CultureInfo.InvariantCulture));
-        }
     }
 
+    /// <summary>The last round, which ends once every rank has said farewell.</summary>
     private void TakeLeave(int code)
     {
         if (Rank > 0)
-        {
-            Send(0, Farewell + code.ToString(CultureInfo.InvariantCulture));
-            SleepUntilMessage();
-            Read();
-            return;
-        }
+            SayFarewell(code);
+        else
+            AnswerFarewells(code);
+    }
+
+    private void SayFarewell(int code)
+    {
+        Send(0, Farewell + code.ToString(CultureInfo.InvariantCulture));
+        SleepUntilMessage();
+        Read();
+    }
+
+    private void AnswerFarewells(int code)
+    {
         for (int heard = 1; heard < Size; heard++)
         {
             SleepUntilMessage();
@@ -171,7 +213,7 @@ public sealed class Cluster : IDisposable
     private void SleepUntilMessage()
     {
         while (!mpi.HasMessage(HeaderTag) && !mpi.HasMessage(HeaderTag))
-            Thread.Sleep(1);
+            Thread.Sleep(millisecondsTimeout: 1);
     }
 
     private (int Rank, string Message) Read()
@@ -193,5 +235,6 @@ public sealed class Cluster : IDisposable
         Environment.FailFast("MPI_Abort returned.");
     }
 
+    /// <summary>Who sends the text that follows, and its length in bytes.</summary>
     private readonly record struct Header(int Sender, int Length);
 }

@@ -4,12 +4,17 @@ namespace MarkovianRobots;
 /// One memory limit for solves that run at once. Each plans as if it had the whole limit, so that its answer does not
 /// depend on the others, and waits until the grid that it wants fits beside theirs.
 /// </summary>
+/// <param name="limit">The most bytes for all solves together.</param>
+/// <param name="cancellation">Ends a wait.</param>
 internal sealed class MemoryPool(long limit, CancellationToken cancellation)
 {
+    /// <summary>A solve that waits looks this often whether it has been cancelled.</summary>
     private static readonly TimeSpan CancellationCheck = TimeSpan.FromSeconds(0.1);
 
     // Held by the one that waits, so that small grids do not overtake a large one for ever.
     private readonly Lock queue = new();
+
+    // Guards what is taken, and is pulsed when memory comes back.
     private readonly object gate = new();
     private long taken;
 
@@ -30,7 +35,7 @@ internal sealed class MemoryPool(long limit, CancellationToken cancellation)
 
     private long Capped(double bytes) => (long)Math.Min(bytes, limit);
 
-    private void Take(long bytes)
+    private void WaitAndTake(long bytes)
     {
         lock (queue)
         {
@@ -72,9 +77,9 @@ internal sealed class MemoryPool(long limit, CancellationToken cancellation)
 
         public void Exchange(double bytes)
         {
-            Dispose();
+            Release();
             long wanted = Math.Max(least, pool.Capped(bytes));
-            pool.Take(wanted);
+            pool.WaitAndTake(wanted);
             held = wanted;
         }
 
@@ -86,7 +91,9 @@ internal sealed class MemoryPool(long limit, CancellationToken cancellation)
             held = wanted;
         }
 
-        public void Dispose()
+        public void Dispose() => Release();
+
+        private void Release()
         {
             pool.Return(held);
             held = 0;

@@ -32,14 +32,14 @@ internal sealed record MpiLaunch(string Variable, int Rank, int? Size, IReadOnly
 
     // PMI and PMIx are protocols that both families speak. Slurm's own variables are absent on purpose: a shell in an
     // allocation inherits them.
-    private static readonly (string Rank, string? Size, string[] Libraries)[] Launchers =
+    private static readonly Launcher[] Launchers =
     [
-        ("OMPI_COMM_WORLD_RANK", "OMPI_COMM_WORLD_SIZE", OpenMpi),
-        ("MV2_COMM_WORLD_RANK", "MV2_COMM_WORLD_SIZE", Mpich),
-        ("PMI_RANK", "PMI_SIZE", [.. Mpich, .. OpenMpi]),
-        ("PALS_RANKID", null, [.. Mpich, .. OpenMpi]),
-        ("ALPS_APP_PE", null, [.. Mpich, .. OpenMpi]),
-        ("PMIX_RANK", null, [.. OpenMpi, .. Mpich]),
+        new("OMPI_COMM_WORLD_RANK", "OMPI_COMM_WORLD_SIZE", OpenMpi),
+        new("MV2_COMM_WORLD_RANK", "MV2_COMM_WORLD_SIZE", Mpich),
+        new("PMI_RANK", "PMI_SIZE", [.. Mpich, .. OpenMpi]),
+        new("PALS_RANKID", null, [.. Mpich, .. OpenMpi]),
+        new("ALPS_APP_PE", null, [.. Mpich, .. OpenMpi]),
+        new("PMIX_RANK", null, [.. OpenMpi, .. Mpich]),
     ];
 
     /// <summary>Whether other ranks are known to exist. Without a size, rank 0 may be the only one.</summary>
@@ -48,18 +48,21 @@ internal sealed record MpiLaunch(string Variable, int Rank, int? Size, IReadOnly
     /// <summary>The launch, or null for a process that is no rank, is the only one, or has opted out.</summary>
     public static MpiLaunch? From(Func<string, string?> environment)
     {
-        string? chosen = environment(LibraryVariable);
-        if (string.Equals(chosen, "none", StringComparison.OrdinalIgnoreCase))
+        string? namedLibrary = environment(LibraryVariable);
+        if (string.Equals(namedLibrary, "none", StringComparison.OrdinalIgnoreCase))
             return null;
+
         foreach (var launcher in Launchers)
         {
-            if (Whole(environment(launcher.Rank)) is not { } rank)
+            if (Whole(environment(launcher.RankVariable)) is not { } rank)
                 continue;
-            int? size = launcher.Size is null ? null : Whole(environment(launcher.Size));
+
+            int? size = launcher.SizeVariable is null ? null : Whole(environment(launcher.SizeVariable));
             if (rank == 0 && size == 1)
                 return null;
-            string[] libraries = string.IsNullOrEmpty(chosen) ? launcher.Libraries : [chosen];
-            return new(launcher.Rank, rank, size, libraries, ReadWait(environment(WaitVariable)));
+
+            string[] libraries = string.IsNullOrEmpty(namedLibrary) ? launcher.Libraries : [namedLibrary];
+            return new(launcher.RankVariable, rank, size, libraries, ReadWait(environment(WaitVariable)));
         }
         return null;
     }
@@ -78,4 +81,7 @@ internal sealed record MpiLaunch(string Variable, int Rank, int? Size, IReadOnly
 
     private static int? Whole(string? text) =>
         int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out int value) ? value : null;
+
+    /// <summary>The variables that one kind of launcher sets, and its libraries, the likeliest first.</summary>
+    private sealed record Launcher(string RankVariable, string? SizeVariable, string[] Libraries);
 }

@@ -15,25 +15,36 @@ internal static class MpiSearch
         // Under MPICH, a rank that ends before it joins leaves the others in MPI_Init for ever.
         using var watchdog = new Timer(_ => GiveUp(launch), null, launch.Wait, Timeout.InfiniteTimeSpan);
         HashSet<nint> loaded = [];
-        List<string> alone = [];
+        List<string> sawNoOthers = [];
         foreach (string name in launch.Libraries)
         {
-            // Two names may lead to one library, which can be initialised only once.
-            if (!NativeLibrary.TryLoad(name, out nint handle) || !loaded.Add(handle))
+            if (!NativeLibrary.TryLoad(name, out nint handle))
                 continue;
+
+            // Two names may lead to one library, which can be initialised only once.
+            bool isNew = loaded.Add(handle);
+            if (!isNew)
+                continue;
+
             var library = new MpiLibrary(handle);
             if (library.Size > 1)
                 return library;
             library.Finalise();
-            alone.Add(name);
+            sawNoOthers.Add(name);
         }
-        if (!launch.HasCompany)
-            return null;
+
+        if (launch.HasCompany)
+            throw NoLibrary(launch, sawNoOthers);
+        return null;
+    }
+
+    private static StudyException NoLibrary(MpiLaunch launch, List<string> sawNoOthers)
+    {
         string finding =
-            alone.Count == 0
+            sawNoOthers.Count == 0
                 ? $"{Words.List(launch.Libraries, "or")} cannot be loaded"
-                : $"{Words.List(alone, "and")} found no other rank, so each would do all the work";
-        throw new StudyException($"{launch.Variable} makes this process one of several ranks, but {finding}.", Remedy);
+                : $"{Words.List(sawNoOthers, "and")} found no other rank, so each would do all the work";
+        return new($"{launch.Variable} makes this process one of several ranks, but {finding}.", Remedy);
     }
 
     private static void GiveUp(MpiLaunch launch)
