@@ -25,8 +25,11 @@ public class SweepResourceTests
 
         var resumed = Sweep.Run(Ramps, Varied, options);
         Assert.That(Statuses(resumed), Is.EqualTo(new[] { "failed", "ok", "ok" }));
+
         var finished = Sweep.Run(Ramps, Varied, options with { MemoryLimit = 1 });
         Assert.That(finished.Report().Json, Is.EqualTo(resumed.Report().Json));
+
+        // The header, three points, and two second tries.
         Assert.That(File.ReadAllLines(folder["points.log"]), Has.Length.EqualTo(1 + 3 + 2));
     }
 
@@ -36,16 +39,18 @@ public class SweepResourceTests
     [TestCase("unconverged", "the next grid could not be solved within the work allowed.", true)]
     [TestCase("unconverged", "rounding errors set in.", false)]
     [TestCase("failed", "The rate of 1 to 2 is negative.", false)]
-    public void Rows_of_version_1_0_are_judged_by_their_words(string status, string reason, bool lacked) =>
-        Assert.That(SweepMeasures.LackedResources($"""["{status}","{reason}",[null]]"""), Is.EqualTo(lacked));
+    public void Rows_of_version_1_0_are_judged_by_their_words(string status, string reason, bool lacked)
+    {
+        string line = $"""["{status}","{reason}",[null]]""";
+        Assert.That(PointRecord.Parse(line).DeservesRetry, Is.EqualTo(lacked));
+    }
 
     [Test]
     public void The_tool_takes_memory_and_effort_and_refuses_bad_ones_before_any_point()
     {
         using var folder = new Folder();
         string[] sweep = ["sweep", folder.Write("s.toml", SweepTests.Text), "--vary", "k=9", "--out", folder["out"]];
-        int Run(params string[] flags) =>
-            Tool.Run([.. sweep, .. flags], new(TextWriter.Null, TextWriter.Null), default);
+        int Run(params string[] flags) => RunTool([.. sweep, .. flags]).Code;
 
         Assert.That(Run("--effort", "0"), Is.EqualTo(Tool.BadInput));
         Assert.That(Run("--memory", "1e-6"), Is.EqualTo(Tool.FellShort));
@@ -82,19 +87,21 @@ public class SweepResourceTests
         var pool = new MemoryPool(100, default);
         using var neighbourHolds = new ManualResetEventSlim();
         using var neighbourMayEnd = new ManualResetEventSlim();
-        var neighbour = Task.Run(() =>
-            pool.Run(share =>
-            {
-                share.Exchange(50);
-                neighbourHolds.Set();
-                return neighbourMayEnd.Wait(Timeout.Infinite);
-            })
-        );
+        bool HoldHalf(IMemoryShare share)
+        {
+            share.Exchange(50);
+            neighbourHolds.Set();
+            return neighbourMayEnd.Wait(Timeout.Infinite);
+        }
+
+        var neighbour = Task.Run(() => pool.Run(HoldHalf));
         neighbourHolds.Wait();
+
         int attempts = 0;
         pool.Run(share =>
         {
-            if (++attempts == 2)
+            attempts++;
+            if (attempts == 2)
                 neighbourMayEnd.Set();
             share.Exchange(40);
             share.Grow(30);
@@ -119,6 +126,7 @@ public class SweepResourceTests
     {
         const int Size = 60;
         var share = new RecordingShare();
+
         // Eigenvalues over four decades need a long basis.
         static void Apply(double[] vector, double[] product)
         {
@@ -133,7 +141,8 @@ public class SweepResourceTests
                 residual[i] = 1 - residual[i];
         }
 
-        new Gmres(Size, 1e9, 1, default) { Share = share }.Solve(Residual, Apply, new double[Size], () => 1e-8);
+        var solver = new Gmres(Size, 1e9, 1, default) { Share = share };
+        solver.Solve(Residual, Apply, new double[Size], () => 1e-8);
         Assert.That(share.Growths, Is.Not.Empty.And.All.EqualTo(sizeof(double) * Size));
     }
 

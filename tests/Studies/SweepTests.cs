@@ -16,36 +16,36 @@ public class SweepTests
 
     private static readonly Variation[] Varied = [Variation.Linear("k", -3, 9, 5), new("v", [0.5, 1])];
 
+    /// <summary>The L1 distance from flat of a case's reference density.</summary>
+    private static double ExpectedDeviation(string name, string method) =>
+        Flat(Expected(name).GetProperty(method)).Average(value => Math.Abs(value - 1));
+
     [Test]
     public void Rows_come_in_order_and_a_failure_is_a_row([Values] Method method)
     {
-        SweepResult On(int threads) =>
-            Sweep.Run(
-                StudyFile.Parse(Text),
-                Varied,
-                new()
-                {
-                    Method = method,
-                    Bins = [20],
-                    Threads = threads,
-                    Simulation = new() { Robots = 512, Duration = 200 },
-                }
-            );
+        var options = new SweepOptions
+        {
+            Method = method,
+            Bins = [20],
+            Simulation = new() { Robots = 512, Duration = 200 },
+        };
+        SweepResult On(int threads) => Sweep.Run(StudyFile.Parse(Text), Varied, options with { Threads = threads });
+
         var rows = On(2).Rows;
-        Assert.That(
-            rows.Select(row => (row["k"], row["v"])).Take(3),
-            Is.EqualTo(new[] { (-3.0, 0.5), (-3, 1), (0, 0.5) })
-        );
-        Assert.That((rows[0].Status, rows[0]["contrast"], rows[9].Status), Is.EqualTo(("failed", double.NaN, "ok")));
-        Assert.That(rows[0].Reason, Does.Contain("negative"));
-        double[] exact = Flat(
-            Expected("ramp-fast").GetProperty(method == Method.FokkerPlanck ? "fokker_planck" : "master")
-        );
-        Assert.That(
-            rows[9]["deviation"],
-            Is.EqualTo(exact.Average(value => Math.Abs(value - 1)))
-                .Within(method == Method.Simulation ? rows[9]["standard_error"] : 1e-6)
-        );
+        var firstPoints = rows.Take(3).Select(row => (row["k"], row["v"]));
+        Assert.That(firstPoints, Is.EqualTo(new[] { (-3.0, 0.5), (-3, 1), (0, 0.5) }));
+
+        var failed = rows[0];
+        Assert.That(failed.Status, Is.EqualTo("failed"));
+        Assert.That(failed["contrast"], Is.NaN);
+        Assert.That(failed.Reason, Does.Contain("negative"));
+
+        var last = rows[9];
+        double exact = ExpectedDeviation("ramp-fast", method == Method.FokkerPlanck ? "fokker_planck" : "master");
+        double tolerance = method == Method.Simulation ? last["standard_error"] : 1e-6;
+        Assert.That(last.Status, Is.EqualTo("ok"));
+        Assert.That(last["deviation"], Is.EqualTo(exact).Within(tolerance));
+
         Assert.That(On(1).Report().Json, Is.EqualTo(On(2).Report().Json));
     }
 
@@ -63,29 +63,22 @@ public class SweepTests
         Variation[] varied = [Variation.Linear("k", 0, 9, 100)];
         var options = new SweepOptions { Folder = folder.Root };
         Sweep.Run(Build, varied, options);
-        var (table, journal, whole) = (
-            File.ReadAllText(folder["sweep.csv"]),
-            File.ReadAllLines(folder["points.log"]),
-            built
-        );
+        string table = File.ReadAllText(folder["sweep.csv"]);
+        int builtAfresh = built;
+
+        // Keep the header and 60 points, and tear the last of them.
+        string[] journal = File.ReadAllLines(folder["points.log"]);
         File.WriteAllText(folder["points.log"], string.Join('\n', journal[..61])[..^9]);
         built = 0;
         Sweep.Run(Build, varied, options);
-        Assert.That((File.ReadAllText(folder["sweep.csv"]), whole - built), Is.EqualTo((table, 59)));
+        Assert.That(File.ReadAllText(folder["sweep.csv"]), Is.EqualTo(table));
+        Assert.That(builtAfresh - built, Is.EqualTo(59));
 
-        Assert.That(
-            Sweep.Run(StudyFile.Parse("# A comment changes nothing.\n" + Text), varied, options).Rows,
-            Has.Count.EqualTo(100)
-        );
-        Refused(
-            () =>
-                Sweep.Run(
-                    StudyFile.Parse(Text.Replace("rate = 5", "rate = 6", StringComparison.Ordinal)),
-                    varied,
-                    options
-                ),
-            "cannot be resumed"
-        );
+        var commented = StudyFile.Parse("# A comment changes nothing.\n" + Text);
+        Assert.That(Sweep.Run(commented, varied, options).Rows, Has.Count.EqualTo(100));
+
+        var changed = StudyFile.Parse(Text.Replace("rate = 5", "rate = 6", StringComparison.Ordinal));
+        Refused(() => Sweep.Run(changed, varied, options), "cannot be resumed");
         Refused(() => Sweep.Run(Build, varied, options with { Bins = [7] }), "cannot be resumed");
         Assert.That(File.ReadAllText(folder["sweep.csv"]), Is.EqualTo(table));
     }
@@ -94,19 +87,18 @@ public class SweepTests
     public void Exits_and_times_can_be_swept_and_bad_requests_are_refused()
     {
         var file = StudyFile.Parse(Text + "\nwalls = \"absorbing\"\n[start]\nposition = [0.5]");
-        Assert.That(
-            Sweep.Run(file, [new("v", [0.2])]).Rows[0]["mean_exit_time"],
-            Is.EqualTo(30.98135794052).Within(1e-4)
-        );
-        Assert.That(
-            Sweep.Run(file, [new("v", [0.2])], new() { Time = 20 }).Rows[0]["mass"],
-            Is.EqualTo(MasterEquation.Exit(Case("exit-ramp"), [20]).Survival[0].Survivors.Value).Within(2e-6)
-        );
+        Variation[] oneSpeed = [new("v", [0.2])];
+
+        var exits = Sweep.Run(file, oneSpeed).Rows[0];
+        Assert.That(exits["mean_exit_time"], Is.EqualTo(30.98135794052).Within(1e-4));
+
+        var atTime = Sweep.Run(file, oneSpeed, new() { Time = 20 }).Rows[0];
+        double survivors = MasterEquation.Exit(Case("exit-ramp"), [20]).Survival[0].Survivors.Value;
+        Assert.That(atTime["mass"], Is.EqualTo(survivors).Within(2e-6));
+
+        Variation[] tooMany = [Variation.Linear("k", 0, 1, 10_000), Variation.Linear("v", 0, 1, 10_000)];
         Refused(() => Sweep.Run(file, [new("kk", [1])]), "Did you mean \"k\"?");
-        Refused(
-            () => Sweep.Run(file, [Variation.Linear("k", 0, 1, 10_000), Variation.Linear("v", 0, 1, 10_000)]),
-            "limit"
-        );
+        Refused(() => Sweep.Run(file, tooMany), "limit");
     }
 
     [Test]
@@ -115,9 +107,6 @@ public class SweepTests
         var curve = ChaseCurve.Compute(Case("chase"), [0, 3e-4, 1e-2], bins: [20]);
         Assert.That(curve.CriticalSpeed, Is.EqualTo(3e-4).Within(0.05e-4));
         Assert.That(curve.Deviations, Is.Ordered.Descending);
-        Assert.That(
-            curve.Deviations[1],
-            Is.EqualTo(Flat(Expected("chase").GetProperty("master")).Average(value => Math.Abs(value - 1))).Within(1e-6)
-        );
+        Assert.That(curve.Deviations[1], Is.EqualTo(ExpectedDeviation("chase", "master")).Within(1e-6));
     }
 }

@@ -1,14 +1,48 @@
-using System.Security.Cryptography;
-using System.Text;
-using System.Text.Json.Nodes;
-
 namespace MarkovianRobots;
 
-/// <summary>Solves a study at every combination of some parameters' values. The first parameter varies slowest.</summary>
+/// <summary>
+/// Solves a study at every combination of some parameters' values. The first parameter varies slowest. A point that
+/// fails is a row with its reason, and with a folder a sweep that was cut short can be resumed.
+/// </summary>
 public static class Sweep
 {
-    /// <summary>Sweeps over a study file's parameters. A point that fails is a row with its reason.</summary>
-    /// <exception cref="StudyException">A parameter is unknown, no point is a valid study, or the folder holds another sweep.</exception>
+    /// <summary>Sweeps over a study file's parameters.</summary>
+    /// <param name="file">The study file. A parameter that is not varied keeps its definition there.</param>
+    /// <param name="variations">
+    /// The parameters and their values: at least one parameter, each once, and at most 10,000,000 points in all.
+    /// </param>
+    /// <param name="options">
+    /// What to compute, and where; by default the master equation, on every core and without a folder.
+    /// </param>
+    /// <param name="progress">Gets the share of the points that are finished, from 0 to 1; by default nothing.</param>
+    /// <param name="cancellation">Stops the sweep; by default nothing does. A folder keeps the finished points.</param>
+    /// <returns>The table, with a row for each point. On a cluster, only rank 0 gets the rows.</returns>
+    /// <exception cref="StudyException">
+    /// A parameter is unknown, is varied twice or has the name of a column; there are no parameters or too many points;
+    /// an option is out of range; no valid study is found among the points; a stationary density is asked of a field
+    /// that changes; or the folder cannot be written or holds another sweep.
+    /// </exception>
+    /// <exception cref="OperationCanceledException">The sweep was cancelled, or another rank stopped.</exception>
+    /// <example>
+    /// <code>
+    /// var file = StudyFile.Parse("""
+    ///     [parameters]
+    ///     k = 9
+    ///     [robot]
+    ///     speed = 0.1
+    ///     transitions = [
+    ///       { from = "run", to = "wait", rate = "k*c + 1" },
+    ///       { from = "wait", to = "run", rate = 5, turn = "reverse" },
+    ///     ]
+    ///     [arena]
+    ///     size = [1]
+    ///     field = "x"
+    ///     """);
+    /// var result = Sweep.Run(file, [Variation.Linear("k", 0, 9, 10)]);
+    /// foreach (var row in result.Rows)
+    ///     Console.WriteLine($"k = {row["k"]}: the contrast is {row["contrast"]}");
+    /// </code>
+    /// </example>
     public static SweepResult Run(
         StudyFile file,
         IReadOnlyList<Variation> variations,
@@ -19,165 +53,50 @@ public static class Sweep
     {
         foreach (var variation in variations)
             file.Locating(() => file.Definitions.Known(variation.Name));
-        return Run(file.With, variations, options ?? new(), file.Record, progress, cancellation);
+
+        var points = new SweepPoints(variations, file.With);
+        return new SweepRun(points, options ?? new(), file.Record, cancellation).Run(progress);
     }
 
-    /// <summary>Sweeps over the studies that a function builds from the parameters' values. It is called from many threads.</summary>
+    /// <summary>Sweeps over the studies that a function builds from the parameters' values.</summary>
+    /// <param name="build">
+    /// The study at one point, from each varied parameter's value by name. It is called from many threads, and for some
+    /// points twice. If it throws a <see cref="StudyException"/>, that point fails.
+    /// </param>
+    /// <param name="variations">
+    /// The parameters and their values: at least one parameter, each once, and at most 10,000,000 points in all.
+    /// </param>
+    /// <param name="options">
+    /// What to compute, and where; by default the master equation, on every core and without a folder.
+    /// </param>
+    /// <param name="progress">Gets the share of the points that are finished, from 0 to 1; by default nothing.</param>
+    /// <param name="cancellation">Stops the sweep; by default nothing does. A folder keeps the finished points.</param>
+    /// <returns>The table, with a row for each point. On a cluster, only rank 0 gets the rows.</returns>
+    /// <exception cref="StudyException">
+    /// A parameter is varied twice or has the name of a column; there are no parameters or too many points; an option
+    /// is out of range; no valid study is found among the points; a stationary density is asked of a field that
+    /// changes; or the folder cannot be written or holds another sweep.
+    /// </exception>
+    /// <exception cref="OperationCanceledException">The sweep was cancelled, or another rank stopped.</exception>
+    /// <example>
+    /// <code>
+    /// var result = Sweep.Run(
+    ///     point => new Study(new Robot(Catalogue.Motif1(9 * c + 1, 5), point["v"]), Arena.Line(1, x)),
+    ///     [Variation.Logarithmic("v", 0.01, 1, 9)],
+    ///     new SweepOptions { Bins = [20] }
+    /// );
+    /// Console.WriteLine(result);
+    /// </code>
+    /// </example>
     public static SweepResult Run(
         Func<IReadOnlyDictionary<string, double>, Study> build,
         IReadOnlyList<Variation> variations,
         SweepOptions? options = null,
         IProgress<double>? progress = null,
         CancellationToken cancellation = default
-    ) => Run(build, variations, options ?? new(), null, progress, cancellation);
-
-    private static SweepResult Run(
-        Func<IReadOnlyDictionary<string, double>, Study> build,
-        IReadOnlyList<Variation> variations,
-        SweepOptions options,
-        string? text,
-        IProgress<double>? progress,
-        CancellationToken cancellation
     )
     {
-        if (variations.Count == 0 || variations.DistinctBy(variation => variation.Name).Count() < variations.Count)
-            throw new StudyException(
-                "The sweep varies no parameter, or one twice.",
-                "Name each parameter to vary once."
-            );
-        Limits.AtMost(
-            variations.Aggregate(1.0, (product, variation) => product * variation.Values.Count),
-            Limits.SweepPoints,
-            "points"
-        );
-        int count = variations.Aggregate(1, (product, variation) => product * variation.Values.Count),
-            threads = Limits.ThreadCount(options.Threads);
-        Dictionary<string, double> PointAt(int index) =>
-            variations
-                .Zip(SweepResult.ValuesAt(variations, index), (variation, value) => (variation.Name, value))
-                .ToDictionary();
-
-        var (first, fingerprint) = Survey(index => build(PointAt(index)), count);
-        var measures = new SweepMeasures(first, options, innerThreads: Math.Max(1, threads / count), cancellation);
-        if (
-            variations.FirstOrDefault(variation =>
-                measures.Columns.Append("status").Append("reason").Contains(variation.Name)
-            ) is
-            { } clash
-        )
-            throw new StudyException(
-                $"The parameter {clash.Name} has the name of one of the table's own columns.",
-                "Rename the parameter.",
-                "parameters"
-            );
-        JsonObject settings = measures.Settings();
-        settings["varied"] = ResultJson.Keyed(
-            variations.Select(variation => (variation.Name, (JsonNode?)ResultJson.Numbers(variation.Values)))
-        );
-        string Row(int index) => measures.Row(() => build(PointAt(index)), index);
-        var job = new Job(count, Hash(fingerprint + settings.ToJsonString()), Row)
-        {
-            DeservesRetry = SweepMeasures.LackedResources,
-        };
-
-        SweepResult Result(string[] rows) =>
-            new(
-                variations,
-                measures.Columns,
-                [
-                    .. rows.Select(
-                        (row, index) =>
-                            SweepMeasures.Read(
-                                row,
-                                SweepResult.ValuesAt(variations, index),
-                                variations,
-                                measures.Columns
-                            )
-                    ),
-                ],
-                settings,
-                text,
-                first.Title
-            )
-            {
-                FieldReadings = first.Arena.FieldReadings,
-            };
-        var result = Result([]);
-        job.Run(
-            threads,
-            options.Cluster,
-            options.Folder,
-            rows =>
-            {
-                result = Result(rows);
-                if (options.Folder is not null)
-                    result.Report().Save(options.Folder);
-            },
-            progress,
-            cancellation
-        );
-        return result;
-    }
-
-    private static string Hash(string text) => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text)));
-
-    // What the studies are at up to 32 points, so that a changed study is noticed and a changed comment is not.
-    private static (Study First, string Fingerprint) Survey(Func<int, Study> build, int count)
-    {
-        Study? first = null;
-        StudyException? failure = null;
-        var seen = new StringBuilder();
-        HashSet<FieldTable> tables = [];
-        var spread = Enumerable.Range(0, 32).Select(i => (int)((count - 1L) * i / 31)).Distinct().ToList();
-        foreach (
-            int index in spread.Concat(
-                Enumerable.Range(0, Math.Min(count, 10_000)).Except(spread).TakeWhile(_ => first is null)
-            )
-        )
-        {
-            try
-            {
-                var study = build(index);
-                first ??= study;
-                seen.Append(Describe(study, tables));
-            }
-            catch (StudyException error)
-            {
-                failure ??= error;
-                seen.Append(error.Cause);
-            }
-        }
-        return (first ?? throw failure!, Hash(seen.ToString()));
-    }
-
-    // A delegate has no text, so it is known by its values.
-    private static string Describe(Study study, HashSet<FieldTable> tables)
-    {
-        var arena = study.Arena;
-        var newTables = arena.Field.Nodes.Select(node => node.External).OfType<FieldTable>().Where(tables.Add);
-        double[][] points =
-        [
-            .. Enumerable
-                .Range(0, 7)
-                .Select(i =>
-                    arena.Domain.Extent(1).Select((side, axis) => side.At((i + 0.3 + 0.1 * axis) / 7)).ToArray()
-                ),
-        ];
-        IEnumerable<double> numbers =
-        [
-            .. arena.Domain.Lengths,
-            .. arena.Velocity,
-            .. study.Start.Point ?? [],
-            .. newTables.SelectMany(table => table.Axes.Append(table.Values).SelectMany(values => values)),
-            .. study.Chain.Transitions.SelectMany(transition => transition.Turn.Cumulative ?? []),
-            .. study
-                .Composed.Append(study.Start.Density)
-                .Where(formula => formula?.IsSampled == true)
-                .Select(formula => new Tape([formula!], SpaceTime.Variables))
-                .SelectMany(tape => points.Select(point => tape.Evaluate(point).Rounded(12))),
-        ];
-        return Hash(
-            $"{study.Robot}|{arena.Field}|{string.Join(',', arena.Sides)}|{study.Start.Density}|{study.Start.State}|{string.Join(',', numbers.Select(number => number.Exact()))}"
-        );
+        var points = new SweepPoints(variations, build);
+        return new SweepRun(points, options ?? new(), studyText: null, cancellation).Run(progress);
     }
 }

@@ -3,48 +3,21 @@ using System.Text.Json.Nodes;
 
 namespace MarkovianRobots;
 
-/// <summary>One point of a sweep.</summary>
-public sealed class SweepRow
-{
-    private readonly IReadOnlyList<Variation> variations;
-    private readonly string[] figures;
-
-    internal SweepRow(
-        IReadOnlyList<Variation> variations,
-        string[] figures,
-        double[] values,
-        string status,
-        string reason
-    ) => (this.variations, this.figures, Values, Status, Reason) = (variations, figures, values, status, reason);
-
-    /// <summary>"ok"; "unconverged" if the tolerance was not reached; or "failed" if there are no figures.</summary>
-    public string Status { get; }
-
-    /// <summary>Why the point failed, or its warnings; otherwise empty.</summary>
-    public string Reason { get; }
-
-    internal double[] Values { get; }
-
-    /// <summary>A parameter or a figure by its column's name; NaN where the point has none.</summary>
-    public double this[string column] =>
-        variations.Select(variation => variation.Name).Concat(figures).ToList() is var names
-        && names.IndexOf(column) is >= 0 and int at
-            ? Values[at]
-            : throw new StudyException(
-                $"The sweep has no column {Words.Quoted(column)}.",
-                Words.Suggest(column, names)
-            );
-}
-
-/// <summary>A sweep's table.</summary>
+/// <summary>A sweep's table: a row for each point, with its parameters and the figures of its answer.</summary>
 public sealed class SweepResult
 {
+    internal const string StatusColumn = "status";
+    internal const string ReasonColumn = "reason";
+
+    private const int MostPrintedRows = 50;
+
+    /// <summary>The first of these that a sweep has is plotted, unless another is asked for.</summary>
     private static readonly string[] UsualFigures = ["mean_time_of_leavers", "mean_exit_time", "deviation"];
 
     private readonly string[] figures;
     private readonly JsonObject settings;
-    private readonly string? studyText,
-        title;
+    private readonly string? studyText;
+    private readonly string? title;
 
     internal SweepResult(
         IReadOnlyList<Variation> variations,
@@ -53,15 +26,15 @@ public sealed class SweepResult
         JsonObject settings,
         string? studyText,
         string? title
-    ) =>
-        (Variations, this.figures, Rows, this.settings, this.studyText, this.title) = (
-            variations,
-            figures,
-            rows.AsReadOnly(),
-            settings,
-            studyText,
-            title
-        );
+    )
+    {
+        Variations = variations;
+        Rows = rows.AsReadOnly();
+        this.figures = figures;
+        this.settings = settings;
+        this.studyText = studyText;
+        this.title = title;
+    }
 
     /// <summary>The parameters that were varied, and their values.</summary>
     public IReadOnlyList<Variation> Variations { get; }
@@ -69,150 +42,101 @@ public sealed class SweepResult
     /// <summary>The names of the parameters, then of the figures.</summary>
     public IReadOnlyList<string> Columns => [.. Variations.Select(variation => variation.Name), .. figures];
 
-    /// <summary>A row for each point, the first parameter varying slowest. Empty on every rank of a cluster but the first.</summary>
+    /// <summary>
+    /// A row for each point, the first parameter varying slowest. Empty on every rank of a cluster but the first.
+    /// </summary>
     public IReadOnlyList<SweepRow> Rows { get; }
 
     /// <summary>What was read for the field, at the first valid point. Empty for a sweep read from a file.</summary>
     public IReadOnlyList<FieldReading> FieldReadings { get; internal init; } = [];
 
-    internal Table Table =>
-        new(
-            [.. Columns, "status", "reason"],
-            Rows.Select(row => row.Values.Cast<object?>().Append(row.Status).Append(row.Reason))
-        );
+    internal Table Table => new([.. Columns, StatusColumn, ReasonColumn], Rows.Select(CellsWithReason));
 
-    /// <summary>A figure against the parameters: curves, or a heat map of the last two. By default the deviation, or the mean exit time.</summary>
+    /// <summary>Plots a figure against the last two parameters that take several values.</summary>
+    /// <param name="column">
+    /// One of <see cref="Columns"/>. By default the deviation; for exits the mean exit time, or with traps the mean
+    /// time of those that leave.
+    /// </param>
+    /// <returns>
+    /// Curves along the last of the two, or a heat map if there would be more than seven. Earlier parameters are held
+    /// at their first values.
+    /// </returns>
+    /// <exception cref="StudyException">The sweep has no such column.</exception>
     public Figure Plot(string? column = null)
     {
         column ??= UsualFigures.First(figures.Contains);
         double[] values = [.. Rows.Select(row => row[column])];
-        var varied = Variations.Where(variation => variation.Values.Count > 1).DefaultIfEmpty(Variations[0]).ToList();
-        var (last, before) = (varied[^1], varied.Count > 1 ? varied[^2] : null);
-        string heading =
-            varied.Count > 2
-                ? $"{column} at {string.Join(", ", varied.SkipLast(2).Select(variation => $"{variation.Name} = {variation.Values[0].Text(4)}"))}"
-                : column;
-        if (values.Length == 0)
-            return new Chart(heading, last.Name, column).Draw();
-        if (before?.Values.Count > 7 && last.Values.Distinct().Count() > 1 && before.Values.Distinct().Count() > 1)
-        {
-            int[] across = Sorted(before),
-                up = Sorted(last);
-            static string Label(Variation along) => IsGeometric(along) ? $"log₁₀ {along.Name}" : along.Name;
-            static double[] Edges(Variation along) =>
-                HeatMap.Around([
-                    .. IsGeometric(along) ? along.Values.Order().Select(Math.Log10) : along.Values.Order(),
-                ]);
-            return new HeatMap(heading, Label(before), Label(last), Edges(before), Edges(last))
-            {
-                TrueAspect = false,
-            }.Draw((i, j) => values[across[i] * last.Values.Count + up[j]]);
-        }
-        return new Chart(heading, last.Name, column) { LogX = IsGeometric(last) }.Draw([
-            .. values
-                .Chunk(last.Values.Count)
-                .Take(Math.Min(7, before?.Values.Count ?? 1))
-                .Select(
-                    (line, i) =>
-                        new Curve(
-                            before is null ? column : $"{before.Name} = {before.Values[i].Text(4)}",
-                            last.Values,
-                            line
-                        )
-                ),
-        ]);
+        return new SweepPlot(Variations, column, values).Draw();
     }
 
-    /// <summary>The table as sweep.csv, with a plot and a page.</summary>
+    /// <summary>Presents the sweep as the tool does.</summary>
+    /// <returns>A report with the table, which it saves as sweep.csv, and the plot.</returns>
     public Report Report()
     {
-        string[] warnings =
-        [
-            .. Rows.Where(row => row.Status != "ok")
-                .GroupBy(row => row.Status)
-                .Select(same =>
-                    $"{same.Count().Count()} of {Rows.Count.Count()} points {(same.Key == "failed" ? "failed" : "fell short of the tolerance")}. The first: {same.First().Reason}"
-                ),
-        ];
-        JsonObject Json()
-        {
-            var json = (JsonObject)settings.DeepClone();
-            (json["table"], json["study"]) = (ResultJson.Columns(Table), studyText);
-            return json;
-        }
+        var shortfalls = Rows.Where(row => row.Status != PointRecord.Ok).GroupBy(row => row.Status);
+        string[] warnings = [.. shortfalls.Select(Warning)];
+        bool allConverged = Rows.All(row => row.Status != PointRecord.Unconverged);
+        bool anySucceeded = Rows.Any(row => row.Status == PointRecord.Ok);
+        void Fill(Page page) =>
+            page.Warnings(warnings).Figure("sweep", Plot()).Show(Table).File("sweep.csv", Table.WriteCsv);
 
-        return new("sweep", title ?? "Sweep", null, ToString, Json, page =>
-            page.Warnings(warnings).Figure("sweep", Plot()).Show(Table).File("sweep.csv", Table.WriteCsv)
-        )
+        return new("sweep", title ?? "Sweep", null, ToString, ToJson, Fill)
         {
             Warnings = warnings,
             FieldReadings = FieldReadings,
-            Passed = Rows.All(row => row.Status != "unconverged") && Rows.Any(row => row.Status == "ok"),
+            Passed = allConverged && anySucceeded,
         };
     }
 
-    /// <summary>The first rows of the table.</summary>
+    /// <summary>Shows the table.</summary>
+    /// <returns>Its first 50 rows, without their reasons.</returns>
     public override string ToString() =>
-        new Table(Table.Columns.SkipLast(1).ToList(), Table.Rows.Select(row => row.SkipLast(1))).ToText(50);
+        new Table([.. Columns, StatusColumn], Rows.Select(Cells)).ToText(MostPrintedRows);
 
-    internal static double[] ValuesAt(IReadOnlyList<Variation> variations, int index)
-    {
-        var values = new double[variations.Count];
-        for (int i = values.Length - 1; i >= 0; index /= variations[i--].Values.Count)
-            values[i] = variations[i].Values[index % variations[i].Values.Count];
-        return values;
-    }
-
+    /// <summary>Reads what <see cref="ToJson"/> wrote.</summary>
     internal static SweepResult From(JsonElement json)
     {
-        Variation[] variations =
-        [
-            .. json.GetProperty("varied")
-                .EnumerateObject()
-                .Select(varied => new Variation(varied.Name, SavedResult.Numbers(varied.Value))),
-        ];
+        var varied = json.GetProperty("varied").EnumerateObject();
+        Variation[] variations = [.. varied.Select(key => new Variation(key.Name, SavedResult.Numbers(key.Value)))];
+
         var table = json.GetProperty("table");
-        var numeric = table
-            .EnumerateObject()
-            .Where(column => column.Name is not ("status" or "reason"))
-            .Select(column => (column.Name, Values: SavedResult.Numbers(column.Value)))
-            .ToList();
-        string[] figures = [.. numeric.Skip(variations.Length).Select(column => column.Name)],
-            reasons = SavedResult.Texts(table, "reason");
-        var settings = ResultJson.Keyed(
-            json.EnumerateObject()
-                .SkipWhile(key => key.Name != "method")
-                .TakeWhile(key => key.Name != "table")
-                .Select(key => (key.Name, JsonNode.Parse(key.Value.GetRawText())))
-        );
-        return new(
-            variations,
-            figures,
-            [
-                .. SavedResult
-                    .Texts(table, "status")
-                    .Select(
-                        (status, i) =>
-                            new SweepRow(
-                                variations,
-                                figures,
-                                [.. numeric.Select(column => column.Values[i])],
-                                status,
-                                reasons[i]
-                            )
-                    ),
-            ],
-            settings,
-            SavedResult.Optional(json, "study")?.GetString(),
-            null
-        );
+        var numeric = table.EnumerateObject().Where(key => key.Name is not (StatusColumn or ReasonColumn)).ToList();
+        double[][] columns = [.. numeric.Select(key => SavedResult.Numbers(key.Value))];
+        string[] figures = [.. numeric.Skip(variations.Length).Select(key => key.Name)];
+        string[] reasons = SavedResult.Texts(table, ReasonColumn);
+        var settings = ReadSettings(json);
+
+        SweepRow Row(string status, int point) =>
+            new(variations, figures, [.. columns.Select(column => column[point])], status, reasons[point]);
+
+        SweepRow[] rows = [.. SavedResult.Texts(table, StatusColumn).Select(Row)];
+        string? studyText = SavedResult.Optional(json, "study")?.GetString();
+        return new(variations, figures, rows, settings, studyText, title: null);
     }
 
-    private static bool IsGeometric(Variation along) =>
-        along.Values.Order().ToList() is [> 0 and var least, _, .., var most] values
-        && most > 30 * least
-        && values[values.Count / 2] < most / 3;
+    // The settings begin with the method, and end before the table.
+    private static JsonObject ReadSettings(JsonElement json)
+    {
+        var keys = json.EnumerateObject().SkipWhile(key => key.Name != "method").TakeWhile(key => key.Name != "table");
+        return ResultJson.Keyed(keys.Select(key => (key.Name, JsonNode.Parse(key.Value.GetRawText()))));
+    }
 
-    private static int[] Sorted(Variation variation) =>
-        [.. Enumerable.Range(0, variation.Values.Count).OrderBy(i => variation.Values[i])];
+    private static IEnumerable<object?> Cells(SweepRow row) => row.Values.Cast<object?>().Append(row.Status);
+
+    private static IEnumerable<object?> CellsWithReason(SweepRow row) => Cells(row).Append(row.Reason);
+
+    private string Warning(IGrouping<string, SweepRow> rowsOfStatus)
+    {
+        int count = rowsOfStatus.Count();
+        string fate = rowsOfStatus.Key == PointRecord.Failed ? "failed" : "fell short of the tolerance";
+        return $"{count.Count()} of {Rows.Count.Count()} points {fate}. The first: {rowsOfStatus.First().Reason}";
+    }
+
+    private JsonObject ToJson()
+    {
+        var json = (JsonObject)settings.DeepClone();
+        json["table"] = ResultJson.Columns(Table);
+        json["study"] = studyText;
+        return json;
+    }
 }

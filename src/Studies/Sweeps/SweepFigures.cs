@@ -1,0 +1,100 @@
+namespace MarkovianRobots;
+
+/// <summary>
+/// The figures that a sweep keeps of each answer. Stored rows hold them by position, so a new one goes at the end.
+/// </summary>
+internal sealed class SweepFigures
+{
+    /// <summary>The states that capture robots in the first valid study.</summary>
+    private readonly string[] captors;
+    private readonly bool hasTraps;
+
+    /// <param name="first">The first valid study.</param>
+    /// <param name="exits">Whether the answers are exits rather than densities.</param>
+    /// <param name="method">The method, which names the column of errors.</param>
+    public SweepFigures(Study first, bool exits, Method method)
+    {
+        captors = [.. first.Traps.CaptureNames];
+        hasTraps = exits && (captors.Length > 0 || first.Traps.MayStick);
+
+        var ofQuestion = exits ? ExitColumns(first.Domain) : DensityColumns(first.Domain);
+        Columns = ["contrast", "deviation", .. ofQuestion, ErrorColumn(method), .. TrapColumns()];
+    }
+
+    public string[] Columns { get; }
+
+    /// <summary>A value for each column.</summary>
+    public double[] Of(Study study, Answer answer) =>
+        answer.Exits is { } exits ? OfExits(exits) : OfDensity(study, answer.Densities[0]);
+
+    private static string[] ExitColumns(Domain domain) =>
+        [.. domain.Walls.Select(wall => $"exit_probability_{wall.Name}"), "mean_exit_time"];
+
+    private static string[] DensityColumns(Domain domain) =>
+        [.. domain.Axes.Select(axis => $"mean_{SpaceTime.AxisNames[axis]}"), "mean_c", "mass"];
+
+    private static string ErrorColumn(Method method) =>
+        method switch
+        {
+            Method.Master or Method.FokkerPlanck => "error_estimate",
+            Method.Simulation => "standard_error",
+        };
+
+    private static double[] OfDensity(Study study, Density density)
+    {
+        double error = density.Run.ErrorEstimate ?? density.Errors!.Sum() * density.Binning.BinVolume;
+        return [density.Contrast, density.Deviation, .. MeanPositionAndField(study, density), density.Mass, error];
+    }
+
+    /// <summary>The mean of each coordinate and then of c, with robots taken at the centres of their bins.</summary>
+    private static double[] MeanPositionAndField(Study study, Density density)
+    {
+        double total = density.Means.Sum();
+        var means = new double[study.Dimension + 1];
+        for (int bin = 0; bin < density.Means.Length; bin++)
+        {
+            double[] centre = density.Binning.Centre(bin);
+            double field = study.Arena.FieldAt(centre, density.Time ?? 0);
+            Vectors.AddScaled(means, density.Means[bin] / total, [.. centre, field]);
+        }
+        return means;
+    }
+
+    private double[] OfExits(Exits exits)
+    {
+        const double NoContrast = double.NaN;
+        const double NoDeviation = double.NaN;
+        double error = exits.Run.ErrorEstimate ?? exits.Run.Precision!.Value;
+        var probabilities = exits.Probabilities.Values.Select(probability => probability.Value);
+        return [NoContrast, NoDeviation, .. probabilities, exits.MeanTime.Value, error, .. TrapFigures(exits)];
+    }
+
+    private IEnumerable<string> TrapColumns()
+    {
+        if (!hasTraps)
+            yield break;
+
+        yield return "never_leaving";
+        yield return "mean_time_of_leavers";
+        foreach (string state in captors)
+        {
+            yield return $"capture_probability_{state}";
+            yield return $"mean_capture_time_{state}";
+        }
+    }
+
+    private IEnumerable<double> TrapFigures(Exits exits)
+    {
+        if (!hasTraps)
+            yield break;
+
+        yield return exits.NeverLeaving.Value;
+        yield return exits.MeanTimeOfLeavers.Value;
+        foreach (string state in captors)
+        {
+            var capture = exits.Captures.GetValueOrDefault(state);
+            yield return capture?.Probability.Value ?? 0;
+            yield return capture?.MeanTime.Value ?? double.NaN;
+        }
+    }
+}
