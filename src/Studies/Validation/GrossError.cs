@@ -2,40 +2,36 @@ namespace MarkovianRobots;
 
 /// <summary>
 /// A solver's answer with a tenth of the robots misplaced. A test that passes these as well has shown nothing. Each
-/// error comes with its opposite, so that chance in the robots' sample cannot help with both.
+/// error comes with its opposite, so that chance in the robots' sample cannot help with both. See "Validation" in
+/// docs/methods.md.
 /// </summary>
 internal static class GrossError
 {
     public const double Share = 0.1;
 
     /// <summary>
-    /// Robots moved from the first half of the bins to the second, and back; none if there is no other bin.
+    /// Robots moved from the first half of the bins to the second, and back; and where a wall absorbs, out of the
+    /// arena and in. There are none for a single bin in a closed arena.
     /// </summary>
     public static IEnumerable<Density> Of(Density right, bool absorbs)
     {
-        double volume = right.Binning.BinVolume;
-        double[] shares = Array.ConvertAll(right.Means, value => value * volume);
-        Density Wrong(double[] moved) =>
-            new(right.Study, right.Binning, Array.ConvertAll(moved, share => share / volume), right.Run)
-            {
-                Time = right.Time,
-                ErrorEstimate = right.ErrorEstimate,
-            };
-
+        double[] shares = Significance.Shares(right);
         double inside = shares.Sum();
+
+        // Either half must hold enough to give.
         if (shares.Length > 1 && inside >= 2 * Share)
         {
-            yield return Wrong(Moved(shares));
-            yield return Wrong([.. Enumerable.Reverse(Moved([.. Enumerable.Reverse(shares)]))]);
+            yield return WithShares(right, MovedForward(shares));
+            yield return WithShares(right, Reversed(MovedForward(Reversed(shares))));
         }
         if (!absorbs)
             yield break;
 
         // Too many have left, or too few.
         if (inside >= Share)
-            yield return Wrong(Array.ConvertAll(shares, share => share * (1 - Share / inside)));
+            yield return WithShares(right, Array.ConvertAll(shares, share => share * (1 - Share / inside)));
         if (inside <= 1 - Share)
-            yield return Wrong(Array.ConvertAll(shares, share => share + Share / shares.Length));
+            yield return WithShares(right, Array.ConvertAll(shares, share => share + Share / shares.Length));
     }
 
     /// <summary>
@@ -43,68 +39,96 @@ internal static class GrossError
     /// </summary>
     public static IEnumerable<Exits> Of(Exits right)
     {
-        foreach (int sign in (int[])[1, -1])
+        double meanTime = right.MeanTimeOfLeavers.Value;
+        foreach (double shift in new[] { Share, -Share })
         {
-            if (double.IsFinite(right.MeanTimeOfLeavers.Value))
-                yield return Altered(
-                    right,
-                    right.Probabilities,
-                    right.Captures,
-                    right.MeanTimeOfLeavers.Value * (1 + sign * Share)
-                );
-            if (WithShiftedOutcome(right, sign * Share) is { } shifted)
+            if (double.IsFinite(meanTime))
+                yield return Altered(right, right.Probabilities, right.Captures, meanTime * (1 + shift));
+            if (WithShiftedOutcome(right, shift) is { } shifted)
                 yield return shifted;
         }
     }
 
-    private static double[] Moved(double[] shares)
-    {
-        double inside = shares.Sum();
-        int donors = 0;
-        for (double passed = 0; passed < inside / 2; donors++)
-            passed += shares[donors];
+    private static double[] Reversed(double[] shares) => [.. Enumerable.Reverse(shares)];
 
-        // If the last bin holds most, it gives to all the others.
-        int first = donors == shares.Length ? donors - 1 : 0;
-        bool Gives(int bin) => bin >= first && bin < donors;
-        double given = shares.Where((_, bin) => Gives(bin)).Sum();
-        double rest = inside - given;
-        int takers = shares.Length - (donors - first);
-        double Gain(double share) => rest > Share ? Share * share / rest : Share / takers;
-        return [.. shares.Select((share, bin) => Gives(bin) ? share * (1 - Share / given) : share + Gain(share))];
+    private static Density WithShares(Density right, double[] shares)
+    {
+        double volume = right.Binning.BinVolume;
+        return new(right.Study, right.Binning, Array.ConvertAll(shares, share => share / volume), right.Run)
+        {
+            Time = right.Time,
+            ErrorEstimate = right.ErrorEstimate,
+        };
     }
 
+    /// <summary>The bins that hold the first half of the robots give to the others.</summary>
+    private static double[] MovedForward(double[] shares)
+    {
+        double inside = shares.Sum();
+        int giversEnd = BinsToReach(inside / 2, shares);
+
+        // If the last bin holds most, it gives to all the others.
+        int giversStart = giversEnd == shares.Length ? giversEnd - 1 : 0;
+        double ofGivers = shares[giversStart..giversEnd].Sum();
+        double ofTakers = inside - ofGivers;
+        int takers = shares.Length - (giversEnd - giversStart);
+
+        double Moved(double share, int bin)
+        {
+            if (bin >= giversStart && bin < giversEnd)
+                return share * (1 - Share / ofGivers);
+
+            // The takers gain in proportion to what they hold, or all alike if that is little.
+            double gain = ofTakers > Share ? Share * share / ofTakers : Share / takers;
+            return share + gain;
+        }
+
+        return [.. shares.Select(Moved)];
+    }
+
+    private static int BinsToReach(double total, double[] shares)
+    {
+        int bins = 0;
+        double passed = 0;
+        while (passed < total)
+        {
+            passed += shares[bins];
+            bins++;
+        }
+        return bins;
+    }
+
+    /// <summary>Shifts the likeliest side, or else the likeliest capture; null if that is no probability.</summary>
     private static Exits? WithShiftedOutcome(Exits right, double shift)
     {
-        var walls = right.Probabilities.ToDictionary();
+        var sides = right.Probabilities.ToDictionary();
         var captures = right.Captures.ToDictionary();
-        var (side, ofWall) = walls.MaxBy(pair => pair.Value.Value);
-        double likeliest =
-            ofWall.Value > 0
-                ? ofWall.Value
-                : captures.Values.Select(capture => capture.Probability.Value).DefaultIfEmpty().Max();
-        if (likeliest + shift is < 0 or > 1)
+        var (side, ofSide) = sides.MaxBy(pair => pair.Value.Value);
+        double ofCapture = captures.Values.Select(capture => capture.Probability.Value).DefaultIfEmpty().Max();
+        bool anyLeave = ofSide.Value > 0;
+        double shifted = (anyLeave ? ofSide.Value : ofCapture) + shift;
+        if (shifted is < 0 or > 1)
             return null;
 
-        if (ofWall.Value > 0)
+        if (anyLeave)
         {
-            walls[side] = new(likeliest + shift);
+            sides[side] = new(shifted);
         }
         else if (captures.Count > 0)
         {
             var (state, capture) = captures.MaxBy(pair => pair.Value.Probability.Value);
-            captures[state] = new(new(likeliest + shift), capture.MeanTime);
+            captures[state] = new(new Estimate(shifted), capture.MeanTime);
         }
-        return Altered(right, walls, captures, right.MeanTimeOfLeavers.Value);
+        return Altered(right, sides, captures, right.MeanTimeOfLeavers.Value);
     }
 
     private static Exits Altered(
         Exits right,
-        IReadOnlyDictionary<Side, Estimate> walls,
+        IReadOnlyDictionary<Side, Estimate> sides,
         IReadOnlyDictionary<string, Capture> captures,
         double meanTime
     ) =>
-        new(right.Study, [.. walls.Values], right.MeanTime, [.. right.Survival], right.Run)
+        new(right.Study, [.. sides.Values], right.MeanTime, [.. right.Survival], right.Run)
         {
             MeanTimeOfLeavers = new(meanTime),
             NeverLeaving = right.NeverLeaving,

@@ -1,46 +1,47 @@
 namespace MarkovianRobots;
 
-/// <summary>What the test of robots against the master equation has shown.</summary>
-public enum Outcome
-{
-    /// <summary>No difference, in a test that would have caught a tenth of the robots misplaced.</summary>
-    Agree,
-
-    /// <summary>A difference beyond chance and the solver's error.</summary>
-    Disagree,
-
-    /// <summary>No difference, but the test could not have caught a gross one. The verdict says what to raise.</summary>
-    Inconclusive,
-}
-
-/// <summary>The master equation, its reduction and simulated robots side by side, with a verdict.</summary>
+/// <summary>
+/// The master equation, its reduction and simulated robots side by side, with a verdict. Get one from
+/// <see cref="Validator.Validate"/>.
+/// </summary>
 public sealed class Validation
 {
-    internal Validation(Study? study, Answer? master, Answer? fokkerPlanck, Answer robots, double falseAlarmRate) =>
-        (Study, Master, FokkerPlanck, Simulation, FalseAlarmRate) = (
-            study,
-            master,
-            fokkerPlanck,
-            robots,
-            falseAlarmRate
-        );
+    internal Validation(Study? study, Answer? master, Answer? fokkerPlanck, Answer robots, double falseAlarmRate)
+    {
+        Study = study;
+        Master = master;
+        FokkerPlanck = fokkerPlanck;
+        Simulation = robots;
+        FalseAlarmRate = falseAlarmRate;
+    }
 
-    /// <summary>The master equation's answer; null with absorbing walls in 2D and 3D.</summary>
+    /// <summary>
+    /// The master equation's answer; null with absorbing walls in 2D and 3D, and for captures there that would need a
+    /// huge grid.
+    /// </summary>
     public Answer? Master { get; }
 
-    /// <summary>The reduced equation's answer; null if the study has no reduction.</summary>
+    /// <summary>The reduced equation's answer; null if the study has no reduction, or it was not solved.</summary>
     public Answer? FokkerPlanck { get; }
 
     /// <summary>The simulation's answer.</summary>
     public Answer Simulation { get; }
 
     /// <summary>Whether robots and master equation agree or disagree, or the test was inconclusive.</summary>
-    public Outcome Outcome =>
-        !Conclusive ? Outcome.Inconclusive
-        : Agrees == true ? Outcome.Agree
-        : Outcome.Disagree;
+    public Outcome Outcome
+    {
+        get
+        {
+            if (!Conclusive)
+                return Outcome.Inconclusive;
+            return Agrees == true ? Outcome.Agree : Outcome.Disagree;
+        }
+    }
 
-    /// <summary>False if the run could not have caught a tenth of the robots misplaced, at some time asked for.</summary>
+    /// <summary>
+    /// False if there is no master solution, or if the run found no difference but could not have caught a tenth of
+    /// the robots misplaced, at some time asked for.
+    /// </summary>
     public bool Conclusive { get; internal init; }
 
     /// <summary>
@@ -49,7 +50,10 @@ public sealed class Validation
     /// </summary>
     public bool? Agrees => PValue is { } p ? p >= FalseAlarmRate : null;
 
-    /// <summary>A bound on the probability of so large a difference between robots and master equation by chance, capped at one.</summary>
+    /// <summary>
+    /// A bound on the probability of so large a difference between robots and master equation by chance, capped at
+    /// one; null if there is no master solution.
+    /// </summary>
     public double? PValue { get; internal init; }
 
     /// <summary>The largest probability of reporting a disagreement where there is none.</summary>
@@ -68,15 +72,18 @@ public sealed class Validation
     public bool ReductionConclusive { get; internal init; }
 
     /// <summary>
-    /// The L1 distance of the reduced density from the master equation's (or, without one, from the robots'), at the worst time.
-    /// For exits, the larger of that distance in the probabilities and the relative error of the mean time.
+    /// The L1 distance of the reduced density from the master equation's (or, without one, from the robots'), at the
+    /// worst time. For exits, the larger of that distance in the probabilities and the relative error of the mean time.
+    /// Null if there is no reduction.
     /// </summary>
     public double? ReductionError { get; internal init; }
 
-    /// <summary>What the error is set against: the L1 distance of the density from flat, at that time. One for exits.</summary>
+    /// <summary>
+    /// What the error is set against: the L1 distance of the density from flat, at that time. One for exits.
+    /// </summary>
     public double Response { get; internal init; }
 
-    /// <summary>Whether each solver met its tolerance.</summary>
+    /// <summary>Whether each solver that gave an answer met its tolerance.</summary>
     public bool Converged => Master?.Run.Converged != false && FokkerPlanck?.Run.Converged != false;
 
     /// <summary>The findings in plain words.</summary>
@@ -87,12 +94,13 @@ public sealed class Validation
 
     internal Study? Study { get; }
 
-    /// <summary>The density that the first sentence describes: the master equation's at the last time.</summary>
+    /// <summary>The density whose peak is reported: a solver's at the last time, the master equation's first.</summary>
     internal Density? Headline => (Master ?? FokkerPlanck)?.Densities is [.., var last] ? last : null;
 
     internal IEnumerable<Answer> Answers => new[] { Master, FokkerPlanck, Simulation }.OfType<Answer>();
 
-    /// <summary>The verdict and the warnings.</summary>
+    /// <summary>Gives the result in words.</summary>
+    /// <returns>The verdict and the warnings, a line each.</returns>
     public override string ToString() =>
         string.Join('\n', [.. Verdict, .. Warnings.Select(warning => $"Warning: {warning}")]);
 }

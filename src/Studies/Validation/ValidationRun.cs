@@ -10,24 +10,26 @@ internal sealed class ValidationRun(
     CancellationToken cancellation
 )
 {
-    /// <summary>Where the master equation's share of the progress ends, and the reduced equation's.</summary>
-    private const double MasterDone = 0.2,
-        ReducedDone = 0.3;
+    // Where the master equation's share of the progress ends, and the reduced equation's.
+    private const double MasterDone = 0.2;
+    private const double ReducedDone = 0.3;
 
-    /// <summary>A survival curve only has to be finer than the robots' error bars.</summary>
-    private const double CurveTolerance = 2e-4,
-        CurveEffort = 0.2;
+    // A survival curve only has to be finer than the robots' error bars.
+    private const double CurveTolerance = 2e-4;
+    private const double CurveEffort = 0.2;
 
-    private readonly Query query = new(
-        options.Times is null && study.Traps.EndsInExits,
-        options.Times,
-        options.Tolerance,
-        options.Bins,
-        options.Solver,
-        options.Simulation
-    );
+    // Its points reach about three mean times, at odd fractions that no front meets exactly.
+    private const int CurvePoints = 16;
+    private const int CurvePointsPerMeanTime = 5;
+    private const double FirstCurvePoint = 0.937;
 
-    private IReadOnlyList<double>? times = options.Times;
+    /// <summary>Where the mean time is not finite, so many crossings of the arena stand in for it.</summary>
+    private const double CrossingsForMeanTime = 10;
+
+    private readonly Query query = options.QueryFor(study);
+
+    /// <summary>For exits, the times of every method's survival curve. The first solver to answer sets them.</summary>
+    private IReadOnlyList<double>? curveTimes;
 
     public Validation Run()
     {
@@ -36,16 +38,15 @@ internal sealed class ValidationRun(
         if (master is not null)
             Tell(master, Findings.Of(study, master));
 
-        var (reduced, noReduction) = Reduce();
+        var (reduced, noReduction) = TryReduce();
         if (reduced is not null)
             Tell(reduced, OnReduced(master, reduced));
         else
             options.OnFinding?.Invoke(noReduction!);
 
-        var part = ProgressRelay.Part(progress, ReducedDone, 1);
-        var robots = (query with { Times = times }).Ask(study, Method.Simulation, part, cancellation);
+        var robots = Simulate();
         options.OnAnswer?.Invoke(robots);
-        return Validator.Judge(study, master, reduced, robots, options, noReduction);
+        return new Judgement(study, master, reduced, robots, options).Conclude(noReduction);
     }
 
     private void Tell(Answer answer, string finding)
@@ -54,17 +55,16 @@ internal sealed class ValidationRun(
         options.OnFinding?.Invoke(finding);
     }
 
-    private string OnReduced(Answer? master, Answer reduced) =>
-        master is null
-            ? $"By the reduced equation alone: {Findings.Of(study, reduced)}"
-            : Verdicts.OnReduction(
-                ReductionCheck.Of(master, reduced, options.ReductionShare),
-                query.Exits,
-                true,
-                options.ReductionShare
-            );
+    private string OnReduced(Answer? master, Answer reduced)
+    {
+        if (master is null)
+            return $"By the reduced equation alone: {Findings.Of(study, reduced)}";
 
-    private (Answer? Answer, string? WhyNot) Reduce()
+        var check = ReductionCheck.Of(master, reduced, options.ReductionShare);
+        return Verdicts.OnReduction(check, query.Exits, hasMaster: true, options.ReductionShare);
+    }
+
+    private (Answer? Answer, string? WhyNot) TryReduce()
     {
         try
         {
@@ -80,33 +80,40 @@ internal sealed class ValidationRun(
         }
     }
 
+    private Answer Simulate()
+    {
+        var withCurve = query with { Times = curveTimes ?? query.Times };
+        return withCurve.Ask(study, Method.Simulation, ProgressRelay.Part(progress, ReducedDone, 1), cancellation);
+    }
+
+    /// <summary>Asks a solver, within its share of the progress. Exits get their survival curve afterwards.</summary>
     private Answer Solve(Method method, double from, double to)
     {
-        double middle = query.Exits ? (from + to) / 2 : to;
-        var answer = query.Ask(study, method, ProgressRelay.Part(progress, from, middle), cancellation);
+        double curveFrom = query.Exits ? (from + to) / 2 : to;
+        var answer = query.Ask(study, method, ProgressRelay.Part(progress, from, curveFrom), cancellation);
         if (answer.Exits is not { } exits)
             return answer;
 
-        times ??= CurveTimes(exits);
-        var settings = options.Solver ?? new();
-        var solver = new Solver(
-            new StudyEquation(study, method),
-            Math.Max(CurveTolerance, exits.Run.Tolerance!.Value),
-            settings with
-            {
-                Effort = CurveEffort * settings.Effort,
-            },
-            ProgressRelay.Part(progress, middle, to),
-            cancellation
-        );
-        return new(exits.With(solver.Survival(times), exits.Run));
+        curveTimes ??= CurveTimes(exits);
+        var solver = CurveSolver(method, exits, ProgressRelay.Part(progress, curveFrom, to));
+        return new(exits.With(solver.Survival(curveTimes), exits.Run));
     }
 
-    // Up to three mean times, at odd fractions that no front meets exactly.
+    private Solver CurveSolver(Method method, Exits exits, IProgress<double>? curveProgress)
+    {
+        var usual = options.Solver ?? new();
+        var settings = usual with { Effort = CurveEffort * usual.Effort };
+        double tolerance = Math.Max(CurveTolerance, exits.Run.Tolerance!.Value);
+        return new(new StudyEquation(study, method), tolerance, settings, curveProgress, cancellation);
+    }
+
     private double[] CurveTimes(Exits exits)
     {
-        double mean = exits.MeanTimeOfLeavers.Value;
-        double scale = double.IsFinite(mean) ? mean : 10 * ExitOutlook.CrossingTime(study);
-        return [.. Enumerable.Range(0, 16).Select(i => (i + 0.937) / 5 * scale)];
+        double meanTime = exits.MeanTimeOfLeavers.Value;
+        if (!double.IsFinite(meanTime))
+            meanTime = CrossingsForMeanTime * ExitOutlook.CrossingTime(study);
+
+        double TimeOf(int point) => (point + FirstCurvePoint) / CurvePointsPerMeanTime * meanTime;
+        return [.. Enumerable.Range(0, CurvePoints).Select(TimeOf)];
     }
 }

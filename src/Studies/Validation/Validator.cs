@@ -1,10 +1,41 @@
 namespace MarkovianRobots;
 
-/// <summary>The library's main job.</summary>
+/// <summary>The library's main job: to say what a motif does, by three methods that check each other.</summary>
 public static class Validator
 {
-    /// <summary>Runs the master equation, the Fokker–Planck equation and robots, tests them against each other, and says what the motif does.</summary>
-    /// <exception cref="StudyException">The study has no result of the kind asked for.</exception>
+    /// <summary>
+    /// Runs the master equation, the Fokker–Planck equation and robots, tests them against each other, and says what
+    /// the motif does.
+    /// </summary>
+    /// <remarks>
+    /// A disagreement, a reduction that fails and a missed tolerance are findings, not exceptions. The tests are
+    /// described under "Validation" in docs/methods.md.
+    /// </remarks>
+    /// <param name="study">The study.</param>
+    /// <param name="options">
+    /// What to compare, and how closely. By default: exits if a wall absorbs or a state traps, and otherwise the
+    /// stationary density, at a false-alarm rate of 0.001.
+    /// </param>
+    /// <param name="progress">Gets the share of the work that is done, from 0 to 1; by default nothing.</param>
+    /// <param name="cancellation">
+    /// Stops the run; by default nothing does. <see cref="ValidationOptions.OnAnswer"/> can keep what was finished.
+    /// </param>
+    /// <returns>Each method's answer, the outcome of the test, and the verdict in words.</returns>
+    /// <exception cref="StudyException">
+    /// An option is out of range, or the study has no result of the kind asked for.
+    /// </exception>
+    /// <exception cref="ConvergenceException">The master equation gave no answer that passes its checks.</exception>
+    /// <exception cref="OperationCanceledException">The run was cancelled.</exception>
+    /// <example>
+    /// <code>
+    /// var motif = Motif.Empty.Transition("run", "wait", 9 * c + 1).Transition("wait", "run", 5, Turn.Reverse);
+    /// var study = new Study(new Robot(motif, speed: 0.1), Arena.Line(1, x));
+    /// var validation = study.Validate(new ValidationOptions { Bins = [20] });
+    /// Console.WriteLine(validation);
+    /// if (validation.Outcome == Outcome.Agree)
+    ///     validation.Report().Save("out/ramp");
+    /// </code>
+    /// </example>
     public static Validation Validate(
         this Study study,
         ValidationOptions? options = null,
@@ -17,70 +48,8 @@ public static class Validator
         return new ValidationRun(study, options, progress, cancellation).Run();
     }
 
-    /// <summary>
-    /// The method for a study's exits: the master equation where it serves on a grid of usual size, or else robots.
-    /// </summary>
+    /// <summary>Chooses the method for a study's exits.</summary>
     /// <param name="study">The study.</param>
-    public static Method MethodForExits(this Study study) =>
-        MasterReach.Obstacle(study, exits: true) is null ? Method.Master : Method.Simulation;
-
-    internal static Validation Judge(
-        Study study,
-        Answer? master,
-        Answer? reduced,
-        Answer robots,
-        ValidationOptions options,
-        string? noReduction = null
-    )
-    {
-        double alarmRate = options.FalseAlarmRate;
-        var test = new Agreement(robots, alarmRate);
-        double? p = master is null ? null : test.PValue(master);
-        var blindness = p >= alarmRate ? Blindness.Of(test, master!, study.Domain.Absorbs) : null;
-
-        // Without the master equation the reduction is set against noisy robots, and fails only if they tell it apart.
-        var check = reduced is null ? null : ReductionCheck.Of(master ?? robots, reduced, options.ReductionShare);
-        if (master is null && check is { Holds: false } && test.PValue(reduced!) >= alarmRate)
-            check = check with { Holds = true, WithinNoise = true, Doubt = null };
-
-        double sensitivity = test.Sensitivity(master);
-        bool missesResponse =
-            master is { Densities: [{ Time: null, Deviation: > ReductionCheck.Negligible }] }
-            && test.PValueOfFlat() >= alarmRate;
-        List<string> verdict =
-        [
-            Findings.Of(study, master ?? robots),
-            p is { } chance
-                ? Verdicts.OnRobots(chance, alarmRate, master!, blindness)
-                : $"The test of the robots is inconclusive: {MasterReach.Obstacle(study, robots.Exits is not null)}.",
-            check is null
-                ? noReduction!
-                : Verdicts.OnReduction(check, robots.Exits is not null, master is not null, options.ReductionShare),
-        ];
-        bool wasCompared = master is not null || reduced is not null;
-        if (wasCompared && blindness is null)
-            verdict.Add(Verdicts.OnSensitivity(sensitivity, robots, missesResponse));
-
-        return new(study, master, reduced, robots, alarmRate)
-        {
-            PValue = p,
-            Conclusive = master is not null && blindness is null,
-            Sensitivity = sensitivity,
-            ReductionHolds = check?.Holds ?? false,
-            ReductionConclusive = check is not ({ Doubt: not null } or { WithinNoise: true }),
-            ReductionError = check?.Error,
-            Response = check?.Response
-                ?? (master ?? robots).Densities.Select(density => density.Deviation).DefaultIfEmpty(1).Max(),
-            Verdict = verdict,
-            Warnings = [.. new[] { master, reduced, robots }.OfType<Answer>().SelectMany(NamedWarnings).Distinct()],
-        };
-    }
-
-    // A shortfall comes first, and needs its method's name. What the reduced equation's bins hide is said once.
-    private static IEnumerable<string> NamedWarnings(Answer answer) =>
-        answer
-            .Run.Warnings.Select(
-                (warning, i) => i == 0 && !answer.Run.Converged ? $"{answer.Run.Name}: {warning}" : warning
-            )
-            .Where(warning => answer.Run.Method != Method.FokkerPlanck || !HiddenFeature.IsWarning(warning));
+    /// <returns>The master equation where it serves on a grid of usual size, or else robots.</returns>
+    public static Method MethodForExits(this Study study) => MethodChoice.ForExits(study).Method;
 }
