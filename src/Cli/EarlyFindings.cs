@@ -1,51 +1,43 @@
 namespace MarkovianRobots;
 
-/// <summary>
-/// Shows a validation's findings as they come, and keeps the solvers' answers for a run that is cut short.
-/// </summary>
+/// <summary>Shows a validation's findings as they come, and presents its answers if the run is cut short.</summary>
 internal sealed class EarlyFindings(Terminal terminal, bool printsJson)
 {
-    /// <summary>Inside the folder of --out, so that its earlier results stay as they are.</summary>
-    private const string Subfolder = "unfinished";
-
-    private readonly List<string> findings = [];
-    private readonly List<Answer> answers = [];
-
-    /// <summary>A run that has finished outdates one that was cut short.</summary>
-    public static void RemoveRescued(string folder) => ResultFolder.Remove(Path.Combine(folder, Subfolder));
+    private readonly UnfinishedValidation unfinished = new();
 
     public void Show(string finding)
     {
-        findings.Add(finding);
+        unfinished.Add(finding);
+
+        // The output of --json is one object and nothing else.
         if (printsJson)
             terminal.Complain("finding", finding);
         else
             terminal.Print(Drawing.Printable(finding) + "\n");
     }
 
-    public void Keep(Answer answer) => answers.Add(answer);
+    public void Keep(Answer answer) => unfinished.Add(answer);
 
-    /// <summary>Once the whole result has been printed, there is nothing left to rescue.</summary>
-    public void Forget() => answers.Clear();
+    /// <inheritdoc cref="UnfinishedValidation.DropAnswers"/>
+    public void DropAnswers() => unfinished.DropAnswers();
 
-    /// <summary>A summary without the lines that have been printed.</summary>
+    /// <summary>A summary without the lines that have been shown.</summary>
     public string Remainder(string summary) =>
-        string.Join('\n', summary.Split('\n').Where(line => !findings.Contains(line)));
+        string.Join('\n', summary.Split('\n').Where(line => !unfinished.Findings.Contains(line)));
 
     /// <summary>Presents what the solvers have found; returns the folder that holds it, if there is one.</summary>
-    public string? Rescue(string? folder)
+    public string? Rescue(string? outFolder)
     {
-        if (answers.Count == 0)
+        if (unfinished.Report() is not { } report)
             return null;
 
-        var report = Reports.Unfinished(answers, findings);
         terminal.Print(printsJson ? report.Json : $"\n{report.Summary}\n");
         terminal.Warn(report.Warnings);
-        if (folder is null)
+        if (outFolder is null)
             return null;
 
-        string own = Path.Combine(folder, Subfolder);
-        report.Save(own);
-        return own;
+        string folder = UnfinishedValidation.FolderIn(outFolder);
+        report.Save(folder);
+        return folder;
     }
 }

@@ -2,7 +2,10 @@ using System.CommandLine;
 
 namespace MarkovianRobots;
 
-/// <summary>Every flag. Values are read as text and parsed by <see cref="Call"/>, so that no locale and no library words an error.</summary>
+/// <summary>
+/// Every flag. Values are read as text and parsed by <see cref="Call"/>, so that no locale and no library words an
+/// error.
+/// </summary>
 internal sealed class Flags
 {
     public Argument<string> Study { get; } = new("STUDY") { Description = "The study file (TOML)." };
@@ -25,7 +28,8 @@ internal sealed class Flags
         One(
             "--method",
             "METHOD",
-            "master, fokker-planck, or ibm (also: robots). Default: master; for exit, one that serves; for design, fokker-planck."
+            "master, fokker-planck, or ibm (also: robots). "
+                + "Default: master; for exit, one that serves; for design, fokker-planck."
         );
 
     public Option<string> Times { get; } =
@@ -151,9 +155,17 @@ internal sealed class Flags
 
     public Option<string> Sheet { get; } = One("--sheet", "NAME", "The sheet of an .xlsx workbook that has several.");
 
+    /// <summary>The flags of a question that any method can answer, with the size of a simulation.</summary>
+    public Option[] OfQuery => [Times, Bins, Tolerance, Robots, Duration, BurnIn, Seed, Threads];
+
+    /// <summary>The flags that steer a solver.</summary>
+    public Option[] OfSolver => [Cells, Effort, Memory, Scheme, TimeStep];
+
+    /// <summary>A flag with one value.</summary>
     private static Option<string> One(string name, string value, string description) =>
         new(name) { HelpName = value, Description = description };
 
+    /// <summary>A flag that may be repeated, with a value each time.</summary>
     private static Option<string[]> Many(string name, string value, string description) =>
         new(name) { HelpName = value, Description = description + " May be repeated." };
 }

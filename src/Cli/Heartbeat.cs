@@ -7,13 +7,14 @@ namespace MarkovianRobots;
 /// </summary>
 internal sealed class Heartbeat : IDisposable
 {
-    /// <summary>The seconds before the first status, and between two on a terminal.</summary>
-    private const double FirstPause = 0.6,
-        Redraw = 0.2;
+    // The seconds before the first status, and between two on a terminal.
+    private const double FirstPause = 0.6;
+    private const double RedrawPause = 0.2;
 
-    /// <summary>In a log, lines come every tenth of the time so far, within these seconds.</summary>
-    private const double ShortestPause = 3,
-        LongestPause = 300;
+    // In a log, so many lines would fill the time so far, with pauses within these seconds.
+    private const double LinesPerElapsedTime = 10;
+    private const double ShortestLogPause = 3;
+    private const double LongestLogPause = 300;
 
     private readonly Stopwatch watch = Stopwatch.StartNew();
     private readonly ManualResetEventSlim stopped = new();
@@ -45,7 +46,8 @@ internal sealed class Heartbeat : IDisposable
 
     private void Beat()
     {
-        for (double pause = FirstPause; !stopped.Wait(TimeSpan.FromSeconds(pause)); pause = NextPause())
+        double pause = FirstPause;
+        while (!stopped.Wait(TimeSpan.FromSeconds(pause)))
         {
             try
             {
@@ -56,9 +58,10 @@ internal sealed class Heartbeat : IDisposable
                 // A log that cannot be written is no reason to lose the run.
                 return;
             }
+            pause = terminal.IsInteractive ? RedrawPause : LogPause();
         }
     }
 
-    private double NextPause() =>
-        terminal.IsInteractive ? Redraw : Math.Clamp(watch.Elapsed.TotalSeconds / 10, ShortestPause, LongestPause);
+    private double LogPause() =>
+        Math.Clamp(watch.Elapsed.TotalSeconds / LinesPerElapsedTime, ShortestLogPause, LongestLogPause);
 }

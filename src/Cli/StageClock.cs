@@ -19,12 +19,12 @@ internal sealed class StageClock(string firstStage, Func<double> now) : IStagedP
     private readonly Lock gate = new();
     private string stage = firstStage;
     private bool hasStages;
-    private double began;
-    private double? expected;
+    private double stageBegan;
+    private double? plannedSeconds;
 
     // The pace is taken from the first report on, since a resumed sweep does not begin at zero.
-    private (double Time, double Share)? first;
-    private (double Time, double Share) last;
+    private Reading? first;
+    private Reading last;
 
     public void BeginStage(string name, double? expectedSeconds)
     {
@@ -32,8 +32,8 @@ internal sealed class StageClock(string firstStage, Func<double> now) : IStagedP
         {
             stage = name;
             hasStages = true;
-            began = now();
-            expected = expectedSeconds;
+            stageBegan = now();
+            plannedSeconds = expectedSeconds;
             first = null;
         }
     }
@@ -42,7 +42,7 @@ internal sealed class StageClock(string firstStage, Func<double> now) : IStagedP
     {
         lock (gate)
         {
-            last = (now(), share);
+            last = new(now(), share);
             first ??= last;
         }
     }
@@ -59,22 +59,34 @@ internal sealed class StageClock(string firstStage, Func<double> now) : IStagedP
         lock (gate)
         {
             string share = first is null ? "" : $"{(int)(100 * last.Share)} %, ";
-            string left = SecondsLeft() is { } seconds
-                ? $"about {Words.Duration(seconds)} left"
-                : $"{Words.Duration(now() - began)} so far";
-            return $"{stage}: {share}{left}";
+            double spent = now() - stageBegan;
+            double? left = SecondsLeftByPace() ?? SecondsLeftByPlan(spent);
+            string time = left is null ? $"{Words.Duration(spent)} so far" : $"about {Words.Duration(left.Value)} left";
+            return $"{stage}: {share}{time}";
         }
     }
 
-    private double? SecondsLeft()
+    /// <summary>Null until the pace can be trusted.</summary>
+    private double? SecondsLeftByPace()
     {
-        if (first is { } start && last.Time - start.Time >= ShortestWatch && last.Share > start.Share)
-        {
-            double byPace = (1 - last.Share) * (last.Time - start.Time) / (last.Share - start.Share);
-            if (last.Share >= EarlyShare || !hasStages || last.Time - start.Time > PatientWatch)
-                return byPace;
-        }
+        if (first is not { } start)
+            return null;
 
-        return expected - (now() - began) is > 0 and var left ? left : null;
+        double watched = last.Time - start.Time;
+        bool hasPace = watched >= ShortestWatch && last.Share > start.Share;
+        bool isPastStart = last.Share >= EarlyShare || !hasStages || watched > PatientWatch;
+        if (!hasPace || !isPastStart)
+            return null;
+        return (1 - last.Share) * watched / (last.Share - start.Share);
     }
+
+    /// <summary>Null without a plan, or once it is overdue.</summary>
+    private double? SecondsLeftByPlan(double spent)
+    {
+        double? left = plannedSeconds - spent;
+        return left > 0 ? left : null;
+    }
+
+    /// <summary>The share of the stage that was done at a time.</summary>
+    private readonly record struct Reading(double Time, double Share);
 }

@@ -1,6 +1,9 @@
 namespace MarkovianRobots;
 
-/// <summary>Where the tool writes: results to the output, and all else to the errors. Safe for several threads.</summary>
+/// <summary>Where the tool writes. The heartbeat may show its status while the run writes.</summary>
+/// <param name="Output">Takes the results.</param>
+/// <param name="Errors">Takes all else.</param>
+/// <param name="IsInteractive">Whether the errors go to a screen, on which a line can be replaced.</param>
 internal sealed record Terminal(TextWriter Output, TextWriter Errors, bool IsInteractive = false)
 {
     /// <summary>A longer status would wrap on a narrow terminal, and could then not be erased.</summary>
@@ -16,7 +19,7 @@ internal sealed record Terminal(TextWriter Output, TextWriter Errors, bool IsInt
         lock (gate)
         {
             if (IsInteractive)
-                Errors.Write($"\r{Drawing.Printable(status, Width), -Width}");
+                Errors.Write("\r" + Drawing.Printable(status, Width).PadRight(Width));
             else
                 Errors.WriteLine($"progress: {status}");
             showsStatus = IsInteractive;
@@ -46,8 +49,12 @@ internal sealed record Terminal(TextWriter Output, TextWriter Errors, bool IsInt
     /// <summary>Writes each warning once, however often it comes.</summary>
     public void Warn(IEnumerable<string> warnings)
     {
-        foreach (string warning in warnings.Where(warned.Add))
-            Complain("warning", warning);
+        foreach (string warning in warnings)
+        {
+            bool isNew = warned.Add(warning);
+            if (isNew)
+                Complain("warning", warning);
+        }
     }
 
     private void ClearStatus()

@@ -1,3 +1,6 @@
+using System.Globalization;
+using static MarkovianRobots.Tests.ToolLine;
+
 namespace MarkovianRobots.Tests;
 
 public class ProgressTests
@@ -40,18 +43,13 @@ public class ProgressTests
                 interrupt.Cancel();
         });
         string earlier = folder.Write("result.json", "earlier");
-        string[] arguments =
-        [
-            "validate",
-            CasePath("ramp-up"),
-            "--robots",
-            "1e6",
-            "--out",
-            folder.Root,
-            .. json ? ["--json"] : Array.Empty<string>(),
-        ];
+        string[] arguments = Arguments("validate ramp-up --robots 1e6 --out", folder.Root);
+        if (json)
+            arguments = [.. arguments, "--json"];
 
-        Assert.That(Tool.Run(arguments, new(output, errors), interrupt.Token), Is.EqualTo(Tool.Interrupted));
+        int code = Tool.Run(arguments, new(output, errors), interrupt.Token);
+
+        Assert.That(code, Is.EqualTo(Tool.Interrupted));
         Assert.That(output.ToString(), Does.Contain("Robots gather at x = 1").And.Contain("The reduction holds"));
         Assert.That(errors.ToString(), Does.Match(@"robots: .*about \d+ \w+ left"));
         Assert.That(File.ReadAllText(earlier), Is.EqualTo("earlier"));
@@ -78,40 +76,34 @@ public class ProgressTests
     public void A_run_that_was_cut_says_what_it_bought([Values("steep-rate", "clock-30")] string name)
     {
         var validation = Input(name).Validate();
+        string precision = validation.Simulation.Run.Precision?.Percent();
         Assert.That(validation.Agrees, Is.True);
-        Assert.That(
-            validation.Warnings,
-            Has.One.Contain($"standard error of {validation.Simulation.Run.Precision?.Percent()}")
-        );
+        Assert.That(validation.Warnings, Has.One.Contain($"standard error of {precision}"));
     }
 
     [Test]
     public void Small_groups_that_share_a_crowd_have_honest_errors()
     {
         var exact = MasterEquation.Stationary(Ramp(1), bins: [4]).Values;
-        var squares = Enumerable
-            .Range(1, 200)
-            .Select(seed =>
-                Simulation.Stationary(
-                    Ramp(1),
-                    [4],
-                    new()
-                    {
-                        Seed = seed,
-                        Robots = 64,
-                        Duration = 100,
-                        Threads = 1,
-                    }
-                )
-            )
-            .SelectMany(run =>
-                exact.Select((value, bin) => Math.Pow((run.Values[bin] - value) / run.StandardErrors[bin], 2))
-            );
-        Assert.That(squares.Average(), Is.EqualTo(31.0 / 29).Within(0.25));
+        IEnumerable<double> SquaredScores(int seed)
+        {
+            var options = new SimulationOptions
+            {
+                Seed = seed,
+                Robots = 64,
+                Duration = 100,
+                Threads = 1,
+            };
+            var run = Simulation.Stationary(Ramp(1), [4], options);
+            return exact.Select((value, bin) => Math.Pow((run.Values[bin] - value) / run.StandardErrors[bin], 2));
+        }
+
+        // The variance of Student's t with 31 degrees of freedom.
+        double meanSquare = Enumerable.Range(1, 200).SelectMany(SquaredScores).Average();
+        Assert.That(meanSquare, Is.EqualTo(31.0 / 29).Within(0.25));
     }
 
-    private sealed class Watched(Action<string> onLine)
-        : StringWriter(System.Globalization.CultureInfo.InvariantCulture)
+    private sealed class Watched(Action<string> onLine) : StringWriter(CultureInfo.InvariantCulture)
     {
         public override void WriteLine(string value)
         {

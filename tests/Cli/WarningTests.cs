@@ -2,22 +2,30 @@ namespace MarkovianRobots.Tests;
 
 public class WarningTests
 {
-    private static Motif Chain(params string[] names) =>
-        names.Chunk(2).Aggregate(Motif.Empty, (motif, pair) => motif.Transition(pair[0], pair[1], 1, Turn.Uniform));
+    /// <summary>A motif with a transition for each two names.</summary>
+    private static Motif MotifOf(string arrows)
+    {
+        var motif = Motif.Empty;
+        foreach (string[] arrow in arrows.Split(' ').Chunk(2))
+            motif = motif.Transition(arrow[0], arrow[1], 1, Turn.Uniform);
+        return motif;
+    }
 
     [Test]
     public void A_likely_misspelt_state_comes_first([Values("solve", "validate", "derive", "exit")] string command)
     {
         const string Slip = "State \"wiat\" is never left; did you mean \"wait\"?";
-        string[] size =
-            command == "validate" ? ["--robots", "32", "--duration", "10"]
-            : command == "exit" ? ["--tolerance", "0.1"]
-            : [];
+        string[] size = command switch
+        {
+            "validate" => ["--robots", "32", "--duration", "10"],
+            "exit" => ["--tolerance", "0.1"],
+            _ => [],
+        };
+
         var (code, output, errors) = RunTool([command, InputPath("misspelt-state"), .. size]);
-        Assert.That(
-            errors.Split('\n').First(line => !line.StartsWith("progress", StringComparison.Ordinal)),
-            Is.EqualTo($"warning: {Slip}")
-        );
+
+        string firstMessage = errors.Split('\n').First(line => !line.StartsWith("progress", StringComparison.Ordinal));
+        Assert.That(firstMessage, Is.EqualTo($"warning: {Slip}"));
         if (code == 0)
             Assert.That(output, Does.StartWith(Slip));
     }
@@ -31,7 +39,7 @@ public class WarningTests
     [TestCase("runA runB runB runA runB runC", null)]
     public void Slips_are_told_from_states_that_are_meant(string arrows, string slip)
     {
-        var slips = Spelling.Slips(Chain(arrows.Split(' ')));
+        var slips = Spelling.Slips(MotifOf(arrows));
         Assert.That(slips, slip is null ? Is.Empty : Has.One.Contain($"\"{slip}\""));
     }
 
@@ -45,7 +53,7 @@ public class WarningTests
     [TestCase("solve spreading", "[start] has no effect")]
     public void A_flag_without_effect_gets_a_warning(string line, string warning)
     {
-        string[] arguments = [.. line.Split(' ').Select(word => File.Exists(CasePath(word)) ? CasePath(word) : word)];
+        string[] arguments = ToolLine.Arguments(line);
         Assert.That(RunTool(arguments).Errors, Does.Contain(warning));
         Assert.That(SavedResult.Texts(ToolJson(arguments), "warnings"), Has.One.Contain(warning));
     }
@@ -54,14 +62,12 @@ public class WarningTests
     public void A_key_without_effect_gets_a_warning()
     {
         var spinning = new Study(new Robot(Climber.Transition("1", "1", 3), 0.1, 0, 0.5), Arena.Line(1, x));
-        Assert.That(
-            MasterEquation.Stationary(spinning).Run.Warnings,
-            Has.One.Contain("no effect in 1D").And.One.Contain("1 → 1 has no effect")
-        );
-        Assert.That(
-            RunTool("solve", InputPath("steep-rate")).Errors,
-            Does.Contain("parameter k has no effect").And.Not.Contain("parameter v")
-        );
+        var warnings = MasterEquation.Stationary(spinning).Run.Warnings;
+        Assert.That(warnings, Has.One.Contain("no effect in 1D").And.One.Contain("1 → 1 has no effect"));
+
+        string errors = RunTool("solve", InputPath("steep-rate")).Errors;
+        Assert.That(errors, Does.Contain("parameter k has no effect").And.Not.Contain("parameter v"));
+
         Assert.That(RunTool("solve", CasePath("maxima"), "--tolerance", "1e-4").Errors, Does.Not.Contain("warning"));
     }
 }
