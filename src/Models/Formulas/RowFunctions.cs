@@ -3,18 +3,26 @@ using System.Runtime.CompilerServices;
 namespace MarkovianRobots;
 
 /// <summary>The formula language's functions over a row of points: small operators, and one loop.</summary>
-internal static unsafe class RowFunctions<T>
+/// <remarks>
+/// Each operator is the vector twin of an arm of <see cref="Operations.Apply"/>. A function without one is computed by
+/// that method, point by point, so a new function needs an operator here only to be fast.
+/// </remarks>
+internal static class RowFunctions<T>
     where T : struct, ILanes<T>
 {
-    // Beyond this an exponential leaves the range of doubles.
+    /// <summary>Beyond this an exponential leaves the range of doubles.</summary>
     private const double LargestExponent = 700;
 
+    /// <summary>A function on vectors. One that has a single argument ignores b.</summary>
     private interface IFunction
     {
         static abstract T Of(T a, T b);
     }
 
-    public static void Apply(Operation operation, double* a, double* b, double* target, int count)
+    /// <summary>
+    /// target = operation(a, b) at the first <paramref name="count"/> points, a multiple of the lanes.
+    /// </summary>
+    public static void Apply(Operation operation, Row a, Row b, Row target, int count)
     {
         switch (operation)
         {
@@ -69,11 +77,11 @@ internal static unsafe class RowFunctions<T>
             case Operation.Cosh when AllModerate(a, count):
                 Loop<Cosh>(a, b, target, count);
                 break;
-            case Operation.Power when AllPositive(a, count):
+            case Operation.Power when AllOrdinaryBases(a, count):
                 Loop<Power>(a, b, target, count);
                 break;
             default:
-                // Lane by lane. That keeps log10 exact at powers of ten, where a floor of it jumps.
+                // Point by point. That keeps log10 exact at powers of ten, where a floor of it jumps.
                 for (int i = 0; i < count; i++)
                     target[i] = Operations.Apply(operation, a[i], b[i]);
                 break;
@@ -81,26 +89,32 @@ internal static unsafe class RowFunctions<T>
     }
 
     [MethodImpl(Lanes.Hot | MethodImplOptions.NoInlining)]
-    private static void Loop<TFunction>(double* a, double* b, double* target, int count)
+    private static void Loop<TFunction>(Row a, Row b, Row target, int count)
         where TFunction : struct, IFunction
     {
         for (nint i = 0; i < count; i += T.Count)
-            T.Store(target + i, TFunction.Of(T.Load(a + i), T.Load(b + i)));
+            target.Store(i, TFunction.Of(a.Load<T>(i), b.Load<T>(i)));
     }
 
-    private static bool AllPositive(double* a, int count)
+    /// <summary>Whether exp(b·ln a) gives a^b for any b: no base is NaN, at or below zero, or exactly 1.</summary>
+    private static bool AllOrdinaryBases(Row bases, int count)
     {
-        T doubts = 0;
+        T specialCount = 0;
         for (nint i = 0; i < count; i += T.Count)
-            doubts += T.IfLess(0, T.Load(a + i), T.IfEqual(T.Load(a + i), 1, 1, 0), 1);
-        return !T.AnyLess(0, doubts);
+        {
+            T value = bases.Load<T>(i);
+            T isOne = T.IfEqual(value, 1, 1, 0);
+            specialCount += T.IfLess(0, value, isOne, 1);
+        }
+        return !T.AnyLess(0, specialCount);
     }
 
-    private static bool AllModerate(double* a, int count)
+    /// <summary>Whether no value's exponential leaves the range of doubles.</summary>
+    private static bool AllModerate(Row exponents, int count)
     {
         for (nint i = 0; i < count; i += T.Count)
         {
-            if (T.AnyLess(LargestExponent, T.Abs(T.Load(a + i))))
+            if (T.AnyLess(LargestExponent, T.Abs(exponents.Load<T>(i))))
                 return false;
         }
         return true;
@@ -108,9 +122,10 @@ internal static unsafe class RowFunctions<T>
 
     private struct Negate : IFunction
     {
-        public static T Of(T a, T b) => a ^ -0.0;
+        public static T Of(T a, T b) => a ^ Lanes.SignBit;
     }
 
+    // Sin, Cos and Exp leave a vector with a huge argument to the runtime's slower version.
     private struct Sin : IFunction
     {
         [MethodImpl(Lanes.Inline)]
@@ -152,12 +167,13 @@ internal static unsafe class RowFunctions<T>
         public static T Of(T a, T b) => T.Abs(a);
     }
 
+    // An exponent of zero gives 1 even for an infinite base.
     private struct Power : IFunction
     {
         public static T Of(T a, T b) => T.Exp(T.IfEqual(b, 0, 0, b * T.Log(a)));
     }
 
-    // These three pass on a NaN, as their scalar twins do.
+    // Min, Max, Step and Sign pass on a NaN, as their scalar twins do. Only a NaN is not equal to itself.
     private struct Min : IFunction
     {
         [MethodImpl(Lanes.Inline)]

@@ -3,98 +3,112 @@ using System.Runtime.CompilerServices;
 
 namespace MarkovianRobots;
 
-// Vector evaluation. Each step runs over a whole row of points, so its dispatch is paid once a row.
+// Vector evaluation. Each slot of the tape is a row, with one value for each point. A step runs over its whole row,
+// so its dispatch is paid once a row.
 internal sealed unsafe partial class Tape
 {
+    // The points that are evaluated together. A long tape takes fewer, to keep its rows small. All three are empirical.
+    private const int UsualBatch = 256;
+    private const int LongTapeBatch = 16;
+    private const int LongTapeSlots = 2000;
+
     private Pass[]? passes;
 
-    /// <summary>Every formula at <paramref name="count"/> points; one array of coordinates for each variable, or one value for all points.</summary>
+    /// <summary>Every formula at many points.</summary>
+    /// <param name="count">The number of points.</param>
+    /// <param name="coordinates">For each variable: its value at each point, or one value for all points.</param>
+    /// <returns>For each formula, its value at each point.</returns>
     public double[][] Evaluate(int count, params double[][] coordinates)
     {
         var results = new double[Outputs.Length][];
-        for (int i = 0; i < results.Length; i++)
-            results[i] = new double[count];
+        for (int output = 0; output < results.Length; output++)
+            results[output] = new double[count];
         Evaluate(count, coordinates, results);
         return results;
     }
 
+    /// <summary>The same, into the caller's arrays.</summary>
     public void Evaluate(int count, double[][] coordinates, double[][] results)
     {
-        int stride = Math.Min(Lanes.Padded(count), Slots > 2000 ? 16 : 256);
+        int batch = Slots > LongTapeSlots ? LongTapeBatch : UsualBatch;
+        int stride = Math.Min(Lanes.Padded(count), batch);
         double[] memory = ArrayPool<double>.Shared.Rent(Slots * stride);
-        fixed (double* rows = memory)
+        fixed (double* start = memory)
         {
-            FillConstants(rows, stride);
+            var rows = new RowBlock(new Row(start, Slots * stride), stride);
+            FillConstants(rows);
             for (int first = 0; first < count; first += stride)
             {
-                int length = Math.Min(stride, count - first);
+                int points = Math.Min(stride, count - first);
                 for (int input = 0; input < Inputs; input++)
-                {
-                    // Padding repeats a real point, so that a delegate is never called outside its domain.
-                    var row = memory.AsSpan(input * stride, stride);
-                    if (coordinates[input].Length > 1)
-                        coordinates[input].AsSpan(first, length).CopyTo(row);
-                    if (coordinates[input].Length > 1)
-                        row[length..].Fill(row[0]);
-                    else
-                        row.Fill(coordinates[input][0]);
-                }
+                    FillInput(memory.AsSpan(input * stride, stride), coordinates[input], first, points);
+
                 if (Lanes.HasWide)
-                    Run<WideLanes>(rows, stride, Lanes.Padded(length));
+                    Run<WideLanes>(rows, Lanes.Padded(points));
                 else
-                    Run<PortableLanes>(rows, stride, Lanes.Padded(length));
-                for (int i = 0; i < Outputs.Length; i++)
-                    memory.AsSpan(Outputs[i] * stride, length).CopyTo(results[i].AsSpan(first));
+                    Run<PortableLanes>(rows, Lanes.Padded(points));
+
+                for (int output = 0; output < Outputs.Length; output++)
+                    memory.AsSpan(Outputs[output] * stride, points).CopyTo(results[output].AsSpan(first));
             }
         }
         ArrayPool<double>.Shared.Return(memory);
     }
 
-    /// <summary>Prepares <see cref="Slots"/> rows for any number of calls to <see cref="Run"/>.</summary>
-    public void FillConstants(double* rows, int stride)
+    /// <summary>Prepares <see cref="Slots"/> rows for any number of runs.</summary>
+    public void FillConstants(RowBlock rows)
     {
-        for (int i = Inputs; i < steps.Length; i++)
+        for (int slot = Inputs; slot < steps.Length; slot++)
         {
-            if (steps[i].Operation == Operation.Constant)
-                new Span<double>(rows + i * stride, stride).Fill(steps[i].Value);
+            if (steps[slot].Operation == Operation.Constant)
+                rows[slot].AsSpan(rows.Stride).Fill(steps[slot].Value);
         }
     }
 
-    /// <summary>Computes every row from the first <see cref="Inputs"/>. The count is a multiple of the lanes.</summary>
+    /// <summary>The same, for <see cref="Slots"/> rows that follow a pointer.</summary>
+    public void FillConstants(double* rows, int stride) => FillConstants(RowsAt(rows, stride));
+
+    /// <summary>Computes every row from the first <see cref="Inputs"/> rows.</summary>
+    /// <param name="rows">One row for each slot, with the constants filled in.</param>
+    /// <param name="count">The number of points, a multiple of the lanes.</param>
     [MethodImpl(Lanes.Hot)]
-    public void Run<T>(double* rows, int stride, int count)
+    public void Run<T>(RowBlock rows, int count)
         where T : struct, ILanes<T>
     {
-        foreach (ref readonly var pass in (passes ??= Passes()).AsSpan())
+        Kernel.Assert(count % T.Count == 0 && count <= rows.Stride);
+        passes ??= PlanPasses();
+        foreach (ref readonly var pass in passes.AsSpan())
         {
-            double* a = rows + pass.A * stride,
-                b = rows + pass.B * stride,
-                target = rows + pass.Slot * stride;
+            Row a = rows[pass.A];
+            Row b = rows[pass.B];
+            Row target = rows[pass.Slot];
             switch (pass.Operation)
             {
-                case Operation.Multiply when pass.Addend >= 0:
-                    double* addend = rows + pass.Addend * stride;
+                case Operation.Multiply when pass.Addend != Pass.NoAddend:
+                    Row addend = rows[pass.Addend];
                     for (nint i = 0; i < count; i += T.Count)
-                        T.Store(target + i, T.MultiplyAdd(T.Load(a + i), T.Load(b + i), T.Load(addend + i)));
+                        target.Store(i, T.MultiplyAdd(a.Load<T>(i), b.Load<T>(i), addend.Load<T>(i)));
                     break;
                 case Operation.Add:
                     for (nint i = 0; i < count; i += T.Count)
-                        T.Store(target + i, T.Load(a + i) + T.Load(b + i));
+                        target.Store(i, a.Load<T>(i) + b.Load<T>(i));
                     break;
                 case Operation.Subtract:
                     for (nint i = 0; i < count; i += T.Count)
-                        T.Store(target + i, T.Load(a + i) - T.Load(b + i));
+                        target.Store(i, a.Load<T>(i) - b.Load<T>(i));
                     break;
                 case Operation.Multiply:
                     for (nint i = 0; i < count; i += T.Count)
-                        T.Store(target + i, T.Load(a + i) * T.Load(b + i));
+                        target.Store(i, a.Load<T>(i) * b.Load<T>(i));
                     break;
                 case Operation.Divide:
                     for (nint i = 0; i < count; i += T.Count)
-                        T.Store(target + i, T.Load(a + i) / T.Load(b + i));
+                        target.Store(i, a.Load<T>(i) / b.Load<T>(i));
                     break;
                 case Operation.External:
-                    steps[pass.Slot].External!.Evaluate<T>(rows, stride, steps[pass.Slot].Arguments!, target, count);
+                    ref readonly var step = ref steps[pass.Slot];
+                    double* allRows = rows.Whole.AsPointer((long)Slots * rows.Stride);
+                    step.External!.Evaluate<T>(allRows, rows.Stride, step.Arguments!, target.AsPointer(count), count);
                     break;
                 default:
                     RowFunctions<T>.Apply(pass.Operation, a, b, target, count);
@@ -103,35 +117,79 @@ internal sealed unsafe partial class Tape
         }
     }
 
-    // The steps that need a pass over the rows. A product that only feeds a sum shares that sum's pass.
-    private Pass[] Passes()
+    /// <summary>The same, for <see cref="Slots"/> rows that follow a pointer.</summary>
+    public void Run<T>(double* rows, int stride, int count)
+        where T : struct, ILanes<T> => Run<T>(RowsAt(rows, stride), count);
+
+    private static void FillInput(Span<double> row, double[] values, int first, int points)
+    {
+        if (values.Length <= 1)
+        {
+            row.Fill(values[0]);
+            return;
+        }
+        values.AsSpan(first, points).CopyTo(row);
+
+        // Padding repeats a real point, so that a delegate is never called outside its domain.
+        row[points..].Fill(row[0]);
+    }
+
+    private RowBlock RowsAt(double* start, int stride) => new(new Row(start, (long)Slots * stride), stride);
+
+    /// <summary>The steps that need a pass over the rows. A product that only feeds a sum shares its pass.</summary>
+    private Pass[] PlanPasses()
+    {
+        int[] uses = CountUses();
+        bool IsLoneProduct(int slot) => steps[slot].Operation == Operation.Multiply && uses[slot] == 1;
+
+        // Backwards, so that a sum claims its product before the product gets a pass of its own.
+        List<Pass> planned = [];
+        for (int slot = steps.Length - 1; slot >= Inputs; slot--)
+        {
+            var step = steps[slot];
+            if (step.Operation == Operation.Constant || uses[slot] == 0)
+                continue;
+
+            bool fuses = step.Operation == Operation.Add && (IsLoneProduct(step.A) || IsLoneProduct(step.B));
+            if (!fuses)
+            {
+                planned.Add(new(step.Operation, slot, step.A, step.B, Pass.NoAddend));
+                continue;
+            }
+            var (product, addend) = IsLoneProduct(step.B) ? (step.B, step.A) : (step.A, step.B);
+            planned.Add(new(Operation.Multiply, slot, steps[product].A, steps[product].B, addend));
+            uses[product] = 0;
+        }
+        planned.Reverse();
+        return [.. planned];
+    }
+
+    /// <summary>How often each slot is read, by a step or as an output.</summary>
+    private int[] CountUses()
     {
         var uses = new int[steps.Length];
         foreach (int slot in Outputs)
             uses[slot]++;
         foreach (var step in steps)
         {
-            foreach (int slot in step.Arguments ?? (step.Operation > Operation.External ? [step.A, step.B] : []))
+            foreach (int slot in step.Arguments ?? [])
                 uses[slot]++;
+
+            // Arithmetic and the built-in functions come after External in the enum.
+            if (step.Operation > Operation.External)
+            {
+                uses[step.A]++;
+                uses[step.B]++;
+            }
         }
-        List<Pass> found = [];
-        for (int slot = steps.Length - 1; slot >= Inputs; slot--)
-        {
-            var (operation, a, b, _, _, _) = steps[slot];
-            if (operation == Operation.Constant || uses[slot] == 0)
-                continue;
-            if (operation == Operation.Add && steps[b].Operation == Operation.Multiply && uses[b] == 1)
-                (a, b) = (b, a);
-            bool fuses = operation == Operation.Add && steps[a].Operation == Operation.Multiply && uses[a] == 1;
-            if (fuses)
-                uses[a] = 0;
-            found.Add(
-                fuses ? new(Operation.Multiply, slot, steps[a].A, steps[a].B, b) : new(operation, slot, a, b, -1)
-            );
-        }
-        found.Reverse();
-        return [.. found];
+        return uses;
     }
 
-    private readonly record struct Pass(Operation Operation, int Slot, int A, int B, int Addend);
+    /// <summary>
+    /// One loop over the points: row Slot = Operation(row A, row B), plus row Addend after a product.
+    /// </summary>
+    private readonly record struct Pass(Operation Operation, int Slot, int A, int B, int Addend)
+    {
+        public const int NoAddend = -1;
+    }
 }

@@ -8,6 +8,13 @@ namespace MarkovianRobots;
 /// <summary>The runtime's own vector: four lanes with AVX2, two on Arm or with SSE alone.</summary>
 internal readonly unsafe struct PortableLanes(Vector<double> value) : ILanes<PortableLanes>
 {
+    // A double is a sign bit, 11 bits of biased exponent, and 52 bits of fraction.
+    private const int FractionBits = 52;
+    private const ulong FractionMask = (1UL << FractionBits) - 1;
+    private const int ExponentBias = 1023;
+
+    private const int Avx2Lanes = 4;
+
     private readonly Vector<double> value = value;
 
     public static int Count => Vector<double>.Count;
@@ -86,10 +93,11 @@ internal readonly unsafe struct PortableLanes(Vector<double> value) : ILanes<Por
     public static PortableLanes Cos(PortableLanes a) => new(Vector.Cos(a.value));
 
     [MethodImpl(Lanes.Inline)]
-    public static PortableLanes Mantissa(PortableLanes a) => (a & Bits(0x000FFFFFFFFFFFFF)) | 1;
+    public static PortableLanes Mantissa(PortableLanes a) => (a & Bits(FractionMask)) | 1;
 
     [MethodImpl(Lanes.Inline)]
-    public static PortableLanes Exponent(PortableLanes a) => ((a >>> 52) | Lanes.IndexZero) - (Lanes.IndexZero + 1023);
+    public static PortableLanes Exponent(PortableLanes a) =>
+        ((a >>> FractionBits) | Lanes.IndexZero) - (Lanes.IndexZero + ExponentBias);
 
     [MethodImpl(Lanes.Inline)]
     public static bool AnyLess(PortableLanes a, PortableLanes b) => Vector.LessThanAny(a.value, b.value);
@@ -110,37 +118,36 @@ internal readonly unsafe struct PortableLanes(Vector<double> value) : ILanes<Por
     public static PortableLanes RotateBits(PortableLanes bits, byte count) => (bits << count) | (bits >>> (64 - count));
 
     [MethodImpl(Lanes.Inline)]
-    public static PortableLanes Lookup(double* table, int length, PortableLanes index)
+    public static PortableLanes Lookup(double* table, int bound, PortableLanes indices)
     {
-        if (!Avx2.IsSupported || Count != 4)
-            return LookupEach(table, index);
-        var at = (index.Words & Vector.Create(0xFFFFFFFFUL)).AsVector256();
-        if (length > 8)
-            return new(Avx2.GatherVector256(table, at.AsInt64(), 8).AsVector());
+        if (!Avx2.IsSupported || Count != Avx2Lanes)
+            return LookupEach(table, indices);
+
+        var decoded = (indices.Words & Vector.Create((ulong)uint.MaxValue)).AsVector256();
+        if (bound > 2 * Avx2Lanes)
+            return new(Avx2.GatherVector256(table, decoded.AsInt64(), sizeof(double)).AsVector());
+
         // AVX2 permutes 32-bit halves: entry i is halves 2i and 2i + 1.
-        var halves = (at << 1) | (at << 33) | Vector256.Create(1UL << 32);
-        var lower = Avx2.PermuteVar8x32(Vector256.Load(table).AsSingle(), halves.AsInt32()).AsDouble();
-        if (length <= 4)
-            return new(lower.AsVector());
-        return new(
-            Avx.BlendVariable(
-                    lower,
-                    Avx2.PermuteVar8x32(Vector256.Load(table + 4).AsSingle(), halves.AsInt32()).AsDouble(),
-                    (at << 61).AsDouble()
-                )
-                .AsVector()
-        );
+        var halves = ((decoded << 1) | (decoded << 33) | Vector256.Create(1UL << 32)).AsInt32();
+        var fromLower = Avx2.PermuteVar8x32(Vector256.Load(table).AsSingle(), halves).AsDouble();
+        if (bound <= Avx2Lanes)
+            return new(fromLower.AsVector());
+
+        // A blend goes by the sign bit, so the index's bit of value 4 is moved there.
+        var fromUpper = Avx2.PermuteVar8x32(Vector256.Load(table + Avx2Lanes).AsSingle(), halves).AsDouble();
+        var isUpper = (decoded << 61).AsDouble();
+        return new(Avx.BlendVariable(fromLower, fromUpper, isUpper).AsVector());
     }
 
     private Vector<ulong> Words => Vector.AsVectorUInt64(value);
 
     private static PortableLanes FromBits(Vector<ulong> bits) => new(Vector.AsVectorDouble(bits));
 
-    private static PortableLanes LookupEach(double* table, PortableLanes index)
+    private static PortableLanes LookupEach(double* table, PortableLanes indices)
     {
         double* found = stackalloc double[Lanes.Widest];
         for (int lane = 0; lane < Count; lane++)
-            found[lane] = table[(uint)index.Words[lane]];
+            found[lane] = table[(uint)indices.Words[lane]];
         return Load(found);
     }
 }

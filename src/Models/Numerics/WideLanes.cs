@@ -90,11 +90,11 @@ internal readonly unsafe struct WideLanes(Vector512<double> value) : ILanes<Wide
 
     [MethodImpl(Lanes.Inline)]
     public static WideLanes Mantissa(WideLanes a) =>
-        Avx512F.IsSupported ? new(Avx512F.GetMantissa(a.value, 0)) : a.Map(at => Math.ScaleB(at, -Math.ILogB(at)));
+        Avx512F.IsSupported ? new(Avx512F.GetMantissa(a.value, 0)) : a.Map(x => Math.ScaleB(x, -Math.ILogB(x)));
 
     [MethodImpl(Lanes.Inline)]
     public static WideLanes Exponent(WideLanes a) =>
-        Avx512F.IsSupported ? new(Avx512F.GetExponent(a.value)) : a.Map(at => Math.ILogB(at));
+        Avx512F.IsSupported ? new(Avx512F.GetExponent(a.value)) : a.Map(x => Math.ILogB(x));
 
     [MethodImpl(Lanes.Inline)]
     public static WideLanes IfLess(WideLanes a, WideLanes b, WideLanes then, WideLanes otherwise) =>
@@ -112,21 +112,29 @@ internal readonly unsafe struct WideLanes(Vector512<double> value) : ILanes<Wide
             : (bits << count) | (bits >>> (64 - count));
 
     [MethodImpl(Lanes.Inline)]
-    public static WideLanes Lookup(double* table, int length, WideLanes index)
+    public static WideLanes Lookup(double* table, int bound, WideLanes indices)
     {
         if (!Avx512F.IsSupported)
-            return LookupEach(table, index);
-        if (length <= 8)
-            return new(Avx512F.PermuteVar8x64(Vector512.Load(table), index.value.AsInt64()));
-        if (length <= 16)
+            return LookupEach(table, indices);
+
+        // A permutation reads only the low bits of an index, from a table in one register or in two.
+        if (bound <= Lanes.Widest)
+            return new(Avx512F.PermuteVar8x64(Vector512.Load(table), indices.value.AsInt64()));
+        if (bound <= Lanes.LargestRegisterTable)
             return new(
-                Avx512F.PermuteVar8x64x2(Vector512.Load(table), index.value.AsInt64(), Vector512.Load(table + 8))
+                Avx512F.PermuteVar8x64x2(
+                    Vector512.Load(table),
+                    indices.value.AsInt64(),
+                    Vector512.Load(table + Lanes.Widest)
+                )
             );
-        var at = Avx512F.ConvertToVector256Int32(index.Words);
+
+        // The runtime gathers four lanes at a time.
+        var decoded = Avx512F.ConvertToVector256Int32(indices.Words);
         return new(
-            Avx2.GatherVector256(table, at.GetLower(), 8)
+            Avx2.GatherVector256(table, decoded.GetLower(), sizeof(double))
                 .ToVector512Unsafe()
-                .WithUpper(Avx2.GatherVector256(table, at.GetUpper(), 8))
+                .WithUpper(Avx2.GatherVector256(table, decoded.GetUpper(), sizeof(double)))
         );
     }
 
@@ -134,9 +142,10 @@ internal readonly unsafe struct WideLanes(Vector512<double> value) : ILanes<Wide
 
     private static WideLanes FromBits(Vector512<ulong> bits) => new(bits.AsDouble());
 
-    private static WideLanes LookupEach(double* table, WideLanes index) =>
-        index.Map(at => table[(int)(at - Lanes.IndexZero)]);
+    private static WideLanes LookupEach(double* table, WideLanes indices) =>
+        indices.Map(encoded => table[(int)(encoded - Lanes.IndexZero)]);
 
+    /// <summary>Applies a function lane by lane, where the processor lacks AVX-512.</summary>
     private WideLanes Map(Func<double, double> function)
     {
         Span<double> lanes = stackalloc double[Count];
