@@ -1,23 +1,39 @@
 namespace MarkovianRobots;
 
-/// <summary>How a robot's run ends: a number of <see cref="Side"/>, a capture, or one of the two codes here.</summary>
+/// <summary>
+/// How a robot's run ends, as a number that fits into a vector and indexes a tally. The walls come first, in the order
+/// of <see cref="Domain.Walls"/>; then <see cref="Stuck"/> and <see cref="Unfinished"/>; then the captures.
+/// </summary>
 internal static class Fate
 {
     /// <summary>It will provably never leave.</summary>
-    public const int Stuck = 6;
+    public const int Stuck = MostWalls;
 
     /// <summary>It is still free when the run ends.</summary>
-    public const int Unfinished = 7;
+    public const int Unfinished = Stuck + 1;
 
     /// <summary>The capture by the first of the capturing states; the others follow.</summary>
-    public const int FirstCapture = 8;
+    public const int FirstCapture = Unfinished + 1;
 
-    /// <summary>For each state, the fate of a robot that enters it; zero if it goes on.</summary>
+    /// <summary>In a table by state: the robot goes on. No state is a wall, so a wall's number is free here.</summary>
+    public const int NoCapture = 0;
+
+    private const int MostWalls = 2 * SpaceTime.MostAxes;
+
+    /// <summary>The fate of a robot that a side of the box absorbs.</summary>
+    public static int Through(Side side) => (int)side;
+
+    public static bool IsWall(int fate) => fate < MostWalls;
+
+    public static bool IsCapture(int fate) => fate >= FirstCapture;
+
+    /// <summary>For each state, the fate of a robot that enters it, or <see cref="NoCapture"/>.</summary>
     public static int[] ByState(Traps? traps, int states)
     {
         var fates = new int[states];
-        foreach (var (index, state) in (traps?.CaptureStates ?? []).Index())
-            fates[state] = FirstCapture + index;
+        int[] captureStates = traps?.CaptureStates ?? [];
+        for (int capture = 0; capture < captureStates.Length; capture++)
+            fates[captureStates[capture]] = FirstCapture + capture;
         return fates;
     }
 }

@@ -1,144 +1,149 @@
 namespace MarkovianRobots;
 
 /// <summary>
-/// One robot, advanced in plain scalar code: by thinning, as the twin of <see cref="Swarm{T, TTables}"/>, or by the paper's fixed steps.
-/// Positions are in the field's frame.
+/// One robot, advanced in plain scalar code: by thinning, as the twin of <see cref="Swarm{T, TTables}"/>, or by the
+/// paper's fixed steps. Positions are in the field's frame.
 /// </summary>
+/// <remarks>
+/// The robot flies to its next tick, and there makes a move of rate k with probability k/Λ. In thinning, Λ is the
+/// state's clock and the waits are exponential. With fixed steps of length h, Λ is 1/h. See docs/methods.md, "Robots".
+/// </remarks>
 internal sealed class Walker
 {
-    private readonly Rules rules;
-    private readonly double? fixedStep;
-    private readonly double[] point = new double[4],
-        values,
-        windings = new double[3];
-    private RandomStream random;
-    private long wholeSteps;
+    /// <summary>Often enough to stop at once, and too seldom to cost anything.</summary>
+    private const int TicksBetweenCancellationChecks = 4096;
 
-    public Walker(Rules rules, Launcher launcher, long seed, long robot, double? fixedStep)
+    private readonly Rules rules;
+    private readonly CancellationToken cancellation;
+    private readonly double? fixedStep;
+    private readonly WalkerFlight flight;
+
+    /// <summary>The fate that each state brings, in a run in which captures count.</summary>
+    private readonly int[]? fatesByState;
+
+    /// <summary>The outputs of <see cref="Rules.Tape"/> at the latest tick.</summary>
+    private readonly double[] tapeOutputs;
+
+    private RandomStream random;
+
+    /// <summary>The flights that ended in a tick, rather than being cut short.</summary>
+    private long completedSteps;
+
+    /// <summary>Launches the robot that has a given number in the run.</summary>
+    public Walker(Setup setup, long robot)
     {
-        (this.rules, this.fixedStep, random, values) = (
-            rules,
-            fixedStep,
-            new(seed, robot),
-            new double[rules.Tape.Outputs.Length]
-        );
+        rules = setup.Rules;
+        cancellation = setup.Cancellation;
+        fixedStep = setup.Options.FixedStep;
+        flight = new(rules);
+        fatesByState = setup.Traps is null ? null : Fate.ByState(setup.Traps, rules.Coefficients.States);
+        tapeOutputs = new double[rules.Tape.Outputs.Length];
+        random = new(setup.Options.Seed, robot);
         Number = robot;
-        State = launcher.Launch(ref random, point, Heading);
+        State = setup.Launcher.Launch(ref random, flight.Point, flight.Heading);
     }
 
     public long Number { get; }
 
-    public double[] Heading { get; } = new double[3];
-
     public int State { get; private set; }
 
-    public double Time => point[3];
+    public double Time => flight.Time;
 
-    public ReadOnlySpan<double> Position => point;
+    public ReadOnlySpan<double> Position => flight.Point;
 
     /// <summary>The robot's <see cref="Fate"/>, if it has left or been captured.</summary>
-    public int? Exit { get; private set; }
+    public int? MetFate { get; private set; }
 
+    /// <summary>The flights so far, as a measure of the work.</summary>
     public long Ticks { get; private set; }
 
     /// <summary>Called with the time of each move that ends a run.</summary>
     public Action<double>? RunEnded { get; init; }
 
-    /// <summary>The fate that each state brings, in a run in which captures count.</summary>
-    public int[]? Fates { get; init; }
-
-    /// <summary>The position in the arena's frame, not wrapped round periodic axes.</summary>
-    public double Unwrapped(int axis) =>
-        point[axis] + windings[axis] * rules.Arena.Domain.Lengths[axis] + rules.Arena.Velocity[axis] * Time;
+    /// <inheritdoc cref="WalkerFlight.Unwrapped"/>
+    public double Unwrapped(int axis) => flight.Unwrapped(axis);
 
     /// <summary>Begins afresh at a place and a time, with the same heading and a state drawn from shares.</summary>
     public void Relocate(ReadOnlySpan<double> position, double time, double[] stateShares)
     {
-        position.CopyTo(point);
-        point[3] = time;
+        position.CopyTo(flight.Point);
+        flight.Time = time;
         State = Launcher.DrawState(stateShares, ref random);
     }
 
-    public void AdvanceTo(double time, CancellationToken cancellation)
+    /// <summary>Goes on up to a time, or until the robot meets its fate.</summary>
+    public void AdvanceTo(double time)
     {
-        while (Time < time && Exit is null)
+        while (Time < time && MetFate is null)
         {
-            if (++Ticks % 4096 == 0)
+            Ticks++;
+            if (Ticks % TicksBetweenCancellationChecks == 0)
                 cancellation.ThrowIfCancellationRequested();
-            double tick = fixedStep is { } step
-                ? (wholeSteps + 1) * step
-                : Time + random.Exponential() / rules.Clocks[State];
-            double end = Math.Min(tick, Math.Min(time, Time + rules.LongestStep));
-            Fly(end - Time);
-            if (Exit is not null)
+
+            double tickTime = DrawTickTime();
+            double endTime = Math.Min(tickTime, Math.Min(time, Time + rules.LongestFlight));
+            if (flight.FlyUntil(endTime, State, ref random) is { } side)
+            {
+                MetFate = Fate.Through(side);
                 return;
-            point[3] = end;
-            if (end < tick)
+            }
+
+            // The clock has no memory, so a wait that is cut short is drawn afresh.
+            if (endTime < tickTime)
                 continue;
-            wholeSteps++;
-            Jump(random.Uniform() * (1 / fixedStep ?? rules.Clocks[State]));
-            if (Fates?[State] is > 0 and int fate)
-                Exit = fate;
+            completedSteps++;
+            Tick();
+            if (fatesByState is not null && Fate.IsCapture(fatesByState[State]))
+                MetFate = fatesByState[State];
         }
     }
 
-    private void Fly(double duration)
-    {
-        var (arena, coefficients) = (rules.Arena, rules.Coefficients);
-        (double Time, int Side) first = (double.PositiveInfinity, 0);
-        for (int axis = 0; axis < arena.Dimension; axis++)
-        {
-            double length = arena.Domain.Lengths[axis],
-                to =
-                    point[axis]
-                    + (coefficients.ConstantSpeeds[State] * Heading[axis] - arena.Velocity[axis]) * duration;
-            if (coefficients.Diffusivity > 0)
-                to += Math.Sqrt(2 * coefficients.Diffusivity * duration) * random.Normal();
-            if (
-                rules.Absorbs(axis)
-                && Crossing.Find(rules, axis, point[axis], to, duration, ref random) is var found
-                && found.Time < first.Time
-            )
-                first = found;
-            double boxes = Math.Floor(to / length);
-            point[axis] = Math.Clamp(to - boxes * length, 0, length);
-            if (arena.Domain.IsPeriodic(axis))
-                windings[axis] += boxes;
-            else if (double.IsOddInteger(boxes))
-                (point[axis], Heading[axis]) = (length - point[axis], -Heading[axis]);
-        }
-        if (double.IsFinite(first.Time))
-            (Exit, point[3]) = (first.Side, Time + first.Time);
-    }
+    private double DrawTickTime() =>
+        fixedStep is { } step ? (completedSteps + 1) * step : Time + random.Exponential() / rules.Clocks[State];
 
-    private void Jump(double draw)
+    /// <summary>
+    /// Stacks the rates of the state's moves, and makes the move into which a random threshold falls.
+    /// </summary>
+    private void Tick()
     {
-        rules.Tape.Evaluate(point, values);
-        if (rules.NeedsChecks || Array.Exists(values, double.IsNaN))
-            rules.Check(State, point, values);
-        for (int k = 0; k < rules.Moves.Length; k++)
+        rules.Tape.Evaluate(flight.Point, tapeOutputs);
+        if (rules.NeedsChecks || Array.Exists(tapeOutputs, double.IsNaN))
+            RateCheck.Require(rules, State, flight.Point, tapeOutputs);
+
+        double clock = fixedStep is { } step ? 1 / step : rules.Clocks[State];
+        double threshold = random.Uniform() * clock;
+        for (int move = 0; move < rules.Moves.Length; move++)
         {
-            var move = rules.Moves[k];
-            if (move.From != State || (draw -= values[k]) >= 0)
+            if (rules.Moves[move].From != State)
                 continue;
-            State = move.To;
-            if (move.EndsRun)
-                RunEnded?.Invoke(Time);
-            if (move.Turn.IsNone)
-                return;
-            if (move.Turn == Turn.Reverse)
-                (Heading[0], Heading[1], Heading[2]) = (-Heading[0], -Heading[1], -Heading[2]);
-            else
-                Headings.Turn(
-                    Heading,
-                    rules.Arena.Dimension,
-                    move.Turn,
-                    Array.IndexOf(rules.VaryingTurns, k) is >= 0 and int at
-                        ? values[rules.Moves.Length + at]
-                        : move.Turn.Parameter.Number!.Value,
-                    ref random
-                );
+            threshold -= tapeOutputs[move];
+            if (threshold >= 0)
+                continue;
+
+            Make(move);
             return;
         }
+    }
+
+    private void Make(int index)
+    {
+        var move = rules.Moves[index];
+        State = move.To;
+        if (move.EndsRun)
+            RunEnded?.Invoke(Time);
+
+        if (move.Turn == Turn.Reverse)
+            Headings.Reverse(flight.Heading);
+        else if (!move.Turn.IsNone)
+            Headings.Turn(flight.Heading, rules.Arena.Dimension, move.Turn, TurnParameter(index), ref random);
+    }
+
+    /// <summary>The parameter of a move's turn, where the robot is.</summary>
+    private double TurnParameter(int move)
+    {
+        int varying = Array.IndexOf(rules.VaryingTurns, move);
+        if (varying >= 0)
+            return tapeOutputs[rules.OutputOfVaryingTurn(varying)];
+        return rules.Moves[move].Turn.Parameter.Number!.Value;
     }
 }

@@ -2,188 +2,213 @@ using System.Runtime.CompilerServices;
 
 namespace MarkovianRobots;
 
-// From one tick to the next: the wait, the straight flight, and the walls.
-internal sealed unsafe partial class Swarm<T, TTables>
+/// <summary>The flights of a swarm's robots from one tick to the next, and the walls that they meet.</summary>
+/// <remarks>
+/// Along each axis a robot flies from x to x + (v·e − u)·τ + √(2·D0·τ)·N. Here v is its state's speed, e its heading,
+/// u the velocity of the field's frame, τ the flight's duration and N a normal deviate. <see cref="Crossing"/> finds
+/// whether an absorbing wall was met, and the end is then folded into the box as <see cref="AxisWalls"/> describes.
+/// See docs/methods.md, "Robots".
+/// </remarks>
+internal sealed class SwarmFlight<T, TTables>
+    where T : struct, ILanes<T>
+    where TTables : struct, ITableSize
 {
-    // A tick's threshold is a whole number: its state times 2^33, plus 32 random bits. This, in their place, is above every rate.
-    private const long NoTick = 3L << 31;
+    /// <summary>Makes "less than" also catch a flight without D0 that starts or ends exactly on a wall.</summary>
+    private const double Tiny = 1e-300;
 
-    // Without D0 and absorbing walls a flight is one multiplication.
+    private readonly RobotRows robots;
+    private readonly TickRows work;
+    private readonly StateTables byState;
+    private readonly MovedAxis[] axes;
+    private readonly double diffusivity;
+
+    /// <summary>Without D0 and absorbing walls, a flight takes one pass and no random number.</summary>
     private readonly bool isPlain;
-    private bool anyExit;
 
-    [MethodImpl(Lanes.Inline)]
-    private void Fly<TMode>()
-        where TMode : struct
+    /// <summary>Whether a crossing has been noted in the present flight.</summary>
+    private bool anyAbsorbed;
+
+    public SwarmFlight(Setup setup, SwarmMemory memory)
     {
-        Ticks += lanes;
-        Wait<TMode>();
-        foreach (int axis in axes)
+        var rules = setup.Rules;
+        robots = memory.Robots;
+        work = memory.Work;
+        byState = memory.ByState;
+        diffusivity = rules.Coefficients.Diffusivity;
+        isPlain = diffusivity == 0 && !rules.Arena.Domain.Absorbs;
+
+        int[] moved = [.. rules.Arena.Domain.Axes.Where(setup.MustMoveAlong)];
+        axes = new MovedAxis[moved.Length];
+        for (int i = 0; i < moved.Length; i++)
+            axes[i] = new(rules, robots, moved[i]);
+    }
+
+    /// <summary>Flies the first lanes, each for its <see cref="TickRows.FlightDuration"/>.</summary>
+    /// <returns>Whether a wall absorbed any robot. Those have a finite <see cref="TickRows.ExitTime"/>.</returns>
+    [MethodImpl(Lanes.Inline)]
+    public bool Fly(int lanes)
+    {
+        anyAbsorbed = false;
+        var moved = axes;
+        for (int i = 0; i < moved.Length; i++)
         {
             if (isPlain)
-                Move(axis);
-            else
-                MoveWithCare(axis);
-        }
-        if (anyExit)
-            Replace();
-    }
-
-    // The clock has no memory, so a wait may be cut short at a limit and drawn afresh.
-    [MethodImpl(Lanes.Hot)]
-    private void Wait<TMode>()
-        where TMode : struct
-    {
-        double* streams = this.streams,
-            state = this.state,
-            time = this.time,
-            duration = this.duration,
-            threshold = this.threshold,
-            waits = this.waits;
-        nint row = this.row,
-            count = lanes;
-        T longest = rules.LongestStep,
-            last = limit;
-        for (nint i = 0; i < count; i += T.Count)
-        {
-            T bits = RandomLanes<T>.Next(streams + i, row),
-                now = T.Load(time + i),
-                current = T.Load(state + i),
-                drawn = bits & T.Bits(0xFFFFFFFF);
-            T wait = RandomLanes<T>.Halvings(bits) * T.Lookup(waits, TTables.Most, current),
-                tick = now + wait;
-            if (typeof(TMode) == typeof(Limited))
             {
-                T stop = T.Max(now, T.Min(now + longest, last));
-                (drawn, tick) = (T.IfLess(tick, stop, drawn, T.Bits(NoTick)), T.Min(tick, stop));
-                wait = tick - now;
+                FlyPlainly(moved[i], lanes);
+                continue;
             }
-            T.Store(threshold + i, drawn | (current << 33) | Lanes.IndexZero);
-            T.Store(time + i, tick);
-            T.Store(duration + i, wait);
+            FindEnds(moved[i], lanes);
+            MeetWalls(moved[i], lanes);
         }
+        return anyAbsorbed;
     }
 
-    [MethodImpl(Lanes.Hot)]
-    private void Move(int axis)
-    {
-        double* position = tape + axis * row,
-            direction = heading + axis * row,
-            state = this.state,
-            duration = this.duration,
-            speeds = this.speeds;
-        double length = rules.Arena.Domain.Lengths[axis];
-        nint count = lanes;
-        bool periodic = rules.Arena.Sides[2 * axis] == Wall.Periodic;
-        T frame = -rules.Arena.Velocity[axis],
-            half = length / 2;
-        for (nint i = 0; i < count; i += T.Count)
-        {
-            T to = T.MultiplyAdd(
-                T.MultiplyAdd(T.Lookup(speeds, TTables.Most, T.Load(state + i)), T.Load(direction + i), frame),
-                T.Load(duration + i),
-                T.Load(position + i)
-            );
-            if (T.AnyLess(half, T.Abs(to - half)))
-                to = Fold(to, length, periodic, direction + i);
-            T.Store(position + i, to);
-        }
-    }
-
-    // The same with a Gaussian step, and with absorbing walls. Lanes that may have met one are settled one by one.
-    [MethodImpl(Lanes.Hot)]
-    private void MoveWithCare(int axis)
-    {
-        double* position = tape + axis * row,
-            direction = heading + axis * row,
-            ends = chosen;
-        double length = rules.Arena.Domain.Lengths[axis],
-            diffusivity = rules.Coefficients.Diffusivity;
-        T frame = -rules.Arena.Velocity[axis];
-        for (nint i = 0; i < lanes; i += T.Count)
-        {
-            T flight = T.Load(duration + i),
-                to = T.MultiplyAdd(
-                    T.MultiplyAdd(T.Lookup(speeds, TTables.Most, T.Load(state + i)), T.Load(direction + i), frame),
-                    flight,
-                    T.Load(position + i)
-                );
-            if (diffusivity > 0)
-                to = T.MultiplyAdd(
-                    T.Sqrt(flight * (2 * diffusivity)),
-                    RandomLanes<T>.Normal(RandomLanes<T>.Next(streams + i, row)),
-                    to
-                );
-            T.Store(ends + i, to);
-        }
-        bool periodic = rules.Arena.Domain.IsPeriodic(axis),
-            absorbs = rules.Absorbs(axis);
-        for (nint i = 0; i < lanes; i += T.Count)
-        {
-            T from = T.Load(position + i),
-                to = T.Load(ends + i);
-            if (
-                absorbs
-                && T.AnyLess(
-                    T.Min(from * to, (length - from) * (length - to)),
-                    T.MultiplyAdd(T.Load(duration + i), Crossing.Reach * diffusivity, 1e-300)
-                )
-            )
-                Cross(axis, (int)i);
-            T.Store(position + i, Fold(T.Load(ends + i), length, periodic, direction + i));
-        }
-    }
-
-    // Unfolds any number of boxes at once; an odd number of reflections mirrors the position and the heading.
+    /// <summary>The vector twin of <see cref="AxisWalls.Fold"/>. It mirrors the headings in place.</summary>
     [MethodImpl(Lanes.Inline)]
-    private static T Fold(T to, double length, bool periodic, double* direction)
+    private static T Fold(T end, double length, bool mirrors, Row heading, nint firstLane)
     {
-        T boxes = T.IfLess(length / 2, T.Abs(to - length / 2), T.Floor(to * (1 / length)), 0),
-            inside = T.Min(T.Max(T.MultiplyAdd(boxes, -length, to), 0), length);
-        if (periodic)
-            return inside;
-        T pairs = T.Floor(boxes * 0.5) * 2;
-        T.Store(direction, T.Load(direction) ^ T.IfEqual(pairs, boxes, 0, -0.0));
-        return T.IfEqual(pairs, boxes, inside, length - inside);
-    }
+        // A robot that is exactly on the far wall is still inside.
+        T boxesAway = T.IfLess(length / 2, T.Abs(end - length / 2), T.Floor(end * (1 / length)), 0);
+        T inCopy = T.Min(T.Max(T.MultiplyAdd(boxesAway, -length, end), 0), length);
+        if (!mirrors)
+            return inCopy;
 
-    [MethodImpl(Lanes.Hot | MethodImplOptions.NoInlining)]
-    private void Cross(int axis, int first)
-    {
-        double length = rules.Arena.Domain.Lengths[axis],
-            reach = Crossing.Reach * rules.Coefficients.Diffusivity;
-        for (int lane = first; lane < first + T.Count; lane++)
-        {
-            double from = tape[axis * row + lane],
-                to = chosen[lane];
-            if (Math.Min(from * to, (length - from) * (length - to)) > reach * duration[lane])
-                continue;
-            var random = StreamOf(lane);
-            var (into, side) = Crossing.Find(rules, axis, from, to, duration[lane], ref random);
-            Keep(lane, random);
-            double at = time[lane] - duration[lane] + into;
-            if (at < exitTime[lane])
-                (exitTime[lane], exitSide[lane], anyExit) = (at, side, true);
-        }
+        // An odd number of reflections mirrors the position and the heading.
+        T evenBelow = T.Floor(boxesAway * 0.5) * 2;
+        T signChange = T.IfEqual(evenBelow, boxesAway, 0, Lanes.SignBit);
+        heading.Store(firstLane, heading.Load<T>(firstLane) ^ signChange);
+        return T.IfLess(evenBelow, boxesAway, length - inCopy, inCopy);
     }
 
     [MethodImpl(Lanes.Hot)]
-    private void Replace()
+    private void FlyPlainly(in MovedAxis axis, nint lanes)
     {
-        anyExit = false;
-        for (int lane = 0; lane < lanes; lane++)
+        Row position = axis.Position;
+        Row heading = axis.Heading;
+        Row state = robots.State;
+        Row duration = work.FlightDuration;
+        Row speeds = byState.Speed;
+        double length = axis.Walls.Length;
+        bool mirrors = axis.Mirrors;
+        T frameDrift = axis.FrameDrift;
+        T middle = length / 2;
+        for (nint i = 0; i < lanes; i += T.Count)
         {
-            if (lane % T.Count == 0 && !T.AnyLess(T.Load(exitTime + lane), Vacant))
-                lane += T.Count - 1;
-            if (!(exitTime[lane] < Vacant))
-                continue;
-            Exited?.Invoke((int)exitSide[lane], exitTime[lane]);
-            Fill(lane);
+            T speed = speeds.Lookup(TTables.Bound, state.Load<T>(i));
+            T velocity = T.MultiplyAdd(speed, heading.Load<T>(i), frameDrift);
+            T end = T.MultiplyAdd(velocity, duration.Load<T>(i), position.Load<T>(i));
+            if (T.AnyLess(middle, T.Abs(end - middle)))
+                end = Fold(end, length, mirrors, heading, i);
+            position.Store(i, end);
         }
     }
 
-    // Whether flights are cut at a time: two compiled versions of one kernel.
-    private struct Limited;
+    /// <summary>Fills <see cref="TickRows.FlightEnd"/>, as if there were no walls.</summary>
+    [MethodImpl(Lanes.Hot)]
+    private void FindEnds(in MovedAxis axis, nint lanes)
+    {
+        Row position = axis.Position;
+        Row heading = axis.Heading;
+        Row state = robots.State;
+        Row randomA = robots.RandomA;
+        Row randomB = robots.RandomB;
+        Row durations = work.FlightDuration;
+        Row ends = work.FlightEnd;
+        Row speeds = byState.Speed;
+        bool diffuses = diffusivity > 0;
+        T varianceRate = 2 * diffusivity;
+        T frameDrift = axis.FrameDrift;
+        for (nint i = 0; i < lanes; i += T.Count)
+        {
+            T duration = durations.Load<T>(i);
+            T speed = speeds.Lookup(TTables.Bound, state.Load<T>(i));
+            T velocity = T.MultiplyAdd(speed, heading.Load<T>(i), frameDrift);
+            T end = T.MultiplyAdd(velocity, duration, position.Load<T>(i));
+            if (diffuses)
+            {
+                T deviation = T.Sqrt(duration * varianceRate);
+                T normal = RandomLanes<T>.Normal(RandomLanes<T>.Next(randomA, randomB, i));
+                end = T.MultiplyAdd(deviation, normal, end);
+            }
+            ends.Store(i, end);
+        }
+    }
 
-    private struct Endless;
+    /// <summary>Notes the robots that a wall absorbs, and moves all to their folded ends.</summary>
+    [MethodImpl(Lanes.Hot)]
+    private void MeetWalls(in MovedAxis axis, nint lanes)
+    {
+        Row position = axis.Position;
+        Row heading = axis.Heading;
+        Row duration = work.FlightDuration;
+        Row ends = work.FlightEnd;
+        double length = axis.Walls.Length;
+        double reach = Crossing.Reach * diffusivity;
+        bool mirrors = axis.Mirrors;
+        bool absorbs = axis.Walls.Absorbs;
+        for (nint i = 0; i < lanes; i += T.Count)
+        {
+            if (absorbs)
+            {
+                // The product of the distances from a wall, before and after, is negative for a flight through it.
+                T from = position.Load<T>(i);
+                T to = ends.Load<T>(i);
+                T clearance = T.Min(from * to, (length - from) * (length - to));
+                if (T.AnyLess(clearance, T.MultiplyAdd(duration.Load<T>(i), reach, Tiny)))
+                    NoteCrossings(axis, (int)i);
+            }
+            position.Store(i, Fold(ends.Load<T>(i), length, mirrors, heading, i));
+        }
+    }
+
+    /// <summary>
+    /// Settles, lane by lane, a vector in which some flight may have met an absorbing wall. Of a robot's crossings
+    /// along all axes, the earliest is kept.
+    /// </summary>
+    [MethodImpl(Lanes.Hot | MethodImplOptions.NoInlining)]
+    private void NoteCrossings(in MovedAxis axis, int firstLane)
+    {
+        double length = axis.Walls.Length;
+        double reach = Crossing.Reach * diffusivity;
+        for (int lane = firstLane; lane < firstLane + T.Count; lane++)
+        {
+            double from = axis.Position[lane];
+            double to = work.FlightEnd[lane];
+            double duration = work.FlightDuration[lane];
+            double clearance = Math.Min(from * to, (length - from) * (length - to));
+            if (clearance > reach * duration)
+                continue;
+
+            var random = robots.StreamOf(lane);
+            var crossing = Crossing.Find(axis.Walls, from, to, duration, diffusivity, ref random);
+            robots.SetStream(lane, random);
+
+            // The robot's time is already that of the flight's end.
+            double exitTime = robots.Time[lane] - duration + crossing.Time;
+            if (exitTime < work.ExitTime[lane])
+            {
+                work.ExitTime[lane] = exitTime;
+                work.ExitFate[lane] = Fate.Through(crossing.Side);
+                anyAbsorbed = true;
+            }
+        }
+    }
+
+    /// <summary>What the passes need of one axis along which robots are moved.</summary>
+    private readonly struct MovedAxis(Rules rules, in RobotRows robots, int axis)
+    {
+        public readonly Row Position = robots.Position[axis];
+        public readonly Row Heading = robots.Heading[axis];
+        public readonly AxisWalls Walls = rules.Walls[axis];
+
+        /// <summary>−u: the velocity of a robot at rest, seen from the field's frame.</summary>
+        public readonly double FrameDrift = -rules.Arena.Velocity[axis];
+
+        /// <summary>Which of its two forms <see cref="Fold"/> takes.</summary>
+        public readonly bool Mirrors = rules.Walls[axis].Folding switch
+        {
+            Folding.Mirror => true,
+            Folding.Wrap => false,
+        };
+    }
 }

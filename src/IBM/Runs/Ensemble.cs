@@ -2,29 +2,35 @@ using System.Diagnostics;
 
 namespace MarkovianRobots;
 
-/// <summary>Shares a run's robots among threads, and merges their results in one fixed order.</summary>
+/// <summary>
+/// Shares a run's robots among threads, and merges their results in one fixed order. So a seed gives the same numbers
+/// on any number of threads.
+/// </summary>
 internal sealed class Ensemble
 {
-    /// <summary>The independent groups from which error bars come, where one robot gives many correlated samples.</summary>
+    /// <summary>
+    /// The independent groups from which error bars come, where one robot gives many correlated samples.
+    /// </summary>
     public const int Groups = 64;
+
+    /// <summary>A crowd of fewer robots leaves vector lanes idle.</summary>
+    public const int SmallestCrowd = 16;
 
     private readonly long started = Stopwatch.GetTimestamp();
     private long ticks;
 
     public Ensemble(Setup setup, long robots, IProgress<double>? progress)
     {
-        (Setup, Robots, Progress) = (setup, robots, progress);
-        if (setup.FixedStep is not { } step)
-            return;
-        double fastest = setup.Rules.Clocks.Max();
-        if (Limits.Positive(step, "time step") * fastest > 1 + 1e-6)
-            throw new StudyException(
-                $"The time step {step.Text()} times the largest rate {fastest.Text(4)} is above one, so it is no probability.",
-                $"Use a step well below {(1 / fastest).Text(2)}, or thinning."
-            );
+        Setup = setup;
+        Robots = robots;
+        Progress = progress;
+        if (setup.Options.FixedStep is { } step)
+            RequireProbabilities(step, setup.Rules.Clocks.Max());
     }
 
     public Setup Setup { get; }
+
+    public Study Study => Setup.Rules.Study;
 
     public long Robots { get; }
 
@@ -33,42 +39,59 @@ internal sealed class Ensemble
     /// <summary>What is known before the run.</summary>
     public IReadOnlyList<string> Warnings { get; init; } = [];
 
-    /// <summary>A group of fewer than 16 robots leaves vector lanes idle, so a small run has fewer groups.</summary>
-    public int GroupCount => (int)Math.Clamp(Robots / 16, Math.Min(Robots, Groups / 2), Groups);
+    /// <summary>
+    /// The groups of this run. A small run has fewer, so that each fills a crowd; but at least half the usual number,
+    /// or else one for each robot.
+    /// </summary>
+    public int GroupCount => (int)Math.Clamp(Robots / SmallestCrowd, Math.Min(Robots, Groups / 2), Groups);
 
-    /// <summary>Refuses a run whose times could not be told apart in double precision, and which would never end.</summary>
-    public void CheckLength(double time) =>
-        Limits.AtMost(
-            time * (1 / Setup.FixedStep ?? Setup.Rules.TickRate),
-            1_000_000_000_000,
-            "ticks for each robot",
-            "Use a shorter time, or a solver."
-        );
+    /// <summary>
+    /// Refuses a run whose times could not be told apart in double precision, and which would never end.
+    /// </summary>
+    public void CheckLength(double time)
+    {
+        const long MostTicks = 1_000_000_000_000;
+        double tickRate = Setup.Options.FixedStep is { } step ? 1 / step : Setup.Rules.TickRate;
+        Limits.AtMost(time * tickRate, MostTicks, "ticks for each robot", "Use a shorter time, or a solver.");
+    }
 
-    /// <summary>Runs each of some equal parts of the robots, given its first robot and their number.</summary>
-    public void Run<TResult>(int parts, Func<long, long, TResult> run, Action<TResult> merge, bool reports = true)
+    /// <summary>Runs equal parts of the robots in parallel.</summary>
+    /// <param name="parts">The number of parts.</param>
+    /// <param name="run">Runs one part, given its first robot and the number of its robots.</param>
+    /// <param name="merge">Takes the parts' results, one at a time and in the order of the parts.</param>
+    /// <param name="reportsProgress">
+    /// Whether the share of the parts that are merged is reported as the progress.
+    /// </param>
+    public void Run<TResult>(
+        int parts,
+        Func<long, long, TResult> run,
+        Action<TResult> merge,
+        bool reportsProgress = true
+    )
     {
         Dictionary<int, TResult> waiting = [];
         int merged = 0;
-        Workers.For(
-            parts,
-            Limits.ThreadCount(Setup.Options.Threads),
-            part =>
+        void RunPart(int part)
+        {
+            long first = FirstRobotOf(part, parts);
+            var result = run(first, FirstRobotOf(part + 1, parts) - first);
+            lock (waiting)
             {
-                long first = (long)((Int128)Robots * part / parts);
-                var result = run(first, (long)((Int128)Robots * (part + 1) / parts) - first);
-                lock (waiting)
+                waiting[part] = result;
+                while (waiting.Remove(merged, out var next))
                 {
-                    for (waiting[part] = result; waiting.Remove(merged, out var next); merged++)
-                        merge(next);
-                    if (reports)
-                        Progress?.Report((double)merged / parts);
+                    merge(next);
+                    merged++;
                 }
-            },
-            Setup.Cancellation
-        );
+                if (reportsProgress)
+                    Progress?.Report((double)merged / parts);
+            }
+        }
+
+        Workers.For(parts, Limits.ThreadCount(Setup.Options.Threads), RunPart, Setup.Cancellation);
     }
 
+    /// <summary>Lends out a crowd of some consecutive robots, and counts its work.</summary>
     public void WithCrowd(long first, long count, Action<Crowd> use)
     {
         using var crowd = Crowd.Create(Setup, first, (int)count);
@@ -78,6 +101,7 @@ internal sealed class Ensemble
 
     public void AddTicks(long count) => Interlocked.Add(ref ticks, count);
 
+    /// <summary>The record of the run so far.</summary>
     public RunRecord Record() =>
         new(Method.Simulation)
         {
@@ -85,12 +109,31 @@ internal sealed class Ensemble
             Robots = Robots,
             Steps = ticks,
             Elapsed = Stopwatch.GetElapsedTime(started),
-            Warnings = Setup.FixedStep is { } step
-                ?
-                [
-                    $"Fixed steps are biased by about the step times the rates, here up to {(step * Setup.Rules.Clocks.Max()).Percent()}. The error bars leave that out.",
-                    .. Warnings,
-                ]
-                : Warnings,
+            Warnings = Setup.Options.FixedStep is { } step ? [BiasWarning(step), .. Warnings] : Warnings,
         };
+
+    /// <summary>With fixed steps, a rate times the step is a probability.</summary>
+    private static void RequireProbabilities(double step, double fastestClock)
+    {
+        // A clock lies a little above the largest rate, and a probability of exactly one is allowed.
+        const double AllowedExcess = 1e-6;
+        Limits.Positive(step, "time step");
+        if (step * fastestClock > 1 + AllowedExcess)
+        {
+            throw new StudyException(
+                $"The time step {step.Text()} times the largest rate {fastestClock.Text(4)} is above one, "
+                    + "so it is no probability.",
+                $"Use a step well below {(1 / fastestClock).Text(2)}, or thinning."
+            );
+        }
+    }
+
+    private long FirstRobotOf(int part, int parts) => (long)((Int128)Robots * part / parts);
+
+    private string BiasWarning(double step)
+    {
+        double bias = step * Setup.Rules.Clocks.Max();
+        return $"Fixed steps are biased by about the step times the rates, here up to {bias.Percent()}. "
+            + "The error bars leave that out.";
+    }
 }

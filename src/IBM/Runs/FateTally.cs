@@ -1,9 +1,12 @@
 namespace MarkovianRobots;
 
 /// <summary>The fates of a run's robots: how many met each, and when.</summary>
+/// <remarks>A robot "leaves" when a wall absorbs it; or, in an arena where none does, when it is captured.</remarks>
 internal sealed class FateTally
 {
     private readonly Study study;
+
+    /// <summary>The times of the survival curve.</summary>
     private readonly double[] times;
 
     /// <summary>
@@ -11,21 +14,23 @@ internal sealed class FateTally
     /// </summary>
     private readonly double[][] counts;
 
-    private readonly RunningMean[] captureTimes;
-    private readonly RunningMean leavingTimes = new();
+    /// <summary>One for each capturing state.</summary>
+    private readonly WaitingTimes[] captureTimes;
+
+    private readonly WaitingTimes leavingTimes = new();
 
     public FateTally(Study study, double[] times, double horizon)
     {
         this.study = study;
         this.times = times;
         Horizon = horizon;
-        captureTimes = [.. study.Traps.CaptureStates.Select(_ => new RunningMean())];
-        counts =
-        [
-            .. Enumerable.Range(0, times.Length + 1).Select(_ => new double[Fate.FirstCapture + captureTimes.Length]),
-        ];
+        captureTimes = Array.ConvertAll(study.Traps.CaptureStates, _ => new WaitingTimes());
+        counts = new double[times.Length + 1][];
+        for (int row = 0; row < counts.Length; row++)
+            counts[row] = new double[FateCount];
     }
 
+    /// <summary>The time at which the run ends.</summary>
     public double Horizon { get; }
 
     public double Robots { get; private set; }
@@ -42,6 +47,8 @@ internal sealed class FateTally
     /// <summary>The time for which all robots together were followed.</summary>
     public double RobotTime { get; private set; }
 
+    private int FateCount => Fate.FirstCapture + captureTimes.Length;
+
     public void Add(int fate, double time)
     {
         int found = Array.BinarySearch(times, time);
@@ -54,7 +61,7 @@ internal sealed class FateTally
         LatestFate = Math.Max(LatestFate, time);
         if (time > Horizon / 2)
             Late++;
-        if (fate >= Fate.FirstCapture)
+        if (Fate.IsCapture(fate))
             captureTimes[fate - Fate.FirstCapture].Add(time);
         if (Leaves(fate))
             leavingTimes.Add(time);
@@ -64,80 +71,67 @@ internal sealed class FateTally
     /// <param name="run">The record of the run.</param>
     public Exits ToExits(bool finiteTimes, RunRecord run)
     {
-        var arena = study.Arena;
-        Estimate Share(int fate) => Estimate.ShareOf(Count(fate), Robots);
-        Estimate MeanOf(RunningMean sample) =>
+        Estimate MeanOf(WaitingTimes sample) =>
             finiteTimes || sample.Count == 0 ? sample.Mean : new(double.PositiveInfinity);
+        Capture ToCapture(WaitingTimes sample, int index) => new(Share(Fate.FirstCapture + index), MeanOf(sample));
 
-        Estimate[] walls = [.. arena.Sides.Select((wall, side) => wall == Wall.Absorbing ? Share(side) : default)];
-        var captures = captureTimes.Select((sample, i) => new Capture(Share(Fate.FirstCapture + i), MeanOf(sample)));
+        Estimate[] walls = [.. study.Domain.Walls.Select(ShareThrough)];
+        Capture[] captures = [.. captureTimes.Select(ToCapture)];
+        var timeOfLeavers = MeanOf(leavingTimes);
+        double precision = Precision([.. walls, .. captures.Select(capture => capture.Probability)], timeOfLeavers);
+
+        // Where a capture is possible, some robots never reach a wall, even if the sample has none of them.
+        bool capturesKeepSome = study.Domain.Absorbs && study.Traps.CanBeCaptured;
         double staying = Robots - leavingTimes.Count;
-        bool allLeave = staying == 0 && !(arena.Domain.Absorbs && study.Traps.CanBeCaptured);
-        var ofLeavers = MeanOf(leavingTimes);
+        bool allLeave = staying == 0 && !capturesKeepSome;
 
-        var errors = walls.Concat(captures.Select(capture => capture.Probability)).Select(share => share.StandardError);
-        double precision = errors.Append(ofLeavers.StandardError / ofLeavers.Value).Where(double.IsFinite).Max();
-        bool isOpen = finiteTimes && staying == Unfinished && !(arena.Domain.Absorbs && study.Traps.CanBeCaptured);
-        var meanTime = allLeave ? ofLeavers : new(isOpen ? double.NaN : double.PositiveInfinity);
+        // If only the end of the run kept robots from leaving, the mean time is unknown rather than infinite.
+        bool mayAllLeave = finiteTimes && staying == Unfinished && !capturesKeepSome;
+        var timeIfSomeStay = new Estimate(mayAllLeave ? double.NaN : double.PositiveInfinity);
+        var meanTime = allLeave ? timeOfLeavers : timeIfSomeStay;
         return new(study, walls, meanTime, Survival(), run with { Precision = precision })
         {
             Undecided = Unfinished / Robots,
             HasLongTail = finiteTimes && (leavingTimes.HasLongTail || captureTimes.Any(sample => sample.HasLongTail)),
-            MeanTimeOfLeavers = ofLeavers,
+            MeanTimeOfLeavers = timeOfLeavers,
             NeverLeaving = allLeave ? default : Estimate.ShareOf(staying, Robots),
             Captures = study.Traps.CaptureNames.Zip(captures).ToDictionary(),
         };
     }
 
-    private bool Leaves(int fate) => study.Domain.Absorbs ? fate < Fate.Stuck : fate >= Fate.FirstCapture;
+    /// <summary>The largest standard error: of a probability, or relative to the mean time.</summary>
+    private static double Precision(Estimate[] probabilities, Estimate meanTime)
+    {
+        var errors = probabilities.Select(probability => probability.StandardError);
+        return errors.Append(meanTime.StandardError / meanTime.Value).Where(double.IsFinite).Max();
+    }
+
+    private bool Leaves(int fate) => study.Domain.Absorbs ? Fate.IsWall(fate) : Fate.IsCapture(fate);
 
     private double Count(int fate) => counts.Sum(row => row[fate]);
 
+    private Estimate Share(int fate) => Estimate.ShareOf(Count(fate), Robots);
+
+    /// <summary>A wall that absorbs nothing has a share of exactly zero, with no error bar.</summary>
+    private Estimate ShareThrough(NamedWall wall) =>
+        WallTreatment.Of(wall).Absorbs ? Share(Fate.Through(wall.Side)) : default;
+
     private SurvivalPoint[] Survival()
     {
-        var sofar = new double[counts[0].Length];
+        var soFar = new double[FateCount];
         var points = new SurvivalPoint[times.Length];
         for (int i = 0; i < times.Length; i++)
         {
-            for (int fate = 0; fate < sofar.Length; fate++)
-                sofar[fate] += counts[i][fate];
+            for (int fate = 0; fate < soFar.Length; fate++)
+                soFar[fate] += counts[i][fate];
 
-            double gone = sofar.Where((_, fate) => Leaves(fate)).Sum();
-            double[] shares = Array.ConvertAll(sofar, hits => hits / Robots);
-            points[i] = new(times[i], Estimate.ShareOf(Robots - gone, Robots), shares[..(2 * study.Dimension)])
+            double gone = soFar.Where((_, fate) => Leaves(fate)).Sum();
+            double[] shares = Array.ConvertAll(soFar, hits => hits / Robots);
+            points[i] = new(times[i], Estimate.ShareOf(Robots - gone, Robots), shares[..study.Domain.Walls.Count])
             {
                 Captured = study.Traps.CaptureNames.Zip(shares[Fate.FirstCapture..]).ToDictionary(),
             };
         }
         return points;
-    }
-
-    /// <summary>Welford's running mean and variance.</summary>
-    private sealed class RunningMean
-    {
-        /// <summary>
-        /// Among so many exponential times, the longest holds a tenth of the squares; among more, less.
-        /// </summary>
-        private const double EnoughToTell = 500,
-            LongestShare = 0.3;
-
-        private double mean,
-            squares,
-            longest;
-
-        public bool HasLongTail =>
-            Count >= EnoughToTell && Math.Pow(longest - mean, 2) > LongestShare * squares && longest > 10 * mean;
-
-        public double Count { get; private set; }
-
-        public Estimate Mean => new(Count > 0 ? mean : double.NaN, Math.Sqrt(squares / (Count - 1) / Count));
-
-        public void Add(double value)
-        {
-            longest = Math.Max(longest, value);
-            double step = value - mean;
-            mean += step / ++Count;
-            squares += step * (value - mean);
-        }
     }
 }

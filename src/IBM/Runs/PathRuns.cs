@@ -13,112 +13,58 @@ internal static class PathRuns
         return [.. tracks];
     }
 
+    /// <summary>⟨|r(t) − r(0)|²⟩ at each time, with error bars from the scatter between groups of robots.</summary>
     public static Estimate[] MeanSquareDisplacement(Ensemble ensemble, double[] times)
     {
         ensemble.CheckLength(times[^1]);
-        List<double[]> groups = [];
-        double[] withStart = times[0] == 0 ? times : [0, .. times];
-        ensemble.Run(
-            ensemble.GroupCount,
-            (first, count) =>
-            {
-                var means = new double[withStart.Length];
-                for (long robot = first; robot < first + count; robot++)
-                {
-                    foreach (double[] along in Follow(ensemble, robot, withStart).Axes)
-                    {
-                        for (int i = 0; i < means.Length; i++)
-                            means[i] += Math.Pow(along[i] - along[0], 2) / count;
-                    }
-                }
-                return means[^times.Length..];
-            },
-            groups.Add
-        );
-        return [.. times.Select((_, i) => Estimate.MeanOf(groups.Select(group => group[i])))];
-    }
+        double[] fromZero = times[0] == 0 ? times : [0, .. times];
+        double[] OfGroup(long first, long count) => MeanSquares(ensemble, first, count, fromZero)[^times.Length..];
 
-    /// <summary>Counts every run that begins within the duration, to its end: dropping unfinished runs would favour short ones.</summary>
-    public static RunTimeSample RunTimes(Ensemble ensemble, double duration, double[] times, double horizon)
-    {
-        ensemble.CheckLength(duration);
         List<double[]> groups = [];
-        ensemble.Run(
-            ensemble.GroupCount,
-            (first, count) =>
-            {
-                // The count, the sum, the sum of squares, and the runs longer than each time.
-                var sums = new double[3 + times.Length];
-                for (long robot = first; robot < first + count; robot++)
-                {
-                    double? began = null;
-                    var walker = ensemble.Setup.Walker(robot, now =>
-                    {
-                        if (began <= duration && now - began is { } run)
-                        {
-                            (sums[0], sums[1], sums[2]) = (sums[0] + 1, sums[1] + run, sums[2] + run * run);
-                            for (int i = 0; i < times.Length && run > times[i]; i++)
-                                sums[3 + i]++;
-                        }
-                        began = now;
-                    });
-                    for (
-                        double until = duration;
-                        walker.Time < duration || began <= duration;
-                        until += (until - duration) / 2 + duration / 64
-                    )
-                    {
-                        if (walker.Time >= horizon)
-                            throw new StudyException(
-                                $"A run lasted past t = {horizon.Text(3)}.",
-                                "Give a duration of many mean run times."
-                            );
-                        walker.AdvanceTo(Math.Min(until, horizon), ensemble.Setup.Cancellation);
-                    }
-                    ensemble.AddTicks(walker.Ticks);
-                }
-                return sums;
-            },
-            groups.Add
-        );
-        if (groups.Count(group => group[0] > 0) < 2)
-            throw new StudyException(
-                "Almost no run began within the duration.",
-                "Give a longer duration, or a motif that turns."
-            );
-        Estimate Mean(int sum) => Estimate.Jackknife(groups, total => total[sum] / total[0]);
-        return new(
-            (long)groups.Sum(group => group[0]),
-            Mean(1),
-            Estimate.Jackknife(groups, total => total[2] / total[0] - Math.Pow(total[1] / total[0], 2)),
-            times,
-            [.. times.Select((_, i) => Mean(3 + i))],
-            ensemble.Record()
-        );
+        ensemble.Run(ensemble.GroupCount, OfGroup, groups.Add);
+        Estimate InFrame(int frame) => Estimate.MeanOf(groups.Select(group => group[frame]));
+        return [.. Enumerable.Range(0, times.Length).Select(InFrame)];
     }
-
-    private static Track Follow(Ensemble ensemble, long robot, double[] times) =>
-        Follow(ensemble, ensemble.Setup.Walker(robot), times);
 
     /// <summary>A robot's positions at the times, as far as it is still inside.</summary>
     public static Track Follow(Ensemble ensemble, Walker walker, double[] times)
     {
-        double[][] axes = [.. ensemble.Setup.Rules.Arena.Domain.Lengths.Select(_ => new double[times.Length])];
+        var coordinates = new double[ensemble.Study.Dimension][];
+        for (int axis = 0; axis < coordinates.Length; axis++)
+            coordinates[axis] = new double[times.Length];
+
         int frames = 0;
-        for (; frames < times.Length; frames++)
+        while (frames < times.Length)
         {
-            walker.AdvanceTo(times[frames], ensemble.Setup.Cancellation);
-            if (walker.Exit is not null)
+            walker.AdvanceTo(times[frames]);
+            if (walker.MetFate is not null)
                 break;
-            for (int axis = 0; axis < axes.Length; axis++)
-                axes[axis][frames] = walker.Unwrapped(axis);
+            for (int axis = 0; axis < coordinates.Length; axis++)
+                coordinates[axis][frames] = walker.Unwrapped(axis);
+            frames++;
         }
         ensemble.AddTicks(walker.Ticks);
-        return new(
-            (walker.Number + 1).ToString(CultureInfo.InvariantCulture),
-            frames == times.Length ? times : times[..frames],
-            Array.ConvertAll(axes, along => along[..frames]),
-            trusted: true
-        );
+
+        string name = (walker.Number + 1).ToString(CultureInfo.InvariantCulture);
+        double[] timesSeen = frames == times.Length ? times : times[..frames];
+        return new(name, timesSeen, Array.ConvertAll(coordinates, along => along[..frames]), trusted: true);
+    }
+
+    private static Track Follow(Ensemble ensemble, long robot, double[] times) =>
+        Follow(ensemble, new Walker(ensemble.Setup, robot), times);
+
+    /// <summary>The mean square displacement of some robots from where they are at the first time.</summary>
+    private static double[] MeanSquares(Ensemble ensemble, long first, long count, double[] times)
+    {
+        var means = new double[times.Length];
+        for (long robot = first; robot < first + count; robot++)
+        {
+            foreach (double[] along in Follow(ensemble, robot, times).Axes)
+            {
+                for (int frame = 0; frame < means.Length; frame++)
+                    means[frame] += Math.Pow(along[frame] - along[0], 2) / count;
+            }
+        }
+        return means;
     }
 }

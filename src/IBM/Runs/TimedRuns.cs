@@ -3,83 +3,117 @@ namespace MarkovianRobots;
 /// <summary>Runs in which each robot counts once, so that every robot is an independent group of its own.</summary>
 internal static class TimedRuns
 {
+    /// <summary>
+    /// The most robots that take turns in the lanes of one crowd. A longer queue keeps the lanes full for longer, but
+    /// shares out less evenly among threads. It is empirical.
+    /// </summary>
+    private const int LongestQueue = 64 * Crowd.Size;
+
+    /// <summary>The density at each time, as the share of all robots that is in each bin.</summary>
     public static Evolution Densities(Ensemble ensemble, Binning binning, double[] times)
     {
         ensemble.CheckLength(times[^1]);
-        var study = ensemble.Setup.Rules.Study;
-        long[][] inBins = [.. times.Select(_ => new long[binning.Total])];
-        long[][] inStates = [.. times.Select(_ => new long[study.Coefficients.States])];
+        int states = ensemble.Study.Coefficients.States;
+        var frames = Array.ConvertAll(times, time => new Frame(time, new long[binning.Total], new long[states]));
         void Count(List<Hit> hits)
         {
-            foreach (var (frame, bin, state) in hits)
+            foreach (var hit in hits)
             {
-                inBins[frame][bin]++;
-                inStates[frame][state]++;
+                frames[hit.Frame].InBins[hit.Bin]++;
+                frames[hit.Frame].InStates[hit.State]++;
             }
         }
-        int crowds = (int)((ensemble.Robots + Crowd.Size - 1) / Crowd.Size);
+
+        int crowds = CountCrowds(ensemble.Robots, Crowd.Size);
         ensemble.Run(crowds, (first, count) => Observe(ensemble, first, count, binning, times), Count);
-
-        Estimate Share(long hits) => Estimate.ShareOf(hits, ensemble.Robots);
-        double inside = inBins[^1].Sum(hits => Share(hits).Value);
-        var run = ensemble.Record() with
-        {
-            Precision =
-                inside > 0 ? inBins[^1].Where(hits => hits > 0).Sum(hits => Share(hits).StandardError) / inside : null,
-        };
-
-        Density At(double time, int frame) =>
-            new(study, binning, Array.ConvertAll(inBins[frame], hits => Share(hits).Value / binning.BinVolume), run)
-            {
-                Time = time,
-                Errors = Array.ConvertAll(inBins[frame], hits => Share(hits).StandardError / binning.BinVolume),
-                StateShares = study.Robot.Motif.States.Zip(inStates[frame].Select(Share)).ToDictionary(),
-            };
-        return new(times.Select(At));
+        var run = ensemble.Record() with { Precision = Precision(frames[^1], ensemble.Robots) };
+        return new(frames.Select(frame => ToDensity(frame, ensemble, binning, run)));
     }
 
     /// <summary>Follows every robot to its fate, or to the horizon.</summary>
     public static FateTally Fates(Ensemble ensemble, double[] times, double horizon)
     {
-        var tally = new FateTally(ensemble.Setup.Rules.Study, times, horizon);
-        List<(int Fate, double Time)> Follow(long first, long count)
+        List<MetFate> Follow(long first, long count)
         {
-            List<(int Fate, double Time)> fates = new((int)count);
+            List<MetFate> fates = new((int)count);
             ensemble.WithCrowd(first, count, crowd =>
             {
-                crowd.Exited = (fate, time) => fates.Add((fate, time));
+                crowd.FateMet = (fate, time) => fates.Add(new(fate, time));
                 crowd.RunToFates(horizon);
             });
             return fates;
         }
 
-        long each = Math.Clamp(ensemble.Robots / Ensemble.Groups, Crowd.Size, 64 * Crowd.Size);
-        int crowds = (int)((ensemble.Robots + each - 1) / each);
-        ensemble.Run(crowds, Follow, fates => fates.ForEach(end => tally.Add(end.Fate, end.Time)));
+        var tally = new FateTally(ensemble.Study, times, horizon);
+        void Count(List<MetFate> fates)
+        {
+            foreach (var met in fates)
+                tally.Add(met.Fate, met.Time);
+        }
+
+        long robotsInCrowd = Math.Clamp(ensemble.Robots / Ensemble.Groups, Crowd.Size, LongestQueue);
+        ensemble.Run(CountCrowds(ensemble.Robots, robotsInCrowd), Follow, Count);
         return tally;
     }
 
+    private static int CountCrowds(long robots, long robotsInCrowd) =>
+        (int)((robots + robotsInCrowd - 1) / robotsInCrowd);
+
     private static List<Hit> Observe(Ensemble ensemble, long first, long count, Binning binning, double[] times)
     {
-        var arena = ensemble.Setup.Rules.Arena;
+        var arena = ensemble.Study.Arena;
         List<Hit> hits = new((int)count * times.Length);
+        int frame = 0;
+        void Note(ReadOnlySpan<double> position, Sighting sighting)
+        {
+            // Going back in time undoes the travel of the field's frame.
+            Span<double> inArena = [0, 0, 0];
+            for (int axis = 0; axis < arena.Dimension; axis++)
+                inArena[axis] = arena.InFieldFrame(axis, position[axis], -sighting.Time);
+            hits.Add(new(frame, binning.Locate(inArena), sighting.State));
+        }
+
+        Observer observer = Note;
         ensemble.WithCrowd(first, count, crowd =>
         {
-            for (int frame = 0; frame < times.Length && crowd.AdvanceTo(times[frame]); frame++)
+            for (; frame < times.Length; frame++)
             {
-                crowd.Report(
-                    (position, sighting) =>
-                    {
-                        Span<double> seen = [0, 0, 0];
-                        for (int axis = 0; axis < arena.Dimension; axis++)
-                            seen[axis] = arena.InFieldFrame(axis, position[axis], -sighting.Time);
-                        hits.Add(new(frame, binning.Locate(seen), sighting.State));
-                    }
-                );
+                bool anyInside = crowd.AdvanceTo(times[frame]);
+                if (!anyInside)
+                    return;
+                crowd.Report(observer);
             }
         });
         return hits;
     }
 
+    /// <summary>The standard error of a typical bin, relative to its value; null if no robot is inside.</summary>
+    private static double? Precision(Frame frame, long robots)
+    {
+        double inside = frame.InBins.Sum(hits => Estimate.ShareOf(hits, robots).Value);
+        double errors = frame.InBins.Where(hits => hits > 0).Sum(hits => Estimate.ShareOf(hits, robots).StandardError);
+        return inside > 0 ? errors / inside : null;
+    }
+
+    private static Density ToDensity(Frame frame, Ensemble ensemble, Binning binning, RunRecord run)
+    {
+        Estimate Share(long hits) => Estimate.ShareOf(hits, ensemble.Robots);
+        var study = ensemble.Study;
+        double binVolume = binning.BinVolume;
+        return new(study, binning, Array.ConvertAll(frame.InBins, hits => Share(hits).Value / binVolume), run)
+        {
+            Time = frame.Time,
+            Errors = Array.ConvertAll(frame.InBins, hits => Share(hits).StandardError / binVolume),
+            StateShares = study.Robot.Motif.States.Zip(frame.InStates.Select(Share)).ToDictionary(),
+        };
+    }
+
+    /// <summary>The robots in each bin and in each state, at one time.</summary>
+    private sealed record Frame(double Time, long[] InBins, long[] InStates);
+
+    /// <summary>One robot, as seen at one time.</summary>
     private readonly record struct Hit(int Frame, int Bin, int State);
+
+    /// <summary>How and when one robot's run ended.</summary>
+    private readonly record struct MetFate(int Fate, double Time);
 }

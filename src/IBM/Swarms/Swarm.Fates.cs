@@ -2,8 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace MarkovianRobots;
 
-// Following robots to their fate. A lane whose robot is done takes the next one.
-internal sealed unsafe partial class Swarm<T, TTables>
+// Following robots to their fates. Few robots are done at any one tick, so each search first tests a whole vector, and
+// looks at its lanes only if one of them is concerned.
+internal sealed partial class Swarm<T, TTables>
 {
     /// <summary>
     /// Proving a robot stuck takes as long as a hundred ticks, so it is tried only every so many rounds.
@@ -13,75 +14,99 @@ internal sealed unsafe partial class Swarm<T, TTables>
     [MethodImpl(Lanes.Hot)]
     public override void RunToFates(double horizon)
     {
-        limit = horizon;
-        lanes = row;
-        bool captures = setup.Traps?.CaptureStates.Length > 0;
-        for (long round = 1; Earliest() < Vacant; round++)
+        AimAt(horizon);
+        bool mayBeCaptured = setup.Traps?.CaptureStates.Length > 0;
+        bool mayStick = setup.MayStick;
+        for (long round = 1; EarliestTime() < RobotRows.Vacant; round++)
         {
-            setup.Cancellation.ThrowIfCancellationRequested();
-            if (round % 8 == 0 && next >= end)
-                SetAsideFinished();
-            for (int tick = 0; tick < 4; tick++)
+            BeginRound(round);
+            for (int tick = 0; tick < TicksInRound; tick++)
             {
-                Fly<Limited>();
-                Jump();
-                if (captures)
+                FlyToNextTick<IWaits.Limited>();
+                MakeMoves();
+                if (mayBeCaptured)
                     RetireCaptured();
             }
-            if (setup.Traps is { MayStick: true } && round % RoundsBetweenProofs == 0)
+            if (mayStick && round % RoundsBetweenProofs == 0)
                 RetireStuck();
             RetireAtHorizon();
         }
     }
 
     [MethodImpl(Lanes.Hot)]
+    private void RetireAbsorbed()
+    {
+        Row exitTimes = memory.Work.ExitTime;
+        Row exitFates = memory.Work.ExitFate;
+        for (int firstLane = 0; firstLane < activeLanes; firstLane += T.Count)
+        {
+            if (!T.AnyLess(exitTimes.Load<T>(firstLane), RobotRows.Vacant))
+                continue;
+            for (int lane = firstLane; lane < firstLane + T.Count; lane++)
+            {
+                if (exitTimes[lane] < RobotRows.Vacant)
+                    Retire(lane, (int)exitFates[lane], exitTimes[lane]);
+            }
+        }
+    }
+
+    [MethodImpl(Lanes.Hot)]
     private void RetireCaptured()
     {
-        for (int vector = 0; vector < lanes; vector += T.Count)
+        Row fates = memory.ByState.FateOnEntry;
+        for (int firstLane = 0; firstLane < activeLanes; firstLane += T.Count)
         {
-            if (!T.AnyLess(0, T.Lookup(fates, TTables.Most, T.Load(state + vector))))
+            if (!T.AnyLess(Fate.NoCapture, fates.Lookup(TTables.Bound, robots.State.Load<T>(firstLane))))
                 continue;
-            for (int lane = vector; lane < vector + T.Count; lane++)
+            for (int lane = firstLane; lane < firstLane + T.Count; lane++)
             {
-                int fate = (int)fates[Index(state[lane])];
-                if (fate > 0 && time[lane] < Vacant)
-                    Retire(lane, fate);
+                int fate = (int)fates[robots.StateOf(lane)];
+                if (Fate.IsCapture(fate) && robots.IsOccupied(lane))
+                    Retire(lane, fate, robots.Time[lane]);
             }
         }
     }
 
     private void RetireStuck()
     {
-        for (int lane = 0; lane < lanes; lane++)
+        for (int lane = 0; lane < activeLanes; lane++)
         {
-            if (time[lane] < Vacant && IsStuck(lane))
-                Retire(lane, Fate.Stuck);
+            if (robots.IsOccupied(lane) && IsStuck(lane))
+                Retire(lane, Fate.Stuck, robots.Time[lane]);
         }
     }
 
     [MethodImpl(Lanes.Hot)]
     private void RetireAtHorizon()
     {
-        for (int vector = 0; vector < lanes; vector += T.Count)
+        Row times = robots.Time;
+        for (int firstLane = 0; firstLane < activeLanes; firstLane += T.Count)
         {
-            T now = T.Load(time + vector);
-            if (!T.AnyLess(0, T.IfEqual(now, limit, 1, 0)))
+            T isAtHorizon = T.IfEqual(times.Load<T>(firstLane), timeLimit, 1, 0);
+            if (!T.AnyLess(0, isAtHorizon))
                 continue;
-            for (int lane = vector; lane < vector + T.Count; lane++)
+            for (int lane = firstLane; lane < firstLane + T.Count; lane++)
             {
-                if (time[lane] == limit)
-                    Retire(lane, IsStuck(lane) ? Fate.Stuck : Fate.Unfinished);
+                if (times[lane] == timeLimit)
+                    Retire(lane, IsStuck(lane) ? Fate.Stuck : Fate.Unfinished, timeLimit);
             }
         }
     }
 
-    private bool IsStuck(int lane) =>
-        setup.Traps is { MayStick: true } traps
-        && traps.Stuck([tape[lane], tape[row + lane], tape[2 * row + lane]], time[lane])[Index(state[lane])];
-
-    private void Retire(int lane, int fate)
+    private bool IsStuck(int lane)
     {
-        Exited?.Invoke(fate, time[lane]);
-        Fill(lane);
+        var position = robots.Position;
+        return setup.IsStuck(
+            [position[0][lane], position[1][lane], position[2][lane]],
+            robots.Time[lane],
+            robots.StateOf(lane)
+        );
+    }
+
+    [MethodImpl(Lanes.Inline)]
+    private void Retire(int lane, int fate, double time)
+    {
+        FateMet?.Invoke(fate, time);
+        Refill(lane);
     }
 }

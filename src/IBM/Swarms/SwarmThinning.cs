@@ -2,249 +2,218 @@ using System.Runtime.CompilerServices;
 
 namespace MarkovianRobots;
 
-// At a tick: the rates, the choice of a move, and its turn.
-internal sealed unsafe partial class Swarm<T, TTables>
+/// <summary>
+/// The two halves of thinning, on vectors: the wait for each robot's next tick, and the choice of what that tick
+/// brings. <see cref="ThresholdScale"/> explains the number that the first half hands to the second.
+/// </summary>
+internal sealed class SwarmThinning<T, TTables>
+    where T : struct, ILanes<T>
+    where TTables : struct, ITableSize
 {
-    [MethodImpl(Lanes.Inline)]
-    private void Jump()
+    /// <summary>A state's moves that reach above this outrun its clock by more than rounding.</summary>
+    private const double SuspectHeight = ThresholdScale.ClockHeight * (1 + 1e-6);
+
+    private readonly Rules rules;
+    private readonly RobotRows robots;
+    private readonly TickRows work;
+    private readonly StateTables byState;
+    private readonly OutcomeTables byOutcome;
+    private readonly StackedMove[] moves;
+    private readonly bool onLine;
+
+    public SwarmThinning(Rules rules, SwarmMemory memory)
     {
-        if (rules.NeedsChecks)
-            EvaluateWithCare();
-        else
-            rules.Tape.Run<T>(tape, row, lanes);
-        Choose();
-        if (dimension == 1)
-            return;
-        Angles();
-        if (dimension == 2)
-            TurnInPlane();
-        else
-            TurnInSpace();
+        this.rules = rules;
+        robots = memory.Robots;
+        work = memory.Work;
+        byState = memory.ByState;
+        byOutcome = memory.ByOutcome;
+        onLine = rules.Arena.Dimension == 1;
+        moves = new StackedMove[rules.Moves.Length];
+        for (int move = 0; move < moves.Length; move++)
+            moves[move] = new(rules, robots, move);
     }
 
-    // A delegate must not see a vacant lane's time, and may return anything.
+    /// <summary>
+    /// Draws each robot's next tick: advances its time, and fills <see cref="TickRows.FlightDuration"/> and
+    /// <see cref="TickRows.Threshold"/>. One random word gives both the wait and the threshold.
+    /// </summary>
+    /// <param name="lanes">The lanes in use.</param>
+    /// <param name="timeLimit">The time that limited waits do not go past.</param>
     [MethodImpl(Lanes.Hot)]
-    private void EvaluateWithCare()
+    public void Wait<TWaits>(nint lanes, double timeLimit)
+        where TWaits : struct, IWaits
     {
-        for (int lane = 0; lane < lanes; lane++)
-            (duration[lane], time[lane]) = (time[lane], time[lane] < Vacant ? time[lane] : 0);
-        rules.Tape.Run<T>(tape, row, lanes);
+        Row randomA = robots.RandomA;
+        Row randomB = robots.RandomB;
+        Row states = robots.State;
+        Row times = robots.Time;
+        Row durations = work.FlightDuration;
+        Row thresholds = work.Threshold;
+        Row medianWaits = byState.MedianWait;
+        T longestFlight = rules.LongestFlight;
+        T limit = timeLimit;
         for (nint i = 0; i < lanes; i += T.Count)
         {
-            T total = 0;
-            for (int k = 0; k < rules.Moves.Length; k++)
+            T bits = RandomLanes<T>.Next(randomA, randomB, i);
+            T now = times.Load<T>(i);
+            T state = states.Load<T>(i);
+            T aboveFloor = bits & T.Bits(RandomLanes<T>.LowMask);
+            T wait = RandomLanes<T>.ExponentialBase2(bits) * medianWaits.Lookup(TTables.Bound, state);
+            T arrival = now + wait;
+            if (TWaits.AreLimited)
             {
-                T rate = T.Load(tape + bars[k].Row + i);
-                total = T.MultiplyAdd(rate, bars[k].Weight, bars[k].IsFirst ? 0 : total);
-                if (T.AnyLess(rate, -2 * rules.Slack) || T.AnyLess(RandomLanes<T>.Span * (1 + 1e-6), total))
-                    CheckRates();
+                // The clock has no memory, so a wait may be cut short and drawn afresh. A lane at or past the limit
+                // stays where it is.
+                T stop = T.Max(now, T.Min(now + longestFlight, limit));
+                aboveFloor = T.IfLess(arrival, stop, aboveFloor, T.Bits(ThresholdScale.NoTick));
+                arrival = T.Min(arrival, stop);
+                wait = arrival - now;
             }
+
+            // The shift drops the 2^52 of the encoded state, and leaves the state's number in its place.
+            thresholds.Store(i, aboveFloor | (state << ThresholdScale.StateShift) | Lanes.IndexZero);
+            times.Store(i, arrival);
+            durations.Store(i, wait);
         }
-        new Span<double>(duration, lanes).CopyTo(new(time, lanes));
     }
 
-    // Each state's rates are stacked on that state's floor. The outcome is the state, plus the number of bars that the threshold has passed.
+    /// <summary>Computes the rate of every move in every lane, whatever the lane's state.</summary>
+    [MethodImpl(Lanes.Inline)]
+    public void EvaluateRates(int lanes)
+    {
+        if (rules.NeedsChecks)
+            EvaluateAndCheckRates(lanes);
+        else
+            rules.Tape.Run<T>(robots.TapeSlots, lanes);
+    }
+
+    /// <summary>
+    /// Finds each robot's outcome, as its state plus the number of tops that its threshold has passed, and changes its
+    /// state. On a line the turn is a change of sign, made at once. Otherwise <see cref="TickRows.Outcome"/> is filled.
+    /// </summary>
     [MethodImpl(Lanes.Hot)]
-    private void Choose()
+    public void Choose(nint lanes)
     {
-        double* tape = this.tape,
-            state = this.state,
-            threshold = this.threshold,
-            results = dimension == 1 ? heading : chosen,
-            targets = this.targets,
-            cosines = this.cosines;
-        Bar* first = bars,
-            last = bars + rules.Moves.Length;
-        nint count = lanes,
-            w = T.Count;
-        T checksum = 0,
-            one = 1;
-        for (nint i = 0; i < count; i += 2 * w)
+        Row states = robots.State;
+        Row headings = robots.Heading[0];
+        Row thresholds = work.Threshold;
+        Row outcomes = work.Outcome;
+        Row nextStates = byOutcome.NextState;
+        Row signs = byOutcome.MeanCosine;
+        var stack = moves;
+        T one = 1;
+        T sumOfTops = 0;
+
+        // Each top waits for the one before, so two vectors, A and B, are taken together to keep the processor busy.
+        for (nint a = 0; a < lanes; a += 2 * T.Count)
         {
-            T outcome = T.Load(state + i),
-                other = T.Load(state + i + w),
-                drawn = T.Load(threshold + i),
-                otherDrawn = T.Load(threshold + i + w),
-                height = one,
-                otherHeight = one;
-            for (Bar* bar = first; bar < last; bar++)
+            nint b = a + T.Count;
+            T outcomeA = states.Load<T>(a);
+            T outcomeB = states.Load<T>(b);
+            T thresholdA = thresholds.Load<T>(a);
+            T thresholdB = thresholds.Load<T>(b);
+
+            // The first move replaces these by its floor.
+            T topA = one;
+            T topB = one;
+            for (int k = 0; k < stack.Length; k++)
             {
-                if (bar->IsFirst)
-                    height = otherHeight = bar->Floor;
-                T weight = bar->Weight;
-                (height, otherHeight) = (
-                    T.MultiplyAdd(T.Load(tape + bar->Row + i), weight, height),
-                    T.MultiplyAdd(T.Load(tape + bar->Row + i + w), weight, otherHeight)
-                );
-                (outcome, other) = (
-                    T.IfLess(drawn, height, outcome, outcome + one),
-                    T.IfLess(otherDrawn, otherHeight, other, other + one)
-                );
-                checksum += height + otherHeight;
+                ref readonly var move = ref stack[k];
+                if (move.IsFirstOfState)
+                {
+                    topA = move.Floor;
+                    topB = topA;
+                }
+                T heightPerRate = move.HeightPerRate;
+                topA = T.MultiplyAdd(move.Rate.Load<T>(a), heightPerRate, topA);
+                topB = T.MultiplyAdd(move.Rate.Load<T>(b), heightPerRate, topB);
+                outcomeA = T.IfLess(thresholdA, topA, outcomeA, outcomeA + one);
+                outcomeB = T.IfLess(thresholdB, topB, outcomeB, outcomeB + one);
+                sumOfTops += topA + topB;
             }
-            T.Store(state + i, T.Lookup(targets, TTables.Most, outcome));
-            T.Store(state + i + w, T.Lookup(targets, TTables.Most, other));
-            // On a line the turn is a change of sign, made at once; otherwise the outcome is kept for the turning passes.
-            if (dimension == 1)
-                (outcome, other) = (
-                    T.Load(results + i) * T.Lookup(cosines, TTables.Most, outcome),
-                    T.Load(results + i + w) * T.Lookup(cosines, TTables.Most, other)
-                );
-            T.Store(results + i, outcome);
-            T.Store(results + i + w, other);
+
+            states.Store(a, nextStates.Lookup(TTables.Bound, outcomeA));
+            states.Store(b, nextStates.Lookup(TTables.Bound, outcomeB));
+            if (onLine)
+            {
+                headings.Store(a, headings.Load<T>(a) * signs.Lookup(TTables.Bound, outcomeA));
+                headings.Store(b, headings.Load<T>(b) * signs.Lookup(TTables.Bound, outcomeB));
+            }
+            else
+            {
+                outcomes.Store(a, outcomeA);
+                outcomes.Store(b, outcomeB);
+            }
         }
-        if (T.AnyLess(0, T.IfEqual(checksum - checksum, 0, 0, 1)))
-            CheckRates();
+
+        // x − x is zero unless x is infinite or NaN, which any such rate makes the sum.
+        T isNotFinite = T.IfEqual(sumOfTops - sumOfTops, 0, 0, 1);
+        if (T.AnyLess(0, isNotFinite))
+            RequireValidRates((int)lanes);
     }
 
-    // Every state's rates are computed in every lane, and a fault in any would shift the count of bars.
-    [MethodImpl(MethodImplOptions.NoInlining)]
-    private void CheckRates()
+    /// <summary>For rates without a proven bound, such as delegates, which may return anything.</summary>
+    [MethodImpl(Lanes.Hot)]
+    private void EvaluateAndCheckRates(int lanes)
     {
-        var rates = new double[rules.Moves.Length];
+        // A delegate must not see a vacant lane's time.
+        Row times = robots.Time;
+        Row savedTimes = work.SavedTime;
         for (int lane = 0; lane < lanes; lane++)
         {
-            for (int k = 0; k < rates.Length; k++)
-                rates[k] = tape[bars[k].Row + lane];
-            for (int i = 0; i < states && time[lane] < Vacant; i++)
-                rules.Check(i, [tape[lane], tape[row + lane], tape[2 * row + lane], time[lane]], rates);
+            double time = times[lane];
+            savedTimes[lane] = time;
+            times[lane] = time < RobotRows.Vacant ? time : 0;
         }
-    }
 
-    private int OutcomeOf(int move) => move + rules.Moves[move].From;
-
-    // Every turn draws centre + spread·u, with u uniform from −1 to 1, and skews it towards a mean cosine g. In 2D the draw is
-    // half the angle, and the centre takes the sign of u; in 3D it is the cosine.
-    private (double Cosine, double Centre, double Spread) Shape(Turn turn) =>
-        turn.Kind switch
+        rules.Tape.Run<T>(robots.TapeSlots, lanes);
+        for (nint i = 0; i < lanes; i += T.Count)
         {
-            TurnKind.MeanCosine => (turn.Parameter.Number ?? 0, 0, dimension == 2 ? Math.PI / 2 : 1),
-            TurnKind.Angle => (0, dimension == 2 ? turn.Radians / 2 : Math.Cos(turn.Radians), 0),
-            TurnKind.Cone => dimension == 2
-                ? (0, 0, turn.Radians / 2)
-                : (0, (1 + Math.Cos(turn.Radians)) / 2, (1 - Math.Cos(turn.Radians)) / 2),
-            _ => (0, 0, 1),
-        };
-
-    // Leaves the draw in the threshold row, g in the duration row, and an azimuth in the exit-side row.
-    [MethodImpl(Lanes.Hot)]
-    private void Angles()
-    {
-        nint row = this.row,
-            count = lanes;
-        T sign = dimension == 2 ? -0.0 : 0.0;
-        for (nint i = 0; i < count; i += T.Count)
-        {
-            T bits = RandomLanes<T>.Next(streams + i, row),
-                move = T.Load(chosen + i),
-                u = T.MultiplyAdd(RandomLanes<T>.High(bits), 2 / RandomLanes<T>.Span, -1);
-            T.Store(
-                threshold + i,
-                T.MultiplyAdd(
-                    T.Lookup(spreads, TTables.Most, move),
-                    u,
-                    T.Lookup(centres, TTables.Most, move) ^ (u & sign)
-                )
-            );
-            T.Store(duration + i, T.Lookup(cosines, TTables.Most, move));
-            if (dimension == 3)
-                T.Store(
-                    exitSide + i,
-                    T.MultiplyAdd(RandomLanes<T>.Low(bits), Math.PI / RandomLanes<T>.Span, -Math.PI / 2)
-                );
-        }
-        for (int j = 0; j < rules.VaryingTurns.Length; j++)
-        {
-            double* values = tape + rules.Tape.Outputs[rules.Moves.Length + j] * row;
-            for (nint i = 0; i < count; i += T.Count)
-                T.Store(
-                    duration + i,
-                    T.IfEqual(
-                        T.Load(chosen + i),
-                        Lanes.IndexZero + OutcomeOf(rules.VaryingTurns[j]),
-                        T.Load(values + i),
-                        T.Load(duration + i)
-                    )
-                );
-        }
-        foreach (int k in rules.OwnTurns)
-        {
-            for (int lane = 0; lane < count; lane++)
+            T height = 0;
+            foreach (ref readonly var move in moves.AsSpan())
             {
-                if (Index(chosen[lane]) != OutcomeOf(k))
-                    continue;
-                double angle = Headings.Quantile(rules.Moves[k].Turn.Cumulative!, Math.Abs(threshold[lane]));
-                threshold[lane] = dimension == 2 ? Math.CopySign(angle / 2, threshold[lane]) : Math.Cos(angle);
+                T rate = move.Rate.Load<T>(i);
+                height = T.MultiplyAdd(rate, move.HeightPerRate, move.IsFirstOfState ? 0 : height);
+                if (T.AnyLess(rate, rules.LowestRate) || T.AnyLess(SuspectHeight, height))
+                    RequireValidRates(lanes);
             }
         }
+        savedTimes.AsSpan(lanes).CopyTo(times.AsSpan(lanes));
     }
 
-    // The wrapped Cauchy turn has tan(θ/2) = tan(draw)·(1 − g)/(1 + g).
-    [MethodImpl(Lanes.Hot)]
-    private void TurnInPlane()
+    /// <summary>Checks every state in every lane: a fault in any state would shift the count of tops.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void RequireValidRates(int lanes)
     {
-        nint row = this.row,
-            count = lanes;
-        for (nint i = 0; i < count; i += T.Count)
+        var rates = new double[moves.Length];
+        var point = new double[SpaceTime.Coordinates];
+        for (int lane = 0; lane < lanes; lane++)
         {
-            T half = T.Load(threshold + i),
-                g = T.Load(duration + i),
-                x = T.Load(heading + i),
-                y = T.Load(heading + row + i);
-            T a = (1 + g) * RandomLanes<T>.Sin(Math.PI / 2 - T.Abs(half)),
-                b = (1 - g) * RandomLanes<T>.Sin(half);
-            // The numerator is one step of Newton's method towards unit length.
-            T scale = T.MultiplyAdd(T.MultiplyAdd(x, x, y * y), -0.5, 1.5) / T.MultiplyAdd(a, a, b * b),
-                cos = (a - b) * (a + b) * scale,
-                sin = (a + a) * b * scale;
-            T.Store(heading + i, x * cos - y * sin);
-            T.Store(heading + row + i, T.MultiplyAdd(x, sin, y * cos));
+            if (!robots.IsOccupied(lane))
+                continue;
+
+            for (int move = 0; move < rates.Length; move++)
+                rates[move] = moves[move].Rate[lane];
+            for (int coordinate = 0; coordinate < point.Length; coordinate++)
+                point[coordinate] = robots.TapeSlots[coordinate][lane];
+            for (int state = 0; state < rules.Coefficients.States; state++)
+                RateCheck.Require(rules, state, point, rates);
         }
     }
 
-    // The Henyey–Greenstein cosine, in a form that holds at g = 0 and ±1; then the rotation that takes the nearer pole to the heading.
-    [MethodImpl(Lanes.Hot)]
-    private void TurnInSpace()
+    /// <summary>A move's place on the <see cref="ThresholdScale"/>.</summary>
+    private readonly struct StackedMove(Rules rules, in RobotRows robots, int move)
     {
-        nint row = this.row,
-            count = lanes;
-        for (nint i = 0; i < count; i += T.Count)
-        {
-            T u = T.Load(threshold + i),
-                g = T.Load(duration + i),
-                lean = T.MultiplyAdd(g, u, 1);
-            T cos = T.IfEqual(
-                    g * g,
-                    1,
-                    g,
-                    T.MultiplyAdd(u + g, lean, g * (1 - g * g) * (1 - u * u) * 0.5) / (lean * lean)
-                ),
-                sin = T.Sqrt(T.Max(1 - cos * cos, 0));
-            T halfSin = RandomLanes<T>.Sin(T.Load(exitSide + i)),
-                square = halfSin * halfSin;
-            T.Store(threshold + i, cos);
-            T.Store(duration + i, sin * T.MultiplyAdd(square, -2, 1));
-            T.Store(exitSide + i, (sin + sin) * halfSin * T.Sqrt(T.Max(1 - square, 0)));
-        }
-        for (nint i = 0; i < count; i += T.Count)
-        {
-            T x = T.Load(heading + i),
-                y = T.Load(heading + row + i),
-                z = T.Load(heading + 2 * row + i),
-                p = T.Load(duration + i),
-                q = T.Load(exitSide + i);
-            T sign = (z & -0.0) | 1,
-                across = T.MultiplyAdd(p, x, q * y),
-                along = T.Load(threshold + i) - across / (T.Abs(z) + 1);
-            (x, y, z) = (
-                T.MultiplyAdd(along, x, p),
-                T.MultiplyAdd(along, y, q),
-                T.Load(threshold + i) * z - sign * across
-            );
-            T scale = T.MultiplyAdd(T.MultiplyAdd(x, x, T.MultiplyAdd(y, y, z * z)), -0.5, 1.5);
-            T.Store(heading + i, x * scale);
-            T.Store(heading + row + i, y * scale);
-            T.Store(heading + 2 * row + i, z * scale);
-        }
+        /// <summary>The tape's row that holds its rate in each lane.</summary>
+        public readonly Row Rate = robots.TapeSlots[rules.Tape.Outputs[move]];
+
+        public readonly double HeightPerRate = ThresholdScale.ClockHeight / rules.Clocks[rules.Moves[move].From];
+
+        /// <summary>The floor of the state that it leaves.</summary>
+        public readonly double Floor = ThresholdScale.FloorOf(rules.Moves[move].From);
+
+        /// <summary>Whether it stands on that floor, rather than on the top of the move before.</summary>
+        public readonly bool IsFirstOfState = move == 0 || rules.Moves[move - 1].From != rules.Moves[move].From;
     }
 }

@@ -4,6 +4,10 @@ namespace MarkovianRobots;
 /// The seconds that a simulation takes on two cores with AVX2, from a count of its operations; AVX-512 needs a third of
 /// that. Runs are sized by this and never by a clock, so that a seed gives the same numbers on every machine.
 /// </summary>
+/// <remarks>
+/// All costs here are empirical. Changing one changes the size of runs, and so their numbers. See docs/methods.md,
+/// "Robots".
+/// </remarks>
 internal static class RunCost
 {
     /// <summary>What a run of automatic size aims to stay below.</summary>
@@ -12,48 +16,58 @@ internal static class RunCost
     /// <summary>What it may take if its burn-in is dear.</summary>
     public const double Most = 27;
 
-    /// <summary>Launching a robot, and noting where one is.</summary>
-    public const double PerLaunch = 120e-9,
-        PerSighting = 20e-9;
+    /// <summary>Launching a robot.</summary>
+    public const double PerLaunch = 120e-9;
+
+    /// <summary>Noting where a robot is.</summary>
+    public const double PerSighting = 20e-9;
 
     /// <summary>A run is not refused for its cost before the count says this many times <see cref="Most"/>.</summary>
-    private const double Doubt = 1.5;
+    private const double BenefitOfDoubt = 1.5;
 
     /// <summary>One robot at a time is this much slower than whole vectors.</summary>
     private const double ScalarFactor = 12;
 
+    private const double Nanosecond = 1e-9;
+
     /// <summary>The seconds for one robot in unit time.</summary>
     public static double PerRobotTime(Rules rules, SimulationOptions options, bool oneAtATime = false)
     {
-        bool fixedSteps = options.Scheme == SimulationScheme.FixedStep;
-        double ticks = fixedSteps ? 1 / (options.TimeStep ?? Setup.PapersStep) : rules.TickRate;
-        return ticks * PerTick(rules) * (oneAtATime || fixedSteps || options.Scalar ? ScalarFactor : 1);
+        double tickRate = options.FixedStep is { } step ? 1 / step : rules.TickRate;
+        double slowdown = oneAtATime || options.RunsOneAtATime ? ScalarFactor : 1;
+        return tickRate * PerTick(rules) * slowdown;
     }
 
+    /// <summary>The seconds for one tick of one robot in a swarm.</summary>
     public static double PerTick(Rules rules)
     {
-        const int LargestRegisterTable = 16;
+        // In nanoseconds.
+        const double PerMove = 0.13;
+        const double GathersPerAxis = 1;
+        const double NoiseOrWallsPerAxis = 0.7;
+        const double ChecksOrCaptures = 2;
+        const double PerOwnTurn = 3;
+
         int dimension = rules.Arena.Dimension;
-        double nanoseconds = dimension switch
-        {
-            1 => 2.3,
-            2 => 5.5,
-            _ => 6.5,
-        };
-        nanoseconds += 0.13 * rules.Moves.Length + rules.Tape.Steps.Sum(NanosecondsOf);
-        if (rules.Outcomes > LargestRegisterTable)
-            nanoseconds += dimension;
+        double nanoseconds = BareTickNanoseconds(dimension);
+        nanoseconds += PerMove * rules.Moves.Length + rules.Tape.Steps.Sum(NanosecondsOf);
+        if (rules.Outcomes > Lanes.LargestRegisterTable)
+            nanoseconds += GathersPerAxis * dimension;
         if (rules.Coefficients.Diffusivity > 0 || rules.Arena.Domain.Absorbs)
-            nanoseconds += 0.7 * dimension;
+            nanoseconds += NoiseOrWallsPerAxis * dimension;
         if (rules.NeedsChecks || rules.Study.Traps.CaptureStates.Length > 0)
-            nanoseconds += 2;
-        return 1e-9 * (nanoseconds + 3.0 * rules.OwnTurns.Length);
+            nanoseconds += ChecksOrCaptures;
+        nanoseconds += PerOwnTurn * rules.OwnTurns.Length;
+        return Nanosecond * nanoseconds;
     }
 
     /// <summary>Refuses a run of automatic size whose smallest useful form takes too long.</summary>
+    /// <param name="seconds">What that form takes.</param>
+    /// <param name="because">Why it is so long, as the start of a sentence.</param>
+    /// <param name="ownSize">What the user can give to run it anyway.</param>
     public static void RequireAffordable(double seconds, string because, string ownSize)
     {
-        if (seconds <= Doubt * Most)
+        if (seconds <= BenefitOfDoubt * Most)
             return;
 
         throw new StudyException(
@@ -64,8 +78,11 @@ internal static class RunCost
     }
 
     /// <summary>Says what a run that was cut to the budget has bought, and what more would cost.</summary>
+    /// <param name="run">The record of the run.</param>
+    /// <param name="measure">What its precision refers to, such as "in a typical bin".</param>
     public static string Bought(RunRecord run, string measure)
     {
+        // So many times the robots halve the standard error.
         const int More = 4;
         string times = run.Duration is { } duration
             ? $" --burn-in {run.BurnIn?.Text(2)} --duration {duration.Text(2)}"
@@ -75,17 +92,28 @@ internal static class RunCost
             + $"would be half of that, in up to {More} times as long.";
     }
 
+    /// <summary>The wait, the flight and the turn.</summary>
+    private static double BareTickNanoseconds(int dimension) =>
+        dimension switch
+        {
+            1 => 2.3,
+            2 => 5.5,
+            _ => 6.5,
+        };
+
+    /// <summary>One step of the tape, for one robot.</summary>
     private static double NanosecondsOf(Operation operation) =>
         operation switch
         {
             Operation.Constant or Operation.Variable => 0,
             Operation.Add or Operation.Subtract or Operation.Multiply or Operation.Negate => 0.13,
-            Operation.Abs or Operation.Min or Operation.Max or Operation.Step or Operation.Sign or Operation.Floor =>
-                0.2,
+            Operation.Abs or Operation.Min or Operation.Max => 0.2,
+            Operation.Step or Operation.Sign or Operation.Floor => 0.2,
             Operation.Divide or Operation.Sqrt or Operation.Mod => 0.6,
             Operation.Sin or Operation.Cos or Operation.Exp or Operation.Tanh => 1.4,
             Operation.Log => 2,
             Operation.Power => 4,
+            // Tables, delegates and all rarer functions, a new one too, count as one call for each robot.
             _ => 8,
         };
 }

@@ -1,74 +1,56 @@
 namespace MarkovianRobots;
 
 /// <summary>Chooses the burn-in and the size of a stationary simulation from the slowest relaxation time τ.</summary>
+/// <remarks>
+/// With N robots counted for a time T, a bin's relative variance is about S/(N·T). The scatter S is a time: about how
+/// long one robot takes to give a bin an independent sample. N·T is chosen to meet a goal for that variance, as far
+/// as <see cref="RunCost"/> allows. See docs/methods.md, "Robots". The numbers here are empirical.
+/// </remarks>
 internal sealed class StationaryPlan
 {
-    /// <summary>More robots would only spend more on their burn-in.</summary>
-    private const long UsualRobots = 2048;
+    /// <summary>A run counts as cut if its standard error is more than this many times the goal.</summary>
+    private const double CutFactor = 1.5;
 
-    /// <summary>
-    /// Whole multiples of these fill the vectors: the first in a run of usual size, the second in a small one.
-    /// </summary>
-    private const long FullBatch = 512,
-        SmallBatch = 32;
-
-    /// <summary>After so many τ, what is left of the start is below 1e-4 of it.</summary>
-    private const double UsualBurnIn = 10;
-
-    /// <summary>The shortest time of counting, in τ: in a run of usual size, and in the smallest.</summary>
-    private const double UsualDuration = 10,
-        ShortDuration = 1;
+    /// <summary>Samples are taken at ticks, so every state ticks at least this often in the time of counting.</summary>
+    private const double FewestTicks = 100;
 
     private readonly double relaxation;
-
-    /// <summary>A bin's relative variance is about this over robots × duration.</summary>
-    private readonly double scatter;
-
-    /// <summary>The seconds for one robot in unit time.</summary>
-    private readonly double cost;
+    private readonly StationarySize size;
 
     public StationaryPlan(Study study, Binning binning, SimulationOptions options, CancellationToken cancellation)
     {
         relaxation = Relaxation.Time(study, cancellation);
-        int spread = Math.Max(1, binning.Counts.Count(count => count > 1));
-        double goal = spread switch
-        {
-            1 => 0.005,
-            2 => 0.008,
-            _ => 0.015,
-        };
-        scatter = Scatter(study, binning, spread);
+        int binnedAxes = Math.Max(1, binning.Counts.Count(count => count > 1));
+        double goal = PrecisionGoal(binnedAxes);
+        double scatter = Scatter(study, binning, binnedAxes);
 
-        var usual = new Rules(study, 0, goal, binning.Finest, 1 / relaxation);
-        cost = RunCost.PerRobotTime(usual, options);
-        double wanted = scatter / (goal * goal);
-        // Where the goal is cheap, a little more is taken.
-        double spare = Math.Min(RunCost.Budget / cost / 100, 1e5 * binning.Total / usual.TickRate);
-        Size(options, Math.Min(RunCost.Budget / cost, Math.Max(wanted, spare)));
+        // The rules depend on the size, so the size is found with those of a run that meets the goal.
+        var rulesAtGoal = new Rules(study, 0, goal, binning.Finest, slowestClock: 1 / relaxation);
+        double cost = RunCost.PerRobotTime(rulesAtGoal, options);
+        double neededTime = scatter / (goal * goal);
+        double wantedTime = Math.Max(neededTime, CheapRobotTime(cost, binning, rulesAtGoal));
+        size = new StationarySizing(options, relaxation, cost).For(Math.Min(RunCost.Budget / cost, wantedTime));
 
         double precision = Math.Sqrt(scatter / (Robots * Duration));
-        IsCut = options.Robots is null && precision > 1.5 * goal;
-        double slowestClock =
-            options.Scheme == SimulationScheme.FixedStep ? 0 : Math.Max(100 / Duration, 1 / relaxation);
-        Rules = new(study, 0, Math.Min(0.02, precision), binning.Finest, slowestClock);
-        Seconds = RunCost.PerRobotTime(Rules, options) * Robots * (BurnIn + Duration) * Idling(Robots);
+        IsCut = options.Robots is null && precision > CutFactor * goal;
+        double kickPrecision = Math.Min(TimedPlan.UsualCoarsestPrecision, precision);
+        Rules = new(study, 0, kickPrecision, binning.Finest, SlowestClock(options));
+        Seconds = RunCost.PerRobotTime(Rules, options) * Robots * (BurnIn + Duration) * StationarySizing.Idling(Robots);
         if (options is { Robots: null, Duration: null, BurnIn: null })
-            RunCost.RequireAffordable(
-                Seconds,
-                $"The study takes about {relaxation.Text(2)} time units to relax",
-                "--robots"
-            );
+        {
+            string because = $"The study takes about {relaxation.Text(2)} time units to relax";
+            RunCost.RequireAffordable(Seconds, because, "--robots");
+        }
 
-        double memory = 0.3 * Math.Min(1, relaxation / Duration) * Math.Exp(-BurnIn / relaxation);
-        double noise = Math.Min(precision, Math.Sqrt((double)binning.Total / Robots));
-        Warnings = options.BurnIn is not null && memory > noise / 2 ? [ShortBurnInWarning()] : [];
+        bool isBurnInShort = options.BurnIn is not null && RemembersStart(precision, binning);
+        Warnings = isBurnInShort ? [ShortBurnInWarning()] : [];
     }
 
-    public double BurnIn { get; private set; }
+    public long Robots => size.Robots;
 
-    public double Duration { get; private set; }
+    public double BurnIn => size.BurnIn;
 
-    public long Robots { get; private set; }
+    public double Duration => size.Duration;
 
     public Rules Rules { get; }
 
@@ -80,59 +62,55 @@ internal sealed class StationaryPlan
 
     public string[] Warnings { get; }
 
-    private static long Batches(double robots, long batch) => Math.Max(1, (long)Math.Min(robots, 1e6) / batch) * batch;
+    /// <summary>The relative standard error in a bin that a run aims at.</summary>
+    private static double PrecisionGoal(int binnedAxes) =>
+        binnedAxes switch
+        {
+            1 => 0.005,
+            2 => 0.008,
+            _ => 0.015,
+        };
 
-    // Diffusion returns to a small bin less often in more dimensions.
-    private double Scatter(Study study, Binning binning, int spread)
+    /// <summary>The N·T that is taken even where less would meet the goal, because it costs next to nothing.</summary>
+    private static double CheapRobotTime(double cost, Binning binning, Rules rules)
     {
-        double across = Math.Pow(binning.Total, 1.0 / spread);
-        double returns = spread switch
+        const double RunsInBudget = 100;
+        const double TicksInBin = 1e5;
+        return Math.Min(RunCost.Budget / cost / RunsInBudget, TicksInBin * binning.Total / rules.TickRate);
+    }
+
+    /// <summary>S, as the sum of a part for robots that diffuse and a part for robots that swim straight.</summary>
+    private double Scatter(Study study, Binning binning, int binnedAxes)
+    {
+        // Diffusion returns to a small bin less often in more dimensions.
+        double binsAcross = Math.Pow(binning.Total, 1.0 / binnedAxes);
+        double relaxationsToReturn = binnedAxes switch
         {
             1 => 2,
-            2 => 2 + 3 * Math.Log(across),
-            _ => 5 * across,
+            2 => 2 + 3 * Math.Log(binsAcross),
+            _ => 5 * binsAcross,
         };
-        double crossing = Math.Min(relaxation, binning.Size.Max() / study.Coefficients.TopSpeed);
-        return relaxation * returns + crossing * binning.Total / across;
+
+        // One crossing of the arena visits one line of bins.
+        double crossingTime = Math.Min(relaxation, binning.Size.Max() / study.Coefficients.TopSpeed);
+        return relaxation * relaxationsToReturn + crossingTime * binning.Total / binsAcross;
     }
 
-    // Spreads a total of counted time over the robots.
-    private void Size(SimulationOptions options, double robotTime)
+    /// <summary>Fixed steps are not sampled at ticks, and need no floor.</summary>
+    private double SlowestClock(SimulationOptions options) =>
+        options.FixedStep is null ? Math.Max(FewestTicks / Duration, 1 / relaxation) : 0;
+
+    /// <summary>Whether what is left of the start, averaged over the run, is more than half of the noise.</summary>
+    private bool RemembersStart(double precision, Binning binning)
     {
-        BurnIn = options.BurnIn ?? UsualBurnIn * relaxation;
-        double shortest = options.Duration ?? UsualDuration * relaxation;
-        double affordable = RunCost.Budget / cost / (BurnIn + shortest);
-        if (options.Robots is null && affordable < FullBatch)
-        {
-            SizeSmall(options);
-            return;
-        }
+        // How far a start typically is from the stationary density.
+        const double StartDeviation = 0.3;
+        double remainder = StartDeviation * Math.Min(1, relaxation / Duration) * Math.Exp(-BurnIn / relaxation);
 
-        double useful = options.Duration is null ? UsualRobots : robotTime / shortest;
-        Robots = options.Robots ?? Batches(Math.Min(useful, affordable), FullBatch);
-        Duration = options.Duration ?? Math.Max(shortest, robotTime / Robots);
-        if (options.Robots is null && options.Duration is null)
-            Duration = Math.Min(Duration, Math.Max(shortest, RunCost.Most / cost / Robots - BurnIn));
+        // No time average is noisier than one look at the robots.
+        double noise = Math.Min(precision, Math.Sqrt((double)binning.Total / Robots));
+        return remainder > noise / 2;
     }
-
-    // Few robots on long runs waste the least on their burn-in.
-    private void SizeSmall(SimulationOptions options)
-    {
-        double robotTime = RunCost.Most / cost;
-        double usual = options.Duration ?? UsualDuration * relaxation;
-        double affordable = robotTime / ((options.BurnIn ?? ShortBurnIn(FullBatch)) + usual);
-        Robots = Math.Min(FullBatch, Batches(affordable - SmallBatch, SmallBatch));
-        BurnIn = options.BurnIn ?? ShortBurnIn(Robots);
-
-        double left = robotTime / (Robots * Idling(Robots)) - BurnIn;
-        Duration = options.Duration ?? Math.Clamp(left, ShortDuration * relaxation, 2 * usual);
-    }
-
-    // With few robots, vectors wait for the one that ticks most.
-    private static double Idling(long robots) => 1 + (double)SmallBatch / robots;
-
-    // What is left of the start, e^(−t/τ), is then a third of the robots' noise 1/√N.
-    private double ShortBurnIn(long robots) => relaxation * Math.Log(3 * Math.Sqrt(robots));
 
     private string ShortBurnInWarning() =>
         $"The burn-in of {BurnIn.Text(3)} is short beside the relaxation time of about {relaxation.Text(2)}, so the "

@@ -11,6 +11,12 @@ internal sealed record TimedPlan(Study Study, SimulationOptions Options, long Wa
     /// <summary>Fewer robots give no useful error bars.</summary>
     public const long FewestRobots = 64;
 
+    /// <summary>The usual <see cref="CoarsestPrecision"/>. It is empirical.</summary>
+    public const double UsualCoarsestPrecision = 0.02;
+
+    /// <summary>With this many times fewer robots than are wanted, the error bars are twice as wide.</summary>
+    private const long CutFactor = 4;
+
     /// <summary>The time for which a typical robot is followed.</summary>
     public double TypicalTime { get; init; }
 
@@ -24,16 +30,24 @@ internal sealed record TimedPlan(Study Study, SimulationOptions Options, long Wa
     public bool ToFates { get; init; }
 
     /// <summary>Rotational kicks are made for the run's precision, but for none coarser than this.</summary>
-    public double CoarsestPrecision { get; init; } = 0.02;
+    public double CoarsestPrecision { get; init; } = UsualCoarsestPrecision;
 
-    public long Robots => Options.Robots ?? Affordable();
+    public long Robots => Options.Robots ?? AffordableRobots();
 
     /// <summary>Whether the budget kept the run well short of the usual precision.</summary>
-    public bool IsCut => Options.Robots is null && Robots < Wanted / 4;
+    public bool IsCut => Options.Robots is null && IsWellShort(Robots);
 
     /// <summary>The expected time on two cores.</summary>
-    public double Seconds => Robots * SecondsEach(Robots);
+    public double Seconds
+    {
+        get
+        {
+            long robots = Robots;
+            return robots * SecondsEach(robots);
+        }
+    }
 
+    /// <summary>The options, or the default ones; refused if they are invalid for a run from t = 0.</summary>
     public static SimulationOptions Checked(SimulationOptions? options)
     {
         options ??= new();
@@ -47,6 +61,22 @@ internal sealed record TimedPlan(Study Study, SimulationOptions Options, long Wa
         );
     }
 
+    /// <summary>The resolution of a run without bins, as if it had ten across the arena's shortest side.</summary>
+    public static double ResolutionWithoutBins(Study study)
+    {
+        const double BinsAcross = 10;
+        return study.Domain.Lengths.Min() / BinsAcross;
+    }
+
+    /// <summary>Whether so many robots are far fewer than are wanted.</summary>
+    public bool IsWellShort(long robots) => robots < Wanted / CutFactor;
+
+    /// <summary>Begins the stage of simulating, and returns the robots for it.</summary>
+    /// <param name="observed">
+    /// For each axis, whether positions along it are read; empty if robots run one at a time.
+    /// </param>
+    /// <param name="progress">Receives the stage and its share done.</param>
+    /// <param name="cancellation">Stops the run.</param>
     public Ensemble Ensemble(bool[] observed, IProgress<double>? progress, CancellationToken cancellation)
     {
         long robots = Robots;
@@ -58,23 +88,34 @@ internal sealed record TimedPlan(Study Study, SimulationOptions Options, long Wa
         return new(setup, robots, stage) { Warnings = Diagnosis.Of(Study, Horizon).Warnings };
     }
 
-    // Rotational kicks grow with the error bars, so fewer robots are also cheaper ones.
-    private long Affordable()
+    /// <summary>
+    /// Solves N·SecondsEach(N) = budget roughly. Rotational kicks grow with the error bars, so fewer robots are also
+    /// cheaper ones. Each pass takes the geometric mean of N and of what the budget buys at N's price.
+    /// </summary>
+    private long AffordableRobots()
     {
+        const int Passes = 2;
         double robots = Math.Min(Wanted, RunCost.Budget / SecondsEach(Wanted));
-        for (int pass = 0; pass < 2 && robots < Wanted; pass++)
-            robots = Math.Min(Wanted, Math.Sqrt(robots * RunCost.Budget / SecondsEach((long)robots + 1)));
+        for (int pass = 0; pass < Passes && robots < Wanted; pass++)
+        {
+            double price = SecondsEach((long)robots + 1);
+            robots = Math.Min(Wanted, Math.Sqrt(robots * RunCost.Budget / price));
+        }
         return (long)Math.Max(robots, Math.Min(Wanted, FewestRobots));
     }
 
     private double SecondsEach(long robots)
     {
+        // A frame costs at least one round of ticks, however soon it follows the last. The count is empirical.
+        const double TicksInFrame = 8;
         var rules = RulesFor(robots);
-        // A frame costs at least one round of ticks.
-        double perFrame = RunCost.PerSighting + 8 * RunCost.PerTick(rules);
+        double perFrame = RunCost.PerSighting + TicksInFrame * RunCost.PerTick(rules);
         return RunCost.PerLaunch + Frames * perFrame + TypicalTime * RunCost.PerRobotTime(rules, Options, OneAtATime);
     }
 
-    private Rules RulesFor(long robots) =>
-        new(Study, Horizon, Math.Min(CoarsestPrecision, 1 / Math.Sqrt(robots)), Resolution);
+    private Rules RulesFor(long robots)
+    {
+        double precision = Math.Min(CoarsestPrecision, 1 / Math.Sqrt(robots));
+        return new(Study, Horizon, precision, Resolution);
+    }
 }

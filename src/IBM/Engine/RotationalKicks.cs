@@ -1,0 +1,31 @@
+namespace MarkovianRobots;
+
+/// <summary>Rotational diffusion as a stream of kicks by a small angle θ (docs/methods.md, "Robots").</summary>
+/// <remarks>
+/// In d dimensions the kicks come at the rate (d − 1)·Dr/(1 − cos θ). The mean heading then decays at exactly the true
+/// rate, so f and D have no bias. Order 2 decays too slowly by the share (1 − cos θ)/2, the bias, which is kept below
+/// the run's precision. It matters less still where headings are forgotten within a small part of a bin.
+/// </remarks>
+internal static class RotationalKicks
+{
+    // The range of the bias, which is empirical. The first limits the cost, and the second keeps a kick below 37°.
+    private const double SmallestBias = 1e-5;
+    private const double LargestBias = 0.1;
+
+    /// <summary>The kicks in a state; null if it has no rotational diffusion.</summary>
+    /// <param name="coefficients">The robot's coefficients.</param>
+    /// <param name="state">The state.</param>
+    /// <param name="precision">The run's relative standard error.</param>
+    /// <param name="resolution">The smallest length that the run reports on.</param>
+    public static Move? In(Coefficients coefficients, int state, double precision, double resolution)
+    {
+        if (!(coefficients.ConstantRotationalDiffusivities[state] > 0))
+            return null;
+
+        double decay = coefficients.ConstantDecay(state, order: 1);
+        double persistenceLengthsInBin = resolution * decay / coefficients.TopSpeed;
+        double bias = Math.Clamp(precision * Math.Max(1, persistenceLengthsInBin), SmallestBias, LargestBias);
+        double degrees = Math.Acos(1 - 2 * bias) * 180 / Math.PI;
+        return new(state, state, decay / (2 * bias), Turn.Angle(degrees), EndsRun: false);
+    }
+}

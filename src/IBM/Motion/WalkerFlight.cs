@@ -1,0 +1,66 @@
+namespace MarkovianRobots;
+
+/// <summary>
+/// Where one robot is and where it heads, and its flight from one tick to the next. It is the scalar twin of
+/// <see cref="SwarmFlight{T, TTables}"/>, which gives the equation. Positions are in the field's frame.
+/// </summary>
+internal sealed class WalkerFlight(Rules rules)
+{
+    /// <summary>How often the robot has gone round each periodic axis.</summary>
+    private readonly double[] windings = new double[SpaceTime.MostAxes];
+
+    /// <summary>x, y, z and t.</summary>
+    public double[] Point { get; } = new double[SpaceTime.Coordinates];
+
+    /// <summary>A unit vector, with zero along the axes that are missing.</summary>
+    public double[] Heading { get; } = new double[SpaceTime.MostAxes];
+
+    public double Time
+    {
+        get => Point[SpaceTime.Time];
+        set => Point[SpaceTime.Time] = value;
+    }
+
+    /// <summary>A coordinate in the arena's frame, not wrapped round periodic axes.</summary>
+    public double Unwrapped(int axis) =>
+        Point[axis] + windings[axis] * rules.Walls[axis].Length + rules.Arena.Velocity[axis] * Time;
+
+    /// <summary>Flies up to a time, or until a wall absorbs the robot.</summary>
+    /// <returns>The side that absorbed it, if one did.</returns>
+    public Side? FlyUntil(double endTime, int state, ref RandomStream random)
+    {
+        double duration = endTime - Time;
+        double speed = rules.Coefficients.ConstantSpeeds[state];
+        double diffusivity = rules.Coefficients.Diffusivity;
+        var first = Crossing.None;
+        foreach (ref readonly var walls in rules.Walls.AsSpan())
+        {
+            int axis = walls.Axis;
+            double velocity = speed * Heading[axis] - rules.Arena.Velocity[axis];
+            double end = Point[axis] + velocity * duration;
+            if (diffusivity > 0)
+                end += Math.Sqrt(2 * diffusivity * duration) * random.Normal();
+
+            if (walls.Absorbs)
+            {
+                var crossing = Crossing.Find(walls, Point[axis], end, duration, diffusivity, ref random);
+                if (crossing.Time < first.Time)
+                    first = crossing;
+            }
+
+            var folded = walls.Fold(end);
+            Point[axis] = folded.Position;
+            windings[axis] += folded.Windings;
+            if (folded.Reverses)
+                Heading[axis] = -Heading[axis];
+        }
+
+        if (first.Happens)
+        {
+            Time += first.Time;
+            return first.Side;
+        }
+        Time = endTime;
+        return null;
+    }
+}
