@@ -48,11 +48,15 @@ internal sealed class KrylovBasis(int size, int threads)
         return SumOverChunks(count: 1, Combine)[0];
     }
 
-    public void Scale(double[] vector, double factor) => SumOverChunks(count: 0, (start, length, _) =>
+    public void Scale(double[] vector, double factor)
+    {
+        void ScaleChunk(int start, int length, double[] sums)
         {
             var chunk = vector.AsSpan(start, length);
             Vectors.Scale(chunk, factor, chunk);
-        });
+        }
+        SumOverChunks(count: 0, ScaleChunk);
+    }
 
     /// <summary>Visits every chunk, and totals the <paramref name="count"/> sums that the visits add to.</summary>
     private double[] SumOverChunks(int count, ChunkSums visit)

@@ -89,7 +89,11 @@ internal sealed unsafe class BandMatrix
                 int pivotOffset = LargestInColumn(diagonal, down, rowsBelow);
                 int pivotRow = k + pivotOffset;
                 pivotRows[k] = pivotRow;
-                (lastColumns[k], lastColumns[pivotRow]) = (Math.Max(k, lastColumns[pivotRow]), lastColumns[k]);
+
+                // The two rows swap their last columns too. One that moves up keeps at least its diagonal.
+                int displacedLastColumn = lastColumns[k];
+                lastColumns[k] = Math.Max(k, lastColumns[pivotRow]);
+                lastColumns[pivotRow] = displacedLastColumn;
                 AssertInStoredRow(k, Math.Max(lastColumns[k], lastColumns[pivotRow]));
                 if (pivotOffset > 0)
                 {

@@ -26,8 +26,7 @@ internal sealed class CentralEulerGrid
     private readonly Ghost beforeFirst;
     private readonly Ghost afterLast;
 
-    /// <summary>For each cell, every transition's rate k, and then every transition's k·g_1.</summary>
-    private readonly double[][] rates;
+    private readonly TransitionWeights[] weightsByCell;
 
     private double[] values;
     private double[] nextValues;
@@ -49,7 +48,7 @@ internal sealed class CentralEulerGrid
         values = StartOf(problem);
         nextValues = new double[values.Length];
         theory = new(coefficients);
-        rates = new double[cells][];
+        weightsByCell = new TransitionWeights[cells];
     }
 
     public int Cells { get; }
@@ -103,7 +102,7 @@ internal sealed class CentralEulerGrid
     private void UpdateRates(double time)
     {
         for (int cell = 0; cell < Cells; cell++)
-            rates[cell] = theory.Weights(study.Arena.FieldAt([(cell + 0.5) * width], time));
+            weightsByCell[cell] = theory.WeightsAt(study.Arena.FieldAt([(cell + 0.5) * width], time));
     }
 
     /// <summary>Writes a cell's values after a step of swimming and diffusion alone.</summary>
@@ -127,20 +126,27 @@ internal sealed class CentralEulerGrid
     private void AddTransitions(int cell, double step, Span<double> next)
     {
         var chain = coefficients.Chain;
-        double[] cellRates = rates[cell];
+        var weights = weightsByCell[cell];
         for (int transition = 0; transition < chain.Count; transition++)
         {
-            // Order 0 is P, and order 1 is m.
-            for (int order = 0; order <= 1; order++)
-            {
-                int from = order * states + chain.From[transition];
-                int to = order * states + chain.To[transition];
-                double source = Value(cell, from);
-                next[from] -= step * cellRates[transition] * source;
-                next[to] += step * cellRates[order * chain.Count + transition] * source;
-            }
+            int from = chain.From[transition];
+            int to = chain.To[transition];
+            double rate = weights.Rate(transition);
+
+            double density = Value(cell, from);
+            next[from] -= step * rate * density;
+            next[to] += step * rate * density;
+
+            // A turn lets only its mean cosine of the polarisation arrive.
+            double polarisation = Value(cell, PolarisationOf(from));
+            next[PolarisationOf(from)] -= step * rate * polarisation;
+            next[PolarisationOf(to)] += step * weights.Moment(transition) * polarisation;
         }
     }
+
+    /// <summary>Where a state's m lies among a cell's values.</summary>
+    [MethodImpl(Lanes.Inline)]
+    private int PolarisationOf(int motifState) => states + motifState;
 
     /// <summary>One of a cell's values. The cell may be one beyond either end.</summary>
     [MethodImpl(Lanes.Inline)]

@@ -22,9 +22,9 @@ internal static class CentralEulerStability
         double longest = double.PositiveInfinity;
         foreach (double field in FieldValues(study, fieldRange))
         {
-            double[] weights = theory.Weights(field);
-            double[,] q = theory.Matrix(weights, 0);
-            double[,] m = theory.Matrix(weights, 1);
+            var weights = theory.WeightsAt(field);
+            double[,] q = theory.Q(weights);
+            double[,] m = theory.M(weights);
             for (int wave = 1; wave <= Waves; wave++)
             {
                 double phasePerCell = Math.PI * wave / Waves;

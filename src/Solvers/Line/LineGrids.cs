@@ -1,3 +1,5 @@
+using System.Diagnostics;
+
 namespace MarkovianRobots;
 
 /// <summary>Grids for a problem that varies along one axis. Each level halves every cell of the one before.</summary>
@@ -75,11 +77,13 @@ internal sealed class LineGrids : IGrids
     {
         problem.Options.Share?.Exchange(Bytes(level, order));
         var mesh = Meshes(level)[0];
-        if (!IsMaster)
-            return new FokkerPlanckLine(problem, mesh);
-
         int samples = Smoothness == Smoothness.Smooth ? 1 : SamplesAcrossJumps;
-        return new MasterLine(problem, mesh, order, samples);
+        return problem.Equation.Method switch
+        {
+            Method.Master => new MasterLine(problem, mesh, order, samples),
+            Method.FokkerPlanck => new FokkerPlanckLine(problem, mesh),
+            Method.Simulation => throw new UnreachableException("Robots have no grid."),
+        };
     }
 
     private static StudyException CellsDoNotFit(IReadOnlyList<int> given, Binning bins)

@@ -77,7 +77,7 @@ internal sealed class MasterLine : LineSystem
         // The polarisation is u_1/√d, taken to the centre as the mean of two faces.
         double polarisationDivisor = 2 * Math.Sqrt(equation.Study.Coefficients.Dimension);
 
-        // The quantities, in the order that Discretisation.Read gives them.
+        // The quantities, in the order of BinIntegrals.
         const int Total = 0;
         const int FirstDensity = Total + 1;
         int firstPolarisation = FirstDensity + States;

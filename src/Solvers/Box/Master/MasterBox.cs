@@ -2,6 +2,7 @@ namespace MarkovianRobots;
 
 /// <summary>The master equation in two or three directions, in harmonics of the heading.</summary>
 /// <remarks>
+/// <para>In the code, <c>state</c> is the vector of all unknowns, and <c>motifState</c> is a state of the robot.</para>
 /// <para>
 /// <b>The equation.</b> The density of each state over headings e is expanded as P(x, e) = Σ u_h(x)·Y_h(e), in the
 /// <see cref="Harmonics"/> Y_h up to some order. Each amplitude u_h has a value for every state, and follows
@@ -172,7 +173,7 @@ internal sealed class MasterBox : BoxSystem
         double[]? sharesAtStart = Problem.Start.Point is { } point ? sharesAt(Problem.Arena.FieldAt(point)) : null;
         int parts = Grid.Shape[1];
         int cellsPerPart = Grid.Cells / parts;
-        Workers.For(parts, Threads, part =>
+        void FillPart(int part)
         {
             for (int cell = part * cellsPerPart; cell < (part + 1) * cellsPerPart; cell++)
             {
@@ -180,10 +181,10 @@ internal sealed class MasterBox : BoxSystem
                     continue;
                 double[] shares = sharesAtStart ?? sharesAt(field[cell]);
                 for (int motifState = 0; motifState < layout.States; motifState++)
-                    state[layout.DensityOf(motifState) * Grid.ComponentLength + cell] =
-                        density[cell] * shares[motifState];
+                    Component(state, layout.DensityOf(motifState))[cell] = density[cell] * shares[motifState];
             }
-        });
+        }
+        Workers.For(parts, Threads, FillPart);
         return state;
     }
 }

@@ -74,19 +74,13 @@ internal sealed class OrderChains
             couplings[order] = Harmonics.Coupling(harmonics.Dimension, order, m);
 
         bool Belongs(Harmonic harmonic) => harmonics.Dimension == 2 ? harmonic.IsSine == (m == 1) : harmonic.M == m;
-        List<int> cosines = [];
-        List<int> sines = [];
-        for (int index = 0; index < harmonics.All.Length; index++)
+        int[] ChainOf(bool sines)
         {
-            var harmonic = harmonics.All[index];
-            if (Belongs(harmonic))
-                (harmonic.IsSine ? sines : cosines).Add(index);
+            Harmonic[] all = harmonics.All;
+            return [.. Enumerable.Range(0, all.Length).Where(i => Belongs(all[i]) && all[i].IsSine == sines)];
         }
-        int[][] chains =
-        [
-            [.. cosines],
-            [.. sines],
-        ];
+
+        int[][] chains = [ChainOf(sines: false), ChainOf(sines: true)];
         return new(m, couplings, Array.FindAll(chains, chain => chain.Length > 0));
     }
 

@@ -8,8 +8,14 @@ namespace MarkovianRobots;
 /// </remarks>
 internal sealed class StaggeredMeans(BoxGrid grid)
 {
-    /// <summary>A value for each cell: by corner at first, and by <see cref="Parity.Bits"/> once joined.</summary>
-    private readonly double[]?[] parts = new double[Parity.Kinds][];
+    /// <summary>The weighted sum of the samples, by [corner][cell]. Joining the corners overwrites it.</summary>
+    private readonly double[]?[] cornerSums = new double[Parity.Kinds][];
+
+    /// <summary>
+    /// The same storage once joined, by [<see cref="Parity.Bits"/>][cell]: along each axis, centres have taken the
+    /// place of lower halves, and faces that of upper ones.
+    /// </summary>
+    private double[]?[] MeansByParity => cornerSums;
 
     public static int[] Corners(BoxGrid grid) =>
         [.. Enumerable.Range(0, Parity.Kinds).Where(corner => grid.Uses(0) || !IsUpper(corner, 0))];
@@ -21,8 +27,8 @@ internal sealed class StaggeredMeans(BoxGrid grid)
     /// <summary>Adds to one corner of every cell. The weights of all samples in all corners sum to one.</summary>
     public void AddSample(int corner, double weight, double[] values)
     {
-        parts[corner] ??= new double[grid.Cells];
-        Vectors.AddScaled(parts[corner], weight, values);
+        cornerSums[corner] ??= new double[grid.Cells];
+        Vectors.AddScaled(cornerSums[corner], weight, values);
     }
 
     /// <summary>Turns the corners into means, axis by axis. Call it once, after all the samples.</summary>
@@ -38,7 +44,7 @@ internal sealed class StaggeredMeans(BoxGrid grid)
         }
     }
 
-    public double[] For(Parity parity) => parts[parity.Bits]!;
+    public double[] For(Parity parity) => MeansByParity[parity.Bits]!;
 
     private static bool IsUpper(int corner, int gridAxis) => (corner >> gridAxis & 1) == 1;
 
@@ -49,8 +55,8 @@ internal sealed class StaggeredMeans(BoxGrid grid)
     private void JoinHalves(int gridAxis, int lower, int upper)
     {
         var mesh = grid.Meshes[gridAxis];
-        double[] lowerHalves = parts[lower]!;
-        double[] upperHalves = parts[upper]!;
+        double[] lowerHalves = cornerSums[lower]!;
+        double[] upperHalves = cornerSums[upper]!;
         double[] onFaces = [.. lowerHalves];
 
         double[] atCentres = lowerHalves;
@@ -62,6 +68,6 @@ internal sealed class StaggeredMeans(BoxGrid grid)
             grid.Scale(upperHalves, gridAxis, cell => mesh.Widths[cell] / mesh.Gap(cell + 1));
         }
         grid.AddShifted(onFaces, 1, upperHalves, gridAxis, cells: 1);
-        parts[upper] = onFaces;
+        cornerSums[upper] = onFaces;
     }
 }
