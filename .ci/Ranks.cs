@@ -1,23 +1,42 @@
-// A user's program of two sweeps, in which one rank fails.
-// Arguments: using|bare  RANK  throws|returns|exits  unjoined|before|during|between|after|never
+// A user's program of two sweeps, in which one rank fails. Expect the launcher to end by itself with an error that
+// says why; with the moment "never", expect "N ranks, 12 and 13 rows".
+//
+// Arguments: STYLE RANK MANNER MOMENT
+//   STYLE    using|bare: whether the program disposes of its cluster
+//   RANK     the rank that fails
+//   MANNER   throws|returns|exits
+//   MOMENT   unjoined|before|during|between|after|never
 using MarkovianRobots;
 using static MarkovianRobots.Symbols;
 
-var (style, failingRank, manner, moment) = (args[0], args[1], args[2], args[3]);
-string? rank = Environment.GetEnvironmentVariable("OMPI_COMM_WORLD_RANK")
-    ?? Environment.GetEnvironmentVariable("PMI_RANK");
-int studiesBuilt = 0;
+const int FirstPoints = 12;
+const int SecondPoints = 13;
+const int PlannedExitCode = 3;
+
+// One rank lags, so that another begins the second job while it is still in the first.
+const string SlowRank = "2";
+const int SlowPointMilliseconds = 500;
+const int PointMilliseconds = 50;
+
+string style = args[0];
+string failingRank = args[1];
+string manner = args[2];
+string failingMoment = args[3];
+
+// From the launcher, since a rank may have to fail before it joins.
+string? rank = Environment.GetEnvironmentVariable("OMPI_COMM_WORLD_RANK");
+rank ??= Environment.GetEnvironmentVariable("PMI_RANK");
 
 try
 {
-    Reach("unjoined");
+    FailIfPlanned("unjoined");
     var cluster = Cluster.Join()!;
     using var disposed = style == "using" ? cluster : null;
-    Reach("before");
-    var first = Run(12);
-    Reach("between");
-    var second = Run(13);
-    Reach("after");
+    FailIfPlanned("before");
+    var first = RunSweep(FirstPoints);
+    FailIfPlanned("between");
+    var second = RunSweep(SecondPoints);
+    FailIfPlanned("after");
     if (cluster.Rank == 0)
         Console.WriteLine($"{cluster.Size} ranks, {first.Rows.Count} and {second.Rows.Count} rows");
 }
@@ -26,28 +45,33 @@ catch (InvalidOperationException) when (manner == "returns")
     // The exit code is 0, so the launcher sees nothing wrong.
 }
 
-void Reach(string now)
+void FailIfPlanned(string moment)
 {
-    if (now != moment || rank != failingRank)
+    if (moment != failingMoment || rank != failingRank)
         return;
     if (manner == "exits")
-        Environment.Exit(3);
+        Environment.Exit(PlannedExitCode);
     throw new InvalidOperationException("Planned failure");
 }
 
-SweepResult Run(int points)
+SweepResult RunSweep(int points)
 {
-    studiesBuilt = 0;
+    int studiesBuilt = 0;
     Study Build(IReadOnlyDictionary<string, double> values)
     {
         // A sweep looks at each of so few studies once, before its job begins.
-        if (++studiesBuilt > points)
+        studiesBuilt++;
+        bool hasJobBegun = studiesBuilt > points;
+        if (hasJobBegun)
         {
-            Reach("during");
-            Thread.Sleep(rank == "2" ? 500 : 50);
+            FailIfPlanned("during");
+            Thread.Sleep(rank == SlowRank ? SlowPointMilliseconds : PointMilliseconds);
         }
-        return new(new Robot(Catalogue.Motif1(values["k"] * c + 1, 5), 0.1), Arena.Line(1, x));
+
+        var motif = Catalogue.Motif1(alpha: values["k"] * c + 1, beta: 5);
+        return new(new Robot(motif, speed: 0.1), Arena.Line(length: 1, field: x));
     }
 
-    return Sweep.Run(Build, [Variation.Linear("k", 0, 9, points)], new() { Cluster = Cluster.Join(), Threads = 1 });
+    var variation = Variation.Linear("k", from: 0, to: 9, points);
+    return Sweep.Run(Build, [variation], new() { Cluster = Cluster.Join(), Threads = 1 });
 }

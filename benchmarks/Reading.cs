@@ -2,11 +2,16 @@ using System.Diagnostics;
 
 namespace MarkovianRobots.Benchmarks;
 
-/// <summary>Reads ten million rows of tracks, sorted by frame as trackpy gives them, in a process of its own.</summary>
+/// <summary>
+/// Reads ten million rows of tracks, sorted by frame as trackpy gives them, in a process of its own.
+/// Expect about the memory of pandas and half as much time again, for rows that are also grouped into tracks.
+/// </summary>
 internal static class Reading
 {
     private const int Particles = 10_000;
     private const int Frames = 1_000;
+    private const double FieldOfView = 1024;
+    private const double BytesPerMegabyte = 1e6;
     private const double GoalSeconds = 15;
     private const double GoalMegabytes = 1_000;
 
@@ -16,15 +21,8 @@ internal static class Reading
         try
         {
             string path = Path.Combine(folder.FullName, "tracks.csv");
-            Write(path);
-            double[] ours = Numbers($"dotnet {typeof(Reading).Assembly.Location} read '{path}'");
-            double[] pandas = Numbers($"/usr/bin/python3 benchmarks/peers/pandas_read.py '{path}'");
-
-            string size = $"{Particles * Frames:N0} rows, {Round(new FileInfo(path).Length / 1e6)} MB";
-            Header(size, "Time", "CPU time", "Peak memory", "Goal");
-            bool met = ours is [< GoalSeconds, _, < GoalMegabytes];
-            Print("`TrackFile.Read`, into tracks", ours, Against(met, $"{GoalSeconds} s and {GoalMegabytes:N0} MB"));
-            Print("`pandas.read_csv` of the four columns, not grouped", pandas, "none");
+            WriteRandomWalks(path);
+            CompareReaders(path);
         }
         finally
         {
@@ -33,32 +31,61 @@ internal static class Reading
     }
 
     /// <summary>Prints the seconds, the seconds of CPU time, and the peak memory in MB.</summary>
-    public static void RunJob(string path)
+    public static void RunHere(string path)
     {
         TrackTable? table = null;
-        double seconds = Seconds(() => table = TrackFile.Read(path));
+        double seconds = Time.Once(() => table = TrackFile.Read(path));
         if (table is not { Points: Particles * Frames, Tracks.Count: Particles })
             throw new InvalidOperationException($"The tracks were misread: {table}");
 
         using var process = Process.GetCurrentProcess();
-        Console.WriteLine($"{seconds} {process.TotalProcessorTime.TotalSeconds} {process.PeakWorkingSet64 / 1e6}");
+        double cpuSeconds = process.TotalProcessorTime.TotalSeconds;
+        Console.WriteLine($"{seconds} {cpuSeconds} {process.PeakWorkingSet64 / BytesPerMegabyte}");
     }
 
-    private static void Print(string reader, double[] costs, string goal)
+    private static void CompareReaders(string path)
     {
-        if (costs is not [var seconds, var cpuSeconds, var megabytes])
+        var ours = CostOf($"{Shell.ThisProgram} read '{path}'");
+        var pandas = CostOf($"{Shell.Python} benchmarks/peers/pandas_read.py '{path}'");
+
+        double fileMegabytes = new FileInfo(path).Length / BytesPerMegabyte;
+        string size = $"{Particles * Frames:N0} rows, {Table.Round(fileMegabytes)} MB";
+        bool isMet = ours is { Seconds: < GoalSeconds, Megabytes: < GoalMegabytes };
+        string goal = Table.Goal($"{GoalSeconds} s and {GoalMegabytes:N0} MB", isMet);
+        Table.Header(size, "Time", "CPU time", "Peak memory", "Goal");
+        PrintRow("`TrackFile.Read`, into tracks", ours, goal);
+        PrintRow("`pandas.read_csv` of the four columns, not grouped", pandas, Table.NoGoal);
+    }
+
+    // Null for a reader that is not installed, which prints nothing.
+    private static Cost? CostOf(string command)
+    {
+        if (Shell.Numbers(command) is not [var seconds, var cpuSeconds, var megabytes])
+            return null;
+
+        return new(seconds, cpuSeconds, megabytes);
+    }
+
+    private static void PrintRow(string reader, Cost? cost, string goal)
+    {
+        if (cost is null)
             return;
 
-        Row(reader, $"{Round(seconds)} s", $"{Round(cpuSeconds)} s", $"{Round(megabytes)} MB", goal);
+        Table.Row(
+            reader,
+            $"{Table.Round(cost.Seconds)} s",
+            $"{Table.Round(cost.CpuSeconds)} s",
+            $"{Table.Round(cost.Megabytes)} MB",
+            goal
+        );
     }
 
     // Positions have all 17 digits, as pandas writes them.
-    private static void Write(string path)
+    private static void WriteRandomWalks(string path)
     {
-        const double fieldOfView = 1024;
         var random = new Random(1);
-        double[] xs = [.. Enumerable.Range(0, Particles).Select(_ => fieldOfView * random.NextDouble())];
-        double[] ys = [.. Enumerable.Range(0, Particles).Select(_ => fieldOfView * random.NextDouble())];
+        double[] xs = [.. Enumerable.Range(0, Particles).Select(_ => FieldOfView * random.NextDouble())];
+        double[] ys = [.. Enumerable.Range(0, Particles).Select(_ => FieldOfView * random.NextDouble())];
         using var writer = new StreamWriter(path);
         writer.WriteLine("y,x,mass,size,ecc,frame,particle");
         for (int frame = 0; frame < Frames; frame++)
@@ -71,4 +98,6 @@ internal static class Reading
             }
         }
     }
+
+    private sealed record Cost(double Seconds, double CpuSeconds, double Megabytes);
 }

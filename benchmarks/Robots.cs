@@ -1,113 +1,97 @@
 namespace MarkovianRobots.Benchmarks;
 
-/// <summary>The simulation against C++, and against the master equation at high precision.</summary>
+/// <summary>
+/// The simulation against C++ that is written for one study. Expect it to keep pace with thinning vectorised by hand,
+/// to be ten times as fast as scalar code or more, and to pay no more for a transition when the rates are stiff.
+/// </summary>
 internal static class Robots
 {
-    public static Density Simulate(Study study, long robots, double duration, int? threads = null) =>
-        Simulation.Stationary(
-            study,
-            [study.Arena.Dimension == 1 ? 20 : 16],
-            new()
-            {
-                Robots = robots,
-                Duration = duration,
-                BurnIn = 0,
-                Threads = threads,
-            }
-        );
+    public const int Count = 10_000;
+    public const int RampDuration = 20_000;
+    private const int PlaneDuration = 5000;
+    private const int ClockDuration = 5000;
+    private const int PlaneBins = 16;
+
+    // A whole process may take this many times the peer's time, since the runtime has to start and compile.
+    private const double StartAllowance = 1.3;
+    private const double StiffCostGoal = 3;
+    private const double TwoThreadsGoal = 1.8;
+
+    /// <summary>The peers' work: the same bins, and no burn-in.</summary>
+    public static Density Simulate(Study study, long robots, double duration, int? threads = null)
+    {
+        int bins = study.Arena.Dimension == 1 ? Peers.Bins : PlaneBins;
+        var options = new SimulationOptions
+        {
+            Robots = robots,
+            Duration = duration,
+            BurnIn = 0,
+            Threads = threads,
+        };
+        return Simulation.Stationary(study, [bins], options);
+    }
 
     public static void Race()
     {
-        Header("Work", "Ours", "Peer", "Its time", "Speed-up", "Goal");
-        Study ramp = Case("ramp-up"),
-            plane = Case("plane");
-        Timing ours = new(Warm(() => Simulate(ramp, 10_000, 20_000))),
-            simd = Best(5, () => Peer("robots events-simd 10000 20000"));
-        Harness.Race("Ramp, 10,000 robots × 20,000", ours, "`fixed-step`", Peer("robots fixed-step 10000 20000"), 10);
-        Harness.Race("The same", ours, "`events-simd`", simd, 1);
-        Harness.Race(
-            "The same, whole process",
-            Best(5, () =>
-                new(
-                    Shell(
-                        $"{Tool} solve tests/Cases/ramp-up.toml --method ibm --bins 20 --robots 10000 --duration 20000 --burn-in 0"
-                    ).Seconds
-                )
-            ),
-            "`events-simd`",
-            simd,
-            1 / 1.3
-        );
-        Harness.Race(
-            "The same, AVX-512 off",
-            new(Alone("robots", 1, "DOTNET_EnableAVX512=0").Seconds),
-            "`events-simd`, with AVX-512",
-            simd,
-            null
-        );
-        Harness.Race(
-            "Plane, 10,000 robots × 5,000",
-            new(Warm(() => Simulate(plane, 10_000, 5000))),
-            "`plane`",
-            Best(2, () => Peer("plane 10000 5000")),
-            8
-        );
-
-        // A clock makes three real transitions in each cycle, and a cycle lasts the sum of its mean waits.
-        double EachTransition(double middle)
-        {
-            var study = new Study(new Robot(Catalogue.Clock([5 + c, middle, 5]), 0.01), Arena.Line(1, x));
-            return Warm(() => Simulate(study, 10_000, 5000)) / (3 / (1 / 5.5 + 1 / middle + 0.2));
-        }
-
-        double stiff = EachTransition(50_000) / EachTransition(5),
-            threads = SpeedUp(count => Simulate(ramp, 10_000, 20_000, count));
-        Header("Work", "Ratio", "Goal");
-        Row(
-            "Cost of a transition with one state 10,000 times faster, over even rates",
-            Round(stiff),
-            Against(stiff <= 3, "at most 3")
-        );
-        Row("Robots, two threads over one", Round(threads), Against(threads >= 1.8, "1.8"));
+        Table.RaceHeader();
+        RaceOnRamp();
+        RaceInPlane();
+        MeasureRatios();
     }
 
-    public static void Bias()
+    private static void RaceOnRamp()
     {
-        Header("Study", "Mean standard error", "Root mean square of z", "p");
-        Study ramp = Case("ramp-up"),
-            plane = Case("plane-fast");
-        (string Name, Study Study, double Duration)[] studies =
-        [
-            ("ramp-up at speed 0.1", new(new Robot(ramp.Robot.Motif, 0.1), ramp.Arena), 500_000),
-            ("ramp-fast", Case("ramp-fast"), 350_000),
-            ("plane-fast without Dr", new(new Robot(plane.Robot.Motif, 0.5), plane.Arena), 30_000),
-            ("plane-fast", plane, 1000),
-        ];
-        foreach (var (name, study, duration) in studies)
-        {
-            int[] bins = study.Arena.Dimension == 1 ? [10] : [3, 3];
-            var validation = study.Validate(
-                new()
-                {
-                    Bins = bins,
-                    Tolerance = 1e-5,
-                    Simulation = new() { Robots = 8192, Duration = duration },
-                }
-            );
-            var (robots, exact) = (validation.Simulation.Densities[0], validation.Master!.Densities[0]);
-            double z = Math.Sqrt(
-                robots
-                    .Values.Select(
-                        (value, bin) => Math.Pow((value - exact.Values[bin]) / robots.StandardErrors![bin], 2)
-                    )
-                    .Average()
-            );
-            Row(
-                name,
-                $"{100 * robots.StandardErrors!.Sum() / robots.Values.Sum():0.000} %",
-                $"{z:0.00}",
-                $"{validation.PValue:0.00}"
-            );
-        }
+        var ramp = Cases.Load("ramp-up");
+        var ours = new Timing(Time.Warm(() => Simulate(ramp, Count, RampDuration)));
+        var simd = Time.BestOf(runs: 5, () => Peers.Compiled($"robots events-simd {Count} {RampDuration}"));
+        var fixedStep = Peers.Compiled($"robots fixed-step {Count} {RampDuration}");
+        Table.RaceRow($"Ramp, {Count:N0} robots × {RampDuration:N0}", ours, "`fixed-step`", fixedStep, goal: 10);
+        Table.RaceRow("The same", ours, "`events-simd`", simd, goal: 1);
+
+        string command =
+            $"{Shell.Tool} solve tests/Cases/ramp-up.toml --method ibm --bins {Peers.Bins} "
+            + $"--robots {Count} --duration {RampDuration} --burn-in 0";
+        var wholeProcess = Time.BestOf(runs: 5, () => Shell.WallTime(command));
+        Table.RaceRow("The same, whole process", wholeProcess, "`events-simd`", simd, goal: 1 / StartAllowance);
+
+        var narrowVectors = Jobs.RunAlone("robots", Jobs.UsualSize, environment: "DOTNET_EnableAVX512=0").Timing;
+        Table.RaceRow("The same, AVX-512 off", narrowVectors, "`events-simd`, with AVX-512", simd, goal: null);
+    }
+
+    private static void RaceInPlane()
+    {
+        var plane = Cases.Load("plane");
+        var ours = new Timing(Time.Warm(() => Simulate(plane, Count, PlaneDuration)));
+        var theirs = Time.BestOf(runs: 2, () => Peers.Compiled($"plane {Count} {PlaneDuration}"));
+        Table.RaceRow($"Plane, {Count:N0} robots × {PlaneDuration:N0}", ours, "`plane`", theirs, goal: 8);
+    }
+
+    private static void MeasureRatios()
+    {
+        var ramp = Cases.Load("ramp-up");
+        double stiffCost = CostOfTransition(middleRate: 50_000) / CostOfTransition(middleRate: 5);
+        double speedUp = Time.SpeedUpOnTwoThreads(threads => Simulate(ramp, Count, RampDuration, threads));
+
+        Table.Header("Work", "Ratio", "Goal");
+        Table.Row(
+            "Cost of a transition with one state 10,000 times faster, over even rates",
+            Table.Round(stiffCost),
+            Table.Goal($"at most {StiffCostGoal}", stiffCost <= StiffCostGoal)
+        );
+        Table.Row("Robots, two threads over one", Table.Round(speedUp), Table.AtLeast(TwoThreadsGoal, speedUp));
+    }
+
+    // A clock makes three real transitions in each cycle, and a cycle lasts the sum of its mean waits.
+    private static double CostOfTransition(double middleRate)
+    {
+        const double BaseRate = 5;
+        const double MeanField = 0.5;
+        const int TransitionsPerCycle = 3;
+        var clock = Catalogue.Clock([BaseRate + c, middleRate, BaseRate]);
+        var study = new Study(new Robot(clock, speed: 0.01), Arena.Line(length: 1, field: x));
+
+        double cycleDuration = 1 / (BaseRate + MeanField) + 1 / middleRate + 1 / BaseRate;
+        double transitionRate = TransitionsPerCycle / cycleDuration;
+        return Time.Warm(() => Simulate(study, Count, ClockDuration)) / transitionRate;
     }
 }

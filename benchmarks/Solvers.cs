@@ -4,43 +4,23 @@ namespace MarkovianRobots.Benchmarks;
 /// The master equation against SciPy, SUNDIALS, a spectral solver in NumPy and the paper's scheme.
 /// A peer's settings are the fastest found that still reach the error.
 /// Ours is only told the tolerance, builds its study afresh each time, and estimates its own error as well.
+/// Expect it to beat finite differences about tenfold or more, and the spectral solver on half of the studies.
 /// </summary>
 internal static class Solvers
 {
-    public static void Race()
-    {
-        RaceHeader();
-        Harness.Race(
-            "Stationary, ramp-up at 1e-6",
-            Ours("ramp-up", 1e-6),
-            "SciPy, 240 cells",
-            Best(5, () => SciPy("ramp-up 240")),
-            20
-        );
-        var spreading = Ours("spreading", 1e-6);
-        var radau = Best(3, () => SciPy("spreading 3200 1e-5"));
-        Harness.Race(
-            "In time, spreading, at the loosest tolerance tried that gives 1e-6",
-            Loosest("spreading", 1e-6),
-            "SciPy, 3,200 cells, Radau at 1e-5",
-            radau,
-            20
-        );
-        Harness.Race("The same, at the tolerance 1e-6", spreading, "SciPy, 3,200 cells, Radau at 1e-5", radau, 10);
-        Harness.Race(
-            "The same",
-            spreading,
-            "ARKODE, 4,600 cells, order 4 at 5e-5",
-            Best(3, () => Peer("arkode 4600 5e-5 4", Reference("spreading"))),
-            2
-        );
+    private const double LineError = 1e-6;
+    private const double BoxError = 2e-5;
 
-        Timing plane = Ours("plane", 2e-5),
-            scipy = SciPy("plane 128 3");
-        var tool = Best(3, () => new(Shell($"{Tool} solve tests/Cases/plane.toml --bins 16 --tolerance 2e-5").Seconds));
-        Harness.Race("Stationary, plane at 2e-5", plane, "SciPy, 128² cells, order 3", scipy, 30);
-        Harness.Race("The same, whole process", tool, "SciPy, 128² cells, order 3", scipy, 12);
-        Harness.Race("The same, warm", plane, "SciPy, 112² cells, order 2", SciPy("plane 112 2"), null);
+    // The chase has no spectral reference, so our own solution at this tolerance stands in.
+    private const double ChaseReferenceTolerance = 1e-9;
+    private const double TwoThreadsGoal = 1.5;
+
+    public static void RaceFiniteDifferences()
+    {
+        Table.RaceHeader();
+        RaceOnRamp();
+        RaceSpreading();
+        RaceInPlane();
     }
 
     /// <summary>Both at their loosest settings that reach an error; then ours with it as the tolerance.</summary>
@@ -48,129 +28,125 @@ internal static class Solvers
     {
         (string Name, double Error)[] races =
         [
-            ("ramp-up", 1e-6),
-            ("spreading", 1e-6),
-            ("long-runs", 1e-6),
-            ("pulsing", 1e-6),
-            ("plane", 2e-5),
-            ("plane-fast", 2e-5),
+            ("ramp-up", LineError),
+            ("spreading", LineError),
+            ("long-runs", LineError),
+            ("pulsing", LineError),
+            ("plane", BoxError),
+            ("plane-fast", BoxError),
         ];
-        RaceHeader();
+        Table.RaceHeader();
         foreach (var (name, error) in races)
         {
-            var (theirs, settings) = Spectral(name, error);
-            string peer = $"Spectral, {settings}";
-            Harness.Race($"{name}, to an error of {error:0e0}", Loosest(name, error), peer, theirs, 1);
-            Harness.Race($"The same, at the tolerance {error:0e0}", Ours(name, error), "The same", theirs, null);
+            var (theirs, settings) = Peers.Spectral(name, error);
+            var loosest = OursAtLoosest(name, error);
+            Table.RaceRow($"{name}, to an error of {error:0e0}", loosest, $"Spectral, {settings}", theirs, goal: 1);
+
+            var atTolerance = Ours(name, error);
+            Table.RaceRow($"The same, at the tolerance {error:0e0}", atTolerance, "The same", theirs, goal: null);
         }
     }
 
+    /// <summary>The chase curve, with the error of the paper's scheme as our tolerance.</summary>
     public static void RaceChase()
     {
-        RaceHeader();
-        var (chase, speeds) = (Case("chase"), Variation.Logarithmic("speed", 1e-5, 1e-2, 40).Values);
-        double[] Curve(double tolerance) =>
-            [
-                .. ChaseCurve
-                    .Compute(new(chase.Robot, chase.Arena), speeds, tolerance, [20])
-                    .Densities.SelectMany(density => density.Values),
-            ];
-        double[] exact = Curve(1e-9);
-        foreach (
-            var (peer, settings) in new[]
-            {
-                ("`chase`, the paper's 100 cells and step 0.001", "100 0.001 4000"),
-                ("`chase`, 100 cells, step 0.05", "100 0.05 4000"),
-                ("`chase`, 400 cells, step 0.01", "400 0.01 8000"),
-            }
-        )
+        var chase = Cases.Load("chase");
+        var speeds = Variation.Logarithmic("speed", from: 1e-5, to: 1e-2, count: 40).Values;
+        double[] Densities(double tolerance)
         {
-            var theirs = Peer($"chase {settings}", exact);
-            Harness.Race(
-                "Chase curve, 40 speeds",
-                new(Warm(() => Curve(theirs.Error)), Error(Curve(theirs.Error), exact, 20)),
-                peer,
-                theirs,
-                1000
-            );
+            var curve = ChaseCurve.Compute(new Study(chase.Robot, chase.Arena), speeds, tolerance, [Peers.Bins]);
+            return [.. curve.Densities.SelectMany(density => density.Values)];
         }
+
+        Table.RaceHeader();
+        double[] reference = Densities(ChaseReferenceTolerance);
+        void Race(string peer, int cells, double step, double duration)
+        {
+            var theirs = Peers.Compiled($"chase {cells} {step} {duration}", reference);
+            double seconds = Time.Warm(() => Densities(theirs.Error));
+            double error = Cases.Error(Densities(theirs.Error), reference, Peers.Bins);
+            Table.RaceRow("Chase curve, 40 speeds", new Timing(seconds, error), peer, theirs, goal: 1000);
+        }
+
+        Race("`chase`, the paper's 100 cells and step 0.001", cells: 100, step: 0.001, duration: 4000);
+        Race("`chase`, 100 cells, step 0.05", cells: 100, step: 0.05, duration: 4000);
+        Race("`chase`, 400 cells, step 0.01", cells: 400, step: 0.01, duration: 8000);
     }
 
-    public static void Threads()
+    public static void MeasureThreads()
     {
-        var space = Case("space");
-        double ratio = SpeedUp(threads => MasterEquation.Stationary(space, 2e-5, [8], new() { Threads = threads }));
-        Header("Work", "Ratio", "Goal");
-        Row("Master equation in 3D, two threads over one", Round(ratio), Against(ratio >= 1.5, "1.5"));
+        var space = Cases.Load("space");
+        void Solve(int threads) => MasterEquation.Stationary(space, BoxError, bins: [8], new() { Threads = threads });
+
+        double speedUp = Time.SpeedUpOnTwoThreads(Solve);
+        Table.Header("Work", "Ratio", "Goal");
+        Table.Row(
+            "Master equation in 3D, two threads over one",
+            Table.Round(speedUp),
+            Table.AtLeast(TwoThreadsGoal, speedUp)
+        );
     }
 
-    /// <summary>Error against time, as docs/images/error-time.svg.</summary>
-    public static void Plot()
+    /// <summary>Our warm time for a case, and our error against its reference.</summary>
+    public static Timing Ours(string name, double tolerance)
     {
-        static Curve Of(string name, int colour, IEnumerable<Timing> timings) =>
-            timings.OrderBy(timing => timing.Error).ToList() is var all && all.Count > 0
-                ? new(
-                    name,
-                    [.. all.Select(timing => Math.Log10(timing.Seconds))],
-                    [.. all.Select(timing => Math.Log10(timing.Error))]
-                )
-                {
-                    Colour = colour,
-                }
-                : new(name, [], []);
-        static Curve Mine(string name, params double[] tolerances) =>
-            Of("MarkovianRobots", 0, tolerances.Select(tolerance => Ours(name, tolerance)));
-        static Curve Theirs(string name, params string[] settings) =>
-            Of("SciPy", 1, settings.Select(setting => SciPy($"{name} {setting}")));
-        static Figure Panel(string title, params Curve[] curves) =>
-            Figure.Of(title, "log₁₀ of the seconds", "log₁₀ of the L1 error", curves);
-        string[] arkode = ["400 1e-3 4", "1600 1e-4 4", "4600 2e-5 4", "12800 1e-7 4"];
-        Figure
-            .Grid(
-                1,
-                Panel(
-                    "Stationary, ramp-up",
-                    Mine("ramp-up", 1e-4, 1e-8, 1e-10),
-                    Theirs("ramp-up", "20", "240", "2400", "24000")
-                ),
-                Panel(
-                    "In time, spreading",
-                    Mine("spreading", 1e-3, 1e-5, 1e-6, 1e-8),
-                    Theirs("spreading", "400 1e-3", "1600 1e-4", "3200 1e-5", "12800 1e-7"),
-                    Of("ARKODE", 2, arkode.Select(setting => Peer($"arkode {setting}", Reference("spreading"))))
-                ),
-                Panel(
-                    "Stationary, plane (the reference is good to 5e-6)",
-                    Mine("plane", 1e-3, 2e-5, 3e-6),
-                    Theirs("plane", "16 2", "32 2", "64 2", "112 2")
-                )
-            )
-            .Save("docs/images/error-time.svg");
-    }
+        var loaded = Cases.Load(name);
+        int[] bins = Cases.Bins(name);
+        double[]? times = Cases.Times(name);
+        IReadOnlyList<Density> Solve(Study study)
+        {
+            if (times is null)
+                return [MasterEquation.Stationary(study, tolerance, bins)];
 
-    private static void RaceHeader() => Header("Work", "Ours", "Peer", "Its time", "Speed-up", "Goal");
+            return MasterEquation.Evolve(study, times, tolerance, bins).Densities;
+        }
+
+        var densities = Solve(loaded);
+        var values = densities.SelectMany(density => density.Values);
+        double error = Cases.Error(values, Cases.Reference(name), densities[0].Values.Count);
+        double seconds = Time.Warm(() => Solve(new Study(loaded.Robot, loaded.Arena, loaded.Start)));
+        return new(seconds, error);
+    }
 
     // The peers are tuned on their measured error too.
-    private static Timing Loosest(string name, double error) =>
-        Enumerable
-            .Range(0, 3)
-            .Select(digits => Ours(name, error * Math.Pow(10, 2 - digits)))
-            .First(timing => timing.Error <= error);
-
-    private static Timing Ours(string name, double tolerance)
+    private static Timing OursAtLoosest(string name, double error)
     {
-        var model = Case(name);
-        var expected = Expected(name);
-        int[] bins = [.. Flat(expected.GetProperty("bins")).Select(count => (int)count)];
-        double[]? times = expected.TryGetProperty("times", out var given) ? Flat(given) : null;
-        IReadOnlyList<Density> Solve(Study study) =>
-            times is null
-                ? [MasterEquation.Stationary(study, tolerance, bins)]
-                : MasterEquation.Evolve(study, times, tolerance, bins).Densities;
+        double[] tolerances = [100 * error, 10 * error, error];
+        return tolerances.Select(tolerance => Ours(name, tolerance)).First(timing => timing.Error <= error);
+    }
 
-        var densities = Solve(model);
-        var values = densities.SelectMany(density => density.Values);
-        double error = Error(values, Reference(name), densities[0].Values.Count);
-        return new(Warm(() => Solve(new(model.Robot, model.Arena, model.Start))), error);
+    private static void RaceOnRamp()
+    {
+        var ours = Ours("ramp-up", LineError);
+        var sciPy = Time.BestOf(runs: 5, () => Peers.SciPy("ramp-up 240"));
+        Table.RaceRow("Stationary, ramp-up at 1e-6", ours, "SciPy, 240 cells", sciPy, goal: 20);
+    }
+
+    private static void RaceSpreading()
+    {
+        const string Work = "In time, spreading, at the loosest tolerance tried that gives 1e-6";
+        const string Radau = "SciPy, 3,200 cells, Radau at 1e-5";
+        var ours = Ours("spreading", LineError);
+        var radau = Time.BestOf(runs: 3, () => Peers.SciPy("spreading 3200 1e-5"));
+        var loosest = OursAtLoosest("spreading", LineError);
+        Table.RaceRow(Work, loosest, Radau, radau, goal: 20);
+        Table.RaceRow("The same, at the tolerance 1e-6", ours, Radau, radau, goal: 10);
+
+        var arkode = Time.BestOf(runs: 3, () => Peers.Compiled("arkode 4600 5e-5 4", Cases.Reference("spreading")));
+        Table.RaceRow("The same", ours, "ARKODE, 4,600 cells, order 4 at 5e-5", arkode, goal: 2);
+    }
+
+    private static void RaceInPlane()
+    {
+        const string SciPy = "SciPy, 128² cells, order 3";
+        const string Command = $"{Shell.Tool} solve tests/Cases/plane.toml --bins 16 --tolerance 2e-5";
+        var ours = Ours("plane", BoxError);
+        var sciPy = Peers.SciPy("plane 128 3");
+        var wholeProcess = Time.BestOf(runs: 3, () => Shell.WallTime(Command));
+        Table.RaceRow("Stationary, plane at 2e-5", ours, SciPy, sciPy, goal: 30);
+        Table.RaceRow("The same, whole process", wholeProcess, SciPy, sciPy, goal: 12);
+
+        var tuned = Peers.SciPy("plane 112 2");
+        Table.RaceRow("The same, warm", ours, "SciPy, 112² cells, order 2", tuned, goal: null);
     }
 }

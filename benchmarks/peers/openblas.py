@@ -19,14 +19,34 @@ try:
 except ImportError as error:
     sys.exit(f"{error}. Install Debian's python3-scipy and libopenblas0-pthread.")
 
-with open("/proc/self/maps") as maps:
-    mapped = {Path(line.split(maxsplit=5)[-1].strip()) for line in maps}
-libraries = sorted(str(path) for path in mapped if re.match(r"lib\w*(blas|lapack)", path.name))
-others = [path for path in libraries if "openblas" not in path]
-if others or not libraries:
-    sys.exit(f"NumPy and SciPy run on {' and '.join(others) or 'an unknown BLAS'}, not on OpenBLAS.\n{REMEDY}")
+# A line of a memory map gives the address, permissions, offset, device and inode before the path.
+COLUMNS_BEFORE_PATH = 5
 
-describe = getattr(ctypes.CDLL(libraries[0]), "openblas_get_config", None)
-if describe:
-    describe.restype = ctypes.c_char_p
-print(f"SciPy {scipy.__version__} on {describe().decode() if describe else libraries[0]}")
+
+def loaded_libraries():
+    """The paths of every BLAS and LAPACK in this process."""
+    with open("/proc/self/maps") as maps:
+        mapped = {Path(line.split(maxsplit=COLUMNS_BEFORE_PATH)[-1].strip()) for line in maps}
+    return sorted(str(path) for path in mapped if re.match(r"lib\w*(blas|lapack)", path.name))
+
+
+def describe(library):
+    """OpenBLAS's own account of its version and kernels, or else its path."""
+    get_config = getattr(ctypes.CDLL(library), "openblas_get_config", None)
+    if not get_config:
+        return library
+    get_config.restype = ctypes.c_char_p
+    return get_config().decode()
+
+
+def main():
+    libraries = loaded_libraries()
+    others = [path for path in libraries if "openblas" not in path]
+    if others or not libraries:
+        found = " and ".join(others) or "an unknown BLAS"
+        sys.exit(f"NumPy and SciPy run on {found}, not on OpenBLAS.\n{REMEDY}")
+    print(f"SciPy {scipy.__version__} on {describe(libraries[0])}")
+
+
+if __name__ == "__main__":
+    main()

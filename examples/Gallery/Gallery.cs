@@ -3,7 +3,10 @@ namespace MarkovianRobots.Gallery;
 /// <summary>An example's picture, and one number that it is checked by.</summary>
 internal sealed record Exhibit(Figure Figure, string Measure, double Value);
 
-/// <summary>Draws every example into a folder: <c>dotnet run --project examples/Gallery -- out/gallery</c>.</summary>
+/// <summary>
+/// Draws every example into a folder: <c>dotnet run --project examples/Gallery -- out/gallery</c>.
+/// Expect an SVG file and a printed number for each; the top of each example gives the number to expect.
+/// </summary>
 internal static class Gallery
 {
     private static void Main(string[] arguments)

@@ -6,12 +6,15 @@ namespace MarkovianRobots.Gallery;
 /// </summary>
 internal static class Plane
 {
+    private static readonly SimulationOptions FullSize = new() { Robots = 1024, Duration = 200_000 };
+
     public static Exhibit Run(SimulationOptions? size = null)
     {
-        var robot = new Robot(Catalogue.Adaptive(Catalogue.MaximaRate(), 1, 10, Turn.Uniform), speed: 0.01);
-        var validation = new Study(robot, Arena.Plane(1, 1, 1 + 0.5 * Sin(2 * Pi * x) * Cos(3 * Pi * y))).Validate(
-            new() { Simulation = size ?? new() { Robots = 1024, Duration = 200_000 } }
-        );
+        var motif = Catalogue.Adaptive(Catalogue.MaximaRate(), low: 1, high: 10, Turn.Uniform);
+        var field = 1 + 0.5 * Sin(2 * Pi * x) * Cos(3 * Pi * y);
+        var study = new Study(new Robot(motif, speed: 0.01), Arena.Plane(width: 1, height: 1, field));
+
+        var validation = study.Validate(new() { Simulation = size ?? FullSize });
         return new(validation.Plot(), "the reduction's error", validation.ReductionError!.Value);
     }
 }
