@@ -58,6 +58,15 @@ internal sealed class BinnedSteps
     /// <summary>The groups that have a step in each bin.</summary>
     public int[] Groups { get; }
 
+    /// <summary>The relative error of the mean of D over the bins. The noise's part does not average out.</summary>
+    public double DiffusionPrecision()
+    {
+        var judged = Array.FindAll(Diffusion, bin => double.IsFinite(bin.Value));
+        double ownVariance = judged.Sum(bin => bin.StandardError * bin.StandardError - SharedError * SharedError);
+        double sharedVariance = Math.Pow(judged.Length * SharedError, 2);
+        return Math.Sqrt(ownVariance + sharedVariance) / Math.Abs(judged.Sum(bin => bin.Value));
+    }
+
     public bool IsEnough(int bin) => Steps[bin] >= FewestSteps && Groups[bin] >= FewestGroups;
 
     private static double ApparentDiffusion(double[] total)

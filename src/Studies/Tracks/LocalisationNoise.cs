@@ -59,16 +59,13 @@ internal sealed class LocalisationNoise
     /// <summary>C_0 along one axis.</summary>
     public double SquareStep { get; }
 
-    /// <summary>The σ from which on the tracks would show noise; NaN if they are too short to tell.</summary>
-    public double DetectionLimit => Math.Sqrt(Significant * Shortfall.StandardError);
-
-    /// <summary>σ², or zero if the tracks do not show it.</summary>
+    /// <summary>σ², with its error even where it is within chance of zero.</summary>
     /// <param name="twins">A study's own tracks without noise, which tell what motion and walls alone give.</param>
-    public Estimate Variance(TrackSamples? twins)
+    public NoiseLevel Level(TrackSamples? twins)
     {
         var noiseless = twins is null ? null : new LocalisationNoise(twins, like: this);
         var variance = Shortfall;
-        if (noiseless is not null && IsPresent(noiseless.Shortfall))
+        if (noiseless is not null && double.IsFinite(noiseless.Shortfall.StandardError))
         {
             var (own, ofMotion) = (Shortfall, noiseless.Shortfall);
             var corrected = new Estimate(
@@ -80,14 +77,17 @@ internal sealed class LocalisationNoise
                 variance = corrected;
         }
 
+        if (!double.IsFinite(variance.Value + variance.StandardError))
+            return new(default, NoiseSource.Unknown);
+
         // Noise cannot be more than all of a step. What seems to be is a motion back and forth.
-        bool isPossible = variance.Value > 0 && variance.Value <= SquareStep / 2 + Significant * variance.StandardError;
-        return isPossible && IsPresent(variance)
-            ? variance with
-            {
-                Value = Math.Min(variance.Value, SquareStep / 2),
-            }
-            : default;
+        double most = SquareStep / 2;
+        double chance = Significant * variance.StandardError;
+        if (variance.Value < -chance || variance.Value > most + chance)
+            return new(variance with { Value = 0 }, NoiseSource.Hidden);
+
+        var source = IsPresent(variance) ? NoiseSource.Shown : NoiseSource.Faint;
+        return new(variance with { Value = Math.Clamp(variance.Value, 0, most) }, source);
     }
 
     private static bool IsPresent(Estimate figure) => Math.Abs(figure.Value) > Significant * figure.StandardError;

@@ -65,7 +65,8 @@ public sealed class MotionCurves
         int dimension = tracks.Select(track => track.Dimension).DefaultIfEmpty(1).Min();
         while (dimension > 1 && !tracks.Any(track => TrackSamples.Varies(track.Axes[dimension - 1])))
             dimension--;
-        return From(new TrackSamples(tracks, dimension));
+        var recordings = Recording.ByFrameRate(tracks);
+        return From(new TrackSamples(recordings, dimension, CommonFrame.Of(recordings)));
     }
 
     /// <summary>
@@ -109,7 +110,7 @@ public sealed class MotionCurves
             CoarsestPrecision = Math.Min(0.01, Rules.PrecisionForFrames(study.Coefficients, frameTime)),
         };
         var tracks = PathRuns.Tracks(plan.Ensemble([], null, cancellation), [0, frameTime, 2 * frameTime]);
-        var samples = new TrackSamples(tracks, dimension, null, frameTime);
+        var samples = new TrackSamples([new(tracks, frameTime)], dimension, frameTime);
 
         return new(
             frameTime,
@@ -188,14 +189,14 @@ public sealed class MotionCurves
     private static Histogram AnglesOf(TrackSamples samples) =>
         new(180, samples.Dimension == 1 ? 2 : AngleBins, samples.Groups, AngleValues(samples));
 
-    private static IEnumerable<(double Value, int Group)> SpeedValues(TrackSamples samples) =>
+    internal static IEnumerable<(double Value, int Group)> SpeedValues(TrackSamples samples) =>
         from track in samples.Tracks
         from step in track.Steps(1)
         let duration = track.Times[step.To] - track.Times[step.From]
         select (Math.Sqrt(track.SquareDistance(step.From, step.To)) / duration, track.GroupOf(step.From));
 
     // A robot that stood still for a frame has no direction.
-    private static IEnumerable<(double Value, int Group)> AngleValues(TrackSamples samples)
+    internal static IEnumerable<(double Value, int Group)> AngleValues(TrackSamples samples)
     {
         foreach (var track in samples.Tracks)
         {

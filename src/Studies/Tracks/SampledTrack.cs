@@ -1,12 +1,20 @@
 namespace MarkovianRobots;
 
 /// <summary>A track, unwrapped, with the groups that its stretches belong to.</summary>
+/// <param name="Name">Its name.</param>
 /// <param name="Times">The times, which may have gaps.</param>
 /// <param name="Axes">The coordinates along each axis, as seen from the arena.</param>
-/// <param name="FrameTime">The usual time between points.</param>
-internal sealed record SampledTrack(double[] Times, double[][] Axes, double FrameTime)
+/// <param name="Recording">The recording that it belongs to.</param>
+/// <param name="FrameTime">The frame that all recordings have in common, in which lags are counted.</param>
+internal sealed record SampledTrack(string Name, double[] Times, double[][] Axes, Recording Recording, double FrameTime)
 {
     public const int None = -1;
+
+    private readonly double halfFrame = Math.Min(FrameTime, Recording.FrameTime ?? FrameTime) / 2;
+    private readonly long pointsInFrame = (long)Math.Max(1, Math.Round(FrameTime / Recording.FrameTime ?? 1));
+
+    /// <summary>The usual time between this track's points.</summary>
+    public double OwnFrameTime => Recording.FrameTime ?? FrameTime;
 
     public int FirstGroup { get; init; }
 
@@ -23,15 +31,15 @@ internal sealed record SampledTrack(double[] Times, double[][] Axes, double Fram
     public int After(int point, int frames)
     {
         double wanted = Times[point] + frames * FrameTime;
-        int guess = point + frames;
-        if (guess < Length && Math.Abs(Times[guess] - wanted) < FrameTime / 2)
-            return guess;
-        if (wanted - FrameTime / 2 > Times[^1])
+        long guess = point + frames * pointsInFrame;
+        if (guess < Length && Math.Abs(Times[guess] - wanted) < halfFrame)
+            return (int)guess;
+        if (wanted - halfFrame > Times[^1])
             return None;
 
-        int found = Array.BinarySearch(Times, point + 1, Length - point - 1, wanted - FrameTime / 2);
+        int found = Array.BinarySearch(Times, point + 1, Length - point - 1, wanted - halfFrame);
         int next = found < 0 ? ~found : found + 1;
-        return next < Length && Times[next] - wanted < FrameTime / 2 ? next : None;
+        return next < Length && Times[next] - wanted < halfFrame ? next : None;
     }
 
     /// <summary>The scalar product of two displacements, each from one point to another.</summary>

@@ -6,6 +6,9 @@ internal static class StepMemory
     /// <summary>The correlation of successive steps is about half of D's relative bias.</summary>
     public const double MostCorrelation = 0.025;
 
+    /// <summary>Steps have a memory at all only if their correlation at one frame is so many standard errors.</summary>
+    private const double Significant = 3;
+
     // A group's sums: these three, and then the moves along each axis.
     private const int PairsAt = 0,
         ProductsAt = 1,
@@ -15,11 +18,17 @@ internal static class StepMemory
     /// <summary>
     /// The shortest lag, in doublings of a frame, without memory; or the longest that still fills the bins.
     /// </summary>
-    public static int DiffusiveLag(TrackSamples samples, double noiseVariance, int bins)
+    public static int DiffusiveLag(TrackSamples samples, double noiseVariance, int bins, double longestLag)
     {
         int frames = 1;
         var sums = Sums(samples, frames);
-        while (Correlation(sums, noiseVariance).Value > MostCorrelation)
+        bool Remembers()
+        {
+            var correlation = Correlation(sums, noiseVariance);
+            double chance = (frames == 1 ? Significant : 1) * correlation.StandardError;
+            return correlation.Value > Math.Max(MostCorrelation, chance);
+        }
+        while (2 * frames <= longestLag && Remembers())
         {
             sums = Sums(samples, 2 * frames);
             if (sums.Sum(group => group[PairsAt]) < 2.0 * BinnedSteps.FewestSteps * bins)

@@ -12,10 +12,11 @@ public sealed class TrackEstimate
     private const double MostOutside = 0.2;
 
     private readonly BinnedSteps steps;
-    private readonly List<string> warnings = [];
+    private readonly TrackWarnings warnings = new();
 
     private TrackEstimate(
         IReadOnlyList<Track> tracks,
+        TrackTable? reading,
         Arena arena,
         Study? study,
         TrackOptions options,
@@ -25,6 +26,7 @@ public sealed class TrackEstimate
     {
         Arena = arena;
         Study = study;
+        Reading = reading;
         Binning = Binning.For(
             arena,
             options.Bins
@@ -40,34 +42,45 @@ public sealed class TrackEstimate
         );
         Limits.AtMost(Binning.Total, MostBins, "bins for tracks");
 
-        var samples = new TrackSamples(tracks, arena.Dimension, arena);
+        var measured = new MeasuredTracks(tracks, reading, arena.Domain, options.Lag);
+        var samples = measured.Samples;
+        TracksUnwrapped = measured.TracksUnwrapped;
+        warnings.OfClocks(measured);
         int? givenFrames = options.Lag is { } lag ? Frames(lag, samples.FrameTime) : null;
-        if (samples.IsProjected)
+        if (measured.IsProjected)
             warnings.Add($"The tracks have more axes than the {arena.Dimension}D arena; the others are ignored.");
         RequireInside(samples);
 
         var twins = study is null ? null : Twins(study, samples, options, progress, cancellation);
         ProgressRelay.Stage(progress, "Estimating");
-        var shown = new LocalisationNoise(samples);
-        var noise = options.Noise is { } deviation
-            ? new(Math.Pow(Limits.NonNegative(deviation, "localisation noise"), 2))
-            : shown.Variance(twins?.Samples(0));
-        NoiseLimit = shown.DetectionLimit;
-        Noise =
-            noise.Value > 0 ? new(Math.Sqrt(noise.Value), noise.StandardError / (2 * Math.Sqrt(noise.Value))) : default;
-        NoiseIsGiven = options.Noise is not null;
+        var noiseless = twins?.Samples(0);
+        var jumps = TrackJumps.Find(samples, noiseless);
+        if (jumps is not null)
+            warnings.OfJumps(jumps);
 
-        int frames = givenFrames ?? StepMemory.DiffusiveLag(samples, noise.Value, Binning.Total);
+        NoiseLevel = options.Noise is { } deviation
+            ? new(new(Math.Pow(Limits.NonNegative(deviation, "localisation noise"), 2)), NoiseSource.Given)
+            : new LocalisationNoise(samples).Level(noiseless);
+        var noise = NoiseLevel.Variance;
+
+        int frames = givenFrames
+            ?? StepMemory.DiffusiveLag(samples, noise.Value, Binning.Total, measured.LongestCommonLag);
         Lag = (frames * samples.FrameTime).Rounded(12);
         steps = new(samples, arena, Binning, frames, noise);
         RequireSteps();
+        var unused = samples.Tracks.Where(track => !track.Steps(frames).Any()).ToList();
+        TracksWithoutSteps = unused.Count;
+        warnings.OfRecordingsWithoutSteps(measured, unused, Lag);
         cancellation.ThrowIfCancellationRequested();
         Curves = MotionCurves.From(samples);
 
-        if (twins?.Samples(noise.Value) is { } simulated)
+        if (twins is not null)
         {
-            var predicted = new BinnedSteps(simulated, arena, Binning, frames, new(noise.Value));
-            Prediction = new(steps, Curves, predicted, Curves.With(simulated), twins.Copies, samples.Groups);
+            var simulated = twins.Samples(NoiseLevel.ClearVariance);
+            var predicted = new BinnedSteps(simulated, arena, Binning, frames, new(NoiseLevel.ClearVariance));
+            var curves = Curves.With(simulated);
+            var differing = new CurveComparison(twins, NoiseLevel, samples).Differing(Curves, curves);
+            Prediction = new(steps, predicted, curves, differing, twins, samples.Groups, jumps is not null, NoiseLevel);
         }
 
         double reach = Math.Sqrt(
@@ -88,7 +101,8 @@ public sealed class TrackEstimate
     public IReadOnlyList<Estimate> Density => steps.Density.AsReadOnly();
 
     /// <summary>
-    /// D in each bin, without the part that <see cref="Noise"/> adds; NaN where the bin is <see cref="Masked"/>.
+    /// D in each bin, without the part that <see cref="NoiseVariance"/> adds; NaN where the bin is
+    /// <see cref="Masked"/>.
     /// </summary>
     public IReadOnlyList<Estimate> Diffusion => steps.Diffusion.AsReadOnly();
 
@@ -108,7 +122,19 @@ public sealed class TrackEstimate
     /// <summary>
     /// The localisation error of one coordinate, as a standard deviation; zero if the tracks show none.
     /// </summary>
-    public Estimate Noise { get; }
+    public Estimate Noise => NoiseLevel.Deviation;
+
+    /// <summary>
+    /// σ², whose part is removed from D and whose error is part of D's. It is the square of <see cref="Noise"/>, but
+    /// keeps its estimate and its error where that is too faint to show.
+    /// </summary>
+    public Estimate NoiseVariance => NoiseLevel.Variance;
+
+    /// <summary>The number of tracks that have no two points a lag apart, and so no part in f and D.</summary>
+    public int TracksWithoutSteps { get; }
+
+    /// <summary>The number of tracks that crossed a periodic wall in wrapped coordinates, and were unwrapped.</summary>
+    public int TracksUnwrapped { get; }
 
     /// <summary>
     /// The mean-square displacement, the velocity correlation, and the distributions of speed and turning angle.
@@ -119,15 +145,12 @@ public sealed class TrackEstimate
     public TrackPrediction? Prediction { get; }
 
     /// <summary>What was read from the files; null if the tracks were given as a list.</summary>
-    public TrackTable? Reading { get; private init; }
+    public TrackTable? Reading { get; }
 
     /// <summary>Anything that a user should know before using the numbers.</summary>
-    public IReadOnlyList<string> Warnings => [.. Reading?.Warnings ?? [], .. warnings];
+    public IReadOnlyList<string> Warnings => [.. Reading?.Warnings ?? [], .. warnings.All];
 
-    internal bool NoiseIsGiven { get; }
-
-    /// <summary>The smallest noise that the tracks could have shown.</summary>
-    internal double NoiseLimit { get; }
+    internal NoiseLevel NoiseLevel { get; }
 
     internal Arena Arena { get; }
 
@@ -152,7 +175,7 @@ public sealed class TrackEstimate
         Study study,
         double? lag = null,
         IReadOnlyList<int>? bins = null
-    ) => new(tracks, study.Arena, study, new() { Lag = lag, Bins = bins }, null, default);
+    ) => new(tracks, null, study.Arena, study, new() { Lag = lag, Bins = bins }, null, default);
 
     /// <summary>Estimates from tracks in an arena, without a study.</summary>
     /// <param name="tracks">The tracks, in the arena's units.</param>
@@ -160,7 +183,7 @@ public sealed class TrackEstimate
     /// <param name="options">The lag, the bins and the noise.</param>
     /// <exception cref="StudyException">The tracks lie outside the arena, or no bin has enough steps.</exception>
     public static TrackEstimate InArena(IReadOnlyList<Track> tracks, Arena arena, TrackOptions options) =>
-        new(tracks, arena, null, options, null, default);
+        new(tracks, null, arena, null, options, null, default);
 
     /// <summary>Estimates from files of tracks in an arena, with the account of their <see cref="Reading"/>.</summary>
     /// <param name="table">What <see cref="TrackFile"/> read.</param>
@@ -168,7 +191,7 @@ public sealed class TrackEstimate
     /// <param name="options">The lag, the bins and the noise.</param>
     /// <exception cref="StudyException">The tracks lie outside the arena, or no bin has enough steps.</exception>
     public static TrackEstimate InArena(TrackTable table, Arena arena, TrackOptions options) =>
-        new(table.Tracks, arena, null, options, null, default) { Reading = table };
+        new(table.Tracks, table, arena, null, options, null, default);
 
     /// <summary>Estimates from tracks, beside a study's prediction for the same experiment.</summary>
     /// <param name="tracks">The tracks, in the study's units.</param>
@@ -183,7 +206,7 @@ public sealed class TrackEstimate
         TrackOptions? options = null,
         IProgress<double>? progress = null,
         CancellationToken cancellation = default
-    ) => new(tracks, study.Arena, study, options ?? new(), progress, cancellation);
+    ) => new(tracks, null, study.Arena, study, options ?? new(), progress, cancellation);
 
     /// <summary>The same from files of tracks, with the account of their <see cref="Reading"/>.</summary>
     /// <param name="table">What <see cref="TrackFile"/> read.</param>
@@ -198,7 +221,7 @@ public sealed class TrackEstimate
         TrackOptions? options = null,
         IProgress<double>? progress = null,
         CancellationToken cancellation = default
-    ) => new(table.Tracks, study.Arena, study, options ?? new(), progress, cancellation) { Reading = table };
+    ) => new(table.Tracks, table, study.Arena, study, options ?? new(), progress, cancellation);
 
     /// <summary>One component of f in each bin; NaN where the bin is <see cref="Masked"/>.</summary>
     public IReadOnlyList<Estimate> Drift(Axis axis = Axis.X) =>

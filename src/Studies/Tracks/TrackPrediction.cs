@@ -9,23 +9,30 @@ public sealed class TrackPrediction
     /// <summary>The chance of reporting a difference where there is none.</summary>
     internal const double FalseAlarmRate = 0.001;
 
+    /// <summary>The chance below which a difference is worth a word, though it is no verdict.</summary>
+    internal const double SuspiciousRate = 0.01;
+
+    /// <summary>With a larger relative error of the mean of D, agreement says little.</summary>
+    private const double VagueShare = 0.25;
+
     private readonly BinnedSteps steps;
 
     internal TrackPrediction(
         BinnedSteps measured,
-        MotionCurves measuredCurves,
         BinnedSteps steps,
         MotionCurves curves,
-        double copies,
-        int groups
+        IReadOnlyList<string> differingCurves,
+        TwinTracks twins,
+        int groups,
+        bool hasJumps,
+        NoiseLevel noise
     )
     {
         this.steps = steps;
         Curves = curves;
+        DiffusionPrecision = measured.DiffusionPrecision();
+        HasJumps = hasJumps;
 
-        // Were the study right, the tracks would scatter as √copies times the twins. Their own scatter may be larger.
-        double Error(Estimate seen, Estimate wanted) =>
-            double.Hypot(Math.Max(seen.StandardError, Math.Sqrt(copies) * wanted.StandardError), wanted.StandardError);
         TrackComparison Compare(
             string name,
             Estimate[] seen,
@@ -37,7 +44,7 @@ public sealed class TrackPrediction
             var bins = seen.Select(
                 (value, bin) =>
                 {
-                    double error = Error(value, wanted[bin]);
+                    double error = twins.ErrorOfDifference(value, wanted[bin]);
                     return new BinDifference(
                         (value.Value - wanted[bin].Value) / error,
                         groupsIn(bin) - 1,
@@ -48,7 +55,7 @@ public sealed class TrackPrediction
             return new(name, [.. bins.Where(bin => double.IsFinite(bin.Score) && bin.Freedom > 0)]);
         }
 
-        DifferingCurves = [.. new CurveComparison(Error, groups).Differing(measuredCurves, curves)];
+        DifferingCurves = differingCurves;
         Comparisons =
         [
             Compare("density", measured.Density, steps.Density, _ => groups),
@@ -64,6 +71,11 @@ public sealed class TrackPrediction
                 measured.SharedError
             ),
         ];
+        bool diffusionIsHigh = Comparisons[^1].Bins.Sum(bin => bin.Score) > 0;
+        NoiseMayExplain =
+            noise.Source == NoiseSource.Unknown && diffusionIsHigh && Differing(FalseAlarmRate) is ["diffusion"];
+        DensityTested =
+            Comparisons[0].Bins.Length > 0 && (twins.ForgetStarts() || Differing(FalseAlarmRate).Contains("density"));
     }
 
     /// <summary>The density of the simulated points in each bin.</summary>
@@ -82,10 +94,37 @@ public sealed class TrackPrediction
     public bool? Agrees => Comparisons[^1].Bins.Length == 0 ? null : Differing(FalseAlarmRate).Length == 0;
 
     /// <summary>
+    /// Whether <see cref="Agrees"/> can be relied on. It cannot if it is null, or if a warning names jumps. Nor can an
+    /// agreement if the mean of D is not known to 25 %, or if there is a difference at a false-alarm rate of 1 %.
+    /// Nor can a difference that is only too high a D, if the tracks are too short to show their noise.
+    /// </summary>
+    public bool Conclusive =>
+        Agrees switch
+        {
+            null => false,
+            false => !HasJumps && !NoiseMayExplain,
+            true => !HasJumps && DiffusionPrecision <= VagueShare && Differing(SuspiciousRate).Length == 0,
+        };
+
+    /// <summary>
+    /// Whether the density was put to a real test. It was not if there is one bin, or if it does not differ and the
+    /// simulated robots stay near their starts, which are those of the tracks.
+    /// </summary>
+    public bool DensityTested { get; }
+
+    /// <summary>
     /// The names of the curves that differ from these beyond chance, and by over a tenth. They have no part in
     /// <see cref="Agrees"/>.
     /// </summary>
     public IReadOnlyList<string> DifferingCurves { get; }
+
+    /// <summary>The relative error of the mean of the measured D.</summary>
+    internal double DiffusionPrecision { get; }
+
+    internal bool HasJumps { get; }
+
+    /// <summary>Whether only D differs, and as it would by a noise that the tracks are too short to show.</summary>
+    internal bool NoiseMayExplain { get; }
 
     /// <summary>The density, the components of f, and last D.</summary>
     internal TrackComparison[] Comparisons { get; }

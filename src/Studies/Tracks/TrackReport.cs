@@ -57,7 +57,13 @@ internal sealed class TrackReport
         json["bins"] = ResultJson.List(estimate.Bins, count => count);
         json["noise"] = estimate.Noise.Value;
         json["noise_error"] = ResultJson.Number(estimate.Noise.StandardError);
+        json["noise_variance"] = estimate.NoiseVariance.Value;
+        json["noise_variance_error"] = estimate.NoiseVariance.StandardError;
+        json["tracks_without_steps"] = estimate.TracksWithoutSteps;
+        json["tracks_unwrapped"] = estimate.TracksUnwrapped;
         json["agrees"] = estimate.Prediction?.Agrees;
+        json["conclusive"] = estimate.Prediction?.Conclusive ?? false;
+        json["density_tested"] = estimate.Prediction?.DensityTested ?? false;
         json["differing_curves"] = ResultJson.Texts(estimate.Prediction?.DifferingCurves ?? []);
         json["curves"] = CurveTables.Json(curves);
         json["verdict"] = ResultJson.Texts(Findings());
@@ -104,17 +110,25 @@ internal sealed class TrackReport
                         + $"masked and not judged: {lack}."
             );
 
-        yield return (estimate.Noise.Value, estimate.NoiseIsGiven) switch
+        if (estimate.TracksWithoutSteps > 0)
+            yield return $"{TableReading.Counted(estimate.TracksWithoutSteps, "track")} gave no step at this lag.";
+        if (estimate.TracksUnwrapped > 0)
+            yield return $"Unwrapped {TableReading.Counted(estimate.TracksUnwrapped, "track")} at the periodic walls.";
+
+        var variance = estimate.NoiseVariance;
+        yield return estimate.NoiseLevel.Source switch
         {
-            (0, true) => "The localisation noise is given as zero.",
-            (0, false) when double.IsNaN(estimate.NoiseLimit) =>
-                "The tracks are too short to show localisation noise; give it with --noise.",
-            (0, false) =>
-                $"The tracks show no localisation noise; they would from about {estimate.NoiseLimit.Text(2)} on.",
-            (_, true) =>
+            NoiseSource.Given when variance.Value == 0 => "The localisation noise is given as zero.",
+            NoiseSource.Given =>
                 $"The localisation noise is given as {estimate.Noise} in each coordinate, and is removed from D.",
-            _ => $"The localisation noise is {estimate.Noise.Value.Text(3)} ± "
+            NoiseSource.Shown => $"The localisation noise is {estimate.Noise.Value.Text(3)} ± "
                 + $"{estimate.Noise.StandardError.Text(2)} in each coordinate, and is removed from D.",
+            NoiseSource.Faint => "The tracks show no clear localisation noise. D allows for a variance of "
+                + $"{variance.Value.Text(2)} ± {variance.StandardError.Text(2)} in each coordinate; "
+                + "give --noise if it is known.",
+            NoiseSource.Hidden => "Motion faster than a frame hides any localisation noise, so none is removed from D; "
+                + "give it with --noise.",
+            NoiseSource.Unknown => "The tracks are too short to show localisation noise; give it with --noise.",
         };
 
         foreach (var quantity in estimate.Prediction?.Comparisons.Where(quantity => quantity.Bins.Length > 0) ?? [])
@@ -139,26 +153,29 @@ internal sealed class TrackReport
     private string Verdict(TrackPrediction prediction)
     {
         const string Predicted = "the study's prediction for the same lag, track lengths and walls";
-        const double VagueShare = 0.25,
-            SuspiciousRate = 0.01;
         if (prediction.Agrees is null)
             return $"The comparison with {Predicted} is inconclusive: no bin has enough steps in both.";
-        if (prediction.Differing(TrackPrediction.FalseAlarmRate) is [_, ..] differing)
-            return $"The tracks DIFFER from {Predicted}, in {Words.List(differing)}.";
-        if (prediction.Differing(SuspiciousRate) is [_, ..] doubtful)
-            return $"The tracks may differ from {Predicted}, in {Words.List(doubtful)}. More tracks would tell.";
 
-        // The error of the mean over the bins.
-        var judged = estimate.Diffusion.Where(value => double.IsFinite(value.Value)).ToList();
-        double precision =
-            Math.Sqrt(judged.Sum(value => Math.Pow(value.StandardError, 2)))
-            / Math.Abs(judged.Sum(value => value.Value));
-        string quantities = prediction.Comparisons[0].Bins.Length > 0 ? "density, f and D" : "f and D";
-        return precision > VagueShare
-            ? $"The {quantities} do not differ from {Predicted}, but that says little: "
-                + $"D is known only to {precision.Percent()}."
-            : $"The {quantities} of the tracks agree with {Predicted}. "
-                + $"The mean of D is known to {precision.Percent()}.";
+        string ofJumps = prediction.HasJumps ? " The jumps that a warning names may be the cause." : "";
+        string ofNoise = prediction.NoiseMayExplain ? " Localisation noise may be the cause." : "";
+        if (prediction.Differing(TrackPrediction.FalseAlarmRate) is [_, ..] differing)
+            return $"The tracks DIFFER from {Predicted}, in {Words.List(differing)}.{ofJumps}{ofNoise}";
+        if (prediction.Differing(TrackPrediction.SuspiciousRate) is [_, ..] doubtful)
+            return $"The tracks may differ from {Predicted}, in {Words.List(doubtful)}. "
+                + $"More tracks would tell.{ofJumps}";
+
+        string precision = prediction.DiffusionPrecision.Percent();
+        string quantities = prediction.DensityTested ? "density, f and D" : "f and D";
+        string doubt = prediction.HasJumps
+            ? "the jumps that a warning names spoil D and its error"
+            : $"D is known only to {precision}";
+        string verdict = prediction.Conclusive
+            ? $"The {quantities} of the tracks agree with {Predicted}. The mean of D is known to {precision}."
+            : $"The {quantities} do not differ from {Predicted}, but that says little: {doubt}.";
+        if (prediction.DensityTested || prediction.Comparisons[0].Bins.Length == 0)
+            return verdict;
+        return $"{verdict} The density was hardly tested: the study's robots begin where the tracks began, "
+            + "and do not get far in their time.";
     }
 
     private static string CurveVerdict(TrackPrediction prediction) =>

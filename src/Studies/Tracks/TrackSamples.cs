@@ -12,39 +12,32 @@ internal sealed class TrackSamples
     /// </summary>
     private const double LargestShare = 1.0 / 32;
 
-    /// <summary>A wrapped track spans no more than its box, up to this allowance for noise.</summary>
-    private const double WrappedSpan = 1.05;
-
-    /// <summary>The frame time is the median of about so many intervals.</summary>
-    private const int Intervals = 200_000;
-
-    /// <param name="tracks">The tracks.</param>
+    /// <param name="recordings">The tracks, not wrapped.</param>
     /// <param name="dimension">The axes that count.</param>
-    /// <param name="arena">If given, tracks that were wrapped round its periodic axes are unwrapped.</param>
-    /// <param name="frameTime">By default the median time between points.</param>
-    public TrackSamples(IReadOnlyList<Track> tracks, int dimension, Arena? arena = null, double? frameTime = null)
+    /// <param name="frameTime">The frame that the recordings have in common.</param>
+    public TrackSamples(IReadOnlyList<Recording> recordings, int dimension, double frameTime)
     {
-        if (tracks.FirstOrDefault(track => track.Dimension < dimension) is { } flat)
-        {
-            throw new StudyException(
-                $"Track {Words.Quoted(flat.Name)} has {flat.Dimension} coordinates, and the arena {dimension} axes.",
-                "Give tracks with a coordinate for each axis."
-            );
-        }
         Dimension = dimension;
-        Points = tracks.Sum(track => (long)track.Moments.Length);
-        FrameTime = frameTime ?? MedianInterval(tracks);
-        IsProjected = tracks.Any(track => track.Axes.Skip(dimension).Any(Varies));
+        Points = recordings.SelectMany(recording => recording.Tracks).Sum(track => (long)track.Moments.Length);
+        FrameTime = frameTime;
 
-        List<SampledTrack> sampled = new(tracks.Count);
+        List<SampledTrack> sampled = [];
         int stretches = 0;
-        foreach (var track in tracks.Where(track => track.Moments.Length > 0))
+        foreach (var recording in recordings)
         {
-            double[][] axes = [.. track.Axes.Take(dimension).Select((along, axis) => Unwrapped(along, arena, axis))];
-            int own = (int)
-                Math.Min(track.Moments.Length, Math.Ceiling(track.Moments.Length / (LargestShare * Points) - 1e-9));
-            sampled.Add(new(track.Moments, axes, FrameTime) { FirstGroup = stretches % MostGroups, Stretches = own });
-            stretches += own;
+            foreach (var track in recording.Tracks.Where(track => track.Moments.Length > 0))
+            {
+                int own = (int)
+                    Math.Min(track.Moments.Length, Math.Ceiling(track.Moments.Length / (LargestShare * Points) - 1e-9));
+                sampled.Add(
+                    new(track.Name, track.Moments, track.Axes[..dimension], recording, frameTime)
+                    {
+                        FirstGroup = stretches % MostGroups,
+                        Stretches = own,
+                    }
+                );
+                stretches += own;
+            }
         }
         Tracks = sampled;
         Groups = Math.Min(stretches, MostGroups);
@@ -59,9 +52,6 @@ internal sealed class TrackSamples
     public int Groups { get; }
 
     public double FrameTime { get; }
-
-    /// <summary>Whether the tracks move along an axis that does not count.</summary>
-    public bool IsProjected { get; }
 
     /// <summary>The most frames that a track spans.</summary>
     public int LongestSpan =>
@@ -89,49 +79,4 @@ internal sealed class TrackSamples
 
     /// <summary>So many empty sums for each group.</summary>
     public double[][] NewSums(int count) => [.. Enumerable.Range(0, Groups).Select(_ => new double[count])];
-
-    // Wherever the box sits, each step of a wrapped track is taken the short way round.
-    private static double[] Unwrapped(double[] along, Arena? arena, int axis)
-    {
-        if (arena?.Domain.IsPeriodic(axis) != true)
-            return along;
-
-        double length = arena.Domain.Lengths[axis];
-        if (along.Max() - along.Min() > WrappedSpan * length)
-            return along;
-
-        double[] unwrapped = [.. along];
-        double shift = 0;
-        for (int i = 1; i < along.Length; i++)
-        {
-            shift -= Math.Round((along[i] - along[i - 1]) / length) * length;
-            unwrapped[i] += shift;
-        }
-        return unwrapped;
-    }
-
-    private double MedianInterval(IReadOnlyList<Track> tracks)
-    {
-        long stride = 1 + Points / Intervals,
-            seen = 0;
-        List<double> intervals = [];
-        foreach (double[] times in tracks.Select(track => track.Moments))
-        {
-            for (int i = 1; i < times.Length; i++)
-            {
-                if (seen++ % stride == 0)
-                    intervals.Add(times[i] - times[i - 1]);
-            }
-        }
-        if (intervals.Count == 0)
-            throw new StudyException("No track has two points.", "Give longer tracks.");
-
-        // Where most frames are lost the median is a gap, so a shorter interval that is common takes its place.
-        intervals.Sort();
-        double median = intervals[intervals.Count / 2],
-            common = intervals[intervals.Count / 10];
-        double multiple = median / common;
-        bool isGap = multiple > 1.5 && Math.Abs(multiple - Math.Round(multiple)) < 0.01;
-        return (isGap ? common : median).Rounded(12);
-    }
 }

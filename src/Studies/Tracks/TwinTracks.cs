@@ -26,6 +26,13 @@ internal sealed class TwinTracks
     /// </summary>
     private const double ExitReach = 1.5;
 
+    /// <summary>
+    /// Twins have forgotten their starts if their mean-square distance from there is this share of that between any two
+    /// of their points. Empirical: in an evenly filled box, it is a distance of a fifth of its length.
+    /// </summary>
+    private const double LeastMixing = 0.25;
+
+    private readonly List<double> frameTimes = [];
     private readonly Study study;
     private readonly TrackSamples measured;
     private readonly long seed;
@@ -72,6 +79,7 @@ internal sealed class TwinTracks
             "shorter tracks"
         );
         itineraries = [.. itineraries.Where((_, i) => i % stride == 0)];
+        frameTimes = [.. frameTimes.Where((_, i) => i % stride == 0)];
         int twins = Math.Max(1, (int)copies);
         Copies = twins * itineraries.Sum(itinerary => (double)itinerary.Times.Length) / points;
 
@@ -93,12 +101,50 @@ internal sealed class TwinTracks
                 Array.ConvertAll(exact, at => at + Math.Sqrt(noiseVariance) * random.Normal());
             return new(track.Name, track.Moments, Array.ConvertAll(track.Axes, Along), trusted: true);
         }
-        return new(
-            noiseVariance > 0 ? [.. tracks.Select(Blurred)] : tracks,
-            measured.Dimension,
-            null,
-            measured.FrameTime
-        );
+        var recordings = (noiseVariance > 0 ? tracks.Select(Blurred) : tracks)
+            .Index()
+            .GroupBy(twin => frameTimes[twin.Index % frameTimes.Count], twin => twin.Item)
+            .Select(alike => new Recording([.. alike], alike.Key));
+        return new([.. recordings], measured.Dimension, measured.FrameTime);
+    }
+
+    /// <summary>
+    /// The standard error of a measured value less its prediction. Were the study right, the tracks would scatter as
+    /// √copies times the twins. Their own scatter may be larger.
+    /// </summary>
+    public double ErrorOfDifference(Estimate seen, Estimate predicted)
+    {
+        double ofTracks = Math.Max(seen.StandardError, Math.Sqrt(Copies) * predicted.StandardError);
+        return double.Hypot(ofTracks, predicted.StandardError);
+    }
+
+    /// <summary>Whether the twins' density is the study's work, rather than that of where they were put.</summary>
+    public bool ForgetStarts()
+    {
+        var arena = study.Arena;
+        double points = 0;
+        double squaresFromStart = 0;
+        double squarePlaces = 0;
+        var placeSums = new double[arena.Dimension];
+        var place = new double[arena.Dimension];
+        foreach (var track in Samples(0).Tracks)
+        {
+            for (int point = 0; point < track.Length; point++)
+            {
+                TrackSamples.TryPlace(arena, track, point, place);
+                points++;
+                double elapsed = track.Times[point] - track.Times[0];
+                for (int axis = 0; axis < place.Length; axis++)
+                {
+                    double moved = track.Axes[axis][point] - track.Axes[axis][0] - arena.Velocity[axis] * elapsed;
+                    squaresFromStart += moved * moved;
+                    squarePlaces += place[axis] * place[axis];
+                    placeSums[axis] += place[axis];
+                }
+            }
+        }
+        double squaresFromMean = squarePlaces - placeSums.Sum(sum => sum * sum) / points;
+        return squaresFromStart > LeastMixing * 2 * squaresFromMean;
     }
 
     private List<Itinerary> Itineraries()
@@ -124,15 +170,16 @@ internal sealed class TwinTracks
                 continue;
 
             // A twin leaves in its own time, so that of a track that has left is followed to the end of the recording.
-            double later = HasLeft(track) ? Math.Round((last - track.Times[^1]) / track.FrameTime) : 0;
+            double later = HasLeft(track) ? Math.Round((last - track.Times[^1]) / track.OwnFrameTime) : 0;
             var after = Enumerable
                 .Range(1, (int)Math.Min(later, WantedPoints))
-                .Select(frame => track.Times[^1] + frame * track.FrameTime);
+                .Select(frame => track.Times[^1] + frame * track.OwnFrameTime);
             double[] times =
                 origin == 0 && start == 0 && later == 0
                     ? track.Times
                     : [.. track.Times.Skip(start).Concat(after).Select(time => time - origin)];
             itineraries.Add(new(place, times));
+            frameTimes.Add(track.OwnFrameTime);
         }
         return itineraries;
     }
@@ -144,8 +191,8 @@ internal sealed class TwinTracks
             return false;
 
         double longest =
-            study.Coefficients.TopSpeed * track.FrameTime
-            + 3 * Math.Sqrt(2 * study.Coefficients.Diffusivity * track.FrameTime);
+            study.Coefficients.TopSpeed * track.OwnFrameTime
+            + 3 * Math.Sqrt(2 * study.Coefficients.Diffusivity * track.OwnFrameTime);
         double Distance(int side) =>
             side % 2 == 0 ? track.Axes[side / 2][^1] : arena.Domain.Lengths[side / 2] - track.Axes[side / 2][^1];
         return arena.Sides.Where((wall, side) => wall == Wall.Absorbing && Distance(side) < ExitReach * longest).Any();

@@ -1,0 +1,62 @@
+namespace MarkovianRobots;
+
+/// <summary>How the localisation noise is known.</summary>
+internal enum NoiseSource
+{
+    /// <summary>The user gave it.</summary>
+    Given,
+
+    /// <summary>The tracks show it beyond chance.</summary>
+    Shown,
+
+    /// <summary>Its estimate is within chance of zero.</summary>
+    Faint,
+
+    /// <summary>Its estimate is one that no noise can give, because of motion faster than a frame.</summary>
+    Hidden,
+
+    /// <summary>The tracks are too short for an estimate.</summary>
+    Unknown,
+}
+
+/// <summary>The localisation noise of one coordinate.</summary>
+/// <param name="Variance">σ² with its error, from zero upward. It is removed from D even if it is faint.</param>
+/// <param name="Source">How it is known.</param>
+internal sealed record NoiseLevel(Estimate Variance, NoiseSource Source)
+{
+    /// <summary>σ² lies within so many standard errors of its estimate in all but 0.05 % of experiments.</summary>
+    private const double Plausible = 3.5;
+
+    /// <summary>The values of σ that stand for its plausible range.</summary>
+    private const int RangePoints = 5;
+
+    /// <summary>The σ² that twins get: none that may be chance, since it would blur a sharp peak of speeds.</summary>
+    public double ClearVariance =>
+        Source switch
+        {
+            NoiseSource.Given or NoiseSource.Shown => Variance.Value,
+            NoiseSource.Faint or NoiseSource.Hidden or NoiseSource.Unknown => 0,
+        };
+
+    /// <summary>σ; zero unless it is given or shown.</summary>
+    public Estimate Deviation
+    {
+        get
+        {
+            double deviation = Math.Sqrt(ClearVariance);
+            return deviation > 0 ? new(deviation, Variance.StandardError / (2 * deviation)) : default;
+        }
+    }
+
+    /// <summary>Values of σ² over the range that the tracks allow, even in σ; none if σ² has no error.</summary>
+    public double[] PlausibleVariances()
+    {
+        if (Variance.StandardError == 0)
+            return [];
+
+        double lowest = Math.Sqrt(Math.Max(0, Variance.Value - Plausible * Variance.StandardError));
+        double highest = Math.Sqrt(Variance.Value + Plausible * Variance.StandardError);
+        double spacing = (highest - lowest) / (RangePoints - 1);
+        return [.. Enumerable.Range(0, RangePoints).Select(point => Math.Pow(lowest + point * spacing, 2))];
+    }
+}
