@@ -11,30 +11,31 @@ internal static class TrackInput
     public static TrackTable ReadTracks(Call call)
     {
         var flags = call.Flags;
-        return TrackFile.Read(
-            call.TrackPaths,
-            new()
-            {
-                FrameTime = call.Number(flags.FrameTime),
-                Scale = call.Number(flags.Scale) ?? 1,
-                Origin = call.Text(flags.Origin)
-                    ?.Split(',')
-                    .Select(item => Call.Number(flags.Origin.Name, item))
-                    .ToArray(),
-                Columns = call.Text(flags.Columns) is { } text ? Columns(flags.Columns.Name, text) : null,
-                BodyPart = call.Text(flags.BodyPart),
-                MinLikelihood = call.Number(flags.MinLikelihood),
-                Sheet = call.Text(flags.Sheet),
-            }
-        );
+        var paths = call.TrackPaths;
+        var options = new TrackFileOptions
+        {
+            FrameTime = call.Number(flags.FrameTime),
+            Scale = call.Number(flags.Scale) ?? 1,
+            Origin = call.Text(flags.Origin) is { } origin ? Coordinates(flags.Origin.Name, origin) : null,
+            Columns = call.Text(flags.Columns) is { } columns ? Columns(flags.Columns.Name, columns) : null,
+            BodyPart = call.Text(flags.BodyPart),
+            MinLikelihood = call.Number(flags.MinLikelihood),
+            Sheet = call.Text(flags.Sheet),
+        };
+        return TrackFile.Read(paths, options);
     }
 
+    private static double[] Coordinates(string flag, string text) =>
+        Array.ConvertAll(text.Split(','), item => Call.Number(flag, item));
+
+    /// <summary>The column for each role, from a text such as "x=East,y=North".</summary>
     private static Dictionary<string, string> Columns(string flag, string text)
     {
         Dictionary<string, string> columns = [];
         foreach (string item in text.Split(','))
         {
-            if (item.Split('=', 2, StringSplitOptions.TrimEntries) is not [var role, { Length: > 0 } column])
+            string[] sides = item.Split('=', 2, StringSplitOptions.TrimEntries);
+            if (sides is not [var role, { Length: > 0 } column])
                 throw Call.Bad(flag, text, "names or numbers of columns, as in track=Cell,frame=3,x=East,y=North");
             if (!columns.TryAdd(Entry.Plain(role), column))
                 throw new StudyException($"{flag} names {Words.Quoted(role)} twice.", "Keep one.");

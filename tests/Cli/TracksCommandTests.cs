@@ -8,9 +8,9 @@ public class TracksCommandTests
     private static string Table()
     {
         var times = Enumerable.Range(0, Frames).Select(frame => 10.0 * frame);
-        var rows = Simulation
-            .Tracks(Ramp(0.01), times, new() { Robots = Robots })
-            .SelectMany(track => track.Coordinates().Select((at, frame) => $"{track.Name},{frame},{at.Exact()}\n"));
+        static IEnumerable<string> Rows(Track track) =>
+            track.Coordinates().Select((at, frame) => $"{track.Name},{frame},{at.Exact()}\n");
+        var rows = Simulation.Tracks(Ramp(0.01), times, new() { Robots = Robots }).SelectMany(Rows);
         return $"particle,frame,x\n{string.Concat(rows)}NA,3,0.5\n";
     }
 
@@ -48,19 +48,9 @@ public class TracksCommandTests
     public void A_given_noise_is_removed_from_the_diffusion()
     {
         using var folder = new Folder();
-        string[] call =
-        [
-            "tracks",
-            folder.Write("s.toml", SweepTests.Text),
-            folder.Write("cells.csv", Table()),
-            "--frame-time",
-            "10",
-            "--lag",
-            "10",
-            "--bins",
-            "1",
-            "--noise",
-        ];
+        string study = folder.Write("s.toml", SweepTests.Text);
+        string tracks = folder.Write("cells.csv", Table());
+        string[] call = ["tracks", study, tracks, "--frame-time", "10", "--lag", "10", "--bins", "1", "--noise"];
         double Diffusion(string noise) => ToolJson([.. call, noise]).GetProperty("diffusion")[0].GetDouble();
 
         // σ²/τ.

@@ -7,50 +7,48 @@ public class TrackPredictionTests
 {
     private static Arena Line { get; } = Arena.Line(100, 1);
 
-    private static Study Swimmer(Arena arena, double rate = 1.5) =>
-        new(
-            new Robot(
-                Catalogue.RunAndTumble(rate - c, 10, Turn.MeanCosine(0.33)),
-                PerState.Of(("run", 20), ("tumble", 0)),
-                0,
-                0.06
-            ),
-            arena
-        );
+    private static Study Swimmer(Arena arena, double rate = 1.5)
+    {
+        var motif = Catalogue.RunAndTumble(rate - c, 10, Turn.MeanCosine(0.33));
+        var speeds = PerState.Of(("run", 20), ("tumble", 0));
+        return new(new Robot(motif, speeds, 0, 0.06), arena);
+    }
 
-    private static Arena Channel(int dimension, Wall walls) =>
-        new(Domain.Box([.. new double[] { 200, 100, 80 }.Take(dimension)], walls), x / 200);
+    private static Arena Channel(int dimension, Wall walls)
+    {
+        double[] lengths = [200, 100, 80];
+        return new(Domain.Box(lengths[..dimension], walls), x / 200);
+    }
+
+    private static IEnumerable<double> Frames(int count, double frameTime) =>
+        Enumerable.Range(0, count).Select(frame => frameTime * frame);
 
     // Eight runs long, with a tenth of the detections lost.
     private static List<Track> Recorded(Study study, int robots, long seed, double noise = 0)
     {
         var random = new Random((int)seed);
+        bool IsDetected(int frame) => frame == 0 || random.NextDouble() > 0.1;
         Track Seen(Track track)
         {
-            int[] kept = [.. Enumerable.Range(0, track.Times.Count).Where(i => i == 0 || random.NextDouble() > 0.1)];
-            var axes = track.Axes.Select(along =>
-                Array.ConvertAll(kept, i => along[i] + Normal.Sample(random, 0, noise))
-            );
-            return new(track.Name, Array.ConvertAll(kept, i => track.Times[i]), [.. axes]);
+            int[] kept = [.. Enumerable.Range(0, track.Times.Count).Where(IsDetected)];
+            double[] Noisy(double[] along) => Array.ConvertAll(kept, i => along[i] + Normal.Sample(random, 0, noise));
+            return new(track.Name, Array.ConvertAll(kept, i => track.Times[i]), [.. track.Axes.Select(Noisy)]);
         }
-        return
-        [
-            .. Simulation
-                .Tracks(study, Enumerable.Range(0, 32).Select(i => 0.25 * i), new() { Robots = robots, Seed = seed })
-                .Select(Seen),
-        ];
+
+        var exact = Simulation.Tracks(study, Frames(32, 0.25), new() { Robots = robots, Seed = seed });
+        return [.. exact.Select(Seen)];
     }
 
     private static Track Brownian(Random random, int points, double diffusion, double noise = 0)
     {
+        var seen = new double[points];
         double at = 50;
-        double Next(int _) =>
-            (at += Normal.Sample(random, 0, Math.Sqrt(2 * diffusion))) + Normal.Sample(random, 0, noise);
-        return new(
-            "",
-            [.. Enumerable.Range(0, points).Select(i => (double)i)],
-            [.. Enumerable.Range(0, points).Select(Next)]
-        );
+        for (int point = 0; point < points; point++)
+        {
+            at += Normal.Sample(random, 0, Math.Sqrt(2 * diffusion));
+            seen[point] = at + Normal.Sample(random, 0, noise);
+        }
+        return new("", [.. Frames(points, 1)], seen);
     }
 
     [TestCase(1, Wall.Reflecting)]
@@ -65,10 +63,8 @@ public class TrackPredictionTests
         Assert.That(estimate.Prediction.Agrees, Is.True, estimate.ToString());
         Assert.That(estimate.Prediction.DifferingCurves, Is.Empty);
         ShouldMatch(estimate.Noise, 1.6, 0.2);
-        var (seen, wanted) = (
-            estimate.Curves.MeanSquareDisplacement,
-            estimate.Prediction.Curves.MeanSquareDisplacement
-        );
+        var seen = estimate.Curves.MeanSquareDisplacement;
+        var wanted = estimate.Prediction.Curves.MeanSquareDisplacement;
 
         // The twins carry the estimated noise, so the error of its part 2d·σ² counts too.
         double ofNoise = 4 * dimension * estimate.Noise.Value * estimate.Noise.StandardError;
@@ -94,7 +90,7 @@ public class TrackPredictionTests
         Assert.That(predictions.Count(prediction => prediction.Differing(0.05).Length > 0), Is.LessThanOrEqualTo(8));
         Assert.That(predictions.SelectMany(prediction => prediction.DifferingCurves), Is.Empty);
         Assert.That(
-            predictions.Average(prediction => Math.Pow(prediction.Comparisons[^1].RootMeanSquare, 2)),
+            predictions.Average(prediction => Math.Pow(prediction.DiffusionComparison.RootMeanSquare, 2)),
             Is.InRange(0.7, 1.25)
         );
     }
@@ -103,11 +99,9 @@ public class TrackPredictionTests
     public void Tracks_in_a_changing_field_are_predicted_at_their_own_times()
     {
         var study = Swimmer(Arena.Line(200, 1.4 * Step(t - 4)));
-        List<Track> late =
-        [
-            .. Recorded(study, 200, 3)
-                .Select(track => new Track(track.Name, track.Moments[^10..], track.Axes[0][^10..])),
-        ];
+        static Track LastTenPoints(Track track) => new(track.Name, track.Moments[^10..], track.Axes[0][^10..]);
+        var late = Recorded(study, 200, 3).ConvertAll(LastTenPoints);
+
         Assert.That(TrackEstimate.From(late, study, 1, [1]).Prediction.Agrees, Is.True);
         Assert.That(TrackEstimate.From(late, Swimmer(Arena.Line(200, 0)), 1, [1]).Prediction.Agrees, Is.False);
     }
@@ -116,11 +110,9 @@ public class TrackPredictionTests
     public void Noise_is_found_and_removed_from_D_and_none_is_invented([Values(0, 0.3)] double noise)
     {
         var random = new Random(1);
-        var estimate = TrackEstimate.From(
-            [.. Enumerable.Range(0, 100).Select(_ => Brownian(random, 200, 0.125, noise))],
-            Line,
-            bins: [1]
-        );
+        List<Track> tracks = [.. Enumerable.Range(0, 100).Select(_ => Brownian(random, 200, 0.125, noise))];
+        var estimate = TrackEstimate.From(tracks, Line, bins: [1]);
+
         Assert.That(estimate.Lag, Is.EqualTo(1));
         ShouldMatch(estimate.Diffusion[0], 0.125, 0.005);
         ShouldMatch(estimate.Noise, noise, 0.01);
@@ -131,20 +123,10 @@ public class TrackPredictionTests
     {
         var random = new Random(1);
         List<Track> tracks = [.. Enumerable.Range(0, 40).Select(_ => Brownian(random, 50, 0.125, 0.3))];
+        var options = new TrackOptions { Lag = 2, Bins = [1] };
         double With(double noise) =>
-            TrackEstimate
-                .InArena(
-                    tracks,
-                    Line,
-                    new()
-                    {
-                        Noise = noise,
-                        Lag = 2,
-                        Bins = [1],
-                    }
-                )
-                .Diffusion[0]
-                .Value;
+            TrackEstimate.InArena(tracks, Line, options with { Noise = noise }).Diffusion[0].Value;
+
         Assert.That(With(0) - With(0.2), Is.EqualTo(0.04 / 2).Within(1e-12));
     }
 
@@ -177,10 +159,7 @@ public class TrackPredictionTests
         var random = new Random(1);
         List<Track> open = [.. Enumerable.Range(0, 32).Select(_ => Brownian(random, 400, 20))];
         double Wrap(double at) => corner + (at - corner) - 100 * Math.Floor((at - corner) / 100);
-        List<Track> wrapped =
-        [
-            .. open.Select(track => new Track("", track.Times, [.. track.Coordinates().Select(Wrap)])),
-        ];
+        var wrapped = open.ConvertAll(track => new Track("", track.Times, [.. track.Coordinates().Select(Wrap)]));
 
         double Diffusion(List<Track> tracks) =>
             TrackEstimate.From(tracks, Arena.Line(100, 1, Wall.Periodic), 1, [1]).Diffusion[0].Value;
@@ -203,13 +182,7 @@ public class TrackPredictionTests
         static Study At(double speed) =>
             new(new Robot(Catalogue.RunAndTumble(1, 1000), speed), Arena.Plane(1e4, 1e4, 0, Wall.Periodic));
         List<Track> Swimming(double speed, long seed) =>
-            [
-                .. Simulation.Tracks(
-                    At(speed),
-                    Enumerable.Range(0, 40).Select(i => 0.1 * i),
-                    new() { Robots = 60, Seed = seed }
-                ),
-            ];
+            [.. Simulation.Tracks(At(speed), Frames(40, 0.1), new() { Robots = 60, Seed = seed })];
 
         // (1² + 7²)/2 = 5², so the mean of D is that of the speed 5.
         var estimate = TrackEstimate.From([.. Swimming(1, seed: 2), .. Swimming(7, seed: 3)], At(5), 1, [1]);
@@ -222,11 +195,11 @@ public class TrackPredictionTests
     [Test]
     public void An_error_that_all_bins_share_counts_once()
     {
-        double PValue(double shared) =>
-            new TrackComparison(
-                "diffusion",
-                [.. Enumerable.Repeat(new BinDifference(2, 1_000_000, shared), 16)]
-            ).PValue;
+        static double PValue(double shared)
+        {
+            var bin = new BinDifference(Score: 2, Freedom: 1_000_000, shared);
+            return new TrackComparison("diffusion", [.. Enumerable.Repeat(bin, 16)]).PValue;
+        }
 
         // With the correlation ρ between bins, χ² = n·z²/(1 + (n − 1)·ρ): 64 for ρ = 0, and 7.5 for ρ = 1/2.
         Assert.That(PValue(0), Is.EqualTo(2.19e-7).Within(1).Percent);
@@ -237,8 +210,7 @@ public class TrackPredictionTests
     public void Walls_are_not_taken_for_noise([Range(1, 12)] int seed)
     {
         var study = Ramp(0.05);
-        var times = Enumerable.Range(0, 300).Select(frame => 10.0 * frame);
-        var tracks = Simulation.Tracks(study, times, new() { Robots = 40, Seed = seed });
+        var tracks = Simulation.Tracks(study, Frames(300, 10), new() { Robots = 40, Seed = seed });
 
         var estimate = TrackEstimate.Compare(tracks, study, new() { Bins = [5] });
 

@@ -9,27 +9,19 @@ public class TrackTests
         // Fast enough for the drift to stand out of the noise; slow enough that the lag biases D by only 1 %.
         double speed = dimension == 1 ? 0.007 : 0.01;
         var wave = 0.5 + 0.5 * Sin(2 * Pi * x);
-        var study = new Study(
-            new Robot(
-                Catalogue.Adaptive(3 * Pow(3, -c), 1, 3, dimension == 1 ? Turn.Reverse : Turn.MeanCosine(-0.9)),
-                speed
-            ),
-            dimension == 1 ? Arena.Line(1, wave, Wall.Periodic) : Arena.Plane(1, 1, wave, Wall.Periodic)
-        );
-        var estimate = TrackEstimate.From(
-            Simulation.Tracks(
-                study,
-                Enumerable.Range(0, 120).Select(i => 60.0 * i),
-                new() { Robots = dimension == 1 ? 800 : 400 }
-            ),
-            study,
-            60,
-            dimension == 1 ? [4] : [4, 1]
-        );
-        var reduction = study.Reduce();
+        bool isLine = dimension == 1;
+        var motif = Catalogue.Adaptive(3 * Pow(3, -c), 1, 3, isLine ? Turn.Reverse : Turn.MeanCosine(-0.9));
+        var arena = isLine ? Arena.Line(1, wave, Wall.Periodic) : Arena.Plane(1, 1, wave, Wall.Periodic);
+        var study = new Study(new Robot(motif, speed), arena);
+        var times = Enumerable.Range(0, 120).Select(frame => 60.0 * frame);
+        var tracks = Simulation.Tracks(study, times, new() { Robots = isLine ? 800 : 400 });
+
+        var estimate = TrackEstimate.From(tracks, study, 60, isLine ? [4] : [4, 1]);
+
         // χ is constant here, so a bin's mean drift is χ times the rise of c across it.
-        double drift = reduction.At(0.5).DriftCoefficient * 0.5 * 4,
-            diffusion = reduction.At(0.5).Diffusion;
+        var reduced = study.Reduce().At(0.5);
+        double drift = reduced.DriftCoefficient * 0.5 * 4;
+        double diffusion = reduced.Diffusion;
         var alongSlope = estimate
             .Drift()
             .Zip([1, -1, -1, 1], (found, sign) => new Estimate(sign * found.Value, found.StandardError))
@@ -50,19 +42,19 @@ public class TrackTests
         var random = new Random(3);
         double Noise() => MathNet.Numerics.Distributions.Normal.Sample(random, 0, 1);
         double[] times = [.. Enumerable.Range(0, 4000).Select(i => 0.02 * i)];
-        var tracks = Enumerable
-            .Range(0, 100)
-            .Select(_ => 0.1 * Noise())
-            .Select(at => new Track(
-                "",
-                times,
-                [
-                    .. times.Select(_ =>
-                        0.5 + (at = at * Math.Exp(-0.004) + 0.1 * Math.Sqrt(1 - Math.Exp(-0.008)) * Noise())
-                    ),
-                ]
-            ))
-            .ToList();
+        Track Path()
+        {
+            var positions = new double[times.Length];
+            double fromMiddle = 0.1 * Noise();
+            for (int frame = 0; frame < times.Length; frame++)
+            {
+                fromMiddle = fromMiddle * Math.Exp(-0.004) + 0.1 * Math.Sqrt(1 - Math.Exp(-0.008)) * Noise();
+                positions[frame] = 0.5 + fromMiddle;
+            }
+            return new("", times, positions);
+        }
+        List<Track> tracks = [.. Enumerable.Range(0, 100).Select(_ => Path())];
+
         var estimate = TrackEstimate.From(tracks, Arena.Line(1, 0), bins: [2]);
         Assert.That(estimate.Lag, Is.EqualTo(0.02).Within(1e-12));
         ShouldMatch(estimate.Drift()[0], 0.2 * 0.1 * Math.Sqrt(2 / Math.PI), 0.0015);
@@ -78,13 +70,10 @@ public class TrackTests
             TrackEstimate.From(tracks, study, 1).Warnings,
             Has.Some.Contain("too short for the diffusive limit")
         );
-        var wrapped = tracks
-            .Select(track => new Track(
-                track.Name,
-                track.Times,
-                [.. track.Coordinates().Select(at => at - Math.Floor(at))]
-            ))
-            .ToList();
+
+        static Track Wrapped(Track track) =>
+            new(track.Name, track.Times, [.. track.Coordinates().Select(at => at - Math.Floor(at))]);
+        List<Track> wrapped = [.. tracks.Select(Wrapped)];
         var automatic = TrackEstimate.From(wrapped, study, bins: [1]);
         Assert.That(automatic.Warnings, Is.Empty);
         ShouldMatch(automatic.Diffusion[0], 5e-5 * (1 - 0.5 / automatic.Lag), 1.5e-6);
@@ -94,17 +83,13 @@ public class TrackTests
     [Test]
     public void The_real_robots_figures()
     {
-        var (paper, evidence) = (StepExperiment.Paper, new BinomialEvidence(28, 40));
-        Assert.That(
-            new[]
-            {
-                paper.ExitProbability(),
-                paper.ExitProbability("2"),
-                evidence.Posterior.Value,
-                evidence.Posterior.StandardError,
-            },
-            Is.EqualTo(new[] { 0.6687, 0.6950, 0.6905, 0.0705 }).Within(5e-5)
-        );
+        var paper = StepExperiment.Paper;
+        var evidence = new BinomialEvidence(28, 40);
+
+        Assert.That(paper.ExitProbability(), Is.EqualTo(0.6687).Within(5e-5));
+        Assert.That(paper.ExitProbability("2"), Is.EqualTo(0.6950).Within(5e-5));
+        Assert.That(evidence.Posterior.Value, Is.EqualTo(0.6905).Within(5e-5));
+        Assert.That(evidence.Posterior.StandardError, Is.EqualTo(0.0705).Within(5e-5));
         Assert.That(evidence.PValue(), Is.EqualTo(0.01659).Within(5e-6));
         Assert.That(
             evidence.Akaike(0.5) - evidence.Akaike(0.65),
@@ -118,11 +103,10 @@ public class TrackTests
     public void The_controller_keeps_one_bit()
     {
         var controller = new StepController(StepExperiment.Paper.Motif);
-        Assert.That((controller.Bits, controller.Step(0, 0.9), controller.State), Is.EqualTo((1, false, "1")));
-        Assert.That(
-            (controller.Step(0, 0.79), controller.State, controller.Step(100, 0.81), controller.State),
-            Is.EqualTo((false, "2", false, "2"))
-        );
+        Assert.That(controller.Bits, Is.EqualTo(1));
+        Assert.That((controller.Step(0, 0.9), controller.State), Is.EqualTo((false, "1")));
+        Assert.That((controller.Step(0, 0.79), controller.State), Is.EqualTo((false, "2")));
+        Assert.That((controller.Step(100, 0.81), controller.State), Is.EqualTo((false, "2")));
         Assert.That((controller.Step(100, 0.79), controller.State), Is.EqualTo((true, "1")));
         Refused(() => new StepController(Climber).Step(1, 0.5), "total probability of 10");
     }

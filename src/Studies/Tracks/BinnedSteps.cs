@@ -1,8 +1,9 @@
 namespace MarkovianRobots;
 
 /// <summary>
-/// The density, f and D in each bin. By the short-time propagator, the steps that begin in a bin have the mean f·τ and,
-/// along each axis, the variance 2·D·τ + 2σ², where σ is the localisation error. Errors come from leaving out groups.
+/// The density, f and D in each bin. By the short-time propagator, the steps over a lag τ that begin in a bin have the
+/// mean f·τ and, along each axis, the variance 2·D·τ + 2σ², where σ is the localisation error. Errors come from leaving
+/// out groups. See "The estimates" in docs/tracks.md.
 /// </summary>
 internal sealed class BinnedSteps
 {
@@ -11,37 +12,26 @@ internal sealed class BinnedSteps
     /// <summary>Steps from fewer groups give no error bar worth the name.</summary>
     public const int FewestGroups = 4;
 
-    // A group's sums in one bin: these three, and then the moves along each axis.
-    private const int CountAt = 0,
-        TimeAt = 1,
-        SquaresAt = 2,
-        MovesAt = 3;
-
-    private static readonly Estimate Masked = new(double.NaN, double.NaN);
-
-    public BinnedSteps(TrackSamples samples, Arena arena, Binning binning, int lagFrames, Estimate noiseVariance)
+    public BinnedSteps(TrackSamples samples, ArenaPlaces places, Binning binning, int lagFrames, Estimate noiseVariance)
     {
-        Density = Histogram(samples, arena, binning);
+        Density = Densities(samples, places, binning);
 
-        double[][][] sums = StepSums(samples, arena, binning, lagFrames);
-        Steps = Array.ConvertAll(sums, groups => (long)groups.Sum(group => group[CountAt]));
-        Groups = Array.ConvertAll(sums, groups => groups.Count(group => group[CountAt] > 0));
-        Estimate[] Each(Func<double[], double> figure) =>
-            [.. sums.Select((groups, bin) => IsEnough(bin) ? Estimate.Jackknife(groups, figure) : Masked)];
-
-        Drift =
-        [
-            .. Enumerable
-                .Range(0, arena.Dimension)
-                .Select(axis => Each(total => total[MovesAt + axis] / total[TimeAt])),
-        ];
+        StepSums[][] sumsByBin = SumSteps(samples, places, binning, lagFrames);
+        Steps = Array.ConvertAll(sumsByBin, groups => (long)groups.Sum(group => group.Count));
+        Groups = Array.ConvertAll(sumsByBin, groups => groups.Count(group => group.Count > 0));
+        Drift = new Estimate[places.Dimension][];
+        for (int axis = 0; axis < Drift.Length; axis++)
+            Drift[axis] = InEachBin(sumsByBin, total => total.Moves[axis] / total.Time);
 
         double lag = lagFrames * samples.FrameTime;
         SharedError = noiseVariance.StandardError / lag;
         Estimate WithoutNoise(Estimate apparent) =>
             new(apparent.Value - noiseVariance.Value / lag, double.Hypot(apparent.StandardError, SharedError));
-        Diffusion = Array.ConvertAll(Each(ApparentDiffusion), WithoutNoise);
+        Diffusion = Array.ConvertAll(InEachBin(sumsByBin, ApparentDiffusion), WithoutNoise);
     }
+
+    /// <summary>What stands for a figure that has too few steps behind it.</summary>
+    public static Estimate Masked => new(double.NaN, double.NaN);
 
     public Estimate[] Density { get; }
 
@@ -58,6 +48,8 @@ internal sealed class BinnedSteps
     /// <summary>The groups that have a step in each bin.</summary>
     public int[] Groups { get; }
 
+    public bool IsEnough(int bin) => Steps[bin] >= FewestSteps && Groups[bin] >= FewestGroups;
+
     /// <summary>The relative error of the mean of D over the bins. The noise's part does not average out.</summary>
     public double DiffusionPrecision()
     {
@@ -67,61 +59,66 @@ internal sealed class BinnedSteps
         return Math.Sqrt(ownVariance + sharedVariance) / Math.Abs(judged.Sum(bin => bin.Value));
     }
 
-    public bool IsEnough(int bin) => Steps[bin] >= FewestSteps && Groups[bin] >= FewestGroups;
-
-    private static double ApparentDiffusion(double[] total)
+    /// <summary>√(2·D·τ), for the mean of D over the bins.</summary>
+    public double TypicalStep(double lag)
     {
-        double count = total[CountAt];
-        double drifting = total.Skip(MovesAt).Sum(moved => moved * moved) / count;
-        int dimension = total.Length - MovesAt;
-        return (total[SquaresAt] - drifting) / (2 * dimension * total[TimeAt]) * count / (count - 1);
+        double meanDiffusion = Diffusion.Select(bin => bin.Value).Where(double.IsFinite).Average();
+        return Math.Sqrt(2 * lag * Math.Max(0, meanDiffusion));
+    }
+
+    private static double ApparentDiffusion(StepSums total)
+    {
+        double aboutMean = total.Squares - total.SquaresOfDrift;
+        return aboutMean / (2 * total.Moves.Length * total.Time) * total.Count / (total.Count - 1);
     }
 
     // Every point counts once, also the only one of its track.
-    private static Estimate[] Histogram(TrackSamples samples, Arena arena, Binning binning)
+    private static Estimate[] Densities(TrackSamples samples, ArenaPlaces places, Binning binning)
     {
-        double[][] counts = samples.NewSums(binning.Total);
-        Span<double> place = stackalloc double[3];
+        double[][] countsByGroup = samples.ForEachGroup(() => new double[binning.Total]);
+        Span<double> place = stackalloc double[SpaceTime.MostAxes];
         foreach (var track in samples.Tracks)
         {
             for (int point = 0; point < track.Length; point++)
             {
-                if (TrackSamples.TryPlace(arena, track, point, place))
-                    counts[track.GroupOf(point)][binning.Locate(place)]++;
+                if (places.TryPlace(track, point, place))
+                    countsByGroup[track.GroupOf(point)][binning.Locate(place)]++;
             }
         }
 
-        double[] inside = Array.ConvertAll(counts, group => group.Sum());
-        Estimate InBin(int bin) =>
-            Estimate.Jackknife([.. counts.Select((group, index) => new[] { group[bin], inside[index] })], total =>
-                total[0] / total[1] / binning.BinVolume
-            );
+        double[] pointsInside = Array.ConvertAll(countsByGroup, counts => counts.Sum());
+        Estimate InBin(int bin)
+        {
+            var tallies = countsByGroup.Select((counts, group) => new GroupTally(pointsInside[group], counts[bin]));
+            return GroupTally.Mean([.. tallies], binning.BinVolume);
+        }
         return [.. Enumerable.Range(0, binning.Total).Select(InBin)];
     }
 
     // Steps are seen from the arena, where the drift is f; only their places are in the field's frame.
-    private static double[][][] StepSums(TrackSamples samples, Arena arena, Binning binning, int lagFrames)
+    private static StepSums[][] SumSteps(TrackSamples samples, ArenaPlaces places, Binning binning, int lagFrames)
     {
-        double[][][] sums =
-        [
-            .. Enumerable.Range(0, binning.Total).Select(_ => samples.NewSums(MovesAt + arena.Dimension)),
-        ];
-        Span<double> place = stackalloc double[3];
+        var sumsByBin = new StepSums[binning.Total][];
+        for (int bin = 0; bin < sumsByBin.Length; bin++)
+            sumsByBin[bin] = samples.ForEachGroup(() => StepSums.Empty(places.Dimension));
+
+        Span<double> place = stackalloc double[SpaceTime.MostAxes];
         foreach (var track in samples.Tracks)
         {
             foreach (var (from, to) in track.Steps(lagFrames))
             {
-                if (!TrackSamples.TryPlace(arena, track, from, place))
+                if (!places.TryPlace(track, from, place))
                     continue;
 
-                double[] own = sums[binning.Locate(place)][track.GroupOf(from)];
-                own[CountAt]++;
-                own[TimeAt] += track.Times[to] - track.Times[from];
-                own[SquaresAt] += track.SquareDistance(from, to);
-                for (int axis = 0; axis < arena.Dimension; axis++)
-                    own[MovesAt + axis] += track.Axes[axis][to] - track.Axes[axis][from];
+                var sums = sumsByBin[binning.Locate(place)][track.GroupOf(from)];
+                sums.AddMove(track, from, to);
+                sums.Time += track.Times[to] - track.Times[from];
+                sums.Squares += track.SquareDistance(from, to);
             }
         }
-        return sums;
+        return sumsByBin;
     }
+
+    private Estimate[] InEachBin(StepSums[][] sumsByBin, Func<StepSums, double> figure) =>
+        [.. sumsByBin.Select((groups, bin) => IsEnough(bin) ? StepSums.Jackknife(groups, figure) : Masked)];
 }

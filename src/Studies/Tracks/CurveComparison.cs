@@ -32,9 +32,9 @@ internal sealed class CurveComparison(TwinTracks twins, NoiseLevel noise, TrackS
             names.Add("the mean-square displacement");
         if (CorrelationsDiffer(seen.VelocityCorrelation, predicted.VelocityCorrelation))
             names.Add("the velocity correlation");
-        if (DistributionsDiffer(seen.Speeds, predicted.Speeds, MotionCurves.SpeedValues))
+        if (DistributionsDiffer(seen.Speeds, predicted.Speeds, StepDistributions.Speeds))
             names.Add("the speeds");
-        if (DistributionsDiffer(seen.TurningAngles, predicted.TurningAngles, MotionCurves.AngleValues))
+        if (DistributionsDiffer(seen.TurningAngles, predicted.TurningAngles, StepDistributions.Angles))
             names.Add("the turning angles");
         return names;
     }
@@ -60,7 +60,7 @@ internal sealed class CurveComparison(TwinTracks twins, NoiseLevel noise, TrackS
     private bool DistributionsDiffer(
         Histogram seen,
         Histogram predicted,
-        Func<TrackSamples, IEnumerable<(double Value, int Group)>> values
+        Func<TrackSamples, IEnumerable<GroupedValue>> values
     )
     {
         List<IReadOnlyList<Estimate>> others = [];

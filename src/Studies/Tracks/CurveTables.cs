@@ -2,35 +2,15 @@ using System.Text.Json.Nodes;
 
 namespace MarkovianRobots;
 
-/// <summary>One set of curves among several.</summary>
-/// <param name="Name">Its name in a legend; in a table, what its columns end in.</param>
-/// <param name="Curves">The curves.</param>
-/// <param name="Colour">Its place in the palette.</param>
-/// <param name="AsPoints">Whether it is drawn as points with error bars, as measurements are.</param>
-internal sealed record NamedCurves(string Name, MotionCurves Curves, int Colour = 0, bool AsPoints = false);
-
 /// <summary>Sets of curves on the same lags and bins, as tables.</summary>
 internal static class CurveTables
 {
-    public static Table OverLags(NamedCurves[] sets) =>
-        Build(
-            "lag",
-            sets[0].Curves.Lags,
-            sets,
-            ("mean_square_displacement", curves => curves.MeanSquareDisplacement),
-            ("velocity_correlation", curves => curves.VelocityCorrelation)
-        );
-
-    public static Table Speeds(NamedCurves[] sets) =>
-        Build("speed", sets[0].Curves.Speeds.Centres, sets, ("density", curves => curves.Speeds.Densities));
-
-    public static Table TurningAngles(NamedCurves[] sets) =>
-        Build(
-            "angle_degrees",
-            sets[0].Curves.TurningAngles.Centres,
-            sets,
-            ("density", curves => curves.TurningAngles.Densities)
-        );
+    public static Table OverLags(NamedCurves[] sets)
+    {
+        var displacements = Columns("mean_square_displacement", sets, curves => curves.MeanSquareDisplacement);
+        var correlations = Columns("velocity_correlation", sets, curves => curves.VelocityCorrelation);
+        return Build("lag", sets[0].Curves.Lags, [.. displacements, .. correlations]);
+    }
 
     public static JsonObject Json(NamedCurves[] sets) =>
         new()
@@ -41,37 +21,46 @@ internal static class CurveTables
             ["turning_angles"] = ResultJson.Columns(TurningAngles(sets)),
         };
 
-    public static void AddFiles(Page page, NamedCurves[] sets, string suffix = "") =>
-        page.File($"lags{suffix}.csv", OverLags(sets).WriteCsv)
-            .File($"speeds{suffix}.csv", Speeds(sets).WriteCsv)
-            .File($"turning-angles{suffix}.csv", TurningAngles(sets).WriteCsv);
+    public static void AddFiles(Page page, NamedCurves[] sets, string suffix = "")
+    {
+        page.File($"lags{suffix}.csv", OverLags(sets).WriteCsv);
+        page.File($"speeds{suffix}.csv", Speeds(sets).WriteCsv);
+        page.File($"turning-angles{suffix}.csv", TurningAngles(sets).WriteCsv);
+    }
 
-    private static Table Build(
-        string key,
-        IReadOnlyList<double> places,
+    private static Table Speeds(NamedCurves[] sets) => Distribution("speed", sets, curves => curves.Speeds);
+
+    private static Table TurningAngles(NamedCurves[] sets) =>
+        Distribution("angle_degrees", sets, curves => curves.TurningAngles);
+
+    private static Table Distribution(string key, NamedCurves[] sets, Func<MotionCurves, Histogram> histogram)
+    {
+        var densities = Columns("density", sets, curves => histogram(curves).Densities);
+        return Build(key, histogram(sets[0].Curves).Centres, densities);
+    }
+
+    private static Column[] Columns(
+        string quantity,
         NamedCurves[] sets,
-        params (string Name, Func<MotionCurves, IReadOnlyList<Estimate>> Read)[] quantities
+        Func<MotionCurves, IReadOnlyList<Estimate>> read
     )
     {
-        var columns = (
-            from quantity in quantities
-            from set in sets
-            select (
-                Name: set.Name.Length == 0 ? quantity.Name : $"{quantity.Name}_{set.Name}",
-                Values: quantity.Read(set.Curves)
-            )
-        ).ToList();
+        string NameIn(NamedCurves set) => set.Name.Length == 0 ? quantity : $"{quantity}_{set.Name}";
+        return Array.ConvertAll(sets, set => new Column(NameIn(set), read(set.Curves)));
+    }
 
-        IEnumerable<object?> Row(double place, int row) =>
-            [
-                place,
-                .. columns.SelectMany(column =>
-                    new object?[] { column.Values[row].Value, column.Values[row].StandardError }
-                ),
-            ];
-        return new(
-            [key, .. columns.SelectMany(column => new[] { column.Name, $"{column.Name}_error" })],
-            places.Select(Row)
-        );
+    private static Table Build(string key, IReadOnlyList<double> keyValues, Column[] columns)
+    {
+        IEnumerable<object?> Row(double keyValue, int row) =>
+            [keyValue, .. columns.SelectMany(column => column.Cells(row))];
+        return new([key, .. columns.SelectMany(column => column.Headings)], keyValues.Select(Row));
+    }
+
+    /// <summary>A curve, which a table shows as its value and its error.</summary>
+    private sealed record Column(string Name, IReadOnlyList<Estimate> Values)
+    {
+        public string[] Headings => [Name, $"{Name}_error"];
+
+        public object?[] Cells(int row) => [Values[row].Value, Values[row].StandardError];
     }
 }

@@ -1,8 +1,6 @@
 namespace MarkovianRobots;
 
-/// <summary>
-/// Sums over all pairs of points that lie some frames apart. Each gives a count and a sum for every group.
-/// </summary>
+/// <summary>Sums over all pairs of points that lie some frames apart, with a tally for every group.</summary>
 internal static class FramePairs
 {
     /// <summary>
@@ -10,49 +8,52 @@ internal static class FramePairs
     /// </summary>
     private const int MostPairs = 2_000_000;
 
-    public static double[][] SquareDisplacements(TrackSamples samples, int frames) =>
-        Sums(samples, frames, static (track, from, to) => track.SquareDistance(from, to));
+    /// <summary>A figure of two points of a track; NaN if the pair does not count.</summary>
+    private delegate double PairValue(SampledTrack track, int from, int to);
+
+    public static GroupTally[] SquareDisplacements(TrackSamples samples, int frames) =>
+        Tallies(samples, frames, static (track, from, to) => track.SquareDistance(from, to));
 
     /// <summary>The products of the velocities over the frames that begin at the two points.</summary>
-    public static double[][] Products(TrackSamples samples, int frames) =>
-        Sums(samples, frames, static (track, from, to) =>
-        {
-            int afterFrom = track.After(from, 1),
-                afterTo = track.After(to, 1);
-            if (afterFrom == SampledTrack.None || afterTo == SampledTrack.None)
-                return double.NaN;
-
-            double durations = (track.Times[afterFrom] - track.Times[from]) * (track.Times[afterTo] - track.Times[to]);
-            return track.Product(from, afterFrom, to, afterTo) / durations;
-        });
+    public static GroupTally[] VelocityProducts(TrackSamples samples, int frames) =>
+        Tallies(samples, frames, static (track, from, to) => VelocityProduct(track, from, to));
 
     /// <summary>The mean over all pairs; NaN if too few pairs or groups have any.</summary>
-    public static Estimate Mean(double[][] sums)
+    public static Estimate Mean(GroupTally[] groups)
     {
-        bool isEnough =
-            sums.Sum(group => group[0]) >= BinnedSteps.FewestSteps
-            && sums.Count(group => group[0] > 0) >= BinnedSteps.FewestGroups;
-        return isEnough ? Estimate.Jackknife(sums, total => total[1] / total[0]) : new(double.NaN, double.NaN);
+        bool hasPairs = groups.Sum(group => group.Count) >= BinnedSteps.FewestSteps;
+        bool hasGroups = groups.Count(group => group.Count > 0) >= BinnedSteps.FewestGroups;
+        return hasPairs && hasGroups ? GroupTally.Mean(groups) : BinnedSteps.Masked;
     }
 
-    // A pair whose value is NaN does not count.
-    private static double[][] Sums(TrackSamples samples, int frames, Func<SampledTrack, int, int, double> value)
+    private static double VelocityProduct(SampledTrack track, int from, int to)
+    {
+        int afterFrom = track.After(from, 1);
+        int afterTo = track.After(to, 1);
+        if (afterFrom == SampledTrack.None || afterTo == SampledTrack.None)
+            return double.NaN;
+
+        double durations = (track.Times[afterFrom] - track.Times[from]) * (track.Times[afterTo] - track.Times[to]);
+        return track.Product(from, afterFrom, to, afterTo) / durations;
+    }
+
+    private static GroupTally[] Tallies(TrackSamples samples, int frames, PairValue valueOf)
     {
         int stride = 1 + (int)(samples.Points / MostPairs);
-        double[][] sums = samples.NewSums(2);
+        var groups = new GroupTally[samples.Groups];
         foreach (var track in samples.Tracks)
         {
             for (int from = 0; from < track.Length; from += stride)
             {
                 int to = track.After(from, frames);
-                if (to == SampledTrack.None || value(track, from, to) is not (var found and not double.NaN))
+                if (to == SampledTrack.None)
                     continue;
 
-                double[] own = sums[track.GroupOf(from)];
-                own[0]++;
-                own[1] += found;
+                double value = valueOf(track, from, to);
+                if (!double.IsNaN(value))
+                    groups[track.GroupOf(from)].Add(value);
             }
         }
-        return sums;
+        return groups;
     }
 }

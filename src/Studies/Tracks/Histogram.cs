@@ -5,35 +5,42 @@ namespace MarkovianRobots;
 /// </summary>
 public sealed class Histogram
 {
+    /// <summary>The significant digits of a bin's centre; the rest is the rounding of doubles.</summary>
+    private const int CentreDigits = 12;
+
     private readonly double top;
 
     /// <param name="top">The upper end of the last bin.</param>
     /// <param name="bins">The number of bins.</param>
     /// <param name="groups">The number of independent groups.</param>
     /// <param name="values">Each value, with its group.</param>
-    internal Histogram(double top, int bins, int groups, IEnumerable<(double Value, int Group)> values)
+    internal Histogram(double top, int bins, int groups, IEnumerable<GroupedValue> values)
     {
         this.top = top;
         Edges = HeatMap.Edges(top, bins).AsReadOnly();
 
-        // The last place holds what lies beyond.
-        double[][] counts = [.. Enumerable.Range(0, groups).Select(_ => new double[bins + 1])];
+        int beyondTop = bins;
+        double[][] countsByGroup = [.. Enumerable.Range(0, groups).Select(_ => new double[bins + 1])];
         foreach (var (value, group) in values)
-            counts[group][value > top ? bins : Math.Min(bins - 1, (int)(value / top * bins))]++;
+        {
+            int bin = value > top ? beyondTop : Math.Min(bins - 1, (int)(value / top * bins));
+            countsByGroup[group][bin]++;
+        }
 
-        Estimate InBin(int bin) => Estimate.Jackknife(counts, total => total[bin] / total.Sum() * bins / top);
+        Estimate InBin(int bin) => Estimate.Jackknife(countsByGroup, total => total[bin] / total.Sum() * bins / top);
         Densities = [.. Enumerable.Range(0, bins).Select(InBin)];
     }
 
-    /// <summary>The ends of the bins: one more than there are bins.</summary>
+    /// <summary>The ends of the bins, in the quantity's unit: one more than there are bins.</summary>
     public IReadOnlyList<double> Edges { get; }
 
-    /// <summary>The density in each bin, with its standard error; NaN if there are no values.</summary>
+    /// <summary>
+    /// The probability per unit of the quantity in each bin, with its standard error; NaN if there are no values.
+    /// </summary>
     public IReadOnlyList<Estimate> Densities { get; }
 
-    internal double[] Centres => [.. Edges.Zip(Edges.Skip(1), (low, high) => ((low + high) / 2).Rounded(12))];
+    internal double[] Centres => [.. Edges.Zip(Edges.Skip(1), (low, high) => ((low + high) / 2).Rounded(CentreDigits))];
 
     /// <summary>Other values, on the same bins.</summary>
-    internal Histogram With(int groups, IEnumerable<(double Value, int Group)> values) =>
-        new(top, Densities.Count, groups, values);
+    internal Histogram With(int groups, IEnumerable<GroupedValue> values) => new(top, Densities.Count, groups, values);
 }

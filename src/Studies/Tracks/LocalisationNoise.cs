@@ -4,6 +4,7 @@ namespace MarkovianRobots;
 /// The variance σ² of a position's error, from the products C_k of one-frame steps that lie k frames apart. Noise adds
 /// 2σ² to C_0 and −σ² to C_1, and leaves the others alone. So σ² is what C_1 lacks beside the decay from C_2 and C_3.
 /// For pure diffusion that is the covariance estimator of Vestergaard, Blainey and Flyvbjerg (Phys. Rev. E 89, 022726).
+/// See "Localisation noise" in docs/tracks.md.
 /// </summary>
 internal sealed class LocalisationNoise
 {
@@ -18,70 +19,57 @@ internal sealed class LocalisationNoise
     /// </summary>
     private const double SimilarSteps = 1.0 / 3;
 
+    /// <summary>C_0 to C_3.</summary>
     private const int Separations = 4;
 
-    private readonly bool hasMemory;
-    private readonly bool showsDecay;
+    /// <summary>For each k, each group's products of velocities.</summary>
+    private readonly GroupTally[][] velocityProducts;
+
+    /// <summary>Turns a product of velocities into one of steps along one axis.</summary>
+    private readonly double scale;
+
+    private readonly Memory memory;
 
     /// <param name="samples">The tracks.</param>
-    /// <param name="like">An estimate whose form this one takes, so that the two can be subtracted.</param>
-    public LocalisationNoise(TrackSamples samples, LocalisationNoise? like = null)
+    /// <param name="memory">The form of another estimate, so that the two can be subtracted.</param>
+    private LocalisationNoise(TrackSamples samples, Memory? memory = null)
     {
-        // For each separation, a group's pairs and then the sum of their products.
-        double[][][] bySeparation =
-        [
-            .. Enumerable.Range(0, Separations).Select(frames => FramePairs.Products(samples, frames)),
-        ];
-        double[][] sums =
-        [
-            .. Enumerable
-                .Range(0, samples.Groups)
-                .Select(group => bySeparation.SelectMany(pairs => pairs[group]).ToArray()),
-        ];
-        double scale = samples.FrameTime * samples.FrameTime / samples.Dimension;
-        double Product(double[] total, int frames) => scale * total[2 * frames + 1] / total[2 * frames];
-        bool Shows(int frames) => IsPresent(Estimate.Jackknife(sums, total => Product(total, frames)));
+        velocityProducts = new GroupTally[Separations][];
+        for (int frames = 0; frames < Separations; frames++)
+            velocityProducts[frames] = FramePairs.VelocityProducts(samples, frames);
 
-        hasMemory = like?.hasMemory ?? Shows(2);
-        showsDecay = like?.showsDecay ?? (hasMemory && Shows(3));
-        double Expected(double[] total)
-        {
-            double decay = showsDecay ? Math.Clamp(Product(total, 2) / Product(total, 3), 1, SteepestDecay) : 1;
-            return hasMemory ? decay * Product(total, 2) : 0;
-        }
-        Shortfall = Estimate.Jackknife(sums, total => Expected(total) - Product(total, 1));
-        SquareStep = Estimate.Jackknife(sums, total => Product(total, 0)).Value;
+        scale = samples.FrameTime * samples.FrameTime / samples.Dimension;
+        this.memory = memory ?? ShownMemory();
+        Shortfall = GroupTally.Jackknife(velocityProducts, totals => ExpectedFirst(totals) - Product(totals[1]));
+        SquareStep = ProductAt(0).Value;
+    }
+
+    /// <summary>Which of C_2 and C_3 the tracks show.</summary>
+    private enum Memory
+    {
+        None,
+        SecondOnly,
+        SecondAndThird,
     }
 
     /// <summary>What C_1 lacks along one axis. Motion that is faster than a frame can make it either sign.</summary>
-    public Estimate Shortfall { get; }
+    private Estimate Shortfall { get; }
 
     /// <summary>C_0 along one axis.</summary>
-    public double SquareStep { get; }
+    private double SquareStep { get; }
 
     /// <summary>σ², with its error even where it is within chance of zero.</summary>
+    /// <param name="samples">The tracks.</param>
     /// <param name="twins">A study's own tracks without noise, which tell what motion and walls alone give.</param>
-    public NoiseLevel Level(TrackSamples? twins)
+    public static NoiseLevel Of(TrackSamples samples, TrackSamples? twins)
     {
-        var noiseless = twins is null ? null : new LocalisationNoise(twins, like: this);
-        var variance = Shortfall;
-        if (noiseless is not null && double.IsFinite(noiseless.Shortfall.StandardError))
-        {
-            var (own, ofMotion) = (Shortfall, noiseless.Shortfall);
-            var corrected = new Estimate(
-                own.Value - ofMotion.Value,
-                double.Hypot(own.StandardError, ofMotion.StandardError)
-            );
-            double swimming = SquareStep - 2 * Math.Max(0, corrected.Value);
-            if (Math.Abs(swimming / noiseless.SquareStep - 1) < SimilarSteps)
-                variance = corrected;
-        }
-
+        var measured = new LocalisationNoise(samples);
+        var variance = twins is null ? measured.Shortfall : measured.CorrectedBy(twins);
         if (!double.IsFinite(variance.Value + variance.StandardError))
             return new(default, NoiseSource.Unknown);
 
         // Noise cannot be more than all of a step. What seems to be is a motion back and forth.
-        double most = SquareStep / 2;
+        double most = measured.SquareStep / 2;
         double chance = Significant * variance.StandardError;
         if (variance.Value < -chance || variance.Value > most + chance)
             return new(variance with { Value = 0 }, NoiseSource.Hidden);
@@ -91,4 +79,44 @@ internal sealed class LocalisationNoise
     }
 
     private static bool IsPresent(Estimate figure) => Math.Abs(figure.Value) > Significant * figure.StandardError;
+
+    /// <summary>The shortfall less that of the twins, if their steps are like the tracks'.</summary>
+    private Estimate CorrectedBy(TrackSamples twins)
+    {
+        var noiseless = new LocalisationNoise(twins, memory);
+        var ofMotion = noiseless.Shortfall;
+        if (!double.IsFinite(ofMotion.StandardError))
+            return Shortfall;
+
+        double variance = Shortfall.Value - ofMotion.Value;
+        double error = double.Hypot(Shortfall.StandardError, ofMotion.StandardError);
+        double squareStepOfMotion = SquareStep - 2 * Math.Max(0, variance);
+        bool isSimilar = Math.Abs(squareStepOfMotion / noiseless.SquareStep - 1) < SimilarSteps;
+        return isSimilar ? new(variance, error) : Shortfall;
+    }
+
+    private Memory ShownMemory()
+    {
+        if (!IsPresent(ProductAt(2)))
+            return Memory.None;
+
+        return IsPresent(ProductAt(3)) ? Memory.SecondAndThird : Memory.SecondOnly;
+    }
+
+    /// <summary>C_1 as it would be without noise.</summary>
+    private double ExpectedFirst(GroupTally[] totals)
+    {
+        double second = Product(totals[2]);
+        double third = Product(totals[3]);
+        return memory switch
+        {
+            Memory.None => 0,
+            Memory.SecondOnly => second,
+            Memory.SecondAndThird => Math.Clamp(second / third, 1, SteepestDecay) * second,
+        };
+    }
+
+    private Estimate ProductAt(int frames) => GroupTally.Jackknife(velocityProducts, totals => Product(totals[frames]));
+
+    private double Product(GroupTally total) => scale * total.Sum / total.Count;
 }

@@ -67,7 +67,7 @@ internal sealed class MeasuredTracks
     private static List<Track> Unwrap(Recording recording, Domain domain)
     {
         List<Track> tracks = [.. recording.Tracks];
-        foreach (int axis in domain.Axes.Where(axis => Wraps(domain.WallAt(axis, End.Low))))
+        foreach (int axis in domain.Axes.Where(axis => ArenaPlaces.Wraps(domain, axis)))
         {
             var wrapped = new WrappedAxis(tracks, axis, domain.Lengths[axis]);
             wrapped.RequireSameLength(recording.File);
@@ -75,13 +75,6 @@ internal sealed class MeasuredTracks
         }
         return tracks;
     }
-
-    private static bool Wraps(NamedWall wall) =>
-        wall.Rule switch
-        {
-            Wall.Periodic => true,
-            Wall.Reflecting or Wall.Absorbing => false,
-        };
 
     private static Track WithAxis(Track track, int axis, double[] along)
     {

@@ -1,24 +1,5 @@
 namespace MarkovianRobots;
 
-/// <summary>How the localisation noise is known.</summary>
-internal enum NoiseSource
-{
-    /// <summary>The user gave it.</summary>
-    Given,
-
-    /// <summary>The tracks show it beyond chance.</summary>
-    Shown,
-
-    /// <summary>Its estimate is within chance of zero.</summary>
-    Faint,
-
-    /// <summary>Its estimate is one that no noise can give, because of motion faster than a frame.</summary>
-    Hidden,
-
-    /// <summary>The tracks are too short for an estimate.</summary>
-    Unknown,
-}
-
 /// <summary>The localisation noise of one coordinate.</summary>
 /// <param name="Variance">σ² with its error, from zero upward. It is removed from D even if it is faint.</param>
 /// <param name="Source">How it is known.</param>
@@ -46,6 +27,13 @@ internal sealed record NoiseLevel(Estimate Variance, NoiseSource Source)
             double deviation = Math.Sqrt(ClearVariance);
             return deviation > 0 ? new(deviation, Variance.StandardError / (2 * deviation)) : default;
         }
+    }
+
+    /// <exception cref="StudyException">σ is negative or not finite.</exception>
+    public static NoiseLevel Given(double deviation)
+    {
+        Limits.NonNegative(deviation, "localisation noise");
+        return new(new Estimate(Math.Pow(deviation, 2)), NoiseSource.Given);
     }
 
     /// <summary>Values of σ² over the range that the tracks allow, even in σ; none if σ² has no error.</summary>

@@ -203,7 +203,7 @@ internal sealed class RoundedClock(double shorter, double longer)
         return longAbove - shortAbove > Significant * error;
     }
 
-    private IEnumerable<(bool IsLong, double Square)> OneFrameSteps(Track track, double[] trueTimes, double frameTime)
+    private IEnumerable<FrameStep> OneFrameSteps(Track track, double[] trueTimes, double frameTime)
     {
         for (int to = 1; to < trueTimes.Length; to++)
         {
@@ -211,7 +211,11 @@ internal sealed class RoundedClock(double shorter, double longer)
                 continue;
 
             double square = track.Axes.Sum(along => Math.Pow(along[to] - along[to - 1], 2));
-            yield return (AreEqual(track.Moments[to] - track.Moments[to - 1], longer), square);
+            yield return new(AreEqual(track.Moments[to] - track.Moments[to - 1], longer), square);
         }
     }
+
+    /// <param name="IsLong">Whether the given times put the step over the longer interval.</param>
+    /// <param name="Square">Its squared length.</param>
+    private readonly record struct FrameStep(bool IsLong, double Square);
 }

@@ -8,6 +8,7 @@ namespace MarkovianRobots;
 /// <param name="FrameTime">The frame that all recordings have in common, in which lags are counted.</param>
 internal sealed record SampledTrack(string Name, double[] Times, double[][] Axes, Recording Recording, double FrameTime)
 {
+    /// <summary>Stands for a point that the track does not have.</summary>
     public const int None = -1;
 
     private readonly double halfFrame = Math.Min(FrameTime, Recording.FrameTime ?? FrameTime) / 2;
@@ -38,6 +39,8 @@ internal sealed record SampledTrack(string Name, double[] Times, double[][] Axes
             return None;
 
         int found = Array.BinarySearch(Times, point + 1, Length - point - 1, wanted - halfFrame);
+
+        // A point just half a frame early does not count.
         int next = found < 0 ? ~found : found + 1;
         return next < Length && Times[next] - wanted < halfFrame ? next : None;
     }
@@ -54,14 +57,19 @@ internal sealed record SampledTrack(string Name, double[] Times, double[][] Axes
     public double SquareDistance(int from, int to) => Product(from, to, from, to);
 
     /// <summary>Steps of so many frames that do not overlap. After a gap, they begin afresh.</summary>
-    public IEnumerable<(int From, int To)> Steps(int frames)
+    public IEnumerable<TrackStep> Steps(int frames)
     {
-        for (int from = 0; from < Length - 1; )
+        int from = 0;
+        while (from < Length - 1)
         {
             int to = After(from, frames);
-            if (to != None)
-                yield return (from, to);
-            from = to == None ? from + 1 : to;
+            if (to == None)
+            {
+                from++;
+                continue;
+            }
+            yield return new(from, to);
+            from = to;
         }
     }
 }

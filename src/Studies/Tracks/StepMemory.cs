@@ -1,6 +1,9 @@
 namespace MarkovianRobots;
 
-/// <summary>The correlation of successive steps, which tells whether a lag is in the diffusive limit.</summary>
+/// <summary>
+/// The correlation ⟨Δ₁·Δ₂⟩/⟨Δ²⟩ of successive steps, which tells whether a lag is in the diffusive limit. A common
+/// drift is taken out of both means, and so is the noise, which adds −σ² and 2σ² to them along each axis.
+/// </summary>
 internal static class StepMemory
 {
     /// <summary>The correlation of successive steps is about half of D's relative bias.</summary>
@@ -9,68 +12,72 @@ internal static class StepMemory
     /// <summary>Steps have a memory at all only if their correlation at one frame is so many standard errors.</summary>
     private const double Significant = 3;
 
-    // A group's sums: these three, and then the moves along each axis.
-    private const int PairsAt = 0,
-        ProductsAt = 1,
-        SquaresAt = 2,
-        MovesAt = 3;
+    /// <summary>The pairs of steps that a lag must leave for each bin, on average.</summary>
+    private const double FewestPairsInBin = 2.0 * BinnedSteps.FewestSteps;
 
     /// <summary>
     /// The shortest lag, in doublings of a frame, without memory; or the longest that still fills the bins.
     /// </summary>
+    /// <param name="samples">The tracks.</param>
+    /// <param name="noiseVariance">σ².</param>
+    /// <param name="bins">The number of bins.</param>
+    /// <param name="longestLag">The most frames that the lag may have.</param>
     public static int DiffusiveLag(TrackSamples samples, double noiseVariance, int bins, double longestLag)
     {
         int frames = 1;
-        var sums = Sums(samples, frames);
-        bool Remembers()
+        var groups = SumPairs(samples, frames);
+        while (2 * frames <= longestLag && ShowsMemory(Correlation(groups, noiseVariance), frames))
         {
-            var correlation = Correlation(sums, noiseVariance);
-            double chance = (frames == 1 ? Significant : 1) * correlation.StandardError;
-            return correlation.Value > Math.Max(MostCorrelation, chance);
-        }
-        while (2 * frames <= longestLag && Remembers())
-        {
-            sums = Sums(samples, 2 * frames);
-            if (sums.Sum(group => group[PairsAt]) < 2.0 * BinnedSteps.FewestSteps * bins)
+            groups = SumPairs(samples, 2 * frames);
+            if (groups.Sum(group => group.Count) < FewestPairsInBin * bins)
                 break;
+
             frames *= 2;
         }
         return frames;
     }
 
-    /// <summary>
-    /// The correlation without the part that localisation noise adds, and without that of a common drift.
-    /// </summary>
     public static Estimate Correlation(TrackSamples samples, int frames, double noiseVariance) =>
-        Correlation(Sums(samples, frames), noiseVariance);
+        Correlation(SumPairs(samples, frames), noiseVariance);
 
-    private static Estimate Correlation(double[][] sums, double noiseVariance) => Estimate.Jackknife(sums, total =>
-        {
-            double drifting = total.Skip(MovesAt).Sum(moved => moved * moved) / total[PairsAt];
-            double noise = total[PairsAt] * (total.Length - MovesAt) * noiseVariance;
-            return (total[ProductsAt] - drifting + noise) / (total[SquaresAt] - drifting - 2 * noise);
-        });
-
-    private static double[][] Sums(TrackSamples samples, int frames)
+    // Once a memory is known to be there, it is followed for as long as it stands out of its error.
+    private static bool ShowsMemory(Estimate correlation, int frames)
     {
-        double[][] sums = samples.NewSums(MovesAt + samples.Dimension);
+        double standardErrors = frames == 1 ? Significant : 1;
+        return correlation.Value > Math.Max(MostCorrelation, standardErrors * correlation.StandardError);
+    }
+
+    private static Estimate Correlation(StepSums[] groups, double noiseVariance)
+    {
+        double Of(StepSums total)
+        {
+            double drift = total.SquaresOfDrift;
+            double noise = total.Count * total.Moves.Length * noiseVariance;
+            return (total.Products - drift + noise) / (total.Squares - drift - 2 * noise);
+        }
+        return StepSums.Jackknife(groups, Of);
+    }
+
+    private static StepSums[] SumPairs(TrackSamples samples, int frames)
+    {
+        var groups = samples.ForEachGroup(() => StepSums.Empty(samples.Dimension));
         foreach (var track in samples.Tracks)
         {
-            (int From, int To) before = (SampledTrack.None, SampledTrack.None);
-            foreach (var (from, to) in track.Steps(frames))
+            var before = new TrackStep(SampledTrack.None, SampledTrack.None);
+            foreach (var step in track.Steps(frames))
             {
-                if (before.To == from)
-                {
-                    double[] own = sums[track.GroupOf(from)];
-                    own[PairsAt]++;
-                    own[ProductsAt] += track.Product(before.From, from, from, to);
-                    own[SquaresAt] += (track.SquareDistance(before.From, from) + track.SquareDistance(from, to)) / 2;
-                    for (int axis = 0; axis < samples.Dimension; axis++)
-                        own[MovesAt + axis] += track.Axes[axis][to] - track.Axes[axis][from];
-                }
-                before = (from, to);
+                if (before.To == step.From)
+                    AddPair(groups[track.GroupOf(step.From)], track, before.From, step.From, step.To);
+                before = step;
             }
         }
-        return sums;
+        return groups;
+    }
+
+    private static void AddPair(StepSums sums, SampledTrack track, int from, int middle, int to)
+    {
+        sums.AddMove(track, middle, to);
+        sums.Products += track.Product(from, middle, middle, to);
+        sums.Squares += (track.SquareDistance(from, middle) + track.SquareDistance(middle, to)) / 2;
     }
 }

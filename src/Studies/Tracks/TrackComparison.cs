@@ -3,13 +3,10 @@ using MathNet.Numerics.Distributions;
 
 namespace MarkovianRobots;
 
-/// <summary>Measured less predicted, in one bin.</summary>
-/// <param name="Score">The difference in standard errors.</param>
-/// <param name="Freedom">The degrees of freedom of that error.</param>
-/// <param name="Shared">The error that all bins have in common, over this bin's whole error.</param>
-internal readonly record struct BinDifference(double Score, int Freedom, double Shared);
-
-/// <summary>One quantity's differences from a prediction, in the bins that can be judged.</summary>
+/// <summary>
+/// One quantity's differences from a prediction, in the bins that can be judged. Two tests are joined by Bonferroni's
+/// bound: Student's t of the worst bin, and χ² over all. See "The prediction" in docs/tracks.md.
+/// </summary>
 internal sealed record TrackComparison(string Name, BinDifference[] Bins)
 {
     /// <summary>Smaller chances would underflow.</summary>
@@ -20,37 +17,45 @@ internal sealed record TrackComparison(string Name, BinDifference[] Bins)
     /// </summary>
     private const double LeastOwnVariance = 0.25;
 
+    /// <summary>Whether χ² applies. It does for f and D, whose steps are independent; not for the density.</summary>
+    public bool BinsAreIndependent { get; init; } = true;
+
+    public bool IsJudged => Bins.Length > 0;
+
     public double RootMeanSquare => Math.Sqrt(Bins.Average(bin => bin.Score * bin.Score));
 
-    /// <summary>
-    /// A bound from the worst bin and, since their steps are independent, for f and D from χ² over all.
-    /// </summary>
+    /// <summary>A bound on the chance of such differences, were the study right.</summary>
     public double PValue
     {
         get
         {
-            if (Bins.Length == 0)
+            if (!IsJudged)
                 return 1;
 
-            double worst = 2 * Bins.Min(Tail) * Bins.Length;
-            if (Name == "density")
-                return worst;
+            double ofWorstBin = 2 * Bins.Min(Tail) * Bins.Length;
+            if (!BinsAreIndependent)
+                return ofWorstBin;
 
-            return 2 * Math.Min(worst, SpecialFunctions.GammaUpperRegularized(Bins.Length / 2.0, ChiSquare() / 2));
+            double ofAllBins = SpecialFunctions.GammaUpperRegularized(Bins.Length / 2.0, ChiSquare() / 2);
+            return 2 * Math.Min(ofWorstBin, ofAllBins);
         }
     }
 
     private static double Tail(BinDifference bin) => StudentT.CDF(0, 1, bin.Freedom, -Math.Abs(bin.Score));
 
-    // zᵀ·(diag(own) + s·sᵀ)⁻¹·z by the Sherman–Morrison formula, for the normal scores z of the same tails.
+    /// <summary>The score of a normal variable with the same tail.</summary>
+    private static double NormalScore(BinDifference bin) =>
+        Math.CopySign(Normal.InvCDF(0, 1, Math.Max(Tail(bin), SmallestTail)), bin.Score);
+
+    // zᵀ·(diag(own) + s·sᵀ)⁻¹·z by the Sherman–Morrison formula, for the normal scores z and the shared errors s.
     private double ChiSquare()
     {
-        double squares = 0,
-            alongShared = 0,
-            sharedWeight = 1;
+        double squares = 0;
+        double alongShared = 0;
+        double sharedWeight = 1;
         foreach (var bin in Bins)
         {
-            double score = Math.CopySign(Normal.InvCDF(0, 1, Math.Max(Tail(bin), SmallestTail)), bin.Score);
+            double score = NormalScore(bin);
             double own = Math.Max(1 - bin.Shared * bin.Shared, LeastOwnVariance);
             squares += score * score / own;
             alongShared += score * bin.Shared / own;

@@ -4,23 +4,26 @@ namespace MarkovianRobots;
 public sealed record TrackOptions
 {
     /// <summary>
-    /// The time over which a step is taken, rounded to whole frames. By default the shortest at which successive steps
-    /// are uncorrelated, as far as the tracks are long enough.
+    /// The time over which a step is taken, in the tracks' unit. It is above zero, and is rounded to whole frames. By
+    /// default the shortest, in doublings of a frame, at which successive steps show no correlation, as far as the
+    /// tracks are long enough.
     /// </summary>
     public double? Lag { get; init; }
 
-    /// <summary>Bins along each axis, or one number for all. By default 10, 6² or 4³.</summary>
+    /// <summary>
+    /// Bins along each axis, or one number for all: at least one, and at most 100,000 in all. By default 10, 6² or 4³.
+    /// </summary>
     public IReadOnlyList<int>? Bins { get; init; }
 
     /// <summary>
-    /// The localisation error of one coordinate, a standard deviation in the arena's units; zero for none. By default
-    /// it is estimated, and taken as zero unless the tracks show it.
+    /// The localisation error of one coordinate, a standard deviation in the arena's units, from zero for none. By
+    /// default it is estimated from the tracks.
     /// </summary>
     public double? Noise { get; init; }
 
-    /// <summary>The seed of the robots that give a study's prediction; by default 1.</summary>
+    /// <summary>The seed of the robots that give a study's prediction: any number; by default 1.</summary>
     public long Seed { get; init; } = 1;
 
-    /// <summary>The most threads to use; by default every core. Results do not depend on it.</summary>
+    /// <summary>The most threads to use, from one; by default every core. Results do not depend on it.</summary>
     public int? Threads { get; init; }
 }

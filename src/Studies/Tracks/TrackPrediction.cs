@@ -2,7 +2,8 @@ namespace MarkovianRobots;
 
 /// <summary>
 /// What a study predicts for one experiment: the same estimates from simulated robots that begin where the tracks
-/// began, are seen when they were seen, meet the same walls, and have the same localisation noise.
+/// began, are seen when they were seen, meet the same walls, and have the same localisation noise. Its lists have the
+/// bins of the <see cref="TrackEstimate"/>. See "The prediction" in docs/tracks.md.
 /// </summary>
 public sealed class TrackPrediction
 {
@@ -17,71 +18,46 @@ public sealed class TrackPrediction
 
     private readonly BinnedSteps steps;
 
-    internal TrackPrediction(
-        BinnedSteps measured,
-        BinnedSteps steps,
-        MotionCurves curves,
-        IReadOnlyList<string> differingCurves,
-        TwinTracks twins,
-        int groups,
-        bool hasJumps,
-        NoiseLevel noise
-    )
+    /// <param name="measured">The tracks' estimates, complete but for their prediction.</param>
+    /// <param name="twins">The study's own tracks.</param>
+    /// <param name="steps">The twins' density, f and D.</param>
+    /// <param name="curves">The twins' curves.</param>
+    internal TrackPrediction(TrackAnalysis measured, TwinTracks twins, BinnedSteps steps, MotionCurves curves)
     {
         this.steps = steps;
         Curves = curves;
-        DiffusionPrecision = measured.DiffusionPrecision();
-        HasJumps = hasJumps;
+        DiffusionPrecision = measured.Steps.DiffusionPrecision();
+        HasJumps = measured.Jumps is not null;
+        var curveComparison = new CurveComparison(twins, measured.Noise, measured.Samples);
+        DifferingCurves = [.. curveComparison.Differing(measured.Curves, curves)];
 
-        TrackComparison Compare(
-            string name,
-            Estimate[] seen,
-            Estimate[] wanted,
-            Func<int, int> groupsIn,
-            double shared = 0
-        )
+        var seen = measured.Steps;
+        int[] allGroups = Array.ConvertAll(seen.Groups, _ => measured.Samples.Groups);
+        TrackComparison OfDrift(Estimate[] drift, int axis) =>
+            new(TrackQuantity.DriftName(axis), Differences(twins, drift, steps.Drift[axis], seen.Groups));
+        DensityComparison = new(TrackQuantity.DensityName, Differences(twins, seen.Density, steps.Density, allGroups))
         {
-            var bins = seen.Select(
-                (value, bin) =>
-                {
-                    double error = twins.ErrorOfDifference(value, wanted[bin]);
-                    return new BinDifference(
-                        (value.Value - wanted[bin].Value) / error,
-                        groupsIn(bin) - 1,
-                        shared / error
-                    );
-                }
-            );
-            return new(name, [.. bins.Where(bin => double.IsFinite(bin.Score) && bin.Freedom > 0)]);
-        }
+            BinsAreIndependent = false,
+        };
+        DiffusionComparison = new(
+            TrackQuantity.DiffusionName,
+            Differences(twins, seen.Diffusion, steps.Diffusion, seen.Groups, seen.SharedError)
+        );
+        Comparisons = [DensityComparison, .. seen.Drift.Select(OfDrift), DiffusionComparison];
 
-        DifferingCurves = differingCurves;
-        Comparisons =
-        [
-            Compare("density", measured.Density, steps.Density, _ => groups),
-            .. measured.Drift.Select(
-                (drift, axis) =>
-                    Compare($"drift_{SpaceTime.AxisNames[axis]}", drift, steps.Drift[axis], bin => measured.Groups[bin])
-            ),
-            Compare(
-                "diffusion",
-                measured.Diffusion,
-                steps.Diffusion,
-                bin => measured.Groups[bin],
-                measured.SharedError
-            ),
-        ];
-        bool diffusionIsHigh = Comparisons[^1].Bins.Sum(bin => bin.Score) > 0;
-        NoiseMayExplain =
-            noise.Source == NoiseSource.Unknown && diffusionIsHigh && Differing(FalseAlarmRate) is ["diffusion"];
-        DensityTested =
-            Comparisons[0].Bins.Length > 0 && (twins.ForgetStarts() || Differing(FalseAlarmRate).Contains("density"));
+        string[] differing = Differing(FalseAlarmRate);
+        bool onlyDiffusionDiffers = differing is [TrackQuantity.DiffusionName];
+        bool diffusionIsHigh = DiffusionComparison.Bins.Sum(bin => bin.Score) > 0;
+        NoiseMayExplain = measured.Noise.Source == NoiseSource.Unknown && onlyDiffusionDiffers && diffusionIsHigh;
+
+        bool densityDiffers = differing.Contains(TrackQuantity.DensityName);
+        DensityTested = DensityComparison.IsJudged && (densityDiffers || twins.HaveForgottenStarts());
     }
 
-    /// <summary>The density of the simulated points in each bin.</summary>
+    /// <summary>The density of the simulated points in each bin, per unit of length, area or volume.</summary>
     public IReadOnlyList<Estimate> Density => steps.Density.AsReadOnly();
 
-    /// <summary>D at the estimate's lag in each bin; NaN where there are too few steps.</summary>
+    /// <summary>D at the estimate's lag in each bin, in length² per time; NaN where there are too few steps.</summary>
     public IReadOnlyList<Estimate> Diffusion => steps.Diffusion.AsReadOnly();
 
     /// <summary>The curves, on the lags and bins of the measured ones.</summary>
@@ -89,9 +65,9 @@ public sealed class TrackPrediction
 
     /// <summary>
     /// Whether the density, f and D of the tracks are within chance of these, at a false-alarm rate of 0.1 %. Null if
-    /// no bin's f and D can be judged.
+    /// no bin's f and D can be judged. Read it together with <see cref="Conclusive"/>.
     /// </summary>
-    public bool? Agrees => Comparisons[^1].Bins.Length == 0 ? null : Differing(FalseAlarmRate).Length == 0;
+    public bool? Agrees => DiffusionComparison.IsJudged ? Differing(FalseAlarmRate).Length == 0 : null;
 
     /// <summary>
     /// Whether <see cref="Agrees"/> can be relied on. It cannot if it is null, or if a warning names jumps. Nor can an
@@ -113,8 +89,8 @@ public sealed class TrackPrediction
     public bool DensityTested { get; }
 
     /// <summary>
-    /// The names of the curves that differ from these beyond chance, and by over a tenth. They have no part in
-    /// <see cref="Agrees"/>.
+    /// The names of the curves that differ from these beyond chance, and by over a tenth, for any localisation noise
+    /// that the tracks allow. They have no part in <see cref="Agrees"/>.
     /// </summary>
     public IReadOnlyList<string> DifferingCurves { get; }
 
@@ -126,19 +102,44 @@ public sealed class TrackPrediction
     /// <summary>Whether only D differs, and as it would by a noise that the tracks are too short to show.</summary>
     internal bool NoiseMayExplain { get; }
 
-    /// <summary>The density, the components of f, and last D.</summary>
+    internal TrackComparison DensityComparison { get; }
+
+    internal TrackComparison DiffusionComparison { get; }
+
+    /// <summary>The density, the components of f, and D.</summary>
     internal TrackComparison[] Comparisons { get; }
 
-    /// <summary>One component of f at the estimate's lag in each bin; NaN where there are too few steps.</summary>
-    /// <param name="axis">The axis.</param>
+    /// <summary>One component of f at the estimate's lag.</summary>
+    /// <param name="axis">An axis of the arena; by default x.</param>
+    /// <returns>Its value in each bin, in length per time; NaN where there are too few steps.</returns>
+    /// <exception cref="StudyException">The arena has no such axis.</exception>
     public IReadOnlyList<Estimate> Drift(Axis axis = Axis.X) =>
         steps.Drift[Domain.IndexOf(axis, steps.Drift.Length)].AsReadOnly();
 
     /// <summary>The names of the quantities that differ, at a false-alarm rate for them all.</summary>
-    internal string[] Differing(double falseAlarmRate) =>
-        [
-            .. Comparisons
-                .Where(quantity => quantity.PValue * Comparisons.Length < falseAlarmRate)
-                .Select(quantity => quantity.Name),
-        ];
+    internal string[] Differing(double falseAlarmRate)
+    {
+        var differing = Comparisons.Where(quantity => quantity.PValue * Comparisons.Length < falseAlarmRate);
+        return [.. differing.Select(quantity => quantity.Name)];
+    }
+
+    /// <summary>The differences in the bins that can be judged.</summary>
+    private static BinDifference[] Differences(
+        TwinTracks twins,
+        Estimate[] seen,
+        Estimate[] predicted,
+        int[] groups,
+        double sharedError = 0
+    )
+    {
+        BinDifference InBin(int bin)
+        {
+            double error = twins.ErrorOfDifference(seen[bin], predicted[bin]);
+            double score = (seen[bin].Value - predicted[bin].Value) / error;
+            return new(score, groups[bin] - 1, sharedError / error);
+        }
+
+        var differences = Enumerable.Range(0, seen.Length).Select(InBin);
+        return [.. differences.Where(bin => double.IsFinite(bin.Score) && bin.Freedom > 0)];
+    }
 }

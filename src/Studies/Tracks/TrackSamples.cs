@@ -1,16 +1,20 @@
 namespace MarkovianRobots;
 
-/// <summary>
-/// Tracks made ready for statistics: unwrapped, on one frame time, and divided into independent groups.
-/// </summary>
+/// <summary>Tracks made ready for statistics: on one frame time, and divided into independent groups.</summary>
 internal sealed class TrackSamples
 {
     public const int MostGroups = 64;
+
+    /// <summary>A count of frames is capped here, so that it fits an int.</summary>
+    public const double MostFrames = 1e9;
 
     /// <summary>
     /// A track that holds more than this share of the points is divided into stretches, which are nearly independent.
     /// </summary>
     private const double LargestShare = 1.0 / 32;
+
+    /// <summary>Keeps a track of just that share whole, in spite of rounding.</summary>
+    private const double Rounding = 1e-9;
 
     /// <param name="recordings">The tracks, not wrapped.</param>
     /// <param name="dimension">The axes that count.</param>
@@ -27,16 +31,8 @@ internal sealed class TrackSamples
         {
             foreach (var track in recording.Tracks.Where(track => track.Moments.Length > 0))
             {
-                int own = (int)
-                    Math.Min(track.Moments.Length, Math.Ceiling(track.Moments.Length / (LargestShare * Points) - 1e-9));
-                sampled.Add(
-                    new(track.Name, track.Moments, track.Axes[..dimension], recording, frameTime)
-                    {
-                        FirstGroup = stretches % MostGroups,
-                        Stretches = own,
-                    }
-                );
-                stretches += own;
+                sampled.Add(Sample(track, recording, firstGroup: stretches % MostGroups));
+                stretches += sampled[^1].Stretches;
             }
         }
         Tracks = sampled;
@@ -54,29 +50,27 @@ internal sealed class TrackSamples
     public double FrameTime { get; }
 
     /// <summary>The most frames that a track spans.</summary>
-    public int LongestSpan =>
-        (int)Math.Min(1e9, Math.Round(Tracks.Max(track => track.Times[^1] - track.Times[0]) / FrameTime));
+    public int LongestSpan
+    {
+        get
+        {
+            double longest = Tracks.Max(track => track.Times[^1] - track.Times[0]);
+            return (int)Math.Min(MostFrames, Math.Round(longest / FrameTime));
+        }
+    }
 
     public static bool Varies(double[] along) => along.Length > 1 && along.Max() > along.Min();
 
-    /// <summary>A point's place in the arena, in the field's frame; false if it lies outside.</summary>
-    public static bool TryPlace(Arena arena, SampledTrack track, int point, Span<double> place)
+    public T[] ForEachGroup<T>(Func<T> create) => [.. Enumerable.Range(0, Groups).Select(_ => create())];
+
+    private SampledTrack Sample(Track track, Recording recording, int firstGroup)
     {
-        const double Rounding = 1e-9;
-        bool inside = true;
-        for (int axis = 0; axis < arena.Dimension; axis++)
+        int points = track.Moments.Length;
+        double stretches = Math.Ceiling(points / (LargestShare * Points) - Rounding);
+        return new(track.Name, track.Moments, track.Axes[..Dimension], recording, FrameTime)
         {
-            double length = arena.Domain.Lengths[axis];
-            double at = track.Axes[axis][point] - arena.Velocity[axis] * track.Times[point];
-            if (arena.Domain.IsPeriodic(axis))
-                at -= Math.Floor(at / length) * length;
-
-            inside &= at >= -Rounding * length && at <= (1 + Rounding) * length;
-            place[axis] = Math.Clamp(at, 0, length);
-        }
-        return inside;
+            FirstGroup = firstGroup,
+            Stretches = (int)Math.Min(points, stretches),
+        };
     }
-
-    /// <summary>So many empty sums for each group.</summary>
-    public double[][] NewSums(int count) => [.. Enumerable.Range(0, Groups).Select(_ => new double[count])];
 }

@@ -5,11 +5,18 @@ internal sealed class TrackWarnings
 {
     private const int NamedJumps = 4;
 
+    /// <summary>A lag that is off by a smaller share counts as the one that was asked for.</summary>
+    private const double LagTolerance = 1e-6;
+
+    /// <summary>A correlation is warned of if it is beyond its limit by so many standard errors.</summary>
+    private const double Significant = 2;
+
+    /// <summary>Anticorrelation has a wider limit than correlation. Empirical.</summary>
+    private const double LeastCorrelation = -2 * StepMemory.MostCorrelation;
+
     private readonly List<string> warnings = [];
 
     public IReadOnlyList<string> All => warnings;
-
-    public void Add(string warning) => warnings.Add(warning);
 
     public void OfClocks(MeasuredTracks measured)
     {
@@ -34,6 +41,27 @@ internal sealed class TrackWarnings
         Add($"The tracks have frames {listed} apart. The lag, the noise and the curves take {common.Text()} as one.");
     }
 
+    public void OfRoundedLag(double asked, double used)
+    {
+        if (Math.Abs(used / asked - 1) > LagTolerance)
+            Add($"The lag was rounded to {used.Text()}, a whole number of frames.");
+    }
+
+    public void OfProjection(MeasuredTracks measured)
+    {
+        if (measured.IsProjected)
+            Add($"The tracks have more axes than the {measured.Samples.Dimension}D arena; the others are ignored.");
+    }
+
+    public void OfPointsOutside(long points, double share)
+    {
+        if (points > 0)
+            Add($"{points.Count()} points ({share.Percent()}) lie outside the arena, and are in no bin.");
+    }
+
+    public void OfNoPrediction(StudyException refusal) =>
+        Add($"The study gives no prediction for these tracks. {refusal.Cause}");
+
     public void OfRecordingsWithoutSteps(MeasuredTracks measured, IReadOnlyList<SampledTrack> unused, double lag)
     {
         foreach (var recording in measured.Recordings)
@@ -51,12 +79,12 @@ internal sealed class TrackWarnings
         }
     }
 
-    public void OfJumps(TrackJumps jumps)
+    public void OfJumps(TrackJumps? jumps)
     {
-        var named = jumps
-            .Steps.Take(NamedJumps)
-            .Select(step => $"{step.Distance.Text(3)} in track {Words.Quoted(step.Track.Name)} at t = {Time(step)}")
-            .ToList();
+        if (jumps is null)
+            return;
+
+        List<string> named = [.. jumps.Steps.Take(NamedJumps).Select(Describe)];
         if (jumps.Steps.Count > NamedJumps)
             named.Add($"{(jumps.Steps.Count - NamedJumps).Count()} more");
 
@@ -69,5 +97,47 @@ internal sealed class TrackWarnings
         );
     }
 
-    private static string Time(TrackJumps.Step step) => step.Time.Text(Recording.TimeDigits);
+    public void OfMemory(Estimate correlation, double lag, bool hasPrediction)
+    {
+        string figure = $"{correlation.Value.Text(2)} ± {correlation.StandardError.Text(1)}";
+        string fair = hasPrediction ? " The prediction has the same lag, so the comparison is fair." : "";
+        double chance = Significant * correlation.StandardError;
+        if (double.IsNaN(correlation.Value + correlation.StandardError))
+        {
+            Add($"The tracks are too short to check that this lag is in the diffusive limit.{fair}");
+        }
+        else if (correlation.Value > StepMemory.MostCorrelation + chance)
+        {
+            Add(
+                $"The lag {lag.Text()} is too short for the diffusive limit: successive steps are correlated by "
+                    + $"{figure}, so D is below its long-time value.{fair}"
+            );
+        }
+        else if (correlation.Value < LeastCorrelation - chance)
+        {
+            Add(
+                $"Successive steps are anticorrelated ({figure}), as they are when steps are long enough to "
+                    + $"feel the walls or the field. D is then not that of open space.{fair}"
+            );
+        }
+    }
+
+    public void OfLongSteps(double typicalStep, Binning binning)
+    {
+        if (typicalStep > binning.Finest)
+        {
+            Add(
+                $"A typical step ({typicalStep.Text(2)}) is longer than a bin, so f and D are smoothed over more "
+                    + "than one."
+            );
+        }
+    }
+
+    private static string Describe(TrackJumps.Step jump)
+    {
+        string time = jump.Time.Text(Recording.TimeDigits);
+        return $"{jump.Distance.Text(3)} in track {Words.Quoted(jump.Track.Name)} at t = {time}";
+    }
+
+    private void Add(string warning) => warnings.Add(warning);
 }

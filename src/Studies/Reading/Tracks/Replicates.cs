@@ -15,62 +15,72 @@ internal static class Replicates
 
     public static void RequireAlike(IReadOnlyList<FileTracks> files)
     {
-        const string convert =
-            "Convert them to one unit, choose columns in one unit with --columns x=NAME,y=NAME, "
-            + "or take the files one at a time.";
-        Require(files, file => Standard(file.LengthUnit), unit => $"positions in {unit}", convert);
-        Require(
+        RequireSame(
             files,
-            file => file.TimeUnit is { } unit && Standard(unit) == UnitNames.Frame ? "frames" : "times",
-            clock => clock,
+            file => InUnit("positions", file.LengthUnit),
+            "Convert them to one unit, choose columns in one unit with --columns x=NAME,y=NAME, "
+                + "or take the files one at a time."
+        );
+        RequireSame(
+            files,
+            Clock,
             "Give --frame-time if all have frames, or choose the times with --columns time=NAME."
         );
-        Require(
+        RequireSame(
             files,
-            file => Standard(file.TimeUnit),
-            unit => $"times in {unit}",
+            file => InUnit("times", file.TimeUnit),
             "Convert them to one unit, or use their frames with --frame-time and --columns frame=NAME."
         );
-        Require(
+        RequireSame(
             files,
-            file => Words.List(TrackRoles.Axes.Take(file.Pieces[0].Dimension)),
-            axes => $"tracks along {axes}",
+            Axes,
             "Drop the axes that some lack, with --columns z=none or y=none, or keep a constant z with z=NAME."
         );
     }
 
     /// <summary>A unit that only some files state is taken to hold for all, with a warning.</summary>
-    public static IEnumerable<string> Warnings(IReadOnlyList<FileTracks> files)
-    {
-        (string Name, Func<FileTracks, string?> Unit)[] quantities =
+    public static IEnumerable<string> Warnings(IReadOnlyList<FileTracks> files) =>
         [
-            ("length", file => file.LengthUnit),
-            ("time", file => file.TimeUnit),
+            .. UnstatedUnits(files, "length", file => file.LengthUnit),
+            .. UnstatedUnits(files, "time", file => file.TimeUnit),
         ];
-        foreach (var (name, unit) in quantities)
-        {
-            if (files.Select(unit).OfType<string>().FirstOrDefault() is not { } stated)
-                continue;
 
-            foreach (var file in files.Where(file => unit(file) is null))
-                yield return $"{file.Reading.File} states no unit of {name}, and is pooled with a file in {stated}.";
-        }
-    }
-
-    private static string? Standard(string? unit) => unit is null ? null : UnitNames.Standard(unit);
-
-    private static void Require(
+    private static IEnumerable<string> UnstatedUnits(
         IReadOnlyList<FileTracks> files,
-        Func<FileTracks, string?> trait,
-        Func<string, string> words,
-        string remedy
+        string quantity,
+        Func<FileTracks, string?> unitOf
     )
     {
-        var kinds = files.Where(file => trait(file) is not null).DistinctBy(trait).ToList();
+        string? stated = files.Select(unitOf).FirstOrDefault(unit => unit is not null);
+        if (stated is null)
+            yield break;
+
+        foreach (var file in files.Where(file => unitOf(file) is null))
+            yield return $"{file.Reading.File} states no unit of {quantity}, and is pooled with a file in {stated}.";
+    }
+
+    private static string? InUnit(string quantity, string? unit) =>
+        unit is null ? null : $"{quantity} in {UnitNames.Standard(unit)}";
+
+    private static string Clock(FileTracks file)
+    {
+        bool countsFrames = file.TimeUnit is { } unit && UnitNames.Standard(unit) == UnitNames.Frame;
+        return countsFrames ? "frames" : "times";
+    }
+
+    private static string Axes(FileTracks file) =>
+        $"tracks along {Words.List(TrackRoles.Axes.Take(file.Pieces[0].Dimension))}";
+
+    /// <param name="files">The files.</param>
+    /// <param name="describe">What a file has, in words; null if it does not say.</param>
+    /// <param name="remedy">What to do if two files differ.</param>
+    private static void RequireSame(IReadOnlyList<FileTracks> files, Func<FileTracks, string?> describe, string remedy)
+    {
+        var kinds = files.Where(file => describe(file) is not null).DistinctBy(describe).ToList();
         if (kinds is not [var one, var other, ..])
             return;
 
-        string cause = $"This file has {words(trait(other)!)}, and {one.Reading.File} has {words(trait(one)!)}.";
+        string cause = $"This file has {describe(other)}, and {one.Reading.File} has {describe(one)}.";
         throw new StudyException(cause, remedy, null, other.Reading.File);
     }
 }

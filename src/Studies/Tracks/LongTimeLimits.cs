@@ -1,0 +1,57 @@
+namespace MarkovianRobots;
+
+/// <summary>
+/// A study's long-time limits, as means over bins: the stationary density, and the reduction's D and f = χ(c)·∇c. See
+/// "The reduction" in docs/theory.md.
+/// </summary>
+internal static class LongTimeLimits
+{
+    // The density is only set beside noisy counts, so it is worth little work.
+    private const double DensityTolerance = 1e-3;
+    private const double DensityEffort = 0.02;
+
+    /// <summary>The limits in the order of <see cref="TrackQuantity.All"/>; null where there is none.</summary>
+    public static double[]?[] Of(Study? study, Binning bins)
+    {
+        var noDrifts = new double[]?[bins.Dimension];
+        if (study is null || study.Arena.Changes)
+            return [null, .. noDrifts, null];
+
+        double[]? density = StationaryDensity(study, bins);
+        if (!Diagnosis.Of(study).HasReduction)
+            return [density, .. noDrifts, null];
+
+        var theory = new LocalTheory(study.Coefficients);
+        var drifts = study.Arena.Domain.Axes.Select(axis => Drift(study, theory, bins, axis));
+        return [density, .. drifts, bins.Means(point => theory.At(study.Arena.FieldAt(point)).Diffusion)];
+    }
+
+    private static double[] Drift(Study study, LocalTheory theory, Binning bins, int axis)
+    {
+        var slope = new Tape([study.Fields.Only.Formula.Derivative(SpaceTime.AxisNames[axis])], SpaceTime.Variables);
+        double At(double[] point)
+        {
+            double[] coordinates = [.. point, .. new double[SpaceTime.Coordinates - point.Length]];
+            return theory.At(study.Arena.FieldAt(point)).Drift * slope.Evaluate(coordinates);
+        }
+        return bins.Means(At);
+    }
+
+    private static double[]? StationaryDensity(Study study, Binning bins)
+    {
+        try
+        {
+            var density = MasterEquation.Stationary(
+                study,
+                DensityTolerance,
+                bins.Counts,
+                new() { Effort = DensityEffort }
+            );
+            return density.Run.Converged ? density.Means : null;
+        }
+        catch (Exception error) when (error is StudyException or ConvergenceException)
+        {
+            return null;
+        }
+    }
+}
