@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using MathNet.Numerics.Distributions;
+using static MarkovianRobots.Tests.SyntheticTracks;
 
 namespace MarkovianRobots.Tests;
 
@@ -147,6 +148,18 @@ public class TrackImperfectionTests
         Assert.That(scores.Average(score => score * score), Is.EqualTo(1).Within(4 * Math.Sqrt(2.0 / Experiments)));
     }
 
+    [Test, Category("Slow"), Explicit]
+    public void Noise_that_is_just_too_faint_to_show_makes_no_study_differ()
+    {
+        TrackEstimate Experiment(int seed) =>
+            TrackEstimate.Compare(Brownian(100, 50, 0.1, noise: 0.085, seed: seed), Diffuser(Box), OneBin);
+
+        var faint = Enumerable.Range(1, 60).Select(Experiment).Where(estimate => estimate.Noise.Value == 0).ToList();
+
+        Assert.That(faint, Has.Count.GreaterThan(20));
+        Assert.That(faint.Select(estimate => estimate.Prediction.Agrees), Is.All.True);
+    }
+
     [Test]
     public void A_poorly_known_noise_makes_no_curve_differ([Range(1, 3)] int seed)
     {
@@ -245,62 +258,6 @@ public class TrackImperfectionTests
     }
 
     private static Study Diffuser(Arena arena) => new(new Robot(Catalogue.Memoryless(0.01), 0, 1), arena);
-
-    private static List<Track> Simulated(Study study, int robots, int frames, int seed)
-    {
-        var times = Enumerable.Range(0, frames).Select(frame => (double)frame);
-        return [.. Simulation.Tracks(study, times, new() { Robots = robots, Seed = seed })];
-    }
-
-    /// <summary>Tracks in 2D that begin well inside <see cref="Box"/>.</summary>
-    private static List<Track> Brownian(
-        int tracks,
-        int frames,
-        double frameTime,
-        double diffusion = 1,
-        double noise = 0,
-        int seed = 1
-    )
-    {
-        var random = new Random(seed);
-        double[] Along()
-        {
-            var seen = new double[frames];
-            double at = 40 + 120 * random.NextDouble();
-            for (int frame = 0; frame < frames; frame++)
-            {
-                seen[frame] = at + Normal.Sample(random, 0, noise);
-                at += Normal.Sample(random, 0, Math.Sqrt(2 * diffusion * frameTime));
-            }
-            return seen;
-        }
-        double[] times = [.. Enumerable.Range(0, frames).Select(frame => frame * frameTime)];
-        return [.. Enumerable.Range(0, tracks).Select(track => new Track($"{track}", times, Along(), Along()))];
-    }
-
-    private static double Wrap(double at, double length) => at - length * Math.Floor(at / length);
-
-    private static Track Retimed(Track track, Func<double, double> time) =>
-        new(track.Name, [.. track.Times.Select(time)], track.Axes);
-
-    private static Track Moved(Track track, Func<double, double> place) =>
-        new(track.Name, track.Times, [.. track.Axes.Select(along => along.Select(place).ToArray())]);
-
-    private static Track Keep(Track track, Func<int, bool> isSeen)
-    {
-        int[] kept = [.. Enumerable.Range(0, track.Times.Count).Where(isSeen)];
-        double[] Kept(IReadOnlyList<double> values) => Array.ConvertAll(kept, frame => values[frame]);
-        return new(track.Name, Kept(track.Times), [.. track.Axes.Select(Kept)]);
-    }
-
-    private static string Csv(List<Track> tracks)
-    {
-        IEnumerable<string> Rows(Track track) =>
-            track.Times.Select(
-                (time, i) => $"{track.Name},{time.Exact()},{track.Axes[0][i].Exact()},{track.Axes[1][i].Exact()}\n"
-            );
-        return "track,time,x,y\n" + string.Concat(tracks.SelectMany(Rows));
-    }
 
     private static JsonNode Json(TrackEstimate estimate) => JsonNode.Parse(estimate.Report().Json);
 }

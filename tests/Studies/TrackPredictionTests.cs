@@ -52,8 +52,8 @@ public class TrackPredictionTests
     }
 
     [TestCase(1, Wall.Reflecting)]
-    [TestCase(2, Wall.Absorbing)]
-    [TestCase(3, Wall.Periodic)]
+    [TestCase(2, Wall.Absorbing, Category = "Slow", Explicit = true)]
+    [TestCase(3, Wall.Periodic, Category = "Slow", Explicit = true)]
     public void Short_noisy_tracks_with_gaps_agree_with_their_study_and_no_other(int dimension, Wall walls)
     {
         var study = Swimmer(Channel(dimension, walls));

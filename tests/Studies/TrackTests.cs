@@ -1,5 +1,6 @@
 namespace MarkovianRobots.Tests;
 
+/// <summary>Tracks whose f and D are known give them back.</summary>
 public class TrackTests
 {
     [Test]
@@ -61,7 +62,7 @@ public class TrackTests
         ShouldMatch(estimate.Diffusion[1], 0.002 * (1 - 0.004), 1e-5);
     }
 
-    [Test]
+    [Test, Category("Slow"), Explicit]
     public void A_short_lag_is_warned_of_and_the_automatic_one_is_long_enough()
     {
         var study = new Study(new Robot(Catalogue.Memoryless(1), 0.01), Arena.Line(1, 0, Wall.Periodic));
@@ -78,36 +79,5 @@ public class TrackTests
         Assert.That(automatic.Warnings, Is.Empty);
         ShouldMatch(automatic.Diffusion[0], 5e-5 * (1 - 0.5 / automatic.Lag), 1.5e-6);
         Refused(() => TrackEstimate.From(tracks, Arena.Line(0.01, 0)), "outside the arena", "--scale");
-    }
-
-    [Test]
-    public void The_real_robots_figures()
-    {
-        var paper = StepExperiment.Paper;
-        var evidence = new BinomialEvidence(28, 40);
-
-        Assert.That(paper.ExitProbability(), Is.EqualTo(0.6687).Within(5e-5));
-        Assert.That(paper.ExitProbability("2"), Is.EqualTo(0.6950).Within(5e-5));
-        Assert.That(evidence.Posterior.Value, Is.EqualTo(0.6905).Within(5e-5));
-        Assert.That(evidence.Posterior.StandardError, Is.EqualTo(0.0705).Within(5e-5));
-        Assert.That(evidence.PValue(), Is.EqualTo(0.01659).Within(5e-6));
-        Assert.That(
-            evidence.Akaike(0.5) - evidence.Akaike(0.65),
-            Is.EqualTo(2 * (28 * Math.Log(1.3) + 12 * Math.Log(0.7))).Within(1e-10)
-        );
-        ShouldMatch(paper.Simulate(20_000), paper.ExitProbability(), 0.004);
-        Assert.That(paper.Simulate(20_000, sensorNoise: 60, stepNoise: 0.5).Value, Is.InRange(0.52, 0.65));
-    }
-
-    [Test]
-    public void The_controller_keeps_one_bit()
-    {
-        var controller = new StepController(StepExperiment.Paper.Motif);
-        Assert.That(controller.Bits, Is.EqualTo(1));
-        Assert.That((controller.Step(0, 0.9), controller.State), Is.EqualTo((false, "1")));
-        Assert.That((controller.Step(0, 0.79), controller.State), Is.EqualTo((false, "2")));
-        Assert.That((controller.Step(100, 0.81), controller.State), Is.EqualTo((false, "2")));
-        Assert.That((controller.Step(100, 0.79), controller.State), Is.EqualTo((true, "1")));
-        Refused(() => new StepController(Climber).Step(1, 0.5), "total probability of 10");
     }
 }

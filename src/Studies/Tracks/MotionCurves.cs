@@ -178,7 +178,7 @@ public sealed class MotionCurves
         CancellationToken cancellation
     )
     {
-        var plan = new TimedPlan(study, TimedPlan.Checked(options), SampledRobots, 0, 0)
+        var plan = new TimedPlan(study, TimedPlan.Checked(options), SampledRobots, Horizon: 0, Resolution: 0)
         {
             TypicalTime = 2 * frameTime,
             OneAtATime = true,

@@ -41,7 +41,8 @@ internal sealed class TrackAnalysis
         Limits.AtMost(Binning.Total, MostBins, "bins for tracks");
 
         Measured = new(tracks, reading, arena.Domain, options.Lag);
-        warnings.OfClocks(Measured);
+        warnings.OfRoundedTimes(Measured);
+        warnings.OfFrameRates(Measured);
         int? givenFrames = options.Lag is { } lag ? WholeFrames(lag) : null;
         warnings.OfProjection(Measured);
         CheckInside();

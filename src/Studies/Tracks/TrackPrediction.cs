@@ -32,18 +32,10 @@ public sealed class TrackPrediction
         DifferingCurves = [.. curveComparison.Differing(measured.Curves, curves)];
 
         var seen = measured.Steps;
-        int[] allGroups = Array.ConvertAll(seen.Groups, _ => measured.Samples.Groups);
-        TrackComparison OfDrift(Estimate[] drift, int axis) =>
-            new(TrackQuantity.DriftName(axis), Differences(twins, drift, steps.Drift[axis], seen.Groups));
-        DensityComparison = new(TrackQuantity.DensityName, Differences(twins, seen.Density, steps.Density, allGroups))
-        {
-            BinsAreIndependent = false,
-        };
-        DiffusionComparison = new(
-            TrackQuantity.DiffusionName,
-            Differences(twins, seen.Diffusion, steps.Diffusion, seen.Groups, seen.SharedError)
-        );
-        Comparisons = [DensityComparison, .. seen.Drift.Select(OfDrift), DiffusionComparison];
+        DensityComparison = CompareDensity(twins, seen, measured.Samples.Groups);
+        DiffusionComparison = CompareDiffusion(twins, seen);
+        var drifts = measured.Arena.Domain.Axes.Select(axis => CompareDrift(twins, seen, axis));
+        Comparisons = [DensityComparison, .. drifts, DiffusionComparison];
 
         string[] differing = Differing(FalseAlarmRate);
         bool onlyDiffusionDiffers = differing is [TrackQuantity.DiffusionName];
@@ -141,5 +133,22 @@ public sealed class TrackPrediction
 
         var differences = Enumerable.Range(0, seen.Length).Select(InBin);
         return [.. differences.Where(bin => double.IsFinite(bin.Score) && bin.Freedom > 0)];
+    }
+
+    // A group without a point in a bin tells of its density too.
+    private TrackComparison CompareDensity(TwinTracks twins, BinnedSteps seen, int groups)
+    {
+        int[] groupsInBins = [.. Enumerable.Repeat(groups, seen.Density.Length)];
+        var differences = Differences(twins, seen.Density, steps.Density, groupsInBins);
+        return new(TrackQuantity.DensityName, differences) { BinsAreIndependent = false };
+    }
+
+    private TrackComparison CompareDrift(TwinTracks twins, BinnedSteps seen, int axis) =>
+        new(TrackQuantity.DriftName(axis), Differences(twins, seen.Drift[axis], steps.Drift[axis], seen.Groups));
+
+    private TrackComparison CompareDiffusion(TwinTracks twins, BinnedSteps seen)
+    {
+        var differences = Differences(twins, seen.Diffusion, steps.Diffusion, seen.Groups, seen.SharedError);
+        return new(TrackQuantity.DiffusionName, differences);
     }
 }

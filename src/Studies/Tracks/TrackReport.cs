@@ -116,10 +116,9 @@ internal sealed class TrackReport
 
     private IEnumerable<Column> MainColumns()
     {
+        double Centre(int bin, int axis) => estimate.Binning.Centre(bin)[axis].Rounded(CentreDigits);
         foreach (int axis in estimate.Arena.Domain.Axes)
-            yield return new(SpaceTime.AxisNames[axis], bin =>
-                estimate.Binning.Centre(bin)[axis].Rounded(CentreDigits)
-            );
+            yield return new(SpaceTime.AxisNames[axis], bin => Centre(bin, axis));
 
         yield return new("steps", bin => estimate.Steps[bin]);
         yield return new("near_wall", bin => estimate.NearWall[bin] ? 1 : 0);

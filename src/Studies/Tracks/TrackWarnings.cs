@@ -18,7 +18,7 @@ internal sealed class TrackWarnings
 
     public IReadOnlyList<string> All => warnings;
 
-    public void OfClocks(MeasuredTracks measured)
+    public void OfRoundedTimes(MeasuredTracks measured)
     {
         foreach (var recording in measured.Recordings)
         {
@@ -31,7 +31,10 @@ internal sealed class TrackWarnings
                     + "The regular times are used in their place."
             );
         }
+    }
 
+    public void OfFrameRates(MeasuredTracks measured)
+    {
         double common = measured.Samples.FrameTime;
         double[] frameTimes = [.. measured.Recordings.Select(recording => recording.FrameTime).OfType<double>()];
         if (frameTimes.All(frameTime => CommonFrame.AreAlike(frameTime, common)))

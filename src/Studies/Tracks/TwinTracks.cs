@@ -58,7 +58,7 @@ internal sealed class TwinTracks
         Capabilities.Require(study, Technique.Robots, Question.Tracks);
         var allRoutes = TwinItineraries.Of(study, measured);
         double horizon = arena.Changes ? allRoutes.Max(route => route.EndTime) : 0;
-        var rules = new Rules(study, horizon, PrecisionFor(study, measured.FrameTime), 0);
+        var rules = new Rules(study, horizon, PrecisionFor(study, measured.FrameTime), resolution: 0);
         var settings = new SimulationOptions { Seed = options.Seed, Threads = options.Threads };
         settings.Check();
 
