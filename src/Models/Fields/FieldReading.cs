@@ -1,12 +1,5 @@
 namespace MarkovianRobots;
 
-/// <summary>A column of a field's table, and what it was taken for.</summary>
-/// <param name="Role">"x", "y", "z" or "c".</param>
-/// <param name="Number">Its place in the table, counted from one.</param>
-/// <param name="Name">Its name in the header; null if the table has none.</param>
-/// <param name="Unit">Its unit in the header, if any. Units are reported, and never converted.</param>
-public sealed record FieldColumn(string Role, int Number, string? Name, string? Unit);
-
 /// <summary>An account of a measured field: what was read, what was left out, and what was done to it.</summary>
 public sealed record FieldReading
 {
@@ -61,12 +54,14 @@ public sealed record FieldReading
     /// <summary>What may spoil a result, such as noise.</summary>
     public IReadOnlyList<string> Warnings { get; internal init; } = [];
 
-    /// <summary>The account in a few sentences, without the warnings.</summary>
+    /// <summary>Puts the account into words.</summary>
+    /// <returns>A few sentences and the notes, without the warnings.</returns>
     public override string ToString() => string.Join(' ', Sentences().Concat(Notes));
 
+    /// <summary>The account with further notes.</summary>
     internal FieldReading Noting(params IEnumerable<string> notes) => this with { Notes = [.. Notes, .. notes] };
 
-    private static string Describe(FieldColumn column)
+    private static string DescribeColumn(FieldColumn column)
     {
         string name = column.Name is null ? "" : $" {Words.Quoted(column.Name)}";
         string unit = column.Unit is null ? "" : $" in {column.Unit}";
@@ -76,20 +71,29 @@ public sealed record FieldReading
     private IEnumerable<string> Sentences()
     {
         string samples = Depth is null ? "samples" : $"pixels, {Depth}";
-        string source = File is null ? Layout : $"{File} ({Layout}{(Format is null ? "" : $", {Format}")})";
-        yield return $"Field: {source}, {string.Join(" × ", Shape)} {samples}.";
+        yield return $"Field: {DescribeSource()}, {string.Join(" × ", Shape)} {samples}.";
         if (Columns.Count > 0)
-            yield return $"Read: {string.Join("; ", Columns.Select(Describe))}.";
+            yield return $"Read: {string.Join("; ", Columns.Select(DescribeColumn))}.";
         if (UnusedColumns.Count > 0)
             yield return $"Not used: {Words.List(UnusedColumns.Select(Words.Quoted))}.";
         if (RowsRead is { } read)
-        {
-            var reasons = RowsLeftOut.Select(pair => $"{pair.Value.Count()} ({pair.Key})");
-            yield return $"Rows: {read.Count()} read; left out: {Words.List(reasons.DefaultIfEmpty("none"))}.";
-        }
+            yield return $"Rows: {read.Count()} read; left out: {DescribeRowsLeftOut()}.";
         yield return $"Samples: {string.Join("; ", Extent.Select(DescribeAxis))}; c from {Range}.";
         if (Smoothing is { } length)
             yield return $"Smoothed by a Gaussian of standard deviation {length.Text()}.";
+    }
+
+    private string DescribeSource()
+    {
+        if (File is null)
+            return Layout;
+        return Format is null ? $"{File} ({Layout})" : $"{File} ({Layout}, {Format})";
+    }
+
+    private string DescribeRowsLeftOut()
+    {
+        var reasons = RowsLeftOut.Select(pair => $"{pair.Value.Count()} ({pair.Key})");
+        return Words.List(reasons.DefaultIfEmpty("none"));
     }
 
     private string DescribeAxis(Interval extent, int axis)

@@ -5,8 +5,21 @@ namespace MarkovianRobots;
 /// <summary>Reads text as editors and spreadsheets save it.</summary>
 internal static class TextFile
 {
+    public const char ByteOrderMark = '\uFEFF';
+
+    /// <summary>Ctrl-Z, with which DOS ends a file.</summary>
+    public const char DosEndOfFile = '\u001A';
+
     private const int BufferSize = 1 << 14;
+    private const int BytesPerMegabyte = 1 << 20;
+
+    /// <summary>So many bytes are looked at to tell the kind of a file, and a wide encoding.</summary>
     private const int StartLength = 2000;
+
+    private const int WindowsWesternCodePage = 1252;
+
+    /// <summary>In UTF-16, so many zero bytes on one side excuse one on the other, as in U+0100. Empirical.</summary>
+    private const int ZerosPerStrayZero = 8;
 
     /// <summary>The whole text, with \n for every line end.</summary>
     public static string Read(string path, int limit)
@@ -14,7 +27,9 @@ internal static class TextFile
         using var stream = Open(path, limit);
         using var reader = new StreamReader(stream, EncodingOf(stream), detectEncodingFromByteOrderMarks: false);
         string text = reader.ReadToEnd();
-        return text.Contains('\0', StringComparison.Ordinal) ? throw NotText(path) : Tidy(text);
+        if (text.Contains('\0', StringComparison.Ordinal))
+            throw NotText(path);
+        return Tidy(text);
     }
 
     /// <summary>Opens a file as a stream that can seek. A pipe is first read into memory.</summary>
@@ -35,13 +50,7 @@ internal static class TextFile
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            string cause = error switch
-            {
-                _ when Directory.Exists(path) => "This is a folder, not a file.",
-                FileNotFoundException or DirectoryNotFoundException or ArgumentException => "There is no such file.",
-                _ => $"The file cannot be read: {error.Message}",
-            };
-            throw new StudyException(cause, "Check the path.", null, path);
+            throw new StudyException(WhyUnreadable(path, error), "Check the path.", file: path);
         }
     }
 
@@ -59,29 +68,44 @@ internal static class TextFile
     public static string StartOfText(Stream stream)
     {
         byte[] start = Start(stream);
-        return (WideEncoding(start) ?? Encoding.UTF8).GetString(start).TrimStart('\uFEFF');
+        var encoding = WideEncoding(start) ?? Encoding.UTF8;
+        return encoding.GetString(start).TrimStart(ByteOrderMark);
     }
 
     /// <summary>Without a byte-order mark, text is UTF-8 if it can be, and otherwise Windows-1252.</summary>
-    public static Encoding EncodingOf(Stream stream) =>
-        WideEncoding(Start(stream))
-        ?? (IsUtf8(stream) ? Encoding.UTF8 : CodePagesEncodingProvider.Instance.GetEncoding(1252)!);
+    public static Encoding EncodingOf(Stream stream)
+    {
+        if (WideEncoding(Start(stream)) is { } wide)
+            return wide;
+        if (IsUtf8(stream))
+            return Encoding.UTF8;
+        return CodePagesEncodingProvider.Instance.GetEncoding(WindowsWesternCodePage)!;
+    }
 
     public static StudyException NotText(string path) =>
-        new("The file is not text.", "Save it as plain text; a spreadsheet as CSV or .xlsx.", null, path);
+        new("The file is not text.", "Save it as plain text; a spreadsheet as CSV or .xlsx.", file: path);
 
+    /// <summary>The text with \n for every line end, and without marks of byte order or of its end.</summary>
     public static string Tidy(string text) =>
         text.Replace("\r\r\n", "\n", StringComparison.Ordinal)
             .ReplaceLineEndings("\n")
-            .Replace("\uFEFF", "", StringComparison.Ordinal)
-            .TrimEnd('\u001A');
+            .Replace(ByteOrderMark.ToString(), "", StringComparison.Ordinal)
+            .TrimEnd(DosEndOfFile);
+
+    private static string WhyUnreadable(string path, Exception error)
+    {
+        if (Directory.Exists(path))
+            return "This is a folder, not a file.";
+        if (error is FileNotFoundException or DirectoryNotFoundException or ArgumentException)
+            return "There is no such file.";
+        return $"The file cannot be read: {error.Message}";
+    }
 
     private static StudyException TooLarge(string path, long limit) =>
         new(
-            $"The file is larger than the limit of {limit >> 20} MB.",
+            $"The file is larger than the limit of {limit / BytesPerMegabyte} MB.",
             "Check that it is the right file, or make it smaller.",
-            null,
-            path
+            file: path
         );
 
     // A pipe or a device has no length, so the limit is checked while reading.
@@ -89,16 +113,19 @@ internal static class TextFile
     {
         var bytes = new MemoryStream();
         var buffer = new byte[BufferSize];
-        for (int count; (count = stream.Read(buffer)) > 0; )
+        int count = stream.Read(buffer);
+        while (count > 0)
         {
             if (bytes.Length + count > limit)
                 throw TooLarge(path, limit);
             bytes.Write(buffer, 0, count);
+            count = stream.Read(buffer);
         }
         bytes.Position = 0;
         return bytes;
     }
 
+    /// <summary>UTF-32 or UTF-16, if the first bytes show one; otherwise null.</summary>
     private static Encoding? WideEncoding(ReadOnlySpan<byte> start)
     {
         if (start.StartsWith(Encoding.UTF32.Preamble))
@@ -107,24 +134,33 @@ internal static class TextFile
             return Encoding.Unicode;
         if (start.StartsWith(Encoding.BigEndianUnicode.Preamble))
             return Encoding.BigEndianUnicode;
+        return UnmarkedUtf16(start);
+    }
 
-        // Without a mark, UTF-16 shows by its zero bytes, all in odd or all in even places.
-        int even = 0,
-            odd = 0;
+    /// <summary>Without a mark, UTF-16 shows by its zero bytes, all in odd or all in even places.</summary>
+    private static Encoding? UnmarkedUtf16(ReadOnlySpan<byte> start)
+    {
+        int evenZeros = 0;
+        int oddZeros = 0;
         for (int i = 0; i < start.Length; i++)
         {
             if (start[i] != 0)
                 continue;
             if (i % 2 == 0)
-                even++;
+                evenZeros++;
             else
-                odd++;
+                oddZeros++;
         }
-        if (odd > start.Length / 4 && even < odd / 8 + 1)
+
+        int characters = start.Length / sizeof(char);
+        bool Prevail(int zeros, int strayZeros) => zeros > characters / 2 && strayZeros <= zeros / ZerosPerStrayZero;
+
+        if (Prevail(oddZeros, evenZeros))
             return Encoding.Unicode;
-        return even > start.Length / 4 && odd < even / 8 + 1 ? Encoding.BigEndianUnicode : null;
+        return Prevail(evenZeros, oddZeros) ? Encoding.BigEndianUnicode : null;
     }
 
+    /// <summary>Decodes the whole stream, which is left at its start.</summary>
     private static bool IsUtf8(Stream stream)
     {
         var decoder = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false, throwOnInvalidBytes: true).GetDecoder();
@@ -132,11 +168,12 @@ internal static class TextFile
         var characters = new char[Encoding.UTF8.GetMaxCharCount(BufferSize)];
         try
         {
-            for (int count = 1; count > 0; )
+            int count;
+            do
             {
                 count = stream.Read(bytes);
                 decoder.GetChars(bytes.AsSpan(0, count), characters, flush: count == 0);
-            }
+            } while (count > 0);
             return true;
         }
         catch (DecoderFallbackException)

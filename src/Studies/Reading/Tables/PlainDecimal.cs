@@ -8,11 +8,13 @@ namespace MarkovianRobots;
 /// </summary>
 internal static class PlainDecimal
 {
-    // So many digits always fit in 64 bits.
+    /// <summary>So many digits always fit in 64 bits.</summary>
     private const int MostDigits = 19;
+
+    /// <summary>A double holds every whole number up to this one.</summary>
     private const ulong LargestExactInteger = 1UL << 53;
 
-    // A quotient of this many bits, or one more, fits a long and has bits to spare for rounding.
+    /// <summary>A quotient of this many bits, or one more, fits a long and has bits to spare for rounding.</summary>
     private const int QuotientBits = 62;
 
     private static readonly ulong[] PowersOfTen =
@@ -29,22 +31,26 @@ internal static class PlainDecimal
             text = text[1..];
 
         ulong digits = 0;
-        int point = -1;
+        int pointAt = -1;
         for (int i = 0; i < text.Length; i++)
         {
+            // A character below '0' wraps round to a large number.
             uint digit = (uint)(text[i] - '0');
             if (digit <= 9)
                 digits = 10 * digits + digit;
-            else if (text[i] == '.' && point < 0)
-                point = i;
+            else if (text[i] == '.' && pointAt < 0)
+                pointAt = i;
             else
                 return false;
         }
-        int count = point < 0 ? text.Length : text.Length - 1;
-        if (count is 0 or > MostDigits)
+
+        bool hasPoint = pointAt >= 0;
+        int digitCount = hasPoint ? text.Length - 1 : text.Length;
+        if (digitCount is 0 or > MostDigits)
             return false;
 
-        double magnitude = Quotient(digits, PowersOfTen[point < 0 ? 0 : count - point]);
+        int decimals = hasPoint ? digitCount - pointAt : 0;
+        double magnitude = Quotient(digits, PowersOfTen[decimals]);
         value = isNegative ? -magnitude : magnitude;
         return true;
     }
@@ -55,12 +61,15 @@ internal static class PlainDecimal
         if (digits <= LargestExactInteger)
             return (double)digits / power;
 
+        // Otherwise divide whole numbers, scaled by 2^shift. Only a number without decimals can be too large for that.
         int shift = QuotientBits + BitOperations.Log2(power) - BitOperations.Log2(digits);
         if (shift < 0)
             return digits;
 
         var (quotient, remainder) = UInt128.DivRem((UInt128)digits << shift, power);
+
         // A remainder sets the lowest bit, so that it breaks what would look like a tie.
-        return Math.ScaleB((long)quotient | (remainder == 0 ? 0L : 1L), -shift);
+        long stickyBit = remainder == 0 ? 0L : 1L;
+        return Math.ScaleB((long)quotient | stickyBit, -shift);
     }
 }

@@ -9,6 +9,8 @@ namespace MarkovianRobots;
 /// <summary>Streams one sheet of an .xlsx workbook as lines of cells separated by tabs.</summary>
 internal sealed class SheetLines : ILineSource
 {
+    public const char Separator = '\t';
+
     private readonly IExcelDataReader workbook;
     private readonly string path;
 
@@ -31,18 +33,33 @@ internal sealed class SheetLines : ILineSource
 
     public bool TryRead(out ReadOnlyMemory<char> line)
     {
-        bool found = Guarded(workbook.Read);
-        line = found ? string.Join('\t', Enumerable.Range(0, workbook.FieldCount).Select(Cell)).AsMemory() : default;
-        return found;
+        line = default;
+        if (!Guarded(workbook.Read))
+            return false;
+
+        var cells = Enumerable.Range(0, workbook.FieldCount).Select(CellAt);
+        line = string.Join(Separator, cells).AsMemory();
+        return true;
     }
 
     public void Rewind()
     {
         workbook.Reset();
-        while (workbook.Name != Sheet && workbook.NextResult()) { }
+        while (workbook.Name != Sheet)
+        {
+            if (!workbook.NextResult())
+                return;
+        }
     }
 
     public void Dispose() => workbook.Dispose();
+
+    /// <summary>Text as one cell of one line, whatever tabs, line ends and quotes it holds.</summary>
+    private static string Quoted(string text)
+    {
+        string escaped = text.ReplaceLineEndings(" ").Replace("\"", "\"\"", StringComparison.Ordinal);
+        return $"\"{escaped}\"";
+    }
 
     private List<string> FilledSheets()
     {
@@ -61,8 +78,10 @@ internal sealed class SheetLines : ILineSource
             throw Error("The workbook is empty.", "Check that it is the right file.");
         if (wanted is not null)
         {
-            return sheets.Find(name => name.Equals(wanted, StringComparison.OrdinalIgnoreCase))
-                ?? throw Error($"No sheet named {Words.Quoted(wanted)} holds anything.", Words.Suggest(wanted, sheets));
+            string? named = sheets.Find(name => name.Equals(wanted, StringComparison.OrdinalIgnoreCase));
+            if (named is null)
+                throw Error($"No sheet named {Words.Quoted(wanted)} holds anything.", Words.Suggest(wanted, sheets));
+            return named;
         }
         if (sheets.Count == 1)
             return sheets[0];
@@ -71,15 +90,16 @@ internal sealed class SheetLines : ILineSource
     }
 
     // A cell with an error, such as #N/A, comes as null.
-    private string Cell(int index) =>
+    private string CellAt(int index) =>
         workbook.GetValue(index) switch
         {
             null => "",
             double number => number.Exact(),
-            string text => $"\"{text.ReplaceLineEndings(" ").Replace("\"", "\"\"", StringComparison.Ordinal)}\"",
+            string text => Quoted(text),
             var other => Convert.ToString(other, CultureInfo.InvariantCulture) ?? "",
         };
 
+    /// <summary>Runs a step of the workbook's reader, and turns its errors into ours.</summary>
     private T Guarded<T>(Func<T> step)
     {
         try
@@ -93,5 +113,5 @@ internal sealed class SheetLines : ILineSource
         }
     }
 
-    private StudyException Error(string cause, string remedy) => new(cause, remedy, null, path);
+    private StudyException Error(string cause, string remedy) => new(cause, remedy, file: path);
 }

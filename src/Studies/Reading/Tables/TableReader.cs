@@ -1,5 +1,3 @@
-using System.Globalization;
-
 namespace MarkovianRobots;
 
 /// <summary>
@@ -19,11 +17,7 @@ internal sealed class TableReader : IDisposable
     {
         Path = path;
         this.source = source;
-        List<string> lines = [];
-        while (lines.Count < TableHead.LinesSearched && source.TryRead(out var line))
-            lines.Add(line.ToString());
-        source.Rewind();
-        head = TableHead.Find(lines, source.Sheet is not null, isHeader);
+        head = TableHead.Find(FirstLines(source), isSheet: source.Sheet is not null, isHeader);
         Columns = head.Columns;
         cells = new(head.Separator);
         decimalMark = new(path, commaIsDecimal: head.Separator == ';');
@@ -51,15 +45,15 @@ internal sealed class TableReader : IDisposable
     public Ledger Ledger { get; } = new();
 
     /// <summary>The comments below the header that fill every column and go on with a number, as rows do.</summary>
-    public Ledger.Tally CommentedRows { get; } = new();
+    public LineTally CommentedRows { get; } = new();
 
     /// <summary>Whether spaces separate and this row has too few values, so that their columns are unknown.</summary>
-    public bool IsShort => head.Separator == ' ' && cells.Count < Columns.Count;
+    public bool IsShort => head.Separator == Separators.Spaces && cells.Count < Columns.Count;
 
     /// <summary>A sentence that lists the columns, for a message about one that is missing.</summary>
     public string ColumnsFound =>
         HasHeader
-            ? $"The columns are {Words.List(Columns.Select(column => column.Label))}."
+            ? $"The columns are {TableColumn.Labels(Columns)}."
             : $"The table has no header, and {Columns.Count.Count()} columns.";
 
     /// <summary>Opens a table, and finds its header.</summary>
@@ -97,38 +91,19 @@ internal sealed class TableReader : IDisposable
         }
     }
 
-    /// <summary>The columns that a user may mean: by number, else by the name as written, else by its key.</summary>
-    public static List<TableColumn> Matching(IReadOnlyList<TableColumn> columns, string choice)
-    {
-        choice = choice.Trim();
-        if (int.TryParse(choice, NumberStyles.None, CultureInfo.InvariantCulture, out int number))
-            return [.. columns.Where(column => column.Number == number)];
-
-        Func<TableColumn, bool>[] tests =
-        [
-            column => column.Name == choice,
-            column => Entry.Plain(column.Name) == Entry.Plain(choice),
-            column => column.Key == Entry.Plain(choice),
-        ];
-        return tests.Select(test => columns.Where(test).ToList()).FirstOrDefault(found => found.Count > 0) ?? [];
-    }
-
     /// <summary>The one column with this name or number.</summary>
-    public TableColumn Column(string choice) =>
-        Matching(Columns, choice) switch
+    public TableColumn Column(string choice)
+    {
+        var matching = TableColumn.Matching(Columns, choice);
+        if (matching.Count == 0)
+            throw HeaderError($"There is no column {Words.Quoted(choice)}. {ColumnsFound}", "Give a name or a number.");
+        if (matching.Count > 1)
         {
-            [var only] => only,
-            [] => throw Error(
-                HeaderLine,
-                $"There is no column {Words.Quoted(choice)}. {ColumnsFound}",
-                "Give a name or a number."
-            ),
-            var several => throw Error(
-                HeaderLine,
-                $"{Words.Quoted(choice)} could mean column {Words.List(several.Select(column => column.Label), "or")}.",
-                "Give its number."
-            ),
-        };
+            string labels = TableColumn.Labels(matching, "or");
+            throw HeaderError($"{Words.Quoted(choice)} could mean column {labels}.", "Give its number.");
+        }
+        return matching[0];
+    }
 
     /// <summary>Gives the columns other names, for a header that spreads them over several rows.</summary>
     public void Rename(Func<TableColumn, string> name) =>
@@ -141,20 +116,22 @@ internal sealed class TableReader : IDisposable
         {
             Line++;
             cells.Split(line);
-            var kind = KindOfLine();
-            kind.Add(Line);
-            if (kind == Ledger.Comments && HasFormOfRow())
-                CommentedRows.Add(Line);
-            if (kind == Ledger.Rows || (kind == Ledger.Blank && cells.Count > 1 && RowIndex >= 0))
+            var tally = TallyOfLine();
+            tally.Add(Line);
+            if (tally == Ledger.Rows)
+            {
                 RowIndex++;
-            if (kind != Ledger.Rows)
-                continue;
-
-            RequireWidth();
-            return true;
+                RequireWidth();
+                return true;
+            }
+            if (tally == Ledger.Comments && HasFormOfRow())
+                CommentedRows.Add(Line);
+            if (tally == Ledger.Blank && IsEmptyRowAmongRows())
+                RowIndex++;
         }
+
         if (Ledger.Rows.Count == 0)
-            throw Error(HeaderLine, "The table has no rows.", "Add rows below the header.");
+            throw HeaderError("The table has no rows.", "Add rows below the header.");
         decimalMark.RequireOneReading();
         return false;
     }
@@ -164,7 +141,7 @@ internal sealed class TableReader : IDisposable
 
     /// <summary>Whether a stray quote stands in this cell, or hides it.</summary>
     public bool IsSpoilt(TableColumn column) =>
-        cells.HasQuote && (cells.Unclosed <= column.Index || Text(column).Count('"') % 2 == 1);
+        cells.HasQuote && (cells.Unclosed <= column.Index || Text(column).Count(Cells.Quote) % 2 == 1);
 
     /// <summary>The number in a cell. Anything else is refused.</summary>
     public double Number(TableColumn column) => NumberOrMissing(column) ?? throw NoNumber(column);
@@ -176,11 +153,15 @@ internal sealed class TableReader : IDisposable
             throw WrongWidth("A value is missing. Write NaN in its place.");
 
         var cell = Text(column);
-        if (!CellText.TryNumber(cell, out double value))
-            return CellText.IsMissing(cell) ? null : throw NoNumber(column);
+        if (CellText.TryNumber(cell, out double value))
+        {
+            decimalMark.Note(cell, Line);
+            return value;
+        }
+        if (CellText.IsMissing(cell))
+            return null;
 
-        decimalMark.Note(cell, Line);
-        return value;
+        throw NoNumber(column);
     }
 
     /// <summary>Counts the current row as left out. The reason reads after "for", as "no position" does.</summary>
@@ -188,17 +169,22 @@ internal sealed class TableReader : IDisposable
 
     /// <summary>The account of the table, once its rows have been read.</summary>
     /// <param name="layout">The kind of table, such as "TrackMate".</param>
-    /// <param name="taken">Each column that was used, and what for.</param>
-    public TableReading Describe(string layout, IEnumerable<(string Role, TableColumn Column)> taken)
+    /// <param name="uses">Each column that was used, and what for.</param>
+    public TableReading Describe(string layout, IEnumerable<ColumnUse> uses)
     {
-        List<ColumnReading> used =
-        [
-            .. taken.Select(use => new ColumnReading(use.Column.Number, use.Column.Name, use.Role, use.Column.Unit)),
-        ];
-        var numbers = used.Select(column => column.Number).ToHashSet();
-        var unused = Columns
-            .Where(column => !numbers.Contains(column.Number))
-            .Select(column => new ColumnReading(column.Number, column.Name, null, column.Unit));
+        static ColumnReading Reading(TableColumn column, string? role) =>
+            new(column.Number, column.Name, role, column.Unit);
+
+        List<ColumnReading> used = [.. uses.Select(use => Reading(use.Column, use.Role))];
+        var usedNumbers = used.Select(column => column.Number).ToHashSet();
+        var others = Columns.Where(column => !usedNumbers.Contains(column.Number));
+        var unused = others.Select(column => Reading(column, role: null));
+        return new(Path, layout, DescribeFormat(), used, unused, Ledger);
+    }
+
+    /// <summary>How the table was saved, once its rows have been read.</summary>
+    public string DescribeFormat()
+    {
         string format = source.Sheet is { } sheet
             ? $"sheet {Words.Quoted(sheet)}"
             : $"separated by {Separators.Name(head.Separator)}";
@@ -206,14 +192,31 @@ internal sealed class TableReader : IDisposable
             format += ", with decimal commas";
         if (!HasHeader)
             format += ", without a header";
-        return new(Path, layout, format, used, [.. unused], Ledger);
+        return format;
     }
 
-    public StudyException Error(int line, string cause, string remedy) => new(cause, remedy, null, Path, line);
+    public StudyException Error(int line, string cause, string remedy) => new(cause, remedy, file: Path, line: line);
+
+    /// <summary>An error about the columns, or about the table as a whole.</summary>
+    public StudyException HeaderError(string cause, string remedy) => Error(HeaderLine, cause, remedy);
+
+    /// <summary>An error about the current row.</summary>
+    public StudyException RowError(string cause, string remedy) => Error(Line, cause, remedy);
 
     public void Dispose() => source.Dispose();
 
-    private Ledger.Tally KindOfLine()
+    /// <summary>The lines in which the header is sought. The source is left at its start.</summary>
+    private static List<string> FirstLines(ILineSource source)
+    {
+        List<string> lines = [];
+        while (lines.Count < TableHead.LinesSearched && source.TryRead(out var line))
+            lines.Add(line.ToString());
+        source.Rewind();
+        return lines;
+    }
+
+    /// <summary>The tally of the ledger in which the current line belongs.</summary>
+    private LineTally TallyOfLine()
     {
         if (HasHeader && Line == HeaderLine)
             return Ledger.Header;
@@ -233,18 +236,27 @@ internal sealed class TableReader : IDisposable
         if (head.Separator == ',')
             throw WrongWidth("With commas between columns, write decimals with a point.");
 
+        string remedy = "Give each column one name, and each row one value for it.";
         bool mayHaveRowNames = HasHeader && RowIndex == 0 && cells.Count == Columns.Count + 1;
-        string ofR = mayHaveRowNames ? " From R, write the table with row.names = FALSE." : "";
-        throw WrongWidth($"Give each column one name, and each row one value for it.{ofR}");
+        if (mayHaveRowNames)
+            remedy += " From R, write the table with row.names = FALSE.";
+        throw WrongWidth(remedy);
     }
 
-    private bool HasFormOfRow() =>
-        Line > head.Length && cells.Count > 1 && cells.Count == Columns.Count && CellText.TryNumber(cells[1], out _);
+    private bool HasFormOfRow()
+    {
+        bool isBelowHead = Line > head.Length;
+        bool fillsColumns = cells.Count > 1 && cells.Count == Columns.Count;
+        return isBelowHead && fillsColumns && CellText.TryNumber(cells[1], out _);
+    }
+
+    /// <summary>Whether a blank line has separators and follows a row, as a lost frame of a wide table does.</summary>
+    private bool IsEmptyRowAmongRows() => cells.Count > 1 && RowIndex >= 0;
 
     private StudyException WrongWidth(string remedy)
     {
         string measure = HasHeader ? "header" : "first row";
-        return Error(Line, $"This row has {cells.Count} values, and the {measure} {Columns.Count}.", remedy);
+        return RowError($"This row has {cells.Count} values, and the {measure} {Columns.Count}.", remedy);
     }
 
     private StudyException NoNumber(TableColumn column)
@@ -254,6 +266,6 @@ internal sealed class TableReader : IDisposable
             cell.Length == 0
                 ? $"The value in column {column.Label} is missing."
                 : $"{Words.Quoted(cell)} in column {column.Label} is not a finite number.";
-        return Error(Line, cause, "Write a plain number, without a unit or thousands separators, or remove the row.");
+        return RowError(cause, "Write a plain number, without a unit or thousands separators, or remove the row.");
     }
 }

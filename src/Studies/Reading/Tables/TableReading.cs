@@ -5,8 +5,11 @@ namespace MarkovianRobots;
 /// <summary>What was read from one file. Each line and each column of a table is counted in just one place.</summary>
 public sealed class TableReading
 {
-    // Longer lists of columns are cut short in sentences; the properties and the JSON have them all.
+    /// <summary>Longer lists of columns are cut short in sentences. The JSON has them all.</summary>
     private const int MostColumnsListed = 8;
+
+    /// <summary>A list that is cut short names so many columns, and counts the rest.</summary>
+    private const int ColumnsBeforeCut = 6;
 
     internal TableReading(
         string file,
@@ -69,14 +72,12 @@ public sealed class TableReading
     /// <summary>The account in a few sentences.</summary>
     public IReadOnlyList<string> Sentences => [ColumnsSentence(), RowsSentence()];
 
-    /// <summary>The sentences, as one paragraph.</summary>
+    /// <summary>Puts the account into words.</summary>
+    /// <returns>The <see cref="Sentences"/>, as one paragraph.</returns>
     public override string ToString() => string.Join(' ', Sentences);
 
     /// <summary>"1 row" or "2 rows".</summary>
-    internal static string Counted(long count, string noun) => $"{count.Count()} {noun}{(count == 1 ? "" : "s")}";
-
-    internal static string Reasons(IEnumerable<LeftOutRows> leftOut) =>
-        Words.List(leftOut.Select(rows => $"{rows.Count.Count()} for {rows.Reason} (first on line {rows.FirstLine})"));
+    internal static string Counted(long count, string noun) => count == 1 ? $"1 {noun}" : $"{count.Count()} {noun}s";
 
     internal JsonObject Json() =>
         new()
@@ -84,44 +85,26 @@ public sealed class TableReading
             ["file"] = File,
             ["layout"] = Layout,
             ["format"] = Format,
-            ["columns"] = new JsonArray([.. Columns.Select(Json)]),
-            ["unused_columns"] = new JsonArray([.. UnusedColumns.Select(Json)]),
-            ["header_lines"] = Json(HeaderLines),
-            ["comment_lines"] = Json(CommentLines),
-            ["blank_lines"] = Json(BlankLines),
-            ["rows"] = Json(Rows),
+            ["columns"] = new JsonArray([.. Columns.Select(column => column.Json())]),
+            ["unused_columns"] = new JsonArray([.. UnusedColumns.Select(column => column.Json())]),
+            ["header_lines"] = HeaderLines.Json(),
+            ["comment_lines"] = CommentLines.Json(),
+            ["blank_lines"] = BlankLines.Json(),
+            ["rows"] = Rows.Json(),
             ["rows_read"] = RowsRead,
             ["rows_left_out"] = RowsLeftOut,
-            ["left_out"] = new JsonArray([.. LeftOut.Select(Json)]),
-        };
-
-    private static JsonNode Json(ColumnReading column) =>
-        new JsonObject
-        {
-            ["number"] = column.Number,
-            ["name"] = column.Name,
-            ["role"] = column.Role,
-            ["unit"] = column.Unit,
-        };
-
-    private static JsonObject Json(LineCount lines) =>
-        new() { ["count"] = lines.Count, ["first_line"] = lines.FirstLine };
-
-    internal static JsonNode Json(LeftOutRows rows) =>
-        new JsonObject
-        {
-            ["reason"] = rows.Reason,
-            ["count"] = rows.Count,
-            ["first_line"] = rows.FirstLine,
+            ["left_out"] = new JsonArray([.. LeftOut.Select(rows => rows.Json())]),
         };
 
     private static string Label(ColumnReading column) =>
         column.Name.Length > 0 ? Words.Quoted(column.Name) : $"column {column.Number}";
 
+    /// <summary>Such as: x from "East" (mm). The unit is added only where the name does not show it.</summary>
     private static string Use(ColumnReading column)
     {
+        string use = $"{column.Role} from {Label(column)}";
         bool unitIsUnseen = column.Unit is not null && TableColumn.UnitOf(column.Name) != column.Unit;
-        return $"{column.Role} from {Label(column)}{(unitIsUnseen ? $" ({column.Unit})" : "")}";
+        return unitIsUnseen ? $"{use} ({column.Unit})" : use;
     }
 
     private static string Listed(IReadOnlyList<ColumnReading> columns, Func<ColumnReading, string> describe)
@@ -129,8 +112,8 @@ public sealed class TableReading
         if (columns.Count <= MostColumnsListed)
             return Words.List(columns.Select(describe));
 
-        const int shown = MostColumnsListed - 2;
-        return Words.List([.. columns.Take(shown).Select(describe), $"{(columns.Count - shown).Count()} more"]);
+        int others = columns.Count - ColumnsBeforeCut;
+        return Words.List([.. columns.Take(ColumnsBeforeCut).Select(describe), $"{others.Count()} more"]);
     }
 
     private string ColumnsSentence()
@@ -146,6 +129,6 @@ public sealed class TableReading
             text += $", below {HeaderLines.Count.Count()} lines of title and header";
         if (CommentLines.Count > 0)
             text += $", passing over {Counted(CommentLines.Count, "comment")}";
-        return LeftOut.Count == 0 ? $"{text}." : $"{text}; left out {Reasons(LeftOut)}.";
+        return LeftOut.Count == 0 ? $"{text}." : $"{text}; left out {LeftOutRows.Listed(LeftOut)}.";
     }
 }

@@ -7,17 +7,23 @@ namespace MarkovianRobots;
 internal sealed class TextLines : ILineSource
 {
     private const int BufferSize = 1 << 14;
-    private const string LongestEnd = "\r\r\n";
-    private static readonly SearchValues<char> Ends = SearchValues.Create("\r\n\f\u0085\u2028\u2029");
+
+    /// <summary>A Windows line end that was converted twice.</summary>
+    private const string LongestLineEnd = "\r\r\n";
+
+    /// <summary>The characters at which <see cref="string.ReplaceLineEndings()"/> too ends a line.</summary>
+    private static readonly SearchValues<char> LineEnds = SearchValues.Create("\r\n\f\u0085\u2028\u2029");
 
     private readonly Stream stream;
     private readonly string path;
     private readonly Encoding encoding;
     private StreamReader reader;
+
+    // The characters that are decoded and not yet handed out are buffer[start..end].
     private char[] buffer = new char[BufferSize];
     private int start;
     private int end;
-    private bool exhausted;
+    private bool isExhausted;
 
     /// <summary>Takes over a stream that can seek.</summary>
     public TextLines(Stream stream, string path)
@@ -30,23 +36,29 @@ internal sealed class TextLines : ILineSource
 
     public string? Sheet => null;
 
+    private ReadOnlySpan<char> Unread => buffer.AsSpan(start, end - start);
+
     public bool TryRead(out ReadOnlyMemory<char> line)
     {
-        int length = Unread.IndexOfAny(Ends);
-        while (!exhausted && (length < 0 || length + LongestEnd.Length > Unread.Length))
+        // Read on until the buffer is sure to hold the line and all of its end.
+        int length = Unread.IndexOfAny(LineEnds);
+        while (!isExhausted && (length < 0 || length + LongestLineEnd.Length > Unread.Length))
         {
             Fill();
-            length = Unread.IndexOfAny(Ends);
+            length = Unread.IndexOfAny(LineEnds);
         }
-        if (length < 0)
+
+        bool isLastLine = length < 0;
+        if (isLastLine)
         {
-            // DOS ends a file with Ctrl-Z.
-            line = buffer.AsMemory(start, end - start).TrimEnd('\u001A').TrimStart('\uFEFF');
+            var rest = buffer.AsMemory(start, end - start);
+            line = rest.TrimEnd(TextFile.DosEndOfFile).TrimStart(TextFile.ByteOrderMark);
             start = end;
             return line.Length > 0;
         }
-        line = buffer.AsMemory(start, length).TrimStart('\uFEFF');
-        start += length + LengthOfEnd(Unread[length..]);
+
+        line = buffer.AsMemory(start, length).TrimStart(TextFile.ByteOrderMark);
+        start += length + LengthOfLineEnd(Unread[length..]);
         return true;
     }
 
@@ -54,8 +66,9 @@ internal sealed class TextLines : ILineSource
     {
         reader.Dispose();
         reader = NewReader();
-        start = end = 0;
-        exhausted = false;
+        start = 0;
+        end = 0;
+        isExhausted = false;
     }
 
     public void Dispose()
@@ -64,9 +77,7 @@ internal sealed class TextLines : ILineSource
         stream.Dispose();
     }
 
-    private ReadOnlySpan<char> Unread => buffer.AsSpan(start, end - start);
-
-    private static int LengthOfEnd(ReadOnlySpan<char> rest) =>
+    private static int LengthOfLineEnd(ReadOnlySpan<char> rest) =>
         rest switch
         {
             ['\r', '\n', ..] => 2,
@@ -80,6 +91,7 @@ internal sealed class TextLines : ILineSource
         return new(stream, encoding, detectEncodingFromByteOrderMarks: false, BufferSize, leaveOpen: true);
     }
 
+    /// <summary>Moves what is unread to the front of the buffer, and decodes more behind it.</summary>
     private void Fill()
     {
         Unread.CopyTo(buffer);
@@ -88,7 +100,7 @@ internal sealed class TextLines : ILineSource
         if (end >= Limits.TableLineLength)
         {
             string cause = $"A line is longer than the limit of {Limits.TableLineLength.Count()} characters.";
-            throw new StudyException(cause, "Check that it is the right file.", null, path);
+            throw new StudyException(cause, "Check that it is the right file.", file: path);
         }
         if (end == buffer.Length)
             Array.Resize(ref buffer, 2 * buffer.Length);
@@ -97,6 +109,6 @@ internal sealed class TextLines : ILineSource
         if (buffer.AsSpan(end, count).Contains('\0'))
             throw TextFile.NotText(path);
         end += count;
-        exhausted = count == 0;
+        isExhausted = count == 0;
     }
 }

@@ -11,4 +11,12 @@ internal static class LeftOutFor
     public const string StrayQuote = "a stray quote";
     public const string TooFewValues = "too few values";
     public const string HiddenTrack = "a track that TrackMate's filters hide";
+
+    /// <summary>The reason to leave out a spot with NaN for a number; null if it has them all.</summary>
+    public static string? MissingNumber(double time, double[] position)
+    {
+        if (double.IsNaN(time))
+            return NoTime;
+        return position.Any(double.IsNaN) ? NoPosition : null;
+    }
 }

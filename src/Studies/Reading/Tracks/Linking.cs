@@ -10,55 +10,70 @@ internal sealed class Linking
 {
     private readonly List<Track> pieces = [];
     private readonly int dimension;
-    private readonly Action<int> onRepeat;
+    private readonly Ledger ledgerOfRepeats;
 
-    /// <param name="spots">The spots.</param>
-    /// <param name="dimension">The number of axes to keep.</param>
-    /// <param name="onRepeat">Told the line of each spot that is dropped because it repeats another.</param>
-    public Linking(Spots spots, int dimension, Action<int> onRepeat)
+    private Linking(int dimension, Ledger ledgerOfRepeats)
     {
         this.dimension = dimension;
-        this.onRepeat = onRepeat;
-        var (order, starts) = ByTrack(spots);
-        List<Spot> ofTrack = [];
-        // Shorter names first, so that 2 comes before 10.
-        var tracks = spots
-            .Names.Index()
-            .OrderBy(each => each.Item.Length)
-            .ThenBy(each => each.Item, StringComparer.Ordinal);
-        foreach (var (track, name) in tracks)
-        {
-            ofTrack.Clear();
-            foreach (int index in order.AsSpan(starts[track]..starts[track + 1]))
-                ofTrack.Add(spots[index]);
-            Cut(name, SortedWithoutRepeats(CollectionsMarshal.AsSpan(ofTrack)));
-        }
+        this.ledgerOfRepeats = ledgerOfRepeats;
     }
 
+    /// <summary>The tracks, after any cuts.</summary>
     public IReadOnlyList<Track> Pieces => pieces;
 
     public int TracksCut { get; private set; }
 
     /// <summary>The spots that share their track and time with another.</summary>
-    public Ledger.Tally Doubtful { get; } = new();
+    public LineTally SharingTheirTime { get; } = new();
 
-    // A counting sort: the spots of track k are order[starts[k]..starts[k + 1]].
-    private static (int[] Order, int[] Starts) ByTrack(Spots spots)
+    /// <param name="spots">The spots, in any order.</param>
+    /// <param name="dimension">The number of axes to keep.</param>
+    /// <param name="ledgerOfRepeats">Where a spot is counted that is left out because it repeats another.</param>
+    public static Linking Link(Spots spots, int dimension, Ledger ledgerOfRepeats)
     {
-        var starts = new int[spots.Names.Count + 1];
+        var linking = new Linking(dimension, ledgerOfRepeats);
+        var (order, starts) = SortByTrack(spots);
+        List<Spot> ofTrack = [];
+        foreach (int track in InOrderOfName(spots.TrackNames))
+        {
+            ofTrack.Clear();
+            foreach (int index in order.AsSpan(starts[track]..starts[track + 1]))
+                ofTrack.Add(spots[index]);
+
+            var inOrderOfTime = linking.SortAndDropRepeats(CollectionsMarshal.AsSpan(ofTrack));
+            linking.AddPieces(spots.TrackNames[track], inOrderOfTime);
+        }
+        return linking;
+    }
+
+    /// <summary>The indices of the tracks, with shorter names first, so that 2 comes before 10.</summary>
+    private static IEnumerable<int> InOrderOfName(IReadOnlyList<string> names) =>
+        Enumerable
+            .Range(0, names.Count)
+            .OrderBy(track => names[track].Length)
+            .ThenBy(track => names[track], StringComparer.Ordinal);
+
+    /// <summary>A counting sort: the indices of the spots of track k are Order[Starts[k]..Starts[k + 1]].</summary>
+    private static (int[] Order, int[] Starts) SortByTrack(Spots spots)
+    {
+        var starts = new int[spots.TrackNames.Count + 1];
         for (int index = 0; index < spots.Count; index++)
             starts[spots[index].Track + 1]++;
         for (int track = 1; track < starts.Length; track++)
             starts[track] += starts[track - 1];
 
         var order = new int[spots.Count];
-        int[] next = [.. starts];
+        int[] nextFree = [.. starts];
         for (int index = 0; index < spots.Count; index++)
-            order[next[spots[index].Track]++] = index;
+        {
+            int track = spots[index].Track;
+            order[nextFree[track]] = index;
+            nextFree[track]++;
+        }
         return (order, starts);
     }
 
-    private static bool Increases(ReadOnlySpan<Spot> spots)
+    private static bool TimesIncrease(ReadOnlySpan<Spot> spots)
     {
         for (int i = 1; i < spots.Length; i++)
         {
@@ -71,9 +86,10 @@ internal sealed class Linking
     private static bool SharesTime(ReadOnlySpan<Spot> spots, int i) =>
         (i > 0 && spots[i - 1].Time == spots[i].Time) || (i + 1 < spots.Length && spots[i + 1].Time == spots[i].Time);
 
-    private Span<Spot> SortedWithoutRepeats(Span<Spot> spots)
+    /// <summary>Sorts a track's spots in place, and returns the first part, which holds each of them once.</summary>
+    private Span<Spot> SortAndDropRepeats(Span<Spot> spots)
     {
-        if (Increases(spots))
+        if (TimesIncrease(spots))
             return spots;
 
         spots.Sort();
@@ -81,31 +97,38 @@ internal sealed class Linking
         foreach (var spot in spots[1..])
         {
             if (spot.Repeats(spots[kept - 1]))
-                onRepeat(spot.Line);
-            else
-                spots[kept++] = spot;
+            {
+                ledgerOfRepeats.LeaveOut(spot.Line, LeftOutFor.Repeat);
+                continue;
+            }
+            spots[kept] = spot;
+            kept++;
         }
         return spots[..kept];
     }
 
-    private void Cut(string name, ReadOnlySpan<Spot> spots)
+    /// <summary>Adds a track, cut before and after each spot that shares its time.</summary>
+    private void AddPieces(string name, ReadOnlySpan<Spot> spots)
     {
-        int start = 0,
-            count = 0;
+        int start = 0;
+        int pieceCount = 0;
         for (int i = 0; i < spots.Length; i++)
         {
-            bool isDoubtful = SharesTime(spots, i);
-            if (isDoubtful)
-                Doubtful.Add(spots[i].Line);
-            if (i + 1 < spots.Length && !isDoubtful && !SharesTime(spots, i + 1))
+            bool sharesTime = SharesTime(spots, i);
+            if (sharesTime)
+                SharingTheirTime.Add(spots[i].Line);
+
+            bool endsPiece = i + 1 == spots.Length || sharesTime || SharesTime(spots, i + 1);
+            if (!endsPiece)
                 continue;
 
             var piece = spots[start..(i + 1)];
-            count++;
-            pieces.Add(ToTrack(piece.Length == spots.Length ? name : $"{name}/{count}", piece));
+            pieceCount++;
+            bool isWholeTrack = piece.Length == spots.Length;
+            pieces.Add(ToTrack(isWholeTrack ? name : $"{name}/{pieceCount}", piece));
             start = i + 1;
         }
-        if (count > 1)
+        if (pieceCount > 1)
             TracksCut++;
     }
 

@@ -25,8 +25,12 @@ internal sealed class SpotGraph
         if (!nodes.TryGetValue(source, out var one) || !nodes.TryGetValue(target, out var other))
             return false;
 
-        one.Track = other.Track = track;
-        if (!(one.Time < other.Time || other.Time < one.Time))
+        one.Track = track;
+        other.Track = track;
+
+        // An edge within one frame, or to a spot without a time, is no step.
+        bool spansTime = one.Time < other.Time || other.Time < one.Time;
+        if (!spansTime)
             return true;
 
         var (earlier, later) = one.Time < other.Time ? (one, other) : (other, one);
@@ -41,44 +45,59 @@ internal sealed class SpotGraph
     {
         foreach (var node in nodes.Values)
         {
-            if (Fault(node) is { } reason)
+            if (ReasonToLeaveOut(node) is { } reason)
                 ledger.LeaveOut(node.Line, reason);
         }
         var inOrderOfTime = nodes.Values.Where(IsInVisibleTrack).OrderBy(node => node.Time);
         foreach (var track in inOrderOfTime.GroupBy(node => node.Track!))
         {
-            int count = 0;
-            foreach (var node in track)
-            {
-                bool continues = node is { EdgesIn: 1, Previous.EdgesOut: 1 } && node.Previous.Track == track.Key;
-                node.Piece = continues ? node.Previous!.Piece : ++count;
-            }
-            var pieces = track.Where(node => Fault(node) is null).GroupBy(node => node.Piece).ToList();
-            foreach (var (index, piece) in pieces.Index())
-            {
-                string name = pieces.Count == 1 ? track.Key : $"{track.Key}/{index + 1}";
-                foreach (var node in piece)
-                    spots.Add(name, node.Time, node.Position, node.Line);
-            }
-            if (pieces.Count > 0)
-                TracksRead++;
-            if (pieces.Count > 1)
-                TracksCut++;
+            NumberPieces(track);
+            AddPieces(track, spots);
         }
     }
 
-    private bool IsInVisibleTrack(Node node) => node.Track is not null && VisibleTracks?.Contains(node.Track) != false;
+    /// <summary>In order of time, each spot continues the piece of the one before it, or begins a new piece.</summary>
+    private static void NumberPieces(IEnumerable<Node> track)
+    {
+        int pieceCount = 0;
+        foreach (var node in track)
+        {
+            if (node.OnlyPredecessor is { } previous)
+            {
+                node.Piece = previous.Piece;
+                continue;
+            }
+            pieceCount++;
+            node.Piece = pieceCount;
+        }
+    }
 
-    private string? Fault(Node node)
+    private void AddPieces(IGrouping<string, Node> track, Spots spots)
+    {
+        var usable = track.Where(node => ReasonToLeaveOut(node) is null);
+        var pieces = usable.GroupBy(node => node.Piece).ToList();
+        foreach (var (index, piece) in pieces.Index())
+        {
+            string name = pieces.Count == 1 ? track.Key : $"{track.Key}/{index + 1}";
+            foreach (var node in piece)
+                spots.Add(name, node.Time, node.Position, node.Line);
+        }
+        if (pieces.Count > 0)
+            TracksRead++;
+        if (pieces.Count > 1)
+            TracksCut++;
+    }
+
+    private bool IsInVisibleTrack(Node node) =>
+        node.Track is not null && (VisibleTracks is null || VisibleTracks.Contains(node.Track));
+
+    private string? ReasonToLeaveOut(Node node)
     {
         if (node.Track is null)
             return LeftOutFor.NoTrack;
         if (!IsInVisibleTrack(node))
             return LeftOutFor.HiddenTrack;
-        if (double.IsNaN(node.Time))
-            return LeftOutFor.NoTime;
-
-        return node.Position.Any(double.IsNaN) ? LeftOutFor.NoPosition : null;
+        return LeftOutFor.MissingNumber(node.Time, node.Position);
     }
 
     private sealed class Node(double time, double[] position, int line)
@@ -97,6 +116,17 @@ internal sealed class SpotGraph
 
         public Node? Previous { get; set; }
 
+        /// <summary>The spot before this one, if neither has another edge on that side.</summary>
+        public Node? OnlyPredecessor
+        {
+            get
+            {
+                bool isOnlyEdge = EdgesIn == 1 && Previous!.EdgesOut == 1;
+                return isOnlyEdge && Previous!.Track == Track ? Previous : null;
+            }
+        }
+
+        /// <summary>The number of the spot's piece within its track.</summary>
         public int Piece { get; set; }
     }
 }

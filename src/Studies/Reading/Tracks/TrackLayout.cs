@@ -1,16 +1,10 @@
 namespace MarkovianRobots;
 
-/// <summary>The columns of one position in a row. A wide table has one such set for each track.</summary>
-/// <param name="Track">The track's name; null where a column gives it.</param>
-/// <param name="Axes">The columns of x, and of y and z if there are any.</param>
-/// <param name="Likelihood">The column of the tracker's confidence.</param>
-internal sealed record PositionColumns(string? Track, TableColumn[] Axes, TableColumn? Likelihood = null);
-
 /// <summary>Where a table keeps its tracks, times and positions.</summary>
 /// <param name="Name">The tracker, or the kind of table.</param>
 /// <param name="Positions">The positions in each row.</param>
 /// <param name="Clock">The column of times or frames; null if each row is the next frame.</param>
-/// <param name="ClockRole">Whether that column is one of times or of frames.</param>
+/// <param name="ClockRole"><see cref="TrackRoles.Time"/> or <see cref="TrackRoles.Frame"/>.</param>
 internal sealed record TrackLayout(string Name, PositionColumns[] Positions, TableColumn? Clock, string ClockRole)
 {
     /// <summary>The column that names each row's track.</summary>
@@ -22,26 +16,32 @@ internal sealed record TrackLayout(string Name, PositionColumns[] Positions, Tab
     /// <summary>The column that gives the unit of each row's position.</summary>
     public TableColumn? Unit { get; init; }
 
-    /// <summary>Columns with the very name of one that is used. They are no question as long as they agree.</summary>
-    public (string Role, TableColumn Used, TableColumn Twin)[] Twins { get; init; } = [];
+    /// <summary>The columns that must agree with one that is used, in every row that is read.</summary>
+    public TwinColumns[] Twins { get; init; } = [];
 
     public bool IsWide => Positions.Length > 1;
 
+    /// <summary>The number of coordinates in each position.</summary>
+    public int AxisCount => Positions[0].Axes.Length;
+
     /// <summary>Each column that is used, and what for.</summary>
-    public IEnumerable<(string Role, TableColumn Column)> Taken(int dimension, bool countsFrames, string? lengthUnit)
+    /// <param name="dimension">The number of axes that the tracks keep.</param>
+    /// <param name="countsFrames">Whether the clock is taken for frames, whatever its name.</param>
+    /// <param name="unitInRows">The unit of the positions whose columns state none.</param>
+    public IEnumerable<ColumnUse> Uses(int dimension, bool countsFrames, string? unitInRows)
     {
         if (Track is not null)
-            yield return (TrackRoles.Track, Track);
+            yield return new(TrackRoles.Track, Track);
         if (Clock is not null)
-            yield return (countsFrames ? TrackRoles.Frame : TrackRoles.Time, Clock);
+            yield return new(countsFrames ? TrackRoles.Frame : TrackRoles.Time, Clock);
         foreach (var position in Positions)
         {
-            foreach (var (role, column) in TrackRoles.Axes.Zip(position.Axes).Take(dimension))
-                yield return (role, column with { Unit = column.Unit ?? lengthUnit });
+            foreach (var (axis, column) in position.Coordinates(dimension))
+                yield return new(axis, column with { Unit = column.Unit ?? unitInRows });
             if (position.Likelihood is not null)
-                yield return ("likelihood", position.Likelihood);
+                yield return new("likelihood", position.Likelihood);
         }
         if (Unit is not null)
-            yield return ("unit", Unit);
+            yield return new("unit", Unit);
     }
 }

@@ -1,56 +1,61 @@
-using System.Globalization;
 using System.Xml;
 
 namespace MarkovianRobots;
 
 /// <summary>
-/// Reads TrackMate's XML: its own file, with spots and the edges between them, or its simple export, with a list of
-/// detections for each particle. Each spot counts as a row.
+/// What TrackMate's two kinds of XML share: <see cref="TrackMateModel"/>, its own file, and
+/// <see cref="TrackMateExport"/>, its simple export. Each spot counts as a row, and its attributes as columns.
 /// </summary>
-internal sealed class TrackMateXml
+internal abstract class TrackMateXml(XmlReader xml, string path, TrackFileOptions options)
 {
-    private const string SaveAgain = "Save it again from TrackMate.";
-    private static readonly string[] SpotAttributes = ["POSITION_X", "POSITION_Y", "POSITION_Z"];
+    protected const string SaveAgain = "Save it again from TrackMate.";
 
-    private readonly XmlReader xml;
-    private readonly string path;
-    private readonly TrackFileOptions options;
-    private readonly Ledger ledger = new();
-    private readonly SpotGraph graph = new();
-    private readonly Spots spots;
-    private readonly List<string> attributes = [];
-    private string? lengthUnit;
-    private string? timeUnit;
+    private static readonly string[] Openings = ["<?xml", "<!", "<TrackMate", "<Tracks"];
+
+    /// <summary>Attributes that are read, though no column of the account has their name.</summary>
+    private static readonly string[] UsedInPassing = ["ID", "t"];
+
+    private readonly List<string> attributesOfFirstSpot = [];
     private bool timesAreFrames = true;
 
-    private TrackMateXml(XmlReader xml, string path, TrackFileOptions options)
-    {
-        this.xml = xml;
-        this.path = path;
-        this.options = options;
-        spots = new(path, options);
-    }
+    /// <summary>What this kind of file calls things.</summary>
+    protected abstract Vocabulary Names { get; }
 
-    private int Line => ((IXmlLineInfo)xml).LineNumber;
+    /// <summary>The number of tracks that the file names and that have a point.</summary>
+    protected abstract int TracksRead { get; }
+
+    /// <summary>How many of them <see cref="ReadSpots"/> has cut into pieces.</summary>
+    protected abstract int TracksCut { get; }
+
+    protected Spots Spots { get; } = new(path, options);
+
+    protected Ledger Ledger { get; } = new();
+
+    protected string? LengthUnit { get; set; }
+
+    protected string? TimeUnit { get; set; }
+
+    /// <summary>Whether the user gives the time between frames, so that the file's times are not used.</summary>
+    protected bool UsesFrames => options.FrameTime is not null;
+
+    protected int Line => ((IXmlLineInfo)xml).LineNumber;
 
     public static bool IsXml(Stream stream)
     {
         string start = TextFile.StartOfText(stream).TrimStart();
-        string[] openings = ["<?xml", "<!", "<TrackMate", "<Tracks"];
-        return openings.Any(opening => start.StartsWith(opening, StringComparison.Ordinal));
+        return Openings.Any(opening => start.StartsWith(opening, StringComparison.Ordinal));
     }
 
     public static FileTracks Read(Stream stream, string path, TrackFileOptions options)
     {
         DeepLabCut.RefuseItsOptions(path, options);
         if (options.Columns is { Count: > 0 } || options.Sheet is not null)
-            throw new StudyException(
-                "An XML file has no columns or sheets.",
-                "Leave out the choice of them.",
-                null,
-                path
-            );
+        {
+            const string Cause = "An XML file has no columns or sheets.";
+            throw new StudyException(Cause, "Leave out the choice of them.", file: path);
+        }
 
+        // XML allows nothing before its declaration.
         using var text = new StreamReader(stream, TextFile.EncodingOf(stream));
         while (char.IsWhiteSpace((char)text.Peek()))
             text.Read();
@@ -58,113 +63,20 @@ internal sealed class TrackMateXml
         {
             var settings = new XmlReaderSettings { DtdProcessing = DtdProcessing.Prohibit, XmlResolver = null };
             using var xml = XmlReader.Create(text, settings);
-            return new TrackMateXml(xml, path, options).ReadAll();
+            return ReaderForRoot(xml, path, options).ReadAll();
         }
         catch (XmlException error)
         {
-            throw new StudyException(
-                "The XML is broken or cut short, or it has a DTD, which is never read.",
-                SaveAgain,
-                null,
-                path,
-                Math.Max(1, error.LineNumber)
-            );
+            const string Cause = "The XML is broken or cut short, or it has a DTD, which is never read.";
+            throw new StudyException(Cause, SaveAgain, file: path, line: Math.Max(1, error.LineNumber));
         }
     }
 
-    private FileTracks ReadAll()
-    {
-        xml.MoveToContent();
-        bool isModel = xml.Name switch
-        {
-            "TrackMate" => true,
-            "Tracks" => false,
-            _ => throw Error(
-                $"The XML begins with <{xml.Name}>.",
-                "Give TrackMate's own file, or its export of tracks."
-            ),
-        };
-        if (isModel)
-            ReadModel();
-        else
-            ReadExport();
-        FileTracks.RequireSpots(spots, ledger, path, 1);
+    /// <summary>From the root element on, fills <see cref="Spots"/> and <see cref="Ledger"/>, and sets the units.</summary>
+    protected abstract void ReadSpots();
 
-        int dimension = FileTracks.Dimension(SpotAttributes.Length, spots, options);
-        var linking = new Linking(spots, dimension, line => ledger.LeaveOut(line, LeftOutFor.Repeat));
-        int tracks = isModel ? graph.TracksRead : spots.Names.Count;
-        return new(Describe(isModel, dimension), linking.Pieces, tracks, graph.TracksCut + linking.TracksCut)
-        {
-            LengthUnit = lengthUnit,
-            TimeUnit = options.FrameTime is null ? timeUnit : UnitNames.Frame,
-            TimesAreFrames = timesAreFrames && options.FrameTime is null,
-        };
-    }
-
-    private void ReadModel()
-    {
-        string? track = null;
-        foreach (string element in Elements())
-        {
-            switch (element)
-            {
-                case "Model":
-                    lengthUnit = Unit("spatialunits");
-                    timeUnit = Unit("timeunits");
-                    break;
-                case "Spot":
-                    double time = Time(Number("POSITION_T"), Number("FRAME"));
-                    if (!graph.TryAddSpot(Text("ID"), time, Position(SpotAttributes), Line))
-                        throw Error($"Two spots have the ID {Words.Quoted(Text("ID"))}.", SaveAgain);
-                    break;
-                case "Track":
-                    track = Text("TRACK_ID");
-                    break;
-                case "Edge":
-                    if (track is null || !graph.TryAddEdge(track, Text("SPOT_SOURCE_ID"), Text("SPOT_TARGET_ID")))
-                        throw Error("This edge lacks its track or one of its spots.", SaveAgain);
-                    break;
-                case "FilteredTracks":
-                    graph.VisibleTracks = [];
-                    break;
-                case "TrackID":
-                    graph.VisibleTracks?.Add(Text("TRACK_ID"));
-                    break;
-            }
-        }
-        graph.MoveTo(spots, ledger);
-    }
-
-    private void ReadExport()
-    {
-        lengthUnit = Unit("spaceUnits");
-        bool hasInterval = xml.GetAttribute("frameInterval") is not null;
-        timeUnit = hasInterval ? Unit("timeUnits") : UnitNames.Frame;
-        double interval = hasInterval && options.FrameTime is null ? Number("frameInterval") : 1;
-        if (!(interval > 0))
-            throw Error($"The frame interval is {interval.Text()}.", "Give --frame-time.");
-
-        int particle = -1;
-        foreach (string element in Elements())
-        {
-            if (element == "particle")
-                particle++;
-            if (element != "detection")
-                continue;
-
-            // The export's t is the frame.
-            double time = Time(Number("t") * interval, Number("t"));
-            double[] position = Position(TrackRoles.Axes);
-            if (double.IsNaN(time))
-                ledger.LeaveOut(Line, LeftOutFor.NoTime);
-            else if (position.Any(double.IsNaN))
-                ledger.LeaveOut(Line, LeftOutFor.NoPosition);
-            else
-                spots.Add(particle.ToString(CultureInfo.InvariantCulture), time, position, Line);
-        }
-    }
-
-    private IEnumerable<string> Elements()
+    /// <summary>Moves to each further element in turn, at any depth, and gives its name.</summary>
+    protected IEnumerable<string> Elements()
     {
         while (xml.Read())
         {
@@ -173,63 +85,113 @@ internal sealed class TrackMateXml
         }
     }
 
-    private double Time(double time, double frame)
+    /// <summary>Notes whether a spot's time equals its frame, and returns the one that serves as its clock.</summary>
+    protected double NoteClock(double time, double frame)
     {
         timesAreFrames &= time == frame;
-        return options.FrameTime is null ? time : frame;
+        return UsesFrames ? frame : time;
     }
 
-    /// <summary>Counts the current element as a row, and reads its position.</summary>
-    private double[] Position(string[] names)
+    /// <summary>Counts the current element as a row.</summary>
+    protected void CountSpot()
     {
-        ledger.Rows.Add(Line);
-        if (attributes.Count == 0)
-        {
-            while (xml.MoveToNextAttribute())
-                attributes.Add(xml.Name);
-            xml.MoveToElement();
-        }
-        return [Number(names[0]), Number(names[1]), xml.GetAttribute(names[2]) is null ? 0 : Number(names[2])];
+        Ledger.Rows.Add(Line);
+        if (attributesOfFirstSpot.Count > 0)
+            return;
+
+        while (xml.MoveToNextAttribute())
+            attributesOfFirstSpot.Add(xml.Name);
+        xml.MoveToElement();
     }
 
-    private string? Unit(string attribute) => xml.GetAttribute(attribute) is { Length: > 0 } unit ? unit : null;
+    /// <summary>The x, y and z of the current element. It need not have a z.</summary>
+    protected double[] Position()
+    {
+        var names = Names;
+        double x = Number(names.X);
+        double y = Number(names.Y);
+        double z = Has(names.Z) ? Number(names.Z) : 0;
+        return [x, y, z];
+    }
 
-    private string Text(string attribute) =>
+    protected bool Has(string attribute) => xml.GetAttribute(attribute) is not null;
+
+    protected string? Unit(string attribute) => xml.GetAttribute(attribute) is { Length: > 0 } unit ? unit : null;
+
+    protected string Text(string attribute) =>
         xml.GetAttribute(attribute) ?? throw Error($"This {xml.Name} has no {attribute}.", SaveAgain);
 
     /// <summary>An attribute's number; NaN for a mark of no value.</summary>
-    private double Number(string attribute)
+    protected double Number(string attribute)
     {
         string text = Text(attribute);
         if (!text.Contains(',', StringComparison.Ordinal) && CellText.TryNumber(text, out double value))
             return value;
+        if (CellText.IsMissing(text))
+            return double.NaN;
 
-        return CellText.IsMissing(text)
-            ? double.NaN
-            : throw Error(
-                $"{attribute} is {Words.Quoted(text)}, which is not a finite number.",
-                "Write a plain number."
-            );
+        throw Error($"{attribute} is {Words.Quoted(text)}, which is not a finite number.", "Write a plain number.");
     }
 
-    private TableReading Describe(bool isModel, int dimension)
+    protected StudyException Error(string cause, string remedy) => new(cause, remedy, file: path, line: Line);
+
+    private static TrackMateXml ReaderForRoot(XmlReader xml, string path, TrackFileOptions options)
     {
-        ColumnReading clock = options.FrameTime is null
-            ? new(null, isModel ? "POSITION_T" : "t × frameInterval", TrackRoles.Time, timeUnit)
-            : new(null, isModel ? "FRAME" : "t", TrackRoles.Frame, null);
-        var axes = (isModel ? SpotAttributes : TrackRoles.Axes).Zip(TrackRoles.Axes).Take(dimension);
-        ColumnReading[] used =
-        [
-            new(null, isModel ? "Edge" : "particle", TrackRoles.Track, null),
-            clock,
-            .. axes.Select(axis => new ColumnReading(null, axis.First, axis.Second, lengthUnit)),
-        ];
-        var unused = attributes
-            .Except([.. used.Select(column => column.Name), "ID", "t"])
-            .Select(name => new ColumnReading(null, name, null, null));
-        string format = isModel ? "XML, a row for each spot" : "XML export of tracks";
-        return new(path, "TrackMate", format, used, unused, ledger);
+        xml.MoveToContent();
+        return xml.Name switch
+        {
+            "TrackMate" => new TrackMateModel(xml, path, options),
+            "Tracks" => new TrackMateExport(xml, path, options),
+            _ => throw new StudyException(
+                $"The XML begins with <{xml.Name}>.",
+                "Give TrackMate's own file, or its export of tracks.",
+                file: path,
+                line: ((IXmlLineInfo)xml).LineNumber
+            ),
+        };
     }
 
-    private StudyException Error(string cause, string remedy) => new(cause, remedy, null, path, Line);
+    private FileTracks ReadAll()
+    {
+        ReadSpots();
+        Spots.RequireAny(Ledger, line: 1);
+
+        int dimension = Spots.Dimension(SpaceTime.MostAxes);
+        var linking = Linking.Link(Spots, dimension, Ledger);
+        return new(Describe(dimension), linking.Pieces, TracksRead, TracksCut + linking.TracksCut)
+        {
+            LengthUnit = LengthUnit,
+            TimeUnit = UsesFrames ? UnitNames.Frame : TimeUnit,
+            TimesAreFrames = timesAreFrames && !UsesFrames,
+        };
+    }
+
+    private TableReading Describe(int dimension)
+    {
+        static ColumnReading Attribute(string name, string? role = null, string? unit = null) =>
+            new(number: null, name, role, unit);
+
+        var clock = UsesFrames
+            ? Attribute(Names.Frame, TrackRoles.Frame)
+            : Attribute(Names.Time, TrackRoles.Time, TimeUnit);
+        List<ColumnReading> used = [Attribute(Names.Track, TrackRoles.Track), clock];
+        string[] coordinates = [Names.X, Names.Y, Names.Z];
+        for (int axis = 0; axis < dimension; axis++)
+            used.Add(Attribute(coordinates[axis], TrackRoles.Axes[axis], LengthUnit));
+
+        var usedNames = used.Select(column => column.Name).Concat(UsedInPassing);
+        var unused = attributesOfFirstSpot.Except(usedNames).Select(name => Attribute(name));
+        return new(path, Trackers.TrackMate, Names.Format, used, unused, Ledger);
+    }
+
+    /// <summary>The format's name for the account, and the element or attribute that each role is read from.</summary>
+    protected sealed record Vocabulary(
+        string Format,
+        string Track,
+        string Time,
+        string Frame,
+        string X,
+        string Y,
+        string Z
+    );
 }

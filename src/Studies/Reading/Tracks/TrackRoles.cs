@@ -3,14 +3,18 @@ using System.Text.RegularExpressions;
 namespace MarkovianRobots;
 
 /// <summary>What a column of tracks can be taken for, and the names by which trackers call it.</summary>
+/// <remarks>
+/// Names are compared as a <see cref="TableColumn.Key"/>. A new tracker's names go into <see cref="RoleOfKey"/>, and
+/// its own name into <see cref="Trackers"/>. The layouts are listed in docs/tables.md.
+/// </remarks>
 internal static partial class TrackRoles
 {
-    public const string Track = "track",
-        Time = "time",
-        Frame = "frame",
-        X = "x",
-        Y = "y",
-        Z = "z";
+    public const string Track = "track";
+    public const string Time = "time";
+    public const string Frame = "frame";
+    public const string X = "x";
+    public const string Y = "y";
+    public const string Z = "z";
 
     public static readonly string[] Axes = [X, Y, Z];
     public static readonly string[] All = [Track, Time, Frame, .. Axes];
@@ -18,15 +22,16 @@ internal static partial class TrackRoles
     /// <summary>The columns whose names say that they hold this role, with any unit of a name such as x_um.</summary>
     public static List<TableColumn> Candidates(IReadOnlyList<TableColumn> columns, string role)
     {
-        bool isImaris = IsImaris(columns);
-        return [.. columns.Where(column => RoleOf(column, isImaris) == role).Select(column => WithUnit(column, role))];
+        bool isImaris = Trackers.IsImaris(columns);
+        var named = columns.Where(column => RoleOf(column, isImaris) == role);
+        return [.. named.Select(column => WithUnit(column, role))];
     }
 
     /// <summary>The column, with the unit that ends its name if it has no other.</summary>
     public static TableColumn WithUnit(TableColumn column, string role) =>
         column with
         {
-            Unit = column.Unit ?? Suffix(column, role),
+            Unit = column.Unit ?? UnitAtEndOf(column.Key, role),
         };
 
     /// <summary>Whether a name hints at a role. That is enough for a suggestion, and never for a choice.</summary>
@@ -41,49 +46,28 @@ internal static partial class TrackRoles
             Y => ["y", "row", "north"],
             _ => ["z"],
         };
-        return column.Key.Split('_', '.').Intersect(hints).Any();
+        string[] words = column.Key.Split('_', '.');
+        return words.Any(hints.Contains);
     }
 
-    public static bool IsImaris(IReadOnlyList<TableColumn> columns) =>
-        Has(columns, "position_x") && !Has(columns, "track_id") && (Has(columns, "unit") || Has(columns, "trackid"));
-
-    /// <summary>The tracker that writes such names.</summary>
-    public static string Layout(IReadOnlyList<TableColumn> columns)
-    {
-        if (IsImaris(columns))
-            return "Imaris";
-        if (Has(columns, "position_x") && Has(columns, "track_id"))
-            return "TrackMate";
-        if (Has(columns, "particle") && Has(columns, "frame"))
-            return "trackpy";
-        if (Has(columns, "trajectory") && Has(columns, "frame"))
-            return "Mosaic";
-
-        bool hasSlices = columns.Any(column => Numbered().Match(column.Key).Groups[1].Value == "slice");
-        return hasSlices ? "ImageJ Manual Tracking" : "table";
-    }
-
-    private static bool Has(IReadOnlyList<TableColumn> columns, string key) => columns.Any(column => column.Key == key);
+    /// <summary>The role of "Track n°" or "Slice n°", as ImageJ's Manual Tracking writes them; otherwise null.</summary>
+    public static string? RoleInManualTracking(TableColumn column) =>
+        NumberOf().Match(column.Key).Groups["noun"].Value switch
+        {
+            "track" => Track,
+            "slice" => Frame,
+            _ => null,
+        };
 
     private static string? RoleOf(TableColumn column, bool isImaris)
     {
-        // Imaris counts frames in "Time", and gives the time in "Birth [s]" or "Time [s]".
-        if (isImaris && column is { Key: "time", Unit: null })
-            return Frame;
-        if (isImaris && column.Key == "birth")
-            return Time;
-        if (isImaris && column.Key == "parent")
-            return Track;
-        if (Numbered().Match(column.Key) is { Success: true } match)
-            return match.Groups[1].Value == Track ? Track : Frame;
-        if (RoleOf(column.Key) is { } named)
-            return named;
-
-        string? role = RoleOf(column.Key[..Math.Max(0, column.Key.LastIndexOf('_'))]);
-        return role is not null && Suffix(column, role) is not null ? role : null;
+        if (isImaris && RoleInImaris(column) is { } role)
+            return role;
+        return RoleInManualTracking(column) ?? RoleOfKey(column.Key) ?? RoleBeforeUnit(column.Key);
     }
 
-    private static string? RoleOf(string key) =>
+    /// <summary>The names that mean the same whichever tracker wrote them.</summary>
+    private static string? RoleOfKey(string key) =>
         key switch
         {
             "track" or "track_id" or "trackid" or "particle" or "trajectory" or "robot" => Track,
@@ -95,14 +79,39 @@ internal static partial class TrackRoles
             _ => null,
         };
 
-    private static string? Suffix(TableColumn column, string role)
+    /// <summary>Imaris counts frames in "Time", and gives the time in "Birth [s]" or "Time [s]".</summary>
+    private static string? RoleInImaris(TableColumn column) =>
+        column.Key switch
+        {
+            "time" when column.Unit is null => Frame,
+            "birth" => Time,
+            "parent" => Track,
+            _ => null,
+        };
+
+    /// <summary>The role of a key such as x_um or time_s.</summary>
+    private static string? RoleBeforeUnit(string key)
     {
-        string last = column.Key[(column.Key.LastIndexOf('_') + 1)..];
-        bool isUnit = role == Time ? UnitNames.IsTime(last) : Axes.Contains(role) && UnitNames.IsLength(last);
-        return isUnit && last != column.Key ? last : null;
+        int lastGap = key.LastIndexOf('_');
+        if (lastGap < 0 || RoleOfKey(key[..lastGap]) is not { } role)
+            return null;
+        return UnitAtEndOf(key, role) is null ? null : role;
     }
 
-    // "Track n°" and "Slice n°", whatever an encoding has made of the degree sign.
-    [GeneratedRegex(@"^(track|slice)_n(o\.?|[^a-z]{0,3})$")]
-    private static partial Regex Numbered();
+    /// <summary>The "um" of x_um, if it is a unit that fits the role.</summary>
+    private static string? UnitAtEndOf(string key, string role)
+    {
+        int lastGap = key.LastIndexOf('_');
+        if (lastGap < 0)
+            return null;
+
+        string lastWord = key[(lastGap + 1)..];
+        bool isUnitOfTime = role == Time && UnitNames.IsTime(lastWord);
+        bool isUnitOfLength = Axes.Contains(role) && UnitNames.IsLength(lastWord);
+        return isUnitOfTime || isUnitOfLength ? lastWord : null;
+    }
+
+    // The keys "track_n°", "slice_n°" and "track_no.", whatever an encoding has made of the degree sign.
+    [GeneratedRegex(@"^(?<noun>track|slice)_n(o\.?|[^a-z]{0,3})$")]
+    private static partial Regex NumberOf();
 }

@@ -1,19 +1,29 @@
 namespace MarkovianRobots;
 
-/// <summary>Reads the rows of a table into tracks, once its layout is known.</summary>
+/// <summary>
+/// Reads the rows of a table into tracks, once its layout is known. There may be many millions, so nothing is allocated
+/// for a row. What happens to an imperfect row is listed under "Imperfections" in docs/tables.md.
+/// </summary>
 internal sealed class TrackRows
 {
-    // Without a least likelihood, points below this earn a warning.
+    /// <summary>Without a least likelihood, points below this earn a warning.</summary>
     private const double DoubtfulLikelihood = 0.5;
+
+    /// <summary>The track that some trackers give to a spot that is in none.</summary>
+    private const double NoTrackNumber = -1;
 
     private readonly TableReader table;
     private readonly TrackLayout layout;
     private readonly TrackFileOptions options;
     private readonly Spots spots;
-    private readonly Ledger positions = new();
-    private readonly Ledger.Tally lackingOnlyZ = new();
+    private readonly LengthUnits lengthUnits;
+
+    /// <summary>In a wide table, the single positions that are left out. Rows are in the table's own ledger.</summary>
+    private readonly Ledger positionLedger = new();
+    private readonly LineTally lackingOnlyZ = new();
+
+    /// <summary>The coordinates that <see cref="ReadPosition"/> read last.</summary>
     private readonly double[] position;
-    private string? unitInRows;
     private bool timesAreFrames;
     private long unlikelyPoints;
 
@@ -23,57 +33,62 @@ internal sealed class TrackRows
         this.options = options;
         layout = new ColumnChoice(table, options).Layout();
         spots = new(table.Path, options);
-        position = new double[layout.Positions[0].Axes.Length];
+        lengthUnits = new(table, layout);
+        position = new double[layout.AxisCount];
         timesAreFrames = layout.SpareFrames is not null;
     }
 
     private bool CountsFrames =>
-        layout.ClockRole == TrackRoles.Frame
-        || options.FrameTime is not null
-        || (layout.Clock?.Unit is { } unit && UnitNames.Standard(unit) == UnitNames.Frame);
+        layout.ClockRole == TrackRoles.Frame || options.FrameTime is not null || UnitNames.IsFrames(layout.Clock?.Unit);
 
     public static FileTracks Read(Stream stream, string path, TrackFileOptions options)
     {
         bool IsHeader(IReadOnlyList<TableColumn> columns) => ColumnChoice.IsHeader(columns, options);
+
         using var table = TableReader.Open(stream, path, IsHeader, options.Sheet, "Say which, with --sheet.");
         return new TrackRows(table, options).ReadAll();
     }
 
-    // pandas writes whole numbers as 7.0 once a column has a hole.
-    private static ReadOnlySpan<char> TrackName(ReadOnlySpan<char> cell)
+    /// <summary>The "7" of "7.0", as pandas writes whole numbers once a column has a hole.</summary>
+    private static ReadOnlySpan<char> WithoutZeroDecimals(ReadOnlySpan<char> cell)
     {
         var rest = cell.TrimEnd('0');
-        return rest.Length < cell.Length && rest is [_, .., '.' or ','] ? rest[..^1] : cell;
+        bool hasOnlyZeroDecimals = rest.Length < cell.Length && rest is [_, .., '.' or ','];
+        return hasOnlyZeroDecimals ? rest[..^1] : cell;
     }
 
-    private static bool IsUntracked(ReadOnlySpan<char> name) =>
-        name is not [>= '0' and <= '9', ..]
-        && (CellText.IsMissing(name) || (CellText.TryNumber(name, out double number) && number == -1));
+    private static bool IsUntracked(ReadOnlySpan<char> name)
+    {
+        // Most names begin with a digit, which spares them the slower tests.
+        if (name is [>= '0' and <= '9', ..])
+            return false;
+        return CellText.IsMissing(name) || (CellText.TryNumber(name, out double number) && number == NoTrackNumber);
+    }
 
     private FileTracks ReadAll()
     {
-        FileTracks.RequireOrigin(position.Length, options, table.Path);
+        RequireOriginFits();
         while (table.Next())
         {
             if (ReadRow() is { } reason)
                 table.LeaveOut(reason);
         }
-        int dimension = FileTracks.Dimension(position.Length, spots, options);
-        if (dimension < position.Length)
-            RequireNoLossToIdleZ();
-        FileTracks.RequireSpots(spots, table.Ledger, table.Path, table.HeaderLine);
 
-        string? lengthUnit = LengthUnit(dimension);
-        var repeats = layout.IsWide ? positions : table.Ledger;
-        var linking = new Linking(spots, dimension, line => repeats.LeaveOut(line, LeftOutFor.Repeat));
-        var reading = table.Describe(layout.Name, layout.Taken(dimension, CountsFrames, unitInRows));
-        return new(reading, linking.Pieces, spots.Names.Count, linking.TracksCut)
+        int dimension = spots.Dimension(layout.AxisCount);
+        if (dimension < layout.AxisCount)
+            RequireNoLossToConstantZ();
+        spots.RequireAny(table.Ledger, table.HeaderLine);
+        string? lengthUnit = lengthUnits.OfAxes(dimension);
+
+        var linking = Linking.Link(spots, dimension, ledgerOfRepeats: layout.IsWide ? positionLedger : table.Ledger);
+        var reading = table.Describe(layout.Name, layout.Uses(dimension, CountsFrames, lengthUnits.InRows));
+        return new(reading, linking.Pieces, spots.TrackNames.Count, linking.TracksCut)
         {
             LengthUnit = lengthUnit,
             TimeUnit = CountsFrames ? UnitNames.Frame : layout.Clock!.Unit,
             TimesAreFrames = timesAreFrames,
-            PositionsLeftOut = positions.LeftOut,
-            Warnings = [.. Warnings(linking)],
+            PositionsLeftOut = positionLedger.LeftOut,
+            Warnings = [.. WarningsAboutLines(), .. WarningsAboutPoints(linking)],
         };
     }
 
@@ -85,28 +100,34 @@ internal sealed class TrackRows
         if (IsSpoilt(layout.Track) || IsSpoilt(layout.Clock))
             return LeftOutFor.StrayQuote;
 
-        var track = layout.Track is null ? default : TrackName(table.Text(layout.Track));
-        if (layout.Track is not null && IsUntracked(track))
-            return LeftOutFor.NoTrack;
-        if ((layout.Clock is null ? table.RowIndex : table.NumberOrMissing(layout.Clock)) is not { } time)
+        ReadOnlySpan<char> trackOfRow = default;
+        if (layout.Track is not null)
+        {
+            trackOfRow = WithoutZeroDecimals(table.Text(layout.Track));
+            if (IsUntracked(trackOfRow))
+                return LeftOutFor.NoTrack;
+        }
+
+        double? clock = layout.Clock is null ? table.RowIndex : table.NumberOrMissing(layout.Clock);
+        if (clock is not { } time)
             return LeftOutFor.NoTime;
 
-        int before = spots.Count;
-        string? reason = null;
+        int spotsBefore = spots.Count;
+        string? lastReason = null;
         foreach (var columns in layout.Positions)
         {
-            reason = ReadPosition(columns);
-            if (reason is null)
-                spots.Add(columns.Track is null ? track : columns.Track, time, position, table.Line);
+            lastReason = ReadPosition(columns);
+            if (lastReason is null)
+                spots.Add(columns.Track is null ? trackOfRow : columns.Track, time, position, table.Line);
             else if (layout.IsWide)
-                positions.LeaveOut(table.Line, reason);
+                positionLedger.LeaveOut(table.Line, lastReason);
         }
-        if (spots.Count == before)
-            return reason;
+        if (spots.Count == spotsBefore)
+            return lastReason;
 
-        CheckClock(time);
-        CheckTwins();
-        CheckUnit();
+        NoteClock(time);
+        RequireTwinsAgree();
+        lengthUnits.NoteRow();
         return null;
     }
 
@@ -139,8 +160,49 @@ internal sealed class TrackRows
         return null;
     }
 
+    private bool IsSpoilt(TableColumn? column) => column is not null && table.IsSpoilt(column);
+
+    /// <summary>Notes whether the row's time equals its frame. Times that are taken for frames must be whole.</summary>
+    private void NoteClock(double time)
+    {
+        if (timesAreFrames)
+            timesAreFrames = CellText.TryNumber(table.Text(layout.SpareFrames!), out double frame) && frame == time;
+
+        bool takesTimesForFrames = options.FrameTime is not null && layout.ClockRole != TrackRoles.Frame;
+        if (!takesTimesForFrames || double.IsInteger(time))
+            return;
+
+        throw table.RowError(
+            $"A time between frames is given, but column {layout.Clock!.Label} holds {time.Text()}, which is no frame.",
+            "Leave out --frame-time: the table has times."
+        );
+    }
+
+    private void RequireTwinsAgree()
+    {
+        foreach (var (role, used, twin) in layout.Twins)
+        {
+            var usedCell = WithoutZeroDecimals(table.Text(used));
+            var twinCell = WithoutZeroDecimals(table.Text(twin));
+            if (!usedCell.SequenceEqual(twinCell))
+                throw ColumnsByRole.Question(table, role, [used, twin]);
+        }
+    }
+
+    private void RequireOriginFits()
+    {
+        if (options.Origin is not { } origin || origin.Count <= layout.AxisCount)
+            return;
+
+        throw new StudyException(
+            $"The origin has {origin.Count} coordinates, and the tracks have {layout.AxisCount}.",
+            "Give one for each axis, with points for decimals.",
+            file: table.Path
+        );
+    }
+
     /// <summary>Points must not be lost for want of a z that is no axis anyway.</summary>
-    private void RequireNoLossToIdleZ()
+    private void RequireNoLossToConstantZ()
     {
         if (lackingOnlyZ.FirstLine is not { } line)
             return;
@@ -153,78 +215,8 @@ internal sealed class TrackRows
         );
     }
 
-    private bool IsSpoilt(TableColumn? column) => column is not null && table.IsSpoilt(column);
-
-    private void CheckClock(double time)
-    {
-        timesAreFrames =
-            timesAreFrames && CellText.TryNumber(table.Text(layout.SpareFrames!), out double frame) && frame == time;
-        if (options.FrameTime is null || layout.ClockRole == TrackRoles.Frame || double.IsInteger(time))
-            return;
-
-        throw table.Error(
-            table.Line,
-            $"A time between frames is given, but column {layout.Clock!.Label} holds {time.Text()}, which is no frame.",
-            "Leave out --frame-time: the table has times."
-        );
-    }
-
-    private void CheckTwins()
-    {
-        foreach (var (role, used, twin) in layout.Twins)
-        {
-            if (!TrackName(table.Text(used)).SequenceEqual(TrackName(table.Text(twin))))
-                throw ColumnChoice.Question(table, role, [used, twin]);
-        }
-    }
-
-    private void CheckUnit()
-    {
-        if (layout.Unit is null || table.IsSpoilt(layout.Unit))
-            return;
-
-        var unit = table.Text(layout.Unit);
-        if (unit.IsEmpty || unit.SequenceEqual(unitInRows))
-            return;
-
-        unitInRows ??= unit.ToString();
-        if (UnitNames.Standard(unit.ToString()) == UnitNames.Standard(unitInRows))
-            return;
-
-        string cause =
-            $"This row is in {Words.Quoted(unit.ToString())}, and those above in {Words.Quoted(unitInRows)}.";
-        throw table.Error(table.Line, cause, "Convert the positions to one unit.");
-    }
-
-    /// <summary>The one unit of the axes that state any.</summary>
-    private string? LengthUnit(int dimension)
-    {
-        var stated = layout
-            .Positions.SelectMany(columns =>
-                TrackRoles.Axes.Zip(columns.Axes, (axis, column) => (axis, column)).Take(dimension)
-            )
-            .Where(use => use.column.Unit is not null)
-            .DistinctBy(use => UnitNames.Standard(use.column.Unit!))
-            .ToList();
-        if (stated is not [var (_, first), var (axis, second), ..])
-            return stated.FirstOrDefault().column?.Unit ?? unitInRows;
-
-        string alike = UnitNames.Standard(first.Unit!);
-        var other = TrackRoles
-            .Candidates(table.Columns, axis)
-            .Find(column => UnitNames.Standard(column.Unit ?? "") == alike);
-        string way =
-            other is not null ? $", or take another column with --columns {axis}={other.Number}"
-            : axis != TrackRoles.X ? $", or drop that axis with --columns {axis}=none"
-            : "";
-        throw table.Error(
-            table.HeaderLine,
-            $"Column {first.Label} is in {first.Unit}, and column {second.Label} in {second.Unit}.",
-            $"Convert them to one unit{way}."
-        );
-    }
-
-    private IEnumerable<string> Warnings(Linking linking)
+    /// <summary>Lines that were lost to their form, and not for want of data.</summary>
+    private IEnumerable<string> WarningsAboutLines()
     {
         foreach (var rows in table.Ledger.LeftOut)
         {
@@ -234,24 +226,30 @@ internal sealed class TrackRows
             string count = TableReading.Counted(rows.Count, "row");
             yield return $"Left out {count} for {rows.Reason}, first on line {rows.FirstLine}.";
         }
-        if (table.CommentedRows.FirstLine is { } commented)
+        if (table.CommentedRows.FirstLine is { } line)
         {
-            yield return $"Passed over {TableReading.Counted(table.CommentedRows.Count, "comment")} in the form of "
-                + $"rows, first on line {commented}. If a track's name begins with # or %, rename it.";
+            string comments = TableReading.Counted(table.CommentedRows.Count, "comment");
+            yield return $"Passed over {comments} in the form of rows, first on line {line}. "
+                + "If a track's name begins with # or %, rename it.";
         }
-        if (linking.Doubtful.Count > 0)
+    }
+
+    private IEnumerable<string> WarningsAboutPoints(Linking linking)
+    {
+        var shared = linking.SharingTheirTime;
+        if (shared.Count > 0)
         {
-            yield return $"{linking.Doubtful.Count.Count()} points share their track and time with another, first on "
-                + $"line {linking.Doubtful.FirstLine}. A table does not say how they are linked, so they give no steps."
-                + (layout.Name == "TrackMate" ? " TrackMate's XML file has the links." : "");
+            string remedy = layout.Name == Trackers.TrackMate ? " TrackMate's XML file has the links." : "";
+            yield return $"{shared.Count.Count()} points share their track and time with another, first on "
+                + $"line {shared.FirstLine}. A table does not say how they are linked, so they give no steps.{remedy}";
         }
         if (unlikelyPoints > 0 && options.MinLikelihood is null)
         {
-            yield return $"The likelihood is below {DoubtfulLikelihood.Text()} at "
-                + $"{TableReading.Counted(unlikelyPoints, "point")}. Give --min-likelihood to leave such points out.";
+            string points = TableReading.Counted(unlikelyPoints, "point");
+            yield return $"The likelihood is below {DoubtfulLikelihood.Text()} at {points}. "
+                + "Give --min-likelihood to leave such points out.";
         }
-        bool statesTimes = layout.Clock?.Unit is { } unit && UnitNames.Standard(unit) != UnitNames.Frame;
-        if (statesTimes && CountsFrames)
-            yield return $"Column {layout.Clock!.Label} is said to be in {layout.Clock.Unit}, but is taken for frames.";
+        if (CountsFrames && layout.Clock is { Unit: not null } clock && !UnitNames.IsFrames(clock.Unit))
+            yield return $"Column {clock.Label} is said to be in {clock.Unit}, but is taken for frames.";
     }
 }
