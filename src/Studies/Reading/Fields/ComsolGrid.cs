@@ -4,158 +4,117 @@ namespace MarkovianRobots;
 /// Reads COMSOL's grid format: "% Grid" and a line for each coordinate; then for each expression "% Data", its name,
 /// and lines of values along x, with y varying faster than z.
 /// </summary>
-internal sealed class ComsolGrid(string path)
+internal sealed class ComsolGrid
 {
+    private readonly FieldRequest request;
     private readonly Ledger ledger = new();
-    private readonly List<Section> sections = [];
+    private readonly ComsolSection grid;
 
-    public FieldSamples Read(Stream stream, FieldFileOptions options, int? dimension, Preamble top)
+    /// <summary>A section for each expression.</summary>
+    private readonly List<ComsolSection> data;
+
+    private ComsolGrid(Stream stream, FieldRequest request)
     {
-        ReadSections(stream);
-        var grid = sections[0];
-        if (grid.Rows.Count < 1 || grid.Rows.Count > (dimension ?? SpaceTime.AxisNames.Length))
-        {
-            throw Error(
-                grid.Line,
-                $"The grid has {grid.Rows.Count} coordinates, which do not fit the arena's axes.",
-                "Export a grid with the arena's dimension."
-            );
-        }
-        SampleAxis[] axes = [.. grid.Rows.Select(AxisOf)];
-
-        List<TableColumn> expressions = [.. sections.Skip(1).Select(ExpressionOf)];
-        var chosen = Choose(expressions, options.Columns!);
-        var others = expressions.FindAll(expression => expression != chosen);
-        foreach (var row in others.SelectMany(other => sections[other.Number].Rows))
-            ledger.LeaveOut(row.Line, "another expression");
-
-        var account = TableAccount.Of(path, "COMSOL grid", ledger) with
-        {
-            Columns = [new(FieldColumns.Value, chosen.Number, chosen.Name, FieldColumns.UnitOf(chosen))],
-            UnusedColumns = [.. others.Select(other => other.Name)],
-        };
-        if (top.LengthUnit is { } unit)
-            account = account.Noting($"The file's coordinates are in {unit}.");
-        return new(axes, ValuesOf(sections[chosen.Number], axes), account);
-    }
-
-    private static TableColumn ExpressionOf(Section section, int index) => new(index + 1, section.Name ?? "", null);
-
-    // Beside spaces or semicolons, a comma may mark decimals.
-    private static string[] CellsOf(string line)
-    {
-        string[] cells = Cells.Of(line, line.Contains(';', StringComparison.Ordinal) ? ';' : ',');
-        if (cells.Any(cell => cell.Any(char.IsWhiteSpace)))
-            cells = Cells.Of(line, ' ');
-        return cells[..(Array.FindLastIndex(cells, cell => cell.Length > 0) + 1)];
-    }
-
-    private void ReadSections(Stream stream)
-    {
-        using var source = new TextLines(stream, path);
-        for (int number = 1; source.TryRead(out var memory); number++)
-        {
-            string line = memory.ToString();
-            if (Preamble.Comment(line) is { } comment)
-            {
-                ledger.Header.Add(number);
-                string opening = sections.Count == 0 ? "Grid" : "Data";
-                if (comment.Equals(opening, StringComparison.OrdinalIgnoreCase))
-                    sections.Add(new(number));
-                else if (sections.Count > 1)
-                    sections[^1].Name ??= comment;
-                continue;
-            }
-
-            string[] cells = CellsOf(line);
-            var kind =
-                cells.Length == 0 ? ledger.Blank
-                : sections.Count == 0 ? ledger.Header
-                : ledger.Rows;
-            kind.Add(number);
-            if (kind == ledger.Rows)
-                sections[^1].Rows.Add(new(number, line));
-        }
+        this.request = request;
+        var sections = ComsolSection.ReadAll(stream, request.Path, ledger);
         if (sections.Count < 2)
             throw Incomplete(sections.FirstOrDefault()?.Line ?? 1, "The grid has no data.");
+
+        grid = sections[0];
+        data = sections[1..];
     }
 
-    private TableColumn Choose(List<TableColumn> expressions, IReadOnlyDictionary<string, string> columns)
-    {
-        if (columns.Keys.Any(role => role != FieldColumns.Value))
-            throw Error(sections[0].Line, "A COMSOL grid has no columns of coordinates.", "Give only c in columns.");
+    public static FieldSamples Read(Stream stream, FieldRequest request, Preamble preamble) =>
+        new ComsolGrid(stream, request).ReadSamples(preamble.LengthUnit);
 
-        var candidates = columns.TryGetValue(FieldColumns.Value, out string? choice)
-            ? TableReader.Matching(expressions, choice)
-            : expressions;
-        if (candidates is [var only])
-            return only;
-        throw Error(
-            sections[1].Line,
-            $"Which expression is c? The file has {Words.List(expressions.Select(expression => expression.Label))}.",
-            "Say which, by name or number, as in columns = { c = 1 }."
-        );
+    private FieldSamples ReadSamples(string? lengthUnit)
+    {
+        var axes = Axes();
+
+        // Expressions are chosen and reported as the columns of a table are.
+        List<TableColumn> expressions = [.. data.Select((section, i) => new TableColumn(i + 1, section.Name ?? "", null))];
+        var chosen = Choose(expressions);
+        var others = expressions.FindAll(expression => expression != chosen);
+        foreach (var row in others.SelectMany(other => data[other.Index].Rows))
+            ledger.LeaveOut(row.Line, "another expression");
+
+        var account = TableAccount.Of(request.Path, "COMSOL grid", ledger) with
+        {
+            Columns = [new(FieldRoles.Value, chosen.Number, chosen.Name, FieldRoles.UnitOf(chosen))],
+            UnusedColumns = [.. others.Select(other => other.Name)],
+        };
+        if (lengthUnit is not null)
+            account = account.Noting($"The file's coordinates are in {lengthUnit}.");
+        return new(axes, ValuesOf(data[chosen.Index], axes), account);
     }
 
-    private SampleAxis AxisOf(Row row)
+    private SampleAxis[] Axes()
     {
-        double[] knots = NumbersOf(row);
-        if (knots.Length < 2 || knots.Zip(knots.Skip(1)).Any(pair => pair.First >= pair.Second))
-            throw Error(row.Line, "These coordinates do not increase.", "Export at least two, in increasing order.");
+        if (grid.Rows.Count < 1 || grid.Rows.Count > request.MostAxes)
+        {
+            throw request.Error(
+                $"The grid has {grid.Rows.Count} coordinates, which do not fit the arena's axes.",
+                "Export a grid with the arena's dimension.",
+                grid.Line
+            );
+        }
+        return [.. grid.Rows.Select(AxisOf)];
+    }
+
+    private SampleAxis AxisOf(ComsolRow row)
+    {
+        double[] knots = row.Numbers(request);
+        if (knots.Length < 2 || !SampleAxis.Increase(knots))
+        {
+            const string Cause = "These coordinates do not increase.";
+            throw request.Error(Cause, "Export at least two, in increasing order.", row.Line);
+        }
         return SampleAxis.Written(knots) with { Lines = (row.Line, row.Line) };
     }
 
-    private double[] ValuesOf(Section section, SampleAxis[] axes)
+    private TableColumn Choose(List<TableColumn> expressions)
     {
-        int Count(int axis) => axis < axes.Length ? axes[axis].Knots.Length : 1;
+        if (request.ChosenColumns.Keys.Any(role => role != FieldRoles.Value))
+            throw request.Error("A COMSOL grid has no columns of coordinates.", "Give only c in columns.", grid.Line);
 
-        long wanted = (long)Count(1) * Count(2);
-        if (section.Rows.Count != wanted)
-            throw Incomplete(section.Line, $"The data have {section.Rows.Count} rows, and the grid needs {wanted}.");
+        var candidates = expressions;
+        if (request.ChosenColumns.TryGetValue(FieldRoles.Value, out string? choice))
+            candidates = TableColumn.Matching(expressions, choice);
+        if (candidates is [var only])
+            return only;
+
+        throw request.Error(
+            $"Which expression is c? The file has {TableColumn.Labels(expressions)}.",
+            "Say which, by name or number, as in columns = { c = 1 }.",
+            data[0].Line
+        );
+    }
+
+    /// <summary>The values of one expression, x slowest.</summary>
+    private double[] ValuesOf(ComsolSection section, SampleAxis[] axes)
+    {
+        int CountAlong(Axis axis) => axes.ElementAtOrDefault((int)axis)?.Knots.Length ?? 1;
+
+        int width = CountAlong(Axis.X);
+        int height = CountAlong(Axis.Y);
+        int pages = CountAlong(Axis.Z);
+        long rowsNeeded = (long)height * pages;
+        if (section.Rows.Count != rowsNeeded)
+        {
+            string cause = $"The data have {section.Rows.Count} rows, and the grid needs {rowsNeeded}.";
+            throw Incomplete(section.Line, cause);
+        }
 
         List<double> values = [];
         foreach (var row in section.Rows)
         {
-            double[] along = NumbersOf(row);
-            if (along.Length != Count(0))
-                throw Incomplete(row.Line, $"This row has {along.Length} values, and the grid {Count(0)}.");
-            values.AddRange(along);
+            double[] alongX = row.Numbers(request);
+            if (alongX.Length != width)
+                throw Incomplete(row.Line, $"This row has {alongX.Length} values, and the grid {width}.");
+            values.AddRange(alongX);
         }
-        return Raster.WithXSlowest([.. values], Count(0), Count(1), Count(2));
+        return Raster.WithXSlowest([.. values], width, height, pages);
     }
 
-    private double[] NumbersOf(Row row)
-    {
-        var mark = new DecimalMark(path, commaIsDecimal: row.Text.Contains(';', StringComparison.Ordinal));
-        double Number(string cell)
-        {
-            if (!CellText.TryNumber(cell, out double value))
-            {
-                throw Error(
-                    row.Line,
-                    $"{Words.Quoted(cell)} is not a finite number.",
-                    "Export a grid that lies inside the model's geometry."
-                );
-            }
-            mark.Note(cell, row.Line);
-            return value;
-        }
-
-        double[] numbers = Array.ConvertAll(CellsOf(row.Text), Number);
-        mark.RequireOneReading();
-        return numbers;
-    }
-
-    private StudyException Error(int line, string cause, string remedy) => new(cause, remedy, null, path, line);
-
-    private StudyException Incomplete(int line, string cause) => Error(line, cause, "Export it again.");
-
-    private sealed record Row(int Line, string Text);
-
-    private sealed record Section(int Line)
-    {
-        public string? Name { get; set; }
-
-        public List<Row> Rows { get; } = [];
-    }
+    private StudyException Incomplete(int line, string cause) => request.Error(cause, "Export it again.", line);
 }

@@ -1,187 +1,208 @@
 namespace MarkovianRobots;
 
-/// <summary>Decides which columns of a table hold a field's coordinates and its value, or asks.</summary>
-/// <param name="table">The table.</param>
-/// <param name="chosen">The user's choice of a column, by role.</param>
-/// <param name="dimension">The arena's dimension, if it is known.</param>
-internal sealed class FieldColumns(TableReader table, IReadOnlyDictionary<string, string> chosen, int? dimension)
+/// <summary>
+/// Decides which columns of a table hold a field's coordinates and its value, or asks. The user's choices come first,
+/// then the names in <see cref="FieldRoles"/>. A table without either is read in the order x, y, z, c.
+/// </summary>
+internal sealed class FieldColumns
 {
-    public const string Value = "c";
+    private readonly TableReader table;
+    private readonly FieldRequest request;
 
-    /// <summary>
-    /// In order of rank. Stored studies rely on that order, so two of them are a warning and no question.
-    /// </summary>
-    private static readonly string[] ValueNames = ["c", "field", "value", "concentration", "gray_value"];
+    /// <summary>The columns that have been given a role, by that role.</summary>
+    private readonly Dictionary<string, TableColumn> taken = [];
 
-    /// <summary>What ImageJ and COMSOL call the way along a line.</summary>
-    private static readonly string[] DistanceNames = ["distance", "arc_length"];
-
-    /// <summary>Whether the table is ImageJ's plot of a profile, whose Y is a value unless the arena has a y.</summary>
-    public bool IsProfile =>
-        Keys(table.Columns) switch
-        {
-            ["x", "y"] => dimension is null or 1,
-            ["distance", "gray_value"] => true,
-            _ => false,
-        };
-
-    private string[] AxisNames => SpaceTime.AxisNames[..(dimension ?? SpaceTime.AxisNames.Length)];
-
-    public static bool IsHeader(IReadOnlyList<TableColumn> columns, IReadOnlyDictionary<string, string> chosen)
+    public FieldColumns(TableReader table, FieldRequest request)
     {
-        List<string> names = [.. chosen.Values.Where(choice => !choice.Trim().All(char.IsAsciiDigit))];
-        if (names.Count > 0)
-            return names.TrueForAll(name => TableReader.Matching(columns, name).Count > 0);
-
-        string[] keys = Keys(columns);
-        bool hasPlace = keys.Contains("x") || keys.Any(DistanceNames.Contains);
-        return hasPlace
-            && (keys.Any(ValueNames.Contains) || keys.Count(key => !SpaceTime.Variables.Contains(key)) == 1);
-    }
-
-    public static string? UnitOf(TableColumn column) =>
-        TableColumn.UnitOf(WithoutCase(column.Name)) ?? column.Unit ?? AxisAndUnit(column)?.Unit;
-
-    /// <summary>The coordinates in order, and then the value.</summary>
-    public List<(string Role, TableColumn Column)> Find()
-    {
+        this.table = table;
+        this.request = request;
         if (table.Columns.Count == 0)
-            throw Error("The file is empty.", "Check that it is the right file.");
+            throw table.HeaderError("The file is empty.", "Check that it is the right file.");
 
-        var taken = chosen.ToDictionary(pair => pair.Key, pair => table.Column(pair.Value));
-        if (taken.GroupBy(pair => pair.Value).FirstOrDefault(uses => uses.Count() > 1) is { } twice)
-        {
-            string roles = Words.List(twice.Select(use => use.Key));
-            throw Error($"Column {twice.Key.Label} is given for {roles}.", "Give each its own column.");
-        }
-
+        IsProfile = FieldRoles.IsProfile(table.Columns, request.Dimension);
+        TakeChosen();
         if (!table.HasHeader && taken.Count == 0)
-            taken = InOrder();
-        // Once columns are chosen, a coordinate that the arena lacks is one more column that is not used.
-        string[] sought =
-            IsProfile ? ["x"]
-            : chosen.Count > 0 ? AxisNames
-            : SpaceTime.AxisNames;
-        foreach (string axis in sought.Where(axis => !taken.ContainsKey(axis)))
-        {
-            if (One(axis, Coordinates(axis, taken), taken) is { } column)
-                taken[axis] = column;
-        }
-        if (!taken.ContainsKey("x"))
-            throw Missing("x", taken);
-        if (!taken.ContainsKey(Value))
-            taken[Value] = One(Value, Values(taken), taken) ?? throw Missing(Value, taken);
+            TakeInOrder();
+        TakeCoordinates();
+        TakeValue();
 
         string[] axes = [.. SpaceTime.AxisNames.Where(taken.ContainsKey)];
-        if (axes.Length > dimension || axes is ["x", "z"])
-        {
-            throw Error(
-                $"The table has the coordinates {Words.List(axes)}, which do not fit the arena's axes.",
-                "Give x in 1D, x and y in 2D, and x, y and z in 3D, or choose among the columns with the key columns."
-            );
-        }
-        return [.. axes.Append(Value).Select(role => (role, taken[role]))];
+        RequireAxesFit(axes);
+        Coordinates = Array.ConvertAll(axes, axis => new ColumnUse(axis, taken[axis]));
     }
+
+    /// <summary>Whether the table is ImageJ's plot of a profile.</summary>
+    public bool IsProfile { get; }
+
+    /// <summary>The columns of the coordinates, x first.</summary>
+    public IReadOnlyList<ColumnUse> Coordinates { get; }
+
+    /// <summary>The column of the values.</summary>
+    public TableColumn Value => taken[FieldRoles.Value];
+
+    private string[] ArenaAxes => SpaceTime.AxisNames[..request.MostAxes];
+
+    /// <summary>The columns that have no role.</summary>
+    public List<TableColumn> Unused() => [.. table.Columns.Except(taken.Values)];
 
     /// <summary>Warns if the value was taken by the rank of its name.</summary>
-    public IEnumerable<string> Warnings(List<(string Role, TableColumn Column)> found)
+    public IEnumerable<string> Warnings()
     {
-        var taken = found.ToDictionary();
-        var rivals = Free(taken).FindAll(column => ValueNames.Contains(KeyOf(column)));
-        if (chosen.ContainsKey(Value) || rivals.Count == 0)
+        var rivals = Unused().FindAll(column => FieldRoles.ValueNames.Contains(FieldRoles.KeyOf(column)));
+        if (request.ChosenColumns.ContainsKey(FieldRoles.Value) || rivals.Count == 0)
             yield break;
 
-        yield return $"Column {taken[Value].Label} is taken as c, and not "
-            + $"{Words.List(rivals.Select(column => column.Label), "or")}. Say which, as in {Example(taken)}.";
+        yield return $"Column {Value.Label} is taken as c, and not {TableColumn.Labels(rivals, "or")}. "
+            + $"Say which, as in {Example(taken)}.";
     }
 
-    // COMSOL follows a name and its unit with the time or the parameter: "c (mol/m^3) @ t=5".
-    private static string WithoutCase(string name) => name.Split(" @ ")[0];
-
-    private static string KeyOf(TableColumn column) => TableColumn.KeyOf(WithoutCase(column.Name));
-
-    /// <summary>The two parts of a name such as x_um; null for any other name.</summary>
-    private static (string Axis, string Unit)? AxisAndUnit(TableColumn column) =>
-        KeyOf(column).Split('_') is [var axis, var unit]
-        && SpaceTime.AxisNames.Contains(axis)
-        && UnitNames.IsLength(unit)
-            ? (axis, unit)
-            : null;
-
-    private static string[] Keys(IEnumerable<TableColumn> columns) =>
-        [.. columns.Select(KeyOf).Where(key => key.Length > 0)];
-
-    private Dictionary<string, TableColumn> InOrder()
+    private void TakeChosen()
     {
-        if (table.Columns.Count == dimension + 1)
-            return AxisNames.Append(Value).Zip(table.Columns).ToDictionary();
+        foreach (var (role, choice) in request.ChosenColumns)
+            taken[role] = table.Column(choice);
 
-        throw Error(
-            table.ColumnsFound,
-            "If it is a bare matrix, give the size of its cells, as in spacing = 0.65. "
-                + $"If its rows are points, say which column is which, as in {Example([])}."
-        );
+        var rolesByColumn = taken.Keys.GroupBy(role => taken[role]);
+        if (rolesByColumn.FirstOrDefault(roles => roles.Count() > 1) is not { } shared)
+            return;
+
+        string cause = $"Column {shared.Key.Label} is given for {Words.List(shared)}.";
+        throw table.HeaderError(cause, "Give each its own column.");
     }
 
-    private List<TableColumn> Free(Dictionary<string, TableColumn> taken) => [.. table.Columns.Except(taken.Values)];
-
-    private List<TableColumn> Coordinates(string axis, Dictionary<string, TableColumn> taken)
+    private void TakeInOrder()
     {
-        var named = Free(taken).FindAll(column => KeyOf(column) == axis);
-        // Beside a plain x, a name such as y_um is left for the value, as stored studies expect.
-        if (named.Count == 0 && !Keys(table.Columns).Any(key => key == "x" || DistanceNames.Contains(key)))
-            named = Free(taken).FindAll(column => AxisAndUnit(column)?.Axis == axis);
-        if (named.Count > 0 || axis != "x")
-            return named;
-        return Free(taken).FindAll(column => DistanceNames.Contains(KeyOf(column)));
-    }
-
-    // Those with the first known name, or else all that are not coordinates.
-    private List<TableColumn> Values(Dictionary<string, TableColumn> taken)
-    {
-        var named = Free(taken).FindAll(column => column.Name.Length > 0);
-        foreach (string name in ValueNames)
+        bool hasColumnForEachRole = request.Dimension is { } dimension && table.Columns.Count == dimension + 1;
+        if (!hasColumnForEachRole)
         {
-            if (named.FindAll(column => KeyOf(column) == name) is [_, ..] known)
+            throw table.HeaderError(
+                table.ColumnsFound,
+                "If it is a bare matrix, give the size of its cells, as in spacing = 0.65. "
+                    + $"If its rows are points, say which column is which, as in {Example([])}."
+            );
+        }
+        foreach (var (role, column) in ArenaAxes.Append(FieldRoles.Value).Zip(table.Columns))
+            taken[role] = column;
+    }
+
+    private void TakeCoordinates()
+    {
+        foreach (string axis in SoughtAxes())
+        {
+            if (!taken.ContainsKey(axis))
+                TakeOnly(axis, CandidatesForAxis(axis));
+        }
+        RequireTaken(FieldRoles.X);
+    }
+
+    private void TakeValue()
+    {
+        if (!taken.ContainsKey(FieldRoles.Value))
+            TakeOnly(FieldRoles.Value, CandidatesForValue());
+        RequireTaken(FieldRoles.Value);
+    }
+
+    /// <summary>Takes the candidate if there is one, and asks if there are several.</summary>
+    private void TakeOnly(string role, List<TableColumn> candidates)
+    {
+        if (candidates.Count > 1)
+        {
+            Dictionary<string, TableColumn> withFirst = new(taken) { [role] = candidates[0] };
+            throw table.HeaderError(
+                $"Which column is {role}? It could be {TableColumn.Labels(candidates, "or")}.",
+                $"Say which, as in {Example(withFirst)}."
+            );
+        }
+        if (candidates is [var only])
+            taken[role] = only;
+    }
+
+    private string[] SoughtAxes()
+    {
+        if (IsProfile)
+            return [FieldRoles.X];
+
+        // Once columns are chosen, a coordinate that the arena lacks is one more column that is not used.
+        return request.ChosenColumns.Count > 0 ? ArenaAxes : SpaceTime.AxisNames;
+    }
+
+    private List<TableColumn> CandidatesForAxis(string axis)
+    {
+        var unused = Unused();
+        var candidates = unused.FindAll(column => FieldRoles.KeyOf(column) == axis);
+
+        // Beside a plain x, a name such as y_um is left for the value, as stored studies expect.
+        if (candidates.Count == 0 && !FieldRoles.HasPlainX(table.Columns))
+            candidates = unused.FindAll(column => FieldRoles.AxisAndUnit(column)?.Axis == axis);
+        if (candidates.Count == 0 && axis == FieldRoles.X)
+            candidates = unused.FindAll(column => FieldRoles.DistanceNames.Contains(FieldRoles.KeyOf(column)));
+        return candidates;
+    }
+
+    /// <summary>The columns with the known name of highest rank, or else all that are not coordinates.</summary>
+    private List<TableColumn> CandidatesForValue()
+    {
+        var named = Unused().FindAll(column => column.Name.Length > 0);
+        foreach (string name in FieldRoles.ValueNames)
+        {
+            var known = named.FindAll(column => FieldRoles.KeyOf(column) == name);
+            if (known.Count > 0)
                 return known;
         }
-        return IsProfile ? named : named.FindAll(column => !SpaceTime.Variables.Contains(KeyOf(column)));
+        if (IsProfile)
+            return named;
+        return named.FindAll(column => !SpaceTime.Variables.Contains(FieldRoles.KeyOf(column)));
     }
 
-    private TableColumn? One(string role, List<TableColumn> candidates, Dictionary<string, TableColumn> taken)
+    private void RequireTaken(string role)
     {
-        if (candidates.Count < 2)
-            return candidates.FirstOrDefault();
+        if (taken.ContainsKey(role))
+            return;
 
-        throw Error(
-            $"Which column is {role}? It could be {Words.List(candidates.Select(column => column.Label), "or")}.",
-            $"Say which, as in {Example(new(taken) { [role] = candidates[0] })}."
+        // With too few columns, one that was taken for a coordinate may be the value.
+        bool mustStartAfresh = role == FieldRoles.Value && Unused().Count == 0;
+        string example = Example(mustStartAfresh ? [] : taken);
+        throw table.HeaderError(
+            $"No column is named as {role}. {table.ColumnsFound}",
+            $"Say which is which, as in {example}."
         );
     }
 
-    private StudyException Missing(string role, Dictionary<string, TableColumn> taken)
+    private void RequireAxesFit(string[] axes)
     {
-        // With too few columns, one that was taken for a coordinate may be the value.
-        var example = Example(role == Value && Free(taken).Count == 0 ? [] : taken);
-        return Error($"No column is named as {role}. {table.ColumnsFound}", $"Say which is which, as in {example}.");
+        bool skipsY = axes is ["x", "z"];
+        if (axes.Length <= request.MostAxes && !skipsY)
+            return;
+
+        throw table.HeaderError(
+            $"The table has the coordinates {Words.List(axes)}, which do not fit the arena's axes.",
+            "Give x in 1D, x and y in 2D, and x, y and z in 3D, or choose among the columns with the key columns."
+        );
     }
 
-    // The columns known so far, and the others in the table's order.
-    private string Example(Dictionary<string, TableColumn> taken)
+    /// <summary>A key for the user to copy: the known columns, and for other roles the rest in their order.</summary>
+    private string Example(Dictionary<string, TableColumn> known)
     {
-        var free = new Queue<TableColumn>(Free(taken));
-        int axes = Math.Max(1, Math.Min(dimension ?? 1, table.Columns.Count - 1));
-        var roles = SpaceTime.AxisNames.Where((name, axis) => axis < axes || taken.ContainsKey(name)).Append(Value);
-        string Choice(string role)
+        int axisCount = Math.Max(1, Math.Min(request.Dimension ?? 1, table.Columns.Count - 1));
+        var axes = SpaceTime.AxisNames.Where((name, axis) => axis < axisCount || known.ContainsKey(name));
+        var rest = new Queue<TableColumn>(table.Columns.Except(known.Values));
+        List<string> choices = [];
+        foreach (string role in axes.Append(FieldRoles.Value))
         {
-            if (!taken.TryGetValue(role, out var column) && !free.TryDequeue(out column))
-                return "...";
-            bool isClear =
-                column.Name.Length > 0 && TableReader.Matching(table.Columns, column.Name).SequenceEqual([column]);
-            return isClear ? StudyWriter.Quoted(column.Name) : $"{column.Number}";
+            if (!known.TryGetValue(role, out var column))
+                rest.TryDequeue(out column);
+            choices.Add($"{role} = {HowToChoose(column)}");
         }
-        return $"columns = {{ {string.Join(", ", roles.Select(role => $"{role} = {Choice(role)}"))} }}";
+        return $"columns = {{ {string.Join(", ", choices)} }}";
     }
 
-    private StudyException Error(string cause, string remedy) => table.Error(table.HeaderLine, cause, remedy);
+    /// <summary>The column's name if that can mean no other, and otherwise its number.</summary>
+    private string HowToChoose(TableColumn? column)
+    {
+        if (column is null)
+            return "...";
+
+        var meant = TableColumn.Matching(table.Columns, column.Name);
+        bool nameIsClear = column.Name.Length > 0 && meant.SequenceEqual([column]);
+        return nameIsClear ? StudyWriter.Quoted(column.Name) : $"{column.Number}";
+    }
 }

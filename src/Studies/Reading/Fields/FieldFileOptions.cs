@@ -5,33 +5,59 @@ public sealed record FieldFileOptions
 {
     /// <summary>
     /// For a table, the column of "x", "y", "z" or "c": its name, or its number counted from one. Those left out are
-    /// found by their names.
+    /// found by their names, as all are by default. It cannot be given with a <see cref="Spacing"/>.
     /// </summary>
     public IReadOnlyDictionary<string, string>? Columns { get; init; }
 
-    /// <summary>The name of the sheet to read, in a workbook that has several.</summary>
+    /// <summary>The name of the sheet in an .xlsx workbook. By default just one sheet may hold anything.</summary>
     public string? Sheet { get; init; }
 
-    /// <summary>The size of a pixel: one number, or one for each axis. An image or a bare matrix needs it.</summary>
+    /// <summary>
+    /// The size of a pixel before the <see cref="Scale"/>, from 1e-60 to 1e60: one number, or one for each axis. An
+    /// image or a bare matrix needs it. By default there is none, and the file must give its own coordinates.
+    /// </summary>
     public IReadOnlyList<double>? Spacing { get; init; }
 
-    /// <summary>The file's coordinates of the arena's corner, one for each axis, before <see cref="Scale"/>.</summary>
+    /// <summary>
+    /// The arena's corner in the file's coordinates, before the <see cref="Scale"/>: a number for each axis, at most
+    /// 1e60 in size. By default all are zero.
+    /// </summary>
     public IReadOnlyList<double>? Origin { get; init; }
 
-    /// <summary>The arena's length for one unit of the file's coordinates; above zero, and 1 by default.</summary>
+    /// <summary>
+    /// The length, in the arena's units, of one unit of the file's coordinates. From 1e-60 to 1e60; by default 1.
+    /// </summary>
     public double Scale { get; init; } = 1;
 
-    /// <summary>The factor in c = offset + factor·value; not zero, and 1 by default.</summary>
+    /// <summary>
+    /// The factor in c = offset + factor·value: of either sign, and from 1e-60 to 1e60 in size; by default 1.
+    /// </summary>
     public double ValueScale { get; init; } = 1;
 
-    /// <summary>The offset in c = offset + factor·value; 0 by default.</summary>
+    /// <summary>The offset in c = offset + factor·value, in the units of c: at most 1e60 in size; by default 0.</summary>
     public double ValueOffset { get; init; }
 
-    /// <summary>The standard deviation of a Gaussian that smooths the field, in the arena's units.</summary>
+    /// <summary>
+    /// The standard deviation of a Gaussian that smooths the field, in the arena's units: from 1e-60 to about the
+    /// length of the field's longest axis. By default the field is not smoothed.
+    /// </summary>
     public double? Smooth { get; init; }
 
     /// <summary>A copy that no caller can change, after checking all that needs no file.</summary>
     internal FieldFileOptions Checked()
+    {
+        RequireNumbersInRange();
+        if (Columns is { Count: > 0 } && Spacing is not null)
+        {
+            throw new StudyException(
+                "The field has both columns and a spacing.",
+                "Give columns for a table with coordinates, or spacing for an image or a bare matrix."
+            );
+        }
+        return this with { Columns = ColumnsByPlainRole(), Spacing = Spacing?.ToArray(), Origin = Origin?.ToArray() };
+    }
+
+    private void RequireNumbersInRange()
     {
         Limits.Positive(Scale, "field's scale");
         Limits.Positive(Math.Abs(ValueScale), "size of the field's value_scale");
@@ -42,24 +68,26 @@ public sealed record FieldFileOptions
             Limits.Positive(step, "field's spacing");
         foreach (double place in Origin ?? [])
             Limits.NonNegative(Math.Abs(place), "size of the field's origin");
-        if (Columns is { Count: > 0 } && Spacing is not null)
-        {
-            throw new StudyException(
-                "The field has both columns and a spacing.",
-                "Give columns for a table with coordinates, or spacing for an image or a bare matrix."
-            );
-        }
+    }
 
-        string[] roles = [.. SpaceTime.AxisNames, "c"];
+    /// <summary>The choices of columns, with their roles spelt as in <see cref="FieldRoles.All"/>.</summary>
+    private Dictionary<string, string> ColumnsByPlainRole()
+    {
         Dictionary<string, string> columns = [];
-        foreach (var (given, column) in Columns ?? columns.ToDictionary())
+        if (Columns is null)
+            return columns;
+
+        foreach (var (given, column) in Columns)
         {
             string role = Entry.Plain(given);
-            if (!roles.Contains(role))
-                throw new StudyException($"A field has no {Words.Quoted(given)}.", Words.Suggest(given, roles));
+            if (!FieldRoles.All.Contains(role))
+            {
+                string cause = $"A field has no {Words.Quoted(given)}.";
+                throw new StudyException(cause, Words.Suggest(given, FieldRoles.All));
+            }
             if (!columns.TryAdd(role, column))
                 throw new StudyException($"The column for {role} is given twice.", "Keep one.");
         }
-        return this with { Columns = columns, Spacing = Spacing?.ToArray(), Origin = Origin?.ToArray() };
+        return columns;
     }
 }

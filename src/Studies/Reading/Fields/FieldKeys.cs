@@ -18,6 +18,7 @@ internal static class FieldKeys
         "smooth",
     ];
 
+    /// <summary>The options, from all keys but that of the file.</summary>
     /// <param name="field">The field's table in the study file.</param>
     /// <param name="number">The value of an entry, which may use the study's parameters.</param>
     public static FieldFileOptions Read(Entry field, Func<Entry, double> number)
@@ -25,7 +26,7 @@ internal static class FieldKeys
         double? Single(string key) => field[key] is { } entry ? number(entry) : null;
         double[]? Several(string key) => field[key]?.List.Select(number).ToArray();
 
-        var columns = field["columns"]?.Table([.. SpaceTime.AxisNames, "c"]).Fields;
+        var columns = field["columns"]?.Table(FieldRoles.All).Fields;
         return new()
         {
             Columns = columns?.ToDictionary(column => column.Name, column => column.Word),

@@ -1,13 +1,25 @@
 namespace MarkovianRobots;
 
-/// <summary>Where a field came from, so that a study file can name it again.</summary>
-internal sealed record FieldSource(string FullPath, FieldFileOptions Options);
-
-/// <summary>What a file holds, in its own coordinates and values, x slowest.</summary>
+/// <summary>What a file holds, in its own coordinates and values. The reader of every layout ends in this.</summary>
+/// <param name="Axes">The places of the samples.</param>
+/// <param name="Values">A value for each point of their grid, x slowest.</param>
+/// <param name="Account">What was read, and what was left out.</param>
 internal sealed record FieldSamples(SampleAxis[] Axes, double[] Values, FieldReading Account)
 {
-    /// <summary>The samples in the arena's coordinates and as values of c, not yet smoothed.</summary>
-    public Measurement Mapped(string path, FieldFileOptions options)
+    /// <summary>The samples at (place − origin)·scale, with c = offset + factor·value, and not yet smoothed.</summary>
+    public Measurement AsMeasurement(FieldRequest request)
+    {
+        var options = request.Options;
+        var axes = AxesInArena(options);
+        double[] values = ScaledValues(options);
+        var source = new FieldSource(Path.GetFullPath(request.Path), options);
+        return new(axes, values, Account.Noting(Notes(options)), source);
+    }
+
+    private static bool AreDistinct(SampleAxis axis) =>
+        Array.TrueForAll(axis.Knots, double.IsFinite) && SampleAxis.Increase(axis.Knots);
+
+    private SampleAxis[] AxesInArena(FieldFileOptions options)
     {
         var origin = options.Origin ?? new double[Axes.Length];
         if (origin.Count != Axes.Length)
@@ -18,22 +30,24 @@ internal sealed record FieldSamples(SampleAxis[] Axes, double[] Values, FieldRea
             );
         }
 
-        SampleAxis[] axes = [.. Axes.Zip(origin, (axis, corner) => axis.Moved(corner, options.Scale))];
-        if (!axes.All(axis => Increases(axis.Knots)))
+        SampleAxis[] moved = [.. Axes.Zip(origin, (axis, corner) => axis.Moved(corner, options.Scale))];
+        if (!moved.All(AreDistinct))
         {
             throw new StudyException(
                 "With this origin and scale, the field's coordinates cannot be told apart.",
                 "Check the origin and the scale."
             );
         }
-        double[] values = Array.ConvertAll(Values, value => options.ValueOffset + options.ValueScale * value);
-        if (!Array.TrueForAll(values, double.IsFinite))
-            throw new StudyException("With this value_scale, the field is not finite.", "Give a smaller one.");
-        return new(axes, values, Account.Noting(Notes(options)), new FieldSource(Path.GetFullPath(path), options));
+        return moved;
     }
 
-    private static bool Increases(double[] knots) =>
-        Array.TrueForAll(knots, double.IsFinite) && knots.Zip(knots.Skip(1)).All(pair => pair.First < pair.Second);
+    private double[] ScaledValues(FieldFileOptions options)
+    {
+        double[] scaled = Array.ConvertAll(Values, value => options.ValueOffset + options.ValueScale * value);
+        if (!Array.TrueForAll(scaled, double.IsFinite))
+            throw new StudyException("With this value_scale, the field is not finite.", "Give a smaller one.");
+        return scaled;
+    }
 
     private IEnumerable<string> Notes(FieldFileOptions options)
     {
@@ -44,8 +58,8 @@ internal sealed record FieldSamples(SampleAxis[] Axes, double[] Values, FieldRea
         if (options.ValueScale == 1 && options.ValueOffset == 0)
             yield break;
 
+        var range = new Interval(Values.Min(), Values.Max());
         string offset = options.ValueOffset == 0 ? "" : $"{options.ValueOffset.Text()} + ";
-        yield return $"The file's values run from {new Interval(Values.Min(), Values.Max())}, "
-            + $"and c = {offset}{options.ValueScale.Text()} × value.";
+        yield return $"The file's values run from {range}, and c = {offset}{options.ValueScale.Text()} × value.";
     }
 }

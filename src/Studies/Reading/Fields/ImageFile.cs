@@ -1,8 +1,10 @@
 namespace MarkovianRobots;
 
 /// <summary>Tells an image from a table by its first bytes, whatever its name.</summary>
+/// <remarks>A new format is tested for in <see cref="TryRead"/>, and its reader returns a <see cref="Raster"/>.</remarks>
 internal static class ImageFile
 {
+    /// <summary>A file with such a name is no table, even if its format is unknown.</summary>
     private static readonly string[] Extensions = [".tif", ".tiff", ".png", ".jpg", ".jpeg", ".gif", ".bmp", ".webp"];
 
     /// <summary>The pixels; null if the file is no image.</summary>
@@ -18,9 +20,9 @@ internal static class ImageFile
             );
         }
         if (TiffImage.Begins(start))
-            return TiffImage.Read(path, stream);
-        if (start.AsSpan().StartsWith(PngImage.Signature))
-            return PngImage.Read(path, stream);
+            return TiffImage.Read(stream, path);
+        if (PngImage.Begins(start))
+            return PngImage.Read(stream, path);
         if (!Extensions.Contains(Path.GetExtension(path), StringComparer.OrdinalIgnoreCase))
             return null;
 

@@ -32,13 +32,20 @@ internal static class MatrixLabels
             yield return $"The first column of the field's matrix {ofColumn}. {Advice}";
     }
 
+    /// <summary>Why the first of the lines may hold labels; null if nothing suggests that.</summary>
     private static string? Suspicion(Func<int, double[]> line)
     {
         double[] first = line(0);
         double[] second = line(1);
-        if (first[0] is 0 or 1 or 2 && CountsInOnes(first) && !CountsInOnes(second))
+        double[] third = line(2);
+
+        // Numbering starts at 0 or 1, either in the corner or after it.
+        bool startsAsNumbering = first[0] is 0 or 1 or 2;
+        if (startsAsNumbering && CountsInOnes(first) && !CountsInOnes(second))
             return "counts up in ones";
-        if (HasEvenSteps(first) && Distance(first, second) > FarApart * Distance(second, line(2)))
+
+        bool standsApart = Distance(first, second) > FarApart * Distance(second, third);
+        if (HasEvenSteps(first) && standsApart)
             return "goes in even steps, unlike the rest";
         return null;
     }
@@ -47,9 +54,12 @@ internal static class MatrixLabels
 
     private static bool HasEvenSteps(double[] line)
     {
+        if (line.Length < FewestLines)
+            return false;
+
         double step = (line[^1] - line[0]) / (line.Length - 1);
-        return line.Length >= FewestLines
-            && line.Index().All(at => Math.Abs(at.Item - line[0] - at.Index * step) < StepSlack * Math.Abs(step));
+        double slack = StepSlack * Math.Abs(step);
+        return line.Index().All(at => Math.Abs(at.Item - line[0] - at.Index * step) < slack);
     }
 
     private static double Distance(double[] a, double[] b) => a.Zip(b, (p, q) => Math.Abs(p - q)).Sum();

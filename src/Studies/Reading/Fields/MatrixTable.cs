@@ -7,79 +7,107 @@ internal static partial class MatrixTable
 {
     private const string OnlyValues = "A matrix holds only values: no labels of rows or columns, and no gaps.";
 
-    public static Raster Read(Stream stream, string path, string? sheet)
+    public static Raster Read(Stream stream, FieldRequest request)
     {
-        using var table = TableReader.Open(stream, path, _ => false, sheet, FieldKeys.HowToChooseSheet);
+        string? sheet = request.Options.Sheet;
+        using var table = TableReader.Open(stream, request.Path, isHeader: _ => false, sheet, FieldKeys.HowToChooseSheet);
+        RequireHeaderIsNoLostRow(table);
         RequireNoCoordinates(table);
 
-        List<double> pixels = [];
-        List<TableColumn> filled = [];
-        int previousLine = 0;
-        while (table.Next())
-        {
-            if (filled.Count == 0)
-                filled = Filled(table);
-            else if (table.Line != previousLine + 1)
-                throw table.Error(previousLine + 1, "This line interrupts the matrix.", OnlyValues);
-            previousLine = table.Line;
-
-            var margins = table.Columns.Take(filled[0].Index).Concat(table.Columns.Skip(filled[^1].Number));
-            if (margins.FirstOrDefault(column => !table.Text(column).IsEmpty) is { } stray)
-            {
-                string cause = $"Column {stray.Number} has a value in this row, and none in the first.";
-                throw table.Error(table.Line, cause, OnlyValues);
-            }
-            pixels.AddRange(filled.Select(table.Number));
-            Raster.RequireRoom(path, pixels.Count);
-        }
+        // A table without rows is refused, so there is a first.
+        table.Next();
+        var filled = FilledColumns(table);
+        RequireAllNamedOrNone(table, filled);
+        var pixels = ReadRows(table, filled);
+        RequireTitleIsNoLostRow(table);
 
         int width = filled.Count;
-        // A row of lost values, such as a masked border of NaN, looks like a title.
-        if (!table.HasHeader && table.Ledger.Header.FirstLine is { } title)
-        {
-            const string Cause = "This line above the matrix holds something that is not a finite number.";
-            throw table.Error(title, Cause, "If it is a title, begin it with #. Otherwise fill in its values.");
-        }
+        int height = pixels.Count / width;
         var account = TableAccount.Of(table, "matrix") with { Warnings = [.. MatrixLabels.Warnings(pixels, width)] };
-        return new(width, pixels.Count / width, 1, [.. pixels], account);
+        return new(width, height, Pages: 1, [.. pixels], account);
     }
 
-    // A spreadsheet may have empty columns on either side.
-    private static List<TableColumn> Filled(TableReader table)
+    /// <summary>The current row's columns, without the empty ones that a spreadsheet may have on either side.</summary>
+    private static List<TableColumn> FilledColumns(TableReader table)
     {
         var used = table.Columns.Where(column => !table.Text(column).IsEmpty).ToList();
-        List<TableColumn> filled = [.. table.Columns.Take(used[^1].Number).Skip(used[0].Index)];
-        if (!table.HasHeader || filled.Find(column => column.Name.Length == 0) is not { } unnamed)
-            return filled;
-
-        string cause = $"Column {unnamed.Number} has no name, unlike the others, so it may number the rows.";
-        throw table.Error(table.HeaderLine, cause, OnlyValues);
+        return [.. table.Columns.Take(used[0].Index..(used[^1].Index + 1))];
     }
 
-    // Names such as X0, X1 or V1, V2 only count the columns.
-    private static void RequireNoCoordinates(TableReader table)
+    /// <summary>Reads the values of the current row, and of all that follow it.</summary>
+    private static List<double> ReadRows(TableReader table, List<TableColumn> filled)
     {
-        // A first row without a number must not pass for a header, which would shift the rest.
-        if (table.Columns.FirstOrDefault(column => NoValue(column.Name)) is { } lost)
+        List<TableColumn> margins = [.. table.Columns.Except(filled)];
+        List<double> pixels = [];
+        int expectedLine = table.Line;
+        do
         {
-            string cause = $"{Words.Quoted(lost.Name)} in column {lost.Number} is not a finite number.";
-            throw table.Error(table.HeaderLine, cause, OnlyValues);
-        }
+            if (table.Line != expectedLine)
+                throw table.Error(expectedLine, "This line interrupts the matrix.", OnlyValues);
+            if (margins.Find(column => !table.Text(column).IsEmpty) is { } stray)
+                throw table.RowError($"Column {stray.Number} has a value in this row, and none in the first.", OnlyValues);
 
-        var keys = table.Columns.Select(column => column.Key).Where(key => key.Length > 0).ToList();
-        if (keys.TrueForAll(Counter().IsMatch) || (keys is [var only] && only != "x"))
+            pixels.AddRange(filled.Select(table.Number));
+            ImageErrors.RequireRoom(table.Path, pixels.Count);
+            expectedLine++;
+        } while (table.Next());
+        return pixels;
+    }
+
+    /// <summary>A first row without a number must not pass for a header, which would shift the rest.</summary>
+    private static void RequireHeaderIsNoLostRow(TableReader table)
+    {
+        if (table.Columns.FirstOrDefault(column => IsLostValue(column.Name)) is not { } lost)
+            return;
+
+        string cause = $"{Words.Quoted(lost.Name)} in column {lost.Number} is not a finite number.";
+        throw table.HeaderError(cause, OnlyValues);
+    }
+
+    /// <summary>A row of lost values, such as a masked border of NaN, looks like a title.</summary>
+    private static void RequireTitleIsNoLostRow(TableReader table)
+    {
+        if (table.HasHeader || table.Ledger.Header.FirstLine is not { } titleLine)
             return;
 
         throw table.Error(
-            table.HeaderLine,
+            titleLine,
+            "This line above the matrix holds something that is not a finite number.",
+            "If it is a title, begin it with #. Otherwise fill in its values."
+        );
+    }
+
+    /// <summary>A header may only count the columns, or name a single column of values.</summary>
+    private static void RequireNoCoordinates(TableReader table)
+    {
+        var keys = table.Columns.Select(column => column.Key).Where(key => key.Length > 0).ToList();
+        bool onlyCountsColumns = keys.TrueForAll(NumberedName().IsMatch);
+        bool namesOneColumnOfValues = keys is [not FieldRoles.X];
+        if (onlyCountsColumns || namesOneColumnOfValues)
+            return;
+
+        throw table.HeaderError(
             $"The field has a spacing, and its file is no bare matrix. {table.ColumnsFound}",
             "Remove spacing if the columns hold coordinates, and otherwise remove this line."
         );
     }
 
-    private static bool NoValue(string cell) =>
-        cell.Length > 0 && (CellText.IsMissing(cell) || Entry.Plain(cell.TrimStart('-', '+')) is "inf" or "infinity");
+    private static void RequireAllNamedOrNone(TableReader table, List<TableColumn> filled)
+    {
+        if (!table.HasHeader || filled.Find(column => column.Name.Length == 0) is not { } unnamed)
+            return;
 
+        string cause = $"Column {unnamed.Number} has no name, unlike the others, so it may number the rows.";
+        throw table.HeaderError(cause, OnlyValues);
+    }
+
+    private static bool IsLostValue(string cell)
+    {
+        bool isInfinite = Entry.Plain(cell.TrimStart('-', '+')) is "inf" or "infinity";
+        return cell.Length > 0 && (CellText.IsMissing(cell) || isInfinite);
+    }
+
+    // Names such as X0, X1 or V1, V2.
     [GeneratedRegex(@"^\D+\d+$")]
-    private static partial Regex Counter();
+    private static partial Regex NumberedName();
 }

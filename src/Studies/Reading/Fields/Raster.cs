@@ -3,40 +3,14 @@ namespace MarkovianRobots;
 /// <summary>The pixels of an image or a matrix as they are stored: page by page, and row by row.</summary>
 internal sealed record Raster(int Width, int Height, int Pages, double[] Pixels, FieldReading Account)
 {
-    private string? File => Account.File;
+    /// <summary>Whether there is just one row or one column, which is then a field along x.</summary>
+    private bool IsLine => Pages == 1 && Math.Min(Width, Height) == 1;
 
-    /// <summary>Refuses an image by its stated size, before anything is decoded.</summary>
-    public static void RequireRoom(string path, double pixels)
-    {
-        if (pixels <= Limits.FieldPixels)
-            return;
-        throw new StudyException(
-            $"The image has {pixels.Text()} pixels or more, and the limit is {Limits.FieldPixels.Count()}.",
-            "Crop it, or bin its pixels.",
-            file: path
-        );
-    }
+    /// <summary>The number of columns, of rows, and of pages if there are several.</summary>
+    private int[] StoredShape => Pages > 1 ? [Width, Height, Pages] : [Width, Height];
 
-    public static StudyException Damaged(string path, string reason) =>
-        new($"The image is damaged or cannot be decoded: {reason}.", "Save it again as a TIFF or a PNG.", file: path);
-
-    public static StudyException Coloured(string path, string place) =>
-        new(
-            $"The image is in colour: its channels differ at {place}.",
-            "Save the one channel that measures the field, as a greyscale image.",
-            file: path
-        );
-
-    public static StudyException Transparent(string path, string place) =>
-        new(
-            $"The image is transparent at {place}, so it has no value there.",
-            "Save it as a greyscale image without transparency.",
-            file: path
-        );
-
-    /// <summary>A pixel as image viewers number it.</summary>
-    public static string Place(int column, int row, int page = 0) =>
-        $"pixel x = {column}, y = {row}{(page > 0 ? $" of page {page + 1}" : "")}";
+    /// <summary>The number of samples along each axis of the field.</summary>
+    private int[] FieldShape => IsLine ? [Pixels.Length] : StoredShape;
 
     /// <summary>Stored pixels, in which x varies fastest, in the order of a field's table.</summary>
     public static double[] WithXSlowest(double[] pixels, int width, int height, int pages)
@@ -55,64 +29,71 @@ internal sealed record Raster(int Width, int Height, int Pages, double[] Pixels,
     }
 
     /// <summary>The pixels as a field: columns are x, rows are y, and pages are z.</summary>
-    public FieldSamples AsSamples(IReadOnlyList<double>? spacing, int? dimension)
+    public FieldSamples AsSamples(FieldRequest request)
     {
-        RequireFinite();
-        bool isLine = Pages == 1 && Math.Min(Width, Height) == 1;
-        int[] shape = isLine ? [Pixels.Length] : [Width, Height];
-        if (Pages > 1)
-            shape = [.. shape, Pages];
-        RequireFit(shape, dimension);
-
-        if (spacing is null || (spacing.Count != 1 && spacing.Count != shape.Length))
-        {
-            throw new StudyException(
-                spacing is null
-                    ? $"The {Account.Layout} has {string.Join(" × ", shape)} values, and no spacing."
-                    : $"The spacing has {spacing.Count} numbers, and the {Account.Layout} {shape.Length} axes.",
-                "Give the size of a pixel in the arena's units, as in spacing = 0.65, or one for each axis."
-            );
-        }
-        SampleAxis[] axes =
-        [
-            .. shape.Select((count, axis) => SampleAxis.OfPixels(count, spacing[axis % spacing.Count])),
-        ];
-        if (isLine)
+        RequireFinite(request);
+        RequireFitsArena(request);
+        SampleAxis[] axes = [.. FieldShape.Zip(SpacingByAxis(request.Options.Spacing), SampleAxis.OfPixels)];
+        if (IsLine)
             return new(axes, Pixels, Account.Noting("The values run along x, from x = 0."));
 
-        string pages = Pages > 1 ? " Pages are z, from z = 0." : "";
-        string note =
-            "Columns are x and rows are y. "
-            + $"The first (top) row is at y = 0, which figures draw at the bottom.{pages}";
+        string note = "Columns are x and rows are y. The first (top) row is at y = 0, which figures draw at the bottom.";
+        if (Pages > 1)
+            note += " Pages are z, from z = 0.";
         return new(axes, WithXSlowest(Pixels, Width, Height, Pages), Account.Noting(note));
     }
 
-    private void RequireFinite()
+    private IEnumerable<double> SpacingByAxis(IReadOnlyList<double>? spacing)
     {
-        int first = Array.FindIndex(Pixels, value => !double.IsFinite(value));
+        const string Remedy =
+            "Give the size of a pixel in the arena's units, as in spacing = 0.65, or one for each axis.";
+
+        int axisCount = FieldShape.Length;
+        if (spacing is null)
+        {
+            string size = string.Join(" × ", FieldShape);
+            throw new StudyException($"The {Account.Layout} has {size} values, and no spacing.", Remedy);
+        }
+        if (spacing.Count == 1)
+            return Enumerable.Repeat(spacing[0], axisCount);
+        if (spacing.Count == axisCount)
+            return spacing;
+
+        string cause = $"The spacing has {spacing.Count} numbers, and the {Account.Layout} {axisCount} axes.";
+        throw new StudyException(cause, Remedy);
+    }
+
+    private void RequireFinite(FieldRequest request)
+    {
+        static bool IsLost(double value) => !double.IsFinite(value);
+
+        int first = Array.FindIndex(Pixels, IsLost);
         if (first < 0)
             return;
-        string place = Place(first % Width, first / Width % Height, first / (Width * Height));
-        throw new StudyException(
-            $"The image is NaN or infinite in {Pixels.Count(value => !double.IsFinite(value)).Count()} of its pixels, "
-                + $"first at {place}.",
-            "Fill those pixels in, or crop them off.",
-            file: File
+
+        var (page, indexInPage) = Math.DivRem(first, Width * Height);
+        var place = PixelPlace.OfIndex(indexInPage, Width, page);
+        int lost = Pixels.Count(IsLost);
+        throw request.Error(
+            $"The image is NaN or infinite in {lost.Count()} of its pixels, first at {place}.",
+            "Fill those pixels in, or crop them off."
         );
     }
 
-    // A single column runs along x on a line, but would be expected to run along y in a plane.
-    private void RequireFit(int[] shape, int? dimension)
+    private void RequireFitsArena(FieldRequest request)
     {
-        string size = $"The {Account.Layout} has {Width} × {Height}{(Pages > 1 ? $" × {Pages}" : "")} values";
-        if (shape.Contains(1) || (Width == 1 && dimension > 1))
-            throw new StudyException($"{size}.", "Give at least two along each axis.", file: File);
-        if (!(shape.Length > dimension))
+        string size = $"The {Account.Layout} has {string.Join(" × ", StoredShape)} values";
+
+        // A single column runs along x on a line, but would be expected to run along y in a plane.
+        bool isColumnInPlane = Width == 1 && request.Dimension > 1;
+        if (FieldShape.Contains(1) || isColumnInPlane)
+            throw request.Error($"{size}.", "Give at least two along each axis.");
+        if (FieldShape.Length <= request.MostAxes)
             return;
-        throw new StudyException(
-            $"{size}, which make a {shape.Length}D field, and the arena is {dimension}D.",
-            dimension == 1 ? "Give one row, or a profile with the columns x and c." : "Save one page of the stack.",
-            file: File
-        );
+
+        string cause = $"{size}, which make a {FieldShape.Length}D field, and the arena is {request.Dimension}D.";
+        if (request.Dimension == 1)
+            throw request.Error(cause, "Give one row, or a profile with the columns x and c.");
+        throw request.Error(cause, "Save one page of the stack.");
     }
 }

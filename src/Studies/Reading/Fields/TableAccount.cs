@@ -6,7 +6,7 @@ internal static class TableAccount
     public static FieldReading Of(TableReader table, string layout) =>
         Of(table.Path, layout, table.Ledger) with
         {
-            Format = table.Describe(layout, []).Format,
+            Format = table.DescribeFormat(),
         };
 
     public static FieldReading Of(string path, string layout, Ledger ledger)

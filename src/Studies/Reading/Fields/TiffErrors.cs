@@ -11,8 +11,11 @@ internal sealed class TiffErrors : TiffErrorHandler
 {
     private static readonly Lock Gate = new();
     private static readonly TiffErrors Handler = new();
+
+    /// <summary>The handler that this one replaced.</summary>
     private static TiffErrorHandler? earlier;
 
+    /// <summary>The errors so far; null while this thread reads no image.</summary>
     [ThreadStatic]
     private static List<string>? collected;
 
