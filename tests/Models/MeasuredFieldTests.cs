@@ -1,8 +1,12 @@
 namespace MarkovianRobots.Tests;
 
+/// <summary>How samples meet the walls, how they are smoothed, and what bounds their table.</summary>
 public class MeasuredFieldTests
 {
     private static double[] Centres(int count) => [.. Enumerable.Range(0, count).Select(i => (i + 0.5) / count)];
+
+    /// <summary>The edges of so many equal cells from 0 to 1.</summary>
+    private static double[] Edges(int cells) => [.. Enumerable.Range(0, cells + 1).Select(i => (double)i / cells)];
 
     private static Formula Sampled(double[] places, Func<double, double> field) =>
         Field.FromArray(places, [.. places.Select(field)]);
@@ -39,19 +43,25 @@ public class MeasuredFieldTests
     [Test]
     public void Smoothing_leaves_a_ramp_as_it_is_up_to_its_edges([Values(1e-4, 0.03, 0.5)] double length)
     {
+        static double Ramp(double across, double up) => 2 * across - 3 * up;
+
         double[] even = Centres(700);
-        double[] uneven = [.. Enumerable.Range(0, 31).Select(i => Math.Pow(i / 30.0, 2))];
+        double[] uneven = [.. Edges(30).Select(at => Math.Pow(at, 2))];
         var values = new double[even.Length, uneven.Length];
-        foreach (var (i, at) in even.Index())
+        foreach (var (i, across) in even.Index())
         {
             foreach (var (j, up) in uneven.Index())
-                values[i, j] = 2 * at - 3 * up;
+                values[i, j] = Ramp(across, up);
         }
 
-        var arena = Arena.Plane(1, 1, Field.Smooth(Field.FromArray(even, uneven, values), length));
+        var smoothed = Field.Smooth(Field.FromArray(even, uneven, values), length);
+        var arena = Arena.Plane(1, 1, smoothed);
         double[] places = [even[0], 0.01, 0.4, 0.98, even[^1]];
-        var errors = from at in places from up in places select arena.FieldAt([at, up]) - (2 * at - 3 * up);
-        Assert.That(errors, Is.All.EqualTo(0).Within(1e-12));
+        foreach (double across in places)
+        {
+            foreach (double up in places)
+                Assert.That(arena.FieldAt([across, up]), Is.EqualTo(Ramp(across, up)).Within(1e-12));
+        }
     }
 
     [Test]
@@ -60,16 +70,19 @@ public class MeasuredFieldTests
         [Values] bool centred
     )
     {
-        const double Length = 0.05,
-            Wavenumber = 4 * Math.PI;
-        double[] places = centred ? Centres(count) : [.. Enumerable.Range(0, count + 1).Select(i => (double)i / count)];
-        var field = Field.Smooth(Sampled(places, at => Math.Cos(Wavenumber * at + 1)), Length);
-        var ring = Arena.Line(1, field, Wall.Periodic);
+        const double Length = 0.05;
+        const double Wavenumber = 4 * Math.PI;
+        static double Wave(double at) => Math.Cos(Wavenumber * at + 1);
 
+        double[] places = centred ? Centres(count) : Edges(count);
+        var ring = Arena.Line(1, Field.Smooth(Sampled(places, Wave), Length), Wall.Periodic);
+
+        // A Gaussian damps a wave by exp(−k²σ²/2), and straight lines over steps h miss it by k²h²/8.
         double damping = Math.Exp(-Math.Pow(Wavenumber * Length, 2) / 2);
-        double interpolation = Math.Pow(Wavenumber / Math.Min(count, 512), 2) / 8;
+        int smoothedCells = Math.Min(count, 512);
+        double interpolationError = Math.Pow(Wavenumber / smoothedCells, 2) / 8;
         foreach (double at in new[] { 0, 0.01, 0.3, 0.97, 1 })
-            Assert.That(ring.FieldAt([at]), Is.EqualTo(damping * Math.Cos(Wavenumber * at + 1)).Within(interpolation));
+            Assert.That(ring.FieldAt([at]), Is.EqualTo(damping * Wave(at)).Within(interpolationError));
     }
 
     [Test]
@@ -89,19 +102,37 @@ public class MeasuredFieldTests
             [0, 0.5, 1],
             [0, 0.25, 0.5, 0.75, 1],
         ];
-        var table = Field.FromGrid(knots, [.. Enumerable.Range(0, 60).Select(_ => random.NextDouble())]).External;
+        double[] samples = [.. Enumerable.Range(0, 4 * 3 * 5).Select(_ => random.NextDouble())];
+        var table = Field.FromGrid(knots, samples).External;
+
+        // Eighths fall on knots, between them, and outside the table.
+        Interval RandomSide()
+        {
+            double oneEnd = random.Next(-1, 10) / 8.0;
+            double otherEnd = random.Next(-1, 10) / 8.0;
+            return new(Math.Min(oneEnd, otherEnd), Math.Max(oneEnd, otherEnd));
+        }
+
         for (int trial = 0; trial < 300; trial++)
         {
-            var ends = knots.Select(_ => new[] { random.Next(-1, 10) / 8.0, random.Next(-1, 10) / 8.0 });
-            Interval[] box = [.. ends.Select(pair => new Interval(pair.Min(), pair.Max()))];
-            IEnumerable<double> Along(int axis) =>
-                [box[axis].Low, box[axis].High, .. knots[axis].Where(box[axis].Contains)];
-
-            double[] values =
-            [
-                .. from i in Along(0) from j in Along(1) from k in Along(2) select table.Evaluate([i, j, k]),
-            ];
+            Interval[] box = [RandomSide(), RandomSide(), RandomSide()];
+            double[] values = [.. KnotsAndCuts(knots, box).Select(point => table.Evaluate(point))];
             Assert.That(table.Bounds(box), Is.EqualTo(new Interval(values.Min(), values.Max())));
+        }
+    }
+
+    /// <summary>The points whose every coordinate is an end of the box or a knot inside it.</summary>
+    private static IEnumerable<double[]> KnotsAndCuts(double[][] knots, Interval[] box)
+    {
+        double[] Along(int axis) => [box[axis].Low, box[axis].High, .. knots[axis].Where(box[axis].Contains)];
+
+        foreach (double across in Along(0))
+        {
+            foreach (double up in Along(1))
+            {
+                foreach (double deep in Along(2))
+                    yield return [across, up, deep];
+            }
         }
     }
 }

@@ -3,6 +3,7 @@ using static MarkovianRobots.Tests.Images;
 
 namespace MarkovianRobots.Tests;
 
+/// <summary>Fields from pixels: images, stacks and bare matrices.</summary>
 public class FieldImageTests
 {
     private static readonly FieldFileOptions UnitPixels = new() { Spacing = [1] };
@@ -12,6 +13,31 @@ public class FieldImageTests
 
     private static T[] Scaled<T>(Func<int, T> convert) => [.. Levels.Select(convert)];
 
+    /// <summary>
+    /// Writes the <see cref="Levels"/>, times a factor that needs the whole depth of that kind of file.
+    /// </summary>
+    private static string WritePicture(Folder folder, string kind)
+    {
+        string path = folder["picture"];
+        int[] inThreeChannels = [.. Levels.SelectMany(level => new[] { level, level, level })];
+        var rows = Levels.Chunk(4);
+        return kind switch
+        {
+            "png 8" => WritePng(path, 4, 3, bits: 8, Levels),
+            "png 16" => WritePng(path, 4, 3, bits: 16, Scaled(level => 401 * level)),
+            "png grey in colour" => WritePng(path, 4, 3, bits: 8, inThreeChannels, colour: true),
+            "tiff 8" => WriteTiff(path, 4, 3, Scaled(level => (byte)level), Compression.PACKBITS),
+            "tiff 16 big-endian" => WriteTiff(path, 4, 3, Scaled(level => (ushort)(401 * level)), mode: "wb"),
+            "tiff 16 signed" => WriteTiff(path, 4, 3, Scaled(level => (short)(-201 * level))),
+            "tiff 32" => WriteTiff(path, 4, 3, Scaled(level => 30_000_001 * (uint)level), Compression.LZW),
+            "tiff float" => WriteTiff(path, 4, 3, Scaled(level => level / 8f), Compression.ADOBE_DEFLATE),
+            "workbook" => WriteSheet(path, rows),
+            "matrix" => folder.Write("picture", string.Join('\n', rows.Select(row => string.Join('\t', row)))),
+            _ => throw new ArgumentOutOfRangeException(nameof(kind)),
+        };
+    }
+
+    /// <summary>A square of pixels that rise by 4 in each column, with noise of up to 50.</summary>
     private static int[] Noisy(int side)
     {
         var random = new Random(1);
@@ -31,30 +57,11 @@ public class FieldImageTests
     public void Rows_are_y_and_values_sit_at_pixel_centres(string kind, double factor, string depth)
     {
         using var folder = new Folder();
-        string path = folder["picture"];
-        _ = kind switch
-        {
-            "png 8" => WritePng(path, 4, 3, 8, Levels),
-            "png 16" => WritePng(path, 4, 3, 16, Scaled(level => 401 * level)),
-            "png grey in colour" => WritePng(
-                path,
-                4,
-                3,
-                8,
-                [.. Levels.SelectMany(v => new[] { v, v, v })],
-                colour: true
-            ),
-            "tiff 8" => WriteTiff(path, 4, 3, Scaled(level => (byte)level), Compression.PACKBITS),
-            "tiff 16 big-endian" => WriteTiff(path, 4, 3, Scaled(level => (ushort)(401 * level)), mode: "wb"),
-            "tiff 16 signed" => WriteTiff(path, 4, 3, Scaled(level => (short)(-201 * level))),
-            "tiff 32" => WriteTiff(path, 4, 3, Scaled(level => 30_000_001 * (uint)level), Compression.LZW),
-            "tiff float" => WriteTiff(path, 4, 3, Scaled(level => level / 8f), Compression.ADOBE_DEFLATE),
-            "workbook" => WriteSheet(path, Levels.Chunk(4)),
-            _ => folder.Write("picture", string.Join('\n', Levels.Chunk(4).Select(row => string.Join('\t', row)))),
-        };
+        var field = FieldFile.Load(WritePicture(folder, kind), new() { Spacing = [0.5, 2] }, out var reading);
+        var arena = Arena.Plane(2, 6, field);
+        double AtCentreOf(int column, int row) => arena.FieldAt([0.25 + 0.5 * column, 1 + 2 * row]);
 
-        var arena = Arena.Plane(2, 6, FieldFile.Load(path, new() { Spacing = [0.5, 2] }, out var reading));
-        var found = Levels.Select((_, index) => arena.FieldAt([0.25 + 0.5 * (index % 4), 1 + 2 * (index / 4)]));
+        var found = Levels.Select((_, index) => AtCentreOf(column: index % 4, row: index / 4));
         Assert.That(found, Is.EqualTo(Scaled(level => factor * level)));
         Assert.That(arena.FieldAt([2, 0]), Is.EqualTo(factor * Levels[3]));
         Assert.That(reading.Depth, Is.EqualTo(depth));
@@ -109,11 +116,19 @@ public class FieldImageTests
         byte[] png = File.ReadAllBytes(WritePng(folder["a.png"], 4, 3, 8, Levels));
         WriteTiff(folder["a.tif"], 4, 3, Scaled(level => (byte)level), Compression.ADOBE_DEFLATE);
         byte[] tiff = File.ReadAllBytes(folder["a.tif"]);
-        byte[] wrongSum = [.. png[..^13], (byte)~png[^13], .. png[^12..]];
-        byte[] wrongStream = [.. tiff];
+
+        // A PNG ends in a chunk of 12 bytes, and before that stands the checksum of its pixels.
+        byte[] wrongSum = [.. png];
+        wrongSum[^13] ^= byte.MaxValue;
+
         const byte ZlibMark = 0x78;
-        wrongStream[Array.IndexOf(tiff, ZlibMark, 8)] = 0;
-        byte[][] damaged = [png[..^20], wrongSum, tiff[..(tiff.Length / 2)], wrongStream];
+        const int TiffHeaderBytes = 8;
+        byte[] wrongStream = [.. tiff];
+        wrongStream[Array.IndexOf(tiff, ZlibMark, TiffHeaderBytes)] = 0;
+
+        byte[] shortPng = png[..^20];
+        byte[] shortTiff = tiff[..(tiff.Length / 2)];
+        byte[][] damaged = [shortPng, wrongSum, shortTiff, wrongStream];
 
         var console = Console.Error;
         using var written = new StringWriter();
@@ -148,12 +163,10 @@ public class FieldImageTests
         var study = StudyFile.Load(StudyOf(folder, size, keys, "periodic")).Study;
 
         string text = StudyFile.Format(study);
-        var (before, after) = (
-            (FieldTable)study.Arena.Field.External,
-            StudyFile.Parse(text).Study.Arena.Field.External
-        );
-        Assert.That(((FieldTable)after).Axes, Is.EqualTo(before.Axes));
-        Assert.That(((FieldTable)after).Values.SequenceEqual(before.Values));
+        var before = (FieldTable)study.Arena.Field.External;
+        var after = (FieldTable)StudyFile.Parse(text).Study.Arena.Field.External;
+        Assert.That(after.Axes, Is.EqualTo(before.Axes));
+        Assert.That(after.Values.SequenceEqual(before.Values));
         Assert.That(text, Does.Contain("smooth = 4"));
     }
 
@@ -190,8 +203,10 @@ public class FieldImageTests
         var robot = new Robot(Catalogue.Motif1(1 + 9 * c, 5, Turn.Uniform), 0.05);
         Density Solve(Formula field) => MasterEquation.Stationary(new(robot, Arena.Plane(1, 1, field)), bins: [8]);
 
+        // Column i has the level 100 + 4i, and its centre at x = (i + ½)/1024.
+        var withoutNoise = x + 98 / 4096.0;
         var density = Solve(image);
         Assert.That(density.Run.Converged);
-        Assert.That(density.DistanceTo(Solve(x + 98 / 4096.0)), Is.LessThan(1e-3));
+        Assert.That(density.DistanceTo(Solve(withoutNoise)), Is.LessThan(1e-3));
     }
 }

@@ -2,6 +2,7 @@ using static MarkovianRobots.Tests.Images;
 
 namespace MarkovianRobots.Tests;
 
+/// <summary>Each layout of a field as text: how it is recognised, when it is a question, and its account.</summary>
 public class FieldLayoutTests
 {
     private const string Comsol =
@@ -12,6 +13,10 @@ public class FieldLayoutTests
         + "% Grid\n0   0.5   1\n0   2\n"
         + "% Data\n% T (K)\n9 9 9\n9 9 9\n% Data\n% c (mol/m^3)\n1   2   3\n4   5   6\n";
 
+    /// <summary>The arena of a study whose field is in a file.</summary>
+    /// <param name="text">What the file holds.</param>
+    /// <param name="size">The arena's lengths, with commas between them.</param>
+    /// <param name="keys">The field's keys after that of the file, each with a comma before it.</param>
     private static Arena Read(string text, string size = "1", string keys = "")
     {
         using var folder = new Folder();
@@ -46,7 +51,8 @@ public class FieldLayoutTests
         var arena = Read(text, "1, 2", keys);
         var reading = arena.FieldReadings.Single();
         Assert.That(arena.FieldAt([0.25, 1.5]), Is.EqualTo(3.75));
-        Assert.That((reading.Layout, reading.Columns[^1].Unit), Is.EqualTo((layout, "mol/m^3")));
+        Assert.That(reading.Layout, Is.EqualTo(layout));
+        Assert.That(reading.Columns[^1].Unit, Is.EqualTo("mol/m^3"));
         Assert.That(reading.RowsRead + reading.RowsLeftOut.Values.Sum(), Is.EqualTo(text.Count('\n')));
     }
 
@@ -114,11 +120,10 @@ public class FieldLayoutTests
         if (command == "sweep")
             call = [.. call, "--vary", "s=0.1,0.2"];
 
-        Assert.That(
-            RunTool(call).Output,
-            Does.Contain("c is column 2 \"c (mM)\"").And.Contain("1 (repeating a point)")
-        );
+        string output = RunTool(call).Output;
+        Assert.That(output, Does.Contain("c is column 2 \"c (mM)\"").And.Contain("1 (repeating a point)"));
         Assert.That(File.ReadAllText(folder["out/report.html"]), Does.Contain("&lt;b&gt;sd"));
+
         var reading = SavedResult.Load(folder["out"]).Json.GetProperty("field_reading");
         Assert.That(reading.GetProperty("columns").GetProperty("x").GetProperty("unit").GetString(), Is.EqualTo("mm"));
         Assert.That(reading.GetProperty("rows_read").GetInt32(), Is.EqualTo(2));
@@ -132,13 +137,13 @@ public class FieldLayoutTests
     {
         using var folder = new Folder();
         folder.Write("field.csv", "x,c\n0,0\n0.5,1\n1,0\n");
-        int Sweep(string keys)
+        int ExitCodeWith(string keys)
         {
             string study = StudyOf(folder, "1", "file = 'field.csv'" + keys);
             return RunTool("sweep", study, "--vary", "s=1", "--out", folder["out"]).Code;
         }
 
-        Assert.That(new[] { Sweep(""), Sweep(", scale = 1") }, Is.All.Zero);
-        Assert.That(new[] { Sweep(", smooth = 0.3"), Sweep(", value_scale = 2") }, Is.All.Not.Zero);
+        Assert.That(new[] { ExitCodeWith(""), ExitCodeWith(", scale = 1") }, Is.All.Zero);
+        Assert.That(new[] { ExitCodeWith(", smooth = 0.3"), ExitCodeWith(", value_scale = 2") }, Is.All.Not.Zero);
     }
 }

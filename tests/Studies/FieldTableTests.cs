@@ -2,6 +2,7 @@ using System.Text;
 
 namespace MarkovianRobots.Tests;
 
+/// <summary>Fields from tables with a row for each point.</summary>
 public class FieldTableTests
 {
     private static T Read<T>(string text, Func<string, T> load, Encoding encoding = null)
@@ -13,11 +14,9 @@ public class FieldTableTests
     [Test]
     public void A_spreadsheet_error_is_no_comment([Values("#DIV/0!", "#N/A", "#NAME?", "#WERT!")] string cell)
     {
-        using var folder = new Folder();
-        Assert.That(
-            Refused(() => FieldFile.Load(folder.Write("field.csv", $"x,c\n0,1\n# a note\n{cell},5\n1,2\n")), cell).Line,
-            Is.EqualTo(4)
-        );
+        string text = $"x,c\n0,1\n# a note\n{cell},5\n1,2\n";
+        var error = Refused(() => Read(text, FieldFile.Load), cell);
+        Assert.That(error.Line, Is.EqualTo(4));
     }
 
     [TestCase("x,c\n0,1\n0.5,2.5\n1,2\n")]
@@ -29,10 +28,10 @@ public class FieldTableTests
     public void A_field_reads_alike_however_it_was_saved(string text)
     {
         foreach (var encoding in new[] { Encoding.UTF8, Encoding.Unicode, Encoding.Latin1 })
-            Assert.That(
-                Read(text, path => FieldFile.Load(path, 1), encoding).Evaluate("x", [0, 0.25, 0.75]),
-                Is.EqualTo(new[] { 1, 1.75, 2.25 }).Within(1e-15)
-            );
+        {
+            var field = Read(text, path => FieldFile.Load(path, dimension: 1), encoding);
+            Assert.That(field.Evaluate("x", [0, 0.25, 0.75]), Is.EqualTo(new[] { 1, 1.75, 2.25 }).Within(1e-15));
+        }
     }
 
     [TestCase("x,c\n0,1\n0.5,2\n0.5,3\n1,2\n", 4, "value 3 here, and 2 on line 3")]
@@ -66,25 +65,27 @@ public class FieldTableTests
     [Test]
     public void A_table_in_the_plane_in_any_order_gives_what_its_formula_gives()
     {
-        var rows = (
-            from i in Enumerable.Range(0, 6)
-            from j in Enumerable.Range(0, 4)
-            select (i * 0.2, j / 3.0)
-        ).OrderBy(point => Math.Sin(99 * point.Item1 + 37 * point.Item2));
-        var table = Read(
-            "y,x,c\n"
-                + string.Concat(
-                    rows.Select(row => $"{row.Item2.Exact()},{row.Item1.Exact()},{(row.Item1 * row.Item2).Exact()}\n")
-                ),
-            FieldFile.Load
-        );
-        Study With(Formula field) =>
-            new(new Robot(Catalogue.Motif1(1 + 9 * c, 5, Turn.Uniform), 0.3), Arena.Plane(1, 1, field));
-        Assert.That(
-            MasterEquation
-                .Stationary(StudyFile.Parse(StudyFile.Format(With(table))).Study, bins: [4])
-                .DistanceTo(MasterEquation.Stationary(With(x * y), bins: [4])),
-            Is.LessThan(1e-4)
-        );
+        static Density Solve(Study study) => MasterEquation.Stationary(study, bins: [4]);
+
+        var robot = new Robot(Catalogue.Motif1(1 + 9 * c, 5, Turn.Uniform), 0.3);
+        var measured = new Study(robot, Arena.Plane(1, 1, Read(ShuffledTableOfProducts(), FieldFile.Load)));
+        var writtenAndRead = StudyFile.Parse(StudyFile.Format(measured)).Study;
+        var exact = new Study(robot, Arena.Plane(1, 1, x * y));
+        Assert.That(Solve(writtenAndRead).DistanceTo(Solve(exact)), Is.LessThan(1e-4));
+    }
+
+    /// <summary>The field x·y on 6 × 4 points, with y before x, and the rows in no order.</summary>
+    private static string ShuffledTableOfProducts()
+    {
+        List<(double X, double Y)> points = [];
+        for (int i = 0; i < 6; i++)
+        {
+            for (int j = 0; j < 4; j++)
+                points.Add((i * 0.2, j / 3.0));
+        }
+
+        var shuffled = points.OrderBy(at => Math.Sin(99 * at.X + 37 * at.Y));
+        var rows = shuffled.Select(at => $"{at.Y.Exact()},{at.X.Exact()},{(at.X * at.Y).Exact()}\n");
+        return "y,x,c\n" + string.Concat(rows);
     }
 }

@@ -2,6 +2,7 @@ using System.Globalization;
 
 namespace MarkovianRobots.Tests;
 
+/// <summary>The reader of rows and cells that tracks and fields share.</summary>
 public class TableReaderTests
 {
     [TestCase("# track t (s) x area\n0 1 2 3\n", "track|t (s)|x|area", "|s||")]
@@ -13,7 +14,7 @@ public class TableReaderTests
     public void Columns_have_their_names_and_units(string text, string names, string units)
     {
         using var folder = new Folder();
-        using var table = TableReader.Open(folder.Write("table.txt", text), _ => false);
+        using var table = TableReader.Open(folder.Write("table.txt", text), isHeader: _ => false);
         Assert.That(string.Join('|', table.Columns.Select(column => column.Name)), Is.EqualTo(names));
         Assert.That(string.Join('|', table.Columns.Select(column => column.Unit)), Is.EqualTo(units));
     }
@@ -23,7 +24,7 @@ public class TableReaderTests
     {
         using var folder = new Folder();
         string path = folder.Write("table.csv", "Title\na,b,c\n1,2,3\n\n# dish \"B\n4,\"5,6\n7,8,9");
-        using var table = TableReader.Open(path, _ => false);
+        using var table = TableReader.Open(path, isHeader: _ => false);
         var column = table.Column("B");
         List<double> values = [];
         while (table.Next())
@@ -35,7 +36,7 @@ public class TableReaderTests
         }
         Assert.That(values, Is.EqualTo(new[] { 2, 8 }));
         Assert.That(
-            table.Describe("table", [("x", column)]).ToString(),
+            table.Describe("table", [new ColumnUse("x", column)]).ToString(),
             Is.EqualTo(
                 "table.csv (table, separated by commas): x from \"b\". Not used: \"a\" and \"c\". "
                     + "Read 2 of 3 rows, below 2 lines of title and header, passing over 1 comment; "
@@ -48,6 +49,8 @@ public class TableReaderTests
     public void Plain_decimals_have_the_bits_that_the_runtime_gives()
     {
         var random = new Random(1);
+
+        // 2⁵³ + 1 is the first whole number that a double cannot hold.
         List<string> numbers = ["9007199254740993", "9007199254740993.001", "9999999999999999999", ".5", "5.", "-0.0"];
         for (int i = 0; i < 100_000; i++)
         {
@@ -65,13 +68,16 @@ public class TableReaderTests
     [Test]
     public void Lines_stay_whole_across_buffers([Values("\n", "\r\n", "\r", "\r\r\n")] string end)
     {
-        const int rows = 40_000;
+        const int Rows = 40_000;
         using var folder = new Folder();
-        string text = string.Concat(Enumerable.Range(1, rows).Select(row => $"{row},1{end}"));
-        using var table = TableReader.Open(folder.Write("table.csv", text), _ => false);
-        int matches = 0;
+        string text = string.Concat(Enumerable.Range(1, Rows).Select(row => $"{row},1{end}"));
+        using var table = TableReader.Open(folder.Write("table.csv", text), isHeader: _ => false);
+        int rowsOnTheirLine = 0;
         while (table.Next())
-            matches += table.Number(table.Columns[0]) == table.Line ? 1 : 0;
-        Assert.That(matches, Is.EqualTo(rows));
+        {
+            if (table.Number(table.Columns[0]) == table.Line)
+                rowsOnTheirLine++;
+        }
+        Assert.That(rowsOnTheirLine, Is.EqualTo(Rows));
     }
 }

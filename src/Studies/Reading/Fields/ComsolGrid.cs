@@ -32,7 +32,10 @@ internal sealed class ComsolGrid
         var axes = Axes();
 
         // Expressions are chosen and reported as the columns of a table are.
-        List<TableColumn> expressions = [.. data.Select((section, i) => new TableColumn(i + 1, section.Name ?? "", null))];
+        List<TableColumn> expressions =
+        [
+            .. data.Select((section, i) => new TableColumn(i + 1, section.Name ?? "", null)),
+        ];
         var chosen = Choose(expressions);
         var others = expressions.FindAll(expression => expression != chosen);
         foreach (var row in others.SelectMany(other => data[other.Index].Rows))

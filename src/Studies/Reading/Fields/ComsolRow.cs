@@ -12,9 +12,7 @@ internal sealed record ComsolRow(int Line, string Text)
         string[] cells = Cells.Of(Text, HasSemicolons ? ';' : ',');
         if (cells.Any(cell => cell.Any(char.IsWhiteSpace)))
             cells = Cells.Of(Text, Separators.Spaces);
-
-        int lastFilled = Array.FindLastIndex(cells, cell => cell.Length > 0);
-        return cells[..(lastFilled + 1)];
+        return cells[..Cells.Width(cells)];
     }
 
     /// <summary>The numbers in the cells. Anything else is refused.</summary>

@@ -11,7 +11,9 @@ internal sealed class ComsolSection(int line)
 
     public List<ComsolRow> Rows { get; } = [];
 
-    /// <summary>Reads the section of the grid, and then one for each expression. Every line goes into the ledger.</summary>
+    /// <summary>
+    /// Reads the section of the grid, and then one for each expression. Every line goes into the ledger.
+    /// </summary>
     public static List<ComsolSection> ReadAll(Stream stream, string path, Ledger ledger)
     {
         List<ComsolSection> sections = [];

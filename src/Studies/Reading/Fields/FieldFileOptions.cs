@@ -19,8 +19,8 @@ public sealed record FieldFileOptions
     public IReadOnlyList<double>? Spacing { get; init; }
 
     /// <summary>
-    /// The arena's corner in the file's coordinates, before the <see cref="Scale"/>: a number for each axis, at most
-    /// 1e60 in size. By default all are zero.
+    /// The arena's corner in the file's coordinates, before the <see cref="Scale"/>: a number for each axis. Each
+    /// is zero, as by default, or from 1e-60 to 1e60 in size.
     /// </summary>
     public IReadOnlyList<double>? Origin { get; init; }
 
@@ -34,7 +34,9 @@ public sealed record FieldFileOptions
     /// </summary>
     public double ValueScale { get; init; } = 1;
 
-    /// <summary>The offset in c = offset + factor·value, in the units of c: at most 1e60 in size; by default 0.</summary>
+    /// <summary>
+    /// The offset in c = offset + factor·value, in the units of c: zero, as by default, or from 1e-60 to 1e60 in size.
+    /// </summary>
     public double ValueOffset { get; init; }
 
     /// <summary>

@@ -51,7 +51,9 @@ internal static class FieldRoles
     /// <summary>Like <see cref="TableColumn.Key"/>, but blind to COMSOL's time or parameter.</summary>
     public static string KeyOf(TableColumn column) => TableColumn.KeyOf(WithoutParameter(column.Name));
 
-    /// <summary>The unit from a name such as "x (um)" or "x_um", or from a row of units; null if there is none.</summary>
+    /// <summary>
+    /// The unit from a name such as "x (um)" or "x_um", or from a row of units; null if there is none.
+    /// </summary>
     public static string? UnitOf(TableColumn column) =>
         TableColumn.UnitOf(WithoutParameter(column.Name)) ?? column.Unit ?? AxisAndUnit(column)?.Unit;
 

@@ -1,7 +1,9 @@
 namespace MarkovianRobots;
 
 /// <summary>Tells an image from a table by its first bytes, whatever its name.</summary>
-/// <remarks>A new format is tested for in <see cref="TryRead"/>, and its reader returns a <see cref="Raster"/>.</remarks>
+/// <remarks>
+/// A new format is tested for in <see cref="TryRead"/>, and its reader returns a <see cref="Raster"/>.
+/// </remarks>
 internal static class ImageFile
 {
     /// <summary>A file with such a name is no table, even if its format is unknown.</summary>

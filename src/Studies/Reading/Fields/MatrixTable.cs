@@ -10,7 +10,13 @@ internal static partial class MatrixTable
     public static Raster Read(Stream stream, FieldRequest request)
     {
         string? sheet = request.Options.Sheet;
-        using var table = TableReader.Open(stream, request.Path, isHeader: _ => false, sheet, FieldKeys.HowToChooseSheet);
+        using var table = TableReader.Open(
+            stream,
+            request.Path,
+            isHeader: _ => false,
+            sheet,
+            FieldKeys.HowToChooseSheet
+        );
         RequireHeaderIsNoLostRow(table);
         RequireNoCoordinates(table);
 
@@ -45,7 +51,10 @@ internal static partial class MatrixTable
             if (table.Line != expectedLine)
                 throw table.Error(expectedLine, "This line interrupts the matrix.", OnlyValues);
             if (margins.Find(column => !table.Text(column).IsEmpty) is { } stray)
-                throw table.RowError($"Column {stray.Number} has a value in this row, and none in the first.", OnlyValues);
+                throw table.RowError(
+                    $"Column {stray.Number} has a value in this row, and none in the first.",
+                    OnlyValues
+                );
 
             pixels.AddRange(filled.Select(table.Number));
             ImageErrors.RequireRoom(table.Path, pixels.Count);

@@ -37,7 +37,7 @@ internal static class PngImage
     /// <summary>A palette's entries have 8 bits, whatever the pixels have.</summary>
     private const int PaletteBits = 8;
 
-    private static ReadOnlySpan<byte> Signature => [0x89, (byte)'P', (byte)'N', (byte)'G', 0x0D, 0x0A, 0x1A, 0x0A];
+    public static ReadOnlySpan<byte> Signature => [0x89, (byte)'P', (byte)'N', (byte)'G', 0x0D, 0x0A, 0x1A, 0x0A];
 
     public static bool Begins(ReadOnlySpan<byte> file) => file.StartsWith(Signature);
 
@@ -89,7 +89,13 @@ internal static class PngImage
         int width;
         int height;
         int storedChannels;
-        ushort* decoded = StbImage.stbi__load_and_postprocess_16bit(context, &width, &height, &storedChannels, Channels);
+        ushort* decoded = StbImage.stbi__load_and_postprocess_16bit(
+            context,
+            &width,
+            &height,
+            &storedChannels,
+            Channels
+        );
         if (decoded is null)
             throw ImageErrors.Damaged(path, "its pixels are not valid");
 

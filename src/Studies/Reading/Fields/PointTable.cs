@@ -25,7 +25,9 @@ internal static class PointTable
             return new(role, column.Number, name, FieldRoles.UnitOf(column) ?? usualUnit);
         }
 
-        var coordinates = columns.Coordinates.Select(use => Describe(use.Role, use.Column, preamble.LengthUnit)).ToList();
+        var coordinates = columns
+            .Coordinates.Select(use => Describe(use.Role, use.Column, preamble.LengthUnit))
+            .ToList();
         var value = Describe(FieldRoles.Value, columns.Value, usualUnit: null);
         return TableAccount.Of(table, LayoutName(columns, preamble)) with
         {

@@ -57,7 +57,9 @@ internal sealed partial class Preamble
     /// <summary>A heading is a setting without a value.</summary>
     private bool HasHeading(string name) => Setting(name) is "";
 
-    /// <summary>The value of "Name: value" in a text export, or of "Name,value" in CSV; null if there is none.</summary>
+    /// <summary>
+    /// The value of "Name: value" in a text export, or of "Name,value" in CSV; null if there is none.
+    /// </summary>
     private string? Setting(string name)
     {
         string? setting = comments.Find(comment => comment.StartsWith(name, StringComparison.OrdinalIgnoreCase));

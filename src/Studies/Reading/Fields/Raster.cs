@@ -37,7 +37,8 @@ internal sealed record Raster(int Width, int Height, int Pages, double[] Pixels,
         if (IsLine)
             return new(axes, Pixels, Account.Noting("The values run along x, from x = 0."));
 
-        string note = "Columns are x and rows are y. The first (top) row is at y = 0, which figures draw at the bottom.";
+        string note =
+            "Columns are x and rows are y. The first (top) row is at y = 0, which figures draw at the bottom.";
         if (Pages > 1)
             note += " Pages are z, from z = 0.";
         return new(axes, WithXSlowest(Pixels, Width, Height, Pages), Account.Noting(note));

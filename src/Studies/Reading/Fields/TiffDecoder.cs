@@ -144,6 +144,8 @@ internal sealed class TiffDecoder
 
     private PixelPlace PlaceOf(int index) => PixelPlace.OfIndex(index, page.Width, pageIndex);
 
-    /// <summary>The part of the page that a block covers. One at the right or the bottom may reach beyond that.</summary>
+    /// <summary>
+    /// The part of the page that a block covers. One at the right or the bottom may reach beyond that.
+    /// </summary>
     private readonly record struct Block(int Left, int Top, int Columns, int Rows);
 }

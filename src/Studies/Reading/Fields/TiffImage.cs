@@ -3,7 +3,9 @@ using BitMiracle.LibTiff.Classic;
 
 namespace MarkovianRobots;
 
-/// <summary>Reads the grey levels of a TIFF, or of a stack of them. Every page is checked before any is decoded.</summary>
+/// <summary>
+/// Reads the grey levels of a TIFF, or of a stack of them. Every page is checked before any is decoded.
+/// </summary>
 internal static partial class TiffImage
 {
     /// <summary>LibTiff counts pages in 16 bits, and a damaged file can list them without end.</summary>
@@ -19,7 +21,8 @@ internal static partial class TiffImage
     /// <summary>LibTiff.NET cannot find the pages of such a file.</summary>
     public static bool IsBigEndianBigTiff(ReadOnlySpan<byte> file) => file.StartsWith("MM\0+"u8);
 
-    public static Raster Read(Stream stream, string path) => TiffErrors.Collecting(errors => Read(stream, path, errors));
+    public static Raster Read(Stream stream, string path) =>
+        TiffErrors.Collecting(errors => Read(stream, path, errors));
 
     /// <summary>Refuses the file with the first of LibTiff's errors, if any comes up while it is read.</summary>
     private static Raster Read(Stream stream, string path, IReadOnlyList<string> errors)

@@ -3,8 +3,12 @@ using BitMiracle.LibTiff.Classic;
 
 namespace MarkovianRobots;
 
-/// <summary>The size and the kind of the pixels on a page of a TIFF. The pages of a stack must be equal in these.</summary>
-/// <remarks>A pixel has a sample for each channel: one of grey or three of colour, and perhaps one of opacity.</remarks>
+/// <summary>
+/// The size and the kind of the pixels on a page of a TIFF. The pages of a stack must be equal in these.
+/// </summary>
+/// <remarks>
+/// A pixel has a sample for each channel: one of grey or three of colour, and perhaps one of opacity.
+/// </remarks>
 internal sealed record TiffPage
 {
     private TiffPage(Tiff tiff)

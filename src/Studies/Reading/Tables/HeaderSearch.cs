@@ -3,7 +3,7 @@ using System.Text.RegularExpressions;
 namespace MarkovianRobots;
 
 /// <summary>Looks for the header among the first lines of a table, supposing one separator.</summary>
-/// <param name="lines">The lines. Their indices count from zero, while a <see cref="TableHead"/> counts from one.</param>
+/// <param name="lines">The lines, indexed from zero. A <see cref="TableHead"/> counts them from one.</param>
 /// <param name="separator">One of <see cref="Separators.All"/>.</param>
 internal sealed partial class HeaderSearch(List<string> lines, char separator)
 {
@@ -48,7 +48,9 @@ internal sealed partial class HeaderSearch(List<string> lines, char separator)
         return new(separator, ColumnsOf(headerRows), headerRows, HeaderLine: index + 1, Length: last + 1);
     }
 
-    /// <summary>The head where no names are known: the words above the first row of numbers, if there are any.</summary>
+    /// <summary>
+    /// The head where no names are known: the words above the first row of numbers, if there are any.
+    /// </summary>
     public TableHead HeadByShape()
     {
         List<string[]> rows = [.. Enumerable.Range(0, lines.Count).Select(RowAt)];
@@ -168,7 +170,8 @@ internal sealed partial class HeaderSearch(List<string> lines, char separator)
     private bool IsComment(int index)
     {
         string line = lines[index];
-        return line.AsSpan().ContainsAny('#', '%') && CellText.BeginsComment(Cells.Of(line, separator).FirstOrDefault());
+        return line.AsSpan().ContainsAny('#', '%')
+            && CellText.BeginsComment(Cells.Of(line, separator).FirstOrDefault());
     }
 
     // A word or a quotation, with any unit after it: x, "Position X", t [s], x / mm, or c (mol/(m^3 s)).

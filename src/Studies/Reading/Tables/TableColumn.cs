@@ -9,7 +9,9 @@ namespace MarkovianRobots;
 /// <param name="Unit">Its unit, from the name or from a row of units.</param>
 internal sealed partial record TableColumn(int Number, string Name, string? Unit)
 {
-    /// <summary>Only so many characters of a name are looked at, since any long line may be tried as a header.</summary>
+    /// <summary>
+    /// Only so many characters of a name are looked at, since any long line may be tried as a header.
+    /// </summary>
     private const int LongestName = 200;
 
     private const char NoBreakSpace = '\u00A0';

@@ -40,7 +40,9 @@ internal sealed class ColumnChoice(TableReader table, TrackFileOptions options)
         return isWide ? WideLayout(clockRole) : LayoutOfSpots(clockRole);
     }
 
-    /// <summary>A column that the user chose comes first; then frames if their time is given, otherwise times.</summary>
+    /// <summary>
+    /// A column that the user chose comes first; then frames if their time is given, otherwise times.
+    /// </summary>
     private string ClockRole()
     {
         string[] preferred = options.FrameTime is null

@@ -51,7 +51,9 @@ internal sealed class ColumnsByRole(TableReader table, TrackFileOptions options)
         return candidates.FirstOrDefault();
     }
 
-    /// <summary>The candidates after the first, which <see cref="Only"/> lets pass if they have its very name.</summary>
+    /// <summary>
+    /// The candidates after the first, which <see cref="Only"/> lets pass if they have its very name.
+    /// </summary>
     public IEnumerable<TwinColumns> Twins(string role)
     {
         var candidates = Candidates(role);
@@ -66,7 +68,9 @@ internal sealed class ColumnsByRole(TableReader table, TrackFileOptions options)
             throw table.HeaderError($"Column {twice.Key} is chosen for {Words.List(twice)}.", "Give each its own.");
     }
 
-    /// <summary>Such as "x=3,y=4". An answer for one axis settles the other doubtful axes in the same unit too.</summary>
+    /// <summary>
+    /// Such as "x=3,y=4". An answer for one axis settles the other doubtful axes in the same unit too.
+    /// </summary>
     private static string Answer(TableReader table, string role, TableColumn chosen)
     {
         string answer = $"{role}={chosen.Number}";

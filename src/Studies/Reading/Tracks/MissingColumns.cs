@@ -84,7 +84,9 @@ internal sealed class MissingColumns(TableReader table, ColumnsByRole roles)
         return string.Join(',', newChoices.Concat(keptChoices));
     }
 
-    /// <summary>The missing roles, with times for frames if a name hints at them, and a y beside an x if it fits.</summary>
+    /// <summary>
+    /// The missing roles, with times for frames if a name hints at them, and a y beside an x if it fits.
+    /// </summary>
     private List<string> RolesToSuggest(List<string> missing, List<TableColumn> free)
     {
         List<string> suggested = [.. missing];

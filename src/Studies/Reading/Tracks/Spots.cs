@@ -43,7 +43,9 @@ internal sealed class Spots(string path, TrackFileOptions options)
         VariesInZ |= spot.Z != firstZ;
     }
 
-    /// <summary>How many of the file's axes the tracks have. A z that never changes is none, unless asked for.</summary>
+    /// <summary>
+    /// How many of the file's axes the tracks have. A z that never changes is none, unless asked for.
+    /// </summary>
     public int Dimension(int axesInFile)
     {
         bool keepsZ = VariesInZ || options.KeepsConstantZ || options.Choice(TrackRoles.Z) is not null;

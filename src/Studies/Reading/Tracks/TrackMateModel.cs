@@ -2,7 +2,9 @@ using System.Xml;
 
 namespace MarkovianRobots;
 
-/// <summary>TrackMate's own file: all spots, then the edges of each track, then the tracks that pass its filters.</summary>
+/// <summary>
+/// TrackMate's own file: all spots, then the edges of each track, then the tracks that pass its filters.
+/// </summary>
 internal sealed class TrackMateModel(XmlReader xml, string path, TrackFileOptions options)
     : TrackMateXml(xml, path, options)
 {

@@ -72,7 +72,9 @@ internal abstract class TrackMateXml(XmlReader xml, string path, TrackFileOption
         }
     }
 
-    /// <summary>From the root element on, fills <see cref="Spots"/> and <see cref="Ledger"/>, and sets the units.</summary>
+    /// <summary>
+    /// From the root element on, fills <see cref="Spots"/> and <see cref="Ledger"/>, and sets the units.
+    /// </summary>
     protected abstract void ReadSpots();
 
     /// <summary>Moves to each further element in turn, at any depth, and gives its name.</summary>

@@ -50,7 +50,9 @@ internal static partial class TrackRoles
         return words.Any(hints.Contains);
     }
 
-    /// <summary>The role of "Track n°" or "Slice n°", as ImageJ's Manual Tracking writes them; otherwise null.</summary>
+    /// <summary>
+    /// The role of "Track n°" or "Slice n°", as ImageJ's Manual Tracking writes them; otherwise null.
+    /// </summary>
     public static string? RoleInManualTracking(TableColumn column) =>
         NumberOf().Match(column.Key).Groups["noun"].Value switch
         {
