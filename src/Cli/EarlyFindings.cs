@@ -13,7 +13,7 @@ internal sealed class EarlyFindings(Terminal terminal, bool printsJson)
         if (printsJson)
             terminal.Complain("finding", finding);
         else
-            terminal.Print(Drawing.Printable(finding) + "\n");
+            terminal.Print(PlainText.Printable(finding) + "\n");
     }
 
     public void Keep(Answer answer) => unfinished.Add(answer);

@@ -40,7 +40,7 @@ internal sealed class Execution(ToolCommand command, Call call)
         if (call.PrintsJson)
             call.Terminal.Print(report.Json);
         else
-            call.Terminal.Print(Drawing.Printable(call.Findings.Remainder(report.Summary)) + "\n");
+            call.Terminal.Print(PlainText.Printable(call.Findings.Remainder(report.Summary)) + "\n");
         call.Findings.DropAnswers();
         call.Terminal.Warn(report.Warnings);
     }

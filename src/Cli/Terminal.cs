@@ -19,7 +19,7 @@ internal sealed record Terminal(TextWriter Output, TextWriter Errors, bool IsInt
         lock (gate)
         {
             if (IsInteractive)
-                Errors.Write("\r" + Drawing.Printable(status, Width).PadRight(Width));
+                Errors.Write("\r" + PlainText.Printable(status, Width).PadRight(Width));
             else
                 Errors.WriteLine($"progress: {status}");
             showsStatus = IsInteractive;
@@ -42,7 +42,7 @@ internal sealed record Terminal(TextWriter Output, TextWriter Errors, bool IsInt
         lock (gate)
         {
             ClearStatus();
-            Errors.WriteLine($"{kind}: {Drawing.Printable(message)}");
+            Errors.WriteLine($"{kind}: {PlainText.Printable(message)}");
         }
     }
 

@@ -33,7 +33,7 @@ public class OutputTests
         string page = File.ReadAllText(folder["report.html"]);
         Assert.That(page, Does.Not.Contain("<script"));
         Assert.That(page, Does.Not.Contain("http://www.w3.org/1999/xlink"));
-        Assert.That(page, Does.Contain($"<h1>{Drawing.Escaped(text)}</h1>"));
+        Assert.That(page, Does.Contain($"<h1>{PlainText.Escaped(text)}</h1>"));
 
         foreach (string svg in Directory.GetFiles(folder.Root, "*.svg"))
         {

@@ -99,7 +99,7 @@ public class TrackPredictionTests
     public void Tracks_in_a_changing_field_are_predicted_at_their_own_times()
     {
         var study = Swimmer(Arena.Line(200, 1.4 * Step(t - 4)));
-        static Track LastTenPoints(Track track) => new(track.Name, track.Moments[^10..], track.Axes[0][^10..]);
+        static Track LastTenPoints(Track track) => new(track.Name, track.TimeArray[^10..], track.Axes[0][^10..]);
         var late = Recorded(study, 200, 3).ConvertAll(LastTenPoints);
 
         Assert.That(TrackEstimate.From(late, study, 1, [1]).Prediction.Agrees, Is.True);

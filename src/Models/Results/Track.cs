@@ -19,7 +19,7 @@ public sealed class Track
     internal Track(string name, double[] times, double[][] axes, bool trusted)
     {
         Name = name;
-        Moments = times;
+        TimeArray = times;
         Axes = axes;
         if (!trusted)
             Check();
@@ -32,9 +32,9 @@ public sealed class Track
     public int Dimension => Axes.Length;
 
     /// <summary>The times. A robot that leaves through an absorbing wall has none after its exit.</summary>
-    public IReadOnlyList<double> Times => Moments.AsReadOnly();
+    public IReadOnlyList<double> Times => TimeArray.AsReadOnly();
 
-    internal double[] Moments { get; }
+    internal double[] TimeArray { get; }
 
     /// <summary>The coordinates, by [axis][point].</summary>
     internal double[][] Axes { get; }
@@ -47,8 +47,9 @@ public sealed class Track
 
     private void Check()
     {
-        bool isWhole = Dimension is >= 1 and <= SpaceTime.MostAxes && Axes.All(along => along.Length == Moments.Length);
-        bool isFinite = Axes.Append(Moments).All(values => values.All(double.IsFinite));
+        bool isWhole =
+            Dimension is >= 1 and <= SpaceTime.MostAxes && Axes.All(along => along.Length == TimeArray.Length);
+        bool isFinite = Axes.Append(TimeArray).All(values => values.All(double.IsFinite));
         if (!isWhole || !isFinite)
         {
             throw new StudyException(
@@ -56,7 +57,7 @@ public sealed class Track
                 "Give one to three lists of coordinates, each as long as the list of times."
             );
         }
-        if (Moments.Zip(Moments.Skip(1)).Any(pair => pair.Second <= pair.First))
+        if (TimeArray.Zip(TimeArray.Skip(1)).Any(pair => pair.Second <= pair.First))
         {
             throw new StudyException(
                 $"The times of track {Words.Quoted(Name)} do not increase.",

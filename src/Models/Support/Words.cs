@@ -51,6 +51,9 @@ internal static class Words
 
     public static string Count(this int value) => Count((long)value);
 
+    /// <summary>"1 track", "1,200 tracks".</summary>
+    public static string Counted(long count, string noun) => count == 1 ? $"1 {noun}" : $"{count.Count()} {noun}s";
+
     public static string Percent(this double share, int digits = 2) => $"{(100 * share).Text(digits)} %";
 
     /// <summary>A span of wall-clock time, roughly, in the unit that suits it.</summary>

@@ -121,7 +121,7 @@ internal sealed record HeatMap(string Title, string XLabel, string YLabel, doubl
 
     private string TitleText(double width)
     {
-        string shown = Drawing.Printable(Title, FigureFont.TitleLetters(width));
+        string shown = PlainText.Printable(Title, FigureFont.TitleLetters(width));
         return Text(shown, width / 2, TitleBaseline, FigureFont.TitleSize, centred: true);
     }
 

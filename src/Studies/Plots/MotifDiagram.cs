@@ -47,7 +47,7 @@ internal sealed class MotifDiagram
     private MotifDiagram(Motif motif)
     {
         this.motif = motif;
-        names = [.. motif.States.Select(name => Drawing.Printable(name, LongestName))];
+        names = [.. motif.States.Select(name => PlainText.Printable(name, LongestName))];
         layout = new(names);
     }
 
@@ -148,7 +148,7 @@ internal sealed class MotifDiagram
     // A rate that does not fit on its arrow is numbered, and written out below.
     private void AddRate(Transition transition, int number, Complex place)
     {
-        string rate = Drawing.Brief(transition.Rate.ToString());
+        string rate = PlainText.Brief(transition.Rate.ToString());
         bool fits = rate.Length <= LongestLabel(names.Length);
         string label = fits ? rate : $"k{number}";
         AddLabel(label, place, ColourOf(transition));
@@ -208,7 +208,7 @@ internal sealed class MotifDiagram
 
     private sealed class LegendLine(string text, string colour)
     {
-        public string Text { get; } = Drawing.Printable(text, LongestLegendLine);
+        public string Text { get; } = PlainText.Printable(text, LongestLegendLine);
 
         public string Colour => colour;
 

@@ -50,7 +50,7 @@ internal static class OxyStyle
 
     /// <summary>One line of text. OxyPlot would read ^{ and _{ as markup, so a zero-width space parts them.</summary>
     public static string Label(string text, int most) =>
-        Drawing
+        PlainText
             .Printable(text.Replace('\n', ' '), most)
             .Replace("^{", "^\u200B{", StringComparison.Ordinal)
             .Replace("_{", "_\u200B{", StringComparison.Ordinal);

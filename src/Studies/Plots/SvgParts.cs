@@ -19,7 +19,7 @@ internal static class SvgParts
     ) =>
         Tag.Around(
             "text",
-            Drawing.Escaped(text),
+            PlainText.Escaped(text),
             ("x", Pixels(x)),
             ("y", Pixels(baseline)),
             ("font-size", $"{size}"),

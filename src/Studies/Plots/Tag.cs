@@ -2,7 +2,7 @@ namespace MarkovianRobots;
 
 /// <summary>
 /// Writes elements of SVG, HTML and XML. It escapes nothing: users' text first goes through
-/// <see cref="Drawing.Escaped"/>. An attribute whose value is null is left out.
+/// <see cref="PlainText.Escaped"/>. An attribute whose value is null is left out.
 /// </summary>
 internal static class Tag
 {

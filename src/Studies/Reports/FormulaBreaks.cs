@@ -27,7 +27,7 @@ internal static class FormulaBreaks
             return ManyLines;
         if (formula.Operation == Operation.Divide)
             return formula.Arguments.Max(Width);
-        return Drawing.Brief(formula.ToString()).Length;
+        return PlainText.Brief(formula.ToString()).Length;
     }
 
     /// <summary>The pieces in reading order: one, if the formula fits on a line or cannot be split.</summary>

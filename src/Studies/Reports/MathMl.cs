@@ -19,7 +19,7 @@ internal sealed class MathMl : Typesetter
         if (FormulaBreaks.IsTooLongToRead(formula))
         {
             string text = name is null ? $"{formula}" : $"{name} = {formula}";
-            return Tag.Around("pre", Drawing.Escaped(Drawing.Printable(text, LongestPlainText)));
+            return Tag.Around("pre", PlainText.Escaped(PlainText.Printable(text, LongestPlainText)));
         }
 
         var pieces = FormulaBreaks.Pieces(formula);
@@ -48,7 +48,7 @@ internal sealed class MathMl : Typesetter
     /// <summary>A whole formula as one element.</summary>
     public static string Row(Formula formula) => Tag.Around("mrow", new MathMl().Write(formula));
 
-    protected override string Number(string digits) => $"<mn>{Drawing.Brief(digits)}</mn>";
+    protected override string Number(string digits) => $"<mn>{PlainText.Brief(digits)}</mn>";
 
     protected override string Identifier(string stem, string subscript) =>
         subscript.Length == 0 ? Word(stem) : $"<msub>{Word(stem)}{Word(subscript)}</msub>";
@@ -58,7 +58,7 @@ internal sealed class MathMl : Typesetter
         {
             "atan" => "<mi>arctan</mi>",
             "log10" => "<msub><mi>log</mi><mn>10</mn></msub>",
-            _ => $"<mi>{Drawing.Escaped(name)}</mi>",
+            _ => $"<mi>{PlainText.Escaped(name)}</mi>",
         };
 
     protected override string Sign(char sign) =>
@@ -99,6 +99,6 @@ internal sealed class MathMl : Typesetter
             return $"<mn>{text}</mn>";
 
         string shown = Greek(text)?.Letter.ToString() ?? text;
-        return $"<mi>{Drawing.Escaped(shown)}</mi>";
+        return $"<mi>{PlainText.Escaped(shown)}</mi>";
     }
 }

@@ -66,7 +66,7 @@ internal sealed class Page
     /// <summary>Adds preformatted text that shows when the reader clicks on its summary.</summary>
     public Page Folded(string summary, string text)
     {
-        string shown = Drawing.Printable(text, LongestFoldedText);
+        string shown = PlainText.Printable(text, LongestFoldedText);
         return Markup(Tag.Around("details", TextIn("summary", summary) + TextIn("pre", shown)));
     }
 
@@ -95,7 +95,7 @@ internal sealed class Page
     }
 
     private static string TextIn(string element, string text, string? cssClass = null) =>
-        Tag.Around(element, Drawing.Escaped(text), ("class", cssClass));
+        Tag.Around(element, PlainText.Escaped(text), ("class", cssClass));
 
     private static string Row(IEnumerable<object?> cells, string element) =>
         Tag.Around("tr", string.Concat(cells.Select(cell => Tag.Around(element, CellContent(cell)))));
@@ -103,6 +103,6 @@ internal sealed class Page
     // A wide table may break its headings at underscores, but no number at its minus sign.
     private static string CellContent(object? cell) =>
         cell is string text
-            ? Drawing.Escaped(text).Replace("_", "_<wbr>", StringComparison.Ordinal)
+            ? PlainText.Escaped(text).Replace("_", "_<wbr>", StringComparison.Ordinal)
             : Tag.Around("span", Table.Cell(cell, CellDigits));
 }

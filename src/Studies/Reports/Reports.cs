@@ -70,7 +70,7 @@ public static class Reports
 
         page.Heading("The robot and the field");
         page.Figure("motif", study.Robot.Motif.Plot());
-        page.Paragraphs(Drawing.Printable($"Robot: {study.Robot.Motion}. {study.Arena}.", LongestDescription));
+        page.Paragraphs(PlainText.Printable($"Robot: {study.Robot.Motion}. {study.Arena}.", LongestDescription));
         page.Figure("field", study.Arena.Plot(time));
         page.Heading("The theory");
         try

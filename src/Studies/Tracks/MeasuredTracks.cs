@@ -83,6 +83,6 @@ internal sealed class MeasuredTracks
 
         double[][] axes = [.. track.Axes];
         axes[axis] = along;
-        return new(track.Name, track.Moments, axes, trusted: true);
+        return new(track.Name, track.TimeArray, axes, trusted: true);
     }
 }

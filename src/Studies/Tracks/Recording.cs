@@ -36,12 +36,13 @@ internal sealed record Recording(IReadOnlyList<Track> Tracks, double? FrameTime)
     public double? RoundedTo { get; init; }
 
     /// <summary>The longest time that a track spans.</summary>
-    public double LongestDuration => Tracks.Max(track => track.Moments is [var first, .., var last] ? last - first : 0);
+    public double LongestDuration =>
+        Tracks.Max(track => track.TimeArray is [var first, .., var last] ? last - first : 0);
 
     /// <summary>Finds the clock of tracks that are taken to have only one.</summary>
     public static Recording Of(IReadOnlyList<Track> tracks)
     {
-        double[] intervals = SortedIntervals([.. tracks.Select(track => track.Moments)]);
+        double[] intervals = SortedIntervals([.. tracks.Select(track => track.TimeArray)]);
         if (intervals.Length == 0)
             return new(tracks, null);
 
@@ -55,8 +56,8 @@ internal sealed record Recording(IReadOnlyList<Track> Tracks, double? FrameTime)
     {
         var whole = Of(tracks);
         var hasOtherRate = tracks.ToLookup(whole.HasOtherRate);
-        double otherPoints = hasOtherRate[true].Sum(track => (double)track.Moments.Length);
-        double points = tracks.Sum(track => (double)track.Moments.Length);
+        double otherPoints = hasOtherRate[true].Sum(track => (double)track.TimeArray.Length);
+        double points = tracks.Sum(track => (double)track.TimeArray.Length);
         if (otherPoints <= LeastShareForRate * points || otherPoints == points)
             return [whole];
 
@@ -90,7 +91,7 @@ internal sealed record Recording(IReadOnlyList<Track> Tracks, double? FrameTime)
 
     private bool HasOtherRate(Track track)
     {
-        double[] times = track.Moments;
+        double[] times = track.TimeArray;
         if (times.Length < FewestPointsForRate)
             return false;
 

@@ -49,7 +49,7 @@ internal sealed class RoundedClock(double shorter, double longer)
 
     private static Recording? Restore(IReadOnlyList<Track> tracks, double[]? pooled)
     {
-        double[][] series = pooled is null ? [.. tracks.Select(track => track.Moments)] : [pooled];
+        double[][] series = pooled is null ? [.. tracks.Select(track => track.TimeArray)] : [pooled];
         foreach (var clock in Candidates(Recording.SortedIntervals(series)))
         {
             if (clock.FitFrameTime(series) is not { } frameTime)
@@ -65,7 +65,7 @@ internal sealed class RoundedClock(double shorter, double longer)
     private static double[]? PooledTimes(IReadOnlyList<Track> tracks)
     {
         HashSet<double> distinct = [];
-        foreach (double time in tracks.SelectMany(track => track.Moments))
+        foreach (double time in tracks.SelectMany(track => track.TimeArray))
         {
             distinct.Add(time);
             if (distinct.Count > MostPooledTimes)
@@ -163,8 +163,8 @@ internal sealed class RoundedClock(double shorter, double longer)
         double[] truePooled = TrueTimes(pooled ?? [], frameTime);
         double[] TimesOf(Track track) =>
             pooled is null
-                ? TrueTimes(track.Moments, frameTime)
-                : Array.ConvertAll(track.Moments, time => truePooled[Array.BinarySearch(pooled, time)]);
+                ? TrueTimes(track.TimeArray, frameTime)
+                : Array.ConvertAll(track.TimeArray, time => truePooled[Array.BinarySearch(pooled, time)]);
         return [.. tracks.Select(track => new Track(track.Name, TimesOf(track), track.Axes, trusted: true))];
     }
 
@@ -186,7 +186,7 @@ internal sealed class RoundedClock(double shorter, double longer)
     private bool StepsFollowGivenTimes(IReadOnlyList<Track> given, List<Track> restored, double frameTime)
     {
         var steps = given
-            .Zip(restored, (track, atTrueTimes) => OneFrameSteps(track, atTrueTimes.Moments, frameTime))
+            .Zip(restored, (track, atTrueTimes) => OneFrameSteps(track, atTrueTimes.TimeArray, frameTime))
             .SelectMany(ofTrack => ofTrack)
             .Take(MostComparedSteps)
             .ToList();
@@ -211,7 +211,7 @@ internal sealed class RoundedClock(double shorter, double longer)
                 continue;
 
             double square = track.Axes.Sum(along => Math.Pow(along[to] - along[to - 1], 2));
-            yield return new(AreEqual(track.Moments[to] - track.Moments[to - 1], longer), square);
+            yield return new(AreEqual(track.TimeArray[to] - track.TimeArray[to - 1], longer), square);
         }
     }
 

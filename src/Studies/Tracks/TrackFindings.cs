@@ -1,5 +1,3 @@
-using static MarkovianRobots.TableReading;
-
 namespace MarkovianRobots;
 
 /// <summary>What the estimates from tracks come to, in sentences: first the verdict, then what it rests on.</summary>
@@ -83,9 +81,9 @@ internal static class TrackFindings
         long steps = estimate.Steps.Sum();
         yield return $"{steps.Count()} steps at the lag {estimate.Lag.Text()}.{OfMasks(estimate.Masked)}";
         if (estimate.TracksWithoutSteps > 0)
-            yield return $"{Counted(estimate.TracksWithoutSteps, "track")} gave no step at this lag.";
+            yield return $"{Words.Counted(estimate.TracksWithoutSteps, "track")} gave no step at this lag.";
         if (estimate.TracksUnwrapped > 0)
-            yield return $"Unwrapped {Counted(estimate.TracksUnwrapped, "track")} at the periodic walls.";
+            yield return $"Unwrapped {Words.Counted(estimate.TracksUnwrapped, "track")} at the periodic walls.";
     }
 
     private static string OfMasks(IReadOnlyList<bool> masks)

@@ -22,14 +22,14 @@ internal sealed class TrackSamples
     public TrackSamples(IReadOnlyList<Recording> recordings, int dimension, double frameTime)
     {
         Dimension = dimension;
-        Points = recordings.SelectMany(recording => recording.Tracks).Sum(track => (long)track.Moments.Length);
+        Points = recordings.SelectMany(recording => recording.Tracks).Sum(track => (long)track.TimeArray.Length);
         FrameTime = frameTime;
 
         List<SampledTrack> sampled = [];
         int stretches = 0;
         foreach (var recording in recordings)
         {
-            foreach (var track in recording.Tracks.Where(track => track.Moments.Length > 0))
+            foreach (var track in recording.Tracks.Where(track => track.TimeArray.Length > 0))
             {
                 sampled.Add(Sample(track, recording, firstGroup: stretches % MostGroups));
                 stretches += sampled[^1].Stretches;
@@ -65,9 +65,9 @@ internal sealed class TrackSamples
 
     private SampledTrack Sample(Track track, Recording recording, int firstGroup)
     {
-        int points = track.Moments.Length;
+        int points = track.TimeArray.Length;
         double stretches = Math.Ceiling(points / (LargestShare * Points) - Rounding);
-        return new(track.Name, track.Moments, track.Axes[..Dimension], recording, FrameTime)
+        return new(track.Name, track.TimeArray, track.Axes[..Dimension], recording, FrameTime)
         {
             FirstGroup = firstGroup,
             Stretches = (int)Math.Min(points, stretches),

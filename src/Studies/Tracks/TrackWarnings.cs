@@ -70,13 +70,13 @@ internal sealed class TrackWarnings
         foreach (var recording in measured.Recordings)
         {
             int tracks = unused.Count(track => ReferenceEquals(track.Recording, recording));
-            if (tracks < recording.Tracks.Count(track => track.Moments.Length > 0))
+            if (tracks < recording.Tracks.Count(track => track.TimeArray.Length > 0))
                 continue;
 
             string file = recording.File is null ? "" : $" of {recording.File}";
             string frames = recording.FrameTime is { } time ? $", with frames {time.Text(4)} apart," : "";
             Add(
-                $"At the lag {lag.Text()}, the {TableReading.Counted(tracks, "track")}{file}{frames} gave no step, "
+                $"At the lag {lag.Text()}, the {Words.Counted(tracks, "track")}{file}{frames} gave no step, "
                     + "and had no part in f and D."
             );
         }
@@ -92,7 +92,7 @@ internal sealed class TrackWarnings
             named.Add($"{(jumps.Steps.Count - NamedJumps).Count()} more");
 
         Add(
-            $"The tracks have {TableReading.Counted(jumps.Steps.Count, "jump")} of over "
+            $"The tracks have {Words.Counted(jumps.Steps.Count, "jump")} of over "
                 + $"{TrackJumps.UsualStepsInJump.Text()} times the usual step of {jumps.UsualLength.Text(2)}, with "
                 + $"{jumps.Share.Percent()} of the mean-square step: {Words.List(named)}. Lost detections written as "
                 + "0 or -1, wrong links, and wrapping at a wall that is not periodic give such jumps, which spoil D "

@@ -155,6 +155,6 @@ internal sealed class TwinTracks
         var random = new RandomStream(~seed, index);
         double deviation = Math.Sqrt(variance);
         double[] Along(double[] exact) => Array.ConvertAll(exact, at => at + deviation * random.Normal());
-        return new(track.Name, track.Moments, Array.ConvertAll(track.Axes, Along), trusted: true);
+        return new(track.Name, track.TimeArray, Array.ConvertAll(track.Axes, Along), trusted: true);
     }
 }

@@ -76,9 +76,6 @@ public sealed class TableReading
     /// <returns>The <see cref="Sentences"/>, as one paragraph.</returns>
     public override string ToString() => string.Join(' ', Sentences);
 
-    /// <summary>"1 row" or "2 rows".</summary>
-    internal static string Counted(long count, string noun) => count == 1 ? $"1 {noun}" : $"{count.Count()} {noun}s";
-
     internal JsonObject Json() =>
         new()
         {
@@ -124,11 +121,11 @@ public sealed class TableReading
 
     private string RowsSentence()
     {
-        string text = $"Read {RowsRead.Count()} of {Counted(Rows.Count, "row")}";
+        string text = $"Read {RowsRead.Count()} of {Words.Counted(Rows.Count, "row")}";
         if (HeaderLines.Count > 1)
             text += $", below {HeaderLines.Count.Count()} lines of title and header";
         if (CommentLines.Count > 0)
-            text += $", passing over {Counted(CommentLines.Count, "comment")}";
+            text += $", passing over {Words.Counted(CommentLines.Count, "comment")}";
         return LeftOut.Count == 0 ? $"{text}." : $"{text}; left out {LeftOutRows.Listed(LeftOut)}.";
     }
 }

@@ -11,7 +11,7 @@ internal sealed record Gaps(double? Interval, long Count)
         if (recording.FrameTime is not { } frameTime)
             return new(null, 0);
 
-        var intervals = recording.Tracks.SelectMany(track => Recording.Intervals(track.Moments));
+        var intervals = recording.Tracks.SelectMany(track => Recording.Intervals(track.TimeArray));
         return new(frameTime, intervals.LongCount(interval => interval > Recording.FramesInGap * frameTime));
     }
 }

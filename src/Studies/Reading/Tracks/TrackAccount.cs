@@ -1,5 +1,3 @@
-using static MarkovianRobots.TableReading;
-
 namespace MarkovianRobots;
 
 /// <summary>The sentences and warnings of a <see cref="TrackTable"/>. See "The account" in docs/tables.md.</summary>
@@ -60,8 +58,8 @@ internal sealed class TrackAccount(IReadOnlyList<FileTracks> files, Gaps[] gapsB
     private string TracksSentence(TrackTable table)
     {
         string text =
-            $"{Counted(table.TracksBeforeCuts, "track")} in {table.Dimension}D, "
-            + $"with {Counted(table.Points, "point")} and {Counted(table.Gaps, "gap")}";
+            $"{Words.Counted(table.TracksBeforeCuts, "track")} in {table.Dimension}D, "
+            + $"with {Words.Counted(table.Points, "point")} and {Words.Counted(table.Gaps, "gap")}";
         var intervals = gapsByFile.Select(gaps => gaps.Interval).OfType<double>();
         List<string> shownIntervals = [.. intervals.Select(interval => interval.Text(IntervalDigits)).Distinct()];
         if (shownIntervals.Count > 0)
@@ -69,7 +67,7 @@ internal sealed class TrackAccount(IReadOnlyList<FileTracks> files, Gaps[] gapsB
         if (table.TracksCut == 0)
             return $"{text}.";
 
-        string pieces = Counted(table.Tracks.Count, "piece");
+        string pieces = Words.Counted(table.Tracks.Count, "piece");
         return $"{text}. Cutting {table.TracksCut.Count()} of them at splits and merges leaves {pieces}.";
     }
 

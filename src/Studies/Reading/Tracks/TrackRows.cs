@@ -207,7 +207,7 @@ internal sealed class TrackRows
         if (lackingOnlyZ.FirstLine is not { } line)
             return;
 
-        string points = TableReading.Counted(lackingOnlyZ.Count, "point");
+        string points = Words.Counted(lackingOnlyZ.Count, "point");
         throw table.Error(
             line,
             $"The z is missing at {points}, and never changes elsewhere.",
@@ -223,12 +223,12 @@ internal sealed class TrackRows
             if (rows.Reason is not (LeftOutFor.StrayQuote or LeftOutFor.TooFewValues))
                 continue;
 
-            string count = TableReading.Counted(rows.Count, "row");
+            string count = Words.Counted(rows.Count, "row");
             yield return $"Left out {count} for {rows.Reason}, first on line {rows.FirstLine}.";
         }
         if (table.CommentedRows.FirstLine is { } line)
         {
-            string comments = TableReading.Counted(table.CommentedRows.Count, "comment");
+            string comments = Words.Counted(table.CommentedRows.Count, "comment");
             yield return $"Passed over {comments} in the form of rows, first on line {line}. "
                 + "If a track's name begins with # or %, rename it.";
         }
@@ -245,7 +245,7 @@ internal sealed class TrackRows
         }
         if (unlikelyPoints > 0 && options.MinLikelihood is null)
         {
-            string points = TableReading.Counted(unlikelyPoints, "point");
+            string points = Words.Counted(unlikelyPoints, "point");
             yield return $"The likelihood is below {DoubtfulLikelihood.Text()} at {points}. "
                 + "Give --min-likelihood to leave such points out.";
         }

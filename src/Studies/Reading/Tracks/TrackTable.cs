@@ -16,7 +16,7 @@ public sealed class TrackTable
         gapsByFile = [.. files.Select(file => MarkovianRobots.Gaps.Of(file.Pieces))];
         Files = [.. files.Select(file => file.Reading)];
         Tracks = files.Count == 1 ? [.. files[0].Pieces] : [.. files.SelectMany(NamedByFile)];
-        Points = Tracks.Sum(track => (long)track.Moments.Length);
+        Points = Tracks.Sum(track => (long)track.TimeArray.Length);
 
         var account = new TrackAccount(files, gapsByFile, this.options);
         Account = [.. account.Sentences(this)];
@@ -91,5 +91,5 @@ public sealed class TrackTable
 
     /// <summary>The tracks with their file's number before their names, as in 2:7.</summary>
     private static IEnumerable<Track> NamedByFile(FileTracks file, int index) =>
-        file.Pieces.Select(track => new Track($"{index + 1}:{track.Name}", track.Moments, track.Axes, trusted: true));
+        file.Pieces.Select(track => new Track($"{index + 1}:{track.Name}", track.TimeArray, track.Axes, trusted: true));
 }

@@ -4,7 +4,7 @@ using System.Text.RegularExpressions;
 namespace MarkovianRobots;
 
 /// <summary>Makes users' text fit to show: in a figure, on a page or in a terminal.</summary>
-internal static partial class Drawing
+internal static partial class PlainText
 {
     /// <summary>Text that XML can hold, cut with an ellipsis to at most so many characters.</summary>
     public static string Printable(string text, int most = int.MaxValue)
