@@ -14,6 +14,9 @@ internal sealed partial class Call
 
     public string[] TrackPaths => parsed.GetRequiredValue(flags.Tracks);
 
+    /// <summary>The study, and then those of --versus.</summary>
+    public string[] StudyPaths => [parsed.GetRequiredValue(flags.Study), .. parsed.GetValue(flags.Versus) ?? []];
+
     public int? Threads => Count(flags.Threads);
 
     public int[]? Bins => Counts(flags.Bins);
@@ -76,6 +79,10 @@ internal sealed partial class Call
         }
         return pairs;
     }
+
+    /// <summary>The bounds of --vary, by name.</summary>
+    public Dictionary<string, Interval> Bounds() =>
+        Pairs(flags.Bounds).ToDictionary(pair => pair.Name, pair => Range(flags.Bounds.Name, pair.Value));
 
     public SolverOptions SolverOptions() =>
         new()

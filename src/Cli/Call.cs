@@ -53,9 +53,11 @@ internal sealed partial class Call(
 
     /// <summary>The study file, with the parameters of --set.</summary>
     /// <param name="varied">The parameters that the command varies, which may not be set as well.</param>
-    public StudyFile FileWithSettings(IReadOnlyCollection<string> varied)
+    public StudyFile FileWithSettings(IReadOnlyCollection<string> varied) => File.Setting(Settings(varied));
+
+    /// <summary>The parameters of --set, none of which may be varied as well.</summary>
+    public Dictionary<string, double> Settings(IReadOnlyCollection<string> varied)
     {
-        var file = File;
         Dictionary<string, double> settings = [];
         foreach (var (name, value) in Pairs(flags.Set))
         {
@@ -68,7 +70,7 @@ internal sealed partial class Call(
             }
             settings.Add(name, Number(flags.Set.Name, value));
         }
-        return file.Setting(settings);
+        return settings;
     }
 
     /// <summary>Warns of a study before it runs. Its result repeats the warnings on the input by itself.</summary>

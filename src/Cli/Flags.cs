@@ -100,7 +100,10 @@ internal sealed class Flags
         );
 
     public Option<string[]> Bounds { get; } =
-        Many("--vary", "NAME=LOW:HIGH", "A parameter to optimise, and its bounds.");
+        Many("--vary", "NAME=LOW:HIGH", "A parameter to optimise or fit, and its bounds.");
+
+    public Option<string[]> Versus { get; } =
+        Many("--versus", "STUDY", "Another study to fit and rank. Each takes the --vary and --set of its parameters.");
 
     public Option<string> Objective { get; } =
         One("--objective", "GOAL", "contrast, tracking, mass=LOW:HIGH[,LOW:HIGH...], distance=FORMULA or exit=SIDE.");

@@ -33,6 +33,7 @@ internal static class Tool
         new DesignCommand(),
         new AtlasCommand(),
         new TracksCommand(),
+        new FitCommand(),
     ];
 
     /// <summary>Runs a command line, and returns its exit code.</summary>

@@ -38,6 +38,8 @@ public class CapabilityTests
             [(Technique.Robots, Question.Tracks)] = study => Simulation.Tracks(study, [0.1]),
             [(Technique.Robots, Question.PathStatistics)] = study =>
                 Simulation.MeanSquareDisplacement(study, [0.1], FewRobots),
+            [(Technique.Robots, Question.Fit)] = study =>
+                new FitModel(_ => study, new Dictionary<string, Interval> { ["k"] = new(0, 1) }),
         };
 
     [Test]
@@ -162,5 +164,6 @@ public class CapabilityTests
             Question.Design => "design",
             Question.Tracks => "tracks",
             Question.PathStatistics => "paths",
+            Question.Fit => "fit",
         };
 }

@@ -10,7 +10,7 @@ internal sealed class DesignCommand()
 
     public override Report Run(Call call)
     {
-        var bounds = ReadBounds(call);
+        var bounds = call.Bounds();
         CheckGoal(call, hasBounds: bounds.Count > 0);
         var file = call.FileWithSettings(varied: bounds.Keys);
         call.PrepareOutput();
@@ -18,12 +18,6 @@ internal sealed class DesignCommand()
         if (call.Text(call.Flags.Objective) is { } objective)
             return Optimise(call, file, bounds, objective).Report();
         return Invert(call, file).Report();
-    }
-
-    private static Dictionary<string, Interval> ReadBounds(Call call)
-    {
-        var flag = call.Flags.Bounds;
-        return call.Pairs(flag).ToDictionary(pair => pair.Name, pair => Call.Range(flag.Name, pair.Value));
     }
 
     private static void CheckGoal(Call call, bool hasBounds)

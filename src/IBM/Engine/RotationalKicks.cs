@@ -8,6 +8,9 @@ namespace MarkovianRobots;
 /// </remarks>
 internal static class RotationalKicks
 {
+    /// <summary>With so many kicks in a frame, turning angles do not show their size.</summary>
+    public const double KicksInFrame = 4;
+
     // The range of the bias, which is empirical. The first limits the cost, and the second keeps a kick below 37°.
     private const double SmallestBias = 1e-5;
     private const double LargestBias = 0.1;
@@ -24,7 +27,19 @@ internal static class RotationalKicks
 
         double decay = coefficients.ConstantDecay(state, order: 1);
         double persistenceLengthsInBin = resolution * decay / coefficients.TopSpeed;
-        double bias = Math.Clamp(precision * Math.Max(1, persistenceLengthsInBin), SmallestBias, LargestBias);
+        return WithBias(state, decay, precision * Math.Max(1, persistenceLengthsInBin));
+    }
+
+    /// <summary>The kicks in a state for a camera, several to a frame; null without rotational diffusion.</summary>
+    public static Move? InFrames(Coefficients coefficients, int state, double frameTime)
+    {
+        double decay = coefficients.ConstantDecay(state, order: 1);
+        return decay > 0 ? WithBias(state, decay, decay * frameTime / (2 * KicksInFrame)) : null;
+    }
+
+    private static Move WithBias(int state, double decay, double wantedBias)
+    {
+        double bias = Math.Clamp(wantedBias, SmallestBias, LargestBias);
         double degrees = Math.Acos(1 - 2 * bias) * 180 / Math.PI;
         return new(state, state, decay / (2 * bias), Turn.Angle(degrees), EndsRun: false);
     }

@@ -27,6 +27,14 @@ internal sealed class Rules
     /// <param name="resolution">The smallest length that the run reports on.</param>
     /// <param name="slowestClock">A floor on the clocks, for a run that samples at ticks.</param>
     public Rules(Study study, double horizon, double precision, double resolution, double slowestClock = 0)
+        : this(
+            study,
+            horizon,
+            state => RotationalKicks.In(study.Coefficients, state, precision, resolution),
+            slowestClock
+        ) { }
+
+    private Rules(Study study, double horizon, Func<int, Move?> kicksIn, double slowestClock)
     {
         Study = study;
         Arena = study.Arena;
@@ -46,7 +54,7 @@ internal sealed class Rules
 
             var (clock, isProven) = BoundOnSum(transitions, exposure);
             NeedsChecks |= !isProven;
-            if (RotationalKicks.In(Coefficients, state, precision, resolution) is { } kicks)
+            if (kicksIn(state) is { } kicks)
             {
                 moves.Add(kicks);
                 clock += kicks.Rate.Value;
@@ -111,14 +119,17 @@ internal sealed class Rules
     /// </summary>
     public static double PrecisionForFrames(Coefficients coefficients, double frameTime)
     {
-        const double KicksInFrame = 4;
         var decays = Enumerable
             .Range(0, coefficients.States)
             .Select(state => coefficients.ConstantDecay(state, order: 1))
             .Where(decay => decay > 0);
         double slowestDecay = decays.DefaultIfEmpty(double.PositiveInfinity).Min();
-        return slowestDecay * frameTime / (2 * KicksInFrame);
+        return slowestDecay * frameTime / (2 * RotationalKicks.KicksInFrame);
     }
+
+    /// <summary>Rules with several rotational kicks to a frame in every state, and no more.</summary>
+    public static Rules ForFrames(Study study, double horizon, double frameTime) =>
+        new(study, horizon, state => RotationalKicks.InFrames(study.Coefficients, state, frameTime), slowestClock: 0);
 
     /// <summary>Which of the tape's outputs is the mean cosine of one of the <see cref="VaryingTurns"/>.</summary>
     public int OutputOfVaryingTurn(int index) => Moves.Length + index;

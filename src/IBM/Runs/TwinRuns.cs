@@ -17,15 +17,22 @@ internal static class TwinRuns
         return tracks;
     }
 
+    /// <summary>A robot at a place in the field's frame, at a time.</summary>
+    public static Walker Launch(Setup setup, int robot, double[] position, double time)
+    {
+        var study = setup.Rules.Study;
+        Span<double> point = [0, 0, 0, time];
+        position.CopyTo(point);
+        double c = study.Fields.Only.Tape.Evaluate(point);
+
+        var walker = new Walker(setup, robot);
+        walker.Relocate(position, time, StateShares(study, c, time));
+        return walker;
+    }
+
     private static Track Follow(Ensemble ensemble, int robot, Itinerary itinerary)
     {
-        double startTime = itinerary.Times[0];
-        Span<double> point = [0, 0, 0, startTime];
-        itinerary.Position.CopyTo(point);
-        double c = ensemble.Study.Fields.Only.Tape.Evaluate(point);
-
-        var walker = new Walker(ensemble.Setup, robot);
-        walker.Relocate(itinerary.Position, startTime, StateShares(ensemble.Study, c, startTime));
+        var walker = Launch(ensemble.Setup, robot, itinerary.Position, itinerary.Times[0]);
         return PathRuns.Follow(ensemble, walker, itinerary.Times);
     }
 

@@ -19,7 +19,7 @@ internal static class Capabilities
         FokkerPlanck = [Stationary, InTime, Exit],
         Master = [Stationary, InTime, Exit],
         CentralEuler = [InTime],
-        Robots = [Stationary, InTime, Exit, Tracks, PathStatistics],
+        Robots = [Stationary, InTime, Exit, Tracks, PathStatistics, Fit],
     };
 
     /// <summary>The questions that a technique answers for a study with a feature.</summary>
@@ -50,13 +50,13 @@ internal static class Capabilities
                 ClosedForm = [Reduction],
                 FokkerPlanck = [InTime, Exit],
                 Master = [InTime, Exit],
-                Robots = [InTime, Exit, Tracks],
+                Robots = [InTime, Exit, Tracks, Fit],
             },
             StudyFeature.AbsorbingWallsInPlaneOrSpace => new()
             {
                 ClosedForm = [Reduction],
                 FokkerPlanck = [InTime, Exit],
-                Robots = [InTime, Exit, Tracks],
+                Robots = [InTime, Exit, Tracks, Fit],
             },
             StudyFeature.ChangingField => new()
             {
@@ -64,11 +64,14 @@ internal static class Capabilities
                 FokkerPlanck = [InTime, Exit],
                 Master = [InTime, Exit],
                 CentralEuler = [InTime],
-                Robots = [InTime, Exit, Tracks, PathStatistics],
+                Robots = [InTime, Exit, Tracks, PathStatistics, Fit],
             },
             StudyFeature.TravellingField => Everything with { ClosedForm = [Reduction] },
-            StudyFeature.Capture => Everything with { FokkerPlanck = [Stationary, InTime] },
-            StudyFeature.RestForGood => Everything with { FokkerPlanck = [Stationary, InTime] },
+            StudyFeature.Capture or StudyFeature.RestForGood => Everything with
+            {
+                FokkerPlanck = [Stationary, InTime],
+                Robots = [Stationary, InTime, Exit, Tracks, PathStatistics],
+            },
             _ => new(),
         };
 

@@ -23,4 +23,7 @@ internal enum Question
 
     /// <summary>Mean square displacements and run times.</summary>
     PathStatistics,
+
+    /// <summary>The parameters that best match measured tracks.</summary>
+    Fit,
 }

@@ -19,6 +19,9 @@ internal static class Limits
     public const int Frames = 10_000;
     public const int TrackPoints = 10_000_000;
     public const int MeasuredPoints = 100_000_000;
+    public const int FittedPoints = 5_000_000;
+    public const int FittedParameters = 24;
+    public const int FittedStates = 12;
     public const int StoredValues = 50_000_000;
     public const long Robots = 10_000_000_000;
     public const int SweepPoints = 10_000_000;

@@ -187,6 +187,35 @@ public sealed class StudyFile
     /// <summary>This file with other values written in for some parameters.</summary>
     internal StudyFile Setting(Dictionary<string, double> values) => values.Count == 0 ? this : new(text, path, values);
 
+    /// <summary>The present values of those of some parameters that are numbers. An unknown name is refused.</summary>
+    internal Dictionary<string, double> ValuesOf(IEnumerable<string> names)
+    {
+        var values = Locating(() => Definitions.Values(settings));
+        Dictionary<string, double> numbers = [];
+        foreach (string name in names)
+        {
+            if (values[Locating(() => Definitions.Known(name))].Number is { } number)
+                numbers[name] = number;
+        }
+        return numbers;
+    }
+
+    /// <summary>Builds studies for many values of some parameters. An arena that uses none of them is built once.</summary>
+    internal Func<IReadOnlyDictionary<string, double>, Study> Builder(IEnumerable<string> varied)
+    {
+        var outsideArena = Definitions.Unused(root["arena"] is { } section ? [section] : []);
+        if (!varied.Select(FormulaParser.Canonical).All(outsideArena.Contains))
+            return With;
+
+        Arena? arena = null;
+        return values =>
+        {
+            var built = Locating(() => Build(values, arena));
+            arena = built.Arena;
+            return built;
+        };
+    }
+
     /// <summary>A formula from elsewhere, with this file's parameters written out.</summary>
     internal Formula Resolve(string formula)
     {
@@ -197,9 +226,9 @@ public sealed class StudyFile
         return resolved;
     }
 
-    private Study Build(IReadOnlyDictionary<string, double> changed)
+    private Study Build(IReadOnlyDictionary<string, double> changed, Arena? knownArena = null)
     {
         var resolver = new EntryResolver(Definitions, settings.Concat(changed));
-        return new StudyReader(resolver, measuredFields).Read(root);
+        return new StudyReader(resolver, measuredFields).Read(root, knownArena);
     }
 }

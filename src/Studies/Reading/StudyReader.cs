@@ -6,10 +6,11 @@ internal sealed class StudyReader(EntryResolver resolver, MeasuredFields measure
     /// <summary>The keys at the top of a study file.</summary>
     public static readonly string[] Keys = ["title", "parameters", "robot", "arena", "start"];
 
-    public Study Read(Entry root)
+    /// <summary>The study, with the arena of the file unless that is known already.</summary>
+    public Study Read(Entry root, Arena? knownArena)
     {
         var robot = new RobotReader(resolver).Read(Section(root, "robot"));
-        var arena = new ArenaReader(resolver, measuredFields).Read(Section(root, "arena"));
+        var arena = knownArena ?? new ArenaReader(resolver, measuredFields).Read(Section(root, "arena"));
         var start = root["start"] is { } section ? ReadStart(section, arena.Dimension) : null;
         return new(robot, arena, start, root["title"]?.Word);
     }

@@ -23,6 +23,27 @@ internal sealed class ArenaPlaces(Arena arena)
     /// <summary>Whether a coordinate along an axis means the same place as one a box further on.</summary>
     public static bool Wraps(Domain domain, int axis) => PassageAt(domain.WallAt(axis, End.Low)) == Passage.GoesRound;
 
+    /// <summary>The refusal of tracks of which a large share lies outside the arena.</summary>
+    public static StudyException MostlyOutside(TrackSamples samples, Domain domain, double share)
+    {
+        string Range(int axis)
+        {
+            double low = samples.Tracks.Min(track => track.Axes[axis].Min());
+            double high = samples.Tracks.Max(track => track.Axes[axis].Max());
+            return $"{SpaceTime.AxisNames[axis]} from {new Interval(low, high)}";
+        }
+
+        string farCorner = string.Join(", ", domain.Lengths.Select(length => length.Text()));
+        string ranges = Words.List(Enumerable.Range(0, samples.Dimension).Select(Range));
+        return new(
+            $"{share.Percent()} of the tracks' points lie outside the arena, which runs from the origin to "
+                + $"({farCorner}): they have {ranges}.",
+            "Give the table's coordinates of the arena's corner (--origin) and the length of their unit (--scale), or "
+                + "change the arena's size.",
+            "size"
+        );
+    }
+
     /// <summary>A point's place in the arena, in the field's frame; false if it lies outside.</summary>
     public bool TryPlace(SampledTrack track, int point, Span<double> place)
     {

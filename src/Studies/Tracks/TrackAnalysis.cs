@@ -127,29 +127,9 @@ internal sealed class TrackAnalysis
         long outside = Samples.Tracks.Sum(Outside);
         double share = (double)outside / Samples.Points;
         if (share > MostOutside)
-            throw MostlyOutside(share);
+            throw ArenaPlaces.MostlyOutside(Samples, Arena.Domain, share);
 
         warnings.OfPointsOutside(outside, share);
-    }
-
-    private StudyException MostlyOutside(double share)
-    {
-        string Range(int axis)
-        {
-            double low = Samples.Tracks.Min(track => track.Axes[axis].Min());
-            double high = Samples.Tracks.Max(track => track.Axes[axis].Max());
-            return $"{SpaceTime.AxisNames[axis]} from {new Interval(low, high)}";
-        }
-
-        string farCorner = string.Join(", ", Arena.Domain.Lengths.Select(length => length.Text()));
-        string ranges = Words.List(Arena.Domain.Axes.Select(Range));
-        return new(
-            $"{share.Percent()} of the tracks' points lie outside the arena, which runs from the origin to "
-                + $"({farCorner}): they have {ranges}.",
-            "Give the table's coordinates of the arena's corner (--origin) and the length of their unit (--scale), or "
-                + "change the arena's size.",
-            "size"
-        );
     }
 
     private void RequireSteps()

@@ -1,0 +1,28 @@
+namespace MarkovianRobots;
+
+/// <summary>A place in an arena at a time. Along an axis that was not seen, or does not exist, it is at zero.</summary>
+internal readonly record struct Place(double X, double Y, double Z, double Time)
+{
+    /// <summary>The place of a track's point: wrapped into the box, or moved to the wall that noise put it past.</summary>
+    public static Place Of(FitTrack track, int point, Domain domain)
+    {
+        Span<double> position = [0, 0, 0];
+        for (int axis = 0; axis < track.Axes.Length; axis++)
+        {
+            double length = domain.Lengths[axis];
+            double at = track.Axes[axis][point];
+            if (domain.IsPeriodic(axis))
+                at -= Math.Floor(at / length) * length;
+            position[axis] = Math.Clamp(at, 0, length);
+        }
+        return new(position[0], position[1], position[2], track.Times[point]);
+    }
+
+    public double FieldIn(Arena arena)
+    {
+        Span<double> point = [X, Y, Z, Time];
+        for (int axis = 0; axis < arena.Dimension; axis++)
+            point[axis] = arena.InFieldFrame(axis, point[axis], Time);
+        return arena.Fields.Only.Tape.Evaluate(point);
+    }
+}

@@ -1,0 +1,37 @@
+using MathNet.Numerics.Distributions;
+
+namespace MarkovianRobots;
+
+/// <summary>
+/// The mean change of c from a track's first point to its last, beside that of the twins. The probes have no direction,
+/// so only this tells apart motifs with the same runs and opposite drifts, such as motif 1 with α and β exchanged.
+/// </summary>
+/// <param name="Measured">In the tracks.</param>
+/// <param name="Predicted">In the twins.</param>
+/// <param name="Deviations">Their difference, in standard errors.</param>
+/// <param name="PValue">The chance of a larger difference.</param>
+internal sealed record Climb(double Measured, double Predicted, double Deviations, double PValue)
+{
+    /// <summary>Null in a flat field, and where edges choose which tracks are seen, or the tracks are too few.</summary>
+    public static Climb? Of(FitData data, FitTwins twins)
+    {
+        var arena = twins.Trial.Study.Arena;
+        if (data.HasOpenEdges || !data.Groups.AreWholeTracks)
+            return null;
+
+        double FieldAt(FitTrack track, int point) => Place.Of(track, point, data.Domain).FieldIn(arena);
+        double Rise(Stretch stretch) => FieldAt(stretch.Track, stretch.End - 1) - FieldAt(stretch.Track, stretch.Start);
+        double[] ByGroup(IReadOnlyList<FitTrack> tracks) =>
+            Array.ConvertAll(data.Groups.Divide(tracks), group => group.Sum(Rise) / tracks.Count);
+
+        double[] measured = ByGroup(data.Tracks);
+        double[] predicted = ByGroup(twins.Tracks);
+        var difference = Estimate.MeanOf(measured.Zip(predicted, (seen, expected) => seen - expected));
+        if (!(difference.StandardError > 0) || !data.Domain.Axes.Any(arena.Fields.VariesAlong))
+            return null;
+
+        double deviations = difference.Value / difference.StandardError;
+        double tail = StudentT.CDF(0, 1, measured.Length - 1, -Math.Abs(deviations));
+        return new(measured.Sum(), predicted.Sum(), deviations, 2 * tail);
+    }
+}

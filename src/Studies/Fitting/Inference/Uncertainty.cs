@@ -1,0 +1,143 @@
+using MathNet.Numerics.LinearAlgebra;
+
+namespace MarkovianRobots;
+
+/// <summary>How well the tracks determine each of a fit's parameters. See "What the errors mean" in docs/fit.md.</summary>
+internal sealed class Uncertainty
+{
+    /// <summary>An interval that reaches so many times further than the curvature says replaces that error.</summary>
+    private const double Lopsided = 1.3;
+
+    /// <summary>A parameter is not determined if its interval covers this share of its bounds.</summary>
+    private const double MostOfBounds = 0.9;
+
+    /// <summary>Nor if its bounds have one sign, and its interval spans more than this factor.</summary>
+    private const double WidestRatio = 10;
+
+    /// <summary>Nor if its interval runs to a bound that is so many standard errors away by the curvature.</summary>
+    private const double FlatTail = 4;
+
+    /// <summary>A share within this part of a standard error of a bound, or of an invalid study, is at a bound.</summary>
+    private const double Touching = 0.02;
+
+    private readonly ParameterSpace space;
+    private readonly double[] point;
+    private readonly Sandwich sandwich;
+
+    public Uncertainty(Estimation estimation, Workforce workforce, IProgress<double>? progress)
+    {
+        var (mismatch, best) = (estimation.Mismatch, estimation.Best);
+        space = mismatch.Space;
+        point = best.Point;
+        Jacobian = mismatch.Jacobian(best, isCentral: true, workforce);
+        GroupResiduals = mismatch.ByGroup(point);
+        sandwich = new(Jacobian, GroupResiduals, mismatch.Measured.Layout.Data.Groups);
+
+        var profile = new Profile(mismatch, best, sandwich, workforce.Alone);
+        double[] limits = workforce.Map(2 * space.Count, job => profile.Limit(job / 2, job % 2 * 2 - 1), progress);
+        Interval[] intervals = [.. limits.Chunk(2).Select(ends => new Interval(ends[0], ends[1]))];
+        Parameters = [.. intervals.Select((interval, index) => Judge(index, interval, estimation.Rivals))];
+        Covariance = Sandwich.Widened(sandwich.Covariance, [.. intervals.Select(Widening)]);
+    }
+
+    public Matrix<double> Jacobian { get; }
+
+    /// <summary>Each group's part in the mismatch at the estimate.</summary>
+    public double[][] GroupResiduals { get; }
+
+    /// <summary>In the order of the space, so the last may be the noise's variance.</summary>
+    public FittedParameter[] Parameters { get; }
+
+    /// <summary>Of the shares, widened to their profiles.</summary>
+    public Matrix<double> Covariance { get; }
+
+    public double Correlation(int first, int second) =>
+        Covariance[first, second] / Math.Sqrt(Covariance[first, first] * Covariance[second, second]);
+
+    /// <summary>The change of one parameter that best makes up for a unit change of another.</summary>
+    public double Compensation(int changed, int following)
+    {
+        double ofShares = sandwich.Nominal[following, changed] / sandwich.Nominal[changed, changed];
+        return ofShares * Slope(following) / Slope(changed);
+    }
+
+    /// <summary>Functions of the study with their errors, by their derivatives.</summary>
+    public Estimate[] Propagate(Func<Study, double[]> function)
+    {
+        double[]? At(double[] shares) => space.Model.TryBuild(shares) is { } study ? function(study) : null;
+        double[] values = At(point)!;
+        double[] Column(int index) => FiniteDifference.Of(At, point, values, index, space.Step, isCentral: true);
+
+        var gradients = CreateMatrix.DenseOfColumnArrays(Enumerable.Range(0, space.Count).Select(Column));
+        double Error(Vector<double> gradient) => Math.Sqrt(Math.Max(0, gradient * (Covariance * gradient)));
+        return [.. values.Zip(gradients.EnumerateRows(), (value, gradient) => new Estimate(value, Error(gradient)))];
+    }
+
+    private double Slope(int index) => space.Scales[index].SlopeAt(point[index]);
+
+    private double Deviation(int index) => Math.Sqrt(sandwich.Covariance[index, index]);
+
+    private Interval Values(int index, Interval shares) =>
+        new(space.Scales[index].ValueAt(shares.Low), space.Scales[index].ValueAt(shares.High));
+
+    private double Widening(Interval shares, int index) =>
+        Math.Max(1, Error(index, shares) / (Slope(index) * Deviation(index)));
+
+    /// <summary>That of the curvature, unless the profile contradicts it.</summary>
+    private double Error(int index, Interval shares)
+    {
+        double value = space.Scales[index].ValueAt(point[index]);
+        var values = Values(index, shares);
+        double byCurvature = Slope(index) * Deviation(index);
+        double byProfile = Math.Max(value - values.Low, values.High - value) / Profile.Deviations;
+        bool isCut = shares.Low <= 0 || shares.High >= 1;
+        bool isWider = byProfile > Lopsided * byCurvature;
+        bool isNarrower = !isCut && byProfile < byCurvature / Lopsided;
+        return isWider || isNarrower ? byProfile : byCurvature;
+    }
+
+    private FittedParameter Judge(int index, Interval shares, IReadOnlyList<Candidate> rivals)
+    {
+        var status = Status(index, shares);
+        double margin = Math.Max(shares.Width, FlatTail * Deviation(index));
+        var elsewhere = rivals
+            .Select(rival => rival.Point[index])
+            .Where(share => Math.Abs(share - point[index]) > margin);
+        if (status == ParameterStatus.Determined && elsewhere.Any())
+            status = ParameterStatus.Ambiguous;
+
+        var whole = new Interval(elsewhere.Append(shares.Low).Min(), elsewhere.Append(shares.High).Max());
+        double error = status == ParameterStatus.Determined ? Error(index, shares) : double.PositiveInfinity;
+        return new(space.Scales[index].ValueAt(point[index]), error, Values(index, whole), status);
+    }
+
+    private ParameterStatus Status(int index, Interval shares)
+    {
+        var bounds = space.Scales[index].Bounds;
+        var values = Values(index, shares);
+        double share = point[index];
+        if (values.Width > MostOfBounds * bounds.Width && shares.Width > MostOfBounds)
+            return ParameterStatus.Undetermined;
+        if (IsAtBound(index))
+            return ParameterStatus.AtBound;
+
+        double ratio = values.High / values.Low;
+        bool spansMuch = !bounds.Contains(0) && Math.Max(ratio, 1 / ratio) > WidestRatio;
+        double farBound = Math.Max(shares.Low <= 0 ? share : 0, shares.High >= 1 ? 1 - share : 0);
+        bool flattensOut = farBound > FlatTail * Deviation(index) || IsUnboundedAway(bounds, shares);
+        bool isWide = spansMuch || values.Width > MostOfBounds * bounds.Width;
+        return flattensOut || isWide ? ParameterStatus.Undetermined : ParameterStatus.Determined;
+    }
+
+    /// <summary>Whether the interval runs into a bound other than zero, which then sets it instead of the tracks.</summary>
+    private static bool IsUnboundedAway(Interval bounds, Interval shares) =>
+        shares.High >= 1 && bounds.High != 0 && shares.Width > 1 - MostOfBounds;
+
+    private bool IsAtBound(int index)
+    {
+        double step = Math.Min(Touching * Deviation(index), space.Step);
+        bool IsBarred(double share) =>
+            share is < 0 or > 1 || space.TrialAt(ParameterSpace.With(point, index, share)) is null;
+        return IsBarred(point[index] - step) || IsBarred(point[index] + step);
+    }
+}

@@ -1,0 +1,105 @@
+namespace MarkovianRobots;
+
+/// <summary>A motif fitted to tracks by the <see cref="Fitter"/>. Immutable. docs/fit.md says how to read it.</summary>
+public sealed class MotifFit
+{
+    private readonly Lazy<StateLabels> labels;
+
+    internal MotifFit(FitAnalysis analysis)
+    {
+        Analysis = analysis;
+        var named = analysis.Model.Scales.Zip(analysis.Uncertainty.Parameters);
+        Parameters = named.ToDictionary(pair => pair.First.Name, pair => pair.Second).AsReadOnly();
+        labels = new(() => new(analysis));
+    }
+
+    /// <summary>The model's name.</summary>
+    public string Name => Analysis.Model.Name;
+
+    /// <summary>Each parameter that had bounds, by name.</summary>
+    public IReadOnlyDictionary<string, FittedParameter> Parameters { get; }
+
+    /// <summary>The parameters without a standard error: undetermined, ambiguous, or at a bound.</summary>
+    public IReadOnlyList<string> Undetermined =>
+        [.. Parameters.Where(pair => pair.Value.Status != ParameterStatus.Determined).Select(pair => pair.Key)];
+
+    /// <summary>The study at the best values, ready to be validated.</summary>
+    public Study Study => Analysis.Trial.Study;
+
+    /// <summary>The localisation error of one coordinate, in the study's units. A given one has no error.</summary>
+    public Estimate Noise
+    {
+        get
+        {
+            double noise = Analysis.Options.Noise ?? Math.Sqrt(Analysis.Trial.NoiseVariance);
+            if (!Analysis.Space.FitsNoise)
+                return new(noise);
+
+            var variance = Analysis.Uncertainty.Parameters[^1].Interval;
+            double furthest = Math.Max(noise - Math.Sqrt(variance.Low), Math.Sqrt(variance.High) - noise);
+            return new(noise, furthest / Profile.Deviations);
+        }
+    }
+
+    /// <summary>The chance of so large a misfit, were the motif right: from 0 to 1.</summary>
+    public double PValue => Analysis.Test.PValue;
+
+    /// <summary>Whether the tracks contradict the motif: the p-value is below 0.001.</summary>
+    public bool IsRejected => Analysis.Test.Rejects;
+
+    /// <summary>What the motif fails to reproduce, in words; empty unless it is rejected.</summary>
+    public IReadOnlyList<string> Misses => FitFindings.Misses(Analysis);
+
+    /// <summary>
+    /// Whether a rate or a turn changes with the field by over three standard errors; null if no parameter lets one.
+    /// </summary>
+    public bool? Responds =>
+        Analysis.Rates.Responses is { Count: > 0 } responses ? responses.Any(response => response.IsClear) : null;
+
+    /// <summary>Whether the search came to rest. If not, the values are not to be trusted.</summary>
+    public bool Converged => Analysis.Estimation.HasConverged;
+
+    /// <summary>For each track, the probability of each state at each point. It is computed when first read.</summary>
+    public IReadOnlyList<TrackStates> States => Labels.Tracks;
+
+    /// <summary>Anything that a user should know before using the values.</summary>
+    public IReadOnlyList<string> Warnings => FitFindings.Warnings(this);
+
+    internal FitAnalysis Analysis { get; }
+
+    internal StateLabels Labels => labels.Value;
+
+    /// <summary>Gives the correlation between the errors of two parameters.</summary>
+    /// <param name="first">The name of one of the <see cref="Parameters"/>.</param>
+    /// <param name="second">The name of another, or the same.</param>
+    /// <returns>From −1 to 1. Near either end, the tracks determine a combination better than each.</returns>
+    /// <exception cref="StudyException">A name is not that of a fitted parameter.</exception>
+    public double Correlation(string first, string second) =>
+        Analysis.Uncertainty.Correlation(IndexOf(first), IndexOf(second));
+
+    /// <summary>Gives any number that follows from the fitted study, with its standard error.</summary>
+    /// <param name="quantity">A smooth function of the study, such as <c>study => study.Reduce().At(0.5).Diffusion</c>.</param>
+    /// <returns>Its value at the fit. The error is large if it depends on what the tracks leave open.</returns>
+    public Estimate Derive(Func<Study, double> quantity) =>
+        Analysis.Uncertainty.Propagate(study => [quantity(study)])[0];
+
+    /// <summary>Draws the fitted rates.</summary>
+    /// <returns>Each rate against c, with a band of two standard errors.</returns>
+    public Figure Plot() => FitFigures.Rates(Analysis);
+
+    /// <summary>Presents the fit as the tool does.</summary>
+    /// <returns>The findings, the figures and the tables, with the study as fitted.toml if a file can hold it.</returns>
+    public Report Report() => FitReport.Of(this);
+
+    /// <summary>Summarises the fit.</summary>
+    /// <returns>The verdict, the values and any warnings.</returns>
+    public override string ToString() => Report().ToString();
+
+    private int IndexOf(string name)
+    {
+        int index = Array.FindIndex(Analysis.Model.Scales, scale => scale.Name == name);
+        if (index >= 0)
+            return index;
+        throw new StudyException($"{Words.Quoted(name)} was not fitted.", Words.Suggest(name, Parameters.Keys));
+    }
+}

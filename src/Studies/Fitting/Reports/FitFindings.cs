@@ -1,0 +1,201 @@
+namespace MarkovianRobots;
+
+/// <summary>What a fit comes to, in sentences.</summary>
+internal static class FitFindings
+{
+    /// <summary>Below this p-value, a fit that is not rejected is called doubtful.</summary>
+    private const double Doubtful = 0.02;
+
+    /// <summary>A p-value below this is not printed: the approximation of the tail does not reach so far.</summary>
+    private const double LeastPrinted = 1e-6;
+
+    private const double MostPrinted = 0.99;
+
+    /// <summary>Two open parameters whose errors are correlated by more than this make up for each other.</summary>
+    private const double Confounded = 0.9;
+
+    /// <summary>Leaving out more than this share of the steps is worth a warning.</summary>
+    private const double MostLeftOut = 0.5;
+
+    public static string NameOf(ParameterStatus status) =>
+        status switch
+        {
+            ParameterStatus.Determined => "determined",
+            ParameterStatus.Undetermined => "undetermined",
+            ParameterStatus.AtBound => "at a bound",
+            ParameterStatus.Ambiguous => "ambiguous",
+        };
+
+    public static string PText(double p) =>
+        p switch
+        {
+            < LeastPrinted => $"p < {LeastPrinted.Text()}",
+            > MostPrinted => $"p > {MostPrinted.Text()}",
+            _ => $"p = {p.Text(2)}",
+        };
+
+    /// <summary>The test of fit, what the motif misses, and the response to the field.</summary>
+    public static List<string> Verdict(MotifFit fit) =>
+        [OnTest(fit), .. fit.Misses, .. fit.Analysis.Rates.Responses.Select(OnResponse)];
+
+    public static List<string> Misses(FitAnalysis analysis)
+    {
+        var test = analysis.Test;
+        if (!test.Rejects)
+            return [];
+
+        List<string> misses = [.. analysis.Misses];
+        if (test.OfTrend < GoodnessOfFit.FalseAlarmRate)
+            misses.Add(
+                "The misfit changes with the field, so the motion may depend on c in a way that the motif does not."
+            );
+        if (test.Climb is { PValue: < GoodnessOfFit.FalseAlarmRate } climb)
+        {
+            misses.Add(
+                $"The tracks drift otherwise than the motif's robots: along a track, c changes by {climb.Measured.Text(2)} "
+                    + $"on average, against {climb.Predicted.Text(2)}."
+            );
+        }
+        if (misses.Count == 0)
+            misses.Add(
+                "No one feature of the speeds or the turns stands out: the misfit is in how steps follow each other."
+            );
+        return misses;
+    }
+
+    /// <summary>The noise, and what the fit rests on.</summary>
+    public static List<string> Basis(MotifFit fit)
+    {
+        var data = fit.Analysis.Data;
+        string source = fit.Analysis.Space.FitsNoise ? "fitted" : "given";
+        string nearEdges = data.HasOpenEdges ? "a wall or an edge at which tracks end" : "a wall";
+        string rest = data.UsedSteps < data.Steps ? $"; the others are within reach of {nearEdges}" : "";
+        List<string> lines =
+        [
+            $"The localisation noise is {fit.Noise} ({source}).",
+            $"The fit rests on {data.UsedSteps.Count()} of the {data.Steps.Count()} steps of one frame in "
+                + $"{Words.Counted(data.Tracks.Count, "track")}{rest}.",
+        ];
+        if (data.RecordedAxes < data.Dimension)
+            lines.Add("The tracks are taken as motion in space, seen along z.");
+
+        var narrow = Enumerable
+            .Range(0, data.RecordedAxes)
+            .Except(data.SeenAxes)
+            .Select(axis => SpaceTime.AxisNames[axis]);
+        if (narrow.Any())
+            lines.Add(
+                $"The arena is only a few steps wide along {Words.List(narrow)}, so steps are measured along the rest."
+            );
+        return lines;
+    }
+
+    public static List<string> Warnings(MotifFit fit)
+    {
+        var analysis = fit.Analysis;
+        List<string> warnings = [];
+        if (!fit.Converged)
+            warnings.Add(
+                "The search did not come to rest, so do not trust the values. Narrow the bounds, or fit fewer parameters."
+            );
+
+        warnings.AddRange(OnOpenParameters(fit));
+        warnings.AddRange(OnBounds(fit));
+        warnings.AddRange(OnRivals(fit));
+        if (analysis.Data.UsedSteps < (1 - MostLeftOut) * analysis.Data.Steps)
+            warnings.Add("Most steps are within reach of an edge, and were left out. Shorter frames would keep more.");
+        return [.. warnings, .. analysis.Data.Warnings, .. StudyWarnings.OnInput(fit.Study)];
+    }
+
+    private static string OnTest(MotifFit fit) =>
+        fit.PValue switch
+        {
+            < GoodnessOfFit.FalseAlarmRate =>
+                $"The motif does NOT reproduce the tracks ({PText(fit.PValue)}). The values "
+                    + "are its nearest match, and their errors do not cover what it misses.",
+            < Doubtful => $"The fit is doubtful ({PText(fit.PValue)}): chance leaves so large a misfit only rarely.",
+            _ => $"The tracks show no departure from the fitted motif ({PText(fit.PValue)}).",
+        };
+
+    private static string OnResponse(FittedRates.Response response)
+    {
+        static string Brief(Estimate value) => $"{value.Value.Text(3)} ± {value.StandardError.Text(2)}";
+        string change =
+            $"{Brief(response.AtLow)} at c = {response.Range.Low.Text(3)} and "
+            + $"{Brief(response.AtHigh)} at c = {response.Range.High.Text(3)}";
+        return response.IsClear
+            ? $"The motion responds to the field: {response.Name} is {change}."
+            : $"No response to the field shows in {response.Name}: it is {change}.";
+    }
+
+    private static IEnumerable<string> OnOpenParameters(MotifFit fit)
+    {
+        var uncertainty = fit.Analysis.Uncertainty;
+        var scales = fit.Analysis.Space.Scales;
+        int[] open = [.. Enumerable.Range(0, scales.Length).Where(index => IsOpen(uncertainty.Parameters[index]))];
+        string Name(int index) => index < fit.Parameters.Count ? scales[index].Name : "the noise's variance";
+
+        HashSet<int> named = [];
+        foreach (int index in open.Where(index => uncertainty.Parameters[index].Status == ParameterStatus.Undetermined))
+        {
+            if (!named.Add(index))
+                continue;
+
+            int[] partners =
+            [
+                .. open.Where(other => other != index && Math.Abs(uncertainty.Correlation(index, other)) > Confounded),
+            ];
+            named.UnionWith(partners);
+            if (partners.Length == 0)
+            {
+                yield return $"The tracks do not determine {Name(index)}: they allow {uncertainty.Parameters[index].Interval}. "
+                    + "Fix it, or record what would show it.";
+                continue;
+            }
+
+            var changes = partners.Select(other =>
+                $"{Name(other)} by {uncertainty.Compensation(index, other).Text(2)}"
+            );
+            yield return $"The tracks determine only a combination of {Words.List(partners.Prepend(index).Select(Name))}: "
+                + $"near the fit, each unit that {Name(index)} rises is made up for by changing {Words.List(changes)}. "
+                + "Fix one of them.";
+        }
+    }
+
+    private static bool IsOpen(FittedParameter parameter) =>
+        parameter.Status is ParameterStatus.Undetermined or ParameterStatus.AtBound;
+
+    private static IEnumerable<string> OnBounds(MotifFit fit)
+    {
+        foreach (var scale in fit.Analysis.Model.Scales)
+        {
+            var parameter = fit.Parameters[scale.Name];
+            if (parameter.Status != ParameterStatus.AtBound)
+                continue;
+
+            string allowed = $"Within its bounds the tracks allow {parameter.Interval}.";
+            double share = scale.ShareOf(parameter.Value);
+            bool isGiven = Math.Min(share, 1 - share) <= fit.Analysis.Space.Step;
+            yield return isGiven
+                ? $"{scale.Name} is at its bound {parameter.Value.Text(4)}, so it has no error bar. {allowed} Widen the "
+                    + "bound, or fix the parameter if it can go no further."
+                : $"{scale.Name} is at a bound: beyond {parameter.Value.Text(4)} the study is not valid, as when a rate "
+                    + "turns negative. Write the rate so that it cannot, for instance with exp or max.";
+        }
+    }
+
+    private static IEnumerable<string> OnRivals(MotifFit fit)
+    {
+        var scales = fit.Analysis.Model.Scales.Index().ToList();
+        var ambiguous = scales.FindAll(scale => fit.Parameters[scale.Item.Name].Status == ParameterStatus.Ambiguous);
+        if (ambiguous.Count == 0)
+            yield break;
+
+        string Values(Candidate rival) =>
+            Words.List(
+                ambiguous.Select(scale => $"{scale.Item.Name} = {scale.Item.ValueAt(rival.Point[scale.Index]).Text(3)}")
+            );
+        yield return $"Other values fit about as well, as when two states can change places: "
+            + $"{string.Join("; or ", fit.Analysis.Estimation.Rivals.Select(Values))}. Choose between them with the bounds.";
+    }
+}

@@ -1,0 +1,69 @@
+namespace MarkovianRobots;
+
+/// <summary>
+/// Refuses tracks whose steps no values within the bounds can come near. The cause is nearly always a unit: pixels for
+/// micrometres, or frames for seconds.
+/// </summary>
+internal static class UnitCheck
+{
+    /// <summary>The tracks' steps may be so many times longer or shorter than any that the scan finds.</summary>
+    private const double Leeway = 3;
+
+    /// <summary>Steps that grow by less than this factor in twice the time may be noise alone.</summary>
+    private const double LeastGrowth = 1.2;
+
+    private const int MostPoints = 48;
+
+    public static void Require(ParameterSpace space, FitData data, double[][] scanned)
+    {
+        var sizes = data.Clocks[0];
+        double[] fields = data.SortedFieldValues(space.Model.Reference.Arena);
+        double time = sizes.FrameTime * (1 << sizes.SwimmingScale);
+        double seenShare = (double)data.SeenAxes.Length / data.Dimension;
+        double Step(FreeMotion motion) => Math.Sqrt(seenShare * motion.MeanSquareDisplacement(time));
+
+        double[][] points = [space.FirstGuess, .. scanned.Take(MostPoints), .. Extremes(space)];
+        var studies = points.Select(space.Model.TryBuild).OfType<Study>();
+        var motions = studies.Select(study => TryMotion(study, fields[fields.Length / 2])).OfType<FreeMotion>();
+        double[] steps = [.. motions.Select(Step).Where(double.IsFinite)];
+        if (steps.Length == 0)
+            return;
+
+        double seen = sizes.Typical(sizes.SwimmingScale);
+        bool isMotion = sizes.Typical(sizes.SwimmingScale + 1) > LeastGrowth * seen;
+        if (seen >= steps.Min() / Leeway && (seen <= Leeway * steps.Max() || !isMotion))
+            return;
+
+        throw new StudyException(
+            $"In the time {time.Text(4)} the tracks move by {seen.Text(2)}, and within the bounds the study's robots "
+                + $"move by about {steps.Min().Text(2)} to {steps.Max().Text(2)}.",
+            "Give the tracks in the study's units (--scale for the length of their unit, --frame-time for the time "
+                + "between frames), or vary the speed within wider bounds.",
+            "speed"
+        );
+    }
+
+    /// <summary>The first guess with each parameter in turn at each of its bounds, and two corners of the cube.</summary>
+    private static IEnumerable<double[]> Extremes(ParameterSpace space)
+    {
+        foreach (double share in new[] { 0.0, 1.0 })
+        {
+            yield return Array.ConvertAll(space.FirstGuess, _ => share);
+            for (int index = 0; index < space.Count; index++)
+                yield return ParameterSpace.With(space.FirstGuess, index, share);
+        }
+    }
+
+    private static FreeMotion? TryMotion(Study study, double c)
+    {
+        try
+        {
+            return new(study.Robot, study.Dimension, c);
+        }
+        catch (StudyException)
+        {
+            // The rates need not be valid at a value that only another trial's field takes.
+            return null;
+        }
+    }
+}

@@ -1,0 +1,108 @@
+namespace MarkovianRobots;
+
+/// <summary>The probes of some tracks, measured or simulated, and what a study predicts for them.</summary>
+internal sealed class Evidence
+{
+    /// <summary>About so many places are kept, from which those that stand for a cell are chosen.</summary>
+    private const int SampledPlaces = 100_000;
+
+    /// <summary>A cell's rates are the means over so many places, evenly spread in rank of the field.</summary>
+    private const int PlacesInCell = 96;
+
+    /// <summary>By group.</summary>
+    private readonly GroupCounter[] counters;
+
+    /// <summary>By block.</summary>
+    private readonly Place[][] places;
+
+    public Evidence(ProbeLayout layout, IReadOnlyList<FitTrack> tracks, Workforce workforce)
+    {
+        Layout = layout;
+        int stride = 1 + (int)(tracks.Sum(track => (long)track.Length) / SampledPlaces);
+        var stretches = layout.Data.Groups.Divide(tracks);
+        counters = workforce.Map(stretches.Length, group => Counted(new(layout, stride), stretches[group]));
+        Totals = [.. layout.Blocks.Select((_, block) => Total(block))];
+        places = [.. layout.Blocks.Select((_, block) => Representatives(block))];
+    }
+
+    public ProbeLayout Layout { get; }
+
+    /// <summary>By block.</summary>
+    public Tally[] Totals { get; }
+
+    /// <summary>The steps of one frame that were used.</summary>
+    public long Steps => (long)Totals.Sum(total => total.Steps);
+
+    public IEnumerable<Tally> Batches(int block) => counters.SelectMany(counter => counter.Batches[block]);
+
+    /// <summary>
+    /// The means in a flat field, with each cell's mean rates; null if a cell's chain has no one equilibrium.
+    /// </summary>
+    /// <param name="trial">The study and the noise.</param>
+    /// <param name="rotationalDecay">By state and order; by default that of true rotational diffusion.</param>
+    public double[]? Predict(Trial trial, Func<int, int, double>? rotationalDecay = null)
+    {
+        var coefficients = trial.Study.Coefficients;
+        var means = new double[Layout.Count];
+        foreach (var alike in Layout.Blocks.Index().GroupBy(block => block.Item.Probes))
+        {
+            int topOrder = alike.Key.Waves.Max(wave => wave.TopOrder);
+            var averager = new MeanMotion.Averager(
+                coefficients,
+                topOrder,
+                rotationalDecay ?? coefficients.ConstantDecay
+            );
+            var scattering = new Scattering(alike.Key, coefficients.States);
+            foreach (var (index, block) in alike.Where(block => places[block.Index].Length > 0))
+            {
+                double[] fields = Array.ConvertAll(places[index], place => place.FieldIn(trial.Study.Arena));
+                if (averager.Over(fields) is not { } motion)
+                    return null;
+                scattering.Predict(motion, coefficients.Diffusivity, trial.NoiseVariance, block.In(means));
+            }
+        }
+        return means;
+    }
+
+    /// <summary>The measured means less the predicted ones.</summary>
+    public double[] Residuals(double[] predicted) => Excess(Totals, predicted);
+
+    /// <summary>Each group's part in <see cref="Residuals"/>.</summary>
+    public double[][] GroupResiduals(double[] predicted) =>
+        Array.ConvertAll(counters, counter => Excess(counter.Totals, predicted));
+
+    private static GroupCounter Counted(GroupCounter counter, List<Stretch> stretches)
+    {
+        counter.Count(stretches);
+        return counter;
+    }
+
+    private double[] Excess(Tally[] part, double[] predicted)
+    {
+        var excess = new double[Layout.Count];
+        foreach (var (index, block) in Layout.Blocks.Index())
+        {
+            for (int probe = 0; probe < block.Count && places[index].Length > 0; probe++)
+            {
+                double terms = Math.Max(1, Totals[index].Counts[probe]);
+                excess[block.Start + probe] = part[index].Excess(probe, predicted[block.Start + probe]) / terms;
+            }
+        }
+        return excess;
+    }
+
+    private Tally Total(int block)
+    {
+        var total = new Tally(Layout.Blocks[block].Count);
+        foreach (var counter in counters)
+            total.Add(counter.Totals[block]);
+        return total;
+    }
+
+    private Place[] Representatives(int block)
+    {
+        var sorted = counters.SelectMany(counter => counter.Samples[block]).OrderBy(sample => sample.Field).ToList();
+        int count = Math.Min(PlacesInCell, sorted.Count);
+        return [.. Enumerable.Range(0, count).Select(i => sorted[(int)((i + 0.5) * sorted.Count / count)].Place)];
+    }
+}

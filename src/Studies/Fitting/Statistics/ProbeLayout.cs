@@ -1,0 +1,57 @@
+namespace MarkovianRobots;
+
+/// <summary>
+/// All statistics of a fit, as one vector. It has a block for each frame time and each cell of the field, and a block
+/// has an entry for each probe.
+/// </summary>
+internal sealed class ProbeLayout
+{
+    private const int GentleCells = 3;
+    private const int SharpCells = 8;
+
+    private readonly List<Block> blocks = [];
+
+    private ProbeLayout(FitData data, FieldCells cells, bool isGentle)
+    {
+        Data = data;
+        Cells = cells;
+        foreach (var sizes in data.Clocks)
+        {
+            var probes = new ProbeSet(sizes, data.Dimension, isGentle);
+            for (int cell = 0; cell < cells.Count; cell++)
+            {
+                blocks.Add(new(probes, cell, Count));
+                Count += probes.Count;
+            }
+        }
+    }
+
+    public FitData Data { get; }
+
+    public FieldCells Cells { get; }
+
+    /// <summary>By frame time, and within that by cell.</summary>
+    public IReadOnlyList<Block> Blocks => blocks;
+
+    /// <summary>The length of the vector.</summary>
+    public int Count { get; }
+
+    /// <summary>Few cells and long waves: cheap to predict, and with few false minima.</summary>
+    public static ProbeLayout Gentle(FitData data, Arena arena) => new(data, new(arena, data, GentleCells), true);
+
+    /// <summary>All that the estimates use.</summary>
+    public static ProbeLayout Sharp(FitData data, Arena arena) => new(data, new(arena, data, SharpCells), false);
+
+    /// <summary>The place in <see cref="Blocks"/> of a track's block for the lowest cell.</summary>
+    public int FirstBlockOf(FitTrack track) => track.Clock * Cells.Count;
+
+    /// <param name="Probes">The probes.</param>
+    /// <param name="Cell">The cell of the field.</param>
+    /// <param name="Start">The place of its first probe in the vector.</param>
+    internal sealed record Block(ProbeSet Probes, int Cell, int Start)
+    {
+        public int Count => Probes.Count;
+
+        public Span<double> In(double[] vector) => vector.AsSpan(Start, Count);
+    }
+}
