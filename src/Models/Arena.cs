@@ -42,8 +42,6 @@ public sealed class Arena
 
     internal double[] Velocity { get; }
 
-    internal Wall[] Sides => [.. Domain.Walls.Select(wall => wall.Rule)];
-
     internal bool Travels => Array.Exists(Velocity, speed => speed != 0);
 
     /// <summary>Whether a field changes in its own frame.</summary>
@@ -180,7 +178,7 @@ public sealed class Arena
     public override string ToString()
     {
         string size = string.Join(" × ", Domain.Lengths.Select(length => length.Text()));
-        var rules = Domain.Walls.Select(wall => wall.Rule.ToString().ToLowerInvariant()).Distinct();
+        var rules = Domain.Walls.Select(wall => WallNames.Of(wall.Rule)).Distinct();
         string fields = string.Join(", ", Fields.All.Select(each => $"{each.Name} = {each.Formula}"));
         string travel = Travels ? $", travelling at {string.Join(", ", Velocity.Select(speed => speed.Text()))}" : "";
         return $"{Dimension}D arena of size {size}, {Words.List(rules)} walls, field {fields}{travel}";

@@ -55,7 +55,7 @@ public class WarningTests
     {
         string[] arguments = ToolLine.Arguments(line);
         Assert.That(RunTool(arguments).Errors, Does.Contain(warning));
-        Assert.That(SavedResult.Texts(ToolJson(arguments), "warnings"), Has.One.Contain(warning));
+        Assert.That(JsonReading.Texts(ToolJson(arguments), "warnings"), Has.One.Contain(warning));
     }
 
     [Test]

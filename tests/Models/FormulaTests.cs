@@ -187,8 +187,9 @@ public class FormulaTests
         points.CopyTo(rows, 0);
         fixed (double* start = rows)
         {
-            tape.FillConstants(start, points.Length);
-            tape.Run<PortableLanes>(start, points.Length, points.Length);
+            var block = new RowBlock(new Row(start, tape.Slots * points.Length), points.Length);
+            tape.FillConstants(block);
+            tape.Run<PortableLanes>(block, points.Length);
         }
         return rows.AsSpan(tape.Outputs[0] * points.Length, points.Length).ToArray();
     }

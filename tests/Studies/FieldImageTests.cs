@@ -31,7 +31,7 @@ public class FieldImageTests
             "tiff 16 signed" => WriteTiff(path, 4, 3, Scaled(level => (short)(-201 * level))),
             "tiff 32" => WriteTiff(path, 4, 3, Scaled(level => 30_000_001 * (uint)level), Compression.LZW),
             "tiff float" => WriteTiff(path, 4, 3, Scaled(level => level / 8f), Compression.ADOBE_DEFLATE),
-            "workbook" => WriteSheet(path, rows),
+            "workbook" => Workbooks.WriteMatrix(path, rows),
             "matrix" => folder.Write("picture", string.Join('\n', rows.Select(row => string.Join('\t', row)))),
             _ => throw new ArgumentOutOfRangeException(nameof(kind)),
         };
@@ -86,7 +86,7 @@ public class FieldImageTests
     public void A_sheet_is_chosen_by_its_name()
     {
         using var folder = new Folder();
-        WriteSheet(folder["a.xlsx"], Levels.Chunk(4));
+        Workbooks.WriteMatrix(folder["a.xlsx"], Levels.Chunk(4));
         Arena Read(string sheet) => ArenaOf(folder, "4, 3", $"file = 'a.xlsx', spacing = 1, sheet = '{sheet}'");
         Assert.That(Read("A").FieldReadings.Single().Format, Does.Contain("sheet \"A\""));
         Refused(() => Read("Light"), "Light");

@@ -111,7 +111,7 @@ public class OutputTests
         double[] times = question == "stationary" ? null : [1, 2];
         var query = new Query(asksExits, times, Tolerance: 1e-3, Bins: [5], Robots: new() { Robots = 64 });
         var study = Ramp(0.5, asksExits ? Wall.Absorbing : Wall.Reflecting);
-        var report = Reports.Of(query.Ask(study, method));
+        var report = AnswerReport.Of(query.Ask(study, method));
         report.Save(folder.Root);
 
         var saved = SavedResult.Load(folder.Root);

@@ -92,37 +92,6 @@ internal static class Images
         return path;
     }
 
-    /// <summary>A workbook whose numbers begin in the cell B2.</summary>
-    public static string WriteSheet(string path, IEnumerable<int[]> rows)
-    {
-        const string Main = "xmlns='http://schemas.openxmlformats.org/spreadsheetml/2006/main'";
-        const string Links = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
-        using var zip = ZipFile.Open(path, ZipArchiveMode.Create);
-        void Part(string name, string xml)
-        {
-            using var writer = new StreamWriter(zip.CreateEntry(name).Open());
-            writer.Write(xml);
-        }
-        static string Row(int[] values, int index)
-        {
-            var cells = values.Select((value, i) => $"<c r='{(char)('B' + i)}{index + 2}'><v>{value}</v></c>");
-            return $"<row r='{index + 2}'>{string.Concat(cells)}</row>";
-        }
-
-        Part(
-            "xl/workbook.xml",
-            $"<workbook {Main} xmlns:r='{Links}'><sheets><sheet name='A' sheetId='1' r:id='a'/></sheets></workbook>"
-        );
-        Part(
-            "xl/_rels/workbook.xml.rels",
-            "<Relationships xmlns='http://schemas.openxmlformats.org/package/2006/relationships'>"
-                + $"<Relationship Id='a' Type='{Links}/worksheet' Target='worksheets/sheet1.xml'/></Relationships>"
-        );
-        string data = string.Concat(rows.Select(Row));
-        Part("xl/worksheets/sheet1.xml", $"<worksheet {Main}><sheetData>{data}</sheetData></worksheet>");
-        return path;
-    }
-
     private static byte[] BigEndian(int value)
     {
         var bytes = new byte[sizeof(int)];

@@ -11,9 +11,8 @@ public sealed class LocalReduction
     private readonly LocalTheory theory;
     private RunTimeDistribution? runTimes;
 
-    internal LocalReduction(Coefficients coefficients, LocalTheory theory, double c)
+    internal LocalReduction(LocalTheory theory, double c)
     {
-        Kernel.Assert(coefficients == theory.Coefficients);
         this.theory = theory;
         C = c;
 
@@ -21,8 +20,8 @@ public sealed class LocalReduction
         Occupancy = reduced.Occupancy.AsReadOnly();
         DriftCoefficient = reduced.Drift;
         Diffusion = reduced.Diffusion;
-        DiffusionSlope = reduced.Drift - reduced.Gathering;
-        Gathering = reduced.Gathering / reduced.Diffusion;
+        DiffusionSlope = reduced.Drift - reduced.NetDrift;
+        Gathering = reduced.NetDrift / reduced.Diffusion;
     }
 
     /// <summary>The value of the field.</summary>

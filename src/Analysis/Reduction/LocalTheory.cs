@@ -41,12 +41,6 @@ internal sealed class LocalTheory
         return weights;
     }
 
-    /// <summary>The weights at c, as <see cref="TransitionWeights.Packed"/> holds them.</summary>
-    public double[] Weights(double c) => WeightsAt(c).Packed;
-
-    /// <summary>Q for order 0 and M for order 1, from packed weights.</summary>
-    public double[,] Matrix(double[] weights, int order) => Relaxation(new(weights), order);
-
     /// <summary>Q, by which the states relax.</summary>
     public double[,] Q(TransitionWeights weights) => Relaxation(weights, order: 0);
 
@@ -76,8 +70,8 @@ internal sealed class LocalTheory
         double[] w = TimesSpeed(occupancy.Values);
         TwofoldSum[] u = SolveWithM(weights, Speeds, transposed: true);
         TwofoldSum[] y = SolveWithM(weights, w, transposed: false);
-        double gathering = -TwofoldSum.Dot(u, TimesSpeed(occupancy.Slopes)) / Coefficients.Dimension;
-        return new(occupancy.Values, Diffusion(u, w), DriftCoefficient(slopes, u, y), gathering);
+        double netDrift = -TwofoldSum.Dot(u, TimesSpeed(occupancy.Slopes)) / Coefficients.Dimension;
+        return new(occupancy.Values, Diffusion(u, w), DriftCoefficient(slopes, u, y), netDrift);
     }
 
     /// <summary>The durations of runs at some weights, whose V is given.</summary>

@@ -67,7 +67,7 @@ internal sealed class Potential
     public IEnumerable<double> Samples => pieces.SelectMany(piece => Chebyshev.NodesIn(piece.Span));
 
     /// <summary>Φ(c), counted from the low end of the range. It is constant beyond either end.</summary>
-    public double Level(double c)
+    public double At(double c)
     {
         var piece = PieceAt(c);
         return Chebyshev.Value(piece.PotentialSeries, SeriesVariable(piece, c));
@@ -118,7 +118,7 @@ internal sealed class Potential
     // Where a rate vanishes, a gap is large only beside the rate itself. So its value elsewhere sets a floor.
     private bool AnyIsJump(Chord[] gaps)
     {
-        double[] usualRates = theory.WeightsAt(range.At(Subintervals.GenericShare)).Rates.ToArray();
+        double[] usualRates = theory.WeightsAt(range.At(Interval.GenericShare)).Rates.ToArray();
         double[] leastRates = Array.ConvertAll(usualRates, rate => JumpShare * rate);
         return Array.Exists(gaps, gap => gap.Exceeds(JumpShare, leastRates));
     }

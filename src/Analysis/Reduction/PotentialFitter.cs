@@ -55,7 +55,7 @@ internal sealed class PotentialFitter(LocalTheory theory, bool mayJump)
     private PotentialPiece[] Subdivide(WeightPath path, List<double> edges, bool pathIsField)
     {
         var whole = new Interval(edges[0], edges[^1]);
-        var pending = new Queue<Interval>(Subintervals.Between(edges));
+        var pending = new Queue<Interval>(Interval.Between(edges));
         List<PotentialPiece> accepted = [];
         for (int fitsLeft = MostFits + pending.Count; pending.TryDequeue(out var span); fitsLeft--)
         {
@@ -76,8 +76,8 @@ internal sealed class PotentialFitter(LocalTheory theory, bool mayJump)
             }
             else if (!isLastTry)
             {
-                pending.Enqueue(span.LowerHalf());
-                pending.Enqueue(span.UpperHalf());
+                pending.Enqueue(span.LowerHalf);
+                pending.Enqueue(span.UpperHalf);
             }
         }
         return [.. accepted.OrderBy(piece => piece.Span.Low)];
@@ -164,8 +164,8 @@ internal sealed class PotentialFitter(LocalTheory theory, bool mayJump)
         var bracket = span;
         for (int i = 0; i < Bisections; i++)
         {
-            var lower = bracket.LowerHalf();
-            var upper = bracket.UpperHalf();
+            var lower = bracket.LowerHalf;
+            var upper = bracket.UpperHalf;
             bracket = Change(lower) > Change(upper) ? lower : upper;
         }
         return Change(bracket) > MostOfTheChange;

@@ -4,10 +4,10 @@ namespace MarkovianRobots;
 /// <param name="Occupancy">V, the share of time in each state.</param>
 /// <param name="Diffusion">D.</param>
 /// <param name="Drift">The drift coefficient χ.</param>
-/// <param name="Gathering">χ − D′. Unlike <see cref="LocalReduction.Gathering"/>, it is not divided by D.</param>
+/// <param name="NetDrift">χ − D′. Over D, it is <see cref="LocalReduction.Gathering"/>.</param>
 internal readonly record struct ReducedCoefficients(
     double[] Occupancy,
     double Diffusion,
     double Drift,
-    double Gathering
+    double NetDrift
 );

@@ -80,7 +80,7 @@ public sealed class Reduction
         var structure = Structure.At(Robot, Dimension, c, k => rates[k] > 0);
         structure.RequireReduction($" at c = {c.Text()}");
 
-        var local = new LocalReduction(coefficients, theory.Value, c);
+        var local = new LocalReduction(theory.Value, c);
         if (!double.IsFinite(local.Diffusion) || !double.IsFinite(local.DriftCoefficient))
         {
             throw new StudyException(
@@ -178,7 +178,7 @@ public sealed class Reduction
             return false;
 
         double driftError = Math.Abs(form.DriftCoefficient.Evaluate(("c", c)) - numbers.Drift);
-        double driftScale = Math.Abs(numbers.Drift) + Math.Abs(numbers.Gathering);
+        double driftScale = Math.Abs(numbers.Drift) + Math.Abs(numbers.NetDrift);
         double negligibleDrift = NegligibleResponse * numbers.Diffusion / range.Width;
         return driftError <= DriftTolerance * driftScale + negligibleDrift;
     }

@@ -15,6 +15,17 @@ internal readonly struct TransitionWeights(double[] packed)
 
     public ReadOnlySpan<double> Rates => packed.AsSpan(0, Count);
 
+    public bool AreFinite => Array.TrueForAll(packed, double.IsFinite);
+
+    /// <summary>Each weight's mean over one or more samples.</summary>
+    public static TransitionWeights Mean(IReadOnlyList<TransitionWeights> samples)
+    {
+        var means = new double[samples[0].Packed.Length];
+        for (int entry = 0; entry < means.Length; entry++)
+            means[entry] = samples.Average(weights => weights.Packed[entry]);
+        return new(means);
+    }
+
     /// <summary>The formulas in c of a robot's weights, in the order of <see cref="Packed"/>.</summary>
     public static Formula[] Formulas(Coefficients coefficients)
     {

@@ -29,7 +29,7 @@ internal sealed class ResponseProfile
         this.range = range;
         theory = new LocalTheory(study.Coefficients);
         samples = [.. potential.Samples];
-        potentials = Array.ConvertAll(samples, potential.Level);
+        potentials = Array.ConvertAll(samples, potential.At);
         logDiffusions = Array.ConvertAll(samples, potential.LogDiffusion);
         noise = Behaviour.Negligible + ErrorMargin * potential.Error;
         Drifts = HasDrift(potential.HasJumps);
@@ -130,7 +130,7 @@ internal sealed class ResponseProfile
         for (int i = FirstProbe; i < samples.Length; i += ProbeStride)
         {
             var local = theory.At(samples[i]);
-            if (Math.Abs(local.Drift) > Behaviour.Negligible * Math.Abs(local.Gathering))
+            if (Math.Abs(local.Drift) > Behaviour.Negligible * Math.Abs(local.NetDrift))
                 return true;
         }
         return false;
@@ -144,15 +144,15 @@ internal sealed class ResponseProfile
 
         double low = samples[Math.Max(0, sample - SamplesOnEachSide)];
         double high = samples[Math.Min(samples.Length - 1, sample + SamplesOnEachSide)];
-        double gatheringBelow = theory.At(low).Gathering;
-        double gatheringAbove = theory.At(high).Gathering;
-        if (!(gatheringBelow * gatheringAbove < 0))
+        double netDriftBelow = theory.At(low).NetDrift;
+        double netDriftAbove = theory.At(high).NetDrift;
+        if (!(netDriftBelow * netDriftAbove < 0))
             return samples[sample];
 
         for (int i = 0; i < Bisections; i++)
         {
             double middle = (low + high) / 2;
-            if (theory.At(middle).Gathering * gatheringBelow > 0)
+            if (theory.At(middle).NetDrift * netDriftBelow > 0)
                 low = middle;
             else
                 high = middle;

@@ -35,12 +35,12 @@ internal sealed class StretchSurvey
         var features = new Features(study.Coefficients.FieldDependent, ["c"], [range]);
         List<double> switches = range.Width > 0 ? features.Switches(0) : [];
         int count = features.IsSampled ? StretchesOfDelegate : StretchesOfFormula;
-        foreach (var smooth in Subintervals.Between([range.Low, .. switches, range.High]))
+        foreach (var smooth in Interval.Between([range.Low, .. switches, range.High]))
         {
             for (int i = 0; i < count; i++)
             {
                 var span = new Interval(smooth.At((double)i / count), smooth.At((i + 1.0) / count));
-                double probe = smooth.At((i + Subintervals.GenericShare) / count);
+                double probe = smooth.At((i + Interval.GenericShare) / count);
                 stretches.Add(new(span, StructureAt(probe)));
             }
         }

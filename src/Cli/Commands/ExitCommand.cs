@@ -21,6 +21,6 @@ internal sealed class ExitCommand()
             call.Terminal.Complain("note", $"The method is ibm (robots), since {obstacle}.");
         call.Notice([.. IdleFlags.ForMethod(call, method), .. IdleFlags.ForExits(call)]);
 
-        return Reports.Of(query.Ask(study, method, call.Progress, call.Cancellation));
+        return AnswerReport.Of(query.Ask(study, method, call.Progress, call.Cancellation));
     }
 }

@@ -17,6 +17,6 @@ internal sealed class SolveCommand() : ToolCommand("solve", "Give the density, s
 
         var answer = query.Ask(study, method, call.Progress, call.Cancellation);
         call.Notice(StudyWarnings.OnIdleStart(study, query, method));
-        return Reports.Of(answer);
+        return AnswerReport.Of(answer);
     }
 }

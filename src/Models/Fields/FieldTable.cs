@@ -71,9 +71,9 @@ internal sealed unsafe class FieldTable : External
 
     /// <summary>For a vector of points at a time: finds their cells, gathers the corners, and blends those.</summary>
     [MethodImpl(Lanes.Hot)]
-    public override void Evaluate<T>(double* rows, int stride, int[] slots, double* target, int count)
+    public override void Evaluate<T>(RowBlock rows, int[] slots, Row target, int count)
     {
-        Kernel.AssertWithin(0, count, stride);
+        Kernel.AssertWithin(0, count, rows.Stride);
         Kernel.Assert(count % T.Count == 0 && T.Count <= Lanes.Widest);
 
         // Scratch: one vector of indices, a vector of shares s for each axis, and one of values for each corner.
@@ -88,7 +88,7 @@ internal sealed unsafe class FieldTable : External
                 T lowestCorner = Lanes.IndexZero;
                 for (int axis = 0; axis < dimension; axis++)
                 {
-                    double* coordinates = rows + slots[axis] * stride + point;
+                    Row coordinates = rows[slots[axis]].Slice(point, T.Count);
                     double[] knots = Axes[axis];
                     T index = Indices<T>(axis, knots, coordinates, searchedIndices);
                     T cell = T.Min(T.Floor(index), knots.Length - 2);
@@ -97,7 +97,7 @@ internal sealed unsafe class FieldTable : External
                 }
                 AssertCellsAreInTable(lowestCorner);
                 GatherCorners(values, lowestCorner, corners, dimension);
-                T.Store(target + point, Blend<T>(corners, shares, dimension));
+                target.Store(point, Blend<T>(corners, shares, dimension));
             }
         }
     }
@@ -112,14 +112,14 @@ internal sealed unsafe class FieldTable : External
 
     /// <summary>The vector twin of <see cref="Index"/>. NaN becomes 0, so every index lies in the table.</summary>
     [MethodImpl(Lanes.Inline)]
-    private T Indices<T>(int axis, double[] knots, double* coordinates, double* searchedIndices)
+    private T Indices<T>(int axis, double[] knots, Row coordinates, double* searchedIndices)
         where T : struct, ILanes<T>
     {
         T index;
         if (isEven[axis])
         {
             double cellsPerLength = (knots.Length - 1) / (knots[^1] - knots[0]);
-            index = (T.Load(coordinates) - knots[0]) * cellsPerLength;
+            index = (coordinates.Load<T>(0) - knots[0]) * cellsPerLength;
         }
         else
         {

@@ -69,7 +69,7 @@ public sealed partial class Formula
     /// </code>
     /// </example>
     public static Formula Of(Func<double, double> function, Formula argument) =>
-        Call(new Sampled(values => function(values[0])), argument);
+        Call(new DelegateFunction(values => function(values[0])), argument);
 
     /// <summary>A delegate of two arguments, such as x and t, as a formula.</summary>
     /// <remarks>It has the limits of <see cref="Of(Func{double, double}, Formula)"/>.</remarks>
@@ -78,7 +78,7 @@ public sealed partial class Formula
     /// <param name="second">Its second argument.</param>
     /// <returns>A formula whose value is the delegate's.</returns>
     public static Formula Of(Func<double, double, double> function, Formula first, Formula second) =>
-        Call(new Sampled(values => function(values[0], values[1])), first, second);
+        Call(new DelegateFunction(values => function(values[0], values[1])), first, second);
 
     /// <summary>A delegate of three arguments, such as x, y and t, as a formula.</summary>
     /// <remarks>It has the limits of <see cref="Of(Func{double, double}, Formula)"/>.</remarks>
@@ -92,7 +92,7 @@ public sealed partial class Formula
         Formula first,
         Formula second,
         Formula third
-    ) => Call(new Sampled(values => function(values[0], values[1], values[2])), first, second, third);
+    ) => Call(new DelegateFunction(values => function(values[0], values[1], values[2])), first, second, third);
 
     /// <summary>A delegate of four arguments, such as x, y, z and t, as a formula.</summary>
     /// <remarks>It has the limits of <see cref="Of(Func{double, double}, Formula)"/>.</remarks>
@@ -110,8 +110,8 @@ public sealed partial class Formula
         Formula fourth
     )
     {
-        var sampled = new Sampled(values => function(values[0], values[1], values[2], values[3]));
-        return Call(sampled, first, second, third, fourth);
+        var wrapped = new DelegateFunction(values => function(values[0], values[1], values[2], values[3]));
+        return Call(wrapped, first, second, third, fourth);
     }
 
     /// <summary>The value at one point: <c>rate.Evaluate(("c", 0.5))</c>.</summary>

@@ -5,6 +5,9 @@ namespace MarkovianRobots;
 /// <param name="High">The upper end, which may be +∞. That it is not below the lower end is not checked.</param>
 public readonly record struct Interval(double Low, double High)
 {
+    /// <summary>An irrational share of an interval, which misses the round values at which rates vanish.</summary>
+    internal const double GenericShare = 1 / Math.E;
+
     private const int PrintedDigits = 4;
 
     internal static Interval Entire => new(double.NegativeInfinity, double.PositiveInfinity);
@@ -31,6 +34,10 @@ public readonly record struct Interval(double Low, double High)
 
     /// <summary>The interval that holds one value alone.</summary>
     internal static Interval Point(double value) => new(value, value);
+
+    /// <summary>The intervals between neighbours in a sorted list.</summary>
+    internal static IEnumerable<Interval> Between(List<double> edges) =>
+        edges.Zip(edges.Skip(1), (low, high) => new Interval(low, high));
 
     /// <summary>The point at a share of the way from one end to the other, never outside.</summary>
     internal double At(double share) => share >= 1 ? High : Math.Min(High, Low + share * Width);

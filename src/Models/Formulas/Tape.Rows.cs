@@ -65,9 +65,6 @@ internal sealed unsafe partial class Tape
         }
     }
 
-    /// <summary>The same, for <see cref="Slots"/> rows that follow a pointer.</summary>
-    public void FillConstants(double* rows, int stride) => FillConstants(RowsAt(rows, stride));
-
     /// <summary>Computes every row from the first <see cref="Inputs"/> rows.</summary>
     /// <param name="rows">One row for each slot, with the constants filled in.</param>
     /// <param name="count">The number of points, a multiple of the lanes.</param>
@@ -107,8 +104,7 @@ internal sealed unsafe partial class Tape
                     break;
                 case Operation.External:
                     ref readonly var step = ref steps[pass.Slot];
-                    double* allRows = rows.Whole.AsPointer((long)Slots * rows.Stride);
-                    step.External!.Evaluate<T>(allRows, rows.Stride, step.Arguments!, target.AsPointer(count), count);
+                    step.External!.Evaluate<T>(rows, step.Arguments!, target, count);
                     break;
                 default:
                     RowFunctions<T>.Apply(pass.Operation, a, b, target, count);
@@ -116,10 +112,6 @@ internal sealed unsafe partial class Tape
             }
         }
     }
-
-    /// <summary>The same, for <see cref="Slots"/> rows that follow a pointer.</summary>
-    public void Run<T>(double* rows, int stride, int count)
-        where T : struct, ILanes<T> => Run<T>(RowsAt(rows, stride), count);
 
     private static void FillInput(Span<double> row, double[] values, int first, int points)
     {
@@ -133,8 +125,6 @@ internal sealed unsafe partial class Tape
         // Padding repeats a real point, so that a delegate is never called outside its domain.
         row[points..].Fill(row[0]);
     }
-
-    private RowBlock RowsAt(double* start, int stride) => new(new Row(start, (long)Slots * stride), stride);
 
     /// <summary>The steps that need a pass over the rows. A product that only feeds a sum shares its pass.</summary>
     private Pass[] PlanPasses()

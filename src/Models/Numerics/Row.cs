@@ -79,14 +79,6 @@ internal readonly unsafe struct Row
         return new(start, count);
     }
 
-    /// <summary>A bare pointer, for code that uses at most <paramref name="count"/> values through it.</summary>
-    [MethodImpl(Lanes.Inline)]
-    public double* AsPointer(long count)
-    {
-        AssertHolds(0, count);
-        return start;
-    }
-
     [Conditional("CHECKED")]
     private void AssertHolds(long index, long count) => Kernel.AssertWithin(index, count, Length);
 

@@ -35,7 +35,7 @@ internal sealed class Equilibrium(Problem problem, Mesh[] meshes, bool scattersP
     public override double[] Stationary()
     {
         var potential = Equation.Diagnosis.Potential;
-        double highest = potential.Samples.Max(potential.Level);
+        double highest = potential.Samples.Max(potential.At);
         int[][] binOfCell = [.. meshes.Select(BinOfEachCell)];
         double[] masses = NewState();
 
@@ -60,7 +60,7 @@ internal sealed class Equilibrium(Problem problem, Mesh[] meshes, bool scattersP
     protected override void SolveUnknowns(double time, double step, double[] right, double[] result) =>
         throw new NotSupportedException();
 
-    protected override void Outflow(double[] state, Span<double> rates) => throw new NotSupportedException();
+    protected override void Outflow(double[] state, Span<double> throughSide) => throw new NotSupportedException();
 
     private int[] BinOfEachCell(Mesh mesh, int index) =>
         Array.ConvertAll(mesh.Centres(), centre => (int)(centre / Problem.Bins.Width(index)));
@@ -94,7 +94,7 @@ internal sealed class Equilibrium(Problem problem, Mesh[] meshes, bool scattersP
             }
             for (int i = 0; i < innerWidths.Length; i++)
             {
-                double density = Math.Exp(potential.Level(field[i]) - highest);
+                double density = Math.Exp(potential.At(field[i]) - highest);
                 masses[firstBin + innerBins[i]] += crossSection * innerWidths[i] * density;
             }
         }

@@ -100,7 +100,7 @@ internal sealed class FokkerPlanckBox : BoxSystem
         Work += AssemblyWorkPerCell * Grid.Cells;
     }
 
-    protected override void Outflow(double[] state, Span<double> rates)
+    protected override void Outflow(double[] state, Span<double> throughSide)
     {
         foreach (int gridAxis in Grid.UsedAxes)
         {
@@ -112,11 +112,10 @@ internal sealed class FokkerPlanckBox : BoxSystem
             {
                 int first = Grid.LineStart(gridAxis, line);
                 int last = Grid.LineEnd(gridAxis, line);
-                rates[lowSide] += hops[gridAxis].Down[first] * state[first];
-                rates[highSide] += hops[gridAxis].Up[last] * state[last];
+                throughSide[lowSide] += hops[gridAxis].Down[first] * state[first];
+                throughSide[highSide] += hops[gridAxis].Up[last] * state[last];
             }
         }
-        rates[^1] = Mass(state);
     }
 
     [MethodImpl(Lanes.Inline)]

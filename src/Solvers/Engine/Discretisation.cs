@@ -95,18 +95,16 @@ internal abstract class Discretisation(Problem problem)
 
     protected abstract void SolveUnknowns(double time, double step, double[] right, double[] result);
 
-    /// <summary>
-    /// The rates of the <see cref="Tallies.Common"/> tallies, which start at zero: adds the flux out through each side,
-    /// and sets the last entry to the mass.
-    /// </summary>
-    protected abstract void Outflow(double[] state, Span<double> rates);
+    /// <summary>Adds the flux out through each <see cref="Side"/> to its entry, which starts at zero.</summary>
+    protected abstract void Outflow(double[] state, Span<double> throughSide);
 
     // No unknown depends on a tally, so the tallies follow from the unknowns just solved.
     private void StepTallies(double step, double[] right, double[] result)
     {
         int[] talliedStates = TalliedStates;
         var rates = new Tallies(stackalloc double[Tallies.CommonCount + talliedStates.Length]);
-        Outflow(result, rates.Common);
+        Outflow(result, rates.Exited);
+        rates.MassIntegral = Mass(result);
         for (int i = 0; i < talliedStates.Length; i++)
             rates.CaptureIntegrals[i] = InCells(result, talliedStates[i]).Mass();
 

@@ -23,12 +23,10 @@ internal readonly struct FittedFlux(Mesh mesh, TransportSamples samples)
     /// <summary>Δ and ln R between the centres of two neighbouring cells.</summary>
     public Link Between(int left, int right)
     {
-        double[] potential = samples.Level;
-        double[] driftOverDiffusion = samples.Push;
-        double overLeftCell = driftOverDiffusion[CentreSample(left) + 1] * mesh.Widths[left];
-        double overRightCell = driftOverDiffusion[CentreSample(right) - 1] * mesh.Widths[right];
-        double rise =
-            potential[CentreSample(right)] - potential[CentreSample(left)] + (overLeftCell + overRightCell) / 2;
+        double overLeftCell = samples.DriftOverDiffusion[CentreSample(left) + 1] * mesh.Widths[left];
+        double overRightCell = samples.DriftOverDiffusion[CentreSample(right) - 1] * mesh.Widths[right];
+        double potentialRise = samples.Potential[CentreSample(right)] - samples.Potential[CentreSample(left)];
+        double rise = potentialRise + (overLeftCell + overRightCell) / 2;
 
         double leftHalf = LogResistanceToFace(left, End.High);
         double rightHalf = LogResistanceToFace(right, End.Low) - rise;
@@ -58,14 +56,12 @@ internal readonly struct FittedFlux(Mesh mesh, TransportSamples samples)
     /// <summary>ln R from a cell's centre to one of its faces, with Φ straight and counted from the centre.</summary>
     private double LogResistanceToFace(int cell, End face)
     {
-        double[] potential = samples.Level;
-        double[] driftOverDiffusion = samples.Push;
         int direction = face == End.Low ? -1 : 1;
         int centre = CentreSample(cell);
         int halfway = centre + direction;
         double width = mesh.Widths[cell];
-        double rise =
-            2 * (potential[halfway] - potential[centre]) + direction * driftOverDiffusion[halfway] * width / 2;
+        double potentialRise = 2 * (samples.Potential[halfway] - samples.Potential[centre]);
+        double rise = potentialRise + direction * samples.DriftOverDiffusion[halfway] * width / 2;
         return Math.Log(width / 2) - samples.LogDiffusion[halfway] + LogMeanDecay(rise);
     }
 

@@ -175,7 +175,7 @@ internal sealed class Problem
         bool binsShowPointStart = Start.Point is not null && binning.Counts[axis] > 1;
         return Arena.Domain.MattersAlong(axis)
             || Array.Exists(Equation.Shapes, shape => shape.DependsOn(name))
-            || Equation.Pushes(axis)
+            || Equation.DriftsAlong(axis)
             || Start.Density?.DependsOn(name) == true
             || binsShowPointStart;
     }

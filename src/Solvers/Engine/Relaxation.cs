@@ -44,9 +44,6 @@ internal static class Relaxation
     /// </summary>
     private const double MostLocalSlowdown = 30;
 
-    private const int OccupancyOrder = 0;
-    private const int HeadingOrder = 1;
-
     public static double Time(Study study, CancellationToken cancellation)
     {
         var diagnosis = Diagnosis.Of(study);
@@ -128,36 +125,33 @@ internal static class Relaxation
     private static double SlowestInternalTime(Study study, Interval fieldRange)
     {
         var theory = new LocalTheory(study.Coefficients);
-        List<double[]> samples = SampledWeights(theory, fieldRange);
+        List<TransitionWeights> samples = SampledWeights(theory, fieldRange);
         if (samples.Count == 0)
             return 0;
 
-        double[] meanWeights = [.. samples[0].Select((_, k) => samples.Average(weights => weights[k]))];
-        double typical = Math.Max(
-            SlowestDecayTime(theory, meanWeights, OccupancyOrder),
-            SlowestDecayTime(theory, meanWeights, HeadingOrder)
-        );
-        double atSlowestPlace = samples.Max(weights => SlowestDecayTime(theory, weights, OccupancyOrder));
+        var mean = TransitionWeights.Mean(samples);
+        double typical = Math.Max(SlowestDecayTime(theory.Q(mean)), SlowestDecayTime(theory.M(mean)));
+        double atSlowestPlace = samples.Max(weights => SlowestDecayTime(theory.Q(weights)));
         return Math.Max(typical, Math.Min(MostLocalSlowdown * typical, atSlowestPlace));
     }
 
     /// <summary>The transitions' weights at evenly spaced values of the field, wherever they are finite.</summary>
-    private static List<double[]> SampledWeights(LocalTheory theory, Interval fieldRange)
+    private static List<TransitionWeights> SampledWeights(LocalTheory theory, Interval fieldRange)
     {
-        List<double[]> samples = [];
+        List<TransitionWeights> samples = [];
         for (int i = 0; i < FieldSamples; i++)
         {
-            double[] weights = theory.Weights(fieldRange.At((i + 0.5) / FieldSamples));
-            if (Array.TrueForAll(weights, double.IsFinite))
+            var weights = theory.WeightsAt(fieldRange.At((i + 0.5) / FieldSamples));
+            if (weights.AreFinite)
                 samples.Add(weights);
         }
         return samples;
     }
 
-    /// <summary>The largest 1/Re λ over the decaying modes of one angular order; zero if there are none.</summary>
-    private static double SlowestDecayTime(LocalTheory theory, double[] weights, int order)
+    /// <summary>The largest 1/Re λ over the decaying modes of Q or M; zero if there are none.</summary>
+    private static double SlowestDecayTime(double[,] relaxation)
     {
-        var matrix = CreateMatrix.DenseOfArray(theory.Matrix(weights, order));
+        var matrix = CreateMatrix.DenseOfArray(relaxation);
         double leastRate = ZeroEigenvalue * matrix.L1Norm();
         double slowest = 0;
         foreach (var eigenvalue in matrix.Evd().EigenValues)

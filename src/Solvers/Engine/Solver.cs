@@ -166,7 +166,7 @@ internal sealed class Solver
         if (equation.Method != Method.Master)
             return;
 
-        double components = BinIntegrals.MasterBlocks(equation.Study!.Coefficients.States, binning.Dimension);
+        double components = new MasterBlocks(equation.Study!.Coefficients.States, binning.Dimension).Count;
         Limits.AtMost(
             frames * components * binning.Total,
             Limits.StoredValues,

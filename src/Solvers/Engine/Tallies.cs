@@ -13,13 +13,11 @@ internal readonly ref struct Tallies(Span<double> values)
 
     public Span<double> All => values;
 
-    public Span<double> Common => values[..CommonCount];
-
     /// <summary>The mass that has left through each <see cref="Side"/>.</summary>
     public Span<double> Exited => values[..Discretisation.Sides];
 
     /// <summary>The time integral of the mass inside.</summary>
-    public double MassIntegral => values[Discretisation.Sides];
+    public ref double MassIntegral => ref values[Discretisation.Sides];
 
     /// <summary>For exits, the time integral of the mass in each of the <see cref="Equation.CaptureStates"/>.</summary>
     public Span<double> CaptureIntegrals => values[CommonCount..];

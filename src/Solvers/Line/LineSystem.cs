@@ -183,12 +183,11 @@ internal abstract class LineSystem(Problem problem, LineLayout layout) : Discret
         RestoreMass(matrix, step, right, result);
     }
 
-    protected override void Outflow(double[] state, Span<double> rates)
+    protected override void Outflow(double[] state, Span<double> throughSide)
     {
         double[] through = MassFluxes(state);
-        rates[(int)NamedWall.SideAt(Axis, End.Low)] = -through[0];
-        rates[(int)NamedWall.SideAt(Axis, End.High)] = through[^1];
-        rates[^1] = Mass(state);
+        throughSide[(int)NamedWall.SideAt(Axis, End.Low)] = -through[0];
+        throughSide[(int)NamedWall.SideAt(Axis, End.High)] = through[^1];
     }
 
     /// <summary>product = B·state.</summary>

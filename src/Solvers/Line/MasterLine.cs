@@ -77,27 +77,24 @@ internal sealed class MasterLine : LineSystem
         // The polarisation is u_1/√d, taken to the centre as the mean of two faces.
         double polarisationDivisor = 2 * Math.Sqrt(equation.Study.Coefficients.Dimension);
 
-        // The quantities, in the order of BinIntegrals.
-        const int Total = 0;
-        const int FirstDensity = Total + 1;
-        int firstPolarisation = FirstDensity + States;
-        int current = firstPolarisation + States;
-
+        var blocks = new MasterBlocks(States, axes: 1);
         void ReadCell(int cell, double[] values)
         {
             int densities = moments.DensityAt(cell);
             int onLeftFace = moments.MomentAt(1, cell);
             int onRightFace = moments.MomentAt(1, cell + 1);
-            values[Total] = moments.Total(state, cell);
+            double total = moments.Total(state, cell);
+            values[MasterBlocks.Total] = total;
             for (int i = 0; i < States; i++)
             {
-                values[FirstDensity + i] = state[densities + i];
-                values[firstPolarisation + i] = (state[onLeftFace + i] + state[onRightFace + i]) / polarisationDivisor;
+                double onBothFaces = state[onLeftFace + i] + state[onRightFace + i];
+                values[MasterBlocks.InState(i)] = state[densities + i];
+                values[blocks.Polarisation(axisIndex: 0, i)] = onBothFaces / polarisationDivisor;
             }
-            values[current] = (through[cell] + through[cell + 1]) / 2 + fieldSpeed * values[Total];
+            values[blocks.Current(axisIndex: 0)] = (through[cell] + through[cell + 1]) / 2 + fieldSpeed * total;
         }
 
-        return Binned(quantities: current + 1, time, ReadCell);
+        return Binned(quantities: blocks.Count, time, ReadCell);
     }
 
     protected override void Assemble(double time)

@@ -31,8 +31,8 @@ internal sealed class MasterLineTransitions
         this.samplesPerHalf = samplesPerHalf;
         equation = (StudyEquation)problem.Equation;
         coefficients = equation.Study.Coefficients;
-        turnMoments = equation.Moments(layout.TopOrder);
-        turnsVary = Enumerable.Range(0, coefficients.Chain.Count).Any(equation.VariesItsTurn);
+        turnMoments = equation.Rows.ConstantMoments(layout.TopOrder);
+        turnsVary = Enumerable.Range(0, coefficients.Chain.Count).Any(equation.Rows.TurnVaries);
 
         var shares = new double[2 * samplesPerHalf];
         for (int i = 0; i < shares.Length; i++)
@@ -45,14 +45,14 @@ internal sealed class MasterLineTransitions
         double[][] points = problem.Points(time);
         points[problem.Axes[0]] = samplePoints;
         double[] field = equation.FieldAt(samplePoints.Length, points);
-        return new(field, equation.Rates(field));
+        return new(field, equation.Rows.Rates(field, order: 0));
     }
 
     /// <summary>Adds the rows of one order.</summary>
     [MethodImpl(Lanes.Hot)]
     public void Add(int order, Samples samples)
     {
-        double[][]? turnedRates = turnsVary && order > 0 ? equation.Rates(samples.Field, order) : null;
+        double[][]? turnedRates = turnsVary && order > 0 ? equation.Rows.Rates(samples.Field, order) : null;
         bool onFaces = MasterLineLayout.LivesOnFaces(order);
         int positions = onFaces ? layout.Faces : layout.Cells;
         for (int position = 0; position < positions; position++)

@@ -25,10 +25,10 @@ internal static class EquilibriumPeak
     public static Peak Find(Problem problem, Mesh[] meshes)
     {
         var potential = ((StudyEquation)problem.Equation).Diagnosis.Potential;
-        double LogDensity(double[] point) => potential.Level(problem.Arena.FieldAt(point));
+        double LogDensity(double[] point) => potential.At(problem.Arena.FieldAt(point));
 
         // Φ is counted from its top, so that no exponential overflows.
-        double top = potential.Samples.Max(potential.Level);
+        double top = potential.Samples.Max(potential.At);
         double Unnormalised(double[] point) => Math.Exp(LogDensity(point) - top);
 
         var density = AtCentres(problem, meshes, Unnormalised);

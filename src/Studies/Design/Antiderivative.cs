@@ -72,8 +72,8 @@ internal static class Antiderivative
             }
             else
             {
-                pending.Push(span.UpperHalf());
-                pending.Push(span.LowerHalf());
+                pending.Push(span.UpperHalf);
+                pending.Push(span.LowerHalf);
             }
 
             if (pieces.Count + pending.Count > MostPieces)
@@ -91,7 +91,7 @@ internal static class Antiderivative
     private static IEnumerable<Interval> SmoothSpans(Formula integrand, Interval range)
     {
         var switches = new Features([integrand], ["c"], [range]).Switches(0);
-        var spans = Subintervals.Between([range.Low, .. switches, range.High]);
+        var spans = Interval.Between([range.Low, .. switches, range.High]);
         double margin = Margin * range.Width;
         return spans.Select(span => new Interval(span.Low + margin, span.High - margin));
     }

@@ -65,7 +65,7 @@ internal readonly record struct AtlasVerdict(MotifClass Class, double Contrast)
             double c = (rate - low) / (high - low);
             double weightInC = Quadrature.GetWeight(i) * Math.Log(high / low) * rate / (high - low);
             var local = theory.At(c);
-            terms[i] = weightInC * local.Gathering / local.Diffusion;
+            terms[i] = weightInC * local.NetDrift / local.Diffusion;
         }
         return terms;
     }

@@ -19,9 +19,6 @@ namespace MarkovianRobots;
 /// </example>
 public sealed class InverseDesign
 {
-    /// <summary>The reduction holds if its error is at most this share of the response, as in a validation.</summary>
-    internal const double ReductionShare = 0.05;
-
     /// <summary>β uses at most this share of its range, so that rounding cannot take it beyond a limit.</summary>
     private const double UsableShare = 1 - 1e-9;
 
@@ -65,7 +62,7 @@ public sealed class InverseDesign
         var master = query.Ask(Study, Method.Master, progress: null, cancellation);
         var reduced = query.Ask(Study, Method.FokkerPlanck, progress: null, cancellation);
         Achieved = master.Densities[0];
-        Check = ReductionCheck.Of(master, reduced, ReductionShare);
+        Check = ReductionCheck.Of(master, reduced);
         Wanted = BinnedFormula.AsDensity(Exp(logDensityPerShape * (shape - shapeRange.High)), arena, like: Achieved);
     }
 

@@ -64,7 +64,7 @@ internal sealed class InverseDesignReport(InverseDesign design)
             design.Check,
             exits: false,
             hasMaster: true,
-            InverseDesign.ReductionShare
+            ReductionCheck.UsualShare
         );
         return [OnFeasibility(), onError, onReduction];
     }

@@ -151,7 +151,7 @@ public sealed class Objective
 
         Diagnosis.RequireSteadyArena(study.Arena);
         var potential = Diagnosis.Of(study).Potential;
-        double[] potentials = [.. potential.Samples.Select(potential.Level)];
+        double[] potentials = [.. potential.Samples.Select(potential.At)];
         return Math.Exp(potentials.Max() - potentials.Min());
     }
 

@@ -39,7 +39,7 @@ internal static class ReductionFigures
         double[] c = [.. Enumerable.Range(0, CoefficientSamples).Select(Sample)];
         var local = Array.ConvertAll(c, new LocalTheory(study.Coefficients).At);
         double[] drift = [.. local.Select(at => WithoutNoise(at.Drift, at.Diffusion))];
-        double[] diffusionSlope = [.. local.Select(at => WithoutNoise(at.Drift - at.Gathering, at.Diffusion))];
+        double[] diffusionSlope = [.. local.Select(at => WithoutNoise(at.Drift - at.NetDrift, at.Diffusion))];
         double[] diffusion = [.. local.Select(at => at.Diffusion)];
 
         var slopeChart = new Chart("Robots gather upward where χ exceeds dD/dc", "c", "")
@@ -62,7 +62,7 @@ internal static class ReductionFigures
     {
         var theory = new LocalTheory(study.Coefficients);
         double[] values = [.. RunTimeShares.Select(share => range.At(share + Nudge)).Distinct()];
-        var distributions = Array.ConvertAll(values, c => new LocalReduction(study.Coefficients, theory, c).RunTimes);
+        var distributions = Array.ConvertAll(values, c => new LocalReduction(theory, c).RunTimes);
         double longest = MeansShown * distributions.Max(distribution => distribution.Mean);
         bool runsEnd = longest < Limits.Magnitude;
         if (!runsEnd || study.Coefficients.States > MostStatesForRunTimes)

@@ -38,8 +38,8 @@ internal sealed class ArenaReader(EntryResolver resolver, MeasuredFields measure
         ends?.List switch
         {
             null => [DefaultWall, DefaultWall],
-            [var both] => [WallNames.Read(both), WallNames.Read(both)],
-            [var low, var high] => [WallNames.Read(low), WallNames.Read(high)],
+            [var both] => [ReadWall(both), ReadWall(both)],
+            [var low, var high] => [ReadWall(low), ReadWall(high)],
             _ => throw UnplacedWalls(ends),
         };
 
@@ -102,4 +102,6 @@ internal sealed class ArenaReader(EntryResolver resolver, MeasuredFields measure
             return sampled;
         return length.Locating(() => Field.Smooth(sampled, resolver.Number(length)));
     }
+
+    private static Wall ReadWall(Entry entry) => entry.Choice("wall", Enum.GetValues<Wall>(), WallNames.Of);
 }

@@ -36,7 +36,7 @@ public sealed class SavedResult
             );
         }
 
-        StudyText = Optional(json, "study")?.GetString();
+        StudyText = JsonReading.Optional(json, "study")?.GetString();
         Study = StudyText is null ? null : TryBuildStudy(StudyText);
         switch (Kind)
         {
@@ -122,21 +122,6 @@ public sealed class SavedResult
             );
         }
     }
-
-    /// <summary>The value of a key; null if the key is missing or holds null.</summary>
-    internal static JsonElement? Optional(JsonElement json, string key) =>
-        json.TryGetProperty(key, out var value) && value.ValueKind != JsonValueKind.Null ? value : null;
-
-    /// <summary>A list of numbers, with NaN for null.</summary>
-    internal static double[] Numbers(JsonElement list)
-    {
-        static double Number(JsonElement item) => item.ValueKind == JsonValueKind.Null ? double.NaN : item.GetDouble();
-        return [.. list.EnumerateArray().Select(Number)];
-    }
-
-    /// <summary>The list of texts under a key.</summary>
-    internal static string[] Texts(JsonElement json, string key) =>
-        [.. json.GetProperty(key).EnumerateArray().Select(item => item.GetString() ?? "")];
 
     /// <summary>The readers check little: a missing key, a wrong type or a short list throws one of these.</summary>
     private static bool ShowsDamage(Exception error) =>

@@ -29,7 +29,7 @@ public static class Reports
     /// The findings, the plot and the study. Saving it also writes density.csv, and in 2D and 3D the arrays of
     /// <see cref="GridFiles"/>.
     /// </returns>
-    public static Report Report(this Density density) => Of(new([density]));
+    public static Report Report(this Density density) => AnswerReport.Of(new([density]));
 
     /// <summary>Reports densities in time.</summary>
     /// <param name="evolution">The densities, from any method.</param>
@@ -37,14 +37,14 @@ public static class Reports
     /// The findings, the plot and the study. Saving it also writes density.csv and times.csv, and in 2D and 3D the
     /// arrays of <see cref="GridFiles"/>.
     /// </returns>
-    public static Report Report(this Evolution evolution) => Of(new(evolution.Densities));
+    public static Report Report(this Evolution evolution) => AnswerReport.Of(new(evolution.Densities));
 
     /// <summary>Reports exits.</summary>
     /// <param name="exits">The exits, from any method.</param>
     /// <returns>
     /// The findings, the plot and the study. Saving it also writes exits.csv, and survival.csv if there are times.
     /// </returns>
-    public static Report Report(this Exits exits) => Of(new(exits));
+    public static Report Report(this Exits exits) => AnswerReport.Of(new(exits));
 
     /// <summary>Reports a reduction.</summary>
     /// <param name="reduction">The reduction. Only that of a study has verdicts.</param>
@@ -54,12 +54,6 @@ public static class Reports
     /// There are too many values, there is no reduction at one of them, or they are given for a robot with symbols.
     /// </exception>
     public static Report Report(this Reduction reduction, params double[] at) => ReductionReport.Of(reduction, at);
-
-    internal static Report Of(Answer answer) => AnswerReport.Of(answer);
-
-    /// <inheritdoc cref="UnfinishedReport.Of"/>
-    internal static Report Unfinished(IReadOnlyList<Answer> answers, IReadOnlyList<string> findings) =>
-        UnfinishedReport.Of(answers, findings);
 
     /// <summary>Adds the sections on the motif, the field at a time, and the theory; nothing without a study.</summary>
     internal static void Describe(Page page, Study? study, double time = 0)

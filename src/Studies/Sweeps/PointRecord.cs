@@ -40,7 +40,7 @@ internal sealed record PointRecord(string Status, string Reason, double[] Figure
         string reason = items[ReasonAt].GetString()!;
         bool isOfVersion1 = items.GetArrayLength() <= LackedResourcesAt;
         bool lackedResources = isOfVersion1 ? TellsOfLack(reason) : items[LackedResourcesAt].GetBoolean();
-        return new(items[StatusAt].GetString()!, reason, SavedResult.Numbers(items[FiguresAt]), lackedResources);
+        return new(items[StatusAt].GetString()!, reason, JsonReading.Numbers(items[FiguresAt]), lackedResources);
     }
 
     public string ToLine() =>

@@ -97,20 +97,20 @@ public sealed class SweepResult
     internal static SweepResult From(JsonElement json)
     {
         var varied = json.GetProperty("varied").EnumerateObject();
-        Variation[] variations = [.. varied.Select(key => new Variation(key.Name, SavedResult.Numbers(key.Value)))];
+        Variation[] variations = [.. varied.Select(key => new Variation(key.Name, JsonReading.Numbers(key.Value)))];
 
         var table = json.GetProperty("table");
         var numeric = table.EnumerateObject().Where(key => key.Name is not (StatusColumn or ReasonColumn)).ToList();
-        double[][] columns = [.. numeric.Select(key => SavedResult.Numbers(key.Value))];
+        double[][] columns = [.. numeric.Select(key => JsonReading.Numbers(key.Value))];
         string[] figures = [.. numeric.Skip(variations.Length).Select(key => key.Name)];
-        string[] reasons = SavedResult.Texts(table, ReasonColumn);
+        string[] reasons = JsonReading.Texts(table, ReasonColumn);
         var settings = ReadSettings(json);
 
         SweepRow Row(string status, int point) =>
             new(variations, figures, [.. columns.Select(column => column[point])], status, reasons[point]);
 
-        SweepRow[] rows = [.. SavedResult.Texts(table, StatusColumn).Select(Row)];
-        string? studyText = SavedResult.Optional(json, "study")?.GetString();
+        SweepRow[] rows = [.. JsonReading.Texts(table, StatusColumn).Select(Row)];
+        string? studyText = JsonReading.Optional(json, "study")?.GetString();
         return new(variations, figures, rows, settings, studyText, title: null);
     }
 

@@ -28,5 +28,5 @@ internal sealed class UnfinishedValidation
     public void DropAnswers() => answers.Clear();
 
     /// <summary>The report of the answers so far; null if there are none.</summary>
-    public Report? Report() => answers.Count == 0 ? null : Reports.Unfinished(answers, findings);
+    public Report? Report() => answers.Count == 0 ? null : UnfinishedReport.Of(answers, findings);
 }

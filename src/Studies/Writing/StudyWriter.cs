@@ -125,7 +125,7 @@ internal static class StudyWriter
     /// <summary>One rule if all walls share it, or else a pair for each axis.</summary>
     private static StudyKey WallsKey(Domain domain)
     {
-        static string Rule(NamedWall wall) => Quoted(wall.Rule.ToString().ToLowerInvariant());
+        static string Rule(NamedWall wall) => Quoted(WallNames.Of(wall.Rule));
         string Pair(int axis) => List([Rule(domain.WallAt(axis, End.Low)), Rule(domain.WallAt(axis, End.High))]);
         StudyKey AxisKey(int axis) => new(SpaceTime.AxisNames[axis], () => Pair(axis));
 

@@ -75,21 +75,21 @@ internal sealed class MasterBox : BoxSystem
 
     public override double[] Read(double[] state, double time)
     {
-        List<double> frame = [];
-        void Append(ReadOnlySpan<double> atCentres) => frame.AddRange(BoxBins.Integrate(Grid, atCentres, time));
+        var values = new double[MasterBlocks.Of(Problem).Count * Problem.Bins.Total];
+        var integrals = new BinIntegrals(Problem, values);
+        double[] Binned(ReadOnlySpan<double> atCentres) => BoxBins.Integrate(Grid, atCentres, time);
 
         double[] total = TotalDensity(state);
-        Append(total);
+        Binned(total).CopyTo(integrals.Total);
         for (int motifState = 0; motifState < layout.States; motifState++)
-            Append(Component(state, layout.DensityOf(motifState)));
-        foreach (int gridAxis in Grid.UsedAxes)
+            Binned(Component(state, layout.DensityOf(motifState))).CopyTo(integrals.InState(motifState));
+        foreach (var (axisIndex, gridAxis) in Grid.UsedAxes.Index())
         {
             for (int motifState = 0; motifState < layout.States; motifState++)
-                Append(Polarisation(state, gridAxis, motifState));
+                Binned(Polarisation(state, gridAxis, motifState)).CopyTo(integrals.Polarisation(axisIndex, motifState));
+            Binned(Current(state, total, gridAxis)).CopyTo(integrals.Current(axisIndex));
         }
-        foreach (int gridAxis in Grid.UsedAxes)
-            Append(Current(state, total, gridAxis));
-        return [.. frame];
+        return values;
     }
 
     protected override int DensityOf(int motifState) => layout.DensityOf(motifState);
@@ -103,7 +103,7 @@ internal sealed class MasterBox : BoxSystem
     }
 
     /// <summary>Nothing leaves: <see cref="Stencil"/> has no absorbing edge.</summary>
-    protected override void Outflow(double[] state, Span<double> rates) => rates[^1] = Mass(state);
+    protected override void Outflow(double[] state, Span<double> throughSide) { }
 
     protected override void Assemble(double time)
     {

@@ -17,7 +17,7 @@ internal sealed class StaggeredRates(BoxGrid grid, StudyEquation equation, int t
     private readonly Interval[] ranges = equation.Diagnosis.Exposure.Rates;
 
     /// <summary>g_l by [order][transition]; one where the turn depends on the field, and the means carry g_l.</summary>
-    private readonly double[][] turnMoments = equation.Moments(topOrder);
+    private readonly double[][] turnMoments = equation.Rows.ConstantMoments(topOrder);
 
     /// <summary>By [order][transition]; null for an order that is not yet sampled, or a constant transition.</summary>
     private readonly StaggeredMeans?[]?[] meansByOrder = new StaggeredMeans?[topOrder + 1][];
@@ -51,7 +51,7 @@ internal sealed class StaggeredRates(BoxGrid grid, StudyEquation equation, int t
     /// <summary>The rate k, times g_l if the turn depends on the field.</summary>
     private Rate Sampled(int transition, int order, Parity parity)
     {
-        int sampledOrder = equation.VariesItsTurn(transition) ? order : 0;
+        int sampledOrder = equation.Rows.TurnVaries(transition) ? order : 0;
         meansByOrder[sampledOrder] ??= SampleAll(sampledOrder);
         var means = meansByOrder[sampledOrder]![transition];
         return means is null ? new(ranges[transition].High, Weights: null) : new(Factor: 1, means.For(parity));
@@ -59,7 +59,7 @@ internal sealed class StaggeredRates(BoxGrid grid, StudyEquation equation, int t
 
     private bool Varies(int transition) =>
         equation.Study.Chain.Transitions[transition].Rate.DependsOn(FieldSet.UsualName)
-        || equation.VariesItsTurn(transition);
+        || equation.Rows.TurnVaries(transition);
 
     private StaggeredMeans?[] SampleAll(int order)
     {
@@ -76,7 +76,7 @@ internal sealed class StaggeredRates(BoxGrid grid, StudyEquation equation, int t
             foreach (double[] shares in BoxGrid.SampleShares(samples))
             {
                 double[][] points = grid.Points(time, StaggeredMeans.InCorner(corners[index], shares));
-                double[][] rates = equation.Rates(equation.FieldAt(grid.Cells, points), order);
+                double[][] rates = equation.Rows.Rates(equation.FieldAt(grid.Cells, points), order);
                 foreach (int transition in varying)
                     means[transition]!.AddSample(corners[index], weight, rates[transition]);
             }

@@ -31,12 +31,16 @@ internal readonly struct CoefficientRows(Coefficients coefficients, double under
         return rates;
     }
 
-    /// <summary>g_l for each transition; one for a transition whose turn varies.</summary>
-    public double[] ConstantMoments(int order)
+    /// <summary>g_l by [order][transition], up to the highest order; one for a transition whose turn varies.</summary>
+    public double[][] ConstantMoments(int topOrder)
     {
-        var moments = new double[Chain.Count];
-        for (int transition = 0; transition < moments.Length; transition++)
-            moments[transition] = TurnVaries(transition) ? 1 : ConstantMoment(transition, order);
+        var moments = new double[topOrder + 1][];
+        for (int order = 0; order <= topOrder; order++)
+        {
+            moments[order] = new double[Chain.Count];
+            for (int transition = 0; transition < Chain.Count; transition++)
+                moments[order][transition] = TurnVaries(transition) ? 1 : ConstantMoment(transition, order);
+        }
         return moments;
     }
 

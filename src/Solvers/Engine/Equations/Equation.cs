@@ -46,7 +46,7 @@ internal abstract class Equation(Arena arena, Start start, Method method)
     public abstract Scales EstimateScales();
 
     /// <summary>Whether a drift along an axis may move robots, even if no formula depends on that axis.</summary>
-    public virtual bool Pushes(int axis) => false;
+    public virtual bool DriftsAlong(int axis) => false;
 
     /// <summary>The Fokker–Planck coefficients along an axis, at many <see cref="Problem.Points"/>.</summary>
     public abstract TransportSamples Transport(int axis, int count, double[][] points);

@@ -48,7 +48,7 @@ internal sealed class OwnEquation(DriftDiffusion given) : Equation(given.Arena, 
             squaredLength: Math.Pow(Arena.Domain.Lengths.Max(), 2)
         );
 
-    public override bool Pushes(int axis) => !given.Drift[axis].Is(0);
+    public override bool DriftsAlong(int axis) => !given.Drift[axis].Is(0);
 
     public override TransportSamples Transport(int axis, int count, double[][] points)
     {

@@ -32,6 +32,9 @@ internal sealed class StudyEquation(Study study, Method method) : Equation(study
     /// <summary>What is known of the study up to the horizon.</summary>
     public Diagnosis Diagnosis => diagnosis ??= Diagnosis.Of(study, Horizon);
 
+    /// <summary>The rates and the turns, over the values that <see cref="FieldAt"/> gives.</summary>
+    public CoefficientRows Rows => new(study.Coefficients, Diagnosis.Exposure.Undershoot);
+
     private Technique Technique =>
         Method switch
         {
@@ -41,8 +44,6 @@ internal sealed class StudyEquation(Study study, Method method) : Equation(study
         };
 
     private bool IsReduced => Technique == Technique.FokkerPlanck;
-
-    private CoefficientRows Rows => new(study.Coefficients, Diagnosis.Exposure.Undershoot);
 
     public override void CoverTimesUpTo(double horizon)
     {
@@ -94,7 +95,7 @@ internal sealed class StudyEquation(Study study, Method method) : Equation(study
         {
             double c = field[i];
             logDiffusion[i] = table.LogDiffusion(c);
-            potential[i] = table.Level(c);
+            potential[i] = table.At(c);
             if (fieldVelocity != 0)
                 driftOverDiffusion[i] = -fieldVelocity * Math.Exp(-logDiffusion[i]);
         }
@@ -123,21 +124,6 @@ internal sealed class StudyEquation(Study study, Method method) : Equation(study
             }
         }
         return field;
-    }
-
-    /// <inheritdoc cref="CoefficientRows.Rates"/>
-    public double[][] Rates(double[] field, int order = 0) => Rows.Rates(field, order);
-
-    /// <inheritdoc cref="CoefficientRows.TurnVaries"/>
-    public bool VariesItsTurn(int transition) => Rows.TurnVaries(transition);
-
-    /// <summary>The <see cref="CoefficientRows.ConstantMoments"/> of each angular order up to the highest.</summary>
-    public double[][] Moments(int top)
-    {
-        var moments = new double[top + 1][];
-        for (int order = 0; order <= top; order++)
-            moments[order] = Rows.ConstantMoments(order);
-        return moments;
     }
 
     private IEnumerable<string> WarningsOfReduction(Question question)

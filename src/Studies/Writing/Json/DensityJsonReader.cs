@@ -18,13 +18,13 @@ internal sealed class DensityJsonReader(JsonElement json, Binning binning, doubl
     {
         var run = RunJson.Read(json);
         int[] counts = WholeNumbers(json.GetProperty("bins"));
-        var binning = new Binning(SavedResult.Numbers(json.GetProperty("size")), counts);
+        var binning = new Binning(JsonReading.Numbers(json.GetProperty("size")), counts);
         Density ReadAt(double? time, int frame) =>
             new DensityJsonReader(json, binning, time, frame).ReadDensity(study, run);
 
-        if (SavedResult.Optional(json, "times") is not { } times)
+        if (JsonReading.Optional(json, "times") is not { } times)
             return [ReadAt(time: null, frame: 0)];
-        return [.. SavedResult.Numbers(times).Select((time, frame) => ReadAt(time, frame))];
+        return [.. JsonReading.Numbers(times).Select((time, frame) => ReadAt(time, frame))];
     }
 
     private static Peak ReadPeak(JsonElement peak)
@@ -36,7 +36,7 @@ internal sealed class DensityJsonReader(JsonElement json, Binning binning, doubl
 
     private static Extremum ReadExtremum(JsonElement extremum) =>
         new(
-            SavedResult.Numbers(extremum.GetProperty("position")),
+            JsonReading.Numbers(extremum.GetProperty("position")),
             OptionalNumber(extremum, "density") ?? double.NaN,
             OptionalNumber(extremum, "relative_error") ?? double.NaN
         );
@@ -74,13 +74,13 @@ internal sealed class DensityJsonReader(JsonElement json, Binning binning, doubl
         return new(motif, densities, [.. polarisations], BinValuesByKey(json.GetProperty("current")));
     }
 
-    private JsonElement? Optional(string key) => SavedResult.Optional(json, key);
+    private JsonElement? Optional(string key) => JsonReading.Optional(json, key);
 
     private JsonElement AtThisTime(JsonElement value) => time is null ? value : value[frame];
 
     private double[] BinValues(JsonElement value)
     {
-        double[] values = SavedResult.Numbers(AtThisTime(value));
+        double[] values = JsonReading.Numbers(AtThisTime(value));
         if (values.Length != binning.Total)
             throw new FormatException();
         return values;

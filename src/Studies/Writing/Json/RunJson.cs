@@ -49,15 +49,15 @@ internal static class RunJson
             Tolerance = OptionalNumber(json, "tolerance"),
             ErrorEstimate = OptionalNumber(json, "error_estimate"),
             Cells = WholeNumbers(json.GetProperty("cells")).AsReadOnly(),
-            AngularOrder = SavedResult.Optional(json, "angular_order")?.GetInt32(),
-            Seed = SavedResult.Optional(json, "seed")?.GetInt64(),
-            Robots = SavedResult.Optional(json, "robots")?.GetInt64(),
+            AngularOrder = JsonReading.Optional(json, "angular_order")?.GetInt32(),
+            Seed = JsonReading.Optional(json, "seed")?.GetInt64(),
+            Robots = JsonReading.Optional(json, "robots")?.GetInt64(),
             Precision = OptionalNumber(json, "precision"),
             BurnIn = OptionalNumber(json, "burn_in"),
             Duration = OptionalNumber(json, "duration"),
             Steps = json.GetProperty("steps").GetInt64(),
             Elapsed = TimeSpan.FromSeconds(Math.Clamp(seconds, 0, MostSeconds)),
-            Warnings = SavedResult.Texts(json, "warnings"),
+            Warnings = JsonReading.Texts(json, "warnings"),
         };
     }
 }

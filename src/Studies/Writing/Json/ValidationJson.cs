@@ -35,8 +35,8 @@ internal static class ValidationJson
 
     public static Validation Read(JsonElement json, Study? study)
     {
-        Answer? AnswerAt(string key) => AnswerJson.Read(SavedResult.Optional(json, key), study);
-        bool? OptionalFlag(string key) => SavedResult.Optional(json, key)?.GetBoolean();
+        Answer? AnswerAt(string key) => AnswerJson.Read(JsonReading.Optional(json, key), study);
+        bool? OptionalFlag(string key) => JsonReading.Optional(json, key)?.GetBoolean();
 
         var master = AnswerAt("master");
         var fokkerPlanck = AnswerAt("fokker_planck");
@@ -50,15 +50,15 @@ internal static class ValidationJson
             ReductionHolds = json.GetProperty("reduction_holds").GetBoolean(),
             ReductionError = OptionalNumber(json, "reduction_error"),
             Response = OptionalNumber(json, "response") ?? double.NaN,
-            Verdict = SavedResult.Texts(json, "verdict"),
-            Warnings = SavedResult.Texts(json, "warnings"),
+            Verdict = JsonReading.Texts(json, "verdict"),
+            Warnings = JsonReading.Texts(json, "warnings"),
         };
     }
 
     // Version 1.0 did not judge this. A tenth of the robots misplaced is twice this sensitivity, or more.
     private static bool WasConclusive(JsonElement json)
     {
-        if (SavedResult.Optional(json, "agrees") is not { } agrees)
+        if (JsonReading.Optional(json, "agrees") is not { } agrees)
             return false;
         return !agrees.GetBoolean() || OptionalNumber(json, "sensitivity") < GrossError.Share;
     }

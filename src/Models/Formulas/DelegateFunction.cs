@@ -1,7 +1,7 @@
 namespace MarkovianRobots;
 
 /// <summary>A user's delegate, of which nothing is known but its values.</summary>
-internal sealed class Sampled(Func<ReadOnlySpan<double>, double> function) : External
+internal sealed class DelegateFunction(Func<ReadOnlySpan<double>, double> function) : External
 {
     /// <summary>About the number of cells in the grid that is sampled for bounds. Empirical.</summary>
     private const int GridCells = 4096;

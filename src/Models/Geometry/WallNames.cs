@@ -1,6 +1,6 @@
 namespace MarkovianRobots;
 
-/// <summary>The names of the wall rules in a study file. A new rule stops the build here until it has one.</summary>
+/// <summary>The names of the wall rules, in study files and in descriptions.</summary>
 internal static class WallNames
 {
     public static string Of(Wall rule) =>
@@ -10,6 +10,4 @@ internal static class WallNames
             Wall.Periodic => "periodic",
             Wall.Absorbing => "absorbing",
         };
-
-    public static Wall Read(Entry entry) => entry.Choice("wall", Enum.GetValues<Wall>(), Of);
 }
