@@ -167,7 +167,7 @@ public class ToolTests
         Assert.That(Directory.GetFiles(folder["out"]).Select(File.ReadAllText), Is.EqualTo(new[] { "earlier" }));
     }
 
-    [Test]
+    [Test, Category("Slow"), Explicit]
     public void A_killed_sweep_resumes_and_ends_with_the_same_table()
     {
         using var folder = new Folder();

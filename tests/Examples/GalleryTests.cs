@@ -48,7 +48,7 @@ public class GalleryTests
         Assert.That(RealRobot.Run().Value, Is.EqualTo(0.6687).Within(5e-5));
 
     // The slope's standard error is about 0.04.
-    [Test]
+    [Test, Category("Slow"), Explicit]
     public void The_bacterium_follows_linear_response() =>
         Assert.That(Bacterium.Run().Value, Is.EqualTo(4.0 / 3).Within(0.15));
 

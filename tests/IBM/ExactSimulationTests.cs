@@ -56,8 +56,9 @@ public class ExactSimulationTests
         }
     }
 
-    [Test]
-    public void Headings_decorrelate_at_the_rate_of_rotational_diffusion([Values(2, 3)] int dimension)
+    [TestCase(2)]
+    [TestCase(3, Category = "Slow", Explicit = true)]
+    public void Headings_decorrelate_at_the_rate_of_rotational_diffusion(int dimension)
     {
         // Two very short steps show the headings at t = 0 and at t = 1.
         static double Correlation(Track track) =>

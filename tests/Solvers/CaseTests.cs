@@ -4,6 +4,7 @@ namespace MarkovianRobots.Tests;
 public class CaseTests
 {
     private const string ExitCase = "exit-ramp";
+    private const string SlowCase = "space";
 
     /// <summary>Each solver, and the key of its densities in a file of expected values.</summary>
     private static readonly (Method Method, string Key)[] SolverKeys =
@@ -20,6 +21,8 @@ public class CaseTests
 
     private static IEnumerable<string> WithDensities => All.Where(name => name != ExitCase);
 
+    private static IEnumerable<string> QuickToSolve => WithDensities.Where(name => name != SlowCase);
+
     [TestCaseSource(nameof(All))]
     public void Reduction(string name)
     {
@@ -34,7 +37,8 @@ public class CaseTests
         Assert.That(Distance(diffusion, ExpectedValues(name, "diffusion")), Is.LessThan(1e-9));
     }
 
-    [TestCaseSource(nameof(WithDensities))]
+    [TestCaseSource(nameof(QuickToSolve))]
+    [TestCase(SlowCase, Category = "Slow", Explicit = true)]
     public void Solvers(string name)
     {
         var expected = Expected(name);

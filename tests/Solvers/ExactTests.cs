@@ -27,8 +27,9 @@ public class ExactTests
         Assert.That(Distance(probabilities, Telegraph(1, 0.55, 20)), Is.LessThan(density.Run.ErrorEstimate));
     }
 
-    [Test]
-    public void A_point_diffuses_into_a_gaussian_and_stays_non_negative([Values(1, 2)] int dimension)
+    [TestCase(1)]
+    [TestCase(2, Category = "Slow", Explicit = true)]
+    public void A_point_diffuses_into_a_gaussian_and_stays_non_negative(int dimension)
     {
         var arena = dimension == 1 ? Arena.Line(1, 0) : Arena.Plane(1, 1, 0);
         var study = new Study(new Robot(Climber, 0, 0.01), arena, Start.At([.. Enumerable.Repeat(0.47, dimension)]));

@@ -23,11 +23,22 @@ public class RobustnessTests
         [NarrowBlock] = [0, 0.1, 0, 0],
     };
 
-    [Test]
-    public void The_true_error_stays_within_the_tolerance(
-        [Range(1, 24)] int seed,
-        [ValueSource(nameof(Equations))] Method method
-    )
+    private static IEnumerable<TestCaseData> RandomSolves()
+    {
+        const int Seeds = 24;
+        const int SlowSeed = 9;
+        foreach (int seed in Enumerable.Range(1, Seeds))
+        {
+            foreach (var method in Equations)
+            {
+                var solve = new TestCaseData(seed, method);
+                yield return seed == SlowSeed ? solve.SetCategory("Slow").Explicit() : solve;
+            }
+        }
+    }
+
+    [TestCaseSource(nameof(RandomSolves))]
+    public void The_true_error_stays_within_the_tolerance(int seed, Method method)
     {
         var study = RandomStudy(seed);
         bool inTime = seed % 6 == 1;

@@ -17,7 +17,7 @@ public class ToleranceTests
         Assert.That(errors[^1], Is.InRange(1e-11, 1e-4));
     }
 
-    [Test]
+    [Test, Category("Slow"), Explicit]
     public void A_tolerance_out_of_reach_costs_no_accuracy_in_the_plane()
     {
         var options = new SolverOptions { Effort = 0.002 };

@@ -88,7 +88,7 @@ public class FieldImageTests
         using var folder = new Folder();
         Workbooks.WriteMatrix(folder["a.xlsx"], Levels.Chunk(4));
         Arena Read(string sheet) => ArenaOf(folder, "4, 3", $"file = 'a.xlsx', spacing = 1, sheet = '{sheet}'");
-        Assert.That(Read("A").FieldReadings.Single().Format, Does.Contain("sheet \"A\""));
+        Assert.That(Read("S0").FieldReadings.Single().Format, Does.Contain("sheet \"S0\""));
         Refused(() => Read("Light"), "Light");
     }
 
