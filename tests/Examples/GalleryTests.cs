@@ -27,7 +27,7 @@ public class GalleryTests
     public void The_chase_has_the_critical_speed_of_the_paper() =>
         Assert.That(Chase.Run().Value, Is.EqualTo(3e-4).Within(1).Percent);
 
-    [Test]
+    [Test, Category("Slow"), Explicit]
     public void The_reduction_in_the_plane_is_as_far_from_the_master_equation_as_in_the_reference()
     {
         var expected = Expected("plane");

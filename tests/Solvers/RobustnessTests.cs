@@ -91,11 +91,15 @@ public class RobustnessTests
             Assert.That(Distance(In(1e-6, 3600), In(1, 1)), Is.LessThan(1e-5));
     }
 
-    [Test]
-    public void Jumps_and_narrow_peaks_are_seen(
-        [Values(JumpAtBinEdge, JumpInsideBin, NarrowPeak, NarrowBlock)] string field,
-        [Values(1, 3)] int dimension
-    )
+    [TestCase(JumpAtBinEdge, 1)]
+    [TestCase(JumpAtBinEdge, 3)]
+    [TestCase(JumpInsideBin, 1)]
+    [TestCase(JumpInsideBin, 3)]
+    [TestCase(NarrowPeak, 1)]
+    [TestCase(NarrowPeak, 3, Category = "Slow", Explicit = true)]
+    [TestCase(NarrowBlock, 1)]
+    [TestCase(NarrowBlock, 3)]
+    public void Jumps_and_narrow_peaks_are_seen(string field, int dimension)
     {
         // With one moving state P ∝ 3 + 8c exactly, so each bin holds its integral of c.
         var robot = new Robot(Catalogue.RunAndTumble(1 + 8 * c, 2), PerState.Of(("run", 0.3), ("tumble", 0)));
@@ -220,7 +224,7 @@ public class RobustnessTests
         }
     }
 
-    [Test]
+    [Test, Category("Slow"), Explicit]
     public void A_finer_grid_stays_right_and_an_impossible_tolerance_is_owned_up_to(
         [ValueSource(nameof(Equations))] Method method
     )

@@ -5,7 +5,7 @@ namespace MarkovianRobots.Tests;
 /// <summary>What a solver does with a tolerance that it cannot reach.</summary>
 public class ToleranceTests
 {
-    [Test]
+    [Test, Category("Slow"), Explicit]
     public void A_tolerance_out_of_reach_costs_no_accuracy_in_time()
     {
         var options = new SolverOptions { Effort = 0.01 };

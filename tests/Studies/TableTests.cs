@@ -69,15 +69,8 @@ public class TableTests
         Assert.That(tracks[0].Dimension, Is.EqualTo(3));
     }
 
-    [Property(Replay = Seed, MaxTest = 150)]
-    public void Any_table_gives_a_result_or_our_own_error(bool isOfTracks, DoNotSize<ushort>[] picks) =>
-        ShouldReadOrRefuse(isOfTracks, picks);
-
-    [Property(Replay = Seed, MaxTest = 1500), Category("Slow"), Explicit]
-    public void Any_of_many_tables_gives_a_result_or_our_own_error(bool isOfTracks, DoNotSize<ushort>[] picks) =>
-        ShouldReadOrRefuse(isOfTracks, picks);
-
-    private static void ShouldReadOrRefuse(bool isOfTracks, DoNotSize<ushort>[] picks)
+    [Property(Replay = Seed, MaxTest = 1500)]
+    public void Any_table_gives_a_result_or_our_own_error(bool isOfTracks, DoNotSize<ushort>[] picks)
     {
         const int MostPieces = 14;
         object Load(string path) => isOfTracks ? TrackFile.Load(path) : FieldFile.Load(path, dimension: 1);

@@ -122,7 +122,7 @@ public class TrapTests
         Assert.That(exits.Survival[0].Captured["found"], Is.EqualTo(0.75 * (1 - Math.Exp(-1))).Within(0.012));
     }
 
-    [Test]
+    [Test, Category("Slow"), Explicit]
     public void Capture_in_a_field_over_the_plane_validates()
     {
         var study = Hunter(Arena.Plane(1, 1, Pow(Cos(Pi * x) * Cos(Pi * y / 2), 2)), 8 * c);

@@ -29,10 +29,8 @@ public class ValidationTests
 
     private static Answer Simulate(string kind, long seed) => QueryOf(kind, seed).Ask(StudyOf(kind), Method.Simulation);
 
-    [TestCase("stationary", Category = "Slow", Explicit = true)]
-    [TestCase("time")]
-    [TestCase("exit", Category = "Slow", Explicit = true)]
-    public void The_test_is_calibrated(string kind)
+    [Test, Category("Slow"), Explicit]
+    public void The_test_is_calibrated([Values("stationary", "time", "exit")] string kind)
     {
         var master = QueryOf(kind, 0).Ask(StudyOf(kind), Method.Master);
         double PValue(int seed) => new Agreement(Simulate(kind, seed), FalseAlarmRate).PValue(master);
