@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using MathNet.Numerics.Distributions;
+using MathNet.Numerics.Statistics;
 using static MarkovianRobots.Tests.SyntheticTracks;
 
 namespace MarkovianRobots.Tests;
@@ -131,14 +132,52 @@ public class TrackImperfectionTests
     }
 
     [Test]
+    public void Exact_tracks_give_the_plain_estimate_of_D()
+    {
+        int withChanceNoise = 0;
+        foreach (int seed in Enumerable.Range(1, 10))
+        {
+            var tracks = Brownian(10, 40, 1, seed: seed);
+            var estimate = TrackEstimate.InArena(tracks, Box, OneBin with { Lag = 1 });
+            double StepVariance(int axis) =>
+                tracks
+                    .SelectMany(track => track.Axes[axis].Zip(track.Axes[axis][1..], (from, to) => to - from))
+                    .Variance();
+
+            // The variance along each of the two axes is 2·D·τ.
+            Assert.That(estimate.Diffusion[0].Value, Is.EqualTo((StepVariance(0) + StepVariance(1)) / 4).Within(1e-12));
+            if (estimate.NoiseVariance.Value > 0)
+                withChanceNoise++;
+        }
+        Assert.That(withChanceNoise, Is.Positive);
+    }
+
+    [Test]
     public void Faint_noise_leaves_D_within_its_error()
+    {
+        const int Experiments = 200;
+        TrackEstimate Experiment(int seed) =>
+            TrackEstimate.InArena(Brownian(40, 25, 0.1, noise: 0.1, seed: seed), Box, OneBin with { Lag = 0.1 });
+
+        var diffusions = Enumerable.Range(1, Experiments).Select(seed => Experiment(seed).Diffusion[0]);
+        double meanSquareScore = diffusions.Average(seen => Math.Pow((seen.Value - 1) / seen.StandardError, 2));
+
+        // Four standard errors of the mean square of so many normal scores.
+        Assert.That(meanSquareScore, Is.EqualTo(1).Within(4 * Math.Sqrt(2.0 / Experiments)));
+    }
+
+    [Test]
+    public void The_estimate_of_a_faint_noise_accounts_for_the_excess_of_D()
     {
         const int Experiments = 200;
         double Score(int seed)
         {
             var tracks = Brownian(40, 25, 0.1, noise: 0.1, seed: seed);
-            var diffusion = TrackEstimate.InArena(tracks, Box, OneBin with { Lag = 0.1 }).Diffusion[0];
-            return (diffusion.Value - 1) / diffusion.StandardError;
+            var options = OneBin with { Lag = 0.1 };
+            var variance = TrackEstimate.InArena(tracks, Box, options).NoiseVariance;
+            var known = options with { Noise = Math.Sqrt(variance.Value) };
+            var ofMotion = TrackEstimate.InArena(tracks, Box, known).Diffusion[0];
+            return (ofMotion.Value - 1) / double.Hypot(ofMotion.StandardError, variance.StandardError / 0.1);
         }
 
         double[] scores = [.. Enumerable.Range(1, Experiments).Select(Score)];
@@ -146,6 +185,42 @@ public class TrackImperfectionTests
         // Four standard errors of the mean, and of the mean square, of so many normal scores.
         Assert.That(scores.Average(), Is.Zero.Within(4 / Math.Sqrt(Experiments)));
         Assert.That(scores.Average(score => score * score), Is.EqualTo(1).Within(4 * Math.Sqrt(2.0 / Experiments)));
+    }
+
+    [Test]
+    public void The_summary_says_how_much_of_D_a_faint_noise_could_be()
+    {
+        var estimate = TrackEstimate.InArena(Brownian(40, 25, 0.1), Box, OneBin with { Lag = 0.1 });
+        double largestVariance = estimate.NoiseVariance.Value + 3.5 * estimate.NoiseVariance.StandardError;
+        double share = largestVariance / 0.1 / estimate.Diffusion[0].Value;
+
+        Assert.That(
+            estimate.Report().Summary,
+            Does.Contain($"up to {share.Percent()} of D could be noise; give --noise")
+        );
+    }
+
+    [Test]
+    public void A_hidden_noise_stays_in_D_and_within_its_stated_share()
+    {
+        const double Noise = 0.1;
+
+        // The mean of two neighbouring points has steps that are correlated over one frame only.
+        var random = new Random(1);
+        double[] Blurred(double[] along) =>
+            [.. along.Zip(along[1..], (first, second) => (first + second) / 2 + Normal.Sample(random, 0, Noise))];
+        var tracks = Brownian(40, 50, 1)
+            .ConvertAll(track => new Track(track.Name, track.TimeArray[1..], [.. track.Axes.Select(Blurred)]));
+
+        var estimate = TrackEstimate.InArena(tracks, Box, OneBin with { Lag = 1 });
+        double plain = TrackEstimate.InArena(tracks, Box, OneBin with { Lag = 1, Noise = 0 }).Diffusion[0].Value;
+
+        Assert.That(estimate.Diffusion[0].Value, Is.EqualTo(plain));
+        Assert.That(estimate.Report().Summary, Does.Match("hides any localisation noise, so up to .* % of D"));
+
+        // C_0 = 1 + 2σ² and C_1 = 1/2 − σ², so (C_0 − C_1)/3 is 1/6 + σ², beside D = 1/2 + σ².
+        double share = (1.0 / 6 + Noise * Noise) / (0.5 + Noise * Noise);
+        Assert.That(estimate.LargestNoiseShare, Is.EqualTo(share).Within(10).Percent);
     }
 
     [Test, Category("Slow"), Explicit]

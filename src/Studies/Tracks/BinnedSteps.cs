@@ -12,6 +12,14 @@ internal sealed class BinnedSteps
     /// <summary>Steps from fewer groups give no error bar worth the name.</summary>
     public const int FewestGroups = 4;
 
+    private readonly double lag;
+
+    /// <summary>D with all of the noise in it.</summary>
+    private readonly Estimate[] apparentDiffusion;
+
+    /// <summary>The part of each D's error that comes from the noise, and so is the same in all bins.</summary>
+    private readonly double sharedError;
+
     public BinnedSteps(TrackSamples samples, ArenaPlaces places, Binning binning, int lagFrames, Estimate noiseVariance)
     {
         Density = Densities(samples, places, binning);
@@ -23,11 +31,10 @@ internal sealed class BinnedSteps
         for (int axis = 0; axis < Drift.Length; axis++)
             Drift[axis] = InEachBin(sumsByBin, total => total.Moves[axis] / total.Time);
 
-        double lag = lagFrames * samples.FrameTime;
-        SharedError = noiseVariance.StandardError / lag;
-        Estimate WithoutNoise(Estimate apparent) =>
-            new(apparent.Value - noiseVariance.Value / lag, double.Hypot(apparent.StandardError, SharedError));
-        Diffusion = Array.ConvertAll(InEachBin(sumsByBin, ApparentDiffusion), WithoutNoise);
+        lag = lagFrames * samples.FrameTime;
+        apparentDiffusion = InEachBin(sumsByBin, ApparentDiffusion);
+        sharedError = DiffusionOfNoise(noiseVariance.StandardError);
+        Diffusion = DiffusionWithout(noiseVariance);
     }
 
     /// <summary>What stands for a figure that has too few steps behind it.</summary>
@@ -40,31 +47,46 @@ internal sealed class BinnedSteps
 
     public Estimate[] Diffusion { get; }
 
-    /// <summary>The part of each D's error that comes from the noise, and so is the same in all bins.</summary>
-    public double SharedError { get; }
-
     public long[] Steps { get; }
 
     /// <summary>The groups that have a step in each bin.</summary>
     public int[] Groups { get; }
 
+    private double MeanDiffusion => Diffusion.Select(bin => bin.Value).Where(double.IsFinite).Average();
+
     public bool IsEnough(int bin) => Steps[bin] >= FewestSteps && Groups[bin] >= FewestGroups;
+
+    /// <summary>σ²/τ, which noise adds to D.</summary>
+    public double DiffusionOfNoise(double noiseVariance) => noiseVariance / lag;
+
+    /// <summary>D in each bin, less the part of this σ² and with its error.</summary>
+    public Estimate[] DiffusionWithout(Estimate noiseVariance)
+    {
+        double ofNoise = DiffusionOfNoise(noiseVariance.Value);
+        double errorOfNoise = DiffusionOfNoise(noiseVariance.StandardError);
+        Estimate WithoutNoise(Estimate apparent) =>
+            new(apparent.Value - ofNoise, double.Hypot(apparent.StandardError, errorOfNoise));
+        return Array.ConvertAll(apparentDiffusion, WithoutNoise);
+    }
+
+    /// <summary>The share of the mean of D that this σ² would account for, at most all.</summary>
+    public double ShareOfDiffusion(double noiseVariance)
+    {
+        double ofNoise = DiffusionOfNoise(noiseVariance);
+        return ofNoise > 0 ? ofNoise / Math.Max(ofNoise, MeanDiffusion) : 0;
+    }
 
     /// <summary>The relative error of the mean of D over the bins. The noise's part does not average out.</summary>
     public double DiffusionPrecision()
     {
         var judged = Array.FindAll(Diffusion, bin => double.IsFinite(bin.Value));
-        double ownVariance = judged.Sum(bin => bin.StandardError * bin.StandardError - SharedError * SharedError);
-        double sharedVariance = Math.Pow(judged.Length * SharedError, 2);
+        double ownVariance = judged.Sum(bin => bin.StandardError * bin.StandardError - sharedError * sharedError);
+        double sharedVariance = Math.Pow(judged.Length * sharedError, 2);
         return Math.Sqrt(ownVariance + sharedVariance) / Math.Abs(judged.Sum(bin => bin.Value));
     }
 
     /// <summary>√(2·D·τ), for the mean of D over the bins.</summary>
-    public double TypicalStep(double lag)
-    {
-        double meanDiffusion = Diffusion.Select(bin => bin.Value).Where(double.IsFinite).Average();
-        return Math.Sqrt(2 * lag * Math.Max(0, meanDiffusion));
-    }
+    public double TypicalStep() => Math.Sqrt(2 * lag * Math.Max(0, MeanDiffusion));
 
     private static double ApparentDiffusion(StepSums total)
     {

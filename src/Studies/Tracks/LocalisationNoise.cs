@@ -72,10 +72,13 @@ internal sealed class LocalisationNoise
         double most = measured.SquareStep / 2;
         double chance = Significant * variance.StandardError;
         if (variance.Value < -chance || variance.Value > most + chance)
-            return new(variance with { Value = 0 }, NoiseSource.Hidden);
+            return new(variance with { Value = 0 }, NoiseSource.Hidden) { Ceiling = measured.Ceiling() };
 
         var source = IsPresent(variance) ? NoiseSource.Shown : NoiseSource.Faint;
-        return new(variance with { Value = Math.Clamp(variance.Value, 0, most) }, source);
+        return new(variance with { Value = Math.Clamp(variance.Value, 0, most) }, source)
+        {
+            Ceiling = measured.Ceiling(),
+        };
     }
 
     private static bool IsPresent(Estimate figure) => Math.Abs(figure.Value) > Significant * figure.StandardError;
@@ -93,6 +96,13 @@ internal sealed class LocalisationNoise
         double squareStepOfMotion = SquareStep - 2 * Math.Max(0, variance);
         bool isSimilar = Math.Abs(squareStepOfMotion / noiseless.SquareStep - 1) < SimilarSteps;
         return isSimilar ? new(variance, error) : Shortfall;
+    }
+
+    // The motion's own products have C_1 ≤ C_0 and 0 ≤ C_0. So C_1 + σ² ≤ C_0 − 2σ², and 2σ² ≤ C_0.
+    private double Ceiling()
+    {
+        double ofStraightMotion = (SquareStep - ProductAt(1).Value) / 3;
+        return Math.Clamp(ofStraightMotion, 0, SquareStep / 2);
     }
 
     private Memory ShownMemory()

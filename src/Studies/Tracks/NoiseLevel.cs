@@ -1,7 +1,7 @@
 namespace MarkovianRobots;
 
 /// <summary>The localisation noise of one coordinate.</summary>
-/// <param name="Variance">σ² with its error, from zero upward. It is removed from D even if it is faint.</param>
+/// <param name="Variance">σ² with its error, from zero upward. It is kept even if it is faint.</param>
 /// <param name="Source">How it is known.</param>
 internal sealed record NoiseLevel(Estimate Variance, NoiseSource Source)
 {
@@ -11,12 +11,33 @@ internal sealed record NoiseLevel(Estimate Variance, NoiseSource Source)
     /// <summary>The values of σ that stand for its plausible range.</summary>
     private const int RangePoints = 5;
 
-    /// <summary>The σ² that twins get: none that may be chance, since it would blur a sharp peak of speeds.</summary>
+    /// <summary>The σ² that the steps leave room for, whatever the motion.</summary>
+    public double Ceiling { get; init; } = double.PositiveInfinity;
+
+    /// <summary>
+    /// The σ² that D loses and twins get. One that may be chance would bias the D of exact tracks, and blur a sharp
+    /// peak of speeds.
+    /// </summary>
     public double ClearVariance =>
         Source switch
         {
             NoiseSource.Given or NoiseSource.Shown => Variance.Value,
             NoiseSource.Faint or NoiseSource.Hidden or NoiseSource.Unknown => 0,
+        };
+
+    /// <summary>
+    /// <see cref="ClearVariance"/>, with its root-mean-square distance from the true σ² as its error. So D's error
+    /// covers a faint noise that stays in D.
+    /// </summary>
+    public Estimate RemovedVariance =>
+        new(ClearVariance, double.Hypot(Variance.StandardError, Variance.Value - ClearVariance));
+
+    /// <summary>The largest σ² that the tracks cannot rule out.</summary>
+    public double LargestVariance =>
+        Source switch
+        {
+            NoiseSource.Given or NoiseSource.Shown or NoiseSource.Faint => Math.Min(HighestPlausible, Ceiling),
+            NoiseSource.Hidden or NoiseSource.Unknown => Ceiling,
         };
 
     /// <summary>σ; zero unless it is given or shown.</summary>
@@ -28,6 +49,8 @@ internal sealed record NoiseLevel(Estimate Variance, NoiseSource Source)
             return deviation > 0 ? new(deviation, Variance.StandardError / (2 * deviation)) : default;
         }
     }
+
+    private double HighestPlausible => Variance.Value + Plausible * Variance.StandardError;
 
     /// <exception cref="StudyException">σ is negative or not finite.</exception>
     public static NoiseLevel Given(double deviation)
@@ -43,7 +66,7 @@ internal sealed record NoiseLevel(Estimate Variance, NoiseSource Source)
             return [];
 
         double lowest = Math.Sqrt(Math.Max(0, Variance.Value - Plausible * Variance.StandardError));
-        double highest = Math.Sqrt(Variance.Value + Plausible * Variance.StandardError);
+        double highest = Math.Sqrt(HighestPlausible);
         double spacing = (highest - lowest) / (RangePoints - 1);
         return [.. Enumerable.Range(0, RangePoints).Select(point => Math.Pow(lowest + point * spacing, 2))];
     }

@@ -56,7 +56,7 @@ internal sealed class TrackAnalysis
 
         LagFrames = givenFrames ?? DefaultLagFrames();
         Lag = (LagFrames * Samples.FrameTime).Rounded(Recording.TimeDigits);
-        Steps = new(Samples, places, Binning, LagFrames, Noise.Variance);
+        Steps = new(Samples, places, Binning, LagFrames, Noise.RemovedVariance);
         RequireSteps();
         TracksWithoutSteps = [.. Samples.Tracks.Where(track => !track.Steps(LagFrames).Any())];
         warnings.OfRecordingsWithoutSteps(Measured, TracksWithoutSteps, Lag);
@@ -65,7 +65,7 @@ internal sealed class TrackAnalysis
         Curves = MotionCurves.From(Samples);
         Prediction = twins is null ? null : Predict(twins);
 
-        double typicalStep = Steps.TypicalStep(Lag);
+        double typicalStep = Steps.TypicalStep();
         NearWall = BinsWithin(StepsNearWall * typicalStep);
         warnings.OfMemory(StepMemory.Correlation(Samples, LagFrames, Noise.Variance.Value), Lag, twins is not null);
         warnings.OfLongSteps(typicalStep, Binning);

@@ -24,8 +24,8 @@ public sealed class TrackEstimate
     public IReadOnlyList<Estimate> Density => analysis.Steps.Density.AsReadOnly();
 
     /// <summary>
-    /// D in each bin, in length² per time, without the part that <see cref="NoiseVariance"/> adds; NaN where the bin is
-    /// <see cref="Masked"/>.
+    /// D in each bin, in length² per time, without the part that <see cref="Noise"/> adds; NaN where the bin is
+    /// <see cref="Masked"/>. A noise that is too faint to show stays in D, and widens its error.
     /// </summary>
     public IReadOnlyList<Estimate> Diffusion => analysis.Steps.Diffusion.AsReadOnly();
 
@@ -51,8 +51,8 @@ public sealed class TrackEstimate
     public Estimate Noise => analysis.Noise.Deviation;
 
     /// <summary>
-    /// σ², whose part is removed from D and whose error is part of D's. It is the square of <see cref="Noise"/>, but
-    /// keeps its estimate and its error where that is too faint to show.
+    /// σ², which the comparison with a study allows for. It is the square of <see cref="Noise"/>, but keeps its
+    /// estimate and its error where that is too faint to show, and is not removed from D.
     /// </summary>
     public Estimate NoiseVariance => analysis.Noise.Variance;
 
@@ -77,6 +77,9 @@ public sealed class TrackEstimate
     public IReadOnlyList<string> Warnings => [.. Reading?.Warnings ?? [], .. analysis.Warnings];
 
     internal NoiseSource NoiseSource => analysis.Noise.Source;
+
+    /// <summary>The largest share of the mean of D that may be noise, where none is removed.</summary>
+    internal double LargestNoiseShare => analysis.Steps.ShareOfDiffusion(analysis.Noise.LargestVariance);
 
     internal Arena Arena => analysis.Arena;
 

@@ -101,18 +101,16 @@ internal static class TrackFindings
     {
         const string Removed = "in each coordinate, and is removed from D.";
         var noise = estimate.Noise;
-        var variance = estimate.NoiseVariance;
+        string doubt =
+            $"up to {estimate.LargestNoiseShare.Percent()} of D could be noise; give --noise if it is known.";
         return estimate.NoiseSource switch
         {
-            NoiseSource.Given when variance.Value == 0 => "The localisation noise is given as zero.",
+            NoiseSource.Given when noise.Value == 0 => "The localisation noise is given as zero.",
             NoiseSource.Given => $"The localisation noise is given as {noise} {Removed}",
             NoiseSource.Shown =>
                 $"The localisation noise is {noise.Value.Text(3)} ± {noise.StandardError.Text(2)} {Removed}",
-            NoiseSource.Faint => "The tracks show no clear localisation noise. D allows for a variance of "
-                + $"{variance.Value.Text(2)} ± {variance.StandardError.Text(2)} in each coordinate; "
-                + "give --noise if it is known.",
-            NoiseSource.Hidden => "Motion faster than a frame hides any localisation noise, so none is removed from D; "
-                + "give it with --noise.",
+            NoiseSource.Faint => $"No localisation noise is clear or removed, but {doubt}",
+            NoiseSource.Hidden => $"Motion faster than a frame hides any localisation noise, so {doubt}",
             NoiseSource.Unknown => "The tracks are too short to show localisation noise; give it with --noise.",
         };
     }

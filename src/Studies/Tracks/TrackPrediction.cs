@@ -33,7 +33,7 @@ public sealed class TrackPrediction
 
         var seen = measured.Steps;
         DensityComparison = CompareDensity(twins, seen, measured.Samples.Groups);
-        DiffusionComparison = CompareDiffusion(twins, seen);
+        DiffusionComparison = CompareDiffusion(twins, seen, measured.Noise.Variance);
         var drifts = measured.Arena.Domain.Axes.Select(axis => CompareDrift(twins, seen, axis));
         Comparisons = [DensityComparison, .. drifts, DiffusionComparison];
 
@@ -146,9 +146,12 @@ public sealed class TrackPrediction
     private TrackComparison CompareDrift(TwinTracks twins, BinnedSteps seen, int axis) =>
         new(TrackQuantity.DriftName(axis), Differences(twins, seen.Drift[axis], steps.Drift[axis], seen.Groups));
 
-    private TrackComparison CompareDiffusion(TwinTracks twins, BinnedSteps seen)
+    // Even a faint σ² is taken out here, or a noise just too faint to show would make a right study differ.
+    private TrackComparison CompareDiffusion(TwinTracks twins, BinnedSteps seen, Estimate noiseVariance)
     {
-        var differences = Differences(twins, seen.Diffusion, steps.Diffusion, seen.Groups, seen.SharedError);
+        var ofMotion = seen.DiffusionWithout(noiseVariance);
+        double sharedError = seen.DiffusionOfNoise(noiseVariance.StandardError);
+        var differences = Differences(twins, ofMotion, steps.Diffusion, seen.Groups, sharedError);
         return new(TrackQuantity.DiffusionName, differences);
     }
 }
