@@ -59,7 +59,11 @@ public class TrackTests
         var estimate = TrackEstimate.From(tracks, Arena.Line(1, 0), bins: [2]);
         Assert.That(estimate.Lag, Is.EqualTo(0.02).Within(1e-12));
         ShouldMatch(estimate.Drift()[0], 0.2 * 0.1 * Math.Sqrt(2 / Math.PI), 0.0015);
-        ShouldMatch(estimate.Diffusion[1], 0.002 * (1 - 0.004), 1e-5);
+
+        // Known to be exact, the tracks give the same D, with an error that has no part for noise.
+        var exact = TrackEstimate.InArena(tracks, Arena.Line(1, 0), new() { Bins = [2], Noise = 0 });
+        Assert.That(estimate.Diffusion[1].Value, Is.EqualTo(exact.Diffusion[1].Value));
+        ShouldMatch(exact.Diffusion[1], 0.002 * (1 - 0.004), 1e-5);
     }
 
     [Test, Category("Slow"), Explicit]

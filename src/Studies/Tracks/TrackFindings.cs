@@ -6,6 +6,9 @@ internal static class TrackFindings
     /// <summary>The mean-square displacement is compared in words as far as it is known to this share.</summary>
     private const double KnownDisplacement = 0.03;
 
+    /// <summary>A smaller share of D that may be noise is rounded up to this one.</summary>
+    private const double LeastNoiseShare = 0.001;
+
     private const string Predicted = "the study's prediction for the same lag, track lengths and walls";
 
     public static List<string> Of(TrackEstimate estimate)
@@ -101,8 +104,8 @@ internal static class TrackFindings
     {
         const string Removed = "in each coordinate, and is removed from D.";
         var noise = estimate.Noise;
-        string doubt =
-            $"up to {estimate.LargestNoiseShare.Percent()} of D could be noise; give --noise if it is known.";
+        double share = Math.Max(LeastNoiseShare, estimate.LargestNoiseShare);
+        string doubt = $"up to {share.Percent()} of D could be noise; give --noise if it is known.";
         return estimate.NoiseSource switch
         {
             NoiseSource.Given when noise.Value == 0 => "The localisation noise is given as zero.",
