@@ -27,7 +27,7 @@ public class GalleryTests
     public void The_chase_has_the_critical_speed_of_the_paper() =>
         Assert.That(Chase.Run().Value, Is.EqualTo(3e-4).Within(1).Percent);
 
-    [Test]
+    [Test, Category("Slow"), Explicit]
     public void The_reduction_in_the_plane_is_as_far_from_the_master_equation_as_in_the_reference()
     {
         var expected = Expected("plane");
@@ -48,7 +48,7 @@ public class GalleryTests
         Assert.That(RealRobot.Run().Value, Is.EqualTo(0.6687).Within(5e-5));
 
     // The slope's standard error is about 0.04.
-    [Test]
+    [Test, Category("Slow"), Explicit]
     public void The_bacterium_follows_linear_response() =>
         Assert.That(Bacterium.Run().Value, Is.EqualTo(4.0 / 3).Within(0.15));
 

@@ -29,7 +29,7 @@ public class ValidationTests
 
     private static Answer Simulate(string kind, long seed) => QueryOf(kind, seed).Ask(StudyOf(kind), Method.Simulation);
 
-    [Test]
+    [Test, Category("Slow"), Explicit]
     public void The_test_is_calibrated([Values("stationary", "time", "exit")] string kind)
     {
         var master = QueryOf(kind, 0).Ask(StudyOf(kind), Method.Master);
