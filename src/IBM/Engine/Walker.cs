@@ -57,6 +57,13 @@ internal sealed class Walker
     /// <summary>The flights so far, as a measure of the work.</summary>
     public long Ticks { get; private set; }
 
+    /// <inheritdoc cref="WalkerFlight.SpeedFactor"/>
+    public double SpeedFactor
+    {
+        get => flight.SpeedFactor;
+        set => flight.SpeedFactor = value;
+    }
+
     /// <summary>Called with the time of each move that ends a run.</summary>
     public Action<double>? RunEnded { get; init; }
 

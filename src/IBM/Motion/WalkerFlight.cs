@@ -15,6 +15,9 @@ internal sealed class WalkerFlight(Rules rules)
     /// <summary>A unit vector, with zero along the axes that are missing.</summary>
     public double[] Heading { get; } = new double[SpaceTime.MostAxes];
 
+    /// <summary>How many times faster than the study's robots this one is. Keep it 1 if a wall absorbs.</summary>
+    public double SpeedFactor { get; set; } = 1;
+
     public double Time
     {
         get => Point[SpaceTime.Time];
@@ -30,7 +33,7 @@ internal sealed class WalkerFlight(Rules rules)
     public Side? FlyUntil(double endTime, int state, ref RandomStream random)
     {
         double duration = endTime - Time;
-        double speed = rules.Coefficients.ConstantSpeeds[state];
+        double speed = SpeedFactor * rules.Coefficients.ConstantSpeeds[state];
         double diffusivity = rules.Coefficients.Diffusivity;
         var first = Crossing.None;
         foreach (ref readonly var walls in rules.Walls.AsSpan())

@@ -70,7 +70,10 @@ internal sealed class Traps
     {
         Interval[] box = From(time);
         bool[] goals = study.Domain.Absorbs ? Either(moves, captures) : captures;
-        bool[] mayEnd = Reaching(goals, study.Arena.Changes ? MayBeActive(box) : everActive);
+
+        // With no way to end, only a robot that stays at rest counts as stuck.
+        bool hasGoal = study.Domain.Absorbs || CaptureStates.Length > 0;
+        bool[] mayEnd = Reaching(hasGoal ? goals : moves, study.Arena.Changes ? MayBeActive(box) : everActive);
 
         // A field that travels sweeps over a robot at rest.
         for (int axis = 0; axis < study.Dimension; axis++)

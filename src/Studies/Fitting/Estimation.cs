@@ -1,7 +1,9 @@
+using MathNet.Numerics.LinearAlgebra;
+
 namespace MarkovianRobots;
 
 /// <summary>
-/// The way from tracks to the best values of one model: a search by the theory alone, then weights and a correction
+/// The way from tracks to the best values in one space: a search by the theory alone, then weights and a correction
 /// from twins, and again twins until they are made at the values that they lead to. See docs/methods.md, "Fitting".
 /// </summary>
 internal sealed class Estimation
@@ -11,9 +13,6 @@ internal sealed class Estimation
 
     /// <summary>Each track gets so many twins for the correction, which widens the errors by 3 %.</summary>
     private const double WantedCopies = 16;
-
-    /// <summary>But the twins have no fewer points than the first of these, and no more than the second.</summary>
-    private static readonly Interval TwinPoints = new(300_000, 6_000_000);
 
     /// <summary>The last descent stops a tenth of a standard error from the minimum.</summary>
     private const double Tolerance = 0.01;
@@ -26,126 +25,150 @@ internal sealed class Estimation
 
     private const int MostRounds = 6;
 
-    /// <summary>Below this p-value the motif's own scatter is no guide, and the tracks' scatter gives the weights.</summary>
-    private const double Misfit = 1e-4;
+    /// <summary>
+    /// In a misfit, each variance is raised by this share, so that the fit matches the probes as well as it can rather
+    /// than their differences. Empirical.
+    /// </summary>
+    private static readonly double MisfitRidge = double.Parse(Environment.GetEnvironmentVariable("RIDGE") ?? "0.1");
+
+    /// <summary>The twins for the correction have no fewer points in all, and no more.</summary>
+    private static readonly Interval TwinPoints = new(300_000, 6_000_000);
 
     private readonly FitData data;
-    private readonly ParameterSpace space;
     private readonly GlobalSearch search;
     private readonly Workforce workforce;
     private readonly FitProgress progress;
+    private readonly Evidence measured;
+    private readonly bool needsSlope;
+
+    /// <summary>The minima under the tracks' own weights, from the best.</summary>
+    private readonly List<Candidate> firstMinima;
+
+    private List<Candidate> minima;
     private RandomStream seeds;
 
-    public Estimation(
-        FitData data,
-        ParameterSpace space,
-        GlobalSearch search,
-        long seed,
-        Workforce workforce,
-        FitProgress progress
-    )
+    /// <summary>Searches, and goes as far as a first test of fit. <see cref="Finish"/> does the rest.</summary>
+    public Estimation(FitData data, ParameterSpace space, long seed, Workforce workforce, FitProgress progress)
     {
         this.data = data;
-        this.space = space;
-        this.search = search;
         this.workforce = workforce;
         this.progress = progress;
+        Space = space;
+        search = new(space, seed, workforce);
         seeds = new(seed, robot: -2);
 
+        // The field may have parameters, so the steps are sorted by the best one found.
         var rough = search.Explore(data, progress.Begin(FitStage.Searching));
-        var arena = rough.Count > 0 ? space.TrialAt(rough[0].Point)!.Study.Arena : space.Model.Reference.Arena;
-        var measured = new Evidence(ProbeLayout.Sharp(data, arena), data.Tracks, workforce);
-        var byOwnScatter = new Mismatch(space, measured, new(measured, measured, workforce));
-        var minima = search.Polish(byOwnScatter, rough, progress.Begin(FitStage.Polishing));
+        var sorter = rough.Count > 0 ? space.TrialAt(rough[0].Point)!.Study : space.Model.Reference;
+        measured = new(ProbeLayout.Sharp(data, sorter.Arena), data.Tracks, workforce);
+        Mismatch = new(space, measured, new(measured, measured, workforce));
+        firstMinima = search.Polish(Mismatch, rough, progress.Begin(FitStage.Polishing));
 
-        Twins = Simulate(minima[0].Point, PointsForWeights, progress.Begin(FitStage.Weighing));
+        Twins = Simulate(firstMinima[0].Point, PointsForWeights, progress.Begin(FitStage.Weighing));
         var simulated = new Evidence(measured.Layout, Twins.Tracks, workforce);
         Mismatch = new(space, measured, new(measured, simulated, workforce), Correction.Of(simulated, Twins));
-        var weighed = search.Polish(Mismatch, minima, progress: null);
-        FirstTest = Test(weighed[0]);
-        if (FirstTest.PValue < Misfit)
-        {
-            Mismatch = byOwnScatter with { Correction = Mismatch.Correction };
-            UsesOwnScatter = true;
-            weighed = search.Polish(Mismatch, minima, progress: null);
-        }
+        minima = search.Polish(Mismatch, firstMinima);
 
-        var contenders = Contenders(weighed);
-        Best = contenders[0];
-        Rivals = contenders[1..];
-        Settle();
+        // A correction that depends much on the values must come to rest before a misfit means anything.
+        needsSlope = CorrectionSlope.IsNeeded(Mismatch, Best, Jacobian());
+        if (needsSlope)
+        {
+            Settle();
+            minima = search.Polish(Mismatch, minima);
+        }
+        FirstTest = new(measured.Layout, Jacobian(), Mismatch.ByGroup(Best.Point), climb: null);
     }
+
+    public ParameterSpace Space { get; }
 
     public Mismatch Mismatch { get; private set; }
 
-    public Candidate Best { get; private set; }
+    public Candidate Best => minima[0];
 
     /// <summary>Other minima that are about as good.</summary>
-    public IReadOnlyList<Candidate> Rivals { get; }
+    public IReadOnlyList<Candidate> Rivals => minima[1..];
 
     /// <summary>The last twins, made at values close to the best.</summary>
     public FitTwins Twins { get; private set; }
 
-    /// <summary>The test of fit under the motif's own weights, before the last correction.</summary>
+    /// <summary>The test of fit under the model's own weights, before the last correction.</summary>
     public GoodnessOfFit FirstTest { get; }
-
-    /// <summary>Whether the weights come from the tracks, because the motif does not reproduce them.</summary>
-    public bool UsesOwnScatter { get; }
 
     /// <summary>Whether the descent and the rounds of twins both came to rest.</summary>
     public bool HasConverged { get; private set; }
 
-    private FitTwins Simulate(double[] point, double points, IProgress<double>? stage) =>
-        FitTwins.Simulate(data, space.TrialAt(point)!, points, (long)seeds.Next(), workforce, stage);
+    private double WantedPoints => Math.Clamp(WantedCopies * data.Points, TwinPoints.Low, TwinPoints.High);
 
-    private GoodnessOfFit Test(Candidate at)
+    public void Finish()
     {
-        var jacobian = Mismatch.Jacobian(at, isCentral: false, workforce);
-        return new(Mismatch.Measured.Layout, jacobian, Mismatch.ByGroup(at.Point), climb: null);
+        // The scatter of a model that misfits is no guide, and the tracks' own takes its place.
+        if (FirstTest.IsMisfit)
+        {
+            Mismatch = new(Space, measured, new(measured, measured, workforce, MisfitRidge), Mismatch.Correction);
+            minima = search.Polish(Mismatch, firstMinima);
+        }
+        minima = Contenders();
+        Settle();
     }
 
+    private FitTwins Simulate(double[] point, double points, IProgress<double>? stage = null) =>
+        FitTwins.Simulate(data, Space.TrialAt(point)!, points, (long)seeds.Next(), workforce, stage);
+
+    private Matrix<double> Jacobian() =>
+        Mismatch.Jacobian(Candidate.At(Mismatch, Best.Point)!, isCentral: false, workforce);
+
+    private Correction CorrectionBy(FitTwins twins) =>
+        Correction.Of(new(measured.Layout, twins.Tracks, workforce), twins);
+
     /// <summary>The minima that neither the probes nor the climb can rule out, with the preferred one first.</summary>
-    private List<Candidate> Contenders(List<Candidate> minima)
+    private List<Candidate> Contenders()
     {
-        double inflation = Mismatch.Inflation(minima[0].Point);
-        var close = minima.FindAll(minimum => (minimum.Cost - minima[0].Cost) / inflation < ClearDifference);
+        double inflation = Mismatch.Inflation(Best.Point);
+        var close = minima.FindAll(minimum => (minimum.Cost - Best.Cost) / inflation < ClearDifference);
         if (close.Count == 1)
             return close;
 
         double Score(Candidate minimum)
         {
-            var climb = Climb.Of(data, Simulate(minimum.Point, WantedPoints, stage: null));
+            var climb = Climb.Applies(data) ? Climb.Of(data, Simulate(minimum.Point, WantedPoints)) : null;
             return minimum.Cost / inflation + Math.Pow(climb?.Deviations ?? 0, 2);
         }
 
-        var scored = close.ConvertAll(minimum => (Minimum: minimum, Score: Score(minimum)));
-        double least = scored.Min(entry => entry.Score);
-        return
-        [
-            .. scored
-                .Where(entry => entry.Score - least < ClearDifference)
-                .OrderBy(entry => Math.Max(Tie, entry.Score - least))
-                .ThenBy(entry => entry.Minimum.DistanceTo(space.FirstGuess))
-                .Select(entry => entry.Minimum),
-        ];
+        var scores = close.ToDictionary(minimum => minimum, Score);
+        double Excess(Candidate minimum) => scores[minimum] - scores.Values.Min();
+        var inRunning = close.Where(minimum => Excess(minimum) < ClearDifference);
+        var byScore = inRunning.OrderBy(minimum => Math.Max(Tie, Excess(minimum)));
+        return [.. byScore.ThenBy(minimum => minimum.DistanceTo(Space.FirstGuess))];
     }
-
-    private double WantedPoints => Math.Clamp(WantedCopies * data.Points, TwinPoints.Low, TwinPoints.High);
 
     /// <summary>Makes twins at the best values and fits again, until that moves them by little.</summary>
     private void Settle()
     {
+        HasConverged = false;
         for (int round = 0; round < MostRounds && !HasConverged; round++)
         {
             Twins = Simulate(Best.Point, WantedPoints, progress.Begin(FitStage.Correcting));
-            var simulated = new Evidence(Mismatch.Measured.Layout, Twins.Tracks, workforce);
-            Mismatch = Mismatch with { Correction = Correction.Of(simulated, Twins) };
+            Mismatch = Mismatch with { Correction = CorrectionBy(Twins) };
+            if (needsSlope)
+                Mismatch = Mismatch with { Slope = SlopeAtBest() };
 
-            double before = Candidate.At(Mismatch, Best.Point)!.Cost;
-            Best = new LeastSquares(Mismatch, Tolerance, workforce).From(Best.Point)!;
-            double noise = 2.0 * space.Count / Twins.Copies;
-            double shift = (before - Best.Cost) / Mismatch.Inflation(Best.Point);
-            HasConverged = Best.HasConverged && shift < ClearDifference + 2 * noise;
+            double costBefore = Candidate.At(Mismatch, Best.Point)!.Cost;
+            minima[0] = new LeastSquares(Mismatch, Tolerance, workforce).From(Best.Point)!;
+
+            // In squared standard errors. The noise of two sets of twins alone gives 2/copies for each share.
+            double shift = (costBefore - Best.Cost) / Mismatch.Inflation(Best.Point);
+            double byChance = 2.0 * Space.Count / Twins.Copies;
+            HasConverged = Best.HasConverged && shift < ClearDifference + 2 * byChance;
         }
+    }
+
+    /// <summary>The slope is measured once for each set of weights.</summary>
+    private CorrectionSlope SlopeAtBest()
+    {
+        if (Mismatch.Slope is { } known)
+            return known with { Origin = Best.Point };
+
+        Correction At(double[] point) => CorrectionBy(Simulate(point, PointsForWeights));
+        return CorrectionSlope.Measure(Mismatch, Best.Point, Jacobian(), At);
     }
 }

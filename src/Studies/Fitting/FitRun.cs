@@ -3,48 +3,47 @@ namespace MarkovianRobots;
 /// <summary>One model's fit. Building it makes every quick check; <see cref="Run"/> does the long work.</summary>
 internal sealed class FitRun
 {
+    private readonly FitModel model;
+    private readonly FitData data;
     private readonly FitOptions options;
     private readonly Workforce workforce;
-    private readonly GlobalSearch search;
 
     /// <exception cref="StudyException">The tracks contradict the model, or are too few.</exception>
-    public FitRun(
-        FitModel model,
-        IReadOnlyList<Track> tracks,
-        TrackTable? reading,
-        FitOptions options,
-        Workforce workforce
-    )
+    public FitRun(FitModel model, FitData data, FitOptions options, Workforce workforce)
     {
+        this.model = model;
+        this.data = data;
         this.options = options;
         this.workforce = workforce;
-        if (options.Noise is { } noise)
-            Limits.NonNegative(noise, "localisation noise");
-
-        Data = new(tracks, reading, model.Reference.Arena);
-        Space = new(model, Data, options.Noise);
-        search = new(Space, options.Seed, workforce);
-        UnitCheck.Require(Space, Data, search.ScannedPoints);
-        FitInput.RequireUsedSteps(Data.UsedSteps);
-        FitInput.RequireRoomFor(options.Noise, Data);
+        UnitCheck.Require(Space(allowsSpread: false), data);
+        FitInput.RequireUsedSteps(data.UsedSteps);
+        FitInput.RequireRoomFor(options.Noise, data);
     }
 
-    public FitData Data { get; }
-
-    public ParameterSpace Space { get; }
-
+    /// <summary>
+    /// Where the motif misfits, the fit is done again with a speed for each individual. Nearly all real swimmers differ
+    /// so, and the rates would otherwise be bent to mimic it.
+    /// </summary>
     public FitAnalysis Run(FitProgress progress)
     {
-        var estimation = new Estimation(Data, Space, search, options.Seed, workforce, progress);
+        Estimation Begin(bool allowsSpread) => new(data, Space(allowsSpread), options.Seed, workforce, progress);
+        var ofMotif = Begin(allowsSpread: false);
+        var estimation = ofMotif.FirstTest.IsMisfit ? Begin(allowsSpread: true) : ofMotif;
+        estimation.Finish();
+
         var uncertainty = new Uncertainty(estimation, workforce, progress.Begin(FitStage.Profiling));
         var test = Test(estimation, uncertainty);
-        var trial = Space.TrialAt(estimation.Best.Point)!;
-        return new(Data, options, estimation, trial, uncertainty, test)
+        var trial = estimation.Space.TrialAt(estimation.Best.Point)!;
+        return new(data, options, estimation, trial, uncertainty)
         {
-            Rates = new(trial.Study, Data, uncertainty),
-            Misses = test.Rejects ? Discrepancies.Between(Data, estimation.Twins, workforce) : [],
+            Test = test,
+            PValue = estimation == ofMotif ? test.PValue : ofMotif.FirstTest.PValue,
+            Rates = new(trial.Study, data, uncertainty),
+            Discrepancies = test.Rejects ? Discrepancies.Between(data, estimation.Twins, workforce) : [],
         };
     }
+
+    private ParameterSpace Space(bool allowsSpread) => new(model, data, options.Noise, allowsSpread);
 
     private GoodnessOfFit Test(Estimation estimation, Uncertainty uncertainty)
     {
@@ -57,7 +56,9 @@ internal sealed class FitRun
         }
 
         var layout = estimation.Mismatch.Measured.Layout;
-        var last = new GoodnessOfFit(layout, jacobian, uncertainty.GroupResiduals, Climb.Of(Data, estimation.Twins));
-        return estimation.UsesOwnScatter && estimation.FirstTest.PValue < last.PValue ? estimation.FirstTest : last;
+        var last = new GoodnessOfFit(layout, jacobian, uncertainty.GroupResiduals, Climb.Of(data, estimation.Twins));
+
+        // The blunter weights of a misfit must not hide it.
+        return estimation.FirstTest.IsMisfit && !last.Rejects ? estimation.FirstTest : last;
     }
 }

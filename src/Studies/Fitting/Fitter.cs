@@ -118,8 +118,12 @@ public static class Fitter
     )
     {
         var workforce = new Workforce(Limits.ThreadCount(options.Threads), cancellation);
+        if (options.Noise is { } noise)
+            Limits.NonNegative(noise, "localisation noise");
+
         ProgressRelay.Stage(progress, "Checking the tracks");
-        FitRun Prepare(FitModel model) => model.Locating(() => new FitRun(model, tracks, reading, options, workforce));
+        FitRun Prepare(FitModel model) =>
+            model.Locating(() => new FitRun(model, new(tracks, reading, model.Reference.Arena), options, workforce));
         var runs = models.Select(Prepare).ToList();
 
         List<MotifFit> fits = [];

@@ -27,28 +27,23 @@ public sealed class MotifFit
     public Study Study => Analysis.Trial.Study;
 
     /// <summary>The localisation error of one coordinate, in the study's units. A given one has no error.</summary>
-    public Estimate Noise
-    {
-        get
-        {
-            double noise = Analysis.Options.Noise ?? Math.Sqrt(Analysis.Trial.NoiseVariance);
-            if (!Analysis.Space.FitsNoise)
-                return new(noise);
+    public Estimate Noise =>
+        Analysis.Space.NoiseIndex is { } index ? Analysis.Deviation(index) : new(Analysis.Options.Noise!.Value);
 
-            var variance = Analysis.Uncertainty.Parameters[^1].Interval;
-            double furthest = Math.Max(noise - Math.Sqrt(variance.Low), Math.Sqrt(variance.High) - noise);
-            return new(noise, furthest / Profile.Deviations);
-        }
-    }
+    /// <summary>
+    /// How much individuals differ in speed: the standard deviation of its logarithm. It is fitted only where the motif
+    /// alone misfits, and is null elsewhere. The study then has the mean speeds.
+    /// </summary>
+    public Estimate? SpeedSpread => Analysis.Space.SpreadIndex is { } index ? Analysis.Deviation(index) : null;
 
     /// <summary>The chance of so large a misfit, were the motif right: from 0 to 1.</summary>
-    public double PValue => Analysis.Test.PValue;
+    public double PValue => Analysis.PValue;
 
     /// <summary>Whether the tracks contradict the motif: the p-value is below 0.001.</summary>
-    public bool IsRejected => Analysis.Test.Rejects;
+    public bool IsRejected => PValue < GoodnessOfFit.FalseAlarmRate;
 
     /// <summary>What the motif fails to reproduce, in words; empty unless it is rejected.</summary>
-    public IReadOnlyList<string> Misses => FitFindings.Misses(Analysis);
+    public IReadOnlyList<string> Misses => FitFindings.Misses(this);
 
     /// <summary>
     /// Whether a rate or a turn changes with the field by over three standard errors; null if no parameter lets one.

@@ -81,6 +81,9 @@ internal sealed class FitData
     /// <summary>Those that begin out of reach of every edge.</summary>
     public long UsedSteps { get; }
 
+    /// <summary>The localisation noise that alone would give steps as long as the tracks have.</summary>
+    public double MostNoise => Clocks.Min(clock => clock.Typical(0)) / Math.Sqrt(2 * SeenAxes.Length);
+
     public TrackGroups Groups { get; }
 
     public IReadOnlyList<FitTrack> Tracks => Groups.Tracks;

@@ -42,7 +42,7 @@ internal static class FitInput
     public static void RequireRoomFor(double? noise, FitData data)
     {
         const double Chance = 1.25;
-        double most = data.Clocks.Min(clock => clock.Typical(0)) / Math.Sqrt(2 * data.SeenAxes.Length);
+        double most = data.MostNoise;
         if (noise > Chance * most)
         {
             throw new StudyException(

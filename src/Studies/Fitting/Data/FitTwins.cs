@@ -75,7 +75,7 @@ internal sealed class FitTwins
         foreach (var (index, recording) in recordings.Index())
         {
             var part = ProgressRelay.Part(progress, (double)index / recordings.Count, (index + 1.0) / recordings.Count);
-            twins.Add(recording.Simulate(copies, trial.NoiseVariance, (long)seeds.Next(), workforce, part));
+            twins.Add(recording.Simulate(copies, trial, (long)seeds.Next(), workforce, part));
         }
 
         var coefficients = trial.Study.Coefficients;
@@ -118,13 +118,7 @@ internal sealed class FitTwins
         /// <summary>About the ticks that one twin of each track takes.</summary>
         public double Ticks { get; }
 
-        public FitTrack[] Simulate(
-            int copies,
-            double noiseVariance,
-            long seed,
-            Workforce workforce,
-            IProgress<double>? progress
-        )
+        public FitTrack[] Simulate(int copies, Trial trial, long seed, Workforce workforce, IProgress<double>? progress)
         {
             var options = new SimulationOptions { Seed = seed };
             var setup = new Setup(
@@ -134,11 +128,11 @@ internal sealed class FitTwins
                 [],
                 workforce.Cancellation
             );
-            FitTrack Twin(int robot) => TwinOf(tracks[robot % tracks.Count], setup, robot, Math.Sqrt(noiseVariance));
+            FitTrack Twin(int robot) => TwinOf(tracks[robot % tracks.Count], setup, robot, trial);
             return workforce.Map(copies * tracks.Count, Twin, progress);
         }
 
-        private FitTrack TwinOf(FitTrack track, Setup setup, int robot, double noise)
+        private FitTrack TwinOf(FitTrack track, Setup setup, int robot, Trial trial)
         {
             // The seed's complement gives another stream than the one that moves the robot.
             var random = new RandomStream(~setup.Options.Seed, robot);
@@ -146,6 +140,8 @@ internal sealed class FitTwins
             // In a window most tracks begin at an edge, and twins must be spread as all points are.
             int start = arena.IsWindow ? (int)(random.Uniform() * track.Length) : 0;
             var walker = TwinRuns.Launch(setup, robot, arena.StartAt(track, start), track.Times[0]);
+            walker.SpeedFactor = trial.SpeedFactor(random.Normal());
+            double noise = Math.Sqrt(trial.NoiseVariance);
 
             double[][] axes = Array.ConvertAll(track.Axes, _ => new double[track.Length]);
             var states = new byte[track.Length];

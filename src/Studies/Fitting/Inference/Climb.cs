@@ -12,11 +12,14 @@ namespace MarkovianRobots;
 /// <param name="PValue">The chance of a larger difference.</param>
 internal sealed record Climb(double Measured, double Predicted, double Deviations, double PValue)
 {
-    /// <summary>Null in a flat field, and where edges choose which tracks are seen, or the tracks are too few.</summary>
+    /// <summary>Not where edges choose which tracks are seen, nor where the tracks are too few.</summary>
+    public static bool Applies(FitData data) => !data.HasOpenEdges && data.Groups.AreWholeTracks;
+
+    /// <summary>Null in a flat field, and where the comparison does not apply.</summary>
     public static Climb? Of(FitData data, FitTwins twins)
     {
         var arena = twins.Trial.Study.Arena;
-        if (data.HasOpenEdges || !data.Groups.AreWholeTracks)
+        if (!Applies(data) || !data.Domain.Axes.Any(arena.Fields.VariesAlong))
             return null;
 
         double FieldAt(FitTrack track, int point) => Place.Of(track, point, data.Domain).FieldIn(arena);
@@ -27,7 +30,7 @@ internal sealed record Climb(double Measured, double Predicted, double Deviation
         double[] measured = ByGroup(data.Tracks);
         double[] predicted = ByGroup(twins.Tracks);
         var difference = Estimate.MeanOf(measured.Zip(predicted, (seen, expected) => seen - expected));
-        if (!(difference.StandardError > 0) || !data.Domain.Axes.Any(arena.Fields.VariesAlong))
+        if (!(difference.StandardError > 0))
             return null;
 
         double deviations = difference.Value / difference.StandardError;

@@ -12,6 +12,9 @@ internal sealed class GoodnessOfFit
     /// <summary>The chance that a right motif is called wrong.</summary>
     public const double FalseAlarmRate = 0.001;
 
+    /// <summary>Below this p-value a fit changes its method. It is low, so that a right motif hardly ever does.</summary>
+    private const double MisfitLevel = 1e-4;
+
     /// <summary>The trend with the field is followed up to a parabola.</summary>
     private const int TrendDegree = 2;
 
@@ -49,6 +52,8 @@ internal sealed class GoodnessOfFit
     public Climb? Climb { get; }
 
     public bool Rejects => PValue < FalseAlarmRate;
+
+    public bool IsMisfit => PValue < MisfitLevel;
 
     /// <summary>Orthonormal polynomials over the cells, from the constant one up.</summary>
     private static double[][] Polynomials(int cells)

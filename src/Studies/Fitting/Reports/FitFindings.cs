@@ -38,13 +38,13 @@ internal static class FitFindings
     public static List<string> Verdict(MotifFit fit) =>
         [OnTest(fit), .. fit.Misses, .. fit.Analysis.Rates.Responses.Select(OnResponse)];
 
-    public static List<string> Misses(FitAnalysis analysis)
+    public static List<string> Misses(MotifFit fit)
     {
-        var test = analysis.Test;
-        if (!test.Rejects)
+        if (!fit.IsRejected)
             return [];
 
-        List<string> misses = [.. analysis.Misses];
+        var test = fit.Analysis.Test;
+        List<string> misses = [.. OnSpread(fit), .. fit.Analysis.Discrepancies];
         if (test.OfTrend < GoodnessOfFit.FalseAlarmRate)
             misses.Add(
                 "The misfit changes with the field, so the motion may depend on c in a way that the motif does not."
@@ -67,7 +67,7 @@ internal static class FitFindings
     public static List<string> Basis(MotifFit fit)
     {
         var data = fit.Analysis.Data;
-        string source = fit.Analysis.Space.FitsNoise ? "fitted" : "given";
+        string source = fit.Analysis.Options.Noise is null ? "fitted" : "given";
         string nearEdges = data.HasOpenEdges ? "a wall or an edge at which tracks end" : "a wall";
         string rest = data.UsedSteps < data.Steps ? $"; the others are within reach of {nearEdges}" : "";
         List<string> lines =
@@ -117,6 +117,17 @@ internal static class FitFindings
             _ => $"The tracks show no departure from the fitted motif ({PText(fit.PValue)}).",
         };
 
+    private static IEnumerable<string> OnSpread(MotifFit fit)
+    {
+        if (fit.SpeedSpread is not { } spread || spread.Value <= Profile.Deviations * spread.StandardError)
+            yield break;
+
+        var test = fit.Analysis.Test;
+        string rest = test.Rejects ? "Even so a misfit is left" : "With that, no misfit is left";
+        yield return $"Individuals differ in speed by about {spread.Value.Percent()}, and the motif's robots do not. The fit "
+            + $"allows for it, and gives the mean speed. {rest} ({PText(test.PValue)}).";
+    }
+
     private static string OnResponse(FittedRates.Response response)
     {
         static string Brief(Estimate value) => $"{value.Value.Text(3)} ± {value.StandardError.Text(2)}";
@@ -133,7 +144,7 @@ internal static class FitFindings
         var uncertainty = fit.Analysis.Uncertainty;
         var scales = fit.Analysis.Space.Scales;
         int[] open = [.. Enumerable.Range(0, scales.Length).Where(index => IsOpen(uncertainty.Parameters[index]))];
-        string Name(int index) => index < fit.Parameters.Count ? scales[index].Name : "the noise's variance";
+        string Name(int index) => scales[index].Name;
 
         HashSet<int> named = [];
         foreach (int index in open.Where(index => uncertainty.Parameters[index].Status == ParameterStatus.Undetermined))

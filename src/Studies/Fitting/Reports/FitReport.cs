@@ -59,6 +59,7 @@ internal sealed class FitReport(MotifFit fit)
             ["at_bound"] = ResultJson.Texts(atBound.Select(pair => pair.Key)),
             ["noise"] = fit.Noise.Value,
             ["noise_error"] = ResultJson.Number(fit.Noise.StandardError),
+            ["speed_spread"] = ResultJson.Number(fit.SpeedSpread?.Value),
             ["p_value"] = ResultJson.Number(fit.PValue),
             ["rejected"] = fit.IsRejected,
             ["misses"] = ResultJson.Texts(fit.Misses),

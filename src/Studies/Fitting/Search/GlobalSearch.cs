@@ -21,8 +21,6 @@ internal sealed class GlobalSearch(ParameterSpace space, long seed, Workforce wo
 
     private const double RivalMargin = 30;
 
-    public double[][] ScannedPoints { get; } = space.LatinHypercube(ScannedPointsPerParameter * space.Count, seed);
-
     /// <summary>The different ones among some minima that are in the running, from the best.</summary>
     public static List<Candidate> Distinct(IEnumerable<Candidate?> minima)
     {
@@ -41,7 +39,8 @@ internal sealed class GlobalSearch(ParameterSpace space, long seed, Workforce wo
     {
         var measured = new Evidence(ProbeLayout.Gentle(data, space.Model.Reference.Arena), data.Tracks, workforce);
         var mismatch = new Mismatch(space, measured, new(measured, measured, workforce));
-        var scanned = workforce.Map(ScannedPoints.Length, index => Candidate.At(mismatch, ScannedPoints[index]));
+        double[][] points = space.LatinHypercube(ScannedPointsPerParameter * space.Count, seed);
+        var scanned = workforce.Map(points.Length, index => Candidate.At(mismatch, points[index]));
         var promising = scanned
             .OfType<Candidate>()
             .OrderBy(candidate => candidate.Cost)
@@ -53,7 +52,7 @@ internal sealed class GlobalSearch(ParameterSpace space, long seed, Workforce wo
     }
 
     /// <summary>The minima of a mismatch that lie near the best of some others, from the best.</summary>
-    public List<Candidate> Polish(Mismatch mismatch, List<Candidate> minima, IProgress<double>? progress)
+    public List<Candidate> Polish(Mismatch mismatch, List<Candidate> minima, IProgress<double>? progress = null)
     {
         var descent = new LeastSquares(mismatch, Tolerance, workforce);
         int count = Math.Min(MostPolished, minima.Count);

@@ -12,25 +12,25 @@ namespace MarkovianRobots;
 /// <param name="Correction">What the prediction misses in twins; by default nothing.</param>
 internal sealed record Mismatch(ParameterSpace Space, Evidence Measured, Weights Weights, Correction? Correction = null)
 {
+    /// <summary>How the correction changes with the shares; by default it does not.</summary>
+    public CorrectionSlope? Slope { get; init; }
+
     /// <summary>z; null where the study is not valid.</summary>
     public double[]? At(double[] point)
     {
         if (Predict(point) is not { } predicted)
             return null;
 
-        double[] residuals = Measured.Residuals(predicted);
-        Correction?.Subtract(residuals, point);
-        double[] white = Weights.Whiten(residuals);
+        double[] residuals = Less(Measured.Residuals(predicted), Correction?.Total);
+        double[] white = Less(Weights.Whiten(residuals), Slope?.ChangeAt(point));
         return Array.TrueForAll(white, double.IsFinite) ? white : null;
     }
 
-    /// <summary>Each group's part in z at a valid point. The parts are independent.</summary>
+    /// <summary>Each group's part in z at a valid point near the correction's own. The parts are independent.</summary>
     public double[][] ByGroup(double[] point)
     {
         double[][] parts = Measured.GroupResiduals(Predict(point)!);
-        for (int group = 0; group < parts.Length; group++)
-            Correction?.SubtractPart(parts[group], group);
-        return Array.ConvertAll(parts, Weights.Whiten);
+        return [.. parts.Select((part, group) => Weights.Whiten(Less(part, Correction?.ByGroup[group])))];
     }
 
     /// <summary>How many times more the groups scatter than the weights expect.</summary>
@@ -49,6 +49,14 @@ internal sealed record Mismatch(ParameterSpace Space, Evidence Measured, Weights
                 ? new double[at.Residuals.Length]
                 : FiniteDifference.Of(At, at.Point, at.Residuals, index, Space.Step, isCentral);
         return CreateMatrix.DenseOfColumnArrays(workforce.Map(Space.Count, Column));
+    }
+
+    /// <summary>Subtracts a vector, if there is one, in place.</summary>
+    private static double[] Less(double[] values, double[]? subtracted)
+    {
+        for (int i = 0; i < subtracted?.Length; i++)
+            values[i] -= subtracted[i];
+        return values;
     }
 
     private double[]? Predict(double[] point) => Space.TrialAt(point) is { } trial ? Measured.Predict(trial) : null;

@@ -1,8 +1,8 @@
 namespace MarkovianRobots;
 
 /// <summary>
-/// All that a fit varies, as a unit cube: the model's parameters and then, unless it is given, the noise's variance. A
-/// point has a share for each.
+/// All that a fit varies, as a unit cube. A point has a share for each of the model's parameters, then for the noise
+/// unless it is given, and then for the spread of speeds if that is allowed for.
 /// </summary>
 internal sealed class ParameterSpace
 {
@@ -15,25 +15,24 @@ internal sealed class ParameterSpace
     /// <summary>Noise could explain all of the mean-square step, and chance adds up to this factor.</summary>
     private const double NoiseMargin = 1.5;
 
-    /// <summary>The first guess of the noise's variance, as a share of its bound.</summary>
-    private const double GuessedNoiseShare = 0.01;
+    /// <summary>The logarithm of an individual's speed deviates by at most 0.7, a factor of two.</summary>
+    private const double MostSpreadVariance = 0.5;
 
-    private readonly double? givenVariance;
+    /// <summary>The first guess of either variance, as a share of its bound.</summary>
+    private const double GuessedVarianceShare = 0.01;
 
-    public ParameterSpace(FitModel model, FitData data, double? givenNoise)
+    private readonly double givenVariance;
+
+    public ParameterSpace(FitModel model, FitData data, double? givenNoise, bool allowsSpread)
     {
         Model = model;
-        givenVariance = givenNoise * givenNoise;
         Scales = [.. model.Scales];
         FirstGuess = [.. model.FirstGuess];
+        givenVariance = givenNoise * givenNoise ?? 0;
         if (givenNoise is null)
-        {
-            double shortestStep = data.Clocks.Min(clock => clock.Typical(0));
-            double mostVariance = NoiseMargin * shortestStep * shortestStep / (2 * data.SeenAxes.Length);
-            var noise = new ParameterScale("noise", new(0, mostVariance));
-            Scales = [.. Scales, noise];
-            FirstGuess = [.. FirstGuess, noise.ShareOf(GuessedNoiseShare * mostVariance)];
-        }
+            NoiseIndex = AddVariance("the noise's variance", NoiseMargin * data.MostNoise * data.MostNoise);
+        if (allowsSpread)
+            SpreadIndex = AddVariance("the variance of the individuals' speeds", MostSpreadVariance);
 
         var study = model.Reference;
         bool mayJump = study.Fields.MayJump || study.Coefficients.FieldDependent.Any(formula => formula.MayJump);
@@ -42,13 +41,15 @@ internal sealed class ParameterSpace
 
     public FitModel Model { get; }
 
-    public ParameterScale[] Scales { get; }
+    public ParameterScale[] Scales { get; private set; }
 
     public int Count => Scales.Length;
 
-    public bool FitsNoise => givenVariance is null;
+    public int? NoiseIndex { get; }
 
-    public double[] FirstGuess { get; }
+    public int? SpreadIndex { get; }
+
+    public double[] FirstGuess { get; private set; }
 
     /// <summary>The step of finite differences.</summary>
     public double Step { get; }
@@ -62,8 +63,13 @@ internal sealed class ParameterSpace
     }
 
     /// <summary>The study and the noise at a point; null if the study is not valid there.</summary>
-    public Trial? TrialAt(double[] point) =>
-        Model.TryBuild(point) is { } study ? new(study, givenVariance ?? Scales[^1].ValueAt(point[^1])) : null;
+    public Trial? TrialAt(double[] point)
+    {
+        double? ValueAt(int? index) => index is { } known ? Scales[known].ValueAt(point[known]) : null;
+        if (Model.TryBuild(point) is not { } study)
+            return null;
+        return new(study, ValueAt(NoiseIndex) ?? givenVariance, ValueAt(SpreadIndex) ?? 0);
+    }
 
     /// <summary>Points that fill the cube: along each axis, one falls into each of so many equal parts.</summary>
     public double[][] LatinHypercube(int points, long seed)
@@ -77,5 +83,13 @@ internal sealed class ParameterSpace
 
         double[][] byAxis = Array.ConvertAll(Scales, _ => Shuffled());
         return [.. Enumerable.Range(0, points).Select(point => Array.ConvertAll(byAxis, shares => shares[point]))];
+    }
+
+    private int AddVariance(string name, double most)
+    {
+        var scale = new ParameterScale(name, new(0, most));
+        Scales = [.. Scales, scale];
+        FirstGuess = [.. FirstGuess, scale.ShareOf(GuessedVarianceShare * most)];
+        return Scales.Length - 1;
     }
 }

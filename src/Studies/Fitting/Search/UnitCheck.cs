@@ -12,9 +12,9 @@ internal static class UnitCheck
     /// <summary>Steps that grow by less than this factor in twice the time may be noise alone.</summary>
     private const double LeastGrowth = 1.2;
 
-    private const int MostPoints = 48;
+    private const int ScannedPoints = 48;
 
-    public static void Require(ParameterSpace space, FitData data, double[][] scanned)
+    public static void Require(ParameterSpace space, FitData data)
     {
         var sizes = data.Clocks[0];
         double[] fields = data.SortedFieldValues(space.Model.Reference.Arena);
@@ -22,7 +22,7 @@ internal static class UnitCheck
         double seenShare = (double)data.SeenAxes.Length / data.Dimension;
         double Step(FreeMotion motion) => Math.Sqrt(seenShare * motion.MeanSquareDisplacement(time));
 
-        double[][] points = [space.FirstGuess, .. scanned.Take(MostPoints), .. Extremes(space)];
+        double[][] points = [space.FirstGuess, .. space.LatinHypercube(ScannedPoints, seed: 0), .. Extremes(space)];
         var studies = points.Select(space.Model.TryBuild).OfType<Study>();
         var motions = studies.Select(study => TryMotion(study, fields[fields.Length / 2])).OfType<FreeMotion>();
         double[] steps = [.. motions.Select(Step).Where(double.IsFinite)];

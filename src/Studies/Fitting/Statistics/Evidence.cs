@@ -58,7 +58,7 @@ internal sealed class Evidence
                 double[] fields = Array.ConvertAll(places[index], place => place.FieldIn(trial.Study.Arena));
                 if (averager.Over(fields) is not { } motion)
                     return null;
-                scattering.Predict(motion, coefficients.Diffusivity, trial.NoiseVariance, block.In(means));
+                scattering.Predict(motion, trial, block.In(means));
             }
         }
         return means;

@@ -38,14 +38,15 @@ internal sealed class Weights
     /// <param name="measured">The tracks whose residuals are to be weighted.</param>
     /// <param name="scatter">The tracks whose scatter counts: the same, or simulated ones.</param>
     /// <param name="workforce">The threads.</param>
-    public Weights(Evidence measured, Evidence scatter, Workforce workforce)
+    /// <param name="ridge">The share by which each variance is raised at least.</param>
+    public Weights(Evidence measured, Evidence scatter, Workforce workforce, double ridge = LeastRidge)
     {
         layout = measured.Layout;
         var spreads = workforce.Map(layout.Blocks.Count, block => Spread.Of(scatter, block));
         double[,] Whitening(int block)
         {
             var alike = spreads.Where((_, other) => layout.Blocks[other].Probes == layout.Blocks[block].Probes);
-            return Invert(Covariance(spreads[block], alike.Aggregate(Spread.Sum)), measured.Totals[block]);
+            return Invert(Covariance(spreads[block], alike.Aggregate(Spread.Sum), ridge), measured.Totals[block]);
         }
         whitening = workforce.Map(layout.Blocks.Count, Whitening);
         Count = measured.Totals.Sum(total => total.Counts.Count(terms => terms >= FewestTerms));
@@ -73,13 +74,13 @@ internal sealed class Weights
     }
 
     /// <summary>The covariance of single terms, with their correlation in time included.</summary>
-    private static Matrix<double> Covariance(Spread own, Spread pooled)
+    private static Matrix<double> Covariance(Spread own, Spread pooled, double leastRidge)
     {
         int probes = own.Terms.Count;
         double borrowed = Math.Min(1, PooledBatchesPerProbe * probes / Math.Max(1, pooled.Batches));
         var products = own.Products + borrowed * pooled.Products;
         var terms = own.Terms + borrowed * pooled.Terms;
-        double ridge = LeastRidge + RidgePerShortage * Math.Pow(probes / Math.Max(1.0, pooled.Batches), 2);
+        double ridge = leastRidge + RidgePerShortage * Math.Pow(probes / Math.Max(1.0, pooled.Batches), 2);
 
         var roots = terms.Map(count => Math.Sqrt(Math.Max(1, count)), Zeros.Include);
         var covariance = products.PointwiseDivide(roots.OuterProduct(roots));

@@ -24,24 +24,32 @@ internal sealed class Scattering
     }
 
     /// <summary>Gives the mean of each probe.</summary>
-    /// <param name="motion">The robot.</param>
-    /// <param name="diffusivity">D0.</param>
-    /// <param name="noiseVariance">σ², of one coordinate.</param>
+    /// <param name="motion">The rates and the speeds.</param>
+    /// <param name="trial">D0, the noise and the individuals.</param>
     /// <param name="means">Receives a value for each probe.</param>
-    public void Predict(MeanMotion motion, double diffusivity, double noiseVariance, Span<double> means)
+    public void Predict(MeanMotion motion, Trial trial, Span<double> means)
     {
-        foreach (var propagator in propagators)
-            propagator.Solve(motion, probes.FrameTime);
+        means.Clear();
+        foreach (var (speedFactor, weight) in trial.Individuals)
+        {
+            foreach (var propagator in propagators)
+                propagator.Solve(motion, speedFactor, probes.FrameTime);
+            AddIndividual(motion, trial, weight, means);
+        }
+    }
 
+    private void AddIndividual(MeanMotion motion, Trial trial, double weight, Span<double> means)
+    {
+        double diffusivity = trial.Study.Coefficients.Diffusivity;
         foreach (var pattern in probes.Patterns)
         {
             double ofDiffusion = 2 * diffusivity * probes.FrameTime * pattern.Shape.SquaredFactors * pattern.StepFrames;
-            double variance = ofDiffusion + noiseVariance * pattern.Shape.SquaredWeights;
+            double variance = ofDiffusion + trial.NoiseVariance * pattern.Shape.SquaredWeights;
             foreach (var (index, rung) in pattern.Rungs.Index())
             {
                 double waveNumber = pattern.WaveNumbers[index];
                 double damping = Math.Exp(-variance * waveNumber * waveNumber / 2);
-                means[pattern.FirstProbe + index] = damping * OfSwimming(motion, pattern, rung);
+                means[pattern.FirstProbe + index] += weight * damping * OfSwimming(motion, pattern, rung);
             }
         }
     }

@@ -39,9 +39,10 @@ internal sealed class WavePropagator
 
     public int Size { get; }
 
-    public void Solve(MeanMotion motion, double frameTime)
+    /// <summary>Solves for an individual whose speeds are a factor times those of a motion.</summary>
+    public void Solve(MeanMotion motion, double speedFactor, double frameTime)
     {
-        FillGenerator(motion);
+        FillGenerator(motion, speedFactor * wave.Number);
         int squarings = (int)Math.Max(0, Math.Ceiling(Math.Log2(generator.Norm() * frameTime / SeriesNorm)));
         SumSeries(Math.ScaleB(frameTime, -squarings));
         for (int i = 0; i < squarings; i++)
@@ -66,7 +67,7 @@ internal sealed class WavePropagator
             _ => order / Math.Sqrt(4.0 * order * order - 1),
         };
 
-    private void FillGenerator(MeanMotion motion)
+    private void FillGenerator(MeanMotion motion, double waveNumber)
     {
         generator.Clear();
         for (int order = 0; order <= wave.TopOrder; order++)
@@ -79,7 +80,7 @@ internal sealed class WavePropagator
                 if (order == 0)
                     continue;
 
-                double streaming = wave.Number * motion.Speeds[from] * Coupling(order, motion.Dimension);
+                double streaming = waveNumber * motion.Speeds[from] * Coupling(order, motion.Dimension);
                 generator[block - states + from, block + from] = streaming;
                 generator[block + from, block - states + from] = -streaming;
             }
