@@ -18,9 +18,9 @@ public sealed class LocalReduction
 
         var reduced = theory.At(c);
         Occupancy = reduced.Occupancy.AsReadOnly();
-        DriftCoefficient = reduced.Drift;
+        DriftCoefficient = reduced.DriftCoefficient;
         Diffusion = reduced.Diffusion;
-        DiffusionSlope = reduced.Drift - reduced.NetDrift;
+        DiffusionSlope = reduced.DriftCoefficient - reduced.NetDrift;
         Gathering = reduced.NetDrift / reduced.Diffusion;
     }
 

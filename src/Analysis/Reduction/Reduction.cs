@@ -170,15 +170,15 @@ public sealed class Reduction
         const double NegligibleResponse = 1e-12;
 
         var numbers = theory.Value.At(c);
-        if (!double.IsFinite(numbers.Diffusion + numbers.Drift))
+        if (!double.IsFinite(numbers.Diffusion + numbers.DriftCoefficient))
             return true;
 
         double diffusionError = Math.Abs(form.Diffusion.Evaluate(("c", c)) - numbers.Diffusion);
         if (!(diffusionError <= DiffusionTolerance * numbers.Diffusion))
             return false;
 
-        double driftError = Math.Abs(form.DriftCoefficient.Evaluate(("c", c)) - numbers.Drift);
-        double driftScale = Math.Abs(numbers.Drift) + Math.Abs(numbers.NetDrift);
+        double driftError = Math.Abs(form.DriftCoefficient.Evaluate(("c", c)) - numbers.DriftCoefficient);
+        double driftScale = Math.Abs(numbers.DriftCoefficient) + Math.Abs(numbers.NetDrift);
         double negligibleDrift = NegligibleResponse * numbers.Diffusion / range.Width;
         return driftError <= DriftTolerance * driftScale + negligibleDrift;
     }

@@ -130,7 +130,7 @@ internal sealed class ResponseProfile
         for (int i = FirstProbe; i < samples.Length; i += ProbeStride)
         {
             var local = theory.At(samples[i]);
-            if (Math.Abs(local.Drift) > Behaviour.Negligible * Math.Abs(local.NetDrift))
+            if (Math.Abs(local.DriftCoefficient) > Behaviour.Negligible * Math.Abs(local.NetDrift))
                 return true;
         }
         return false;

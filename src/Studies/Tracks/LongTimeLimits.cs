@@ -32,7 +32,7 @@ internal static class LongTimeLimits
         double At(double[] point)
         {
             double[] coordinates = [.. point, .. new double[SpaceTime.Coordinates - point.Length]];
-            return theory.At(study.Arena.FieldAt(point)).Drift * slope.Evaluate(coordinates);
+            return theory.At(study.Arena.FieldAt(point)).DriftCoefficient * slope.Evaluate(coordinates);
         }
         return bins.Means(At);
     }
