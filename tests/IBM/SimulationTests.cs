@@ -86,6 +86,9 @@ public class SimulationTests
     [Test]
     public void The_burn_in_follows_the_slowest_relaxation()
     {
+        // With the rates a = 9x + 1 and b = 5, and v = 0.01, the reduction has D = v²(a² + b²)/(2ab(a + b)) and the
+        // drift 9v²b/(a(a + b)²). Between walls at 0 and 1 its slowest mode has the decay time 9030, by shooting.
+        // Without the drift, the estimate (∫dx/√D)²/π² gives 9160.
         var study = Case("ramp-up");
         Assert.That(Relaxation.Time(study, default), Is.EqualTo(9000).Within(10).Percent);
 

@@ -33,7 +33,7 @@ public class OrderTests
                 return [exits.MeanTime.Value, exits.Probabilities[Side.XLow].Value];
             return answer.Densities[0].Values;
         }
-        Assert.That(Order(ResultOn, 256), Is.EqualTo(Discretisation.Order).Within(0.05));
+        Assert.That(Order(ResultOn, 256), Is.EqualTo(Discretisation.ConvergenceOrder).Within(0.05));
     }
 
     [Test]
@@ -54,7 +54,7 @@ public class OrderTests
             var query = new Query(Exits: false, Tolerance: 1e-8, Bins: [4], Solver: options);
             return query.Ask(study, method).Densities[0].Values;
         }
-        Assert.That(Order(DensityOn, 32), Is.EqualTo(Discretisation.Order).Within(0.05));
+        Assert.That(Order(DensityOn, 32), Is.EqualTo(Discretisation.ConvergenceOrder).Within(0.05));
     }
 
     [Test]
@@ -63,7 +63,7 @@ public class OrderTests
         var study = new Study(Swimmer, Arena.Space(1, 1, 1, 0.5 + 0.4 * Cos(Pi * x) * Cos(Pi * y) * Cos(Pi * z)));
         IEnumerable<double> DensityOn(int cells) =>
             MasterEquation.Stationary(study, 1e-7, [2], new() { Cells = [cells], AngularOrder = 1 }).Values;
-        Assert.That(Order(DensityOn, 6), Is.EqualTo(Discretisation.Order).Within(0.1));
+        Assert.That(Order(DensityOn, 6), Is.EqualTo(Discretisation.ConvergenceOrder).Within(0.1));
     }
 
     [Test]

@@ -11,13 +11,6 @@ public class LayerTests
 {
     private const string Prefix = "MarkovianRobots.";
 
-    private static IEnumerable<SyntaxNode> KindsOfWall =>
-        Source
-            .All<IdentifierNameSyntax>()
-            .Where(name => name.Identifier.Text == nameof(Wall))
-            .Select(name => name.Parent)
-            .Where(IsKindOfWall);
-
     [TestCase("Models", "Analysis IBM Solvers Studies markovian-robots")]
     [TestCase("Analysis", "Solvers Studies")]
     [TestCase("Solvers", "Studies")]
@@ -41,15 +34,23 @@ public class LayerTests
     }
 
     // Only a switch expression without an arm for "any other" stops the build when a kind is added.
-    [Test]
-    public void No_kind_of_wall_is_reached_by_falling_through()
+    [TestCase(typeof(Wall))]
+    [TestCase(typeof(GridEdge))]
+    [TestCase(typeof(Folding))]
+    public void No_kind_of_wall_is_reached_by_falling_through(Type kinds)
     {
-        Assert.That(KindsOfWall.Count(kind => SwitchOn(kind) is not null), Is.Positive);
-        Assert.That(KindsOfWall.Where(LetsOthersFallThrough).Select(Source.Place), Is.Empty);
+        var mentions = MentionsOfMembers(kinds);
+        Assert.That(mentions.Count(kind => SwitchOn(kind) is not null), Is.Positive);
+        Assert.That(mentions.Where(LetsOthersFallThrough).Select(Source.Place), Is.Empty);
     }
 
-    private static bool IsKindOfWall(SyntaxNode node) =>
-        Enum.GetNames<Wall>().Any(kind => node.ToString() == $"Wall.{kind}");
+    /// <summary>Each place in the source that names a member of an enum, such as Wall.Periodic.</summary>
+    private static List<SyntaxNode> MentionsOfMembers(Type kinds)
+    {
+        string[] members = [.. Enum.GetNames(kinds).Select(member => $"{kinds.Name}.{member}")];
+        var typeNames = Source.All<IdentifierNameSyntax>().Where(name => name.Identifier.Text == kinds.Name);
+        return [.. typeNames.Select(name => name.Parent).Where(node => members.Contains(node.ToString()))];
+    }
 
     /// <summary>The switch expression in one of whose patterns a node stands, if there is one.</summary>
     private static SwitchExpressionSyntax SwitchOn(SyntaxNode node)

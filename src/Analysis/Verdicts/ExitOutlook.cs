@@ -67,7 +67,7 @@ internal sealed class ExitOutlook
     {
         if (EndlessWait is not null)
             yield return $"The mean time is infinite, because {EndlessWait}.";
-        foreach (string state in Traps.MovingDeadEnds)
+        foreach (string state in Traps.DiffusingDeadEnds)
         {
             yield return $"State {Words.Quoted(state)} is never left, but robots in it still diffuse to a wall. "
                 + "It therefore captures none.";

@@ -9,6 +9,7 @@ namespace MarkovianRobots;
 internal abstract class Crowd : IDisposable
 {
     /// <summary>A batch of this many stays in the processor's first cache.</summary>
+    /// <remarks>Seeded results depend on it: see <see cref="Ensemble"/>.</remarks>
     public const int Size = 256;
 
     /// <summary>The ticks or steps taken so far, as a measure of the work.</summary>

@@ -109,6 +109,11 @@ internal sealed class Rules
     /// A precision at which several rotational kicks fall into one frame, so that turning angles do not show their
     /// size.
     /// </summary>
+    /// <remarks>
+    /// A precision ε is a run's relative standard error, and so the bias that <see cref="RotationalKicks"/> may have:
+    /// ε = (1 − cos θ)/2 for kicks by θ. To make the mean heading decay at the rate λ, they come at the rate
+    /// λ/(1 − cos θ) = λ/(2ε). So n kicks in a frame of length Δt need ε = λ·Δt/(2n), with the slowest λ of any state.
+    /// </remarks>
     public static double PrecisionForFrames(Coefficients coefficients, double frameTime)
     {
         const double KicksInFrame = 4;
@@ -130,7 +135,10 @@ internal sealed class Rules
             TurnKind.MeanCosine or TurnKind.Angle or TurnKind.Cone => false,
         };
 
-    /// <summary>In that time a robot swims a quarter of the way, and its deviation √(2·D0·t) is a twelfth.</summary>
+    /// <summary>
+    /// The longest time t in which, along every axis that absorbs, a robot swims at most a quarter of the length, and
+    /// its deviation √(2·D0·t) is at most a twelfth of it.
+    /// </summary>
     private static double LongestFlightBetween(AxisWalls[] axes, Coefficients coefficients)
     {
         const double SwimsInLength = 4;

@@ -17,7 +17,7 @@ internal sealed class SwarmFlight<T, TTables>
     private const double Tiny = 1e-300;
 
     private readonly RobotRows robots;
-    private readonly TickRows work;
+    private readonly TickRows tick;
     private readonly StateTables byState;
     private readonly MovedAxis[] axes;
     private readonly double diffusivity;
@@ -32,7 +32,7 @@ internal sealed class SwarmFlight<T, TTables>
     {
         var rules = setup.Rules;
         robots = memory.Robots;
-        work = memory.Work;
+        tick = memory.Tick;
         byState = memory.ByState;
         diffusivity = rules.Coefficients.Diffusivity;
         isPlain = diffusivity == 0 && !rules.Arena.Domain.Absorbs;
@@ -65,15 +65,22 @@ internal sealed class SwarmFlight<T, TTables>
 
     /// <summary>The vector twin of <see cref="AxisWalls.Fold"/>. It mirrors the headings in place.</summary>
     [MethodImpl(Lanes.Inline)]
-    private static T Fold(T end, double length, bool mirrors, Row heading, nint firstLane)
+    private static T Fold(T end, double length, Folding folding, Row heading, nint firstLane)
     {
         // A robot that is exactly on the far wall is still inside.
         T boxesAway = T.IfLess(length / 2, T.Abs(end - length / 2), T.Floor(end * (1 / length)), 0);
         T inCopy = T.Min(T.Max(T.MultiplyAdd(boxesAway, -length, end), 0), length);
-        if (!mirrors)
-            return inCopy;
+        return folding switch
+        {
+            Folding.Wrap => inCopy,
+            Folding.Mirror => Mirror(inCopy, boxesAway, length, heading, firstLane),
+        };
+    }
 
-        // An odd number of reflections mirrors the position and the heading.
+    /// <summary>An odd number of reflections mirrors the position, which is returned, and the heading.</summary>
+    [MethodImpl(Lanes.Inline)]
+    private static T Mirror(T inCopy, T boxesAway, double length, Row heading, nint firstLane)
+    {
         T evenBelow = T.Floor(boxesAway * 0.5) * 2;
         T signChange = T.IfEqual(evenBelow, boxesAway, 0, Lanes.SignBit);
         heading.Store(firstLane, heading.Load<T>(firstLane) ^ signChange);
@@ -86,10 +93,10 @@ internal sealed class SwarmFlight<T, TTables>
         Row position = axis.Position;
         Row heading = axis.Heading;
         Row state = robots.State;
-        Row duration = work.FlightDuration;
+        Row duration = tick.FlightDuration;
         Row speeds = byState.Speed;
         double length = axis.Walls.Length;
-        bool mirrors = axis.Mirrors;
+        var folding = axis.Walls.Folding;
         T frameDrift = axis.FrameDrift;
         T middle = length / 2;
         for (nint i = 0; i < lanes; i += T.Count)
@@ -98,7 +105,7 @@ internal sealed class SwarmFlight<T, TTables>
             T velocity = T.MultiplyAdd(speed, heading.Load<T>(i), frameDrift);
             T end = T.MultiplyAdd(velocity, duration.Load<T>(i), position.Load<T>(i));
             if (T.AnyLess(middle, T.Abs(end - middle)))
-                end = Fold(end, length, mirrors, heading, i);
+                end = Fold(end, length, folding, heading, i);
             position.Store(i, end);
         }
     }
@@ -112,8 +119,8 @@ internal sealed class SwarmFlight<T, TTables>
         Row state = robots.State;
         Row randomA = robots.RandomA;
         Row randomB = robots.RandomB;
-        Row durations = work.FlightDuration;
-        Row ends = work.FlightEnd;
+        Row durations = tick.FlightDuration;
+        Row ends = tick.FlightEnd;
         Row speeds = byState.Speed;
         bool diffuses = diffusivity > 0;
         T varianceRate = 2 * diffusivity;
@@ -140,11 +147,11 @@ internal sealed class SwarmFlight<T, TTables>
     {
         Row position = axis.Position;
         Row heading = axis.Heading;
-        Row duration = work.FlightDuration;
-        Row ends = work.FlightEnd;
+        Row duration = tick.FlightDuration;
+        Row ends = tick.FlightEnd;
         double length = axis.Walls.Length;
         double reach = Crossing.Reach * diffusivity;
-        bool mirrors = axis.Mirrors;
+        var folding = axis.Walls.Folding;
         bool absorbs = axis.Walls.Absorbs;
         for (nint i = 0; i < lanes; i += T.Count)
         {
@@ -157,7 +164,7 @@ internal sealed class SwarmFlight<T, TTables>
                 if (T.AnyLess(clearance, T.MultiplyAdd(duration.Load<T>(i), reach, Tiny)))
                     NoteCrossings(axis, (int)i);
             }
-            position.Store(i, Fold(ends.Load<T>(i), length, mirrors, heading, i));
+            position.Store(i, Fold(ends.Load<T>(i), length, folding, heading, i));
         }
     }
 
@@ -173,8 +180,8 @@ internal sealed class SwarmFlight<T, TTables>
         for (int lane = firstLane; lane < firstLane + T.Count; lane++)
         {
             double from = axis.Position[lane];
-            double to = work.FlightEnd[lane];
-            double duration = work.FlightDuration[lane];
+            double to = tick.FlightEnd[lane];
+            double duration = tick.FlightDuration[lane];
             double clearance = Math.Min(from * to, (length - from) * (length - to));
             if (clearance > reach * duration)
                 continue;
@@ -185,10 +192,10 @@ internal sealed class SwarmFlight<T, TTables>
 
             // The robot's time is already that of the flight's end.
             double exitTime = robots.Time[lane] - duration + crossing.Time;
-            if (exitTime < work.ExitTime[lane])
+            if (exitTime < tick.ExitTime[lane])
             {
-                work.ExitTime[lane] = exitTime;
-                work.ExitFate[lane] = Fate.Through(crossing.Side);
+                tick.ExitTime[lane] = exitTime;
+                tick.ExitFate[lane] = Fate.Through(crossing.Side);
                 anyAbsorbed = true;
             }
         }
@@ -203,12 +210,5 @@ internal sealed class SwarmFlight<T, TTables>
 
         /// <summary>−u: the velocity of a robot at rest, seen from the field's frame.</summary>
         public readonly double FrameDrift = -rules.Arena.Velocity[axis];
-
-        /// <summary>Which of its two forms <see cref="Fold"/> takes.</summary>
-        public readonly bool Mirrors = rules.Walls[axis].Folding switch
-        {
-            Folding.Mirror => true,
-            Folding.Wrap => false,
-        };
     }
 }

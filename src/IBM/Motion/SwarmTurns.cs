@@ -13,7 +13,7 @@ internal sealed class SwarmTurns<T, TTables>(Rules rules, SwarmMemory memory)
     where TTables : struct, ITableSize
 {
     private readonly RobotRows robots = memory.Robots;
-    private readonly TickRows work = memory.Work;
+    private readonly TickRows tick = memory.Tick;
     private readonly OutcomeTables byOutcome = memory.ByOutcome;
     private readonly bool inPlane = rules.Arena.Dimension == 2;
 
@@ -46,10 +46,10 @@ internal sealed class SwarmTurns<T, TTables>(Rules rules, SwarmMemory memory)
     {
         Row randomA = robots.RandomA;
         Row randomB = robots.RandomB;
-        Row outcomes = work.Outcome;
-        Row draws = work.TurnDraw;
-        Row meanCosines = work.MeanCosine;
-        Row halfAzimuths = work.HalfAzimuth;
+        Row outcomes = tick.Outcome;
+        Row draws = tick.TurnDraw;
+        Row meanCosines = tick.MeanCosine;
+        Row halfAzimuths = tick.HalfAzimuth;
         Row centreTable = byOutcome.Centre;
         Row spreadTable = byOutcome.Spread;
         Row meanCosineTable = byOutcome.MeanCosine;
@@ -75,8 +75,8 @@ internal sealed class SwarmTurns<T, TTables>(Rules rules, SwarmMemory memory)
     [MethodImpl(Lanes.Hot)]
     private void PutInVaryingCosines(nint lanes)
     {
-        Row outcomes = work.Outcome;
-        Row meanCosines = work.MeanCosine;
+        Row outcomes = tick.Outcome;
+        Row meanCosines = tick.MeanCosine;
         for (int turn = 0; turn < rules.VaryingTurns.Length; turn++)
         {
             Row localCosines = robots.TapeSlots[rules.Tape.Outputs[rules.OutputOfVaryingTurn(turn)]];
@@ -95,8 +95,8 @@ internal sealed class SwarmTurns<T, TTables>(Rules rules, SwarmMemory memory)
     [MethodImpl(Lanes.Hot)]
     private void InvertOwnDistributions(int lanes)
     {
-        Row outcomes = work.Outcome;
-        Row draws = work.TurnDraw;
+        Row outcomes = tick.Outcome;
+        Row draws = tick.TurnDraw;
         foreach (int move in rules.OwnTurns)
         {
             int outcome = OutcomeTables.OutcomeOf(rules, move);
@@ -119,8 +119,8 @@ internal sealed class SwarmTurns<T, TTables>(Rules rules, SwarmMemory memory)
     [MethodImpl(Lanes.Hot)]
     private void TurnInPlane(nint lanes)
     {
-        Row draws = work.TurnDraw;
-        Row meanCosines = work.MeanCosine;
+        Row draws = tick.TurnDraw;
+        Row meanCosines = tick.MeanCosine;
         Row headingX = robots.Heading[0];
         Row headingY = robots.Heading[1];
         for (nint i = 0; i < lanes; i += T.Count)
@@ -146,12 +146,12 @@ internal sealed class SwarmTurns<T, TTables>(Rules rules, SwarmMemory memory)
     [MethodImpl(Lanes.Hot)]
     private void TurnFromPole(nint lanes)
     {
-        Row draws = work.TurnDraw;
-        Row meanCosines = work.MeanCosine;
-        Row halfAzimuths = work.HalfAzimuth;
-        Row turnedAhead = work.TurnedAhead;
-        Row turnedX = work.TurnedX;
-        Row turnedY = work.TurnedY;
+        Row draws = tick.TurnDraw;
+        Row meanCosines = tick.MeanCosine;
+        Row halfAzimuths = tick.HalfAzimuth;
+        Row turnedAhead = tick.TurnedAhead;
+        Row turnedX = tick.TurnedX;
+        Row turnedY = tick.TurnedY;
         for (nint i = 0; i < lanes; i += T.Count)
         {
             T w = draws.Load<T>(i);
@@ -179,9 +179,9 @@ internal sealed class SwarmTurns<T, TTables>(Rules rules, SwarmMemory memory)
     [MethodImpl(Lanes.Hot)]
     private void RotatePoleToHeading(nint lanes)
     {
-        Row turnedAhead = work.TurnedAhead;
-        Row turnedX = work.TurnedX;
-        Row turnedY = work.TurnedY;
+        Row turnedAhead = tick.TurnedAhead;
+        Row turnedX = tick.TurnedX;
+        Row turnedY = tick.TurnedY;
         Row headingX = robots.Heading[0];
         Row headingY = robots.Heading[1];
         Row headingZ = robots.Heading[2];

@@ -3,8 +3,8 @@ using System.Numerics;
 namespace MarkovianRobots;
 
 /// <summary>
-/// Blackman and Vigna's generator xoroshiro128++. Every robot has a stream of its own, so no result depends on how
-/// robots are shared out.
+/// Blackman and Vigna's generator xoroshiro128++. Every robot has a stream of its own, set by the seed and the
+/// robot's number. <see cref="Ensemble"/> says what else a seeded result depends on.
 /// </summary>
 /// <remarks>See Blackman and Vigna, "Scrambled linear pseudorandom number generators" (2021).</remarks>
 internal struct RandomStream

@@ -6,6 +6,12 @@ namespace MarkovianRobots;
 /// Shares a run's robots among threads, and merges their results in one fixed order. So a seed gives the same numbers
 /// on any number of threads.
 /// </summary>
+/// <remarks>
+/// The split into parts and crowds must never depend on the threads, because seeded results do depend on the split. It
+/// sets the order of sums and the ticks that are sampled; and a robot that waits for the rest of its swarm goes on
+/// drawing random numbers. So a change to <see cref="Crowd.Size"/>, or to a swarm's rounds, can change seeded results,
+/// though not their distribution.
+/// </remarks>
 internal sealed class Ensemble
 {
     /// <summary>

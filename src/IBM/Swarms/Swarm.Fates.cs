@@ -36,8 +36,8 @@ internal sealed partial class Swarm<T, TTables>
     [MethodImpl(Lanes.Hot)]
     private void RetireAbsorbed()
     {
-        Row exitTimes = memory.Work.ExitTime;
-        Row exitFates = memory.Work.ExitFate;
+        Row exitTimes = memory.Tick.ExitTime;
+        Row exitFates = memory.Tick.ExitFate;
         for (int firstLane = 0; firstLane < activeLanes; firstLane += T.Count)
         {
             if (!T.AnyLess(exitTimes.Load<T>(firstLane), RobotRows.Vacant))

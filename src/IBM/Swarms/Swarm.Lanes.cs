@@ -12,7 +12,8 @@ internal sealed partial class Swarm<T, TTables>
         nextRobot++;
         var random = new RandomStream(setup.Options.Seed, robot);
 
-        // A vacant lane sits in the middle of the arena, where its rates are valid and it meets no wall.
+        // A vacant lane starts in the middle of the arena, where its rates are valid. Limited waits keep it there.
+        // In Average it flies and is folded like any robot, which is harmless: no wall absorbs in a stationary run.
         Span<double> position = [0, 0, 0];
         Span<double> heading = [1, 0, 0];
         foreach (ref readonly var walls in setup.Rules.Walls.AsSpan())
@@ -31,8 +32,8 @@ internal sealed partial class Swarm<T, TTables>
         }
 
         // A robot that replaces an absorbed one joins in the middle of a tick, which is not its own.
-        memory.Work.Threshold[lane] = ThresholdScale.WithoutTick(state);
-        memory.Work.ExitTime[lane] = double.PositiveInfinity;
+        memory.Tick.Threshold[lane] = ThresholdScale.WithoutTick(state);
+        memory.Tick.ExitTime[lane] = double.PositiveInfinity;
     }
 
     /// <summary>The time of the active robot that is furthest behind; "vacant" if there is none.</summary>

@@ -30,7 +30,7 @@ internal sealed partial class Swarm<T, TTables> : Crowd
     where TTables : struct, ITableSize
 {
     // Looking for the end of a run takes a pass, and so does setting robots aside, so neither is done at every tick.
-    // Both counts are empirical.
+    // Both counts are empirical. Seeded results depend on them: see Ensemble.
     private const int TicksInRound = 4;
     private const int RoundsBetweenSettingAside = 8;
 

@@ -19,7 +19,7 @@ internal sealed class SwarmMemory : IDisposable
     public readonly int Capacity;
 
     public readonly RobotRows Robots;
-    public readonly TickRows Work;
+    public readonly TickRows Tick;
     public readonly StateTables ByState;
     public readonly OutcomeTables ByOutcome;
 
@@ -41,7 +41,7 @@ internal sealed class SwarmMemory : IDisposable
         var rows = new RowBlock(scratch.AsRow().Slice(0, allRowsLength), Capacity);
         var tables = new RowBlock(scratch.AsRow().Slice(allRowsLength, allTablesLength), tableLength);
         Robots = new(rows.Slice(0, robotRows), rules.Tape);
-        Work = new(rows.Slice(robotRows, TickRows.Count));
+        Tick = new(rows.Slice(robotRows, TickRows.Count));
         ByState = new(tables.Slice(0, StateTables.Count), setup);
         ByOutcome = new(tables.Slice(StateTables.Count, OutcomeTables.Count), rules);
     }

@@ -15,7 +15,7 @@ internal sealed class SwarmThinning<T, TTables>
 
     private readonly Rules rules;
     private readonly RobotRows robots;
-    private readonly TickRows work;
+    private readonly TickRows tick;
     private readonly StateTables byState;
     private readonly OutcomeTables byOutcome;
     private readonly StackedMove[] moves;
@@ -25,7 +25,7 @@ internal sealed class SwarmThinning<T, TTables>
     {
         this.rules = rules;
         robots = memory.Robots;
-        work = memory.Work;
+        tick = memory.Tick;
         byState = memory.ByState;
         byOutcome = memory.ByOutcome;
         onLine = rules.Arena.Dimension == 1;
@@ -48,8 +48,8 @@ internal sealed class SwarmThinning<T, TTables>
         Row randomB = robots.RandomB;
         Row states = robots.State;
         Row times = robots.Time;
-        Row durations = work.FlightDuration;
-        Row thresholds = work.Threshold;
+        Row durations = tick.FlightDuration;
+        Row thresholds = tick.Threshold;
         Row medianWaits = byState.MedianWait;
         T longestFlight = rules.LongestFlight;
         T limit = timeLimit;
@@ -97,8 +97,8 @@ internal sealed class SwarmThinning<T, TTables>
     {
         Row states = robots.State;
         Row headings = robots.Heading[0];
-        Row thresholds = work.Threshold;
-        Row outcomes = work.Outcome;
+        Row thresholds = tick.Threshold;
+        Row outcomes = tick.Outcome;
         Row nextStates = byOutcome.NextState;
         Row signs = byOutcome.MeanCosine;
         var stack = moves;
@@ -159,7 +159,7 @@ internal sealed class SwarmThinning<T, TTables>
     {
         // A delegate must not see a vacant lane's time.
         Row times = robots.Time;
-        Row savedTimes = work.SavedTime;
+        Row savedTimes = tick.SavedTime;
         for (int lane = 0; lane < lanes; lane++)
         {
             double time = times[lane];

@@ -13,6 +13,18 @@ namespace MarkovianRobots;
 /// the draw     MeanCosine      TurnDraw                          HalfAzimuth
 /// a 3D turn    TurnedX         TurnedAhead                       TurnedY
 /// </code>
+/// A meaning must have been read for the last time before the next one in its column is written:
+/// <code>
+/// FlightDuration, FlightEnd   until the flight ends; FlightEnd is written anew for each axis
+/// ExitTime, ExitFate          until the absorbed robots are retired, just after the flight
+/// SavedTime                   until the rates are checked
+/// Threshold                   until the choice ends
+/// Outcome                     until the draw ends, with its varying cosines and users' distributions
+/// MeanCosine, TurnDraw,       until the turn. In 3D it overwrites them vector by vector, so it must load all three
+///     HalfAzimuth             before it stores any.
+/// TurnedX, Y and Ahead        until the heading is rotated, which ends the tick
+/// </code>
+/// ExitTime shares its row with nothing, since it must stay infinite from one tick to the next.
 /// </remarks>
 internal readonly struct TickRows(RowBlock rows)
 {

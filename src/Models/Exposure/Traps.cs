@@ -4,6 +4,24 @@ namespace MarkovianRobots;
 /// What keeps a study's robots from leaving, judged over all times: states that capture them, and places or times
 /// after which they are stuck. A rate counts as zero only where interval arithmetic proves it.
 /// </summary>
+/// <remarks>
+/// <para>A state <b>moves</b> if its robots swim or diffuse. Otherwise it is at rest.</para>
+/// <para>A <b>dead end</b> is one of several states, from which no transition ever leads to another.</para>
+/// <para>
+/// A robot is <b>captured</b> when it enters a capturing state, which is an exit just as an absorbing wall is. States
+/// at rest capture if they form a closed class: they all lead to each other, and to nothing else. A dead end that moves
+/// captures only if no wall absorbs and it is not the start state.
+/// </para>
+/// <para>
+/// A robot is <b>stuck</b> if it is not captured, and provably will never be captured or absorbed: as when it rests
+/// where its rate of waking is zero. Capture depends on the state alone; being stuck also on the place and the time.
+/// </para>
+/// <para>
+/// Each bool[] is a mask, by state or by transition. All questions go through <see cref="Reaching"/>, which follows a
+/// mask of active transitions backwards from a mask of goal states. Too many active transitions can only hide a stuck
+/// robot, so a rate in doubt counts as active, except in <see cref="AlwaysActive"/>.
+/// </para>
+/// </remarks>
 internal sealed class Traps
 {
     /// <summary>The end of "all times".</summary>
@@ -55,9 +73,9 @@ internal sealed class Traps
         study.Start.State is { } name && Reaching(captures, everActive)[chain.Motif.IndexOf(name)];
 
     /// <summary>
-    /// The states that are never left, and yet capture nothing because robots in them go on to a wall.
+    /// The dead ends without a speed, which yet capture nothing because robots in them diffuse on to a wall.
     /// </summary>
-    public IEnumerable<string> MovingDeadEnds =>
+    public IEnumerable<string> DiffusingDeadEnds =>
         Enumerable
             .Range(0, chain.States)
             .Where(state => IsDeadEnd(state) && !captures[state] && study.Coefficients.ConstantSpeeds[state] == 0)
@@ -68,11 +86,13 @@ internal sealed class Traps
     /// <param name="time">The time.</param>
     public bool[] Stuck(ReadOnlySpan<double> position, double time)
     {
+        // mayEnd: by the rates anywhere from now on, the state leads to a capture, or to motion if a wall absorbs.
         Interval[] box = From(time);
         bool[] goals = study.Domain.Absorbs ? Either(moves, captures) : captures;
         bool[] mayEnd = Reaching(goals, study.Arena.Changes ? MayBeActive(box) : everActive);
 
-        // A field that travels sweeps over a robot at rest.
+        // mayGoOn: by the rates at this place from now on, the state leads to a capture or to motion. A field that
+        // travels sweeps over a robot at rest, so along that axis the place is the whole arena.
         for (int axis = 0; axis < study.Dimension; axis++)
         {
             if (study.Arena.Velocity[axis] == 0)
@@ -155,12 +175,15 @@ internal sealed class Traps
             return false;
 
         // States at rest capture if they form a closed class: no transition leads from it to a state with no way back.
+        // leadsHere: the states from which this one can be reached, itself included.
+        // leadsAway: the states from which one outside leadsHere can be reached.
         bool[] leadsHere = Reaching([.. moves.Select((_, other) => other == state)], everActive);
         bool[] leadsAway = Reaching([.. leadsHere.Select(returns => !returns)], everActive);
         return !leadsAway[state];
     }
 
-    // The worst case: only the transitions whose rate is above zero everywhere and always.
+    // Whether a state may lose its way to an exit. The worst case has only the transitions whose rate is above
+    // zero everywhere and always.
     private bool CanBeCutOff()
     {
         bool[] always = AlwaysActive();

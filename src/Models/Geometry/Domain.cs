@@ -121,6 +121,19 @@ internal sealed class Domain
         return string.Join(", ", Axes.Where(axis => !double.IsNaN(position[axis])).Select(Coordinate));
     }
 
+    private static void RequireKnownRule(NamedWall wall)
+    {
+        if (Enum.IsDefined(wall.Rule))
+            return;
+
+        string valid = Words.List(Enum.GetValues<Wall>().Select(WallNames.Of), "or");
+        throw new StudyException(
+            $"The wall {wall.Name} is {wall.Rule}, which is no kind of wall.",
+            $"Use {valid}.",
+            "walls"
+        );
+    }
+
     private void CheckAxis(int axis)
     {
         string name = SpaceTime.AxisNames[axis];
@@ -128,7 +141,9 @@ internal sealed class Domain
 
         var low = WallAt(axis, End.Low);
         var high = WallAt(axis, End.High);
-        if (!Enum.IsDefined(low.Rule) || !Enum.IsDefined(high.Rule) || low.Wraps != high.Wraps)
+        RequireKnownRule(low);
+        RequireKnownRule(high);
+        if (low.Wraps != high.Wraps)
         {
             throw new StudyException(
                 $"Along {name}, one wall is periodic and the other is not.",

@@ -20,8 +20,18 @@ internal sealed class BoxGrid
     /// <summary>The grid axis that is contiguous in memory.</summary>
     public const int InnerAxis = AxisCount - 1;
 
+    /// <summary>The points of the lattice in a cell. It is prime, and <see cref="LatticeSteps"/> go with it.</summary>
+    public const int LatticePoints = 47;
+
     /// <summary>On fewer cells, evaluating formulas is not worth more threads. Empirical.</summary>
     private const int FewestCellsForThreads = 1000;
+
+    /// <summary>
+    /// From one point of the lattice to the next along each grid axis, in 47ths of the cell, wrapping round. A plane
+    /// uses the last two: 18/47 is close to the golden section 0.382, which spreads points evenly. With the first, no
+    /// two points in space are closer than 0.18 of a cell. Another number of points needs other steps.
+    /// </summary>
+    private static readonly int[] LatticeSteps = [12, 1, 18];
 
     private readonly double totalVolume;
 
@@ -78,18 +88,18 @@ internal sealed class BoxGrid
     public int SamplingThreads => Cells < FewestCellsForThreads ? 1 : Problem.Threads;
 
     /// <summary>
-    /// The points at which a cell is sampled, as shares of its width along each grid axis. For one point or a prime
-    /// number of them above three, they form a lattice with no two level along any axis, so that a jump which follows
-    /// an axis is placed to one part in their number.
+    /// The points at which a cell is sampled, as shares of its width along each grid axis: its centre alone, or the
+    /// <see cref="LatticePoints"/>. No two of those are level along any axis, so a jump which follows an axis is placed
+    /// to one part in their number.
     /// </summary>
     public static IEnumerable<double[]> SampleShares(int count)
     {
-        int[] latticeSteps = [12, 1, 18];
+        Kernel.Assert(count is 1 or LatticePoints);
         for (int point = 0; point < count; point++)
         {
             var shares = new double[AxisCount];
             for (int gridAxis = 0; gridAxis < AxisCount; gridAxis++)
-                shares[gridAxis] = (point * latticeSteps[gridAxis] % count + 0.5) / count;
+                shares[gridAxis] = (point * LatticeSteps[gridAxis] % count + 0.5) / count;
             yield return shares;
         }
     }

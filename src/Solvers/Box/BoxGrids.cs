@@ -8,9 +8,6 @@ namespace MarkovianRobots;
 /// </summary>
 internal sealed class BoxGrids : IGrids
 {
-    /// <summary>Where a jump cuts through cells, each is sampled at this prime number of points.</summary>
-    private const int SamplesAcrossJumps = 47;
-
     // The cells along each axis of the grid for rough estimates.
     private const int CoarseCellsInPlane = 32;
     private const int CoarseCellsInSpace = 16;
@@ -80,7 +77,7 @@ internal sealed class BoxGrids : IGrids
         bool jumpsCutCells = Smoothness == Smoothness.Broken;
         if (problem.IsEquilibrium)
             return new Equilibrium(problem, meshes, scattersPoints: jumpsCutCells);
-        return NewSystem(new(problem, meshes), order, jumpsCutCells ? SamplesAcrossJumps : 1, level);
+        return NewSystem(new(problem, meshes), order, jumpsCutCells ? BoxGrid.LatticePoints : 1, level);
     }
 
     private static BoxSystem NewSystem(BoxGrid grid, int order, int samples, int level) =>

@@ -6,7 +6,10 @@ namespace MarkovianRobots;
 /// The reduced equation's stationary density in a static field, P ∝ exp Φ(c), summed over one point in each cell.
 /// Nothing is stored but the bins' probabilities, which are the unknowns. See "The reduction" in docs/theory.md.
 /// </summary>
-/// <remarks>The cells are taken line by line. A line runs along the last of the two or three meshes.</remarks>
+/// <remarks>
+/// It reads no edge: it is chosen only where <see cref="GridEdges.AllowEquilibrium"/> holds. The cells are taken line
+/// by line. A line runs along the last of the two or three meshes.
+/// </remarks>
 /// <param name="problem">A problem for which <see cref="Problem.IsEquilibrium"/> holds.</param>
 /// <param name="meshes">A mesh for each of its axes.</param>
 /// <param name="scattersPoints">

@@ -10,7 +10,7 @@ internal abstract class Discretisation(Problem problem)
     public const int Sides = 2 * SpaceTime.MostAxes;
 
     /// <summary>Every scheme in space has this order, with an error in even powers of the cell size.</summary>
-    public const int Order = 2;
+    public const int ConvergenceOrder = 2;
 
     /// <summary>No smaller <see cref="Accuracy"/> is asked for: rounding would keep a solve from it.</summary>
     public const double BestAccuracy = 1e-13;

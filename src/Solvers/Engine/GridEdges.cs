@@ -11,10 +11,20 @@ internal readonly record struct GridEdges(GridEdge Low, GridEdge High)
             GridEdge.Mirror or GridEdge.Absorb => false,
         };
 
+    /// <summary>Whether P ∝ exp Φ, which has no flux anywhere, meets the conditions at both ends.</summary>
+    public bool AllowEquilibrium => AllowsEquilibrium(Low) && AllowsEquilibrium(High);
+
     public static GridEdges Of(Domain domain, int axis) =>
         new(EdgeAt(domain.WallAt(axis, End.Low)), EdgeAt(domain.WallAt(axis, End.High)));
 
     public GridEdge At(End end) => end == End.Low ? Low : High;
+
+    private static bool AllowsEquilibrium(GridEdge edge) =>
+        edge switch
+        {
+            GridEdge.Mirror or GridEdge.Wrap => true,
+            GridEdge.Absorb => false,
+        };
 
     private static GridEdge EdgeAt(NamedWall wall) =>
         wall.Rule switch

@@ -13,6 +13,7 @@ internal sealed class FokkerPlanckLine(Problem problem, Mesh mesh)
     /// <summary>The grid's exact stationary state, as sums of positive terms: no barrier is too high for it.</summary>
     public override double[] Stationary()
     {
+        Kernel.Assert(Layout.Edges.AllowEquilibrium);
         var flux = FluxAt(0);
         int cells = Mesh.Cells;
 

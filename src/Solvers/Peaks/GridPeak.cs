@@ -71,7 +71,7 @@ internal static class GridPeak
     private static Extremum Extrapolated(Extremum coarse, Extremum fine, double cellRatio)
     {
         double change = fine.Value - coarse.Value;
-        double value = fine.Value + change / (Math.Pow(cellRatio, Discretisation.Order) - 1);
+        double value = fine.Value + change / (Math.Pow(cellRatio, Discretisation.ConvergenceOrder) - 1);
         double relativeError = Math.Abs(change / fine.Value) / (cellRatio - 1);
         return new(fine.Position, value, relativeError);
     }

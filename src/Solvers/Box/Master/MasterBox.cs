@@ -146,7 +146,7 @@ internal sealed class MasterBox : BoxSystem
         Grid.AddShifted(current, 1, total, gridAxis, cells: 1);
         Vectors.AddScaled(current, -1, total);
         Grid.Scale(current, gridAxis, face => coefficients.Diffusivity / Grid.Meshes[gridAxis].Gap(face));
-        if (Stencil.OddVanishesAt(Grid.Edges[gridAxis].Low))
+        if (Stencil.OddVanishesAt(Grid.Edges[gridAxis]))
         {
             for (int line = 0; line < Grid.LinesAlong(gridAxis); line++)
                 current[Grid.LineStart(gridAxis, line)] = 0;

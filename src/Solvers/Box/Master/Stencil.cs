@@ -37,14 +37,20 @@ internal sealed class Stencil(BoxGrid grid, Parity[] parities)
         WithinLine,
     }
 
-    /// <summary>Whether what is odd across an edge is zero on it.</summary>
-    public static bool OddVanishesAt(GridEdge edge) =>
-        edge switch
+    /// <summary>Whether what is odd along an axis is zero on both its ends.</summary>
+    /// <remarks>The ends must be alike, since the first face also stands for the last, which is not stored.</remarks>
+    public static bool OddVanishesAt(GridEdges edges)
+    {
+        if (edges.Low != edges.High)
+            throw new UnreachableException("The master equation in a box needs the same edge at both ends of an axis.");
+
+        return edges.Low switch
         {
             GridEdge.Mirror => true,
             GridEdge.Wrap => false,
             GridEdge.Absorb => throw NoAbsorbingEdge(),
         };
+    }
 
     /// <summary>row += factor·weights·column, in each cell; null weights are one.</summary>
     public void AddLocal(int row, int column, double factor, double[]? weights = null) =>
@@ -196,7 +202,7 @@ internal sealed class Stencil(BoxGrid grid, Parity[] parities)
         int pastEnd = grid.Edges[gridAxis].At(end) switch
         {
             GridEdge.Wrap => toOtherEnd,
-            // The last face is a wall. It is not stored, but it is zero like the first.
+            // The last face is a wall. It is not stored, but it is zero like the first: see OddVanishesAt.
             GridEdge.Mirror when parities[column].IsOddAlong(gridAxis) => toOtherEnd,
             // The mirror image of a value at a centre is that value.
             GridEdge.Mirror => 0,
@@ -238,7 +244,7 @@ internal sealed class Stencil(BoxGrid grid, Parity[] parities)
         public Row(BoxGrid grid, Parity parity)
         {
             foreach (int gridAxis in grid.UsedAxes)
-                VanishesOnFirstFace[gridAxis] = parity.IsOddAlong(gridAxis) && OddVanishesAt(grid.Edges[gridAxis].Low);
+                VanishesOnFirstFace[gridAxis] = parity.IsOddAlong(gridAxis) && OddVanishesAt(grid.Edges[gridAxis]);
         }
 
         public List<Term> Terms { get; } = [];

@@ -28,7 +28,14 @@ internal abstract class Equation(Arena arena, Start start, Method method)
     /// <summary>The states whose entry is a capture.</summary>
     public virtual int[] CaptureStates => [];
 
-    /// <summary>A time that is short beside the time to leave: where the search for that begins.</summary>
+    /// <summary>
+    /// The time to cross the arena's shortest side at the top speed or drift, helped by diffusion. It is short beside
+    /// the time to leave, so the search for that begins here.
+    /// </summary>
+    /// <remarks>
+    /// It must be the crossing time: <see cref="Emptying"/> takes a share of it for a flight over that share of the
+    /// arena.
+    /// </remarks>
     public abstract double FirstHorizon { get; }
 
     /// <summary>The last time of the <see cref="Problem"/> that was posed last.</summary>

@@ -47,11 +47,12 @@ internal sealed class AimedSolves(Problem problem, GridSolves solves, WorkBudget
         // A tolerance just below the error so far would try this grid, at a loose and cheap aim. A tighter tolerance
         // must do no worse, so it may aim as loosely.
         double loosestAim = Math.Max(aim, errorSoFar / LeastImprovement);
-        if (workBudget.Obstacle(resolution, ChargedWork(resolution, loosestAim)) is { } obstacle)
+        double share = workBudget.NextShare;
+        if (workBudget.Obstacle(resolution, ExpectedWork(resolution, loosestAim), share) is { } obstacle)
             return obstacle;
 
         // Take the tightest aim that the work allows.
-        while (ChargedWork(resolution, aim) > workBudget.WorkLimit)
+        while (workBudget.Exceeds(ExpectedWork(resolution, aim), share))
             aim = Math.Min(2 * aim, loosestAim);
 
         // After a failure, there is one more try at the loosest aim.
@@ -71,10 +72,10 @@ internal sealed class AimedSolves(Problem problem, GridSolves solves, WorkBudget
         }
     }
 
-    /// <summary>The work expected at an aim, over the share of the work limit that the grid may take.</summary>
-    private double ChargedWork(GridResolution resolution, double atAim)
+    /// <summary>The work that a solve would take at an aim, from that of the level below.</summary>
+    private double ExpectedWork(GridResolution resolution, double atAim)
     {
-        double workAtLastAim = solves.ExpectedWork(resolution, solved: resolution.Coarser) / workBudget.NextShare;
+        double workAtLastAim = solves.ExpectedWork(resolution, solved: resolution.Coarser);
         if (!problem.StepsInTime)
             return workAtLastAim;
 

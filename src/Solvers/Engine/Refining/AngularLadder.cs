@@ -95,7 +95,7 @@ internal sealed class AngularLadder(
     {
         var wanted = new GridResolution(level, Rungs[rung + 1]);
         double work = solves.Done.ExpectedWork(wanted, solved: new(solvedLevel, Order));
-        return workBudget.Obstacle(wanted, work / share) is null;
+        return workBudget.Obstacle(wanted, work, share) is null;
     }
 
     private double[] MeasureErrors(int level, int atRung)

@@ -39,7 +39,7 @@ internal sealed record ErrorBudget(double Tolerance, double OwnError)
     /// <param name="fineness">The grid's cells along an axis, over those of the coarsest grid.</param>
     public static double StepTolerance(double aim, double fineness)
     {
-        double divisor = FirstStepDivisor * Math.Pow(fineness, Discretisation.Order);
+        double divisor = FirstStepDivisor * Math.Pow(fineness, Discretisation.ConvergenceOrder);
         return Math.Max(LeastStepTolerance, aim / Math.Min(MostStepDivisor, divisor));
     }
 

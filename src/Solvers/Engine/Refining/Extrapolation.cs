@@ -95,7 +95,7 @@ internal sealed class Extrapolation(FrameDistance distance, Smoothness smoothnes
         double fromChange = Math.Max(margin, shrinkage / (1 - shrinkage)) * change;
 
         // A change that has dropped by more than even the next column's order explains has done so by chance.
-        int nextOrder = Discretisation.Order * (column + 2);
+        int nextOrder = Discretisation.ConvergenceOrder * (column + 2);
         double leastCredible = changeBefore.Value / Math.Pow(Math.Max(cellRatio, LeastCellRatio), nextOrder);
         return Math.Max(fromChange, leastCredible);
     }
@@ -111,7 +111,7 @@ internal sealed class Extrapolation(FrameDistance distance, Smoothness smoothnes
         row[0] = result;
         for (int column = 1; column < columns; column++)
         {
-            double weight = 1 / (Math.Pow(cells / cellCounts[^column], Discretisation.Order) - 1);
+            double weight = 1 / (Math.Pow(cells / cellCounts[^column], Discretisation.ConvergenceOrder) - 1);
             row[column] = [.. row[column - 1]];
             Vectors.AddScaled(row[column], weight, row[column - 1]);
             Vectors.AddScaled(row[column], -weight, lastRow[column - 1]);

@@ -3,7 +3,8 @@ namespace MarkovianRobots;
 /// <summary>
 /// Solves on finer and finer grids at one angular order, with an <see cref="Extrapolation"/> for each time. It stops
 /// when the grid's error is within its share of the tolerance at every time; when the next grid needs too much work or
-/// memory, or cannot be solved; or when rounding keeps the estimate from falling.
+/// memory, or cannot be solved; or when rounding keeps the estimate from falling. In a box it throws instead, as
+/// soon as <see cref="WorkBudget.RequireRoomToFinish"/> finds that no grid within the memory could meet the tolerance.
 /// </summary>
 internal sealed class GridLadder(
     Problem problem,

@@ -22,8 +22,10 @@ namespace MarkovianRobots;
 /// <item><see cref="RefinementVerdict"/> records the outcome, and says why if it falls short.</item>
 /// </list>
 /// <para>
-/// A tolerance out of reach must not cost accuracy. So it never ends the refinement early; the angular order is raised
-/// at a price only while the headings hold the larger error; and time steps aim no lower than the work allows.
+/// A tolerance out of reach must not cost accuracy. So the refinement goes as far as for a looser one; the angular
+/// order is raised at a price only while the headings hold the larger error; and time steps aim no lower than the work
+/// allows. The exception is <see cref="WorkBudget.RequireRoomToFinish"/>: in a box, a tolerance that no grid within the
+/// memory could meet is refused at once. In a later attempt, that refusal leaves the earlier answer standing.
 /// </para>
 /// </remarks>
 internal sealed class Refinement
@@ -73,23 +75,31 @@ internal sealed class Refinement
         return (best.Frames, verdict.ToRecord());
     }
 
+    private static bool IsBeyondReach(Exception failure) =>
+        failure is ConvergenceException or StudyException { LackedResources: true };
+
+    // The loop ends: each round raises the order, or follows a resolution that no round has followed before, and the
+    // rungs and the levels that fit in memory are finite. With several times, the level may fall as well as rise.
     private RefinementAttempt BestAttempt()
     {
         double[] angularErrors = angularLadder.RaiseWhileCheap();
         var latest = Attempt(angularErrors);
         var best = latest;
+        HashSet<GridResolution> reached = [];
         while (!(latest.WorstError <= errorBudget.Tolerance))
         {
             angularErrors = angularLadder.RaiseWhileDominant(latest);
             bool hasHigherOrder = angularLadder.Order > latest.Order;
-            if (!hasHigherOrder && !GridMustTakeLess(latest))
+            bool isNewResolution = reached.Add(new(latest.Grid.Level, latest.Order));
+            bool needsOtherGrid = isNewResolution && GridMustTakeLess(latest);
+            if (!hasHigherOrder && !needsOtherGrid)
                 break;
 
             try
             {
                 latest = Attempt(angularErrors);
             }
-            catch (ConvergenceException)
+            catch (Exception failure) when (IsBeyondReach(failure))
             {
                 // There is an answer already, and it stands.
                 break;

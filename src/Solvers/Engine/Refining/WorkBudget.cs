@@ -29,7 +29,7 @@ internal sealed class WorkBudget(Problem problem, IGrids grids)
     private const double ShareAfterSlowGain = 0.15;
 
     /// <summary>The best order of convergence to hope for: that of the last column of Richardson's table.</summary>
-    private const int BestOrder = Extrapolation.Columns * Discretisation.Order;
+    private const int BestOrder = Extrapolation.Columns * Discretisation.ConvergenceOrder;
 
     /// <summary>Ends the search for a level that is fine enough. No memory holds such a grid.</summary>
     private const int FinestLevel = 60;
@@ -56,8 +56,14 @@ internal sealed class WorkBudget(Problem problem, IGrids grids)
         NextShare = isSlow ? ShareAfterSlowGain : 1;
     }
 
+    /// <summary>Whether some work is more than a share of the work limit.</summary>
+    public bool Exceeds(double work, double share) => work > share * WorkLimit;
+
     /// <summary>What stands in the way of a solve that would take so much work; null if nothing does.</summary>
-    public Shortfall? Obstacle(GridResolution resolution, double work)
+    /// <param name="resolution">The solve.</param>
+    /// <param name="work">The work that it is expected to take.</param>
+    /// <param name="share">The share of the work limit that it may take.</param>
+    public Shortfall? Obstacle(GridResolution resolution, double work, double share)
     {
         double bytes = resolution.BytesOn(grids);
         if (bytes > problem.MemoryLimit)
@@ -65,7 +71,7 @@ internal sealed class WorkBudget(Problem problem, IGrids grids)
         if (problem.IsAlongOneAxis && bytes > problem.Options.Effort * LineBytes)
             return Shortfall.Work;
 
-        return work > WorkLimit ? Shortfall.Work : null;
+        return Exceeds(work, share) ? Shortfall.Work : null;
     }
 
     /// <summary>Refuses a solve if the grids of its first error estimate do not fit in memory.</summary>

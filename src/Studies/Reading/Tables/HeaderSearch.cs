@@ -3,6 +3,28 @@ using System.Text.RegularExpressions;
 namespace MarkovianRobots;
 
 /// <summary>Looks for the header among the first lines of a table, supposing one separator.</summary>
+/// <remarks>
+/// <para>The first of these rules that applies gives the line of names. In the samples, ⏎ ends a line.</para>
+/// <list type="number">
+/// <item>
+/// A line with names that the caller knows (<see cref="CanBeHeader"/>): <c>x,y,t</c>. Of several,
+/// <see cref="TableHead.Find"/> prefers one with a separator other than spaces, as the second of
+/// <c>Tracks x y t ⏎ x,y,t</c>; then one that is no comment above words, as the second of <c># x,y,t ⏎ x,y,t</c>; and
+/// then the earliest.
+/// </item>
+/// <item>
+/// The topmost of the lines just above the first row of numbers that have a word for each of its cells
+/// (<see cref="HeadByShape"/>): <c>a,b ⏎ 1,2</c>. A comment serves only if no line below it does: <c># a,b ⏎ 1,2</c>.
+/// </item>
+/// <item>None, if there are numbers but no such line: <c>1,2 ⏎ 3,4</c>. The columns have only their numbers.</item>
+/// <item>The first line that holds anything, if there are no numbers at all: <c>a,b ⏎ left,right</c>.</item>
+/// </list>
+/// <para>
+/// Rows of words just below the names then join the header, and may give units: <c>x,t ⏎ (mm),(s)</c>. A unit in the
+/// name itself, as in <c>x (mm),t (s)</c>, wins over those. With spaces, each word is a name, as in
+/// <c>x [mm] t [s]</c>, unless only the split at wide gaps fits the numbers below: <c>Position X  Position Y</c>.
+/// </para>
+/// </remarks>
 /// <param name="lines">The lines, indexed from zero. A <see cref="TableHead"/> counts them from one.</param>
 /// <param name="separator">One of <see cref="Separators.All"/>.</param>
 internal sealed partial class HeaderSearch(List<string> lines, char separator)
