@@ -28,6 +28,8 @@ if (args is ["read", var path])
     ("bias", Bias.Measure),
     ("plot", ErrorTimePlot.Draw),
     ("reading", Reading.Measure),
+    ("fit", Fits.MeasureSpeed),
+    ("calibration", Fits.Calibrate),
 ];
 string[] names = [.. parts.Select(part => part.Name)];
 if (args.Except(names).FirstOrDefault() is { } unknown)

@@ -21,7 +21,11 @@ internal sealed record Experiment(string Name, Swimmer Swimmer, Microscope Micro
             new(
                 Box: [1000, 400],
                 Speeds: [20, 0],
-                Transitions: [new(0, 1, at => 1.6 - at[0] / 1000), new(1, 0, _ => 5, random => WrappedCauchy(0.33, random))],
+                Transitions:
+                [
+                    new(0, 1, at => 1.6 - at[0] / 1000),
+                    new(1, 0, _ => 5, random => WrappedCauchy(0.33, random)),
+                ],
                 RateBound: 10
             )
             {
@@ -115,6 +119,14 @@ internal sealed record Experiment(string Name, Swimmer Swimmer, Microscope Micro
                 new("beta", 5, Guess: 25, new(0.5, 50)),
             ]
         );
+
+    /// <summary>Tracks that reverse and flick in the plane, and the study of running and tumbling.</summary>
+    public static Experiment WrongMotif { get; } =
+        RunAndTumble with
+        {
+            Name = "Run and tumble, on tracks of run, reverse, flick",
+            Swimmer = RunReverseFlick.Swimmer with { Box = [1000, 400], Speeds = [20, 20] },
+        };
 
     /// <summary>The study file, with the first guesses as its values.</summary>
     public string Text

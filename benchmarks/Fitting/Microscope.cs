@@ -34,7 +34,9 @@ internal sealed record Microscope(double FrameTime, double Noise)
             double[] start = Array.ConvertAll(swimmer.Box, length => length * random.NextDouble());
             int length = (int)(Lengths.Low + random.NextDouble() * (Lengths.High - Lengths.Low));
             var frames = swimmer.Frames(start, FrameTime, random).Skip(UnfilmedFrames).Take(length);
-            foreach (var visit in Visits(frames.Select((at, frame) => new Frame(frame, at.Position, at.State)), swimmer))
+            foreach (
+                var visit in Visits(frames.Select((at, frame) => new Frame(frame, at.Position, at.State)), swimmer)
+            )
             {
                 var seen = visit.FindAll(_ => random.NextDouble() >= LostShare);
                 if (seen.Count == 0)
@@ -51,7 +53,10 @@ internal sealed record Microscope(double FrameTime, double Noise)
     {
         bool IsInView(Frame frame) =>
             Window is not { } window
-            || frame.Position.Take(Axes ?? int.MaxValue).Select((at, axis) => at / swimmer.Box[axis]).All(window.Contains);
+            || frame
+                .Position.Take(Axes ?? int.MaxValue)
+                .Select((at, axis) => at / swimmer.Box[axis])
+                .All(window.Contains);
 
         List<Frame> visit = [];
         foreach (var frame in frames)
@@ -69,7 +74,8 @@ internal sealed record Microscope(double FrameTime, double Noise)
 
     private FilmedTrack Record(List<Frame> frames, int number, Random random)
     {
-        double[] Along(int axis) => [.. frames.Select(frame => frame.Position[axis] + Noise * Swimmer.Gaussian(random))];
+        double[] Along(int axis) =>
+            [.. frames.Select(frame => frame.Position[axis] + Noise * Swimmer.Gaussian(random))];
         double[][] axes = [.. Enumerable.Range(0, Axes ?? frames[0].Position.Length).Select(Along)];
         double[] times = [.. frames.Select(frame => frame.Number * FrameTime)];
         var track = new Track(number.ToString(CultureInfo.InvariantCulture), times, axes);

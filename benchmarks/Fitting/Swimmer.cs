@@ -1,3 +1,6 @@
+// The tests share this file, and have no annotations of their own.
+#nullable enable
+
 namespace MarkovianRobots.Benchmarks;
 
 /// <summary>One transition of a <see cref="Swimmer"/>.</summary>
@@ -5,7 +8,12 @@ namespace MarkovianRobots.Benchmarks;
 /// <param name="To">The state that it enters.</param>
 /// <param name="Rate">Its rate at a position.</param>
 /// <param name="Angle">Draws the angle of its turn, in radians; null for none.</param>
-internal sealed record SwimmerTransition(int From, int To, Func<double[], double> Rate, Func<Random, double>? Angle = null);
+internal sealed record SwimmerTransition(
+    int From,
+    int To,
+    Func<double[], double> Rate,
+    Func<Random, double>? Angle = null
+);
 
 /// <summary>
 /// A swimmer in a box of mirrors, simulated without the library, so that a fit is tested on tracks that share no code

@@ -38,8 +38,10 @@ public class CapabilityTests
             [(Technique.Robots, Question.Tracks)] = study => Simulation.Tracks(study, [0.1]),
             [(Technique.Robots, Question.PathStatistics)] = study =>
                 Simulation.MeanSquareDisplacement(study, [0.1], FewRobots),
-            [(Technique.Robots, Question.Fit)] = study =>
-                new FitModel(_ => study, new Dictionary<string, Interval> { ["k"] = new(0, 1) }),
+            [(Technique.Robots, Question.Fit)] = study => new FitModel(
+                _ => study,
+                new Dictionary<string, Interval> { ["k"] = new(0, 1) }
+            ),
         };
 
     [Test]

@@ -19,7 +19,8 @@ internal static class Refusals
                 + "because robots come to rest for good where or when D is zero.",
             (Technique.Robots, _, Question.PathStatistics) when Absorbs(feature) =>
                 "Robots that leave would bias displacements and run times.",
-            (_, _, Question.Fit) => $"A fit needs states in equilibrium, which a study with {feature.Phrase()} never has.",
+            (_, _, Question.Fit) =>
+                $"A fit needs states in equilibrium, which a study with {feature.Phrase()} never has.",
             (_, StudyFeature.TravellingField, Question.Design) => "An inverse design needs a static field.",
             _ => $"With {feature.Phrase()}, you cannot get {Answer(question)} from {Name(refused)}.",
         };

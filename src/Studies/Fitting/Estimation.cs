@@ -25,12 +25,6 @@ internal sealed class Estimation
 
     private const int MostRounds = 6;
 
-    /// <summary>
-    /// In a misfit, each variance is raised by this share, so that the fit matches the probes as well as it can rather
-    /// than their differences. Empirical.
-    /// </summary>
-    private static readonly double MisfitRidge = double.Parse(Environment.GetEnvironmentVariable("RIDGE") ?? "0.1");
-
     /// <summary>The twins for the correction have no fewer points in all, and no more.</summary>
     private static readonly Interval TwinPoints = new(300_000, 6_000_000);
 
@@ -104,7 +98,8 @@ internal sealed class Estimation
         // The scatter of a model that misfits is no guide, and the tracks' own takes its place.
         if (FirstTest.IsMisfit)
         {
-            Mismatch = new(Space, measured, new(measured, measured, workforce, MisfitRidge), Mismatch.Correction);
+            double modelError = measured.TypicalResidual(measured.Predict(Space.TrialAt(Best.Point)!)!);
+            Mismatch = new(Space, measured, new(measured, measured, workforce, modelError), Mismatch.Correction);
             minima = search.Polish(Mismatch, firstMinima);
         }
         minima = Contenders();

@@ -59,8 +59,8 @@ public sealed class SavedResult
     }
 
     /// <summary>
-    /// "density", "evolution", "exits", "validation", "sweep", "reduction", "tracks", "design", "optimum" or "atlas";
-    /// or "unfinished", for a validation by the tool that ended before its robots had.
+    /// "density", "evolution", "exits", "validation", "sweep", "reduction", "tracks", "fit", "design", "optimum" or
+    /// "atlas"; or "unfinished", for a validation by the tool that ended before its robots had.
     /// </summary>
     public string Kind { get; }
 

@@ -43,6 +43,8 @@ public static class Notebook
         typeof(RunRecord),
         typeof(Estimate),
         typeof(MotionCurves),
+        typeof(MotifFit),
+        typeof(MotifRanking),
     ];
 
     /// <summary>Shows an object as a notebook would.</summary>
@@ -72,6 +74,8 @@ public static class Notebook
             InverseDesign design => design.Report(),
             Optimum optimum => optimum.Report(),
             TrackEstimate estimate => estimate.Report(),
+            MotifFit fit => fit.Report(),
+            MotifRanking ranking => ranking.Report(),
             _ => null,
         };
 

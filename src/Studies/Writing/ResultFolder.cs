@@ -63,7 +63,7 @@ internal static class ResultFolder
         {
             var others = Directory.GetFiles(folder).ExceptBy(rewritten, Path.GetFileName);
 
-            // A designed study stays, because it is the input of later runs.
+            // A designed or fitted study stays, because it is the input of later runs.
             var candidates = others.Where(path => Path.GetExtension(path) != ".toml");
             string manifestPath = Path.Combine(folder, FolderManifest.FileName);
             if (File.Exists(manifestPath))

@@ -190,7 +190,7 @@ internal sealed class Discrepancies
             string figures = $"{measured.Text(3)} against {(measured - difference.Value).Text(3)}";
             string verb = difference.Value > 0 ? IfAbove : IfBelow;
             return new(
-                $"The tracks {verb} than the motif's robots ({Name}: {figures}).",
+                $"The tracks {verb} than the fitted robots ({Name}: {figures}).",
                 size / difference.StandardError
             );
         }

@@ -14,8 +14,8 @@ internal sealed class Uncertainty
     /// <summary>Nor if its bounds have one sign, and its interval spans more than this factor.</summary>
     private const double WidestRatio = 10;
 
-    /// <summary>Nor if its interval runs to a bound that is so many standard errors away by the curvature.</summary>
-    private const double FlatTail = 4;
+    /// <summary>A value is far from the estimate at so many standard errors.</summary>
+    private const double Far = 4;
 
     /// <summary>A share within this part of a standard error of a bound, or of an invalid study, is at a bound.</summary>
     private const double Touching = 0.02;
@@ -98,40 +98,48 @@ internal sealed class Uncertainty
 
     private FittedParameter Judge(int index, Interval shares, IReadOnlyList<Candidate> rivals)
     {
+        var scale = space.Scales[index];
+        double value = scale.ValueAt(point[index]);
+        double error = Error(index, shares);
+        var others = rivals.Select(rival => scale.ValueAt(rival.Point[index]));
+        double[] elsewhere = [.. others.Where(other => Math.Abs(other - value) > Far * error)];
+
         var status = Status(index, shares);
-        double margin = Math.Max(shares.Width, FlatTail * Deviation(index));
-        var elsewhere = rivals
-            .Select(rival => rival.Point[index])
-            .Where(share => Math.Abs(share - point[index]) > margin);
-        if (status == ParameterStatus.Determined && elsewhere.Any())
+        if (status == ParameterStatus.Determined && elsewhere.Length > 0)
             status = ParameterStatus.Ambiguous;
 
-        var whole = new Interval(elsewhere.Append(shares.Low).Min(), elsewhere.Append(shares.High).Max());
-        double error = status == ParameterStatus.Determined ? Error(index, shares) : double.PositiveInfinity;
-        return new(space.Scales[index].ValueAt(point[index]), error, Values(index, whole), status);
+        var near = Values(index, shares);
+        var whole = new Interval(elsewhere.Append(near.Low).Min(), elsewhere.Append(near.High).Max());
+        return new(value, status == ParameterStatus.Determined ? error : double.PositiveInfinity, whole, status);
     }
 
     private ParameterStatus Status(int index, Interval shares)
     {
         var bounds = space.Scales[index].Bounds;
         var values = Values(index, shares);
-        double share = point[index];
-        if (values.Width > MostOfBounds * bounds.Width && shares.Width > MostOfBounds)
+        bool fillsBounds = values.Width > MostOfBounds * bounds.Width;
+        if (fillsBounds && shares.Width > MostOfBounds)
             return ParameterStatus.Undetermined;
         if (IsAtBound(index))
             return ParameterStatus.AtBound;
 
         double ratio = values.High / values.Low;
         bool spansMuch = !bounds.Contains(0) && Math.Max(ratio, 1 / ratio) > WidestRatio;
-        double farBound = Math.Max(shares.Low <= 0 ? share : 0, shares.High >= 1 ? 1 - share : 0);
-        bool flattensOut = farBound > FlatTail * Deviation(index) || IsUnboundedAway(bounds, shares);
-        bool isWide = spansMuch || values.Width > MostOfBounds * bounds.Width;
-        return flattensOut || isWide ? ParameterStatus.Undetermined : ParameterStatus.Determined;
+        bool isOpen = fillsBounds || spansMuch || RunsIntoBound(index, shares);
+        return isOpen ? ParameterStatus.Undetermined : ParameterStatus.Determined;
     }
 
-    /// <summary>Whether the interval runs into a bound other than zero, which then sets it instead of the tracks.</summary>
-    private static bool IsUnboundedAway(Interval bounds, Interval shares) =>
-        shares.High >= 1 && bounds.High != 0 && shares.Width > 1 - MostOfBounds;
+    /// <summary>
+    /// Whether a bound ends the interval where the tracks do not: far from the estimate, or at over twice its size.
+    /// </summary>
+    private bool RunsIntoBound(int index, Interval shares)
+    {
+        var scale = space.Scales[index];
+        double value = scale.ValueAt(point[index]);
+        bool IsOpenAt(double bound) =>
+            Math.Abs(bound - value) > Far * Slope(index) * Deviation(index) || Math.Abs(bound) > 2 * Math.Abs(value);
+        return (shares.Low <= 0 && IsOpenAt(scale.Bounds.Low)) || (shares.High >= 1 && IsOpenAt(scale.Bounds.High));
+    }
 
     private bool IsAtBound(int index)
     {

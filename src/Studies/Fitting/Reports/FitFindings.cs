@@ -52,7 +52,7 @@ internal static class FitFindings
         if (test.Climb is { PValue: < GoodnessOfFit.FalseAlarmRate } climb)
         {
             misses.Add(
-                $"The tracks drift otherwise than the motif's robots: along a track, c changes by {climb.Measured.Text(2)} "
+                $"The tracks drift otherwise than the fitted robots: along a track, c changes by {climb.Measured.Text(2)} "
                     + $"on average, against {climb.Predicted.Text(2)}."
             );
         }
@@ -149,7 +149,7 @@ internal static class FitFindings
         HashSet<int> named = [];
         foreach (int index in open.Where(index => uncertainty.Parameters[index].Status == ParameterStatus.Undetermined))
         {
-            if (!named.Add(index))
+            if (index == fit.Analysis.Space.SpreadIndex || !named.Add(index))
                 continue;
 
             int[] partners =

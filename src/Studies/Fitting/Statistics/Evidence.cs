@@ -67,6 +67,15 @@ internal sealed class Evidence
     /// <summary>The measured means less the predicted ones.</summary>
     public double[] Residuals(double[] predicted) => Excess(Totals, predicted);
 
+    /// <summary>The root mean square of the <see cref="Residuals"/>, each counted by its number of terms.</summary>
+    public double TypicalResidual(double[] predicted)
+    {
+        double[] terms = [.. Totals.SelectMany(total => total.Counts)];
+        return Math.Sqrt(
+            Residuals(predicted).Zip(terms, (residual, count) => count * residual * residual).Sum() / terms.Sum()
+        );
+    }
+
     /// <summary>Each group's part in <see cref="Residuals"/>.</summary>
     public double[][] GroupResiduals(double[] predicted) =>
         Array.ConvertAll(counters, counter => Excess(counter.Totals, predicted));

@@ -38,15 +38,21 @@ internal sealed class Weights
     /// <param name="measured">The tracks whose residuals are to be weighted.</param>
     /// <param name="scatter">The tracks whose scatter counts: the same, or simulated ones.</param>
     /// <param name="workforce">The threads.</param>
-    /// <param name="ridge">The share by which each variance is raised at least.</param>
-    public Weights(Evidence measured, Evidence scatter, Workforce workforce, double ridge = LeastRidge)
+    /// <param name="modelError">
+    /// How far each mean may be off however many its terms. Without it the shortest steps, being the most numerous, would
+    /// decide a fit that cannot match all scales.
+    /// </param>
+    public Weights(Evidence measured, Evidence scatter, Workforce workforce, double modelError = 0)
     {
         layout = measured.Layout;
         var spreads = workforce.Map(layout.Blocks.Count, block => Spread.Of(scatter, block));
         double[,] Whitening(int block)
         {
             var alike = spreads.Where((_, other) => layout.Blocks[other].Probes == layout.Blocks[block].Probes);
-            return Invert(Covariance(spreads[block], alike.Aggregate(Spread.Sum), ridge), measured.Totals[block]);
+            var covariance = Covariance(spreads[block], alike.Aggregate(Spread.Sum));
+            var terms = CreateVector.Dense(measured.Totals[block].Counts);
+            covariance.SetDiagonal(covariance.Diagonal() + modelError * modelError * terms);
+            return Invert(covariance, measured.Totals[block]);
         }
         whitening = workforce.Map(layout.Blocks.Count, Whitening);
         Count = measured.Totals.Sum(total => total.Counts.Count(terms => terms >= FewestTerms));
@@ -74,13 +80,13 @@ internal sealed class Weights
     }
 
     /// <summary>The covariance of single terms, with their correlation in time included.</summary>
-    private static Matrix<double> Covariance(Spread own, Spread pooled, double leastRidge)
+    private static Matrix<double> Covariance(Spread own, Spread pooled)
     {
         int probes = own.Terms.Count;
         double borrowed = Math.Min(1, PooledBatchesPerProbe * probes / Math.Max(1, pooled.Batches));
         var products = own.Products + borrowed * pooled.Products;
         var terms = own.Terms + borrowed * pooled.Terms;
-        double ridge = leastRidge + RidgePerShortage * Math.Pow(probes / Math.Max(1.0, pooled.Batches), 2);
+        double ridge = LeastRidge + RidgePerShortage * Math.Pow(probes / Math.Max(1.0, pooled.Batches), 2);
 
         var roots = terms.Map(count => Math.Sqrt(Math.Max(1, count)), Zeros.Include);
         var covariance = products.PointwiseDivide(roots.OuterProduct(roots));
