@@ -61,7 +61,7 @@ references() {
 
 lint() {
   dotnet format MarkovianRobots.sln --verify-no-changes --no-restore
-  dotnet format whitespace examples --folder --include examples/study.cs --verify-no-changes
+  dotnet format whitespace examples --folder --include examples/study.cs examples/film.cs --verify-no-changes
 }
 
 pack() {
@@ -107,6 +107,18 @@ script() {
   dotnet run study.cs
   grep -qF "\"library_version\": \"$version\"" out/study/result.json
   is_validated out/study
+}
+
+# The commands of docs/fit.md, as they stand there.
+fit_tutorial() {
+  as_user fit
+  cp -r "$root/examples" .
+  sed -i 's/^#:project .*/#:package MarkovianRobots@*/' examples/film.cs
+  sed -n '/^```sh$/,/^```$/p' "$root/docs/fit.md" | grep -v '^```' >tutorial.sh
+  PATH=$work/tool:$PATH bash -e tutorial.sh >said
+  grep -qF 'The tracks prefer "run-reverse-flick"' said
+  grep -q '"rejected": false' out/fit/result.json
+  grep -q '"agrees": true' out/check/result.json
 }
 
 kernel() {

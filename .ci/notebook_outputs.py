@@ -12,6 +12,7 @@ from pathlib import Path
 EXPECTED = {
     "first-study": ["<svg", "<math", "<mfrac", "gather", "<svg", "error"],
     "new-motif": ["<svg", "<math", "100 %", "agree", "The reduction holds", "<svg", "<table", "contrast", "<svg"],
+    "fit-tracks": ["<svg", "100 %", "no departure", "responds", "<svg", "±", 'prefer "run, reverse, flick"', "agree"],
     "paper-tasks": ["<math", "<svg", "maxima", "c = 1", "<svg", "0.6687", "0.01659"],
 }
 

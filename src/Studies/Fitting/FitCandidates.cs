@@ -1,6 +1,8 @@
 namespace MarkovianRobots;
 
-/// <summary>Models from study files that share one list of bounds and settings. Each takes the names that it has.</summary>
+/// <summary>
+/// Models from study files that share one list of bounds and settings. Each takes the names that it has.
+/// </summary>
 internal static class FitCandidates
 {
     public static List<FitModel> Of(

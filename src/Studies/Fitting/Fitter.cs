@@ -50,7 +50,8 @@ public static class Fitter
     /// <param name="progress">Receives the share done, from 0 to 1; by default nothing does.</param>
     /// <param name="cancellation">Stops the call; by default nothing does.</param>
     /// <returns>The best values with their errors, and the test of fit.</returns>
-    /// <inheritdoc cref="Fit(FitModel, IReadOnlyList{Track}, FitOptions?, IProgress{double}?, CancellationToken)" path="/exception"/>
+    /// <exception cref="StudyException">The tracks do not suit the study, or an option is out of range.</exception>
+    /// <exception cref="OperationCanceledException">The call was cancelled.</exception>
     public static MotifFit Fit(
         FitModel model,
         TrackTable table,

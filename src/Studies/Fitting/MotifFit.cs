@@ -73,7 +73,9 @@ public sealed class MotifFit
         Analysis.Uncertainty.Correlation(IndexOf(first), IndexOf(second));
 
     /// <summary>Gives any number that follows from the fitted study, with its standard error.</summary>
-    /// <param name="quantity">A smooth function of the study, such as <c>study => study.Reduce().At(0.5).Diffusion</c>.</param>
+    /// <param name="quantity">
+    /// A smooth function of the study, such as <c>study => study.Reduce().At(0.5).Diffusion</c>.
+    /// </param>
     /// <returns>Its value at the fit. The error is large if it depends on what the tracks leave open.</returns>
     public Estimate Derive(Func<Study, double> quantity) =>
         Analysis.Uncertainty.Propagate(study => [quantity(study)])[0];
@@ -83,7 +85,9 @@ public sealed class MotifFit
     public Figure Plot() => FitFigures.Rates(Analysis);
 
     /// <summary>Presents the fit as the tool does.</summary>
-    /// <returns>The findings, the figures and the tables, with the study as fitted.toml if a file can hold it.</returns>
+    /// <returns>
+    /// The findings, the figures and the tables, with the study as fitted.toml if a file can hold it.
+    /// </returns>
     public Report Report() => FitReport.Of(this);
 
     /// <summary>Summarises the fit.</summary>

@@ -13,7 +13,9 @@ public sealed class RankedMotif
     /// <summary>Its fit.</summary>
     public MotifFit Fit { get; }
 
-    /// <summary>Its misfit in units of χ², with a penalty for each parameter, less the best motif's: from zero up.</summary>
+    /// <summary>
+    /// Its misfit in units of χ², with a penalty for each parameter, less the best motif's: from zero up.
+    /// </summary>
     public double Score { get; }
 
     /// <summary>By how many standard errors it fits worse than the best motif, without the penalty.</summary>

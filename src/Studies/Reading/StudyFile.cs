@@ -200,7 +200,9 @@ public sealed class StudyFile
         return numbers;
     }
 
-    /// <summary>Builds studies for many values of some parameters. An arena that uses none of them is built once.</summary>
+    /// <summary>
+    /// Builds studies for many values of some parameters. An arena that uses none of them is built once.
+    /// </summary>
     internal Func<IReadOnlyDictionary<string, double>, Study> Builder(IEnumerable<string> varied)
     {
         var outsideArena = Definitions.Unused(root["arena"] is { } section ? [section] : []);

@@ -132,7 +132,9 @@ internal sealed class FitData
         return [.. recording.Tracks.Where(track => track.Times.Count > 0).Select(Of)];
     }
 
-    /// <summary>Mirrors leave the motion along the other axes alone, so a narrow channel is seen along its length.</summary>
+    /// <summary>
+    /// Mirrors leave the motion along the other axes alone, so a narrow channel is seen along its length.
+    /// </summary>
     private int[] WideAxes(List<FieldOfView> views, double longStep)
     {
         bool IsNarrow(int axis) =>

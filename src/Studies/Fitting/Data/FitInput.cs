@@ -46,7 +46,8 @@ internal static class FitInput
         if (noise > Chance * most)
         {
             throw new StudyException(
-                $"The noise is given as {noise.Value.Text()}, but steps as short as the tracks' allow at most {most.Text(2)}.",
+                $"The noise is given as {noise.Value.Text()}, but steps as short as the tracks' allow at most "
+                    + $"{most.Text(2)}.",
                 "Give it in the study's units, not in pixels, or leave it out to have it fitted."
             );
         }

@@ -60,7 +60,9 @@ internal sealed record FitTrack(
         return found < 0 ? None : point + found;
     }
 
-    /// <summary>The scalar product, along some axes, of two displacements that each go from a point to another.</summary>
+    /// <summary>
+    /// The scalar product, along some axes, of two displacements that each go from a point to another.
+    /// </summary>
     public double Product(int[] axes, TrackStep first, TrackStep second)
     {
         double sum = 0;

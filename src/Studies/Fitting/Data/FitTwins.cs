@@ -63,7 +63,8 @@ internal sealed class FitTwins
         if (!(ticks <= MostTicks))
         {
             throw new StudyException(
-                $"At the best values a robot makes about {(ticks / data.Points).Text(2)} moves in a frame, too many to simulate.",
+                $"At the best values a robot makes about {(ticks / data.Points).Text(2)} moves in a frame, too "
+                    + "many to simulate.",
                 "Frames cannot show such rates. Lower the upper bounds of the rates and of the rotational diffusivity."
             );
         }

@@ -3,7 +3,9 @@ namespace MarkovianRobots;
 /// <summary>A place in an arena at a time. Along an axis that was not seen, or does not exist, it is at zero.</summary>
 internal readonly record struct Place(double X, double Y, double Z, double Time)
 {
-    /// <summary>The place of a track's point: wrapped into the box, or moved to the wall that noise put it past.</summary>
+    /// <summary>
+    /// The place of a track's point: wrapped into the box, or moved to the wall that noise put it past.
+    /// </summary>
     public static Place Of(FitTrack track, int point, Domain domain)
     {
         Span<double> position = [0, 0, 0];

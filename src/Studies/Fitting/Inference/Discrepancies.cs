@@ -158,7 +158,9 @@ internal sealed class Discrepancies
             sums[(int)(cosine < -CosineOf45 ? Sum.Reversals : Sum.Turns)]++;
     }
 
-    /// <summary>The step that begins some frames after a point; null if it was not seen, or an edge is in reach.</summary>
+    /// <summary>
+    /// The step that begins some frames after a point; null if it was not seen, or an edge is in reach.
+    /// </summary>
     private TrackStep? StepAt(FitTrack track, int point, int delay)
     {
         int span = delay + frames;

@@ -5,7 +5,9 @@ internal sealed class FittedRates
 {
     private const int Points = 61;
 
-    /// <summary>A response is judged between the values of c that leave out this share of the points at each end.</summary>
+    /// <summary>
+    /// A response is judged between the values of c that leave out this share of the points at each end.
+    /// </summary>
     private const double OuterShare = 0.02;
 
     /// <summary>A change of so many standard errors is a response.</summary>
@@ -57,7 +59,9 @@ internal sealed class FittedRates
         return responses;
     }
 
-    /// <summary>A change is taken relative to the mean, so that a fitted factor before a fixed shape is no response.</summary>
+    /// <summary>
+    /// A change is taken relative to the mean, so that a fitted factor before a fixed shape is no response.
+    /// </summary>
     private static Response? Clearest(
         string name,
         Func<Study, Formula> formula,

@@ -12,7 +12,9 @@ internal sealed class GoodnessOfFit
     /// <summary>The chance that a right motif is called wrong.</summary>
     public const double FalseAlarmRate = 0.001;
 
-    /// <summary>Below this p-value a fit changes its method. It is low, so that a right motif hardly ever does.</summary>
+    /// <summary>
+    /// Below this p-value a fit changes its method. It is low, so that a right motif hardly ever does.
+    /// </summary>
     private const double MisfitLevel = 1e-4;
 
     /// <summary>The trend with the field is followed up to a parabola.</summary>

@@ -12,8 +12,8 @@ internal sealed class Profile(Mismatch mismatch, Candidate best, Sandwich sandwi
     /// <summary>A longer first step would trust the curvature too far.</summary>
     private const double LongestFirstStep = 0.1;
 
-    /// <summary>A rise within this factor of the wanted one is near enough to scale the step by.</summary>
-    private const double NearEnough = 1.3;
+    /// <summary>A rise within this share of the wanted one is near enough to scale the step by.</summary>
+    private const double NearEnough = 0.12;
 
     private const double MostGrowth = 3;
     private const int MostTries = 8;
@@ -29,27 +29,43 @@ internal sealed class Profile(Mismatch mismatch, Candidate best, Sandwich sandwi
         double inflation = Inflation(index);
         var descent = new LeastSquares(mismatch, Tolerance * inflation, workforce);
 
-        double inside = 0;
+        var inside = new Sounding(Distance: 0, Rise: 0, best.Point);
+        Sounding? outside = null;
         double distance = Math.Min(Deviations * Math.Sqrt(sandwich.Covariance[index, index]), LongestFirstStep);
-        var last = best;
-        for (int tries = 0; tries < MostTries && inside < room; tries++)
+        for (int tries = 0; tries < MostTries && inside.Distance < room; tries++)
         {
             distance = Math.Min(distance, room);
             double share = from + direction * distance;
-            var next = descent.From(Following(last.Point, index, share), held: index);
-            next ??= descent.From(ParameterSpace.With(last.Point, index, share), held: index);
+            var next = descent.From(Following(inside.Point, index, share), held: index);
+            next ??= descent.From(ParameterSpace.With(inside.Point, index, share), held: index);
             if (next is null)
                 return share;
 
-            double rise = Math.Sqrt(Math.Max(0, next.Cost - best.Cost) / inflation);
-            if (rise > Deviations / NearEnough)
-                return from + direction * Math.Clamp(distance * Deviations / rise, inside, room);
+            var sounding = new Sounding(
+                distance,
+                Math.Sqrt(Math.Max(0, next.Cost - best.Cost) / inflation),
+                next.Point
+            );
+            if (Math.Abs(sounding.Rise / Deviations - 1) < NearEnough)
+                return from + direction * Math.Min(room, distance * Deviations / sounding.Rise);
 
-            inside = distance;
-            distance *= Math.Min(MostGrowth, NearEnough * Deviations / rise);
-            last = next;
+            if (sounding.Rise < Deviations)
+                inside = sounding;
+            else
+                outside = sounding;
+            distance = NextDistance(inside, outside);
         }
-        return from + direction * room;
+        return from + direction * Math.Min(room, outside?.Distance ?? room);
+    }
+
+    /// <summary>The secant between the two soundings, or without one outside, from the estimate.</summary>
+    private static double NextDistance(Sounding inside, Sounding? outside)
+    {
+        if (outside is null)
+            return inside.Distance * Math.Min(MostGrowth, Deviations / inside.Rise);
+
+        double part = (Deviations - inside.Rise) / (outside.Rise - inside.Rise);
+        return double.Lerp(inside.Distance, outside.Distance, part);
     }
 
     /// <summary>
@@ -75,4 +91,7 @@ internal sealed class Profile(Mismatch mismatch, Candidate best, Sandwich sandwi
             );
         return ParameterSpace.With([.. point.Select(Moved)], index, share);
     }
+
+    /// <summary>The best point at a distance from the estimate, and how many standard errors worse it is.</summary>
+    private sealed record Sounding(double Distance, double Rise, double[] Point);
 }

@@ -2,7 +2,9 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace MarkovianRobots;
 
-/// <summary>How well the tracks determine each of a fit's parameters. See "What the errors mean" in docs/fit.md.</summary>
+/// <summary>
+/// How well the tracks determine each of a fit's parameters. See "What the errors mean" in docs/fit.md.
+/// </summary>
 internal sealed class Uncertainty
 {
     /// <summary>An interval that reaches so many times further than the curvature says replaces that error.</summary>
@@ -11,13 +13,15 @@ internal sealed class Uncertainty
     /// <summary>A parameter is not determined if its interval covers this share of its bounds.</summary>
     private const double MostOfBounds = 0.9;
 
-    /// <summary>Nor if its bounds have one sign, and its interval spans more than this factor.</summary>
-    private const double WidestRatio = 10;
+    /// <summary>Nor if its bounds have one sign, and its interval reaches this many times its size.</summary>
+    private const double WidestRatio = 4;
 
     /// <summary>A value is far from the estimate at so many standard errors.</summary>
     private const double Far = 4;
 
-    /// <summary>A share within this part of a standard error of a bound, or of an invalid study, is at a bound.</summary>
+    /// <summary>
+    /// A share within this part of a standard error of a bound, or of an invalid study, is at a bound.
+    /// </summary>
     private const double Touching = 0.02;
 
     private readonly ParameterSpace space;
@@ -123,8 +127,8 @@ internal sealed class Uncertainty
         if (IsAtBound(index))
             return ParameterStatus.AtBound;
 
-        double ratio = values.High / values.Low;
-        bool spansMuch = !bounds.Contains(0) && Math.Max(ratio, 1 / ratio) > WidestRatio;
+        double size = Math.Abs(space.Scales[index].ValueAt(point[index]));
+        bool spansMuch = !bounds.Contains(0) && values.Magnitude > WidestRatio * size;
         bool isOpen = fillsBounds || spansMuch || RunsIntoBound(index, shares);
         return isOpen ? ParameterStatus.Undetermined : ParameterStatus.Determined;
     }

@@ -52,8 +52,8 @@ internal static class FitFindings
         if (test.Climb is { PValue: < GoodnessOfFit.FalseAlarmRate } climb)
         {
             misses.Add(
-                $"The tracks drift otherwise than the fitted robots: along a track, c changes by {climb.Measured.Text(2)} "
-                    + $"on average, against {climb.Predicted.Text(2)}."
+                "The tracks drift otherwise than the fitted robots: along a track, c changes by "
+                    + $"{climb.Measured.Text(2)} on average, against {climb.Predicted.Text(2)}."
             );
         }
         if (misses.Count == 0)
@@ -96,7 +96,8 @@ internal static class FitFindings
         List<string> warnings = [];
         if (!fit.Converged)
             warnings.Add(
-                "The search did not come to rest, so do not trust the values. Narrow the bounds, or fit fewer parameters."
+                "The search did not come to rest, so do not trust the values. "
+                    + "Narrow the bounds, or fit fewer parameters."
             );
 
         warnings.AddRange(OnOpenParameters(fit));
@@ -124,8 +125,8 @@ internal static class FitFindings
 
         var test = fit.Analysis.Test;
         string rest = test.Rejects ? "Even so a misfit is left" : "With that, no misfit is left";
-        yield return $"Individuals differ in speed by about {spread.Value.Percent()}, and the motif's robots do not. The fit "
-            + $"allows for it, and gives the mean speed. {rest} ({PText(test.PValue)}).";
+        yield return $"Individuals differ in speed by about {spread.Value.Percent()}, and the motif's robots "
+            + $"do not. The fit allows for it, and gives the mean speed. {rest} ({PText(test.PValue)}).";
     }
 
     private static string OnResponse(FittedRates.Response response)
@@ -142,35 +143,36 @@ internal static class FitFindings
     private static IEnumerable<string> OnOpenParameters(MotifFit fit)
     {
         var uncertainty = fit.Analysis.Uncertainty;
-        var scales = fit.Analysis.Space.Scales;
-        int[] open = [.. Enumerable.Range(0, scales.Length).Where(index => IsOpen(uncertainty.Parameters[index]))];
-        string Name(int index) => scales[index].Name;
+        var space = fit.Analysis.Space;
+        int[] open = [.. Enumerable.Range(0, space.Count).Where(index => IsOpen(uncertainty.Parameters[index]))];
 
         HashSet<int> named = [];
         foreach (int index in open.Where(index => uncertainty.Parameters[index].Status == ParameterStatus.Undetermined))
         {
-            if (index == fit.Analysis.Space.SpreadIndex || !named.Add(index))
+            if (index == space.SpreadIndex || !named.Add(index))
                 continue;
 
-            int[] partners =
-            [
-                .. open.Where(other => other != index && Math.Abs(uncertainty.Correlation(index, other)) > Confounded),
-            ];
+            bool IsPartner(int other) => other != index && Math.Abs(uncertainty.Correlation(index, other)) > Confounded;
+            int[] partners = Array.FindAll(open, IsPartner);
             named.UnionWith(partners);
-            if (partners.Length == 0)
-            {
-                yield return $"The tracks do not determine {Name(index)}: they allow {uncertainty.Parameters[index].Interval}. "
-                    + "Fix it, or record what would show it.";
-                continue;
-            }
-
-            var changes = partners.Select(other =>
-                $"{Name(other)} by {uncertainty.Compensation(index, other).Text(2)}"
-            );
-            yield return $"The tracks determine only a combination of {Words.List(partners.Prepend(index).Select(Name))}: "
-                + $"near the fit, each unit that {Name(index)} rises is made up for by changing {Words.List(changes)}. "
-                + "Fix one of them.";
+            yield return partners.Length == 0 ? OnLoneParameter(fit, index) : OnCombination(fit, index, partners);
         }
+    }
+
+    private static string OnLoneParameter(MotifFit fit, int index)
+    {
+        string name = fit.Analysis.Space.Scales[index].Name;
+        var allowed = fit.Analysis.Uncertainty.Parameters[index].Interval;
+        return $"The tracks do not determine {name}: they allow {allowed}. Give it a value from elsewhere.";
+    }
+
+    private static string OnCombination(MotifFit fit, int index, int[] partners)
+    {
+        string Name(int share) => fit.Analysis.Space.Scales[share].Name;
+        string Change(int other) => $"{Name(other)} by {fit.Analysis.Uncertainty.Compensation(index, other).Text(2)}";
+        string names = Words.List(partners.Prepend(index).Select(Name));
+        return $"The tracks determine only a combination of {names}: near the fit, each unit that {Name(index)} rises "
+            + $"is made up for by changing {Words.List(partners.Select(Change))}. Give one a value from elsewhere.";
     }
 
     private static bool IsOpen(FittedParameter parameter) =>
@@ -187,11 +189,12 @@ internal static class FitFindings
             string allowed = $"Within its bounds the tracks allow {parameter.Interval}.";
             double share = scale.ShareOf(parameter.Value);
             bool isGiven = Math.Min(share, 1 - share) <= fit.Analysis.Space.Step;
+            string value = parameter.Value.Text(4);
             yield return isGiven
-                ? $"{scale.Name} is at its bound {parameter.Value.Text(4)}, so it has no error bar. {allowed} Widen the "
-                    + "bound, or fix the parameter if it can go no further."
-                : $"{scale.Name} is at a bound: beyond {parameter.Value.Text(4)} the study is not valid, as when a rate "
-                    + "turns negative. Write the rate so that it cannot, for instance with exp or max.";
+                ? $"{scale.Name} is at its bound {value}, so it has no error bar. {allowed} "
+                    + "Widen the bound, or stop varying the parameter if it can go no further."
+                : $"{scale.Name} is at a bound: beyond {value} the study is not valid, as when a rate turns negative. "
+                    + "Write the rate so that it cannot, for instance with exp or max.";
         }
     }
 
@@ -206,7 +209,8 @@ internal static class FitFindings
             Words.List(
                 ambiguous.Select(scale => $"{scale.Item.Name} = {scale.Item.ValueAt(rival.Point[scale.Index]).Text(3)}")
             );
-        yield return $"Other values fit about as well, as when two states can change places: "
-            + $"{string.Join("; or ", fit.Analysis.Estimation.Rivals.Select(Values))}. Choose between them with the bounds.";
+        string rivals = string.Join("; or ", fit.Analysis.Estimation.Rivals.Select(Values));
+        yield return $"Other values fit about as well, as when two states can change places: {rivals}. "
+            + "Choose between them with the bounds.";
     }
 }

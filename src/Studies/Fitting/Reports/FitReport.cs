@@ -142,11 +142,13 @@ internal sealed class FitReport(MotifFit fit)
         ]);
         page.Heading("The motion").Figure("motion", figure).Note(CurveFigures.Caption);
         page.Note(
-            "The fitted motif's robots are seen when the tracks were, with the same noise. Error bars are one standard error."
+            "The fitted robots are seen when the tracks were, with the fitted noise and any spread of speeds. "
+                + "Error bars are one standard error."
         );
         if (Data.HasOpenEdges)
             page.Note(
-                "Tracks end at an edge of the view, where those robots turn back instead. So the longest lags may differ."
+                "Tracks end at an edge of the view, where those robots turn back instead. "
+                    + "So the longest lags may differ."
             );
         CurveTables.AddFiles(page, [new("", curves), new("fitted", fitted)]);
     }
@@ -169,9 +171,9 @@ internal sealed class FitReport(MotifFit fit)
         var table = FitTables.States(fit);
         page.Heading("The states").Figure("states", FitFigures.States(fit));
         page.Note(
-            "The beginnings of the longest tracks, with each point in the colour of its most probable state. In simulated "
-                + $"tracks of the fitted motif, that state is the true one at {fit.Labels.Accuracy.Percent()} of the points. "
-                + "states.csv has the probability of each state at every point."
+            "The beginnings of the longest tracks, with each point in the colour of its most probable state. "
+                + "In simulated tracks of the fitted motif, that state is the true one at "
+                + $"{fit.Labels.Accuracy.Percent()} of the points. states.csv has every point's probabilities."
         );
         page.Show(table, ShownStateRows).File("states.csv", table.WriteCsv);
     }

@@ -98,7 +98,8 @@ internal sealed class RankingReport(MotifRanking ranking)
         page.Box(Verdict(), bad: ranking.Best.IsRejected).Show(Table()).File("ranking.csv", Table().WriteCsv);
         page.Note(
             "The score is a motif's misfit in units of χ², with a penalty for each parameter, less the best one's. The "
-                + "deviations are the standard errors by which it fits worse, without the penalty; above two, it is told apart."
+                + "deviations are the standard errors by which it fits worse, without the penalty. "
+                + "Above two, it is told apart."
         );
         best.Fill(page.Heading($"1. {ranking.Best.Name}"));
         foreach (var (index, motif) in ranking.Motifs.Index().Skip(1))

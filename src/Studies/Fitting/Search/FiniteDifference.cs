@@ -3,7 +3,9 @@ namespace MarkovianRobots;
 /// <summary>Derivatives of a function on the unit cube that need not have a value everywhere.</summary>
 internal static class FiniteDifference
 {
-    /// <summary>The derivative along one axis. It is one-sided at an edge, and zero if neither side has a value.</summary>
+    /// <summary>
+    /// The derivative along one axis. It is one-sided at an edge, and zero if neither side has a value.
+    /// </summary>
     /// <param name="function">The function; null where it has no value.</param>
     /// <param name="point">The point.</param>
     /// <param name="value">The function there.</param>

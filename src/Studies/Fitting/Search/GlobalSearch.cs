@@ -16,7 +16,9 @@ internal sealed class GlobalSearch(ParameterSpace space, long seed, Workforce wo
     /// <summary>Points that differ by less than this in every share are the same.</summary>
     private const double SameShare = 0.02;
 
-    /// <summary>A minimum is in the running if its cost is at most so many times the best, and this much more.</summary>
+    /// <summary>
+    /// A minimum is in the running if its cost is at most so many times the best, and this much more.
+    /// </summary>
     private const double RivalFactor = 1.5;
 
     private const double RivalMargin = 30;

@@ -43,7 +43,9 @@ internal static class UnitCheck
         );
     }
 
-    /// <summary>The first guess with each parameter in turn at each of its bounds, and two corners of the cube.</summary>
+    /// <summary>
+    /// The first guess with each parameter in turn at each of its bounds, and two corners of the cube.
+    /// </summary>
     private static IEnumerable<double[]> Extremes(ParameterSpace space)
     {
         foreach (double share in new[] { 0.0, 1.0 })

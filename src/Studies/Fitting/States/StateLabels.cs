@@ -1,6 +1,8 @@
 namespace MarkovianRobots;
 
-/// <summary>The probabilities of the states along a fit's tracks, and how well they do on twins that were held back.</summary>
+/// <summary>
+/// The probabilities of the states along a fit's tracks, and how well they do on twins that were held back.
+/// </summary>
 internal sealed class StateLabels
 {
     /// <summary>The twins from which the model is counted have about so many points.</summary>
@@ -11,7 +13,9 @@ internal sealed class StateLabels
 
     private const int TriedPoints = 30_000;
 
-    /// <summary>Symbols are not quite independent, so they are trusted as far as the held-back twins bear out.</summary>
+    /// <summary>
+    /// Symbols are not quite independent, so they are trusted as far as the held-back twins bear out.
+    /// </summary>
     private static readonly double[] Trusts = [1, 0.85, 0.7, 0.5];
 
     private readonly FitData data;

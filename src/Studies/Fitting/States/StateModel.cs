@@ -23,7 +23,9 @@ internal sealed class StateModel
     /// <summary>By [cell, state, next state].</summary>
     private readonly double[,,] transitions;
 
-    /// <summary>By <see cref="CaseOf"/>, the counts of each symbol with their sum at the end; null if never seen.</summary>
+    /// <summary>
+    /// By <see cref="CaseOf"/>, the counts of each symbol with their sum at the end; null if never seen.
+    /// </summary>
     private readonly double[]?[] symbolCounts;
 
     /// <summary>The same by the states at a step's two ends alone.</summary>

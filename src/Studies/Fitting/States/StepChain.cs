@@ -35,7 +35,9 @@ internal sealed record StepChain(int[] Points, int[] Symbols)
     /// <summary>For each class of angles, whether it is straight on, sideways or back.</summary>
     private static readonly int[] AngleContext = [0, 0, 0, 1, 1, 1, 1, 2, 2, 0];
 
-    /// <summary>The chains that hold each point of a track once. A step lasts as long as swimming needs to show.</summary>
+    /// <summary>
+    /// The chains that hold each point of a track once. A step lasts as long as swimming needs to show.
+    /// </summary>
     public static IEnumerable<StepChain> Of(FitTrack track, StepSizes sizes)
     {
         int frames = 1 << sizes.SwimmingScale;
@@ -60,7 +62,9 @@ internal sealed record StepChain(int[] Points, int[] Symbols)
         }
     }
 
-    /// <summary>The step before a step, in coarse classes. Two steps share a point's noise, and a turn between frames.</summary>
+    /// <summary>
+    /// The step before a step, in coarse classes. Two steps share a point's noise, and a turn between frames.
+    /// </summary>
     public int ContextOf(int step)
     {
         int before = step > 0 ? Symbols[step - 1] : Unseen;

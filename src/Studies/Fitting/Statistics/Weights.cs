@@ -39,8 +39,8 @@ internal sealed class Weights
     /// <param name="scatter">The tracks whose scatter counts: the same, or simulated ones.</param>
     /// <param name="workforce">The threads.</param>
     /// <param name="modelError">
-    /// How far each mean may be off however many its terms. Without it the shortest steps, being the most numerous, would
-    /// decide a fit that cannot match all scales.
+    /// How far each mean may be off however many its terms. Without it the shortest steps, being the most numerous,
+    /// would decide a fit that cannot match all scales.
     /// </param>
     public Weights(Evidence measured, Evidence scatter, Workforce workforce, double modelError = 0)
     {
