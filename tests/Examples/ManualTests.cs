@@ -60,7 +60,7 @@ public class ManualTests
         if (parts is not [_, var anchor])
             return true;
 
-        var anchors = Found(Text(target), "(?m)^#+ (.*)").Select(heading => heading.Replace(' ', '-'));
+        var anchors = Found(Text(target), "(?m)^#+ (.*)").Select(heading => heading.Replace(' ', '-').TrimEnd('#'));
         return anchors.Contains(anchor, StringComparer.OrdinalIgnoreCase);
     }
 

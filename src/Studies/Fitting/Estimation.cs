@@ -54,7 +54,7 @@ internal sealed class Estimation
         // The field may have parameters, so the steps are sorted by the best one found.
         var rough = search.Explore(data, progress.Begin(FitStage.Searching));
         var sorter = rough.Count > 0 ? space.TrialAt(rough[0].Point)!.Study : space.Model.Reference;
-        measured = new(ProbeLayout.Sharp(data, sorter.Arena), data.Tracks, workforce);
+        measured = new(ProbeLayout.Sharp(data, sorter.Arena, space.Model.VariesField), data.Tracks, workforce);
         Mismatch = new(space, measured, new(measured, measured, workforce));
         firstMinima = search.Polish(Mismatch, rough, progress.Begin(FitStage.Polishing));
 

@@ -58,7 +58,9 @@ public sealed class FitModel
             guess.TryGetValue(scale.Name, out double value) ? scale.ShareOf(value) : 0.5;
         (FirstGuess, Reference) = FirstValid(Array.ConvertAll(Scales, Guessed));
         Name = name ?? Reference.Title ?? "motif";
-        Locating(RequireFittable);
+        Study?[] neighbours = [.. Scales.Select((_, index) => Neighbour(index))];
+        Locating(() => RequireFittable(neighbours));
+        VariesField = neighbours.OfType<Study>().Any(study => !HaveSameField(study.Arena, Reference.Arena));
     }
 
     /// <summary>The name in a ranking.</summary>
@@ -71,6 +73,9 @@ public sealed class FitModel
 
     /// <summary>The study at the first guess.</summary>
     internal Study Reference { get; }
+
+    /// <summary>Whether a parameter changes the field.</summary>
+    internal bool VariesField { get; }
 
     /// <summary>The study at some shares, which may go on with the noise's; null if it is not valid.</summary>
     internal Study? TryBuild(double[] shares)
@@ -106,6 +111,23 @@ public sealed class FitModel
         }
     }
 
+    /// <summary>A delegate or a table has no text, so values are compared too.</summary>
+    private static bool HaveSameField(Arena a, Arena b)
+    {
+        const int Points = 256;
+        var box = a.Domain.Extent(horizon: 1);
+        bool IsSameAt(double[] point) => a.Fields.Only.Tape.Evaluate(point) == b.Fields.Only.Tape.Evaluate(point);
+        var points = Enumerable.Range(0, Points).Select(index => SpaceTime.ScatteredPoint(box, index));
+        return a.ToString() == b.ToString() && points.All(IsSameAt);
+    }
+
+    /// <summary>A valid study with one parameter a little off the first guess, if there is one.</summary>
+    private Study? Neighbour(int index)
+    {
+        double[] Moved(double step) => ParameterSpace.With(FirstGuess, index, FirstGuess[index] + step);
+        return TryBuild(Moved(ProbingShare)) ?? TryBuild(Moved(-ProbingShare));
+    }
+
     private Study Build(double[] shares) =>
         build(Scales.Zip(shares).ToDictionary(pair => pair.First.Name, pair => pair.First.ValueAt(pair.Second)));
 
@@ -124,7 +146,7 @@ public sealed class FitModel
         return (guess, Build(guess));
     }
 
-    private bool RequireFittable()
+    private bool RequireFittable(Study?[] neighbours)
     {
         Limits.AtMost(
             Reference.Chain.States,
@@ -134,10 +156,8 @@ public sealed class FitModel
             "transitions"
         );
         Capabilities.Require(Reference, Technique.Robots, Question.Fit);
-        foreach (var (index, scale) in Scales.Index())
+        foreach (var (scale, moved) in Scales.Zip(neighbours))
         {
-            double[] Moved(double step) => ParameterSpace.With(FirstGuess, index, FirstGuess[index] + step);
-            var moved = TryBuild(Moved(ProbingShare)) ?? TryBuild(Moved(-ProbingShare));
             if (moved?.Domain.Lengths.SequenceEqual(Reference.Domain.Lengths) == false)
             {
                 throw new StudyException(

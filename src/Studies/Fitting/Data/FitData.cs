@@ -6,7 +6,7 @@ internal sealed class FitData
     /// <summary>An axis between two mirrors is left out if robots cross it in fewer long steps than this.</summary>
     private const double FewestStepsAcross = 6;
 
-    private const int SampledFieldValues = 50_000;
+    private const int MostSampledPlaces = 50_000;
 
     private readonly List<string> warnings = [];
 
@@ -92,14 +92,17 @@ internal sealed class FitData
 
     public IReadOnlyList<string> Warnings => warnings;
 
-    /// <summary>An arena's field at an even sample of the points, from the lowest value up.</summary>
-    public double[] SortedFieldValues(Arena arena)
+    /// <summary>The places of an even sample of the points.</summary>
+    public List<Place> SampledPlaces()
     {
-        long stride = 1 + Points / SampledFieldValues;
+        long stride = 1 + Points / MostSampledPlaces;
         var points = Tracks.SelectMany(track => Enumerable.Range(0, track.Length), (track, point) => (track, point));
-        var sampled = points.Where((_, index) => index % stride == 0);
-        return [.. sampled.Select(at => Place.Of(at.track, at.point, Domain).FieldIn(arena)).Order()];
+        return [.. points.Where((_, index) => index % stride == 0).Select(at => Place.Of(at.track, at.point, Domain))];
     }
+
+    /// <summary>An arena's field at those places, from the lowest value up.</summary>
+    public double[] SortedFieldValues(Arena arena) =>
+        [.. SampledPlaces().Select(place => place.FieldIn(arena)).Order()];
 
     /// <summary>A track's times as they were recorded.</summary>
     public double[] GivenTimes(FitTrack track) => givenTimes[track.Times];

@@ -3,6 +3,9 @@ namespace MarkovianRobots;
 /// <summary>A place in an arena at a time. Along an axis that was not seen, or does not exist, it is at zero.</summary>
 internal readonly record struct Place(double X, double Y, double Z, double Time)
 {
+    /// <summary>By the place in a point of <see cref="SpaceTime"/>.</summary>
+    public double this[int coordinate] => ((ReadOnlySpan<double>)[X, Y, Z, Time])[coordinate];
+
     /// <summary>
     /// The place of a track's point: wrapped into the box, or moved to the wall that noise put it past.
     /// </summary>

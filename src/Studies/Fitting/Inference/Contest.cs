@@ -60,7 +60,7 @@ internal static class Contest
     private static bool AreAlike(Arena a, Arena b)
     {
         int axes = Math.Min(a.Dimension, b.Dimension);
-        return a.Domain.Lengths[..axes].SequenceEqual(b.Domain.Lengths[..axes])
+        return a.Size.Take(axes).SequenceEqual(b.Size.Take(axes))
             && a.Domain.Walls.Take(2 * axes).SequenceEqual(b.Domain.Walls.Take(2 * axes))
             && (a.Changes || a.Travels) == (b.Changes || b.Travels);
     }

@@ -102,7 +102,7 @@ internal sealed class StateModel
         for (int node = 0; node < found.Length; node++)
         {
             int point = chain.Points[node];
-            found[node] = point == FitTrack.None ? found[node - 1] : cells.CellOf(cells.FieldAt(track, point));
+            found[node] = point == FitTrack.None ? found[node - 1] : cells.Sort(track, point).Cell;
         }
         return found;
     }

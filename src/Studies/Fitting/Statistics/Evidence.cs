@@ -110,7 +110,8 @@ internal sealed class Evidence
 
     private Place[] Representatives(int block)
     {
-        var sorted = counters.SelectMany(counter => counter.Samples[block]).OrderBy(sample => sample.Field).ToList();
+        var samples = counters.SelectMany(counter => counter.Samples[block]);
+        var sorted = samples.OrderBy(at => (at.Field, at.Place.X, at.Place.Y, at.Place.Z, at.Place.Time)).ToList();
         int count = Math.Min(PlacesInCell, sorted.Count);
         return [.. Enumerable.Range(0, count).Select(i => sorted[(int)((i + 0.5) * sorted.Count / count)].Place)];
     }

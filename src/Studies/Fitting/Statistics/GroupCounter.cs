@@ -28,7 +28,7 @@ internal sealed class GroupCounter
         openBatches = [.. layout.Blocks.Select(block => new Tally(block.Count))];
         Totals = [.. layout.Blocks.Select(block => new Tally(block.Count))];
         Batches = [.. layout.Blocks.Select(_ => new List<Tally>())];
-        Samples = [.. layout.Blocks.Select(_ => new List<FieldSample>())];
+        Samples = [.. layout.Blocks.Select(_ => new List<SortedPlace>())];
     }
 
     /// <summary>By block.</summary>
@@ -38,7 +38,7 @@ internal sealed class GroupCounter
     public List<Tally>[] Batches { get; }
 
     /// <summary>By block: some of the places at which its steps were taken.</summary>
-    public List<FieldSample>[] Samples { get; }
+    public List<SortedPlace>[] Samples { get; }
 
     public void Count(IEnumerable<Stretch> stretches)
     {
@@ -55,10 +55,10 @@ internal sealed class GroupCounter
         int longestSpan = patterns.Max(pattern => pattern.Span);
         int pointsInBatch = 2 * Math.Max(LeastBatchSteps, longestSpan);
 
-        var fields = new double[Math.Min(track.Length, stretch.End + longestSpan) - stretch.Start];
-        for (int i = 0; i < fields.Length; i++)
-            fields[i] = layout.Cells.FieldAt(track, stretch.Start + i);
-        int[] blocks = Array.ConvertAll(fields, c => firstBlock + layout.Cells.CellOf(c));
+        var sorted = new SortedPlace[Math.Min(track.Length, stretch.End + longestSpan) - stretch.Start];
+        for (int i = 0; i < sorted.Length; i++)
+            sorted[i] = layout.Cells.Sort(track, stretch.Start + i);
+        int[] blocks = Array.ConvertAll(sorted, place => firstBlock + place.Cell);
 
         for (int from = stretch.Start; from < stretch.End; from++)
         {
@@ -68,7 +68,7 @@ internal sealed class GroupCounter
 
             double depth = track.View.Depth(track, from);
             if (depth >= patterns[0].Reach && ++pointsSinceSample % sampleStride == 0)
-                Samples[blocks[offset]].Add(new(fields[offset], Place.Of(track, from, layout.Data.Domain)));
+                Samples[blocks[offset]].Add(sorted[offset]);
 
             for (int i = 0; i < patterns.Count; i++)
             {
@@ -123,7 +123,4 @@ internal sealed class GroupCounter
             openBatches[block] = new(batch.Sums.Length);
         }
     }
-
-    /// <summary>A place, and the field there that sorted it.</summary>
-    internal readonly record struct FieldSample(double Field, Place Place);
 }

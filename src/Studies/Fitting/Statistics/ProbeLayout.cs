@@ -6,8 +6,10 @@ namespace MarkovianRobots;
 /// </summary>
 internal sealed class ProbeLayout
 {
-    private const int GentleCells = 3;
-    private const int SharpCells = 8;
+    // The ranges of c. Fewer serve where they are cut by the place too.
+    private const int GentleRanges = 3;
+    private const int SharpRanges = 8;
+    private const int RangesBesidePlaces = 4;
 
     private readonly List<Block> blocks = [];
 
@@ -37,10 +39,12 @@ internal sealed class ProbeLayout
     public int Count { get; }
 
     /// <summary>Few cells and long waves: cheap to predict, and with few false minima.</summary>
-    public static ProbeLayout Gentle(FitData data, Arena arena) => new(data, new(arena, data, GentleCells), true);
+    public static ProbeLayout Gentle(FitData data, Arena arena, bool fieldIsFitted) =>
+        new(data, new(arena, data, fieldIsFitted ? 1 : GentleRanges, fieldIsFitted), isGentle: true);
 
     /// <summary>All that the estimates use.</summary>
-    public static ProbeLayout Sharp(FitData data, Arena arena) => new(data, new(arena, data, SharpCells), false);
+    public static ProbeLayout Sharp(FitData data, Arena arena, bool fieldIsFitted = false) =>
+        new(data, new(arena, data, fieldIsFitted ? RangesBesidePlaces : SharpRanges, fieldIsFitted), isGentle: false);
 
     /// <summary>The place in <see cref="Blocks"/> of a track's block for the lowest cell.</summary>
     public int FirstBlockOf(FitTrack track) => track.Clock * Cells.Count;
