@@ -148,4 +148,29 @@ public class ExactSimulationTests
         double inWholeRings = edge > 0 ? 1 - Math.Exp(-rate * (time - deepestCut)) : 0;
         return inCutRings + inWholeRings;
     }
+
+    // The angle between two successive steps is Gaussian, with the variance (4/3)·Dr·τ.
+    [Test]
+    public void Tracks_with_rotational_diffusion_turn_by_Gaussian_angles()
+    {
+        const double FrameTime = 0.1;
+        const double Rotation = 0.05;
+        var robot = new Robot(Catalogue.Memoryless(0, Turn.Uniform), speed: 1, rotationalDiffusivity: Rotation);
+        var times = Enumerable.Range(0, 1000).Select(frame => frame * FrameTime);
+        var tracks = Simulation.Tracks(new(robot, Arena.Plane(1, 1, 0, Wall.Periodic)), times);
+
+        static IEnumerable<double> Changes(IEnumerable<double> values) => values.Skip(1).Zip(values, (b, a) => b - a);
+        static IEnumerable<double> Angles(Track track) =>
+            Changes(Changes(track.Coordinates(Axis.Y)).Zip(Changes(track.Coordinates(Axis.X)), Math.Atan2));
+        double[] squares =
+        [
+            .. tracks.SelectMany(Angles).Select(angle => Math.Pow(Math.IEEERemainder(angle, Math.Tau), 2)),
+        ];
+
+        Assert.That(squares.Average(), Is.EqualTo(4 * Rotation * FrameTime / 3).Within(6).Percent);
+        Assert.That(
+            squares.Average(square => square * square) / Math.Pow(squares.Average(), 2),
+            Is.EqualTo(3).Within(0.3)
+        );
+    }
 }

@@ -20,14 +20,22 @@ internal static class RotationalKicks
     /// <param name="state">The state.</param>
     /// <param name="precision">The run's relative standard error.</param>
     /// <param name="resolution">The smallest length that the run reports on.</param>
-    public static Move? In(Coefficients coefficients, int state, double precision, double resolution)
+    /// <param name="longestWait">The mean time between kicks is at most this, as far as the least bias allows.</param>
+    public static Move? In(
+        Coefficients coefficients,
+        int state,
+        double precision,
+        double resolution,
+        double longestWait
+    )
     {
         if (!(coefficients.ConstantRotationalDiffusivities[state] > 0))
             return null;
 
         double decay = coefficients.ConstantDecay(state, order: 1);
         double persistenceLengthsInBin = resolution * decay / coefficients.TopSpeed;
-        return WithBias(state, decay, precision * Math.Max(1, persistenceLengthsInBin));
+        double forPrecision = precision * Math.Max(1, persistenceLengthsInBin);
+        return WithBias(state, decay, Math.Min(forPrecision, decay * longestWait / 2));
     }
 
     /// <summary>The kicks in a state for a camera, several to a frame; null without rotational diffusion.</summary>

@@ -26,11 +26,19 @@ internal sealed class Rules
     /// <param name="precision">The run's relative standard error, which sets the size of rotational kicks.</param>
     /// <param name="resolution">The smallest length that the run reports on.</param>
     /// <param name="slowestClock">A floor on the clocks, for a run that samples at ticks.</param>
-    public Rules(Study study, double horizon, double precision, double resolution, double slowestClock = 0)
+    /// <param name="longestKickWait">A cap on the mean time between rotational kicks; by default none.</param>
+    public Rules(
+        Study study,
+        double horizon,
+        double precision,
+        double resolution,
+        double slowestClock = 0,
+        double longestKickWait = double.PositiveInfinity
+    )
         : this(
             study,
             horizon,
-            state => RotationalKicks.In(study.Coefficients, state, precision, resolution),
+            state => RotationalKicks.In(study.Coefficients, state, precision, resolution, longestKickWait),
             slowestClock
         ) { }
 

@@ -78,11 +78,14 @@ public sealed class FitModel
     internal bool VariesField { get; }
 
     /// <summary>The study at some shares, which may go on with the noise's; null if it is not valid.</summary>
-    internal Study? TryBuild(double[] shares)
+    internal Study? TryBuild(double[] shares) => TryBuildFrom(Values(shares));
+
+    /// <summary>The same from the values themselves.</summary>
+    internal Study? TryBuildFrom(IEnumerable<double> values)
     {
         try
         {
-            return Build(shares);
+            return Build(values);
         }
         catch (StudyException)
         {
@@ -128,8 +131,10 @@ public sealed class FitModel
         return TryBuild(Moved(ProbingShare)) ?? TryBuild(Moved(-ProbingShare));
     }
 
-    private Study Build(double[] shares) =>
-        build(Scales.Zip(shares).ToDictionary(pair => pair.First.Name, pair => pair.First.ValueAt(pair.Second)));
+    private IEnumerable<double> Values(double[] shares) => Scales.Zip(shares, (scale, share) => scale.ValueAt(share));
+
+    private Study Build(IEnumerable<double> values) =>
+        build(Scales.Zip(values).ToDictionary(pair => pair.First.Name, pair => pair.Second));
 
     private (double[] Shares, Study Study) FirstValid(double[] guess)
     {
@@ -143,7 +148,7 @@ public sealed class FitModel
         }
 
         // The first guess has the error that the user will understand best.
-        return (guess, Build(guess));
+        return (guess, Build(Values(guess)));
     }
 
     private bool RequireFittable(Study?[] neighbours)

@@ -34,6 +34,8 @@ internal sealed class FitRun
         var uncertainty = new Uncertainty(estimation, workforce, progress.Begin(FitStage.Profiling));
         var test = Test(estimation, uncertainty);
         var trial = estimation.Space.TrialAt(estimation.Best.Point)!;
+        var rounded = model.TryBuildFrom(uncertainty.Parameters.Select(parameter => parameter.Value));
+        trial = trial with { Study = rounded ?? trial.Study };
         return new(data, options, estimation, trial, uncertainty)
         {
             Test = test,

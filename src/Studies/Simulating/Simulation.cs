@@ -17,6 +17,11 @@ public static class Simulation
     private const long FewestRobotsInTime = 400_000;
     private const long MostRobotsInTime = 2_000_000;
     private const long RobotsForTracks = 10;
+
+    /// <summary>
+    /// With so many rotational kicks between two points, a track's turning angles are Gaussian enough for a fit.
+    /// </summary>
+    private const double KicksInTrackFrame = 16;
     private const long RobotsForDisplacement = 20_000;
     private const long RobotsForRunTimes = 2048;
 
@@ -207,10 +212,12 @@ public static class Simulation
         Capabilities.Require(study, Technique.Robots, Question.Tracks);
         double valuesAtEachTime = (double)(options?.Robots ?? RobotsForTracks) * study.Dimension;
         double[] sorted = Binning.SortedTimes(times, valuesAtEachTime, Limits.TrackPoints);
+        double frameTime = sorted.Length > 1 ? (sorted[^1] - sorted[0]) / (sorted.Length - 1) : double.PositiveInfinity;
         var plan = new TimedPlan(study, TimedPlan.Checked(options), RobotsForTracks, sorted[^1], Resolution: 0)
         {
             TypicalTime = sorted[^1],
             OneAtATime = true,
+            LongestKickWait = frameTime / KicksInTrackFrame,
         };
         return PathRuns.Tracks(plan.Ensemble([], progress, cancellation), sorted);
     }

@@ -32,6 +32,9 @@ internal sealed record TimedPlan(Study Study, SimulationOptions Options, long Wa
     /// <summary>Rotational kicks are made for the run's precision, but for none coarser than this.</summary>
     public double CoarsestPrecision { get; init; } = UsualCoarsestPrecision;
 
+    /// <summary>A cap on the mean time between rotational kicks; by default none.</summary>
+    public double LongestKickWait { get; init; } = double.PositiveInfinity;
+
     public long Robots => Options.Robots ?? AffordableRobots();
 
     /// <summary>Whether the budget kept the run well short of the usual precision.</summary>
@@ -116,6 +119,6 @@ internal sealed record TimedPlan(Study Study, SimulationOptions Options, long Wa
     private Rules RulesFor(long robots)
     {
         double precision = Math.Min(CoarsestPrecision, 1 / Math.Sqrt(robots));
-        return new(Study, Horizon, precision, Resolution);
+        return new(Study, Horizon, precision, Resolution, longestKickWait: LongestKickWait);
     }
 }

@@ -77,6 +77,17 @@ internal sealed class Uncertainty
         return [.. values.Zip(gradients.EnumerateRows(), (value, gradient) => new Estimate(value, Error(gradient)))];
     }
 
+    /// <summary>
+    /// The digits that keep a value to a hundredth of its error, so that the fitted study can be read.
+    /// </summary>
+    private static int DigitsOf(double value, double error)
+    {
+        const int BeyondError = 3;
+        Interval usual = new(4, 15);
+        double digits = BeyondError + Math.Ceiling(Math.Log10(Math.Abs(value) / error));
+        return (int)(digits > usual.Low ? Math.Min(digits, usual.High) : usual.Low);
+    }
+
     private double Slope(int index) => space.Scales[index].SlopeAt(point[index]);
 
     private double Deviation(int index) => Math.Sqrt(sandwich.Covariance[index, index]);
@@ -114,7 +125,8 @@ internal sealed class Uncertainty
 
         var near = Values(index, shares);
         var whole = new Interval(elsewhere.Append(near.Low).Min(), elsewhere.Append(near.High).Max());
-        return new(value, status == ParameterStatus.Determined ? error : double.PositiveInfinity, whole, status);
+        double shown = Math.Clamp(value.Rounded(DigitsOf(value, error)), scale.Bounds.Low, scale.Bounds.High);
+        return new(shown, status == ParameterStatus.Determined ? error : double.PositiveInfinity, whole, status);
     }
 
     private ParameterStatus Status(int index, Interval shares)
