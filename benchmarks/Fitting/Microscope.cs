@@ -18,6 +18,9 @@ internal sealed record Microscope(double FrameTime, double Noise)
 
     public double LostShare { get; init; } = 0.05;
 
+    /// <summary>If given, positions are rounded to multiples of this.</summary>
+    public double? Pixel { get; init; }
+
     /// <summary>The axes that are recorded; by default all.</summary>
     public int? Axes { get; init; }
 
@@ -74,8 +77,9 @@ internal sealed record Microscope(double FrameTime, double Noise)
 
     private FilmedTrack Record(List<Frame> frames, int number, Random random)
     {
+        double Rounded(double at) => Pixel is { } pixel ? pixel * Math.Round(at / pixel) : at;
         double[] Along(int axis) =>
-            [.. frames.Select(frame => frame.Position[axis] + Noise * Swimmer.Gaussian(random))];
+            [.. frames.Select(frame => Rounded(frame.Position[axis] + Noise * Swimmer.Gaussian(random)))];
         double[][] axes = [.. Enumerable.Range(0, Axes ?? frames[0].Position.Length).Select(Along)];
         double[] times = [.. frames.Select(frame => frame.Number * FrameTime)];
         var track = new Track(number.ToString(CultureInfo.InvariantCulture), times, axes);

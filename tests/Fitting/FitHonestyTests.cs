@@ -8,7 +8,7 @@ public class FitHonestyTests
     private static readonly Experiment Line = Experiment.Motif1;
     private static readonly Experiment Plane = Experiment.RunAndTumble;
 
-    [Test]
+    [Test, Category("Slow"), Explicit]
     public void A_product_an_idle_parameter_and_one_at_a_bound_get_no_error_bar()
     {
         Study Build(IReadOnlyDictionary<string, double> values) =>
@@ -35,6 +35,37 @@ public class FitHonestyTests
         Assert.That(fit.Warnings, Has.Some.Contains("combination of p and q").And.Some.Contains("not determine idle"));
         Assert.That(fit.Responds, Is.Null);
         ShouldMatch(fit.Derive(study => study.Robot.Motif.Transitions[1].Rate.Evaluate()), 5, mostError: 0.6);
+    }
+
+    [Test, Category("Slow"), Explicit]
+    public void A_sum_is_named_while_the_rate_that_it_makes_keeps_its_error_and_its_response()
+    {
+        var redundant = Line with
+        {
+            Study = FitTests.Changed(Line.Study, "a + k*c", "a + a2 + k*c"),
+            Unknowns = [.. Line.Unknowns, new("a2", 0, Guess: 3, new(0, 20))],
+        };
+        var fit = Fitter.Fit(redundant.Model(), Line.Tracks(20_000, seed: 1));
+
+        Assert.That(fit.Undetermined, Is.EquivalentTo(new[] { "a", "a2" }), fit.ToString());
+        Assert.That(fit.Warnings, Has.Some.Contains("combination of a and a2"));
+        Assert.That(fit.Parameters["a2"].Interval.High, Is.InRange(0.8, 2));
+        Assert.That(fit.Responds, Is.True);
+        ShouldMatch(fit.Derive(study => study.Robot.Motif.Transitions[0].Rate.Evaluate(("c", 0))), 1, mostError: 0.25);
+    }
+
+    [Test, Category("Slow"), Explicit]
+    public void A_mean_cosine_that_passes_through_zero_by_chance_is_no_response()
+    {
+        var arena = Arena.Line(20, x / 20);
+        Study At(double slope) => new(new Robot(Catalogue.Memoryless(2, Turn.MeanCosine(slope * (c - 0.5))), 1), arena);
+        var tracks = Simulation.Tracks(
+            At(0),
+            Enumerable.Range(0, 60).Select(frame => 0.2 * frame),
+            new() { Robots = 200 }
+        );
+        var bounds = new Dictionary<string, Interval> { ["slope"] = new(-1, 1) };
+        Assert.That(Fitter.Fit(new(values => At(values["slope"]), bounds), tracks).Responds, Is.False);
     }
 
     [Test, Category("Slow"), Explicit]

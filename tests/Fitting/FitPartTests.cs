@@ -1,5 +1,6 @@
 using FsCheck;
 using MarkovianRobots.Benchmarks;
+using MathNet.Numerics.LinearAlgebra;
 
 namespace MarkovianRobots.Tests;
 
@@ -62,6 +63,33 @@ public class FitPartTests
         Assert.That(stretches.Sum(stretch => stretch.End - stretch.Start), Is.EqualTo(data.Points));
         Assert.That(stretches.Count == data.Tracks.Count, Is.EqualTo(areWhole));
         Assert.That(data.Groups.Count, Is.GreaterThan(50));
+    }
+
+    [TestCase(null, 0)]
+    [TestCase(0.002, 0.002)]
+    [TestCase(1e-6, 0)]
+    public void Whole_pixels_are_found_unless_they_are_fine(double? pixel, double found)
+    {
+        var tracks = (Line with { Microscope = Line.Microscope with { Pixel = pixel } }).Tracks(3000, seed: 1);
+        Assert.That(
+            new FitData(tracks, null, Line.Model().Reference.Arena).PixelSpacing,
+            Is.EqualTo(found).Within(1e-9)
+        );
+    }
+
+    [Test]
+    public void Widening_one_share_keeps_a_combination_that_is_well_determined()
+    {
+        var covariance = CreateMatrix.DenseOfArray(
+            new[,]
+            {
+                { 1.0, -0.9999 },
+                { -0.9999, 1.0 },
+            }
+        );
+        var widened = Sandwich.AtLeast(covariance, [100, 0]);
+        Assert.That(widened[0, 0], Is.EqualTo(100).Within(1e-9));
+        Assert.That(widened.RowSums().Sum(), Is.EqualTo(covariance.RowSums().Sum()).Within(1).Percent);
     }
 
     // The parts are skewed, correlated between dimensions, and of uneven size.

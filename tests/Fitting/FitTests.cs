@@ -27,12 +27,13 @@ public class FitTests
             Swimmer = Plane.Swimmer with { Box = [1000, 10] },
             Study = Changed(Plane.Study, "400]", "10]"),
         },
+        ["whole pixels"] = Plane with { Microscope = Plane.Microscope with { Pixel = 0.8 } },
         ["stripes of four steps"] = InField("step(sin(x/5))", at => Math.Sin(at[0] / 5) > 0 ? 1 : 0),
     };
 
     private static IEnumerable<string> Names => Experiments.Keys;
 
-    [Test]
+    [Test, Category("Slow"), Explicit]
     public void Motif_1_is_recovered_from_a_poor_guess_with_honest_probabilities_of_its_states()
     {
         var filmed = Line.Microscope.Film(Line.Swimmer, points: 20_000, seed: 1);
@@ -113,6 +114,26 @@ public class FitTests
             ShouldMatch(new(fit.Parameters["slope"].Value, fit.Parameters["slope"].StandardError), 9, mostError: 0.6);
             Assert.That(fit.IsRejected, Is.False, fit.ToString());
         }
+    }
+
+    // All tracks keep time with the field, and with each other.
+    [TestCase("(1 + sin(pi*t/2))/2")]
+    [TestCase("step(2 - mod(t, 4))")]
+    [Category("Slow"), Explicit]
+    public void A_field_that_changes_within_a_few_frames_leaves_no_bias(string field)
+    {
+        var arena = Arena.Plane(200, 200, field, Wall.Periodic);
+        Study At(double slope) => new(new Robot(Catalogue.Memoryless(3 - slope * c, Turn.Uniform), speed: 20), arena);
+        var tracks = Simulation.Tracks(
+            At(2),
+            Enumerable.Range(0, 60).Select(frame => 0.2 * frame),
+            new() { Robots = 800 }
+        );
+        var bounds = new Dictionary<string, Interval> { ["slope"] = new(-10, 10) };
+        var fit = Fitter.Fit(new(values => At(values["slope"]), bounds), tracks);
+
+        ShouldMatch(new(fit.Parameters["slope"].Value, fit.Parameters["slope"].StandardError), 2, mostError: 0.03);
+        Assert.That(fit.IsRejected, Is.False, fit.ToString());
     }
 
     internal static void ShouldRecover(MotifFit fit, Experiment experiment)

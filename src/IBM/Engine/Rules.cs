@@ -35,12 +35,7 @@ internal sealed class Rules
         double slowestClock = 0,
         double longestKickWait = double.PositiveInfinity
     )
-        : this(
-            study,
-            horizon,
-            state => RotationalKicks.In(study.Coefficients, state, precision, resolution, longestKickWait),
-            slowestClock
-        ) { }
+        : this(study, horizon, Kicks(study, precision, resolution, longestKickWait), slowestClock) { }
 
     private Rules(Study study, double horizon, Func<int, Move?> kicksIn, double slowestClock)
     {
@@ -146,6 +141,9 @@ internal sealed class Rules
 
     /// <summary>Which of the tape's outputs is the mean cosine of one of the <see cref="VaryingTurns"/>.</summary>
     public int OutputOfVaryingTurn(int index) => Moves.Length + index;
+
+    private static Func<int, Move?> Kicks(Study study, double precision, double resolution, double longestWait) =>
+        state => RotationalKicks.In(study.Coefficients, state, precision, resolution, longestWait);
 
     private static bool HasOwnDistribution(Turn turn) =>
         turn.Kind switch

@@ -51,12 +51,16 @@ internal sealed class Estimation
         search = new(space, seed, workforce);
         seeds = new(seed, robot: -2);
 
-        // The field may have parameters, so the steps are sorted by the best one found.
-        var rough = search.Explore(data, progress.Begin(FitStage.Searching));
-        var sorter = rough.Count > 0 ? space.TrialAt(rough[0].Point)!.Study : space.Model.Reference;
-        measured = new(ProbeLayout.Sharp(data, sorter.Arena, space.Model.VariesField), data.Tracks, workforce);
-        Mismatch = new(space, measured, new(measured, measured, workforce));
-        firstMinima = search.Polish(Mismatch, rough, progress.Begin(FitStage.Polishing));
+        // A field with parameters sorts the steps better once they are known better, so that is done twice.
+        firstMinima = search.Explore(data, progress.Begin(FitStage.Searching));
+        int sortings = space.Model.VariesField ? 2 : 1;
+        do
+        {
+            var sorter = firstMinima is [var best, ..] ? space.TrialAt(best.Point)!.Study : space.Model.Reference;
+            measured = new(ProbeLayout.Sharp(data, sorter.Arena, space.Model.VariesField), data.Tracks, workforce);
+            Mismatch = new(space, measured, new(measured, measured, workforce));
+            firstMinima = search.Polish(Mismatch, firstMinima, progress.Begin(FitStage.Polishing));
+        } while (--sortings > 0);
 
         Twins = Simulate(firstMinima[0].Point, PointsForWeights, progress.Begin(FitStage.Weighing));
         var simulated = new Evidence(measured.Layout, Twins.Tracks, workforce);
@@ -139,13 +143,13 @@ internal sealed class Estimation
     /// <summary>Makes twins at the best values and fits again, until that moves them by little.</summary>
     private void Settle()
     {
-        HasConverged = false;
-        for (int round = 0; round < MostRounds && !HasConverged; round++)
+        for (int round = 0; round < MostRounds; round++)
         {
             Twins = Simulate(Best.Point, WantedPoints, progress.Begin(FitStage.Correcting));
-            Mismatch = Mismatch with { Correction = CorrectionBy(Twins) };
+            var settledSlope = HasConverged ? Mismatch.Slope : null;
+            Mismatch = Mismatch with { Correction = CorrectionBy(Twins), Slope = null };
             if (needsSlope)
-                Mismatch = Mismatch with { Slope = SlopeAtBest() };
+                Mismatch = Mismatch with { Slope = (settledSlope ?? MeasureSlope()) with { Origin = Best.Point } };
 
             double costBefore = Candidate.At(Mismatch, Best.Point)!.Cost;
             minima[0] = new LeastSquares(Mismatch, Tolerance, workforce).From(Best.Point)!;
@@ -154,16 +158,15 @@ internal sealed class Estimation
             double shift = (costBefore - Best.Cost) / Mismatch.Inflation(Best.Point);
             double byChance = 2.0 * Space.Count / Twins.Copies;
             HasConverged = Best.HasConverged && shift < ClearDifference + 2 * byChance;
+            if (HasConverged)
+                return;
         }
     }
 
-    /// <summary>The slope is measured once for each set of weights.</summary>
-    private CorrectionSlope SlopeAtBest()
+    private CorrectionSlope MeasureSlope()
     {
-        if (Mismatch.Slope is { } known)
-            return known with { Origin = Best.Point };
-
         Correction At(double[] point) => CorrectionBy(Simulate(point, PointsForWeights));
-        return CorrectionSlope.Measure(Mismatch, Best.Point, Jacobian(), At);
+        double noise = Math.Sqrt(1.0 / Twins.Copies + Math.Min(1, data.Points / PointsForWeights));
+        return CorrectionSlope.Measure(Mismatch, Best.Point, Jacobian(), noise, At);
     }
 }

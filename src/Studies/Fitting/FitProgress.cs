@@ -22,9 +22,11 @@ internal sealed class FitProgress(IProgress<double>? whole, string prefix)
     /// <summary>Begins a stage, and returns what takes its share done. A repeated stage does not step back.</summary>
     public IProgress<double>? Begin(FitStage stage)
     {
-        double end = ((int)stage + 1.0) / Stages;
-        double start = begun.Add(stage) ? (double)stage / Stages : end;
-        return ProgressRelay.Stage(ProgressRelay.Part(whole, start, end), prefix + NameOf(stage));
+        bool isFirst = begun.Add(stage);
+        double end = ((int)begun.Max() + 1.0) / Stages;
+        double start = isFirst ? (double)stage / Stages : end;
+        string name = prefix + NameOf(stage) + (isFirst ? "" : ", again");
+        return ProgressRelay.Stage(ProgressRelay.Part(whole, start, end), name);
     }
 
     private static string NameOf(FitStage stage) =>

@@ -46,10 +46,19 @@ public sealed class MotifFit
     public IReadOnlyList<string> Misses => FitFindings.Misses(this);
 
     /// <summary>
-    /// Whether a rate or a turn changes with the field by over three standard errors; null if no parameter lets one.
+    /// Whether a rate or a turn changes with the field by over three standard errors. It is null if no parameter lets
+    /// one, or if the tracks could not have shown even a gross change.
     /// </summary>
-    public bool? Responds =>
-        Analysis.Rates.Responses is { Count: > 0 } responses ? responses.Any(response => response.IsClear) : null;
+    public bool? Responds
+    {
+        get
+        {
+            bool?[] findings = [.. Analysis.Rates.Responses.Select(response => response.Responds)];
+            if (findings.Contains(true))
+                return true;
+            return findings.Length == 0 || findings.Contains(null) ? null : false;
+        }
+    }
 
     /// <summary>Whether the search came to rest. If not, the values are not to be trusted.</summary>
     public bool Converged => Analysis.Estimation.HasConverged;

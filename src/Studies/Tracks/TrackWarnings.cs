@@ -82,7 +82,7 @@ internal sealed class TrackWarnings
         }
     }
 
-    public void OfJumps(TrackJumps? jumps)
+    public void OfJumps(TrackJumps? jumps, string spoiled = "D and its error")
     {
         if (jumps is null)
             return;
@@ -95,8 +95,8 @@ internal sealed class TrackWarnings
             $"The tracks have {Words.Counted(jumps.Steps.Count, "jump")} of over "
                 + $"{TrackJumps.UsualStepsInJump.Text()} times the usual step of {jumps.UsualLength.Text(2)}, with "
                 + $"{jumps.Share.Percent()} of the mean-square step: {Words.List(named)}. Lost detections written as "
-                + "0 or -1, wrong links, and wrapping at a wall that is not periodic give such jumps, which spoil D "
-                + "and its error. If so, leave those positions empty, cut the tracks there, or change the walls."
+                + "0 or -1, wrong links, and wrapping at a wall that is not periodic give such jumps, which spoil "
+                + $"{spoiled}. If so, leave those positions empty, cut the tracks there, or change the walls."
         );
     }
 

@@ -46,6 +46,7 @@ internal sealed class FitData
         MainClock = Enumerable.Range(0, Clocks.Length).MaxBy(clock => CountSteps(track => track.Clock == clock, false));
         Steps = CountSteps(_ => true, awayFromEdges: false);
         UsedSteps = CountSteps(_ => true, awayFromEdges: true);
+        PixelSpacing = PixelLattice.Spacing(Tracks, Clocks[MainClock].Typical(0));
         Warn();
     }
 
@@ -83,6 +84,9 @@ internal sealed class FitData
 
     /// <summary>The localisation noise that alone would give steps as long as the tracks have.</summary>
     public double MostNoise => Clocks.Min(clock => clock.Typical(0)) / Math.Sqrt(2 * SeenAxes.Length);
+
+    /// <summary>The length to which positions are rounded; zero if they are not, or finely.</summary>
+    public double PixelSpacing { get; }
 
     public TrackGroups Groups { get; }
 
@@ -166,7 +170,7 @@ internal sealed class FitData
     {
         var ofTracks = new TrackWarnings();
         ofTracks.OfRoundedTimes(Measured);
-        ofTracks.OfJumps(TrackJumps.Find(Measured.Samples, twins: null));
+        ofTracks.OfJumps(TrackJumps.Find(Measured.Samples, twins: null), spoiled: "the fit");
         warnings.AddRange([.. Reading?.Warnings ?? [], .. ofTracks.All]);
         if (!Groups.AreWholeTracks)
         {

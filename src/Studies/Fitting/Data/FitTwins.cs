@@ -56,7 +56,7 @@ internal sealed class FitTwins
         var recordings = data
             .Tracks.GroupBy(
                 track => track.View,
-                (view, tracks) => new Recorded(trial.Study, view, [.. tracks], frameTime)
+                (view, tracks) => new Recorded(trial.Study, view, [.. tracks], frameTime, data.PixelSpacing)
             )
             .ToList();
         double ticks = data.Points + recordings.Sum(recording => recording.Ticks);
@@ -106,9 +106,11 @@ internal sealed class FitTwins
         private readonly List<FitTrack> tracks;
         private readonly TwinArena arena;
         private readonly Rules rules;
+        private readonly double pixelSpacing;
 
-        public Recorded(Study study, FieldOfView view, List<FitTrack> tracks, double frameTime)
+        public Recorded(Study study, FieldOfView view, List<FitTrack> tracks, double frameTime, double pixelSpacing)
         {
+            this.pixelSpacing = pixelSpacing;
             this.tracks = tracks;
             arena = new(study, view, tracks);
             double horizon = study.Arena.Changes ? tracks.Max(track => track.Times[^1]) : 0;
@@ -151,7 +153,10 @@ internal sealed class FitTwins
                 walker.AdvanceTo(track.Times[point]);
                 states[point] = (byte)walker.State;
                 for (int axis = 0; axis < axes.Length; axis++)
-                    axes[axis][point] = walker.Unwrapped(axis) + arena.Offset(axis) + noise * random.Normal();
+                {
+                    double seen = walker.Unwrapped(axis) + arena.Offset(axis) + noise * random.Normal();
+                    axes[axis][point] = PixelLattice.Round(seen, pixelSpacing, onLattice: track.Axes[axis][0]);
+                }
             }
             return track with { Axes = axes, States = states };
         }

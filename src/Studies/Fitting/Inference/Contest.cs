@@ -11,6 +11,11 @@ internal static class Contest
     /// <summary>The tracks tell two motifs apart from so many standard errors upward.</summary>
     public const double Significant = 2;
 
+    /// <summary>
+    /// Two motifs that predict the same still differ by a few units of χ², through a spare parameter and their twins.
+    /// </summary>
+    private const double LeastError = 4;
+
     private const double Tolerance = 0.05;
 
     public static void RequireComparable(IReadOnlyList<FitModel> models)
@@ -50,7 +55,7 @@ internal static class Contest
         RankedMotif Place(Entry entry)
         {
             double error = ErrorOfDifference(entry, ranked[0], inflation, measured.Layout.Data.Groups);
-            double deviations = error > 0 ? (Misfit(entry) - Misfit(ranked[0])) / error : 0;
+            double deviations = (Misfit(entry) - Misfit(ranked[0])) / error;
             return new(entry.Fit, Score(entry) - Score(ranked[0]), deviations);
         }
         return ranked.ConvertAll(Place);
@@ -77,7 +82,7 @@ internal static class Contest
         double variance = pulls
             .Zip(groups.Shares, (pull, share) => Math.Pow(pull - share * total, 2) / (1 - share))
             .Sum();
-        return Math.Sqrt(variance + Math.Pow(2 * (a.Climb - b.Climb), 2));
+        return Math.Sqrt(variance + Math.Pow(2 * (a.Climb - b.Climb), 2) + LeastError * LeastError);
     }
 
     /// <summary>A fit, done again under the common weights, and the error of its climb in standard errors.</summary>

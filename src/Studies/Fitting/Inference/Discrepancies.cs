@@ -103,7 +103,7 @@ internal sealed class Discrepancies
                 sum => sum(Sum.FarProducts) / sum(Sum.FarPairs) / MeanSquare(sum)
             ),
             new(
-                "stay fast or slow for longer, as individuals with speeds of their own do,",
+                "stay fast or slow for longer",
                 "change their speed sooner",
                 $"correlation of speeds a time {far} apart",
                 sum => FarCovariance(sum) / Variance(sum)

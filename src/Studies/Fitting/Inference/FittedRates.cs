@@ -13,6 +13,11 @@ internal sealed class FittedRates
     /// <summary>A change of so many standard errors is a response.</summary>
     public const double Significant = 3;
 
+    /// <summary>
+    /// Tracks that would not show a change of a rate by its own mean, or of a cosine by one, tell nothing.
+    /// </summary>
+    private const double GrossChange = 1;
+
     /// <summary>Coefficients are compared at so many values, so that one with a peak shows too.</summary>
     private const int ComparedValues = 5;
 
@@ -43,58 +48,53 @@ internal sealed class FittedRates
 
     private static List<Response> FindResponses(Study study, double[] values, Uncertainty uncertainty)
     {
-        List<Response> responses = [];
+        List<Response?> responses = [];
         foreach (var (k, transition) in study.Chain.Transitions.Index())
         {
-            Response? Of(string what, Func<Transition, Formula> formula) =>
-                Clearest(
-                    $"the {what} of {transition.Arrow}",
-                    trial => formula(trial.Chain.Transitions[k]),
-                    values,
-                    uncertainty
-                );
-            Response?[] both = [Of("rate", each => each.Rate), Of("mean cosine", each => each.Turn.Parameter)];
-            responses.AddRange(both.OfType<Response>());
+            double[] Rates(Study trial) => At(values, trial.Chain.Transitions[k].Rate);
+            double[] Cosines(Study trial) => At(values, trial.Chain.Transitions[k].Turn.Parameter);
+
+            // A rate's change is relative, so that a fitted factor before a fixed shape is no finding.
+            var ofRate = uncertainty.Propagate(trial => Changes(Rates(trial), scale: Rates(trial).Average()));
+            var ofCosine = uncertainty.Propagate(trial => Changes(Cosines(trial), scale: 1));
+            responses.Add(Clearest($"the rate of {transition.Arrow}", values, ofRate, uncertainty.Propagate(Rates)));
+            responses.Add(
+                Clearest($"the mean cosine of {transition.Arrow}", values, ofCosine, uncertainty.Propagate(Cosines))
+            );
         }
-        return responses;
+        return [.. responses.OfType<Response>()];
+    }
+
+    private static double[] At(double[] values, Formula formula)
+    {
+        var tape = new Tape([formula], FieldSet.UsualName);
+        return Array.ConvertAll(values, c => tape.Evaluate(c));
+    }
+
+    /// <summary>From the first value to each of the others.</summary>
+    private static double[] Changes(double[] values, double scale) =>
+        [.. values.Skip(1).Select(value => (value - values[0]) / scale)];
+
+    /// <summary>Null if no parameter moves any of the changes.</summary>
+    private static Response? Clearest(string name, double[] values, Estimate[] changes, Estimate[] coefficients)
+    {
+        const double NoError = 1e-6;
+        int[] free = [.. Enumerable.Range(0, changes.Length).Where(index => changes[index].StandardError > NoError)];
+        if (free.Length == 0)
+            return null;
+
+        // The change over the whole range is the one to tell, unless only another is clear.
+        double Deviations(int index) => Math.Abs(changes[index].Value) / changes[index].StandardError;
+        int clearest = Deviations(free[^1]) > Significant ? free[^1] : free.MaxBy(Deviations);
+        bool isClear = Deviations(clearest) > Significant;
+        bool isBlind = Significant * changes[free[^1]].StandardError > GrossChange;
+        int to = 1 + (isClear ? clearest : free[^1]);
+        bool? responds = isClear || !isBlind ? isClear : null;
+        return new(name, new(values[0], values[to]), coefficients[0], coefficients[to], responds);
     }
 
     /// <summary>
-    /// A change is taken relative to the mean, so that a fitted factor before a fixed shape is no response.
+    /// A coefficient at the two ends of a range of c, and whether they differ; null if it is not known.
     /// </summary>
-    private static Response? Clearest(
-        string name,
-        Func<Study, Formula> formula,
-        double[] values,
-        Uncertainty uncertainty
-    )
-    {
-        const double NoError = 1e-6;
-        double[] Coefficients(Study trial)
-        {
-            var tape = new Tape([formula(trial)], FieldSet.UsualName);
-            return Array.ConvertAll(values, c => tape.Evaluate(c));
-        }
-        double[] Changes(Study trial)
-        {
-            double[] at = Coefficients(trial);
-            double size = at.Average(Math.Abs);
-            return [.. at.Skip(1).Select(value => (value - at[0]) / size)];
-        }
-
-        var free = uncertainty.Propagate(Changes).Index().Where(change => change.Item.StandardError > NoError).ToList();
-        if (free.Count == 0)
-            return null;
-
-        // The change over the whole range is the one to tell, unless another is clearly stronger.
-        double Deviations((int Index, Estimate Item) change) => Math.Abs(change.Item.Value) / change.Item.StandardError;
-        var clearest = Deviations(free[^1]) > Significant ? free[^1] : free.MaxBy(Deviations);
-        bool isClear = Deviations(clearest) > Significant;
-        int to = isClear ? clearest.Index + 1 : values.Length - 1;
-        Estimate[] at = uncertainty.Propagate(Coefficients);
-        return new(name, new(values[0], values[to]), at[0], at[to], isClear);
-    }
-
-    /// <summary>A coefficient at the two ends of a range of c, and whether they differ beyond chance.</summary>
-    internal sealed record Response(string Name, Interval Range, Estimate AtLow, Estimate AtHigh, bool IsClear);
+    internal sealed record Response(string Name, Interval Range, Estimate AtLow, Estimate AtHigh, bool? Responds);
 }

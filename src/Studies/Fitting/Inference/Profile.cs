@@ -16,7 +16,10 @@ internal sealed class Profile(Mismatch mismatch, Candidate best, Sandwich sandwi
     private const double NearEnough = 0.12;
 
     private const double MostGrowth = 3;
-    private const int MostTries = 8;
+    private const int MostTries = 12;
+
+    /// <summary>Below this rise the cost is flat, and a bracket is halved: the secant would creep.</summary>
+    private const double FlatRise = 1;
 
     /// <summary>The cost need only be known to this part of one squared standard error.</summary>
     private const double Tolerance = 0.2;
@@ -55,7 +58,7 @@ internal sealed class Profile(Mismatch mismatch, Candidate best, Sandwich sandwi
                 outside = sounding;
             distance = NextDistance(inside, outside);
         }
-        return from + direction * Math.Min(room, outside?.Distance ?? room);
+        return from + direction * (outside?.Distance ?? room);
     }
 
     /// <summary>The secant between the two soundings, or without one outside, from the estimate.</summary>
@@ -65,7 +68,11 @@ internal sealed class Profile(Mismatch mismatch, Candidate best, Sandwich sandwi
             return inside.Distance * Math.Min(MostGrowth, Deviations / inside.Rise);
 
         double part = (Deviations - inside.Rise) / (outside.Rise - inside.Rise);
-        return double.Lerp(inside.Distance, outside.Distance, part);
+        return double.Lerp(
+            inside.Distance,
+            outside.Distance,
+            inside.Rise < FlatRise && inside.Distance > 0 ? 0.5 : part
+        );
     }
 
     /// <summary>

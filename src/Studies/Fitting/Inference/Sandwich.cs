@@ -29,7 +29,7 @@ internal sealed class Sandwich
         double widening = StudentT.InvCDF(0, 1, effectiveGroups - 1, Quantile) / Normal.InvCDF(0, 1, Quantile);
         var scatter = widening * widening * Scatter(pulls, groups.Shares, group => group);
         if (!groups.AreWholeTracks && groups.EffectiveTracks >= FewestTracks)
-            scatter = AtLeast(scatter, Scatter(pulls, groups.Shares, groups.OwnerOf));
+            scatter = AtLeast(scatter, Scatter(pulls, groups.Shares, groups.OwnerOf).Diagonal());
         Covariance = scatter + FaintPrior * Nominal * Nominal;
     }
 
@@ -37,6 +37,10 @@ internal sealed class Sandwich
     public Matrix<double> Nominal { get; }
 
     public Matrix<double> Covariance { get; }
+
+    /// <summary>Whether a share can move, with others, without any effect: only the faint prior holds it.</summary>
+    public bool IsFlatAlong(int index) =>
+        FaintPrior * Nominal.Row(index).DotProduct(Nominal.Row(index)) > Nominal[index, index] / 2;
 
     /// <summary>(JᵀJ)⁻¹, kept finite.</summary>
     public static Matrix<double> Inverse(Matrix<double> jacobian)
@@ -48,9 +52,23 @@ internal sealed class Sandwich
         );
     }
 
-    /// <summary>A covariance with each share's deviation multiplied by a factor.</summary>
-    public static Matrix<double> Widened(Matrix<double> covariance, double[] factors) =>
-        covariance.MapIndexed((row, column, entry) => factors[row] * factors[column] * entry);
+    /// <summary>
+    /// A covariance in which each share has at least a given variance. The others move along with a share that is
+    /// widened, so a combination that is well determined stays so.
+    /// </summary>
+    public static Matrix<double> AtLeast(Matrix<double> covariance, IEnumerable<double> variances)
+    {
+        foreach (var (index, least) in variances.Index())
+        {
+            double variance = covariance[index, index];
+            if (least <= variance || variance == 0)
+                continue;
+
+            var following = covariance.Column(index) / variance;
+            covariance += (least - variance) * following.OuterProduct(following);
+        }
+        return covariance;
+    }
 
     /// <summary>The estimate follows a cluster by its share of the points, which hides that much of its pull.</summary>
     private static Matrix<double> Scatter(Vector<double>[] pulls, double[] shares, Func<int, int> clusterOf)
@@ -62,11 +80,5 @@ internal sealed class Sandwich
             scatter += pull.OuterProduct(pull) / (1 - cluster.Sum(group => shares[group]));
         }
         return scatter;
-    }
-
-    private static Matrix<double> AtLeast(Matrix<double> covariance, Matrix<double> floor)
-    {
-        double Factor(double variance, double least) => variance > 0 ? Math.Sqrt(Math.Max(1, least / variance)) : 1;
-        return Widened(covariance, [.. covariance.Diagonal().Zip(floor.Diagonal(), Factor)]);
     }
 }

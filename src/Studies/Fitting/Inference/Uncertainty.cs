@@ -41,7 +41,7 @@ internal sealed class Uncertainty
         double[] limits = workforce.Map(2 * space.Count, job => profile.Limit(job / 2, job % 2 * 2 - 1), progress);
         Interval[] intervals = [.. limits.Chunk(2).Select(ends => new Interval(ends[0], ends[1]))];
         Parameters = [.. intervals.Select((interval, index) => Judge(index, interval, estimation.Rivals))];
-        Covariance = Sandwich.Widened(sandwich.Covariance, [.. intervals.Select(Widening)]);
+        Covariance = Sandwich.AtLeast(sandwich.Covariance, intervals.Select(VarianceOfShare));
     }
 
     public Matrix<double> Jacobian { get; }
@@ -95,8 +95,7 @@ internal sealed class Uncertainty
     private Interval Values(int index, Interval shares) =>
         new(space.Scales[index].ValueAt(shares.Low), space.Scales[index].ValueAt(shares.High));
 
-    private double Widening(Interval shares, int index) =>
-        Math.Max(1, Error(index, shares) / (Slope(index) * Deviation(index)));
+    private double VarianceOfShare(Interval shares, int index) => Math.Pow(Error(index, shares) / Slope(index), 2);
 
     /// <summary>That of the curvature, unless the profile contradicts it.</summary>
     private double Error(int index, Interval shares)
@@ -134,7 +133,7 @@ internal sealed class Uncertainty
         var bounds = space.Scales[index].Bounds;
         var values = Values(index, shares);
         bool fillsBounds = values.Width > MostOfBounds * bounds.Width;
-        if (fillsBounds && shares.Width > MostOfBounds)
+        if (sandwich.IsFlatAlong(index) || (fillsBounds && shares.Width > MostOfBounds))
             return ParameterStatus.Undetermined;
         if (IsAtBound(index))
             return ParameterStatus.AtBound;

@@ -76,6 +76,14 @@ internal static class FitFindings
             $"The fit rests on {data.UsedSteps.Count()} of the {data.Steps.Count()} steps of one frame in "
                 + $"{Words.Counted(data.Tracks.Count, "track")}{rest}.",
         ];
+        if (data.PixelSpacing > 0)
+            lines.Add(
+                $"The positions are rounded to {data.PixelSpacing.Text(3)}, which is allowed for beside that noise."
+            );
+        if (fit.Study.Start.State is { } state)
+            lines.Add(
+                $"Tracks that begin with the recording start in {Words.Quoted(state)}, as the study's [start] says."
+            );
         if (data.RecordedAxes < data.Dimension)
             lines.Add("The tracks are taken as motion in space, seen along z.");
 
@@ -105,6 +113,13 @@ internal static class FitFindings
         warnings.AddRange(OnRivals(fit));
         if (analysis.Data.UsedSteps < (1 - MostLeftOut) * analysis.Data.Steps)
             warnings.Add("Most steps are within reach of an edge, and were left out. Shorter frames would keep more.");
+        if (analysis.Data.Steps < (1 - MostLeftOut) * (analysis.Data.Points - analysis.Data.Tracks.Count))
+        {
+            warnings.Add(
+                "Most intervals are longer than one frame. They count only if they are a whole number of frames, to "
+                    + "within a quarter of one."
+            );
+        }
         return [.. warnings, .. analysis.Data.Warnings, .. StudyWarnings.OnInput(fit.Study)];
     }
 
@@ -126,7 +141,7 @@ internal static class FitFindings
         var test = fit.Analysis.Test;
         string rest = test.Rejects ? "Even so a misfit is left" : "With that, no misfit is left";
         yield return $"Individuals differ in speed by about {spread.Value.Percent()}, and the motif's robots "
-            + $"do not. The fit allows for it, and gives the mean speed. {rest} ({PText(test.PValue)}).";
+            + $"do not. The fit allows for it as a log-normal spread. {rest} ({PText(test.PValue)}).";
     }
 
     private static string OnResponse(FittedRates.Response response)
@@ -135,9 +150,12 @@ internal static class FitFindings
         string change =
             $"{Brief(response.AtLow)} at c = {response.Range.Low.Text(3)} and "
             + $"{Brief(response.AtHigh)} at c = {response.Range.High.Text(3)}";
-        return response.IsClear
-            ? $"The motion responds to the field: {response.Name} is {change}."
-            : $"No response to the field shows in {response.Name}: it is {change}.";
+        return response.Responds switch
+        {
+            true => $"The motion responds to the field: {response.Name} is {change}.",
+            false => $"No response to the field shows in {response.Name}: it is {change}.",
+            null => $"The tracks cannot tell whether {response.Name} responds to the field: it is {change}.",
+        };
     }
 
     private static IEnumerable<string> OnOpenParameters(MotifFit fit)

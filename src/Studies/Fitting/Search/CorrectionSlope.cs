@@ -14,21 +14,18 @@ namespace MarkovianRobots;
 /// <param name="Origin">The point at which the correction itself was measured.</param>
 internal sealed record CorrectionSlope(Matrix<double> Slope, double[] Origin)
 {
-    /// <summary>The field is coarse if over two steps it loses this share of its correlation. Empirical.</summary>
-    private const double CoarseLoss = 0.02;
-
     /// <summary>A correction is large if it moves the estimate by this share, and so many standard errors.</summary>
     private const double LargeShare = 0.01;
 
     private const double LargeDeviations = 5;
 
-    /// <summary>A shift is of so many standard errors, as far as the range of shares that follows allows.</summary>
-    private const double WantedDeviations = 12;
+    /// <summary>A shift is so many times the twins' noise, but no longer than this share.</summary>
+    private const double WantedSignal = 20;
 
-    private static readonly Interval ShiftShares = new(0.03, 0.15);
+    private const double LongestShift = 0.1;
 
-    /// <summary>A shift of fewer standard errors than this is lost in the twins' noise, and is left out.</summary>
-    private const double FewestDeviations = 4;
+    /// <summary>A shift of less than so many times that noise is lost in it, and is left out.</summary>
+    private const double LeastSignal = 4;
 
     public static bool IsNeeded(Mismatch mismatch, Candidate at, Matrix<double> jacobian)
     {
@@ -36,18 +33,20 @@ internal sealed record CorrectionSlope(Matrix<double> Slope, double[] Origin)
         var shift = Sandwich.Inverse(jacobian) * jacobian.TransposeThisAndMultiply(white);
         double deviations = (jacobian * shift).L2Norm() / Math.Sqrt(mismatch.Inflation(at.Point));
         bool isLarge = shift.AbsoluteMaximum() > LargeShare && deviations > LargeDeviations;
-        return isLarge || CorrelationLoss(mismatch.Measured.Layout) > CoarseLoss;
+        return isLarge || mismatch.Measured.Layout.Memory.IsCoarse;
     }
 
     /// <summary>Measures the slope.</summary>
     /// <param name="mismatch">The mismatch, with its correction at the point.</param>
     /// <param name="point">The point.</param>
     /// <param name="jacobian">The derivatives of the mismatch there.</param>
+    /// <param name="noise">That of the difference between two corrections, in the estimate's standard errors.</param>
     /// <param name="correctionAt">Measures the correction at another valid point.</param>
     public static CorrectionSlope Measure(
         Mismatch mismatch,
         double[] point,
         Matrix<double> jacobian,
+        double noise,
         Func<double[], Correction> correctionAt
     )
     {
@@ -60,11 +59,11 @@ internal sealed record CorrectionSlope(Matrix<double> Slope, double[] Origin)
         var slope = CreateMatrix.Dense<double>(jacobian.RowCount, point.Length);
         foreach (var axis in nominal.Evd(Symmetricity.Symmetric).EigenVectors.EnumerateColumns())
         {
-            double deviationsPerShare = (jacobian * axis).L2Norm();
-            double wanted = Math.Clamp(WantedDeviations / deviationsPerShare, ShiftShares.Low, ShiftShares.High);
+            double signalPerShare = (jacobian * axis).L2Norm() / noise;
+            double wanted = Math.Min(WantedSignal / signalPerShare, LongestShift);
             double[] lengths = [wanted, -wanted, wanted / 2, -wanted / 2];
             double length = lengths.FirstOrDefault(tried => IsValid(origin + tried * axis));
-            if (Math.Abs(length) * deviationsPerShare < FewestDeviations)
+            if (Math.Abs(length) * signalPerShare < LeastSignal)
                 continue;
 
             var change = White(correctionAt((origin + length * axis).ToArray())) - White(mismatch.Correction!);
@@ -77,26 +76,4 @@ internal sealed record CorrectionSlope(Matrix<double> Slope, double[] Origin)
     /// <summary>The change of the whitened correction from its origin to a point.</summary>
     public double[] ChangeAt(double[] point) =>
         (Slope * (CreateVector.Dense(point) - CreateVector.Dense(Origin))).ToArray();
-
-    /// <summary>1 − the correlation of c over two steps.</summary>
-    private static double CorrelationLoss(ProbeLayout layout)
-    {
-        const int SampledPoints = 20_000;
-        var data = layout.Data;
-        int stride = 1 + (int)(data.Points / SampledPoints);
-        List<(double Before, double After)> pairs = [];
-        foreach (var track in data.Tracks)
-        {
-            int frames = 2 << data.Clocks[track.Clock].SwimmingScale;
-            for (int from = 0; from < track.Length; from += stride)
-            {
-                if (track.After(from, frames) is var to and not FitTrack.None)
-                    pairs.Add((layout.Cells.FieldAt(track, from), layout.Cells.FieldAt(track, to)));
-            }
-        }
-
-        double mean = pairs.Select(pair => pair.Before).DefaultIfEmpty().Average();
-        double spread = pairs.Sum(pair => Math.Pow(pair.Before - mean, 2));
-        return layout.Cells.Count > 1 ? pairs.Sum(pair => Math.Pow(pair.After - pair.Before, 2)) / (2 * spread) : 0;
-    }
 }

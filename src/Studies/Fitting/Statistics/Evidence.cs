@@ -9,6 +9,9 @@ internal sealed class Evidence
     /// <summary>A cell's rates are the means over so many places, evenly spread in rank of the field.</summary>
     private const int PlacesInCell = 96;
 
+    /// <summary>Or so many, if the field has parameters: its ranks are then no guide.</summary>
+    private const int PlacesInFittedField = 600;
+
     /// <summary>By group.</summary>
     private readonly GroupCounter[] counters;
 
@@ -18,9 +21,9 @@ internal sealed class Evidence
     public Evidence(ProbeLayout layout, IReadOnlyList<FitTrack> tracks, Workforce workforce)
     {
         Layout = layout;
-        int stride = 1 + (int)(tracks.Sum(track => (long)track.Length) / SampledPlaces);
+        double share = SampledPlaces / tracks.Sum(track => (double)track.Length);
         var stretches = layout.Data.Groups.Divide(tracks);
-        counters = workforce.Map(stretches.Length, group => Counted(new(layout, stride), stretches[group]));
+        counters = workforce.Map(stretches.Length, group => Counted(new(layout, group, share), stretches[group]));
         Totals = [.. layout.Blocks.Select((_, block) => Total(block))];
         places = [.. layout.Blocks.Select((_, block) => Representatives(block))];
     }
@@ -44,6 +47,10 @@ internal sealed class Evidence
     {
         var coefficients = trial.Study.Coefficients;
         var means = new double[Layout.Count];
+
+        // Rounding is much like noise that is even over a pixel, and the twins show the rest.
+        double ofRounding = Math.Pow(Layout.Data.PixelSpacing, 2) / 12;
+        trial = trial with { NoiseVariance = trial.NoiseVariance + ofRounding };
         foreach (var alike in Layout.Blocks.Index().GroupBy(block => block.Item.Probes))
         {
             int topOrder = alike.Key.Waves.Max(wave => wave.TopOrder);
@@ -112,7 +119,7 @@ internal sealed class Evidence
     {
         var samples = counters.SelectMany(counter => counter.Samples[block]);
         var sorted = samples.OrderBy(at => (at.Field, at.Place.X, at.Place.Y, at.Place.Z, at.Place.Time)).ToList();
-        int count = Math.Min(PlacesInCell, sorted.Count);
+        int count = Math.Min(Layout.Cells.AreByPlace ? PlacesInFittedField : PlacesInCell, sorted.Count);
         return [.. Enumerable.Range(0, count).Select(i => sorted[(int)((i + 0.5) * sorted.Count / count)].Place)];
     }
 }

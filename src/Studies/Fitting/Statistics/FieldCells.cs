@@ -9,17 +9,20 @@ internal sealed class FieldCells
     /// <summary>A cell needs so many points, and this share of an even split.</summary>
     private const int FewestPoints = 150;
 
-    private const double LeastShareOfEvenSplit = 0.15;
+    private const double LeastShareOfEvenSplit = 0.03;
 
-    /// <summary>The slabs along each coordinate, by the number of coordinates on which the field depends.</summary>
-    private static readonly int[] SlabsAlongEach = [1, 7, 3, 2, 2];
+    /// <summary>Ranges that are cut by the place give about so many cells.</summary>
+    private const double CellsByPlace = 20;
 
     private readonly Arena arena;
 
     /// <summary>The least value of c in each range but the first.</summary>
     private readonly double[] fieldEdges;
 
-    private readonly Slabs[] slabs;
+    /// <summary>By range of c: its own places, cut along each coordinate on which the field depends.</summary>
+    private readonly Slabs[][] slabs;
+
+    /// <summary>The most boxes of slabs in a range.</summary>
     private readonly int boxes;
 
     /// <summary>By range of c and box of slabs.</summary>
@@ -37,13 +40,14 @@ internal sealed class FieldCells
         fieldEdges = Edges(places.Select(place => place.FieldIn(arena)), ranges, fewest);
 
         int[] coordinates = byPlace ? [.. Enumerable.Range(0, SpaceTime.Coordinates).Where(IsFelt)] : [];
-        Slabs Along(int coordinate) =>
-            new(
-                coordinate,
-                Edges(places.Select(place => place[coordinate]), SlabsAlongEach[coordinates.Length], fewest)
-            );
-        slabs = Array.ConvertAll(coordinates, Along);
-        boxes = slabs.Aggregate(1, (product, along) => product * along.Count);
+        double boxesWanted = CellsByPlace / (fieldEdges.Length + 1);
+        int slabsEach = (int)Math.Max(2, Math.Round(Math.Pow(boxesWanted, 1.0 / Math.Max(1, coordinates.Length))));
+        Slabs Along(int coordinate, IEnumerable<Place> inRange) =>
+            new(coordinate, Edges(inRange.Select(place => place[coordinate]), slabsEach, fewest));
+
+        var byRange = places.GroupBy(place => IndexAmong(fieldEdges, place.FieldIn(arena))).OrderBy(range => range.Key);
+        slabs = [.. byRange.Select(range => Array.ConvertAll(coordinates, coordinate => Along(coordinate, range)))];
+        boxes = (int)Math.Pow(slabsEach, coordinates.Length);
 
         var counts = new int[(fieldEdges.Length + 1) * boxes];
         foreach (var place in places)
@@ -53,6 +57,8 @@ internal sealed class FieldCells
     }
 
     public int Count { get; }
+
+    public bool AreByPlace => boxes > 1;
 
     /// <summary>The field at a track's point.</summary>
     public double FieldAt(FitTrack track, int point) => Place.Of(track, point, arena.Domain).FieldIn(arena);
@@ -85,7 +91,7 @@ internal sealed class FieldCells
             if (reached == part || i - start < fewest || values[i] == values[i - 1])
                 continue;
 
-            edges.Add((values[i - 1] + values[i]) / 2);
+            edges.Add(Math.Max(Math.BitIncrement(values[i - 1]), (values[i - 1] + values[i]) / 2));
             start = i;
             part = reached;
         }
@@ -116,10 +122,11 @@ internal sealed class FieldCells
 
     private int PartOf(Place place, double c)
     {
-        int part = IndexAmong(fieldEdges, c);
-        foreach (var along in slabs)
-            part = part * along.Count + IndexAmong(along.Edges, place[along.Coordinate]);
-        return part;
+        int range = IndexAmong(fieldEdges, c);
+        int box = 0;
+        foreach (var along in slabs[range])
+            box = box * along.Count + IndexAmong(along.Edges, place[along.Coordinate]);
+        return range * boxes + box;
     }
 
     private sealed record Slabs(int Coordinate, double[] Edges)

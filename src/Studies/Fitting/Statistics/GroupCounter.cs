@@ -13,16 +13,18 @@ internal sealed class GroupCounter
     private readonly ProbeLayout layout;
     private readonly int[] seenAxes;
     private readonly IsotropicWave wave;
-    private readonly int sampleStride;
+    private readonly double sampledShare;
     private readonly Tally[] openBatches;
-    private int pointsSinceSample;
+    private double samplingPhase;
 
     /// <param name="layout">The statistics.</param>
-    /// <param name="sampleStride">One point in so many becomes a sample of its cell.</param>
-    public GroupCounter(ProbeLayout layout, int sampleStride)
+    /// <param name="group">The group's number.</param>
+    /// <param name="sampledShare">The share of the points that become samples of their cells.</param>
+    public GroupCounter(ProbeLayout layout, int group, double sampledShare)
     {
         this.layout = layout;
-        this.sampleStride = sampleStride;
+        this.sampledShare = sampledShare;
+        samplingPhase = SpaceTime.ScatteredShare(group, coordinate: 0);
         seenAxes = layout.Data.SeenAxes;
         wave = IsotropicWave.Along(seenAxes.Length);
         openBatches = [.. layout.Blocks.Select(block => new Tally(block.Count))];
@@ -67,7 +69,7 @@ internal sealed class GroupCounter
                 CloseBatches(LeastBatchSteps);
 
             double depth = track.View.Depth(track, from);
-            if (depth >= patterns[0].Reach && ++pointsSinceSample % sampleStride == 0)
+            if (depth >= patterns[0].Reach && IsSampled())
                 Samples[blocks[offset]].Add(sorted[offset]);
 
             for (int i = 0; i < patterns.Count; i++)
@@ -108,6 +110,15 @@ internal sealed class GroupCounter
             batch.Sums[pattern.FirstProbe + i] += wave.At(pattern.WaveNumbers[i] * length);
             batch.Counts[pattern.FirstProbe + i]++;
         }
+    }
+
+    /// <summary>An irrational step, so that the sample keeps in time with no field and no length of tracks.</summary>
+    private bool IsSampled()
+    {
+        const double GoldenSection = 0.6180339887498949;
+        samplingPhase += GoldenSection;
+        samplingPhase -= Math.Floor(samplingPhase);
+        return samplingPhase < sampledShare;
     }
 
     private void CloseBatches(int leastSteps)

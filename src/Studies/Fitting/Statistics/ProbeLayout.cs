@@ -9,7 +9,7 @@ internal sealed class ProbeLayout
     // The ranges of c. Fewer serve where they are cut by the place too.
     private const int GentleRanges = 3;
     private const int SharpRanges = 8;
-    private const int RangesBesidePlaces = 4;
+    private const int RangesBesidePlaces = 6;
 
     private readonly List<Block> blocks = [];
 
@@ -17,9 +17,10 @@ internal sealed class ProbeLayout
     {
         Data = data;
         Cells = cells;
-        foreach (var sizes in data.Clocks)
+        Memory = new(data, cells);
+        foreach (var (clock, sizes) in data.Clocks.Index())
         {
-            var probes = new ProbeSet(sizes, data.Dimension, isGentle);
+            var probes = new ProbeSet(sizes, data.Dimension, Memory.LongestSpan(clock), isGentle);
             for (int cell = 0; cell < cells.Count; cell++)
             {
                 blocks.Add(new(probes, cell, Count));
@@ -31,6 +32,8 @@ internal sealed class ProbeLayout
     public FitData Data { get; }
 
     public FieldCells Cells { get; }
+
+    public FieldMemory Memory { get; }
 
     /// <summary>By frame time, and within that by cell.</summary>
     public IReadOnlyList<Block> Blocks => blocks;

@@ -54,15 +54,17 @@ internal sealed class ProbeSet
 
     /// <param name="sizes">The lengths of the tracks' steps.</param>
     /// <param name="dimension">The dimension in which robots move.</param>
+    /// <param name="longestSpan">The most frames that a pattern may span.</param>
     /// <param name="isGentle">Whether to take only the long waves.</param>
-    public ProbeSet(StepSizes sizes, int dimension, bool isGentle)
+    public ProbeSet(StepSizes sizes, int dimension, int longestSpan, bool isGentle)
     {
         this.sizes = sizes;
         this.dimension = dimension;
         for (int scale = 0; scale < sizes.Scales; scale++)
         {
             bool isRich = scale >= sizes.SwimmingScale && scale < sizes.SwimmingScale + RichScales;
-            foreach (var choice in isRich ? [.. OnEveryScale, .. OnRichScales] : OnEveryScale)
+            Choice[] choices = isRich ? [.. OnEveryScale, .. OnRichScales] : OnEveryScale;
+            foreach (var choice in choices.Where(choice => choice.Shape.Factors.Length << scale <= longestSpan))
                 Add(choice, scale, isGentle ? MostGentlePhase : MostPhase);
         }
         Waves = NeededWaves();
@@ -89,10 +91,6 @@ internal sealed class ProbeSet
 
     private void Add(Choice choice, int scale, double mostPhase)
     {
-        int span = choice.Shape.Factors.Length << scale;
-        if (span > sizes.LongestSpan)
-            return;
-
         // Where robots mostly rest, the longest steps are far above the typical one, and set the lowest rung.
         double longest = sizes.Long(scale) * choice.Shape.Factors.Max(Math.Abs);
         double leastWave = Math.Min(LeastPhase / sizes.Typical(scale), MostGentlePhase / (2 * sizes.Long(scale)));
@@ -104,6 +102,7 @@ internal sealed class ProbeSet
         if (rungs.Length == 0)
             return;
 
+        int span = choice.Shape.Factors.Length << scale;
         patterns.Add(new(choice.Shape, scale, rungs, Array.ConvertAll(rungs, WaveNumber), sizes.Reach(span), Count));
         Count += rungs.Length;
     }

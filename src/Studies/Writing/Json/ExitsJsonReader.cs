@@ -1,6 +1,5 @@
 using System.Text.Json;
 using static MarkovianRobots.JsonReading;
-using static MarkovianRobots.SavedResult;
 
 namespace MarkovianRobots;
 
