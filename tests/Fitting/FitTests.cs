@@ -116,6 +116,29 @@ public class FitTests
         }
     }
 
+    [Test, Category("Slow"), Explicit]
+    public void The_mean_and_the_spread_of_a_turn_are_found()
+    {
+        // The mean of four angles that are even from 0 to 120° has the spread 120°/√48.
+        static double Angle(Random random) => Enumerable.Range(0, 4).Average(_ => random.NextDouble()) * Math.Tau / 3;
+        var experiment = Plane with
+        {
+            Swimmer = Plane.Swimmer with { Transitions = [Plane.Swimmer.Transitions[0], new(1, 0, _ => 5, Angle)] },
+            Study = Changed(
+                Plane.Study,
+                "mean_cosine = \"g\"",
+                "angle_degrees = \"mean\", spread_degrees = \"spread\""
+            ),
+            Unknowns =
+            [
+                .. Plane.Unknowns.Where(unknown => unknown.Name != "g"),
+                new("mean", 60, Guess: 120, new(5, 175)),
+                new("spread", 120 / Math.Sqrt(48), Guess: 50, new(0, 80)),
+            ],
+        };
+        ShouldRecover(Fitter.Fit(experiment.Model(), experiment.Tracks(30_000, seed: 1)), experiment);
+    }
+
     // All tracks keep time with the field, and with each other.
     [TestCase("(1 + sin(pi*t/2))/2")]
     [TestCase("step(2 - mod(t, 4))")]

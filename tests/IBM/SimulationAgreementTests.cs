@@ -29,7 +29,7 @@ public class SimulationAgreementTests
     [Test]
     public void Every_turn_agrees_with_the_master_equation_on_both_engines(
         [Values(2, 3)] int dimension,
-        [Range(0, 5)] int kind,
+        [Range(0, 6)] int kind,
         [Values] bool scalar
     )
     {
@@ -40,6 +40,7 @@ public class SimulationAgreementTests
             2 => Turn.Angle(130),
             3 => Turn.Cone(70),
             4 => Turn.MeanCosine(1.6 * c - 0.8),
+            5 => Turn.MeanAngle(68, 36),
             _ => Turn.Distribution(angle => angle * angle),
         };
         var robot = new Robot(Catalogue.Memoryless(12, turn), 1);

@@ -54,6 +54,7 @@ public class StudyIdentityTests
         Edit("Transition.Turn", "mean_cosine = 0.3", "mean_cosine = 0.4"),
         Edit("Transition.Turn", "cone_degrees = 40", "cone_degrees = 41"),
         Edit("Transition.Turn", "cone_degrees = 40", "angle_degrees = 40"),
+        Edit("Transition.Turn", "cone_degrees = 40", "angle_degrees = 40, spread_degrees = 9"),
         new("Transition.Turn", () => WithOwnMotif(turnPower: 1), () => WithOwnMotif(turnPower: 2)),
         new("Arena.Dimension", () => In(Arena.Line(1, x)), () => In(Arena.Plane(1, 1, x))),
         Edit("Arena.Size", "size = [1, 2]", "size = [1, 3]"),

@@ -16,8 +16,11 @@ internal enum TurnKind
 /// </summary>
 public sealed class Turn
 {
-    /// <summary>A user's density is taken as constant over each of this many equal ranges of the angle.</summary>
-    private const int Slices = 2048;
+    /// <summary>A density of angles is taken as constant over each of this many equal ranges of the angle.</summary>
+    internal const int Slices = 2048;
+
+    /// <summary>A spread below this, in degrees, is about half a slice, and counts as none.</summary>
+    private const double LeastSpread = 0.05;
 
     /// <summary>The nodes of Gauss's rule in one slice.</summary>
     internal const int NodesInSlice = 4;
@@ -43,8 +46,11 @@ public sealed class Turn
     /// <summary>The mean cosine, or the angle in degrees.</summary>
     internal Formula Parameter { get; }
 
-    /// <summary>For a user's distribution: the probability below each of equally spaced angles from 0 to π.</summary>
+    /// <summary>For a distribution: the probability below each of equally spaced angles from 0 to π.</summary>
     internal double[]? Cumulative { get; }
+
+    /// <summary>What a distribution was made from, unless it is a user's own.</summary>
+    internal AngleSpread? Spread { get; private init; }
 
     internal double Radians => Parameter.Value * Math.PI / 180;
 
@@ -81,6 +87,21 @@ public sealed class Turn
     /// <exception cref="StudyException">The angle is out of range.</exception>
     public static Turn Angle(double degrees) => new(TurnKind.Angle, CheckedDegrees(degrees));
 
+    /// <summary>Builds a turn to a random side, by an angle with a mean and a spread, as in 68° ± 36°.</summary>
+    /// <param name="degrees">The mean of the angle between the old heading and the new, from 0 to 180 degrees.</param>
+    /// <param name="spreadDegrees">
+    /// The angle's standard deviation, from 0 to below √(mean·(180 − mean)) degrees. Below 0.05 it counts as none.
+    /// </param>
+    /// <returns>The turn, for 2D and 3D. Its angle has a beta distribution from 0 to 180 degrees.</returns>
+    /// <exception cref="StudyException">The mean or the spread is out of range.</exception>
+    public static Turn MeanAngle(double degrees, double spreadDegrees)
+    {
+        var spread = new AngleSpread(CheckedDegrees(degrees), spreadDegrees);
+        if (spreadDegrees < LeastSpread)
+            return Angle(degrees);
+        return new(TurnKind.Distribution, 0, spread.Cumulative()) { Spread = spread };
+    }
+
     /// <summary>Builds a turn whose new heading is drawn evenly from the directions near the old one.</summary>
     /// <param name="degrees">The largest angle from the old heading, from 0 to 180 degrees.</param>
     /// <returns>The turn, for 2D and 3D.</returns>
@@ -95,7 +116,29 @@ public sealed class Turn
     /// </param>
     /// <returns>The turn, for 2D and 3D.</returns>
     /// <exception cref="StudyException">The density is negative or not finite somewhere, or always zero.</exception>
-    public static Turn Distribution(Func<double, double> density)
+    public static Turn Distribution(Func<double, double> density) =>
+        new(TurnKind.Distribution, 0, CumulativeOf(density));
+
+    /// <summary>Describes the turn.</summary>
+    /// <returns>A few words, such as "reverse" or "cone 60°".</returns>
+    public override string ToString() =>
+        Kind switch
+        {
+            TurnKind.Angle => $"angle {Parameter}°",
+            TurnKind.Cone => $"cone {Parameter}°",
+            TurnKind.Distribution when Spread is { } given => $"angle {given.Mean.Exact()}° ± {given.Spread.Exact()}°",
+            TurnKind.Distribution => "own distribution",
+            TurnKind.MeanCosine when IsNone => "none",
+            TurnKind.MeanCosine when Parameter.Is(-1) => "reverse",
+            TurnKind.MeanCosine when Parameter.Is(0) => "uniform",
+            TurnKind.MeanCosine => $"mean cosine {Parameter}",
+        };
+
+    /// <summary>g_l: the mean of cos(lθ) in 2D, and of P_l(cos θ) in 3D.</summary>
+    internal Formula Moment(int order, int dimension) => TurnMoments.Of(this, order, dimension);
+
+    /// <summary>The probability below each edge of the slices, for a density per radian.</summary>
+    internal static double[] CumulativeOf(Func<double, double> density)
     {
         var cumulative = new double[Slices + 1];
         for (int slice = 0; slice < Slices; slice++)
@@ -114,25 +157,8 @@ public sealed class Turn
                 "Make it positive somewhere from 0 to π; for one exact angle use Turn.Angle."
             );
         }
-        return new(TurnKind.Distribution, 0, Array.ConvertAll(cumulative, below => below / total));
+        return Array.ConvertAll(cumulative, below => below / total);
     }
-
-    /// <summary>Describes the turn.</summary>
-    /// <returns>A few words, such as "reverse" or "cone 60°".</returns>
-    public override string ToString() =>
-        Kind switch
-        {
-            TurnKind.Angle => $"angle {Parameter}°",
-            TurnKind.Cone => $"cone {Parameter}°",
-            TurnKind.Distribution => "own distribution",
-            TurnKind.MeanCosine when IsNone => "none",
-            TurnKind.MeanCosine when Parameter.Is(-1) => "reverse",
-            TurnKind.MeanCosine when Parameter.Is(0) => "uniform",
-            TurnKind.MeanCosine => $"mean cosine {Parameter}",
-        };
-
-    /// <summary>g_l: the mean of cos(lθ) in 2D, and of P_l(cos θ) in 3D.</summary>
-    internal Formula Moment(int order, int dimension) => TurnMoments.Of(this, order, dimension);
 
     private static double Checked(Func<double, double> density, double angle)
     {

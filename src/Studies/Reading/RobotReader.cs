@@ -73,7 +73,16 @@ internal sealed class RobotReader(EntryResolver resolver)
         if (turn.Fields is null)
             return NamedTurns.Read(turn);
 
-        turn.Table("mean_cosine", "angle_degrees", "cone_degrees");
+        turn.Table("mean_cosine", "angle_degrees", "spread_degrees", "cone_degrees");
+        if (turn["spread_degrees"] is { } spread)
+        {
+            if (turn.Fields.Count == 2 && turn["angle_degrees"] is { } mean)
+                return Turn.MeanAngle(resolver.Number(mean), resolver.Number(spread));
+            throw turn.Error(
+                "A turn's spread goes with a mean angle, and nothing else.",
+                "Write { angle_degrees = 68, spread_degrees = 36 }."
+            );
+        }
         if (turn.Fields.Count == 1)
         {
             if (turn["mean_cosine"] is { } cosine)

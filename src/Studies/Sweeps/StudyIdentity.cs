@@ -98,7 +98,7 @@ internal sealed class StudyIdentity
             .. study.Arena.Velocity,
             .. study.Start.Point ?? [],
             .. newTables.SelectMany(KnotsAndValues),
-            .. study.Chain.Transitions.SelectMany(transition => transition.Turn.Cumulative ?? []),
+            .. study.Chain.Transitions.SelectMany(transition => OwnDistribution(transition.Turn)),
             .. ProbedDelegates(study),
         ];
         string fields = string.Join(',', study.Fields.All.Select(field => field.Formula.ToString()));
@@ -106,6 +106,9 @@ internal sealed class StudyIdentity
         string exactNumbers = string.Join(',', numbers.Select(number => number.Exact()));
         return $"{study.Robot}|{fields}|{walls}|{study.Start.Density}|{study.Start.State}|{exactNumbers}";
     }
+
+    // A spread is known by its keys: the last bits of its table may differ between machines.
+    private static double[] OwnDistribution(Turn turn) => turn.Spread is null ? turn.Cumulative ?? [] : [];
 
     // The values end in the zeros that the table pads them with, so those are part of format 1 too.
     private static IEnumerable<double> KnotsAndValues(FieldTable table) =>

@@ -107,6 +107,10 @@ internal static class StudyWriter
             TurnKind.MeanCosine => StudyKey.Table("turn", [FormulaKey("mean_cosine", turn.Parameter)]),
             TurnKind.Angle => StudyKey.Table("turn", [FormulaKey("angle_degrees", turn.Parameter)]),
             TurnKind.Cone => StudyKey.Table("turn", [FormulaKey("cone_degrees", turn.Parameter)]),
+            TurnKind.Distribution when turn.Spread is { } given => StudyKey.Table(
+                "turn",
+                [FormulaKey("angle_degrees", given.Mean), FormulaKey("spread_degrees", given.Spread)]
+            ),
             TurnKind.Distribution => new("turn", () => throw Unwritable("a turn of your own distribution")),
         };
 
