@@ -69,6 +69,26 @@ public class FitHonestyTests
     }
 
     [Test, Category("Slow"), Explicit]
+    public void Brownian_tracks_determine_D_but_neither_the_speed_nor_the_rate()
+    {
+        const double Diffusivity = 2;
+        var brownian = new Swimmer([500, 500], Speeds: [0], Transitions: [], RateBound: 1)
+        {
+            Diffusivity = Diffusivity,
+        };
+        var tracks = new Microscope(0.2, Noise: 0.3).Film(brownian, 10_000, seed: 1).ConvertAll(filmed => filmed.Track);
+        Study Build(IReadOnlyDictionary<string, double> values) =>
+            new(new Robot(Catalogue.Memoryless(values["k"], Turn.Uniform), values["v"]), Arena.Plane(500, 500, 0));
+        var fit = Fitter.Fit(
+            new(Build, new Dictionary<string, Interval> { ["v"] = new(0, 200), ["k"] = new(1, 2000) }),
+            tracks
+        );
+
+        Assert.That(fit.Undetermined, Is.EquivalentTo(new[] { "v", "k" }), fit.ToString());
+        ShouldMatch(fit.Derive(study => study.Reduce().At(0).Diffusion), Diffusivity, mostError: 0.2);
+    }
+
+    [Test, Category("Slow"), Explicit]
     public void A_state_far_shorter_than_a_frame_is_limited_on_one_side_only()
     {
         var instant = new SwimmerTransition(0, 0, at => 1.6 - at[0] / 1000, Plane.Swimmer.Transitions[1].Angle);

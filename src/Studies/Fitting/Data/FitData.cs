@@ -175,8 +175,8 @@ internal sealed class FitData
         if (!Groups.AreWholeTracks)
         {
             warnings.Add(
-                $"The points are spread as if over {Groups.EffectiveTracks.Text(2)} equal tracks. That is too few to "
-                    + "show how individuals differ, so the errors hold for these individuals only."
+                "Most points lie in fewer than about 20 tracks. That is too few to show how individuals differ, so the "
+                    + "errors hold for these individuals only."
             );
         }
     }

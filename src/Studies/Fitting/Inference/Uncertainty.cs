@@ -7,6 +7,9 @@ namespace MarkovianRobots;
 /// </summary>
 internal sealed class Uncertainty
 {
+    /// <summary>Two parameters whose errors are correlated by more than this make up for each other.</summary>
+    public const double Confounded = 0.9;
+
     /// <summary>An interval that reaches so many times further than the curvature says replaces that error.</summary>
     private const double Lopsided = 1.3;
 
@@ -15,6 +18,9 @@ internal sealed class Uncertainty
 
     /// <summary>Nor if its bounds have one sign, and its interval reaches this many times its size.</summary>
     private const double WidestRatio = 4;
+
+    /// <summary>An error of more than this share of its value is loose.</summary>
+    private const double LooseShare = 0.25;
 
     /// <summary>A value is far from the estimate at so many standard errors.</summary>
     private const double Far = 4;
@@ -40,8 +46,9 @@ internal sealed class Uncertainty
         var profile = new Profile(mismatch, best, sandwich, workforce.Alone);
         double[] limits = workforce.Map(2 * space.Count, job => profile.Limit(job / 2, job % 2 * 2 - 1), progress);
         Interval[] intervals = [.. limits.Chunk(2).Select(ends => new Interval(ends[0], ends[1]))];
-        Parameters = [.. intervals.Select((interval, index) => Judge(index, interval, estimation.Rivals))];
+        FittedParameter[] alone = [.. intervals.Select((shares, index) => Judge(index, shares, estimation.Rivals))];
         Covariance = Sandwich.AtLeast(sandwich.Covariance, intervals.Select(VarianceOfShare));
+        Parameters = [.. alone.Select((_, index) => BesideOthers(alone, index))];
     }
 
     public Matrix<double> Jacobian { get; }
@@ -126,6 +133,19 @@ internal sealed class Uncertainty
         var whole = new Interval(elsewhere.Append(near.Low).Min(), elsewhere.Append(near.High).Max());
         double shown = Math.Clamp(value.Rounded(DigitsOf(value, error)), scale.Bounds.Low, scale.Bounds.High);
         return new(shown, status == ParameterStatus.Determined ? error : double.PositiveInfinity, whole, status);
+    }
+
+    /// <summary>A loose parameter that follows an undetermined one is held only by that one's bounds.</summary>
+    private FittedParameter BesideOthers(FittedParameter[] all, int index)
+    {
+        var own = all[index];
+        bool Leads(int other) =>
+            all[other].Status == ParameterStatus.Undetermined && Math.Abs(Correlation(index, other)) > Confounded;
+
+        bool isLoose = own.Status == ParameterStatus.Determined && own.StandardError > LooseShare * Math.Abs(own.Value);
+        if (!isLoose || !Enumerable.Range(0, all.Length).Any(Leads))
+            return own;
+        return own with { Status = ParameterStatus.Undetermined, StandardError = double.PositiveInfinity };
     }
 
     private ParameterStatus Status(int index, Interval shares)

@@ -11,9 +11,6 @@ internal static class FitFindings
 
     private const double MostPrinted = 0.99;
 
-    /// <summary>Two open parameters whose errors are correlated by more than this make up for each other.</summary>
-    private const double Confounded = 0.9;
-
     /// <summary>Leaving out more than this share of the steps is worth a warning.</summary>
     private const double MostLeftOut = 0.5;
 
@@ -170,7 +167,8 @@ internal static class FitFindings
             if (index == space.SpreadIndex || !named.Add(index))
                 continue;
 
-            bool IsPartner(int other) => other != index && Math.Abs(uncertainty.Correlation(index, other)) > Confounded;
+            bool IsPartner(int other) =>
+                other != index && Math.Abs(uncertainty.Correlation(index, other)) > Uncertainty.Confounded;
             int[] partners = Array.FindAll(open, IsPartner);
             named.UnionWith(partners);
             yield return partners.Length == 0 ? OnLoneParameter(fit, index) : OnCombination(fit, index, partners);

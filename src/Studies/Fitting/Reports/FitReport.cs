@@ -175,6 +175,8 @@ internal sealed class FitReport(MotifFit fit)
                 + "In simulated tracks of the fitted motif, that state is the true one at "
                 + $"{fit.Labels.Accuracy.Percent()} of the points. states.csv has every point's probabilities."
         );
+        if (fit.IsRejected)
+            page.Note("The motif does not reproduce these tracks, so their states are less sure than that.");
         page.Show(table, ShownStateRows).File("states.csv", table.WriteCsv);
     }
 }
