@@ -169,8 +169,8 @@ public sealed class Arena
         }
         Span<double> point = [0, 0, 0, time];
         for (int axis = 0; axis < Dimension; axis++)
-            point[axis] = InFieldFrame(axis, position[axis], time);
-        return Fields.Only.Tape.Evaluate(point);
+            point[axis] = position[axis];
+        return FieldAtPoint(point);
     }
 
     /// <summary>Describes the arena.</summary>
@@ -182,6 +182,16 @@ public sealed class Arena
         string fields = string.Join(", ", Fields.All.Select(each => $"{each.Name} = {each.Formula}"));
         string travel = Travels ? $", travelling at {string.Join(", ", Velocity.Select(speed => speed.Text()))}" : "";
         return $"{Dimension}D arena of size {size}, {Words.List(rules)} walls, field {fields}{travel}";
+    }
+
+    /// <summary>The field at a fixed position and a time, given as a point of <see cref="SpaceTime"/>.</summary>
+    internal double FieldAtPoint(ReadOnlySpan<double> point)
+    {
+        double time = point[SpaceTime.Time];
+        Span<double> inFrame = [0, 0, 0, time];
+        for (int axis = 0; axis < Dimension; axis++)
+            inFrame[axis] = InFieldFrame(axis, point[axis], time);
+        return Fields.Only.Tape.Evaluate(inFrame);
     }
 
     /// <summary>A coordinate of a fixed position, in the frame that travels with the field.</summary>

@@ -20,7 +20,7 @@ public sealed class LocalReduction
         Occupancy = reduced.Occupancy.AsReadOnly();
         DriftCoefficient = reduced.DriftCoefficient;
         Diffusion = reduced.Diffusion;
-        DiffusionSlope = reduced.DriftCoefficient - reduced.NetDrift;
+        DiffusionSlope = reduced.DiffusionSlope;
         Gathering = reduced.NetDrift / reduced.Diffusion;
     }
 

@@ -10,4 +10,8 @@ internal readonly record struct ReducedCoefficients(
     double Diffusion,
     double DriftCoefficient,
     double NetDrift
-);
+)
+{
+    /// <summary>D′.</summary>
+    public double DiffusionSlope => DriftCoefficient - NetDrift;
+}

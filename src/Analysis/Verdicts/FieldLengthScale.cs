@@ -33,7 +33,7 @@ internal static class FieldLengthScale
     private static bool Jumps(Formula field, Domain domain)
     {
         var features = new Features([field], SpaceTime.Variables, domain.Extent(0));
-        return features.HasLooseJumps || domain.Axes.Any(axis => features.Switches(axis, jumpsOnly: true).Count > 0);
+        return features.HasLooseJumps || domain.Axes.Any(features.JumpsAcross);
     }
 
     private static double SteepestSlope(Formula field, Domain domain)

@@ -11,7 +11,8 @@ internal sealed class FitCommand() : ToolCommand("fit", "Fit a study's parameter
 
     public override Report Run(Call call)
     {
-        var models = FitCandidates.Of(call.StudyPaths, call.Bounds(), call.Settings(varied: call.Bounds().Keys));
+        var bounds = call.Bounds();
+        var models = FitCandidates.Of(call.StudyPaths, bounds, call.Settings(varied: bounds.Keys));
         call.PrepareOutput();
 
         var table = TrackInput.ReadTracks(call);

@@ -8,9 +8,6 @@ namespace MarkovianRobots;
 /// </remarks>
 internal static class RotationalKicks
 {
-    /// <summary>With so many kicks in a frame, turning angles do not show their size.</summary>
-    public const double KicksInFrame = 4;
-
     // The range of the bias, which is empirical. The first limits the cost, and the second keeps a kick below 37°.
     private const double SmallestBias = 1e-5;
     private const double LargestBias = 0.1;
@@ -35,19 +32,7 @@ internal static class RotationalKicks
         double decay = coefficients.ConstantDecay(state, order: 1);
         double persistenceLengthsInBin = resolution * decay / coefficients.TopSpeed;
         double forPrecision = precision * Math.Max(1, persistenceLengthsInBin);
-        return WithBias(state, decay, Math.Min(forPrecision, decay * longestWait / 2));
-    }
-
-    /// <summary>The kicks in a state for a camera, several to a frame; null without rotational diffusion.</summary>
-    public static Move? InFrames(Coefficients coefficients, int state, double frameTime)
-    {
-        double decay = coefficients.ConstantDecay(state, order: 1);
-        return decay > 0 ? WithBias(state, decay, decay * frameTime / (2 * KicksInFrame)) : null;
-    }
-
-    private static Move WithBias(int state, double decay, double wantedBias)
-    {
-        double bias = Math.Clamp(wantedBias, SmallestBias, LargestBias);
+        double bias = Math.Clamp(Math.Min(forPrecision, decay * longestWait / 2), SmallestBias, LargestBias);
         double degrees = Math.Acos(1 - 2 * bias) * 180 / Math.PI;
         return new(state, state, decay / (2 * bias), Turn.Angle(degrees), EndsRun: false);
     }

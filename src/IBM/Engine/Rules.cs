@@ -19,6 +19,9 @@ internal sealed class Rules
     /// <summary>A state without moves still needs a clock, so that its waits are finite.</summary>
     private const double IdleClock = 1e-200;
 
+    /// <summary>With so many rotational kicks in a frame, turning angles do not show their size.</summary>
+    private const double KicksInFrame = 4;
+
     private readonly Lazy<double> tickRate;
 
     /// <param name="study">The study.</param>
@@ -35,9 +38,6 @@ internal sealed class Rules
         double slowestClock = 0,
         double longestKickWait = double.PositiveInfinity
     )
-        : this(study, horizon, Kicks(study, precision, resolution, longestKickWait), slowestClock) { }
-
-    private Rules(Study study, double horizon, Func<int, Move?> kicksIn, double slowestClock)
     {
         Study = study;
         Arena = study.Arena;
@@ -49,6 +49,7 @@ internal sealed class Rules
         LowestRate = -2 * exposure.Undershoot;
         List<Move> moves = [];
         Clocks = new double[Coefficients.States];
+        Kicks = new Move?[Coefficients.States];
         for (int state = 0; state < Clocks.Length; state++)
         {
             var transitions = TransitionsOutOf(state);
@@ -57,7 +58,8 @@ internal sealed class Rules
 
             var (clock, isProven) = BoundOnSum(transitions, exposure);
             NeedsChecks |= !isProven;
-            if (kicksIn(state) is { } kicks)
+            Kicks[state] = RotationalKicks.In(Coefficients, state, precision, resolution, longestKickWait);
+            if (Kicks[state] is { } kicks)
             {
                 moves.Add(kicks);
                 clock += kicks.Rate.Value;
@@ -86,6 +88,9 @@ internal sealed class Rules
 
     /// <summary>The moves, in the order of the states that they leave.</summary>
     public Move[] Moves { get; }
+
+    /// <summary>By state, the move that stands for rotational diffusion; null without any.</summary>
+    public Move?[] Kicks { get; }
 
     /// <summary>The number of things that a tick can bring: each move, and in each state nothing.</summary>
     public int Outcomes => Moves.Length + Coefficients.States;
@@ -132,18 +137,18 @@ internal sealed class Rules
             .Select(state => coefficients.ConstantDecay(state, order: 1))
             .Where(decay => decay > 0);
         double slowestDecay = decays.DefaultIfEmpty(double.PositiveInfinity).Min();
-        return slowestDecay * frameTime / (2 * RotationalKicks.KicksInFrame);
+        return slowestDecay * frameTime / (2 * KicksInFrame);
     }
 
     /// <summary>Rules with several rotational kicks to a frame in every state, and no more.</summary>
-    public static Rules ForFrames(Study study, double horizon, double frameTime) =>
-        new(study, horizon, state => RotationalKicks.InFrames(study.Coefficients, state, frameTime), slowestClock: 0);
+    public static Rules ForFrames(Study study, double horizon, double frameTime)
+    {
+        const double Any = double.PositiveInfinity;
+        return new(study, horizon, precision: Any, resolution: Any, longestKickWait: frameTime / KicksInFrame);
+    }
 
     /// <summary>Which of the tape's outputs is the mean cosine of one of the <see cref="VaryingTurns"/>.</summary>
     public int OutputOfVaryingTurn(int index) => Moves.Length + index;
-
-    private static Func<int, Move?> Kicks(Study study, double precision, double resolution, double longestWait) =>
-        state => RotationalKicks.In(study.Coefficients, state, precision, resolution, longestWait);
 
     private static bool HasOwnDistribution(Turn turn) =>
         turn.Kind switch

@@ -58,9 +58,10 @@ internal sealed class StationaryRun(Ensemble ensemble, Binning binning, double b
         double samples = Math.Max(FewestSamplesOfRobot, allSamples / (ensemble.Robots * groups));
         var sampling = new Sampling(burnIn, burnIn + duration, samples, groups);
 
+        int blocks = blockOfBin.Max() + 1;
         var sums = new GroupSums[groups];
         for (int group = 0; group < groups; group++)
-            sums[group] = new(binning.Total, blockOfBin.Max() + 1, ensemble.Study.Coefficients.States);
+            sums[group] = new(binning.Total, blocks, ensemble.Study.Coefficients.States);
 
         double halfway = burnIn + duration / 2;
         void Add(ReadOnlySpan<double> position, Sighting sighting)

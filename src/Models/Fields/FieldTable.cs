@@ -106,8 +106,7 @@ internal sealed unsafe class FieldTable : External
     {
         var extent = new Interval(knots[0], knots[^1]);
         double tolerance = EvenTolerance * (knots[^1] - knots[0]);
-        double EvenPlace(int index) => extent.At(index / (knots.Length - 1.0));
-        return knots.Index().All(knot => Math.Abs(knot.Item - EvenPlace(knot.Index)) <= tolerance);
+        return knots.Index().All(knot => Math.Abs(knot.Item - extent.GridPoint(knot.Index, knots.Length)) <= tolerance);
     }
 
     /// <summary>The vector twin of <see cref="Index"/>. NaN becomes 0, so every index lies in the table.</summary>

@@ -60,6 +60,9 @@ internal sealed class Features
     /// <summary>Whether a formula holds a delegate, in which a feature may go unseen.</summary>
     public bool IsSampled => Array.Exists(formulas, formula => formula.IsSampled);
 
+    /// <summary>Whether a formula jumps across the whole box somewhere along an axis.</summary>
+    public bool JumpsAcross(int axis) => Switches(axis, jumpsOnly: true).Count > 0;
+
     /// <summary>The places inside an axis where a formula jumps or kinks across the whole box, in order.</summary>
     /// <param name="axis">The index of a variable.</param>
     /// <param name="jumpsOnly">Whether kinks are left out.</param>

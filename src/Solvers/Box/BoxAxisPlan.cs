@@ -83,8 +83,7 @@ internal sealed class BoxAxisPlan
             Smoothness.Broken => Smoothness.Broken,
         };
 
-    private bool HasJumps(Features features) =>
-        features.HasLooseJumps || features.Switches(axis, jumpsOnly: true).Count > 0;
+    private bool HasJumps(Features features) => features.HasLooseJumps || features.JumpsAcross(axis);
 
     private AxisSurvey Survey()
     {
@@ -95,7 +94,7 @@ internal sealed class BoxAxisPlan
         var (seamJump, _) = problem.Seam(axis);
         return new(
             HasSwitches: switches.Count > 0,
-            HasJumps: features.Switches(axis, jumpsOnly: true).Count > 0,
+            HasJumps: features.JumpsAcross(axis),
             Knots: features.Knots(axis).Count,
             NarrowestFeature: narrowest,
             // Only a delegate's jump is chased down to the smallest cell.

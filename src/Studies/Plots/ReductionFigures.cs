@@ -39,10 +39,7 @@ internal static class ReductionFigures
         double[] c = [.. Enumerable.Range(0, CoefficientSamples).Select(Sample)];
         var local = Array.ConvertAll(c, new LocalTheory(study.Coefficients).At);
         double[] drift = [.. local.Select(at => WithoutNoise(at.DriftCoefficient, at.Diffusion))];
-        double[] diffusionSlope =
-        [
-            .. local.Select(at => WithoutNoise(at.DriftCoefficient - at.NetDrift, at.Diffusion)),
-        ];
+        double[] diffusionSlope = [.. local.Select(at => WithoutNoise(at.DiffusionSlope, at.Diffusion))];
         double[] diffusion = [.. local.Select(at => at.Diffusion)];
 
         var slopeChart = new Chart("Robots gather upward where χ exceeds dD/dc", "c", "")

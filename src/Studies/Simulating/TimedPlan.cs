@@ -83,11 +83,12 @@ internal sealed record TimedPlan(Study Study, SimulationOptions Options, long Wa
     public Ensemble Ensemble(bool[] observed, IProgress<double>? progress, CancellationToken cancellation)
     {
         long robots = Robots;
-        var setup = new Setup(RulesFor(robots), new Launcher(Study), Options, observed, cancellation)
+        var rules = RulesFor(robots);
+        var setup = new Setup(rules, new Launcher(Study), Options, observed, cancellation)
         {
             Traps = ToFates ? Study.Traps : null,
         };
-        var stage = ProgressRelay.Stage(progress, $"Simulating {robots.Count()} robots", robots * SecondsEach(robots));
+        var stage = ProgressRelay.Stage(progress, $"Simulating {robots.Count()} robots", robots * SecondsEach(rules));
         return new(setup, robots, stage) { Warnings = Diagnosis.Of(Study, Horizon).Warnings };
     }
 
@@ -107,11 +108,12 @@ internal sealed record TimedPlan(Study Study, SimulationOptions Options, long Wa
         return (long)Math.Max(robots, Math.Min(Wanted, FewestRobots));
     }
 
-    private double SecondsEach(long robots)
+    private double SecondsEach(long robots) => SecondsEach(RulesFor(robots));
+
+    private double SecondsEach(Rules rules)
     {
         // A frame costs at least one round of ticks, however soon it follows the last. The count is empirical.
         const double TicksInFrame = 8;
-        var rules = RulesFor(robots);
         double perFrame = RunCost.PerSighting + TicksInFrame * RunCost.PerTick(rules);
         return RunCost.PerLaunch + Frames * perFrame + TypicalTime * RunCost.PerRobotTime(rules, Options, OneAtATime);
     }

@@ -61,6 +61,24 @@ internal sealed class TrackSamples
 
     public static bool Varies(double[] along) => along.Length > 1 && along.Max() > along.Min();
 
+    /// <summary>
+    /// The time of the tracks at which a study's clock reads zero. In a field that stands still, the clock may start
+    /// with the recording.
+    /// </summary>
+    /// <exception cref="StudyException">The tracks begin before the field does.</exception>
+    public double TimeOriginIn(Arena arena)
+    {
+        double firstTime = Tracks.Min(track => track.Times[0]);
+        if (!arena.Changes && !arena.Travels)
+            return firstTime;
+        if (firstTime < 0)
+        {
+            const string Cause = "The tracks begin before t = 0, and the field depends on the time.";
+            throw new StudyException(Cause, "Shift their times.");
+        }
+        return 0;
+    }
+
     public T[] ForEachGroup<T>(Func<T> create) => [.. Enumerable.Range(0, Groups).Select(_ => create())];
 
     private SampledTrack Sample(Track track, Recording recording, int firstGroup)

@@ -24,19 +24,7 @@ internal sealed class TwinItineraries
         this.study = study;
         places = new(study.Arena);
         lastTime = measured.Tracks.Max(track => track.Times[^1]);
-
-        double firstTime = measured.Tracks.Min(track => track.Times[0]);
-        bool timeMatters = study.Arena.Changes || study.Arena.Travels;
-        if (firstTime < 0 && timeMatters)
-        {
-            throw new StudyException(
-                "The tracks begin before t = 0, and the field depends on the time.",
-                "Shift their times."
-            );
-        }
-
-        // In a field that stands still, the clock may start with the recording.
-        origin = timeMatters ? 0 : firstTime;
+        origin = measured.TimeOriginIn(study.Arena);
     }
 
     /// <summary>A route for each track that has a point inside the arena.</summary>

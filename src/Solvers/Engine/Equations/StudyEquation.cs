@@ -144,7 +144,6 @@ internal sealed class StudyEquation(Study study, Method method) : Equation(study
             return false;
 
         var features = new Features([Arena.Fields.Only.Formula], SpaceTime.Variables, Arena.Domain.Extent(Horizon));
-        bool JumpsAcross(int axis) => features.Switches(axis, jumpsOnly: true).Count > 0;
-        return features.HasLooseJumps || Enumerable.Range(0, SpaceTime.MostAxes).Any(JumpsAcross);
+        return features.HasLooseJumps || Enumerable.Range(0, SpaceTime.MostAxes).Any(features.JumpsAcross);
     }
 }

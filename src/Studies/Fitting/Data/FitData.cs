@@ -10,6 +10,9 @@ internal sealed class FitData
 
     private readonly List<string> warnings = [];
 
+    /// <summary>The time of the tracks at which the study's clock reads zero.</summary>
+    private readonly double timeOrigin;
+
     /// <summary>The recorded times, by the array of those on the study's clock.</summary>
     private readonly Dictionary<double[], double[]> givenTimes = [];
 
@@ -23,7 +26,7 @@ internal sealed class FitData
         RecordedAxes = FitInput.RecordedAxes(tracks, arena);
         var recordedTracks = tracks.Select(track => FitInput.WithAxes(track, RecordedAxes)).ToList();
         Measured = new(recordedTracks, reading, FitInput.Projected(Domain, RecordedAxes), lag: null);
-        TimeOrigin = FitInput.TimeOrigin(Measured, arena);
+        timeOrigin = Measured.Samples.TimeOriginIn(arena);
         FitInput.RequireInside(Measured, Domain);
 
         List<double> frameTimes = [];
@@ -43,9 +46,11 @@ internal sealed class FitData
         var viewed = recordings.Zip(views.ConvertAll(view => view.Across(SeenAxes)), InView);
         Groups = new([.. viewed.SelectMany(recording => recording)]);
         HasOpenEdges = views.Exists(view => view.OpenEdges.Any());
-        MainClock = Enumerable.Range(0, Clocks.Length).MaxBy(clock => CountSteps(track => track.Clock == clock, false));
-        Steps = CountSteps(_ => true, awayFromEdges: false);
-        UsedSteps = CountSteps(_ => true, awayFromEdges: true);
+        long[] stepsByClock = CountSteps(awayFromEdges: false);
+        MainClock = Array.IndexOf(stepsByClock, stepsByClock.Max());
+        Steps = stepsByClock.Sum();
+        UsedSteps = CountSteps(awayFromEdges: true).Sum();
+        SampledPlaces = SamplePlaces();
         PixelSpacing = PixelLattice.Spacing(Tracks, Clocks[MainClock].Typical(0));
         Warn();
     }
@@ -66,9 +71,6 @@ internal sealed class FitData
     public int[] SeenAxes { get; }
 
     public long Points { get; }
-
-    /// <summary>The time of the tracks at which the study's clock reads zero.</summary>
-    public double TimeOrigin { get; }
 
     /// <summary>The steps at each frame time that the tracks have.</summary>
     public StepSizes[] Clocks { get; }
@@ -97,16 +99,10 @@ internal sealed class FitData
     public IReadOnlyList<string> Warnings => warnings;
 
     /// <summary>The places of an even sample of the points.</summary>
-    public List<Place> SampledPlaces()
-    {
-        long stride = 1 + Points / MostSampledPlaces;
-        var points = Tracks.SelectMany(track => Enumerable.Range(0, track.Length), (track, point) => (track, point));
-        return [.. points.Where((_, index) => index % stride == 0).Select(at => Place.Of(at.track, at.point, Domain))];
-    }
+    public IReadOnlyList<Place> SampledPlaces { get; }
 
     /// <summary>An arena's field at those places, from the lowest value up.</summary>
-    public double[] SortedFieldValues(Arena arena) =>
-        [.. SampledPlaces().Select(place => place.FieldIn(arena)).Order()];
+    public double[] SortedFieldValues(Arena arena) => [.. SampledPlaces.Select(place => place.FieldIn(arena)).Order()];
 
     /// <summary>A track's times as they were recorded.</summary>
     public double[] GivenTimes(FitTrack track) => givenTimes[track.Times];
@@ -131,7 +127,7 @@ internal sealed class FitData
 
         FitTrack Of(Track track)
         {
-            double[] times = [.. track.Times.Select(time => time - TimeOrigin)];
+            double[] times = [.. track.Times.Select(time => time - timeOrigin)];
             givenTimes[times] = track.TimeArray;
             long[] frames = FitTrack.NumberFrames(times, frameTimes[clock]);
             return new(track.Name, times, frames, track.Axes, clock, FieldOfView.Boundless);
@@ -154,16 +150,27 @@ internal sealed class FitData
         return wide.Length > 0 ? wide : [recorded.MaxBy(axis => Domain.Lengths[axis])];
     }
 
-    private long CountSteps(Func<FitTrack, bool> counts, bool awayFromEdges)
+    /// <summary>The steps of one frame, by clock.</summary>
+    private long[] CountSteps(bool awayFromEdges)
     {
-        long steps = 0;
-        foreach (var track in Tracks.Where(counts))
+        var steps = new long[Clocks.Length];
+        foreach (var track in Tracks)
         {
             double reach = awayFromEdges ? Clocks[track.Clock].Reach(frames: 1) : double.NegativeInfinity;
             for (int point = 0; point < track.Length; point++)
-                steps += track.After(point, 1) != FitTrack.None && track.View.Depth(track, point) >= reach ? 1 : 0;
+            {
+                if (track.After(point, 1) != FitTrack.None && track.View.Depth(track, point) >= reach)
+                    steps[track.Clock]++;
+            }
         }
         return steps;
+    }
+
+    private List<Place> SamplePlaces()
+    {
+        long stride = 1 + Points / MostSampledPlaces;
+        var points = Tracks.SelectMany(track => Enumerable.Range(0, track.Length), (track, point) => (track, point));
+        return [.. points.Where((_, index) => index % stride == 0).Select(at => Place.Of(at.track, at.point, Domain))];
     }
 
     private void Warn()

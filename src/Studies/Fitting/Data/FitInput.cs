@@ -80,20 +80,6 @@ internal static class FitInput
     public static Domain Projected(Domain domain, int axes) =>
         new(domain.Lengths[..axes], domain.Walls.Where(wall => wall.Axis < axes).Select(wall => wall.Rule));
 
-    /// <summary>In a field that stands still, the study's clock starts with the recording.</summary>
-    public static double TimeOrigin(MeasuredTracks measured, Arena arena)
-    {
-        double firstTime = measured.Samples.Tracks.Min(track => track.Times[0]);
-        if (!arena.Changes && !arena.Travels)
-            return firstTime;
-        if (firstTime < 0)
-        {
-            const string Cause = "The tracks begin before t = 0, and the field depends on the time.";
-            throw new StudyException(Cause, "Shift their times.");
-        }
-        return 0;
-    }
-
     public static void RequireInside(MeasuredTracks measured, Domain domain)
     {
         var samples = measured.Samples;

@@ -79,9 +79,8 @@ internal sealed class FitTwins
             twins.Add(recording.Simulate(copies, trial, (long)seeds.Next(), workforce, part));
         }
 
-        var coefficients = trial.Study.Coefficients;
-        Move? KicksIn(int state) => RotationalKicks.InFrames(coefficients, state, frameTime);
-        return new(trial, copies, twins, [.. Enumerable.Range(0, coefficients.States).Select(KicksIn)]);
+        // All recordings have the same robot and the same frame time, and so the same kicks.
+        return new(trial, copies, twins, recordings[0].Kicks);
     }
 
     /// <summary>The first few twins of every track, with about so many points in all if one of each allows.</summary>
@@ -120,6 +119,8 @@ internal sealed class FitTwins
 
         /// <summary>About the ticks that one twin of each track takes.</summary>
         public double Ticks { get; }
+
+        public Move?[] Kicks => rules.Kicks;
 
         public FitTrack[] Simulate(int copies, Trial trial, long seed, Workforce workforce, IProgress<double>? progress)
         {

@@ -23,11 +23,5 @@ internal readonly record struct Place(double X, double Y, double Z, double Time)
         return new(position[0], position[1], position[2], track.Times[point]);
     }
 
-    public double FieldIn(Arena arena)
-    {
-        Span<double> point = [X, Y, Z, Time];
-        for (int axis = 0; axis < arena.Dimension; axis++)
-            point[axis] = arena.InFieldFrame(axis, point[axis], Time);
-        return arena.Fields.Only.Tape.Evaluate(point);
-    }
+    public double FieldIn(Arena arena) => arena.FieldAtPoint([X, Y, Z, Time]);
 }

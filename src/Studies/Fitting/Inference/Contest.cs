@@ -43,18 +43,19 @@ internal static class Contest
         // The finest sorting by the field serves all.
         var measured = fits.Select(fit => fit.Analysis.Estimation.Mismatch.Measured)
             .MaxBy(one => one.Layout.Cells.Count)!;
+        var data = measured.Layout.Data;
         var weights = new Weights(measured, measured, workforce);
         var entries = fits.ConvertAll(fit => Entry.Of(fit, measured, weights, workforce));
 
         var nearest = entries.MinBy(entry => entry.Best.Cost)!;
         double inflation = nearest.Mismatch.Inflation(nearest.Best.Point);
         double Misfit(Entry entry) => entry.Best.Cost / inflation + entry.Climb * entry.Climb;
-        double Score(Entry entry) => Misfit(entry) + entry.Best.Point.Length * Math.Log(measured.Steps);
+        double Score(Entry entry) => Misfit(entry) + entry.Best.Point.Length * Math.Log(data.UsedSteps);
 
         var ranked = entries.OrderBy(Score).ToList();
         RankedMotif Place(Entry entry)
         {
-            double error = ErrorOfDifference(entry, ranked[0], inflation, measured.Layout.Data.Groups);
+            double error = ErrorOfDifference(entry, ranked[0], inflation, data.Groups);
             double deviations = (Misfit(entry) - Misfit(ranked[0])) / error;
             return new(entry.Fit, Score(entry) - Score(ranked[0]), deviations);
         }

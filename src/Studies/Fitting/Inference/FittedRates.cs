@@ -11,7 +11,7 @@ internal sealed class FittedRates
     private const double OuterShare = 0.02;
 
     /// <summary>A change of so many standard errors is a response.</summary>
-    public const double Significant = 3;
+    private const double Significant = 3;
 
     /// <summary>
     /// Tracks that would not show a change of a rate by its own mean, or of a cosine by one, tell nothing.
@@ -44,7 +44,7 @@ internal sealed class FittedRates
     public IReadOnlyList<Response> Responses { get; }
 
     private static double[] Evenly(Interval range, int count) =>
-        [.. Enumerable.Range(0, count).Select(point => range.At(point / (count - 1.0)))];
+        [.. Enumerable.Range(0, count).Select(point => range.GridPoint(point, count))];
 
     private static List<Response> FindResponses(Study study, double[] values, Uncertainty uncertainty)
     {
@@ -55,7 +55,7 @@ internal sealed class FittedRates
             double[] Cosines(Study trial) => At(values, trial.Chain.Transitions[k].Turn.Parameter);
 
             // A rate's change is relative, so that a fitted factor before a fixed shape is no finding.
-            var ofRate = uncertainty.Propagate(trial => Changes(Rates(trial), scale: Rates(trial).Average()));
+            var ofRate = uncertainty.Propagate(trial => RelativeChanges(Rates(trial)));
             var ofCosine = uncertainty.Propagate(trial => Changes(Cosines(trial), scale: 1));
             responses.Add(Clearest($"the rate of {transition.Arrow}", values, ofRate, uncertainty.Propagate(Rates)));
             responses.Add(
@@ -74,6 +74,8 @@ internal sealed class FittedRates
     /// <summary>From the first value to each of the others.</summary>
     private static double[] Changes(double[] values, double scale) =>
         [.. values.Skip(1).Select(value => (value - values[0]) / scale)];
+
+    private static double[] RelativeChanges(double[] values) => Changes(values, scale: values.Average());
 
     /// <summary>Null if no parameter moves any of the changes.</summary>
     private static Response? Clearest(string name, double[] values, Estimate[] changes, Estimate[] coefficients)

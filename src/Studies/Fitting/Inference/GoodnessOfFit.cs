@@ -34,19 +34,17 @@ internal sealed class GoodnessOfFit
         var polynomials = Polynomials(layout.Cells.Count);
         double Test(IEnumerable<double[]> contrasts) =>
             SumOfParts.PValue(Array.ConvertAll(parts, part => Contrasted(layout, part, contrasts)), layout.Data.Groups);
-        OfMotion = Test(polynomials.Take(1));
+        double ofMotion = Test(polynomials.Take(1));
         OfTrend = polynomials.Length > 1 ? Test(polynomials.Skip(1)) : null;
         Climb = climb;
 
-        double[] tests = [.. new[] { OfMotion, OfTrend, climb?.PValue }.OfType<double>()];
+        double[] tests = [.. new[] { ofMotion, OfTrend, climb?.PValue }.OfType<double>()];
         PValue = -SpecialFunctions.Expm1(
             tests.Length * SpecialFunctions.Log1p(-Math.Min(tests.Min(), Math.BitDecrement(1)))
         );
     }
 
     public double PValue { get; }
-
-    public double OfMotion { get; }
 
     /// <summary>Null in a flat field.</summary>
     public double? OfTrend { get; }

@@ -33,9 +33,6 @@ internal sealed class Evidence
     /// <summary>By block.</summary>
     public Tally[] Totals { get; }
 
-    /// <summary>The steps of one frame that were used.</summary>
-    public long Steps => (long)Totals.Sum(total => total.Steps);
-
     public IEnumerable<Tally> Batches(int block) => counters.SelectMany(counter => counter.Batches[block]);
 
     /// <summary>

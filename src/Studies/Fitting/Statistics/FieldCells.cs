@@ -35,7 +35,7 @@ internal sealed class FieldCells
     public FieldCells(Arena arena, FitData data, int ranges, bool byPlace)
     {
         this.arena = arena;
-        var places = data.SampledPlaces();
+        var places = data.SampledPlaces;
         int fewest = (int)Math.Ceiling((double)FewestPoints * places.Count / data.Points);
         fieldEdges = Edges(places.Select(place => place.FieldIn(arena)), ranges, fewest);
 
