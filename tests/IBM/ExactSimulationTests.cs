@@ -173,4 +173,24 @@ public class ExactSimulationTests
             Is.EqualTo(3).Within(0.3)
         );
     }
+
+    [Test]
+    public void A_robot_that_only_diffuses_has_tracks_whatever_its_rotational_diffusivity()
+    {
+        var robot = new Robot(
+            Catalogue.Memoryless(1, Turn.Uniform),
+            speed: 0,
+            diffusivity: 0.5,
+            rotationalDiffusivity: 1
+        );
+        var tracks = Simulation.Tracks(
+            new(robot, Arena.Plane(1, 1, 0, Wall.Periodic)),
+            [0, 1],
+            new() { Robots = 2000 }
+        );
+
+        // 2·D0·t along one axis.
+        var squares = tracks.Select(track => Math.Pow(track.Coordinates()[1] - track.Coordinates()[0], 2));
+        ShouldMatch(Estimate.MeanOf(squares), 1, mostError: 0.05);
+    }
 }

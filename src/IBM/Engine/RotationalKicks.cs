@@ -31,7 +31,9 @@ internal static class RotationalKicks
 
         double decay = coefficients.ConstantDecay(state, order: 1);
         double persistenceLengthsInBin = resolution * decay / coefficients.TopSpeed;
-        double forPrecision = precision * Math.Max(1, persistenceLengthsInBin);
+
+        // With neither bins nor a speed, that is 0/0.
+        double forPrecision = precision * double.MaxNumber(1, persistenceLengthsInBin);
         double bias = Math.Clamp(Math.Min(forPrecision, decay * longestWait / 2), SmallestBias, LargestBias);
         double degrees = Math.Acos(1 - 2 * bias) * 180 / Math.PI;
         return new(state, state, decay / (2 * bias), Turn.Angle(degrees), EndsRun: false);
