@@ -1,11 +1,14 @@
 namespace MarkovianRobots;
 
-/// <summary>A box that starts at the origin, its walls, and the field c inside it. Immutable.</summary>
+/// <summary>
+/// A box that starts at the origin, its walls, and the field c or several named fields inside it. Immutable.
+/// </summary>
 /// <remarks>Lengths and times are in units of your choice, the same throughout a study.</remarks>
 /// <example>
 /// <code>
 /// var ramp = Arena.Line(1, "x");
 /// var channel = Arena.Plane(4, 1, "exp(-(x - 2)^2)").WithWalls(Axis.X, Wall.Absorbing, Wall.Absorbing);
+/// var twoCues = Arena.Plane(1, 1, [("food", x), ("light", "exp(-10*y^2)")]);
 /// </code>
 /// </example>
 public sealed class Arena
@@ -14,11 +17,17 @@ public sealed class Arena
     /// <param name="field">The field c.</param>
     /// <param name="velocity">The field's velocity; by default it stands still.</param>
     internal Arena(Domain domain, Formula field, double[]? velocity = null)
+        : this(domain, [(FieldSet.UsualName, field)], velocity) { }
+
+    /// <param name="domain">The box and its walls.</param>
+    /// <param name="fields">The fields, each with its name.</param>
+    /// <param name="velocity">The velocity of all fields; by default they stand still.</param>
+    internal Arena(Domain domain, IEnumerable<(string Name, Formula Field)> fields, double[]? velocity = null)
     {
         Domain = domain;
         Velocity = velocity ?? new double[domain.Dimension];
         CheckVelocity();
-        Fields = new(domain, new NamedField(FieldSet.UsualName, field, domain));
+        Fields = new(domain, fields);
     }
 
     /// <summary>The number of axes: 1, 2 or 3.</summary>
@@ -28,12 +37,16 @@ public sealed class Arena
     public IReadOnlyList<double> Size => Array.AsReadOnly(Domain.Lengths);
 
     /// <summary>The field, in x, y, z and t. If it travels, this is the field in its own frame.</summary>
-    public Formula Field => Fields.Only.Formula;
+    /// <exception cref="StudyException">The arena has several fields; use <see cref="FieldNamed"/>.</exception>
+    public Formula Field => Fields.OnlyFor("Arena.Field", "Use FieldNamed(name).").Formula;
 
-    /// <summary>The velocity at which the field travels along periodic axes, in length per time.</summary>
+    /// <summary>The names by which rates and speeds refer to the fields. A field without a name is c.</summary>
+    public IReadOnlyList<string> FieldNames => Array.AsReadOnly(Fields.Names);
+
+    /// <summary>The velocity at which all fields travel along periodic axes, in length per time.</summary>
     public IReadOnlyList<double> FieldVelocity => Array.AsReadOnly(Velocity);
 
-    /// <summary>An account of each table or image in the field: what was read, and what was done to it.</summary>
+    /// <summary>An account of each table or image in the fields: what was read, and what was done to it.</summary>
     public IReadOnlyList<FieldReading> FieldReadings => [.. Fields.Readings];
 
     internal Domain Domain { get; }
@@ -69,6 +82,20 @@ public sealed class Arena
     public static Arena Line(double length, Func<double, double> field, Wall walls = Wall.Reflecting) =>
         Line(length, Formula.Of(field, Symbols.x), walls);
 
+    /// <summary>Builds a line from x = 0, with named fields.</summary>
+    /// <param name="length">Its length, from 1e-60 to 1e60.</param>
+    /// <param name="fields">
+    /// One to eight fields in x and t. Each has a name other than x, y, z and t, by which formulas refer to it.
+    /// </param>
+    /// <param name="walls">The rule on every side; by default reflecting.</param>
+    /// <returns>The 1D arena.</returns>
+    /// <exception cref="StudyException">A length, a name or a field is not valid.</exception>
+    public static Arena Line(
+        double length,
+        IEnumerable<(string Name, Formula Field)> fields,
+        Wall walls = Wall.Reflecting
+    ) => new(Domain.Box([length], walls), fields);
+
     /// <summary>Builds a rectangle with a corner at the origin.</summary>
     /// <param name="width">Its length along x, from 1e-60 to 1e60.</param>
     /// <param name="height">Its length along y, in the same range.</param>
@@ -94,6 +121,22 @@ public sealed class Arena
         Func<double, double, double> field,
         Wall walls = Wall.Reflecting
     ) => Plane(width, height, Formula.Of(field, Symbols.x, Symbols.y), walls);
+
+    /// <summary>Builds a rectangle with a corner at the origin, with named fields.</summary>
+    /// <param name="width">Its length along x, from 1e-60 to 1e60.</param>
+    /// <param name="height">Its length along y, in the same range.</param>
+    /// <param name="fields">
+    /// One to eight fields in x, y and t. Each has a name other than x, y, z and t, by which formulas refer to it.
+    /// </param>
+    /// <param name="walls">The rule on every side; by default reflecting.</param>
+    /// <returns>The 2D arena.</returns>
+    /// <exception cref="StudyException">A length, a name or a field is not valid.</exception>
+    public static Arena Plane(
+        double width,
+        double height,
+        IEnumerable<(string Name, Formula Field)> fields,
+        Wall walls = Wall.Reflecting
+    ) => new(Domain.Box([width, height], walls), fields);
 
     /// <summary>Builds a box with a corner at the origin.</summary>
     /// <param name="width">Its length along x, from 1e-60 to 1e60.</param>
@@ -124,6 +167,24 @@ public sealed class Arena
         Wall walls = Wall.Reflecting
     ) => Space(width, height, depth, Formula.Of(field, Symbols.x, Symbols.y, Symbols.z), walls);
 
+    /// <summary>Builds a box with a corner at the origin, with named fields.</summary>
+    /// <param name="width">Its length along x, from 1e-60 to 1e60.</param>
+    /// <param name="height">Its length along y, in the same range.</param>
+    /// <param name="depth">Its length along z, in the same range.</param>
+    /// <param name="fields">
+    /// One to eight fields in x, y, z and t. Each has a name other than x, y, z and t, by which formulas refer to it.
+    /// </param>
+    /// <param name="walls">The rule on every side; by default reflecting.</param>
+    /// <returns>The 3D arena.</returns>
+    /// <exception cref="StudyException">A length, a name or a field is not valid.</exception>
+    public static Arena Space(
+        double width,
+        double height,
+        double depth,
+        IEnumerable<(string Name, Formula Field)> fields,
+        Wall walls = Wall.Reflecting
+    ) => new(Domain.Box([width, height, depth], walls), fields);
+
     /// <summary>Gives the wall on one side.</summary>
     /// <param name="side">A side along one of the arena's axes.</param>
     /// <returns>Its rule.</returns>
@@ -143,55 +204,70 @@ public sealed class Arena
     /// The arena has no such axis, only one wall is periodic, or the field travels along an axis that no longer is.
     /// </exception>
     public Arena WithWalls(Axis axis, Wall low, Wall high) =>
-        new(Domain.WithWalls(Domain.IndexOf(axis, Dimension), low, high), Field, Velocity);
+        new(Domain.WithWalls(Domain.IndexOf(axis, Dimension), low, high), Fields.Definitions, Velocity);
 
-    /// <summary>Makes the field travel.</summary>
+    /// <summary>Makes the fields travel, all together.</summary>
     /// <param name="velocity">
     /// One component for each axis, in length per time. It must be zero along an axis that is not periodic.
     /// </param>
     /// <returns>A new arena; this one stays as it is.</returns>
     /// <exception cref="StudyException">A component is missing, not finite, or along an axis with walls.</exception>
-    public Arena WithFieldVelocity(params double[] velocity) => new(Domain, Field, [.. velocity]);
+    public Arena WithFieldVelocity(params double[] velocity) => new(Domain, Fields.Definitions, [.. velocity]);
 
     /// <summary>Evaluates the field.</summary>
     /// <param name="position">A fixed position in the arena: one coordinate for each axis.</param>
     /// <param name="time">The time; by default 0.</param>
     /// <returns>The value of c there and then, with any travel of the field taken into account.</returns>
-    /// <exception cref="StudyException">The position has too few or too many coordinates.</exception>
-    public double FieldAt(IReadOnlyList<double> position, double time = 0)
-    {
-        if (position.Count != Dimension)
-        {
-            throw new StudyException(
-                $"The position has {position.Count} coordinates, and the arena {Dimension} axes.",
-                "Give one for each axis."
-            );
-        }
-        Span<double> point = [0, 0, 0, time];
-        for (int axis = 0; axis < Dimension; axis++)
-            point[axis] = position[axis];
-        return FieldAtPoint(point);
-    }
+    /// <exception cref="StudyException">
+    /// The position has too few or too many coordinates, or the arena has several fields.
+    /// </exception>
+    public double FieldAt(IReadOnlyList<double> position, double time = 0) =>
+        FieldAt(Fields.OnlyFor("FieldAt(position)", "Name one: FieldAt(name, position)."), position, time);
+
+    /// <summary>Evaluates one of the fields.</summary>
+    /// <param name="name">One of <see cref="FieldNames"/>.</param>
+    /// <param name="position">A fixed position in the arena: one coordinate for each axis.</param>
+    /// <param name="time">The time; by default 0.</param>
+    /// <returns>Its value there and then, with any travel of the fields taken into account.</returns>
+    /// <exception cref="StudyException">
+    /// No field has that name, or the position has too few or too many coordinates.
+    /// </exception>
+    public double FieldAt(string name, IReadOnlyList<double> position, double time = 0) =>
+        FieldAt(Fields.Named(name), position, time);
+
+    /// <summary>Gives one of the fields.</summary>
+    /// <param name="name">One of <see cref="FieldNames"/>.</param>
+    /// <returns>The field, in x, y, z and t. If it travels, this is the field in its own frame.</returns>
+    /// <exception cref="StudyException">No field has that name.</exception>
+    public Formula FieldNamed(string name) => Fields.Named(name).Formula;
 
     /// <summary>Describes the arena.</summary>
-    /// <returns>The size, the walls and the field, on one line.</returns>
+    /// <returns>The size, the walls and the fields, on one line.</returns>
     public override string ToString()
     {
         string size = string.Join(" × ", Domain.Lengths.Select(length => length.Text()));
         var rules = Domain.Walls.Select(wall => WallNames.Of(wall.Rule)).Distinct();
         string fields = string.Join(", ", Fields.All.Select(each => $"{each.Name} = {each.Formula}"));
         string travel = Travels ? $", travelling at {string.Join(", ", Velocity.Select(speed => speed.Text()))}" : "";
-        return $"{Dimension}D arena of size {size}, {Words.List(rules)} walls, field {fields}{travel}";
+        string noun = Fields.Count == 1 ? "field" : "fields";
+        return $"{Dimension}D arena of size {size}, {Words.List(rules)} walls, {noun} {fields}{travel}";
     }
 
-    /// <summary>The field at a fixed position and a time, given as a point of <see cref="SpaceTime"/>.</summary>
-    internal double FieldAtPoint(ReadOnlySpan<double> point)
+    /// <summary>The only field at a fixed position and a time, given as a point of <see cref="SpaceTime"/>.</summary>
+    internal double FieldAtPoint(ReadOnlySpan<double> point) => Fields.Only.Tape.Evaluate(InFieldFrame(point));
+
+    /// <summary>Every field at a fixed position and a time.</summary>
+    internal double[] FieldsAt(IReadOnlyList<double> position, double time = 0) =>
+        Fields.At(InFieldFrame(PointOf(position, time)));
+
+    /// <summary>A fixed point of <see cref="SpaceTime"/>, in the frame that travels with the fields.</summary>
+    internal double[] InFieldFrame(ReadOnlySpan<double> point)
     {
         double time = point[SpaceTime.Time];
-        Span<double> inFrame = [0, 0, 0, time];
+        double[] inFrame = [0, 0, 0, time];
         for (int axis = 0; axis < Dimension; axis++)
             inFrame[axis] = InFieldFrame(axis, point[axis], time);
-        return Fields.Only.Tape.Evaluate(inFrame);
+        return inFrame;
     }
 
     /// <summary>A coordinate of a fixed position, in the frame that travels with the field.</summary>
@@ -207,6 +283,25 @@ public sealed class Arena
 
     /// <summary>"x = 0.5, y = 0.25" for a point of <see cref="SpaceTime"/>, with t if the field changes.</summary>
     internal string Describe(IReadOnlyList<double> point) => Domain.Describe(point, withTime: Changes);
+
+    private double FieldAt(NamedField field, IReadOnlyList<double> position, double time) =>
+        field.Tape.Evaluate(InFieldFrame(PointOf(position, time)));
+
+    private double[] PointOf(IReadOnlyList<double> position, double time)
+    {
+        if (position.Count != Dimension)
+        {
+            throw new StudyException(
+                $"The position has {position.Count} coordinates, and the arena {Dimension} axes.",
+                "Give one for each axis."
+            );
+        }
+
+        double[] point = [0, 0, 0, time];
+        for (int axis = 0; axis < Dimension; axis++)
+            point[axis] = position[axis];
+        return point;
+    }
 
     private void CheckVelocity()
     {

@@ -13,7 +13,7 @@ namespace MarkovianRobots;
 /// </example>
 public sealed class Study
 {
-    /// <summary>How far beside a value of c its limit is taken, as a share of the field's range.</summary>
+    /// <summary>How far beside a field's value its limit is taken, as a share of the field's range.</summary>
     private const double LimitOffset = 1e-7;
 
     private readonly Exposure initial;
@@ -25,16 +25,16 @@ public sealed class Study
     private Traps? traps;
 
     /// <summary>
-    /// Builds a study, and checks the rates over all values that the field takes. A changing field is checked again up
-    /// to each time asked for.
+    /// Builds a study, and checks the rates and the speeds over all values that the fields take. A changing field is
+    /// checked again up to each time asked for.
     /// </summary>
-    /// <param name="robot">The robot, with no symbol left but c.</param>
+    /// <param name="robot">The robot, with no symbol left but the arena's fields.</param>
     /// <param name="arena">The arena, in the same units as the robot.</param>
     /// <param name="start">Where and in which state robots start; by default <see cref="Start.Uniform"/>.</param>
     /// <param name="title">A title for reports; by default none.</param>
     /// <exception cref="StudyException">
-    /// A rate is negative or not finite somewhere in the arena, a name has no value, a turn needs more dimensions, or
-    /// the start does not fit.
+    /// A rate, a speed or a Dr is negative or not finite somewhere in the arena, a name has no value, D0 depends on a
+    /// field, a turn needs more dimensions, or the start does not fit.
     /// </exception>
     public Study(Robot robot, Arena arena, Start? start = null, string? title = null)
     {
@@ -102,17 +102,18 @@ public sealed class Study
         return exposure;
     }
 
-    /// <summary>The shares of the states at the start, where the field is c.</summary>
-    internal double[] StartingStates(double c)
+    /// <summary>The shares of the states at the start, where the fields have these values.</summary>
+    internal double[] StartingStates(params ReadOnlySpan<double> fields)
     {
         if (Start.State is { } state)
             return [.. Robot.Motif.States.Select(name => name == state ? 1.0 : 0)];
-        if (Coefficients.At(c).Occupancy() is { } occupancy)
+        if (Coefficients.At(fields).Occupancy() is { } occupancy)
             return occupancy;
 
-        // Where all rates vanish at one value of c, V is its limit from either side.
-        var range = initial.Range;
-        double inward = c < range.Middle ? LimitOffset : -LimitOffset;
-        return Coefficients.At(c + inward * range.Width).Occupancy() ?? throw Chain.NoOccupancy(c);
+        // Where all rates vanish at one value of a field, V is its limit from either side.
+        static double Inward(double value, Interval range) =>
+            value + (value < range.Middle ? LimitOffset : -LimitOffset) * range.Width;
+        double[] beside = [.. fields.ToArray().Zip(initial.Ranges, Inward)];
+        return Coefficients.At(beside).Occupancy() ?? throw Chain.NoOccupancy(fields);
     }
 }

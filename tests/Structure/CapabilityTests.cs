@@ -103,7 +103,7 @@ public class CapabilityTests
     public void Code_that_presumes_one_field_refuses_two()
     {
         var domain = Domain.Box([1, 1], Wall.Reflecting);
-        var fields = new FieldSet(domain, new NamedField("food", x, domain), new NamedField("light", 2 * y, domain));
+        var fields = new FieldSet(domain, [("food", x), ("light", 2 * y)]);
         Assert.That(fields.InSpace("food + light").Evaluate(("x", 0.5), ("y", 0.125)), Is.EqualTo(0.75));
         Assert.That(fields.VariesAlong((int)Axis.Y));
         Refused(() => fields.Only, "food and light");
@@ -142,6 +142,8 @@ public class CapabilityTests
             StudyFeature.AbsorbingWallsInPlaneOrSpace => new(swimmer, Arena.Plane(1, 1, x, Wall.Absorbing)),
             StudyFeature.ChangingField => new(swimmer, Open(Arena.Line(1, x * (1 + Exp(-t)) / 2))),
             StudyFeature.TravellingField => new(swimmer, Ring(wave).WithFieldVelocity(needsExit ? [0, 0.01] : [0.01])),
+            StudyFeature.SeveralFields => new(swimmer, Open(Arena.Line(1, [("c", x), ("light", 1 - x)]))),
+            StudyFeature.VaryingMotion => new(new Robot(swimmer.Motif, 0.3 + 0.2 * c), Open(line)),
             StudyFeature.Capture => new(Trapped, line, Start.Uniform.InState("1")),
             StudyFeature.RestForGood => new(sleeper, Open(line), Start.Uniform.InState("1")),
         };

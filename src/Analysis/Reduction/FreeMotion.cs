@@ -42,8 +42,8 @@ public sealed class FreeMotion
     public FreeMotion(Robot robot, int dimension, double c)
     {
         coefficients = new Coefficients(robot, dimension);
-        double[] rates = coefficients.Chain.CheckedRates(c);
-        double[] occupancy = coefficients.Chain.Occupancy(rates) ?? throw Chain.NoOccupancy(c);
+        double[] rates = coefficients.CheckedAt(c).Rates;
+        double[] occupancy = coefficients.Chain.Occupancy(rates) ?? throw coefficients.Chain.NoOccupancy(c);
 
         var theory = new LocalTheory(coefficients);
         decay = CreateMatrix.DenseOfArray(theory.M(theory.WeightsAt(c)));

@@ -6,7 +6,7 @@ namespace MarkovianRobots;
 /// The reduction in numbers. With u = M⁻ᵀv and w_i = v_i·V_i,
 /// <code>D = D0 + u·w/d,   χ = u′·w/d,   χ − D′ = −u·w′/d.</code>
 /// Here v holds the speeds, V is the occupancy of the states (QV = 0), M is the decay of the mean heading, d is the
-/// dimension, and a prime is d/dc. See "The reduction" in docs/theory.md.
+/// dimension, and a prime is the derivative by one field. See "The reduction" in docs/theory.md.
 /// </summary>
 internal sealed class LocalTheory
 {
@@ -19,85 +19,103 @@ internal sealed class LocalTheory
     private readonly Chain chain;
     private readonly Formula[] weightFormulas;
     private readonly Tape weightTape;
-    private Tape? slopeTape;
+
+    /// <summary>For each field, the weights' derivatives by it; made when first needed.</summary>
+    private readonly Tape?[] slopeTapes;
 
     public LocalTheory(Coefficients coefficients)
     {
         Coefficients = coefficients;
         chain = coefficients.Chain;
-        weightFormulas = TransitionWeights.Formulas(coefficients);
-        weightTape = new Tape(weightFormulas, "c");
+        weightFormulas = LocalWeights.Formulas(coefficients);
+        weightTape = new Tape(weightFormulas, coefficients.FieldNames);
+        slopeTapes = new Tape?[coefficients.FieldNames.Length];
     }
 
     public Coefficients Coefficients { get; }
 
-    /// <summary>v. The derivatives in <see cref="At"/> presume that it does not depend on c.</summary>
-    private double[] Speeds => Coefficients.ConstantSpeeds;
-
-    public TransitionWeights WeightsAt(double c)
+    /// <summary>The weights at one value of each field.</summary>
+    public LocalWeights WeightsAt(params ReadOnlySpan<double> fields)
     {
-        var weights = Evaluate(weightTape, c);
+        var weights = Evaluate(weightTape, fields);
         weights.RemoveRounding();
         return weights;
     }
 
     /// <summary>Q, by which the states relax.</summary>
-    public double[,] Q(TransitionWeights weights) => Relaxation(weights, order: 0);
+    public double[,] Q(LocalWeights weights) => Relaxation(weights, order: 0);
 
     /// <summary>M, by which the mean heading relaxes.</summary>
-    public double[,] M(TransitionWeights weights) => Relaxation(weights, order: 1);
+    public double[,] M(LocalWeights weights) => Relaxation(weights, order: 1);
 
     /// <summary>u, w and D; null where there is no one V.</summary>
-    public LocalTransport? Transport(TransitionWeights weights)
+    public LocalTransport? Transport(LocalWeights weights)
     {
         if (chain.Occupancy(weights.Rates) is not { } occupancy)
             return null;
 
-        double[] w = TimesSpeed(occupancy);
-        TwofoldSum[] u = SolveWithM(weights, Speeds, transposed: true);
+        double[] speeds = weights.Speeds;
+        double[] w = Products(speeds, occupancy);
+        TwofoldSum[] u = SolveWithM(weights, speeds, transposed: true);
         return new(Array.ConvertAll(u, entry => entry.Value), w, Diffusion(u, w));
     }
 
-    /// <summary>V, D, χ and χ − D′ at c, with exact derivatives.</summary>
-    /// <exception cref="StudyException">There is no one V at this c.</exception>
-    public ReducedCoefficients At(double c)
-    {
-        var weights = WeightsAt(c);
-        var slopes = SlopesAt(c);
-        if (chain.Occupancy(weights.Rates, slopes.Rates) is not { } occupancy)
-            throw Chain.NoOccupancy(c);
+    /// <summary>V, D, χ and χ − D′ at a value of the only field, with exact derivatives.</summary>
+    /// <exception cref="StudyException">There is no one V there.</exception>
+    public ReducedCoefficients At(double c) => At([c], field: 0);
 
-        double[] w = TimesSpeed(occupancy.Values);
-        TwofoldSum[] u = SolveWithM(weights, Speeds, transposed: true);
+    /// <summary>V and D, and χ and χ − D′ for one of the fields, with exact derivatives.</summary>
+    /// <param name="fields">The value of each field.</param>
+    /// <param name="field">The index of the field by which derivatives are taken.</param>
+    /// <exception cref="StudyException">There is no one V there.</exception>
+    public ReducedCoefficients At(ReadOnlySpan<double> fields, int field)
+    {
+        var weights = WeightsAt(fields);
+        var slopes = SlopesAt(fields, field);
+        if (chain.Occupancy(weights.Rates, slopes.Rates) is not { } occupancy)
+            throw chain.NoOccupancy(fields);
+
+        double[] speeds = weights.Speeds;
+        double[] w = Products(speeds, occupancy.Values);
+        TwofoldSum[] u = SolveWithM(weights, speeds, transposed: true);
         TwofoldSum[] y = SolveWithM(weights, w, transposed: false);
-        double netDrift = -TwofoldSum.Dot(u, TimesSpeed(occupancy.Slopes)) / Coefficients.Dimension;
+
+        // w′ = v·V′ + v′·V
+        double byOccupancy = TwofoldSum.Dot(u, Products(speeds, occupancy.Slopes));
+        double bySpeed = TwofoldSum.Dot(u, Products(slopes.Speeds, occupancy.Values));
+        double netDrift = -(byOccupancy + bySpeed) / Coefficients.Dimension;
         return new(occupancy.Values, Diffusion(u, w), DriftCoefficient(slopes, u, y), netDrift);
     }
 
     /// <summary>The durations of runs at some weights, whose V is given.</summary>
-    public RunTimeDistribution RunTimes(TransitionWeights weights, double[] occupancy) =>
-        new(chain, Coefficients.Dimension, weights, occupancy, Speeds);
+    public RunTimeDistribution RunTimes(LocalWeights weights, double[] occupancy) =>
+        new(chain, Coefficients.Dimension, weights, occupancy);
 
-    /// <summary>The derivative of each weight with respect to c.</summary>
-    private TransitionWeights SlopesAt(double c)
+    /// <summary>The derivative of each weight by one field.</summary>
+    private LocalWeights SlopesAt(ReadOnlySpan<double> fields, int field)
     {
-        slopeTape ??= new Tape(Array.ConvertAll(weightFormulas, formula => formula.Derivative("c")), "c");
-        return Evaluate(slopeTape, c);
+        string[] names = Coefficients.FieldNames;
+        slopeTapes[field] ??= new(Array.ConvertAll(weightFormulas, weight => weight.Derivative(names[field])), names);
+        return Evaluate(slopeTapes[field]!, fields);
     }
 
-    private TransitionWeights Evaluate(Tape tape, double c)
+    private LocalWeights Evaluate(Tape tape, ReadOnlySpan<double> fields)
     {
         var packed = new double[weightFormulas.Length];
-        tape.Evaluate([c], packed);
-        return new(packed);
+        tape.Evaluate(fields, packed);
+        return new(packed, chain.Count);
     }
 
+    /// <summary>The rate at which rotational diffusion damps order l in a state.</summary>
+    private double Decay(LocalWeights weights, int state, int order) =>
+        weights.RotationalDiffusivity(state) * Coefficients.DecayPerRotation(order);
+
     /// <summary>K_l = diag(decay by Dr + rate out) − [k·g_l], for l = 0 or 1.</summary>
-    private double[,] Relaxation(TransitionWeights weights, int order)
+    private double[,] Relaxation(LocalWeights weights, int order)
     {
         var matrix = new double[chain.States, chain.States];
         for (int i = 0; i < chain.States; i++)
-            matrix[i, i] = Coefficients.ConstantDecay(i, order);
+            matrix[i, i] = Decay(weights, i, order);
         for (int k = 0; k < chain.Count; k++)
         {
             int from = chain.From[k];
@@ -120,8 +138,8 @@ internal sealed class LocalTheory
     private double Diffusion(TwofoldSum[] u, double[] w) =>
         Coefficients.Diffusivity + TwofoldSum.Dot(u, w) / Coefficients.Dimension;
 
-    /// <summary>χ = u′·w/d = −uᵀM′y/d with y = M⁻¹w, summed transition by transition.</summary>
-    private double DriftCoefficient(TransitionWeights slopes, TwofoldSum[] u, TwofoldSum[] y)
+    /// <summary>χ = u′·w/d = (v′·y − uᵀM′y)/d with y = M⁻¹w, summed transition by transition.</summary>
+    private double DriftCoefficient(LocalWeights slopes, TwofoldSum[] u, TwofoldSum[] y)
     {
         TwofoldSum sum = default;
         for (int k = 0; k < chain.Count; k++)
@@ -131,14 +149,16 @@ internal sealed class LocalTheory
             var net = gained.Plus(u[from], -slopes.Rate(k));
             sum = sum.Plus(y[from], net.Value);
         }
+        for (int i = 0; i < chain.States; i++)
+            sum = sum.Plus(y[i], slopes.Speed(i) - Decay(slopes, i, order: 1) * u[i].Value);
         return sum.Value / Coefficients.Dimension;
     }
 
-    private double[] TimesSpeed(double[] values)
+    private static double[] Products(double[] speeds, double[] values)
     {
         var product = new double[values.Length];
         for (int i = 0; i < product.Length; i++)
-            product[i] = Speeds[i] * values[i];
+            product[i] = speeds[i] * values[i];
         return product;
     }
 
@@ -146,7 +166,7 @@ internal sealed class LocalTheory
     /// Solves M·x = right, or Mᵀ·x = right; x is NaN if it does not settle. Forming M rounds a slow turn away beside a
     /// fast exchange, so the solution is refined iteratively against the transitions themselves.
     /// </summary>
-    private TwofoldSum[] SolveWithM(TransitionWeights weights, double[] right, bool transposed)
+    private TwofoldSum[] SolveWithM(LocalWeights weights, double[] right, bool transposed)
     {
         int n = chain.States;
         var solution = new TwofoldSum[n];
@@ -174,11 +194,11 @@ internal sealed class LocalTheory
     }
 
     /// <summary>right − M·x, or right − Mᵀ·x, without forming M.</summary>
-    private double[] Residual(TransitionWeights weights, TwofoldSum[] x, double[] right, bool transposed)
+    private double[] Residual(LocalWeights weights, TwofoldSum[] x, double[] right, bool transposed)
     {
         var residual = new TwofoldSum[x.Length];
         for (int i = 0; i < x.Length; i++)
-            residual[i] = TwofoldSum.Of(right[i]).Plus(x[i], -Coefficients.ConstantDecay(i, 1));
+            residual[i] = TwofoldSum.Of(right[i]).Plus(x[i], -Decay(weights, i, order: 1));
         for (int k = 0; k < chain.Count; k++)
         {
             int from = chain.From[k];

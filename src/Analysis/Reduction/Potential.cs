@@ -60,7 +60,7 @@ internal sealed class Potential
     /// <summary>An estimate of the error in Φ.</summary>
     public double Error { get; }
 
-    /// <summary>Whether a rate or a mean cosine jumps within the range.</summary>
+    /// <summary>Whether a coefficient jumps within the range.</summary>
     public bool HasJumps { get; }
 
     /// <summary>Values of c, in order, close enough together to show every turn of Φ and D.</summary>
@@ -89,7 +89,7 @@ internal sealed class Potential
             return [only];
         }
 
-        var features = new Features(theory.Coefficients.FieldDependent, ["c"], [range]);
+        var features = new Features(theory.Coefficients.FieldDependent, theory.Coefficients.FieldNames, [range]);
         List<double> switches = [range.Low, .. features.Switches(0), range.High];
         var fitted = fitter.Between(features.Refine(0, switches, BendShare));
         double coveredWidth = fitted.Sum(piece => piece.Span.Width);
@@ -100,7 +100,8 @@ internal sealed class Potential
 
     private StudyException NoDiffusion() =>
         new(
-            $"The diffusion coefficient is not a finite, positive number for c from {range}.",
+            $"The diffusion coefficient is not a finite, positive number "
+                + $"for {theory.Coefficients.FieldNames[0]} from {range}.",
             "Keep the turning rates away from zero, or use the master equation or robots.",
             "transitions"
         );
@@ -118,9 +119,8 @@ internal sealed class Potential
     // Where a rate vanishes, a gap is large only beside the rate itself. So its value elsewhere sets a floor.
     private bool AnyIsJump(Chord[] gaps)
     {
-        double[] usualRates = theory.WeightsAt(range.At(Interval.GenericShare)).Rates.ToArray();
-        double[] leastRates = Array.ConvertAll(usualRates, rate => JumpShare * rate);
-        return Array.Exists(gaps, gap => gap.Exceeds(JumpShare, leastRates));
+        var usual = theory.WeightsAt(range.At(Interval.GenericShare));
+        return Array.Exists(gaps, gap => gap.Exceeds(JumpShare, usual));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -144,7 +144,7 @@ internal sealed class Potential
         return span.Width > 0 ? Math.Clamp(2 * (c - span.Middle) / span.Width, -1, 1) : 0;
     }
 
-    private TransitionWeights WeightsNearest(PotentialPiece piece, double c) => theory.WeightsAt(piece.Nearest(c));
+    private LocalWeights WeightsNearest(PotentialPiece piece, double c) => theory.WeightsAt(piece.Nearest(c));
 
     // A field can rest on the very value at which a rate jumps, as a staircase does. That value lies between pieces,
     // and belongs to the one below, to the one above or, like sign(0), to neither.

@@ -31,16 +31,16 @@ internal sealed class PotentialFitter(LocalTheory theory, bool mayJump)
     private static readonly Interval WholeChord = new(0, 1);
 
     /// <summary>The weights as a function of one parameter.</summary>
-    private delegate TransitionWeights WeightPath(double parameter);
+    private delegate LocalWeights WeightPath(double parameter);
 
     /// <summary>
     /// Pieces from the first edge to the last, in order of c. Those that stay singular or discontinuous down to
     /// rounding are left out, so there may be gaps.
     /// </summary>
-    public PotentialPiece[] Between(List<double> edges) => Subdivide(theory.WeightsAt, edges, pathIsField: true);
+    public PotentialPiece[] Between(List<double> edges) => Subdivide(WeightsAt, edges, pathIsField: true);
 
     /// <summary>A piece without width; null where D is not finite and positive.</summary>
-    public PotentialPiece? AtPoint(double c) => Fit(theory.WeightsAt, new(c, c));
+    public PotentialPiece? AtPoint(double c) => Fit(WeightsAt, new(c, c));
 
     /// <summary>The change in Φ from the start of a chord to its end.</summary>
     public double Rise(Chord chord)
@@ -51,6 +51,8 @@ internal sealed class PotentialFitter(LocalTheory theory, bool mayJump)
         var pieces = Subdivide(chord.At, [WholeChord.Low, WholeChord.High], pathIsField: false);
         return pieces.Sum(piece => piece.PotentialAtHighEnd);
     }
+
+    private LocalWeights WeightsAt(double c) => theory.WeightsAt(c);
 
     private PotentialPiece[] Subdivide(WeightPath path, List<double> edges, bool pathIsField)
     {

@@ -22,13 +22,7 @@ public sealed class RunTimeDistribution
     /// <summary>b.</summary>
     private readonly Vector<double> beginningShares;
 
-    internal RunTimeDistribution(
-        Chain chain,
-        int dimension,
-        TransitionWeights weights,
-        double[] occupancy,
-        double[] speeds
-    )
+    internal RunTimeDistribution(Chain chain, int dimension, LocalWeights weights, double[] occupancy)
     {
         generator = CreateMatrix.Dense<double>(chain.States, chain.States);
         endingRates = CreateVector.Dense<double>(chain.States);
@@ -53,7 +47,7 @@ public sealed class RunTimeDistribution
         beginningShares = beginningFlux * Mean;
         Variance = RunsEnd ? VarianceOfEndingRuns(occupancy) : Mean;
 
-        double meanSpeed = occupancy.Zip(speeds, (share, speed) => share * speed).Sum();
+        double meanSpeed = occupancy.Zip(weights.Speeds, (share, speed) => share * speed).Sum();
         MeanLength = Mean * meanSpeed;
     }
 

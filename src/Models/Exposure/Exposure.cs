@@ -1,8 +1,8 @@
 namespace MarkovianRobots;
 
 /// <summary>
-/// The values of the field, and of each rate, that a robot can meet up to a time. Building one checks the rates and
-/// the turns.
+/// The values of the fields, and of each rate, speed and Dr, that a robot can meet up to a time. Building one checks
+/// them all, and the turns.
 /// </summary>
 internal sealed class Exposure
 {
@@ -21,7 +21,7 @@ internal sealed class Exposure
     {
         this.study = study;
         Horizon = horizon;
-        Range = study.Fields.Only.Range(horizon);
+        Ranges = [.. study.Fields.All.Select(each => each.Range(horizon))];
 
         var transitions = study.Chain.Transitions;
         Survey[] surveys = [.. transitions.Select(SurveyRate)];
@@ -35,34 +35,50 @@ internal sealed class Exposure
             Rates[k] = WithoutRounding(transition.Rate, surveys[k]);
             HasGaps |= SurveyTurn(transition, k)?.SkipsGaps == true;
         }
-        MotifMatrices.CheckColumns(study.Robot.Motif, Range);
+
+        Speeds = [.. MotionQuantity.Speeds(study.Coefficients).Select(RangeOf)];
+        RotationalDiffusivities = [.. MotionQuantity.RotationalDiffusivities(study.Coefficients).Select(RangeOf)];
+        CheckColumns();
     }
 
     public double Horizon { get; }
 
-    /// <summary>From the smallest to the largest value of the field.</summary>
-    public Interval Range { get; }
+    /// <summary>From the smallest to the largest value of each field.</summary>
+    public Interval[] Ranges { get; }
+
+    /// <summary>The range of the only field.</summary>
+    public Interval Range => Ranges[Array.IndexOf(study.Fields.Names, study.Fields.Only.Name)];
 
     /// <summary>The range of each transition's rate. An end that is zero up to rounding is exactly zero.</summary>
     public Interval[] Rates { get; }
 
+    /// <summary>The range of each state's speed, with its ends treated as a rate's.</summary>
+    public Interval[] Speeds { get; }
+
+    /// <summary>The range of each state's Dr, likewise; zero in 1D.</summary>
+    public Interval[] RotationalDiffusivities { get; }
+
+    /// <summary>The largest speed that was found, in any state or place.</summary>
+    public double TopSpeed => Speeds.Max(speed => speed.High);
+
     /// <summary>No rate rounds further below zero than this. A positive rate may well be smaller.</summary>
     public double Undershoot { get; }
 
-    /// <summary>Whether a rate is invalid at values of c that the field jumps over.</summary>
-    public bool HasGaps { get; }
+    /// <summary>Whether a coefficient is invalid at values that the only field jumps over.</summary>
+    public bool HasGaps { get; private set; }
 
-    /// <summary>A bound on a formula in c over all that the robot meets.</summary>
+    /// <summary>A bound on a formula in the fields over all that the robot meets.</summary>
     /// <param name="formula">The formula.</param>
     /// <param name="proven">Whether the bound is proven; if not, it is the largest value found.</param>
     public double UpperBound(Formula formula, out bool proven)
     {
         var fields = study.Fields;
-        var found = HasGaps
-            ? new Extremes(fields.InSpace(formula), SpaceTime.Variables).Largest(Extent, Survey.PeakPrecision)
-            : new Extremes(formula, fields.Only.Name).Largest([Range], Survey.PeakPrecision);
+        var found =
+            HasGaps || fields.Count > 1
+                ? new Extremes(fields.InSpace(formula), SpaceTime.Variables).Largest(Extent, Survey.PeakPrecision)
+                : new Extremes(formula, fields.Names).Largest(Ranges, Survey.PeakPrecision);
 
-        bool isSampled = formula.IsSampled || (fields.IsSampled && formula.DependsOn(fields.Only.Name));
+        bool isSampled = formula.IsSampled || (fields.IsSampled && formula.Varies);
         proven = !isSampled && found.Bound <= LoosestBound * found.Value;
         return proven ? found.Bound : found.Value;
     }
@@ -76,16 +92,50 @@ internal sealed class Exposure
 
     private Interval[] Extent => study.Domain.Extent(Horizon);
 
-    private static double RoundingError(Formula rate, SurveyedValue at) =>
-        Rounding.Error(rate, [FieldSet.UsualName], [at.C]);
+    private double RoundingError(Formula rate, SurveyedValue at) => Rounding.Error(rate, study.Fields.Names, at.Fields);
+
+    private void CheckColumns()
+    {
+        var fields = study.Fields;
+        if (fields.Count == 1)
+            MotifMatrices.CheckColumns(study.Robot.Motif, fields.Names, Ranges);
+        else
+            MotifMatrices.CheckColumns(study.Robot.Motif, SpaceTime.Variables, Extent, fields.InSpace);
+    }
+
+    /// <summary>Checks a speed or a Dr, and gives its range.</summary>
+    private Interval RangeOf(MotionQuantity quantity)
+    {
+        var formula = quantity.Formula;
+        if (!formula.Varies)
+            return Interval.Point(formula.Value);
+
+        var survey = Survey.Of(formula, study.Arena, Ranges, Horizon, place => quantity.Invalid(double.NaN, place));
+        var (least, most, skipsGaps) = survey;
+        HasGaps |= skipsGaps;
+        if (most.Value > Limits.Magnitude)
+        {
+            string cause = $"{quantity.Name} is {most.Value.Text(3)} {most.Place}.";
+            throw new StudyException(cause, "Keep it below 1e60.", quantity.Subject);
+        }
+
+        double slack = Math.Max(Chain.RateSlack * most.Value, RoundingError(formula, least));
+        if (least.Value < -slack)
+            throw quantity.Invalid(least.Value, least.Place);
+        if (most.Value <= RoundingError(formula, most))
+            return new(0, 0);
+        return new(VanishesSomewhere(formula, survey) ? 0 : least.Value, most.Value);
+    }
 
     private Survey SurveyRate(Transition transition, int k)
     {
         string name = Motif.Describe(transition);
         string key = Transition.Key(k);
-        const string Remedy = "Change it so that it has a value for every c that the field takes.";
-        var survey = Survey.Of(transition.Rate, study.Arena, Range, Horizon, place =>
-            new($"{name} is not finite {place}.", Remedy, key)
+        string remedy = study.Fields.Names is [var only]
+            ? $"Change it so that it has a value for every {only} that the field takes."
+            : "Change it so that it has a value everywhere in the arena.";
+        var survey = Survey.Of(transition.Rate, study.Arena, Ranges, Horizon, place =>
+            new($"{name} is not finite {place}.", remedy, key)
         );
 
         var peak = survey.Most;
@@ -99,7 +149,7 @@ internal sealed class Exposure
         return survey;
     }
 
-    /// <summary>Checks that a mean cosine which depends on c stays within ±1; null for any other turn.</summary>
+    /// <summary>Checks that a mean cosine which depends on a field stays within ±1; null for any other turn.</summary>
     private Survey? SurveyTurn(Transition transition, int k)
     {
         var turn = transition.Turn;
@@ -111,7 +161,7 @@ internal sealed class Exposure
         string key = Transition.Key(k);
         var moment = transition.GivenMoment;
         var margin = moment is null ? 1 - Symbols.Abs(turn.Parameter) : transition.Rate - Symbols.Abs(moment);
-        var survey = Survey.Of(margin, study.Arena, Range, Horizon, place =>
+        var survey = Survey.Of(margin, study.Arena, Ranges, Horizon, place =>
             new($"{name} is not finite {place}.", Remedy, key)
         );
 
@@ -131,10 +181,12 @@ internal sealed class Exposure
         var least = survey.Least;
         if (study.Robot.Motif.GivenDiagonal is not null)
             throw MotifMatrices.NegativeRate(transition, $" {least.Place}");
+        string remedy = Ranges is [var range]
+            ? $"The field takes values from {range}; keep the rate at zero or above for all of them"
+            : "Keep the rate at zero or above everywhere in the arena";
         throw new StudyException(
             $"{Motif.Describe(transition)} is negative ({least.Value.Text(3)}) {least.Place}.",
-            $"The field takes values from {Range}; keep the rate at zero or above for all of them, "
-                + "for instance with max(0, ...).",
+            $"{remedy}, for instance with max(0, ...).",
             Transition.Key(k)
         );
     }

@@ -78,7 +78,7 @@ internal sealed class Traps
     public IEnumerable<string> DiffusingDeadEnds =>
         Enumerable
             .Range(0, chain.States)
-            .Where(state => IsDeadEnd(state) && !captures[state] && study.Coefficients.ConstantSpeeds[state] == 0)
+            .Where(state => IsDeadEnd(state) && !captures[state] && study.Coefficients.Speeds[state].Is(0))
             .Select(state => chain.Motif.States[state]);
 
     /// <summary>For each state: whether a robot in it, here and now, will never meet a wall or be captured.</summary>
@@ -143,7 +143,7 @@ internal sealed class Traps
     private Interval[] RateBounds(Interval[] box)
     {
         var rates = new Interval[chain.Count];
-        chain.RateTape.Bounds([study.Fields.Only.Tape.Bounds(box)], rates);
+        chain.RateTape.Bounds(study.Fields.Bounds(box), rates);
         return rates;
     }
 

@@ -7,16 +7,16 @@ internal sealed class NamedField
 
     public NamedField(string name, Formula formula, Domain domain)
     {
-        Names.Require(formula, [.. SpaceTime.AxisNames.Take(domain.Dimension), "t"], "the field", "field");
-        this.domain = domain;
         Name = name;
+        Names.Require(formula, [.. SpaceTime.AxisNames.Take(domain.Dimension), "t"], $"the {Noun}", SubjectOf(name));
+        this.domain = domain;
         Formula = formula.Has(Operation.External) ? formula.Rewrite(FittedTable) : formula;
         Guarded = new RoundingGuard(domain.Extent).Field(Formula);
         Tape = new Tape([Guarded], SpaceTime.Variables);
         InitialRange = SearchRange(0);
     }
 
-    /// <summary>The symbol by which rates refer to the field.</summary>
+    /// <summary>The symbol by which rates and speeds refer to the field.</summary>
     public string Name { get; }
 
     /// <summary>The field in x, y, z and t, in its own frame.</summary>
@@ -36,6 +36,12 @@ internal sealed class NamedField
     /// <summary>The tables and images in the field.</summary>
     public IEnumerable<FieldTable> Tables => Formula.Nodes.Select(node => node.External).OfType<FieldTable>();
 
+    /// <summary>"field light", or plain "field" for c.</summary>
+    public string Noun => SubjectOf(Name);
+
+    /// <summary>The subject of an error about a field, from which a reader finds its line.</summary>
+    public static string SubjectOf(string name) => name == FieldSet.UsualName ? "field" : $"field {name}";
+
     /// <summary>The values that the field takes up to a time. One that is not finite is refused.</summary>
     public Interval Range(double horizon) => horizon == 0 ? InitialRange : SearchRange(horizon);
 
@@ -46,9 +52,9 @@ internal sealed class NamedField
         if (extremes.Undefined(extent) is { } point)
         {
             throw new StudyException(
-                $"The field is not finite at {domain.Describe(point, Changes)}.",
+                $"The {Noun} is not finite at {domain.Describe(point, Changes)}.",
                 "Change it so that it has a value everywhere in the arena, walls included.",
-                "field"
+                SubjectOf(Name)
             );
         }
         return new(WithoutRounding(extremes.Smallest(extent)), WithoutRounding(extremes.Largest(extent)));

@@ -38,8 +38,7 @@ internal sealed class RoundingGuard(Func<double, Interval[]> extentUpTo)
     /// <summary>The field with its roots guarded, and itself too if it rounds below zero.</summary>
     public Formula Field(Formula field)
     {
-        // A field does not refer to c, so any value serves for that.
-        var guarded = Roots(field, field: 0);
+        var guarded = Roots(field, inSpace: part => part);
         if (IsPlainlyNonNegative(guarded))
             return guarded;
 
@@ -54,9 +53,11 @@ internal sealed class RoundingGuard(Func<double, Interval[]> extentUpTo)
         return least >= -tolerance ? Guarded(guarded, tolerance) : guarded;
     }
 
-    /// <summary>The formula, with c as the field, guarded under each root and logarithm that needs it.</summary>
-    public Formula Roots(Formula formula, Formula field) =>
-        formula.Rewrite((node, arguments) => WithGuardedArgument(node, arguments, field));
+    /// <summary>The formula, guarded under each root and logarithm that needs it.</summary>
+    /// <param name="formula">The formula.</param>
+    /// <param name="inSpace">Writes a part of it in x, y, z and t.</param>
+    public Formula Roots(Formula formula, Func<Formula, Formula> inSpace) =>
+        formula.Rewrite((node, arguments) => WithGuardedArgument(node, arguments, inSpace));
 
     private static Formula Guarded(Formula a, double tolerance) => Symbols.Max(a, Symbols.Min(Zero, a + tolerance));
 
@@ -79,12 +80,12 @@ internal sealed class RoundingGuard(Func<double, Interval[]> extentUpTo)
     private static bool IsWholeNumber(Formula formula) => formula.Number is { } number && double.IsInteger(number);
 
     /// <summary>The node with a guard round its first argument; null if it needs none.</summary>
-    private Formula? WithGuardedArgument(Formula node, Formula[] arguments, Formula field)
+    private Formula? WithGuardedArgument(Formula node, Formula[] arguments, Func<Formula, Formula> writeInSpace)
     {
         if (!DomainEndsAtZero(node))
             return null;
 
-        var inSpace = arguments[0].Substitute(FieldSet.UsualName, field);
+        var inSpace = writeInSpace(arguments[0]);
         if (IsPlainlyNonNegative(inSpace))
             return null;
 

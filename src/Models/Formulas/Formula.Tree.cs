@@ -72,6 +72,9 @@ public sealed partial class Formula
         }
     }
 
+    /// <summary>Whether a variable or a symbol is inside. In a study's coefficients, that is a field.</summary>
+    internal bool Varies => Names.Length > 0;
+
     internal bool DependsOn(string variable) => Array.IndexOf(Names, variable) >= 0;
 
     internal bool Has(Operation operation) => Array.Exists(Nodes, node => node.Operation == operation);

@@ -66,7 +66,8 @@ internal static class Capabilities
                 CentralEuler = [InTime],
                 Robots = [InTime, Exit, Tracks, PathStatistics, Fit],
             },
-            StudyFeature.TravellingField => Everything with { ClosedForm = [Reduction] },
+            StudyFeature.TravellingField or StudyFeature.SeveralFields => Everything with { ClosedForm = [Reduction] },
+            StudyFeature.VaryingMotion => Everything,
             StudyFeature.Capture or StudyFeature.RestForGood => Everything with
             {
                 FokkerPlanck = [Stationary, InTime],

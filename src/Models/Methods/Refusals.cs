@@ -22,6 +22,7 @@ internal static class Refusals
             (_, _, Question.Fit) =>
                 $"A fit needs states in equilibrium, which a study with {feature.Phrase()} never has.",
             (_, StudyFeature.TravellingField, Question.Design) => "An inverse design needs a static field.",
+            (_, StudyFeature.SeveralFields, Question.Design) => "An inverse design needs an arena with one field.",
             _ => $"With {feature.Phrase()}, you cannot get {Answer(question)} from {Name(refused)}.",
         };
 
@@ -35,6 +36,8 @@ internal static class Refusals
             return "Use periodic or reflecting walls.";
         if (feature == StudyFeature.TravellingField && refused == Technique.ClosedForm)
             return "Leave the field's velocity out, or optimise the tracking instead.";
+        if (feature == StudyFeature.SeveralFields && refused == Technique.ClosedForm)
+            return "Keep one field, or optimise the study's parameters instead.";
         return $"No method gives that: change the study's {feature.Key()}, or ask another question.";
     }
 

@@ -14,6 +14,8 @@ internal enum StudyFeature
     AbsorbingWallsInPlaneOrSpace,
     ChangingField,
     TravellingField,
+    SeveralFields,
+    VaryingMotion,
     Capture,
     RestForGood,
 }
@@ -35,6 +37,8 @@ internal static class StudyFeatures
             or StudyFeature.AbsorbingWallsInPlaneOrSpace => HasWall(arena.Domain, feature),
             StudyFeature.ChangingField => arena.Changes,
             StudyFeature.TravellingField => arena.Travels,
+            StudyFeature.SeveralFields => arena.Fields.Count > 1,
+            StudyFeature.VaryingMotion => study?.Coefficients is { SpeedsVary: true } or { RotationVaries: true },
             StudyFeature.Capture => study?.Traps.CaptureStates.Length > 0,
             StudyFeature.RestForGood => study?.Traps.SticksInARegion() == true,
         };
@@ -51,6 +55,8 @@ internal static class StudyFeatures
             StudyFeature.AbsorbingWallsInPlaneOrSpace => "absorbing walls in 2D or 3D",
             StudyFeature.ChangingField => "a field that changes in time",
             StudyFeature.TravellingField => "a field that travels",
+            StudyFeature.SeveralFields => "several fields",
+            StudyFeature.VaryingMotion => "a speed or a Dr that depends on a field",
             StudyFeature.Capture => "a state that captures",
             StudyFeature.RestForGood => "a region where robots rest for good",
         };
@@ -64,7 +70,8 @@ internal static class StudyFeatures
             or StudyFeature.PeriodicWalls
             or StudyFeature.AbsorbingWallsOnALine
             or StudyFeature.AbsorbingWallsInPlaneOrSpace => "walls",
-            StudyFeature.ChangingField => "field",
+            StudyFeature.ChangingField or StudyFeature.SeveralFields => "field",
+            StudyFeature.VaryingMotion => "speed",
             StudyFeature.TravellingField => "field_velocity",
             StudyFeature.Capture or StudyFeature.RestForGood => "transitions",
         };

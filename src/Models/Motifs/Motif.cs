@@ -4,7 +4,7 @@ using System.Text;
 namespace MarkovianRobots;
 
 /// <summary>
-/// A robot's controller: a Markov chain whose rates depend on the field c, and some of whose transitions turn the
+/// A robot's controller: a Markov chain whose rates depend on the fields, and some of whose transitions turn the
 /// robot. Immutable: each method that adds to it returns a new motif.
 /// </summary>
 /// <example>
@@ -69,7 +69,7 @@ public sealed class Motif
     /// <summary>Adds a transition, and its states if they are new. Several may join the same two states.</summary>
     /// <param name="from">The state that it leaves.</param>
     /// <param name="to">The state that it enters, which may be the same.</param>
-    /// <param name="rate">Per unit time, zero or above: a number, a formula in c, or text.</param>
+    /// <param name="rate">Per unit time, zero or above: a number, a formula in the fields, or text.</param>
     /// <param name="turn">What it does to the heading; by default nothing.</param>
     /// <returns>The motif with that transition last.</returns>
     /// <exception cref="StudyException">
@@ -105,10 +105,19 @@ public sealed class Motif
     /// <param name="c">The value of the field: any at which every rate is finite and zero or above.</param>
     /// <returns>One share for each of <see cref="States"/>. They sum to one.</returns>
     /// <exception cref="StudyException">A rate is not valid at this c, or there are several closed classes.</exception>
-    public double[] Occupancy(double c)
+    public double[] Occupancy(double c) => Occupancy((FieldSet.UsualName, c));
+
+    /// <summary>Gives V where named fields are flat: <c>Occupancy(("food", 0.5), ("light", 1))</c>.</summary>
+    /// <param name="fields">Each field's name, and a value at which every rate is finite and zero or above.</param>
+    /// <returns>One share for each of <see cref="States"/>. They sum to one.</returns>
+    /// <exception cref="StudyException">
+    /// A field has no value, a rate is not valid there, or there are several closed classes.
+    /// </exception>
+    public double[] Occupancy(params (string Name, double Value)[] fields)
     {
-        var chain = new Chain(this);
-        return chain.Occupancy(chain.CheckedRates(c)) ?? throw Chain.NoOccupancy(c);
+        var chain = new Chain(this, FieldSet.CheckedNames(fields.Select(each => each.Name)));
+        double[] values = [.. fields.Select(each => each.Value)];
+        return chain.Occupancy(chain.CheckedRates(values)) ?? throw chain.NoOccupancy(values);
     }
 
     /// <summary>Describes the motif.</summary>

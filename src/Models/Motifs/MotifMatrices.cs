@@ -26,7 +26,7 @@ internal static class MotifMatrices
     /// <summary>A floor under a rate, which settles 0/0 in the mean cosine where the rate vanishes.</summary>
     private const double TinyRate = 1e-300;
 
-    /// <summary>Values of c of all sizes, at which different formulas are unlikely to agree.</summary>
+    /// <summary>Values of all sizes, at which different formulas are unlikely to agree.</summary>
     private static readonly double[] Probes = [1.37e-9, 2.11e-4, 0.317, 1.73, 41.9, 7.3e5];
 
     public static Motif Read(Formula[,] q, Formula[,] m)
@@ -50,7 +50,7 @@ internal static class MotifMatrices
 
         motif = motif.WithGivenDiagonal([.. Enumerable.Range(0, states).Select(state => q[state, state])]);
         if (q.Cast<Formula>().All(entry => entry.Number is not null))
-            CheckColumns(motif, new(0, 0));
+            CheckColumns(motif, [], []);
         return motif;
     }
 
@@ -72,11 +72,27 @@ internal static class MotifMatrices
             $"M {row}"
         );
 
-    /// <summary>Checks that each column of Q sums to zero over a range of c, if the motif came from matrices.</summary>
-    public static void CheckColumns(Motif motif, Interval range)
+    /// <summary>Checks that each column of Q sums to zero over a box, if the motif came from matrices.</summary>
+    /// <param name="motif">The motif.</param>
+    /// <param name="variables">The box's variables.</param>
+    /// <param name="box">The range of each.</param>
+    /// <param name="inVariables">Writes a formula in them; by default it already is.</param>
+    public static void CheckColumns(
+        Motif motif,
+        string[] variables,
+        Interval[] box,
+        Func<Formula, Formula>? inVariables = null
+    )
     {
         foreach (var (state, diagonal) in (motif.GivenDiagonal ?? []).Index())
-            CheckColumn(motif, Name(state), diagonal, range);
+        {
+            string column = Name(state);
+            var leaving = motif
+                .Transitions.Where(transition => transition.From == column && transition.GivenMoment is not null)
+                .Aggregate((Formula)0, (sum, transition) => sum + transition.Rate);
+            inVariables ??= formula => formula;
+            CheckColumn(column, inVariables(diagonal), inVariables(leaving), new(variables, box));
+        }
     }
 
     private static int CommonSize(Formula[,] q, Formula[,] m)
@@ -91,23 +107,22 @@ internal static class MotifMatrices
         );
     }
 
-    private static void CheckColumn(Motif motif, string column, Formula diagonal, Interval range)
+    private static void CheckColumn(string column, Formula diagonal, Formula leaving, VariableBox box)
     {
         string key = $"Q {column}";
-        Names.Require(diagonal, [FieldSet.UsualName], $"Q({column}, {column})", key);
-        var leaving = motif
-            .Transitions.Where(transition => transition.From == column && transition.GivenMoment is not null)
-            .Aggregate((Formula)0, (sum, transition) => sum + transition.Rate);
-        double scale = new Extremes(leaving, FieldSet.UsualName).Range([range], SearchPrecision).Magnitude;
+        Names.Require(diagonal, box.Variables, $"Q({column}, {column})", key);
+        double scale = new Extremes(leaving, box.Variables).Range(box.Ranges, SearchPrecision).Magnitude;
 
-        var sums = new Extremes(diagonal - leaving, FieldSet.UsualName);
-        Extreme[] extremes = [sums.Largest([range], SearchPrecision), sums.Smallest([range], SearchPrecision)];
+        var sums = new Extremes(diagonal - leaving, box.Variables);
+        Extreme[] extremes = [sums.Largest(box.Ranges, SearchPrecision), sums.Smallest(box.Ranges, SearchPrecision)];
         foreach (var sum in extremes)
         {
             if (Math.Abs(sum.Value) <= ColumnSlack * scale)
                 continue;
 
-            string place = range.Width > 0 ? $" at c = {sum.Point[0].Text(4)}" : "";
+            int[] varying = [.. Enumerable.Range(0, box.Ranges.Length).Where(axis => box[axis].Width > 0)];
+            var coordinates = varying.Select(axis => $"{box.Variables[axis]} = {sum.Point[axis].Text(4)}");
+            string place = varying.Length > 0 ? $" at {string.Join(", ", coordinates)}" : "";
             string cause = $"{NoChain}: column {column} of Q sums to {sum.Value.Text(3)}{place}.";
             throw new StudyException(cause, Convention, key);
         }
@@ -145,23 +160,26 @@ internal static class MotifMatrices
         return quotient.Number is { } value && Math.Abs(value) > 1 ? Math.Sign(value) : quotient;
     }
 
-    // Equal as text, or as numbers at scattered values of c, which also sees through -(a + b) against -a - b.
+    // Equal as text, or as numbers at scattered values of their names, which also sees through -(a + b) against -a - b.
     private static bool AreSame(Formula a, Formula b)
     {
         if (a == b || (!a.Has(Operation.External) && a.ToString() == b.ToString()))
             return true;
-        if (a.IsAbstract || b.IsAbstract || a.Names.Concat(b.Names).Any(name => name != FieldSet.UsualName))
-            return false;
-        if (!(a - b).Nodes.All(node => node.Operation.ShowsInSamples()))
+        if (a.IsAbstract || b.IsAbstract || !(a - b).Nodes.All(node => node.Operation.ShowsInSamples()))
             return false;
 
-        var tape = new Tape([a, b], FieldSet.UsualName);
+        // Each further name takes the probes in another order.
+        string[] names = [.. a.Names.Union(b.Names)];
+        double[] PointOf(int probe) => [.. names.Select((_, i) => (1 + i) * Probes[(probe + i) % Probes.Length])];
+        var tape = new Tape([a, b], names);
         var values = new double[2];
-        return Probes.All(c =>
-        {
-            tape.Evaluate([c], values);
-            return Math.Abs(values[0] - values[1]) <= SameValue * Math.Abs(values[0]);
-        });
+        return Enumerable
+            .Range(0, Probes.Length)
+            .All(probe =>
+            {
+                tape.Evaluate(PointOf(probe), values);
+                return Math.Abs(values[0] - values[1]) <= SameValue * Math.Abs(values[0]);
+            });
     }
 
     private static string Name(int state) => (state + 1).ToString(CultureInfo.InvariantCulture);

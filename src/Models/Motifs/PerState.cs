@@ -21,12 +21,12 @@ public sealed class PerState
     public static implicit operator PerState(double value) => new(value, []);
 
     /// <summary>Gives all states one symbol or formula.</summary>
-    /// <param name="value">A formula without c, x, y, z and t.</param>
+    /// <param name="value">A formula in the fields, without x, y, z and t.</param>
     /// <returns>The property.</returns>
     public static implicit operator PerState(Formula value) => new(value, []);
 
     /// <summary>Gives all states one symbol or formula, written as text.</summary>
-    /// <param name="value">A formula without c, x, y, z and t.</param>
+    /// <param name="value">A formula in the fields, without x, y, z and t.</param>
     /// <returns>The property.</returns>
     /// <exception cref="StudyException">The text is no formula.</exception>
     public static implicit operator PerState(string value) => new(value, []);

@@ -3,25 +3,28 @@ using System.Collections.ObjectModel;
 namespace MarkovianRobots;
 
 /// <summary>
-/// A motif, and how the robot that runs it moves. Values may be symbols for closed forms; a study needs numbers.
+/// A motif, and how the robot that runs it moves. Speeds and Dr may be formulas in the fields. Any value may hold
+/// symbols for closed forms; a study needs numbers for them.
 /// </summary>
 /// <example>
 /// <code>
 /// var motif = Motif.Empty.Transition("run", "rest", 1 + c).Transition("rest", "run", 10, Turn.Uniform);
 /// var swimmer = new Robot(motif, PerState.Of(("run", 25), ("rest", 0)), rotationalDiffusivity: 0.06);
+/// var lightDriven = new Robot(motif, speed: 5 + 20 * c);
 /// </code>
 /// </example>
 public sealed class Robot
 {
     /// <summary>Builds a robot. Each number is zero, or from 1e-60 to 1e60.</summary>
     /// <param name="motif">Its controller, with at least one state.</param>
-    /// <param name="speed">v0, in length per time, for all states or by state.</param>
+    /// <param name="speed">v0, in length per time, for all states or by state. It may depend on the fields.</param>
     /// <param name="diffusivity">D0, the translational diffusivity, in length² per time; by default zero.</param>
     /// <param name="rotationalDiffusivity">
-    /// Dr, in radians² per time, for all states or by state; by default zero. It has no effect in 1D.
+    /// Dr, in radians² per time, for all states or by state; by default zero. It may depend on the fields, and has no
+    /// effect in 1D.
     /// </param>
     /// <exception cref="StudyException">
-    /// The motif is empty, a state has no value, or a value is out of range or depends on c, x, y, z or t.
+    /// The motif is empty, a state has no value, a value is out of range or depends on x, y, z or t, or D0 holds c.
     /// </exception>
     public Robot(Motif motif, PerState speed, Formula? diffusivity = null, PerState? rotationalDiffusivity = null)
     {
@@ -32,6 +35,7 @@ public sealed class Robot
         Motif = motif;
         Speeds = ByState(speed, "speed");
         Diffusivity = diffusivity ?? 0;
+        RequireUniformDiffusivity([FieldSet.UsualName, .. SpaceTime.Variables]);
         Check(Diffusivity, "diffusivity");
         RotationalDiffusivities = ByState(rotationalDiffusivity ?? 0, "rotational_diffusivity");
     }
@@ -66,6 +70,20 @@ public sealed class Robot
     /// <returns>A line for each transition, then one with the speeds and the noise.</returns>
     public override string ToString() => $"{Motif}\n{Motion}";
 
+    /// <summary>Refuses a D0 that depends on any of some variables.</summary>
+    internal void RequireUniformDiffusivity(string[] variables)
+    {
+        if (Diffusivity.Names.FirstOrDefault(variables.Contains) is not { } variable)
+            return;
+
+        throw new StudyException(
+            $"The diffusivity D0 depends on {variable}. Noise whose strength varies has no one meaning: Itô's, "
+                + "Stratonovich's and the thermal reading of it give different densities.",
+            "Give a constant D0, and let the speed, Dr or the rates depend on the field.",
+            "diffusivity"
+        );
+    }
+
     private static string InWords(string key) => key.Replace('_', ' ');
 
     private static void Check(Formula value, string key)
@@ -73,12 +91,11 @@ public sealed class Robot
         if (value.Number is { } number)
             Limits.NonNegative(number, InWords(key), key);
 
-        string[] barred = [.. SpaceTime.Variables, FieldSet.UsualName];
-        if (value.Names.FirstOrDefault(barred.Contains) is { } variable)
+        if (value.Names.FirstOrDefault(SpaceTime.Variables.Contains) is { } variable)
         {
             throw new StudyException(
                 $"The {InWords(key)} depends on {variable}.",
-                "Only rates may depend on the field. Use a number, or states with different values.",
+                "A robot senses only the field: write it in c, and put x, y, z and t into the field.",
                 key
             );
         }

@@ -17,7 +17,7 @@ public sealed class Transition
     /// <summary>The state that it enters, which may be the same.</summary>
     public string To { get; }
 
-    /// <summary>The rate per unit time, a function of c.</summary>
+    /// <summary>The rate per unit time, a function of the fields.</summary>
     public Formula Rate { get; }
 
     /// <summary>What it does to the heading.</summary>
@@ -49,7 +49,7 @@ public sealed class Transition
     /// <summary>This transition with each of its formulas changed in the same way.</summary>
     internal Transition With(Func<Formula, Formula> change)
     {
-        var turn = Turn.Parameter.DependsOn(FieldSet.UsualName) ? Turn.MeanCosine(change(Turn.Parameter)) : Turn;
+        var turn = Turn.Parameter.Varies ? Turn.MeanCosine(change(Turn.Parameter)) : Turn;
         return new(From, To, change(Rate), turn)
         {
             Bound = Bound,

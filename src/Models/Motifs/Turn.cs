@@ -64,7 +64,7 @@ public sealed class Turn
 
     /// <summary>Builds the turn with moments g^l: wrapped Cauchy in 2D, and Henyey–Greenstein in 3D.</summary>
     /// <param name="g">
-    /// The mean cosine of the turning angle, from −1 to 1. It may depend on c, or be a symbol for closed forms.
+    /// The mean cosine of the turning angle, from −1 to 1. It may depend on the fields, or be a symbol.
     /// </param>
     /// <returns>The turn, for any dimension.</returns>
     /// <exception cref="StudyException">g is a number outside −1 to 1.</exception>

@@ -13,6 +13,7 @@ internal static class Limits
     public const int FormulaNesting = 200;
     public const int FormulaOperations = 100_000;
     public const int Parameters = 1_000;
+    public const int Fields = 8;
     public const int States = 200;
     public const int Transitions = 20_000;
     public const int Bins = 1_000_000;

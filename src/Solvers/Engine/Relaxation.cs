@@ -125,20 +125,20 @@ internal static class Relaxation
     private static double SlowestInternalTime(Study study, Interval fieldRange)
     {
         var theory = new LocalTheory(study.Coefficients);
-        List<TransitionWeights> samples = SampledWeights(theory, fieldRange);
+        List<LocalWeights> samples = SampledWeights(theory, fieldRange);
         if (samples.Count == 0)
             return 0;
 
-        var mean = TransitionWeights.Mean(samples);
+        var mean = LocalWeights.Mean(samples);
         double typical = Math.Max(SlowestDecayTime(theory.Q(mean)), SlowestDecayTime(theory.M(mean)));
         double atSlowestPlace = samples.Max(weights => SlowestDecayTime(theory.Q(weights)));
         return Math.Max(typical, Math.Min(MostLocalSlowdown * typical, atSlowestPlace));
     }
 
     /// <summary>The transitions' weights at evenly spaced values of the field, wherever they are finite.</summary>
-    private static List<TransitionWeights> SampledWeights(LocalTheory theory, Interval fieldRange)
+    private static List<LocalWeights> SampledWeights(LocalTheory theory, Interval fieldRange)
     {
-        List<TransitionWeights> samples = [];
+        List<LocalWeights> samples = [];
         for (int i = 0; i < FieldSamples; i++)
         {
             var weights = theory.WeightsAt(fieldRange.At((i + 0.5) / FieldSamples));

@@ -26,7 +26,7 @@ internal sealed class CentralEulerGrid
     private readonly Ghost beforeFirst;
     private readonly Ghost afterLast;
 
-    private readonly TransitionWeights[] weightsByCell;
+    private readonly LocalWeights[] weightsByCell;
 
     private double[] values;
     private double[] nextValues;
@@ -48,7 +48,7 @@ internal sealed class CentralEulerGrid
         values = StartOf(problem);
         nextValues = new double[values.Length];
         theory = new(coefficients);
-        weightsByCell = new TransitionWeights[cells];
+        weightsByCell = new LocalWeights[cells];
     }
 
     public int Cells { get; }

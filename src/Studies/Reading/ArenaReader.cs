@@ -5,15 +5,30 @@ internal sealed class ArenaReader(EntryResolver resolver, MeasuredFields measure
 {
     private const Wall DefaultWall = Wall.Reflecting;
 
+    /// <summary>The names of the fields that a section [arena] defines, which the other sections need first.</summary>
+    public static string[] FieldNames(Entry? arena)
+    {
+        if (arena?["fields"] is not { } fields)
+            return [FieldSet.UsualName];
+        if (arena["field"] is not null)
+            throw fields.Error("The arena has both field and fields.", "Keep one: field = F means fields = { c = F }.");
+        if (fields.Fields is not { } named)
+            throw fields.Error("The fields have no names.", """Write fields = { food = "x", light = "y" }.""");
+        if (named.Find(each => each.Name == "file") is { } file)
+            throw file.Error("This file has no field's name.", """Write fields = { light = { file = "lamp.csv" } }.""");
+        return fields.Locating(() => FieldSet.CheckedNames(named.Select(each => each.Name)));
+    }
+
     public Arena Read(Entry arena)
     {
-        arena.Table("size", "walls", "field", "field_velocity");
+        arena.Table("size", "walls", "field", "fields", "field_velocity");
         double[] lengths = ReadLengths(arena.Required("size", "size = [1.0]"));
         string[] axes = SpaceTime.AxisNames[..lengths.Length];
         var walls = ReadWalls(arena["walls"], axes);
-        var field = ReadField(arena.Required("field", "field = \"x\""), axes);
+        var entries = arena["fields"]?.Fields ?? [arena.Required("field", "field = \"x\"")];
+        var fields = FieldNames(arena).Zip(entries, (name, entry) => (name, ReadField(name, entry, axes))).ToList();
         double[]? velocity = arena["field_velocity"] is { } given ? resolver.Numbers(given) : null;
-        return new(new Domain(lengths, walls), field, velocity);
+        return new(new Domain(lengths, walls), fields, velocity);
     }
 
     /// <summary>The rule at each side, in the order of <see cref="Side"/>.</summary>
@@ -67,10 +82,10 @@ internal sealed class ArenaReader(EntryResolver resolver, MeasuredFields measure
     }
 
     /// <summary>A formula, a table that names a file, or a table that holds the samples itself.</summary>
-    private Formula ReadField(Entry field, string[] axes)
+    private Formula ReadField(string name, Entry field, string[] axes)
     {
         if (field.Fields is null)
-            return resolver.FormulaIn(field, [.. axes, "t"]);
+            return resolver.FormulaIn(field, [.. axes, "t"], $"the {NamedField.SubjectOf(name)}");
 
         bool holdsSamples = field["c"] is not null && field["file"] is null;
         return holdsSamples ? ReadSampledField(field, axes) : ReadFieldFile(field, axes.Length);

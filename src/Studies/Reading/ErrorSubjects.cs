@@ -3,14 +3,14 @@ namespace MarkovianRobots;
 /// <summary>
 /// Finds the entry of a study file that an error is about. The models know no lines, so they name a
 /// <see cref="StudyException.Subject"/>: a key, "transition 0" for the first transition, "Q 1" for a matrix's first
-/// row, or "start position".
+/// row, "field light", "speed run" for one state's, or "start position".
 /// </summary>
 internal static class ErrorSubjects
 {
     /// <summary>The subject's own entry, or else the nearest that the file has.</summary>
     public static Entry? EntryOf(string subject, Entry root)
     {
-        string[] words = subject.Split(' ');
+        string[] words = subject.Split(' ', count: 2);
         string key = words[0];
         string detail = words.Length > 1 ? words[1] : "";
 
@@ -22,6 +22,8 @@ internal static class ErrorSubjects
         {
             "transition" or "transitions" => Item(transitions, detail, firstNumber: 0) ?? robot?["Q"] ?? robot,
             "Q" or "M" => Item(robot?[key], detail, firstNumber: 1),
+            "field" => arena?["fields"]?[detail] ?? arena?["fields"] ?? arena?["field"] ?? arena,
+            "speed" or "rotational_diffusivity" => robot?[key]?[detail] ?? robot?[key] ?? arena,
             "start" => start?[detail] ?? start ?? transitions,
             _ => root[key] ?? robot?[key] ?? arena?[key] ?? arena,
         };

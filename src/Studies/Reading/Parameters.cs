@@ -3,16 +3,16 @@ namespace MarkovianRobots;
 /// <summary>A study file's parameters, ordered so that each comes after those that it uses.</summary>
 internal sealed class Parameters
 {
-    private static readonly string[] Variables = [FieldSet.UsualName, .. SpaceTime.Variables];
-
     private readonly List<Definition> ordered;
 
     /// <param name="table">The section [parameters], if there is one.</param>
-    public Parameters(Entry? table)
+    /// <param name="fieldNames">The names of the study's fields, which parameters may use.</param>
+    public Parameters(Entry? table, string[] fieldNames)
     {
-        var entries = table is null ? [] : EntriesByName(table);
+        string[] variables = [.. fieldNames.Union([FieldSet.UsualName]), .. SpaceTime.Variables];
+        var entries = table is null ? [] : EntriesByName(table, variables);
         All = [.. entries.Keys];
-        string[] allowed = [.. Variables, .. All];
+        string[] allowed = [.. variables, .. All];
         foreach (var (name, entry) in entries)
             RequireOnly(allowed, entry, entry.Formula, $"the parameter {name}");
         ordered = InOrderOfUse(entries);
@@ -80,7 +80,7 @@ internal sealed class Parameters
         return writtenOut;
     }
 
-    private static Dictionary<string, Entry> EntriesByName(Entry table)
+    private static Dictionary<string, Entry> EntriesByName(Entry table, string[] variables)
     {
         if (table.Fields is not { } fields)
         {
@@ -97,7 +97,7 @@ internal sealed class Parameters
         foreach (var entry in fields)
         {
             string name = entry.Locating(() => FormulaParser.CheckedName(entry.Name.Trim()));
-            if (Variables.Contains(name))
+            if (variables.Contains(name))
             {
                 string cause = $"The name {name} is a variable, so it cannot be a parameter.";
                 throw entry.Error(cause, "Choose another name.");

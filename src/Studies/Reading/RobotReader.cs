@@ -1,15 +1,14 @@
 namespace MarkovianRobots;
 
 /// <summary>Reads the section [robot] of a study file.</summary>
-internal sealed class RobotReader(EntryResolver resolver)
+/// <param name="resolver">Puts the parameters in.</param>
+/// <param name="fieldNames">The variables on which rates, turns, speeds and Dr may depend.</param>
+internal sealed class RobotReader(EntryResolver resolver, string[] fieldNames)
 {
     private const string TransitionsExample =
         """transitions = [{ from = "1", to = "1", rate = 1, turn = "reverse" }]""";
     private const string RateExample = "rate = \"9*c + 1\"";
     private const string MatrixExample = """[["a", "-b"], ["-a", "b"]]""";
-
-    /// <summary>The variables on which rates and turns may depend.</summary>
-    private static readonly string[] FieldNames = [FieldSet.UsualName];
 
     public Robot Read(Entry robot)
     {
@@ -17,7 +16,10 @@ internal sealed class RobotReader(EntryResolver resolver)
         bool hasMatrices = robot["Q"] is not null || robot["M"] is not null;
         var motif = hasMatrices ? ReadMatrices(robot) : ReadTransitions(robot);
         var speed = ReadPerState(robot.Required("speed", "speed = 0.01"));
-        var diffusivity = robot["diffusivity"] is { } translation ? resolver.Constant(translation) : null;
+
+        // A D0 that depends on a field is read, so that the robot can give its reason for refusing it.
+        string[] refusedLater = [.. fieldNames, .. SpaceTime.Variables];
+        var diffusivity = robot["diffusivity"] is { } given ? resolver.FormulaIn(given, refusedLater) : null;
         var rotationalDiffusivity = robot["rotational_diffusivity"] is { } rotation ? ReadPerState(rotation) : null;
         return new(motif, speed, diffusivity, rotationalDiffusivity);
     }
@@ -35,9 +37,10 @@ internal sealed class RobotReader(EntryResolver resolver)
     private PerState ReadPerState(Entry entry)
     {
         if (entry.Fields is not { } states)
-            return resolver.Constant(entry);
+            return resolver.FormulaIn(entry, fieldNames);
 
-        (string, Formula) ValueIn(Entry state) => (state.Name, resolver.Constant(state, $"the {entry.Name}"));
+        (string, Formula) ValueIn(Entry state) =>
+            (state.Name, resolver.FormulaIn(state, fieldNames, $"the {entry.Name}"));
         return entry.Locating(() => PerState.Of([.. states.Select(ValueIn)]));
     }
 
@@ -63,7 +66,7 @@ internal sealed class RobotReader(EntryResolver resolver)
         transition.Table("from", "to", "rate", "turn");
         string from = ReadState("from");
         string to = ReadState("to");
-        var rate = resolver.FormulaIn(transition.Required("rate", RateExample), FieldNames);
+        var rate = resolver.FormulaIn(transition.Required("rate", RateExample), fieldNames);
         var turn = transition["turn"] is { } given ? ReadTurn(given) : null;
         return motif.Transition(from, to, rate, turn);
     }
@@ -86,7 +89,7 @@ internal sealed class RobotReader(EntryResolver resolver)
         if (turn.Fields.Count == 1)
         {
             if (turn["mean_cosine"] is { } cosine)
-                return Turn.MeanCosine(resolver.FormulaIn(cosine, FieldNames));
+                return Turn.MeanCosine(resolver.FormulaIn(cosine, fieldNames));
             if (turn["angle_degrees"] is { } angle)
                 return Turn.Angle(resolver.Number(angle));
             if (turn["cone_degrees"] is { } cone)
@@ -115,7 +118,7 @@ internal sealed class RobotReader(EntryResolver resolver)
         }
 
         Formula ReadElement(int row, int column) =>
-            resolver.FormulaIn(rows[row].List[column], FieldNames, $"{key}({row + 1}, {column + 1})");
+            resolver.FormulaIn(rows[row].List[column], fieldNames, $"{key}({row + 1}, {column + 1})");
         return ClosedForm.Build(rows.Count, ReadElement);
     }
 }

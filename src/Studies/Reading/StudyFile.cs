@@ -51,7 +51,7 @@ public sealed class StudyFile
         this.path = path;
         this.settings = settings;
         root = Locating(() => Toml.Read(text).Table(StudyReader.Keys));
-        Definitions = Locating(() => new Parameters(root["parameters"]));
+        Definitions = Locating(() => new Parameters(root["parameters"], ArenaReader.FieldNames(root["arena"])));
         measuredFields = new(Path.GetDirectoryName(path) ?? "");
         study = new(() => With(new Dictionary<string, double>()));
     }

@@ -9,7 +9,7 @@ internal sealed class StudyReader(EntryResolver resolver, MeasuredFields measure
     /// <summary>The study, with the arena of the file unless that is known already.</summary>
     public Study Read(Entry root, Arena? knownArena)
     {
-        var robot = new RobotReader(resolver).Read(Section(root, "robot"));
+        var robot = new RobotReader(resolver, ArenaReader.FieldNames(root["arena"])).Read(Section(root, "robot"));
         var arena = knownArena ?? new ArenaReader(resolver, measuredFields).Read(Section(root, "arena"));
         var start = root["start"] is { } section ? ReadStart(section, arena.Dimension) : null;
         return new(robot, arena, start, root["title"]?.Word);

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text;
 
 namespace MarkovianRobots;
 
@@ -121,7 +122,7 @@ internal static class StudyWriter
     {
         yield return new("size", () => Numbers(arena.Domain.Lengths));
         yield return WallsKey(arena.Domain);
-        yield return FieldKey(arena);
+        yield return FieldsKey(arena);
         if (arena.Travels)
             yield return new("field_velocity", () => Numbers(arena.Velocity));
     }
@@ -138,14 +139,26 @@ internal static class StudyWriter
         return StudyKey.Table("walls", [.. domain.Axes.Select(AxisKey)]);
     }
 
-    private static StudyKey FieldKey(Arena arena)
+    private static StudyKey FieldsKey(Arena arena)
     {
-        var field = arena.Fields.Only.Formula;
+        var fields = arena.Fields.All;
+        if (fields is [{ Name: FieldSet.UsualName } only])
+            return FieldKey("field", only.Formula, arena.Domain);
+
+        static string KeyOf(string name) => Ascii.IsValid(name) ? name : Quoted(name);
+        return StudyKey.Table(
+            "fields",
+            [.. fields.Select(each => FieldKey(KeyOf(each.Name), each.Formula, arena.Domain))]
+        );
+    }
+
+    private static StudyKey FieldKey(string key, Formula field, Domain domain)
+    {
         if (PlainMeasurement(field) is not { } measured)
-            return FormulaKey("field", field);
+            return FormulaKey(key, field);
 
         StudyKey[] samples = [.. SampleKeys(measured)];
-        return new("field", () => MeasuredValue(measured, samples, arena.Domain)) { Tables = [samples] };
+        return new(key, () => MeasuredValue(measured, samples, domain)) { Tables = [samples] };
     }
 
     /// <summary>The samples of a field that is one table over x, y and z, and nothing more; otherwise null.</summary>

@@ -64,7 +64,7 @@ internal sealed class MasterBox : BoxSystem
     public override IPreconditioner Preconditioner => preconditioner;
 
     public override double[] Initial() =>
-        Normalised(SharedAmongStates(BoxStart.Density(Grid, samples), equation.Study.StartingStates));
+        Normalised(SharedAmongStates(BoxStart.Density(Grid, samples), c => equation.Study.StartingStates(c)));
 
     public override void Apply(double shift, double[] state, double[] result)
     {

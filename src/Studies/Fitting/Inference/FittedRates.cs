@@ -26,7 +26,7 @@ internal sealed class FittedRates
         double[] met = data.SortedFieldValues(study.Arena);
         var range = new Interval(met[0], met[^1]);
         FieldValues = range.Width > 0 ? Evenly(range, Points) : [range.Low];
-        double[] AllRates(Study trial) => [.. FieldValues.SelectMany(trial.Chain.Rates)];
+        double[] AllRates(Study trial) => [.. FieldValues.SelectMany(c => trial.Chain.Rates(c))];
         var rows = uncertainty.Propagate(AllRates).Chunk(study.Chain.Count).ToList();
         ByTransition = [.. study.Chain.Transitions.Select((_, k) => rows.Select(row => row[k]).ToArray())];
 
