@@ -15,10 +15,10 @@ public sealed class DriftDiffusion
     private const double DriftPrecision = 1e-2;
 
     /// <summary>
-    /// Builds the equation, and checks it at t = 0. Formulas may use c, t and the arena's axes x, y and z; with a
+    /// Builds the equation, and checks it at t = 0. Formulas may use t, and the arena's fields and axes; with a
     /// travelling field, positions are in its frame.
     /// </summary>
-    /// <param name="arena">The box, its walls, and the field that c stands for.</param>
+    /// <param name="arena">The box, its walls, and the fields.</param>
     /// <param name="drift">The Itô drift f, in length per time: one component for each axis, finite everywhere.</param>
     /// <param name="diffusion">D, in length² per time: finite and above zero everywhere.</param>
     /// <param name="start">Where robots are at t = 0, without a state; by default evenly spread.</param>
@@ -40,7 +40,7 @@ public sealed class DriftDiffusion
         Start = start ?? Start.Uniform;
         Start.Check(arena, Motif.Empty);
 
-        string[] names = [FieldSet.UsualName, .. SpaceTime.AxisNames.Take(arena.Dimension), "t"];
+        string[] names = [.. arena.Fields.Names, .. SpaceTime.AxisNames.Take(arena.Dimension), "t"];
         foreach (var formula in drift.Append(diffusion))
             Names.Require(formula, names, "the drift or the diffusion", null);
 

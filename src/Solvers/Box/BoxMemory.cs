@@ -66,8 +66,12 @@ internal static class BoxMemory
         double unknowns = cells * KeptHarmonics(coefficients.Dimension, axes, order) * coefficients.States;
         double vectors = unknowns > MostUnknowns ? ImpossibleVectors : SolverVectors(problem) + OtherMasterVectors;
 
-        // Each transition's rate is kept for each parity.
-        double arrays = OtherMasterArrays + Math.Pow(2, axes) * coefficients.Chain.Count;
+        if (coefficients.SpeedsVary)
+            vectors++;
+
+        // Each transition's rate, and each speed or Dr that varies, is kept for each parity.
+        int varying = coefficients.Speeds.Concat(coefficients.RotationalDiffusivities).Count(value => value.Varies);
+        double arrays = OtherMasterArrays + Math.Pow(2, axes) * (coefficients.Chain.Count + varying);
         double tables = coefficients.Dimension == 3 ? HarmonicTables * Math.Pow(order + 2, 4) : 0;
         return unknowns * vectors + cells * arrays + tables;
     }

@@ -86,7 +86,7 @@ internal sealed class Equilibrium(Problem problem, Mesh[] meshes, bool scattersP
             Problem.Cancellation.ThrowIfCancellationRequested();
             for (int index = 0; index < meshes.Length; index++)
                 PlacePoints(points[Problem.Axes[index]], index, line);
-            double[] field = Equation.FieldAt(innerWidths.Length, points);
+            double[] field = Equation.FieldsAt(innerWidths.Length, points)[0];
 
             int firstBin = outerBin * (bins.Total / bins.Counts[0]);
             double crossSection = meshes[0].Widths[CellOfLine(line, 0)];

@@ -44,7 +44,16 @@ internal sealed class FokkerPlanckBox : BoxSystem
         return Normalised(state);
     }
 
-    public override double[] Read(double[] state, double time) => BoxBins.Integrate(Grid, state, time);
+    public override double[] Read(double[] state, double time)
+    {
+        double[] probabilities = BoxBins.Integrate(Grid, state, time);
+        if (!Problem.Equation.GivesCurrent)
+            return probabilities;
+
+        Prepare(Problem.Equation.Changes ? time : 0);
+        var currents = Grid.UsedAxes.SelectMany(gridAxis => BoxBins.Integrate(Grid, Current(gridAxis, state), time));
+        return [.. probabilities, .. currents];
+    }
 
     [MethodImpl(Lanes.Hot)]
     public override void Apply(double shift, double[] state, double[] result)
@@ -97,7 +106,8 @@ internal sealed class FokkerPlanckBox : BoxSystem
             Workers.For(Grid.LinesAlong(gridAxis), Grid.SamplingThreads, AssembleLine, Problem.Cancellation);
         }
         preconditioner.Average(hops);
-        Work += AssemblyWorkPerCell * Grid.Cells;
+        double samplesPerCell = FittedFlux.SamplesPerCell * Grid.UsedAxes.Length;
+        Work += (AssemblyWorkPerCell + samplesPerCell * Problem.Equation.ExtraTransportWork) * Grid.Cells;
     }
 
     protected override void Outflow(double[] state, Span<double> throughSide)
@@ -146,6 +156,29 @@ internal sealed class FokkerPlanckBox : BoxSystem
                 losses[first] += isRing ? leavesLow - leavesHigh : leavesLow;
             }
         }
+    }
+
+    /// <summary>The flux along an axis as seen from the arena, at centres: the mean of that through two faces.</summary>
+    private double[] Current(int gridAxis, double[] density)
+    {
+        double[] up = hops[gridAxis].Up;
+        double[] down = hops[gridAxis].Down;
+        int stride = Grid.Strides[gridAxis];
+        var mesh = Grid.Meshes[gridAxis];
+        bool isRing = Grid.Edges[gridAxis].IsRing;
+        var current = new double[Grid.Cells];
+        for (int cell = 0; cell < current.Length; cell++)
+        {
+            int position = Grid.PositionOf(cell, gridAxis);
+            int below = cell + (mesh.CellBefore(position) - position) * stride;
+            int above = cell + ((position + 1) % mesh.Cells - position) * stride;
+            double fromBelow = isRing || position > 0 ? up[below] * density[below] : 0;
+            double fromAbove = isRing || position < mesh.Cells - 1 ? down[above] * density[above] : 0;
+            double throughBothFaces = fromBelow + (up[cell] - down[cell]) * density[cell] - fromAbove;
+            double faceArea = Grid.Volumes[cell] / mesh.Widths[position];
+            current[cell] = throughBothFaces / (2 * faceArea) + Grid.FieldSpeed(gridAxis) * density[cell];
+        }
+        return current;
     }
 
     private void SetHops(int gridAxis, int line, FittedFlux flux)

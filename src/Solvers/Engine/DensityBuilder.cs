@@ -45,6 +45,7 @@ internal sealed class DensityBuilder
             ErrorEstimate = frame.Error,
             Peak = frame.Peak is { } peak ? InArena(peak, time ?? 0) : null,
             Components = run.Method == Method.Master ? ComponentsOf(integrals) : null,
+            ReducedCurrents = run.Method != Method.Master && problem.Equation.GivesCurrent ? Currents(integrals) : null,
         };
     }
 
@@ -60,12 +61,14 @@ internal sealed class DensityBuilder
             study.Robot.Motif,
             Array.ConvertAll(states, state => Means(integrals.InState(state))),
             Array.ConvertAll(axes, PolarisationsAlong),
-            Array.ConvertAll(axes, axis => Current(integrals, axis))
+            Currents(integrals)
         );
     }
 
     private double[] Polarisation(BinIntegrals integrals, int axis, int state) =>
         problem.IndexOfAxis(axis) is { } index ? Means(integrals.Polarisation(index, state)) : Zeros();
+
+    private double[][] Currents(BinIntegrals integrals) => [.. problem.Arena.Domain.Axes.Select(axis => Current(integrals, axis))];
 
     private double[] Current(BinIntegrals integrals, int axis) =>
         problem.IndexOfAxis(axis) is { } index ? Means(integrals.Current(index)) : Zeros();

@@ -9,7 +9,7 @@ namespace MarkovianRobots;
 /// <param name="samples">The drift and the diffusion at the mesh's <see cref="SamplePoints"/>.</param>
 internal readonly struct FittedFlux(Mesh mesh, TransportSamples samples)
 {
-    private const int SamplesPerCell = 3;
+    public const int SamplesPerCell = 3;
 
     /// <summary>Below this rise, the next term of the series in <see cref="LogMeanDecay"/> is under 1e-15.</summary>
     private const double SeriesLimit = 0.02;
@@ -26,6 +26,8 @@ internal readonly struct FittedFlux(Mesh mesh, TransportSamples samples)
         double overLeftCell = samples.DriftOverDiffusion[CentreSample(left) + 1] * mesh.Widths[left];
         double overRightCell = samples.DriftOverDiffusion[CentreSample(right) - 1] * mesh.Widths[right];
         double potentialRise = samples.Potential[CentreSample(right)] - samples.Potential[CentreSample(left)];
+        if (right <= left)
+            potentialRise += samples.Circulation;
         double rise = potentialRise + (overLeftCell + overRightCell) / 2;
 
         double leftHalf = LogResistanceToFace(left, End.High);

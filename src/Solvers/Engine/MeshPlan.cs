@@ -27,6 +27,9 @@ internal sealed class MeshPlan(Problem problem, int index)
     /// <summary>A larger relative difference of slopes across a ring's seam is a kink.</summary>
     private const double SeamKink = 0.01;
 
+    /// <summary>A speed is followed down to this share of the top speed.</summary>
+    private const double LeastShareOfSpeed = 1e-7;
+
     private const int FewestCellsInBox = 4;
     private const int FewestCellsOnLine = 16;
     private const double MostCellsForLooseJump = 1e6;
@@ -83,12 +86,25 @@ internal sealed class MeshPlan(Problem problem, int index)
             return problem.Features.Refine(axis, faces, BendInBox, FinestInBox);
 
         faces = problem.Features.Refine(axis, faces, BendOnLine);
+        faces = ResolveSlowPlaces(faces);
         if (!problem.Features.HasLooseJumps)
             return faces;
 
         // A jump that moves cannot be graded towards, and needs cells of its layer's size wherever it goes.
         double cells = 1 + length / (JumpLayersPerCell * problem.Scales.JumpLayer);
         return Merge(faces, EvenFaces((int)Math.Min(MostCellsForLooseJump, cells)));
+    }
+
+    /// <summary>Without D0 the density goes as 1/v, so cells shrink with the distance from where a speed is low.</summary>
+    private List<double> ResolveSlowPlaces(List<double> faces)
+    {
+        if (problem.Equation.Study is not { Coefficients: { SpeedsVary: true, Diffusivity: 0 } } study)
+            return faces;
+
+        double least = LeastShareOfSpeed * study.Until(problem.Horizon).TopSpeed;
+        var logSpeeds = study.Coefficients.Speeds.Select(speed => Symbols.Log(study.Fields.InSpace(speed) + least));
+        var features = new Features(logSpeeds, SpaceTime.Variables, study.Domain.Extent(0));
+        return least > 0 ? features.Refine(axis, faces, BendOnLine, FinestLayerOnLine) : faces;
     }
 
     /// <summary>Where cells must be small: in the layers at switches and at the ends, and at a sharp start.</summary>

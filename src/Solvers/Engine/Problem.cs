@@ -95,12 +95,12 @@ internal sealed class Problem
     public bool HasAngularOrders => Equation.Method == Method.Master && Arena.Dimension > 1;
 
     /// <summary>
-    /// Whether the answer is exp Φ(c): a study's reduced, stationary density in a field that stands still, between
-    /// edges that allow it.
+    /// Whether the answer is exp Φ(c): a study's reduced, stationary density in one field that stands still,
+    /// between edges that allow it.
     /// </summary>
     public bool IsEquilibrium =>
         Question == Question.Stationary
-        && Equation is StudyEquation { Method: Method.FokkerPlanck }
+        && Equation is StudyEquation { HasPotential: true }
         && Axes.All(axis => Arena.Velocity[axis] == 0 && GridEdges.Of(Arena.Domain, axis).AllowEquilibrium);
 
     /// <summary>How far a point start has spread by the first time after zero; infinite if there is none.</summary>

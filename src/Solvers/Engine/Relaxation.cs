@@ -32,9 +32,6 @@ internal static class Relaxation
     /// <summary>Fixed, so that a study always gets the same burn-in.</summary>
     private const int PerturbationSeed = 1;
 
-    /// <summary>The values of the field at which the states' relaxation is found.</summary>
-    private const int FieldSamples = 9;
-
     /// <summary>An eigenvalue below this share of its matrix's norm is a rounded zero, and does not decay.</summary>
     private const double ZeroEigenvalue = 1e-11;
 
@@ -50,13 +47,13 @@ internal static class Relaxation
         double margin = diagnosis.HasReduction ? 1 : OscillationMargin;
         var problem = SpatialProblem(study, diagnosis.HasReduction, cancellation);
         double inSpace = margin * SlowestTimeInSpace(problem) + CrossingTime(study) / 2;
-        return Math.Max(inSpace, SlowestInternalTime(study, diagnosis.Exposure.Range));
+        return Math.Max(inSpace, SlowestInternalTime(study));
     }
 
     /// <summary>The time to swim across the arena, or to diffuse if that is faster; zero if none swims.</summary>
     private static double CrossingTime(Study study)
     {
-        double topSpeed = study.Coefficients.TopSpeed;
+        double topSpeed = study.Until(0).TopSpeed;
         double length = study.Domain.Lengths.Max();
         return topSpeed > 0 ? Math.Min(length / topSpeed, length * length / study.Coefficients.Diffusivity) : 0;
     }
@@ -64,7 +61,7 @@ internal static class Relaxation
     /// <summary>The reduced equation, with the field held still; without one, the master equation.</summary>
     private static Problem SpatialProblem(Study study, bool hasReduction, CancellationToken cancellation)
     {
-        var stillArena = new Arena(study.Domain, study.Fields.Only.Formula);
+        var stillArena = new Arena(study.Domain, study.Fields.Definitions);
         var solved = hasReduction && study.Arena.Travels ? new Study(study.Robot, stillArena, study.Start) : study;
         var equation = new StudyEquation(solved, hasReduction ? Method.FokkerPlanck : Method.Master);
         var binning = Binning.For(stillArena, [BinsAlongAxis]);
@@ -121,11 +118,11 @@ internal static class Relaxation
         return state;
     }
 
-    /// <summary>The slowest decay of the states, and of the mean heading, over a few values of the field.</summary>
-    private static double SlowestInternalTime(Study study, Interval fieldRange)
+    /// <summary>The slowest decay of the states, and of the mean heading, over a few values of the fields.</summary>
+    private static double SlowestInternalTime(Study study)
     {
         var theory = new LocalTheory(study.Coefficients);
-        List<LocalWeights> samples = SampledWeights(theory, fieldRange);
+        List<LocalWeights> samples = [.. FieldProbes.Of(study, horizon: 0).Select(fields => theory.WeightsAt(fields)).Where(weights => weights.AreFinite)];
         if (samples.Count == 0)
             return 0;
 
@@ -133,19 +130,6 @@ internal static class Relaxation
         double typical = Math.Max(SlowestDecayTime(theory.Q(mean)), SlowestDecayTime(theory.M(mean)));
         double atSlowestPlace = samples.Max(weights => SlowestDecayTime(theory.Q(weights)));
         return Math.Max(typical, Math.Min(MostLocalSlowdown * typical, atSlowestPlace));
-    }
-
-    /// <summary>The transitions' weights at evenly spaced values of the field, wherever they are finite.</summary>
-    private static List<LocalWeights> SampledWeights(LocalTheory theory, Interval fieldRange)
-    {
-        List<LocalWeights> samples = [];
-        for (int i = 0; i < FieldSamples; i++)
-        {
-            var weights = theory.WeightsAt(fieldRange.At((i + 0.5) / FieldSamples));
-            if (weights.AreFinite)
-                samples.Add(weights);
-        }
-        return samples;
     }
 
     /// <summary>The largest 1/Re λ over the decaying modes of Q or M; zero if there are none.</summary>

@@ -27,13 +27,18 @@ internal readonly record struct SeamMismatch(double Jump, double Kink)
 
     public static SeamMismatch Of(Problem problem, int axis)
     {
+        int lines = problem.IsAlongOneAxis && !problem.Equation.Changes ? 1 : ScatteredLines;
+        return Of(problem.Equation.Shapes, problem.Arena.Domain, problem.Horizon, axis, lines);
+    }
+
+    public static SeamMismatch Of(Formula[] shapes, Domain domain, double horizon, int axis, int lines = ScatteredLines)
+    {
         var worst = new SeamMismatch(Jump: 0, Kink: 0);
-        if (!problem.Arena.Domain.IsPeriodic(axis))
+        if (!domain.IsPeriodic(axis))
             return worst;
 
-        Interval[] extent = problem.Arena.Domain.Extent(problem.Horizon);
-        int lines = problem.IsAlongOneAxis && !problem.Equation.Changes ? 1 : ScatteredLines;
-        foreach (var shape in problem.Equation.Shapes.Where(shape => shape.DependsOn(SpaceTime.AxisNames[axis])))
+        Interval[] extent = domain.Extent(horizon);
+        foreach (var shape in shapes.Where(shape => shape.DependsOn(SpaceTime.AxisNames[axis])))
         {
             var tape = new Tape([shape], SpaceTime.Variables);
             for (int line = 0; line < lines; line++)

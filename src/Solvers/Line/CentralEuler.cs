@@ -46,7 +46,7 @@ internal static class CentralEuler
 
         int cells = LineGrids.FixedCells(problem)[0];
         double step = Limits.Positive(options.TimeStep ?? DefaultStep, "time step");
-        RequireStable(equation, cells, step);
+        RequireStable(study, problem.Horizon, cells, step);
         double cellUpdates = problem.Horizon / step * cells * study.Coefficients.States;
         Limits.AtMost(cellUpdates, MostCellUpdates, "cell updates", "Use the adaptive scheme.");
 
@@ -73,10 +73,10 @@ internal static class CentralEuler
 
     private static int DefaultCells(int bins) => bins * ((FewestDefaultCells - 1 + bins) / bins);
 
-    private static void RequireStable(StudyEquation equation, int cells, double step)
+    private static void RequireStable(Study study, double horizon, int cells, double step)
     {
-        double width = equation.Study.Domain.Lengths[0] / cells;
-        double stable = CentralEulerStability.LongestStep(equation.Study, equation.Diagnosis.Exposure.Range, width);
+        double width = study.Domain.Lengths[0] / cells;
+        double stable = CentralEulerStability.LongestStep(study, horizon, width);
         if (step > stable)
         {
             string suggestion = (SuggestedStep * stable).Text(2);

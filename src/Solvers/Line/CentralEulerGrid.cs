@@ -7,7 +7,7 @@ namespace MarkovianRobots;
 /// The paper's scheme in 1D. The densities P = P⁺ + P⁻ and the polarisations m = P⁺ − P⁻ of all states live at the
 /// same centres, and follow
 /// <code>
-/// ∂P/∂t = −v·∂m + D0·∂²P − Q·P        ∂m/∂t = −v·∂P + D0·∂²m − M·m
+/// ∂P/∂t = −∂(v·m) + D0·∂²P − Q·P        ∂m/∂t = −∂(v·P) + D0·∂²m − M·m
 /// </code>
 /// by central differences and forward Euler steps: second order in space, first in time. Q and M are those of "The
 /// model" in docs/theory.md.
@@ -102,7 +102,7 @@ internal sealed class CentralEulerGrid
     private void UpdateRates(double time)
     {
         for (int cell = 0; cell < Cells; cell++)
-            weightsByCell[cell] = theory.WeightsAt(study.Arena.FieldAt([(cell + 0.5) * width], time));
+            weightsByCell[cell] = theory.WeightsAt(study.Arena.FieldsAt([(cell + 0.5) * width], time));
     }
 
     /// <summary>Writes a cell's values after a step of swimming and diffusion alone.</summary>
@@ -115,9 +115,8 @@ internal sealed class CentralEulerGrid
             int partner = (i + states) % valuesPerCell;
             double own = Value(cell, i);
             double secondDifference = Value(cell + 1, i) - 2 * own + Value(cell - 1, i);
-            double partnerDifference = Value(cell + 1, partner) - Value(cell - 1, partner);
             double diffusion = coefficients.Diffusivity * secondDifference / width;
-            double swimming = coefficients.ConstantSpeeds[i % states] * partnerDifference / 2;
+            double swimming = (Carried(cell + 1, partner) - Carried(cell - 1, partner)) / 2;
             next[i] = own + step / width * (diffusion - swimming);
         }
     }
@@ -148,6 +147,16 @@ internal sealed class CentralEulerGrid
     [MethodImpl(Lanes.Inline)]
     private int PolarisationOf(int motifState) => states + motifState;
 
+    /// <summary>A <see cref="Value"/> times the speed of its state there.</summary>
+    [MethodImpl(Lanes.Inline)]
+    private double Carried(int cell, int i)
+    {
+        int inside = cell >= 0 && cell < Cells ? cell : GhostFor(cell).Cell;
+        return weightsByCell[inside].Speed(i % states) * Value(cell, i);
+    }
+
+    private Ghost GhostFor(int cell) => cell < 0 ? beforeFirst : afterLast;
+
     /// <summary>One of a cell's values. The cell may be one beyond either end.</summary>
     [MethodImpl(Lanes.Inline)]
     private double Value(int cell, int i)
@@ -155,7 +164,7 @@ internal sealed class CentralEulerGrid
         if (cell >= 0 && cell < Cells)
             return values[valuesPerCell * cell + i];
 
-        var ghost = cell < 0 ? beforeFirst : afterLast;
+        var ghost = GhostFor(cell);
         double image = values[valuesPerCell * ghost.Cell + i];
         return i < states ? image : ghost.PolarisationSign * image;
     }

@@ -5,50 +5,42 @@ namespace MarkovianRobots;
 
 /// <summary>
 /// Von Neumann's condition for a <see cref="CentralEulerGrid"/>: |1 − step·λ| ≤ 1, or step ≤ 2·Re λ/|λ|², for each
-/// decay rate λ of each wave. The rates of the transitions are frozen at values across the field's range.
+/// decay rate λ of each wave. The coefficients are frozen at values that the fields take.
 /// </summary>
 internal static class CentralEulerStability
 {
-    // How finely the field's range and the wave numbers are scanned.
-    private const int FieldIntervals = 16;
+    /// <summary>How finely the wave numbers are scanned.</summary>
     private const int Waves = 32;
 
     /// <summary>A decay rate below this share of its matrix's norm is zero but for rounding.</summary>
     private const double NegligibleRate = 1e-9;
 
-    public static double LongestStep(Study study, Interval fieldRange, double cellWidth)
+    public static double LongestStep(Study study, double horizon, double cellWidth)
     {
         var theory = new LocalTheory(study.Coefficients);
         double longest = double.PositiveInfinity;
-        foreach (double field in FieldValues(study, fieldRange))
+        foreach (double[] fields in FieldProbes.Of(study, horizon).Concat(FieldProbes.AtPeaks(study, horizon)))
         {
-            var weights = theory.WeightsAt(field);
+            var weights = theory.WeightsAt(fields);
+            if (!weights.AreFinite)
+                continue;
+
             double[,] q = theory.Q(weights);
             double[,] m = theory.M(weights);
             for (int wave = 1; wave <= Waves; wave++)
             {
                 double phasePerCell = Math.PI * wave / Waves;
-                var decay = DecayOfWave(study.Coefficients, q, m, phasePerCell, cellWidth);
+                var decay = DecayOfWave(study.Coefficients, weights.Speeds, q, m, phasePerCell, cellWidth);
                 longest = Math.Min(longest, LongestStep(decay));
             }
         }
         return longest;
     }
 
-    /// <summary>Even steps across the range, and the value at which each rate is highest.</summary>
-    private static IEnumerable<double> FieldValues(Study study, Interval range)
-    {
-        List<double> values = [];
-        for (int i = 0; i <= FieldIntervals; i++)
-            values.Add(range.At((double)i / FieldIntervals));
-        foreach (var transition in study.Chain.Transitions)
-            values.Add(new Extremes(transition.Rate, FieldSet.UsualName).Largest([range]).Point[0]);
-        return values.Distinct();
-    }
-
     /// <summary>The matrix by which the amplitudes of P and m decay; real, as m is a quarter wave from P.</summary>
     private static Matrix<double> DecayOfWave(
         Coefficients coefficients,
+        double[] speeds,
         double[,] q,
         double[,] m,
         double phasePerCell,
@@ -67,7 +59,7 @@ internal static class CentralEulerStability
                 decay[i, j] = onDiagonal + q[i, j];
                 decay[states + i, states + j] = onDiagonal + m[i, j];
             }
-            double swimming = waveNumber * coefficients.ConstantSpeeds[i];
+            double swimming = waveNumber * speeds[i];
             decay[i, states + i] += swimming;
             decay[states + i, i] -= swimming;
         }

@@ -37,8 +37,21 @@ internal sealed class FokkerPlanckLine(Problem problem, Mesh mesh)
         return Normalised(state);
     }
 
-    public override double[] Read(double[] state, double time) =>
-        Binned(quantities: 1, time, (cell, values) => values[0] = state[Layout.DensityAt(cell)]);
+    public override double[] Read(double[] state, double time)
+    {
+        if (!Problem.Equation.GivesCurrent)
+            return Binned(quantities: 1, time, (cell, values) => values[0] = state[Layout.DensityAt(cell)]);
+
+        double[] current = Current(state, time);
+        var blocks = MasterBlocks.Of(Problem);
+        void ReadCell(int cell, double[] values)
+        {
+            values[MasterBlocks.Total] = state[Layout.DensityAt(cell)];
+            values[blocks.Current(axisIndex: 0)] = current[cell];
+        }
+
+        return Binned(blocks.Count, time, ReadCell);
+    }
 
     protected override void Assemble(double time)
     {
@@ -78,6 +91,7 @@ internal sealed class FokkerPlanckLine(Problem problem, Mesh mesh)
     {
         double[][] points = Problem.Points(time);
         points[Axis] = FittedFlux.SamplePoints(Mesh);
+        Work += Problem.Equation.ExtraTransportWork * points[Axis].Length;
         return new(Mesh, Problem.Equation.Transport(Axis, points[Axis].Length, points));
     }
 }

@@ -15,16 +15,15 @@ internal static class LineStart
             : AtPoint(layout, centres[axis], point[axis]);
 
         bool hasStates = layout.Densities > 1;
-        double[]? field = null;
+        double[][]? fields = null;
         if (hasStates && point is null)
-            field = problem.Arena.Fields.Only.Tape.Evaluate(layout.Cells, centres)[0];
+            fields = problem.Arena.Fields.Tape.Evaluate(layout.Cells, centres);
+        double[] FieldsIn(int cell) => fields is null ? problem.Arena.FieldsAt(point!) : CoefficientRows.At(fields, cell);
         for (int cell = 0; cell < layout.Cells; cell++)
         {
             if (density[cell] == 0)
                 continue;
-            double[] shares = hasStates
-                ? problem.Equation.Study!.StartingStates(field?[cell] ?? problem.Arena.FieldAt(point!))
-                : [1];
+            double[] shares = hasStates ? problem.Equation.Study!.StartingStates(FieldsIn(cell)) : [1];
             Vectors.AddScaled(state.AsSpan(layout.DensityAt(cell), layout.Densities), density[cell], shares);
         }
     }

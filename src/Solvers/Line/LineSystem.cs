@@ -130,12 +130,23 @@ internal abstract class LineSystem(Problem problem, LineLayout layout) : Discret
     /// <summary>Fills the <see cref="Operator"/>, which is empty.</summary>
     protected abstract void Assemble(double time);
 
-    /// <summary>The flux of mass through each face, in the field's frame.</summary>
-    protected double[] MassFluxes(double[] state)
+    /// <summary>The flux of mass in each cell, as seen from the arena: the mean of that through its faces.</summary>
+    protected double[] Current(double[] state, double time)
     {
-        if (double.IsNaN(assembledAt))
-            Reassemble(0);
-        return Operator.MassFluxes(state);
+        // Of the master equation's coefficients, only the speeds enter the flux.
+        bool fluxChanges = Problem.Equation is { Changes: true } and not { Method: Method.Master, Study.Coefficients.SpeedsVary: false };
+        if (fluxChanges && time != assembledAt)
+        {
+            Reassemble(time);
+            factoredStep = double.NaN;
+        }
+
+        double[] through = MassFluxes(state);
+        double fieldSpeed = Problem.Arena.Velocity[Axis];
+        var current = new double[layout.Cells];
+        for (int cell = 0; cell < current.Length; cell++)
+            current[cell] = (through[cell] + through[cell + 1]) / 2 + fieldSpeed * layout.Total(state, cell);
+        return current;
     }
 
     /// <summary>Integrals of several quantities over the bins: all bins of the first, then of the second...</summary>
@@ -188,6 +199,14 @@ internal abstract class LineSystem(Problem problem, LineLayout layout) : Discret
         double[] through = MassFluxes(state);
         throughSide[(int)NamedWall.SideAt(Axis, End.Low)] = -through[0];
         throughSide[(int)NamedWall.SideAt(Axis, End.High)] = through[^1];
+    }
+
+    /// <summary>The flux of mass through each face, in the field's frame.</summary>
+    private double[] MassFluxes(double[] state)
+    {
+        if (double.IsNaN(assembledAt))
+            Reassemble(0);
+        return Operator.MassFluxes(state);
     }
 
     /// <summary>product = B·state.</summary>

@@ -3,7 +3,7 @@ namespace MarkovianRobots;
 /// <summary>
 /// The master equation along one axis, in angular moments u_l, each with a value for every state:
 /// <code>
-/// ∂u_l/∂t = −v·∂(a_{l−1}·u_{l−1} + a_l·u_{l+1}) + D0·∂²u_l + U·∂u_l − K_l·u_l
+/// ∂u_l/∂t = −∂(v·a_{l−1}·u_{l−1} + v·a_l·u_{l+1}) + D0·∂²u_l + U·∂u_l − K_l·u_l
 /// </code>
 /// Here v is the state's speed, a_l is <see cref="Harmonics.Coupling"/>, U is the field's speed, and K_l holds the
 /// transitions and the rotational diffusion. In 1D, u_0 = P⁺ + P⁻ and u_1 = P⁺ − P⁻.
@@ -25,19 +25,21 @@ internal sealed class MasterLine : LineSystem
 
     private readonly StudyEquation equation;
     private readonly MasterLineLayout moments;
+    private readonly HalfCellMeans means;
     private readonly MasterLineTransitions transitions;
     private readonly MasterLineMotion motion;
 
     /// <param name="problem">A problem with one axis.</param>
     /// <param name="mesh">The cells along it.</param>
     /// <param name="topOrder">The highest angular order that is kept.</param>
-    /// <param name="samples">The number of points in each half cell over which the rates are averaged.</param>
+    /// <param name="samples">The number of points in each half cell over which coefficients are averaged.</param>
     public MasterLine(Problem problem, Mesh mesh, int topOrder, int samples)
         : base(problem, new MasterLineLayout(problem, mesh, problem.Equation.Study!.Coefficients, topOrder))
     {
         equation = (StudyEquation)problem.Equation;
         moments = (MasterLineLayout)Layout;
-        transitions = new(problem, moments, Operator, samples);
+        means = new(moments, samples);
+        transitions = new(equation, moments, means, Operator);
         motion = new(equation.Study.Coefficients, problem.Arena.Velocity[Axis], moments, Operator);
     }
 
@@ -71,8 +73,7 @@ internal sealed class MasterLine : LineSystem
 
     public override double[] Read(double[] state, double time)
     {
-        double[] through = MassFluxes(state);
-        double fieldSpeed = Problem.Arena.Velocity[Axis];
+        double[] current = Current(state, time);
 
         // The polarisation is u_1/√d, taken to the centre as the mean of two faces.
         double polarisationDivisor = 2 * Math.Sqrt(equation.Study.Coefficients.Dimension);
@@ -83,15 +84,14 @@ internal sealed class MasterLine : LineSystem
             int densities = moments.DensityAt(cell);
             int onLeftFace = moments.MomentAt(1, cell);
             int onRightFace = moments.MomentAt(1, cell + 1);
-            double total = moments.Total(state, cell);
-            values[MasterBlocks.Total] = total;
+            values[MasterBlocks.Total] = moments.Total(state, cell);
             for (int i = 0; i < States; i++)
             {
                 double onBothFaces = state[onLeftFace + i] + state[onRightFace + i];
                 values[MasterBlocks.InState(i)] = state[densities + i];
                 values[blocks.Polarisation(axisIndex: 0, i)] = onBothFaces / polarisationDivisor;
             }
-            values[blocks.Current(axisIndex: 0)] = (through[cell] + through[cell + 1]) / 2 + fieldSpeed * total;
+            values[blocks.Current(axisIndex: 0)] = current[cell];
         }
 
         return Binned(quantities: blocks.Count, time, ReadCell);
@@ -99,7 +99,11 @@ internal sealed class MasterLine : LineSystem
 
     protected override void Assemble(double time)
     {
-        var samples = transitions.Sample(time);
+        double[][] points = Problem.Points(time);
+        points[Axis] = means.Points;
+        var samples = transitions.Sample(points);
+        if (equation.Study.Coefficients.SpeedsVary)
+            motion.AverageSpeeds(samples.Motion!, means);
         for (int order = 0; order <= moments.TopOrder; order++)
         {
             transitions.Add(order, samples);

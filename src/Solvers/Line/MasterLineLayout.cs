@@ -18,7 +18,7 @@ internal sealed class MasterLineLayout : LineLayout
         : base(problem, mesh, blockSize: (topOrder + 1) * coefficients.States, densities: coefficients.States)
     {
         TopOrder = topOrder;
-        bool diffuses = coefficients.Diffusivity > ThinnestLayer * mesh.Length * coefficients.TopSpeed;
+        bool diffuses = coefficients.Diffusivity > ThinnestLayer * mesh.Length * problem.Equation.Study!.Until(problem.Horizon).TopSpeed;
         LowEnd = ConditionAt(Edges.Low, diffuses);
         HighEnd = ConditionAt(Edges.High, diffuses);
         for (int order = 1; order <= topOrder; order++)

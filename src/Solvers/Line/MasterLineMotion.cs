@@ -23,8 +23,25 @@ internal sealed class MasterLineMotion(
     private const int None = LineLayout.None;
 
     private readonly double diffusivity = coefficients.Diffusivity;
-    private readonly double[] speeds = coefficients.ConstantSpeeds;
     private readonly double[] widths = layout.Mesh.Widths;
+
+    // The mean speed by [state][position]. Both are null unless a speed varies.
+    private double[][]? speedsAtCentres;
+    private double[][]? speedsOnFaces;
+
+    /// <summary>Takes the speeds for the next rows from samples of them.</summary>
+    public void AverageSpeeds(MotionRows samples, HalfCellMeans means)
+    {
+        double[][] MeansAt(int positions, bool onFaces)
+        {
+            double[] OfState(double[] speeds, double[]? profile) =>
+                [.. Enumerable.Range(0, positions).Select(position => means.Mean(speeds, profile, means.At(position, onFaces)))];
+            return [.. samples.Speeds.Zip(samples.Profiles, OfState)];
+        }
+
+        speedsAtCentres = MeansAt(layout.Cells, onFaces: false);
+        speedsOnFaces = MeansAt(layout.Faces, onFaces: true);
+    }
 
     /// <summary>Adds the rows of one order.</summary>
     public void Add(int order)
@@ -38,19 +55,19 @@ internal sealed class MasterLineMotion(
         }
     }
 
-    /// <summary>v·a_l, which couples the orders l and l + 1; zero unless both are kept.</summary>
-    private double Streaming(int order, int motifState)
-    {
-        if (order < 0 || order >= layout.TopOrder)
-            return 0;
-        return speeds[motifState] * Harmonics.Coupling(coefficients.Dimension, order, 0);
-    }
+    /// <summary>a_l, by which swimming couples the orders l and l + 1; zero unless both are kept.</summary>
+    private double Coupling(int order) =>
+        order < 0 || order >= layout.TopOrder ? 0 : Harmonics.Coupling(coefficients.Dimension, order, 0);
+
+    [MethodImpl(Lanes.Inline)]
+    private double Speed(double[][]? means, int motifState, int position) =>
+        means is null ? coefficients.Speeds[motifState].Value : means[motifState][position];
 
     [MethodImpl(Lanes.Hot)]
     private void AddFluxesThroughFaces(int order, int motifState)
     {
-        double fromLowerOrder = Streaming(order - 1, motifState);
-        double fromHigherOrder = Streaming(order, motifState);
+        double fromLowerOrder = Coupling(order - 1);
+        double fromHigherOrder = Coupling(order);
         bool carriesMass = order == 0;
 
         // The last density has no row of its own: that row balances the whole mass.
@@ -65,10 +82,11 @@ internal sealed class MasterLineMotion(
                 ? new Face(index, carriesMass, atLeft, atRight)
                 : new Face(index, carriesMass, None, None);
 
+            double speed = Speed(speedsOnFaces, motifState, index);
             if (fromLowerOrder != 0 && layout.IsOpen(index))
-                AddFlux(face, layout.MomentAt(order - 1, index) + motifState, fromLowerOrder);
+                AddFlux(face, layout.MomentAt(order - 1, index) + motifState, speed * fromLowerOrder);
             if (fromHigherOrder != 0 && layout.IsOpen(index))
-                AddFlux(face, layout.MomentAt(order + 1, index) + motifState, fromHigherOrder);
+                AddFlux(face, layout.MomentAt(order + 1, index) + motifState, speed * fromHigherOrder);
             if (diffusivity == 0 && fieldSpeed == 0)
                 continue;
 
@@ -93,15 +111,16 @@ internal sealed class MasterLineMotion(
     [MethodImpl(Lanes.Hot)]
     private void AddFluxesThroughCentres(int order, int motifState)
     {
-        double fromLowerOrder = Streaming(order - 1, motifState);
-        double fromHigherOrder = Streaming(order, motifState);
+        double fromLowerOrder = Coupling(order - 1);
+        double fromHigherOrder = Coupling(order);
         for (int cell = 0; cell < layout.Cells; cell++)
         {
             int left = layout.IsOpen(cell) ? layout.MomentAt(order, cell) + motifState : None;
             int right = layout.IsOpen(cell + 1) ? layout.MomentAt(order, cell + 1) + motifState : None;
-            matrix.AddTransfer(left, right, layout.MomentAt(order - 1, cell) + motifState, fromLowerOrder);
+            double speed = Speed(speedsAtCentres, motifState, cell);
+            matrix.AddTransfer(left, right, layout.MomentAt(order - 1, cell) + motifState, speed * fromLowerOrder);
             if (fromHigherOrder != 0)
-                matrix.AddTransfer(left, right, layout.MomentAt(order + 1, cell) + motifState, fromHigherOrder);
+                matrix.AddTransfer(left, right, layout.MomentAt(order + 1, cell) + motifState, speed * fromHigherOrder);
             if (left != None)
                 matrix.AddTransfer(left, right, left, diffusivity / widths[cell] - fieldSpeed / 2);
             if (right != None)
@@ -117,7 +136,7 @@ internal sealed class MasterLineMotion(
     private void AddSwimmingOut(int order, int motifState, int face)
     {
         int row = layout.MomentAt(order, face) + motifState;
-        matrix.Add(row, row, -speeds[motifState]);
+        matrix.Add(row, row, -Speed(speedsOnFaces, motifState, face));
     }
 
     /// <summary>Adds value·u[column] to the flux of an even moment through a face.</summary>

@@ -6,69 +6,48 @@ namespace MarkovianRobots;
 /// Assembles the term −K_l·u_l of a <see cref="MasterLine"/>. A transition at the rate k takes k·u_l from one state,
 /// and gives k·g_l·u_l to another, where g_l is its turn's moment. Rotational diffusion damps u_l besides.
 /// </summary>
-/// <remarks>
-/// A rate is integrated over the two half cells that an unknown stands for. Half cell 2j is the left half of cell j.
-/// </remarks>
-internal sealed class MasterLineTransitions
+internal sealed class MasterLineTransitions(
+    StudyEquation equation,
+    MasterLineLayout layout,
+    HalfCellMeans means,
+    LineOperator matrix
+)
 {
-    private readonly Problem problem;
-    private readonly StudyEquation equation;
-    private readonly Coefficients coefficients;
-    private readonly MasterLineLayout layout;
-    private readonly LineOperator matrix;
-    private readonly int samplesPerHalf;
-    private readonly double[] samplePoints;
-    private readonly bool turnsVary;
+    private readonly Coefficients coefficients = equation.Study.Coefficients;
+    private readonly bool turnsVary = Enumerable.Range(0, equation.Study.Chain.Count).Any(equation.Rows.TurnVaries);
 
     /// <summary>g_l by [order][transition]; one where the turn depends on the field, and the rates carry g_l.</summary>
-    private readonly double[][] turnMoments;
+    private readonly double[][] turnMoments = equation.Rows.ConstantMoments(layout.TopOrder);
 
-    public MasterLineTransitions(Problem problem, MasterLineLayout layout, LineOperator matrix, int samplesPerHalf)
+    /// <param name="points">The <see cref="Problem.Points"/> at the <see cref="HalfCellMeans.Points"/>.</param>
+    public Samples Sample(double[][] points)
     {
-        this.problem = problem;
-        this.layout = layout;
-        this.matrix = matrix;
-        this.samplesPerHalf = samplesPerHalf;
-        equation = (StudyEquation)problem.Equation;
-        coefficients = equation.Study.Coefficients;
-        turnMoments = equation.Rows.ConstantMoments(layout.TopOrder);
-        turnsVary = Enumerable.Range(0, coefficients.Chain.Count).Any(equation.Rows.TurnVaries);
-
-        var shares = new double[2 * samplesPerHalf];
-        for (int i = 0; i < shares.Length; i++)
-            shares[i] = (i + 0.5) / shares.Length;
-        samplePoints = layout.Mesh.Points(shares);
-    }
-
-    public Samples Sample(double time)
-    {
-        double[][] points = problem.Points(time);
-        points[problem.Axes[0]] = samplePoints;
-        double[] field = equation.FieldAt(samplePoints.Length, points);
-        return new(field, equation.Rows.Rates(field, order: 0));
+        double[][] fields = equation.FieldsAt(means.Points.Length, points);
+        return new(fields, equation.Rows.Rates(fields, order: 0), equation.Rows.Motion(fields));
     }
 
     /// <summary>Adds the rows of one order.</summary>
     [MethodImpl(Lanes.Hot)]
     public void Add(int order, Samples samples)
     {
-        double[][]? turnedRates = turnsVary && order > 0 ? equation.Rows.Rates(samples.Field, order) : null;
+        double[][]? turnedRates = turnsVary && order > 0 ? equation.Rows.Rates(samples.Fields, order) : null;
         bool onFaces = MasterLineLayout.LivesOnFaces(order);
         int positions = onFaces ? layout.Faces : layout.Cells;
         for (int position = 0; position < positions; position++)
         {
             if (onFaces && !layout.IsOpen(position))
                 continue;
-            var halves = onFaces ? BesideFace(position) : new HalfCells(2 * position, 2 * position + 1);
+            var halves = means.At(position, onFaces);
             int moment = layout.MomentAt(order, position);
             for (int transition = 0; transition < samples.Rates.Length; transition++)
             {
-                double leaving = Integral(samples.Rates[transition], halves);
-                double turned = turnedRates is null ? leaving : Integral(turnedRates[transition], halves);
+                double[]? profile = samples.Motion?.Profiles[coefficients.Chain.From[transition]];
+                double leaving = means.Integral(samples.Rates[transition], profile, halves);
+                double turned = turnedRates is null ? leaving : means.Integral(turnedRates[transition], profile, halves);
                 AddTransition(order, moment, transition, leaving, turnMoments[order][transition] * turned);
             }
             if (order > 0)
-                AddRotationalDiffusion(order, moment);
+                AddRotationalDiffusion(order, moment, samples.Motion, halves);
         }
     }
 
@@ -86,42 +65,18 @@ internal sealed class MasterLineTransitions
     }
 
     [MethodImpl(Lanes.Inline)]
-    private void AddRotationalDiffusion(int order, int moment)
+    private void AddRotationalDiffusion(int order, int moment, MotionRows? motion, HalfCellMeans.Halves halves)
     {
         for (int motifState = 0; motifState < layout.Densities; motifState++)
         {
             int row = moment + motifState;
-            matrix.Add(row, row, -coefficients.ConstantDecay(motifState, order) * layout.Weights[row]);
+            double rotation = motion is null
+                ? coefficients.RotationalDiffusivities[motifState].Value
+                : means.Mean(motion.RotationalDiffusivities[motifState], motion.Profiles[motifState], halves);
+            matrix.Add(row, row, -rotation * coefficients.DecayPerRotation(order) * layout.Weights[row]);
         }
     }
 
-    [MethodImpl(Lanes.Inline)]
-    private HalfCells BesideFace(int face)
-    {
-        int before = layout.CellBefore(face);
-        int after = layout.CellAfter(face);
-        int left = before == LineLayout.None ? LineLayout.None : 2 * before + 1;
-        int right = after == LineLayout.None ? LineLayout.None : 2 * after;
-        return new(left, right);
-    }
-
-    [MethodImpl(Lanes.Inline)]
-    private double Integral(double[] values, HalfCells halves) =>
-        Integral(values, halves.Left) + Integral(values, halves.Right);
-
-    [MethodImpl(Lanes.Inline)]
-    private double Integral(double[] values, int half)
-    {
-        if (half == LineLayout.None)
-            return 0;
-        double sum = 0;
-        for (int i = 0; i < samplesPerHalf; i++)
-            sum += values[half * samplesPerHalf + i];
-        return sum * layout.Mesh.Widths[half / 2] / (2 * samplesPerHalf);
-    }
-
-    /// <summary>The field, and each transition's rate, at all the sample points.</summary>
-    public readonly record struct Samples(double[] Field, double[][] Rates);
-
-    private readonly record struct HalfCells(int Left, int Right);
+    /// <summary>The fields, each transition's rate, and any motion that varies, at all the sample points.</summary>
+    public readonly record struct Samples(double[][] Fields, double[][] Rates, MotionRows? Motion);
 }

@@ -7,12 +7,12 @@ namespace MarkovianRobots;
 /// <b>The equation.</b> The density of each state over headings e is expanded as P(x, e) = Σ u_h(x)·Y_h(e), in the
 /// <see cref="Harmonics"/> Y_h up to some order. Each amplitude u_h has a value for every state, and follows
 /// <code>
-/// ∂u_h/∂t = −v·Σ_a Σ_h′ ⟨Y_h·e_a·Y_h′⟩·∂_a u_h′ + D0·∇²u_h + U·∇u_h − K_l·u_h
+/// ∂u_h/∂t = −Σ_a Σ_h′ ⟨Y_h·e_a·Y_h′⟩·∂_a(v·u_h′) + D0·∇²u_h + U·∇u_h − K_l·u_h
 /// </code>
 /// The terms are swimming at the state's speed v along each axis a, which couples the order l of Y_h to l ± 1;
 /// diffusion; the travel of the field's frame at the velocity U; and the matrix K_l between states, which holds the
-/// transitions, their turns and the rotational diffusion. Only K_l varies in space. The constant harmonic's amplitude
-/// is the density. See "The model" in docs/theory.md.
+/// transitions, their turns and the rotational diffusion. Only v and K_l vary in space. The constant harmonic's
+/// amplitude is the density. See "The model" in docs/theory.md.
 /// </para>
 /// <para>
 /// <b>The grid.</b> Mirroring an axis either leaves a harmonic as it is or changes its sign: that is its
@@ -25,7 +25,7 @@ namespace MarkovianRobots;
 /// <b>The solve.</b> The state vector has a component for each harmonic and state (<see cref="MasterBoxLayout"/>). The
 /// matrix A is never stored: <see cref="MasterStencil"/> lists its terms, and a <see cref="MarkovianRobots.Stencil"/>
 /// applies them. <see cref="BoxSystem"/> solves by GMRES, and <see cref="MasterPreconditioner"/> inverts the same
-/// equation with K_l averaged over space. See "The master equation" in docs/methods.md.
+/// equation with v and K_l averaged over space. See "The master equation" in docs/methods.md.
 /// </para>
 /// </remarks>
 internal sealed class MasterBox : BoxSystem
@@ -55,7 +55,7 @@ internal sealed class MasterBox : BoxSystem
         coefficients = equation.Study.Coefficients;
         terms = new(grid, layout, coefficients);
         preconditioner = new(grid, layout, coefficients, Threads);
-        Stencil = new(grid, layout.Parities);
+        Stencil = new(grid, layout.Parities, workspace: new([]));
     }
 
     /// <summary>The terms of −A at the time that was last prepared.</summary>
@@ -64,7 +64,7 @@ internal sealed class MasterBox : BoxSystem
     public override IPreconditioner Preconditioner => preconditioner;
 
     public override double[] Initial() =>
-        Normalised(SharedAmongStates(BoxStart.Density(Grid, samples), c => equation.Study.StartingStates(c)));
+        Normalised(SharedAmongStates(BoxStart.Density(Grid, samples), fields => equation.Study.StartingStates(fields)));
 
     public override void Apply(double shift, double[] state, double[] result)
     {
@@ -80,6 +80,7 @@ internal sealed class MasterBox : BoxSystem
         double[] Binned(ReadOnlySpan<double> atCentres) => BoxBins.Integrate(Grid, atCentres, time);
 
         double[] total = TotalDensity(state);
+        var means = MeansAt(time);
         Binned(total).CopyTo(integrals.Total);
         for (int motifState = 0; motifState < layout.States; motifState++)
             Binned(Component(state, layout.DensityOf(motifState))).CopyTo(integrals.InState(motifState));
@@ -87,7 +88,7 @@ internal sealed class MasterBox : BoxSystem
         {
             for (int motifState = 0; motifState < layout.States; motifState++)
                 Binned(Polarisation(state, gridAxis, motifState)).CopyTo(integrals.Polarisation(axisIndex, motifState));
-            Binned(Current(state, total, gridAxis)).CopyTo(integrals.Current(axisIndex));
+            Binned(Current(state, total, gridAxis, means)).CopyTo(integrals.Current(axisIndex));
         }
         return values;
     }
@@ -99,7 +100,7 @@ internal sealed class MasterBox : BoxSystem
     {
         double[] flat = [.. Enumerable.Repeat(1.0, Grid.Cells)];
         double[] equalShares = [.. Enumerable.Repeat(1.0 / layout.States, layout.States)];
-        return SharedAmongStates(flat, field => coefficients.At(field).Occupancy() ?? equalShares);
+        return SharedAmongStates(flat, fields => coefficients.At(fields).Occupancy() ?? equalShares);
     }
 
     /// <summary>Nothing leaves: <see cref="Stencil"/> has no absorbing edge.</summary>
@@ -107,13 +108,15 @@ internal sealed class MasterBox : BoxSystem
 
     protected override void Assemble(double time)
     {
-        var rates = new StaggeredRates(Grid, equation, layout.Harmonics.TopOrder, time, samples);
-        Stencil = terms.Build(rates);
-        preconditioner.Average(rates);
+        var means = MeansAt(time);
+        Stencil = terms.Build(means);
+        preconditioner.Average(means);
 
         int cornersPerCell = 1 << Grid.UsedAxes.Length;
         Work += WorkPerSample * Grid.Cells * samples * cornersPerCell;
     }
+
+    private StaggeredCoefficients MeansAt(double time) => new(Grid, equation, layout.Harmonics.TopOrder, time, samples);
 
     /// <summary>The heading's component along an axis is the entry's value times its column's harmonic.</summary>
     private Harmonics.Entry HeadingAlong(int gridAxis) =>
@@ -127,14 +130,18 @@ internal sealed class MasterBox : BoxSystem
     }
 
     /// <summary>−D0·∂P + Σ v·polarisation along an axis, at centres.</summary>
-    private double[] Current(double[] state, double[] total, int gridAxis)
+    private double[] Current(double[] state, double[] total, int gridAxis, StaggeredCoefficients means)
     {
         var heading = HeadingAlong(gridAxis);
         double[] onFaces = DiffusiveCurrent(total, gridAxis);
         for (int motifState = 0; motifState < layout.States; motifState++)
         {
             var amplitude = Component(state, layout.ComponentOf(heading.Column, motifState));
-            Vectors.AddScaled(onFaces, heading.Value * coefficients.ConstantSpeeds[motifState], amplitude);
+            var speed = means.Speed(motifState, layout.Harmonics.All[heading.Column].Parity);
+            if (speed.Weights is null)
+                Vectors.AddScaled(onFaces, heading.Value * speed.Factor, amplitude);
+            else
+                Vectors.AddProduct(new(onFaces), heading.Value * speed.Factor, new(speed.Weights), new(amplitude));
         }
         return AtCentres(onFaces, gridAxis, factor: 1);
     }
@@ -163,14 +170,14 @@ internal sealed class MasterBox : BoxSystem
         return values;
     }
 
-    /// <summary>A state vector with uniform headings, from a density and the states' shares at each field.</summary>
-    private double[] SharedAmongStates(double[] density, Func<double, double[]> sharesAt)
+    /// <summary>A state vector with uniform headings, from a density and the states' shares at given fields.</summary>
+    private double[] SharedAmongStates(double[] density, Func<double[], double[]> sharesAt)
     {
         double[] state = NewState();
-        double[] field = equation.FieldAt(Grid.Cells, Grid.Centres(0));
+        double[][] fields = equation.FieldsAt(Grid.Cells, Grid.Centres(0));
 
         // A point start has the shares of its own place in all the cells that it is spread over.
-        double[]? sharesAtStart = Problem.Start.Point is { } point ? sharesAt(Problem.Arena.FieldAt(point)) : null;
+        double[]? sharesAtStart = Problem.Start.Point is { } point ? sharesAt(Problem.Arena.FieldsAt(point)) : null;
         int parts = Grid.Shape[1];
         int cellsPerPart = Grid.Cells / parts;
         void FillPart(int part)
@@ -179,7 +186,7 @@ internal sealed class MasterBox : BoxSystem
             {
                 if (density[cell] == 0)
                     continue;
-                double[] shares = sharesAtStart ?? sharesAt(field[cell]);
+                double[] shares = sharesAtStart ?? sharesAt(CoefficientRows.At(fields, cell));
                 for (int motifState = 0; motifState < layout.States; motifState++)
                     Component(state, layout.DensityOf(motifState))[cell] = density[cell] * shares[motifState];
             }

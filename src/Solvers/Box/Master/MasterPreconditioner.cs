@@ -4,7 +4,7 @@ using System.Runtime.CompilerServices;
 namespace MarkovianRobots;
 
 /// <summary>
-/// Inverts a <see cref="MasterBox"/>'s equation with its rates averaged over space, wave by wave.
+/// Inverts a <see cref="MasterBox"/>'s equation with its coefficients averaged over space, wave by wave.
 /// </summary>
 /// <remarks>
 /// <para>
@@ -45,23 +45,22 @@ internal sealed class MasterPreconditioner : WavePreconditioner
             Array.ConvertAll(Waves[gridAxis].CentralNumbers, kappa => -grid.FieldSpeed(gridAxis) * kappa)
         );
 
-        var speedsByRank = new double[layout.States];
-        for (int motifState = 0; motifState < layout.States; motifState++)
-            speedsByRank[layout.RankOf(motifState)] = coefficients.ConstantSpeeds[motifState];
-        chains = new(layout.Harmonics, speedsByRank);
+        chains = new(layout.Harmonics, layout.States);
     }
 
     /// <summary>The length of a buffer with the amplitudes of every harmonic and state.</summary>
     private int AmplitudeCount => layout.Harmonics.All.Length * layout.States;
 
-    /// <summary>Takes the matrices K_l from the means of the rates.</summary>
-    public void Average(StaggeredRates rates)
+    /// <summary>Takes the speeds and the matrices K_l from the coefficients' means over the box.</summary>
+    public void Average(StaggeredCoefficients means)
     {
+        for (int motifState = 0; motifState < layout.States; motifState++)
+            chains.SetSpeed(layout.RankOf(motifState), means.MeanOf(means.Speed(motifState, Parity.Even)));
         for (int order = 0; order <= layout.Harmonics.TopOrder; order++)
-            chains.SetDecay(order, MeanDecay(order, rates));
+            chains.SetDecay(order, MeanDecay(order, means));
 
-        // Where a rate is far below its mean, the preconditioner understates the error by that factor.
-        Conditioning = Math.Max(1, rates.Contrast());
+        // Where a coefficient is far below its mean, the preconditioner understates the error by that factor.
+        Conditioning = Math.Max(1, means.Contrast());
     }
 
     protected override void SolveWaves(double shift, Spectrum spectrum)
@@ -89,19 +88,19 @@ internal sealed class MasterPreconditioner : WavePreconditioner
         SumOverAxes(other => other == gridAxis ? Waves[other].StaggeredNumbers : new double[Grid.Shape[other]]);
 
     /// <summary>K_l with mean rates, row by row, between the states' ranks.</summary>
-    private double[] MeanDecay(int order, StaggeredRates rates)
+    private double[] MeanDecay(int order, StaggeredCoefficients means)
     {
         var chain = coefficients.Chain;
         var decay = new double[layout.States * layout.States];
         int Entry(int toState, int fromState) => layout.RankOf(toState) * layout.States + layout.RankOf(fromState);
 
         for (int motifState = 0; motifState < layout.States; motifState++)
-            decay[Entry(motifState, motifState)] = coefficients.ConstantDecay(motifState, order);
+            decay[Entry(motifState, motifState)] = means.MeanOf(means.RotationalDecay(motifState, order, Parity.Even));
         for (int transition = 0; transition < chain.Count; transition++)
         {
             int from = chain.From[transition];
-            decay[Entry(from, from)] += rates.MeanLeaving(transition);
-            decay[Entry(chain.To[transition], from)] -= rates.MeanArriving(transition, order);
+            decay[Entry(from, from)] += means.MeanOf(means.Leaving(transition, Parity.Even));
+            decay[Entry(chain.To[transition], from)] -= means.MeanOf(means.Arriving(transition, order, Parity.Even));
         }
         return decay;
     }

@@ -14,21 +14,23 @@ internal sealed class MasterStencil(BoxGrid grid, MasterBoxLayout layout, Coeffi
     private readonly Spacing[] ofCentres = Array.ConvertAll(grid.Meshes, Spacing.OfCentres);
     private readonly Spacing[] ofFaces = Array.ConvertAll(grid.Meshes, Spacing.OfFaces);
 
-    public Stencil Build(StaggeredRates rates)
+    private readonly Lazy<double[]> workspace = new(() => new double[layout.Components * grid.ComponentLength]);
+
+    public Stencil Build(StaggeredCoefficients means)
     {
-        var stencil = new Stencil(grid, layout.Parities);
+        var stencil = new Stencil(grid, layout.Parities, workspace);
         foreach (int harmonic in layout.KeptHarmonics)
         {
-            AddTransitions(stencil, harmonic, rates);
-            AddRotationalDiffusion(stencil, harmonic);
+            AddTransitions(stencil, harmonic, means);
+            AddRotationalDiffusion(stencil, harmonic, means);
             foreach (int gridAxis in grid.UsedAxes)
-                AddMotion(stencil, harmonic, gridAxis);
+                AddMotion(stencil, harmonic, gridAxis, means);
         }
         return stencil;
     }
 
     /// <summary>A transition takes k·u from one state, and gives k·g_l·u to another.</summary>
-    private void AddTransitions(Stencil stencil, int harmonic, StaggeredRates rates)
+    private void AddTransitions(Stencil stencil, int harmonic, StaggeredCoefficients means)
     {
         var chain = coefficients.Chain;
         int order = layout.Harmonics.All[harmonic].Order;
@@ -37,8 +39,8 @@ internal sealed class MasterStencil(BoxGrid grid, MasterBoxLayout layout, Coeffi
         {
             int from = layout.ComponentOf(harmonic, chain.From[transition]);
             int to = layout.ComponentOf(harmonic, chain.To[transition]);
-            var leaving = rates.Leaving(transition, parity);
-            var arriving = rates.Arriving(transition, order, parity);
+            var leaving = means.Leaving(transition, parity);
+            var arriving = means.Arriving(transition, order, parity);
             if (from != layout.MassRow)
                 stencil.AddLocal(from, from, leaving.Factor, leaving.Weights);
             if (to != layout.MassRow)
@@ -46,18 +48,19 @@ internal sealed class MasterStencil(BoxGrid grid, MasterBoxLayout layout, Coeffi
         }
     }
 
-    private void AddRotationalDiffusion(Stencil stencil, int harmonic)
+    private void AddRotationalDiffusion(Stencil stencil, int harmonic, StaggeredCoefficients means)
     {
-        int order = layout.Harmonics.All[harmonic].Order;
+        var damped = layout.Harmonics.All[harmonic];
         for (int motifState = 0; motifState < layout.States; motifState++)
         {
             int component = layout.ComponentOf(harmonic, motifState);
-            stencil.AddLocal(component, component, coefficients.ConstantDecay(motifState, order));
+            var decay = means.RotationalDecay(motifState, damped.Order, damped.Parity);
+            stencil.AddLocal(component, component, decay.Factor, decay.Weights);
         }
     }
 
     /// <summary>Swimming, diffusion and the frame's travel along one axis.</summary>
-    private void AddMotion(Stencil stencil, int harmonic, int gridAxis)
+    private void AddMotion(Stencil stencil, int harmonic, int gridAxis, StaggeredCoefficients means)
     {
         bool onFaces = layout.Harmonics.All[harmonic].Parity.IsOddAlong(gridAxis);
         var spacing = onFaces ? ofFaces[gridAxis] : ofCentres[gridAxis];
@@ -79,13 +82,8 @@ internal sealed class MasterStencil(BoxGrid grid, MasterBoxLayout layout, Coeffi
             foreach (var coupling in couplings)
             {
                 int partner = layout.ComponentOf(coupling.Column, motifState);
-                AddDifference(
-                    stencil,
-                    row,
-                    partner,
-                    coefficients.ConstantSpeeds[motifState] * coupling.Value,
-                    staggered
-                );
+                var speed = means.Speed(motifState, layout.Parities[partner]);
+                AddDifference(stencil, row, partner, speed.Factor * coupling.Value, staggered, speed.Weights);
             }
             AddDifference(stencil, row, row, coefficients.Diffusivity, dropToNext);
             AddDifference(stencil, row, row, coefficients.Diffusivity, dropToPrevious);
@@ -93,12 +91,12 @@ internal sealed class MasterStencil(BoxGrid grid, MasterBoxLayout layout, Coeffi
         }
     }
 
-    private void AddDifference(Stencil stencil, int row, int column, double factor, Stencil.Difference difference)
+    private void AddDifference(Stencil stencil, int row, int column, double factor, Stencil.Difference difference, double[]? speed = null)
     {
-        stencil.AddDifference(row, column, factor, difference);
+        stencil.AddDifference(row, column, factor, difference, speed);
         bool isOtherDensity = row < layout.MassRow;
         if (isOtherDensity)
-            stencil.AddDifference(layout.MassRow, column, factor, difference);
+            stencil.AddDifference(layout.MassRow, column, factor, difference, speed);
     }
 
     /// <summary>The scales of differences at each position along an axis, for values at centres or on faces.</summary>

@@ -31,12 +31,10 @@ internal sealed class OrderChains
     /// <summary>K_l for each order, row by row.</summary>
     private readonly double[][] decays;
 
-    /// <param name="harmonics">The harmonics.</param>
-    /// <param name="speeds">The speed of each state, in the order of the amplitudes.</param>
-    public OrderChains(Harmonics harmonics, double[] speeds)
+    public OrderChains(Harmonics harmonics, int states)
     {
-        this.speeds = speeds;
-        states = speeds.Length;
+        this.states = states;
+        speeds = new double[states];
         topOrder = harmonics.TopOrder;
         decays = new double[topOrder + 1][];
         families = new Family[harmonics.Dimension == 2 ? 2 : topOrder + 1];
@@ -48,6 +46,8 @@ internal sealed class OrderChains
     public int InverseEntries => (topOrder + 1) * states * states;
 
     public void SetDecay(int order, double[] matrix) => decays[order] = matrix;
+
+    public void SetSpeed(int rank, double speed) => speeds[rank] = speed;
 
     /// <summary>Solves all the chains of one vector of waves.</summary>
     /// <param name="diagonal">s.</param>

@@ -17,6 +17,9 @@ internal sealed class StaggeredMeans(BoxGrid grid)
     /// </summary>
     private double[]?[] MeansByParity => cornerSums;
 
+    /// <summary>The means of the profile by which the samples are weighted; unused without one.</summary>
+    private StaggeredMeans? ofProfile;
+
     public static int[] Corners(BoxGrid grid) =>
         [.. Enumerable.Range(0, Parity.Kinds).Where(corner => grid.Uses(0) || !IsUpper(corner, 0))];
 
@@ -24,11 +27,22 @@ internal sealed class StaggeredMeans(BoxGrid grid)
     public static double[] InCorner(int corner, double[] shares) =>
         [.. shares.Select((share, gridAxis) => (share + (IsUpper(corner, gridAxis) ? 1 : 0)) / 2)];
 
-    /// <summary>Adds to one corner of every cell. The weights of all samples in all corners sum to one.</summary>
-    public void AddSample(int corner, double weight, double[] values)
+    /// <summary>Adds to one corner of every cell. Threads may add to different corners at once.</summary>
+    /// <param name="corner">The corner.</param>
+    /// <param name="weight">The sample's weight. Those of all samples in all corners sum to one.</param>
+    /// <param name="values">The function in every cell.</param>
+    /// <param name="profile">A further weight in every cell, in every call or in none.</param>
+    public void AddSample(int corner, double weight, double[] values, double[]? profile = null)
     {
-        cornerSums[corner] ??= new double[grid.Cells];
-        Vectors.AddScaled(cornerSums[corner], weight, values);
+        double[] sums = cornerSums[corner] ??= new double[grid.Cells];
+        if (profile is null)
+        {
+            Vectors.AddScaled(sums, weight, values);
+            return;
+        }
+
+        Vectors.AddProduct(new(sums), weight, new(profile), new(values));
+        LazyInitializer.EnsureInitialized(ref ofProfile, () => new(grid)).AddSample(corner, weight, profile);
     }
 
     /// <summary>Turns the corners into means, axis by axis. Call it once, after all the samples.</summary>
@@ -42,6 +56,18 @@ internal sealed class StaggeredMeans(BoxGrid grid)
                     JoinHalves(gridAxis, lower: corner, upper: corner + (1 << gridAxis));
             }
         }
+        if (ofProfile is null)
+            return;
+
+        ofProfile.JoinCorners();
+        foreach (int parity in Corners(grid))
+        {
+            double[] means = MeansByParity[parity]!;
+            double[] profile = ofProfile.MeansByParity[parity]!;
+            for (int cell = 0; cell < means.Length; cell++)
+                means[cell] /= profile[cell];
+        }
+        ofProfile = null;
     }
 
     public double[] For(Parity parity) => MeansByParity[parity.Bits]!;

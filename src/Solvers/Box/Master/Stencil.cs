@@ -15,12 +15,16 @@ namespace MarkovianRobots;
 /// </remarks>
 /// <param name="grid">The grid.</param>
 /// <param name="parities">The parity of each component.</param>
-internal sealed class Stencil(BoxGrid grid, Parity[] parities)
+/// <param name="workspace">Room for one vector, which is needed only if a speed varies.</param>
+internal sealed class Stencil(BoxGrid grid, Parity[] parities, Lazy<double[]> workspace)
 {
     /// <summary>The lines are dealt in more parts than threads, so that none waits long for another.</summary>
     private const int PartsPerThread = 8;
 
     private readonly Row[] rows = Array.ConvertAll(parities, parity => new Row(grid, parity));
+
+    /// <summary>For each component, the speed in every cell by which it is carried; null unless that varies.</summary>
+    private readonly double[]?[] speeds = new double[parities.Length][];
 
     private enum TermKind
     {
@@ -56,23 +60,26 @@ internal sealed class Stencil(BoxGrid grid, Parity[] parities)
     public void AddLocal(int row, int column, double factor, double[]? weights = null) =>
         Add(row, new(weights is null ? TermKind.Constant : TermKind.Weighted, column, factor, weights));
 
-    /// <summary>row += factor·(a difference of the column).</summary>
-    public void AddDifference(int row, int column, double factor, Difference difference)
+    /// <summary>row += factor·(a difference of the column, times its speed in each cell if that is given).</summary>
+    public void AddDifference(int row, int column, double factor, Difference difference, double[]? speed = null)
     {
+        Kernel.Assert(speed is null || speeds[column] is null || speeds[column] == speed);
+        speeds[column] ??= speed;
         int gridAxis = difference.GridAxis;
         var kind = gridAxis == BoxGrid.InnerAxis ? TermKind.WithinLine : TermKind.BetweenLines;
         var plus = NeighbourOf(column, gridAxis, difference.Plus);
         var minus = NeighbourOf(column, gridAxis, difference.Minus);
-        Add(row, new(kind, column, factor, difference.Scales, gridAxis, plus, minus));
+        Add(row, new(kind, column, factor, difference.Scales, gridAxis, plus, minus, IsCarried: speed is not null));
     }
 
     /// <summary>result = shift·state + the terms; zero where a component vanishes on a wall, and in padding.</summary>
     public void Apply(double shift, double[] state, double[] result, int threads)
     {
+        double[] carried = Carried(state, threads);
         int lines = grid.LinesAlong(BoxGrid.InnerAxis);
         int parts = Math.Min(lines, PartsPerThread * threads);
         Workers.For(parts, threads, part =>
-            ApplyToLines(shift, state, result, part * lines / parts, (part + 1) * lines / parts)
+            ApplyToLines(shift, state, carried, result, part * lines / parts, (part + 1) * lines / parts)
         );
 
         int padding = grid.ComponentLength - grid.Cells;
@@ -91,7 +98,12 @@ internal sealed class Stencil(BoxGrid grid, Parity[] parities)
         {
             int here = term.Column * grid.ComponentLength + cell;
             int position = grid.PositionOf(cell, term.GridAxis);
-            double ValueAt(Neighbour neighbour) => state[here + neighbour.StepFrom(position)];
+            double ValueAt(Neighbour neighbour)
+            {
+                int step = neighbour.StepFrom(position);
+                return state[here + step] * (term.IsCarried ? speeds[term.Column]![cell + step] : 1);
+            }
+
             double Scaled(double difference) => term.Weights![position] * difference;
             return term.Kind switch
             {
@@ -153,10 +165,31 @@ internal sealed class Stencil(BoxGrid grid, Parity[] parities)
         }
     }
 
+    /// <summary>Each component whose speed varies, times that speed. It is valid until the next call.</summary>
+    private double[] Carried(double[] state, int threads)
+    {
+        if (Array.TrueForAll(speeds, speed => speed is null))
+            return [];
+
+        double[] products = workspace.Value;
+        Workers.For(speeds.Length, threads, component =>
+        {
+            if (speeds[component] is not { } speed)
+                return;
+
+            int first = component * grid.ComponentLength;
+            var product = new RawSpan<double>(products).Slice(first, grid.Cells);
+            product.Clear();
+            Vectors.AddProduct(product, 1, new(speed), new RawSpan<double>(state).Slice(first, grid.Cells));
+        });
+        return products;
+    }
+
     [MethodImpl(Lanes.Hot)]
-    private void ApplyToLines(double shift, double[] state, double[] result, int fromLine, int toLine)
+    private void ApplyToLines(double shift, double[] state, double[] carried, double[] result, int fromLine, int toLine)
     {
         var input = new RawSpan<double>(state);
+        var carriedInput = new RawSpan<double>(carried);
         var output = new RawSpan<double>(result);
         int length = grid.Shape[BoxGrid.InnerAxis];
         nint componentLength = grid.ComponentLength;
@@ -174,7 +207,10 @@ internal sealed class Stencil(BoxGrid grid, Parity[] parities)
                 if (shift != 0)
                     Vectors.AddScaled(target, shift, input.Slice(start, length));
                 foreach (ref readonly var term in CollectionsMarshal.AsSpan(row.Terms))
-                    AddTerm(term, line, target, input, term.Column * componentLength + line.FirstCell);
+                {
+                    var source = term.IsCarried ? carriedInput : input;
+                    AddTerm(term, line, target, source, term.Column * componentLength + line.FirstCell);
+                }
                 if (row.VanishesOnFirstFace[BoxGrid.InnerAxis])
                     target[0] = 0;
             }
@@ -233,7 +269,8 @@ internal sealed class Stencil(BoxGrid grid, Parity[] parities)
         double[]? Weights,
         int GridAxis = 0,
         Neighbour Plus = default,
-        Neighbour Minus = default
+        Neighbour Minus = default,
+        bool IsCarried = false
     );
 
     /// <summary>A line along the inner axis, and its positions along grid axes 0 and 1.</summary>

@@ -6,17 +6,21 @@ namespace MarkovianRobots;
 /// </summary>
 internal static class MasterScales
 {
-    /// <param name="coefficients">The robot's coefficients.</param>
-    /// <param name="rateRanges">The range of each transition's rate over the arena.</param>
-    /// <param name="length">The arena's longest side.</param>
-    public static Scales Of(Coefficients coefficients, Interval[] rateRanges, double length)
-    {
-        double topSpeed = coefficients.TopSpeed;
-        double diffusivity = coefficients.Diffusivity;
-        double[] decays = DecayRates(coefficients, rateRanges);
-        var (slowestDecay, fastestDecay) = DecayRange(decays, coefficients, length);
+    /// <summary>For the shortest run, no speed counts as below this share of its highest value. Empirical.</summary>
+    private const double LeastShareOfSpeed = 0.01;
 
-        double shortestRun = ShortestRun(coefficients, decays);
+    /// <param name="coefficients">The robot's coefficients.</param>
+    /// <param name="exposure">Their ranges over the arena.</param>
+    /// <param name="length">The arena's longest side.</param>
+    public static Scales Of(Coefficients coefficients, Exposure exposure, double length)
+    {
+        double topSpeed = exposure.TopSpeed;
+        double diffusivity = coefficients.Diffusivity;
+        double[] decays = DecayRates(coefficients, exposure);
+        double crossingRate = topSpeed / length + diffusivity / (length * length);
+        var (slowestDecay, fastestDecay) = DecayRange(decays, crossingRate);
+
+        double shortestRun = ShortestRun(exposure.Speeds, decays);
         double diffusionLength = Math.Sqrt(diffusivity / fastestDecay);
         double diffusiveLayer = Math.Min(diffusivity / topSpeed, diffusionLength);
 
@@ -34,42 +38,35 @@ internal static class MasterScales
         );
     }
 
-    /// <summary>λ for each state: the heading's decay by rotational noise, plus each rate out at its top.</summary>
-    private static double[] DecayRates(Coefficients coefficients, Interval[] rateRanges)
+    /// <summary>λ for each state: the heading's decay by rotational noise, plus each rate out, all at their top.</summary>
+    private static double[] DecayRates(Coefficients coefficients, Exposure exposure)
     {
-        var decays = new double[coefficients.States];
-        for (int state = 0; state < decays.Length; state++)
-            decays[state] = coefficients.ConstantDecay(state, order: 1);
-        for (int transition = 0; transition < rateRanges.Length; transition++)
-            decays[coefficients.Chain.From[transition]] += rateRanges[transition].High;
+        int perRotation = coefficients.DecayPerRotation(order: 1);
+        double[] decays = Array.ConvertAll(exposure.RotationalDiffusivities, range => perRotation * range.High);
+        foreach (var (transition, range) in exposure.Rates.Index())
+            decays[coefficients.Chain.From[transition]] += range.High;
         return decays;
     }
 
-    /// <summary>The least and the greatest λ above zero.</summary>
-    private static (double Slowest, double Fastest) DecayRange(
-        double[] decays,
-        Coefficients coefficients,
-        double length
-    )
+    /// <summary>The least and the greatest λ above zero. Without any, crossing the arena sets the pace.</summary>
+    private static (double Slowest, double Fastest) DecayRange(double[] decays, double crossingRate)
     {
         double[] positive = Array.FindAll(decays, decay => decay > 0);
         if (positive.Length > 0)
             return (positive.Min(), positive.Max());
 
-        // Without any transition, crossing the arena sets the pace.
-        double crossingRate = coefficients.TopSpeed / length + coefficients.Diffusivity / (length * length);
         double pace = Math.Max(1 / Limits.Magnitude, crossingRate);
         return (pace, pace);
     }
 
     /// <summary>The least v/λ; infinite if no state swims.</summary>
-    private static double ShortestRun(Coefficients coefficients, double[] decays)
+    private static double ShortestRun(Interval[] speeds, double[] decays)
     {
         double shortest = double.PositiveInfinity;
-        foreach (var (state, speed) in coefficients.ConstantSpeeds.Index())
+        foreach (var (state, speed) in speeds.Index())
         {
-            if (speed > 0)
-                shortest = Math.Min(shortest, speed / decays[state]);
+            if (speed.High > 0)
+                shortest = Math.Min(shortest, Math.Max(speed.Low, LeastShareOfSpeed * speed.High) / decays[state]);
         }
         return shortest;
     }

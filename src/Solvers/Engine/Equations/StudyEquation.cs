@@ -17,13 +17,25 @@ internal sealed class StudyEquation(Study study, Method method) : Equation(study
     /// <summary>It may also leave it by rounding: by this share of its magnitude.</summary>
     private const double RoundingSlack = 1e-12;
 
+    /// <summary>Where a speed varies, no D counts as below this share of the largest in the scales. Empirical.</summary>
+    private const double LeastShareOfDiffusion = 1e-6;
+
     private Diagnosis? diagnosis;
+    private ReducedTransport? reducedTransport;
 
     public override Study Study => study;
 
     public override Formula[] Shapes => study.Composed;
 
-    public override double OwnError => IsReduced ? DensityErrorPerPotentialError * Diagnosis.Potential.Error : 0;
+    public override double OwnError => HasPotential ? DensityErrorPerPotentialError * Diagnosis.Potential.Error : 0;
+
+    public override double ExtraTransportWork =>
+        HasPotential ? 0 : ReducedTransport.WorkPerState * study.Coefficients.States;
+
+    public override bool GivesCurrent => !HasPotential;
+
+    /// <summary>Whether this is the reduced equation in one field, whose drift comes from the potential Φ(c).</summary>
+    public bool HasPotential => IsReduced && study.Fields.Count == 1;
 
     public override int[] CaptureStates => study.Traps.CaptureStates;
 
@@ -32,8 +44,8 @@ internal sealed class StudyEquation(Study study, Method method) : Equation(study
     /// <summary>What is known of the study up to the horizon.</summary>
     public Diagnosis Diagnosis => diagnosis ??= Diagnosis.Of(study, Horizon);
 
-    /// <summary>The rates and the turns, over the values that <see cref="FieldAt"/> gives.</summary>
-    public CoefficientRows Rows => new(study.Coefficients, Diagnosis.Exposure.Undershoot);
+    /// <summary>The coefficients, over the values that <see cref="FieldsAt"/> gives.</summary>
+    public CoefficientRows Rows => new(study, Diagnosis.Exposure);
 
     private Technique Technique =>
         Method switch
@@ -44,6 +56,8 @@ internal sealed class StudyEquation(Study study, Method method) : Equation(study
         };
 
     private bool IsReduced => Technique == Technique.FokkerPlanck;
+
+    private ReducedTransport ReducedTransport => reducedTransport ??= new(study.Coefficients);
 
     public override void CoverTimesUpTo(double horizon)
     {
@@ -62,6 +76,7 @@ internal sealed class StudyEquation(Study study, Method method) : Equation(study
         if (question == Question.Stationary)
             known.RequireStationary();
         Capabilities.Require(study, Technique, question);
+        RequireNoStickyEdge();
     }
 
     public override IEnumerable<string> Warnings(Question question) =>
@@ -71,64 +86,87 @@ internal sealed class StudyEquation(Study study, Method method) : Equation(study
     {
         double length = Arena.Domain.Lengths.Max();
         if (!IsReduced)
-            return MasterScales.Of(study.Coefficients, Diagnosis.Exposure.Rates, length);
+            return MasterScales.Of(study.Coefficients, Diagnosis.Exposure, length);
 
         // The potential is differenced exactly, so only the field's travel makes a layer.
-        var potential = Diagnosis.Potential;
-        double leastDiffusion = Math.Exp(potential.Samples.Min(potential.LogDiffusion));
+        double leastDiffusion = LeastDiffusion();
         double fieldSpeed = Arena.Velocity.Max(Math.Abs);
         return Scales.OfDriftAndDiffusion(fieldSpeed, leastDiffusion, length * length);
     }
 
-    // The reduction's drift is all in the potential Φ(c). In the field's frame, its travel adds the drift −U.
+    // The reduction's drift is all in Φ. In the fields' frame, their travel adds the drift −U.
     public override TransportSamples Transport(int axis, int count, double[][] points)
     {
-        double[] field = FieldAt(count, points);
-        var table = Diagnosis.Potential;
-        double fieldVelocity = Arena.Velocity[axis];
+        double[][] fields = FieldsAt(count, points);
+        double? ringLength = Arena.Domain.IsPeriodic(axis) ? Arena.Domain.Lengths[axis] : null;
+        var samples = HasPotential ? FromPotential(fields[0]) : ReducedTransport.Along(fields, points[axis], ringLength);
 
-        // Each value of the potential takes the place of the field's value that it comes from.
+        double fieldVelocity = Arena.Velocity[axis];
+        for (int i = 0; fieldVelocity != 0 && i < count; i++)
+            samples.DriftOverDiffusion[i] = -fieldVelocity * Math.Exp(-samples.LogDiffusion[i]);
+        return samples;
+    }
+
+    /// <summary>The fields at many <see cref="Problem.Points"/>, by [field][point].</summary>
+    /// <exception cref="StudyException">
+    /// A delegate is not finite, or has left the range over which the reduction was tabulated.
+    /// </exception>
+    public double[][] FieldsAt(int count, double[][] points)
+    {
+        double[][] fields = Arena.Fields.Tape.Evaluate(count, points);
+        for (int index = 0; index < fields.Length; index++)
+            RequireInRange(fields[index], Arena.Fields.All[index], Diagnosis.Exposure.Ranges[index]);
+        return fields;
+    }
+
+    private void RequireInRange(double[] values, NamedField field, Interval range)
+    {
+        double slack = SearchSlack * range.Width + RoundingSlack * range.Magnitude;
+        foreach (double value in values)
+        {
+            bool isInRange = value >= range.Low - slack && value <= range.High + slack;
+            if (!isInRange && (HasPotential || !double.IsFinite(value)))
+            {
+                throw new StudyException(
+                    $"The {field.Noun} takes the value {value.Text()}, outside the range {range} "
+                        + "that a search of it found.",
+                    "Write the field as a formula, so that no narrow feature is missed.",
+                    NamedField.SubjectOf(field.Name)
+                );
+            }
+        }
+    }
+
+    /// <summary>Each value of the potential takes the place of the field's value that it comes from.</summary>
+    private TransportSamples FromPotential(double[] field)
+    {
+        var table = Diagnosis.Potential;
         double[] potential = field;
-        var logDiffusion = new double[count];
-        var driftOverDiffusion = new double[count];
-        for (int i = 0; i < count; i++)
+        var logDiffusion = new double[field.Length];
+        for (int i = 0; i < field.Length; i++)
         {
             double c = field[i];
             logDiffusion[i] = table.LogDiffusion(c);
             potential[i] = table.At(c);
-            if (fieldVelocity != 0)
-                driftOverDiffusion[i] = -fieldVelocity * Math.Exp(-logDiffusion[i]);
         }
-        return new(potential, logDiffusion, driftOverDiffusion);
+        return new(potential, logDiffusion, DriftOverDiffusion: new double[field.Length]);
     }
 
-    /// <summary>The field at many <see cref="Problem.Points"/>.</summary>
-    /// <exception cref="StudyException">
-    /// A delegate is not finite, or has left the range over which the reduction was tabulated.
-    /// </exception>
-    public double[] FieldAt(int count, double[][] points)
+    private double LeastDiffusion()
     {
-        double[] field = Arena.Fields.Only.Tape.Evaluate(count, points)[0];
-        var range = Diagnosis.Exposure.Range;
-        double slack = SearchSlack * range.Width + RoundingSlack * range.Magnitude;
-        foreach (double c in field)
-        {
-            bool isInRange = c >= range.Low - slack && c <= range.High + slack;
-            if (!isInRange && (IsReduced || !double.IsFinite(c)))
-            {
-                throw new StudyException(
-                    $"The field takes the value {c.Text()}, outside the range {range} that a search of it found.",
-                    "Write the field as a formula, so that no narrow feature is missed.",
-                    "field"
-                );
-            }
-        }
-        return field;
+        if (!HasPotential)
+            return ReducedTransport.LeastDiffusion(FieldProbes.Of(study, Horizon));
+
+        var potential = Diagnosis.Potential;
+        double least = Math.Exp(potential.Samples.Min(potential.LogDiffusion));
+        if (!study.Coefficients.SpeedsVary)
+            return least;
+        return Math.Max(least, LeastShareOfDiffusion * Math.Exp(potential.Samples.Max(potential.LogDiffusion)));
     }
 
     private IEnumerable<string> WarningsOfReduction(Question question)
     {
-        if (Diagnosis.Potential.HasJumps || SensedFieldJumps())
+        if (HasPotential ? Diagnosis.Potential.HasJumps || SensedFieldJumps() : JumpsInSpace(Shapes))
         {
             yield return "The field or a rate jumps. The reduction takes a jump as the limit of a gentle ramp, "
                 + "so it differs from the master equation however short the runs.";
@@ -138,12 +176,39 @@ internal sealed class StudyEquation(Study study, Method method) : Equation(study
     }
 
     /// <summary>Whether the field jumps in space, and the robot responds to it.</summary>
-    private bool SensedFieldJumps()
-    {
-        if (!Arena.Fields.MayJump || !study.Coefficients.FieldDependent.Any())
-            return false;
+    private bool SensedFieldJumps() =>
+        Arena.Fields.MayJump && study.Coefficients.FieldDependent.Any() && JumpsInSpace([Arena.Fields.Only.Formula]);
 
-        var features = new Features([Arena.Fields.Only.Formula], SpaceTime.Variables, Arena.Domain.Extent(Horizon));
+    private bool JumpsInSpace(Formula[] formulas)
+    {
+        var features = new Features(formulas, SpaceTime.Variables, Arena.Domain.Extent(Horizon));
         return features.HasLooseJumps || Enumerable.Range(0, SpaceTime.MostAxes).Any(features.JumpsAcross);
+    }
+
+    /// <summary>
+    /// Robots that swim into a place without speed stop on its very edge. A staggered grid has no room for them there,
+    /// and would turn them back.
+    /// </summary>
+    private void RequireNoStickyEdge()
+    {
+        if (study.Coefficients.Diffusivity > 0)
+            return;
+
+        foreach (var (speed, range) in MotionQuantity.Speeds(study.Coefficients).Zip(Diagnosis.Exposure.Speeds))
+        {
+            if (range is not { Low: 0, High: > 0 })
+                continue;
+
+            Formula[] inSpace = [study.Fields.InSpace(speed.Formula)];
+            bool JumpsAtSeam(int axis) => SeamMismatch.Of(inSpace, study.Domain, Horizon, axis).Jump > MeshPlan.SeamJump;
+            if (!JumpsInSpace(inSpace) && !study.Domain.Axes.Any(JumpsAtSeam))
+                continue;
+
+            throw new StudyException(
+                $"{speed.Name} jumps and reaches zero, so robots may gather on a sharp edge, where they have no density.",
+                "Keep the speed a little above zero, give a diffusivity, or use robots (--method ibm).",
+                speed.Subject
+            );
+        }
     }
 }

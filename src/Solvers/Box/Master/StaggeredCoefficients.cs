@@ -1,0 +1,132 @@
+namespace MarkovianRobots;
+
+/// <summary>
+/// The rates, speeds and rotational diffusivities at one time, averaged over the control volumes of each parity: the
+/// cell-sized boxes around the places where a quantity of that parity lives. Each mean is weighted by its state's
+/// <see cref="MotionRows.Profiles">profile</see>, and is found when it is first asked for.
+/// </summary>
+/// <param name="grid">The grid.</param>
+/// <param name="equation">The study's master equation.</param>
+/// <param name="topOrder">The highest angular order that is asked for.</param>
+/// <param name="time">The time.</param>
+/// <param name="samples">The number of points in each corner of a cell; see <see cref="StaggeredMeans"/>.</param>
+internal sealed class StaggeredCoefficients(
+    BoxGrid grid,
+    StudyEquation equation,
+    int topOrder,
+    double time,
+    int samples
+)
+{
+    /// <summary>For the contrast, no coefficient counts as lower than this share of its highest value. Empirical.</summary>
+    private const double LeastShareOfHighest = 0.01;
+
+    private readonly Exposure exposure = equation.Diagnosis.Exposure;
+    private readonly Coefficients coefficients = equation.Study.Coefficients;
+
+    /// <summary>g_l by [order][transition]; one where the turn depends on the field, and the means carry g_l.</summary>
+    private readonly double[][] turnMoments = equation.Rows.ConstantMoments(topOrder);
+
+    /// <summary>By [order][transition]; null for an order that is not yet sampled, or a constant transition.</summary>
+    private readonly StaggeredMeans?[]?[] ratesByOrder = new StaggeredMeans?[topOrder + 1][];
+
+    // By state; null for a constant.
+    private StaggeredMeans?[]? speeds;
+    private StaggeredMeans?[]? rotations;
+
+    /// <summary>One coefficient's row, from the fields' rows and the motion there.</summary>
+    private delegate double[][] RowsAt(double[][] fields, MotionRows? motion);
+
+    private int[] States => [.. Enumerable.Range(0, coefficients.States)];
+
+    /// <summary>The rate k at which a transition takes robots from their state.</summary>
+    public Coefficient Leaving(int transition, Parity parity) => Rate(transition, order: 0, parity);
+
+    /// <summary>k·g_l, the rate at which it delivers a harmonic of order l, after its turn.</summary>
+    public Coefficient Arriving(int transition, int order, Parity parity)
+    {
+        var rate = Rate(transition, order, parity);
+        return rate with { Factor = turnMoments[order][transition] * rate.Factor };
+    }
+
+    public Coefficient Speed(int motifState, Parity parity)
+    {
+        speeds ??= Means(States, state => coefficients.Speeds[state].Varies, (_, motion) => motion!.Speeds);
+        return From(speeds[motifState], exposure.Speeds[motifState], parity);
+    }
+
+    /// <summary>Dr·l(l + d − 2), the rate at which rotational diffusion damps the order l.</summary>
+    public Coefficient RotationalDecay(int motifState, int order, Parity parity)
+    {
+        bool Varies(int state) => coefficients.RotationalDiffusivities[state].Varies;
+        rotations ??= Means(States, Varies, (_, motion) => motion!.RotationalDiffusivities);
+        var rotation = From(rotations[motifState], exposure.RotationalDiffusivities[motifState], parity);
+        return rotation with { Factor = rotation.Factor * coefficients.DecayPerRotation(order) };
+    }
+
+    /// <summary>The mean over the box of a coefficient at centres.</summary>
+    public double MeanOf(Coefficient coefficient) =>
+        coefficient.Weights is null ? coefficient.Factor : coefficient.Factor * grid.Mean(coefficient.Weights);
+
+    /// <summary>The largest factor by which a rate, or a speed's square, falls below its mean somewhere.</summary>
+    public double Contrast()
+    {
+        double ContrastOf(Coefficient coefficient, Interval range) =>
+            range.High > 0 ? MeanOf(coefficient) / Math.Max(range.Low, LeastShareOfHighest * range.High) : 1;
+
+        var ofRates = exposure.Rates.Select((range, transition) => ContrastOf(Leaving(transition, Parity.Even), range));
+        var ofSpeeds = exposure.Speeds.Select((range, state) => ContrastOf(Speed(state, Parity.Even), range));
+        return ofRates.Concat(ofSpeeds.Select(contrast => contrast * contrast)).Max();
+    }
+
+    private static Coefficient From(StaggeredMeans? means, Interval range, Parity parity) =>
+        means is null ? new(range.High, Weights: null) : new(Factor: 1, means.For(parity));
+
+    /// <summary>The rate k, times g_l if the turn depends on the field.</summary>
+    private Coefficient Rate(int transition, int order, Parity parity)
+    {
+        var rows = equation.Rows;
+        var chain = coefficients.Chain;
+        int sampledOrder = rows.TurnVaries(transition) ? order : 0;
+        bool Varies(int index) => chain.Transitions[index].Rate.Varies || rows.TurnVaries(index);
+        ratesByOrder[sampledOrder] ??= Means(chain.From, Varies, (fields, _) => rows.Rates(fields, sampledOrder));
+        return From(ratesByOrder[sampledOrder]![transition], exposure.Rates[transition], parity);
+    }
+
+    /// <summary>The means of several coefficients; null for those that are constant.</summary>
+    /// <param name="owners">The state by whose profile each is weighted.</param>
+    /// <param name="varies">Whether the one at an index depends on a field.</param>
+    /// <param name="rowsAt">Gives the row of each.</param>
+    private StaggeredMeans?[] Means(int[] owners, Func<int, bool> varies, RowsAt rowsAt)
+    {
+        int[] varying = [.. Enumerable.Range(0, owners.Length).Where(varies)];
+        var means = new StaggeredMeans?[owners.Length];
+        if (varying.Length == 0)
+            return means;
+        foreach (int index in varying)
+            means[index] = new(grid);
+
+        int[] corners = StaggeredMeans.Corners(grid);
+        double weight = 1.0 / (samples * corners.Length);
+        void SampleCorner(int corner)
+        {
+            foreach (double[] shares in BoxGrid.SampleShares(samples))
+            {
+                double[][] points = grid.Points(time, StaggeredMeans.InCorner(corner, shares));
+                double[][] fields = equation.FieldsAt(grid.Cells, points);
+                var motion = equation.Rows.Motion(fields);
+                double[][] rows = rowsAt(fields, motion);
+                foreach (int index in varying)
+                    means[index]!.AddSample(corner, weight, rows[index], motion?.Profiles[owners[index]]);
+            }
+        }
+
+        int threads = grid.SamplingThreads;
+        Workers.For(corners.Length, threads, index => SampleCorner(corners[index]), grid.Problem.Cancellation);
+        Workers.For(varying.Length, threads, index => means[varying[index]]!.JoinCorners());
+        return means;
+    }
+
+    /// <summary>A coefficient in every cell: a factor, times a weight for each cell unless it is constant.</summary>
+    public readonly record struct Coefficient(double Factor, double[]? Weights);
+}
