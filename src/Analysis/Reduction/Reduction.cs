@@ -76,8 +76,8 @@ public sealed class Reduction
     public LocalReduction At(double c)
     {
         var coefficients = theory.Value.Coefficients;
-        double[] rates = coefficients.Chain.CheckedRates(c);
-        var structure = Structure.At(Robot, Dimension, c, k => rates[k] > 0);
+        coefficients.CheckedAt(c);
+        var structure = new Structure(Robot, Dimension, Activity.At(coefficients, [c]));
         structure.RequireReduction($" at c = {c.Text()}");
 
         var local = new LocalReduction(theory.Value, c);

@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 namespace MarkovianRobots;
 
 /// <summary>
-/// Which results a study has, over all values that its field takes up to a time, and what a user should be warned of.
+/// Which results a study has, over all values that its fields take up to a time, and what a user should be warned of.
 /// Methods ask here before they start: it turns the <see cref="StudyFindings"/> into refusals.
 /// </summary>
 /// <remarks>See "Studies without a reduction" in docs/theory.md.</remarks>
@@ -32,14 +32,14 @@ internal sealed class Diagnosis
     public IReadOnlyList<string> Warnings => findings.Warnings;
 
     /// <summary>Whether the master equation conserves some moment of the heading as well as the mass.</summary>
-    public bool ConservesHeadings => findings.Overall.ConservesHeadings || study.Coefficients.TopSpeed == 0;
+    public bool ConservesHeadings => findings.Overall.ConservesHeadings || Exposure.TopSpeed == 0;
 
     public bool HasReduction => findings.NoReduction is null && !Exposure.HasGaps;
 
     /// <summary>Why the time spent at rest has no finite mean in a static field; null if it has one.</summary>
-    public string? EndlessRest => findings.Sink ?? findings.FadingEscape;
+    public string? EndlessRest => findings.Sink?.Cause ?? findings.FadingEscape;
 
-    /// <summary>The potential over the exposure's range, tabulated when it is first needed.</summary>
+    /// <summary>The potential over the only field's range, tabulated when it is first needed.</summary>
     /// <exception cref="StudyException">There is no reduction, or D is not finite and positive.</exception>
     public Potential Potential
     {
@@ -106,15 +106,18 @@ internal sealed class Diagnosis
             throw new StudyException(
                 $"{SpellingSlips}There is no reduction{fault.Place}, because {fault.Structure.Cause}.",
                 $"{fault.Structure.Remedy} The master equation and robots still run as it is.",
-                "transitions"
+                fault.Structure.Subject
             );
         }
         if (Exposure.HasGaps)
         {
+            bool motionVaries = study.Coefficients.SpeedsVary || study.Coefficients.RotationVaries;
+            string faulty = motionVaries ? "a rate, a speed or a Dr" : "a rate";
+            string all = motionVaries ? "them all" : "the rates";
             throw new StudyException(
-                "There is no reduction, because the field jumps over values of c "
-                    + "at which a rate is negative or not finite.",
-                "Make the rates valid between the field's levels, or use the master equation or robots.",
+                $"There is no reduction, because the field jumps over values of {study.Fields.Only.Name} "
+                    + $"at which {faulty} is negative or not finite.",
+                $"Make {all} valid between the field's levels, or use the master equation or robots.",
                 "field"
             );
         }
@@ -128,19 +131,12 @@ internal sealed class Diagnosis
             throw NoUniqueDensity(new(findings.Overall));
 
         // A field that travels sweeps over robots at rest.
-        if (study.Arena.Travels)
+        if (study.Arena.Travels && !findings.StallsDespiteTravel)
             return;
         if (findings.Trap is { } trap)
             throw NoUniqueDensity(trap);
         if (findings.Sink is { } sink)
-        {
-            throw new StudyException(
-                $"There is no stationary density, because {sink}.",
-                "Keep that rate above zero, give a diffusivity, "
-                    + "or ask for densities at given times (solve --times, or Evolve).",
-                "transitions"
-            );
-        }
+            throw sink.Refusal();
     }
 
     private StudyException NoUniqueDensity(StructuralFault fault)
@@ -149,7 +145,7 @@ internal sealed class Diagnosis
         return new(
             $"{SpellingSlips}There is no unique stationary density{fault.Place}, because {fault.Structure.Cause}.",
             $"{fault.Structure.Remedy} Or ask for {captures}densities at given times (--times, or Evolve).",
-            "transitions"
+            fault.Structure.Subject
         );
     }
 }

@@ -31,7 +31,7 @@ internal sealed class ExitOutlook
     public static double CrossingTime(Study study)
     {
         double length = study.Domain.Lengths.Min();
-        double rateBySwimming = study.Coefficients.TopSpeed / length;
+        double rateBySwimming = study.Until(0).TopSpeed / length;
         double rateByDiffusion = study.Coefficients.Diffusivity / (length * length);
         double crossingRate = rateBySwimming + rateByDiffusion;
         return crossingRate > 0 ? 1 / crossingRate : 1;
@@ -52,12 +52,17 @@ internal sealed class ExitOutlook
     private static string? FindEndlessWait(Study study)
     {
         var domain = study.Domain;
-        var structure = Structure.Generic(study.Robot, study.Dimension, study.Traps.IsEverActive);
+        var activity = Activity.Generic(study.Robot).Keeping(study.Traps.IsEverActive);
+        var structure = new Structure(study.Robot, study.Dimension, activity);
 
         // A robot whose line is all but parallel to the absorbing walls takes a time ∝ 1/angle or longer.
         bool hasAxisWithoutExit = domain.Axes.Any(axis => !domain.AbsorbsAlong(axis));
         if (structure.ConfinesToLines && domain.Absorbs && hasAxisWithoutExit)
             return structure.Cause;
+
+        // A robot without speed can still be captured.
+        if (study.Coefficients.SpeedsVary && study.Traps.CaptureStates.Length > 0)
+            return null;
 
         bool isFieldStatic = !study.Arena.Changes && !study.Arena.Travels;
         return isFieldStatic ? Diagnosis.Of(study).EndlessRest : null;

@@ -18,7 +18,15 @@ internal static class IdleKeys
 
         if (study.Arena.Travels && !study.Domain.Axes.Any(study.Fields.VariesAlong))
             yield return "The field's velocity (field_velocity) has no effect: the field is the same everywhere.";
+
+        // A robot that senses nothing in a single field is a plain random walker, and needs no warning.
+        var unsensed = study.Fields.Names.Where(name => study.Fields.Count > 1 && !IsSensed(study, name));
+        foreach (string name in unsensed)
+            yield return $"The field {name} has no effect: no rate, turn, speed or Dr depends on it.";
     }
+
+    public static bool IsSensed(Study study, string field) =>
+        study.Coefficients.FieldDependent.Any(formula => formula.DependsOn(field));
 
     private static bool ChangesNothing(Transition transition) =>
         transition.From == transition.To && transition.Turn.IsNone;

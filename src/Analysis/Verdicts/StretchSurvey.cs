@@ -1,8 +1,8 @@
 namespace MarkovianRobots;
 
 /// <summary>
-/// A motif's <see cref="Structure"/> over each stretch of the values that the field takes. It can differ between them,
-/// where a rate is zero or a mean cosine is ±1.
+/// A motif's <see cref="Structure"/> over each stretch of the values that the only field takes. It can differ between
+/// them, where a rate, a speed or a Dr is zero or a mean cosine is ±1.
 /// </summary>
 /// <remarks>
 /// Between its switches a formula is analytic, so a rate is zero there either throughout or only at points. Each
@@ -17,22 +17,18 @@ internal sealed class StretchSurvey
     /// <summary>The same for a delegate, which does not tell where it switches. Empirical.</summary>
     private const int StretchesOfDelegate = 1024;
 
-    private readonly Study study;
-    private readonly Exposure exposure;
+    private readonly string name;
 
     /// <summary>The stretches, in order of c.</summary>
     private readonly List<Stretch> stretches = [];
 
-    /// <summary>Most stretches are alike, and share one structure.</summary>
-    private readonly Dictionary<string, Structure> structuresByPattern = [];
-
     public StretchSurvey(Study study, Exposure exposure)
     {
-        this.study = study;
-        this.exposure = exposure;
+        name = study.Fields.Only.Name;
 
+        var structures = new LocalStructures(study, exposure);
         var range = exposure.Range;
-        var features = new Features(study.Coefficients.FieldDependent, ["c"], [range]);
+        var features = new Features(study.Coefficients.FieldDependent, [name], [range]);
         List<double> switches = range.Width > 0 ? features.Switches(0) : [];
         int count = features.IsSampled ? StretchesOfDelegate : StretchesOfFormula;
         foreach (var smooth in Interval.Between([range.Low, .. switches, range.High]))
@@ -41,28 +37,24 @@ internal sealed class StretchSurvey
             {
                 var span = new Interval(smooth.At((double)i / count), smooth.At((i + 1.0) / count));
                 double probe = smooth.At((i + Interval.GenericShare) / count);
-                stretches.Add(new(span, StructureAt(probe)));
+                stretches.Add(new(span, structures.At(probe)));
             }
         }
     }
 
-    /// <summary>Each value of c with a trap on one side and none on the other, in order.</summary>
+    /// <summary>Each value of c with rates that trap on one side and none on the other, in order.</summary>
     public IEnumerable<TrapEdge> TrapEdges
     {
         get
         {
             foreach (var (below, above) in stretches.Zip(stretches.Skip(1)))
             {
-                if (below.Structure.Traps != above.Structure.Traps)
+                bool stalls = below.Structure.Stalls || above.Structure.Stalls;
+                if (below.Structure.Traps != above.Structure.Traps && !stalls)
                     yield return new(above.Span.Low, IsFreeAbove: below.Structure.Traps);
             }
         }
     }
-
-    /// <summary>Whether a survey can find anything: a rate vanishes somewhere, or a turn depends on c.</summary>
-    public static bool IsNeeded(Study study, Exposure exposure) =>
-        exposure.Rates.Any(VanishingRates.VanishesSomewhere)
-        || study.Chain.Transitions.Any(transition => transition.Turn.Parameter.DependsOn("c"));
 
     /// <summary>The first unbroken run of stretches with a fault; null if none has it.</summary>
     public StructuralFault? FirstFault(Func<Structure, bool> isFaulty)
@@ -71,22 +63,9 @@ internal sealed class StretchSurvey
         var run = fromFirst.TakeWhile(stretch => isFaulty(stretch.Structure)).ToList();
         if (run.Count == 0)
             return null;
-        return new(run[0].Structure, new Interval(run[0].Span.Low, run[^1].Span.High));
-    }
 
-    private Structure StructureAt(double c)
-    {
-        bool[] active = [.. study.Chain.Rates(c).Select((rate, k) => rate > 0 && exposure.Rates[k].High > 0)];
-        var turnsAtLimit = study.Chain.Transitions.Select(transition =>
-            Math.Abs(transition.Turn.Parameter.Evaluate(("c", c))) >= 1
-        );
-        string pattern = string.Concat(active.Concat(turnsAtLimit));
-        if (!structuresByPattern.TryGetValue(pattern, out var structure))
-        {
-            structure = Structure.At(study.Robot, study.Dimension, c, k => active[k]);
-            structuresByPattern.Add(pattern, structure);
-        }
-        return structure;
+        var range = new Interval(run[0].Span.Low, run[^1].Span.High);
+        return new(run[0].Structure, $" for {name} from {range}");
     }
 
     /// <summary>An end of a range of c in which robots stick.</summary>

@@ -13,29 +13,28 @@ internal sealed class Structure
     /// <summary>The search for a singular K_l in 2D ends here, which covers turns by all multiples of 2.5°.</summary>
     private const int HighestOrder = 72;
 
-    /// <summary>A mean cosine within this of ±1 is ±1, up to rounding.</summary>
-    private const double CosineRounding = 1e-14;
-
     private readonly Robot robot;
     private readonly int dimension;
+    private readonly Activity activity;
 
     /// <summary>The transitions that can happen.</summary>
     private readonly List<Arrow> arrows = [];
     private readonly List<int[]> classes;
 
-    private Structure(Robot robot, int dimension, Func<int, bool> isActive, Func<Turn, Turn> localTurn)
+    public Structure(Robot robot, int dimension, Activity activity)
     {
         this.robot = robot;
         this.dimension = dimension;
+        this.activity = activity;
 
         var motif = robot.Motif;
         foreach (var (k, transition) in motif.Transitions.Index())
         {
-            if (!isActive(k))
+            if (activity.Turns[k] is not { } turn)
                 continue;
             int from = motif.IndexOf(transition.From);
             int to = motif.IndexOf(transition.To);
-            arrows.Add(new(from, to, localTurn(transition.Turn)));
+            arrows.Add(new(from, to, turn));
         }
         classes = ClosedClasses.Of(motif.States.Count, arrows.Select(arrow => (arrow.From, arrow.To)));
         Traps = !Diffuses && classes.Exists(states => states.All(IsAtRest));
@@ -46,6 +45,15 @@ internal sealed class Structure
 
     /// <summary>Whether some closed class neither swims nor diffuses.</summary>
     public bool Traps { get; }
+
+    /// <summary>Whether it traps because a speed that depends on the fields is zero.</summary>
+    public bool Stalls => Traps && classes.Exists(states => states.All(IsAtRest) && states.Any(HasVaryingSpeed));
+
+    /// <summary>The key of the study file that is most likely at fault.</summary>
+    public string Subject => Defect == Defect.Still && Stalls ? "speed" : "transitions";
+
+    /// <summary>The states in which robots end up, if there is only one closed class.</summary>
+    public int[] Recurrent => classes[0];
 
     /// <summary>Whether f and D exist, and describe the robots.</summary>
     public bool HasReduction =>
@@ -91,6 +99,8 @@ internal sealed class Structure
             Defect.Ballistic => $"motion is ballistic (M is singular): in {Describe(Recurrent)} {WhyBallistic()}",
             Defect.SeveralClasses => $"the chain has {classes.Count} closed classes, {ListClasses()}, "
                 + "and a robot in one never reaches another",
+            Defect.Still when Stalls => "the speed is zero there, and so is the diffusivity: "
+                + "robots that come there stop and pile up for ever",
             Defect.Still => $"nothing moves: robots end in {Describe(Recurrent)}, where speed and diffusivity are zero",
         };
 
@@ -101,6 +111,7 @@ internal sealed class Structure
             Defect.Unmixed or Defect.Ballistic => "Add a turn that randomises the heading.",
             Defect.Lines => "Add rotational diffusion, or a turn that is no reversal.",
             Defect.SeveralClasses => "Add transitions that join the classes, or check the spelling of the states.",
+            Defect.Still when Stalls => "Keep the speed above zero, or give a diffusivity.",
             Defect.Still => "Give one of these states a speed or a way out, or give a diffusivity.",
         };
 
@@ -116,47 +127,27 @@ internal sealed class Structure
 
     private IEnumerable<int> AllStates => Enumerable.Range(0, robot.Motif.States.Count);
 
-    /// <summary>The states in which robots end up, if there is only one closed class.</summary>
-    private int[] Recurrent => classes[0];
-
     private IEnumerable<Arrow> RecurrentArrows => arrows.Where(arrow => Recurrent.Contains(arrow.From));
 
-    // Here and for speeds and Dr, a symbol has no number, and so counts as above zero.
+    // A symbol has no number, and so counts as above zero.
     private bool Diffuses => robot.Diffusivity.Number != 0;
 
-    /// <summary>The structure at a general value of c.</summary>
+    /// <summary>The structure at general values of the fields.</summary>
     /// <param name="robot">The robot, which may have symbols.</param>
     /// <param name="dimension">1, 2 or 3.</param>
-    /// <param name="active">Which transitions happen; by default those whose rate is not plainly zero.</param>
-    public static Structure Generic(Robot robot, int dimension, Func<int, bool>? active = null)
-    {
-        active ??= k => robot.Motif.Transitions[k].Rate.Number != 0;
-        return new(robot, dimension, active, turn => turn);
-    }
-
-    /// <summary>The structure with the mean cosines that hold at one value of c.</summary>
-    public static Structure At(Robot robot, int dimension, double c, Func<int, bool> active) =>
-        new(robot, dimension, active, turn => TurnAt(turn, c));
+    public static Structure Generic(Robot robot, int dimension) => new(robot, dimension, Activity.Generic(robot));
 
     /// <summary>Refuses a motif that has no reduction.</summary>
     /// <param name="place">Words such as " at c = 1", with their leading space, or none.</param>
     public void RequireReduction(string place)
     {
         if (!HasReduction)
-            throw new StudyException($"There is no reduction{place}, because {Cause}.", Remedy, "transitions");
+            throw new StudyException($"There is no reduction{place}, because {Cause}.", Remedy, Subject);
     }
 
-    /// <summary>The turn itself, unless its mean cosine depends on c and is ±1 here.</summary>
-    private static Turn TurnAt(Turn turn, double c)
-    {
-        if (!turn.Parameter.DependsOn("c"))
-            return turn;
+    private bool IsAtRest(int state) => !activity.Swims[state];
 
-        double meanCosine = turn.Parameter.Evaluate(("c", c));
-        return Math.Abs(meanCosine) > 1 - CosineRounding ? Turn.MeanCosine(Math.Sign(meanCosine)) : turn;
-    }
-
-    private bool IsAtRest(int state) => robot.Speeds[state].Number == 0;
+    private bool HasVaryingSpeed(int state) => robot.Speeds[state].Varies;
 
     private Defect FindDefect()
     {
@@ -184,7 +175,7 @@ internal sealed class Structure
     /// <summary>Whether K_l is singular, for the order l.</summary>
     private bool IsSingular(int order)
     {
-        bool hasRotationalNoise = Recurrent.Any(state => robot.RotationalDiffusivities[state].Number != 0);
+        bool hasRotationalNoise = Recurrent.Any(state => activity.Rotates[state]);
         if (dimension > 1 && hasRotationalNoise)
             return false;
 

@@ -1,7 +1,7 @@
 namespace MarkovianRobots;
 
 /// <summary>
-/// What is wrong or doubtful in a study, over the values that its field takes up to a time. It only reports; the
+/// What is wrong or doubtful in a study, over the values that its fields take up to a time. It only reports; the
 /// refusals that follow are those of <see cref="Diagnosis"/>.
 /// </summary>
 /// <param name="Overall">The motif's structure, with every transition that happens anywhere.</param>
@@ -13,18 +13,21 @@ internal sealed record StudyFindings(Structure Overall)
     /// <summary>Where robots come to rest for good; null if nowhere, or only at isolated values.</summary>
     public StructuralFault? Trap { get; private init; }
 
-    /// <summary>Why robots pile up for ever at one value of c; null if that was not found.</summary>
-    public string? Sink { get; private init; }
+    /// <summary>Where robots pile up for ever in a place without volume; null if that was not found.</summary>
+    public Sink? Sink { get; private init; }
 
     /// <summary>Why the wait at the edge of a trap has no finite mean; null if that was not found.</summary>
     public string? FadingEscape { get; private init; }
+
+    /// <summary>Whether some robots stay without speed however the fields travel.</summary>
+    public bool StallsDespiteTravel { get; private init; }
 
     public IReadOnlyList<string> Warnings { get; private init; } = [];
 
     public static StudyFindings Of(Study study, Exposure exposure)
     {
-        var overall = Structure.Generic(study.Robot, study.Dimension, k => exposure.Rates[k].High > 0);
-        var local = StretchSurvey.IsNeeded(study, exposure) ? Survey(study, exposure, overall) : new(overall);
+        var overall = new Structure(study.Robot, study.Dimension, Activity.Within(exposure, study.Robot.Motif));
+        var local = LocalStructures.MayDiffer(study, exposure) ? Survey(study, exposure, overall) : new(overall);
 
         // A fault that is everywhere comes before one of a stretch.
         var everywhere = new StructuralFault(overall);
@@ -37,24 +40,56 @@ internal sealed record StudyFindings(Structure Overall)
         };
     }
 
-    /// <summary>The findings that hold only at some values of c.</summary>
+    /// <summary>The findings that hold only at some values of the fields.</summary>
     private static StudyFindings Survey(Study study, Exposure exposure, Structure overall)
     {
-        var survey = new StretchSurvey(study, exposure);
-        var noReduction = survey.FirstFault(structure => !structure.HasReduction);
+        static bool LacksReduction(Structure structure) => !structure.HasReduction;
+        static bool Traps(Structure structure) => structure.Traps;
 
-        var vanishing = new VanishingRates(study, exposure);
-        bool isOtherwiseSound = noReduction is null && overall.HasReduction;
-        var zeros = isOtherwiseSound ? vanishing.IsolatedZeros() : [];
+        var coefficients = study.Coefficients;
+        bool hasOneField = study.Fields.Count == 1;
+        bool motionVaries = coefficients.SpeedsVary || coefficients.RotationVaries;
+        var stretches = hasOneField ? new StretchSurvey(study, exposure) : null;
+        var regions = !hasOneField || motionVaries ? new RegionSurvey(study, exposure) : null;
+        var noReduction = stretches?.FirstFault(LacksReduction) ?? regions?.FirstFault(LacksReduction);
+
+        // A field that jumps may never take the values of a stretch that traps.
+        bool maySkip = exposure.HasGaps || (motionVaries && study.Fields.MayJump);
+        var trap = (maySkip ? null : stretches?.FirstFault(Traps)) ?? regions?.FirstFault(Traps);
+
+        var rates = new VanishingRates(study, exposure);
+        var zeros = noReduction is null && overall.HasReduction ? rates.IsolatedZeros() : [];
+        string? fadingEscape = stretches is null ? null : rates.FadingEscape(stretches);
+
+        bool staysAtRest = false;
+        if (VanishingSpeeds.Of(study, exposure, overall) is { } speeds)
+        {
+            if (regions?.AcrossEdgeOfStall() is var (stalled, free))
+            {
+                fadingEscape ??= speeds.FadingEdge(stalled, free);
+                staysAtRest = speeds.StaysAtRest(stalled);
+            }
+            else if (trap is null && speeds.Gravest() is { } zero)
+            {
+                zeros.Add(zero);
+                staysAtRest = zero.Sink is not null;
+            }
+        }
         return new(overall)
         {
             NoReduction = noReduction,
-            // A field with gaps may never take the values of a stretch that traps.
-            Trap = exposure.HasGaps ? null : survey.FirstFault(structure => structure.Traps),
+            Trap = trap,
             Sink = zeros.FindLast(zero => zero.Sink is not null)?.Sink,
-            FadingEscape = vanishing.FadingEscape(survey),
-            Warnings = zeros.ConvertAll(zero => zero.Warning),
+            FadingEscape = fadingEscape,
+            StallsDespiteTravel = staysAtRest,
+            Warnings = [.. zeros.Select(zero => zero.Warning), .. StallWarnings(study, trap)],
         };
+    }
+
+    private static IEnumerable<string> StallWarnings(Study study, StructuralFault? trap)
+    {
+        if (trap is { Structure.Stalls: true } && !study.Arena.Changes && !study.Arena.Travels)
+            yield return $"The speed is zero{trap.Place}. Robots that start or arrive there stop for ever.";
     }
 
     private static IEnumerable<string> GeneralWarnings(Study study, Structure overall, bool isMisspelt)
@@ -74,7 +109,7 @@ internal sealed record StudyFindings(Structure Overall)
             yield return Diagnosis.SampledWarning;
     }
 
-    /// <summary>Whether a coefficient depends on the field, and either of the two is a delegate.</summary>
+    /// <summary>Whether a coefficient depends on a field, and either of the two is a delegate.</summary>
     private static bool SensesDelegate(Study study) =>
         study.Coefficients.FieldDependent.Any(formula => study.Fields.IsSampled || formula.IsSampled);
 }

@@ -1,8 +1,8 @@
 namespace MarkovianRobots;
 
 /// <summary>
-/// What follows where a rate falls to zero at one value of c, or fades at the edge of a trap. See "Studies without a
-/// reduction" in docs/theory.md.
+/// What follows where a rate or a Dr falls to zero at one value of the fields, or a rate fades at the edge of a trap.
+/// See "Studies without a reduction" in docs/theory.md.
 /// </summary>
 /// <remarks>
 /// Beside a place where robots stop, the density and the time spent there go as 1/(mean speed). Along one axis their
@@ -17,16 +17,17 @@ internal sealed class VanishingRates(Study study, Exposure exposure)
     /// <summary>Each costs a search, so only the first so many rates that vanish are examined.</summary>
     private const int MostRatesExamined = 20;
 
-    private const int Digits = 4;
+    private const string Diverges = "D diverges there, so the reduction is least accurate nearby.";
 
-    /// <summary>Whether a rate with this range is zero at some values of c, but not at all.</summary>
-    public static bool VanishesSomewhere(Interval rate) => rate is { Low: 0, High: > 0 };
-
-    /// <summary>The zeros of single rates at which a motif, sound elsewhere, loses its reduction.</summary>
+    /// <summary>The zeros of single rates and Dr at which a motif, sound elsewhere, loses its reduction.</summary>
     public List<IsolatedZero> IsolatedZeros()
     {
-        var vanishing = Enumerable.Range(0, study.Chain.Count).Where(k => VanishesSomewhere(exposure.Rates[k]));
-        return [.. vanishing.Take(MostRatesExamined).Select(ZeroOf).OfType<IsolatedZero>()];
+        static IEnumerable<int> Vanishing(Interval[] ranges) =>
+            Enumerable.Range(0, ranges.Length).Where(k => LocalStructures.VanishesSomewhere(ranges[k]));
+
+        var ofRates = Vanishing(exposure.Rates).Take(MostRatesExamined).Select(ZeroOf);
+        var ofRotation = Vanishing(exposure.RotationalDiffusivities).Take(MostRatesExamined).Select(ZeroOfRotation);
+        return [.. ofRates.Concat(ofRotation.Distinct()).OfType<IsolatedZero>()];
     }
 
     /// <summary>
@@ -43,8 +44,8 @@ internal sealed class VanishingRates(Study study, Exposure exposure)
         foreach (var edge in survey.TrapEdges)
         {
             double step = (edge.IsFreeAbove ? StepShare : -StepShare) * exposure.Range.Width;
-            if (SpeedGrowsLinearly(nearer: edge.C + step, further: edge.C + 2 * step))
-                return $"the rate at which resting robots go on fades to zero at c = {edge.C.Text(Digits)}";
+            if (SpeedGrowsLinearly(nearer: [edge.C + step], further: [edge.C + 2 * step]))
+                return $"the rate at which resting robots go on fades to zero at {study.Fields.Describe([edge.C])}";
         }
         return null;
     }
@@ -53,17 +54,18 @@ internal sealed class VanishingRates(Study study, Exposure exposure)
     private IsolatedZero? ZeroOf(int k)
     {
         var transition = study.Chain.Transitions[k];
-        double c = new Extremes(transition.Rate, "c").Smallest([exposure.Range]).Point[0];
-        double[] rates = study.Chain.Rates(c);
-        bool IsActive(int other) => other != k && exposure.IsPositive(other, rates[other]);
-        var structure = Structure.At(study.Robot, study.Dimension, c, IsActive);
-        if (structure.HasReduction)
+        double[] fields = FieldsWhereLeast(transition.Rate);
+        var activity = ActivityAt(fields).Keeping(other => other != k);
+        var structure = new Structure(study.Robot, study.Dimension, activity);
+
+        // Where all speeds vanish too, the rate is not the cause.
+        if (structure.HasReduction || (study.Coefficients.SpeedsVary && !activity.Swims.Contains(true)))
             return null;
 
-        string place = Describe(c);
+        string place = Describe(fields);
         string vanishes = $"{Motif.Describe(transition)} vanishes at {place}.";
         if (!structure.Traps)
-            return new($"{vanishes} D diverges there, so the reduction is least accurate nearby.", Sink: null);
+            return new($"{vanishes} {Diverges}");
 
         // In a field that changes, robots rest only until it does.
         if (study.Arena.Changes)
@@ -74,15 +76,49 @@ internal sealed class VanishingRates(Study study, Exposure exposure)
             + "and a simulation may never settle.";
         string sink =
             $"robots pile up for ever where {place}: the rate of {transition.Arrow} vanishes there, and they stop";
-        return new(warning, IsSink(transition.Rate) ? sink : null);
+        return new(warning, IsSink(transition.Rate) ? new(sink, IsBySpeed: false) : null);
     }
 
-    private string Describe(double c)
+    /// <summary>What happens where the Dr of a state is smallest; null if nothing of note.</summary>
+    private IsolatedZero? ZeroOfRotation(int state)
+    {
+        double[] fields = FieldsWhereLeast(study.Coefficients.RotationalDiffusivities[state]);
+        var activity = ActivityAt(fields);
+        activity.Rotates[state] = false;
+        if (new Structure(study.Robot, study.Dimension, activity).Defect != Defect.Ballistic)
+            return null;
+        return new($"The rotational diffusivity vanishes at {Describe(fields)}. {Diverges}");
+    }
+
+    private double[] FieldsWhereLeast(Formula formula)
+    {
+        var fields = study.Fields;
+        if (fields.Count == 1)
+            return new Extremes(formula, fields.Names).Smallest(exposure.Ranges).Point;
+
+        var inSpace = new Extremes(fields.InSpace(formula), SpaceTime.Variables);
+        return fields.At(inSpace.Smallest(study.Domain.Extent(exposure.Horizon)).Point);
+    }
+
+    /// <summary>What is more than a rounded zero at a place that a search found.</summary>
+    private Activity ActivityAt(double[] fields)
+    {
+        static bool IsPositive(double value, Interval range) => range.Low > 0 || value > Chain.RateSlack * range.High;
+
+        var local = study.Coefficients.At(fields);
+        return Activity.At(study.Coefficients, fields).Keeping(k => exposure.IsPositive(k, local.Rates[k])) with
+        {
+            Swims = [.. local.Speeds.Zip(exposure.Speeds, IsPositive)],
+            Rotates = [.. local.RotationalDiffusivities.Zip(exposure.RotationalDiffusivities, IsPositive)],
+        };
+    }
+
+    private string Describe(double[] fields)
     {
         // A search stops just short of a zero at c = 0.
         const double ZeroShare = 1e-9;
-        double shown = Math.Abs(c) < ZeroShare * exposure.Range.Magnitude ? 0 : c;
-        return $"c = {shown.Text(Digits)}";
+        var shown = fields.Zip(exposure.Ranges, (c, range) => Math.Abs(c) < ZeroShare * range.Magnitude ? 0 : c);
+        return study.Fields.Describe([.. shown]);
     }
 
     /// <summary>
@@ -100,21 +136,16 @@ internal sealed class VanishingRates(Study study, Exposure exposure)
         double length = study.Domain.Lengths[axis];
         double stepInward = (zero[axis] < length / 2 ? StepShare : -StepShare) * length;
 
-        double FieldBeside(int steps)
+        double[] FieldsBeside(int steps)
         {
             double[] point = [.. zero];
             point[axis] += steps * stepInward;
-            return study.Fields.Only.Tape.Evaluate(point);
+            return study.Fields.At(point);
         }
-        return SpeedGrowsLinearly(nearer: FieldBeside(1), further: FieldBeside(2));
+        return SpeedGrowsLinearly(nearer: FieldsBeside(1), further: FieldsBeside(2));
     }
 
-    /// <summary>Compares the mean speeds at the values of c one and two steps from where robots stop.</summary>
-    private bool SpeedGrowsLinearly(double nearer, double further) =>
+    /// <summary>Compares the mean speeds in the fields one and two steps from where robots stop.</summary>
+    private bool SpeedGrowsLinearly(double[] nearer, double[] further) =>
         study.Coefficients.At(further).MeanSpeed() > LinearGrowth * study.Coefficients.At(nearer).MeanSpeed();
-
-    /// <summary>A value of c at which one rate vanishes.</summary>
-    /// <param name="Warning">What a user is told.</param>
-    /// <param name="Sink">If robots pile up there for ever, words that say so and can follow "because".</param>
-    public sealed record IsolatedZero(string Warning, string? Sink);
 }

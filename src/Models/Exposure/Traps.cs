@@ -2,10 +2,10 @@ namespace MarkovianRobots;
 
 /// <summary>
 /// What keeps a study's robots from leaving, judged over all times: states that capture them, and places or times
-/// after which they are stuck. A rate counts as zero only where interval arithmetic proves it.
+/// after which they are stuck. A rate or a speed counts as zero only where interval arithmetic proves it.
 /// </summary>
 /// <remarks>
-/// <para>A state <b>moves</b> if its robots swim or diffuse. Otherwise it is at rest.</para>
+/// <para>A state <b>moves</b> if its robots diffuse, or swim anywhere. Otherwise it is at rest.</para>
 /// <para>A <b>dead end</b> is one of several states, from which no transition ever leads to another.</para>
 /// <para>
 /// A robot is <b>captured</b> when it enters a capturing state, which is an exit just as an absorbing wall is. States
@@ -14,7 +14,8 @@ namespace MarkovianRobots;
 /// </para>
 /// <para>
 /// A robot is <b>stuck</b> if it is not captured, and provably will never be captured or absorbed: as when it rests
-/// where its rate of waking is zero. Capture depends on the state alone; being stuck also on the place and the time.
+/// where its rate of waking is zero, or where its speed is. Capture depends on the state alone; being stuck also on the
+/// place and the time.
 /// </para>
 /// <para>
 /// Each bool[] is a mask, by state or by transition. All questions go through <see cref="Reaching"/>, which follows a
@@ -30,7 +31,7 @@ internal sealed class Traps
     private readonly Study study;
     private readonly Chain chain;
 
-    // By state: whether a robot in it moves, and whether entering it is a capture.
+    // By state: whether a robot in it ever moves, and whether entering it is a capture.
     private readonly bool[] moves;
     private readonly bool[] captures;
 
@@ -41,7 +42,9 @@ internal sealed class Traps
     {
         this.study = study;
         chain = study.Chain;
-        moves = [.. Enumerable.Range(0, chain.States).Select(study.Coefficients.Moves)];
+        moves = study.Arena.Changes
+            ? MayMove(From(0))
+            : Array.ConvertAll(study.Until(0).Speeds, speed => Diffuses || speed.High > 0);
         everActive = study.Arena.Changes
             ? MayBeActive(From(0))
             : Array.ConvertAll(study.Until(0).Rates, rate => rate.High > 0);
@@ -81,6 +84,11 @@ internal sealed class Traps
             .Where(state => IsDeadEnd(state) && !captures[state] && study.Coefficients.Speeds[state].Is(0))
             .Select(state => chain.Motif.States[state]);
 
+    private bool Diffuses => study.Coefficients.Diffusivity > 0;
+
+    /// <summary>Samples of a delegate prove nothing about all times.</summary>
+    private bool IsFutureUnknown => study.Arena.Changes && study.Composed.Any(formula => formula.IsSampled);
+
     /// <summary>For each state: whether a robot in it, here and now, will never meet a wall or be captured.</summary>
     /// <param name="position">The position in the field's frame.</param>
     /// <param name="time">The time.</param>
@@ -101,7 +109,8 @@ internal sealed class Traps
             if (study.Arena.Velocity[axis] == 0)
                 box[axis] = new(position[axis], position[axis]);
         }
-        bool[] mayGoOn = Reaching(Either(moves, captures), MayBeActive(box));
+        bool[] movesHere = study.Coefficients.SpeedsVary ? MayMove(box) : moves;
+        bool[] mayGoOn = Reaching(Either(movesHere, captures), MayBeActive(box));
         return [.. mayEnd.Zip(mayGoOn, (ends, goesOn) => !(ends && goesOn))];
     }
 
@@ -132,12 +141,25 @@ internal sealed class Traps
 
     private bool[] MayBeActive(Interval[] box)
     {
-        // Samples of a delegate prove nothing about all times.
-        bool unknown = study.Arena.Changes && study.Composed.Any(formula => formula.IsSampled);
-        if (unknown)
+        if (IsFutureUnknown)
             return [.. chain.Transitions.Select(transition => transition.Rate.Number != 0)];
 
         return Array.ConvertAll(RateBounds(box), rate => !(rate.High <= 0));
+    }
+
+    private bool[] MayMove(Interval[] box)
+    {
+        if (IsFutureUnknown || !study.Coefficients.SpeedsVary)
+            return [.. Enumerable.Range(0, chain.States).Select(study.Coefficients.Moves)];
+
+        return Array.ConvertAll(SpeedBounds(box), speed => Diffuses || !(speed.High <= 0));
+    }
+
+    private Interval[] SpeedBounds(Interval[] box)
+    {
+        var motion = new Interval[2 * chain.States];
+        study.Coefficients.MotionTape.Bounds(study.Fields.Bounds(box), motion);
+        return motion[..chain.States];
     }
 
     private Interval[] RateBounds(Interval[] box)
@@ -185,22 +207,31 @@ internal sealed class Traps
         return !leadsAway[state];
     }
 
-    // Whether a state may lose its way to an exit. The worst case has only the transitions whose rate is above
-    // zero everywhere and always.
+    // Whether a state may lose its way to an exit. The worst case has only the rates and the speeds that are
+    // above zero everywhere and always.
     private bool CanBeCutOff()
     {
         bool[] always = AlwaysActive();
-        bool[] goesOn = Reaching(Either(moves, captures), always);
+        bool[] goesOn = Reaching(Either(AlwaysMoves(), captures), always);
         if (study.Domain.Absorbs)
             return goesOn.Contains(false);
         return goesOn.Contains(false) || Reaching(captures, study.Arena.Changes ? always : everActive).Contains(false);
+    }
+
+    private bool[] AlwaysMoves()
+    {
+        if (IsFutureUnknown || !study.Coefficients.SpeedsVary)
+            return moves;
+
+        var speeds = study.Arena.Changes ? SpeedBounds(From(0)) : study.Until(0).Speeds;
+        return Array.ConvertAll(speeds, speed => Diffuses || speed.Low > 0);
     }
 
     private bool[] AlwaysActive()
     {
         if (!study.Arena.Changes)
             return Array.ConvertAll(study.Until(0).Rates, rate => rate.Low > 0);
-        if (study.Composed.Any(formula => formula.IsSampled))
+        if (IsFutureUnknown)
             return everActive;
 
         return Array.ConvertAll(RateBounds(From(0)), rate => rate.Low > 0);

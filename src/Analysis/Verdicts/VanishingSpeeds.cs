@@ -1,0 +1,193 @@
+namespace MarkovianRobots;
+
+/// <summary>
+/// What follows where the speeds of all states fall to zero, in static fields and without D0. Beside such a place the
+/// density goes as 1/v, so its <see cref="ZeroShape"/> decides. See "Speeds that reach zero" in docs/theory.md.
+/// </summary>
+internal sealed class VanishingSpeeds
+{
+    /// <summary>The arena is halved so often, and each part is searched for a zero. Empirical.</summary>
+    private const int Halvings = 4;
+
+    /// <summary>A search for a zero, even under a root, ends below this share of the top speed.</summary>
+    private const double NearZero = 1e-6;
+
+    private const int PowerDigits = 2;
+
+    private readonly Study study;
+    private readonly Interval[] extent;
+    private readonly double topSpeed;
+
+    /// <summary>The sum of the speeds of the states in which robots end up, in x, y and z.</summary>
+    private readonly Formula speed;
+    private readonly Tape tape;
+
+    private VanishingSpeeds(Study study, Exposure exposure, int[] states)
+    {
+        this.study = study;
+        extent = study.Domain.Extent(0);
+        topSpeed = states.Max(state => exposure.Speeds[state].High);
+        var distinct = states.Select(state => study.Coefficients.Speeds[state]).Distinct();
+        speed = study.Fields.InSpace(distinct.Aggregate((sum, next) => sum + next));
+        tape = new([speed], SpaceTime.Variables);
+    }
+
+    /// <summary>Null if robots cannot stop for want of speed, or stop only until the fields change.</summary>
+    public static VanishingSpeeds? Of(Study study, Exposure exposure, Structure overall)
+    {
+        if (study.Coefficients.Diffusivity > 0 || study.Arena.Changes || overall.Traps)
+            return null;
+        bool allMayStop = overall.Recurrent.All(state => exposure.Speeds[state].Low == 0);
+        return allMayStop ? new(study, exposure, overall.Recurrent) : null;
+    }
+
+    /// <summary>The gravest of the zeros without volume; null if there is none.</summary>
+    public IsolatedZero? Gravest()
+    {
+        ZeroShape? gravest = null;
+        foreach (var shape in Zeros())
+        {
+            if (IsSink(shape))
+                return PilingUp(shape);
+            if (gravest is null || Gravity(shape) > Gravity(gravest))
+                gravest = shape;
+        }
+        if (gravest is null)
+            return null;
+        return new(gravest.IsIntegrable ? OnInfiniteDensity(gravest) : OnDoubt(gravest.Point));
+    }
+
+    /// <summary>
+    /// At the edge of a region without speed, the speed may fade rather than jump. If it fades at least linearly,
+    /// robots never arrive, and the mean time that they spend beside the edge diverges.
+    /// </summary>
+    /// <param name="stalled">A point in the region.</param>
+    /// <param name="free">A point outside it.</param>
+    /// <returns>That finding in words that can follow "because"; otherwise null.</returns>
+    public string? FadingEdge(double[] stalled, double[] free)
+    {
+        const int Bisections = 50;
+        const double Step = 1e-6;
+        double[] PointAt(double share) => [.. stalled.Zip(free, (from, to) => from + share * (to - from))];
+        double SpeedAt(double share) => tape.Evaluate(PointAt(share));
+
+        var edge = new Interval(0, 1);
+        for (int i = 0; i < Bisections; i++)
+            edge = SpeedAt(edge.Middle) > 0 ? edge.LowerHalf : edge.UpperHalf;
+
+        double power = Math.Log2(SpeedAt(edge.High + 2 * Step) / SpeedAt(edge.High + Step));
+        bool fades = power >= 1 - ZeroShape.PowerMargin;
+        return fades ? $"the speed fades to zero at {Describe(PointAt(edge.High))}" : null;
+    }
+
+    /// <summary>Whether the fields' travel, if any, leaves a robot at this point without speed for ever.</summary>
+    public bool StaysAtRest(double[] point)
+    {
+        const int Moments = 16;
+        var arena = study.Arena;
+        if (!arena.Travels)
+            return true;
+
+        double lap = study.Domain.Axes.Min(axis => study.Domain.Lengths[axis] / Math.Abs(arena.Velocity[axis]));
+        double[] Later(int moment) =>
+            arena.InFieldFrame([.. point[..SpaceTime.Time], lap * SpaceTime.ScatteredShare(moment, 0)]);
+        return Enumerable.Range(0, Moments).All(moment => tape.Evaluate(Later(moment)) <= NearZero * topSpeed);
+    }
+
+    private IEnumerable<ZeroShape> Zeros()
+    {
+        var extremes = new Extremes(speed, SpaceTime.Variables);
+        foreach (var part in PartsOfArena())
+        {
+            if (!speed.IsSampled && tape.Bounds(part).Low > NearZero * topSpeed)
+                continue;
+
+            var least = extremes.Smallest(part);
+            bool isCandidate = least.Value <= NearZero * topSpeed && StaysAtRest(least.Point);
+            if (isCandidate && ZeroShape.Of(speed, least.Point, extent) is { } shape)
+                yield return shape;
+        }
+    }
+
+    private IEnumerable<Interval[]> PartsOfArena()
+    {
+        int[] axes = new VariableBox(SpaceTime.Variables, extent).VaryingAxes(speed);
+        IEnumerable<Interval[]> parts = [extent];
+        if (axes.Length == 0 || speed.IsSampled)
+            return parts;
+
+        for (int cut = 0; cut < Halvings; cut++)
+        {
+            int axis = axes[cut % axes.Length];
+            parts = parts.SelectMany(part => Extremes.Halves(part, axis));
+        }
+        return parts;
+    }
+
+    // A wall that absorbs may drain a point on it, but not a zero that runs along it or across the arena.
+    private bool IsSink(ZeroShape shape) =>
+        shape.Diverges && (shape.Codimension == 1 || !WallsAt(shape.Point).Any(wall => wall.Absorbs));
+
+    private bool MayDivideArena(ZeroShape shape) =>
+        shape.Codimension == 1 && WallsAt(shape.Point).All(wall => wall.Wraps);
+
+    /// <summary>A doubt comes before a zero that divides the arena, and that before any other.</summary>
+    private int Gravity(ZeroShape shape)
+    {
+        if (!shape.IsIntegrable)
+            return 2;
+        return MayDivideArena(shape) ? 1 : 0;
+    }
+
+    /// <summary>The walls on which a zero lies, along the axes on which the speed depends.</summary>
+    private IEnumerable<NamedWall> WallsAt(double[] point)
+    {
+        const double OnWall = 1e-6;
+        var domain = study.Domain;
+        return domain.Walls.Where(wall =>
+            speed.DependsOn(SpaceTime.AxisNames[wall.Axis])
+            && Math.Abs(point[wall.Axis] - domain.PositionOf(wall)) < OnWall * domain.Lengths[wall.Axis]
+        );
+    }
+
+    private IsolatedZero PilingUp(ZeroShape shape)
+    {
+        string place = Describe(shape.Point);
+        string warning =
+            $"The speed vanishes at {place}. Robots slow down and pile up there for ever, so there is no stationary "
+            + "density, and a simulation never settles.";
+        string cause =
+            $"robots pile up for ever at {place}: the speed vanishes there, "
+            + "and the density, which goes as 1/speed, has no finite integral";
+        return new(warning, new(cause, IsBySpeed: true));
+    }
+
+    private string OnInfiniteDensity(ZeroShape shape)
+    {
+        string power = shape.Powers.High.Text(PowerDigits);
+        string warning =
+            $"The speed vanishes at {Describe(shape.Point)}, as the distance to the power {power}. "
+            + "The density is infinite there but has a finite integral, so grids converge slowly nearby.";
+        if (shape.Codimension > 1)
+            return warning;
+
+        string onward = MayDivideArena(shape) ? "pass it" : "leave it again";
+        string otherwise = MayDivideArena(shape) ? "stayed, the zero would cut the arena apart" : "stayed, all would";
+        return $"{warning} Robots reach that place in a finite time, and are taken to {onward}, "
+            + $"as at the least speed above zero; if they {otherwise}.";
+    }
+
+    private string OnDoubt(double[] point) =>
+        $"The speed vanishes at {Describe(point)}. Robots slow down and pile up there, "
+        + "so a stationary density or a mean exit time may not exist, and a simulation may never settle.";
+
+    /// <summary>"x = 0.5", without the axes on which the speed does not depend.</summary>
+    private string Describe(double[] point)
+    {
+        double[] position =
+        [
+            .. study.Domain.Axes.Select(axis => speed.DependsOn(SpaceTime.AxisNames[axis]) ? point[axis] : double.NaN),
+        ];
+        return study.Domain.DescribePlace(position);
+    }
+}
