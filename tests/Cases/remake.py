@@ -25,6 +25,8 @@ ALONG_X = {1: ((192, 1), (256, 1)), 2: ((32, 12), (40, 16)), 3: ((32, 12), (40, 
 CHANGING = (24, 1), (32, 1)
 # Points along each axis of the torus and the top angular order, where it varies along every axis:
 IN_BOX = {2: ((96, 7), (128, 9)), 3: ((32, 2), (48, 3))}
+# With several fields the reduced equation is solved densely, on an odd number of far fewer points.
+POINTS_PER_DENSE_POINT = 3
 EXIT_NODES = 48, 64
 
 FIELD_VALUES = [0.25, 0.5, 0.75]
@@ -45,6 +47,10 @@ def is_static(study):
     return np.array_equal(study.field(*probe, t=0), study.field(*probe, t=1))
 
 
+def has_one_field(study):
+    return len(study.field_formulas) == 1
+
+
 def densities_along_x(study, bins, times, modes, order):
     def means(density):
         return line.bin_means(density, study.size[0], bins[0]) / np.prod(study.size[1:])
@@ -61,10 +67,11 @@ def densities_along_x(study, bins, times, modes, order):
 
 def densities_in_box(study, bins, points, order):
     is_mirrored = study.walls != 'periodic'
-    return {
-        'master': box.master(study, points, order, bins, is_mirrored),
-        'fokker_planck': box.fokker_planck(study, bins),
-    }
+    if has_one_field(study):
+        reduced = box.fokker_planck(study, bins)
+    else:
+        reduced = box.fokker_planck_on_torus(study, points // POINTS_PER_DENSE_POINT | 1, bins)
+    return {'master': box.master(study, points, order, bins, is_mirrored), 'fokker_planck': reduced}
 
 
 def exits(study, nodes):
@@ -84,16 +91,15 @@ def at_two_resolutions(study, bins, times):
 def reference(study, request):
     coarse, fine = at_two_resolutions(study, request.get('bins'), request.get('times'))
     error = max(distance(coarse[key], fine[key]) for key in fine)
-    field_values = request.get('c', FIELD_VALUES)
-    drift, diffusion = study.transport(field_values)
-    return {
+    values = {
         **{key: request[key] for key in ('bins', 'times') if key in request},
         **fine,
         'reference_error': float(f'{error:.1e}'),
-        'c': field_values,
-        'drift_coefficient': drift,
-        'diffusion': diffusion,
     }
+    if has_one_field(study):
+        values['c'] = request.get('c', FIELD_VALUES)
+        values['drift_coefficient'], values['diffusion'] = study.transport(values['c'])
+    return values
 
 
 def rounded(value):

@@ -19,11 +19,13 @@ public class CaseTests
             .Select(Path.GetFileNameWithoutExtension)
             .Order();
 
+    private static IEnumerable<string> InOneField => All.Where(name => Expected(name).TryGetProperty("c", out _));
+
     private static IEnumerable<string> WithDensities => All.Where(name => name != ExitCase);
 
     private static IEnumerable<string> QuickToSolve => WithDensities.Where(name => name != SlowCase);
 
-    [TestCaseSource(nameof(All))]
+    [TestCaseSource(nameof(InOneField))]
     public void Reduction(string name)
     {
         var reduction = Case(name).Reduce();
@@ -117,7 +119,7 @@ public class CaseTests
             return new() { Robots = 100_000 };
 
         // The paper's slow robots get a smaller run than the default, to keep the tests quick.
-        if (study.Coefficients.ConstantSpeeds[0] == 0.01)
+        if (study.Until(0).TopSpeed == 0.01)
             return new() { Robots = 512, Duration = study.Dimension == 1 ? 100_000 : 50_000 };
 
         return new();

@@ -22,6 +22,9 @@ internal static class EquilibriumPeak
     /// <summary>If a formula may jump, the search keeps this share of the arena away from the walls.</summary>
     private const double WallMargin = 1e-12;
 
+    /// <summary>Where D falls below this share of its largest value, robots stop, and the density has no top.</summary>
+    private const double VanishedDiffusion = 1e-16;
+
     public static Peak Find(Problem problem, Mesh[] meshes)
     {
         var potential = ((StudyEquation)problem.Equation).Diagnosis.Potential;
@@ -33,10 +36,12 @@ internal static class EquilibriumPeak
 
         var density = AtCentres(problem, meshes, Unnormalised);
         double mass = density.Mass();
+        double poleBelow = potential.Samples.Max(potential.LogDiffusion) + Math.Log(VanishedDiffusion);
         Extremum SearchFrom(int cell, int sign)
         {
             double[] point = Climb(problem, density, cell, height: at => sign * LogDensity(at));
-            return new(point, Unnormalised(point) / mass, potential.Error);
+            bool isPole = potential.LogDiffusion(problem.Arena.FieldAt(point)) < poleBelow;
+            return new(point, Unnormalised(point) / mass, isPole ? double.PositiveInfinity : potential.Error);
         }
 
         var (lowestCell, highestCell) = GridPeak.ExtremeCells(density.Values);
