@@ -78,7 +78,7 @@ public class KernelTests
     {
         const double Shift = 0.7;
         var grid = GridOver(AlmostFlatArena(axes, periodic), axes == "xyz" ? [4, 5, 6] : [10, 9], graded);
-        var box = new MasterBox(grid, topOrder: 4, samples: 1);
+        var box = new MasterBox(grid, topOrder: 4, samples: 1, new(grid.Problem));
         box.Prepare(0);
 
         // The operator's image of noise is zero on the walls and in the padding, as a state must be.
@@ -86,11 +86,11 @@ public class KernelTests
         box.Apply(1, Noise(box.Unknowns, seed: 3), state);
 
         var image = new double[box.Unknowns];
-        box.Stencil.Apply(Shift, state, image, threads: 2);
+        box.Operator.Stencil.Apply(Shift, state, image, box.Operator.Layout.AllComponents, threads: 2);
         double DistanceFromTwin(int unknown)
         {
             var (component, cell) = Math.DivRem(unknown, grid.ComponentLength);
-            return Math.Abs(image[unknown] - box.Stencil.At(Shift, state, component, cell));
+            return Math.Abs(image[unknown] - box.Operator.Stencil.At(Shift, state, component, cell));
         }
         var inCells = Enumerable.Range(0, box.Unknowns).Where(unknown => unknown % grid.ComponentLength < grid.Cells);
         Assert.That(inCells.Max(DistanceFromTwin), Is.LessThan(1e-11));

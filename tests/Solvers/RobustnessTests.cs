@@ -5,9 +5,11 @@ namespace MarkovianRobots.Tests;
 /// <summary>Error estimates can be trusted, on the kinds of input that trouble other solvers.</summary>
 public class RobustnessTests
 {
+    private const int LastSeedWithConstantMotion = 24;
+
     private static IEnumerable<TestCaseData> RandomSolves()
     {
-        const int Seeds = 24;
+        const int Seeds = 32;
         const int SlowSeed = 9;
         foreach (int seed in Enumerable.Range(1, Seeds))
         {
@@ -127,6 +129,18 @@ public class RobustnessTests
         Assert.That(stiff.Densities.Select(density => density.Mass), Is.All.EqualTo(1).Within(1e-12));
     }
 
+    /// <summary>Each state's speed changes with the field in its own way, and so does Dr.</summary>
+    private static Robot WithVaryingMotion(Robot robot)
+    {
+        var speeds = robot.Motif.States.Select((state, i) => (state, robot.Speeds[i] * (1.2 + Sin(2 * c + i))));
+        return new(
+            robot.Motif,
+            PerState.Of([.. speeds]),
+            robot.Diffusivity,
+            robot.RotationalDiffusivities[0] * (1 + c)
+        );
+    }
+
     /// <summary>A random motif, with a field, a speed and walls that each cycle with the seed.</summary>
     private static Study RandomStudy(int seed)
     {
@@ -139,6 +153,8 @@ public class RobustnessTests
             _ => Abs(x - 0.31) + Step(x - 0.77),
         };
         var robot = random.Robot(speed: Math.Pow(10, -(seed % 3) * 0.8));
+        if (seed > LastSeedWithConstantMotion)
+            robot = WithVaryingMotion(robot);
         var walls = seed % 5 == 0 ? Wall.Periodic : Wall.Reflecting;
         var start = Start.FromDensity(Exp(-20 * Pow(x - 0.5, 2)));
         return new(robot, Cube(random.Dimension, field, size: 1, walls), start);

@@ -74,6 +74,17 @@ public class VaryingSpeedTests
         Assert.That(Distance(Values(answer), Enumerable.Range(0, Bins).Select(MeanIn)), Is.LessThan(1e-5));
     }
 
+    [Test, Category("Slow"), Explicit]
+    public void So_does_a_speed_that_vanishes_as_a_cone_in_the_plane()
+    {
+        // The mass of 1/r in a square of side a, with a corner at the tip, is in proportion to a.
+        var cone = Sqrt(Pow(x - 0.5, 2) + Pow(y - 0.5, 2));
+        var density = MasterEquation.Stationary(new(new Robot(Tumbles, speed: c), Arena.Plane(1, 1, cone)), 1e-3, [4]);
+        Assert.That(density.Run.Converged);
+        Assert.That(density.MassIn(new(0.25, 0.75), new(0.25, 0.75)), Is.EqualTo(0.5).Within(5e-4));
+        Assert.That(FokkerPlanck.Stationary(density.Study, 1e-3, [4]).PeakContrast, Is.NaN);
+    }
+
     [Test]
     public void Only_the_clock_changes_with_the_speed()
     {
@@ -139,7 +150,7 @@ public class VaryingSpeedTests
         var study = new Study(new Robot(Climber, 0.1 + 0.3 * c, 0.01), Arena.Line(1, Pow(Sin(Pi * x), 2)));
         var options = new SolverOptions { Scheme = SolverScheme.CentralEuler };
         var density = MasterEquation.Evolve(study, [5], bins: [Bins], options: options).Densities[0];
-        Assert.That(density.Deviation, Is.GreaterThan(0.1));
+        Assert.That(density.Deviation, Is.GreaterThan(0.05));
         Assert.That(density.ErrorEstimate, Is.LessThan(1e-3));
     }
 

@@ -24,6 +24,7 @@ internal sealed class SagTest
 
     private readonly Tape tape;
     private readonly Extremes? curvature;
+    private readonly Extremes? slope;
     private readonly VariableBox box;
     private readonly int axis;
     private readonly int[] otherAxes;
@@ -41,6 +42,8 @@ internal sealed class SagTest
         this.box = box;
         this.axis = axis;
         otherAxes = Array.FindAll(box.VaryingAxes(formula), other => other != axis);
+        if (curvature is not null && otherAxes.Length > 0)
+            slope = new(formula.Derivative(box.Variables[axis]), box.Variables);
         this.allowedSag = allowedSag;
     }
 
@@ -68,6 +71,10 @@ internal sealed class SagTest
         if (!curvature.Exceeds(slab, allowedCurvature))
             return false;
 
+        // Across other axes the range says little. But the sag is at most half the width times the steepest slope,
+        // which matters at the tip of a cone.
+        if (slope?.Exceeds(slab, 2 * allowedSag / cell.Width) == false)
+            return false;
         if (otherAxes.Length == 0 || cell.Width > NarrowShare * box[axis].Width)
             return true;
         return SampledSag(cell) > allowedSag;

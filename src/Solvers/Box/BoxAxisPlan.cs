@@ -128,12 +128,14 @@ internal sealed class BoxAxisPlan
 
     private Mesh? GradedIfBetter(AxisSurvey survey, double evenCells)
     {
-        bool needsFaces = survey.HasSwitches || survey.JumpsAtSeam || survey.Knots is > 0 and <= MeshPlan.MostKnots;
+        var plan = new MeshPlan(problem, index);
+        bool hasFewKnots = survey.Knots is > 0 and <= MeshPlan.MostKnots;
+        bool needsFaces = survey.HasSwitches || survey.JumpsAtSeam || hasFewKnots || plan.Stalls().Any();
         bool evenIsLarge = evenCells > MostCellsWithoutGrading;
         if (!needsFaces && !evenIsLarge)
             return null;
 
-        var graded = new MeshPlan(problem, index).Graded();
+        var graded = plan.Graded();
         bool isBetter = needsFaces || evenCells > GainFromGrading * graded.Cells;
         return isBetter && graded.Cells <= MostGradedCells ? graded : null;
     }

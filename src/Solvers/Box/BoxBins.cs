@@ -50,6 +50,7 @@ internal static class BoxBins
         return shifted;
     }
 
+    /// <summary>A ghost lies on the last face, and joins the last bin.</summary>
     private static int[] BinOfEachCell(Mesh mesh, int bins) =>
-        Array.ConvertAll(mesh.Centres(), centre => (int)(centre / mesh.Length * bins));
+        Array.ConvertAll(mesh.Centres(), centre => Math.Min(bins - 1, (int)(centre / mesh.Length * bins)));
 }

@@ -12,6 +12,10 @@ namespace MarkovianRobots;
 /// value on the cell's lower face. The last face is not stored: it is the first again, or a wall like the first, on
 /// which the quantity is zero.
 /// </para>
+/// <para>
+/// The master equation needs both end faces of an axis with an absorbing wall. That axis then ends in a ghost: a cell
+/// without width, which stores the last face, and in which every quantity at centres is zero.
+/// </para>
 /// </remarks>
 internal sealed class BoxGrid
 {
@@ -33,13 +37,20 @@ internal sealed class BoxGrid
     /// </summary>
     private static readonly int[] LatticeSteps = [12, 1, 18];
 
+    /// <summary>A diffusive layer, D0/v, under this share of the arena is too thin to hold, and acts as none.</summary>
+    private const double ThinnestLayer = 1e-7;
+
     private readonly double totalVolume;
+
+    /// <summary>By <see cref="Parity.Bits"/>; made when first needed. Two threads may both do so, alike.</summary>
+    private readonly double[]?[] masks = new double[Parity.Kinds][];
 
     /// <param name="problem">A problem with two or three axes.</param>
     /// <param name="meshes">A mesh for each of them.</param>
     public BoxGrid(Problem problem, Mesh[] meshes)
     {
         Problem = problem;
+        Plain = this;
         FirstUsedAxis = AxisCount - meshes.Length;
         UsedAxes = [.. Enumerable.Range(FirstUsedAxis, meshes.Length)];
         Meshes = [.. Enumerable.Repeat(Mesh.Even(1, 1), FirstUsedAxis), .. meshes];
@@ -59,6 +70,9 @@ internal sealed class BoxGrid
     }
 
     public Problem Problem { get; }
+
+    /// <summary>This grid without its ghosts.</summary>
+    public BoxGrid Plain { get; private init; }
 
     public int FirstUsedAxis { get; }
 
@@ -102,6 +116,73 @@ internal sealed class BoxGrid
                 shares[gridAxis] = (point * LatticeSteps[gridAxis] % count + 0.5) / count;
             yield return shares;
         }
+    }
+
+    /// <summary>A grid with a ghost on each axis that has an absorbing wall.</summary>
+    public static BoxGrid WithWallFaces(Problem problem, Mesh[] meshes)
+    {
+        var plain = new BoxGrid(problem, meshes);
+        var domain = problem.Arena.Domain;
+        Mesh Extended(Mesh mesh, int axis) => domain.AbsorbsAlong(axis) ? mesh.WithGhost() : mesh;
+        return domain.Absorbs ? new(problem, [.. meshes.Zip(problem.Axes, Extended)]) { Plain = plain } : plain;
+    }
+
+    /// <summary>Whether D0 is enough to hold the master equation's density at zero on an absorbing wall.</summary>
+    public static bool DiffusesOut(Problem problem)
+    {
+        var study = problem.Equation.Study!;
+        double topSpeed = study.Until(problem.Horizon).TopSpeed;
+        return study.Coefficients.Diffusivity > ThinnestLayer * study.Domain.Lengths.Min() * topSpeed;
+    }
+
+    public bool HasGhost(int gridAxis) => Shape[gridAxis] > Plain.Shape[gridAxis];
+
+    /// <summary>Whether a face, counted from 0 to the number of real cells, is a mirror wall.</summary>
+    public bool IsMirror(int gridAxis, int face) =>
+        (face == 0 && Edges[gridAxis].Low == GridEdge.Mirror)
+        || (face == Plain.Shape[gridAxis] && Edges[gridAxis].High == GridEdge.Mirror);
+
+    /// <summary>Whether the master equation's odd harmonics can be non-zero on the face at an end.</summary>
+    public bool IsOpen(int gridAxis, End end) =>
+        Edges[gridAxis].At(end) switch
+        {
+            GridEdge.Wrap => true,
+            GridEdge.Mirror => false,
+            GridEdge.Absorb => !DiffusesOut(Problem),
+        };
+
+    /// <summary>Whether a harmonic is held at zero in the first or the last position that is stored.</summary>
+    public bool Vanishes(Parity parity, int gridAxis, End end)
+    {
+        bool isOdd = parity.IsOddAlong(gridAxis);
+        if (end == End.Low)
+            return isOdd && Uses(gridAxis) && !IsOpen(gridAxis, end);
+        return HasGhost(gridAxis) && !(isOdd && IsOpen(gridAxis, end));
+    }
+
+    /// <summary>Zero where a harmonic <see cref="Vanishes"/> and in a component's padding, and one elsewhere.</summary>
+    public double[] Mask(Parity parity) => masks[parity.Bits] ??= NewMask(parity);
+
+    /// <summary>One component of a vector, without its padding.</summary>
+    public Span<double> Component(double[] vector, int component) => vector.AsSpan(component * ComponentLength, Cells);
+
+    /// <summary>The cells at one position along a grid axis.</summary>
+    public int[] CellsAt(int gridAxis, int position) =>
+        [
+            .. Enumerable
+                .Range(0, LinesAlong(gridAxis))
+                .Select(line => LineStart(gridAxis, line) + position * Strides[gridAxis]),
+        ];
+
+    /// <summary>Values in the cells of the <see cref="Plain"/> grid.</summary>
+    public double[] WithoutGhosts(double[] values) =>
+        Plain == this ? values : [.. values.Where((_, cell) => Volumes[cell] > 0)];
+
+    /// <summary>The reverse, with zeros in the ghosts.</summary>
+    public double[] WithGhosts(double[] values)
+    {
+        int next = 0;
+        return Plain == this ? values : Array.ConvertAll(Volumes, volume => volume > 0 ? values[next++] : 0);
     }
 
     public bool Uses(int gridAxis) => gridAxis >= FirstUsedAxis;
@@ -155,9 +236,7 @@ internal sealed class BoxGrid
     /// <summary>Multiplies each cell's value by a factor for its position along a grid axis.</summary>
     public void Scale(double[] values, int gridAxis, Func<int, double> factorAt)
     {
-        double[] factors = InEveryCell(gridAxis, [.. Enumerable.Range(0, Shape[gridAxis]).Select(factorAt)]);
-        for (int cell = 0; cell < Cells; cell++)
-            values[cell] *= factors[cell];
+        Vectors.Multiply(values, InEveryCell(gridAxis, [.. Enumerable.Range(0, Shape[gridAxis]).Select(factorAt)]));
     }
 
     /// <summary>target += factor·source, moved up by some cells along a grid axis, and round the box.</summary>
@@ -172,6 +251,21 @@ internal sealed class BoxGrid
             Vectors.AddScaled(target.Slice(first + wrapped, moved), factor, source.Slice(first, moved));
             Vectors.AddScaled(target.Slice(first, wrapped), factor, source.Slice(first + moved, wrapped));
         }
+    }
+
+    private double[] NewMask(Parity parity)
+    {
+        var mask = new double[ComponentLength];
+        mask.AsSpan(0, Cells).Fill(1);
+        foreach (int gridAxis in UsedAxes)
+        {
+            foreach (var end in Enum.GetValues<End>().Where(end => Vanishes(parity, gridAxis, end)))
+            {
+                foreach (int cell in CellsAt(gridAxis, Meshes[gridAxis].CellAt(end)))
+                    mask[cell] = 0;
+            }
+        }
+        return mask;
     }
 
     private double[] CellVolumes()

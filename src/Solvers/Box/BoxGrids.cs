@@ -20,6 +20,7 @@ internal sealed class BoxGrids : IGrids
 
     private readonly Problem problem;
     private readonly Mesh[] baseMeshes;
+    private readonly PreconditionerChoice choice;
 
     /// <summary>Where level 0 stands in the sequence of <see cref="PartsAtStep"/>.</summary>
     private readonly int firstStep;
@@ -27,6 +28,7 @@ internal sealed class BoxGrids : IGrids
     public BoxGrids(Problem problem)
     {
         this.problem = problem;
+        choice = new(problem);
         Smoothness = SmoothnessOffTheAxes(problem.Features);
         if (problem.Options.Cells is not null)
         {
@@ -55,7 +57,7 @@ internal sealed class BoxGrids : IGrids
     {
         int cells = problem.Axes.Length == 2 ? CoarseCellsInPlane : CoarseCellsInSpace;
         Mesh[] meshes = [.. problem.Bins.Size.Select(length => Mesh.Even(length, cells))];
-        return NewSystem(new(problem, meshes), order: 1, samples: 1, level: 0);
+        return NewSystem(problem, meshes, order: 1, samples: 1, level: 0, new(problem));
     }
 
     public double[] Cells(int level) => [.. baseMeshes.Select(mesh => mesh.Cells * Parts(level))];
@@ -65,7 +67,7 @@ internal sealed class BoxGrids : IGrids
         double cells = Cells(level).Aggregate((a, b) => a * b);
         var gradedMeshes = baseMeshes.Where(mesh => !mesh.IsEven);
         double longestGraded = gradedMeshes.Select(mesh => mesh.Cells * Parts(level)).DefaultIfEmpty(0).Max();
-        return BoxMemory.Bytes(problem, cells, longestGraded, order);
+        return BoxMemory.Bytes(problem, cells, longestGraded, order, choice.UsesMultigrid);
     }
 
     public Mesh[] Meshes(int level) => [.. baseMeshes.Select(mesh => mesh.Split((int)Parts(level)))];
@@ -77,14 +79,21 @@ internal sealed class BoxGrids : IGrids
         bool jumpsCutCells = Smoothness == Smoothness.Broken;
         if (problem.IsEquilibrium)
             return new Equilibrium(problem, meshes, scattersPoints: jumpsCutCells);
-        return NewSystem(new(problem, meshes), order, jumpsCutCells ? BoxGrid.LatticePoints : 1, level);
+        return NewSystem(problem, meshes, order, jumpsCutCells ? BoxGrid.LatticePoints : 1, level, choice);
     }
 
-    private static BoxSystem NewSystem(BoxGrid grid, int order, int samples, int level) =>
-        grid.Problem.Equation.Method switch
+    private static BoxSystem NewSystem(
+        Problem problem,
+        Mesh[] meshes,
+        int order,
+        int samples,
+        int level,
+        PreconditionerChoice choice
+    ) =>
+        problem.Equation.Method switch
         {
-            Method.Master => new MasterBox(grid, order, samples),
-            Method.FokkerPlanck => new FokkerPlanckBox(grid, samples, level),
+            Method.Master => new MasterBox(BoxGrid.WithWallFaces(problem, meshes), order, samples, choice),
+            Method.FokkerPlanck => new FokkerPlanckBox(new(problem, meshes), samples, level),
             Method.Simulation => throw new UnreachableException("Robots have no grid."),
         };
 

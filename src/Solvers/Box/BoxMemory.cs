@@ -27,7 +27,7 @@ internal static class BoxMemory
     private const double VectorsForStaticSteps = 5;
     private const double VectorsForChangingSteps = 9;
     private const double OtherFokkerPlanckVectors = 24;
-    private const double OtherMasterVectors = 4;
+    private const double OtherMasterVectors = 5;
     private const double OtherMasterArrays = 16;
 
     /// <summary>The tables of spherical harmonics hold about this many doubles times (order + 2)⁴.</summary>
@@ -37,7 +37,8 @@ internal static class BoxMemory
     /// <param name="cells">All the grid's cells.</param>
     /// <param name="longestGraded">The most cells along a graded axis; zero if there is none.</param>
     /// <param name="order">The master equation's highest angular order.</param>
-    public static double Bytes(Problem problem, double cells, double longestGraded, int order)
+    /// <param name="usesMultigrid">Whether that is its preconditioner.</param>
+    public static double Bytes(Problem problem, double cells, double longestGraded, int order, bool usesMultigrid)
     {
         if (cells > MostCells || (!problem.IsEquilibrium && longestGraded > MostGradedCells))
             return Math.Max(ImpossibleBytes, ImpossibleBytesPerCell * cells);
@@ -47,10 +48,15 @@ internal static class BoxMemory
         return problem.Equation.Method switch
         {
             Method.FokkerPlanck => sizeof(double) * cells * (SolverVectors(problem) + OtherFokkerPlanckVectors),
-            Method.Master => sizeof(double) * MasterDoubles(problem, cells, order),
+            Method.Master => sizeof(double) * MasterDoubles(problem, cells, order, usesMultigrid),
             Method.Simulation => throw new UnreachableException("Robots have no grid."),
         };
     }
+
+    /// <summary>
+    /// On each level, three vectors and a matrix between the states. All levels hold twice the finest.
+    /// </summary>
+    public static double MultigridVectors(int states) => 2 * (3 + states);
 
     private static double SolverVectors(Problem problem)
     {
@@ -59,7 +65,7 @@ internal static class BoxMemory
         return Gmres.Kept + (problem.Equation.Changes ? VectorsForChangingSteps : VectorsForStaticSteps);
     }
 
-    private static double MasterDoubles(Problem problem, double cells, int order)
+    private static double MasterDoubles(Problem problem, double cells, int order, bool usesMultigrid)
     {
         var coefficients = problem.Equation.Study!.Coefficients;
         int axes = problem.Axes.Length;
@@ -68,6 +74,8 @@ internal static class BoxMemory
 
         if (coefficients.SpeedsVary)
             vectors++;
+        if (usesMultigrid)
+            vectors += MultigridVectors(coefficients.States);
 
         // Each transition's rate, and each speed or Dr that varies, is kept for each parity.
         int varying = coefficients.Speeds.Concat(coefficients.RotationalDiffusivities).Count(value => value.Varies);

@@ -46,7 +46,7 @@ internal abstract class BoxSystem : Discretisation
         Grid = grid;
         this.densities = densities;
         Unknowns = components * grid.ComponentLength;
-        Threads = Unknowns < FewestUnknownsForThreads ? 1 : Problem.Threads;
+        Threads = ThreadsFor(Unknowns, Problem);
         gmres = new(Unknowns, Problem.MemoryLimit, Threads, Problem.Cancellation) { Share = Problem.Options.Share };
     }
 
@@ -58,6 +58,12 @@ internal abstract class BoxSystem : Discretisation
     protected BoxGrid Grid { get; }
 
     protected int Threads { get; }
+
+    /// <summary>The iterations of a solve after which another preconditioner is tried; null if there is none.</summary>
+    protected virtual int? Patience => null;
+
+    public static int ThreadsFor(int unknowns, Problem problem) =>
+        unknowns < FewestUnknownsForThreads ? 1 : problem.Threads;
 
     public override bool HoldsMass(int unknown) =>
         unknown < densities * Grid.ComponentLength && unknown % Grid.ComponentLength < Grid.Cells;
@@ -85,7 +91,7 @@ internal abstract class BoxSystem : Discretisation
     public override CellDensity InCells(double[] state, int? motifState = null)
     {
         double[] values = motifState is { } one ? SumOf(state, DensityOf(one), count: 1) : TotalDensity(state);
-        return new(Problem, Grid.Meshes[Grid.FirstUsedAxis..], values);
+        return new(Problem, Grid.Plain.Meshes[Grid.FirstUsedAxis..], Grid.WithoutGhosts(values));
     }
 
     public override double[] Stationary()
@@ -115,17 +121,19 @@ internal abstract class BoxSystem : Discretisation
 
     protected abstract void Assemble(double time);
 
+    /// <summary>Takes the next <see cref="Preconditioner"/>, for the time that is assembled.</summary>
+    protected virtual void ChangePreconditioner(double time) { }
+
     /// <summary>Where the iteration for the stationary state starts.</summary>
     protected abstract double[] Guess();
 
     /// <summary>One component of a vector, without its padding.</summary>
-    protected Span<double> Component(double[] vector, int component) =>
-        vector.AsSpan(component * Grid.ComponentLength, Grid.Cells);
+    protected Span<double> Component(double[] vector, int component) => Grid.Component(vector, component);
 
     protected double[] TotalDensity(double[] state) => SumOf(state, firstComponent: 0, densities);
 
     /// <summary>Adds factor·(the source's other densities) to the last density's row, making it their sum.</summary>
-    protected void CompleteMassRow(double[] target, double factor, double[] source)
+    private void CompleteMassRow(double[] target, double factor, double[] source)
     {
         int massRow = densities - 1;
         for (int component = 0; component < massRow; component++)
@@ -156,6 +164,18 @@ internal abstract class BoxSystem : Discretisation
     /// <summary>Improves a state until (shift − A)·state = shift·right, where null stands for zero.</summary>
     private void Iterate(double shift, double preconditionerShift, double[]? right, double[] state)
     {
+        // An iteration that is broken off may have gone astray, so the next starts from the same guess.
+        double[] guess = Patience is null ? state : [.. state];
+        while (!TryIterating(shift, preconditionerShift, right, state))
+        {
+            guess.CopyTo(state, 0);
+            ChangePreconditioner(assembledAt);
+        }
+    }
+
+    /// <summary>False if the <see cref="Patience"/> has run out.</summary>
+    private bool TryIterating(double shift, double preconditionerShift, double[]? right, double[] state)
+    {
         var preconditioner = Preconditioner;
         int iterationsBefore = gmres.Iterations;
 
@@ -179,8 +199,9 @@ internal abstract class BoxSystem : Discretisation
             preconditioner.Solve(preconditionerShift, result);
         }
 
-        gmres.Solve(Residual, Operator, state, () => ResidualGoal(shift, state));
+        bool isSolved = gmres.Solve(Residual, Operator, state, () => ResidualGoal(shift, state), Patience);
         Work += WorkOf(gmres.Iterations - iterationsBefore);
+        return isSolved;
     }
 
     /// <summary>The Euclidean norm of the preconditioned residual at which a solve stops.</summary>

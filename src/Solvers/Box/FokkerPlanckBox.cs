@@ -158,7 +158,9 @@ internal sealed class FokkerPlanckBox : BoxSystem
         }
     }
 
-    /// <summary>The flux along an axis as seen from the arena, at centres: the mean of that through two faces.</summary>
+    /// <summary>
+    /// The flux along an axis as seen from the arena, at centres: the mean of that through two faces.
+    /// </summary>
     private double[] Current(int gridAxis, double[] density)
     {
         double[] up = hops[gridAxis].Up;

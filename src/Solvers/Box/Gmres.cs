@@ -52,11 +52,14 @@ internal sealed class Gmres(int size, double memory, int threads, CancellationTo
     /// <param name="apply">Writes the preconditioned operator times its first argument to its second.</param>
     /// <param name="x">The guess, and then the solution.</param>
     /// <param name="goal">Gives the goal for the present x.</param>
-    public void Solve(
+    /// <param name="patience">If given, the solve is broken off after so many iterations, or when it stalls.</param>
+    /// <returns>False if it was broken off.</returns>
+    public bool Solve(
         Action<double[], double[]> residual,
         Action<double[], double[]> apply,
         double[] x,
-        Func<double> goal
+        Func<double> goal,
+        int? patience = null
     )
     {
         int iterationsBefore = Iterations;
@@ -69,14 +72,22 @@ internal sealed class Gmres(int size, double memory, int threads, CancellationTo
             double norm = Math.Sqrt(basis.Project(firstVector, count: 1)[0]);
             double target = goal();
             if (norm <= target)
-                return;
+                return true;
 
             bool wasQuick = norm < SlowCycle * lastNorm;
             if (!wasQuick)
                 cycleLength = Math.Min(longestAffordable, 2 * cycleLength);
             idleCycles = norm < IdleCycle * lastNorm ? 0 : idleCycles + 1;
-            if (!double.IsFinite(norm) || idleCycles > MostIdleCycles || Iterations - iterationsBefore > MostIterations)
+            int iterations = Iterations - iterationsBefore;
+            bool hasStalled = !double.IsFinite(norm) || idleCycles > MostIdleCycles || iterations > MostIterations;
+            if (patience is not null && (hasStalled || iterations > patience))
+            {
+                cycleLength = ShortestCycle;
+                return false;
+            }
+            if (hasStalled)
                 throw Stalled(norm / target);
+
             lastNorm = norm;
 
             basis.Scale(firstVector, 1 / norm);

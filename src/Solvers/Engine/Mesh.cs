@@ -38,6 +38,9 @@ internal sealed record Mesh(double[] Faces, double[] Widths, bool IsEven)
         return new(faces, widths, IsEven);
     }
 
+    /// <summary>This mesh with a cell of no width after its last, whose lower face is the last face.</summary>
+    public Mesh WithGhost() => new([.. Faces, Length], [.. Widths, 0], IsEven: false);
+
     /// <summary>The first or the last cell.</summary>
     public int CellAt(End end) => end == End.Low ? 0 : Cells - 1;
 

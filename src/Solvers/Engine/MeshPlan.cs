@@ -37,6 +37,7 @@ internal sealed class MeshPlan(Problem problem, int index)
     // The smallest cells that are asked for, as shares of the axis.
     private const double FinestInBox = 1e-7;
     private const double FinestLayerOnLine = 1e-12;
+    private const double CellAtStall = 2e-3;
     private const double FinestAtStart = 1e-9;
 
     /// <summary>Faces closer than this share of the axis differ by rounding, and are one.</summary>
@@ -66,6 +67,22 @@ internal sealed class MeshPlan(Problem problem, int index)
         if (problem.Start.Point is { } start)
             faces = WithEqualCellsAround(faces, start[axis]);
         return Mesh.Graded([.. faces]);
+    }
+
+    /// <summary>In a box, where a speed vanishes without D0, so that the density may have a pole.</summary>
+    public IEnumerable<GradingTarget> Stalls()
+    {
+        if (!inBox || problem.Equation.Study is not { Coefficients: { SpeedsVary: true, Diffusivity: 0 } } study)
+            yield break;
+
+        foreach (var (speed, range) in study.Coefficients.Speeds.Zip(study.Until(0).Speeds))
+        {
+            if (range is not { Low: 0, High: > 0 })
+                continue;
+
+            var search = new Extremes(study.Fields.InSpace(speed), SpaceTime.Variables);
+            yield return new(search.Smallest(study.Domain.Extent(0)).Point[axis], CellAtStall * length);
+        }
     }
 
     /// <summary>Faces at the switches, a point start, a table's knots, and even steps that divide the bins.</summary>
@@ -119,6 +136,8 @@ internal sealed class MeshPlan(Problem problem, int index)
             targets.Add(new(length, LayerCell));
         foreach (double position in SharpPlacesOfStart())
             targets.Add(new(position, StartCell()));
+
+        targets.AddRange(Stalls());
 
         // A ring's two ends are one seam, so a target at either holds at both.
         if (edges.IsRing)

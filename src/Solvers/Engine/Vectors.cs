@@ -96,6 +96,17 @@ internal static class Vectors
             target[i] = factor * source[i];
     }
 
+    /// <summary>target ·= weights, over the length of the target.</summary>
+    [MethodImpl(Lanes.Hot)]
+    public static void Multiply(Span<double> target, ReadOnlySpan<double> weights)
+    {
+        int i = 0;
+        for (; i <= target.Length - Vector<double>.Count; i += Vector<double>.Count)
+            (new Vector<double>(target[i..]) * new Vector<double>(weights[i..])).CopyTo(target[i..]);
+        for (; i < target.Length; i++)
+            target[i] *= weights[i];
+    }
+
     /// <summary>Σ a·b, over the length of <paramref name="a"/>.</summary>
     [MethodImpl(Lanes.Hot)]
     public static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)

@@ -20,7 +20,9 @@ internal sealed class Harmonics
     /// <summary>By [harmonic][node].</summary>
     private readonly double[][] values;
 
-    private readonly Entry[][] streaming;
+    // By [grid axis][row].
+    private readonly Entry[][][] streaming;
+    private readonly Lazy<Entry[][][]> outflow;
 
     private Harmonics(int dimension, int topOrder)
     {
@@ -28,8 +30,9 @@ internal sealed class Harmonics
         TopOrder = topOrder;
         All = List(dimension, topOrder);
         nodes = Quadrature(dimension, topOrder);
-        values = ValuesAt(heading => heading);
-        streaming = [StreamingMatrix(0), StreamingMatrix(1), StreamingMatrix(2)];
+        values = ValuesAt(nodes, heading => heading);
+        streaming = [.. GridAxes.Select(StreamingMatrix).Select(ByRow)];
+        outflow = new(() => [.. GridAxes.Select(OutflowMatrix).Select(ByRow)]);
         PoleSwapWithAxis1 = dimension == 3 ? SwapMatrix(heading => [heading[1], heading[0], heading[2]]) : [];
         PoleSwapWithAxis2 = dimension == 3 ? SwapMatrix(heading => [heading[2], heading[1], heading[0]]) : [];
     }
@@ -46,6 +49,8 @@ internal sealed class Harmonics
 
     /// <summary>In 3D, the matrix that swaps the polar axis with grid axis 2. It is its own inverse.</summary>
     public Entry[] PoleSwapWithAxis2 { get; }
+
+    private static IEnumerable<int> GridAxes => Enumerable.Range(0, BoxGrid.AxisCount);
 
     public static Harmonics Of(int dimension, int topOrder) =>
         Known.GetOrAdd((dimension, topOrder), key => new(key.Dimension, key.TopOrder));
@@ -66,7 +71,10 @@ internal sealed class Harmonics
     /// The means of Y_row·e·Y_column for one row, where e is the heading's component along a grid axis. Only columns
     /// of the orders l ± 1, and of the other parity along that axis, have any.
     /// </summary>
-    public Entry[] Streaming(int gridAxis, int row) => Array.FindAll(streaming[gridAxis], entry => entry.Row == row);
+    public Entry[] Streaming(int gridAxis, int row) => streaming[gridAxis][row];
+
+    /// <summary>The means of Y_row·|e|·Y_column for one row; none unless that is odd along the axis.</summary>
+    public Entry[] Outflow(int gridAxis, int row) => outflow.Value[gridAxis][row];
 
     private static Harmonic[] List(int dimension, int topOrder)
     {
@@ -109,10 +117,32 @@ internal sealed class Harmonics
         return [.. nodes];
     }
 
-    /// <summary>Each harmonic at the image of each node's heading.</summary>
-    private double[][] ValuesAt(Func<double[], double[]> imageOf)
+    /// <summary>Gauss's rule in each angle of the first octant, with enough nodes to reach rounding.</summary>
+    private static Node[] OctantQuadrature(int dimension, int topOrder)
     {
-        double[][] headings = Array.ConvertAll(nodes, node => imageOf(node.Heading));
+        const int SpareNodes = 10;
+        var rule = new GaussLegendreRule(0, Math.PI / 2, topOrder + SpareNodes);
+        var angles = rule.Abscissas.Zip(rule.Weights, (angle, weight) => (Angle: angle, Weight: weight)).ToList();
+
+        IEnumerable<Node> Arc(double height, double share)
+        {
+            double radius = Math.Sqrt(1 - height * height);
+            foreach (var (azimuth, weight) in angles)
+                yield return new(
+                    [height, radius * Math.Cos(azimuth), radius * Math.Sin(azimuth)],
+                    share * weight / (Math.PI / 2)
+                );
+        }
+
+        if (dimension == 2)
+            return [.. Arc(height: 0, share: 1)];
+        return [.. angles.SelectMany(polar => Arc(Math.Cos(polar.Angle), polar.Weight * Math.Sin(polar.Angle)))];
+    }
+
+    /// <summary>Each harmonic at the image of each node's heading.</summary>
+    private double[][] ValuesAt(Node[] places, Func<double[], double[]> imageOf)
+    {
+        double[][] headings = Array.ConvertAll(places, node => imageOf(node.Heading));
         return Array.ConvertAll(All, harmonic =>
             Array.ConvertAll(headings, heading => harmonic.At(heading, Dimension))
         );
@@ -123,24 +153,50 @@ internal sealed class Harmonics
         bool MayCouple(Harmonic row, Harmonic column) =>
             Math.Abs(row.Order - column.Order) == 1 && row.Parity.FlippedAlong(gridAxis) == column.Parity;
         double[] weights = Array.ConvertAll(nodes, node => node.Weight * node.Heading[gridAxis]);
-        return Means(weights, values, MayCouple);
+        return Means(weights, values, values, MayCouple);
+    }
+
+    // |e| has a kink, but none within an octant, over which two harmonics of one parity have their whole mean.
+    private Entry[] OutflowMatrix(int gridAxis)
+    {
+        bool MayCouple(Harmonic row, Harmonic column) => row.Parity.IsOddAlong(gridAxis) && row.Parity == column.Parity;
+
+        Node[] octant = OctantQuadrature(Dimension, TopOrder);
+        double[][] onOctant = ValuesAt(octant, heading => heading);
+        return Means(
+            Array.ConvertAll(octant, node => node.Weight * node.Heading[gridAxis]),
+            onOctant,
+            onOctant,
+            MayCouple
+        );
+    }
+
+    private Entry[][] ByRow(Entry[] matrix)
+    {
+        var rows = matrix.ToLookup(entry => entry.Row);
+        return [.. All.Select((_, row) => rows[row].ToArray())];
     }
 
     private Entry[] SwapMatrix(Func<double[], double[]> swap)
     {
         double[] weights = Array.ConvertAll(nodes, node => node.Weight);
-        return Means(weights, ValuesAt(swap), (row, column) => row.Order == column.Order);
+        return Means(weights, values, ValuesAt(nodes, swap), (row, column) => row.Order == column.Order);
     }
 
-    /// <summary>The entries Σ weight·Y_row·columnValue over the nodes, where they are not zero.</summary>
-    private Entry[] Means(double[] weights, double[][] columnValues, Func<Harmonic, Harmonic, bool> mayCouple)
+    /// <summary>The entries Σ weight·rowValue·columnValue over some nodes, where they are not zero.</summary>
+    private Entry[] Means(
+        double[] weights,
+        double[][] rowValues,
+        double[][] columnValues,
+        Func<Harmonic, Harmonic, bool> mayCouple
+    )
     {
         List<Entry> entries = [];
-        var weightedRow = new double[nodes.Length];
+        var weightedRow = new double[weights.Length];
         for (int row = 0; row < All.Length; row++)
         {
-            for (int node = 0; node < nodes.Length; node++)
-                weightedRow[node] = values[row][node] * weights[node];
+            for (int node = 0; node < weights.Length; node++)
+                weightedRow[node] = rowValues[row][node] * weights[node];
             for (int column = 0; column < All.Length; column++)
             {
                 if (!mayCouple(All[row], All[column]))

@@ -24,8 +24,9 @@ namespace MarkovianRobots;
 /// <para>
 /// <b>The solve.</b> The state vector has a component for each harmonic and state (<see cref="MasterBoxLayout"/>). The
 /// matrix A is never stored: <see cref="MasterStencil"/> lists its terms, and a <see cref="MarkovianRobots.Stencil"/>
-/// applies them. <see cref="BoxSystem"/> solves by GMRES, and <see cref="MasterPreconditioner"/> inverts the same
-/// equation with v and K_l averaged over space. See "The master equation" in docs/methods.md.
+/// applies them. <see cref="BoxSystem"/> solves by GMRES. <see cref="MasterPreconditioner"/> inverts the same equation
+/// with v and K_l averaged over space, and where that is too rough, <see cref="MasterMultigrid"/> takes its place.
+/// See "The master equation" in docs/methods.md.
 /// </para>
 /// </remarks>
 internal sealed class MasterBox : BoxSystem
@@ -37,41 +38,45 @@ internal sealed class MasterBox : BoxSystem
     private readonly Coefficients coefficients;
     private readonly MasterBoxLayout layout;
     private readonly int samples;
-    private readonly MasterStencil terms;
-    private readonly MasterPreconditioner preconditioner;
+    private readonly PreconditionerChoice choice;
+
+    // Each is made when it is first chosen.
+    private MasterPreconditioner? waves;
+    private MasterMultigrid? multigrid;
 
     /// <param name="grid">The grid, whose problem is a study's master equation.</param>
     /// <param name="topOrder">The highest angular order that is kept.</param>
     /// <param name="samples">The number of points over which a rate, or the start, is averaged in one place.</param>
-    public MasterBox(BoxGrid grid, int topOrder, int samples)
-        : this(grid, new MasterBoxLayout(grid, (StudyEquation)grid.Problem.Equation, topOrder), samples) { }
+    /// <param name="choice">The choice of preconditioner, which the problem's grids share.</param>
+    public MasterBox(BoxGrid grid, int topOrder, int samples, PreconditionerChoice choice)
+        : this(grid, new MasterBoxLayout(grid, (StudyEquation)grid.Problem.Equation, topOrder), samples, choice) { }
 
-    private MasterBox(BoxGrid grid, MasterBoxLayout layout, int samples)
+    private MasterBox(BoxGrid grid, MasterBoxLayout layout, int samples, PreconditionerChoice choice)
         : base(grid, layout.Components, densities: layout.States)
     {
         this.layout = layout;
         this.samples = samples;
         equation = (StudyEquation)Problem.Equation;
         coefficients = equation.Study.Coefficients;
-        terms = new(grid, layout, coefficients);
-        preconditioner = new(grid, layout, coefficients, Threads);
-        Stencil = new(grid, layout.Parities, workspace: new([]));
+        Operator = new(grid, layout, samples);
+        this.choice = choice;
     }
 
-    /// <summary>The terms of −A at the time that was last prepared.</summary>
-    public Stencil Stencil { get; private set; }
+    /// <summary>shift − A at the time that was last prepared.</summary>
+    public MasterOperator Operator { get; }
 
-    public override IPreconditioner Preconditioner => preconditioner;
+    public override IPreconditioner Preconditioner => choice.UsesMultigrid ? multigrid! : waves!;
 
-    public override double[] Initial() =>
-        Normalised(SharedAmongStates(BoxStart.Density(Grid, samples), fields => equation.Study.StartingStates(fields)));
+    protected override int? Patience => choice.Patience;
 
-    public override void Apply(double shift, double[] state, double[] result)
+    public override double[] Initial()
     {
-        Stencil.Apply(shift, state, result, Threads);
-        if (shift != 0)
-            CompleteMassRow(result, shift, state);
+        double[] density = Grid.WithGhosts(BoxStart.Density(Grid.Plain, samples));
+        return Normalised(SharedAmongStates(density, fields => equation.Study.StartingStates(fields)));
     }
+
+    public override void Apply(double shift, double[] state, double[] result) =>
+        Operator.Apply(shift, state, result, layout.AllComponents, Threads);
 
     public override double[] Read(double[] state, double time)
     {
@@ -80,7 +85,7 @@ internal sealed class MasterBox : BoxSystem
         double[] Binned(ReadOnlySpan<double> atCentres) => BoxBins.Integrate(Grid, atCentres, time);
 
         double[] total = TotalDensity(state);
-        var means = MeansAt(time);
+        var means = Operator.MeansAt(time);
         Binned(total).CopyTo(integrals.Total);
         for (int motifState = 0; motifState < layout.States; motifState++)
             Binned(Component(state, layout.DensityOf(motifState))).CopyTo(integrals.InState(motifState));
@@ -88,7 +93,8 @@ internal sealed class MasterBox : BoxSystem
         {
             for (int motifState = 0; motifState < layout.States; motifState++)
                 Binned(Polarisation(state, gridAxis, motifState)).CopyTo(integrals.Polarisation(axisIndex, motifState));
-            Binned(Current(state, total, gridAxis, means)).CopyTo(integrals.Current(axisIndex));
+            Binned(AtCentres(Current(state, total, gridAxis, means), gridAxis, factor: 1))
+                .CopyTo(integrals.Current(axisIndex));
         }
         return values;
     }
@@ -98,25 +104,58 @@ internal sealed class MasterBox : BoxSystem
     /// <summary>A flat density, with the states at their local occupancy, or equal where that is not unique.</summary>
     protected override double[] Guess()
     {
-        double[] flat = [.. Enumerable.Repeat(1.0, Grid.Cells)];
+        double[] flat = Grid.Mask(Parity.Even)[..Grid.Cells];
         double[] equalShares = [.. Enumerable.Repeat(1.0 / layout.States, layout.States)];
         return SharedAmongStates(flat, fields => coefficients.At(fields).Occupancy() ?? equalShares);
     }
 
-    /// <summary>Nothing leaves: <see cref="Stencil"/> has no absorbing edge.</summary>
-    protected override void Outflow(double[] state, Span<double> throughSide) { }
+    protected override void Outflow(double[] state, Span<double> throughSide)
+    {
+        double[] total = TotalDensity(state);
+        foreach (int gridAxis in Grid.UsedAxes.Where(Grid.HasGhost))
+        {
+            double[] current = Current(state, total, gridAxis, Operator.Means);
+            int lowSide = (int)NamedWall.SideAt(Grid.ArenaAxis(gridAxis), End.Low);
+            int highSide = (int)NamedWall.SideAt(Grid.ArenaAxis(gridAxis), End.High);
+            for (int line = 0; line < Grid.LinesAlong(gridAxis); line++)
+            {
+                int first = Grid.LineStart(gridAxis, line);
+                double faceArea = Grid.Volumes[first] / Grid.Meshes[gridAxis].Widths[0];
+                throughSide[lowSide] -= faceArea * current[first];
+                throughSide[highSide] += faceArea * current[Grid.LineEnd(gridAxis, line)];
+            }
+        }
+    }
 
     protected override void Assemble(double time)
     {
-        var means = MeansAt(time);
-        Stencil = terms.Build(means);
-        preconditioner.Average(means);
+        Operator.Assemble(time);
+        AssemblePreconditioner(time);
 
         int cornersPerCell = 1 << Grid.UsedAxes.Length;
         Work += WorkPerSample * Grid.Cells * samples * cornersPerCell;
     }
 
-    private StaggeredCoefficients MeansAt(double time) => new(Grid, equation, layout.Harmonics.TopOrder, time, samples);
+    protected override void ChangePreconditioner(double time)
+    {
+        choice.Next();
+        if (choice.UsesMultigrid)
+            Problem.Options.Share?.Grow(sizeof(double) * Unknowns * BoxMemory.MultigridVectors(layout.States));
+        AssemblePreconditioner(time);
+    }
+
+    private void AssemblePreconditioner(double time)
+    {
+        if (choice.UsesMultigrid)
+        {
+            multigrid ??= new(Operator, unitMass: Normalised(Guess()));
+            multigrid.Assemble(time);
+            return;
+        }
+
+        waves ??= new(Grid, layout, coefficients, Threads);
+        waves.Average(Operator.Means);
+    }
 
     /// <summary>The heading's component along an axis is the entry's value times its column's harmonic.</summary>
     private Harmonics.Entry HeadingAlong(int gridAxis) =>
@@ -129,7 +168,7 @@ internal sealed class MasterBox : BoxSystem
         return AtCentres(Component(state, layout.ComponentOf(heading.Column, motifState)), gridAxis, heading.Value);
     }
 
-    /// <summary>−D0·∂P + Σ v·polarisation along an axis, at centres.</summary>
+    /// <summary>−D0·∂P + Σ v·polarisation on the faces of an axis.</summary>
     private double[] Current(double[] state, double[] total, int gridAxis, StaggeredCoefficients means)
     {
         var heading = HeadingAlong(gridAxis);
@@ -143,7 +182,7 @@ internal sealed class MasterBox : BoxSystem
             else
                 Vectors.AddProduct(new(onFaces), heading.Value * speed.Factor, new(speed.Weights), new(amplitude));
         }
-        return AtCentres(onFaces, gridAxis, factor: 1);
+        return onFaces;
     }
 
     /// <summary>−D0·∂P on the faces of an axis.</summary>
@@ -152,12 +191,10 @@ internal sealed class MasterBox : BoxSystem
         var current = new double[Grid.Cells];
         Grid.AddShifted(current, 1, total, gridAxis, cells: 1);
         Vectors.AddScaled(current, -1, total);
-        Grid.Scale(current, gridAxis, face => coefficients.Diffusivity / Grid.Meshes[gridAxis].Gap(face));
-        if (Stencil.OddVanishesAt(Grid.Edges[gridAxis]))
-        {
-            for (int line = 0; line < Grid.LinesAlong(gridAxis); line++)
-                current[Grid.LineStart(gridAxis, line)] = 0;
-        }
+        var mesh = Grid.Meshes[gridAxis];
+        Grid.Scale(current, gridAxis, face =>
+            Grid.IsMirror(gridAxis, face) ? 0 : coefficients.Diffusivity / mesh.Gap(face)
+        );
         return current;
     }
 

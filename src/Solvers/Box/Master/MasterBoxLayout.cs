@@ -18,6 +18,9 @@ internal sealed class MasterBoxLayout
 
     private readonly int busiestState;
 
+    /// <summary>Each harmonic's place among those that are kept.</summary>
+    private readonly int[] placeOfHarmonic;
+
     public MasterBoxLayout(BoxGrid grid, StudyEquation equation, int topOrder)
     {
         Harmonics = Harmonics.Of(grid.Problem.Arena.Dimension, topOrder);
@@ -27,6 +30,8 @@ internal sealed class MasterBoxLayout
         // In 3D, what is odd along an axis on which nothing depends stays zero.
         bool IsKept(int harmonic) => grid.Uses(0) || !Harmonics.All[harmonic].Parity.IsOddAlong(0);
         KeptHarmonics = [.. Enumerable.Range(0, Harmonics.All.Length).Where(IsKept)];
+        placeOfHarmonic = [.. Harmonics.All.Select((_, harmonic) => Array.IndexOf(KeptHarmonics, harmonic))];
+        AllComponents = [.. Enumerable.Range(0, KeptHarmonics.Length * States)];
         Parities = new Parity[KeptHarmonics.Length * States];
         for (int component = 0; component < Parities.Length; component++)
             Parities[component] = Harmonics.All[KeptHarmonics[component / States]].Parity;
@@ -41,6 +46,8 @@ internal sealed class MasterBoxLayout
 
     /// <summary>The parity of each component, which is that of its harmonic.</summary>
     public Parity[] Parities { get; }
+
+    public int[] AllComponents { get; }
 
     public int Components => Parities.Length;
 
@@ -60,8 +67,12 @@ internal sealed class MasterBoxLayout
     }
 
     /// <summary>The component of a kept harmonic, given by its place in <see cref="Harmonics.All"/>.</summary>
-    public int ComponentOf(int harmonic, int motifState) =>
-        Array.IndexOf(KeptHarmonics, harmonic) * States + RankOf(motifState);
+    public int ComponentOf(int harmonic, int motifState) => placeOfHarmonic[harmonic] * States + RankOf(motifState);
+
+    public int HarmonicOf(int component) => KeptHarmonics[component / States];
+
+    /// <summary>Ranks only swap two states, so they are their own inverse.</summary>
+    public int StateOf(int component) => RankOf(component % States);
 
     public int DensityOf(int motifState) => RankOf(motifState);
 

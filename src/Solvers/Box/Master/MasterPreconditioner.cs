@@ -34,6 +34,12 @@ internal sealed class MasterPreconditioner : WavePreconditioner
     /// <summary>For each wave, −U·κ′: the frequency that the frame's travel gives it.</summary>
     private readonly double[] frequencies;
 
+    /// <summary>
+    /// The waves are reflected by an absorbing wall, if with the other sign, and would ring between two walls. So
+    /// headings are damped at about the rate at which a robot crosses the box: its speed times this.
+    /// </summary>
+    private readonly double escapePerSpeed;
+
     public MasterPreconditioner(BoxGrid grid, MasterBoxLayout layout, Coefficients coefficients, int threads)
         : base(grid, layout.Parities, threads)
     {
@@ -45,6 +51,7 @@ internal sealed class MasterPreconditioner : WavePreconditioner
             Array.ConvertAll(Waves[gridAxis].CentralNumbers, kappa => -grid.FieldSpeed(gridAxis) * kappa)
         );
 
+        escapePerSpeed = grid.UsedAxes.Where(grid.HasGhost).Sum(gridAxis => 1 / grid.Meshes[gridAxis].Length);
         chains = new(layout.Harmonics, layout.States);
     }
 
@@ -96,6 +103,8 @@ internal sealed class MasterPreconditioner : WavePreconditioner
 
         for (int motifState = 0; motifState < layout.States; motifState++)
             decay[Entry(motifState, motifState)] = means.MeanOf(means.RotationalDecay(motifState, order, Parity.Even));
+        for (int motifState = 0; order > 0 && motifState < layout.States; motifState++)
+            decay[Entry(motifState, motifState)] += escapePerSpeed * means.MeanOf(means.Speed(motifState, Parity.Even));
         for (int transition = 0; transition < chain.Count; transition++)
         {
             int from = chain.From[transition];

@@ -10,9 +10,13 @@ namespace MarkovianRobots;
 /// </remarks>
 internal sealed class MasterStencil(BoxGrid grid, MasterBoxLayout layout, Coefficients coefficients)
 {
-    // For each grid axis.
-    private readonly Spacing[] ofCentres = Array.ConvertAll(grid.Meshes, Spacing.OfCentres);
-    private readonly Spacing[] ofFaces = Array.ConvertAll(grid.Meshes, Spacing.OfFaces);
+    /// <summary>By [grid axis][0 at centres, or 1 on faces].</summary>
+    private readonly Spacing[][] spacings =
+    [
+        .. Enumerable
+            .Range(0, BoxGrid.AxisCount)
+            .Select(axis => new[] { Spacing.Of(grid, axis, false), Spacing.Of(grid, axis, true) }),
+    ];
 
     private readonly Lazy<double[]> workspace = new(() => new double[layout.Components * grid.ComponentLength]);
 
@@ -63,7 +67,7 @@ internal sealed class MasterStencil(BoxGrid grid, MasterBoxLayout layout, Coeffi
     private void AddMotion(Stencil stencil, int harmonic, int gridAxis, StaggeredCoefficients means)
     {
         bool onFaces = layout.Harmonics.All[harmonic].Parity.IsOddAlong(gridAxis);
-        var spacing = onFaces ? ofFaces[gridAxis] : ofCentres[gridAxis];
+        var spacing = spacings[gridAxis][onFaces ? 1 : 0];
 
         // Face i lies between the centres i − 1 and i, and centre i between the faces i and i + 1.
         var staggered = onFaces
@@ -91,46 +95,18 @@ internal sealed class MasterStencil(BoxGrid grid, MasterBoxLayout layout, Coeffi
         }
     }
 
-    private void AddDifference(Stencil stencil, int row, int column, double factor, Stencil.Difference difference, double[]? speed = null)
+    private void AddDifference(
+        Stencil stencil,
+        int row,
+        int column,
+        double factor,
+        Stencil.Difference difference,
+        double[]? speed = null
+    )
     {
         stencil.AddDifference(row, column, factor, difference, speed);
         bool isOtherDensity = row < layout.MassRow;
         if (isOtherDensity)
             stencil.AddDifference(layout.MassRow, column, factor, difference, speed);
-    }
-
-    /// <summary>The scales of differences at each position along an axis, for values at centres or on faces.</summary>
-    /// <param name="OverLength">One over the length that the value stands for.</param>
-    /// <param name="TowardsNext">That, over the distance to the next value.</param>
-    /// <param name="TowardsPrevious">That, over the distance to the previous value.</param>
-    private sealed record Spacing(double[] OverLength, double[] TowardsNext, double[] TowardsPrevious)
-    {
-        public static Spacing OfCentres(Mesh mesh) =>
-            Of(mesh, length: cell => mesh.Widths[cell], toNext: cell => mesh.Gap(cell + 1), toPrevious: mesh.Gap);
-
-        public static Spacing OfFaces(Mesh mesh) =>
-            Of(
-                mesh,
-                length: mesh.Gap,
-                toNext: face => mesh.Widths[face],
-                toPrevious: face => mesh.Widths[mesh.CellBefore(face)]
-            );
-
-        private static Spacing Of(
-            Mesh mesh,
-            Func<int, double> length,
-            Func<int, double> toNext,
-            Func<int, double> toPrevious
-        )
-        {
-            var spacing = new Spacing(new double[mesh.Cells], new double[mesh.Cells], new double[mesh.Cells]);
-            for (int i = 0; i < mesh.Cells; i++)
-            {
-                spacing.OverLength[i] = 1 / length(i);
-                spacing.TowardsNext[i] = 1 / (length(i) * toNext(i));
-                spacing.TowardsPrevious[i] = 1 / (length(i) * toPrevious(i));
-            }
-            return spacing;
-        }
     }
 }

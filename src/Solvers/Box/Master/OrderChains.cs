@@ -84,47 +84,6 @@ internal sealed class OrderChains
         return new(m, couplings, Array.FindAll(chains, chain => chain.Length > 0));
     }
 
-    /// <summary>Inverts a square matrix in place, by Gauss–Jordan elimination without pivoting.</summary>
-    [MethodImpl(Lanes.Inline)]
-    private static void Invert<T>(RawSpan<T> matrix, int size)
-        where T : unmanaged, IAmplitudes<T>
-    {
-        for (int k = 0; k < size; k++)
-        {
-            var pivotRow = matrix.Slice(k * size, size);
-            T reciprocal = T.Reciprocal(pivotRow[k]);
-            pivotRow[k] = T.Of(Vector<double>.One);
-            for (int j = 0; j < size; j++)
-                pivotRow[j] *= reciprocal;
-            for (int i = 0; i < size; i++)
-            {
-                if (i == k)
-                    continue;
-                var row = matrix.Slice(i * size, size);
-                T multiplier = row[k];
-                row[k] = default;
-                for (int j = 0; j < size; j++)
-                    row[j] -= multiplier * pivotRow[j];
-            }
-        }
-    }
-
-    /// <summary>result = matrix·vector, for a square matrix.</summary>
-    [MethodImpl(Lanes.Inline)]
-    private static void Multiply<T>(RawSpan<T> matrix, RawSpan<T> vector, RawSpan<T> result)
-        where T : unmanaged, IAmplitudes<T>
-    {
-        int size = vector.Length;
-        for (int i = 0; i < size; i++)
-        {
-            var row = matrix.Slice(i * size, size);
-            T sum = row[0] * vector[0];
-            for (int j = 1; j < size; j++)
-                sum += row[j] * vector[j];
-            result[i] = sum;
-        }
-    }
-
     /// <summary>Finds each S_l⁻¹ of a family, from the top order down.</summary>
     [MethodImpl(Lanes.Hot)]
     private void Factor<T>(Family family, T diagonal, Vector<double> kappa, RawSpan<T> inverses)
@@ -159,7 +118,7 @@ internal sealed class OrderChains
             double[] decay = decays[order];
             for (int entry = 0; entry < entriesWithDecay; entry++)
                 block[entry] += T.Of(new(decay[entry]));
-            Invert(block, states);
+            SmallMatrix.Invert(block, states);
         }
     }
 
@@ -202,7 +161,7 @@ internal sealed class OrderChains
             var own = amplitudes.Slice(chain[order - m] * states, states);
             var below = amplitudes.Slice(chain[order - m - 1] * states, states);
             double coupling = family.Couplings[order - 1];
-            Multiply(inverses.Slice(order * entries, entries), own, solved);
+            SmallMatrix.Multiply(inverses.Slice(order * entries, entries), own, solved);
             for (int i = 0; i < states; i++)
             {
                 T flux = solved[i] * (kappa * (coupling * speeds[i]));
@@ -230,7 +189,7 @@ internal sealed class OrderChains
                 for (int i = 0; i < states; i++)
                     right[i] = own[i] + below[i] * (kappa * (coupling * speeds[i]));
             }
-            Multiply(inverses.Slice(order * entries, entries), right, own);
+            SmallMatrix.Multiply(inverses.Slice(order * entries, entries), right, own);
         }
     }
 

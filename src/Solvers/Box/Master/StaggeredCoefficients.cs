@@ -18,7 +18,9 @@ internal sealed class StaggeredCoefficients(
     int samples
 )
 {
-    /// <summary>For the contrast, no coefficient counts as lower than this share of its highest value. Empirical.</summary>
+    /// <summary>
+    /// For the contrast, no coefficient counts as lower than this share of its highest value. Empirical.
+    /// </summary>
     private const double LeastShareOfHighest = 0.01;
 
     private readonly Exposure exposure = equation.Diagnosis.Exposure;
@@ -63,6 +65,9 @@ internal sealed class StaggeredCoefficients(
         var rotation = From(rotations[motifState], exposure.RotationalDiffusivities[motifState], parity);
         return rotation with { Factor = rotation.Factor * coefficients.DecayPerRotation(order) };
     }
+
+    /// <inheritdoc cref="CoefficientRows.HasProfile"/>
+    public bool HasProfile(int motifState) => equation.Rows.HasProfile(motifState);
 
     /// <summary>The mean over the box of a coefficient at centres.</summary>
     public double MeanOf(Coefficient coefficient) =>
@@ -128,5 +133,25 @@ internal sealed class StaggeredCoefficients(
     }
 
     /// <summary>A coefficient in every cell: a factor, times a weight for each cell unless it is constant.</summary>
-    public readonly record struct Coefficient(double Factor, double[]? Weights);
+    public readonly record struct Coefficient(double Factor, double[]? Weights)
+    {
+        /// <summary>Multiplies a value in every cell by the coefficient there.</summary>
+        public void Multiply(Span<double> values)
+        {
+            Vectors.Scale(values, Factor, values);
+            if (Weights is not null)
+                Vectors.Multiply(values, Weights);
+        }
+
+        /// <summary>The reverse, but for cells in which the coefficient is zero, which are left as they are.</summary>
+        public void Divide(Span<double> values)
+        {
+            for (int cell = 0; cell < values.Length; cell++)
+            {
+                double coefficient = Factor * (Weights?[cell] ?? 1);
+                if (coefficient > 0)
+                    values[cell] /= coefficient;
+            }
+        }
+    }
 }

@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
@@ -41,21 +40,6 @@ internal sealed class Stencil(BoxGrid grid, Parity[] parities, Lazy<double[]> wo
         WithinLine,
     }
 
-    /// <summary>Whether what is odd along an axis is zero on both its ends.</summary>
-    /// <remarks>The ends must be alike, since the first face also stands for the last, which is not stored.</remarks>
-    public static bool OddVanishesAt(GridEdges edges)
-    {
-        if (edges.Low != edges.High)
-            throw new UnreachableException("The master equation in a box needs the same edge at both ends of an axis.");
-
-        return edges.Low switch
-        {
-            GridEdge.Mirror => true,
-            GridEdge.Wrap => false,
-            GridEdge.Absorb => throw NoAbsorbingEdge(),
-        };
-    }
-
     /// <summary>row += factor·weights·column, in each cell; null weights are one.</summary>
     public void AddLocal(int row, int column, double factor, double[]? weights = null) =>
         Add(row, new(weights is null ? TermKind.Constant : TermKind.Weighted, column, factor, weights));
@@ -72,26 +56,25 @@ internal sealed class Stencil(BoxGrid grid, Parity[] parities, Lazy<double[]> wo
         Add(row, new(kind, column, factor, difference.Scales, gridAxis, plus, minus, IsCarried: speed is not null));
     }
 
-    /// <summary>result = shift·state + the terms; zero where a component vanishes on a wall, and in padding.</summary>
-    public void Apply(double shift, double[] state, double[] result, int threads)
+    /// <summary>In some components, result = shift·state + the terms; zero where they vanish, and in padding.</summary>
+    public void Apply(double shift, double[] state, double[] result, int[] components, int threads)
     {
         double[] carried = Carried(state, threads);
         int lines = grid.LinesAlong(BoxGrid.InnerAxis);
         int parts = Math.Min(lines, PartsPerThread * threads);
         Workers.For(parts, threads, part =>
-            ApplyToLines(shift, state, carried, result, part * lines / parts, (part + 1) * lines / parts)
+            ApplyToLines(shift, state, carried, result, components, part * lines / parts, (part + 1) * lines / parts)
         );
 
         int padding = grid.ComponentLength - grid.Cells;
-        for (int row = 0; row < rows.Length; row++)
+        foreach (int row in components)
             result.AsSpan(row * grid.ComponentLength + grid.Cells, padding).Clear();
     }
 
     /// <summary>One entry of the result: the plain twin of <see cref="Apply"/>.</summary>
     public double At(double shift, double[] state, int row, int cell)
     {
-        bool IsOnWall(int gridAxis) => rows[row].VanishesOnFirstFace[gridAxis] && grid.PositionOf(cell, gridAxis) == 0;
-        if (grid.UsedAxes.Any(IsOnWall))
+        if (grid.Mask(parities[row])[cell] == 0)
             return 0;
 
         double ValueOf(Term term)
@@ -115,9 +98,6 @@ internal sealed class Stencil(BoxGrid grid, Parity[] parities, Lazy<double[]> wo
         double terms = rows[row].Terms.Sum(term => term.Factor * ValueOf(term));
         return shift * state[row * grid.ComponentLength + cell] + terms;
     }
-
-    private static UnreachableException NoAbsorbingEdge() =>
-        new("Capabilities refuses the master equation with absorbing walls in 2D and 3D.");
 
     /// <summary>Adds a difference along the line. Only the two end cells can reach past an edge.</summary>
     [MethodImpl(Lanes.Inline)]
@@ -177,16 +157,23 @@ internal sealed class Stencil(BoxGrid grid, Parity[] parities, Lazy<double[]> wo
             if (speeds[component] is not { } speed)
                 return;
 
-            int first = component * grid.ComponentLength;
-            var product = new RawSpan<double>(products).Slice(first, grid.Cells);
-            product.Clear();
-            Vectors.AddProduct(product, 1, new(speed), new RawSpan<double>(state).Slice(first, grid.Cells));
+            var product = grid.Component(products, component);
+            grid.Component(state, component).CopyTo(product);
+            Vectors.Multiply(product, speed);
         });
         return products;
     }
 
     [MethodImpl(Lanes.Hot)]
-    private void ApplyToLines(double shift, double[] state, double[] carried, double[] result, int fromLine, int toLine)
+    private void ApplyToLines(
+        double shift,
+        double[] state,
+        double[] carried,
+        double[] result,
+        int[] components,
+        int fromLine,
+        int toLine
+    )
     {
         var input = new RawSpan<double>(state);
         var carriedInput = new RawSpan<double>(carried);
@@ -196,7 +183,7 @@ internal sealed class Stencil(BoxGrid grid, Parity[] parities, Lazy<double[]> wo
         for (int index = fromLine; index < toLine; index++)
         {
             var line = new Line(index * length, index / grid.Shape[1], index % grid.Shape[1]);
-            for (int component = 0; component < rows.Length; component++)
+            foreach (int component in components)
             {
                 var row = rows[component];
                 nint start = component * componentLength + line.FirstCell;
@@ -211,8 +198,10 @@ internal sealed class Stencil(BoxGrid grid, Parity[] parities, Lazy<double[]> wo
                     var source = term.IsCarried ? carriedInput : input;
                     AddTerm(term, line, target, source, term.Column * componentLength + line.FirstCell);
                 }
-                if (row.VanishesOnFirstFace[BoxGrid.InnerAxis])
+                if (row.ZeroAtFirst[BoxGrid.InnerAxis] == 0)
                     target[0] = 0;
+                if (row.ZeroAtLast[BoxGrid.InnerAxis] != Row.Nowhere)
+                    target[length - 1] = 0;
             }
         }
     }
@@ -235,15 +224,12 @@ internal sealed class Stencil(BoxGrid grid, Parity[] parities, Lazy<double[]> wo
         var end = offset < 0 ? End.Low : End.High;
         int step = offset * grid.Strides[gridAxis];
         int toOtherEnd = step - step * grid.Shape[gridAxis];
-        int pastEnd = grid.Edges[gridAxis].At(end) switch
-        {
-            GridEdge.Wrap => toOtherEnd,
-            // The last face is a wall. It is not stored, but it is zero like the first: see OddVanishesAt.
-            GridEdge.Mirror when parities[column].IsOddAlong(gridAxis) => toOtherEnd,
-            // The mirror image of a value at a centre is that value.
-            GridEdge.Mirror => 0,
-            GridEdge.Absorb => throw NoAbsorbingEdge(),
-        };
+
+        // Past a mirror lies a centre's own value, or the last face, which is not stored but is zero like the first.
+        // A ghost stands for what lies past both ends.
+        bool isOwnImage =
+            !grid.Edges[gridAxis].IsRing && !grid.HasGhost(gridAxis) && !parities[column].IsOddAlong(gridAxis);
+        int pastEnd = isOwnImage ? 0 : toOtherEnd;
         return new(step, grid.Meshes[gridAxis].CellAt(end), pastEnd);
     }
 
@@ -276,21 +262,28 @@ internal sealed class Stencil(BoxGrid grid, Parity[] parities, Lazy<double[]> wo
     /// <summary>A line along the inner axis, and its positions along grid axes 0 and 1.</summary>
     private readonly record struct Line(int FirstCell, int OuterPosition, int MiddlePosition);
 
-    private sealed class Row
+    private sealed class Row(BoxGrid grid, Parity parity)
     {
-        public Row(BoxGrid grid, Parity parity)
-        {
-            foreach (int gridAxis in grid.UsedAxes)
-                VanishesOnFirstFace[gridAxis] = parity.IsOddAlong(gridAxis) && OddVanishesAt(grid.Edges[gridAxis]);
-        }
+        public const int Nowhere = -1;
 
         public List<Term> Terms { get; } = [];
 
-        /// <summary>For each grid axis, whether position 0 is a wall on which the component is held at zero.</summary>
-        public bool[] VanishesOnFirstFace { get; } = new bool[BoxGrid.AxisCount];
+        // For each grid axis, the first and the last position if the component is held at zero there.
+        public int[] ZeroAtFirst { get; } = HeldAt(grid, parity, End.Low);
+        public int[] ZeroAtLast { get; } = HeldAt(grid, parity, End.High);
 
         [MethodImpl(Lanes.Inline)]
         public bool VanishesOn(in Line line) =>
-            (line.OuterPosition == 0 && VanishesOnFirstFace[0]) || (line.MiddlePosition == 0 && VanishesOnFirstFace[1]);
+            line.OuterPosition == ZeroAtFirst[0]
+            || line.OuterPosition == ZeroAtLast[0]
+            || line.MiddlePosition == ZeroAtFirst[1]
+            || line.MiddlePosition == ZeroAtLast[1];
+
+        private static int[] HeldAt(BoxGrid grid, Parity parity, End end) =>
+            [
+                .. grid.Meshes.Select(
+                    (mesh, gridAxis) => grid.Vanishes(parity, gridAxis, end) ? mesh.CellAt(end) : Nowhere
+                ),
+            ];
     }
 }

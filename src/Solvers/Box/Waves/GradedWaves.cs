@@ -5,12 +5,19 @@ namespace MarkovianRobots;
 /// <summary>
 /// What takes the place of cosines and sines on a graded mesh: the eigenvectors φ of its second difference at centres,
 /// −∂²φ = κ²·φ, and ψ = −∂φ/κ on faces. Both are orthonormal with the lengths that they stand for as weights.
+/// An axis with a ghost has one more wave, on its faces alone.
 /// </summary>
 internal sealed class GradedWaves : IAxisWaves
 {
     private readonly BoxGrid grid;
     private readonly int gridAxis;
+
+    /// <summary>The real cells.</summary>
     private readonly Mesh mesh;
+
+    /// <summary>The cells that are stored: those, and any ghost.</summary>
+    private readonly Mesh stored;
+
     private readonly GridEdges edges;
 
     // φ and ψ, by [wave][position].
@@ -21,7 +28,8 @@ internal sealed class GradedWaves : IAxisWaves
     {
         this.grid = grid;
         this.gridAxis = gridAxis;
-        mesh = grid.Meshes[gridAxis];
+        mesh = grid.Plain.Meshes[gridAxis];
+        stored = grid.Meshes[gridAxis];
         edges = grid.Edges[gridAxis];
 
         // The second difference is symmetric for φ·√width.
@@ -35,8 +43,14 @@ internal sealed class GradedWaves : IAxisWaves
         wavesAtCentres = Array.ConvertAll(ascending, WaveOf);
         if (LossAt(End.Low) == 0 && LossAt(End.High) == 0)
             MakeFirstWaveConstant();
+        if (grid.HasGhost(gridAxis))
+        {
+            wavesAtCentres = [.. wavesAtCentres.Select(wave => wave.Append(0).ToArray()), new double[stored.Cells]];
+            StaggeredNumbers = [.. StaggeredNumbers, 0];
+        }
+
         wavesOnFaces = [.. wavesAtCentres.Zip(StaggeredNumbers, OnFaces)];
-        CentralNumbers = new double[mesh.Cells];
+        CentralNumbers = new double[stored.Cells];
     }
 
     public bool AreComplex => false;
@@ -50,7 +64,7 @@ internal sealed class GradedWaves : IAxisWaves
     public AxisTransform NewTransform(bool onFaces, TransformDirection direction)
     {
         double[][] waves = onFaces ? wavesOnFaces : wavesAtCentres;
-        double Length(int position) => onFaces ? mesh.Gap(position) : mesh.Widths[position];
+        double Length(int position) => onFaces ? stored.Gap(position) : stored.Widths[position];
         Func<int, int, double> entry = direction switch
         {
             TransformDirection.ToWaves => (wave, position) => waves[wave][position] * Length(position),
@@ -97,15 +111,17 @@ internal sealed class GradedWaves : IAxisWaves
             Vectors.AddScaled(wave, -Vectors.Dot(wave, mesh.Widths) * height, constant);
     }
 
-    /// <summary>ψ from φ. It is zero on a wall. The constant has no slope, and has a partner only on a ring.</summary>
+    /// <summary>ψ from φ. It is zero on a mirror. Without mirrors, the constant is the wave on faces with κ = 0.</summary>
     private double[] OnFaces(double[] atCentres, double kappa)
     {
-        if (kappa == 0)
-            return edges.IsRing ? atCentres : new double[mesh.Cells];
-
-        var wave = new double[mesh.Cells];
-        for (int face = edges.IsRing ? 0 : 1; face < mesh.Cells; face++)
-            wave[face] = (atCentres[mesh.CellBefore(face)] - atCentres[face]) / (mesh.Gap(face) * kappa);
+        var wave = new double[stored.Cells];
+        if (kappa == 0 && edges.Low != GridEdge.Mirror && edges.High != GridEdge.Mirror)
+            Array.Fill(wave, 1 / Math.Sqrt(mesh.Length));
+        for (int face = 0; kappa > 0 && face < stored.Cells; face++)
+        {
+            if (!grid.IsMirror(gridAxis, face))
+                wave[face] = (atCentres[stored.CellBefore(face)] - atCentres[face]) / (stored.Gap(face) * kappa);
+        }
         return wave;
     }
 }

@@ -55,6 +55,10 @@ internal abstract class WavePreconditioner : IPreconditioner
         Transform(spectrum, toWaves, startsReal: true);
         SolveWaves(shift, spectrum);
         Transform(spectrum, toCells, startsReal: false);
+
+        // The waves leave odd quantities free on an absorbing wall, where diffusion holds them at zero.
+        for (int component = 0; Grid.Plain != Grid && component < parities.Length; component++)
+            Vectors.Multiply(Grid.Component(vector, component), Grid.Mask(parities[component]));
     }
 
     /// <summary>Solves the averaged equation in place, wave by wave.</summary>

@@ -32,6 +32,10 @@ internal readonly struct CoefficientRows(Study study, Exposure exposure)
     /// <summary>Whether a transition's turn depends on the field, as only a mean cosine can.</summary>
     public bool TurnVaries(int transition) => TurnOf(transition).Parameter.Varies;
 
+    /// <summary>Whether a state's robots are spread as 1/v. They are not if D0 or the frame carries them too.</summary>
+    public bool HasProfile(int state) =>
+        Coefficients.Speeds[state].Varies && Coefficients.Diffusivity == 0 && !study.Arena.Travels;
+
     /// <summary>A row for each transition: its rate k at the field's values, times g_l if its turn varies.</summary>
     /// <exception cref="StudyException">A rate is negative or not finite at one of the values.</exception>
     public double[][] Rates(double[][] fields, int order)
@@ -111,14 +115,13 @@ internal readonly struct CoefficientRows(Study study, Exposure exposure)
         }
     }
 
-    // Diffusion, or the travel of the frame, carries robots too, and then v·P is not what is continuous.
-    private bool HasProfile(int state) =>
-        Coefficients.Speeds[state].Varies && Coefficients.Diffusivity == 0 && !study.Arena.Travels;
-
     // A turn by a mean cosine g has g_l = g^l.
     private void MultiplyByMoment(double[] rates, int transition, double[][] fields, int order)
     {
-        double[] meanCosines = new Tape([TurnOf(transition).Parameter], Chain.FieldNames).Evaluate(rates.Length, fields)[0];
+        double[] meanCosines = new Tape([TurnOf(transition).Parameter], Chain.FieldNames).Evaluate(
+            rates.Length,
+            fields
+        )[0];
         for (int i = 0; i < rates.Length; i++)
             rates[i] *= Math.Pow(meanCosines[i], order);
     }
