@@ -68,7 +68,8 @@ internal sealed class DensityBuilder
     private double[] Polarisation(BinIntegrals integrals, int axis, int state) =>
         problem.IndexOfAxis(axis) is { } index ? Means(integrals.Polarisation(index, state)) : Zeros();
 
-    private double[][] Currents(BinIntegrals integrals) => [.. problem.Arena.Domain.Axes.Select(axis => Current(integrals, axis))];
+    private double[][] Currents(BinIntegrals integrals) =>
+        [.. problem.Arena.Domain.Axes.Select(axis => Current(integrals, axis))];
 
     private double[] Current(BinIntegrals integrals, int axis) =>
         problem.IndexOfAxis(axis) is { } index ? Means(integrals.Current(index)) : Zeros();

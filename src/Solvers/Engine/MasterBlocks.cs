@@ -21,7 +21,10 @@ internal readonly struct MasterBlocks(int states, int axes)
     private int FirstCurrent => FirstPolarisation + axes * states;
 
     public static MasterBlocks Of(Problem problem) =>
-        new(problem.Equation.Method == Method.Master ? problem.Equation.Study!.Coefficients.States : 0, problem.Axes.Length);
+        new(
+            problem.Equation.Method == Method.Master ? problem.Equation.Study!.Coefficients.States : 0,
+            problem.Axes.Length
+        );
 
     public static int InState(int state) => FirstState + state;
 

@@ -112,7 +112,9 @@ internal sealed class MeshPlan(Problem problem, int index)
         return Merge(faces, EvenFaces((int)Math.Min(MostCellsForLooseJump, cells)));
     }
 
-    /// <summary>Without D0 the density goes as 1/v, so cells shrink with the distance from where a speed is low.</summary>
+    /// <summary>
+    /// Without D0 the density goes as 1/v, so cells shrink with the distance from where a speed is low.
+    /// </summary>
     private List<double> ResolveSlowPlaces(List<double> faces)
     {
         if (problem.Equation.Study is not { Coefficients: { SpeedsVary: true, Diffusivity: 0 } } study)

@@ -122,7 +122,13 @@ internal static class Relaxation
     private static double SlowestInternalTime(Study study)
     {
         var theory = new LocalTheory(study.Coefficients);
-        List<LocalWeights> samples = [.. FieldProbes.Of(study, horizon: 0).Select(fields => theory.WeightsAt(fields)).Where(weights => weights.AreFinite)];
+        List<LocalWeights> samples =
+        [
+            .. FieldProbes
+                .Of(study, horizon: 0)
+                .Select(fields => theory.WeightsAt(fields))
+                .Where(weights => weights.AreFinite),
+        ];
         if (samples.Count == 0)
             return 0;
 

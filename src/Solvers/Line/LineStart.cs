@@ -18,7 +18,8 @@ internal static class LineStart
         double[][]? fields = null;
         if (hasStates && point is null)
             fields = problem.Arena.Fields.Tape.Evaluate(layout.Cells, centres);
-        double[] FieldsIn(int cell) => fields is null ? problem.Arena.FieldsAt(point!) : CoefficientRows.At(fields, cell);
+        double[] FieldsIn(int cell) =>
+            fields is null ? problem.Arena.FieldsAt(point!) : CoefficientRows.At(fields, cell);
         for (int cell = 0; cell < layout.Cells; cell++)
         {
             if (density[cell] == 0)

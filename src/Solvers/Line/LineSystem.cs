@@ -134,7 +134,10 @@ internal abstract class LineSystem(Problem problem, LineLayout layout) : Discret
     protected double[] Current(double[] state, double time)
     {
         // Of the master equation's coefficients, only the speeds enter the flux.
-        bool fluxChanges = Problem.Equation is { Changes: true } and not { Method: Method.Master, Study.Coefficients.SpeedsVary: false };
+        bool fluxChanges =
+            Problem.Equation
+            is { Changes: true }
+                and not { Method: Method.Master, Study.Coefficients.SpeedsVary: false };
         if (fluxChanges && time != assembledAt)
         {
             Reassemble(time);

@@ -18,7 +18,8 @@ internal sealed class MasterLineLayout : LineLayout
         : base(problem, mesh, blockSize: (topOrder + 1) * coefficients.States, densities: coefficients.States)
     {
         TopOrder = topOrder;
-        bool diffuses = coefficients.Diffusivity > ThinnestLayer * mesh.Length * problem.Equation.Study!.Until(problem.Horizon).TopSpeed;
+        double topSpeed = problem.Equation.Study!.Until(problem.Horizon).TopSpeed;
+        bool diffuses = coefficients.Diffusivity > ThinnestLayer * mesh.Length * topSpeed;
         LowEnd = ConditionAt(Edges.Low, diffuses);
         HighEnd = ConditionAt(Edges.High, diffuses);
         for (int order = 1; order <= topOrder; order++)

@@ -35,7 +35,11 @@ internal sealed class MasterLineMotion(
         double[][] MeansAt(int positions, bool onFaces)
         {
             double[] OfState(double[] speeds, double[]? profile) =>
-                [.. Enumerable.Range(0, positions).Select(position => means.Mean(speeds, profile, means.At(position, onFaces)))];
+                [
+                    .. Enumerable
+                        .Range(0, positions)
+                        .Select(position => means.Mean(speeds, profile, means.At(position, onFaces))),
+                ];
             return [.. samples.Speeds.Zip(samples.Profiles, OfState)];
         }
 

@@ -43,7 +43,9 @@ internal sealed class MasterLineTransitions(
             {
                 double[]? profile = samples.Motion?.Profiles[coefficients.Chain.From[transition]];
                 double leaving = means.Integral(samples.Rates[transition], profile, halves);
-                double turned = turnedRates is null ? leaving : means.Integral(turnedRates[transition], profile, halves);
+                double turned = turnedRates is null
+                    ? leaving
+                    : means.Integral(turnedRates[transition], profile, halves);
                 AddTransition(order, moment, transition, leaving, turnMoments[order][transition] * turned);
             }
             if (order > 0)

@@ -20,7 +20,9 @@ internal sealed class MasterMultigrid : IPreconditioner
     /// <summary>A pair of cells is joined if it is no wider than this many of the narrowest pair of all.</summary>
     private const double WidestPair = 1.5;
 
-    /// <summary>Cells are joined again until a level has at most this share of those before, which bounds the cost.</summary>
+    /// <summary>
+    /// Cells are joined again until a level has at most this share of those before, which bounds the cost.
+    /// </summary>
     private const double MostShareKept = 0.7;
 
     /// <summary>A level's coefficients are averaged over many points if that takes no more samples than this.</summary>

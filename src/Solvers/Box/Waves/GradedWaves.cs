@@ -111,7 +111,9 @@ internal sealed class GradedWaves : IAxisWaves
             Vectors.AddScaled(wave, -Vectors.Dot(wave, mesh.Widths) * height, constant);
     }
 
-    /// <summary>ψ from φ. It is zero on a mirror. Without mirrors, the constant is the wave on faces with κ = 0.</summary>
+    /// <summary>
+    /// ψ from φ. It is zero on a mirror. Without mirrors, the constant is the wave on faces with κ = 0.
+    /// </summary>
     private double[] OnFaces(double[] atCentres, double kappa)
     {
         var wave = new double[stored.Cells];

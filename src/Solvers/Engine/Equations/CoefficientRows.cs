@@ -13,7 +13,9 @@ namespace MarkovianRobots;
 /// <param name="exposure">The ranges of its coefficients.</param>
 internal readonly struct CoefficientRows(Study study, Exposure exposure)
 {
-    /// <summary>In a profile, no speed counts as below this share of its highest value, so that 1/v is finite.</summary>
+    /// <summary>
+    /// In a profile, no speed counts as below this share of its highest value, so that 1/v is finite.
+    /// </summary>
     private const double LeastShareOfSpeed = 1e-100;
 
     private Coefficients Coefficients => study.Coefficients;

@@ -25,10 +25,14 @@ internal abstract class Equation(Arena arena, Start start, Method method)
     /// <summary>An error that no grid reduces.</summary>
     public virtual double OwnError => 0;
 
-    /// <summary>What <see cref="Transport"/> costs for each point beyond the usual, in the units of a grid's work.</summary>
+    /// <summary>
+    /// What <see cref="Transport"/> costs for each point beyond the usual, in the units of a grid's work.
+    /// </summary>
     public virtual double ExtraTransportWork => 0;
 
-    /// <summary>Whether the answer includes the current. Of the reduced equations, only that in several fields does.</summary>
+    /// <summary>
+    /// Whether the answer includes the current. Of the reduced equations, only that in several fields does.
+    /// </summary>
     public virtual bool GivesCurrent => false;
 
     /// <summary>The states whose entry is a capture.</summary>
@@ -61,6 +65,8 @@ internal abstract class Equation(Arena arena, Start start, Method method)
     /// <summary>Whether a drift along an axis may move robots, even if no formula depends on that axis.</summary>
     public virtual bool DriftsAlong(int axis) => false;
 
-    /// <summary>The Fokker–Planck coefficients along an axis, at <see cref="Problem.Points"/> in order along it.</summary>
+    /// <summary>
+    /// The Fokker–Planck coefficients along an axis, at <see cref="Problem.Points"/> in order along it.
+    /// </summary>
     public abstract TransportSamples Transport(int axis, int count, double[][] points);
 }

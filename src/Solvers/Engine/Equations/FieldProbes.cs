@@ -9,7 +9,9 @@ internal static class FieldProbes
     /// <summary>A peak only sets a scale, so it is found roughly.</summary>
     private const double PeakPrecision = 1e-6;
 
-    /// <summary>Even steps across the range of one field, or several fields at points scattered over the arena.</summary>
+    /// <summary>
+    /// Even steps across the range of one field, or several fields at points scattered over the arena.
+    /// </summary>
     public static IEnumerable<double[]> Of(Study study, double horizon)
     {
         if (study.Until(horizon).Ranges is [var range])

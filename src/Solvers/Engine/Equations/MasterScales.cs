@@ -38,7 +38,9 @@ internal static class MasterScales
         );
     }
 
-    /// <summary>λ for each state: the heading's decay by rotational noise, plus each rate out, all at their top.</summary>
+    /// <summary>
+    /// λ for each state: the heading's decay by rotational noise, plus each rate out, all at their top.
+    /// </summary>
     private static double[] DecayRates(Coefficients coefficients, Exposure exposure)
     {
         int perRotation = coefficients.DecayPerRotation(order: 1);

@@ -12,7 +12,9 @@ namespace MarkovianRobots;
 /// </remarks>
 internal sealed class ReducedTransport(Coefficients coefficients)
 {
-    /// <summary>The empirical cost of a point, for each state, in the units of <see cref="Discretisation.Work"/>.</summary>
+    /// <summary>
+    /// The empirical cost of a point, for each state, in the units of <see cref="Discretisation.Work"/>.
+    /// </summary>
     public const double WorkPerState = 600;
 
     // Limits on a step's roughness Σ|Δg|·|Δw|, which bounds the trapezoid's error.
@@ -20,10 +22,14 @@ internal sealed class ReducedTransport(Coefficients coefficients)
     private const double RoughnessForExtrapolation = 4e-4;
     private const double MostRoughness = 0.05;
 
-    /// <summary>A step holds a jump if it is this many times as rough, for its length, as both its neighbours.</summary>
+    /// <summary>
+    /// A step holds a jump if it is this many times as rough, for its length, as both its neighbours.
+    /// </summary>
     private const double JumpContrast = 8;
 
-    /// <summary>Each half of a smooth step has a quarter of its roughness. One with over this share is not smooth.</summary>
+    /// <summary>
+    /// Each half of a smooth step has a quarter of its roughness. One with over this share is not smooth.
+    /// </summary>
     private const double MostShareOfHalf = 0.4;
 
     private const int MostHalvings = 30;
@@ -62,7 +68,10 @@ internal sealed class ReducedTransport(Coefficients coefficients)
         for (int step = 0; step < steps; step++)
         {
             int next = (step + 1) % count;
-            double beside = Math.Max(roughnessForLength[(step + steps - 1) % steps], roughnessForLength[(step + 1) % steps]);
+            double beside = Math.Max(
+                roughnessForLength[(step + steps - 1) % steps],
+                roughnessForLength[(step + 1) % steps]
+            );
             bool isRough = roughness[step] > MostRoughness || roughnessForLength[step] > JumpContrast * beside;
             double rise = isRough
                 ? Rise(Ramp(values[step], values[next]), new(0, 1), nodes[step], nodes[next], mayTakeChord: true)
@@ -118,7 +127,10 @@ internal sealed class ReducedTransport(Coefficients coefficients)
     /// <summary>Null unless D is finite and positive.</summary>
     private Node? NodeAt(LocalWeights weights)
     {
-        if (!weights.AreFinite || theory.Transport(weights) is not { Diffusion: > 0 and < double.PositiveInfinity } local)
+        if (
+            !weights.AreFinite
+            || theory.Transport(weights) is not { Diffusion: > 0 and < double.PositiveInfinity } local
+        )
             return null;
 
         double[] g = local.U;

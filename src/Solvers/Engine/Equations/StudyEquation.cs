@@ -17,7 +17,9 @@ internal sealed class StudyEquation(Study study, Method method) : Equation(study
     /// <summary>It may also leave it by rounding: by this share of its magnitude.</summary>
     private const double RoundingSlack = 1e-12;
 
-    /// <summary>Where a speed varies, no D counts as below this share of the largest in the scales. Empirical.</summary>
+    /// <summary>
+    /// Where a speed varies, no D counts as below this share of the largest in the scales. Empirical.
+    /// </summary>
     private const double LeastShareOfDiffusion = 1e-6;
 
     private Diagnosis? diagnosis;
@@ -99,7 +101,9 @@ internal sealed class StudyEquation(Study study, Method method) : Equation(study
     {
         double[][] fields = FieldsAt(count, points);
         double? ringLength = Arena.Domain.IsPeriodic(axis) ? Arena.Domain.Lengths[axis] : null;
-        var samples = HasPotential ? FromPotential(fields[0]) : ReducedTransport.Along(fields, points[axis], ringLength);
+        var samples = HasPotential
+            ? FromPotential(fields[0])
+            : ReducedTransport.Along(fields, points[axis], ringLength);
 
         double fieldVelocity = Arena.Velocity[axis];
         for (int i = 0; fieldVelocity != 0 && i < count; i++)
@@ -200,12 +204,14 @@ internal sealed class StudyEquation(Study study, Method method) : Equation(study
                 continue;
 
             Formula[] inSpace = [study.Fields.InSpace(speed.Formula)];
-            bool JumpsAtSeam(int axis) => SeamMismatch.Of(inSpace, study.Domain, Horizon, axis).Jump > MeshPlan.SeamJump;
+            bool JumpsAtSeam(int axis) =>
+                SeamMismatch.Of(inSpace, study.Domain, Horizon, axis).Jump > MeshPlan.SeamJump;
             if (!JumpsInSpace(inSpace) && !study.Domain.Axes.Any(JumpsAtSeam))
                 continue;
 
             throw new StudyException(
-                $"{speed.Name} jumps and reaches zero, so robots may gather on a sharp edge, where they have no density.",
+                $"{speed.Name} jumps and reaches zero, so robots may gather on a sharp edge, "
+                    + "where they have no density.",
                 "Keep the speed a little above zero, give a diffusivity, or use robots (--method ibm).",
                 speed.Subject
             );

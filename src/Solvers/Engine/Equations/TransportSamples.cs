@@ -8,11 +8,7 @@ namespace MarkovianRobots;
 /// <param name="Potential">The part of Φ that is a function of the position along the axis.</param>
 /// <param name="LogDiffusion">ln D.</param>
 /// <param name="DriftOverDiffusion">The rest of the drift, over D.</param>
-internal readonly record struct TransportSamples(
-    double[] Potential,
-    double[] LogDiffusion,
-    double[] DriftOverDiffusion
-)
+internal readonly record struct TransportSamples(double[] Potential, double[] LogDiffusion, double[] DriftOverDiffusion)
 {
     /// <summary>By how much the potential has risen when it comes back to its first point, once round a ring.</summary>
     public double Circulation { get; init; }
