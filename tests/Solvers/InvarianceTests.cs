@@ -22,12 +22,6 @@ public class InvarianceTests
             return Array.ConvertAll(Values(answer), value => value * Math.Pow(metre, dimension));
         }
 
-        if (dimension > 1 && method == Method.Master && question == "exit")
-        {
-            Refused(() => In(1e-6, 3600), "not solved with absorbing walls in 2D");
-            return;
-        }
-
         // Powers of two near a million and an hour, so that robots draw the very same paths.
         Assert.That(Distance(In(1 << 20, 1.0 / 4096), In(1, 1)), Is.LessThan(1e-6));
         if (method != Method.Simulation)

@@ -89,14 +89,12 @@ public class CapabilityTests
     [Test]
     public void A_refusal_names_the_methods_that_serve_and_no_other()
     {
-        var channel = StudyWith(StudyFeature.AbsorbingWallsInPlaneOrSpace, needsExit: true);
-        Refused(() => MasterEquation.Exit(channel), "(--method fokker-planck) or robots (--method ibm).");
-
+        var channel = StudyWith(StudyFeature.AbsorbingWalls, needsExit: true);
         var trapped = new Study(Trapped, channel.Arena, Start.Uniform.InState("1"));
         var error = Assert.Throws<StudyException>(() =>
             Capabilities.Require(trapped, Technique.FokkerPlanck, Question.Exit)
         );
-        Assert.That(error.Remedy, Is.EqualTo("Use robots (--method ibm)."));
+        Assert.That(error.Remedy, Is.EqualTo("Use the master equation (--method master) or robots (--method ibm)."));
     }
 
     [Test]
@@ -138,8 +136,7 @@ public class CapabilityTests
             StudyFeature.OneDimension or StudyFeature.ReflectingWalls => new(swimmer, Open(line)),
             StudyFeature.TwoOrThreeDimensions => new(swimmer, Open(Arena.Plane(1, 1, x))),
             StudyFeature.PeriodicWalls => new(swimmer, Ring(wave)),
-            StudyFeature.AbsorbingWallsOnALine => new(swimmer, Arena.Line(1, x, Wall.Absorbing)),
-            StudyFeature.AbsorbingWallsInPlaneOrSpace => new(swimmer, Arena.Plane(1, 1, x, Wall.Absorbing)),
+            StudyFeature.AbsorbingWalls => new(swimmer, Arena.Plane(1, 1, x, Wall.Absorbing)),
             StudyFeature.ChangingField => new(swimmer, Open(Arena.Line(1, x * (1 + Exp(-t)) / 2))),
             StudyFeature.TravellingField => new(swimmer, Ring(wave).WithFieldVelocity(needsExit ? [0, 0.01] : [0.01])),
             StudyFeature.SeveralFields => new(swimmer, Open(Arena.Line(1, [("c", x), ("light", 1 - x)]))),

@@ -45,17 +45,11 @@ internal static class Capabilities
             StudyFeature.TwoOrThreeDimensions => Everything with { CentralEuler = [] },
             StudyFeature.ReflectingWalls => Everything,
             StudyFeature.PeriodicWalls => Everything,
-            StudyFeature.AbsorbingWallsOnALine => new()
+            StudyFeature.AbsorbingWalls => new()
             {
                 ClosedForm = [Reduction],
                 FokkerPlanck = [InTime, Exit],
                 Master = [InTime, Exit],
-                Robots = [InTime, Exit, Tracks, Fit],
-            },
-            StudyFeature.AbsorbingWallsInPlaneOrSpace => new()
-            {
-                ClosedForm = [Reduction],
-                FokkerPlanck = [InTime, Exit],
                 Robots = [InTime, Exit, Tracks, Fit],
             },
             StudyFeature.ChangingField => new()

@@ -11,13 +11,11 @@ internal static class Refusals
         {
             (Technique.CentralEuler, _, _) =>
                 $"The central Euler scheme does not serve a study with {feature.Phrase()}.",
-            (Technique.Master, StudyFeature.AbsorbingWallsInPlaneOrSpace, _) =>
-                $"The master equation is not solved with {feature.Phrase()}.",
             (Technique.FokkerPlanck, StudyFeature.Capture, _) =>
                 "The reduced equation has no states, so it knows no capture.",
             (Technique.FokkerPlanck, StudyFeature.RestForGood, _) => "The reduced equation gives no exits here, "
                 + "because robots come to rest for good where or when D is zero.",
-            (Technique.Robots, _, Question.PathStatistics) when Absorbs(feature) =>
+            (Technique.Robots, StudyFeature.AbsorbingWalls, Question.PathStatistics) =>
                 "Robots that leave would bias displacements and run times.",
             (_, _, Question.Fit) =>
                 $"A fit needs states in equilibrium, which a study with {feature.Phrase()} never has.",
@@ -32,7 +30,7 @@ internal static class Refusals
             return "Use the adaptive scheme.";
         if (serving.Length > 0)
             return $"Use {Words.List(serving.Select(other => Name(other) + Flag(other)), "or")}.";
-        if (Absorbs(feature))
+        if (feature == StudyFeature.AbsorbingWalls)
             return "Use periodic or reflecting walls.";
         if (feature == StudyFeature.TravellingField && refused == Technique.ClosedForm)
             return "Leave the field's velocity out, or optimise the tracking instead.";
@@ -40,9 +38,6 @@ internal static class Refusals
             return "Keep one field, or optimise the study's parameters instead.";
         return $"No method gives that: change the study's {feature.Key()}, or ask another question.";
     }
-
-    private static bool Absorbs(StudyFeature feature) =>
-        feature is StudyFeature.AbsorbingWallsOnALine or StudyFeature.AbsorbingWallsInPlaneOrSpace;
 
     private static string Answer(Question question) =>
         question switch

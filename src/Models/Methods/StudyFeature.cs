@@ -10,8 +10,7 @@ internal enum StudyFeature
     TwoOrThreeDimensions,
     ReflectingWalls,
     PeriodicWalls,
-    AbsorbingWallsOnALine,
-    AbsorbingWallsInPlaneOrSpace,
+    AbsorbingWalls,
     ChangingField,
     TravellingField,
     SeveralFields,
@@ -31,10 +30,10 @@ internal static class StudyFeatures
         {
             StudyFeature.OneDimension => arena.Dimension == 1,
             StudyFeature.TwoOrThreeDimensions => arena.Dimension > 1,
-            StudyFeature.ReflectingWalls
-            or StudyFeature.PeriodicWalls
-            or StudyFeature.AbsorbingWallsOnALine
-            or StudyFeature.AbsorbingWallsInPlaneOrSpace => HasWall(arena.Domain, feature),
+            StudyFeature.ReflectingWalls or StudyFeature.PeriodicWalls or StudyFeature.AbsorbingWalls => HasWall(
+                arena.Domain,
+                feature
+            ),
             StudyFeature.ChangingField => arena.Changes,
             StudyFeature.TravellingField => arena.Travels,
             StudyFeature.SeveralFields => arena.Fields.Count > 1,
@@ -51,8 +50,7 @@ internal static class StudyFeatures
             StudyFeature.TwoOrThreeDimensions => "two or three dimensions",
             StudyFeature.ReflectingWalls => "reflecting walls",
             StudyFeature.PeriodicWalls => "periodic walls",
-            StudyFeature.AbsorbingWallsOnALine => "absorbing walls in 1D",
-            StudyFeature.AbsorbingWallsInPlaneOrSpace => "absorbing walls in 2D or 3D",
+            StudyFeature.AbsorbingWalls => "absorbing walls",
             StudyFeature.ChangingField => "a field that changes in time",
             StudyFeature.TravellingField => "a field that travels",
             StudyFeature.SeveralFields => "several fields",
@@ -66,10 +64,7 @@ internal static class StudyFeatures
         feature switch
         {
             StudyFeature.OneDimension or StudyFeature.TwoOrThreeDimensions => "size",
-            StudyFeature.ReflectingWalls
-            or StudyFeature.PeriodicWalls
-            or StudyFeature.AbsorbingWallsOnALine
-            or StudyFeature.AbsorbingWallsInPlaneOrSpace => "walls",
+            StudyFeature.ReflectingWalls or StudyFeature.PeriodicWalls or StudyFeature.AbsorbingWalls => "walls",
             StudyFeature.ChangingField or StudyFeature.SeveralFields => "field",
             StudyFeature.VaryingMotion => "speed",
             StudyFeature.TravellingField => "field_velocity",
@@ -77,14 +72,13 @@ internal static class StudyFeatures
         };
 
     private static bool HasWall(Domain domain, StudyFeature feature) =>
-        domain.Walls.Any(wall => FeatureOf(wall.Rule, domain.Dimension) == feature);
+        domain.Walls.Any(wall => FeatureOf(wall.Rule) == feature);
 
-    private static StudyFeature FeatureOf(Wall rule, int dimension) =>
+    private static StudyFeature FeatureOf(Wall rule) =>
         rule switch
         {
             Wall.Reflecting => StudyFeature.ReflectingWalls,
             Wall.Periodic => StudyFeature.PeriodicWalls,
-            Wall.Absorbing when dimension == 1 => StudyFeature.AbsorbingWallsOnALine,
-            Wall.Absorbing => StudyFeature.AbsorbingWallsInPlaneOrSpace,
+            Wall.Absorbing => StudyFeature.AbsorbingWalls,
         };
 }

@@ -65,9 +65,18 @@ internal sealed class BoxAxisPlan
         // agree on a wrong one.
         if (survey.HasHiddenJump || survey.JumpsAtSeam || HasJumps(equationFeatures))
             WantedCells = Math.Max(WantedCells, length / (MeshPlan.JumpLayersPerCell * problem.Scales.JumpLayer));
+
+        // Whatever else is too fine to be graded towards, the layer of an absorbing wall is not.
+        List<GradingTarget> walls = [.. new MeshPlan(problem, index).OpenWalls()];
+        if (walls.Count == 0)
+            return;
+
+        var even = Mesh.Split((int)Math.Ceiling(Math.Min(WantedCells, MostGradedCells) / Mesh.Cells));
+        Mesh = Mesh.Graded([.. MeshGrading.Towards([.. even.Faces], walls)]);
+        WantedCells = Math.Max(WantedCells, Mesh.Cells);
     }
 
-    /// <summary>A graded mesh as it is to be used, or an even one with a cell for each bin.</summary>
+    /// <summary>A graded mesh, or an even one with a cell for each bin.</summary>
     public Mesh Mesh { get; }
 
     /// <summary>The number of cells that the coarsest grid should have.</summary>
@@ -130,7 +139,8 @@ internal sealed class BoxAxisPlan
     {
         var plan = new MeshPlan(problem, index);
         bool hasFewKnots = survey.Knots is > 0 and <= MeshPlan.MostKnots;
-        bool needsFaces = survey.HasSwitches || survey.JumpsAtSeam || hasFewKnots || plan.Stalls().Any();
+        bool needsFaces =
+            survey.HasSwitches || survey.JumpsAtSeam || hasFewKnots || plan.Stalls().Concat(plan.OpenWalls()).Any();
         bool evenIsLarge = evenCells > MostCellsWithoutGrading;
         if (!needsFaces && !evenIsLarge)
             return null;

@@ -22,6 +22,9 @@ internal sealed class MeshPlan(Problem problem, int index)
     /// <summary>Where a jump cannot be graded towards, no cell is wider than this many of its layers.</summary>
     public const double JumpLayersPerCell = 3;
 
+    /// <summary>The cell at an absorbing wall of a box, as a share of its layer.</summary>
+    private const double CellAtOpenWall = 0.5;
+
     private const double BendOnLine = 0.01;
 
     /// <summary>A larger relative difference of slopes across a ring's seam is a kink.</summary>
@@ -85,6 +88,22 @@ internal sealed class MeshPlan(Problem problem, int index)
         }
     }
 
+    /// <summary>
+    /// In a box, the master equation's absorbing walls. Their layer decides how far beyond a wall the density would
+    /// reach zero, and grids that step over it would agree on a wrong distance.
+    /// </summary>
+    public IEnumerable<GradingTarget> OpenWalls()
+    {
+        if (!inBox || problem.Equation.Method != Method.Master)
+            return [];
+
+        var domain = problem.Arena.Domain;
+        double layer = BoxGrid.DiffusesOut(problem) ? problem.Scales.Layer : problem.Scales.JumpLayer;
+        double size = Math.Max(FinestInBox * length, CellAtOpenWall * Math.Min(layer, length / FewestCellsInBox));
+        var walls = domain.Walls.Where(wall => wall.Axis == axis && wall.Absorbs);
+        return walls.Select(wall => new GradingTarget(domain.PositionOf(wall), size));
+    }
+
     /// <summary>Faces at the switches, a point start, a table's knots, and even steps that divide the bins.</summary>
     private List<double> FirstFaces(List<double> switches)
     {
@@ -139,7 +158,7 @@ internal sealed class MeshPlan(Problem problem, int index)
         foreach (double position in SharpPlacesOfStart())
             targets.Add(new(position, StartCell()));
 
-        targets.AddRange(Stalls());
+        targets.AddRange(Stalls().Concat(OpenWalls()));
 
         // A ring's two ends are one seam, so a target at either holds at both.
         if (edges.IsRing)

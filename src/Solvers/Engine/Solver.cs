@@ -10,13 +10,14 @@ internal sealed class Solver
 {
     private const double DefaultToleranceIn1D = 1e-6;
     private const double DefaultToleranceIn2DAnd3D = 1e-4;
+    private const double DefaultToleranceWithFronts = 1e-3;
     private const double LeastTolerance = 1e-14;
 
     /// <summary>The share of the progress for the exits' totals, if a survival curve follows.</summary>
     private const double TotalsProgress = 0.2;
 
     private readonly Equation equation;
-    private readonly double tolerance;
+    private readonly double? givenTolerance;
     private readonly SolverOptions options;
     private readonly IProgress<double>? progress;
     private readonly CancellationToken cancellation;
@@ -31,7 +32,7 @@ internal sealed class Solver
     )
     {
         this.equation = equation;
-        this.tolerance = Tolerance(equation.Arena, tolerance);
+        givenTolerance = tolerance is null ? null : Tolerance(equation.Arena, tolerance);
         this.options = options ?? new();
         this.progress = progress;
         this.cancellation = cancellation;
@@ -57,7 +58,13 @@ internal sealed class Solver
         RequireStorage(binning, frames: 1);
         var problem = Pose(Question.Stationary, binning, []);
 
-        var refinement = new Refinement(problem, tolerance, StationaryAnswer, BinDistance(problem), progress);
+        var refinement = new Refinement(
+            problem,
+            ToleranceFor(Question.Stationary),
+            StationaryAnswer,
+            BinDistance(problem),
+            progress
+        );
         var (frames, run) = refinement.Run();
         if (problem.IsEquilibrium)
             frames = [frames[0] with { Peak = EquilibriumPeak.Find(problem, refinement.Grids.Meshes(0)) }];
@@ -71,6 +78,7 @@ internal sealed class Solver
         RequireStorage(binning, frames: sortedTimes.Length);
         var problem = Pose(Question.InTime, binning, sortedTimes);
 
+        double tolerance = ToleranceFor(Question.InTime);
         var answer = new SteppedAnswer(DensityFrame);
         var (frames, run) = new Refinement(problem, tolerance, answer.SolveOn, BinDistance(problem), progress).Run();
         return new(Densities(problem, binning, frames, run with { Steps = answer.Steps }));
@@ -82,6 +90,7 @@ internal sealed class Solver
         double[] curveTimes = times is null ? [] : Binning.SortedTimes(times, valuesEach: 1);
         bool wantsCurve = curveTimes.Length > 0;
 
+        double tolerance = ToleranceFor(Question.Exit);
         var exitSolver = new ExitSolver(equation, tolerance, horizon => PoseWithoutBins(Question.Exit, horizon));
         var exits = exitSolver.Solve(ProgressRelay.Part(progress, 0, wantsCurve ? TotalsProgress : 1));
         if (!wantsCurve)
@@ -103,7 +112,7 @@ internal sealed class Solver
     public SurvivalPoint[] Survival(IEnumerable<double> times)
     {
         var problem = PoseWithoutBins(Question.InTime, Binning.SortedTimes(times, valuesEach: 1));
-        return SurvivalSolve.Of(problem, tolerance, progress).Points;
+        return SurvivalSolve.Of(problem, ToleranceFor(Question.Exit), progress).Points;
     }
 
     private static void RequireValid(SolverOptions options)
@@ -141,6 +150,16 @@ internal sealed class Solver
     {
         ReadOnlySpan<double> Total(double[] values) => new BinIntegrals(problem, values).Total;
         return (values, better) => ProbabilityVector.Distance(Total(values), Total(better));
+    }
+
+    /// <summary>
+    /// Exits and point starts make the master equation's solution in 2D and 3D jump with the heading.
+    /// </summary>
+    private double ToleranceFor(Question question)
+    {
+        bool isSharp = question == Question.Exit || (question == Question.InTime && equation.Start.Point is not null);
+        bool hasFronts = equation.Method == Method.Master && equation.Arena.Dimension > 1 && isSharp;
+        return givenTolerance ?? (hasFronts ? DefaultToleranceWithFronts : Tolerance(equation.Arena, given: null));
     }
 
     private Problem Pose(Question question, Binning binning, double[] times) =>

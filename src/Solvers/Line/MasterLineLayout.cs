@@ -93,7 +93,7 @@ internal sealed class MasterLineLayout : LineLayout
 
     /// <summary>The boundary condition at one end.</summary>
     /// <param name="IsOpen">Odd moments are unknowns on the end's face. Otherwise they vanish there.</param>
-    /// <param name="SwimsOut">Robots swim out and none swim in, so u_0 = ∓u_1 on the face. This needs 1D.</param>
+    /// <param name="SwimsOut">Robots swim out and none swim in. In 1D that is u_0 = ∓u_1 on the face.</param>
     /// <param name="DiffusesOut">The even moments vanish on the face, and D0 carries them out.</param>
     public readonly record struct EndCondition(bool IsOpen, bool SwimsOut, bool DiffusesOut);
 }

@@ -25,6 +25,8 @@ internal sealed class MasterLineMotion(
     private readonly double diffusivity = coefficients.Diffusivity;
     private readonly double[] widths = layout.Mesh.Widths;
 
+    private double[,]? outflow;
+
     // The mean speed by [state][position]. Both are null unless a speed varies.
     private double[][]? speedsAtCentres;
     private double[][]? speedsOnFaces;
@@ -136,11 +138,16 @@ internal sealed class MasterLineMotion(
             AddSwimmingOut(order, motifState, face: layout.Cells);
     }
 
-    /// <summary>Nothing enters through an absorbing wall, so there u_0 = ∓u_1, and the flux v·u_0 damps u_1.</summary>
+    /// <summary>
+    /// Nothing enters through an absorbing wall, which damps the odd moments there as in <see cref="OpenWalls"/>.
+    /// </summary>
     private void AddSwimmingOut(int order, int motifState, int face)
     {
+        outflow ??= Harmonics.ZonalOutflow(coefficients.Dimension, layout.TopOrder);
         int row = layout.MomentAt(order, face) + motifState;
-        matrix.Add(row, row, -Speed(speedsOnFaces, motifState, face));
+        double speed = Speed(speedsOnFaces, motifState, face);
+        for (int other = 1; other <= layout.TopOrder; other += 2)
+            matrix.Add(row, layout.MomentAt(other, face) + motifState, -speed * outflow[order, other]);
     }
 
     /// <summary>Adds value·u[column] to the flux of an even moment through a face.</summary>

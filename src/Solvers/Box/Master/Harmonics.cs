@@ -68,6 +68,35 @@ internal sealed class Harmonics
         };
 
     /// <summary>
+    /// The means of Y_l·|e|·Y_l′ for odd l and l′, between the harmonics that depend only on the heading's component e
+    /// along one axis.
+    /// </summary>
+    public static double[,] ZonalOutflow(int dimension, int topOrder)
+    {
+        var means = new double[topOrder + 1, topOrder + 1];
+        foreach (var (angle, weight) in dimension == 1 ? [(0, 1)] : QuarterTurn(topOrder))
+        {
+            // e·Y_l = a_{l−1}·Y_{l−1} + a_l·Y_{l+1}
+            double e = Math.Cos(angle);
+            var values = new double[topOrder + 1];
+            values[0] = 1;
+            for (int l = 0; l < topOrder; l++)
+            {
+                double below = l > 0 ? Coupling(dimension, l - 1, 0) * values[l - 1] : 0;
+                values[l + 1] = (e * values[l] - below) / Coupling(dimension, l, 0);
+            }
+
+            double share = dimension == 3 ? weight * Math.Sin(angle) * Math.PI / 2 : weight;
+            for (int row = 1; row <= topOrder; row += 2)
+            {
+                for (int column = 1; column <= topOrder; column += 2)
+                    means[row, column] += share * e * values[row] * values[column];
+            }
+        }
+        return means;
+    }
+
+    /// <summary>
     /// The means of Y_row·e·Y_column for one row, where e is the heading's component along a grid axis. Only columns
     /// of the orders l ± 1, and of the other parity along that axis, have any.
     /// </summary>
@@ -117,26 +146,33 @@ internal sealed class Harmonics
         return [.. nodes];
     }
 
-    /// <summary>Gauss's rule in each angle of the first octant, with enough nodes to reach rounding.</summary>
+    /// <summary>Gauss's rule for a mean over angles from 0 to π/2, with enough nodes to reach rounding.</summary>
+    private static List<(double Angle, double Weight)> QuarterTurn(int topOrder)
+    {
+        const int SpareNodes = 12;
+        var rule = new GaussLegendreRule(0, 1, topOrder + SpareNodes);
+        return [.. rule.Abscissas.Zip(rule.Weights, (share, weight) => (share * Math.PI / 2, weight))];
+    }
+
+    /// <summary>That rule in each angle of the first octant.</summary>
     private static Node[] OctantQuadrature(int dimension, int topOrder)
     {
-        const int SpareNodes = 10;
-        var rule = new GaussLegendreRule(0, Math.PI / 2, topOrder + SpareNodes);
-        var angles = rule.Abscissas.Zip(rule.Weights, (angle, weight) => (Angle: angle, Weight: weight)).ToList();
-
+        var angles = QuarterTurn(topOrder);
         IEnumerable<Node> Arc(double height, double share)
         {
             double radius = Math.Sqrt(1 - height * height);
             foreach (var (azimuth, weight) in angles)
-                yield return new(
-                    [height, radius * Math.Cos(azimuth), radius * Math.Sin(azimuth)],
-                    share * weight / (Math.PI / 2)
-                );
+                yield return new([height, radius * Math.Cos(azimuth), radius * Math.Sin(azimuth)], share * weight);
         }
 
         if (dimension == 2)
             return [.. Arc(height: 0, share: 1)];
-        return [.. angles.SelectMany(polar => Arc(Math.Cos(polar.Angle), polar.Weight * Math.Sin(polar.Angle)))];
+        return
+        [
+            .. angles.SelectMany(polar =>
+                Arc(Math.Cos(polar.Angle), polar.Weight * Math.Sin(polar.Angle) * Math.PI / 2)
+            ),
+        ];
     }
 
     /// <summary>Each harmonic at the image of each node's heading.</summary>
