@@ -151,10 +151,11 @@ public static class Catalogue
     /// <param name="width">The signal's width, a length from 1e-60 to 1e60.</param>
     /// <returns>|χ(height)·height|/width, in length per time.</returns>
     /// <exception cref="StudyException">
-    /// The width is out of range, or <see cref="Reduction.At"/> refuses the height.
+    /// The width is out of range, or <see cref="Reduction.At(double)"/> refuses the height.
     /// </exception>
     public static double CriticalSpeed(Reduction reduction, double height, double width)
     {
+        reduction.OnlyField("The critical speed", "Sweep over field_velocity instead.");
         double driftCoefficient = reduction.At(height).DriftCoefficient;
         return Math.Abs(driftCoefficient * height) / Limits.Positive(width, "width");
     }

@@ -4,14 +4,14 @@ namespace MarkovianRobots;
 /// The steps of <see cref="LocalTheory"/> in exact arithmetic (docs/theory.md, "The reduction"). With the speeds v, the
 /// occupancy V, w_i = v_i·V_i, u = M⁻ᵀv and y = M⁻¹w, in d dimensions,
 /// <code>
-/// D = D0 + u·w/d        χ = −uᵀM′y/d
+/// D = D0 + u·w/d        χ = (v′·y − uᵀM′y)/d
 /// </code>
-/// where M′ is dM/dc. Inverses come from <see cref="Cofactors"/>, so nothing is divided until the end. V_i is
-/// proportional to the cofactor of Q at (i, i), the weight of the motif's spanning trees that lead to state i.
+/// where a prime is the derivative by one field. Inverses come from <see cref="Cofactors"/>, so nothing is divided
+/// until the end. V_i is proportional to the cofactor of Q at (i, i), the weight of the motif's spanning trees that
+/// lead to state i.
 /// </summary>
 /// <remarks>
-/// It reads the <see cref="Robot"/>, not its <see cref="Coefficients"/>, because any value may be a symbol. The formula
-/// for χ presumes that speeds and rotational diffusivities do not depend on c.
+/// It reads the <see cref="Robot"/>, not its <see cref="Coefficients"/>, because any value may be a symbol.
 /// </remarks>
 internal sealed class CofactorReduction
 {
@@ -19,17 +19,26 @@ internal sealed class CofactorReduction
     private readonly Robot robot;
     private readonly int dimension;
     private readonly int states;
+    private readonly string[] fields;
     private readonly Edge[] edges;
+    private readonly Formula[] speedFormulas;
+
+    /// <summary>(d − 1)·Dr: the rate at which rotational diffusion damps the mean heading in each state.</summary>
+    private readonly Formula[] decays;
 
     /// <param name="robot">The robot.</param>
     /// <param name="dimension">1, 2 or 3.</param>
-    /// <param name="standInFor">What the algebra is given in place of a rate.</param>
-    public CofactorReduction(Robot robot, int dimension, Func<Formula, Formula> standInFor)
+    /// <param name="fields">The symbols that are fields.</param>
+    /// <param name="standInFor">What the algebra is given in place of a rate, a speed or a Dr.</param>
+    public CofactorReduction(Robot robot, int dimension, string[] fields, Func<Formula, Formula> standInFor)
     {
         this.robot = robot;
         this.dimension = dimension;
+        this.fields = fields;
         states = robot.Motif.States.Count;
         edges = [.. robot.Motif.Transitions.Select(transition => EdgeOf(transition, standInFor))];
+        speedFormulas = [.. robot.Speeds.Select(standInFor)];
+        decays = [.. robot.RotationalDiffusivities.Select(dr => dimension > 1 ? (dimension - 1) * standInFor(dr) : 0)];
     }
 
     /// <summary>Does the algebra, which must run inside <see cref="Work.Limited"/>.</summary>
@@ -41,7 +50,7 @@ internal sealed class CofactorReduction
         var cofactorsOfQ = new Cofactors(q);
         var cofactorsOfM = new Cofactors(m);
         var trees = Vector(i => cofactorsOfQ.Of(i, i));
-        var speeds = Vector(i => algebra.Read(robot.Speeds[i]));
+        var speeds = Vector(i => algebra.Read(speedFormulas[i]));
         var allTrees = Sum(i => trees[i]);
         var determinant = Sum(j => m[0, j] * cofactorsOfM.Of(0, j));
         bool swims = speeds.Any(speed => !speed.IsZero);
@@ -52,26 +61,29 @@ internal sealed class CofactorReduction
         var w = Vector(i => speeds[i] * trees[i]);
         var u = Vector(j => Sum(i => cofactorsOfM.Of(j, i) * speeds[i]));
         var scale = swims ? Ratio.Of(1) / (Ratio.Of(dimension) * determinant * allTrees) : Ratio.Of(0);
-        Formula driftCoefficient = 0;
-        if (swims)
+        var y = Vector(i => swims ? Sum(j => cofactorsOfM.Of(j, i) * w[j]) : Ratio.Of(0));
+        Formula DriftCoefficient(string field)
         {
-            var y = Vector(i => Sum(j => cofactorsOfM.Of(j, i) * w[j]));
-            foreach (var slopeOf in SlopeParts())
-                driftCoefficient += algebra.Write(DriftSum(u, y, slopeOf) * scale / determinant);
+            Formula sum = 0;
+            foreach (var slopeOf in swims ? SlopeParts(field) : [])
+                sum += algebra.Write(DriftSum(u, y, determinant, slopeOf) * scale / determinant);
+            return sum;
         }
 
+        var driftCoefficients = Array.ConvertAll(fields, DriftCoefficient);
         return new ClosedForm(
+            fields,
             q: Write(q),
             m: Write(m),
             inverse: () => Inverse(cofactorsOfM, determinant),
             occupancy: Array.ConvertAll(trees, tree => algebra.Write(tree / allTrees)),
-            driftCoefficient,
+            driftCoefficients,
             diffusion: robot.Diffusivity + algebra.Write(Sum(i => u[i] * w[i]) * scale)
         );
     }
 
-    // −uᵀM′y. A transition j → i adds its rate k to M at (j, j), and takes k·g₁ from M at (i, j).
-    private Ratio DriftSum(Ratio[] u, Ratio[] y, Func<Formula, Ratio> slopeOf)
+    // v′·y − uᵀM′y. A transition j → i adds its rate k to M at (j, j), and takes k·g₁ from M at (i, j).
+    private Ratio DriftSum(Ratio[] u, Ratio[] y, Ratio determinant, Func<Formula, Ratio> slopeOf)
     {
         List<Ratio> terms = [];
         foreach (var edge in edges)
@@ -80,34 +92,41 @@ internal sealed class CofactorReduction
             var leaving = slopeOf(edge.Rate) * u[edge.From];
             terms.Add((arriving - leaving) * y[edge.From]);
         }
+        for (int i = 0; i < states; i++)
+        {
+            var byMotion = slopeOf(speedFormulas[i]) * determinant - slopeOf(decays[i]) * u[i];
+            if (!byMotion.IsZero)
+                terms.Add(byMotion * y[i]);
+        }
         return Ratio.Sum(terms);
     }
 
     /// <summary>
-    /// Parts of d/dc that add up to it. χ is linear in the slopes of the abstract functions, and one term for each of
-    /// them, with one for the rest, is far shorter than their sum.
+    /// Parts that add up to the derivative by a field. χ is linear in the slopes of the abstract functions, and one
+    /// term for each of them, with one for the rest, is far shorter than their sum.
     /// </summary>
-    private List<Func<Formula, Ratio>> SlopeParts()
+    private List<Func<Formula, Ratio>> SlopeParts(string field)
     {
-        var nodes = edges.SelectMany(edge => edge.Rate.Nodes.Concat(edge.Moment.Nodes));
+        var formulas = edges.SelectMany(edge => new[] { edge.Rate, edge.Moment }).Concat(speedFormulas).Concat(decays);
+        var nodes = formulas.SelectMany(formula => formula.Nodes);
         var functions = nodes.Where(node => node.Operation == Operation.Abstract).ToList();
 
         // Slopes cannot be told apart like this if a rate already holds one, or one function holds another.
         if (functions.Exists(function => function.DerivativeOrder > 0 || function.Arguments[0].IsAbstract))
-            return [rate => algebra.Read(rate.Derivative(FieldSet.UsualName))];
+            return [rate => algebra.Read(rate.Derivative(field))];
 
-        List<Func<Formula, Ratio>> parts = [rate => Slope(rate, varying: null)];
+        List<Func<Formula, Ratio>> parts = [rate => Slope(rate, field, varying: null)];
         foreach (string? name in functions.Select(function => function.Name).Distinct())
-            parts.Add(rate => Slope(rate, varying: name) - Slope(rate, varying: null));
+            parts.Add(rate => Slope(rate, field, varying: name) - Slope(rate, field, varying: null));
         return parts;
     }
 
-    // d/dc of a rate, with every abstract function held constant but the one that is named.
-    private Ratio Slope(Formula rate, string? varying)
+    // The derivative of a rate, with every abstract function held constant but the one that is named.
+    private Ratio Slope(Formula rate, string field, string? varying)
     {
         bool IsHeldSlope(Formula node) => node.DerivativeOrder > 0 && node.Name != varying;
 
-        var slope = rate.Derivative(FieldSet.UsualName);
+        var slope = rate.Derivative(field);
         return algebra.Read(slope.Rewrite((node, _) => IsHeldSlope(node) ? 0 : null));
     }
 
@@ -121,10 +140,8 @@ internal sealed class CofactorReduction
             matrix[edge.To, edge.From] -= algebra.Read(order == 0 ? edge.Rate : edge.Moment);
         }
 
-        // l·(l + d − 2), for these two orders.
-        int damping = order * (dimension - 1);
         for (int i = 0; i < states; i++)
-            matrix[i, i] += algebra.Read(damping * robot.RotationalDiffusivities[i]);
+            matrix[i, i] += algebra.Read(order * decays[i]);
         return matrix;
     }
 

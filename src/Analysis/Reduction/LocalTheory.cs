@@ -84,12 +84,22 @@ internal sealed class LocalTheory
         double byOccupancy = TwofoldSum.Dot(u, Products(speeds, occupancy.Slopes));
         double bySpeed = TwofoldSum.Dot(u, Products(slopes.Speeds, occupancy.Values));
         double netDrift = -(byOccupancy + bySpeed) / Coefficients.Dimension;
-        return new(occupancy.Values, Diffusion(u, w), DriftCoefficient(slopes, u, y), netDrift);
+        return new(occupancy.Values, Diffusion(u, w), DriftCoefficient(slopes, u, y), netDrift)
+        {
+            NetDriftBySpeed = -bySpeed / Coefficients.Dimension,
+        };
     }
 
     /// <summary>The durations of runs at some weights, whose V is given.</summary>
     public RunTimeDistribution RunTimes(LocalWeights weights, double[] occupancy) =>
         new(chain, Coefficients.Dimension, weights, occupancy);
+
+    /// <summary>The durations of runs at values of the fields that have one V.</summary>
+    public RunTimeDistribution RunTimesAt(double[] fields)
+    {
+        var weights = WeightsAt(fields);
+        return RunTimes(weights, chain.Occupancy(weights.Rates) ?? throw chain.NoOccupancy(fields));
+    }
 
     /// <summary>The derivative of each weight by one field.</summary>
     private LocalWeights SlopesAt(ReadOnlySpan<double> fields, int field)

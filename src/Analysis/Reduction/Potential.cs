@@ -24,7 +24,7 @@ internal sealed class Potential
     private const double LeastCoverage = 0.999;
 
     /// <summary>A rate that changes by this share of itself between two pieces jumps.</summary>
-    private const double JumpShare = 1e-4;
+    public const double JumpShare = 1e-4;
 
     /// <summary>Two sets of weights are the same if they differ by no more than this share of the largest.</summary>
     private const double SameWeightsShare = 1e-9;
@@ -66,6 +66,14 @@ internal sealed class Potential
     /// <summary>Values of c, in order, close enough together to show every turn of Φ and D.</summary>
     public IEnumerable<double> Samples => pieces.SelectMany(piece => Chebyshev.NodesIn(piece.Span));
 
+    /// <summary>The refusal of a D that is not finite and positive in some place, such as "in the arena".</summary>
+    public static StudyException NoDiffusion(string place) =>
+        new(
+            $"The diffusion coefficient is not a finite, positive number {place}.",
+            "Keep the turning rates away from zero, or use the master equation or robots.",
+            "transitions"
+        );
+
     /// <summary>Φ(c), counted from the low end of the range. It is constant beyond either end.</summary>
     public double At(double c)
     {
@@ -98,13 +106,7 @@ internal sealed class Potential
         return fitted;
     }
 
-    private StudyException NoDiffusion() =>
-        new(
-            $"The diffusion coefficient is not a finite, positive number "
-                + $"for {theory.Coefficients.FieldNames[0]} from {range}.",
-            "Keep the turning rates away from zero, or use the master equation or robots.",
-            "transitions"
-        );
+    private StudyException NoDiffusion() => NoDiffusion($"for {theory.Coefficients.FieldNames[0]} from {range}");
 
     private Chord GapBetween(PotentialPiece below, PotentialPiece above) =>
         new(theory.WeightsAt(below.Span.High), theory.WeightsAt(above.Span.Low));

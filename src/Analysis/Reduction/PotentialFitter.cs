@@ -5,8 +5,8 @@ namespace MarkovianRobots;
 /// dΦ = −u·dw/(d·D) and to ln D, and halves each interval until the series have converged.
 /// </summary>
 /// <remarks>
-/// The path is either c itself or a <see cref="Chord"/>. The symbols are those of <see cref="LocalTheory"/>. The
-/// thresholds are empirical.
+/// The path is c itself, a <see cref="Chord"/> or a line in the arena. The symbols are those of
+/// <see cref="LocalTheory"/>. The thresholds are empirical.
 /// </remarks>
 /// <param name="theory">Gives u, w and D.</param>
 /// <param name="mayJump">Whether a weight may jump as a function of c.</param>
@@ -31,7 +31,7 @@ internal sealed class PotentialFitter(LocalTheory theory, bool mayJump)
     private static readonly Interval WholeChord = new(0, 1);
 
     /// <summary>The weights as a function of one parameter.</summary>
-    private delegate LocalWeights WeightPath(double parameter);
+    public delegate LocalWeights WeightPath(double parameter);
 
     /// <summary>
     /// Pieces from the first edge to the last, in order of c. Those that stay singular or discontinuous down to
@@ -51,6 +51,9 @@ internal sealed class PotentialFitter(LocalTheory theory, bool mayJump)
         var pieces = Subdivide(chord.At, [WholeChord.Low, WholeChord.High], pathIsField: false);
         return pieces.Sum(piece => piece.PotentialAtHighEnd);
     }
+
+    /// <summary>Pieces along any path, from the first edge to the last. There may be gaps, as for c.</summary>
+    public PotentialPiece[] Along(WeightPath path, List<double> edges) => Subdivide(path, edges, pathIsField: false);
 
     private LocalWeights WeightsAt(double c) => theory.WeightsAt(c);
 

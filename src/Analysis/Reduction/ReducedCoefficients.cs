@@ -1,6 +1,6 @@
 namespace MarkovianRobots;
 
-/// <summary>The reduced equation's coefficients at one value of the field. See <see cref="LocalTheory"/>.</summary>
+/// <summary>The reduced equation's coefficients at one place, for one field. See <see cref="LocalTheory"/>.</summary>
 /// <param name="Occupancy">V, the share of time in each state.</param>
 /// <param name="Diffusion">D.</param>
 /// <param name="DriftCoefficient">The drift coefficient χ.</param>
@@ -12,6 +12,9 @@ internal readonly record struct ReducedCoefficients(
     double NetDrift
 )
 {
+    /// <summary>The part of χ − D′ that comes from the slopes of the speeds. The rest comes from that of V.</summary>
+    public double NetDriftBySpeed { get; init; }
+
     /// <summary>D′.</summary>
     public double DiffusionSlope => DriftCoefficient - NetDrift;
 }

@@ -4,7 +4,7 @@ namespace MarkovianRobots;
 public static class ReductionExtensions
 {
     /// <summary>Reduces a study's robot in the study's dimension.</summary>
-    /// <param name="study">The study. Its field at t = 0 gives the values of c that the reduction must cover.</param>
+    /// <param name="study">The study. Its fields at t = 0 give the values that the reduction must cover.</param>
     /// <returns>The reduction, whose <see cref="Reduction.Behaviour()"/> refers to the study's field.</returns>
     /// <exception cref="StudyException">
     /// There is no reduction over some of the field's values. The message names the states at fault, or the field if
@@ -18,9 +18,9 @@ public static class ReductionExtensions
     /// Console.WriteLine(reduction.Behaviour());
     /// </code>
     /// </example>
-    public static Reduction Reduce(this Study study) => new(study.Robot, study.Dimension, study);
+    public static Reduction Reduce(this Study study) => new(study.Robot, study.Dimension, study.Fields.Names, study);
 
-    /// <summary>Reduces a robot without an arena.</summary>
+    /// <summary>Reduces a robot without an arena, in the field c. Any other symbol is a constant.</summary>
     /// <param name="robot">
     /// The robot. It may have symbols and abstract rates, and then has closed forms but no numbers. Every rate that is
     /// not plainly zero is taken as positive.
@@ -39,5 +39,22 @@ public static class ReductionExtensions
     /// Console.WriteLine(form.Diffusion.ToLatex());
     /// </code>
     /// </example>
-    public static Reduction Reduce(this Robot robot, int dimension = 1) => new(robot, dimension, null);
+    public static Reduction Reduce(this Robot robot, int dimension = 1) => robot.ReduceOver(dimension, FieldSet.UsualName);
+
+    /// <summary>Reduces a robot without an arena, in named fields. Any other symbol is a constant.</summary>
+    /// <param name="robot">The robot, as for <see cref="Reduce(Robot, int)"/>.</param>
+    /// <param name="dimension">1, 2 or 3.</param>
+    /// <param name="fields">The names of one to eight fields.</param>
+    /// <returns>The reduction, with a drift coefficient for each field.</returns>
+    /// <exception cref="StudyException">
+    /// A name or the dimension is not valid, D0 depends on a field, or the motif has no reduction.
+    /// </exception>
+    /// <example>
+    /// <code>
+    /// var robot = new Robot(Catalogue.Motif1("alpha(food)", "beta"), speed: "v(light)");
+    /// Console.WriteLine(robot.ReduceOver(1, "food", "light").ClosedForm.DriftCoefficientOf("light"));
+    /// </code>
+    /// </example>
+    public static Reduction ReduceOver(this Robot robot, int dimension, params string[] fields) =>
+        new(robot, dimension, FieldSet.CheckedNames(fields), study: null);
 }

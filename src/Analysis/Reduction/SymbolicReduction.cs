@@ -3,7 +3,7 @@ namespace MarkovianRobots;
 /// <summary>
 /// Derives a robot's <see cref="ClosedForm"/> (docs/methods.md, "Closed forms"). <see cref="CofactorReduction"/> does
 /// the algebra; this chooses what it is given. Expanding the rates finds every cancellation. If the result is far
-/// longer for it, or loses digits, each rate is kept whole instead.
+/// longer for it, or loses digits, each rate, speed and Dr is kept whole instead.
 /// </summary>
 internal static class SymbolicReduction
 {
@@ -17,47 +17,52 @@ internal static class SymbolicReduction
 
     /// <param name="robot">A robot, which may have symbols and abstract rates.</param>
     /// <param name="dimension">1, 2 or 3.</param>
+    /// <param name="fields">The symbols that are fields.</param>
     /// <param name="accurate">Whether a form keeps its digits in floating point; null to accept any.</param>
     /// <exception cref="StudyException">There is no closed form, or none that is small and accurate.</exception>
-    public static ClosedForm Derive(Robot robot, int dimension, Func<ClosedForm, bool>? accurate)
+    public static ClosedForm Derive(Robot robot, int dimension, string[] fields, Func<ClosedForm, bool>? accurate)
     {
-        RequireFormulas(robot.Motif, dimension);
+        RequireFormulas(robot, dimension, fields);
         bool IsAccurate(ClosedForm form) => accurate is null || accurate(form);
 
-        var first = Attempt(robot, dimension, rate => rate);
+        var first = Attempt(robot, dimension, fields, rate => rate);
         var expanded = first.Form is not null && IsAccurate(first.Form) ? first.Form : null;
         if (expanded is not null && Size(expanded) < ShortSize)
             return expanded;
 
-        var hidden = new HiddenRates();
-        var whole = Attempt(robot, dimension, hidden.Hide).Form?.Map(hidden.Reveal);
+        var hidden = new HiddenRates(fields);
+        var whole = Attempt(robot, dimension, fields, hidden.Hide).Form?.Map(hidden.Reveal);
         if (expanded is not null && (whole is null || Size(expanded) <= ToleratedGrowth * Size(whole)))
             return expanded;
         if (whole is not null && IsAccurate(whole))
             return whole;
-        throw first.Failure ?? LosesDigits();
+        throw first.Failure ?? LosesDigits(fields);
     }
 
-    private static void RequireFormulas(Motif motif, int dimension)
+    private static void RequireFormulas(Robot robot, int dimension, string[] fields)
     {
+        var motif = robot.Motif;
         if (motif.States.Count > MostStates)
             throw Work.TooLarge($"the motif has {motif.States.Count} states, and the limit is {MostStates}");
 
-        foreach (var transition in motif.Transitions)
+        void Require(string what, IEnumerable<Formula> formulas)
         {
-            if (transition.Moment(1, dimension).Has(Operation.External) || transition.Rate.Has(Operation.External))
-            {
-                throw new StudyException(
-                    "There is no closed form, because a rate is a delegate.",
-                    "Write it as a formula, or ask for numbers at given values of c."
-                );
-            }
+            if (!formulas.Any(formula => formula.Has(Operation.External)))
+                return;
+            throw new StudyException(
+                $"There is no closed form, because {what} is a delegate.",
+                $"Write it as a formula, or ask for numbers at given values of {Words.List(fields)}."
+            );
         }
+
+        Require("a rate", motif.Transitions.SelectMany(each => new[] { each.Moment(1, dimension), each.Rate }));
+        Require("a speed", robot.Speeds);
+        Require("a rotational diffusivity", dimension > 1 ? robot.RotationalDiffusivities : []);
     }
 
-    private static Derivation Attempt(Robot robot, int dimension, Func<Formula, Formula> standInFor)
+    private static Derivation Attempt(Robot robot, int dimension, string[] fields, Func<Formula, Formula> standInFor)
     {
-        var reduction = new CofactorReduction(robot, dimension, standInFor);
+        var reduction = new CofactorReduction(robot, dimension, fields, standInFor);
         try
         {
             return new(Work.Limited(reduction.Derive), Failure: null);
@@ -68,19 +73,20 @@ internal static class SymbolicReduction
         }
     }
 
-    private static double Size(ClosedForm form) => form.DriftCoefficient.Size + form.Diffusion.Size;
+    private static double Size(ClosedForm form) =>
+        form.FieldNames.Sum(field => form.DriftCoefficientOf(field).Size) + form.Diffusion.Size;
 
-    private static StudyException LosesDigits() =>
+    private static StudyException LosesDigits(string[] fields) =>
         new(
-            "The closed form loses its digits in floating point over this range of c.",
-            "Ask for numbers at given values of c, or use abstract rates."
+            $"The closed form loses its digits in floating point over this range of {Words.List(fields)}.",
+            $"Ask for numbers at given values of {Words.List(fields)}, or use abstract rates."
         );
 
     /// <summary>A closed form, or the reason why there is none.</summary>
     private sealed record Derivation(ClosedForm? Form, StudyException? Failure);
 
-    /// <summary>Keeps rates whole by hiding each behind an abstract function of c.</summary>
-    private sealed class HiddenRates
+    /// <summary>Keeps rates whole by hiding each behind an abstract function of the sum of its fields.</summary>
+    private sealed class HiddenRates(string[] fields)
     {
         /// <summary>A rate of so few nodes, such as c or exp(c), has nothing to expand.</summary>
         private const int PlainSize = 2;
@@ -89,20 +95,25 @@ internal static class SymbolicReduction
 
         public Formula Hide(Formula rate)
         {
-            if (rate.Size <= PlainSize || !rate.DependsOn(FieldSet.UsualName))
+            Formula[] sensed = [.. fields.Where(rate.DependsOn).Select(Formula.Variable)];
+            if (rate.Size <= PlainSize || sensed.Length == 0)
                 return rate;
 
             // No name of a user's begins with #.
             string name = $"#{rate}";
             ratesByName[name] = rate;
-            return Formula.Abstract(name, 0, Symbols.c);
+            return Formula.Abstract(name, 0, sensed.Aggregate((sum, field) => sum + field));
         }
 
-        public Formula Reveal(Formula formula)
-        {
-            foreach (var (name, rate) in ratesByName)
-                formula = formula.Substitute(name, rate);
-            return formula;
-        }
+        /// <summary>Slopes occur only in a drift coefficient, and are those by its field.</summary>
+        public Formula Reveal(Formula formula, string? field) =>
+            formula.Rewrite(
+                (node, _) =>
+                {
+                    if (node.Operation != Operation.Abstract || !ratesByName.TryGetValue(node.Name!, out var rate))
+                        return null;
+                    return node.DerivativeOrder == 0 ? rate : rate.Derivative(field!);
+                }
+            );
     }
 }

@@ -1,20 +1,15 @@
 namespace MarkovianRobots;
 
 /// <summary>The verdicts of a <see cref="Behaviour"/> in plain words.</summary>
-internal sealed class BehaviourReasons(Behaviour behaviour, ResponseProfile response)
+internal sealed class BehaviourReasons(Behaviour behaviour, Study study, bool hasArena)
 {
     private const int Digits = 4;
 
-    public IEnumerable<string> All(bool isFieldFlat)
+    public IEnumerable<string> All()
     {
-        if (isFieldFlat)
-        {
-            yield return "The field is flat, so nothing gathers in this arena. "
-                + "What follows holds for fields near its value.";
-        }
-        if (behaviour.Responds)
-            yield return WhereItGathers();
-        yield return OnKind();
+        var onFields = behaviour.Fields is [var only] ? OnOnlyField(only) : OnSeveralFields();
+        foreach (string reason in onFields)
+            yield return reason;
         yield return OnDiffusion();
 
         if (double.IsPositiveInfinity(behaviour.MeanRunTime.Low))
@@ -26,45 +21,63 @@ internal sealed class BehaviourReasons(Behaviour behaviour, ResponseProfile resp
         yield return OnRunLength();
     }
 
-    private static string Describe(Trend trend)
+    private static string OnCurrent(CurrentKind kind) =>
+        kind switch
+        {
+            CurrentKind.NoStationaryState => "There is no stationary state, and so no stationary current.",
+            CurrentKind.None => "In the reduced equation the stationary state carries no current: together the fields "
+                + "act as one potential. The master equation may still have one, which fades as runs get short.",
+            CurrentKind.Circulates => "The stationary state carries a current: the fields' joint pull has a curl, "
+                + "so no potential gives the density, and robots circulate.",
+            CurrentKind.Laps => "The stationary state carries a current: the fields' joint pull does not add up to "
+                + "zero round a periodic axis, so robots keep going round it.",
+            CurrentKind.Carried =>
+                "The stationary state carries a current: the fields travel, and the density's pattern with them.",
+            CurrentKind.Undecided => "Whether the stationary state carries a current is open: none was found, "
+                + "but the fields are too rough to rule one out. Solve for the density to see.",
+        };
+
+    private IEnumerable<string> OnOnlyField(FieldResponse response)
     {
-        string direction = trend.Upward ? "upward" : "downward";
-        return $"{direction} for c from {trend.Range}";
+        if (hasArena && study.Fields.Only.InitialRange.Width == 0 && !study.Arena.Changes)
+        {
+            yield return "The field is flat, so nothing gathers in this arena. "
+                + "What follows holds for fields near its value.";
+        }
+        if (behaviour.Responds)
+            yield return WhereItGathers(response.Name);
+        yield return ResponseWords.OnKind(response, isAlone: true);
     }
 
-    private string WhereItGathers()
+    private IEnumerable<string> OnSeveralFields()
+    {
+        if (study.Arena.Changes)
+            yield return "The fields change in time. What follows holds for their values at t = 0.";
+        foreach (var response in behaviour.Fields)
+            yield return ResponseWords.AmongOthers(response, IdleKeys.IsSensed(study, response.Name));
+        yield return OnCurrent(behaviour.Current);
+    }
+
+    private string WhereItGathers(string field)
     {
         const double LargestContrastShown = 1e9;
+        string Describe(Trend trend) => $"{(trend.Upward ? "upward" : "downward")} for {field} from {trend.Range}";
+
         string trends = Words.List(behaviour.Trends.Select(Describe));
         string peaks = Words.List(behaviour.GathersAt.Select(c => c.Text(Digits)));
         string contrast = behaviour.Contrast > LargestContrastShown ? "more than 1e9" : behaviour.Contrast.Text(Digits);
-        return $"The robot responds. It gathers {trends}, by the sign of χ − dD/dc, "
-            + $"so its density peaks at c = {peaks}. The highest density is {contrast} times the lowest.";
-    }
-
-    private string OnKind() =>
-        behaviour.Kind switch
-        {
-            ResponseKind.None => WhyNoResponse(),
-            ResponseKind.Chemotactic => "The response is purely chemotactic: there is a drift, and D is constant.",
-            ResponseKind.Chemokinetic =>
-                "The response is purely chemokinetic: there is no drift, and robots linger where D is small.",
-            ResponseKind.Both =>
-                "The response is both chemotactic and chemokinetic: there is a drift, and D depends on c.",
-        };
-
-    private string WhyNoResponse()
-    {
-        string reason = response.Drifts
-            ? "its drift exactly offsets the change in D (f = ∇D)."
-            : "it has no drift, and D is constant.";
-        return $"The robot does not respond for c from {behaviour.FieldRange}: {reason}";
+        string height =
+            behaviour.Diffusion.Low == 0
+                ? "Where the speed vanishes, the density has no bound."
+                : $"The highest density is {contrast} times the lowest.";
+        return $"The robot responds. It gathers {trends}, by the sign of χ − dD/d{field}, "
+            + $"so its density peaks at {field} = {peaks}. {height}";
     }
 
     private string OnDiffusion() =>
         behaviour.ConstantDiffusion
-            ? $"D is constant, at {response.Diffusion.Low.Text(Digits)}."
-            : $"D is not constant: it ranges from {response.Diffusion}.";
+            ? $"D is constant, at {behaviour.Diffusion.Low.Text(Digits)}."
+            : $"D is not constant: it ranges from {behaviour.Diffusion}.";
 
     private string OnAdaptation()
     {
@@ -74,8 +87,9 @@ internal sealed class BehaviourReasons(Behaviour behaviour, ResponseProfile resp
             : $"ranges from {meanRunTime}";
         string variance = behaviour.ConstantRunTimeVariance ? "constant" : "not constant";
         bool adapts = behaviour.ConstantMeanRunTime && behaviour.ConstantRunTimeVariance;
-        string verdict = adapts ? "adapts" : "does not adapt";
-        return $"The mean run time {mean}, and its variance is {variance}, so the robot {verdict}.";
+        string adapting = study.Coefficients.SpeedsVary ? "its run times adapt, but not its speed" : "the robot adapts";
+        string verdict = adapts ? adapting : "the robot does not adapt";
+        return $"The mean run time {mean}, and its variance is {variance}, so {verdict}.";
     }
 
     private string OnReversals()
@@ -90,13 +104,22 @@ internal sealed class BehaviourReasons(Behaviour behaviour, ResponseProfile resp
         const int LengthDigits = 3;
         const int RatioDigits = 2;
         string runs = $"Runs are on average up to {behaviour.RunLength.Text(LengthDigits)} long";
-        if (behaviour.FieldScale is not { } scale || double.IsPositiveInfinity(scale))
+        bool isAlone = behaviour.Fields.Count == 1;
+        var sensed = behaviour.Fields.Where(each => isAlone || IdleKeys.IsSensed(study, each.Name));
+        var finest = sensed.MinBy(each => each.Scale);
+        if (finest?.Scale is not { } scale || double.IsPositiveInfinity(scale))
             return $"{runs}.";
         if (scale == 0)
-            return $"{runs}, and the field jumps: the reduction cannot be accurate at the jump.";
+        {
+            string field = isAlone ? "the field" : finest.Name;
+            return $"{runs}, and {field} jumps: the reduction cannot be accurate at the jump.";
+        }
 
         double ratio = behaviour.RunLength / scale;
-        return $"{runs}, {ratio.Text(RatioDigits)} of the field's length scale {scale.Text(LengthDigits)}. "
+        string length = isAlone
+            ? $"the field's length scale {scale.Text(LengthDigits)}"
+            : $"the shortest length scale, {scale.Text(LengthDigits)} of {finest.Name}";
+        return $"{runs}, {ratio.Text(RatioDigits)} of {length}. "
             + "The reduction needs this ratio to be small.";
     }
 }

@@ -36,6 +36,9 @@ internal sealed class Diagnosis
 
     public bool HasReduction => findings.NoReduction is null && !Exposure.HasGaps;
 
+    /// <summary>Whether <see cref="RequireStationary"/> passes.</summary>
+    public bool HasStationary => !study.Domain.Absorbs && !study.Arena.Changes && WhyRobotsNeverSettle() is null;
+
     /// <summary>Why the time spent at rest has no finite mean in a static field; null if it has one.</summary>
     public string? EndlessRest => findings.Sink?.Cause ?? findings.FadingEscape;
 
@@ -111,7 +114,7 @@ internal sealed class Diagnosis
         }
         if (Exposure.HasGaps)
         {
-            bool motionVaries = study.Coefficients.SpeedsVary || study.Coefficients.RotationVaries;
+            bool motionVaries = study.Coefficients.MotionVaries;
             string faulty = motionVaries ? "a rate, a speed or a Dr" : "a rate";
             string all = motionVaries ? "them all" : "the rates";
             throw new StudyException(
@@ -127,23 +130,28 @@ internal sealed class Diagnosis
     public void RequireStationary()
     {
         RequireSteadyArena(study.Arena);
+        if (WhyRobotsNeverSettle() is { } refusal)
+            throw refusal;
+    }
+
+    private StudyException? WhyRobotsNeverSettle()
+    {
         if (findings.Overall.RemembersStart)
-            throw NoUniqueDensity(new(findings.Overall));
+            return NoUniqueDensity(new(findings.Overall));
 
         // A field that travels sweeps over robots at rest.
         if (study.Arena.Travels && !findings.StallsDespiteTravel)
-            return;
-        if (findings.Trap is { } trap)
-            throw NoUniqueDensity(trap);
-        if (findings.Sink is { } sink)
-            throw sink.Refusal();
+            return null;
+        return findings.Trap is { } trap ? NoUniqueDensity(trap) : findings.Sink?.Refusal();
     }
 
     private StudyException NoUniqueDensity(StructuralFault fault)
     {
         string captures = study.Traps.EndsInExits ? "the captures (the exit command, or Exit), or for " : "";
+        string piling = fault.Structure.Stalls ? ": robots that come there stop, and pile up for ever" : "";
+        string cause = fault.Structure.Cause + piling;
         return new(
-            $"{SpellingSlips}There is no unique stationary density{fault.Place}, because {fault.Structure.Cause}.",
+            $"{SpellingSlips}There is no unique stationary density{fault.Place}, because {cause}.",
             $"{fault.Structure.Remedy} Or ask for {captures}densities at given times (--times, or Evolve).",
             fault.Structure.Subject
         );

@@ -16,16 +16,15 @@ internal static class FieldLengthScale
     private const double DifferenceReach = 0.499;
 
     /// <summary>Zero if the field jumps, and infinite if it is flat.</summary>
-    public static double Of(Arena arena)
+    public static double Of(Arena arena, NamedField field)
     {
-        var field = arena.Fields.Only;
         if (field.InitialRange.Width == 0)
             return double.PositiveInfinity;
         if (Jumps(field.Formula, arena.Domain))
             return 0;
 
         double steepest = field.Formula.Has(Operation.External)
-            ? SteepestSampledSlope(arena)
+            ? SteepestSampledSlope(arena, field)
             : SteepestSlope(field.Formula, arena.Domain);
         return field.InitialRange.Width / steepest;
     }
@@ -46,22 +45,22 @@ internal static class FieldLengthScale
         return Math.Sqrt(largest.Value);
     }
 
-    private static double SteepestSampledSlope(Arena arena)
+    private static double SteepestSampledSlope(Arena arena, NamedField field)
     {
         int cellsPerAxis = (int)Math.Pow(SampledCells, 1.0 / arena.Dimension);
         var cells = new Binning(arena.Domain.Lengths, [.. Enumerable.Repeat(cellsPerAxis, arena.Dimension)]);
-        return Enumerable.Range(0, cells.Total).Max(cell => SlopeInCell(arena, cells, cell));
+        return Enumerable.Range(0, cells.Total).Max(cell => SlopeInCell(arena, field, cells, cell));
     }
 
     /// <summary>|∇c| by central differences.</summary>
-    private static double SlopeInCell(Arena arena, Binning cells, int cell)
+    private static double SlopeInCell(Arena arena, NamedField field, Binning cells, int cell)
     {
         double[] centre = cells.Centre(cell);
         double FieldBeside(int axis, double shareOfCell)
         {
             double[] position = [.. centre];
             position[axis] += shareOfCell * cells.Width(axis);
-            return arena.FieldAt(position);
+            return arena.FieldAt(field.Name, position);
         }
 
         double squaredGradient = 0;

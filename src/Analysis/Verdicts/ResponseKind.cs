@@ -14,4 +14,10 @@ public enum ResponseKind
 
     /// <summary>By a drift and a varying D together.</summary>
     Both,
+
+    /// <summary>
+    /// By its speed alone, as a light-driven robot does: the shares of its states stay the same. In general it has both
+    /// an Itô drift and a varying D, but it does not steer.
+    /// </summary>
+    Orthokinetic,
 }

@@ -7,9 +7,6 @@ namespace MarkovianRobots;
 /// <remarks>The numbers of samples and the margins are empirical.</remarks>
 internal sealed class ResponseProfile
 {
-    /// <summary>A change in Φ counts only if it is this many times the estimate of the table's error.</summary>
-    private const double ErrorMargin = 10;
-
     private readonly Interval range;
     private readonly LocalTheory theory;
 
@@ -21,6 +18,9 @@ internal sealed class ResponseProfile
     /// <summary>A change in Φ or in ln D below this counts as none.</summary>
     private readonly double noise;
 
+    /// <summary>Whether D falls to zero with the speed, where the table stops just short of it.</summary>
+    private readonly bool stalls;
+
     public ResponseProfile(Study study, Interval range)
     {
         bool isInitialRange = range == study.Fields.Only.InitialRange;
@@ -31,42 +31,39 @@ internal sealed class ResponseProfile
         samples = [.. potential.Samples];
         potentials = Array.ConvertAll(samples, potential.At);
         logDiffusions = Array.ConvertAll(samples, potential.LogDiffusion);
-        noise = Behaviour.Negligible + ErrorMargin * potential.Error;
-        Drifts = HasDrift(potential.HasJumps);
+        noise = new Rise(0, potential.Error).Noise;
+        stalls = VanishingSpeeds.AllVanishWithin(study.Coefficients, range);
+        Trends = Spread(potentials) < noise ? [] : FindTrends();
+        Signs = FindSigns(study, potential.HasJumps);
     }
 
-    /// <summary>Whether χ differs from zero anywhere.</summary>
-    public bool Drifts { get; }
+    /// <summary>The ranges over which Φ only rises or only falls; none if it is flat.</summary>
+    public List<Trend> Trends { get; }
 
-    public bool HasConstantDiffusion => Spread(logDiffusions) < noise;
+    public ResponseSigns Signs { get; }
 
     /// <summary>The largest over the smallest stationary density.</summary>
-    public double Contrast => Math.Exp(Spread(potentials));
+    public double Contrast => stalls ? double.PositiveInfinity : Math.Exp(Spread(potentials));
 
     /// <summary>The range of D.</summary>
-    public Interval Diffusion => new(Math.Exp(logDiffusions.Min()), Math.Exp(logDiffusions.Max()));
+    public Interval Diffusion => new(stalls ? 0 : Math.Exp(logDiffusions.Min()), Math.Exp(logDiffusions.Max()));
 
-    public ResponseKind Kind
+    /// <summary>The field at some of the samples, spread evenly among them.</summary>
+    public double[][] SomeValues
     {
         get
         {
-            if (Spread(potentials) < noise)
-                return ResponseKind.None;
-            if (HasConstantDiffusion)
-                return ResponseKind.Chemotactic;
-            return Drifts ? ResponseKind.Both : ResponseKind.Chemokinetic;
+            const int MostSamples = 100;
+            int stride = 1 + samples.Length / MostSamples;
+            return [.. samples.Chunk(stride).Select(run => new[] { run[0] })];
         }
     }
 
-    /// <summary>
-    /// The ranges over which Φ only rises or only falls; none if it is flat. A turning point counts once Φ has come
-    /// back from it by more than half the noise.
-    /// </summary>
-    public List<Trend> FindTrends()
-    {
-        if (Kind == ResponseKind.None)
-            return [];
+    private static double Spread(IEnumerable<double> values) => values.Max() - values.Min();
 
+    /// <summary>A turning point counts once Φ has come back from it by more than half the noise.</summary>
+    private List<Trend> FindTrends()
+    {
         List<Trend> trends = [];
         double trendStart = range.Low;
 
@@ -97,23 +94,34 @@ internal sealed class ResponseProfile
         return trends;
     }
 
-    /// <summary>The run times at some of the samples, spread evenly among them.</summary>
-    public List<RunTimeDistribution> SampleRunTimes()
+    private ResponseSigns FindSigns(Study study, bool hasJumps)
     {
-        const int MostSamples = 100;
-        int stride = 1 + samples.Length / MostSamples;
-
-        List<RunTimeDistribution> runTimes = [];
-        for (int i = 0; i < samples.Length; i += stride)
-        {
-            var weights = theory.WeightsAt(samples[i]);
-            double[] occupancy = theory.Coefficients.Chain.Occupancy(weights.Rates)!;
-            runTimes.Add(theory.RunTimes(weights, occupancy));
-        }
-        return runTimes;
+        var ways = Trends.Select(trend => trend.Upward ? Tendency.Upward : Tendency.Downward);
+        var overall = ways.Aggregate(Tendency.None, ResponseSigns.Either);
+        var parts = study.Coefficients.SpeedsVary ? Parts(study, hasJumps) : default;
+        return new(
+            overall,
+            parts.BySpeed,
+            study.Coefficients.SpeedsVary ? parts.ByShares : overall,
+            HasDrift(hasJumps),
+            ChangesDiffusion: !(Spread(logDiffusions) < noise)
+        );
     }
 
-    private static double Spread(IEnumerable<double> values) => values.Max() - values.Min();
+    /// <summary>The signs at the samples, and across any jumps between their pieces.</summary>
+    private ResponseSigns Parts(Study study, bool hasJumps)
+    {
+        var paths = new FieldPaths(study);
+        ResponseSigns AcrossGap(double[] below, double[] above) =>
+            ResponseSigns.Across(theory, [below[^1]], [above[0]], paths.OverRamp([below[^1]], [above[0]]));
+        bool Jumps((double[] Below, double[] Above) gap) =>
+            new Chord(theory.WeightsAt(gap.Below[^1]), theory.WeightsAt(gap.Above[0])).Length > Potential.JumpShare;
+
+        double[][] pieces = [.. samples.Chunk(Chebyshev.Nodes.Length)];
+        var inPieces = samples.Select(c => ResponseSigns.At(theory.At(c), range.Width));
+        var jumps = hasJumps ? pieces.Zip(pieces.Skip(1)).Where(Jumps) : [];
+        return ResponseSigns.Union(inPieces.Concat(jumps.Select(gap => AcrossGap(gap.Item1, gap.Item2))));
+    }
 
     private bool HasDrift(bool hasJumps)
     {

@@ -99,8 +99,7 @@ internal sealed class Structure
             Defect.Ballistic => $"motion is ballistic (M is singular): in {Describe(Recurrent)} {WhyBallistic()}",
             Defect.SeveralClasses => $"the chain has {classes.Count} closed classes, {ListClasses()}, "
                 + "and a robot in one never reaches another",
-            Defect.Still when Stalls => "the speed is zero there, and so is the diffusivity: "
-                + "robots that come there stop and pile up for ever",
+            Defect.Still when Stalls => "the speed is zero there, and so is the diffusivity",
             Defect.Still => $"nothing moves: robots end in {Describe(Recurrent)}, where speed and diffusivity are zero",
         };
 

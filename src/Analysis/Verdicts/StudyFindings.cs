@@ -46,9 +46,8 @@ internal sealed record StudyFindings(Structure Overall)
         static bool LacksReduction(Structure structure) => !structure.HasReduction;
         static bool Traps(Structure structure) => structure.Traps;
 
-        var coefficients = study.Coefficients;
         bool hasOneField = study.Fields.Count == 1;
-        bool motionVaries = coefficients.SpeedsVary || coefficients.RotationVaries;
+        bool motionVaries = study.Coefficients.MotionVaries;
         var stretches = hasOneField ? new StretchSurvey(study, exposure) : null;
         var regions = !hasOneField || motionVaries ? new RegionSurvey(study, exposure) : null;
         var noReduction = stretches?.FirstFault(LacksReduction) ?? regions?.FirstFault(LacksReduction);

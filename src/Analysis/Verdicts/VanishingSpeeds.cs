@@ -27,8 +27,7 @@ internal sealed class VanishingSpeeds
         this.study = study;
         extent = study.Domain.Extent(0);
         topSpeed = states.Max(state => exposure.Speeds[state].High);
-        var distinct = states.Select(state => study.Coefficients.Speeds[state]).Distinct();
-        speed = study.Fields.InSpace(distinct.Aggregate((sum, next) => sum + next));
+        speed = study.Fields.InSpace(SumOf(states.Select(state => study.Coefficients.Speeds[state])));
         tape = new([speed], SpaceTime.Variables);
     }
 
@@ -39,6 +38,17 @@ internal sealed class VanishingSpeeds
             return null;
         bool allMayStop = overall.Recurrent.All(state => exposure.Speeds[state].Low == 0);
         return allMayStop ? new(study, exposure, overall.Recurrent) : null;
+    }
+
+    /// <summary>Whether all speeds, and D0, are zero at some value of the only field within a range.</summary>
+    public static bool AllVanishWithin(Coefficients coefficients, Interval range)
+    {
+        if (coefficients.Diffusivity > 0 || !coefficients.SpeedsVary)
+            return false;
+
+        var sum = new Extremes(SumOf(coefficients.Speeds), coefficients.FieldNames);
+        var least = sum.Smallest([range]);
+        return least.Bound <= 0 && least.Value <= NearZero * sum.Largest([range]).Value;
     }
 
     /// <summary>The gravest of the zeros without volume; null if there is none.</summary>
@@ -93,6 +103,8 @@ internal sealed class VanishingSpeeds
             arena.InFieldFrame([.. point[..SpaceTime.Time], lap * SpaceTime.ScatteredShare(moment, 0)]);
         return Enumerable.Range(0, Moments).All(moment => tape.Evaluate(Later(moment)) <= NearZero * topSpeed);
     }
+
+    private static Formula SumOf(IEnumerable<Formula> speeds) => speeds.Distinct().Aggregate((sum, next) => sum + next);
 
     private IEnumerable<ZeroShape> Zeros()
     {

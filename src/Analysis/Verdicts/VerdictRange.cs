@@ -3,7 +3,7 @@ using System.Globalization;
 namespace MarkovianRobots;
 
 /// <summary>
-/// The values of c that a study's <see cref="Behaviour"/> covers. A changing field counts with all that it can ever
+/// The values of the only field that a study's <see cref="Behaviour"/> covers. A changing field counts with all that it can ever
 /// reach, and a flat one with its neighbourhood, where the rates allow. Otherwise they are the values at t = 0.
 /// </summary>
 internal static class VerdictRange
@@ -21,6 +21,9 @@ internal static class VerdictRange
         return study.Fields.Only.InitialRange;
     }
 
+    /// <summary>How far the neighbourhood of a flat field reaches to each side.</summary>
+    public static double MarginOfFlat(Interval flat) => NeighbourhoodShare * (flat.Magnitude > 0 ? flat.Magnitude : 1);
+
     /// <summary>The candidates, best first.</summary>
     private static IEnumerable<Interval> WiderRanges(Study study)
     {
@@ -32,7 +35,7 @@ internal static class VerdictRange
             yield break;
 
         double value = initial.Low;
-        double margin = NeighbourhoodShare * (initial.Magnitude > 0 ? initial.Magnitude : 1);
+        double margin = MarginOfFlat(initial);
         yield return new(value - margin, value + margin);
         yield return new(value, value + margin);
         yield return new(value - margin, value);
@@ -43,7 +46,7 @@ internal static class VerdictRange
         try
         {
             var ramp = range.Low + range.Width * Symbols.x / study.Domain.Lengths[0];
-            var arena = new Arena(study.Domain, ramp, study.Arena.Velocity);
+            var arena = new Arena(study.Domain, [(study.Fields.Only.Name, ramp)], study.Arena.Velocity);
             return Diagnosis.Of(new Study(study.Robot, arena)).HasReduction;
         }
         catch (StudyException)

@@ -71,6 +71,9 @@ internal sealed class Coefficients
     /// <summary>Whether any state's Dr depends on a field.</summary>
     public bool RotationVaries => constantRotation is null;
 
+    /// <summary>Whether any speed or Dr depends on a field.</summary>
+    public bool MotionVaries => SpeedsVary || RotationVaries;
+
     /// <summary>The speed v in each state, if none varies.</summary>
     public double[] ConstantSpeeds => constantSpeeds ?? throw new InvalidOperationException("A speed varies.");
 

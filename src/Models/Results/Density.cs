@@ -94,6 +94,11 @@ public sealed class Density
     /// <summary>What only the master equation gives.</summary>
     internal Components? Components { get; init; }
 
+    /// <summary>The reduced equation's flux by [axis][bin], which it gives in several fields.</summary>
+    internal double[][]? ReducedCurrents { get; init; }
+
+    internal bool HasCurrent => Components is not null || ReducedCurrents is not null;
+
     private Components MasterComponents =>
         Components
         ?? throw new StudyException(
@@ -206,11 +211,14 @@ public sealed class Density
         return [.. Means.Select((_, bin) => byState.Sum(values => values[bin]))];
     }
 
-    /// <summary>Gives the flux by swimming and by diffusion, as seen from the arena. Master equation only.</summary>
+    /// <summary>
+    /// Gives the flux by swimming and by diffusion, as seen from the arena. The master equation gives it, and with
+    /// several fields so does the Fokker–Planck equation.
+    /// </summary>
     /// <param name="axis">The component; by default x.</param>
     /// <returns>The mean in each bin, in the order of <see cref="Values"/>: a density times a velocity.</returns>
     /// <exception cref="StudyException">The arena has no such axis, or another method gave this density.</exception>
-    public double[] Current(Axis axis = Axis.X) => [.. MasterComponents.Currents[IndexOf(axis)]];
+    public double[] Current(Axis axis = Axis.X) => [.. (ReducedCurrents ?? MasterComponents.Currents)[IndexOf(axis)]];
 
     /// <summary>Describes the density.</summary>
     /// <returns>The bins, the range of their values and the deviation from flat, then the run.</returns>
