@@ -61,6 +61,24 @@ internal sealed partial class Call
     public double[]? Numbers(Option<string> flag) =>
         Text(flag) is { } text ? [.. Values(flag.Name, flag.Name, text).Values] : null;
 
+    /// <summary>The values of --at for each field. Those of an only field need no name.</summary>
+    public (string Name, double[] Values)[] ValuesOfFields(Reduction reduction)
+    {
+        var flag = flags.At;
+        double[] Read(string text) => [.. Values(flag.Name, flag.Name, text).Values];
+
+        string[] given = parsed.GetValue(flag) ?? [];
+        string? unnamed = Array.Find(given, text => !text.Contains('=', StringComparison.Ordinal));
+        if (unnamed is null)
+            return [.. Pairs(flag).Select(pair => (pair.Name, Read(pair.Value)))];
+
+        string named = string.Join(' ', reduction.FieldNames.Select(name => $"{flag.Name} {name}=C,C,..."));
+        string only = reduction.OnlyField($"{flag.Name} without a name", $"Give the values of each: {named}");
+        if (given.Length > 1)
+            throw new StudyException($"{flag.Name} is given twice for one field.", "List all values in one.");
+        return [(only, Read(unnamed))];
+    }
+
     /// <summary>The NAME=VALUE of each use of a flag. No name may come twice.</summary>
     public List<(string Name, string Value)> Pairs(Option<string[]> flag)
     {

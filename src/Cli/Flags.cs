@@ -39,8 +39,12 @@ internal sealed class Flags
             "Solve in time, from the start, and report at these times. FROM:TO:COUNT is a range."
         );
 
-    public Option<string> At { get; } =
-        One("--at", "C,C,...", "Give numbers at these values of c. FROM:TO:COUNT is a range.");
+    public Option<string[]> At { get; } =
+        Many(
+            "--at",
+            "[FIELD=]C,C,...",
+            "Give numbers at these values of the field. FROM:TO:COUNT is a range. Name each of several fields."
+        );
 
     public Option<string> MotionFrameTime { get; } =
         One(

@@ -27,14 +27,16 @@ public sealed class Behaviour
 
     /// <summary>Null with several fields.</summary>
     private readonly ResponseProfile? profile;
-    private readonly Lazy<CurrentKind> current;
+
+    /// <summary>Null without an arena.</summary>
+    private readonly Diagnosis? arenaDiagnosis;
 
     /// <param name="study">The study.</param>
     /// <param name="hasArena">False if its arena is only a stand-in that gives the range of c.</param>
     internal Behaviour(Study study, bool hasArena)
     {
         Diagnosis.Of(study).RequireReduction();
-        current = new(() => hasArena ? CurrentSurvey.Of(study) : CurrentKind.NoStationaryState);
+        arenaDiagnosis = hasArena ? Diagnosis.Of(study) : null;
         FieldResponse ResponseTo(NamedField field, Interval range, ResponseSigns signs) =>
             new(field.Name, range, signs, hasArena ? FieldLengthScale.Of(study.Arena, field) : null);
 
@@ -71,13 +73,7 @@ public sealed class Behaviour
     /// Whether the stationary state of the reduced equation carries a current, as seen from the arena. One field that
     /// stands still drives none. Null if there is no stationary state or no arena, or if it could not be decided.
     /// </summary>
-    public bool? CarriesCurrent =>
-        Current switch
-        {
-            CurrentKind.None => false,
-            CurrentKind.Circulates or CurrentKind.Laps or CurrentKind.Carried => true,
-            CurrentKind.NoStationaryState or CurrentKind.Undecided => null,
-        };
+    public bool? CarriesCurrent => arenaDiagnosis?.CarriesCurrent;
 
     /// <summary>
     /// The values of c that the verdicts cover. Where the rates allow, a field that changes counts with bounds on all
@@ -141,8 +137,6 @@ public sealed class Behaviour
 
     /// <summary>The values of the fields at which run times were sampled.</summary>
     internal double[][] Samples { get; }
-
-    internal CurrentKind Current => current.Value;
 
     /// <summary>Describes the behaviour.</summary>
     /// <returns>The <see cref="Reasons"/>, one to a line.</returns>

@@ -55,7 +55,7 @@ internal sealed class BehaviourReasons(Behaviour behaviour, Study study, bool ha
             yield return "The fields change in time. What follows holds for their values at t = 0.";
         foreach (var response in behaviour.Fields)
             yield return ResponseWords.AmongOthers(response, IdleKeys.IsSensed(study, response.Name));
-        yield return OnCurrent(behaviour.Current);
+        yield return OnCurrent(Diagnosis.Of(study).Current);
     }
 
     private string WhereItGathers(string field)

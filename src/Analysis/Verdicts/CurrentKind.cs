@@ -3,7 +3,7 @@ namespace MarkovianRobots;
 /// <summary>Whether and why the stationary state of the reduced equation carries a current.</summary>
 internal enum CurrentKind
 {
-    /// <summary>There is no stationary state, or no arena.</summary>
+    /// <summary>There is no stationary state, or no reduction.</summary>
     NoStationaryState,
 
     /// <summary>The gathering is the gradient of a potential.</summary>

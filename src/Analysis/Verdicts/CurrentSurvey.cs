@@ -18,7 +18,7 @@ internal sealed class CurrentSurvey
 
     private readonly Study study;
     private readonly ArenaSamples samples;
-    private readonly FieldPaths paths;
+    private readonly RiseIntegrals paths;
 
     private CurrentSurvey(Study study)
     {
@@ -31,12 +31,9 @@ internal sealed class CurrentSurvey
     private IEnumerable<int> Axes =>
         study.Domain.Axes.Where(axis => study.Composed.Any(each => each.DependsOn(SpaceTime.AxisNames[axis])));
 
-    /// <param name="study">A study that has a reduction.</param>
+    /// <param name="study">A study that has a reduction and a stationary state.</param>
     public static CurrentKind Of(Study study)
     {
-        if (!Diagnosis.Of(study).HasStationary)
-            return CurrentKind.NoStationaryState;
-
         bool Acts(NamedField field) => field.InitialRange.Width > 0 && IdleKeys.IsSensed(study, field.Name);
         bool hasPotential = study.Fields.All.Count(Acts) <= 1;
         return hasPotential && !study.Arena.Travels ? CurrentKind.None : new CurrentSurvey(study).Find(hasPotential);

@@ -18,6 +18,7 @@ internal sealed class Diagnosis
 
     private readonly Study study;
     private readonly StudyFindings findings;
+    private readonly Lazy<CurrentKind> current;
     private Potential? potential;
 
     private Diagnosis(Study study, Exposure exposure)
@@ -25,6 +26,7 @@ internal sealed class Diagnosis
         this.study = study;
         Exposure = exposure;
         findings = StudyFindings.Of(study, exposure);
+        current = new(() => HasReduction && HasStationary ? CurrentSurvey.Of(study) : CurrentKind.NoStationaryState);
     }
 
     public Exposure Exposure { get; }
@@ -38,6 +40,18 @@ internal sealed class Diagnosis
 
     /// <summary>Whether <see cref="RequireStationary"/> passes.</summary>
     public bool HasStationary => !study.Domain.Absorbs && !study.Arena.Changes && WhyRobotsNeverSettle() is null;
+
+    /// <summary>What drives a current in the reduced stationary state, found when it is first needed.</summary>
+    public CurrentKind Current => current.Value;
+
+    /// <summary>Whether there is such a current; null if there is no such state, or if that is open.</summary>
+    public bool? CarriesCurrent =>
+        Current switch
+        {
+            CurrentKind.None => false,
+            CurrentKind.Circulates or CurrentKind.Laps or CurrentKind.Carried => true,
+            CurrentKind.NoStationaryState or CurrentKind.Undecided => null,
+        };
 
     /// <summary>Why the time spent at rest has no finite mean in a static field; null if it has one.</summary>
     public string? EndlessRest => findings.Sink?.Cause ?? findings.FadingEscape;

@@ -54,7 +54,7 @@ internal sealed class JointResponse
 
     private IEnumerable<ResponseSigns> OverSteps(int field, Interval range)
     {
-        var paths = new FieldPaths(study);
+        var paths = new RiseIntegrals(study);
         foreach (double[] fields in Values.Take(PointsWithSteps))
         {
             // A field that jumps has no values in between, so its step is its whole range.

@@ -111,7 +111,7 @@ internal sealed class ResponseProfile
     /// <summary>The signs at the samples, and across any jumps between their pieces.</summary>
     private ResponseSigns Parts(Study study, bool hasJumps)
     {
-        var paths = new FieldPaths(study);
+        var paths = new RiseIntegrals(study);
         ResponseSigns AcrossGap(double[] below, double[] above) =>
             ResponseSigns.Across(theory, [below[^1]], [above[0]], paths.OverRamp([below[^1]], [above[0]]));
         bool Jumps((double[] Below, double[] Above) gap) =>

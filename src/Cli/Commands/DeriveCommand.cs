@@ -14,9 +14,9 @@ internal sealed class DeriveCommand()
         call.PrepareOutput();
 
         var reduction = study.Reduce();
-        double[] fieldValues = call.Numbers(call.Flags.At) ?? [];
+        var fieldValues = call.ValuesOfFields(reduction);
         if (call.Number(call.Flags.MotionFrameTime) is { } frameTime)
             return ReductionReport.WithMotion(reduction, fieldValues, frameTime, call.Cancellation);
-        return reduction.Report(fieldValues);
+        return reduction.ReportAt(fieldValues);
     }
 }

@@ -99,6 +99,9 @@ public sealed class Density
 
     internal bool HasCurrent => Components is not null || ReducedCurrents is not null;
 
+    /// <summary>Either equation's flux, by [axis][bin].</summary>
+    internal double[][] Currents => ReducedCurrents ?? MasterComponents.Currents;
+
     private Components MasterComponents =>
         Components
         ?? throw new StudyException(
@@ -218,7 +221,7 @@ public sealed class Density
     /// <param name="axis">The component; by default x.</param>
     /// <returns>The mean in each bin, in the order of <see cref="Values"/>: a density times a velocity.</returns>
     /// <exception cref="StudyException">The arena has no such axis, or another method gave this density.</exception>
-    public double[] Current(Axis axis = Axis.X) => [.. (ReducedCurrents ?? MasterComponents.Currents)[IndexOf(axis)]];
+    public double[] Current(Axis axis = Axis.X) => [.. Currents[IndexOf(axis)]];
 
     /// <summary>Describes the density.</summary>
     /// <returns>The bins, the range of their values and the deviation from flat, then the run.</returns>

@@ -13,24 +13,23 @@ internal sealed class BinCut(Binning bins, int through)
     /// <summary>A map of the values on the plane of two axes.</summary>
     public Figure Map(double[] values, int across, int up, string title, Interval scale, bool diverging = false)
     {
-        var map = new HeatMap(
+        var map = Frame(across, up, title) with { Scale = scale, Diverging = diverging };
+        return map.Draw(Plane(values, across, up));
+    }
+
+    /// <summary>A map of the bins on the plane of two axes, yet to be drawn.</summary>
+    public HeatMap Frame(int across, int up, string title) =>
+        new(
             Captions.OfMap(title, Centre, across, up),
             SpaceTime.AxisNames[across],
             SpaceTime.AxisNames[up],
             HeatMap.Edges(bins.Size[across], bins.Counts[across]),
             HeatMap.Edges(bins.Size[up], bins.Counts[up])
-        )
-        {
-            Scale = scale,
-            Diverging = diverging,
-        };
-        double ValueAt(int column, int row)
-        {
-            int inColumn = Moved(through, across, column);
-            return values[Moved(inColumn, up, row)];
-        }
-        return map.Draw(ValueAt);
-    }
+        );
+
+    /// <summary>The values on the plane of two axes, by column and row.</summary>
+    public Func<int, int, double> Plane(double[] values, int across, int up) =>
+        (column, row) => values[Moved(Moved(through, across, column), up, row)];
 
     /// <summary>The bin with a given index along one axis, and otherwise the same indices as another.</summary>
     private int Moved(int bin, int axis, int index)

@@ -91,8 +91,8 @@ internal static class DensityFigures
     }
 
     /// <summary>
-    /// Whole rows of maps: the field, then each density on one scale. A lone density in 3D gets a second slice in place
-    /// of the field.
+    /// Whole rows of maps: the fields, then each density on one scale. A lone density in 3D gets a second slice in
+    /// place of the fields.
     /// </summary>
     private static List<Figure> Maps(Density[] densities, BinCut cut, int[] axes)
     {
@@ -105,7 +105,7 @@ internal static class DensityFigures
         if (densities.Length == 1 && axes.Length == 3)
             maps.Add(Slice(first, axes[2]));
         else if (first.Study is { } study)
-            maps.Insert(0, FieldFigures.Map(study.Arena, first.Time ?? 0, cut.Centre, axes[0], axes[1]));
+            maps.InsertRange(0, FieldFigures.Maps(study.Arena, first.Time ?? 0, cut.Centre, axes[0], axes[1]));
 
         if (maps.Count % PanelsInRow != 0)
             maps.Add(new(body: "", width: 0, height: 0));

@@ -33,6 +33,9 @@ internal sealed record HeatMap(string Title, string XLabel, string YLabel, doubl
     /// <summary>Whether a unit is as long on one axis as on the other.</summary>
     public bool TrueAspect { get; init; } = true;
 
+    /// <summary>Arrows that are drawn over the cells; by default none.</summary>
+    public ArrowField? Arrows { get; init; }
+
     private Interval XRange => new(XEdges[0], XEdges[^1]);
 
     private Interval YRange => new(YEdges[0], YEdges[^1]);
@@ -75,6 +78,7 @@ internal sealed record HeatMap(string Title, string XLabel, string YLabel, doubl
 
         string body = string.Concat(
             Tag.Around("g", painted, ("shape-rendering", "crispEdges")),
+            Arrows?.Draw(LeftMargin, TopMargin, area),
             bar.Labels(mapRight, TopMargin, barHeight),
             TitleText(width),
             OxyExport.Render(axes, width, height).Body

@@ -27,10 +27,10 @@ public static class Plots
     /// <returns>The diagram. Rates too long for their arrows are numbered, and written out below it.</returns>
     public static Figure Plot(this Motif motif) => MotifDiagram.Draw(motif);
 
-    /// <summary>Draws an arena's field at one time.</summary>
+    /// <summary>Draws an arena's fields at one time.</summary>
     /// <param name="arena">The arena.</param>
     /// <param name="time">The time in the study's units: 0, which is the default, or from 1e-60 to 1e60.</param>
-    /// <returns>A curve in 1D, a heat map in 2D, and a map of x and y at the middle of z in 3D.</returns>
+    /// <returns>For each, a curve in 1D, a heat map in 2D, and a map of x and y at the middle of z in 3D.</returns>
     /// <exception cref="StudyException">The time is out of range.</exception>
     public static Figure Plot(this Arena arena, double time = 0) =>
         FieldFigures.Draw(arena, Limits.NonNegative(time, "time"));
@@ -42,6 +42,23 @@ public static class Plots
     /// cross-section and a radial profile. The cuts pass through the highest bin, or through a marked hole.
     /// </returns>
     public static Figure Plot(this Density density) => DensityFigures.Compare(density);
+
+    /// <summary>Draws the current of a stationary density.</summary>
+    /// <param name="density">A stationary density that has a <see cref="Density.Current"/>, and its study.</param>
+    /// <returns>
+    /// A curve where the fields vary along one axis. Otherwise arrows over the density, in 3D on the plane that holds
+    /// most of the current. Arrows are scaled to the longest, so where there is no current they show only its error.
+    /// </returns>
+    /// <exception cref="StudyException">The density has no current or no study, or is not stationary.</exception>
+    public static Figure PlotCurrent(this Density density)
+    {
+        if (density is { Time: null, HasCurrent: true, Study: not null })
+            return CurrentFigures.Draw([density]);
+        throw new StudyException(
+            "This density holds no stationary current of a study.",
+            "Solve the stationary master equation, or with several fields the Fokker–Planck equation."
+        );
+    }
 
     /// <summary>Draws densities in time.</summary>
     /// <param name="evolution">The densities, from any method.</param>
@@ -116,11 +133,11 @@ public static class Plots
 
     /// <summary>Draws χ, dD/dc and D against c, over the values that the study's field takes.</summary>
     /// <param name="reduction">The reduction of a study. That of a robot alone has no range of c.</param>
-    /// <returns>Two charts side by side: χ with dD/dc, and D.</returns>
+    /// <returns>
+    /// Two charts side by side: χ with dD/dc, and D. With several fields, each one's coefficients and D are drawn over
+    /// the arena at t = 0: as curves in 1D, and otherwise as maps.
+    /// </returns>
     /// <exception cref="StudyException">The reduction is that of a robot alone.</exception>
-    public static Figure Plot(this Reduction reduction)
-    {
-        var range = reduction.Behaviour().FieldRange;
-        return ReductionFigures.Coefficients(reduction.Study!, range);
-    }
+    public static Figure Plot(this Reduction reduction) =>
+        ReductionFigures.Coefficients(reduction.Study!, reduction.Behaviour());
 }

@@ -1,6 +1,6 @@
 namespace MarkovianRobots;
 
-/// <summary>Pictures of a study's reduction over a range of c. Sizes are in pixels.</summary>
+/// <summary>Pictures of a study's reduction over the values of its fields. Sizes are in pixels.</summary>
 internal static class ReductionFigures
 {
     private const int CoefficientSamples = 150;
@@ -27,59 +27,145 @@ internal static class ReductionFigures
     /// <summary>Run times are shown at these shares of the way through the range.</summary>
     private static readonly double[] RunTimeShares = [0.05, 0.5, 0.95];
 
-    /// <summary>χ and dD/dc on one chart, and D on another.</summary>
-    public static Figure Coefficients(Study study, Interval range)
+    /// <summary>Against an only field, χ with dD/dc, and D. Several fields are shown over the arena.</summary>
+    public static Figure Coefficients(Study study, Behaviour behaviour)
     {
-        double Sample(int index) => range.At((index + 0.5) / CoefficientSamples);
+        if (behaviour.Fields is not [var only])
+            return study.Dimension == 1 ? AlongLine(study) : OverPlane(study);
 
-        // Rounding noise would otherwise fill the axis of a robot that does not respond.
-        double WithoutNoise(double slope, double diffusion) =>
-            Math.Abs(slope) * range.Width < NoiseShare * diffusion ? 0 : slope;
-
-        double[] c = [.. Enumerable.Range(0, CoefficientSamples).Select(Sample)];
+        double[] c = [.. Shares().Select(only.Range.At)];
         var local = Array.ConvertAll(c, new LocalTheory(study.Coefficients).At);
-        double[] drift = [.. local.Select(at => WithoutNoise(at.DriftCoefficient, at.Diffusion))];
-        double[] diffusionSlope = [.. local.Select(at => WithoutNoise(at.DiffusionSlope, at.Diffusion))];
-        double[] diffusion = [.. local.Select(at => at.Diffusion)];
-
-        var slopeChart = new Chart("Robots gather upward where χ exceeds dD/dc", "c", "")
-        {
-            Width = CoefficientWidth,
-            Height = SlopeHeight,
-        };
-        var diffusionChart = slopeChart with { Title = "Diffusion coefficient D", Height = DiffusionHeight };
-        var driftCurve = new Curve("drift coefficient χ", c, drift);
-        var slopeCurve = new Curve("dD/dc", c, diffusionSlope) { Dashed = true };
-        var diffusionCurve = new Curve("D", c, diffusion);
-        return Figure.Grid(columns: 2, slopeChart.Draw(driftCurve, slopeCurve), diffusionChart.Draw(diffusionCurve));
+        var axis = new Abscissa(only.Name, c);
+        var slopes = Slopes(axis, local, $"dD/d{only.Name}", only.Range);
+        return Figure.Grid(columns: 2, slopes, Diffusion(axis, local));
     }
 
     /// <summary>
-    /// The distribution of run times at a low, a middle and a high value of c. Null if runs never end, or if the motif
-    /// is large.
+    /// The distribution of run times at a low, a middle and a high value of an only field; with several, where runs
+    /// are short, middling and long. Null if runs never end, or if the motif is large.
     /// </summary>
-    public static Figure? RunTimes(Study study, Interval range)
+    public static Figure? RunTimes(Study study, Behaviour behaviour)
     {
         var theory = new LocalTheory(study.Coefficients);
-        double[] values = [.. RunTimeShares.Select(share => range.At(share + Nudge)).Distinct()];
-        var distributions = Array.ConvertAll(values, c => new LocalReduction(theory, c).RunTimes);
+        double[][] values = [.. ValuesForRunTimes(theory, behaviour)];
+        var distributions = Array.ConvertAll(values, theory.RunTimesAt);
         double longest = MeansShown * distributions.Max(distribution => distribution.Mean);
         bool runsEnd = longest < Limits.Magnitude;
         if (!runsEnd || study.Coefficients.States > MostStatesForRunTimes)
             return null;
 
         double[] times = HeatMap.Edges(longest, RunTimeSteps);
-        Curve CurveAt(double c, int index)
+        Curve CurveAt(double[] fields, int index)
         {
             double[] densities = [.. times.Select(distributions[index].Density)];
             bool isMiddle = index == 1;
-            return new($"c = {c.Text(FieldDigits)}", times, densities) { Dashed = isMiddle };
+            string name = FieldValues.Describe(study.Fields.Names, fields, FieldDigits);
+            return new(name, times, densities) { Dashed = isMiddle };
         }
 
-        var chart = new Chart("Run times in a flat field", "run time", "probability density")
+        string title = study.Fields.Count == 1 ? "Run times in a flat field" : "Run times in flat fields";
+        var chart = new Chart(title, "run time", "probability density")
         {
             Height = RunTimeHeight,
         };
         return chart.Draw([.. values.Select(CurveAt)]);
     }
+
+    private static IEnumerable<double> Shares() =>
+        Enumerable.Range(0, CoefficientSamples).Select(index => (index + 0.5) / CoefficientSamples);
+
+    private static IEnumerable<double[]> ValuesForRunTimes(LocalTheory theory, Behaviour behaviour)
+    {
+        if (behaviour.Fields is [var only])
+            return RunTimeShares.Select(share => only.Range.At(share + Nudge)).Distinct().Select(c => new[] { c });
+
+        double[][] sorted = [.. behaviour.Samples.OrderBy(fields => theory.RunTimesAt(fields).Mean)];
+        return RunTimeShares.Select(share => sorted[(int)(share * sorted.Length)]);
+    }
+
+    /// <summary>Rounding noise would otherwise fill the axis of a robot that does not respond.</summary>
+    private static double WithoutNoise(double slope, double diffusion, Interval range) =>
+        Math.Abs(slope) * (range.Width > 0 ? range.Width : 1) < NoiseShare * diffusion ? 0 : slope;
+
+    private static Figure Slopes(Abscissa axis, ReducedCoefficients[] local, string slope, Interval range)
+    {
+        double[] drifts = [.. local.Select(at => WithoutNoise(at.DriftCoefficient, at.Diffusion, range))];
+        double[] slopes = [.. local.Select(at => WithoutNoise(at.DiffusionSlope, at.Diffusion, range))];
+        var chart = new Chart($"Robots gather upward where χ exceeds {slope}", axis.Name, "")
+        {
+            Width = CoefficientWidth,
+            Height = SlopeHeight,
+        };
+        return chart.Draw(
+            new Curve("drift coefficient χ", axis.Values, drifts),
+            new Curve(slope, axis.Values, slopes) { Dashed = true }
+        );
+    }
+
+    private static Figure Diffusion(Abscissa axis, ReducedCoefficients[] local)
+    {
+        var chart = new Chart("Diffusion coefficient D", axis.Name, "")
+        {
+            Width = CoefficientWidth,
+            Height = DiffusionHeight,
+        };
+        return chart.Draw(new Curve("D", axis.Values, [.. local.Select(at => at.Diffusion)]));
+    }
+
+    /// <summary>Against x: χ with the slope of D for each field that is sensed, and then D.</summary>
+    private static Figure AlongLine(Study study)
+    {
+        var theory = new LocalTheory(study.Coefficients);
+        var axis = new Abscissa("x", [.. Shares().Select(share => share * study.Domain.Lengths[0])]);
+        ReducedCoefficients[] Along(int field) => [.. axis.Values.Select(x => At(theory, study, [x], field))];
+        Figure SlopesOf(int index, NamedField field) =>
+            Slopes(axis, Along(index), $"∂D/∂{field.Name}", field.InitialRange);
+
+        var slopes = SensedFields(study).Select(each => SlopesOf(each.Index, each.Item));
+        return Figure.Grid(columns: 2, [.. slopes, Diffusion(axis, Along(0))]);
+    }
+
+    /// <summary>Maps of x and y: χ beside the gathering for each field that is sensed, and then D.</summary>
+    private static Figure OverPlane(Study study)
+    {
+        var theory = new LocalTheory(study.Coefficients);
+        double[] middle = Array.ConvertAll(study.Domain.Lengths, length => length / 2);
+        var plane = new PlaneCut(study.Domain, middle, across: 0, up: 1);
+        ReducedCoefficients[,] Over(int field) =>
+            ClosedForm.Build(PlaneCut.Cells, (column, row) => At(theory, study, plane.At(column, row), field));
+
+        List<Figure> maps = [];
+        foreach (var (index, field) in SensedFields(study))
+        {
+            var local = Over(index);
+            double Clean(double slope, ReducedCoefficients at) => WithoutNoise(slope, at.Diffusion, field.InitialRange);
+            var drift = plane.Frame($"Drift coefficient χ of {field.Name}");
+            var gathering = plane.Frame($"Gathering up {field.Name}: (χ − D′)/D");
+            maps.Add(AboutZero(drift, local, at => Clean(at.DriftCoefficient, at)));
+            maps.Add(AboutZero(gathering, local, at => Clean(at.NetDrift, at) / at.Diffusion));
+        }
+        var any = Over(field: 0);
+        maps.Add(plane.Frame("Diffusion coefficient D").Draw((column, row) => any[column, row].Diffusion));
+        return Figure.Grid(columns: 2, [.. maps]);
+    }
+
+    private static Figure AboutZero(HeatMap frame, ReducedCoefficients[,] local, Func<ReducedCoefficients, double> part)
+    {
+        double reach = Chart.Extent(local.Cast<ReducedCoefficients>().Select(part), margin: 0).Magnitude;
+        var map = frame with { Scale = new(-reach, reach), Diverging = true };
+        return map.Draw((column, row) => part(local[column, row]));
+    }
+
+    private static IEnumerable<(int Index, NamedField Item)> SensedFields(Study study) =>
+        study.Fields.All.Index().Where(each => IdleKeys.IsSensed(study, each.Item.Name));
+
+    /// <summary>The reduction at a position at t = 0. It is NaN, and left blank, where the chain falls apart.</summary>
+    private static ReducedCoefficients At(LocalTheory theory, Study study, double[] position, int field)
+    {
+        double[] fields = study.Arena.FieldsAt(position);
+        bool hasOccupancy = study.Coefficients.At(fields).Occupancy() is not null;
+        return hasOccupancy ? theory.At(fields, field) : new([], double.NaN, double.NaN, double.NaN);
+    }
+
+    private sealed record Abscissa(string Name, double[] Values);
 }

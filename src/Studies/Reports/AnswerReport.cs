@@ -36,7 +36,7 @@ internal static class AnswerReport
     {
         string? main = Findings.Of(StudyOf(answer), answer);
         string? onStates = answer.Exits is null ? Findings.OnStates(answer.Densities[^1]) : null;
-        return [.. new[] { main, onStates }.OfType<string>()];
+        return [.. new[] { main, Findings.OnCurrent(answer), onStates }.OfType<string>()];
     }
 
     private static string Summary(Answer answer, string[] findings)
@@ -57,6 +57,7 @@ internal static class AnswerReport
             page.Figure("density", new Evolution(answer.Densities).Plot());
 
         AnswerTables.Add(page, [answer]);
+        Reports.AddCurrent(page, [answer]);
         Reports.Describe(page, StudyOf(answer), Reports.LastTime(answer));
     }
 }

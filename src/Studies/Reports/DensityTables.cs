@@ -55,13 +55,13 @@ internal static class DensityTables
 
     private static IEnumerable<Table.Column<Place>> ComponentColumns(IReadOnlyList<Density> frames)
     {
-        if (frames[0].Components is not { } components)
+        foreach (var (state, name) in (frames[0].Components?.Motif.States ?? []).Index())
+            yield return BinColumn($"state_{name}", frames, density => density.Components!.States[state]);
+        if (!frames[0].HasCurrent)
             yield break;
 
-        foreach (var (state, name) in components.Motif.States.Index())
-            yield return BinColumn($"state_{name}", frames, density => density.Components!.States[state]);
         foreach (var (axis, name) in SpaceTime.AxisNames.Take(frames[0].Binning.Dimension).Index())
-            yield return BinColumn($"current_{name}", frames, density => density.Components!.Currents[axis]);
+            yield return BinColumn($"current_{name}", frames, density => density.Currents[axis]);
     }
 
     private static Table.Column<Place> BinColumn(

@@ -14,17 +14,19 @@ internal sealed class MathMl : Typesetter
     /// </summary>
     /// <param name="name">Our own symbol, which is not escaped; or null for the formula alone.</param>
     /// <param name="formula">The formula.</param>
-    public static string Equation(string? name, Formula formula)
+    /// <param name="field">The name of a field, as the symbol's subscript; by default none.</param>
+    public static string Equation(string? name, Formula formula, string? field = null)
     {
         if (FormulaBreaks.IsTooLongToRead(formula))
         {
-            string text = name is null ? $"{formula}" : $"{name} = {formula}";
+            string subscript = field is null ? "" : $"_{field}";
+            string text = name is null ? $"{formula}" : $"{name}{subscript} = {formula}";
             return Tag.Around("pre", PlainText.Escaped(PlainText.Printable(text, LongestPlainText)));
         }
 
         var pieces = FormulaBreaks.Pieces(formula);
         if (name is not null)
-            pieces[0] = LeftSide(name) + pieces[0];
+            pieces[0] = LeftSide(name, field) + pieces[0];
 
         // Browsers do not break a line inside <math>, so a wide formula is a row of them.
         return Block(string.Concat(pieces.Select(piece => Display(Tag.Around("mrow", piece)) + "<wbr>")));
@@ -43,6 +45,13 @@ internal sealed class MathMl : Typesetter
 
         string table = Tag.Around("mtable", string.Concat(rows.Select(TableRow)), ("class", "matrix"));
         return Block(Display(LeftSide(name) + table));
+    }
+
+    /// <summary>"f = χ_a ∇a + χ_b ∇b".</summary>
+    public static string DriftOf(IEnumerable<string> fields)
+    {
+        static string Term(string field) => $"{Symbol("χ", field)}<mo>∇</mo>{Row(Formula.Variable(field))}";
+        return Block(Display(LeftSide("f") + string.Join("<mo>+</mo>", fields.Select(Term))));
     }
 
     /// <summary>A whole formula as one element.</summary>
@@ -87,7 +96,10 @@ internal sealed class MathMl : Typesetter
     private static object[] Between(char opening, IEnumerable<object> content, char closing) =>
         [$"<mrow><mo>{opening}</mo><mrow>", .. content, $"</mrow><mo>{closing}</mo></mrow>"];
 
-    private static string LeftSide(string name) => $"<mi>{name}</mi><mo>=</mo>";
+    private static string LeftSide(string name, string? field = null) => $"{Symbol(name, field)}<mo>=</mo>";
+
+    private static string Symbol(string name, string? field) =>
+        field is null ? $"<mi>{name}</mi>" : $"<msub><mi>{name}</mi>{Row(Formula.Variable(field))}</msub>";
 
     private static string Display(string content) => Tag.Around("math", content, ("displaystyle", "true"));
 

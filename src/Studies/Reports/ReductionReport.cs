@@ -13,7 +13,7 @@ internal sealed class ReductionReport
 
     private readonly Reduction reduction;
 
-    /// <summary>The reduction in numbers, at each value of c that was asked for.</summary>
+    /// <summary>The reduction in numbers, at each combination of values that was asked for.</summary>
     private readonly LocalReduction[] points;
 
     /// <summary>The curves of free motion at each of those values, if they were asked for.</summary>
@@ -26,58 +26,70 @@ internal sealed class ReductionReport
     private readonly Table table;
     private readonly List<string> warnings = [];
 
-    private ReductionReport(Reduction reduction, double[] at, MotionCurves[]? motion)
+    private ReductionReport(Reduction reduction, LocalReduction[] points, MotionCurves[]? motion)
     {
         this.reduction = reduction;
         this.motion = motion;
-        points = Array.ConvertAll(at, reduction.At);
+        this.points = points;
         behaviour = reduction.Study is null ? null : reduction.Behaviour();
         form = reduction.HasClosedForm ? reduction.ClosedForm : null;
-        table = TableOf(points);
+        table = ReductionTable.Of(reduction.FieldNames, points);
         if (reduction.Study is { } study)
             warnings.AddRange(Diagnosis.Of(study).Warnings);
         if (form is null)
             warnings.Add(reduction.WhyNoClosedForm!);
     }
 
-    public static Report Of(Reduction reduction, double[] at, MotionCurves[]? motion = null)
+    public static Report Of(Reduction reduction, (string Name, double[] Values)[] at) =>
+        Of(reduction, PointsAt(reduction, at), motion: null);
+
+    /// <summary>With the curves of free motion at each combination of values, as a camera sees it.</summary>
+    public static Report WithMotion(
+        Reduction reduction,
+        (string Name, double[] Values)[] at,
+        double frameTime,
+        CancellationToken cancellation
+    )
     {
-        Limits.AtMost(at.Length, Limits.Frames, "values of c");
-        var parts = new ReductionReport(reduction, at, motion);
+        if (Combinations(at) is 0 or > MostValuesWithMotion)
+        {
+            throw new StudyException(
+                $"The curves of motion are given at 1 to {MostValuesWithMotion} {ValuesOf(reduction)}.",
+                "List them with --at, beside --frame-time."
+            );
+        }
+
+        MotionCurves MotionAt(LocalReduction point) =>
+            MotionCurves.Of(reduction.Robot, reduction.Dimension, point.Fields, frameTime, cancellation: cancellation);
+
+        var points = PointsAt(reduction, at);
+        return Of(reduction, points, Array.ConvertAll(points, MotionAt));
+    }
+
+    private static Report Of(Reduction reduction, LocalReduction[] points, MotionCurves[]? motion)
+    {
+        var parts = new ReductionReport(reduction, points, motion);
         return new("reduction", "Reduction", reduction.Study, parts.Summary, parts.Json, parts.Fill)
         {
             Warnings = parts.warnings,
         };
     }
 
-    /// <summary>With the curves of free motion at each value of c, as a camera sees it.</summary>
-    public static Report WithMotion(Reduction reduction, double[] at, double frameTime, CancellationToken cancellation)
-    {
-        if (at.Length is 0 or > MostValuesWithMotion)
-        {
-            throw new StudyException(
-                $"The curves of motion are given at 1 to {MostValuesWithMotion} values of c.",
-                "List them with --at, beside --frame-time."
-            );
-        }
-        MotionCurves MotionAt(double c) =>
-            MotionCurves.Of(reduction.Robot, reduction.Dimension, c, frameTime, cancellation: cancellation);
-        return Of(reduction, at, Array.ConvertAll(at, MotionAt));
-    }
+    private static double Combinations((string Name, double[] Values)[] at) =>
+        at.Length == 0 ? 0 : at.Aggregate(1.0, (count, field) => count * field.Values.Length);
 
-    private static Table TableOf(LocalReduction[] points) =>
-        Table.Of(
-            points,
-            [
-                new("c", point => point.C),
-                new("drift_coefficient", point => point.DriftCoefficient),
-                new("diffusion", point => point.Diffusion),
-                new("gathering", point => point.Gathering),
-                new("mean_run_time", point => point.RunTimes.Mean),
-                new("run_time_variance", point => point.RunTimes.Variance),
-                new("reversal_rate", point => point.RunTimes.ReversalRate),
-            ]
-        );
+    private static string ValuesOf(Reduction reduction) =>
+        reduction.FieldNames is [var only] ? $"values of {only}" : "combinations of the fields' values";
+
+    /// <summary>At every combination of the values, with those of the last field varying fastest.</summary>
+    private static LocalReduction[] PointsAt(Reduction reduction, (string Name, double[] Values)[] at)
+    {
+        Limits.AtMost(Combinations(at), Limits.Frames, ValuesOf(reduction));
+        IEnumerable<(string, double)[]> combinations = at.Length == 0 ? [] : [[]];
+        foreach (var (name, values) in at)
+            combinations = combinations.SelectMany(_ => values, (known, value) => known.Append((name, value)).ToArray());
+        return [.. combinations.Select(fields => reduction.At(fields))];
+    }
 
     private string Summary()
     {
@@ -89,19 +101,21 @@ internal sealed class ReductionReport
         if (points.Length > 0)
             paragraphs.Add(table.ToText(Limits.Frames));
         foreach (var (point, curves) in points.Zip(motion ?? []))
-            paragraphs.Add($"Free motion at c = {point.C.Text()}:\n{curves}");
+            paragraphs.Add($"Free motion at {point.Describe()}:\n{curves}");
         return string.Join("\n\n", paragraphs);
     }
 
     private JsonObject Json()
     {
-        var json = points.Length == 0 ? [] : Columns(table);
+        var names = reduction.FieldNames;
+        var json = points.Length == 0 ? [] : ReductionJson.Lists(points, names);
         ReductionJson.AddFormulas(json, form);
         json["warnings"] = Texts(warnings);
         if (behaviour is not null)
             ReductionJson.AddVerdicts(json, behaviour);
         if (points.Length > 0)
             ReductionJson.AddMatrices(json, points);
+        ReductionJson.AddFields(json, names, form, behaviour, points);
         if (motion is not null)
             json["curves"] = List(motion, curves => CurveTables.Json([new("", curves)]));
         return json;
@@ -123,7 +137,7 @@ internal sealed class ReductionReport
     private void AddMotion(Page page, MotionCurves[] sets)
     {
         NamedCurves Named(MotionCurves curves, int index) =>
-            new($"c = {points[index].C.Text(LegendDigits)}", curves, Colour: index);
+            new(points[index].Describe(LegendDigits), curves, Colour: index);
 
         page.Heading($"Free motion, with frames of {sets[0].FrameTime.Text()}");
         page.Figure("motion", CurveFigures.Draw([.. sets.Select(Named)]));

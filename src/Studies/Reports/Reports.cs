@@ -48,12 +48,28 @@ public static class Reports
 
     /// <summary>Reports a reduction.</summary>
     /// <param name="reduction">The reduction. Only that of a study has verdicts.</param>
-    /// <param name="at">Up to 10,000 values of c at which to give numbers; by default none.</param>
+    /// <param name="at">Up to 10,000 values of the only field at which to give numbers; by default none.</param>
     /// <returns>The closed forms, the verdicts, and a table with a row for each value.</returns>
     /// <exception cref="StudyException">
-    /// There are too many values, there is no reduction at one of them, or they are given for a robot with symbols.
+    /// There are too many values, there is no reduction at one of them, or they are given for a robot with symbols
+    /// or with several fields.
     /// </exception>
-    public static Report Report(this Reduction reduction, params double[] at) => ReductionReport.Of(reduction, at);
+    public static Report Report(this Reduction reduction, params double[] at)
+    {
+        const string Remedy = "Give each its values by name: ReportAt((name, values), ...).";
+        return at.Length == 0 ? reduction.ReportAt() : reduction.ReportAt((reduction.OnlyField("Report(at)", Remedy), at));
+    }
+
+    /// <summary>Reports a reduction, with numbers at every combination of some values of its fields.</summary>
+    /// <param name="reduction">The reduction. Only that of a study has verdicts.</param>
+    /// <param name="fields">Each field's name and values, which make up to 10,000 combinations; or none.</param>
+    /// <returns>The closed forms, the verdicts, and a table with a row for each combination.</returns>
+    /// <exception cref="StudyException">
+    /// A field is unknown or missing, there are too many combinations, there is no reduction at one of them, or they
+    /// are given for a robot with symbols.
+    /// </exception>
+    public static Report ReportAt(this Reduction reduction, params (string Name, double[] Values)[] fields) =>
+        ReductionReport.Of(reduction, fields);
 
     /// <summary>Adds the sections on the motif, the field at a time, and the theory; nothing without a study.</summary>
     internal static void Describe(Page page, Study? study, double time = 0)
@@ -62,7 +78,7 @@ public static class Reports
         if (study is null)
             return;
 
-        page.Heading("The robot and the field");
+        page.Heading(study.Fields.Count == 1 ? "The robot and the field" : "The robot and the fields");
         page.Figure("motif", study.Robot.Motif.Plot());
         page.Paragraphs(PlainText.Printable($"Robot: {study.Robot.Motion}. {study.Arena}.", LongestDescription));
         page.Figure("field", study.Arena.Plot(time));
@@ -75,6 +91,19 @@ public static class Reports
         {
             page.Paragraphs(error.Cause);
         }
+    }
+
+    /// <summary>Adds a section on the stationary current, if one of the solvers' densities has one to show.</summary>
+    internal static void AddCurrent(Page page, IEnumerable<Answer> answers)
+    {
+        var findings = answers.Select(CurrentFinding.Of).OfType<CurrentFinding>().ToList();
+        Density[] flowing = [.. findings.Where(finding => finding.Flows).Select(finding => finding.Density)];
+        if (flowing.Length == 0)
+            return;
+
+        page.Heading("The stationary current");
+        page.Figure("current", CurrentFigures.Draw(flowing));
+        page.Note(findings.Select(finding => $"{finding.Density.Run.Name}: {finding.Write()}"));
     }
 
     /// <summary>The time at which a page shows the field: that of the last density, or else zero.</summary>

@@ -15,8 +15,8 @@ internal static class TheorySection
 
         behaviour ??= reduction.Behaviour();
         page.Paragraphs(behaviour.Reasons);
-        page.Figure("coefficients", ReductionFigures.Coefficients(study, behaviour.FieldRange));
-        if (ReductionFigures.RunTimes(study, behaviour.FieldRange) is { } runTimes)
+        page.Figure("coefficients", ReductionFigures.Coefficients(study, behaviour));
+        if (ReductionFigures.RunTimes(study, behaviour) is { } runTimes)
             page.Figure("run-times", runTimes);
     }
 
@@ -27,17 +27,22 @@ internal static class TheorySection
             return page.Paragraphs(reduction.WhyNoClosedForm!);
 
         var form = reduction.ClosedForm;
-        page.Paragraphs($"In {reduction.Dimension}D the drift is f = χ∇c, with");
+        var fields = form.FieldNames;
+        if (fields is [var only])
+            page.Paragraphs($"In {reduction.Dimension}D the drift is f = χ∇{only}, with");
+        else
+            page.Paragraphs($"In {reduction.Dimension}D the drift is").Markup(MathMl.DriftOf(fields));
         AddCoefficients(page, form);
         page.Markup(MathMl.Matrix("Q", form.Q));
         page.Markup(MathMl.Matrix("M", form.M));
         return page.Folded("As text and as LaTeX", $"{form}\n\n{form.ToLatex()}");
     }
 
-    /// <summary>Adds χ and D.</summary>
+    /// <summary>Adds each χ, and D.</summary>
     public static Page AddCoefficients(Page page, ClosedForm form)
     {
-        page.Markup(MathMl.Equation("χ", form.DriftCoefficient));
+        foreach (string field in form.FieldNames)
+            page.Markup(MathMl.Equation("χ", form.DriftCoefficientOf(field), form.FieldNames.Count > 1 ? field : null));
         return page.Markup(MathMl.Equation("D", form.Diffusion));
     }
 }

@@ -53,6 +53,7 @@ internal sealed class UnfinishedReport
         if (answers[0].Exits is null)
             page.Figure("density", DensityFigures.Compare([.. answers.Select(answer => answer.Densities[^1])]));
         AnswerTables.Add(page, [.. answers]);
+        Reports.AddCurrent(page, answers);
         Reports.Describe(page, study);
     }
 }

@@ -37,6 +37,7 @@ internal static class ValidationReport
             AddResiduals(page, robots.Densities[^1], solver.Densities[^1]);
 
         AnswerTables.Add(page, [.. validation.Answers]);
+        Reports.AddCurrent(page, validation.Answers);
         Reports.Describe(page, validation.Study, Reports.LastTime(robots));
     }
 

@@ -6,6 +6,8 @@ namespace MarkovianRobots;
 /// </summary>
 public sealed class MotionCurves
 {
+    private const int UsualLongestLag = 200;
+
     /// <summary>Beyond the first frames, each lag is this many times the one before.</summary>
     private const double LagRatio = 1.35;
 
@@ -109,20 +111,40 @@ public sealed class MotionCurves
         int dimension,
         double c,
         double frameTime,
-        int longestLag = 200,
+        int longestLag = UsualLongestLag,
+        SimulationOptions? options = null,
+        CancellationToken cancellation = default
+    ) => Of(robot, dimension, [(FieldSet.UsualName, c)], frameTime, longestLag, options, cancellation);
+
+    /// <summary>Draws the four curves.</summary>
+    /// <returns>One figure, with a panel for each.</returns>
+    public Figure Plot() => CurveFigures.Draw([new("", this, Colour: 0)]);
+
+    /// <summary>Lists the mean-square displacement and the velocity correlation.</summary>
+    /// <returns>A table with a row for each lag.</returns>
+    public override string ToString() => CurveTables.OverLags([new("", this)]).ToText(lagFrames.Length);
+
+    /// <summary>The same at one value of each of some named fields.</summary>
+    internal static MotionCurves Of(
+        Robot robot,
+        int dimension,
+        (string Name, double Value)[] fields,
+        double frameTime,
+        int longestLag = UsualLongestLag,
         SimulationOptions? options = null,
         CancellationToken cancellation = default
     )
     {
         Limits.Positive(frameTime, "time between frames");
         Limits.Positive(longestLag, "longest lag");
-        var motion = new FreeMotion(robot, dimension, c);
+        var motion = new FreeMotion(robot, dimension, fields);
         int[] lagFrames = LagsUpTo(longestLag);
 
         // Simulated tracks are not wrapped, so a periodic box of any size is open space.
         double step = Math.Sqrt(motion.MeanSquareDisplacement(frameTime));
         double[] size = [.. Enumerable.Repeat(step > 0 ? step : 1, dimension)];
-        var openSpace = new Arena(Domain.Box(size, Wall.Periodic), c);
+        var flat = fields.Select(field => (field.Name, (Formula)field.Value));
+        var openSpace = new Arena(Domain.Box(size, Wall.Periodic), flat);
         var samples = TwoSteps(new Study(robot, openSpace), frameTime, options, cancellation);
 
         return new(
@@ -134,14 +156,6 @@ public sealed class MotionCurves
             StepDistributions.OfAngles(samples)
         );
     }
-
-    /// <summary>Draws the four curves.</summary>
-    /// <returns>One figure, with a panel for each.</returns>
-    public Figure Plot() => CurveFigures.Draw([new("", this, Colour: 0)]);
-
-    /// <summary>Lists the mean-square displacement and the velocity correlation.</summary>
-    /// <returns>A table with a row for each lag.</returns>
-    public override string ToString() => CurveTables.OverLags([new("", this)]).ToText(lagFrames.Length);
 
     internal static MotionCurves From(TrackSamples samples)
     {

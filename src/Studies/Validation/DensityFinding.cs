@@ -160,9 +160,10 @@ internal sealed class DensityFinding(Arena? arena, Density density)
             return "";
 
         double[] point = [.. position.Select((at, axis) => double.IsNaN(at) ? arena.Domain.Lengths[axis] / 2 : at)];
-        double field = arena.FieldAt(point, density.Time ?? 0);
-        if (Math.Abs(field) < LeastNamedField * arena.Fields.Only.InitialRange.Width)
-            field = 0;
-        return $" (c = {field.Text(3)})";
+        static double Shown(double value, NamedField field) =>
+            Math.Abs(value) < LeastNamedField * field.InitialRange.Width ? 0 : value;
+
+        double[] values = [.. arena.FieldsAt(point, density.Time ?? 0).Zip(arena.Fields.All, Shown)];
+        return $" ({FieldValues.Describe(arena.Fields.Names, values, digits: 3)})";
     }
 }

@@ -19,6 +19,10 @@ internal static class Findings
         return string.Join(' ', [.. slips, finding]);
     }
 
+    /// <summary>The stationary current of a solver's answer in several fields; otherwise null.</summary>
+    public static string? OnCurrent(Answer answer) =>
+        answer.Densities is [{ Study.Fields.Count: > 1 }] ? CurrentFinding.Of(answer)?.Write() : null;
+
     /// <summary>The share of robots in each state; null if the method knows none, or there is one state.</summary>
     public static string? OnStates(Density density)
     {

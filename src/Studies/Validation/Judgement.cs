@@ -32,6 +32,8 @@ internal sealed class Judgement(Study study, Answer? master, Answer? reduced, An
         bool wasCompared = master is not null || reduced is not null;
         if (wasCompared && blindness is null)
             verdict.Add(Verdicts.OnSensitivity(sensitivity, robots, MissesResponse()));
+        if ((master ?? reduced) is { } solved && Findings.OnCurrent(solved) is { } current)
+            verdict.Add(master is null ? $"By the reduced equation alone: {current}" : current);
 
         return new(study, master, reduced, robots, options.FalseAlarmRate)
         {

@@ -20,6 +20,8 @@ internal sealed class DensityJson
         json = RunJson.Write(first.Run);
     }
 
+    private string[] Axes => SpaceTime.AxisNames[..first.Binning.Dimension];
+
     public static JsonObject Write(IReadOnlyList<Density> frames)
     {
         var writer = new DensityJson(frames);
@@ -27,6 +29,7 @@ internal sealed class DensityJson
         writer.AddValues();
         writer.AddContrasts();
         writer.AddStates();
+        writer.AddCurrents();
         return writer.json;
     }
 
@@ -104,10 +107,14 @@ internal sealed class DensityJson
         JsonObject Polarisations(int axis) =>
             ByIndex(states, state => BinValues(frame => frame.Components!.Polarisations[axis][state]));
 
-        string[] axes = SpaceTime.AxisNames[..first.Binning.Dimension];
         json["states"] = ByIndex(states, state => BinValues(frame => frame.Components!.States[state]));
-        json["polarisation"] = ByIndex(axes, Polarisations);
-        json["current"] = ByIndex(axes, axis => BinValues(frame => frame.Components!.Currents[axis]));
+        json["polarisation"] = ByIndex(Axes, Polarisations);
+    }
+
+    private void AddCurrents()
+    {
+        if (first.HasCurrent)
+            json["current"] = ByIndex(Axes, axis => BinValues(frame => frame.Currents[axis]));
     }
 
     private JsonNode? EachTime(Func<Density, JsonNode?> write) =>

@@ -4,7 +4,7 @@ namespace MarkovianRobots;
 /// The <see cref="Rise"/> along paths through a study's fields at t = 0. A jump of the fields is passed as a straight
 /// ramp in their values, and a jump of a coefficient along its <see cref="Chord"/>.
 /// </summary>
-internal sealed class FieldPaths
+internal sealed class RiseIntegrals
 {
     /// <summary>Across a gap, a field that changes by this share of its range jumps.</summary>
     private const double JumpShare = 1e-6;
@@ -13,7 +13,7 @@ internal sealed class FieldPaths
     private readonly LocalTheory theory;
     private readonly PotentialFitter fitter;
 
-    public FieldPaths(Study study)
+    public RiseIntegrals(Study study)
     {
         fields = study.Fields;
         theory = new(study.Coefficients);
