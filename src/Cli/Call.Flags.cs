@@ -62,7 +62,7 @@ internal sealed partial class Call
         Text(flag) is { } text ? [.. Values(flag.Name, flag.Name, text).Values] : null;
 
     /// <summary>The values of --at for each field. Those of an only field need no name.</summary>
-    public (string Name, double[] Values)[] ValuesOfFields(Reduction reduction)
+    public (string Name, double[] Values)[] ValuesOfFields(string[] fields)
     {
         var flag = flags.At;
         double[] Read(string text) => [.. Values(flag.Name, flag.Name, text).Values];
@@ -72,8 +72,11 @@ internal sealed partial class Call
         if (unnamed is null)
             return [.. Pairs(flag).Select(pair => (pair.Name, Read(pair.Value)))];
 
-        string named = string.Join(' ', reduction.FieldNames.Select(name => $"{flag.Name} {name}=C,C,..."));
-        string only = reduction.OnlyField($"{flag.Name} without a name", $"Give the values of each: {named}");
+        if (fields is not [var only])
+        {
+            string named = string.Join(' ', fields.Select(name => $"{flag.Name} {name}=C,C,..."));
+            throw FieldValues.NeedsOne($"{flag.Name} without a name", fields, $"Give the values of each: {named}");
+        }
         if (given.Length > 1)
             throw new StudyException($"{flag.Name} is given twice for one field.", "List all values in one.");
         return [(only, Read(unnamed))];

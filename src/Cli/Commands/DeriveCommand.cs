@@ -14,7 +14,7 @@ internal sealed class DeriveCommand()
         call.PrepareOutput();
 
         var reduction = study.Reduce();
-        var fieldValues = call.ValuesOfFields(reduction);
+        var fieldValues = call.ValuesOfFields(study.Fields.Names);
         if (call.Number(call.Flags.MotionFrameTime) is { } frameTime)
             return ReductionReport.WithMotion(reduction, fieldValues, frameTime, call.Cancellation);
         return reduction.ReportAt(fieldValues);

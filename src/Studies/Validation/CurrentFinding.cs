@@ -82,8 +82,8 @@ internal sealed class CurrentFinding
         double fastest = study.Until(0).TopSpeed + study.Coefficients.Diffusivity / length;
         double[] centre = Density.Binning.Centre(Array.IndexOf(Density.Means, Density.Means.Max()));
         var theory = new LocalTheory(study.Coefficients);
-        double? diffusion = theory.Transport(theory.WeightsAt(study.Arena.FieldsAt(centre)))?.Diffusion;
-        return diffusion / length < fastest ? diffusion.Value / length : fastest;
+        double diffusion = theory.Transport(theory.WeightsAt(study.Arena.FieldsAt(centre)))?.Diffusion ?? double.NaN;
+        return double.MinNumber(diffusion / length, fastest);
     }
 
     private string? DriftAlong(int axis)
