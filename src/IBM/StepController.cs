@@ -27,7 +27,9 @@ public sealed class StepController
     private int state;
 
     /// <summary>Builds a controller.</summary>
-    /// <param name="motif">A motif for one dimension, whose only symbol is c.</param>
+    /// <param name="motif">
+    /// A motif for one dimension, whose only symbol is c. The controller has one sensor, so it presumes one field.
+    /// </param>
     /// <param name="state">The name of the state that it starts in; by default the motif's first.</param>
     /// <param name="stepDuration">
     /// The time that a step takes, from 1e-60 to 1e60, in the unit of time of the rates. By default 1, so that the
@@ -39,6 +41,7 @@ public sealed class StepController
     /// </exception>
     public StepController(Motif motif, string? state = null, double stepDuration = 1)
     {
+        RequireOneField(motif);
         chain = new Coefficients(new Robot(motif, speed: 1), dimension: 1).Chain;
         this.stepDuration = Limits.Positive(stepDuration, "duration of a step");
         this.state = state is null ? 0 : motif.IndexOf(Motif.StateName(state));
@@ -101,6 +104,20 @@ public sealed class StepController
             throw NoProbabilities(from, reading, total);
         outcomes.Add((from, Reverses: false, Math.Max(0, 1 - total)));
         return outcomes;
+    }
+
+    /// <summary>Without an arena, nothing tells a field of another name from a parameter without a value.</summary>
+    private static void RequireOneField(Motif motif)
+    {
+        var names = motif.Transitions.SelectMany(transition => transition.Formulas).SelectMany(each => each.Names);
+        string[] others = [.. names.Distinct().Where(name => name != FieldSet.UsualName)];
+        if (others.Length == 0)
+            return;
+
+        throw new StudyException(
+            $"A step controller presumes one field, named c, and the motif has {Words.List(others.Select(Words.Quoted))}.",
+            "Write the sensor's reading as c, and give every other name a value."
+        );
     }
 
     private StudyException NoProbabilities(int from, double reading, double total) =>

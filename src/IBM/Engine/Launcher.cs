@@ -29,9 +29,9 @@ internal sealed class Launcher
 
         var start = study.Start;
         if (start.Point is { } point)
-            commonShares = StateShares(study.Arena.FieldAt(point));
-        else if (start.State is not null || !study.Coefficients.FieldDependent.Any())
-            commonShares = StateShares(study.Fields.Only.InitialRange.Low);
+            commonShares = StateShares(study.Arena.FieldsAt(point));
+        else if (start.State is not null || !study.Chain.Transitions.Any(transition => transition.Rate.Varies))
+            commonShares = StateShares([.. study.Fields.All.Select(each => each.InitialRange.Low)]);
 
         if (start.Density is { } formula)
             density = new(formula, study.Domain);
@@ -61,7 +61,7 @@ internal sealed class Launcher
         point[..SpaceTime.MostAxes].CopyTo(position);
 
         DrawHeading(ref random, heading);
-        double[] shares = commonShares ?? StateShares(study.Fields.Only.Tape.Evaluate(point));
+        double[] shares = commonShares ?? StateShares(study.Fields.At(point));
         return DrawState(shares, ref random);
     }
 
@@ -99,11 +99,12 @@ internal sealed class Launcher
         heading[1] = radius * Math.Sin(azimuth);
     }
 
-    private double[] StateShares(double c)
+    private double[] StateShares(double[] fields)
     {
-        bool startsAtRandom = anyState && study.Start.State is null && study.Coefficients.At(c).Occupancy() is null;
+        bool startsAtRandom =
+            anyState && study.Start.State is null && study.Coefficients.At(fields).Occupancy() is null;
         if (!startsAtRandom)
-            return study.StartingStates(c);
+            return study.StartingStates(fields);
 
         int states = study.Coefficients.States;
         return [.. Enumerable.Repeat(1.0 / states, states)];

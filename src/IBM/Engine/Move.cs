@@ -3,7 +3,7 @@ namespace MarkovianRobots;
 /// <summary>One thing that can happen at a tick: a transition, a share of one, or a rotational kick.</summary>
 /// <param name="From">The state that it leaves.</param>
 /// <param name="To">The state that it enters, which may be the same.</param>
-/// <param name="Rate">Its rate, as a formula in the field.</param>
+/// <param name="Rate">Its rate, as a formula in the fields.</param>
 /// <param name="Turn">What it does to the heading.</param>
 /// <param name="EndsRun">Whether it counts as the end of a run, for the statistics of run times.</param>
 internal sealed record Move(int From, int To, Formula Rate, Turn Turn, bool EndsRun)

@@ -34,8 +34,8 @@ internal static class RateCheck
     private static string Describe(Study study, int state, ReadOnlySpan<double> point)
     {
         string name = Words.Quoted(study.Robot.Motif.States[state]);
-        double c = study.Fields.Only.Tape.Evaluate(point);
-        return $"state {name} at c = {c.Text()} ({study.Arena.Describe(point.ToArray())})";
+        string fields = study.Fields.Describe(study.Fields.At(point));
+        return $"state {name} at {fields} ({study.Arena.Describe(point.ToArray())})";
     }
 
     private static StudyException AboveClock(string place, double total, double clock) =>

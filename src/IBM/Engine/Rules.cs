@@ -22,11 +22,12 @@ internal sealed class Rules
     /// <summary>With so many rotational kicks in a frame, turning angles do not show their size.</summary>
     private const double KicksInFrame = 4;
 
-    private readonly Lazy<double> tickRate;
+    private readonly Lazy<double> clockRate;
+    private readonly Lazy<StrideCount> strideCount;
 
     /// <param name="study">The study.</param>
     /// <param name="horizon">The time up to which the clocks must hold.</param>
-    /// <param name="precision">The run's relative standard error, which sets the size of rotational kicks.</param>
+    /// <param name="precision">The run's relative standard error, which sizes rotational kicks and strides.</param>
     /// <param name="resolution">The smallest length that the run reports on.</param>
     /// <param name="slowestClock">A floor on the clocks, for a run that samples at ticks.</param>
     /// <param name="longestKickWait">A cap on the mean time between rotational kicks; by default none.</param>
@@ -43,7 +44,6 @@ internal sealed class Rules
         Arena = study.Arena;
         Coefficients = study.Coefficients;
         Walls = AxisWalls.Of(study.Domain);
-        LongestFlight = LongestFlightBetween(Walls, Coefficients);
 
         var exposure = study.Until(horizon);
         LowestRate = -2 * exposure.Undershoot;
@@ -58,23 +58,36 @@ internal sealed class Rules
 
             var (clock, isProven) = BoundOnSum(transitions, exposure);
             NeedsChecks |= !isProven;
-            Kicks[state] = RotationalKicks.In(Coefficients, state, precision, resolution, longestKickWait);
+            Kicks[state] = RotationalKicks.In(Coefficients, exposure, state, precision, resolution, longestKickWait);
             if (Kicks[state] is { } kicks)
             {
                 moves.Add(kicks);
-                clock += kicks.Rate.Value;
+                var (fastest, isKnown) = kicks.Rate.Varies ? BoundOn(kicks.Rate, exposure) : (kicks.Rate.Value, true);
+                clock += fastest;
+                NeedsChecks |= !isKnown;
             }
             Clocks[state] = Math.Max(clock, Math.Max(slowestClock, IdleClock));
         }
 
         Moves = [.. moves];
-        VaryingTurns = MovesThatTurn(turn => turn.Parameter.DependsOn(FieldSet.UsualName));
+        VaryingTurns = MovesThatTurn(turn => turn.Parameter.Varies);
         OwnTurns = MovesThatTurn(HasOwnDistribution);
         Formula[] outputs = [.. Moves.Select(move => move.Rate), .. VaryingTurns.Select(k => Moves[k].Turn.Parameter)];
         Formula[] inSpace = Array.ConvertAll(outputs, formula => WithoutDivisions(Arena.Fields.InSpace(formula)));
         Tape = new Tape(inSpace, SpaceTime.Variables);
         NeedsChecks |= Arena.Fields.IsSampled || Array.Exists(outputs, formula => formula.IsSampled);
-        tickRate = new(() => Math.Max(1 / LongestFlight, MeanClock(horizon)));
+        clockRate = new(() => TypicalRates.OfTicks(study, horizon, Clocks));
+
+        Speeds = VaryingSpeeds.ByState(study);
+        VaryingSpeeds = VaryingSpeeds.Of(study, exposure);
+        LongestFlight = LongestFlightBetween(Walls, exposure.TopSpeed, Coefficients.Diffusivity);
+        if (VaryingSpeeds is not null)
+        {
+            double memory = Math.Min(1 / TypicalRates.OfChanges(study, horizon), longestKickWait);
+            Strides = new(VaryingSpeeds, Coefficients.Diffusivity, precision, resolution, memory);
+            LongestFlight = Math.Min(LongestFlight, Strides.LongestFlight);
+        }
+        strideCount = new(() => StrideCount.Of(this, horizon));
     }
 
     public Study Study { get; }
@@ -95,7 +108,7 @@ internal sealed class Rules
     /// <summary>The number of things that a tick can bring: each move, and in each state nothing.</summary>
     public int Outcomes => Moves.Length + Coefficients.States;
 
-    /// <summary>The moves whose mean cosine depends on c.</summary>
+    /// <summary>The moves whose mean cosine depends on a field.</summary>
     public int[] VaryingTurns { get; }
 
     /// <summary>The moves that turn by a user's distribution.</summary>
@@ -113,13 +126,29 @@ internal sealed class Rules
     /// <summary>A rate may round to this, just below zero, and still count as valid.</summary>
     public double LowestRate { get; }
 
-    /// <summary>A flight this short cannot meet both walls of an axis that absorbs. Infinite if none does.</summary>
-    public double LongestFlight { get; }
+    /// <summary>Each state's speed, or <see cref="VaryingSpeeds.Varies"/>.</summary>
+    public double[] Speeds { get; }
+
+    /// <summary>Null unless a speed varies.</summary>
+    public VaryingSpeeds? VaryingSpeeds { get; }
+
+    /// <summary>Null unless a speed varies.</summary>
+    public Strides? Strides { get; }
 
     /// <summary>
-    /// Roughly the ticks in unit time, averaged over the states, the arena and the times up to the horizon.
+    /// A flight this short cannot meet both walls of an axis that absorbs, and is as short as a varying speed needs.
+    /// Without either it is infinite.
     /// </summary>
-    public double TickRate => tickRate.Value;
+    public double LongestFlight { get; }
+
+    /// <inheritdoc cref="TypicalRates.OfTicks"/>
+    public double ClockRate => clockRate.Value;
+
+    /// <summary>Roughly the flights in unit time: as many as ticks, unless they are cut short.</summary>
+    public double TickRate => Math.Max(1 / LongestFlight, ClockRate);
+
+    /// <summary>Null unless a speed varies.</summary>
+    public StrideCount? StrideCount => Strides is null ? null : strideCount.Value;
 
     /// <summary>
     /// A precision at which several rotational kicks fall into one frame, so that turning angles do not show their
@@ -130,11 +159,11 @@ internal sealed class Rules
     /// ε = (1 − cos θ)/2 for kicks by θ. To make the mean heading decay at the rate λ, they come at the rate
     /// λ/(1 − cos θ) = λ/(2ε). So n kicks in a frame of length Δt need ε = λ·Δt/(2n), with the slowest λ of any state.
     /// </remarks>
-    public static double PrecisionForFrames(Coefficients coefficients, double frameTime)
+    public static double PrecisionForFrames(Study study, double frameTime)
     {
         var decays = Enumerable
-            .Range(0, coefficients.States)
-            .Select(state => coefficients.ConstantDecay(state, order: 1))
+            .Range(0, study.Coefficients.States)
+            .Select(state => RotationalKicks.SlowestDecay(study.Coefficients, study.Until(0), state))
             .Where(decay => decay > 0);
         double slowestDecay = decays.DefaultIfEmpty(double.PositiveInfinity).Min();
         return slowestDecay * frameTime / (2 * KicksInFrame);
@@ -161,7 +190,7 @@ internal sealed class Rules
     /// The longest time t in which, along every axis that absorbs, a robot swims at most a quarter of the length, and
     /// its deviation √(2·D0·t) is at most a twelfth of it.
     /// </summary>
-    private static double LongestFlightBetween(AxisWalls[] axes, Coefficients coefficients)
+    private static double LongestFlightBetween(AxisWalls[] axes, double topSpeed, double diffusivity)
     {
         const double SwimsInLength = 4;
         const double DeviationsInLength = 12;
@@ -171,9 +200,8 @@ internal sealed class Rules
             if (!walls.Absorbs)
                 continue;
             double length = walls.Length;
-            double bySwimming = length / (SwimsInLength * coefficients.TopSpeed);
-            double byDiffusion =
-                length * length / (2 * DeviationsInLength * DeviationsInLength * coefficients.Diffusivity);
+            double bySwimming = length / (SwimsInLength * topSpeed);
+            double byDiffusion = length * length / (2 * DeviationsInLength * DeviationsInLength * diffusivity);
             longest = Math.Min(longest, Math.Min(bySwimming, byDiffusion));
         }
         return longest;
@@ -197,6 +225,12 @@ internal sealed class Rules
                 return double.IsNormal(1 / divisor) ? arguments[0] * (1 / divisor) : null;
             }
         );
+    }
+
+    private static (double Bound, bool IsProven) BoundOn(Formula rate, Exposure exposure)
+    {
+        double largest = exposure.UpperBound(rate, out bool isProven);
+        return (Math.Max(0, largest) * (isProven ? ProvenMargin : SampledMargin), isProven);
     }
 
     private int[] TransitionsOutOf(int state) =>
@@ -227,29 +261,7 @@ internal sealed class Rules
             }
         }
 
-        double largest = exposure.UpperBound(sumOfOthers, out bool isProven);
-        double margin = isProven ? ProvenMargin : SampledMargin;
-        double bound = Math.Max(0, largest) * margin + givenBounds + exposure.Undershoot;
-        return (bound, isProven && !anyGiven);
-    }
-
-    private double MeanClock(double horizon)
-    {
-        // Enough for an estimate of cost.
-        const int ScatteredPoints = 32;
-        int points = Coefficients.FieldDependent.Any() ? ScatteredPoints : 1;
-        Interval[] box = Arena.Domain.Extent(horizon);
-        return Enumerable.Range(0, points).Average(index => MeanClockAt(SpaceTime.ScatteredPoint(box, index)));
-    }
-
-    private double MeanClockAt(double[] point)
-    {
-        double c = Arena.Fields.Only.Tape.Evaluate(point);
-        double[]? occupancy = Coefficients.At(c).Occupancy();
-
-        // An equilibrium that leaves a state out says nothing about the way there.
-        if (occupancy is null || !Array.TrueForAll(occupancy, share => share > 0))
-            return Clocks.Max();
-        return occupancy.Zip(Clocks, (share, clock) => share * clock).Sum();
+        var (bound, isProven) = BoundOn(sumOfOthers, exposure);
+        return (bound + givenBounds + exposure.Undershoot, isProven && !anyGiven);
     }
 }

@@ -57,6 +57,12 @@ internal sealed class Walker
     /// <summary>The flights so far, as a measure of the work.</summary>
     public long Ticks { get; private set; }
 
+    /// <inheritdoc cref="WalkerFlight.StridesTried"/>
+    public long StridesTried => flight.StridesTried;
+
+    /// <inheritdoc cref="WalkerFlight.MostStridesInFlight"/>
+    public long MostStridesInFlight => flight.MostStridesInFlight;
+
     /// <inheritdoc cref="WalkerFlight.SpeedFactor"/>
     public double SpeedFactor
     {

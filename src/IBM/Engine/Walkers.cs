@@ -25,7 +25,9 @@ internal sealed class Walkers(Setup setup, long firstRobot, int count) : Crowd
     public override void RunToFates(double horizon)
     {
         // Proving a robot stuck is dear, so it is tried at times that double, from the shortest mean wait on.
-        double firstStop = setup.MayStick ? 1 / setup.Rules.Clocks.Max() : horizon;
+        var rules = setup.Rules;
+        double shortestWait = Math.Min(1 / rules.Clocks.Max(), rules.Strides?.LongestFlight ?? double.PositiveInfinity);
+        double firstStop = setup.MayStick ? shortestWait : horizon;
         for (double stop = Math.Min(firstStop, horizon); AdvanceTo(stop); stop = Math.Min(2 * stop, horizon))
             RetireAt(stop, horizon);
     }

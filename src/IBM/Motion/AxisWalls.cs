@@ -19,6 +19,8 @@ internal readonly struct AxisWalls
     public readonly bool LowAbsorbs;
     public readonly bool HighAbsorbs;
 
+    private readonly double inverseLength;
+
     private AxisWalls(Domain domain, int axis)
     {
         var low = WallTreatment.Of(domain.WallAt(axis, End.Low));
@@ -28,6 +30,7 @@ internal readonly struct AxisWalls
 
         Axis = axis;
         Length = domain.Lengths[axis];
+        inverseLength = 1 / Length;
         Folding = low.Folding;
         LowAbsorbs = low.Absorbs;
         HighAbsorbs = high.Absorbs;
@@ -65,6 +68,30 @@ internal readonly struct AxisWalls
             Folding.Mirror => new(inCopy, Windings: 0, Reverses: false),
         };
     }
+
+    /// <summary>The positions that <see cref="Fold"/> gives, for a vector of ends.</summary>
+    [MethodImpl(Lanes.Inline)]
+    public T PlaceOf<T>(T end)
+        where T : struct, ILanes<T>
+    {
+        T place = Folding switch
+        {
+            Folding.Wrap => T.Max(T.MultiplyAdd(T.Floor(end * inverseLength), -Length, end), 0),
+            Folding.Mirror => T.Abs(T.MultiplyAdd(T.Floor((end * inverseLength + 1) * 0.5), -2 * Length, end)),
+        };
+        return T.Min(place, Length);
+    }
+
+    /// <summary>How far a robot can swim straight on before a wall of this axis absorbs it.</summary>
+    /// <param name="position">Its coordinate.</param>
+    /// <param name="heading">Its heading's component along the axis.</param>
+    public double Reach(double position, double heading) =>
+        heading switch
+        {
+            < 0 when LowAbsorbs => Math.Max(0, -position / heading),
+            > 0 when HighAbsorbs => Math.Max(0, (Length - position) / heading),
+            _ => double.PositiveInfinity,
+        };
 
     /// <summary>The end of a flight along one axis, after the walls.</summary>
     /// <param name="Position">The coordinate, within the box.</param>

@@ -9,7 +9,7 @@ namespace MarkovianRobots;
 /// whether an absorbing wall was met, and the end is then folded into the box as <see cref="AxisWalls"/> describes.
 /// See docs/methods.md, "Robots".
 /// </remarks>
-internal sealed class SwarmFlight<T, TTables>
+internal sealed partial class SwarmFlight<T, TTables>
     where T : struct, ILanes<T>
     where TTables : struct, ITableSize
 {
@@ -21,6 +21,10 @@ internal sealed class SwarmFlight<T, TTables>
     private readonly StateTables byState;
     private readonly MovedAxis[] axes;
     private readonly double diffusivity;
+    private readonly SwimRows swimRows;
+
+    /// <summary>Null unless a speed varies.</summary>
+    private readonly SwarmSwim<T, TTables>? swim;
 
     /// <summary>Without D0 and absorbing walls, a flight takes one pass and no random number.</summary>
     private readonly bool isPlain;
@@ -36,6 +40,8 @@ internal sealed class SwarmFlight<T, TTables>
         byState = memory.ByState;
         diffusivity = rules.Coefficients.Diffusivity;
         isPlain = diffusivity == 0 && !rules.Arena.Domain.Absorbs;
+        swimRows = memory.Swims;
+        swim = rules.VaryingSpeeds is { } speeds ? new(setup, memory, speeds, rules.Strides!) : null;
 
         int[] moved = [.. rules.Arena.Domain.Axes.Where(setup.MustMoveAlong)];
         axes = new MovedAxis[moved.Length];
@@ -49,6 +55,12 @@ internal sealed class SwarmFlight<T, TTables>
     public bool Fly(int lanes)
     {
         anyAbsorbed = false;
+        if (swim is not null)
+        {
+            FlyAtVaryingSpeeds(swim, lanes);
+            return anyAbsorbed;
+        }
+
         var moved = axes;
         for (int i = 0; i < moved.Length; i++)
         {

@@ -24,7 +24,7 @@ internal sealed class StationaryRun(Ensemble ensemble, Binning binning, double b
     {
         ensemble.CheckLength(burnIn + duration);
         var tally = new StationaryTally(ensemble.Study, binning, blockOfBin);
-        int parts = CountParts();
+        int parts = ensemble.Setup.Rules.VaryingSpeeds is null ? CountParts() : CountFullParts();
         int groupsInPart = ensemble.GroupCount / parts;
         ensemble.Run(
             parts,
@@ -50,6 +50,15 @@ internal sealed class StationaryRun(Ensemble ensemble, Binning binning, double b
         // A power of two, and at least two, with about twice the smallest crowd in each or more.
         ulong affordable = (ulong)ensemble.Robots / (2 * Ensemble.SmallestCrowd);
         return 1 << Math.Max(1, BitOperations.Log2(affordable));
+    }
+
+    /// <summary>Fewer and larger parts, for crowds that wait for their longest swim at every tick.</summary>
+    private int CountFullParts()
+    {
+        int parts = CountParts();
+        while (parts > 2 && parts % 2 == 0 && ensemble.Robots / parts < Crowd.Size / 2)
+            parts /= 2;
+        return parts;
     }
 
     private GroupSums[] RunPart(long first, long count, int groups)

@@ -23,10 +23,9 @@ internal static class TwinRuns
         var study = setup.Rules.Study;
         Span<double> point = [0, 0, 0, time];
         position.CopyTo(point);
-        double c = study.Fields.Only.Tape.Evaluate(point);
 
         var walker = new Walker(setup, robot);
-        walker.Relocate(position, time, StateShares(study, c, time));
+        walker.Relocate(position, time, StateShares(study, study.Fields.At(point), time));
         return walker;
     }
 
@@ -39,11 +38,11 @@ internal static class TwinRuns
     /// <summary>
     /// Later than t = 0 the start state is forgotten, unless the equilibrium is one that robots only end in.
     /// </summary>
-    private static double[] StateShares(Study study, double c, double time)
+    private static double[] StateShares(Study study, double[] fields, double time)
     {
-        double[]? equilibrium = time > 0 ? study.Coefficients.At(c).Occupancy() : null;
+        double[]? equilibrium = time > 0 ? study.Coefficients.At(fields).Occupancy() : null;
         if (equilibrium is not null && Array.TrueForAll(equilibrium, share => share > 0))
             return equilibrium;
-        return study.StartingStates(c);
+        return study.StartingStates(fields);
     }
 }

@@ -8,6 +8,7 @@ internal readonly struct StateTables
     /// <summary>ln 2 over the state's clock, which turns an exponential deviate of base 2 into a wait.</summary>
     public readonly Row MedianWait;
 
+    /// <inheritdoc cref="Rules.Speeds"/>
     public readonly Row Speed;
 
     /// <summary>The <see cref="Fate"/> of a robot that enters the state.</summary>
@@ -25,7 +26,7 @@ internal readonly struct StateTables
         for (int state = 0; state < fates.Length; state++)
         {
             MedianWait[state] = Math.Log(2) / rules.Clocks[state];
-            Speed[state] = rules.Coefficients.ConstantSpeeds[state];
+            Speed[state] = rules.Speeds[state];
             FateOnEntry[state] = fates[state];
         }
     }

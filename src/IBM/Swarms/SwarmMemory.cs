@@ -7,6 +7,7 @@ namespace MarkovianRobots;
 /// <code>
 /// RobotRows      7 rows, then one for each slot of the tape    what a robot keeps from tick to tick
 /// TickRows       5 rows                                        what the passes of one tick hand to each other
+/// SwimRows       none, unless a speed varies                   the swims of one flight
 /// StateTables    3 tables                                      constant, by state
 /// OutcomeTables  4 tables                                      constant, by outcome
 /// </code>
@@ -20,6 +21,7 @@ internal sealed class SwarmMemory : IDisposable
 
     public readonly RobotRows Robots;
     public readonly TickRows Tick;
+    public readonly SwimRows Swims;
     public readonly StateTables ByState;
     public readonly OutcomeTables ByOutcome;
 
@@ -31,7 +33,9 @@ internal sealed class SwarmMemory : IDisposable
         var rules = setup.Rules;
         Capacity = Padded(robots);
         int robotRows = RobotRows.Count(rules.Tape);
-        int allRowsLength = (robotRows + TickRows.Count) * Capacity;
+        var speedTape = rules.VaryingSpeeds?.Tape;
+        int swimRows = speedTape is null ? 0 : SwimRows.Count(speedTape);
+        int allRowsLength = (robotRows + TickRows.Count + swimRows) * Capacity;
 
         // There are at least as many outcomes as states, so one length serves all tables.
         int tableLength = Padded(rules.Outcomes);
@@ -42,6 +46,8 @@ internal sealed class SwarmMemory : IDisposable
         var tables = new RowBlock(scratch.AsRow().Slice(allRowsLength, allTablesLength), tableLength);
         Robots = new(rows.Slice(0, robotRows), rules.Tape);
         Tick = new(rows.Slice(robotRows, TickRows.Count));
+        if (speedTape is not null)
+            Swims = new(rows.Slice(robotRows + TickRows.Count, swimRows), speedTape);
         ByState = new(tables.Slice(0, StateTables.Count), setup);
         ByOutcome = new(tables.Slice(StateTables.Count, OutcomeTables.Count), rules);
     }

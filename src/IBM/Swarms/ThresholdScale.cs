@@ -33,4 +33,7 @@ internal static class ThresholdScale
 
     /// <summary>The threshold of a robot that is to stay as it is.</summary>
     public static double WithoutTick(int state) => FloorOf(state) + NoTick;
+
+    /// <summary>Whether the wait that gave a threshold ended in a tick, rather than being cut short.</summary>
+    public static bool IsTick(double threshold, int state) => threshold != WithoutTick(state);
 }

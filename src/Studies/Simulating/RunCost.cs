@@ -35,7 +35,7 @@ internal static class RunCost
     {
         double tickRate = options.FixedStep is { } step ? 1 / step : rules.TickRate;
         double slowdown = oneAtATime || options.RunsOneAtATime ? ScalarFactor : 1;
-        return tickRate * PerTick(rules) * slowdown;
+        return tickRate * PerTick(rules) * slowdown + FurtherStrides(rules, slowdown);
     }
 
     /// <summary>The seconds for one tick of one robot in a swarm.</summary>
@@ -58,6 +58,8 @@ internal static class RunCost
         if (rules.NeedsChecks || rules.Study.Traps.CaptureStates.Length > 0)
             nanoseconds += ChecksOrCaptures;
         nanoseconds += PerOwnTurn * rules.OwnTurns.Length;
+        if (rules.VaryingSpeeds is { } speeds)
+            nanoseconds += StrideNanoseconds(speeds);
         return Nanosecond * nanoseconds;
     }
 
@@ -90,6 +92,31 @@ internal static class RunCost
         return $"The simulation was cut to about half a minute at most. That bought {run.Robots?.Count()} robots, and "
             + $"a standard error of {run.Precision?.Percent()} {measure}. With --robots {More * run.Robots}{times} it "
             + $"would be half of that, in up to {More} times as long.";
+    }
+
+    /// <summary>The seconds for one robot in unit time that go to strides beyond the first of each flight.</summary>
+    private static double FurtherStrides(Rules rules, double slowdown)
+    {
+        // A round of strides for a single robot of a crowd takes as long as this share of one for all.
+        const double LoneRoundShare = 0.05;
+        if (rules.StrideCount is not { } count)
+            return 0;
+
+        double further = Math.Max(0, count.Rate - rules.TickRate);
+        double waiting = Math.Min(rules.TickRate * count.MostInFlight * LoneRoundShare, further / LoneRoundShare);
+        double strides = slowdown > 1 ? further * slowdown : further + waiting;
+        return strides * StrideNanoseconds(rules.VaryingSpeeds!) * Nanosecond;
+    }
+
+    /// <summary>One stride of one robot, which takes the speed at three points.</summary>
+    private static double StrideNanoseconds(VaryingSpeeds speeds)
+    {
+        const double Control = 3;
+        const double PerAxis = 0.4;
+        const double PerState = 0.15;
+        const int Points = 3;
+        double atPoint = PerAxis * speeds.Axes.Length + PerState * speeds.States.Length;
+        return Control + Points * (atPoint + speeds.Tape.Steps.Sum(NanosecondsOf));
     }
 
     /// <summary>The wait, the flight and the turn.</summary>

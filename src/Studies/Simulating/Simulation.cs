@@ -310,7 +310,7 @@ public static class Simulation
         if (study.Start.Point is null)
             return binning.Finest;
 
-        double firstSpread = study.Coefficients.TopSpeed * times.FirstOrDefault(time => time > 0);
+        double firstSpread = study.Until(times[^1]).TopSpeed * times.FirstOrDefault(time => time > 0);
         return Math.Min(binning.Finest, firstSpread / PartsOfFirstSpread);
     }
 

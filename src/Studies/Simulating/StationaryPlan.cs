@@ -76,7 +76,7 @@ internal sealed class StationaryPlan
     {
         const double RunsInBudget = 100;
         const double TicksInBin = 1e5;
-        return Math.Min(RunCost.Budget / cost / RunsInBudget, TicksInBin * binning.Total / rules.TickRate);
+        return Math.Min(RunCost.Budget / cost / RunsInBudget, TicksInBin * binning.Total / rules.ClockRate);
     }
 
     /// <summary>S, as the sum of a part for robots that diffuse and a part for robots that swim straight.</summary>
@@ -92,7 +92,7 @@ internal sealed class StationaryPlan
         };
 
         // One crossing of the arena visits one line of bins.
-        double crossingTime = Math.Min(relaxation, binning.Size.Max() / study.Coefficients.TopSpeed);
+        double crossingTime = Math.Min(relaxation, binning.Size.Max() / study.Until(0).TopSpeed);
         return relaxation * relaxationsToReturn + crossingTime * binning.Total / binsAcross;
     }
 

@@ -86,7 +86,7 @@ internal sealed class TwinTracks
 
     /// <summary>The precision of robots whose turning angles between frames are looked at.</summary>
     public static double PrecisionFor(Study study, double frameTime) =>
-        Math.Min(Precision, Rules.PrecisionForFrames(study.Coefficients, frameTime));
+        Math.Min(Precision, Rules.PrecisionForFrames(study, frameTime));
 
     /// <summary>The twins, with a Gaussian error of this variance on every coordinate.</summary>
     public TrackSamples Samples(double noiseVariance)
