@@ -114,8 +114,9 @@ public sealed class StepController
         if (others.Length == 0)
             return;
 
+        string listed = Words.List(others.Select(Words.Quoted));
         throw new StudyException(
-            $"A step controller presumes one field, named c, and the motif has {Words.List(others.Select(Words.Quoted))}.",
+            $"A step controller presumes one field, named c, and the motif has {listed}.",
             "Write the sensor's reading as c, and give every other name a value."
         );
     }

@@ -13,8 +13,14 @@ namespace MarkovianRobots;
 /// </remarks>
 internal sealed record NoiseSplitting(double Diffusivity, double Memory, double Bin, double Stride)
 {
-    /// <summary>The factor of proportion. It is empirical: above the largest that was measured at jumps.</summary>
-    private const double BiasFactor = 0.1;
+    /// <summary>The bias where that error is full. It is empirical: above the largest measured at jumps.</summary>
+    private const double BiasFactor = 0.5;
+
+    /// <summary>Where Δ²·h/D0 is this large, the error is half of the full one. It is empirical.</summary>
+    private const double HalfSaturation = 20;
+
+    /// <summary>Keeps the contrast finite for robots that stop, and never turn.</summary>
+    private const double MostContrast = 1e4;
 
     /// <summary>The durations that are tried fall by this factor.</summary>
     private const double Shortening = 1.25;
@@ -28,25 +34,26 @@ internal sealed record NoiseSplitting(double Diffusivity, double Memory, double 
         // Noise must not blur in one step what both the bins and the speed resolve.
         double furthest = Math.Max(Bin, Stride) / 2;
         double duration = Math.Min(limit, furthest * furthest / (2 * Diffusivity));
-        while (Bias(roughness, pattern.Range.Low, duration) > precision)
+        while (Bias(roughness, pattern.Range, duration) > precision)
             duration /= Shortening;
         return duration;
     }
 
-    private double Bias(Roughness roughness, double slowest, double duration)
+    private double Bias(Roughness roughness, Interval speeds, double duration)
     {
         double blur = Math.Sqrt(2 * Diffusivity * duration);
         double largestSquare = roughness.LargestSquareOver(blur);
         if (largestSquare == 0)
             return 0;
 
-        double localError = Math.Min(1, largestSquare * duration / Diffusivity);
-        double rangeInMemory = Math.Sqrt(Diffusivity * Memory) + (slowest > 0 ? slowest * Memory : 0);
+        double peclet = largestSquare * duration / Diffusivity;
+        double localError = peclet / (peclet + HalfSaturation);
+        double slowest = speeds.Low + Math.Sqrt(Diffusivity / Memory);
         double affectedLength = roughness.Span * roughness.MeanSquareOver(blur) / largestSquare;
-        double affectedShare = Math.Min(1, affectedLength / Math.Min(rangeInMemory, Bin));
+        double affectedShare = Math.Min(1, affectedLength / double.MinNumber(slowest * Memory, Bin));
 
-        // Against a swimming robot, noise reaches no further back than D0/v.
-        double shareOfBlur = Math.Min(1, Diffusivity / (slowest * blur));
-        return BiasFactor * localError * affectedShare * shareOfBlur;
+        // Noise spills robots from where they are slow and dense. Where they are few, their error bars are wider too.
+        double contrast = Math.Clamp(speeds.High / slowest, 1, MostContrast);
+        return BiasFactor * Math.Sqrt(contrast) * localError * affectedShare;
     }
 }

@@ -1,6 +1,6 @@
 namespace MarkovianRobots;
 
-/// <summary>How rough one state's speed is, in space and in time. It sets the steps: see <see cref="Strides"/>.</summary>
+/// <summary>How rough one state's speed is, in space and in time. It sets the <see cref="Strides"/>.</summary>
 internal sealed class SpeedPattern
 {
     public SpeedPattern(Formula speed, Domain domain, Exposure exposure, int state)

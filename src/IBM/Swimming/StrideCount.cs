@@ -7,7 +7,7 @@ internal sealed record StrideCount(double Rate, double MostInFlight)
 {
     private const int Robots = 32;
 
-    /// <summary>The robots' time is doubled until they have done so many strides and ticks: a few milliseconds.</summary>
+    /// <summary>The robots' time is doubled up to so many strides and ticks in all.</summary>
     private const long EnoughWork = 20_000;
 
     /// <summary>Stops the doubling for robots that do next to nothing.</summary>

@@ -66,8 +66,13 @@ internal sealed class ExitSimulation
     /// <summary>Whether the mean time is known to be infinite, even for the robots that leave.</summary>
     private bool HasEndlessWaits => outlook.EndlessWait is not null;
 
+    /// <summary>
+    /// Whether robots may creep up to a place where their speed is zero, and never provably be stuck there.
+    /// </summary>
+    private bool MayStall => study.Coefficients.SpeedsVary && study.Traps.MayStick && !FieldChanges;
+
     /// <summary>Whether every robot meets its fate in a time of finite mean, so that no horizon is needed.</summary>
-    private bool EndsSurely => !FieldChanges && !HasEndlessWaits;
+    private bool EndsSurely => !FieldChanges && !HasEndlessWaits && !MayStall;
 
     /// <summary>The pilot has a seed of its own, so that the run's size does not depend on the run's robots.</summary>
     private SimulationOptions PilotOptions => options with { Robots = TimedPlan.FewestRobots, Seed = ~options.Seed };
@@ -163,7 +168,7 @@ internal sealed class ExitSimulation
     private bool CanAffordToDouble(FateTally pilot)
     {
         double typicalTime = MeanTimeIfExtended(pilot, pilot.Horizon);
-        double allowedSeconds = FieldChanges ? PilotSecondsIfChanging : PilotSecondsIfStatic;
+        double allowedSeconds = FieldChanges || MayStall ? PilotSecondsIfChanging : PilotSecondsIfStatic;
         return Plan(PilotOptions, 2 * pilot.Horizon, typicalTime).Seconds < allowedSeconds;
     }
 
@@ -172,13 +177,13 @@ internal sealed class ExitSimulation
     {
         // A changing field in which no robot has left may yet release them, and a static one surely will.
         bool hasSettled = pilot.Late == 0 && (pilot.Unfinished < pilot.Robots || isLastDoubling);
-        bool mayGiveUp = HasEndlessWaits || (FieldChanges && hasSettled);
+        bool mayGiveUp = HasEndlessWaits || ((FieldChanges || MayStall) && hasSettled);
         if (!mayGiveUp)
             throw StillLeaving(pilot);
-        if (!FieldChanges)
+        if (!FieldChanges && !MayStall)
             return pilot;
 
-        // In a field that has stopped releasing robots, a far shorter horizon sees as many leave.
+        // Once robots have stopped leaving, a far shorter horizon sees as many leave.
         double enough = Patience * Math.Max(pilot.LatestFate, ExitOutlook.CrossingTime(study));
         return RunPilotTo(Math.Min(pilot.Horizon, enough));
     }
