@@ -31,13 +31,15 @@ internal sealed class Rules
     /// <param name="resolution">The smallest length that the run reports on.</param>
     /// <param name="slowestClock">A floor on the clocks, for a run that samples at ticks.</param>
     /// <param name="longestKickWait">A cap on the mean time between rotational kicks; by default none.</param>
+    /// <param name="binNoise">A bin's relative standard error is at least this many times the precision.</param>
     public Rules(
         Study study,
         double horizon,
         double precision,
         double resolution,
         double slowestClock = 0,
-        double longestKickWait = double.PositiveInfinity
+        double longestKickWait = double.PositiveInfinity,
+        double binNoise = 1
     )
     {
         Study = study;
@@ -84,7 +86,7 @@ internal sealed class Rules
         if (VaryingSpeeds is not null)
         {
             double memory = Math.Min(1 / TypicalRates.OfChanges(study, horizon), longestKickWait);
-            Strides = new(VaryingSpeeds, Coefficients.Diffusivity, precision, resolution, memory);
+            Strides = new(VaryingSpeeds, Coefficients.Diffusivity, precision, resolution, binNoise, memory);
             LongestFlight = Math.Min(LongestFlight, Strides.LongestFlight);
         }
         strideCount = new(() => StrideCount.Of(this, horizon));

@@ -22,7 +22,10 @@ internal sealed class Strides
 
     // The bins across the arena that strides are made for, whatever the run has.
     private const double FewestBins = 10;
-    private const double MostBins = 100;
+    private const double MostBins = 1000;
+
+    /// <summary>The same for the parts of the time up to the horizon.</summary>
+    private const double PartsOfTime = 100;
 
     /// <summary>In a still pattern, the shortest stride over the tolerance. It serves contrasts up to 10,000.</summary>
     private const double ShortestIfStill = 1e-4;
@@ -43,8 +46,9 @@ internal sealed class Strides
     /// <param name="diffusivity">D0.</param>
     /// <param name="precision">The run's relative standard error.</param>
     /// <param name="resolution">The smallest length that the run reports on; zero or infinite if it has none.</param>
+    /// <param name="binNoise">A bin's relative standard error, over the precision.</param>
     /// <param name="memory">The time in which a robot typically changes its state or its heading.</param>
-    public Strides(VaryingSpeeds speeds, double diffusivity, double precision, double resolution, double memory)
+    public Strides(VaryingSpeeds speeds, double diffusivity, double precision, double resolution, double binNoise, double memory)
     {
         precision = Math.Clamp(precision, FinestPrecision, CoarsestPrecision);
         double finestBin = double.PositiveInfinity;
@@ -58,7 +62,7 @@ internal sealed class Strides
                 LongestLength = Math.Min(LongestLength, 2 * inSpace.LongestLagHiding(precision / bins));
             }
             if (pattern.InTime is { } inTime)
-                LongestTime = Math.Min(LongestTime, 2 * inTime.LongestLagHiding(precision / MostBins));
+                LongestTime = Math.Min(LongestTime, 2 * inTime.LongestLagHiding(precision / PartsOfTime));
         }
 
         double fastest = speeds.Top + speeds.FrameSpeed;
@@ -66,7 +70,7 @@ internal sealed class Strides
         LongestFlight = StridesInFlight * wholeStride;
         if (diffusivity > 0)
         {
-            var splitting = new NoiseSplitting(diffusivity, memory, finestBin, LongestLength);
+            var splitting = new NoiseSplitting(diffusivity, memory, finestBin, binNoise, LongestLength);
             LongestFlight = speeds.Patterns.Min(pattern => splitting.LongestFlight(pattern, precision, LongestFlight));
         }
 

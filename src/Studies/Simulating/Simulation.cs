@@ -128,6 +128,7 @@ public static class Simulation
         {
             TypicalTime = sorted[^1],
             Frames = sorted.Length,
+            FilledBins = study.Start is { Point: null, Density: null } ? binning.Total : 1,
         };
 
         // Robots that leave or come to rest cost less than the plan takes them to.

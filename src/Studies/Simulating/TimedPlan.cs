@@ -35,6 +35,9 @@ internal sealed record TimedPlan(Study Study, SimulationOptions Options, long Wa
     /// <summary>A cap on the mean time between rotational kicks; by default none.</summary>
     public double LongestKickWait { get; init; } = double.PositiveInfinity;
 
+    /// <summary>The bins over which the robots are surely spread, each with an error bar that much wider.</summary>
+    public double FilledBins { get; init; } = 1;
+
     public long Robots => Options.Robots ?? AffordableRobots();
 
     /// <summary>Whether the budget kept the run well short of the usual precision.</summary>
@@ -121,6 +124,7 @@ internal sealed record TimedPlan(Study Study, SimulationOptions Options, long Wa
     private Rules RulesFor(long robots)
     {
         double precision = Math.Min(CoarsestPrecision, 1 / Math.Sqrt(robots));
-        return new(Study, Horizon, precision, Resolution, longestKickWait: LongestKickWait);
+        double binNoise = Math.Sqrt(FilledBins);
+        return new(Study, Horizon, precision, Resolution, longestKickWait: LongestKickWait, binNoise: binNoise);
     }
 }
