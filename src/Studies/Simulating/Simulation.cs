@@ -128,6 +128,7 @@ public static class Simulation
         {
             TypicalTime = sorted[^1],
             Frames = sorted.Length,
+            FilledBins = study.Start is { Point: null, Density: null } ? binning.Total : 1,
         };
 
         // Robots that leave or come to rest cost less than the plan takes them to.
@@ -310,7 +311,7 @@ public static class Simulation
         if (study.Start.Point is null)
             return binning.Finest;
 
-        double firstSpread = study.Coefficients.TopSpeed * times.FirstOrDefault(time => time > 0);
+        double firstSpread = study.Until(times[^1]).TopSpeed * times.FirstOrDefault(time => time > 0);
         return Math.Min(binning.Finest, firstSpread / PartsOfFirstSpread);
     }
 
