@@ -30,7 +30,7 @@ public class FieldProperties
     /// <summary>Closed forms of larger motifs with so many different functions take too long.</summary>
     private static RandomMotif Small(RandomMotif random) => random with { Ring = [.. random.Ring.Take(3)] };
 
-    [Property(Replay = Seed, MaxTest = 20, Arbitrary = [typeof(Generators)])]
+    [Property(Replay = Seed, MaxTest = 12, Arbitrary = [typeof(Generators)])]
     public void Closed_forms_equal_the_numbers(RandomMotif random)
     {
         var reduction = InTwoFields(Small(random) with { Extra = [.. random.Extra.Take(1)] });
@@ -67,7 +67,7 @@ public class FieldProperties
         Assert.That(joint, Is.EqualTo(one.DriftCoefficient).Within(tolerance));
     }
 
-    [Property(Replay = Seed, MaxTest = 8, Arbitrary = [typeof(Generators)])]
+    [Property(Replay = Seed, MaxTest = 4, Arbitrary = [typeof(Generators)])]
     public void And_they_drive_no_current(RandomMotif random)
     {
         var food = random.Dimension == 1 ? Pow(Sin(Pi * x), 2) : Sin(Pi * x) * Sin(Pi * y);

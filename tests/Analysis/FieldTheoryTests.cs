@@ -8,7 +8,8 @@ public class FieldTheoryTests
 
     private static readonly Robot Forager = new(
         Catalogue.Motif1(1 + 9 * Food, 8 - 6 * Light, Turn.Uniform),
-        PerState.Of(("1", 0.5 + 0.3 * Light), ("2", 0.4))
+        PerState.Of(("1", 0.5 + 0.3 * Light), ("2", 0.4)),
+        diffusivity: 0.01
     );
 
     private static Study In(int dimension, Formula food, Formula light, Wall walls, Robot robot = null)
@@ -42,6 +43,15 @@ public class FieldTheoryTests
         Assert.That(behaviour.CarriesCurrent, Is.False);
         Assert.That(behaviour.Fields.Select(field => field.Tendency), Is.EqualTo([Tendency.Downward, Tendency.Upward]));
         Assert.That(behaviour.Kind, Is.EqualTo(ResponseKind.Orthokinetic));
+    }
+
+    [Test]
+    public void Nor_does_motif_1_without_noise_whatever_it_senses()
+    {
+        // With the lengths a and b run in the two states, all but a gradient is (b·da − a·db)/(a² + ab + b²), which
+        // depends on a/b alone.
+        var robot = new Robot(Forager.Motif, PerState.Of(("1", 0.5 + 0.3 * Light), ("2", 1 + Food)));
+        Assert.That(Crossed(robot).CarriesCurrent, Is.False);
     }
 
     [Test]

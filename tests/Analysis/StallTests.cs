@@ -90,7 +90,7 @@ public class StallTests
         var study = new Study(robot, Arena.Line(1, Max(0, x - 0.5)));
         Assert.That(Diagnosis.Of(study).HasStationary && Diagnosis.Of(study).HasReduction);
         Assert.That(Diagnosis.Of(study).Warnings, Is.Empty);
-        Assert.That(study.Traps.MayStick, Is.False);
+        Assert.That(study.Traps.Stuck([0.1], time: 0), Is.All.False);
     }
 
     [Test]

@@ -9,7 +9,7 @@ public class FieldReportTests
 
     private static Study OnLine(Formula light, Wall walls)
     {
-        var robot = new Robot(Catalogue.Motif1("1 + 9*food", "8 - 6*light"), "0.2 + 0.1*light");
+        var robot = new Robot(Catalogue.Motif1("1 + 9*food", "8 - 6*light"), "0.2 + 0.1*light", diffusivity: 0.005);
         return new(robot, Arena.Line(1, [("food", Pow(Sin(Pi * x), 2)), ("light", light)], walls));
     }
 

@@ -40,25 +40,30 @@ internal sealed record ZeroShape(double[] Point, int Codimension, Interval Power
     {
         var extremes = new Extremes(formula, SpaceTime.Variables);
         int[] axes = new VariableBox(SpaceTime.Variables, extent).VaryingAxes(formula);
-        if (ZeroIn(extremes, Neighbourhood.Of(near, BoxReach, extent)) is not { } centre)
+        if (ZeroIn(formula, extremes, Neighbourhood.Of(near, BoxReach, extent)) is not { } centre)
             return null;
 
         for (int codimension = 1; codimension < axes.Length; codimension++)
         {
             foreach (var face in Faces(centre, axes, codimension, BoxReach, extent))
             {
-                if (ZeroIn(extremes, face) is { } zero)
+                if (ZeroIn(formula, extremes, face) is { } zero)
                     return Measured(extremes, zero, [.. axes.Where(axis => face[axis].Width > 0)], extent);
             }
         }
         return Measured(extremes, centre, axes, extent);
     }
 
-    private static double[]? ZeroIn(Extremes extremes, Interval[] box)
+    private static double[]? ZeroIn(Formula formula, Extremes extremes, Interval[] box)
     {
         const double RoughPrecision = 1e-2;
         var least = extremes.Smallest(box);
-        return least.Value <= NearZero * extremes.Largest(box, RoughPrecision).Value ? least.Point : null;
+        if (least.Value > NearZero * extremes.Largest(box, RoughPrecision).Value)
+            return null;
+
+        // Only a bound tells a zero from the floor of a narrow valley, and a delegate has none.
+        bool mayVanish = formula.IsSampled || least.Bound <= Rounding.Error(formula, SpaceTime.Variables, least.Point);
+        return mayVanish ? least.Point : null;
     }
 
     private static ZeroShape Measured(Extremes extremes, double[] zero, int[] axes, Interval[] extent)
