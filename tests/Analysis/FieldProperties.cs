@@ -67,10 +67,10 @@ public class FieldProperties
         Assert.That(joint, Is.EqualTo(one.DriftCoefficient).Within(tolerance));
     }
 
-    [Property(Replay = Seed, MaxTest = 4, Arbitrary = [typeof(Generators)])]
-    public void And_they_drive_no_current(RandomMotif random)
+    [Property(Replay = Seed, MaxTest = 10, Arbitrary = [typeof(Generators)])]
+    public void And_they_drive_no_current_round_a_ring(RandomMotif random)
     {
-        var food = random.Dimension == 1 ? Pow(Sin(Pi * x), 2) : Sin(Pi * x) * Sin(Pi * y);
+        var food = Pow(Sin(Pi * x), 2);
         var box = Domain.Box([.. Enumerable.Repeat(1.0, random.Dimension)], Wall.Periodic);
         var arena = new Arena(box, [("food", food), ("light", food * food)]);
         Assert.That(Diagnosis.Of(new(Sensing(Small(random), Food, Light), arena)).CarriesCurrent, Is.False);

@@ -99,7 +99,7 @@ public class FieldTheoryTests
     {
         var behaviour = In(1, x, Pow(x, 4), Wall.Reflecting).Reduce().Behaviour();
         Assert.That(behaviour.Fields.Select(field => field.Scale.Value), Is.EqualTo([1, 0.25]).Within(1e-3));
-        Assert.That(behaviour.ToString(), Does.Contain("shortest length scale, 0.25 of light"));
+        Assert.That(behaviour.ToString(), Does.Contain("shortest length scale, which is 0.25 for light"));
     }
 
     [Test]

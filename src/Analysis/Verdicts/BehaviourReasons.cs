@@ -77,7 +77,7 @@ internal sealed class BehaviourReasons(Behaviour behaviour, Study study, bool ha
     private string OnDiffusion() =>
         behaviour.ConstantDiffusion
             ? $"D is constant, at {behaviour.Diffusion.Low.Text(Digits)}."
-            : $"D is not constant: it ranges from {behaviour.Diffusion}.";
+            : $"D is not constant: it ranges from {(behaviour.Fields.Count > 1 ? "about " : "")}{behaviour.Diffusion}.";
 
     private string OnAdaptation()
     {
@@ -112,13 +112,15 @@ internal sealed class BehaviourReasons(Behaviour behaviour, Study study, bool ha
         if (scale == 0)
         {
             string field = isAlone ? "the field" : finest.Name;
-            return $"{runs}, and {field} jumps: the reduction cannot be accurate at the jump.";
+            return study.Fields.Named(finest.Name).Formula.MayJump
+                ? $"{runs}, and {field} jumps: the reduction cannot be accurate at the jump."
+                : $"{runs}, and {field} has no finite slope somewhere: the reduction may not be accurate there.";
         }
 
         double ratio = behaviour.RunLength / scale;
         string length = isAlone
             ? $"the field's length scale {scale.Text(LengthDigits)}"
-            : $"the shortest length scale, {scale.Text(LengthDigits)} of {finest.Name}";
+            : $"the shortest length scale, which is {scale.Text(LengthDigits)} for {finest.Name}";
         return $"{runs}, {ratio.Text(RatioDigits)} of {length}. "
             + "The reduction needs this ratio to be small.";
     }

@@ -35,15 +35,17 @@ internal static class ResponseWords
         if (!isSensed)
             return $"The robot does not sense {name}.";
 
+        // A search stops just short of a zero.
+        double Shown(double end) => Math.Abs(end) < Behaviour.Negligible * response.Range.Width ? 0 : end;
         string opening =
             response.Range.Width > 0
-                ? $"For {name} from {response.Range}, "
+                ? $"For {name} from {new Interval(Shown(response.Range.Low), Shown(response.Range.High))}, "
                 : $"The field {name} is flat, and so moves no robot here. Near its value, ";
         if (response.Tendency == Tendency.None)
         {
             string why = response.Signs.Drifts
-                ? "its drift exactly offsets the change that it makes in D"
-                : "it makes no drift, and no change in D";
+                ? "the drift exactly offsets the change in D"
+                : "there is no drift, and no change in D";
             return $"{opening}robots do not gather: {why}.{OnScale(response)}";
         }
         return $"{opening}robots gather {Way(response.Tendency)}, by the sign of χ_{name} − ∂D/∂{name}. "
@@ -53,7 +55,7 @@ internal static class ResponseWords
     private static string OnScale(FieldResponse response) =>
         response.Scale switch
         {
-            0 => " The field jumps.",
+            0 => " The field has no finite slope somewhere.",
             { } scale when double.IsFinite(scale) => $" The field's length scale is {scale.Text(LengthDigits)}.",
             _ => "",
         };

@@ -183,10 +183,10 @@ internal sealed class VanishingSpeeds
         if (shape.Codimension > 1)
             return warning;
 
-        string onward = MayDivideArena(shape) ? "pass it" : "leave it again";
-        string otherwise = MayDivideArena(shape) ? "stayed, the zero would cut the arena apart" : "stayed, all would";
-        return $"{warning} Robots reach that place in a finite time, and are taken to {onward}, "
-            + $"as at the least speed above zero; if they {otherwise}.";
+        string sequel = MayDivideArena(shape)
+            ? "pass it, as they do if the speed is barely above zero. If they stuck, it would cut the arena apart"
+            : "leave it again, as they do if the speed is barely above zero. If they stuck, all would end there";
+        return $"{warning} Robots reach that place in a finite time, and are taken to {sequel}.";
     }
 
     private string OnDoubt(double[] point) =>

@@ -103,9 +103,14 @@ internal static class DensityFigures
 
         List<Figure> maps = [.. densities.Select(density => Slice(density, axes[1]))];
         if (densities.Length == 1 && axes.Length == 3)
+        {
             maps.Add(Slice(first, axes[2]));
-        else if (first.Study is { } study)
-            maps.InsertRange(0, FieldFigures.Maps(study.Arena, first.Time ?? 0, cut.Centre, axes[0], axes[1]));
+        }
+        else if (first.Study?.Arena is { } arena)
+        {
+            var plane = new PlaneCut(arena.Domain, cut.Centre, axes[0], axes[1]);
+            maps.InsertRange(0, arena.Fields.Names.Select(name => FieldFigures.Map(arena, name, first.Time ?? 0, plane)));
+        }
 
         if (maps.Count % PanelsInRow != 0)
             maps.Add(new(body: "", width: 0, height: 0));

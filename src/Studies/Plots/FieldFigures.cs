@@ -14,25 +14,20 @@ internal static class FieldFigures
     /// <summary>No piece is halved below this share of the arena, as one at a jump would be for ever.</summary>
     private const double ShortestPiece = 1e-7;
 
-    /// <summary>For each field a curve in 1D, and otherwise a map of x and y through the middle of the arena.</summary>
+    /// <summary>For each field a curve in 1D, and otherwise a map through the middle of the arena.</summary>
     public static Figure Draw(Arena arena, double time)
     {
-        double[] middle = Array.ConvertAll(arena.Domain.Lengths, length => length / 2);
-        Figure[] figures =
-            arena.Dimension == 1
-                ? [.. arena.Fields.All.Select(field => Profile(arena, field, time))]
-                : [.. Maps(arena, time, middle, across: 0, up: 1)];
-        return figures is [var only] ? only : Figure.Grid(columns: arena.Dimension == 1 ? 1 : 2, figures);
+        bool isLine = arena.Dimension == 1;
+        Figure FigureOf(NamedField field) =>
+            isLine ? Profile(arena, field, time) : Map(arena, field.Name, time, PlaneCut.Showing(field, arena.Domain));
+
+        Figure[] figures = [.. arena.Fields.All.Select(FigureOf)];
+        return figures is [var only] ? only : Figure.Grid(columns: isLine ? 1 : 2, figures);
     }
 
-    /// <summary>For each field, a map of the plane of two axes through a point.</summary>
-    public static IEnumerable<Figure> Maps(Arena arena, double time, double[] through, int across, int up)
-    {
-        var plane = new PlaneCut(arena.Domain, through, across, up);
-        return arena.Fields.Names.Select(name =>
-            plane.Frame(Title(arena, name, time)).Draw((column, row) => arena.FieldAt(name, plane.At(column, row), time))
-        );
-    }
+    /// <summary>A map of one field on a plane.</summary>
+    public static Figure Map(Arena arena, string name, double time, PlaneCut plane) =>
+        plane.Frame(Title(arena, name, time)).Draw((column, row) => arena.FieldAt(name, plane.At(column, row), time));
 
     private static Figure Profile(Arena arena, NamedField field, double time)
     {

@@ -6,6 +6,14 @@ internal sealed class PlaneCut(Domain domain, double[] through, int across, int 
     /// <summary>The cells along each of the two axes.</summary>
     public const int Cells = 48;
 
+    /// <summary>The plane through the middle of the arena that best shows a field: of x and y, unless it needs z.</summary>
+    public static PlaneCut Showing(NamedField field, Domain domain)
+    {
+        bool Varies(int axis) => field.Formula.DependsOn(SpaceTime.AxisNames[axis]);
+        int[] axes = [.. domain.Axes.OrderByDescending(Varies).Take(2).Order()];
+        return new(domain, Array.ConvertAll(domain.Lengths, length => length / 2), axes[0], axes[1]);
+    }
+
     /// <summary>The position of a cell's centre.</summary>
     public double[] At(int column, int row)
     {

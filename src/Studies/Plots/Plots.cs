@@ -30,7 +30,7 @@ public static class Plots
     /// <summary>Draws an arena's fields at one time.</summary>
     /// <param name="arena">The arena.</param>
     /// <param name="time">The time in the study's units: 0, which is the default, or from 1e-60 to 1e60.</param>
-    /// <returns>For each, a curve in 1D, a heat map in 2D, and a map of x and y at the middle of z in 3D.</returns>
+    /// <returns>For each, a curve in 1D, a heat map in 2D, and a map through the middle in 3D.</returns>
     /// <exception cref="StudyException">The time is out of range.</exception>
     public static Figure Plot(this Arena arena, double time = 0) =>
         FieldFigures.Draw(arena, Limits.NonNegative(time, "time"));

@@ -125,27 +125,27 @@ internal static class ReductionFigures
         return Figure.Grid(columns: 2, [.. slopes, Diffusion(axis, Along(0))]);
     }
 
-    /// <summary>Maps of x and y: χ beside the gathering for each field that is sensed, and then D.</summary>
+    /// <summary>Maps: χ beside the gathering for each field that is sensed, and then D.</summary>
     private static Figure OverPlane(Study study)
     {
         var theory = new LocalTheory(study.Coefficients);
-        double[] middle = Array.ConvertAll(study.Domain.Lengths, length => length / 2);
-        var plane = new PlaneCut(study.Domain, middle, across: 0, up: 1);
-        ReducedCoefficients[,] Over(int field) =>
+        ReducedCoefficients[,] Over(PlaneCut plane, int field) =>
             ClosedForm.Build(PlaneCut.Cells, (column, row) => At(theory, study, plane.At(column, row), field));
 
         List<Figure> maps = [];
         foreach (var (index, field) in SensedFields(study))
         {
-            var local = Over(index);
+            var plane = PlaneCut.Showing(field, study.Domain);
+            var local = Over(plane, index);
             double Clean(double slope, ReducedCoefficients at) => WithoutNoise(slope, at.Diffusion, field.InitialRange);
             var drift = plane.Frame($"Drift coefficient χ of {field.Name}");
             var gathering = plane.Frame($"Gathering up {field.Name}: (χ − D′)/D");
             maps.Add(AboutZero(drift, local, at => Clean(at.DriftCoefficient, at)));
             maps.Add(AboutZero(gathering, local, at => Clean(at.NetDrift, at) / at.Diffusion));
         }
-        var any = Over(field: 0);
-        maps.Add(plane.Frame("Diffusion coefficient D").Draw((column, row) => any[column, row].Diffusion));
+        var firstPlane = PlaneCut.Showing(study.Fields.All[0], study.Domain);
+        var any = Over(firstPlane, field: 0);
+        maps.Add(firstPlane.Frame("Diffusion coefficient D").Draw((column, row) => any[column, row].Diffusion));
         return Figure.Grid(columns: 2, [.. maps]);
     }
 

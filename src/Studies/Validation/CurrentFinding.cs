@@ -57,12 +57,10 @@ internal sealed class CurrentFinding
         {
             return isPredicted == true
                 ? "The reduction gives a stationary current, but it is too weak or too fine for this run to show."
-                : "The stationary state shows no current.";
+                : "The stationary state shows no current beyond the solver's error.";
         }
 
-        string text = $"The stationary state carries a current: robots flow at a mean speed of {flowSpeed.Text(Digits)}";
-        string[] drifts = [.. study.Domain.Axes.Where(study.Domain.IsPeriodic).Select(DriftAlong).OfType<string>()];
-        text += drifts.Length == 0 ? ", in closed loops." : $", with a net velocity of {Words.List(drifts)}.";
+        string text = $"The stationary state carries a current: {OnFlow()}.";
         return isPredicted == false
             ? $"{text} The reduced equation has none: this one comes from the finite length of runs."
             : text;
@@ -86,10 +84,19 @@ internal sealed class CurrentFinding
         return double.MinNumber(diffusion / length, fastest);
     }
 
-    private string? DriftAlong(int axis)
+    private string OnFlow()
     {
-        double velocity = Density.Currents[axis].Sum() * Density.Binning.BinVolume;
-        bool isNamed = Math.Abs(velocity) > LeastNamedDrift * flowSpeed;
-        return isNamed ? $"{velocity.Text(Digits)} along {SpaceTime.AxisNames[axis]}" : null;
+        double NetVelocity(int axis) => Density.Currents[axis].Sum() * Density.Binning.BinVolume;
+        bool Drifts(int axis) => Math.Abs(NetVelocity(axis)) > LeastNamedDrift * flowSpeed;
+
+        string flow = $"robots flow at a mean speed of {flowSpeed.Text(Digits)}";
+        int[] axes = [.. study.Domain.Axes.Where(study.Domain.IsPeriodic).Where(Drifts)];
+        if (axes.Length == 0)
+            return $"{flow}, in closed loops";
+
+        var parts = axes.Select(axis => $"{NetVelocity(axis).Text(Digits)} along {SpaceTime.AxisNames[axis]}");
+        string net = $"a net velocity of {Words.List(parts)}";
+        bool isAllDrift = Math.Abs(NetVelocity(axes[0])) > (1 - LeastNamedDrift) * flowSpeed;
+        return isAllDrift ? $"robots have {net}" : $"{flow}, with {net}";
     }
 }
