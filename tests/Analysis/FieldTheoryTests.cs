@@ -79,7 +79,8 @@ public class FieldTheoryTests
     {
         // The speed rises with light only where there is more food than light.
         var robot = new Robot(Catalogue.Memoryless(1, Turn.Uniform), 2 - Pow(Food - Light, 2));
-        Tendency OfLight(Formula light) => In(2, x, light, Wall.Reflecting, robot).Reduce().Behaviour().Fields[1].Tendency;
+        Tendency OfLight(Formula light) =>
+            In(2, x, light, Wall.Reflecting, robot).Reduce().Behaviour().Fields[1].Tendency;
         Assert.That(OfLight(y), Is.EqualTo(Tendency.Both));
         Assert.That(OfLight(x * y), Is.EqualTo(Tendency.Downward));
     }
@@ -92,6 +93,14 @@ public class FieldTheoryTests
         Assert.That(behaviour.Fields.Select(field => field.Tendency), Is.EqualTo([Tendency.Upward, Tendency.None]));
         Assert.That(behaviour.ToString(), Does.Contain("does not sense light"));
         Assert.That(Diagnosis.Of(In(2, x, y, Wall.Reflecting, robot)).Warnings, Has.One.Contain("light has no effect"));
+    }
+
+    [Test]
+    public void Flat_fields_are_no_sign_of_adaptation()
+    {
+        string verdict = In(1, 0.5, 0.5, Wall.Periodic).Reduce().Behaviour().ToString();
+        Assert.That(verdict, Does.Contain("food is flat").And.Contain("D depends on the fields"));
+        Assert.That(verdict, Does.Not.Contain("adapts"));
     }
 
     [Test]

@@ -118,7 +118,9 @@ public class SpeedTheoryTests
         var usual = In("c", c);
         Assert.That(named.At(0.3).Gathering, Is.EqualTo(usual.At(0.3).Gathering));
         Assert.That(named.Behaviour(0, 2).Contrast, Is.EqualTo(usual.Behaviour(0, 2).Contrast));
-        Assert.That(Identical(named.ClosedForm.DriftCoefficient.Substitute("light", c), usual.ClosedForm.DriftCoefficient));
+        Assert.That(
+            Identical(named.ClosedForm.DriftCoefficient.Substitute("light", c), usual.ClosedForm.DriftCoefficient)
+        );
         Assert.That(named.Report(0.3).Summary.Replace("  ", ""), Does.Contain("grad(light)").And.Not.Match(@"\bc\b"));
         Assert.That(
             new FreeMotion(named.Robot, 1, ("light", 0.3)).MeanSquareDisplacement(2),

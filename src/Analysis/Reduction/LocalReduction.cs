@@ -48,7 +48,8 @@ public sealed class LocalReduction
 
     /// <summary>χ, in length² per time and unit of c: the Itô drift is f = χ∇c.</summary>
     /// <exception cref="StudyException">There are several fields; use <see cref="DriftCoefficientOf"/>.</exception>
-    public double DriftCoefficient => DriftCoefficientOf(OnlyField(nameof(DriftCoefficient), nameof(DriftCoefficientOf)));
+    public double DriftCoefficient =>
+        DriftCoefficientOf(OnlyField(nameof(DriftCoefficient), nameof(DriftCoefficientOf)));
 
     /// <summary>D: the diffusion coefficient, D0 included, in length² per time.</summary>
     public double Diffusion { get; }

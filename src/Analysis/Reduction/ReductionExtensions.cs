@@ -39,7 +39,8 @@ public static class ReductionExtensions
     /// Console.WriteLine(form.Diffusion.ToLatex());
     /// </code>
     /// </example>
-    public static Reduction Reduce(this Robot robot, int dimension = 1) => robot.ReduceOver(dimension, FieldSet.UsualName);
+    public static Reduction Reduce(this Robot robot, int dimension = 1) =>
+        robot.ReduceOver(dimension, FieldSet.UsualName);
 
     /// <summary>Reduces a robot without an arena, in named fields. Any other symbol is a constant.</summary>
     /// <param name="robot">The robot, as for <see cref="Reduce(Robot, int)"/>.</param>

@@ -51,7 +51,10 @@ public sealed class Behaviour
         else
         {
             var joint = new JointResponse(study);
-            Fields = [.. study.Fields.All.Select((field, k) => ResponseTo(field, field.InitialRange, joint.SignsOf(k)))];
+            Fields =
+            [
+                .. study.Fields.All.Select((field, k) => ResponseTo(field, field.InitialRange, joint.SignsOf(k))),
+            ];
             Diffusion = joint.Diffusion;
             Samples = joint.Values;
         }

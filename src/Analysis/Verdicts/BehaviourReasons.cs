@@ -5,6 +5,8 @@ internal sealed class BehaviourReasons(Behaviour behaviour, Study study, bool ha
 {
     private const int Digits = 4;
 
+    private bool HasOneField => behaviour.Fields.Count == 1;
+
     public IEnumerable<string> All()
     {
         var onFields = behaviour.Fields is [var only] ? OnOnlyField(only) : OnSeveralFields();
@@ -74,10 +76,17 @@ internal sealed class BehaviourReasons(Behaviour behaviour, Study study, bool ha
             + $"so its density peaks at {field} = {peaks}. {height}";
     }
 
-    private string OnDiffusion() =>
-        behaviour.ConstantDiffusion
-            ? $"D is constant, at {behaviour.Diffusion.Low.Text(Digits)}."
-            : $"D is not constant: it ranges from {(behaviour.Fields.Count > 1 ? "about " : "")}{behaviour.Diffusion}.";
+    private string OnDiffusion()
+    {
+        var range = behaviour.Diffusion;
+        if (behaviour.ConstantDiffusion)
+            return $"D is constant, at {range.Low.Text(Digits)}.";
+        if (HasOneField)
+            return $"D is not constant: it ranges from {range}.";
+        return range.Width > Behaviour.Negligible * range.High
+            ? $"D is not constant: it ranges from about {range}."
+            : $"D depends on the fields, but is {range.Low.Text(Digits)} throughout this arena.";
+    }
 
     private string OnAdaptation()
     {
@@ -87,9 +96,16 @@ internal sealed class BehaviourReasons(Behaviour behaviour, Study study, bool ha
             : $"ranges from {meanRunTime}";
         string variance = behaviour.ConstantRunTimeVariance ? "constant" : "not constant";
         bool adapts = behaviour.ConstantMeanRunTime && behaviour.ConstantRunTimeVariance;
-        string adapting = study.Coefficients.SpeedsVary ? "its run times adapt, but not its speed" : "the robot adapts";
-        string verdict = adapts ? adapting : "the robot does not adapt";
+        string verdict = adapts ? OnConstantRuns() : "the robot does not adapt";
         return $"The mean run time {mean}, and its variance is {variance}, so {verdict}.";
+    }
+
+    private string OnConstantRuns()
+    {
+        // Several fields may be flat, or offset each other, which is no adaptation.
+        if (!HasOneField)
+            return "runs last equally long throughout this arena";
+        return study.Coefficients.SpeedsVary ? "its run times adapt, but not its speed" : "the robot adapts";
     }
 
     private string OnReversals()
@@ -104,24 +120,22 @@ internal sealed class BehaviourReasons(Behaviour behaviour, Study study, bool ha
         const int LengthDigits = 3;
         const int RatioDigits = 2;
         string runs = $"Runs are on average up to {behaviour.RunLength.Text(LengthDigits)} long";
-        bool isAlone = behaviour.Fields.Count == 1;
-        var sensed = behaviour.Fields.Where(each => isAlone || IdleKeys.IsSensed(study, each.Name));
+        var sensed = behaviour.Fields.Where(each => HasOneField || IdleKeys.IsSensed(study, each.Name));
         var finest = sensed.MinBy(each => each.Scale);
         if (finest?.Scale is not { } scale || double.IsPositiveInfinity(scale))
             return $"{runs}.";
         if (scale == 0)
         {
-            string field = isAlone ? "the field" : finest.Name;
+            string field = HasOneField ? "the field" : finest.Name;
             return study.Fields.Named(finest.Name).Formula.MayJump
                 ? $"{runs}, and {field} jumps: the reduction cannot be accurate at the jump."
                 : $"{runs}, and {field} has no finite slope somewhere: the reduction may not be accurate there.";
         }
 
         double ratio = behaviour.RunLength / scale;
-        string length = isAlone
+        string length = HasOneField
             ? $"the field's length scale {scale.Text(LengthDigits)}"
             : $"the shortest length scale, which is {scale.Text(LengthDigits)} for {finest.Name}";
-        return $"{runs}, {ratio.Text(RatioDigits)} of {length}. "
-            + "The reduction needs this ratio to be small.";
+        return $"{runs}, {ratio.Text(RatioDigits)} of {length}. " + "The reduction needs this ratio to be small.";
     }
 }

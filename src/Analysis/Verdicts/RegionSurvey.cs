@@ -41,7 +41,7 @@ internal sealed class RegionSurvey
         return new(found.Structure, $" in a region around {study.Arena.Describe(found.Point)} ({fields})");
     }
 
-    /// <summary>A point at which robots stop for want of speed, and one at which they move; null without both.</summary>
+    /// <summary>A point where robots stop for want of speed, and one where they move; null without both.</summary>
     public (double[] Stalled, double[] Free)? AcrossEdgeOfStall()
     {
         var stalled = probes.Find(probe => probe.Structure.Stalls);

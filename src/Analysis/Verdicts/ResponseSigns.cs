@@ -81,16 +81,14 @@ internal readonly record struct ResponseSigns(
 
     /// <summary>What holds at any of several places.</summary>
     public static ResponseSigns Union(IEnumerable<ResponseSigns> all) =>
-        all.Aggregate(
-            default(ResponseSigns),
-            (first, second) =>
-                new(
-                    Either(first.Overall, second.Overall),
-                    Either(first.BySpeed, second.BySpeed),
-                    Either(first.ByShares, second.ByShares),
-                    first.Drifts || second.Drifts,
-                    first.ChangesDiffusion || second.ChangesDiffusion
-                )
+        all.Aggregate(default(ResponseSigns), (first, second) =>
+            new(
+                Either(first.Overall, second.Overall),
+                Either(first.BySpeed, second.BySpeed),
+                Either(first.ByShares, second.ByShares),
+                first.Drifts || second.Drifts,
+                first.ChangesDiffusion || second.ChangesDiffusion
+            )
         );
 
     public static Tendency Either(Tendency first, Tendency second)

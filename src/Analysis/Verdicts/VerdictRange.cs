@@ -3,8 +3,8 @@ using System.Globalization;
 namespace MarkovianRobots;
 
 /// <summary>
-/// The values of the only field that a study's <see cref="Behaviour"/> covers. A changing field counts with all that it can ever
-/// reach, and a flat one with its neighbourhood, where the rates allow. Otherwise they are the values at t = 0.
+/// The values of the only field that a study's <see cref="Behaviour"/> covers. A changing field counts with all that it
+/// can ever reach, and a flat one with its neighbourhood, where the rates allow. Otherwise they are those at t = 0.
 /// </summary>
 internal static class VerdictRange
 {

@@ -48,7 +48,9 @@ internal static class CurrentFigures
         var pairs = axes.SelectMany(across => axes.Where(up => up > across), (across, up) => (across, up));
         foreach (var (across, up) in pairs)
         {
-            var corners = Enumerable.Range(0, bins.Total).Where(bin => bins.Along(bin, across) + bins.Along(bin, up) == 0);
+            var corners = Enumerable
+                .Range(0, bins.Total)
+                .Where(bin => bins.Along(bin, across) + bins.Along(bin, up) == 0);
             foreach (int corner in corners)
                 yield return new(new(bins, corner), across, up);
         }
@@ -59,7 +61,9 @@ internal static class CurrentFigures
     {
         var field = ArrowsOf(plane, density);
         double MeanOfColumn(int column) =>
-            Enumerable.Range(0, field.Rows).Average(row => double.Hypot(field.Across(column, row), field.Up(column, row)));
+            Enumerable
+                .Range(0, field.Rows)
+                .Average(row => double.Hypot(field.Across(column, row), field.Up(column, row)));
         return Enumerable.Range(0, field.Columns).Average(MeanOfColumn);
     }
 

@@ -109,7 +109,10 @@ internal static class DensityFigures
         else if (first.Study?.Arena is { } arena)
         {
             var plane = new PlaneCut(arena.Domain, cut.Centre, axes[0], axes[1]);
-            maps.InsertRange(0, arena.Fields.Names.Select(name => FieldFigures.Map(arena, name, first.Time ?? 0, plane)));
+            maps.InsertRange(
+                0,
+                arena.Fields.Names.Select(name => FieldFigures.Map(arena, name, first.Time ?? 0, plane))
+            );
         }
 
         if (maps.Count % PanelsInRow != 0)

@@ -6,7 +6,7 @@ internal sealed class PlaneCut(Domain domain, double[] through, int across, int 
     /// <summary>The cells along each of the two axes.</summary>
     public const int Cells = 48;
 
-    /// <summary>The plane through the middle of the arena that best shows a field: of x and y, unless it needs z.</summary>
+    /// <summary>A plane through the middle of the arena, along the first axes on which a field depends.</summary>
     public static PlaneCut Showing(NamedField field, Domain domain)
     {
         bool Varies(int axis) => field.Formula.DependsOn(SpaceTime.AxisNames[axis]);

@@ -64,10 +64,7 @@ internal static class ReductionFigures
         }
 
         string title = study.Fields.Count == 1 ? "Run times in a flat field" : "Run times in flat fields";
-        var chart = new Chart(title, "run time", "probability density")
-        {
-            Height = RunTimeHeight,
-        };
+        var chart = new Chart(title, "run time", "probability density") { Height = RunTimeHeight };
         return chart.Draw([.. values.Select(CurveAt)]);
     }
 

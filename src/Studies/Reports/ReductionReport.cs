@@ -85,9 +85,18 @@ internal sealed class ReductionReport
     private static LocalReduction[] PointsAt(Reduction reduction, (string Name, double[] Values)[] at)
     {
         Limits.AtMost(Combinations(at), Limits.Frames, ValuesOf(reduction));
-        IEnumerable<(string, double)[]> combinations = at.Length == 0 ? [] : [[]];
+        IEnumerable<(string, double)[]> combinations =
+            at.Length == 0
+                ? []
+                :
+                [
+                    [],
+                ];
         foreach (var (name, values) in at)
-            combinations = combinations.SelectMany(_ => values, (known, value) => known.Append((name, value)).ToArray());
+            combinations = combinations.SelectMany(
+                _ => values,
+                (known, value) => known.Append((name, value)).ToArray()
+            );
         return [.. combinations.Select(fields => reduction.At(fields))];
     }
 

@@ -7,9 +7,8 @@ internal static class ReductionTable
     public static Table Of(IReadOnlyList<string> fields, LocalReduction[] points)
     {
         IEnumerable<Table.Column<LocalReduction>> ByField(string key, Func<LocalReduction, string, double> valueOf) =>
-            fields.Select(field => new Table.Column<LocalReduction>(
-                fields.Count == 1 ? key : $"{key}_{field}",
-                point => valueOf(point, field)
+            fields.Select(field => new Table.Column<LocalReduction>(fields.Count == 1 ? key : $"{key}_{field}", point =>
+                valueOf(point, field)
             ));
 
         return Table.Of(

@@ -57,7 +57,9 @@ public static class Reports
     public static Report Report(this Reduction reduction, params double[] at)
     {
         const string Remedy = "Give each its values by name: ReportAt((name, values), ...).";
-        return at.Length == 0 ? reduction.ReportAt() : reduction.ReportAt((reduction.OnlyField("Report(at)", Remedy), at));
+        return at.Length == 0
+            ? reduction.ReportAt()
+            : reduction.ReportAt((reduction.OnlyField("Report(at)", Remedy), at));
     }
 
     /// <summary>Reports a reduction, with numbers at every combination of some values of its fields.</summary>

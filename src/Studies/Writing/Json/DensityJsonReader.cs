@@ -50,7 +50,8 @@ internal sealed class DensityJsonReader(JsonElement json, Binning binning, doubl
             Peak = Optional("extremes") is { } extremes ? ReadPeak(AtThisTime(extremes)) : null,
             StateShares = Optional("state_share")?.EnumerateObject().ToDictionary(state => state.Name, ReadShare),
             Components = Optional("states") is { } states ? ReadComponents(states) : null,
-            ReducedCurrents = Optional("states") is null && Optional("current") is { } axes ? BinValuesByKey(axes) : null,
+            ReducedCurrents =
+                Optional("states") is null && Optional("current") is { } axes ? BinValuesByKey(axes) : null,
         };
 
     private Estimate ReadShare(JsonProperty state)
