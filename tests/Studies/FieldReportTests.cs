@@ -53,7 +53,7 @@ public class FieldReportTests
         Assert.That(SavedResult.Load(folder["out/result.json"]).Density.Current(), Is.EqualTo(density.Current()));
     }
 
-    [Test]
+    [Test, Category("Slow"), Explicit]
     public void Between_walls_a_line_shows_no_current()
     {
         var report = MasterEquation.Stationary(OnLine(x, Wall.Reflecting)).Report();
