@@ -18,6 +18,7 @@ internal sealed class Diagnosis
 
     private readonly Study study;
     private readonly StudyFindings findings;
+    private readonly Lazy<CurrentKind> current;
     private Potential? potential;
 
     private Diagnosis(Study study, Exposure exposure)
@@ -25,6 +26,7 @@ internal sealed class Diagnosis
         this.study = study;
         Exposure = exposure;
         findings = StudyFindings.Of(study, exposure);
+        current = new(() => HasReduction && HasStationary ? CurrentSurvey.Of(study) : CurrentKind.NoStationaryState);
     }
 
     public Exposure Exposure { get; }
@@ -35,6 +37,21 @@ internal sealed class Diagnosis
     public bool ConservesHeadings => findings.Overall.ConservesHeadings || Exposure.TopSpeed == 0;
 
     public bool HasReduction => findings.NoReduction is null && !Exposure.HasGaps;
+
+    /// <summary>Whether <see cref="RequireStationary"/> passes.</summary>
+    public bool HasStationary => !study.Domain.Absorbs && !study.Arena.Changes && WhyRobotsNeverSettle() is null;
+
+    /// <summary>What drives a current in the reduced stationary state, found when it is first needed.</summary>
+    public CurrentKind Current => current.Value;
+
+    /// <summary>Whether there is such a current; null if there is no such state, or if that is open.</summary>
+    public bool? CarriesCurrent =>
+        Current switch
+        {
+            CurrentKind.None => false,
+            CurrentKind.Circulates or CurrentKind.Laps or CurrentKind.Carried => true,
+            CurrentKind.NoStationaryState or CurrentKind.Undecided => null,
+        };
 
     /// <summary>Why the time spent at rest has no finite mean in a static field; null if it has one.</summary>
     public string? EndlessRest => findings.Sink?.Cause ?? findings.FadingEscape;
@@ -111,7 +128,7 @@ internal sealed class Diagnosis
         }
         if (Exposure.HasGaps)
         {
-            bool motionVaries = study.Coefficients.SpeedsVary || study.Coefficients.RotationVaries;
+            bool motionVaries = study.Coefficients.MotionVaries;
             string faulty = motionVaries ? "a rate, a speed or a Dr" : "a rate";
             string all = motionVaries ? "them all" : "the rates";
             throw new StudyException(
@@ -127,23 +144,28 @@ internal sealed class Diagnosis
     public void RequireStationary()
     {
         RequireSteadyArena(study.Arena);
+        if (WhyRobotsNeverSettle() is { } refusal)
+            throw refusal;
+    }
+
+    private StudyException? WhyRobotsNeverSettle()
+    {
         if (findings.Overall.RemembersStart)
-            throw NoUniqueDensity(new(findings.Overall));
+            return NoUniqueDensity(new(findings.Overall));
 
         // A field that travels sweeps over robots at rest.
         if (study.Arena.Travels && !findings.StallsDespiteTravel)
-            return;
-        if (findings.Trap is { } trap)
-            throw NoUniqueDensity(trap);
-        if (findings.Sink is { } sink)
-            throw sink.Refusal();
+            return null;
+        return findings.Trap is { } trap ? NoUniqueDensity(trap) : findings.Sink?.Refusal();
     }
 
     private StudyException NoUniqueDensity(StructuralFault fault)
     {
         string captures = study.Traps.EndsInExits ? "the captures (the exit command, or Exit), or for " : "";
+        string piling = fault.Structure.Stalls ? ": robots that come there stop, and pile up for ever" : "";
+        string cause = fault.Structure.Cause + piling;
         return new(
-            $"{SpellingSlips}There is no unique stationary density{fault.Place}, because {fault.Structure.Cause}.",
+            $"{SpellingSlips}There is no unique stationary density{fault.Place}, because {cause}.",
             $"{fault.Structure.Remedy} Or ask for {captures}densities at given times (--times, or Evolve).",
             fault.Structure.Subject
         );
