@@ -5,6 +5,7 @@ internal sealed record Exhibit(Figure Figure, string Measure, double Value);
 
 /// <summary>
 /// Draws every example into a folder: <c>dotnet run --project examples/Gallery -- out/gallery</c>.
+/// Names after the folder, such as <c>clock</c>, choose among them.
 /// Expect an SVG file and a printed number for each; the top of each example gives the number to expect.
 /// </summary>
 internal static class Gallery
@@ -22,8 +23,10 @@ internal static class Gallery
             ("fig6-space", () => Space.Run()),
             ("fig7-real-robot", RealRobot.Run),
             ("clock", Clock.Run),
+            ("painted", () => Painted.Run()),
         ];
-        foreach (var (name, run) in examples)
+        var chosen = arguments.Length > 1 ? examples.IntersectBy(arguments.Skip(1), each => each.Name) : examples;
+        foreach (var (name, run) in chosen)
         {
             var exhibit = run();
             exhibit.Figure.Save(Path.Combine(folder, name + ".svg"));

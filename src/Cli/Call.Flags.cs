@@ -21,6 +21,8 @@ internal sealed partial class Call
 
     public int[]? Bins => Counts(flags.Bins);
 
+    public int[]? Pixels => Counts(flags.Pixels);
+
     public long Seed => Whole(flags.Seed) ?? 1;
 
     public double Effort => Number(flags.Effort) ?? 1;

@@ -56,7 +56,8 @@ internal sealed class Flags
         One(
             "--tolerance",
             "E",
-            "Bound on the L1 error, or for exits on the relative error. Default 1e-6 in 1D, 1e-4 in 2D and 3D."
+            "Bound on the L1 error, or for exits on the relative error. Default 1e-6 in 1D, 1e-4 in 2D and 3D; "
+                + "for design, ten times that."
         );
 
     public Option<string> Cells { get; } = One("--cells", "N[,N[,N]]", "Fix a solver's grid.");
@@ -106,7 +107,11 @@ internal sealed class Flags
         Many("--versus", "STUDY", "Another study to fit and rank. Each takes the --vary and --set of its parameters.");
 
     public Option<string> Objective { get; } =
-        One("--objective", "GOAL", "contrast, tracking, mass=LOW:HIGH[,LOW:HIGH...], distance=FORMULA or exit=SIDE.");
+        One(
+            "--objective",
+            "GOAL",
+            "contrast, tracking[=FIELD], mass=LOW:HIGH[,LOW:HIGH...], distance=FORMULA or exit=SIDE."
+        );
 
     public Option<string> Density { get; } =
         One("--density", "FORMULA", "Design a robot with this stationary density, a function of c.");
@@ -116,6 +121,19 @@ internal sealed class Flags
 
     public Option<string> LowRate { get; } =
         One("--low-rate", "K", "The designed robot's lowest turning rate. Default: the study's mean turning rate.");
+
+    public Option<string> Paint { get; } =
+        One(
+            "--paint",
+            "DENSITY",
+            "Design the field in which the study's robot has this density: a formula in x, y and z, a table or an image."
+        );
+
+    public Option<string> FieldRange { get; } =
+        One("--field-range", "LOW:HIGH", "The values that a designed field may take. Default: those of the study's.");
+
+    public Option<string> Pixels { get; } =
+        One("--pixels", "N[,N[,N]]", "The pixels of a designed field. Default: a wanted image's own.");
 
     public Option<string> States { get; } = One("--states", "N", "The most states, up to 4. Default 3.");
 

@@ -32,6 +32,7 @@ public class ApiDocsTests
     [TestCase(nameof(Validator))]
     [TestCase(nameof(Sweep))]
     [TestCase(nameof(InverseDesign))]
+    [TestCase(nameof(Painting))]
     [TestCase(nameof(Optimiser))]
     [TestCase(nameof(TrackFile))]
     [TestCase(nameof(TrackEstimate))]

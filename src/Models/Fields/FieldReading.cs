@@ -54,6 +54,12 @@ public sealed record FieldReading
     /// <summary>What may spoil a result, such as noise.</summary>
     public IReadOnlyList<string> Warnings { get; internal init; } = [];
 
+    /// <summary>What the samples stand for, to begin the account.</summary>
+    internal string Heading { get; init; } = "Field";
+
+    /// <summary>The name of the field that they belong to.</summary>
+    internal string FieldName { get; init; } = FieldSet.UsualName;
+
     /// <summary>Puts the account into words.</summary>
     /// <returns>A few sentences and the notes, without the warnings.</returns>
     public override string ToString() => string.Join(' ', Sentences().Concat(Notes));
@@ -71,14 +77,15 @@ public sealed record FieldReading
     private IEnumerable<string> Sentences()
     {
         string samples = Depth is null ? "samples" : $"pixels, {Depth}";
-        yield return $"Field: {DescribeSource()}, {string.Join(" × ", Shape)} {samples}.";
+        string heading = FieldName == FieldSet.UsualName ? Heading : $"{Heading} {FieldName}";
+        yield return $"{heading}: {DescribeSource()}, {string.Join(" × ", Shape)} {samples}.";
         if (Columns.Count > 0)
             yield return $"Read: {string.Join("; ", Columns.Select(DescribeColumn))}.";
         if (UnusedColumns.Count > 0)
             yield return $"Not used: {Words.List(UnusedColumns.Select(Words.Quoted))}.";
         if (RowsRead is { } read)
             yield return $"Rows: {read.Count()} read; left out: {DescribeRowsLeftOut()}.";
-        yield return $"Samples: {string.Join("; ", Extent.Select(DescribeAxis))}; c from {Range}.";
+        yield return $"Samples: {string.Join("; ", Extent.Select(DescribeAxis))}; {FieldName} from {Range}.";
         if (Smoothing is { } length)
             yield return $"Smoothed by a Gaussian of standard deviation {length.Text()}.";
     }

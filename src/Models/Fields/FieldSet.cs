@@ -47,7 +47,7 @@ internal sealed class FieldSet
 
     /// <summary>An account of each table or image that was read from a file.</summary>
     public IEnumerable<FieldReading> Readings =>
-        fields.SelectMany(each => each.Tables).Select(table => table.Reading).OfType<FieldReading>().Distinct();
+        fields.SelectMany(each => each.Readings).Distinct();
 
     public IEnumerable<string> Warnings => Readings.SelectMany(reading => reading.Warnings);
 

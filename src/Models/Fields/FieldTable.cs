@@ -50,6 +50,10 @@ internal sealed unsafe class FieldTable : External
 
     public override bool IsSampled => false;
 
+    /// <summary>The tables in a formula.</summary>
+    public static IEnumerable<FieldTable> In(Formula formula) =>
+        formula.Nodes.Select(node => node.External).OfType<FieldTable>();
+
     /// <summary>The table as a function of x, and of y and z if it has those axes.</summary>
     public Formula AsFormula()
     {

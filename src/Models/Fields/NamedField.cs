@@ -34,7 +34,11 @@ internal sealed class NamedField
     public bool Changes => Formula.DependsOn("t");
 
     /// <summary>The tables and images in the field.</summary>
-    public IEnumerable<FieldTable> Tables => Formula.Nodes.Select(node => node.External).OfType<FieldTable>();
+    public IEnumerable<FieldTable> Tables => FieldTable.In(Formula);
+
+    /// <summary>An account of each of those that has one, under this field's name.</summary>
+    public IEnumerable<FieldReading> Readings =>
+        Tables.Select(table => table.Reading).OfType<FieldReading>().Select(each => each with { FieldName = Name });
 
     /// <summary>"field light", or plain "field" for c.</summary>
     public string Noun => SubjectOf(Name);
@@ -74,8 +78,16 @@ internal sealed class NamedField
 
         Interval Reach(Formula argument) => new Tape([argument], SpaceTime.Variables).Bounds(domain.Extent(0));
         Interval[] needed = Array.ConvertAll(arguments, Reach);
-        var fitted = table.Measurement.TableOver(needed, Array.ConvertAll(arguments, IsPeriodicAxis));
-        return fitted == table ? null : Formula.Call(fitted, arguments);
+        try
+        {
+            var fitted = table.Measurement.TableOver(needed, Array.ConvertAll(arguments, IsPeriodicAxis));
+            return fitted == table ? null : Formula.Call(fitted, arguments);
+        }
+        catch (StudyException error) when (error.File is null)
+        {
+            // An array has no file to say which field it is.
+            throw new StudyException(error.Cause, error.Remedy, SubjectOf(Name));
+        }
     }
 
     private bool IsPeriodicAxis(Formula argument)

@@ -36,7 +36,7 @@ public sealed class Robot
         Speeds = ByState(speed, "speed");
         Diffusivity = diffusivity ?? 0;
         RequireUniformDiffusivity([FieldSet.UsualName, .. SpaceTime.Variables]);
-        Check(Diffusivity, "diffusivity");
+        Check(Diffusivity, "diffusivity", subject: "diffusivity");
         RotationalDiffusivities = ByState(rotationalDiffusivity ?? 0, "rotational_diffusivity");
     }
 
@@ -86,17 +86,17 @@ public sealed class Robot
 
     private static string InWords(string key) => key.Replace('_', ' ');
 
-    private static void Check(Formula value, string key)
+    private static void Check(Formula value, string key, string subject)
     {
         if (value.Number is { } number)
-            Limits.NonNegative(number, InWords(key), key);
+            Limits.NonNegative(number, InWords(key), subject);
 
         if (value.Names.FirstOrDefault(SpaceTime.Variables.Contains) is { } variable)
         {
             throw new StudyException(
                 $"The {InWords(key)} depends on {variable}.",
-                "A robot senses only the field: write it in c, and put x, y, z and t into the field.",
-                key
+                "A robot senses only the field: write it in c or a field's name, and put x, y, z and t into the field.",
+                subject
             );
         }
     }
@@ -104,8 +104,8 @@ public sealed class Robot
     private ReadOnlyCollection<Formula> ByState(PerState given, string key)
     {
         var values = given.For(Motif, InWords(key), key);
-        foreach (var value in values)
-            Check(value, key);
+        foreach (var (value, state) in values.Zip(Motif.States))
+            Check(value, key, subject: $"{key} {state}");
         return values.AsReadOnly();
     }
 

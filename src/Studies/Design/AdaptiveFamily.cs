@@ -27,7 +27,7 @@ internal sealed class AdaptiveFamily
         if (turn.IsNone || turn.Parameter.Number is null)
         {
             throw new StudyException(
-                "An inverse design needs a turn that does not depend on c.",
+                "An inverse design needs a turn that does not depend on the field.",
                 "Give a reversal, a uniform turn, an angle, a cone or a fixed mean cosine."
             );
         }

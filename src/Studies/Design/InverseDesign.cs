@@ -26,7 +26,7 @@ public sealed class InverseDesign
     private const int BinsOnLine = 100;
 
     /// <param name="wish">What the shape stands for.</param>
-    /// <param name="shape">The formula in c that −ln β is to follow.</param>
+    /// <param name="shape">The formula in the field that −ln β is to follow.</param>
     /// <param name="arena">The arena.</param>
     /// <param name="speed">The robot's speed.</param>
     /// <param name="options">The rest of the robot.</param>
@@ -40,12 +40,11 @@ public sealed class InverseDesign
         CancellationToken cancellation
     )
     {
-        Diagnosis.RequireSteadyArena(arena);
-        Capabilities.Require(arena, Technique.ClosedForm, Question.Design);
         var family = new AdaptiveFamily(wish, arena.Dimension, speed, options ?? new());
         Ratio = family.BestRatio();
 
-        var shapeRange = new Extremes(shape, "c").Range([arena.Fields.Only.InitialRange]);
+        var field = arena.Fields.Only;
+        var shapeRange = new Extremes(shape, field.Name).Range([field.InitialRange]);
         double gain = family.Gain(Ratio);
         double widestShape = gain * Math.Log(Ratio);
         double logDensityPerShape = family.LogDensityPerShape(Ratio);
@@ -102,10 +101,10 @@ public sealed class InverseDesign
 
     /// <summary>Designs a robot for a stationary density.</summary>
     /// <param name="density">
-    /// The wanted density as a formula in c, finite and above zero wherever the field takes it. It need not be
-    /// normalised.
+    /// The wanted density as a formula in the field (c, unless it has another name), finite and above zero wherever
+    /// the field takes it. It need not be normalised.
     /// </param>
-    /// <param name="arena">An arena without absorbing walls, whose field varies in space and is static.</param>
+    /// <param name="arena">An arena without absorbing walls, whose one field varies in space and is static.</param>
     /// <param name="speed">The robot's speed, in length per time, from 1e-60 to 1e60.</param>
     /// <param name="options">The rest of the robot; by default β₋ = 1, and no noise.</param>
     /// <param name="cancellation">Stops the call; by default nothing does.</param>
@@ -129,12 +128,12 @@ public sealed class InverseDesign
         CancellationToken cancellation = default
     )
     {
-        CheckWish(density, arena, "the wanted density");
-        var least = new Extremes(density, "c").Smallest([arena.Fields.Only.InitialRange]);
+        var field = CheckedField(density, arena, "the wanted density");
+        var least = new Extremes(density, field.Name).Smallest([field.InitialRange]);
         if (!(least.Value > 0))
         {
             throw new StudyException(
-                $"The wanted density is {least.Value.Text(3)} at c = {least.Point[0].Text(4)}.",
+                $"The wanted density is {least.Value.Text(3)} at {field.Name} = {least.Point[0].Text(4)}.",
                 "Keep it above zero: an adaptive robot's contrast is bounded, at best by 1.94."
             );
         }
@@ -143,9 +142,9 @@ public sealed class InverseDesign
 
     /// <summary>Designs a robot for a response function μ(c), the drift for a unit gradient of c.</summary>
     /// <param name="response">
-    /// μ as a formula in c, in length² per time and unit of c. It must be finite wherever the field takes it.
+    /// μ as a formula in the field, in length² per time and unit of the field. It must be finite over its range.
     /// </param>
-    /// <param name="arena">An arena without absorbing walls, whose field varies in space and is static.</param>
+    /// <param name="arena">An arena without absorbing walls, whose one field varies in space and is static.</param>
     /// <param name="speed">The robot's speed, in length per time, from 1e-60 to 1e60.</param>
     /// <param name="options">The rest of the robot; by default β₋ = 1, and no noise.</param>
     /// <param name="cancellation">Stops the call; by default nothing does.</param>
@@ -168,8 +167,9 @@ public sealed class InverseDesign
         CancellationToken cancellation = default
     )
     {
-        CheckWish(response, arena, "the wanted response");
-        var shape = Antiderivative.Of(response, arena.Fields.Only.InitialRange);
+        var field = CheckedField(response, arena, "the wanted response");
+        var integral = Antiderivative.Of(response.Substitute(field.Name, c), field.InitialRange);
+        var shape = integral.Substitute(FieldSet.UsualName, Formula.Variable(field.Name));
         return new(DesignWish.Response, shape, arena, speed, options, cancellation);
     }
 
@@ -188,24 +188,37 @@ public sealed class InverseDesign
             DesignWish.Response => "Adaptive motif 2, designed for a wanted response",
         };
 
-    private static void CheckWish(Formula formula, Arena arena, string what)
+    /// <summary>The field in which a wish is written, after checking both.</summary>
+    private static NamedField CheckedField(Formula formula, Arena arena, string what)
     {
-        Names.Require(formula, ["c"], what, null);
-        var range = arena.Fields.Only.InitialRange;
+        Diagnosis.RequireSteadyArena(arena);
+        Capabilities.Require(arena, Technique.ClosedForm, Question.Design);
+        var field = arena.Fields.Only;
+        if (SpaceTime.AxisNames.FirstOrDefault(formula.DependsOn) is { } axis)
+        {
+            throw new StudyException(
+                $"In {what}, the variable {axis} cannot be used, since a robot senses only {field.Name}.",
+                $"Write it in {field.Name}. For a density over the arena, design the field: --paint, or Painting."
+            );
+        }
+
+        Names.Require(formula, [field.Name], what, null);
+        var range = field.InitialRange;
         if (range.Width == 0)
         {
             throw new StudyException(
                 "The field is flat, so no robot can gather in it.",
                 "Give a field that varies.",
-                "field"
+                NamedField.SubjectOf(field.Name)
             );
         }
-        if (new Extremes(formula, "c").Undefined([range]) is { } point)
+        if (new Extremes(formula, field.Name).Undefined([range]) is { } point)
         {
             throw new StudyException(
-                $"At c = {point[0].Text(4)}, {what} is not finite.",
-                $"Give it a value for every c from {range}."
+                $"At {field.Name} = {point[0].Text(4)}, {what} is not finite.",
+                $"Give it a value for every {field.Name} from {range}."
             );
         }
+        return field;
     }
 }

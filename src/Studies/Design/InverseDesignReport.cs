@@ -5,6 +5,9 @@ namespace MarkovianRobots;
 /// <summary>An <see cref="InverseDesign"/> as text, as JSON and as a page.</summary>
 internal sealed class InverseDesignReport(InverseDesign design)
 {
+    /// <summary>The file of a designed study.</summary>
+    public const string StudyName = "design.toml";
+
     private RunRecord Run => design.Achieved.Run;
 
     public Report Build() =>
@@ -14,7 +17,7 @@ internal sealed class InverseDesignReport(InverseDesign design)
     public static void AddStudy(Page page, Study study)
     {
         if (StudyWriter.TryWrite(study) is { } text)
-            page.File("design.toml", Output.Text(text));
+            page.File(StudyName, Output.Text(text));
         Reports.Describe(page, study);
     }
 

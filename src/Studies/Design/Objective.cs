@@ -36,15 +36,21 @@ public sealed class Objective
 
     /// <summary>
     /// How well robots follow a signal, to be made large: the mean c that they sense less the arena's mean, over the
-    /// field's range. It lies from −1 to 1. For a travelling field it is taken in the field's frame.
+    /// field's range. It lies from −1 to 1. For a travelling field it is taken in the field's frame. With several
+    /// fields, use <see cref="TrackingOf"/>.
     /// </summary>
-    public static Objective Tracking { get; } = new("tracking", isMaximised: true, MeasureTracking);
+    public static Objective Tracking { get; } = TrackingOne("tracking", OnlyField);
 
     /// <summary>The objective in a few words.</summary>
     public string Name { get; }
 
     /// <summary>Whether larger is better.</summary>
     public bool IsMaximised { get; }
+
+    /// <summary>The <see cref="Tracking"/> of one among several fields.</summary>
+    /// <param name="field">The field's name. It is checked on evaluation.</param>
+    /// <returns>An objective with values from −1 to 1.</returns>
+    public static Objective TrackingOf(string field) => TrackingOne($"tracking of {field}", all => all.Named(field));
 
     /// <summary>The stationary probability inside a box, to be made large.</summary>
     /// <param name="region">
@@ -60,8 +66,8 @@ public sealed class Objective
 
     /// <summary>The L1 distance of the stationary density from a target, to be made small.</summary>
     /// <param name="density">
-    /// The target, as a formula in c, x, y and z: finite, and zero or above. It is checked and normalised on
-    /// evaluation.
+    /// The target, as a formula in the fields, x, y and z: finite, and zero or above. It is checked and normalised
+    /// on evaluation.
     /// </param>
     /// <returns>An objective with values from 0 to 2.</returns>
     public static Objective DistanceTo(Formula density)
@@ -140,25 +146,37 @@ public sealed class Objective
 
     private static double MeasureContrast(Study study, Method method, CancellationToken cancellation)
     {
-        // In a static field the reduced density is exp Φ, which needs no solve.
+        // In one static field the reduced density is exp Φ, which needs no solve.
         bool followsPotential = method switch
         {
-            Method.FokkerPlanck => !study.Arena.Travels,
+            Method.FokkerPlanck => !study.Arena.Travels && study.Fields.Count == 1,
             Method.Master or Method.Simulation => false,
         };
         if (!followsPotential)
-            return Stationary(study, method, cancellation).PeakContrast!.Value;
+            return Stationary(study, method, cancellation).PeakContrast ?? double.NaN;
 
         Diagnosis.RequireSteadyArena(study.Arena);
-        var potential = Diagnosis.Of(study).Potential;
+        var diagnosis = Diagnosis.Of(study);
+        if (study.Coefficients.SpeedsVary)
+            diagnosis.RequireStationary();
+
+        var potential = diagnosis.Potential;
         double[] potentials = [.. potential.Samples.Select(potential.At)];
         return Math.Exp(potentials.Max() - potentials.Min());
     }
 
-    private static double MeasureTracking(Study study, Method method, CancellationToken cancellation)
+    private static NamedField OnlyField(FieldSet fields) =>
+        fields.OnlyFor("Tracking", $"Name one, as in tracking={fields.Names[0]}, or with Objective.TrackingOf.");
+
+    private static Objective TrackingOne(string name, Func<FieldSet, NamedField> choose)
     {
-        var density = Stationary(study, method, cancellation);
-        var field = study.Fields.Only;
+        double Measure(Study study, Method method, CancellationToken cancellation) =>
+            MeasureTracking(choose(study.Fields), Stationary(study, method, cancellation));
+        return new(name, isMaximised: true, Measure);
+    }
+
+    private static double MeasureTracking(NamedField field, Density density)
+    {
         double[] fieldInBins = BinnedFormula.Means(field.Guarded, density.Binning);
         double meanSensed = fieldInBins.Zip(density.Means, (c, value) => c * value).Sum() * density.Binning.BinVolume;
         return (meanSensed - fieldInBins.Average()) / field.InitialRange.Width;

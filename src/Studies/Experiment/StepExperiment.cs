@@ -33,7 +33,8 @@ public sealed class StepExperiment
     /// The steps from the centre to either end: at least 1, and so few that 2·states·(2·steps − 1) is at most 4,000.
     /// </param>
     /// <exception cref="StudyException">
-    /// A number is out of range, the reading or the motif has an unknown name in it, or a turn needs more dimensions.
+    /// A number is out of range, the reading has a name other than x or the motif one other than c, or a turn needs
+    /// more dimensions.
     /// </exception>
     public StepExperiment(Motif motif, Formula reading, double stepLength, int stepsToExit)
     {
@@ -41,6 +42,7 @@ public sealed class StepExperiment
         if (stepsToExit < 1)
             throw new StudyException($"The exit is {stepsToExit} steps away.", "Give at least one.");
 
+        RequireOneSensor(motif);
         var controller = new StepController(motif);
         var sensor = new Tape([reading], "x");
         Limits.Positive(stepLength, "step length");
@@ -121,6 +123,18 @@ public sealed class StepExperiment
                 highExits++;
         }
         return Estimate.ShareOf(highExits, runs);
+    }
+
+    private static void RequireOneSensor(Motif motif)
+    {
+        var names = motif.Transitions.SelectMany(transition => transition.Formulas).SelectMany(rate => rate.Names);
+        if (names.FirstOrDefault(name => name != FieldSet.UsualName) is not { } other)
+            return;
+
+        throw new StudyException(
+            $"The motif depends on {other}, and a step experiment has one sensor, whose reading is c.",
+            "Write the probabilities in c. For several fields or a varying speed, ask a study for its exits."
+        );
     }
 
     private static StepExperiment BuildPaper()

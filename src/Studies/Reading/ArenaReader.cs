@@ -14,10 +14,19 @@ internal sealed class ArenaReader(EntryResolver resolver, MeasuredFields measure
             throw fields.Error("The arena has both field and fields.", "Keep one: field = F means fields = { c = F }.");
         if (fields.Fields is not { } named)
             throw fields.Error("The fields have no names.", """Write fields = { food = "x", light = "y" }.""");
-        if (named.Find(each => each.Name == "file") is { } file)
+        if (fields["file"] is { Text: { } path } file && LooksLikeFile(path))
             throw file.Error("This file has no field's name.", """Write fields = { light = { file = "lamp.csv" } }.""");
+        if (fields["x"] is { Items: not null } places)
+        {
+            const string Remedy = "Write fields = { light = { x = [0, 1], c = [0, 1] } }.";
+            throw places.Error("These samples have no field's name.", Remedy);
+        }
         return fields.Locating(() => FieldSet.CheckedNames(named.Select(each => each.Name)));
     }
+
+    /// <summary>Whether a text ends as a file's name does, and no formula can: in a full stop and letters.</summary>
+    public static bool LooksLikeFile(string text) =>
+        Path.GetExtension(text.Trim()) is ['.', _, ..] extension && extension.Skip(1).All(char.IsAsciiLetter);
 
     public Arena Read(Entry arena)
     {
@@ -26,9 +35,19 @@ internal sealed class ArenaReader(EntryResolver resolver, MeasuredFields measure
         string[] axes = SpaceTime.AxisNames[..lengths.Length];
         var walls = ReadWalls(arena["walls"], axes);
         var entries = arena["fields"]?.Fields ?? [arena.Required("field", "field = \"x\"")];
-        var fields = FieldNames(arena).Zip(entries, (name, entry) => (name, ReadField(name, entry, axes))).ToList();
+        string[] names = FieldNames(arena);
+        var fields = names.Zip(entries, (name, entry) => (name, ReadField(name, entry, axes, names))).ToList();
         double[]? velocity = arena["field_velocity"] is { } given ? resolver.Numbers(given) : null;
         return new(new Domain(lengths, walls), fields, velocity);
+    }
+
+    /// <summary>A table that names a file, or that holds samples: under c, or under the field's own name.</summary>
+    public Formula ReadMeasured(string name, Entry field, string[] axes)
+    {
+        bool usesOwnName = field[name] is { Items: not null } && field[FieldRoles.Value] is null;
+        string valueKey = usesOwnName ? name : FieldRoles.Value;
+        bool holdsSamples = field["file"] is null && (field[valueKey] ?? field[FieldRoles.X]) is not null;
+        return holdsSamples ? ReadSampledField(field, axes, valueKey) : ReadFieldFile(name, field, axes.Length);
     }
 
     /// <summary>The rule at each side, in the order of <see cref="Side"/>.</summary>
@@ -82,24 +101,36 @@ internal sealed class ArenaReader(EntryResolver resolver, MeasuredFields measure
     }
 
     /// <summary>A formula, a table that names a file, or a table that holds the samples itself.</summary>
-    private Formula ReadField(string name, Entry field, string[] axes)
+    private Formula ReadField(string name, Entry field, string[] axes, string[] allNames)
     {
-        if (field.Fields is null)
-            return resolver.FormulaIn(field, [.. axes, "t"], $"the {NamedField.SubjectOf(name)}");
+        if (field.Fields is not null)
+            return ReadMeasured(name, field, axes);
+        if (field.Text is { } path && LooksLikeFile(path))
+        {
+            string remedy = $"Write {field.Name} = {{ file = {StudyWriter.Quoted(path)} }}.";
+            throw field.Error($"{Words.Quoted(path)} is a file's name, and no formula.", remedy);
+        }
 
-        bool holdsSamples = field["c"] is not null && field["file"] is null;
-        return holdsSamples ? ReadSampledField(field, axes) : ReadFieldFile(field, axes.Length);
+        string what = $"the {NamedField.SubjectOf(name)}";
+        if (allNames.Length > 1 && resolver.NamesIn(field).FirstOrDefault(allNames.Contains) is { } other)
+        {
+            throw field.Error(
+                $"In {what}, the field {other} cannot be used: a field depends on place and time only.",
+                "Put a formula that fields share under [parameters], or combine the fields in a rate or a speed."
+            );
+        }
+        return resolver.FormulaIn(field, [.. axes, "t"], what);
     }
 
-    private Formula ReadFieldFile(Entry field, int dimension)
+    private Formula ReadFieldFile(string name, Entry field, int dimension)
     {
         field.Table(FieldKeys.All);
         string path = field.Required("file", "file = \"measured.csv\"").Word;
-        var options = FieldKeys.Read(field, resolver.Number);
+        var options = FieldKeys.Read(field, resolver.Number) with { FieldName = name };
         return field.Locating(() => measuredFields.Load(path, options, dimension));
     }
 
-    private Formula ReadSampledField(Entry field, string[] axes)
+    private Formula ReadSampledField(Entry field, string[] axes, string valueKey)
     {
         double[] Samples(string key)
         {
@@ -107,12 +138,12 @@ internal sealed class ArenaReader(EntryResolver resolver, MeasuredFields measure
             return [.. items.Select(item => item.Number ?? resolver.Number(item))];
         }
 
-        field.Table([.. axes, "c", "smooth"]);
+        field.Table([.. axes, valueKey, "smooth"]);
 
         // The grid has x, and every axis up to the last that is named.
         int lastAxis = Math.Max(0, Array.FindLastIndex(axes, axis => field[axis] is not null));
         var gridAxes = axes.Take(lastAxis + 1);
-        var sampled = field.Locating(() => Field.FromGrid([.. gridAxes.Select(Samples)], Samples("c")));
+        var sampled = field.Locating(() => Field.FromGrid([.. gridAxes.Select(Samples)], Samples(valueKey)));
         if (field["smooth"] is not { } length)
             return sampled;
         return length.Locating(() => Field.Smooth(sampled, resolver.Number(length)));

@@ -51,6 +51,10 @@ internal sealed partial class Entry(string name, int line)
     /// <summary>A value in this table, whatever the case of its key; null if there is none, or no table.</summary>
     public Entry? this[string key] => Fields?.Find(field => field.Key.Equals(key, StringComparison.OrdinalIgnoreCase));
 
+    /// <summary>A value in this table under a user's own name, such as a field's, in which case counts.</summary>
+    public Entry? Named(string name) =>
+        Fields?.Find(field => FormulaParser.Canonical(field.Name.Trim()) == FormulaParser.Canonical(name));
+
     /// <summary>
     /// A word as it is compared: trimmed, in lower case, and with underscores for hyphens and spaces.
     /// </summary>

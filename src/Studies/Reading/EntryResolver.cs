@@ -17,6 +17,10 @@ internal sealed class EntryResolver(Parameters parameters, IEnumerable<KeyValueP
         return parameters.Resolve(entry, values, variables, what);
     }
 
+    /// <summary>The variables of an entry's formula, with the parameters written out.</summary>
+    public IEnumerable<string> NamesIn(Entry entry) =>
+        entry.Formula.Names.SelectMany(name => values.TryGetValue(name, out var value) ? value.Names : [name]);
+
     /// <summary>A formula that may depend on no variable.</summary>
     public Formula Constant(Entry entry, string? what = null) => FormulaIn(entry, variables: [], what);
 

@@ -56,6 +56,17 @@ public static class FieldFile
     internal static Formula Load(string path, int? dimension, FieldFileOptions? options = null) =>
         LoadTable(path, dimension, options).AsFormula();
 
+    /// <summary>Reads a table with its own coordinates, or an image that is stretched to fill a box.</summary>
+    internal static Formula LoadOver(string path, Domain domain)
+    {
+        using var stream = TextFile.Open(path, Limits.FieldFileBytes);
+        if (ImageFile.TryRead(stream, path) is not { FieldShape: var shape })
+            return Load(path, domain.Dimension);
+
+        double[] spacing = [.. domain.Lengths.Zip(shape, (length, pixels) => length / pixels)];
+        return Load(path, domain.Dimension, new() { Spacing = spacing });
+    }
+
     private static FieldTable LoadTable(string path, int? dimension, FieldFileOptions? options)
     {
         var request = new FieldRequest(path, (options ?? new()).Checked(), dimension);

@@ -9,14 +9,15 @@ internal sealed class MeasuredFields(string folder)
     /// <summary>A sweep over a field's options must not keep a field for each point.</summary>
     private const int MostKept = 64;
 
-    /// <summary>The key is the file with its options, as a study file would write them.</summary>
+    /// <summary>The key is the field with its file and options, as a study file would write them.</summary>
     private readonly ConcurrentDictionary<string, Formula> kept = new();
 
     public Formula Load(string file, FieldFileOptions options, int dimension)
     {
         if (kept.Count > MostKept)
             kept.Clear();
-        return kept.GetOrAdd(FieldKeys.Write(file, options), _ => Read(file, options, dimension));
+        string key = $"{options.FieldName} = {FieldKeys.Write(file, options)}";
+        return kept.GetOrAdd(key, _ => Read(file, options, dimension));
     }
 
     private Formula Read(string file, FieldFileOptions options, int dimension)

@@ -99,7 +99,8 @@ internal sealed class Parameters
             string name = entry.Locating(() => FormulaParser.CheckedName(entry.Name.Trim()));
             if (variables.Contains(name))
             {
-                string cause = $"The name {name} is a variable, so it cannot be a parameter.";
+                string kind = FormulaParser.IsStandardVariable(name) ? "a variable" : "a field's";
+                string cause = $"The name {name} is {kind}, so it cannot be a parameter.";
                 throw entry.Error(cause, "Choose another name.");
             }
             if (!entries.TryAdd(name, entry))

@@ -228,6 +228,14 @@ public sealed class StudyFile
         return resolved;
     }
 
+    /// <summary>A measured field from elsewhere, as an inline table. Its path starts from the current folder.</summary>
+    internal Formula ResolveField(string table, int dimension)
+    {
+        var entry = Toml.Read($"table = {table}").Table("table").Fields![0];
+        var reader = new ArenaReader(new(Definitions, settings), new(folder: ""));
+        return reader.ReadMeasured(FieldSet.UsualName, entry, SpaceTime.AxisNames[..dimension]);
+    }
+
     private Study Build(IReadOnlyDictionary<string, double> changed, Arena? knownArena = null)
     {
         var resolver = new EntryResolver(Definitions, settings.Concat(changed));

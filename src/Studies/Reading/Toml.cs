@@ -66,7 +66,9 @@ internal static class Toml
 
     private static Entry OpenInner(Entry table, string name, int line)
     {
-        var inner = table[Entry.Plain(name)];
+        // Two fields may differ in case alone.
+        bool holdsFields = Entry.Plain(table.Name) == "fields";
+        var inner = holdsFields ? table.Named(name) : table[Entry.Plain(name)];
         if (inner is null)
         {
             inner = NewTable(name, line);

@@ -29,12 +29,13 @@ public sealed class ChaseCurve
 
     /// <summary>
     /// The paper's estimate v_c, in length per time, with the height and width of the Gaussian that fits the field's
-    /// peak. Null if there is no such peak or no reduction, or the field holds a table or a delegate.
+    /// peak. Null if there is no such peak or no reduction, the field holds a table or a delegate, or there are
+    /// several fields.
     /// </summary>
     public double? CriticalSpeed { get; }
 
     /// <summary>Solves the master equation once for each speed, on all cores.</summary>
-    /// <param name="study">A study that is periodic along x. Its field's own speed along x is replaced.</param>
+    /// <param name="study">A study that is periodic along x. Its fields' own speed along x is replaced.</param>
     /// <param name="speeds">The field's speeds along x, in length per time: 1 to 10,000 of them.</param>
     /// <param name="tolerance">
     /// The bound on each L1 error, from 1e-14 to below 1; by default 1e-6 in 1D, and 1e-4 in 2D and 3D.
@@ -128,7 +129,8 @@ public sealed class ChaseCurve
     // A Gaussian of height h and width σ has the curvature −h/σ² at its peak.
     private static double? EstimateCriticalSpeed(Study study)
     {
-        var field = study.Fields.Only.Formula;
+        if (study.Fields.All is not [{ Formula: var field }])
+            return null;
         if (field.Has(Operation.External) || !Diagnosis.Of(study).HasReduction)
             return null;
 

@@ -17,6 +17,7 @@ internal sealed class PointSolver
     private readonly SweepOptions options;
     private readonly CancellationToken cancellation;
     private readonly int dimension;
+    private readonly string[] fieldNames;
     private readonly MemoryPool memory;
     private readonly Query query;
     private readonly SweepFigures figures;
@@ -31,6 +32,7 @@ internal sealed class PointSolver
         this.options = options;
         this.cancellation = cancellation;
         dimension = first.Dimension;
+        fieldNames = first.Fields.Names;
 
         long memoryLimit = options.MemoryLimit ?? UsualMemoryLimit(options.Cluster);
         Limits.Positive(memoryLimit, "memory limit");
@@ -80,6 +82,7 @@ internal sealed class PointSolver
         {
             var study = points.StudyAt(point);
             CheckDimension(study);
+            CheckFields(study);
             var answer = memory.Run(share => Ask(study, point, share));
 
             string status = answer.Run.Converged ? PointRecord.Ok : PointRecord.Unconverged;
@@ -119,6 +122,14 @@ internal sealed class PointSolver
         if (study.Dimension == dimension)
             return;
         throw new StudyException("This point has another dimension than the first.", "Keep one dimension in a sweep.");
+    }
+
+    private void CheckFields(Study study)
+    {
+        if (study.Fields.Names.SequenceEqual(fieldNames))
+            return;
+        string remedy = $"Keep {Words.List(fieldNames)} in a sweep, in that order.";
+        throw new StudyException("This point has other fields than the first.", remedy);
     }
 
     private Answer Ask(Study study, int point, IMemoryShare share)

@@ -12,7 +12,7 @@ namespace MarkovianRobots;
 /// or stored sweeps would no longer resume. The second is the value of every key that
 /// <see cref="StudyWriter.Keys"/> lists and format 1 did not have. So a new key counts without a change here.
 /// The first part misses the order of the states, a state without transitions (unless the speeds or Dr differ by
-/// state), the bound on a delegate's rate, and the samples of a table outside the field.
+/// state), the bound on a delegate's rate, and the samples of a table in a rate or a start density.
 /// </remarks>
 internal sealed class StudyIdentity
 {
@@ -63,7 +63,7 @@ internal sealed class StudyIdentity
     private readonly StringBuilder series = new();
 
     // A table that the studies share may be large, so its samples count for the first of them only.
-    private readonly HashSet<FieldTable> knownTables = [];
+    private readonly List<FieldTable> knownTables = [];
 
     /// <summary>The identity of the series so far, as 64 hexadecimal digits.</summary>
     public string Fingerprint => Hash(series.ToString());
@@ -77,11 +77,16 @@ internal sealed class StudyIdentity
     /// <summary>Adds the next study of the series.</summary>
     public void Add(Study study)
     {
-        var tables = study.Fields.All.SelectMany(field => field.Tables);
+        var inMotion = MotionQuantity.All(study.Coefficients).SelectMany(quantity => FieldTable.In(quantity.Formula));
+        FieldTable[] tables = [.. study.Fields.All.SelectMany(field => field.Tables), .. inMotion];
         FieldTable[] newTables = [.. tables.Except(knownTables)];
-        knownTables.UnionWith(newTables);
+        knownTables.AddRange(newTables);
 
         string description = DescribeAsFormat1(study, newTables) + DescribeLaterKeys(StudyWriter.Keys(study));
+
+        // Every table prints alike, so where format 1 had no place for one, its number says which it is.
+        if (study.Fields.Count > 1 || inMotion.Any())
+            description += $"|{string.Join(',', tables.Select(table => knownTables.IndexOf(table)))}";
         series.Append(Hash(description));
     }
 
@@ -117,7 +122,10 @@ internal sealed class StudyIdentity
     private static IEnumerable<double> ProbedDelegates(Study study)
     {
         var extent = study.Domain.Extent(ProbeHorizon);
-        foreach (var formula in study.Composed.Append(study.Start.Density))
+
+        // Among several fields, one that no coefficient uses still has its column.
+        var fields = study.Fields.Count > 1 ? study.Fields.All.Select(field => field.Formula) : [];
+        foreach (var formula in study.Composed.Append(study.Start.Density).Concat(fields))
         {
             if (formula is not { IsSampled: true })
                 continue;
@@ -143,7 +151,7 @@ internal sealed class StudyIdentity
         {
             if (!Format1Keys.Contains(path + key.Name))
             {
-                yield return $"|{place}{key.Name}={ValueOrRefusal(key)}";
+                yield return $"|{place}{key.Name}={key.Identity ?? ValueOrRefusal(key)}";
                 continue;
             }
             foreach (var (number, table) in key.Tables.Index())

@@ -17,7 +17,7 @@ internal sealed class SweepFigures
         captors = [.. first.Traps.CaptureNames];
         hasTraps = exits && (captors.Length > 0 || first.Traps.MayStick);
 
-        var ofQuestion = exits ? ExitColumns(first.Domain) : DensityColumns(first.Domain);
+        var ofQuestion = exits ? ExitColumns(first.Domain) : DensityColumns(first);
         Columns = ["contrast", "deviation", .. ofQuestion, ErrorColumn(method), .. TrapColumns()];
     }
 
@@ -30,8 +30,11 @@ internal sealed class SweepFigures
     private static string[] ExitColumns(Domain domain) =>
         [.. domain.Walls.Select(wall => $"exit_probability_{wall.Name}"), "mean_exit_time"];
 
-    private static string[] DensityColumns(Domain domain) =>
-        [.. domain.Axes.Select(axis => $"mean_{SpaceTime.AxisNames[axis]}"), "mean_c", "mass"];
+    private static string[] DensityColumns(Study study)
+    {
+        var averaged = SpaceTime.AxisNames.Take(study.Dimension).Concat(study.Fields.Names);
+        return [.. averaged.Select(name => $"mean_{name}"), "mass"];
+    }
 
     private static string ErrorColumn(Method method) =>
         method switch
@@ -43,19 +46,19 @@ internal sealed class SweepFigures
     private static double[] OfDensity(Study study, Density density)
     {
         double error = density.Run.ErrorEstimate ?? density.Errors!.Sum() * density.Binning.BinVolume;
-        return [density.Contrast, density.Deviation, .. MeanPositionAndField(study, density), density.Mass, error];
+        return [density.Contrast, density.Deviation, .. MeanPositionAndFields(study, density), density.Mass, error];
     }
 
-    /// <summary>The mean of each coordinate and then of c, with robots taken at the centres of their bins.</summary>
-    private static double[] MeanPositionAndField(Study study, Density density)
+    /// <summary>The mean of each coordinate and then of each field, with robots at the centres of their bins.</summary>
+    private static double[] MeanPositionAndFields(Study study, Density density)
     {
         double total = density.Means.Sum();
-        var means = new double[study.Dimension + 1];
+        var means = new double[study.Dimension + study.Fields.Count];
         for (int bin = 0; bin < density.Means.Length; bin++)
         {
             double[] centre = density.Binning.Centre(bin);
-            double field = study.Arena.FieldAt(centre, density.Time ?? 0);
-            Vectors.AddScaled(means, density.Means[bin] / total, [.. centre, field]);
+            double[] fields = study.Arena.FieldsAt(centre, density.Time ?? 0);
+            Vectors.AddScaled(means, density.Means[bin] / total, [.. centre, .. fields]);
         }
         return means;
     }

@@ -11,6 +11,9 @@ internal sealed record StudyKey(string Name, Func<string> Value)
     /// <summary>The tables inside the value, each as its keys; none for a plain value.</summary>
     public IReadOnlyList<IReadOnlyList<StudyKey>> Tables { get; init; } = [];
 
+    /// <summary>What stands for the value in a <see cref="StudyIdentity"/> that knows the rest of it already.</summary>
+    public string? Identity { get; init; }
+
     private bool IsSection { get; init; }
 
     /// <summary>A table under a heading, with a line for each key.</summary>

@@ -146,10 +146,10 @@ internal static class StudyWriter
             return FieldKey("field", only.Formula, arena.Domain);
 
         static string KeyOf(string name) => Ascii.IsValid(name) ? name : Quoted(name);
-        return StudyKey.Table(
-            "fields",
-            [.. fields.Select(each => FieldKey(KeyOf(each.Name), each.Formula, arena.Domain))]
-        );
+        StudyKey[] keys = [.. fields.Select(each => FieldKey(KeyOf(each.Name), each.Formula, arena.Domain))];
+
+        // The value would not do: it is refused whole for one delegate, and holds the path of a large file.
+        return StudyKey.Table("fields", keys) with { Identity = string.Join(',', arena.Fields.Names) };
     }
 
     private static StudyKey FieldKey(string key, Formula field, Domain domain)

@@ -52,7 +52,7 @@ internal sealed class FieldColumns
         if (request.ChosenColumns.ContainsKey(FieldRoles.Value) || rivals.Count == 0)
             yield break;
 
-        yield return $"Column {Value.Label} is taken as c, and not {TableColumn.Labels(rivals, "or")}. "
+        yield return $"Column {Value.Label} is taken as {request.Options.FieldName}, and not {TableColumn.Labels(rivals, "or")}. "
             + $"Say which, as in {Example(taken)}.";
     }
 
@@ -142,7 +142,7 @@ internal sealed class FieldColumns
     private List<TableColumn> CandidatesForValue()
     {
         var named = Unused().FindAll(column => column.Name.Length > 0);
-        foreach (string name in FieldRoles.ValueNames)
+        foreach (string name in request.ValueNames)
         {
             var known = named.FindAll(column => FieldRoles.KeyOf(column) == name);
             if (known.Count > 0)

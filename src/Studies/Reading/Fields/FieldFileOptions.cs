@@ -45,6 +45,9 @@ public sealed record FieldFileOptions
     /// </summary>
     public double? Smooth { get; init; }
 
+    /// <summary>The field's name in its study. A column of that name is its value, unless another is chosen.</summary>
+    internal string FieldName { get; init; } = FieldSet.UsualName;
+
     /// <summary>A copy that no caller can change, after checking all that needs no file.</summary>
     internal FieldFileOptions Checked()
     {

@@ -22,15 +22,15 @@ internal static class FieldRoles
 
     /// <summary>Whether these names can be the header of a table of points.</summary>
     /// <param name="columns">The names.</param>
-    /// <param name="chosen">The user's choices of columns, by role.</param>
-    public static bool IsHeader(IReadOnlyList<TableColumn> columns, IReadOnlyDictionary<string, string> chosen)
+    /// <param name="request">The user's choices of columns, and the field's name.</param>
+    public static bool IsHeader(IReadOnlyList<TableColumn> columns, FieldRequest request)
     {
-        List<string> chosenNames = [.. chosen.Values.Where(TableColumn.IsName)];
+        List<string> chosenNames = [.. request.ChosenColumns.Values.Where(TableColumn.IsName)];
         if (chosenNames.Count > 0)
             return chosenNames.TrueForAll(name => TableColumn.Matching(columns, name).Count > 0);
 
         string[] keys = Keys(columns);
-        bool hasNamedValue = keys.Any(ValueNames.Contains);
+        bool hasNamedValue = keys.Any(request.ValueNames.Contains);
         bool hasOneOtherColumn = keys.Count(key => !SpaceTime.Variables.Contains(key)) == 1;
         return HasPlainX(columns) && (hasNamedValue || hasOneOtherColumn);
     }

@@ -8,7 +8,7 @@ internal static class PointTable
 {
     public static FieldSamples Read(Stream stream, FieldRequest request, Preamble preamble)
     {
-        bool IsHeader(IReadOnlyList<TableColumn> names) => FieldRoles.IsHeader(names, request.ChosenColumns);
+        bool IsHeader(IReadOnlyList<TableColumn> names) => FieldRoles.IsHeader(names, request);
 
         string? sheet = request.Options.Sheet;
         using var table = TableReader.Open(stream, request.Path, IsHeader, sheet, FieldKeys.HowToChooseSheet);

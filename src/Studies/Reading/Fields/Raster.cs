@@ -3,14 +3,14 @@ namespace MarkovianRobots;
 /// <summary>The pixels of an image or a matrix as they are stored: page by page, and row by row.</summary>
 internal sealed record Raster(int Width, int Height, int Pages, double[] Pixels, FieldReading Account)
 {
+    /// <summary>The number of samples along each axis of the field.</summary>
+    public int[] FieldShape => IsLine ? [Pixels.Length] : StoredShape;
+
     /// <summary>Whether there is just one row or one column, which is then a field along x.</summary>
     private bool IsLine => Pages == 1 && Math.Min(Width, Height) == 1;
 
     /// <summary>The number of columns, of rows, and of pages if there are several.</summary>
     private int[] StoredShape => Pages > 1 ? [Width, Height, Pages] : [Width, Height];
-
-    /// <summary>The number of samples along each axis of the field.</summary>
-    private int[] FieldShape => IsLine ? [Pixels.Length] : StoredShape;
 
     /// <summary>Stored pixels, in which x varies fastest, in the order of a field's table.</summary>
     public static double[] WithXSlowest(double[] pixels, int width, int height, int pages)

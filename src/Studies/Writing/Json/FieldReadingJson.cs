@@ -6,7 +6,7 @@ namespace MarkovianRobots;
 /// <summary>The key field_reading of a result.</summary>
 internal static class FieldReadingJson
 {
-    /// <summary>The first reading, with any further ones under "others". Only C# can combine several files.</summary>
+    /// <summary>The first reading, with any further ones under "others".</summary>
     public static JsonObject Write(IReadOnlyList<FieldReading> readings)
     {
         var json = Write(readings[0]);
@@ -18,6 +18,7 @@ internal static class FieldReadingJson
     private static JsonObject Write(FieldReading reading) =>
         new()
         {
+            ["field"] = reading.FieldName,
             ["file"] = reading.File,
             ["layout"] = reading.Layout,
             ["format"] = reading.Format,

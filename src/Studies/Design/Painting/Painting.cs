@@ -1,0 +1,168 @@
+namespace MarkovianRobots;
+
+/// <summary>
+/// The field, such as a pattern of light, in which a given robot has a wanted density over the arena. It is checked
+/// against the master equation.
+/// </summary>
+/// <remarks>
+/// In the reduction the stationary density is exp Φ(c), so the field is Φ⁻¹ of the wanted density's logarithm. For one
+/// state without D0 that is P ∝ 1/v, which is exact. See "Painting" in docs/tool.md.
+/// </remarks>
+/// <example>
+/// <code>
+/// var swimmer = new Robot(Motif.Empty.Transition("swim", "swim", 5, Turn.Uniform), speed: 0.1 + 0.4 * c);
+/// var study = new Study(swimmer, Arena.Line(1, x));
+/// var painting = Painting.ForDensity(2 + Sin(2 * Pi * x), study);
+/// Console.WriteLine($"c = {painting.Study.Arena.Field}; L1 error: {painting.Error}");
+/// </code>
+/// </example>
+public sealed class Painting
+{
+    private const string Title = "A field designed for a wanted density";
+
+    // By dimension. They resolve a picture's features and a miss of a per cent, in seconds. Empirical.
+    private static readonly int[] UsualBins = [100, 32, 8];
+    private static readonly double[] UsualTolerances = [1e-5, 1e-3, 1e-3];
+
+    private readonly Study template;
+
+    private Painting(
+        Formula density,
+        Study study,
+        PaintingOptions options,
+        IProgress<double>? progress,
+        CancellationToken cancellation
+    )
+    {
+        template = study;
+        Plan = new(study, density, options.FieldRange);
+        Pattern = new(Pattern.PixelsFor(study.Domain, Plan.Wanted, options.Pixels), Plan.FieldRange, Plan.FieldAt);
+        ClosedForm = options.Pixels is null ? Plan.ClosedForm : null;
+        Study = Plan.StudyWith(study, ClosedForm ?? Pattern.AsField(), Title);
+
+        var query = new Query(
+            Exits: false,
+            Tolerance: options.Tolerance ?? UsualTolerances[study.Dimension - 1],
+            Bins: options.Bins ?? Pattern.NearlySquare(study.Domain, UsualBins[study.Dimension - 1]),
+            Solver: options.Solver
+        );
+        var reduced = query.Ask(Study, Method.FokkerPlanck, progress: null, cancellation);
+        var master = query.Ask(Study, Method.Master, progress, cancellation);
+        Achieved = master.Densities[0];
+        Reduced = reduced.Densities[0];
+        Check = ReductionCheck.Of(master, reduced);
+        Wanted = BinnedFormula.AsFineDensity(Plan.Wanted.Formula, like: Achieved);
+        Aim = Feasible ? Wanted : BinnedFormula.AsFineDensity(Plan.Aim, like: Achieved);
+    }
+
+    /// <summary>
+    /// The robot in the designed field, which keeps its name. That is a formula if the wanted density is one and 1/P is
+    /// linear in the field, and otherwise the table of the pattern's pixels.
+    /// </summary>
+    public Study Study { get; }
+
+    /// <summary>
+    /// Whether the robot can reach the wanted contrast. If not, the design aims at the wanted density plus the least
+    /// even background that brings it within reach.
+    /// </summary>
+    public bool Feasible => Plan.Feasible;
+
+    /// <summary>The largest over the smallest wanted density; infinite if that is zero somewhere.</summary>
+    public double WantedContrast => Plan.Wanted.Contrast;
+
+    /// <summary>The largest contrast that a field without jumps, within the range, gives in the reduction.</summary>
+    public double ContrastLimit => Plan.ContrastLimit;
+
+    /// <summary>The design's stationary density by the master equation. Check its <c>Run.Converged</c>.</summary>
+    public Density Achieved { get; }
+
+    /// <summary>The L1 distance of <see cref="Achieved"/> from the wanted density, on its bins, from 0 to 2.</summary>
+    public double Error => Achieved.DistanceTo(Wanted);
+
+    /// <summary>
+    /// Whether the master equation gives the density that the design aims at, within 5 % of that density's distance
+    /// from flat. Null if the solver's own error leaves that open.
+    /// </summary>
+    public bool? Confirmed
+    {
+        get
+        {
+            double solverError = Achieved.ErrorEstimate!.Value;
+            bool isOpen = Math.Abs(DesignError - AllowedError) < solverError && solverError > ReductionCheck.Negligible;
+            return isOpen ? null : DesignError <= AllowedError;
+        }
+    }
+
+    internal PaintingPlan Plan { get; }
+
+    internal Pattern Pattern { get; }
+
+    /// <summary>The designed field, if it is a formula.</summary>
+    internal Formula? ClosedForm { get; }
+
+    /// <summary>The wanted density, on the bins of <see cref="Achieved"/>.</summary>
+    internal Density Wanted { get; }
+
+    /// <summary>The same with its background, if it needs one.</summary>
+    internal Density Aim { get; }
+
+    /// <summary>The design's density by the Fokker–Planck equation, which misses the aim only by the pixels.</summary>
+    internal Density Reduced { get; }
+
+    internal ReductionCheck Check { get; }
+
+    /// <summary>The L1 distance of <see cref="Achieved"/> from the <see cref="Aim"/>.</summary>
+    internal double DesignError => Achieved.DistanceTo(Aim);
+
+    /// <summary>The largest <see cref="DesignError"/> that confirms the design.</summary>
+    internal double AllowedError => Math.Max(ReductionCheck.Negligible, ReductionCheck.UsualShare * Aim.Deviation);
+
+    /// <summary>Designs the field for a stationary density.</summary>
+    /// <param name="density">
+    /// The wanted density as a formula in x, y and z, or from <see cref="Field"/> or <see cref="FieldFile"/>: finite,
+    /// and zero or above. It need not be normalised.
+    /// </param>
+    /// <param name="study">
+    /// The robot and the arena, with one field that does not travel, and no absorbing wall. The field is replaced.
+    /// </param>
+    /// <param name="options">The range and the pixels of the field, and the settings of the solvers.</param>
+    /// <param name="progress">Follows the master equation, from 0 to 1; by default nothing does.</param>
+    /// <param name="cancellation">Stops the call; by default nothing does.</param>
+    /// <returns>The design. A wish for too much contrast is no error: see <see cref="Feasible"/>.</returns>
+    /// <exception cref="StudyException">
+    /// An argument is not as described; or within the range the robot stops, has no reduction, or does not gather.
+    /// </exception>
+    /// <exception cref="ConvergenceException">A solver has no answer at all.</exception>
+    /// <exception cref="OperationCanceledException">The call was cancelled.</exception>
+    public static Painting ForDensity(
+        Formula density,
+        Study study,
+        PaintingOptions? options = null,
+        IProgress<double>? progress = null,
+        CancellationToken cancellation = default
+    ) => new(density, study, options ?? new(), progress, cancellation);
+
+    /// <summary>Plots the design.</summary>
+    /// <param name="others">Further densities of <see cref="Study"/> to set beside it, such as that of robots.</param>
+    /// <returns>The wanted density, the field, and each density: curves in 1D, and otherwise maps of x and y.</returns>
+    /// <exception cref="StudyException">Another density is not that of a box of this size.</exception>
+    public Figure Plot(params Density[] others)
+    {
+        if (Array.Exists(others, other => !other.Size.SequenceEqual(Achieved.Size)))
+            throw new StudyException("A density belongs to an arena of another size.", "Solve the design's Study.");
+        return new PaintingFigures(this).Comparison([Achieved, .. others]);
+    }
+
+    /// <summary>Presents the design as the tool does.</summary>
+    /// <returns>The findings and the plots, with design.toml, pattern.csv and, in 1D and 2D, pattern.png.</returns>
+    public Report Report() => new PaintingReport(this).Build();
+
+    /// <summary>Summarises the design.</summary>
+    /// <returns>Whether the contrast is within reach, the confirmation, the field, and any warnings.</returns>
+    public override string ToString() => Report().ToString();
+
+    /// <summary>The text of design.toml; null if no file can hold the robot. A large pattern is only named.</summary>
+    internal string? StudyText() =>
+        StudyWriter.TryWrite(Study)
+        ?? StudyWriter.TryWrite(Plan.StudyWith(template, Pattern.AsField(namesTable: true), Title));
+}
