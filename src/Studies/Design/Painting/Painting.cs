@@ -36,14 +36,14 @@ public sealed class Painting
     {
         template = study;
         Plan = new(study, density, options.FieldRange);
-        Pattern = new(Pattern.PixelsFor(study.Domain, Plan.Wanted, options.Pixels), Plan.FieldRange, Plan.FieldAt);
+        Pattern = new(PixelPattern.PixelsFor(study.Domain, Plan.Wanted, options.Pixels), Plan.FieldRange, Plan.FieldAt);
         ClosedForm = options.Pixels is null ? Plan.ClosedForm : null;
         Study = Plan.StudyWith(study, ClosedForm ?? Pattern.AsField(), Title);
 
         var query = new Query(
             Exits: false,
             Tolerance: options.Tolerance ?? UsualTolerances[study.Dimension - 1],
-            Bins: options.Bins ?? Pattern.NearlySquare(study.Domain, UsualBins[study.Dimension - 1]),
+            Bins: options.Bins ?? PixelPattern.NearlySquare(study.Domain, UsualBins[study.Dimension - 1]),
             Solver: options.Solver
         );
         var reduced = query.Ask(Study, Method.FokkerPlanck, progress: null, cancellation);
@@ -95,7 +95,7 @@ public sealed class Painting
 
     internal PaintingPlan Plan { get; }
 
-    internal Pattern Pattern { get; }
+    internal PixelPattern Pattern { get; }
 
     /// <summary>The designed field, if it is a formula.</summary>
     internal Formula? ClosedForm { get; }

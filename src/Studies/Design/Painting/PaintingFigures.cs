@@ -80,7 +80,7 @@ internal sealed class PaintingFigures(Painting painting)
 
     private Figure Sampled(string title, Func<double[], double> valueAt, double[] through, Interval? scale)
     {
-        var cells = new Binning(Domain.Lengths, Pattern.NearlySquare(Domain, MapCells));
+        var cells = new Binning(Domain.Lengths, PixelPattern.NearlySquare(Domain, MapCells));
         double ValueIn(int column, int row) =>
             valueAt([(column + 0.5) * cells.Width(0), (row + 0.5) * cells.Width(1), .. through.Skip(2)]);
 

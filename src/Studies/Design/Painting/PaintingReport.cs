@@ -13,7 +13,7 @@ internal sealed class PaintingReport(Painting painting)
 
     private PaintingPlan Plan => painting.Plan;
 
-    private Pattern Pattern => painting.Pattern;
+    private PixelPattern Pattern => painting.Pattern;
 
     private RunRecord Run => painting.Achieved.Run;
 
@@ -67,9 +67,9 @@ internal sealed class PaintingReport(Painting painting)
 
         page.Heading("The pattern").Paragraphs(OnField(), OnFiles());
         page.Figure("tones", new PaintingFigures(painting).Tones());
-        page.File(Pattern.TableName, Pattern.WriteTable);
+        page.File(PixelPattern.TableName, Pattern.WriteTable);
         if (Pattern.HasImage)
-            page.File(Pattern.ImageName, Pattern.WriteImage);
+            page.File(PixelPattern.ImageName, Pattern.WriteImage);
         if (painting.StudyText() is { } text)
             page.File(InverseDesignReport.StudyName, Output.Text(text));
     }
@@ -148,11 +148,11 @@ internal sealed class PaintingReport(Painting painting)
 
     private string OnFiles()
     {
-        string table = $"{Pattern.TableName} has the field at the centres of {Shape(Pattern.Counts)} pixels.";
+        string table = $"{PixelPattern.TableName} has the field at the centres of {Shape(Pattern.Counts)} pixels.";
         if (!Pattern.HasImage)
             return table;
 
-        return $"{table} {Pattern.ImageName} has them as grey levels that are linear in {Plan.FieldName}, from black "
+        return $"{table} {PixelPattern.ImageName} has them as grey levels that are linear in {Plan.FieldName}, from black "
             + $"at {Plan.FieldRange.Low.Text()} to white at {Plan.FieldRange.High.Text()}: correct for your "
             + $"projector's gamma. Its top row is at y = 0. A study file reads it as {Pattern.ImageKeys}.";
     }

@@ -1,7 +1,7 @@
 namespace MarkovianRobots;
 
 /// <summary>A designed field as a projector shows it: a value at the centre of each pixel.</summary>
-internal sealed class Pattern
+internal sealed class PixelPattern
 {
     public const string TableName = "pattern.csv";
     public const string ImageName = "pattern.png";
@@ -24,7 +24,7 @@ internal sealed class Pattern
     /// <param name="pixels">The pixels.</param>
     /// <param name="fieldRange">The values that the field may take, from black to white.</param>
     /// <param name="fieldAt">The field at a position.</param>
-    public Pattern(Binning pixels, Interval fieldRange, Func<double[], double> fieldAt)
+    public PixelPattern(Binning pixels, Interval fieldRange, Func<double[], double> fieldAt)
     {
         this.pixels = pixels;
         this.fieldRange = fieldRange;
