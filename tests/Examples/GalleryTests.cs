@@ -52,6 +52,10 @@ public class GalleryTests
     public void The_bacterium_follows_linear_response() =>
         Assert.That(Bacterium.Run().Value, Is.EqualTo(4.0 / 3).Within(0.15));
 
+    [Test, Category("Slow"), Explicit]
+    public void The_painted_picture_is_the_wanted_one() =>
+        Assert.That(Painted.Run(bins: 32, Short with { Duration = 10 }).Value, Is.LessThan(0.01));
+
     [Test]
     public void The_clock_gathers_as_its_reduction_says()
     {

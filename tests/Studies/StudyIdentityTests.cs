@@ -62,6 +62,7 @@ public class StudyIdentityTests
         Edit("Arena.Field", "y/2", "y/3"),
         new("Arena.Field", () => In(Arena.Line(1, at => at)), () => In(Arena.Line(1, at => at * at))),
         new("Arena.Field", () => In(Measured(middle: 0.8)), () => In(Measured(middle: 0.7))),
+        Edit("Arena.FieldNames", "field = \"y/2\"", "fields = { c = \"y/2\", light = 0 }"),
         Edit("Arena.FieldVelocity", "[0.1, 0]", "[0.2, 0]"),
         Edit("Start.Position", Position, "position = [0.5, 0.3]"),
         new("Start.Density", () => Edited(Position, "density = \"x\""), () => Edited(Position, "density = \"y\"")),
@@ -152,7 +153,7 @@ public class StudyIdentityTests
         Assert.That(new[] { measured, delegated, periodic }.Select(Header), Is.EqualTo(stored));
     }
 
-    private static string IdentityOf(Study study)
+    internal static string IdentityOf(Study study)
     {
         var identity = new StudyIdentity();
         identity.Add(study);

@@ -146,6 +146,12 @@ public sealed class Objective
 
     private static double MeasureContrast(Study study, Method method, CancellationToken cancellation)
     {
+        if (study.Fields.Count == 1 && !study.Arena.Travels && Standstill.IsIn(study))
+        {
+            const string Cause = "The contrast is infinite, because robots stop at some value of the field.";
+            throw new StudyException(Cause, "Keep the speed above zero, or give a diffusivity.", "speed");
+        }
+
         // In one static field the reduced density is exp Φ, which needs no solve.
         bool followsPotential = method switch
         {
@@ -156,11 +162,7 @@ public sealed class Objective
             return Stationary(study, method, cancellation).PeakContrast ?? double.NaN;
 
         Diagnosis.RequireSteadyArena(study.Arena);
-        var diagnosis = Diagnosis.Of(study);
-        if (study.Coefficients.SpeedsVary)
-            diagnosis.RequireStationary();
-
-        var potential = diagnosis.Potential;
+        var potential = Diagnosis.Of(study).Potential;
         double[] potentials = [.. potential.Samples.Select(potential.At)];
         return Math.Exp(potentials.Max() - potentials.Min());
     }

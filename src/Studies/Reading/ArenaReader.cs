@@ -21,7 +21,12 @@ internal sealed class ArenaReader(EntryResolver resolver, MeasuredFields measure
             const string Remedy = "Write fields = { light = { x = [0, 1], c = [0, 1] } }.";
             throw places.Error("These samples have no field's name.", Remedy);
         }
-        return fields.Locating(() => FieldSet.CheckedNames(named.Select(each => each.Name)));
+
+        // The names are checked one more at a time, so that an error has the line of the first that does not fit.
+        var names = named.ConvertAll(each => each.Name);
+        foreach (var (index, each) in named.Take(Limits.Fields).Index())
+            each.Locating(() => FieldSet.CheckedNames(names.Take(index + 1)));
+        return fields.Locating(() => FieldSet.CheckedNames(names));
     }
 
     /// <summary>Whether a text ends as a file's name does, and no formula can: in a full stop and letters.</summary>

@@ -67,7 +67,7 @@ internal sealed class PaintingPlan
                 return UsedRange.Middle.Rounded(CoefficientDigits);
 
             double inset = Margin * Tones.Stretch.Width;
-            double Inside(double field) => Math.Clamp(field, Tones.Stretch.Low + inset, Tones.Stretch.High - inset);
+            double Inside(double value) => Math.Clamp(value, Tones.Stretch.Low + inset, Tones.Stretch.High - inset);
             double atSparsest = Inside(FieldFor(Wanted.Range.Low));
             double atDensest = Inside(FieldFor(Wanted.Range.High));
 
@@ -131,11 +131,15 @@ internal sealed class PaintingPlan
     // A ramp through the whole range lets the study's own checks vouch for every value in it.
     private Potential PotentialOverRange(Study study)
     {
+        const string Remedy = "Narrow that range (--field-range, or FieldRange), or change the robot.";
         try
         {
             var ramp = Field.FromArray([0, study.Domain.Lengths[0]], [FieldRange.Low, FieldRange.High]);
-            var diagnosis = Diagnosis.Of(StudyWith(study, ramp));
-            RequireMotion(diagnosis.Exposure, study.Coefficients);
+            var onRamp = StudyWith(study, ramp);
+            if (Standstill.IsIn(onRamp))
+                throw new StudyException("Robots stop at one of these values, and have no D0.", Remedy, "speed");
+
+            var diagnosis = Diagnosis.Of(onRamp);
             diagnosis.RequireStationary();
             return diagnosis.Potential;
         }
@@ -143,21 +147,9 @@ internal sealed class PaintingPlan
         {
             throw new StudyException(
                 $"No pattern can be designed with {FieldName} from {FieldRange}. {error.Cause}",
-                "Narrow that range (--field-range, or FieldRange), or change the robot.",
+                Remedy,
                 error.Subject
             );
         }
-    }
-
-    // Where robots stop, Φ is infinite, and its table would give a contrast that depends on the last sample.
-    private static void RequireMotion(Exposure exposure, Coefficients coefficients)
-    {
-        if (coefficients.Diffusivity > 0 || !coefficients.SpeedsVary)
-            return;
-
-        Formula total = coefficients.Speeds.Aggregate((sum, speed) => sum + speed);
-        double least = new Extremes(total, coefficients.FieldNames).Smallest(exposure.Ranges).Value;
-        if (least <= Margin * exposure.TopSpeed)
-            throw new StudyException("Robots stop at one of these values, and have no D0.", "", "speed");
     }
 }

@@ -106,16 +106,16 @@ internal sealed class PaintingReport(Painting painting)
 
     private string OnConfirmation()
     {
-        string aim = painting.Feasible ? "" : " from the wanted density with its background";
+        string design = painting.Feasible ? "the design" : "the design with its background";
         string miss =
-            $"the miss{aim} is {painting.DesignError.Text(ErrorDigits)}, "
+            $"the miss is {painting.DesignError.Text(ErrorDigits)}, "
             + $"the limit {painting.AllowedError.Text(ErrorDigits)}, "
             + $"and the solver's own error about {painting.Achieved.ErrorEstimate!.Value.Text(ErrorDigits)}";
         return painting.Confirmed switch
         {
-            true => $"The design is confirmed: {miss}.",
-            false => $"The design is NOT confirmed: {miss}.",
-            null => $"Whether the design is confirmed is open: {miss}. Tighten --tolerance, or raise --effort.",
+            true => $"The master equation confirms {design}: {miss}.",
+            false => $"The master equation does NOT confirm {design}: {miss}.",
+            null => $"Whether {design} holds is open: {miss}. Tighten --tolerance, or raise --effort.",
         };
     }
 
@@ -149,6 +149,8 @@ internal sealed class PaintingReport(Painting painting)
     private string OnFiles()
     {
         string table = $"{PixelPattern.TableName} has the field at the centres of {Shape(Pattern.Counts)} pixels.";
+        if (painting.ClosedForm is not null)
+            table += " The master equation was solved for the formula; with --pixels it is solved for them.";
         if (!Pattern.HasImage)
             return table;
 

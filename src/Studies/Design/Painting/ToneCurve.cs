@@ -86,7 +86,8 @@ internal sealed class ToneCurve
     {
         double RoomBelow(double rise) => Math.Abs(FieldFor(rise) - samples[0].Field);
         double RoomAbove(double rise) => Math.Abs(samples[^1].Field - FieldFor(rise + logContrast));
-        return Bisect(0, Math.Max(0, LogContrast - logContrast), rise => RoomBelow(rise) > RoomAbove(rise));
+        double spare = LogContrast - logContrast;
+        return spare > Level ? Bisect(0, spare, rise => RoomBelow(rise) > RoomAbove(rise)) : 0;
     }
 
     /// <summary>The values of the field that a density uses, from the rise of its sparsest place upward.</summary>
