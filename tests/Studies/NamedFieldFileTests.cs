@@ -37,7 +37,12 @@ public class NamedFieldFileTests
         var study = StudyFile.Load(folder.Write("study.toml", Edited(Light, $"light = {light}"))).Study;
         MasterEquation.Stationary(study, 1e-3, [2]).Report().Save(folder["out"]);
 
-        Study[] studies = [study, StudyFile.Parse(StudyFile.Format(study)).Study, SavedResult.Load(folder["out"]).Study];
+        Study[] studies =
+        [
+            study,
+            StudyFile.Parse(StudyFile.Format(study)).Study,
+            SavedResult.Load(folder["out"]).Study,
+        ];
         foreach (var each in studies)
         {
             Assert.That(each.Arena.FieldNames, Is.EqualTo(["food", "light"]));

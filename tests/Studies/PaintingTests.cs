@@ -44,7 +44,10 @@ public class PaintingTests
         var painting = Painting.ForDensity(10 + Cos(Pi * x), Ramp(speed: 0.01));
 
         Assert.That(painting.Plan.Tones.GathersUp);
-        Assert.That(Distance(painting.Achieved.Values, BinMeans(at => 10 + Math.Cos(Math.PI * at), 100)), Is.LessThan(1e-4));
+        Assert.That(
+            Distance(painting.Achieved.Values, BinMeans(at => 10 + Math.Cos(Math.PI * at), 100)),
+            Is.LessThan(1e-4)
+        );
     }
 
     [TestCase("0.1 + (c - 0.3)^2", 0.3, 1, 5.9, true)]

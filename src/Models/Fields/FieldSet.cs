@@ -46,8 +46,7 @@ internal sealed class FieldSet
     public bool IsSampled => Array.Exists(fields, each => each.Formula.IsSampled);
 
     /// <summary>An account of each table or image that was read from a file.</summary>
-    public IEnumerable<FieldReading> Readings =>
-        fields.SelectMany(each => each.Readings).Distinct();
+    public IEnumerable<FieldReading> Readings => fields.SelectMany(each => each.Readings).Distinct();
 
     public IEnumerable<string> Warnings => Readings.SelectMany(reading => reading.Warnings);
 

@@ -18,7 +18,11 @@ internal sealed class DesignTemplate(Study study, double? lowRate)
     public IEnumerable<string> Warnings()
     {
         var exposure = study.Until(0);
-        (string Name, Interval[] ByState)[] lent = [("speed", exposure.Speeds), ("Dr", exposure.RotationalDiffusivities)];
+        (string Name, Interval[] ByState)[] lent =
+        [
+            ("speed", exposure.Speeds),
+            ("Dr", exposure.RotationalDiffusivities),
+        ];
         foreach (var (name, byState) in lent)
         {
             if (byState.Distinct().Count() == 1 || Array.Exists(byState, range => range.Width > 0))

@@ -22,7 +22,10 @@ internal static class ErrorSubjects
         {
             "transition" or "transitions" => Item(transitions, detail, firstNumber: 0) ?? robot?["Q"] ?? robot,
             "Q" or "M" => Item(robot?[key], detail, firstNumber: 1),
-            "field" => arena?["fields"]?.Named(detail is "" ? FieldSet.UsualName : detail) ?? arena?["fields"] ?? arena?["field"] ?? arena,
+            "field" => arena?["fields"]?.Named(detail is "" ? FieldSet.UsualName : detail)
+                ?? arena?["fields"]
+                ?? arena?["field"]
+                ?? arena,
             "speed" or "rotational_diffusivity" => robot?[key]?.Named(detail) ?? robot?[key] ?? arena,
             "start" => start?[detail] ?? start ?? transitions,
             _ => root[key] ?? robot?[key] ?? arena?[key] ?? arena,

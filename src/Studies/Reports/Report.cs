@@ -117,7 +117,9 @@ public sealed class Report
         var whole = new Page().Heading(title, level: 1).Warnings(Notices);
         fill(whole);
         if (FieldReadings.Count > 0)
-            whole.Heading($"The {FieldReadings[0].Heading.ToLowerInvariant()} as it was read").Paragraphs(FieldAccounts);
+            whole
+                .Heading($"The {FieldReadings[0].Heading.ToLowerInvariant()} as it was read")
+                .Paragraphs(FieldAccounts);
         if (StudyWriter.TryWrite(study) is { } text)
             whole.Folded("The study file", text);
         return whole.Note($"MarkovianRobots {ResultJson.Version}");

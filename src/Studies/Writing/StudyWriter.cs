@@ -149,7 +149,10 @@ internal static class StudyWriter
         StudyKey[] keys = [.. fields.Select(each => FieldKey(KeyOf(each.Name), each.Formula, arena.Domain))];
 
         // The value would not do: it is refused whole for one delegate, and holds the path of a large file.
-        return StudyKey.Table("fields", keys) with { Identity = string.Join(',', arena.Fields.Names) };
+        return StudyKey.Table("fields", keys) with
+        {
+            Identity = string.Join(',', arena.Fields.Names),
+        };
     }
 
     private static StudyKey FieldKey(string key, Formula field, Domain domain)

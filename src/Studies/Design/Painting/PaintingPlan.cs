@@ -120,7 +120,7 @@ internal sealed class PaintingPlan
         if (!tones.IsFlat)
             return tones;
 
-        string fault = tones.LeavesContrastUnused ? "changes only by jumps" : "is the same";
+        string fault = tones.TurnsOrJumps ? "changes only by jumps" : "is the same";
         throw new StudyException(
             $"This robot's stationary density {fault} for {FieldName} from {FieldRange}, so no pattern can shape it.",
             $"Let its speed change smoothly with {FieldName}, or give a range in which it does.",

@@ -91,7 +91,7 @@ internal sealed class PaintingReport(Painting painting)
 
     private IEnumerable<string> OnStretch()
     {
-        if (!Plan.Tones.LeavesContrastUnused)
+        if (!Plan.Tones.TurnsOrJumps)
             yield break;
 
         string trend = Plan.Tones.GathersUp ? "rises" : "falls";

@@ -92,7 +92,8 @@ internal sealed class PixelPattern
     /// <param name="namesTable">Whether a study file may name the table beside it, in place of the values.</param>
     public Formula AsField(bool namesTable = false)
     {
-        double[] Centres(int axis) => [.. Enumerable.Range(0, Counts[axis]).Select(i => (i + 0.5) * pixels.Width(axis))];
+        double[] Centres(int axis) =>
+            [.. Enumerable.Range(0, Counts[axis]).Select(i => (i + 0.5) * pixels.Width(axis))];
         SampleAxis[] axes = [.. Axes.Select(axis => SampleAxis.Written(Centres(axis)))];
         var source = namesTable ? new FieldSource(TableName, new()) : null;
         return new Measurement(axes, values, source: source).Table.AsFormula();

@@ -34,7 +34,8 @@ internal sealed class ToneCurve
         samples = [.. rising.MaxBy(Rise)!];
         potentials = Array.ConvertAll(samples, sample => sample.Potential);
         var all = parts.SelectMany(part => part).Select(sample => sample.Potential).ToList();
-        LeavesContrastUnused = all.Max() - all.Min() > LogContrast + LeastJump;
+        double totalVariation = all.Zip(all.Skip(1), (one, next) => Math.Abs(next - one)).Sum();
+        TurnsOrJumps = totalVariation > LogContrast + LeastJump;
     }
 
     /// <summary>The logarithm of the largest contrast that the stretch gives.</summary>
@@ -43,8 +44,8 @@ internal sealed class ToneCurve
     /// <summary>Whether the density does not depend on the field, but for jumps.</summary>
     public bool IsFlat => LogContrast <= Level;
 
-    /// <summary>Whether Φ spans more over the whole range than over the stretch, because it turns or jumps.</summary>
-    public bool LeavesContrastUnused { get; }
+    /// <summary>Whether Φ turns or jumps within the range, so that the stretch is only a part of it.</summary>
+    public bool TurnsOrJumps { get; }
 
     /// <summary>The values of the field in the stretch.</summary>
     public Interval Stretch => Between(samples[0].Field, samples[^1].Field);

@@ -32,8 +32,7 @@ internal sealed class WantedDensity
     public double Contrast => Range.High / Range.Low;
 
     /// <summary>An account of each table or image that it was read from.</summary>
-    public FieldReading[] Readings =>
-        [.. fitted.Readings.Select(AsWanted)];
+    public FieldReading[] Readings => [.. fitted.Readings.Select(AsWanted)];
 
     /// <summary>The number of pixels along each axis, if it is one image and nothing more; otherwise null.</summary>
     public int[]? OwnPixels =>
