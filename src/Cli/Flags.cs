@@ -126,7 +126,7 @@ internal sealed class Flags
         One(
             "--paint",
             "DENSITY",
-            "Design the field in which the study's robot has this density: a formula in x, y and z, a table or an image."
+            "Design the field that gives the study's robot this density: a formula in x, y and z, or a file."
         );
 
     public Option<string> FieldRange { get; } =

@@ -1,6 +1,6 @@
 namespace MarkovianRobots.Tests;
 
-/// <summary>Designs by rates, objectives, sweeps and the step experiment, with named fields and varying speeds.</summary>
+/// <summary>Designs, objectives, sweeps and the step experiment, with named fields and varying speeds.</summary>
 public class NamedFieldDesignTests
 {
     private const string Text = """

@@ -10,7 +10,7 @@ internal static class PngFormat
     private const byte Depth = 16;
     private const byte GreyType = 0;
 
-    /// <summary>The code of the only compression and the only set of filters, of no interlace and of no filter.</summary>
+    /// <summary>The code of the only compression and set of filters, of no interlace, and of no filter.</summary>
     private const byte Plain = 0;
 
     /// <param name="stream">Where it goes.</param>

@@ -24,8 +24,6 @@ public sealed class Painting
     private static readonly int[] UsualBins = [100, 32, 8];
     private static readonly double[] UsualTolerances = [1e-5, 1e-3, 1e-3];
 
-    private readonly Study template;
-
     private Painting(
         Formula density,
         Study study,
@@ -34,11 +32,10 @@ public sealed class Painting
         CancellationToken cancellation
     )
     {
-        template = study;
         Plan = new(study, density, options.FieldRange);
         Pattern = new(PixelPattern.PixelsFor(study.Domain, Plan.Wanted, options.Pixels), Plan.FieldRange, Plan.FieldAt);
         ClosedForm = options.Pixels is null ? Plan.ClosedForm : null;
-        Study = Plan.StudyWith(study, ClosedForm ?? Pattern.AsField(), Title);
+        Study = Plan.StudyWith(ClosedForm ?? Pattern.AsField(), Title);
 
         var query = new Query(
             Exits: false,
@@ -164,5 +161,5 @@ public sealed class Painting
     /// <summary>The text of design.toml; null if no file can hold the robot. A large pattern is only named.</summary>
     internal string? StudyText() =>
         StudyWriter.TryWrite(Study)
-        ?? StudyWriter.TryWrite(Plan.StudyWith(template, Pattern.AsField(namesTable: true), Title));
+        ?? StudyWriter.TryWrite(Plan.StudyWith(Pattern.AsField(namesTable: true), Title));
 }

@@ -28,7 +28,7 @@ internal sealed class PaintingFigures(Painting painting)
 
         var allowed = Over(painting.Plan.FieldRange, "Allowed") with { Dashed = true, Colour = Palette.Charcoal };
         var used = Over(painting.Plan.UsedRange, "Used") with { Colour = Palette.Blue };
-        return Figure.Of("The density that the field gives, in the reduction", FieldName, "density", allowed, used);
+        return Figure.Of("What the field does, in the reduction", FieldName, "relative density", allowed, used);
     }
 
     private static double[] Evenly(Interval range) =>

@@ -23,10 +23,11 @@ internal sealed class PaintingPlan
     public PaintingPlan(Study study, Formula density, Interval? fieldRange)
     {
         RequireSteadyField(study);
+        Template = study;
         FieldName = study.Fields.Only.Name;
         FieldRange = CheckedRange(fieldRange, study.Fields.Only);
         Wanted = new(density, study.Domain);
-        Tones = ToneCurveOf(study);
+        Tones = CheckedTones();
 
         var (least, most) = Wanted.Range;
         Feasible = Wanted.Contrast <= ContrastLimit * (1 + ContrastSlack);
@@ -36,6 +37,9 @@ internal sealed class PaintingPlan
         leastRise = Tones.CentredRise(logContrast);
         UsedRange = Tones.FieldsFor(leastRise, logContrast);
     }
+
+    /// <summary>The study whose field is to be replaced.</summary>
+    public Study Template { get; }
 
     public string FieldName { get; }
 
@@ -83,9 +87,9 @@ internal sealed class PaintingPlan
     /// <summary>The field at a position.</summary>
     public double FieldAt(double[] position) => FieldFor(Wanted.At(position));
 
-    /// <summary>A study's robot and box with another field. The study's own field is what a design replaces.</summary>
-    public Study StudyWith(Study study, Formula field, string? title = null) =>
-        new(study.Robot, new Arena(study.Domain, [(FieldName, field)]), study.Start, title);
+    /// <summary>The <see cref="Template"/> with another field.</summary>
+    public Study StudyWith(Formula field, string? title = null) =>
+        new(Template.Robot, new Arena(Template.Domain, [(FieldName, field)]), Template.Start, title);
 
     private static void RequireSteadyField(Study study)
     {
@@ -114,9 +118,9 @@ internal sealed class PaintingPlan
         return Tones.FieldFor(leastRise + Math.Log(aim / (Wanted.Range.Low + background)));
     }
 
-    private ToneCurve ToneCurveOf(Study study)
+    private ToneCurve CheckedTones()
     {
-        var tones = new ToneCurve(PotentialOverRange(study), FieldRange);
+        var tones = new ToneCurve(PotentialOverRange(), FieldRange);
         if (!tones.IsFlat)
             return tones;
 
@@ -129,13 +133,13 @@ internal sealed class PaintingPlan
     }
 
     // A ramp through the whole range lets the study's own checks vouch for every value in it.
-    private Potential PotentialOverRange(Study study)
+    private Potential PotentialOverRange()
     {
         const string Remedy = "Narrow that range (--field-range, or FieldRange), or change the robot.";
         try
         {
-            var ramp = Field.FromArray([0, study.Domain.Lengths[0]], [FieldRange.Low, FieldRange.High]);
-            var onRamp = StudyWith(study, ramp);
+            var ramp = Field.FromArray([0, Template.Domain.Lengths[0]], [FieldRange.Low, FieldRange.High]);
+            var onRamp = StudyWith(ramp);
             if (Standstill.IsIn(onRamp))
                 throw new StudyException("Robots stop at one of these values, and have no D0.", Remedy, "speed");
 

@@ -17,18 +17,24 @@ internal sealed class PaintingReport(Painting painting)
 
     private RunRecord Run => painting.Achieved.Run;
 
-    private string[] Warnings => [.. Run.Warnings.Union(painting.Reduced.Run.Warnings)];
-
-    public Report Build()
+    private string[] Warnings
     {
-        var readings = Plan.Wanted.Readings;
-        return new("painting", "Painting", painting.Study, Summary, Json, Fill)
+        get
+        {
+            var ofWanted = Plan.Wanted.Readings.SelectMany(reading => reading.Warnings);
+            var ofSolvers = Run.Warnings.Union(painting.Reduced.Run.Warnings);
+            return [.. ofWanted.Select(warning => $"In the wanted density: {warning}"), .. ofSolvers];
+        }
+    }
+
+    public Report Build() =>
+        new("painting", "Painting", painting.Study, Summary, Json, Fill)
         {
             Warnings = Warnings,
             Passed = Run.Converged,
-            FieldReadings = readings,
+            FieldReadings = Plan.Wanted.Readings,
+            Inputs = [.. Plan.Template.Fields.Readings.Select(reading => reading.File).OfType<string>()],
         };
-    }
 
     private static string Shape(IEnumerable<int> counts) => string.Join(" × ", counts);
 
@@ -154,8 +160,9 @@ internal sealed class PaintingReport(Painting painting)
         if (!Pattern.HasImage)
             return table;
 
-        return $"{table} {PixelPattern.ImageName} has them as grey levels that are linear in {Plan.FieldName}, from black "
-            + $"at {Plan.FieldRange.Low.Text()} to white at {Plan.FieldRange.High.Text()}: correct for your "
-            + $"projector's gamma. Its top row is at y = 0. A study file reads it as {Pattern.ImageKeys}.";
+        var (black, white) = Plan.FieldRange;
+        return $"{table} {PixelPattern.ImageName} has them as grey levels that are linear in {Plan.FieldName}, "
+            + $"from black at {black.Text()} to white at {white.Text()}: correct for your projector's gamma. "
+            + $"Its top row is at y = 0. A study file reads it as {Pattern.ImageKeys}.";
     }
 }

@@ -52,7 +52,8 @@ internal sealed class FieldColumns
         if (request.ChosenColumns.ContainsKey(FieldRoles.Value) || rivals.Count == 0)
             yield break;
 
-        yield return $"Column {Value.Label} is taken as {request.Options.FieldName}, and not {TableColumn.Labels(rivals, "or")}. "
+        string name = request.Options.FieldName;
+        yield return $"Column {Value.Label} is taken as {name}, and not {TableColumn.Labels(rivals, "or")}. "
             + $"Say which, as in {Example(taken)}.";
     }
 

@@ -9,7 +9,7 @@ internal sealed record FieldRequest(string Path, FieldFileOptions Options, int? 
     /// <summary>The user's choices of columns, by their <see cref="FieldRoles"/>.</summary>
     public IReadOnlyDictionary<string, string> ChosenColumns => Options.Columns!;
 
-    /// <summary>The keys of the columns that may hold the value, in order of rank. The field's own name leads.</summary>
+    /// <summary>The keys of the columns that may hold the value, by rank. The field's own name leads.</summary>
     public string[] ValueNames => [.. FieldRoles.ValueNames.Prepend(TableColumn.KeyOf(Options.FieldName)).Distinct()];
 
     /// <summary>The most axes that the field may have.</summary>
