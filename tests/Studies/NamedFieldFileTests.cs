@@ -64,6 +64,15 @@ public class NamedFieldFileTests
     }
 
     [Test]
+    public void A_field_does_not_take_the_column_of_another()
+    {
+        using var folder = new Folder();
+        folder.Write("cues.csv", "x,food\n0,3\n1,4\n");
+        string path = folder.Write("study.toml", Edited(Light, "light.file = \"cues.csv\""));
+        Refused(() => StudyFile.Load(path).Study, "No column is named as light");
+    }
+
+    [Test]
     public void Odd_names_come_back(
         [Values("Food", "C", "c", "X", "exp", "e", "file", "true", "inf", "_1", "lumière", "光", "µ", "I₀")] string name
     )

@@ -47,12 +47,14 @@ internal sealed class ArenaReader(EntryResolver resolver, MeasuredFields measure
     }
 
     /// <summary>A table that names a file, or that holds samples: under c, or under the field's own name.</summary>
-    public Formula ReadMeasured(string name, Entry field, string[] axes)
+    public Formula ReadMeasured(string name, Entry field, string[] axes, string[] allNames)
     {
         bool usesOwnName = field[name] is { Items: not null } && field[FieldRoles.Value] is null;
         string valueKey = usesOwnName ? name : FieldRoles.Value;
         bool holdsSamples = field["file"] is null && (field[valueKey] ?? field[FieldRoles.X]) is not null;
-        return holdsSamples ? ReadSampledField(field, axes, valueKey) : ReadFieldFile(name, field, axes.Length);
+        return holdsSamples
+            ? ReadSampledField(field, axes, valueKey)
+            : ReadFieldFile(name, field, axes.Length, allNames);
     }
 
     /// <summary>The rule at each side, in the order of <see cref="Side"/>.</summary>
@@ -109,7 +111,7 @@ internal sealed class ArenaReader(EntryResolver resolver, MeasuredFields measure
     private Formula ReadField(string name, Entry field, string[] axes, string[] allNames)
     {
         if (field.Fields is not null)
-            return ReadMeasured(name, field, axes);
+            return ReadMeasured(name, field, axes, allNames);
         if (field.Text is { } path && LooksLikeFile(path))
         {
             string remedy = $"Write {field.Name} = {{ file = {StudyWriter.Quoted(path)} }}.";
@@ -127,11 +129,15 @@ internal sealed class ArenaReader(EntryResolver resolver, MeasuredFields measure
         return resolver.FormulaIn(field, [.. axes, "t"], what);
     }
 
-    private Formula ReadFieldFile(string name, Entry field, int dimension)
+    private Formula ReadFieldFile(string name, Entry field, int dimension, string[] allNames)
     {
         field.Table(FieldKeys.All);
         string path = field.Required("file", "file = \"measured.csv\"").Word;
-        var options = FieldKeys.Read(field, resolver.Number) with { FieldName = name };
+        var options = FieldKeys.Read(field, resolver.Number) with
+        {
+            FieldName = name,
+            OtherFields = [.. allNames.Except([name])],
+        };
         return field.Locating(() => measuredFields.Load(path, options, dimension));
     }
 

@@ -233,7 +233,7 @@ public sealed class StudyFile
     {
         var entry = Toml.Read($"table = {table}").Table("table").Fields![0];
         var reader = new ArenaReader(new(Definitions, settings), new(folder: ""));
-        return reader.ReadMeasured(FieldSet.UsualName, entry, SpaceTime.AxisNames[..dimension]);
+        return reader.ReadMeasured(FieldSet.UsualName, entry, SpaceTime.AxisNames[..dimension], allNames: []);
     }
 
     private Study Build(IReadOnlyDictionary<string, double> changed, Arena? knownArena = null)

@@ -160,6 +160,5 @@ public sealed class Painting
 
     /// <summary>The text of design.toml; null if no file can hold the robot. A large pattern is only named.</summary>
     internal string? StudyText() =>
-        StudyWriter.TryWrite(Study)
-        ?? StudyWriter.TryWrite(Plan.StudyWith(Pattern.AsField(namesTable: true), Title));
+        StudyWriter.TryWrite(Study) ?? StudyWriter.TryWrite(Plan.StudyWith(Pattern.AsField(namesTable: true), Title));
 }

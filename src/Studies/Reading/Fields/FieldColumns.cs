@@ -139,7 +139,7 @@ internal sealed class FieldColumns
         return candidates;
     }
 
-    /// <summary>The columns with the known name of highest rank, or else all that are not coordinates.</summary>
+    /// <summary>The columns with the known name of highest rank, or else all but coordinates and other fields.</summary>
     private List<TableColumn> CandidatesForValue()
     {
         var named = Unused().FindAll(column => column.Name.Length > 0);
@@ -151,7 +151,9 @@ internal sealed class FieldColumns
         }
         if (IsProfile)
             return named;
-        return named.FindAll(column => !SpaceTime.Variables.Contains(FieldRoles.KeyOf(column)));
+
+        string[] meantForOthers = [.. SpaceTime.Variables, .. request.Options.OtherFields.Select(TableColumn.KeyOf)];
+        return named.FindAll(column => !meantForOthers.Contains(FieldRoles.KeyOf(column)));
     }
 
     private void RequireTaken(string role)
@@ -162,8 +164,9 @@ internal sealed class FieldColumns
         // With too few columns, one that was taken for a coordinate may be the value.
         bool mustStartAfresh = role == FieldRoles.Value && Unused().Count == 0;
         string example = Example(mustStartAfresh ? [] : taken);
+        string sought = role == FieldRoles.Value ? request.Options.FieldName : role;
         throw table.HeaderError(
-            $"No column is named as {role}. {table.ColumnsFound}",
+            $"No column is named as {sought}. {table.ColumnsFound}",
             $"Say which is which, as in {example}."
         );
     }

@@ -48,6 +48,9 @@ public sealed record FieldFileOptions
     /// <summary>The field's name in its study. A column of that name is its value, unless another is chosen.</summary>
     internal string FieldName { get; init; } = FieldSet.UsualName;
 
+    /// <summary>The names of the study's other fields. Their columns are not taken for want of another.</summary>
+    internal IReadOnlyList<string> OtherFields { get; init; } = [];
+
     /// <summary>A copy that no caller can change, after checking all that needs no file.</summary>
     internal FieldFileOptions Checked()
     {
