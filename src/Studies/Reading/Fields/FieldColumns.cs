@@ -139,7 +139,7 @@ internal sealed class FieldColumns
         return candidates;
     }
 
-    /// <summary>The columns with the known name of highest rank, or else all but coordinates and other fields.</summary>
+    /// <summary>The columns with the name of highest rank, or else all but coordinates and other fields.</summary>
     private List<TableColumn> CandidatesForValue()
     {
         var named = Unused().FindAll(column => column.Name.Length > 0);
