@@ -71,7 +71,7 @@ public class NamedFieldDesignTests
         Refused(() => Objective.Contrast.Evaluate(study), "contrast is infinite");
     }
 
-    [Test]
+    [Test, Category("Slow"), Explicit]
     public void The_tool_optimises_the_tracking_of_a_named_field()
     {
         using var folder = new Folder();

@@ -174,21 +174,33 @@ public class PaintingTests
     public void A_pattern_too_large_for_a_study_file_is_named_in_it()
     {
         using var folder = new Folder();
-        var painting = Painting.ForDensity(Wave, Swimmer(Linear), new() { Pixels = [100_000], Tolerance = 1e-2 });
+        var study = new Study(Swimmer(Linear).Robot, Arena.Plane(1, 1, x, Wall.Periodic));
+        var painting = Painting.ForDensity(Wave, study, new() { Pixels = [300], Tolerance = 0.1 });
         painting.Report().Save(folder.Root);
 
         var saved = StudyFile.Load(folder["design.toml"]).Study;
-        Assert.That(saved.Arena.FieldAt([0.3]), Is.EqualTo(painting.Study.Arena.FieldAt([0.3])));
+        Assert.That(saved.Arena.FieldAt([0, 0.3]), Is.EqualTo(painting.Study.Arena.FieldAt([0, 0.3])));
     }
 
     [Test, Category("Slow"), Explicit]
-    public void Robots_show_the_designed_density_in_space()
+    public void A_density_in_space_is_painted()
     {
         var study = new Study(Swimmer(0.3 + c * c).Robot, Arena.Space(1, 1, 1, x));
         var painting = Painting.ForDensity(1 + x * y + z, study, new() { Pixels = [12], Bins = [4] });
 
+        // The wanted density has the mass 7/4, and the mean 1 + (7/8)·(1/8) + 3/8 in this bin.
         Assert.That(painting.Confirmed, Is.True, painting.ToString());
-        ShouldValidate(painting.Study, sensitivity: 0.2, new() { Bins = [3], Tolerance = 1e-3 });
+        Assert.That(painting.Achieved[3, 0, 1], Is.EqualTo((1 + 7.0 / 64 + 3.0 / 8) / 1.75).Within(0.5).Percent);
+    }
+
+    [Test, Category("Slow"), Explicit]
+    public void Robots_show_the_designed_density()
+    {
+        var painting = Painting.ForDensity(Wave, Swimmer(0.3 + c * c));
+        var robots = Simulation.Stationary(painting.Study, [8], new() { Robots = 1024, Duration = 300 });
+
+        foreach (var (bin, wanted) in BinMeans(WaveAt, 8).Index())
+            ShouldMatch(new(robots.Values[bin], robots.StandardErrors[bin]), wanted, mostError: 0.02);
     }
 
     private static double WaveAt(double place) => 3 + Math.Sin(2 * Math.PI * place);

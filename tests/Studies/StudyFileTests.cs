@@ -121,7 +121,7 @@ public class StudyFileTests
     [TestCase("speed = 0.5", "sped = 0.5", 6, "Did you mean \"speed\"?")]
     [TestCase("speed = 0.5", "speed = -1", 6, "zero or above")]
     [TestCase("speed = 0.5", "speed = 1,000", 6, "two readings")]
-    [TestCase("speed = 0.5", "speed = \"c\"", 6, "variable c cannot be used")]
+    [TestCase("speed = 0.5", "speed = \"x\"", 6, "variable x cannot be used")]
     [TestCase("speed = 0.5", "speed = 0.5\nSPEED = 1", 7, "given twice")]
     [TestCase("speed = 0.5", "speed = { 1 = 1, 3 = 1 }", 6, "no state \"3\"")]
     [TestCase("speed = 0.5", "", 5, "\"speed\" is missing")]
