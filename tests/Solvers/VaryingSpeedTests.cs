@@ -159,6 +159,14 @@ public class VaryingSpeedTests
     {
         var robot = new Robot(Climber, PerState.Of(("1", c), ("2", 0.3)));
         var arena = isSeam ? Arena.Line(1, x, Wall.Periodic) : Arena.Line(1, Step(x - 0.5));
-        Refused(() => MasterEquation.Evolve(new(robot, arena), [1]), "speed of state \"1\" jumps", "--method ibm");
+        Refused(() => MasterEquation.Evolve(new(robot, arena), [1]), "a speed jumps", "--method ibm");
+    }
+
+    [Test]
+    public void Exits_past_a_place_that_no_robot_reaches_are_left_to_robots()
+    {
+        var study = new Study(new Robot(Tumbles, speed: c), Arena.Line(1, x, Wall.Absorbing), Start.At(0.5));
+        Refused(() => MasterEquation.Exit(study), "No grid gives this answer", "x = 0");
+        Assert.That(MethodChoice.ForExits(study).Method, Is.EqualTo(Method.Simulation));
     }
 }

@@ -32,7 +32,7 @@ internal static class FieldLengthScale
     private static bool Jumps(Formula field, Domain domain)
     {
         var features = new Features([field], SpaceTime.Variables, domain.Extent(0));
-        return features.HasLooseJumps || domain.Axes.Any(features.JumpsAcross);
+        return features.JumpInSpace;
     }
 
     private static double SteepestSlope(Formula field, Domain domain)

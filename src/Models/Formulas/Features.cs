@@ -54,6 +54,9 @@ internal sealed class Features
 
     public bool HasLooseJumps => hasLooseJumps.Value;
 
+    /// <summary>For formulas in x, y, z and t: whether any jumps from place to place, not only in time.</summary>
+    public bool JumpInSpace => HasLooseJumps || Enumerable.Range(0, SpaceTime.MostAxes).Any(JumpsAcross);
+
     /// <summary>Whether a kink or a cusp is loose.</summary>
     public bool HasLooseKinks => hasLooseCusps || Array.Exists(formulas, HasLooseKink);
 

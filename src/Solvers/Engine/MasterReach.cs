@@ -15,6 +15,8 @@ internal static class MasterReach
         var question = exits ? Question.Exit : Question.InTime;
         if (Capabilities.Obstacle(study, Technique.Master, question) is { } feature)
             return $"the master equation is not solved with {feature.Phrase()}";
+        if (StallLimits.Obstacle(study, question) is { } stall)
+            return $"the master equation is not solved where {stall}";
 
         bool userAcceptsCost = options is { Cells: not null } or { Effort: > 1 };
         if (!exits || study.Dimension == 1 || userAcceptsCost)

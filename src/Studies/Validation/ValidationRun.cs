@@ -70,7 +70,7 @@ internal sealed class ValidationRun(
         {
             return (Solve(Method.FokkerPlanck, MasterDone, ReducedDone), null);
         }
-        catch (StudyException error) when (error.Subject is "transitions" or "field" or "speed")
+        catch (StudyException error) when (error.Subject?.Split(' ')[0] is "transitions" or "field" or "speed")
         {
             return (null, error.Cause);
         }

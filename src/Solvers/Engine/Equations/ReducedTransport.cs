@@ -7,10 +7,9 @@ namespace MarkovianRobots;
 /// </summary>
 /// <remarks>
 /// With g = u/(d·D), a step takes the trapezoid −ḡ·Δw, whose error has an expansion in even powers, as the grid's has.
-/// No grid shortens a step across a jump, so that is integrated finely: along a straight ramp in the fields, and where
-/// a coefficient itself jumps, along its <see cref="Chord"/>. The thresholds are empirical.
+/// No grid shortens a step across a jump, so that is left to <see cref="RiseIntegrals"/>. The thresholds are empirical.
 /// </remarks>
-internal sealed class ReducedTransport(Coefficients coefficients)
+internal sealed class ReducedTransport(Study study)
 {
     /// <summary>
     /// The empirical cost of a point, for each state, in the units of <see cref="Discretisation.Work"/>.
@@ -19,7 +18,6 @@ internal sealed class ReducedTransport(Coefficients coefficients)
 
     // Limits on a step's roughness Σ|Δg|·|Δw|, which bounds the trapezoid's error.
     private const double NegligibleRoughness = 1e-11;
-    private const double RoughnessForExtrapolation = 4e-4;
     private const double MostRoughness = 0.05;
 
     /// <summary>
@@ -27,17 +25,8 @@ internal sealed class ReducedTransport(Coefficients coefficients)
     /// </summary>
     private const double JumpContrast = 8;
 
-    /// <summary>
-    /// Each half of a smooth step has a quarter of its roughness. One with over this share is not smooth.
-    /// </summary>
-    private const double MostShareOfHalf = 0.4;
-
-    private const int MostHalvings = 30;
-
-    private readonly LocalTheory theory = new(coefficients);
-
-    /// <summary>The weights as a function of the share of the way along a step.</summary>
-    private delegate LocalWeights WeightPath(double share);
+    private readonly LocalTheory theory = new(study.Coefficients);
+    private readonly RiseIntegrals integrals = new(study);
 
     /// <summary>The least D at some values of the fields; infinite if none of them has a D.</summary>
     public double LeastDiffusion(IEnumerable<double[]> fieldValues) =>
@@ -73,9 +62,10 @@ internal sealed class ReducedTransport(Coefficients coefficients)
                 roughnessForLength[(step + 1) % steps]
             );
             bool isRough = roughness[step] > MostRoughness || roughnessForLength[step] > JumpContrast * beside;
-            double rise = isRough
-                ? Rise(Ramp(values[step], values[next]), new(0, 1), nodes[step], nodes[next], mayTakeChord: true)
-                : Trapezoid(nodes[step], nodes[next]);
+            double rise =
+                isRough && roughness[step] > NegligibleRoughness
+                    ? integrals.OverRamp(values[step], values[next]).Value
+                    : Trapezoid(nodes[step], nodes[next]);
             potential[step + 1] = potential[step] + rise;
         }
 
@@ -99,31 +89,6 @@ internal sealed class ReducedTransport(Coefficients coefficients)
         return roughness;
     }
 
-    private WeightPath Ramp(double[] start, double[] end) =>
-        share => theory.WeightsAt([.. start.Zip(end, (first, last) => first + share * (last - first))]);
-
-    /// <summary>The rise of Φ over a span of a path, by halving it until each part is smooth and short.</summary>
-    private double Rise(WeightPath path, Interval span, Node start, Node end, bool mayTakeChord)
-    {
-        double roughness = Roughness(start, end);
-        if (roughness < NegligibleRoughness)
-            return Trapezoid(start, end);
-
-        bool isExhausted = span.Width < Math.ScaleB(1, -MostHalvings);
-        if (isExhausted || NodeAt(path(span.Middle)) is not { } middle)
-        {
-            var chord = new Chord(start.Weights, end.Weights);
-            return mayTakeChord ? Rise(chord.At, new(0, 1), start, end, mayTakeChord: false) : Trapezoid(start, end);
-        }
-
-        bool isSmooth = Math.Max(Roughness(start, middle), Roughness(middle, end)) < MostShareOfHalf * roughness;
-        if (isSmooth && roughness < RoughnessForExtrapolation)
-            return (4 * (Trapezoid(start, middle) + Trapezoid(middle, end)) - Trapezoid(start, end)) / 3;
-
-        return Rise(path, span.LowerHalf, start, middle, mayTakeChord)
-            + Rise(path, span.UpperHalf, middle, end, mayTakeChord);
-    }
-
     /// <summary>Null unless D is finite and positive.</summary>
     private Node? NodeAt(LocalWeights weights)
     {
@@ -134,18 +99,17 @@ internal sealed class ReducedTransport(Coefficients coefficients)
             return null;
 
         double[] g = local.U;
-        Vectors.Scale(g, 1 / (coefficients.Dimension * local.Diffusion), g);
-        return new(weights, g, local.W, local.Diffusion);
+        Vectors.Scale(g, 1 / (study.Dimension * local.Diffusion), g);
+        return new(g, local.W, local.Diffusion);
     }
 
     private StudyException NoDiffusion(double[] fields) =>
         new(
-            "The diffusion coefficient is not a finite, positive number "
-                + $"at {FieldValues.Describe(coefficients.FieldNames, fields)}.",
+            "The diffusion coefficient is not a finite, positive number " + $"at {study.Fields.Describe(fields)}.",
             "Keep the speeds and the turning rates away from zero, or use the master equation or robots.",
             "transitions"
         );
 
     /// <summary>The reduction at one place.</summary>
-    private sealed record Node(LocalWeights Weights, double[] G, double[] W, double Diffusion);
+    private sealed record Node(double[] G, double[] W, double Diffusion);
 }

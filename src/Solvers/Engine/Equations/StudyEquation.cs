@@ -59,7 +59,7 @@ internal sealed class StudyEquation(Study study, Method method) : Equation(study
 
     private bool IsReduced => Technique == Technique.FokkerPlanck;
 
-    private ReducedTransport ReducedTransport => reducedTransport ??= new(study.Coefficients);
+    private ReducedTransport ReducedTransport => reducedTransport ??= new(study);
 
     public override void CoverTimesUpTo(double horizon)
     {
@@ -78,7 +78,7 @@ internal sealed class StudyEquation(Study study, Method method) : Equation(study
         if (question == Question.Stationary)
             known.RequireStationary();
         Capabilities.Require(study, Technique, question);
-        RequireNoStickyEdge();
+        StallLimits.Require(study, question, Horizon);
     }
 
     public override IEnumerable<string> Warnings(Question question) =>
@@ -183,38 +183,6 @@ internal sealed class StudyEquation(Study study, Method method) : Equation(study
     private bool SensedFieldJumps() =>
         Arena.Fields.MayJump && study.Coefficients.FieldDependent.Any() && JumpsInSpace([Arena.Fields.Only.Formula]);
 
-    private bool JumpsInSpace(Formula[] formulas)
-    {
-        var features = new Features(formulas, SpaceTime.Variables, Arena.Domain.Extent(Horizon));
-        return features.HasLooseJumps || Enumerable.Range(0, SpaceTime.MostAxes).Any(features.JumpsAcross);
-    }
-
-    /// <summary>
-    /// Robots that swim into a place without speed stop on its very edge. A staggered grid has no room for them there,
-    /// and would turn them back.
-    /// </summary>
-    private void RequireNoStickyEdge()
-    {
-        if (study.Coefficients.Diffusivity > 0)
-            return;
-
-        foreach (var (speed, range) in MotionQuantity.Speeds(study.Coefficients).Zip(Diagnosis.Exposure.Speeds))
-        {
-            if (range is not { Low: 0, High: > 0 })
-                continue;
-
-            Formula[] inSpace = [study.Fields.InSpace(speed.Formula)];
-            bool JumpsAtSeam(int axis) =>
-                SeamMismatch.Of(inSpace, study.Domain, Horizon, axis).Jump > MeshPlan.SeamJump;
-            if (!JumpsInSpace(inSpace) && !study.Domain.Axes.Any(JumpsAtSeam))
-                continue;
-
-            throw new StudyException(
-                $"{speed.Name} jumps and reaches zero, so robots may gather on a sharp edge, "
-                    + "where they have no density.",
-                "Keep the speed a little above zero, give a diffusivity, or use robots (--method ibm).",
-                speed.Subject
-            );
-        }
-    }
+    private bool JumpsInSpace(Formula[] formulas) =>
+        new Features(formulas, SpaceTime.Variables, Arena.Domain.Extent(Horizon)).JumpInSpace;
 }
