@@ -10,6 +10,12 @@ internal sealed record StrideCount(double Rate, double MostInFlight)
     /// <summary>The robots' time is doubled up to so many strides and ticks in all.</summary>
     private const long EnoughWork = 20_000;
 
+    /// <summary>The same where a moving edge may gather robots, which takes time and costs many strides.</summary>
+    private const long EnoughWorkAtEdges = 400_000;
+
+    /// <summary>A flight with more strides than this is no single crossing of a jump, but a ride on one.</summary>
+    private const long StridesInCrossing = 100;
+
     /// <summary>Stops the doubling for robots that do next to nothing.</summary>
     private const int MostDoublings = 40;
 
@@ -23,7 +29,9 @@ internal sealed record StrideCount(double Rate, double MostInFlight)
         {
             foreach (var walker in walkers)
                 walker.AdvanceTo(Math.Min(time, end));
-            if (time >= end || walkers.Sum(walker => walker.Ticks + walker.StridesTried) > EnoughWork)
+            bool anyRides = walkers.Any(walker => walker.MostStridesInFlight > StridesInCrossing);
+            long enough = anyRides && rules.VaryingSpeeds!.PatternMoves ? EnoughWorkAtEdges : EnoughWork;
+            if (time >= end || walkers.Sum(walker => walker.Ticks + walker.StridesTried) > enough)
                 break;
         }
 

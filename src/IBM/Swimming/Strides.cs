@@ -31,7 +31,7 @@ internal sealed class Strides
     private const double ShortestIfStill = 1e-4;
 
     /// <summary>The same in a moving one, whose edge may carry a robot along in shortest strides for good.</summary>
-    private const double ShortestIfMoving = 0.25;
+    private const double ShortestIfMoving = 1;
 
     /// <summary>In a moving pattern, speeds below this share of the top one need no relative accuracy.</summary>
     private const double NegligibleShare = 1e-3;
