@@ -23,7 +23,14 @@ internal static class Bias
         Compare("ramp-fast", Cases.Load("ramp-fast"), duration: 350_000);
         Compare("plane-fast without Dr", straightRuns, duration: 30_000);
         Compare("plane-fast", plane, duration: 1000);
+
+        Compare("light-driven", Cases.Load("light-driven"), duration: 3000);
+        Compare("a tenfold jump in speed", AcrossEdge(diffusivity: 0), duration: 10_000);
+        Compare("the same with D0 = 0.01", AcrossEdge(diffusivity: 0.01), duration: 100);
     }
+
+    private static Study AcrossEdge(double diffusivity) =>
+        new(new Robot(Catalogue.Memoryless(2), "0.1 + 0.9*c", diffusivity), Arena.Line(1, "step(x - 0.5)"));
 
     private static void Compare(string name, Study study, double duration)
     {

@@ -48,16 +48,26 @@ internal sealed class Strides
     /// <param name="resolution">The smallest length that the run reports on; zero or infinite if it has none.</param>
     /// <param name="binNoise">A bin's relative standard error, over the precision.</param>
     /// <param name="memory">The time in which a robot typically changes its state or its heading.</param>
-    public Strides(VaryingSpeeds speeds, double diffusivity, double precision, double resolution, double binNoise, double memory)
+    public Strides(
+        VaryingSpeeds speeds,
+        double diffusivity,
+        double precision,
+        double resolution,
+        double binNoise,
+        double memory
+    )
     {
         precision = Math.Clamp(precision, FinestPrecision, CoarsestPrecision);
-        double finestBin = double.PositiveInfinity;
+        double BinsAcross(double span) =>
+            resolution > 0 ? Math.Clamp(span / resolution, FewestBins, MostBins) : FewestBins;
+
+        double finestBin = speeds.ArenaLength / BinsAcross(speeds.ArenaLength);
         foreach (var pattern in speeds.Patterns)
         {
             // What is missed in one bin is a smaller share of the whole. A stride holds two gaps between samples.
             if (pattern.InSpace is { } inSpace)
             {
-                double bins = resolution > 0 ? Math.Clamp(inSpace.Span / resolution, FewestBins, MostBins) : FewestBins;
+                double bins = BinsAcross(inSpace.Span);
                 finestBin = Math.Min(finestBin, inSpace.Span / bins);
                 LongestLength = Math.Min(LongestLength, 2 * inSpace.LongestLagHiding(precision / bins));
             }

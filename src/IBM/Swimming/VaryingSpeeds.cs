@@ -44,6 +44,9 @@ internal sealed class VaryingSpeeds
     /// <summary>The axes along which they vary.</summary>
     public int[] Axes { get; }
 
+    /// <summary>The arena's longest side.</summary>
+    public double ArenaLength => study.Domain.Lengths.Max();
+
     /// <summary>How fast the fields travel along those axes.</summary>
     public double FrameSpeed { get; }
 

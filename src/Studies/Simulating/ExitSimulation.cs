@@ -38,6 +38,9 @@ internal sealed class ExitSimulation
     private const double PilotSecondsIfChanging = 1;
     private const double PilotSecondsIfStatic = 4;
 
+    /// <summary>The same for robots that have stalled. Each crowd of the run will wait as long for its own.</summary>
+    private const double PilotSecondsIfStalled = 0.05;
+
     private readonly Study study;
     private readonly double[] times;
     private readonly SimulationOptions options;
@@ -167,8 +170,13 @@ internal sealed class ExitSimulation
 
     private bool CanAffordToDouble(FateTally pilot)
     {
+        // A lone robot's strides take as long as those of the whole pilot.
+        bool haveStalled = MayStall && pilot.Unfinished < pilot.Robots && (pilot.Late == 0 || HasEndlessWaits);
+        if (haveStalled)
+            return Plan(PilotOptions, 2 * pilot.Horizon, 2 * pilot.Horizon).Seconds < PilotSecondsIfStalled;
+
         double typicalTime = MeanTimeIfExtended(pilot, pilot.Horizon);
-        double allowedSeconds = FieldChanges || MayStall ? PilotSecondsIfChanging : PilotSecondsIfStatic;
+        double allowedSeconds = FieldChanges ? PilotSecondsIfChanging : PilotSecondsIfStatic;
         return Plan(PilotOptions, 2 * pilot.Horizon, typicalTime).Seconds < allowedSeconds;
     }
 
@@ -178,6 +186,7 @@ internal sealed class ExitSimulation
         // A changing field in which no robot has left may yet release them, and a static one surely will.
         bool hasSettled = pilot.Late == 0 && (pilot.Unfinished < pilot.Robots || isLastDoubling);
         bool mayGiveUp = HasEndlessWaits || ((FieldChanges || MayStall) && hasSettled);
+        mayGiveUp |= MayStall && options.Robots is not null;
         if (!mayGiveUp)
             throw StillLeaving(pilot);
         if (!FieldChanges && !MayStall)
