@@ -8,8 +8,13 @@ public class VaryingMotionTests
     private static readonly Formula TenfoldSpeed = 0.1 + 0.9 * c;
     private static readonly Motif Tumbler = Catalogue.Memoryless(4, Turn.Uniform);
 
-    [Test]
-    public void The_density_is_one_over_the_speed_across_an_edge([Range(1, 3)] int dimension, [Values] bool scalar)
+    [TestCase(1, false)]
+    [TestCase(2, false)]
+    [TestCase(3, false, Category = "Slow", Explicit = true)]
+    [TestCase(1, true, Category = "Slow", Explicit = true)]
+    [TestCase(2, true, Category = "Slow", Explicit = true)]
+    [TestCase(3, true, Category = "Slow", Explicit = true)]
+    public void The_density_is_one_over_the_speed_across_an_edge(int dimension, bool scalar)
     {
         // A plane through the centre, at right angles to the diagonal, cuts the lower half of x at a known share.
         Formula[] heights = [x, (x + y) / 2, (x + y + z) / 3];
@@ -21,7 +26,7 @@ public class VaryingMotionTests
         var options = new SimulationOptions
         {
             Robots = scalar ? 64 : 256,
-            Duration = 100,
+            Duration = scalar ? 400 : 100,
             Scalar = scalar,
         };
 

@@ -6,6 +6,9 @@ internal static class RateCheck
     /// <summary>The share by which rounding may lift a sum of rates above its clock.</summary>
     private const double AllowedExcess = 1e-7;
 
+    /// <summary>A fault that the study's own check missed is narrow, so its place is given closely.</summary>
+    private const int Digits = 6;
+
     /// <summary>Throws if a state's rates at a point are invalid, or outrun its clock.</summary>
     /// <param name="rules">The moves and the clocks.</param>
     /// <param name="state">The state whose moves are tested.</param>
@@ -34,7 +37,7 @@ internal static class RateCheck
     private static string Describe(Study study, int state, ReadOnlySpan<double> point)
     {
         string name = Words.Quoted(study.Robot.Motif.States[state]);
-        string fields = study.Fields.Describe(study.Fields.At(point));
+        string fields = FieldValues.Describe(study.Fields.Names, study.Fields.At(point), Digits);
         return $"state {name} at {fields} ({study.Arena.Describe(point.ToArray())})";
     }
 
