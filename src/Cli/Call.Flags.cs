@@ -21,6 +21,8 @@ internal sealed partial class Call
 
     public int[]? Bins => Counts(flags.Bins);
 
+    public int[]? Pixels => Counts(flags.Pixels);
+
     public long Seed => Whole(flags.Seed) ?? 1;
 
     public double Effort => Number(flags.Effort) ?? 1;
@@ -60,6 +62,27 @@ internal sealed partial class Call
     /// <summary>A list or a range of numbers, as <see cref="Values"/> reads it.</summary>
     public double[]? Numbers(Option<string> flag) =>
         Text(flag) is { } text ? [.. Values(flag.Name, flag.Name, text).Values] : null;
+
+    /// <summary>The values of --at for each field. Those of an only field need no name.</summary>
+    public (string Name, double[] Values)[] ValuesOfFields(string[] fields)
+    {
+        var flag = flags.At;
+        double[] Read(string text) => [.. Values(flag.Name, flag.Name, text).Values];
+
+        string[] given = parsed.GetValue(flag) ?? [];
+        string? unnamed = Array.Find(given, text => !text.Contains('=', StringComparison.Ordinal));
+        if (unnamed is null)
+            return [.. Pairs(flag).Select(pair => (pair.Name, Read(pair.Value)))];
+
+        if (fields is not [var only])
+        {
+            string named = string.Join(' ', fields.Select(name => $"{flag.Name} {name}=C,C,..."));
+            throw FieldValues.NeedsOne($"{flag.Name} without a name", fields, $"Give the values of each: {named}");
+        }
+        if (given.Length > 1)
+            throw new StudyException($"{flag.Name} is given twice for one field.", "List all values in one.");
+        return [(only, Read(unnamed))];
+    }
 
     /// <summary>The NAME=VALUE of each use of a flag. No name may come twice.</summary>
     public List<(string Name, string Value)> Pairs(Option<string[]> flag)

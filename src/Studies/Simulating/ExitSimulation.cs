@@ -38,6 +38,9 @@ internal sealed class ExitSimulation
     private const double PilotSecondsIfChanging = 1;
     private const double PilotSecondsIfStatic = 4;
 
+    /// <summary>The same for robots that have stalled. Each crowd of the run will wait as long for its own.</summary>
+    private const double PilotSecondsIfStalled = 0.05;
+
     private readonly Study study;
     private readonly double[] times;
     private readonly SimulationOptions options;
@@ -66,8 +69,13 @@ internal sealed class ExitSimulation
     /// <summary>Whether the mean time is known to be infinite, even for the robots that leave.</summary>
     private bool HasEndlessWaits => outlook.EndlessWait is not null;
 
+    /// <summary>
+    /// Whether robots may creep up to a place where their speed is zero, and never provably be stuck there.
+    /// </summary>
+    private bool MayStall => study.Coefficients.SpeedsVary && study.Traps.MayStick && !FieldChanges;
+
     /// <summary>Whether every robot meets its fate in a time of finite mean, so that no horizon is needed.</summary>
-    private bool EndsSurely => !FieldChanges && !HasEndlessWaits;
+    private bool EndsSurely => !FieldChanges && !HasEndlessWaits && !MayStall;
 
     /// <summary>The pilot has a seed of its own, so that the run's size does not depend on the run's robots.</summary>
     private SimulationOptions PilotOptions => options with { Robots = TimedPlan.FewestRobots, Seed = ~options.Seed };
@@ -162,6 +170,11 @@ internal sealed class ExitSimulation
 
     private bool CanAffordToDouble(FateTally pilot)
     {
+        // A lone robot's strides take as long as those of the whole pilot.
+        bool haveStalled = MayStall && pilot.Unfinished < pilot.Robots && (pilot.Late == 0 || HasEndlessWaits);
+        if (haveStalled)
+            return Plan(PilotOptions, 2 * pilot.Horizon, 2 * pilot.Horizon).Seconds < PilotSecondsIfStalled;
+
         double typicalTime = MeanTimeIfExtended(pilot, pilot.Horizon);
         double allowedSeconds = FieldChanges ? PilotSecondsIfChanging : PilotSecondsIfStatic;
         return Plan(PilotOptions, 2 * pilot.Horizon, typicalTime).Seconds < allowedSeconds;
@@ -172,13 +185,14 @@ internal sealed class ExitSimulation
     {
         // A changing field in which no robot has left may yet release them, and a static one surely will.
         bool hasSettled = pilot.Late == 0 && (pilot.Unfinished < pilot.Robots || isLastDoubling);
-        bool mayGiveUp = HasEndlessWaits || (FieldChanges && hasSettled);
+        bool mayGiveUp = HasEndlessWaits || ((FieldChanges || MayStall) && hasSettled);
+        mayGiveUp |= MayStall && options.Robots is not null;
         if (!mayGiveUp)
             throw StillLeaving(pilot);
-        if (!FieldChanges)
+        if (!FieldChanges && !MayStall)
             return pilot;
 
-        // In a field that has stopped releasing robots, a far shorter horizon sees as many leave.
+        // Once robots have stopped leaving, a far shorter horizon sees as many leave.
         double enough = Patience * Math.Max(pilot.LatestFate, ExitOutlook.CrossingTime(study));
         return RunPilotTo(Math.Min(pilot.Horizon, enough));
     }

@@ -52,7 +52,8 @@ internal sealed class FieldColumns
         if (request.ChosenColumns.ContainsKey(FieldRoles.Value) || rivals.Count == 0)
             yield break;
 
-        yield return $"Column {Value.Label} is taken as c, and not {TableColumn.Labels(rivals, "or")}. "
+        string name = request.Options.FieldName;
+        yield return $"Column {Value.Label} is taken as {name}, and not {TableColumn.Labels(rivals, "or")}. "
             + $"Say which, as in {Example(taken)}.";
     }
 
@@ -138,11 +139,11 @@ internal sealed class FieldColumns
         return candidates;
     }
 
-    /// <summary>The columns with the known name of highest rank, or else all that are not coordinates.</summary>
+    /// <summary>The columns with the name of highest rank, or else all but coordinates and other fields.</summary>
     private List<TableColumn> CandidatesForValue()
     {
         var named = Unused().FindAll(column => column.Name.Length > 0);
-        foreach (string name in FieldRoles.ValueNames)
+        foreach (string name in request.ValueNames)
         {
             var known = named.FindAll(column => FieldRoles.KeyOf(column) == name);
             if (known.Count > 0)
@@ -150,7 +151,9 @@ internal sealed class FieldColumns
         }
         if (IsProfile)
             return named;
-        return named.FindAll(column => !SpaceTime.Variables.Contains(FieldRoles.KeyOf(column)));
+
+        string[] meantForOthers = [.. SpaceTime.Variables, .. request.Options.OtherFields.Select(TableColumn.KeyOf)];
+        return named.FindAll(column => !meantForOthers.Contains(FieldRoles.KeyOf(column)));
     }
 
     private void RequireTaken(string role)
@@ -161,8 +164,9 @@ internal sealed class FieldColumns
         // With too few columns, one that was taken for a coordinate may be the value.
         bool mustStartAfresh = role == FieldRoles.Value && Unused().Count == 0;
         string example = Example(mustStartAfresh ? [] : taken);
+        string sought = role == FieldRoles.Value ? request.Options.FieldName : role;
         throw table.HeaderError(
-            $"No column is named as {role}. {table.ColumnsFound}",
+            $"No column is named as {sought}. {table.ColumnsFound}",
             $"Say which is which, as in {example}."
         );
     }
