@@ -88,7 +88,7 @@ internal sealed class BoxAxisPlan
     private static Smoothness WithKinks(Smoothness smoothness) =>
         smoothness switch
         {
-            Smoothness.Smooth or Smoothness.Kinked => Smoothness.Kinked,
+            Smoothness.Analytic or Smoothness.Smooth or Smoothness.Kinked => Smoothness.Kinked,
             Smoothness.Broken => Smoothness.Broken,
         };
 

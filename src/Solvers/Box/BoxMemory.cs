@@ -69,7 +69,7 @@ internal static class BoxMemory
     {
         var coefficients = problem.Equation.Study!.Coefficients;
         int axes = problem.Axes.Length;
-        double unknowns = cells * KeptHarmonics(coefficients.Dimension, axes, order) * coefficients.States;
+        double unknowns = cells * MasterBoxLayout.HarmonicCount(coefficients.Dimension, axes, order) * coefficients.States;
         double vectors = unknowns > MostUnknowns ? ImpossibleVectors : SolverVectors(problem) + OtherMasterVectors;
 
         if (coefficients.SpeedsVary)
@@ -82,13 +82,5 @@ internal static class BoxMemory
         double arrays = OtherMasterArrays + Math.Pow(2, axes) * (coefficients.Chain.Count + varying);
         double tables = coefficients.Dimension == 3 ? HarmonicTables * Math.Pow(order + 2, 4) : 0;
         return unknowns * vectors + cells * arrays + tables;
-    }
-
-    /// <summary>The number of harmonics in a <see cref="MasterBoxLayout"/>.</summary>
-    private static int KeptHarmonics(int dimension, int axes, int order)
-    {
-        if (dimension == 2)
-            return 2 * order + 1;
-        return axes == 2 ? (order + 1) * (order + 2) / 2 : (order + 1) * (order + 1);
     }
 }

@@ -17,7 +17,7 @@ internal abstract class BoxSystem : Discretisation
     private const int FewestUnknownsForThreads = 30_000;
 
     /// <summary>The preconditioner's shift for a stationary state, times the slow time. Empirical.</summary>
-    private const double StationaryShift = 0.1;
+    public const double StationaryShift = 0.1;
 
     /// <summary>Rounding keeps a residual from falling much below this share of the solution.</summary>
     private const double RoundingFloor = 2e-13;

@@ -28,7 +28,7 @@ internal sealed class MeshPlan(Problem problem, int index)
     private const double BendOnLine = 0.01;
 
     /// <summary>A larger relative difference of slopes across a ring's seam is a kink.</summary>
-    private const double SeamKink = 0.01;
+    public const double SeamKink = 0.01;
 
     /// <summary>A speed is followed down to this share of the top speed.</summary>
     private const double LeastShareOfSpeed = 1e-7;

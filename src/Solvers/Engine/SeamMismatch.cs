@@ -25,6 +25,9 @@ internal readonly record struct SeamMismatch(double Jump, double Kink)
     /// <summary>Keeps the size above zero.</summary>
     private const double LeastSize = 1e-300;
 
+    /// <summary>Whether the two ends join without a jump or a kink.</summary>
+    public bool IsSmooth => Jump <= MeshPlan.SeamJump && Kink <= MeshPlan.SeamKink;
+
     public static SeamMismatch Of(Problem problem, int axis)
     {
         int lines = problem.IsAlongOneAxis && !problem.Equation.Changes ? 1 : ScatteredLines;

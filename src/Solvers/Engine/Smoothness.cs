@@ -11,4 +11,7 @@ internal enum Smoothness
 
     /// <summary>A jump cuts through cells, which destroys it.</summary>
     Broken,
+
+    /// <summary>The grid is made of modes, and its error falls faster than any power of their number.</summary>
+    Analytic,
 }

@@ -16,6 +16,9 @@ internal sealed class Solver
     /// <summary>The share of the progress for the exits' totals, if a survival curve follows.</summary>
     private const double TotalsProgress = 0.2;
 
+    /// <summary>The share of the progress for trying modes before cells.</summary>
+    private const double ModesProgress = 0.2;
+
     private readonly Equation equation;
     private readonly double? givenTolerance;
     private readonly SolverOptions options;
@@ -58,13 +61,18 @@ internal sealed class Solver
         RequireStorage(binning, frames: 1);
         var problem = Pose(Question.Stationary, binning, []);
 
-        var refinement = new Refinement(
-            problem,
-            ToleranceFor(Question.Stationary),
-            StationaryAnswer,
-            BinDistance(problem),
-            progress
-        );
+        Refinement On(IGrids grids, IProgress<double>? share) =>
+            new(problem, ToleranceFor(Question.Stationary), StationaryAnswer, BinDistance(problem), share, grids);
+
+        // Modes are much faster where they serve, and soon show if they do not.
+        var byModes = SpectralGrids.For(problem) is { } modes ? On(modes, ProgressRelay.Part(progress, 0, ModesProgress)).RunIfConverging() : null;
+        if (byModes is var (modalFrames, modalRun))
+        {
+            progress?.Report(1);
+            return Densities(problem, binning, modalFrames, modalRun)[0];
+        }
+
+        var refinement = On(problem.NewGrids(), ProgressRelay.Part(progress, ModesProgress, 1));
         var (frames, run) = refinement.Run();
         if (problem.IsEquilibrium)
             frames = [frames[0] with { Peak = EquilibriumPeak.Find(problem, refinement.Grids.Meshes(0)) }];

@@ -49,7 +49,7 @@ internal sealed class MasterBox : BoxSystem
     /// <param name="samples">The number of points over which a rate, or the start, is averaged in one place.</param>
     /// <param name="choice">The choice of preconditioner, which the problem's grids share.</param>
     public MasterBox(BoxGrid grid, int topOrder, int samples, PreconditionerChoice choice)
-        : this(grid, new MasterBoxLayout(grid, (StudyEquation)grid.Problem.Equation, topOrder), samples, choice) { }
+        : this(grid, new MasterBoxLayout((StudyEquation)grid.Problem.Equation, grid.UsedAxes.Length, topOrder), samples, choice) { }
 
     private MasterBox(BoxGrid grid, MasterBoxLayout layout, int samples, PreconditionerChoice choice)
         : base(grid, layout.Components, densities: layout.States)
@@ -157,21 +157,17 @@ internal sealed class MasterBox : BoxSystem
         waves.Average(Operator.Means);
     }
 
-    /// <summary>The heading's component along an axis is the entry's value times its column's harmonic.</summary>
-    private Harmonics.Entry HeadingAlong(int gridAxis) =>
-        layout.Harmonics.Streaming(gridAxis, MasterBoxLayout.ConstantHarmonic)[0];
-
     /// <summary>One state's density times its mean heading along an axis, at centres.</summary>
     private double[] Polarisation(double[] state, int gridAxis, int motifState)
     {
-        var heading = HeadingAlong(gridAxis);
+        var heading = layout.HeadingAlong(gridAxis);
         return AtCentres(Component(state, layout.ComponentOf(heading.Column, motifState)), gridAxis, heading.Value);
     }
 
     /// <summary>−D0·∂P + Σ v·polarisation on the faces of an axis.</summary>
     private double[] Current(double[] state, double[] total, int gridAxis, StaggeredCoefficients means)
     {
-        var heading = HeadingAlong(gridAxis);
+        var heading = layout.HeadingAlong(gridAxis);
         double[] onFaces = DiffusiveCurrent(total, gridAxis);
         for (int motifState = 0; motifState < layout.States; motifState++)
         {

@@ -21,14 +21,17 @@ internal sealed class MasterBoxLayout
     /// <summary>Each harmonic's place among those that are kept.</summary>
     private readonly int[] placeOfHarmonic;
 
-    public MasterBoxLayout(BoxGrid grid, StudyEquation equation, int topOrder)
+    /// <param name="equation">The study's master equation.</param>
+    /// <param name="axes">The number of axes that matter: two or three.</param>
+    /// <param name="topOrder">The highest angular order that is kept.</param>
+    public MasterBoxLayout(StudyEquation equation, int axes, int topOrder)
     {
-        Harmonics = Harmonics.Of(grid.Problem.Arena.Dimension, topOrder);
+        Harmonics = Harmonics.Of(equation.Arena.Dimension, topOrder);
         States = equation.Study.Coefficients.States;
         busiestState = BusiestState(equation);
 
         // In 3D, what is odd along an axis on which nothing depends stays zero.
-        bool IsKept(int harmonic) => grid.Uses(0) || !Harmonics.All[harmonic].Parity.IsOddAlong(0);
+        bool IsKept(int harmonic) => axes == BoxGrid.AxisCount || !Harmonics.All[harmonic].Parity.IsOddAlong(0);
         KeptHarmonics = [.. Enumerable.Range(0, Harmonics.All.Length).Where(IsKept)];
         placeOfHarmonic = [.. Harmonics.All.Select((_, harmonic) => Array.IndexOf(KeptHarmonics, harmonic))];
         AllComponents = [.. Enumerable.Range(0, KeptHarmonics.Length * States)];
@@ -53,6 +56,17 @@ internal sealed class MasterBoxLayout
 
     /// <summary>The last density. Its row of the equation is the sum of all the densities' rows.</summary>
     public int MassRow => States - 1;
+
+    /// <summary>The number of harmonics that are kept, without making them.</summary>
+    public static int HarmonicCount(int dimension, int axes, int order)
+    {
+        if (dimension == 2)
+            return 2 * order + 1;
+        return axes == 2 ? (order + 1) * (order + 2) / 2 : (order + 1) * (order + 1);
+    }
+
+    /// <summary>The heading's component along an axis is the entry's value times its column's harmonic.</summary>
+    public Harmonics.Entry HeadingAlong(int gridAxis) => Harmonics.Streaming(gridAxis, ConstantHarmonic)[0];
 
     /// <summary>
     /// A state's own number, except that the busiest state changes places with the last. Its row then holds the balance

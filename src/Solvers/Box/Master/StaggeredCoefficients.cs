@@ -18,11 +18,6 @@ internal sealed class StaggeredCoefficients(
     int samples
 )
 {
-    /// <summary>
-    /// For the contrast, no coefficient counts as lower than this share of its highest value. Empirical.
-    /// </summary>
-    private const double LeastShareOfHighest = 0.01;
-
     private readonly Exposure exposure = equation.Diagnosis.Exposure;
     private readonly Coefficients coefficients = equation.Study.Coefficients;
 
@@ -72,17 +67,6 @@ internal sealed class StaggeredCoefficients(
     /// <summary>The mean over the box of a coefficient at centres.</summary>
     public double MeanOf(Coefficient coefficient) =>
         coefficient.Weights is null ? coefficient.Factor : coefficient.Factor * grid.Mean(coefficient.Weights);
-
-    /// <summary>The largest factor by which a rate, or a speed's square, falls below its mean somewhere.</summary>
-    public double Contrast()
-    {
-        double ContrastOf(Coefficient coefficient, Interval range) =>
-            range.High > 0 ? MeanOf(coefficient) / Math.Max(range.Low, LeastShareOfHighest * range.High) : 1;
-
-        var ofRates = exposure.Rates.Select((range, transition) => ContrastOf(Leaving(transition, Parity.Even), range));
-        var ofSpeeds = exposure.Speeds.Select((range, state) => ContrastOf(Speed(state, Parity.Even), range));
-        return ofRates.Concat(ofSpeeds.Select(contrast => contrast * contrast)).Max();
-    }
 
     private static Coefficient From(StaggeredMeans? means, Interval range, Parity parity) =>
         means is null ? new(range.High, Weights: null) : new(Factor: 1, means.For(parity));

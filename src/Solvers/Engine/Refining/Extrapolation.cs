@@ -34,6 +34,9 @@ internal sealed class Extrapolation(FrameDistance distance, Smoothness smoothnes
     /// <summary>In judging how far a change can drop, grids count as at least this many times finer.</summary>
     private const double LeastCellRatio = 1.5;
 
+    /// <summary>The highest order of convergence that is believed of modes.</summary>
+    private const int BestOrderOfModes = 12;
+
     /// <summary>n_k for each grid so far.</summary>
     private readonly List<double> cellCounts = [];
 
@@ -84,7 +87,7 @@ internal sealed class Extrapolation(FrameDistance distance, Smoothness smoothnes
         return MarginForCloseGrids(cellRatio) * Math.Max(change, before / cellRatio);
     }
 
-    private static double ErrorIfSmooth(double change, double? changeBefore, double cellRatio, int column)
+    private static double ErrorIfSmooth(double change, double? changeBefore, double cellRatio, int bestOrder)
     {
         double margin = MarginForCloseGrids(cellRatio);
         if (changeBefore is not > 0)
@@ -94,11 +97,12 @@ internal sealed class Extrapolation(FrameDistance distance, Smoothness smoothnes
         double shrinkage = Math.Min(SlowestShrinkage, change / changeBefore.Value);
         double fromChange = Math.Max(margin, shrinkage / (1 - shrinkage)) * change;
 
-        // A change that has dropped by more than even the next column's order explains has done so by chance.
-        int nextOrder = Discretisation.ConvergenceOrder * (column + 2);
-        double leastCredible = changeBefore.Value / Math.Pow(Math.Max(cellRatio, LeastCellRatio), nextOrder);
+        // A change that has dropped by more than even the best order explains has done so by chance.
+        double leastCredible = changeBefore.Value / Math.Pow(Math.Max(cellRatio, LeastCellRatio), bestOrder);
         return Math.Max(fromChange, leastCredible);
     }
+
+    private static int OrderOf(int column) => Discretisation.ConvergenceOrder * (column + 1);
 
     // At order p the error is change/(ratio^p − 1), which exceeds the change if the grids are close together.
     private static double MarginForCloseGrids(double cellRatio) =>
@@ -106,7 +110,7 @@ internal sealed class Extrapolation(FrameDistance distance, Smoothness smoothnes
 
     private double[][] NextRow(double cells, double[] result)
     {
-        int columns = smoothness == Smoothness.Broken ? 1 : Math.Min(cellCounts.Count + 1, Columns);
+        int columns = smoothness is Smoothness.Broken or Smoothness.Analytic ? 1 : Math.Min(cellCounts.Count + 1, Columns);
         var row = new double[columns][];
         row[0] = result;
         for (int column = 1; column < columns; column++)
@@ -126,7 +130,8 @@ internal sealed class Extrapolation(FrameDistance distance, Smoothness smoothnes
             double? changeBefore = column < lastChanges.Length ? lastChanges[column] : null;
             double error = smoothness switch
             {
-                Smoothness.Smooth => ErrorIfSmooth(changes[column], changeBefore, cellRatio, column),
+                Smoothness.Smooth => ErrorIfSmooth(changes[column], changeBefore, cellRatio, OrderOf(column + 1)),
+                Smoothness.Analytic => ErrorIfSmooth(changes[column], changeBefore, cellRatio, BestOrderOfModes),
                 Smoothness.Kinked => ErrorWithKinks(changes[column], changeBefore, cellRatio),
                 Smoothness.Broken => ErrorWithJumps(changes[column], changeBefore, cellRatio),
             };

@@ -120,7 +120,7 @@ internal sealed class GridLadder(
     // Along one axis, or with a jump through the cells, the ladder goes as far as it can and reports its shortfall.
     private void RequireRoomToFinish(GridResolution reached, double error)
     {
-        if (!problem.IsAlongOneAxis && grids.Smoothness != Smoothness.Broken)
+        if (!problem.IsAlongOneAxis && grids.Smoothness is (Smoothness.Smooth or Smoothness.Kinked))
             workBudget.RequireRoomToFinish(reached, error, errorBudget.Tolerance);
     }
 

@@ -42,17 +42,19 @@ internal sealed class Refinement
     /// <param name="answer">Answers the problem's question on one grid.</param>
     /// <param name="distance">Measures the difference between two answers at one time.</param>
     /// <param name="progress">Receives the share done.</param>
+    /// <param name="grids">The grids; by default the problem's own cells.</param>
     public Refinement(
         Problem problem,
         double tolerance,
         GridAnswer answer,
         FrameDistance distance,
-        IProgress<double>? progress
+        IProgress<double>? progress,
+        IGrids? grids = null
     )
     {
         this.problem = problem;
         this.progress = progress;
-        Grids = problem.NewGrids();
+        Grids = grids ?? problem.NewGrids();
         errorBudget = new(tolerance, problem.Equation.OwnError);
         workBudget = new(problem, Grids);
 
@@ -73,6 +75,20 @@ internal sealed class Refinement
 
         var verdict = new RefinementVerdict(problem, Grids, errorBudget.Tolerance, best);
         return (best.Frames, verdict.ToRecord());
+    }
+
+    /// <summary>The same; null if the tolerance is not met, so that other grids should be tried.</summary>
+    public (RefinedFrame[] Frames, RunRecord Run)? RunIfConverging()
+    {
+        try
+        {
+            var outcome = Run();
+            return outcome.Run.Converged ? outcome : null;
+        }
+        catch (Exception failure) when (IsBeyondReach(failure))
+        {
+            return null;
+        }
     }
 
     private static bool IsBeyondReach(Exception failure) =>

@@ -1,0 +1,138 @@
+namespace MarkovianRobots;
+
+/// <summary>
+/// More and more modes for a stationary master equation in a box, if its coefficients are smooth enough for a
+/// <see cref="SpectralBox"/>. Its "cells" are modes.
+/// </summary>
+/// <remarks>The counts are empirical. They decide where refinement starts and is given up, not where it stops.</remarks>
+internal sealed class SpectralGrids : IGrids
+{
+    /// <summary>The modes at first, for each of the axis's narrowest features that would fit into its length.</summary>
+    private const double ModesPerFeature = 1;
+
+    /// <summary>A mirror image differs from its original by more than rounding if by this share of the value.</summary>
+    private const double MirrorSlack = 1e-10;
+
+    private const int MirrorProbes = 16;
+
+    /// <summary>Beside GMRES's basis: the state, the last solution, and the operator's own.</summary>
+    private const int OtherVectors = 5;
+
+    /// <summary>The size that stands for a grid which is not built.</summary>
+    private const double ImpossibleBytes = 1e15;
+
+    /// <summary>The modes along an axis, step by step. Dense transforms make more of them dearer than cells.</summary>
+    private static readonly int[] Counts = [8, 12, 16, 24, 32, 48, 64, 96, 128, 192];
+
+    private readonly Problem problem;
+    private readonly ModeKind[] kinds;
+
+    /// <summary>For each axis, where level 0 stands among the <see cref="Counts"/>.</summary>
+    private readonly int[] firstSteps;
+
+    private readonly Dictionary<int, ModeBox> boxes = [];
+
+    private SpectralGrids(Problem problem, int[] firstSteps)
+    {
+        this.problem = problem;
+        this.firstSteps = firstSteps;
+        kinds = Array.ConvertAll(problem.Axes, KindAlong);
+    }
+
+    public Smoothness Smoothness => Smoothness.Analytic;
+
+    /// <summary>The solution that was found last.</summary>
+    public Solution? Latest { get; set; }
+
+    /// <summary>The grids; null unless they serve the problem.</summary>
+    public static SpectralGrids? For(Problem problem)
+    {
+        bool isOfItsKind =
+            problem is { Question: Question.Stationary, IsAlongOneAxis: false, HasFixedGrid: false, Arena.Travels: false }
+            && problem.Equation is StudyEquation { Method: Method.Master, Diagnosis.ConservesHeadings: false };
+        if (!isOfItsKind || !IsSmooth(problem))
+            return null;
+
+        int[] firstSteps = [.. problem.Axes.Select(axis => FirstStep(problem, axis))];
+        bool hasEstimate = firstSteps.All(step => step + Extrapolation.FirstEstimatedLevel < Counts.Length);
+        return hasEstimate ? new(problem, firstSteps) : null;
+    }
+
+    public double[] Cells(int level)
+    {
+        double CountAt(int step) => step < Counts.Length ? Counts[step] : Math.ScaleB(Counts[^1], step + 1 - Counts.Length);
+        return Array.ConvertAll(firstSteps, step => CountAt(step + level));
+    }
+
+    public double Bytes(int level, int order)
+    {
+        if (firstSteps.Max() + level >= Counts.Length)
+            return ImpossibleBytes;
+
+        var study = problem.Equation.Study!;
+        int harmonics = MasterBoxLayout.HarmonicCount(study.Dimension, problem.Axes.Length, order);
+        double modes = Cells(level).Aggregate((a, b) => a * b);
+        double arrays = 2.0 * (order + 1) * study.Chain.Count;
+        return sizeof(double) * modes * (harmonics * study.Coefficients.States * (Gmres.Kept + OtherVectors) + arrays);
+    }
+
+    public Mesh[] Meshes(int level) => [.. problem.Bins.Size.Zip(Cells(level), (length, cells) => Mesh.Even(length, (int)cells))];
+
+    public Discretisation Build(int level, int order)
+    {
+        problem.Options.Share?.Exchange(Bytes(level, order));
+        if (!boxes.TryGetValue(level, out var box))
+            boxes[level] = box = new(problem, [.. kinds.Zip(Cells(level), (kind, count) => AxisModes.Of(kind, (int)count))]);
+        return new SpectralBox(problem, this, box, order);
+    }
+
+    /// <summary>No jump, kink, table or delegate, and no pole of the density where a speed vanishes.</summary>
+    private static bool IsSmooth(Problem problem)
+    {
+        var features = problem.Features;
+        if (problem.Equation.Shapes.Any(shape => shape.Has(Operation.External)))
+            return false;
+        if (features.HasLooseJumps || features.HasLooseKinks || new MeshPlan(problem, 0).Stalls().Any())
+            return false;
+        return problem.Axes.All(axis => features.Switches(axis).Count == 0 && problem.Seam(axis).IsSmooth);
+    }
+
+    private static int FirstStep(Problem problem, int axis)
+    {
+        double length = problem.Arena.Domain.Lengths[axis];
+        List<double> points = problem.Features.Refine(axis, [0, length], MeshPlan.BendInBox, finest: 1.0 / Counts[^1]);
+        double wanted = ModesPerFeature * length / points.Zip(points.Skip(1), (low, high) => high - low).Min();
+        return Counts.Count(count => count < wanted);
+    }
+
+    private ModeKind KindAlong(int axis)
+    {
+        var domain = problem.Arena.Domain;
+        if (domain.IsPeriodic(axis))
+            return ModeKind.Fourier;
+
+        // The formulas are continued beyond each wall, and set against their mirror images.
+        var tape = new Tape(problem.Equation.Shapes, SpaceTime.Variables);
+        double[] ValuesAt(double[] point, double coordinate)
+        {
+            point[axis] = coordinate;
+            var values = new double[problem.Equation.Shapes.Length];
+            tape.Evaluate(point, values);
+            return values;
+        }
+
+        bool IsMirrored(int probe)
+        {
+            double[] point = SpaceTime.ScatteredPoint(domain.Extent(0), probe);
+            double wall = probe % 2 * domain.Lengths[axis];
+            double inside = point[axis];
+            var pairs = ValuesAt(point, inside).Zip(ValuesAt(point, 2 * wall - inside));
+            return pairs.All(pair => Math.Abs(pair.First - pair.Second) <= MirrorSlack * Math.Abs(pair.First));
+        }
+
+        return Enumerable.Range(0, MirrorProbes).All(IsMirrored) ? ModeKind.Cosine : ModeKind.Legendre;
+    }
+
+    /// <summary>A solution's modes, its amplitudes, and its number of components.</summary>
+    public sealed record Solution(ModeBox Box, double[] State, int Components);
+}
