@@ -60,7 +60,6 @@ internal sealed class SpectralBox : Discretisation
         double goal = Math.Max(RoundingFloor, AccuracyRelief * Accuracy / equation.Conditioning) / box.Volume;
         bool isSolved = gmres.Solve(Residual, equation.Apply, state, () => goal, Patience);
         Work += (WorkPerIteration + WorkPerMode * box.Shape.Sum()) * Unknowns * (gmres.Iterations + 2);
-        if (Environment.GetEnvironmentVariable("V") is not null) Console.Error.WriteLine($"{string.Join('x', box.Shape)} comps {layout.Components} its {gmres.Iterations} {Environment.CpuUsage.UserTime.TotalSeconds:F2}s {box.Axes[0].GetType().Name}"); // DEBUG
         if (!isSolved)
             throw new ConvergenceException("The coefficients vary too widely for their means to stand in for them.");
 
