@@ -24,6 +24,7 @@ internal static class Fits
         Experiment.RunAndTumble,
         Experiment.RunReverseFlick,
         Experiment.Motif1,
+        FieldExperiments.LightStripes,
     ];
 
     public static void MeasureSpeed()

@@ -4,8 +4,8 @@ namespace MarkovianRobots.Benchmarks;
 internal sealed record Unknown(string Name, double Truth, double Guess, Interval Bounds);
 
 /// <summary>
-/// A simulated experiment with a known truth, and the study that is fitted to it. In each, the field is a ramp along x,
-/// and a frame is as long as the shortest state lasts.
+/// A simulated experiment with a known truth, and the study that is fitted to it. In each, a frame is as long as the
+/// shortest state lasts. Those here are in a ramp along x; <see cref="FieldExperiments"/> has others.
 /// </summary>
 /// <param name="Name">Its name in a table.</param>
 /// <param name="Swimmer">The truth.</param>
@@ -144,6 +144,6 @@ internal sealed record Experiment(string Name, Swimmer Swimmer, Microscope Micro
     public List<Track> Tracks(int points, int seed) =>
         Microscope.Film(Swimmer, points, seed).ConvertAll(filmed => filmed.Track);
 
-    private static double WrappedCauchy(double meanCosine, Random random) =>
+    public static double WrappedCauchy(double meanCosine, Random random) =>
         -Math.Log(meanCosine) * Math.Tan(Math.PI * (random.NextDouble() - 0.5));
 }

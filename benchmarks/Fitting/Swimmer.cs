@@ -18,6 +18,7 @@ internal sealed record SwimmerTransition(
 /// <summary>
 /// A swimmer in a box of mirrors, simulated without the library, so that a fit is tested on tracks that share no code
 /// with it. Transitions come by thinning, which is exact; the heading diffuses in steps of a twentieth of a frame.
+/// A speed that varies is taken at the middle of each stretch of the path within such a step.
 /// </summary>
 /// <param name="Box">The lengths of the box.</param>
 /// <param name="Speeds">By state.</param>
@@ -27,9 +28,18 @@ internal sealed record Swimmer(double[] Box, double[] Speeds, SwimmerTransition[
 {
     private const int StepsInFrame = 20;
 
+    /// <summary>This share of a flight may be left out.</summary>
+    private const double Negligible = 1e-5;
+
     public double RotationalDiffusivity { get; init; }
 
     public double Diffusivity { get; init; }
+
+    /// <summary>If given, the speeds are multiplied by this function of the position, which is above zero.</summary>
+    public Func<double[], double>? SpeedProfile { get; init; }
+
+    /// <summary>The same for the rotational diffusivity.</summary>
+    public Func<double[], double>? RotationProfile { get; init; }
 
     /// <summary>Each individual's speeds are multiplied by exp(spread·z), with a Gaussian z.</summary>
     public double SpeedSpread { get; init; }
@@ -47,7 +57,7 @@ internal sealed record Swimmer(double[] Box, double[] Speeds, SwimmerTransition[
         while (true)
         {
             yield return ([.. individual.Position], individual.State);
-            int steps = RotationalDiffusivity > 0 ? StepsInFrame : 1;
+            int steps = RotationalDiffusivity > 0 || SpeedProfile is not null ? StepsInFrame : 1;
             for (int step = 0; step < steps; step++)
                 individual.Advance(frameTime / steps);
         }
@@ -82,7 +92,7 @@ internal sealed record Swimmer(double[] Box, double[] Speeds, SwimmerTransition[
             while (left > 0)
             {
                 double wait = -Math.Log(1 - random.NextDouble()) / kind.RateBound;
-                Fly(Math.Min(wait, left));
+                Swim(Math.Min(wait, left));
                 if (wait < left)
                     Tick();
                 left -= wait;
@@ -92,7 +102,8 @@ internal sealed record Swimmer(double[] Box, double[] Speeds, SwimmerTransition[
 
             // A Gaussian step in the plane at right angles to the heading, of variance 2·Dr·t along each axis.
             double squares = heading.Skip(1).Sum(_ => Math.Pow(Gaussian(random), 2));
-            Turn(Math.Sqrt(2 * kind.RotationalDiffusivity * duration * squares));
+            double rotation = kind.RotationalDiffusivity * (kind.RotationProfile?.Invoke(Position) ?? 1);
+            Turn(Math.Sqrt(2 * rotation * duration * squares));
         }
 
         private static void Normalise(double[] vector)
@@ -102,11 +113,32 @@ internal sealed record Swimmer(double[] Box, double[] Speeds, SwimmerTransition[
                 vector[axis] /= length;
         }
 
-        private void Fly(double duration)
+        /// <summary>The time over a stretch is ∫ ds/v. The midpoint rule in s has no bias, even at a sharp edge.</summary>
+        private void Swim(double duration)
+        {
+            if (kind.SpeedProfile is not { } profile)
+            {
+                Fly(duration, factor: 1);
+                return;
+            }
+
+            double left = duration;
+            while (left > Negligible * duration)
+            {
+                double here = profile(Position);
+                double stretch = speedFactor * kind.Speeds[State] * here * left;
+                double midway = profile([.. Position.Zip(heading, (at, along) => at + along * stretch / 2)]);
+                double time = left * Math.Min(1, here / midway);
+                Fly(time, midway);
+                left -= time;
+            }
+        }
+
+        private void Fly(double duration, double factor)
         {
             for (int axis = 0; axis < Position.Length; axis++)
             {
-                double end = Position[axis] + speedFactor * kind.Speeds[State] * heading[axis] * duration;
+                double end = Position[axis] + factor * speedFactor * kind.Speeds[State] * heading[axis] * duration;
                 if (kind.Diffusivity > 0)
                     end += Math.Sqrt(2 * kind.Diffusivity * duration) * Gaussian(random);
                 while (end < 0 || end > kind.Box[axis])

@@ -104,7 +104,7 @@ public class ScatteringTests
 
         var study = new Study(robot, Flat(dimension));
         var data = new FitData(tracks, reading: null, study.Arena);
-        var measured = new Evidence(ProbeLayout.Sharp(data, study.Arena), data.Tracks, OneThread);
+        var measured = new Evidence(ProbeLayout.Sharp(data, [study]), data.Tracks, OneThread);
         double[][] parts = measured.GroupResiduals(measured.Predict(new(study, 0.03 * 0.03, spread * spread)));
 
         double Deviations(int probe) =>
@@ -124,7 +124,7 @@ public class ScatteringTests
         var study = new Study(robot, Flat(dimension));
         var times = Enumerable.Range(0, 40).Select(frame => frame * FrameTime);
         var data = new FitData(Simulation.Tracks(study, times, new() { Robots = 40 }), reading: null, study.Arena);
-        var evidence = new Evidence(ProbeLayout.Sharp(data, study.Arena), data.Tracks, OneThread);
+        var evidence = new Evidence(ProbeLayout.Sharp(data, [study]), data.Tracks, OneThread);
         return (evidence.Layout.Blocks[0].Probes, evidence.Predict(new(study, noiseVariance, SpreadVariance: 0)));
     }
 

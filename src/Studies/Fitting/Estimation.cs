@@ -57,7 +57,7 @@ internal sealed class Estimation
         do
         {
             var sorter = firstMinima is [var best, ..] ? space.TrialAt(best.Point)!.Study : space.Model.Reference;
-            measured = new(ProbeLayout.Sharp(data, sorter.Arena, space.Model.VariesField), data.Tracks, workforce);
+            measured = new(ProbeLayout.Sharp(data, [sorter], space.Model.VariesField), data.Tracks, workforce);
             Mismatch = new(space, measured, new(measured, measured, workforce));
             firstMinima = search.Polish(Mismatch, firstMinima, progress.Begin(FitStage.Polishing));
         } while (--sortings > 0);

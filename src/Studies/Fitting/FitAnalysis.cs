@@ -20,7 +20,10 @@ internal sealed record FitAnalysis(
     /// <summary>That of the motif as it is written, in which all individuals are alike.</summary>
     public required double PValue { get; init; }
 
-    public required FittedRates Rates { get; init; }
+    public required FittedCurves Curves { get; init; }
+
+    /// <summary>How the speed changes from place to place otherwise than in the trial, if it does.</summary>
+    public required SpeedPattern? SpeedPattern { get; init; }
 
     /// <summary>The plain features of the steps that the trial does not reproduce, in words.</summary>
     public required IReadOnlyList<string> Discrepancies { get; init; }

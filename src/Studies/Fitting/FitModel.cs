@@ -74,7 +74,7 @@ public sealed class FitModel
     /// <summary>The study at the first guess.</summary>
     internal Study Reference { get; }
 
-    /// <summary>Whether a parameter changes the field.</summary>
+    /// <summary>Whether a parameter changes a field.</summary>
     internal bool VariesField { get; }
 
     /// <summary>The study at some shares, which may go on with the noise's; null if it is not valid.</summary>
@@ -119,7 +119,7 @@ public sealed class FitModel
     {
         const int Points = 256;
         var box = a.Domain.Extent(horizon: 1);
-        bool IsSameAt(double[] point) => a.Fields.Only.Tape.Evaluate(point) == b.Fields.Only.Tape.Evaluate(point);
+        bool IsSameAt(double[] point) => a.Fields.At(point).SequenceEqual(b.Fields.At(point));
         var points = Enumerable.Range(0, Points).Select(index => SpaceTime.ScatteredPoint(box, index));
         return a.ToString() == b.ToString() && points.All(IsSameAt);
     }

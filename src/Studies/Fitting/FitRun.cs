@@ -3,6 +3,9 @@ namespace MarkovianRobots;
 /// <summary>One model's fit. Building it makes every quick check; <see cref="Run"/> does the long work.</summary>
 internal sealed class FitRun
 {
+    /// <summary>A smaller spread of speeds changes no value by much, whatever its cause.</summary>
+    private const double SlightSpread = 0.03;
+
     private readonly FitModel model;
     private readonly FitData data;
     private readonly FitOptions options;
@@ -22,13 +25,16 @@ internal sealed class FitRun
 
     /// <summary>
     /// Where the motif misfits, the fit is done again with a speed for each individual. Nearly all real swimmers differ
-    /// so, and the rates would otherwise be bent to mimic it.
+    /// so, and the rates would otherwise be bent to mimic it. That fit is dropped if its spread only stands in for a
+    /// speed that changes from place to place.
     /// </summary>
     public FitAnalysis Run(FitProgress progress)
     {
         Estimation Begin(bool allowsSpread) => new(data, Space(allowsSpread), options.Seed, workforce, progress);
         var ofMotif = Begin(allowsSpread: false);
         var estimation = ofMotif.FirstTest.IsMisfit ? Begin(allowsSpread: true) : ofMotif;
+        if (HasFalseSpread(estimation))
+            estimation = ofMotif;
         estimation.Finish();
 
         var uncertainty = new Uncertainty(estimation, workforce, progress.Begin(FitStage.Profiling));
@@ -40,12 +46,19 @@ internal sealed class FitRun
         {
             Test = test,
             PValue = estimation == ofMotif ? test.PValue : ofMotif.FirstTest.PValue,
-            Rates = new(trial.Study, data, uncertainty),
+            Curves = new(trial.Study, model, data, uncertainty),
+            SpeedPattern = test.Rejects ? SpeedPattern.Of(data, estimation.Twins, workforce) : null,
             Discrepancies = test.Rejects ? Discrepancies.Between(data, estimation.Twins, workforce) : [],
         };
     }
 
     private ParameterSpace Space(bool allowsSpread) => new(model, data, options.Noise, allowsSpread);
+
+    private bool HasFalseSpread(Estimation estimation)
+    {
+        double spread = Math.Sqrt(estimation.Space.TrialAt(estimation.Best.Point)!.SpreadVariance);
+        return spread > SlightSpread && SpeedPattern.Of(data, estimation.Twins, workforce)?.Explains(spread) == true;
+    }
 
     private GoodnessOfFit Test(Estimation estimation, Uncertainty uncertainty)
     {

@@ -32,7 +32,7 @@ public sealed class MotifFit
 
     /// <summary>
     /// How much individuals differ in speed: the standard deviation of its logarithm. It is fitted only where the motif
-    /// alone misfits, and is null elsewhere. The study then has the mean speeds.
+    /// alone misfits and no field explains the spread, and is null elsewhere. The study then has the mean speeds.
     /// </summary>
     public Estimate? SpeedSpread => Analysis.Space.SpreadIndex is { } index ? Analysis.Deviation(index) : null;
 
@@ -46,19 +46,10 @@ public sealed class MotifFit
     public IReadOnlyList<string> Misses => FitFindings.Misses(this);
 
     /// <summary>
-    /// Whether a rate or a turn changes with the field by over three standard errors. It is null if no parameter lets
-    /// one, or if the tracks could not have shown even a gross change.
+    /// Whether a rate, a turn, a speed or a Dr changes with the fields by over three standard errors. It is null if no
+    /// parameter lets one, or if the tracks could not have shown even a gross change.
     /// </summary>
-    public bool? Responds
-    {
-        get
-        {
-            bool?[] findings = [.. Analysis.Rates.Responses.Select(response => response.Responds)];
-            if (findings.Contains(true))
-                return true;
-            return findings.Length == 0 || findings.Contains(null) ? null : false;
-        }
-    }
+    public bool? Responds => FittedCurves.AnyResponds(Analysis.Curves.Responses);
 
     /// <summary>Whether the search came to rest. If not, the values are not to be trusted.</summary>
     public bool Converged => Analysis.Estimation.HasConverged;
@@ -72,6 +63,19 @@ public sealed class MotifFit
     internal FitAnalysis Analysis { get; }
 
     internal StateLabels Labels => labels.Value;
+
+    /// <summary>Tells whether the motion changes with one field, while the others stay at their medians.</summary>
+    /// <param name="name">One of the arena's <see cref="Arena.FieldNames"/>.</param>
+    /// <returns>
+    /// As <see cref="Responds"/>. It is also null if the tracks cannot tell this field's effect from another's.
+    /// </returns>
+    /// <exception cref="StudyException">No field has that name.</exception>
+    public bool? RespondsTo(string name)
+    {
+        int index = FieldValues.IndexOf(name, Study.Fields.Names);
+        var responses = Analysis.Curves.Responses;
+        return FittedCurves.AnyResponds(responses.Where(one => one.Path.Leader == index && !one.Path.IsJoint));
+    }
 
     /// <summary>Gives the correlation between the errors of two parameters.</summary>
     /// <param name="first">The name of one of the <see cref="Parameters"/>.</param>
@@ -89,9 +93,9 @@ public sealed class MotifFit
     public Estimate Derive(Func<Study, double> quantity) =>
         Analysis.Uncertainty.Propagate(study => [quantity(study)])[0];
 
-    /// <summary>Draws the fitted rates.</summary>
-    /// <returns>Each rate against c, with a band of two standard errors.</returns>
-    public Figure Plot() => FitFigures.Rates(Analysis);
+    /// <summary>Draws the fitted rates, and the speeds and Dr that depend on a field.</summary>
+    /// <returns>Each against each field that it depends on, with a band of two standard errors.</returns>
+    public Figure Plot() => FitFigures.Coefficients(Analysis);
 
     /// <summary>Presents the fit as the tool does.</summary>
     /// <returns>

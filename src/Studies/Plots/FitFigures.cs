@@ -1,6 +1,6 @@
 namespace MarkovianRobots;
 
-/// <summary>Pictures of a fit: its rates, and tracks coloured by state. Lengths are in pixels.</summary>
+/// <summary>Pictures of a fit: its rates and speeds, and tracks coloured by state. Lengths are in pixels.</summary>
 internal static class FitFigures
 {
     private const double Width = 430;
@@ -13,17 +13,11 @@ internal static class FitFigures
     private const int ShownPoints = 150;
     private const double Margin = 0.06;
 
-    /// <summary>A band is cut off at so many times its rate's largest value.</summary>
+    /// <summary>A band is cut off at so many times its curve's largest value.</summary>
     private const double TallestBand = 3;
 
-    public static Figure Rates(FitAnalysis analysis)
-    {
-        var rates = analysis.Rates;
-        var panels = analysis.Trial.Study.Chain.Transitions.Zip(rates.ByTransition, (transition, values) =>
-            Rate(transition, rates.FieldValues, values)
-        );
-        return Figure.Grid(columns: 2, [.. panels]);
-    }
+    public static Figure Coefficients(FitAnalysis analysis) =>
+        Figure.Grid(columns: 2, [.. analysis.Curves.Curves.Select(curve => WithBand(curve, analysis.Trial.Study))]);
 
     public static Figure States(MotifFit fit)
     {
@@ -31,28 +25,53 @@ internal static class FitFigures
         return Figure.Grid(columns: 2, [.. longest.Select(labelled => Coloured(labelled, fit.Study.Robot.Motif))]);
     }
 
-    private static Figure Rate(Transition transition, double[] c, Estimate[] rate)
+    private static Figure WithBand(FittedCurves.Course curve, Study study)
     {
         double[] Shifted(double errors) =>
-            Array.ConvertAll(rate, at => Math.Max(0, at.Value + errors * at.StandardError));
+            Array.ConvertAll(curve.Values, at => Math.Max(0, at.Value + errors * at.StandardError));
+
+        // With the other fields held, a formula may leave its domain.
+        static double Largest(double[] values) => values.Where(double.IsFinite).DefaultIfEmpty(0).Max();
+
         double[] values = Shifted(0);
         double[] upper = Shifted(Profile.Deviations);
-        double top = Math.Min(upper.Max(), TallestBand * values.Max());
-
-        string turn = transition.Turn.IsNone ? "" : ", with a turn";
-        string open = top < upper.Max() ? " (not determined)" : "";
-        var chart = new Chart(transition.Arrow + turn + open, "c", "rate")
+        double top = Math.Min(Largest(upper), TallestBand * Largest(values));
+        var (title, quantity) = Labels(curve.Coefficient, study);
+        string open = top < Largest(upper) ? " (not determined)" : "";
+        var chart = new Chart(title + open, AxisLabel(curve), quantity)
         {
             Width = Width,
             Height = RateHeight,
             YRange = new(0, top > 0 ? (1 + Margin) * top : 1),
         };
-        Curve Limit(double[] limit) => new("", c, limit) { Colour = Palette.Blue, Dashed = true };
+
+        double[] along = Array.ConvertAll(curve.Path.Shown, fields => fields[curve.Path.Leader]);
+        Curve Limit(double[] limit) => new("", along, limit) { Colour = Palette.Blue, Dashed = true };
         return chart.Draw(
-            new("rate", c, values) { Colour = Palette.Blue },
+            new(quantity, along, values) { Colour = Palette.Blue },
             Limit(Shifted(-Profile.Deviations)),
             Limit(upper)
         );
+    }
+
+    private static (string Title, string Quantity) Labels(FittedCoefficient coefficient, Study study)
+    {
+        static string Of(Transition transition) => transition.Arrow + (transition.Turn.IsNone ? "" : ", with a turn");
+
+        string owner = coefficient.State is { } state ? $" in {state}" : "";
+        return coefficient.Kind switch
+        {
+            CoefficientKind.Rate => (Of(study.Chain.Transitions[coefficient.Index]), "rate"),
+            CoefficientKind.MeanCosine => (Of(study.Chain.Transitions[coefficient.Index]), "mean cosine"),
+            CoefficientKind.Speed => ($"Speed{owner}", "speed"),
+            CoefficientKind.RotationalDiffusivity => ($"Rotational diffusivity{owner}", "Dr"),
+        };
+    }
+
+    private static string AxisLabel(FittedCurves.Course curve)
+    {
+        string following = curve.Path.IsJoint ? $", with {Words.List(curve.Path.Followers)} following" : "";
+        return curve.Path.Name + following + (curve.Held == "" ? "" : $", at {curve.Held}");
     }
 
     /// <summary>The position against the time on a line, and otherwise the path in x and y.</summary>

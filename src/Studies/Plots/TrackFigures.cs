@@ -37,22 +37,30 @@ internal static class TrackFigures
         return CurveFigures.Draw([predicted, measured], FreeAtMeanField(estimate));
     }
 
-    /// <summary>Free motion at the mean of c over the measured density; null if there is none.</summary>
-    private static CurveFigures.ExactMotion? FreeAtMeanField(TrackEstimate estimate)
+    /// <summary>
+    /// Free motion at the mean of each field over the measured density. It is null if there is none, and where speeds
+    /// vary: no one speed moves robots as a mixture does.
+    /// </summary>
+    public static CurveFigures.ExactMotion? FreeAtMeanField(TrackEstimate estimate)
     {
-        var study = estimate.Study!;
-        if (study.Arena.Changes)
+        if (estimate.Study is not { Arena.Changes: false, Coefficients.SpeedsVary: false } study)
             return null;
 
         var bins = estimate.Binning;
-        double WeightedField(Estimate density, int bin) =>
-            density.Value * bins.BinVolume * study.Arena.FieldAt(bins.Centre(bin));
+        double MeanOf(string name)
+        {
+            double Weighted(Estimate density, int bin) =>
+                density.Value * bins.BinVolume * study.Arena.FieldAt(name, bins.Centre(bin));
 
-        double meanField = estimate.Density.Select(WeightedField).Sum();
+            return estimate.Density.Select(Weighted).Sum();
+        }
+
+        string[] names = study.Fields.Names;
+        double[] means = Array.ConvertAll(names, MeanOf);
         try
         {
-            var motion = new FreeMotion(study.Robot, study.Dimension, meanField);
-            return new($"Free, c = {meanField.Text(FieldDigits)}", motion);
+            var motion = new FreeMotion(study.Robot, study.Dimension, names.Zip(means));
+            return new($"Free, {FieldValues.Describe(names, means, FieldDigits)}", motion);
         }
         catch (StudyException)
         {

@@ -1,8 +1,8 @@
 namespace MarkovianRobots;
 
 /// <summary>
-/// A study's long-time limits, as means over bins: the stationary density, and the reduction's D and f = χ(c)·∇c. See
-/// "The reduction" in docs/theory.md.
+/// A study's long-time limits, as means over bins: the stationary density, and the reduction's D and f = Σ χ_k·∇c_k, over
+/// the fields c_k. See "The reduction" in docs/theory.md.
 /// </summary>
 internal static class LongTimeLimits
 {
@@ -23,17 +23,21 @@ internal static class LongTimeLimits
 
         var theory = new LocalTheory(study.Coefficients);
         var drifts = study.Arena.Domain.Axes.Select(axis => Drift(study, theory, bins, axis));
-        return [density, .. drifts, bins.Means(point => theory.At(study.Arena.FieldAt(point)).Diffusion)];
+        return [density, .. drifts, bins.Means(point => theory.At(study.Arena.FieldsAt(point), field: 0).Diffusion)];
     }
 
     private static double[] Drift(Study study, LocalTheory theory, Binning bins, int axis)
     {
-        var slope = new Tape([study.Fields.Only.Formula.Derivative(SpaceTime.AxisNames[axis])], SpaceTime.Variables);
+        string name = SpaceTime.AxisNames[axis];
+        Tape[] slopes = [.. study.Fields.All.Select(each => new Tape([each.Formula.Derivative(name)], SpaceTime.Variables))];
         double At(double[] point)
         {
             double[] coordinates = [.. point, .. new double[SpaceTime.Coordinates - point.Length]];
-            return theory.At(study.Arena.FieldAt(point)).DriftCoefficient * slope.Evaluate(coordinates);
+            double[] fields = study.Arena.FieldsAt(point);
+            double OfField(Tape slope, int k) => theory.At(fields, k).DriftCoefficient * slope.Evaluate(coordinates);
+            return slopes.Select(OfField).Aggregate((sum, term) => sum + term);
         }
+
         return bins.Means(At);
     }
 

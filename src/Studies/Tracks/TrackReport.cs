@@ -12,8 +12,9 @@ internal sealed class TrackReport
 
     private const string PredictionCaption =
         "Predicted values come from the study's robots, begun where the tracks began and seen when they were seen, "
-        + "with the same walls, lag and localisation noise. Error bars are one standard error. "
-        + "The dashed curves are exact, for the mean field, without walls or noise.";
+        + "with the same walls, lag and localisation noise. Error bars are one standard error.";
+
+    private const string FreeCaption = " The dashed curves are exact, for the mean field, without walls or noise.";
 
     private readonly TrackEstimate estimate;
     private readonly TrackQuantity[] quantities;
@@ -89,7 +90,7 @@ internal sealed class TrackReport
     {
         page.Heading("The motion").Figure("motion", TrackFigures.Curves(estimate)).Note(CurveFigures.Caption);
         if (estimate.Prediction is not null)
-            page.Note(PredictionCaption);
+            page.Note(PredictionCaption + (TrackFigures.FreeAtMeanField(estimate) is null ? "" : FreeCaption));
         CurveTables.AddFiles(page, curves);
     }
 

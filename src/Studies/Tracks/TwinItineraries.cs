@@ -18,6 +18,7 @@ internal sealed class TwinItineraries
     private readonly double origin;
 
     private readonly double lastTime;
+    private readonly Lazy<double> topSpeed;
 
     private TwinItineraries(Study study, TrackSamples measured)
     {
@@ -25,6 +26,7 @@ internal sealed class TwinItineraries
         places = new(study.Arena);
         lastTime = measured.Tracks.Max(track => track.Times[^1]);
         origin = measured.TimeOriginIn(study.Arena);
+        topSpeed = new(() => study.Until(study.Arena.Changes ? lastTime - origin : 0).TopSpeed);
     }
 
     /// <summary>A route for each track that has a point inside the arena.</summary>
@@ -65,7 +67,7 @@ internal sealed class TwinItineraries
         if (!study.Arena.Domain.Absorbs)
             return false;
 
-        double swum = study.Coefficients.TopSpeed * track.OwnFrameTime;
+        double swum = topSpeed.Value * track.OwnFrameTime;
         double diffused = DeviationsInLongestStep * Math.Sqrt(2 * study.Coefficients.Diffusivity * track.OwnFrameTime);
         return places.EndsNearExit(track, ExitReach * (swum + diffused));
     }

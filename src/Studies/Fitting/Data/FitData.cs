@@ -101,9 +101,6 @@ internal sealed class FitData
     /// <summary>The places of an even sample of the points.</summary>
     public IReadOnlyList<Place> SampledPlaces { get; }
 
-    /// <summary>An arena's field at those places, from the lowest value up.</summary>
-    public double[] SortedFieldValues(Arena arena) => [.. SampledPlaces.Select(place => place.FieldIn(arena)).Order()];
-
     /// <summary>A track's times as they were recorded.</summary>
     public double[] GivenTimes(FitTrack track) => givenTimes[track.Times];
 

@@ -104,12 +104,12 @@ internal static class FitInput
     private static void RequireIdleDepth(Arena arena)
     {
         const int Depth = 2;
-        if (arena.Fields.VariesAlong(Depth))
+        if (arena.Fields.All.FirstOrDefault(each => each.Formula.DependsOn(SpaceTime.AxisNames[Depth])) is { } deep)
         {
             throw new StudyException(
-                "The field depends on z, which the tracks do not have.",
+                $"The {deep.Noun} depends on z, which the tracks do not have.",
                 "Give tracks in 3D, or write the field at the plane of focus, without z.",
-                "field"
+                NamedField.SubjectOf(deep.Name)
             );
         }
         if (arena.Domain.MattersAlong(Depth))

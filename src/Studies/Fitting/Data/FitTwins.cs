@@ -15,21 +15,22 @@ internal sealed class FitTwins
 
     private const int MostCopies = 400;
 
-    private readonly Move?[] kicks;
-
     /// <summary>By recording: a twin of each of its tracks, then another of each, and so on.</summary>
     private readonly List<FitTrack[]> byRecording;
 
     private FitTwins(Trial trial, int copies, List<FitTrack[]> byRecording, Move?[] kicks)
     {
         this.byRecording = byRecording;
-        this.kicks = kicks;
+        Rotation = Rotation.ByKicks(kicks, trial.Study.Dimension);
         Trial = trial;
         Copies = copies;
         Tracks = [.. byRecording.SelectMany(twins => twins)];
     }
 
     public Trial Trial { get; }
+
+    /// <summary>The kicks that stand for rotational diffusion.</summary>
+    public Rotation Rotation { get; }
 
     /// <summary>The twins of each measured track.</summary>
     public int Copies { get; }
@@ -89,14 +90,6 @@ internal sealed class FitTwins
         double pointsInCopy = Tracks.Sum(twin => (double)twin.Length) / Copies;
         int copies = (int)Math.Clamp(points / pointsInCopy, 1, Copies);
         return byRecording.SelectMany(twins => twins.Take(twins.Length / Copies * copies));
-    }
-
-    /// <summary>The rate at which the twins' kicks, which stand for rotational diffusion, damp a harmonic.</summary>
-    public double RotationalDecay(int state, int order)
-    {
-        if (kicks[state] is not { } kick)
-            return 0;
-        return kick.Rate.Value * (1 - kick.Turn.Moment(order, Trial.Study.Dimension).Value);
     }
 
     /// <summary>The tracks of one field of view.</summary>

@@ -23,5 +23,8 @@ internal readonly record struct Place(double X, double Y, double Z, double Time)
         return new(position[0], position[1], position[2], track.Times[point]);
     }
 
-    public double FieldIn(Arena arena) => arena.FieldAtPoint([X, Y, Z, Time]);
+    /// <summary>As a point of <see cref="SpaceTime"/>, in the frame that travels with an arena's fields.</summary>
+    public double[] InFrameOf(Arena arena) => arena.InFieldFrame([X, Y, Z, Time]);
+
+    public double[] FieldsIn(Arena arena) => arena.Fields.At(InFrameOf(arena));
 }

@@ -49,18 +49,19 @@ internal sealed class TwinArena
     private Study InWindow(Study study, FieldOfView view, IReadOnlyList<FitTrack> tracks)
     {
         double[] lengths = [.. domain.Lengths];
-        var field = study.Fields.Only.Formula;
+        var fields = study.Fields.Definitions.ToList();
         foreach (int axis in domain.Axes.Where(axis => isWindowed[axis]))
         {
             var window = Window(axis, view, tracks);
             corner[axis] = window.Low;
             lengths[axis] = window.Width;
-            field = field.Substitute(SpaceTime.AxisNames[axis], InStudy(axis));
+            string name = SpaceTime.AxisNames[axis];
+            fields = fields.ConvertAll(each => (each.Name, each.Field.Substitute(name, InStudy(axis))));
         }
 
         var rules = domain.Walls.Select(wall => isWindowed[wall.Axis] ? Wall.Reflecting : wall.Rule);
         var start = study.Start.State is { } state ? Start.Uniform.InState(state) : null;
-        return new(study.Robot, new Arena(new(lengths, rules), field, study.Arena.Velocity), start);
+        return new(study.Robot, new Arena(new(lengths, rules), fields, study.Arena.Velocity), start);
     }
 
     private Interval Window(int axis, FieldOfView view, IReadOnlyList<FitTrack> tracks)

@@ -40,9 +40,7 @@ internal static class Contest
     /// <summary>The fits from the best down.</summary>
     public static List<RankedMotif> Rank(List<MotifFit> fits, Workforce workforce)
     {
-        // The finest sorting by the field serves all.
-        var measured = fits.Select(fit => fit.Analysis.Estimation.Mismatch.Measured)
-            .MaxBy(one => one.Layout.Cells.Count)!;
+        var measured = CommonEvidence(fits, workforce);
         var data = measured.Layout.Data;
         var weights = new Weights(measured, measured, workforce);
         var entries = fits.ConvertAll(fit => Entry.Of(fit, measured, weights, workforce));
@@ -60,6 +58,20 @@ internal static class Contest
             return new(entry.Fit, Score(entry) - Score(ranked[0]), deviations);
         }
         return ranked.ConvertAll(Place);
+    }
+
+    /// <summary>The finest sorting by the field serves all, unless speeds vary or there are several fields.</summary>
+    private static Evidence CommonEvidence(List<MotifFit> fits, Workforce workforce)
+    {
+        var finest = fits.Select(fit => fit.Analysis.Estimation.Mismatch.Measured)
+            .MaxBy(one => one.Layout.Cells.Count)!;
+        var studies = fits.ConvertAll(fit => fit.Study);
+        if (studies.TrueForAll(RangeCells.Serve))
+            return finest;
+
+        var data = finest.Layout.Data;
+        bool fieldIsFitted = fits.Exists(fit => fit.Analysis.Model.VariesField);
+        return new(ProbeLayout.Sharp(data, studies, fieldIsFitted), data.Tracks, workforce);
     }
 
     /// <summary>A study in space and one in the plane may meet on tracks in the plane.</summary>

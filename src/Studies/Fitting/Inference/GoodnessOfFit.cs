@@ -4,8 +4,8 @@ using MathNet.Numerics.LinearAlgebra;
 namespace MarkovianRobots;
 
 /// <summary>
-/// Whether what a fit leaves over is chance. Three nearly independent tests look at the motion in all cells together,
-/// at its trend with the field, and at how far the tracks climb the field. Šidák's rule joins them.
+/// Whether what a fit leaves over is chance. Nearly independent tests look at the motion in all cells together, at its
+/// trend with each field, and at how far the tracks climb the fields. Šidák's rule joins them.
 /// </summary>
 internal sealed class GoodnessOfFit
 {
@@ -17,7 +17,7 @@ internal sealed class GoodnessOfFit
     /// </summary>
     private const double MisfitLevel = 1e-4;
 
-    /// <summary>The trend with the field is followed up to a parabola.</summary>
+    /// <summary>The trend with a field is followed up to a parabola.</summary>
     private const int TrendDegree = 2;
 
     /// <param name="layout">The statistics.</param>
@@ -31,14 +31,14 @@ internal sealed class GoodnessOfFit
         double[] LeftOver(Vector<double> part) => (part - jacobian * (toShares * part)).ToArray();
         double[][] parts = Array.ConvertAll(groupResiduals, part => LeftOver(CreateVector.Dense(part)));
 
-        var polynomials = Polynomials(layout.Cells.Count);
         double Test(IEnumerable<double[]> contrasts) =>
             SumOfParts.PValue(Array.ConvertAll(parts, part => Contrasted(layout, part, contrasts)), layout.Data.Groups);
-        double ofMotion = Test(polynomials.Take(1));
-        OfTrend = polynomials.Length > 1 ? Test(polynomials.Skip(1)) : null;
+        double ofMotion = Test(Polynomials(new double[layout.Cells.Count]));
+        var uneven = layout.Cells.Orderings.Where(ordering => ordering.Positions.Distinct().Count() > 1);
+        Trends = [.. uneven.Select(along => new Trend(along.Field, Test(Polynomials(along.Positions).Skip(1))))];
         Climb = climb;
 
-        double[] tests = [.. new[] { ofMotion, OfTrend, climb?.PValue }.OfType<double>()];
+        double[] tests = [ofMotion, .. Trends.Select(trend => trend.PValue), .. climb is null ? [] : new[] { climb.PValue }];
         PValue = -SpecialFunctions.Expm1(
             tests.Length * SpecialFunctions.Log1p(-Math.Min(tests.Min(), Math.BitDecrement(1)))
         );
@@ -46,8 +46,8 @@ internal sealed class GoodnessOfFit
 
     public double PValue { get; }
 
-    /// <summary>Null in a flat field.</summary>
-    public double? OfTrend { get; }
+    /// <summary>One for each field that differs between the cells.</summary>
+    public IReadOnlyList<Trend> Trends { get; }
 
     public Climb? Climb { get; }
 
@@ -55,11 +55,11 @@ internal sealed class GoodnessOfFit
 
     public bool IsMisfit => PValue < MisfitLevel;
 
-    /// <summary>Orthonormal polynomials over the cells, from the constant one up.</summary>
-    private static double[][] Polynomials(int cells)
+    /// <summary>Orthonormal polynomials in the cells' positions, from the constant one up.</summary>
+    private static double[][] Polynomials(double[] positions)
     {
-        int count = Math.Min(cells, TrendDegree + 1);
-        var powers = CreateMatrix.Dense(cells, count, (cell, degree) => Math.Pow(cell, degree));
+        int count = Math.Min(positions.Distinct().Count(), TrendDegree + 1);
+        var powers = CreateMatrix.Dense(positions.Length, count, (cell, degree) => Math.Pow(positions[cell], degree));
         return powers.GramSchmidt().Q.ToColumnArrays();
     }
 
@@ -77,4 +77,7 @@ internal sealed class GoodnessOfFit
         }
         return [.. contrasted];
     }
+
+    /// <summary>The name of a field, and the chance of so large a change of the misfit with it.</summary>
+    internal sealed record Trend(string Field, double PValue);
 }

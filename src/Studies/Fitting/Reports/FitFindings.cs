@@ -31,9 +31,9 @@ internal static class FitFindings
             _ => $"p = {p.Text(2)}",
         };
 
-    /// <summary>The test of fit, what the motif misses, and the response to the field.</summary>
+    /// <summary>The test of fit, what the motif misses, and the response to the fields.</summary>
     public static List<string> Verdict(MotifFit fit) =>
-        [OnTest(fit), .. fit.Misses, .. fit.Analysis.Rates.Responses.Select(OnResponse)];
+        [OnTest(fit), .. fit.Misses, .. fit.Analysis.Curves.Responses.Select(one => OnResponse(one, fit.Study))];
 
     public static List<string> Misses(MotifFit fit)
     {
@@ -42,14 +42,22 @@ internal static class FitFindings
 
         var test = fit.Analysis.Test;
         List<string> misses = [.. OnSpread(fit), .. fit.Analysis.Discrepancies];
-        if (test.OfTrend < GoodnessOfFit.FalseAlarmRate)
+        if (fit.Analysis.SpeedPattern is { } pattern)
+            misses.Insert(0, pattern.Text);
+
+        var trends = test.Trends.Where(trend => trend.PValue < GoodnessOfFit.FalseAlarmRate).ToList();
+        if (trends.Count > 0)
+        {
+            string names = Words.List(trends.Select(trend => trend.Field), "or");
             misses.Add(
-                "The misfit changes with the field, so the motion may depend on c in a way that the motif does not."
+                $"The misfit changes with the field, so the motion may depend on {names} in a way that the motif "
+                    + "does not."
             );
+        }
         if (test.Climb is { PValue: < GoodnessOfFit.FalseAlarmRate } climb)
         {
             misses.Add(
-                "The tracks drift otherwise than the fitted robots: along a track, c changes by "
+                $"The tracks drift otherwise than the fitted robots: along a track, {climb.Field} changes by "
                     + $"{climb.Measured.Text(2)} on average, against {climb.Predicted.Text(2)}."
             );
         }
@@ -106,6 +114,7 @@ internal static class FitFindings
             );
 
         warnings.AddRange(OnOpenParameters(fit));
+        warnings.AddRange(analysis.Curves.Paths.Where(path => path.IsJoint).Select(OnTiedFields));
         warnings.AddRange(OnBounds(fit));
         warnings.AddRange(OnRivals(fit));
         if (analysis.Data.UsedSteps < (1 - MostLeftOut) * analysis.Data.Steps)
@@ -134,6 +143,8 @@ internal static class FitFindings
     {
         if (fit.SpeedSpread is not { } spread || spread.Value <= Profile.Deviations * spread.StandardError)
             yield break;
+        if (fit.Analysis.SpeedPattern?.Explains(spread.Value) == true)
+            yield break;
 
         var test = fit.Analysis.Test;
         string rest = test.Rejects ? "Even so a misfit is left" : "With that, no misfit is left";
@@ -141,18 +152,24 @@ internal static class FitFindings
             + $"do not. The fit allows for it as a log-normal spread. {rest} ({PText(test.PValue)}).";
     }
 
-    private static string OnResponse(FittedRates.Response response)
+    private static string OnResponse(FittedCurves.Response response, Study study)
     {
-        static string Brief(Estimate value) => $"{value.Value.Text(3)} ± {value.StandardError.Text(2)}";
-        string change =
-            $"{Brief(response.AtLow)} at c = {response.Range.Low.Text(3)} and "
-            + $"{Brief(response.AtHigh)} at c = {response.Range.High.Text(3)}";
-        return response.Responds switch
+        var (name, path, change, responds) = response;
+        string cause = study.Fields.Names is [FieldSet.UsualName] ? "the field" : Words.List(path.Moving);
+        cause += path.IsJoint ? " together" : "";
+        return responds switch
         {
-            true => $"The motion responds to the field: {response.Name} is {change}.",
-            false => $"No response to the field shows in {response.Name}: it is {change}.",
-            null => $"The tracks cannot tell whether {response.Name} responds to the field: it is {change}.",
+            true => $"The motion responds to {cause}: {name} is {change}.",
+            false => $"No response to {cause} shows in {name}: it is {change}.",
+            null => $"The tracks cannot tell whether {name} responds to {cause}: it is {change}.",
         };
+    }
+
+    private static string OnTiedFields(FieldPath path)
+    {
+        string verb = path.Followers.Count() == 1 ? "is a function" : "are functions";
+        return $"Where the tracks went, {Words.List(path.Followers)} {verb} of {path.Name}, or nearly. So only the form "
+            + "of the study's formulas can tell their effects apart. Tracks in fields that cross would show each.";
     }
 
     private static IEnumerable<string> OnOpenParameters(MotifFit fit)
@@ -209,8 +226,8 @@ internal static class FitFindings
             yield return isGiven
                 ? $"{scale.Name} is at its bound {value}, so it has no error bar. {allowed} "
                     + "Widen the bound, or stop varying the parameter if it can go no further."
-                : $"{scale.Name} is at a bound: beyond {value} the study is not valid, as when a rate turns negative. "
-                    + "Write the rate so that it cannot, for instance with exp or max.";
+                : $"{scale.Name} is at a bound: beyond {value} the study is not valid, as when a rate or a speed "
+                    + "turns negative. Write it so that it cannot, for instance with exp or max.";
         }
     }
 

@@ -64,6 +64,7 @@ internal sealed class FitReport(MotifFit fit)
             ["rejected"] = fit.IsRejected,
             ["misses"] = ResultJson.Texts(fit.Misses),
             ["responds"] = fit.Responds,
+            ["responds_to"] = ResultJson.ByKey(fit.Study.Fields.Names, name => name, name => fit.RespondsTo(name)),
             ["converged"] = fit.Converged,
             ["verdict"] = ResultJson.Texts(FitFindings.Verdict(fit)),
             ["warnings"] = ResultJson.Texts(fit.Warnings),
@@ -95,7 +96,7 @@ internal sealed class FitReport(MotifFit fit)
         page.Paragraphs(FitFindings.Basis(fit));
 
         AddMotion(page);
-        AddRates(page);
+        AddCoefficients(page);
         if (fit.Study.Chain.States > 1)
             AddStates(page);
         if (Data.Reading is { } reading)
@@ -153,17 +154,29 @@ internal sealed class FitReport(MotifFit fit)
         CurveTables.AddFiles(page, [new("", curves), new("fitted", fitted)]);
     }
 
-    private void AddRates(Page page)
+    private void AddCoefficients(Page page)
     {
-        var table = FitTables.Rates(fit.Analysis);
-        page.Heading("The rates").File("rates.csv", table.WriteCsv);
-        if (fit.Analysis.Rates.FieldValues.Length == 1)
+        var rates = FitTables.Rates(fit.Analysis);
+        var swimming = FitTables.Swimming(fit.Analysis);
+        page.Heading(swimming is null ? "The rates" : "The rates and the swimming").File("rates.csv", rates.WriteCsv);
+        if (swimming is not null)
+            page.File("swimming.csv", swimming.WriteCsv);
+
+        var curves = fit.Analysis.Curves.Curves;
+        if (curves.All(curve => curve.Values.Length == 1))
         {
-            page.Show(table);
+            foreach (var table in new[] { rates, swimming }.OfType<Table>())
+                page.Show(table);
             return;
         }
+
+        string quantity = swimming is null ? "rate" : "rate, and each speed and Dr that varies,";
+        string held = curves.Any(curve => curve.Held != "") ? " Other fields are held at their medians." : "";
         page.Figure("rates", fit.Plot());
-        page.Note("Each rate over the values of c that the tracks met. The dashed lines are two standard errors away.");
+        page.Note(
+            $"Each {quantity} over the values of {Words.List(fit.Study.Fields.Names)} that the tracks met.{held} "
+                + "The dashed lines are two standard errors away."
+        );
     }
 
     private void AddStates(Page page)

@@ -45,15 +45,24 @@ internal static class FitTables
 
     public static Table Rates(FitAnalysis analysis)
     {
-        var rates = analysis.Rates;
-        IEnumerable<IEnumerable<object?>> Rows(Transition transition, int k) =>
-            rates.FieldValues.Zip(rates.ByTransition[k], (c, rate) =>
-                new object?[] { k + 1.0, transition.From, transition.To, c, rate.Value, rate.StandardError }
-            );
-        return new(
-            ["transition", "from", "to", "c", "rate", "rate_error"],
-            analysis.Trial.Study.Chain.Transitions.SelectMany(Rows)
-        );
+        object?[] Labels(FittedCoefficient rate)
+        {
+            var transition = analysis.Trial.Study.Chain.Transitions[rate.Index];
+            return [rate.Index + 1.0, transition.From, transition.To];
+        }
+
+        var rates = analysis.Curves.Curves.Where(curve => curve.Coefficient.Kind == CoefficientKind.Rate);
+        return OverFields(analysis, rates, ["transition", "from", "to"], Labels, "rate");
+    }
+
+    /// <summary>The speeds and Dr that depend on a field; null if none does.</summary>
+    public static Table? Swimming(FitAnalysis analysis)
+    {
+        static object?[] Labels(FittedCoefficient one) =>
+            [one.Kind == CoefficientKind.Speed ? "speed" : "rotational_diffusivity", one.State];
+
+        var curves = analysis.Curves.Curves.Where(curve => curve.Coefficient.Kind != CoefficientKind.Rate).ToList();
+        return curves.Count > 0 ? OverFields(analysis, curves, ["quantity", "state"], Labels, "value") : null;
     }
 
     /// <summary>A row for each point of each track.</summary>
@@ -72,5 +81,29 @@ internal static class FitTables
         string[] axes = SpaceTime.AxisNames[..fit.Analysis.Data.RecordedAxes];
         var rows = fit.States.SelectMany(labelled => labelled.Track.Times.Select((_, point) => Row(labelled, point)));
         return new(["track", "t", .. axes, "state", .. states.Select(state => $"p_{state}")], rows);
+    }
+
+    /// <summary>A row for each point of each curve. With several fields, "along" names those that move.</summary>
+    private static Table OverFields(
+        FitAnalysis analysis,
+        IEnumerable<FittedCurves.Course> curves,
+        string[] labelNames,
+        Func<FittedCoefficient, object?[]> labelsOf,
+        string valueName
+    )
+    {
+        string[] fields = analysis.Trial.Study.Fields.Names;
+        string[] IfSeveral(string text) => fields.Length > 1 ? [text] : [];
+        IEnumerable<object?> Row(FittedCurves.Course curve, int point) =>
+            [
+                .. labelsOf(curve.Coefficient),
+                .. IfSeveral(Words.List(curve.Path.Moving)),
+                .. curve.Path.Shown[point].Cast<object>(),
+                curve.Values[point].Value,
+                curve.Values[point].StandardError,
+            ];
+
+        var rows = curves.SelectMany(curve => curve.Values.Select((_, point) => Row(curve, point)));
+        return new([.. labelNames, .. IfSeveral("along"), .. fields, valueName, $"{valueName}_error"], rows);
     }
 }

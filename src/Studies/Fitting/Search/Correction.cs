@@ -19,7 +19,7 @@ internal sealed class Correction
 
     public static Correction Of(Evidence simulated, FitTwins twins)
     {
-        double[] predicted = simulated.Predict(twins.Trial, twins.RotationalDecay)
+        double[] predicted = simulated.Predict(twins.Trial, twins.Rotation)
             ?? throw new StudyException(
                 "At the fitted values, the chain falls apart into separate classes of states where the robots go.",
                 "Keep the rates that join them above zero by their bounds."

@@ -39,7 +39,7 @@ internal sealed class GlobalSearch(ParameterSpace space, long seed, Workforce wo
     /// <summary>The minima of the gentle probes, from the best.</summary>
     public List<Candidate> Explore(FitData data, IProgress<double>? progress)
     {
-        var layout = ProbeLayout.Gentle(data, space.Model.Reference.Arena, space.Model.VariesField);
+        var layout = ProbeLayout.Gentle(data, space.Model.Reference, space.Model.VariesField);
         var measured = new Evidence(layout, data.Tracks, workforce);
         var mismatch = new Mismatch(space, measured, new(measured, measured, workforce));
         double[][] points = space.LatinHypercube(ScannedPointsPerParameter * space.Count, seed);

@@ -34,9 +34,7 @@ internal sealed class ParameterSpace
         if (allowsSpread)
             SpreadIndex = AddVariance("the variance of the individuals' speeds", MostSpreadVariance);
 
-        var study = model.Reference;
-        bool mayJump = study.Fields.MayJump || study.Coefficients.FieldDependent.Any(formula => formula.MayJump);
-        Step = mayJump ? StepOverJumps : SmoothStep;
+        Step = NeedsLongStep(model) ? StepOverJumps : SmoothStep;
     }
 
     public FitModel Model { get; }
@@ -83,6 +81,14 @@ internal sealed class ParameterSpace
 
         double[][] byAxis = Array.ConvertAll(Scales, _ => Shuffled());
         return [.. Enumerable.Range(0, points).Select(point => Array.ConvertAll(byAxis, shares => shares[point]))];
+    }
+
+    /// <summary>A pattern of speeds keeps the short step unless a parameter may move its edges.</summary>
+    private static bool NeedsLongStep(FitModel model)
+    {
+        var coefficients = model.Reference.Coefficients;
+        bool fieldJumps = model.Reference.Fields.MayJump && (model.VariesField || !coefficients.SpeedsVary);
+        return fieldJumps || coefficients.FieldDependent.Any(formula => formula.MayJump);
     }
 
     private int AddVariance(string name, double most)

@@ -13,18 +13,24 @@ internal static class UnitCheck
     private const double LeastGrowth = 1.2;
 
     private const int ScannedPoints = 48;
+    private const int ScannedPlaces = 500;
 
     public static void Require(ParameterSpace space, FitData data)
     {
         var sizes = data.Clocks[0];
-        double[] fields = data.SortedFieldValues(space.Model.Reference.Arena);
+        var arena = space.Model.Reference.Arena;
+        double[] usual = data.SampledPlaces.Select(place => place.FieldsIn(arena))
+            .OrderBy(fields => fields[0])
+            .ElementAt(data.SampledPlaces.Count / 2);
+        IEnumerable<FreeMotion?> Motions(Study study) =>
+            SlowestAndFastest(study, data).Append(usual).Select(fields => TryMotion(study, fields));
         double time = sizes.FrameTime * (1 << sizes.SwimmingScale);
         double seenShare = (double)data.SeenAxes.Length / data.Dimension;
         double Step(FreeMotion motion) => Math.Sqrt(seenShare * motion.MeanSquareDisplacement(time));
 
         double[][] points = [space.FirstGuess, .. space.LatinHypercube(ScannedPoints, seed: 0), .. Extremes(space)];
         var studies = points.Select(space.Model.TryBuild).OfType<Study>();
-        var motions = studies.Select(study => TryMotion(study, fields[fields.Length / 2])).OfType<FreeMotion>();
+        var motions = studies.SelectMany(Motions).OfType<FreeMotion>();
         double[] steps = [.. motions.Select(Step).Where(double.IsFinite)];
         if (steps.Length == 0)
             return;
@@ -56,11 +62,24 @@ internal static class UnitCheck
         }
     }
 
-    private static FreeMotion? TryMotion(Study study, double c)
+    /// <summary>The fields at those two of the tracks' places; nothing if the speeds are the same everywhere.</summary>
+    private static IEnumerable<double[]> SlowestAndFastest(Study study, FitData data)
+    {
+        if (!study.Coefficients.SpeedsVary)
+            return [];
+
+        int stride = 1 + data.SampledPlaces.Count / ScannedPlaces;
+        var places = data.SampledPlaces.Where((_, index) => index % stride == 0);
+        var met = places.Select(place => place.FieldsIn(study.Arena));
+        double[][] bySpeed = [.. met.OrderBy(fields => study.Coefficients.At(fields).Speeds.Sum())];
+        return [bySpeed[0], bySpeed[^1]];
+    }
+
+    private static FreeMotion? TryMotion(Study study, double[] fields)
     {
         try
         {
-            return new(study.Robot, study.Dimension, c);
+            return new(study.Robot, study.Dimension, study.Fields.Names.Zip(fields));
         }
         catch (StudyException)
         {

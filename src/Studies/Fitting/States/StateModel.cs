@@ -2,8 +2,9 @@ namespace MarkovianRobots;
 
 /// <summary>
 /// A hidden Markov model of the states, counted from twins, whose states are known. The next state depends on the
-/// present one and the cell of the field. A step's symbol depends on the states at its two ends and at the node
-/// before, and on the step before. So transitions within a frame and the noise are allowed for as they occur.
+/// present one and the cell of the fields. A step's symbol depends on the states at its two ends and at the node
+/// before, on the step before, and on how fast robots are in the cell. So transitions within a frame and the noise are
+/// allowed for as they occur.
 /// </summary>
 /// <remarks>See Rabiner, "A tutorial on hidden Markov models" (1989), for the passes forward and backward.</remarks>
 internal sealed class StateModel
@@ -28,7 +29,7 @@ internal sealed class StateModel
     /// </summary>
     private readonly double[]?[] symbolCounts;
 
-    /// <summary>The same by the states at a step's two ends alone.</summary>
+    /// <summary>The same by <see cref="CoarseCaseOf"/>.</summary>
     private readonly double[][] coarseCounts;
 
     public StateModel(IEnumerable<FitTrack> twins, StepSizes sizes, int states, FieldCells cells)
@@ -37,8 +38,9 @@ internal sealed class StateModel
         this.cells = cells;
         occupancy = new double[cells.Count, states];
         transitions = new double[cells.Count, states, states];
-        symbolCounts = new double[states * states * states * StepChain.Contexts][];
-        coarseCounts = [.. Enumerable.Range(0, states * states).Select(_ => new double[StepChain.Alphabet + 1])];
+        int coarseCases = cells.SpeedClasses * states * states;
+        symbolCounts = new double[coarseCases * states * StepChain.Contexts][];
+        coarseCounts = [.. Enumerable.Range(0, coarseCases).Select(_ => new double[StepChain.Alphabet + 1])];
         foreach (var twin in twins)
         {
             foreach (var chain in StepChain.Of(twin, sizes))
@@ -91,9 +93,12 @@ internal sealed class StateModel
             values[i] /= sum;
     }
 
+    /// <summary>The class of speeds, and the states at a step's two ends.</summary>
+    private int CoarseCaseOf(int cell, int from, int to) => (cells.SpeedClassOf(cell) * states + from) * states + to;
+
     /// <summary>A step with none before it does not know the state before, and takes its first in that place.</summary>
-    private int CaseOf(int before, int from, int to, int context) =>
-        (((context == 0 ? from : before) * states + from) * states + to) * StepChain.Contexts + context;
+    private int CaseOf(int cell, int before, int from, int to, int context) =>
+        (CoarseCaseOf(cell, from, to) * states + (context == 0 ? from : before)) * StepChain.Contexts + context;
 
     /// <summary>The cell at each node. A gap keeps that of the point before it.</summary>
     private int[] Cells(FitTrack track, StepChain chain)
@@ -121,11 +126,12 @@ internal sealed class StateModel
             int from = StateAt(step);
             int to = StateAt(step + 1);
             int before = context == 0 ? from : StateAt(step - 1);
-            occupancy[cellAt[step], from]++;
-            transitions[cellAt[step], from, to]++;
+            int cell = cellAt[step];
+            occupancy[cell, from]++;
+            transitions[cell, from, to]++;
 
-            double[] fine = symbolCounts[CaseOf(before, from, to, context)] ??= new double[StepChain.Alphabet + 1];
-            foreach (double[] counts in (ReadOnlySpan<double[]>)[fine, coarseCounts[from * states + to]])
+            double[] fine = symbolCounts[CaseOf(cell, before, from, to, context)] ??= new double[StepChain.Alphabet + 1];
+            foreach (double[] counts in (ReadOnlySpan<double[]>)[fine, coarseCounts[CoarseCaseOf(cell, from, to)]])
             {
                 counts[symbol]++;
                 counts[^1]++;
@@ -146,18 +152,18 @@ internal sealed class StateModel
                     (transitions[cell, from, to] + LeastCount) / (occupancy[cell, from] + states * LeastCount);
                 for (int before = 0; before < states; before++)
                 {
-                    double seen = symbol == StepChain.Unseen ? 1 : Emission(symbol, before, from, to, context);
+                    double seen = symbol == StepChain.Unseen ? 1 : Emission(symbol, cell, before, from, to, context);
                     weights[before, from, to] = move * Math.Pow(seen, trust);
                 }
             }
         }
     }
 
-    private double Emission(int symbol, int before, int from, int to, int context)
+    private double Emission(int symbol, int cell, int before, int from, int to, int context)
     {
-        double[] coarse = coarseCounts[from * states + to];
+        double[] coarse = coarseCounts[CoarseCaseOf(cell, from, to)];
         double borrowed = (coarse[symbol] + LeastCount) / (coarse[^1] + StepChain.Alphabet * LeastCount);
-        if (symbolCounts[CaseOf(before, from, to, context)] is not { } counts)
+        if (symbolCounts[CaseOf(cell, before, from, to, context)] is not { } counts)
             return borrowed;
         return (counts[symbol] + BorrowedCounts * borrowed) / (counts[^1] + BorrowedCounts);
     }

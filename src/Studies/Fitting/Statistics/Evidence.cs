@@ -3,15 +3,6 @@ namespace MarkovianRobots;
 /// <summary>The probes of some tracks, measured or simulated, and what a study predicts for them.</summary>
 internal sealed class Evidence
 {
-    /// <summary>About so many places are kept, from which those that stand for a cell are chosen.</summary>
-    private const int SampledPlaces = 100_000;
-
-    /// <summary>A cell's rates are the means over so many places, evenly spread in rank of the field.</summary>
-    private const int PlacesInCell = 96;
-
-    /// <summary>Or so many, if the field has parameters: its ranks are then no guide.</summary>
-    private const int PlacesInFittedField = 600;
-
     /// <summary>By group.</summary>
     private readonly GroupCounter[] counters;
 
@@ -21,11 +12,11 @@ internal sealed class Evidence
     public Evidence(ProbeLayout layout, IReadOnlyList<FitTrack> tracks, Workforce workforce)
     {
         Layout = layout;
-        double share = SampledPlaces / tracks.Sum(track => (double)track.Length);
+        double share = layout.Cells.KeptPlaces / tracks.Sum(track => (double)track.Length);
         var stretches = layout.Data.Groups.Divide(tracks);
         counters = workforce.Map(stretches.Length, group => Counted(new(layout, group, share), stretches[group]));
         Totals = [.. layout.Blocks.Select((_, block) => Total(block))];
-        places = [.. layout.Blocks.Select((_, block) => Representatives(block))];
+        places = workforce.Map(layout.Blocks.Count, Representatives);
     }
 
     public ProbeLayout Layout { get; }
@@ -36,11 +27,11 @@ internal sealed class Evidence
     public IEnumerable<Tally> Batches(int block) => counters.SelectMany(counter => counter.Batches[block]);
 
     /// <summary>
-    /// The means in a flat field, with each cell's mean rates; null if a cell's chain has no one equilibrium.
+    /// The means in a flat field, with each cell's mean coefficients; null if a cell's chain has no one equilibrium.
     /// </summary>
     /// <param name="trial">The study and the noise.</param>
-    /// <param name="rotationalDecay">By state and order; by default that of true rotational diffusion.</param>
-    public double[]? Predict(Trial trial, Func<int, int, double>? rotationalDecay = null)
+    /// <param name="rotation">How headings wander; by default they diffuse.</param>
+    public double[]? Predict(Trial trial, Rotation? rotation = null)
     {
         var coefficients = trial.Study.Coefficients;
         var means = new double[Layout.Count];
@@ -51,16 +42,11 @@ internal sealed class Evidence
         foreach (var alike in Layout.Blocks.Index().GroupBy(block => block.Item.Probes))
         {
             int topOrder = alike.Key.Waves.Max(wave => wave.TopOrder);
-            var averager = new MeanMotion.Averager(
-                coefficients,
-                topOrder,
-                rotationalDecay ?? coefficients.ConstantDecay
-            );
+            var averager = new MeanMotion.Averager(trial.Study, topOrder, rotation ?? Rotation.ByDiffusion(coefficients));
             var scattering = new Scattering(alike.Key, coefficients.States);
             foreach (var (index, block) in alike.Where(block => places[block.Index].Length > 0))
             {
-                double[] fields = Array.ConvertAll(places[index], place => place.FieldIn(trial.Study.Arena));
-                if (averager.Over(fields) is not { } motion)
+                if (averager.Over(places[index]) is not { } motion)
                     return null;
                 scattering.Predict(motion, trial, block.In(means));
             }
@@ -112,11 +98,6 @@ internal sealed class Evidence
         return total;
     }
 
-    private Place[] Representatives(int block)
-    {
-        var samples = counters.SelectMany(counter => counter.Samples[block]);
-        var sorted = samples.OrderBy(at => (at.Field, at.Place.X, at.Place.Y, at.Place.Z, at.Place.Time)).ToList();
-        int count = Math.Min(Layout.Cells.AreByPlace ? PlacesInFittedField : PlacesInCell, sorted.Count);
-        return [.. Enumerable.Range(0, count).Select(i => sorted[(int)((i + 0.5) * sorted.Count / count)].Place)];
-    }
+    private Place[] Representatives(int block) =>
+        Layout.Cells.Representatives(counters.SelectMany(counter => counter.Samples[block]));
 }

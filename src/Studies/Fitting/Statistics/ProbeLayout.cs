@@ -1,16 +1,11 @@
 namespace MarkovianRobots;
 
 /// <summary>
-/// All statistics of a fit, as one vector. It has a block for each frame time and each cell of the field, and a block
+/// All statistics of a fit, as one vector. It has a block for each frame time and each cell of the fields, and a block
 /// has an entry for each probe.
 /// </summary>
 internal sealed class ProbeLayout
 {
-    // The ranges of c. Fewer serve where they are cut by the place too.
-    private const int GentleRanges = 3;
-    private const int SharpRanges = 8;
-    private const int RangesBesidePlaces = 6;
-
     private readonly List<Block> blocks = [];
 
     private ProbeLayout(FitData data, FieldCells cells, bool isGentle)
@@ -42,12 +37,12 @@ internal sealed class ProbeLayout
     public int Count { get; }
 
     /// <summary>Few cells and long waves: cheap to predict, and with few false minima.</summary>
-    public static ProbeLayout Gentle(FitData data, Arena arena, bool fieldIsFitted) =>
-        new(data, new(arena, data, fieldIsFitted ? 1 : GentleRanges, fieldIsFitted), isGentle: true);
+    public static ProbeLayout Gentle(FitData data, Study study, bool fieldIsFitted) =>
+        new(data, FieldCells.For([study], data, isGentle: true, fieldIsFitted), isGentle: true);
 
-    /// <summary>All that the estimates use.</summary>
-    public static ProbeLayout Sharp(FitData data, Arena arena, bool fieldIsFitted = false) =>
-        new(data, new(arena, data, fieldIsFitted ? RangesBesidePlaces : SharpRanges, fieldIsFitted), isGentle: false);
+    /// <summary>All that the estimates use, for one study or in common for several.</summary>
+    public static ProbeLayout Sharp(FitData data, IReadOnlyList<Study> studies, bool fieldIsFitted = false) =>
+        new(data, FieldCells.For(studies, data, isGentle: false, fieldIsFitted), isGentle: false);
 
     /// <summary>The place in <see cref="Blocks"/> of a track's block for the lowest cell.</summary>
     public int FirstBlockOf(FitTrack track) => track.Clock * Cells.Count;

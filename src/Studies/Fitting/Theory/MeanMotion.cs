@@ -1,16 +1,16 @@
 namespace MarkovianRobots;
 
-/// <summary>A robot in a flat field whose rates are the means of its own over some places.</summary>
+/// <summary>A robot in a flat field whose rates, speeds and Dr are the means of its own over some places.</summary>
 internal sealed class MeanMotion
 {
     /// <summary>By [order, from, to].</summary>
     private readonly double[,,] flows;
 
-    private MeanMotion(Coefficients coefficients, double[] occupancy, double[,,] flows)
+    private MeanMotion(int dimension, double[] speeds, double[] occupancy, double[,,] flows)
     {
         this.flows = flows;
-        Dimension = coefficients.Dimension;
-        Speeds = coefficients.ConstantSpeeds;
+        Dimension = dimension;
+        Speeds = speeds;
         Occupancy = occupancy;
     }
 
@@ -27,61 +27,67 @@ internal sealed class MeanMotion
     /// <summary>Makes the mean motions of one study.</summary>
     internal sealed class Averager
     {
-        private readonly Coefficients coefficients;
+        private readonly Arena arena;
         private readonly Chain chain;
         private readonly int orders;
 
-        /// <summary>The mean cosine of each transition's turn if it depends on c, and otherwise null.</summary>
+        /// <summary>The mean cosine of each transition's turn if it depends on a field, and otherwise null.</summary>
         private readonly Tape?[] varyingTurns;
 
-        /// <summary>g_l by [transition][order], for the turns that do not depend on c.</summary>
+        /// <summary>g_l by [transition][order], for the turns that do not depend on a field.</summary>
         private readonly double[][] constantMoments;
 
-        private readonly Func<int, int, double> rotationalDecay;
+        private readonly Rotation rotation;
+        private readonly Means speeds;
+        private readonly Means rotationRates;
 
-        /// <param name="coefficients">The study's coefficients.</param>
+        /// <param name="study">The study.</param>
         /// <param name="topOrder">The highest harmonic that is needed.</param>
-        /// <param name="rotationalDecay">The rate at which rotation damps a harmonic, by state and order.</param>
-        public Averager(Coefficients coefficients, int topOrder, Func<int, int, double> rotationalDecay)
+        /// <param name="rotation">How headings wander between turns.</param>
+        public Averager(Study study, int topOrder, Rotation rotation)
         {
-            this.coefficients = coefficients;
-            this.rotationalDecay = rotationalDecay;
-            chain = coefficients.Chain;
+            this.rotation = rotation;
+            arena = study.Arena;
+            chain = study.Chain;
+            speeds = new(study.Coefficients.Speeds, chain.FieldNames);
+            rotationRates = new(rotation.Rates, chain.FieldNames);
             orders = topOrder + 1;
             varyingTurns = Array.ConvertAll(chain.Transitions, transition => TapeOf(transition.Turn));
             constantMoments = Array.ConvertAll(chain.Transitions, transition => Moments(transition.Turn));
         }
 
-        /// <summary>The mean over some values of c; null if the chain then has no one equilibrium.</summary>
-        public MeanMotion? Over(double[] fieldValues)
+        /// <summary>The mean over some places; null if the chain then has no one equilibrium.</summary>
+        public MeanMotion? Over(Place[] places)
         {
+            double[][] fieldValues = Array.ConvertAll(places, place => place.FieldsIn(arena));
             var meanRates = new double[chain.Count];
             var flows = new double[orders, chain.States, chain.States];
             var rates = new double[chain.Count];
-            foreach (double c in fieldValues)
+            foreach (double[] fields in fieldValues)
             {
-                chain.RateTape.Evaluate([c], rates);
+                chain.RateTape.Evaluate(fields, rates);
                 for (int k = 0; k < rates.Length; k++)
                 {
                     double share = Math.Max(0, rates[k]) / fieldValues.Length;
                     meanRates[k] += share;
                     if (varyingTurns[k] is { } turn)
-                        AddVaryingTurn(flows, k, share, turn.Evaluate(c));
+                        AddVaryingTurn(flows, k, share, turn.Evaluate(fields));
                 }
             }
 
+            double[] meanRotation = rotationRates.Over(fieldValues);
             for (int order = 0; order < orders; order++)
-                AddConstantParts(flows, order, meanRates);
-            return chain.Occupancy(meanRates) is { } occupancy ? new(coefficients, occupancy, flows) : null;
+                AddConstantParts(flows, order, meanRates, meanRotation);
+            if (chain.Occupancy(meanRates) is not { } occupancy)
+                return null;
+            return new(arena.Dimension, speeds.Over(fieldValues), occupancy, flows);
         }
 
-        private static bool Varies(Turn turn) => turn.Parameter.DependsOn(FieldSet.UsualName);
-
-        private static Tape? TapeOf(Turn turn) => Varies(turn) ? new([turn.Parameter], FieldSet.UsualName) : null;
+        private Tape? TapeOf(Turn turn) => turn.Parameter.Varies ? new([turn.Parameter], chain.FieldNames) : null;
 
         private double[] Moments(Turn turn)
         {
-            double Moment(int order) => Varies(turn) ? 0 : turn.Moment(order, coefficients.Dimension).Number!.Value;
+            double Moment(int order) => turn.Parameter.Varies ? 0 : turn.Moment(order, arena.Dimension).Number!.Value;
             return [.. Enumerable.Range(0, orders).Select(Moment)];
         }
 
@@ -96,7 +102,7 @@ internal sealed class MeanMotion
             }
         }
 
-        private void AddConstantParts(double[,,] flows, int order, double[] rates)
+        private void AddConstantParts(double[,,] flows, int order, double[] rates, double[] meanRotation)
         {
             for (int k = 0; k < rates.Length; k++)
             {
@@ -104,7 +110,29 @@ internal sealed class MeanMotion
                 flows[order, chain.From[k], chain.From[k]] -= rates[k];
             }
             for (int state = 0; state < chain.States; state++)
-                flows[order, state, state] -= rotationalDecay(state, order);
+                flows[order, state, state] -= rotation.Decay(state, order, meanRotation[state]);
+        }
+    }
+
+    /// <summary>Averages some formulas in the fields, none of which is below zero but by rounding.</summary>
+    private sealed class Means(Formula[] formulas, string[] fieldNames)
+    {
+        private readonly Tape? tape = Array.Exists(formulas, formula => formula.Varies) ? new(formulas, fieldNames) : null;
+
+        public double[] Over(double[][] fieldValues)
+        {
+            if (tape is null)
+                return Array.ConvertAll(formulas, formula => formula.Value);
+
+            var means = new double[formulas.Length];
+            var values = new double[formulas.Length];
+            foreach (double[] fields in fieldValues)
+            {
+                tape.Evaluate(fields, values);
+                for (int i = 0; i < means.Length; i++)
+                    means[i] += Math.Max(0, values[i]) / fieldValues.Length;
+            }
+            return means;
         }
     }
 }

@@ -1,6 +1,6 @@
 namespace MarkovianRobots;
 
-/// <summary>How soon the field changes along the tracks, which limits the theory of a flat field.</summary>
+/// <summary>How soon the fields change along the tracks, which limits the theory of a flat field.</summary>
 internal sealed class FieldMemory(FitData data, FieldCells cells)
 {
     private const int SampledPoints = 20_000;
@@ -28,9 +28,15 @@ internal sealed class FieldMemory(FitData data, FieldCells cells)
         return Math.Min(sizes.LongestSpan, Math.Max(least, span));
     }
 
-    /// <summary>1 − the correlation of c over so many frames.</summary>
-    private double Loss(int clock, int frames)
+    /// <summary>That of the field which changes soonest.</summary>
+    private double Loss(int clock, int frames) =>
+        cells.FeltFields.Select(felt => Loss(felt, clock, frames)).DefaultIfEmpty(0).Max();
+
+    /// <summary>1 − the correlation of a field over so many frames.</summary>
+    private double Loss(Covariate felt, int clock, int frames)
     {
+        double At(FitTrack track, int point) => felt.At(Place.Of(track, point, data.Domain));
+
         int stride = 1 + (int)(data.Points / SampledPoints);
         List<(double Before, double After)> pairs = [];
         foreach (var track in data.Tracks.Where(track => track.Clock == clock))
@@ -38,7 +44,7 @@ internal sealed class FieldMemory(FitData data, FieldCells cells)
             for (int from = 0; from < track.Length; from += stride)
             {
                 if (track.After(from, frames) is var to and not FitTrack.None)
-                    pairs.Add((cells.FieldAt(track, from), cells.FieldAt(track, to)));
+                    pairs.Add((At(track, from), At(track, to)));
             }
         }
 
