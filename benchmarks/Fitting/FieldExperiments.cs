@@ -5,7 +5,7 @@ internal static class FieldExperiments
 {
     private const double Side = 600;
 
-    /// <summary>Light-driven bacteria that run and tumble, under stripes of light that are 20 bright steps wide.</summary>
+    /// <summary>Light-driven bacteria that run and tumble, under stripes of light 20 bright steps wide.</summary>
     public static Experiment LightStripes { get; } =
         new(
             "Light stripes, 2D",

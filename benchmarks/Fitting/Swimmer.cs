@@ -113,7 +113,7 @@ internal sealed record Swimmer(double[] Box, double[] Speeds, SwimmerTransition[
                 vector[axis] /= length;
         }
 
-        /// <summary>The time over a stretch is ∫ ds/v. The midpoint rule in s has no bias, even at a sharp edge.</summary>
+        /// <summary>The time over a stretch is ∫ ds/v. The midpoint rule in s is even-handed at an edge.</summary>
         private void Swim(double duration)
         {
             if (kind.SpeedProfile is not { } profile)

@@ -178,7 +178,7 @@ public class FitTests
     }
 
     /// <summary>Of the points that get a probability near p for a state, a share near p is in that state.</summary>
-    private static void ShouldKnowStates(MotifFit fit, List<FilmedTrack> filmed, double leastAccuracy)
+    internal static void ShouldKnowStates(MotifFit fit, List<FilmedTrack> filmed, double leastAccuracy)
     {
         string first = fit.Study.Robot.Motif.States[0];
         var points = fit

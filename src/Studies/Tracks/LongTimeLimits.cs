@@ -1,8 +1,8 @@
 namespace MarkovianRobots;
 
 /// <summary>
-/// A study's long-time limits, as means over bins: the stationary density, and the reduction's D and f = Σ χ_k·∇c_k, over
-/// the fields c_k. See "The reduction" in docs/theory.md.
+/// A study's long-time limits, as means over bins: the stationary density, and the reduction's D and f = Σ χ_k·∇c_k
+/// over the fields c_k. See "The reduction" in docs/theory.md.
 /// </summary>
 internal static class LongTimeLimits
 {
@@ -29,7 +29,10 @@ internal static class LongTimeLimits
     private static double[] Drift(Study study, LocalTheory theory, Binning bins, int axis)
     {
         string name = SpaceTime.AxisNames[axis];
-        Tape[] slopes = [.. study.Fields.All.Select(each => new Tape([each.Formula.Derivative(name)], SpaceTime.Variables))];
+        Tape[] slopes =
+        [
+            .. study.Fields.All.Select(each => new Tape([each.Formula.Derivative(name)], SpaceTime.Variables)),
+        ];
         double At(double[] point)
         {
             double[] coordinates = [.. point, .. new double[SpaceTime.Coordinates - point.Length]];

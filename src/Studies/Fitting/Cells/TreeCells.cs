@@ -16,7 +16,7 @@ internal sealed class TreeCells : FieldCells
     private const int CellsByPlace = 20;
     private const int FurtherCellsForSpeeds = 16;
 
-    /// <summary>A speed that differs by this share of its mean counts as much as a field's standard deviation.</summary>
+    /// <summary>This share of the mean speed counts as much as a field's standard deviation.</summary>
     private const double SpeedUnit = 0.1;
 
     /// <summary>But cells get at most so many times narrower in a speed than in a field.</summary>
@@ -115,7 +115,9 @@ internal sealed class TreeCells : FieldCells
     }
 
     private static IEnumerable<Covariate> FieldsFeltIn(Study study) =>
-        Covariate.Fields(study.Arena).Where(field => study.Coefficients.FieldDependent.Any(f => f.DependsOn(field.Name)));
+        Covariate
+            .Fields(study.Arena)
+            .Where(field => study.Coefficients.FieldDependent.Any(f => f.DependsOn(field.Name)));
 
     /// <summary>Equal parts of the range from zero to the top speed.</summary>
     private static int[] Classes(double[] speeds)

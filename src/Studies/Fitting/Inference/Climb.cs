@@ -3,8 +3,9 @@ using MathNet.Numerics.Distributions;
 namespace MarkovianRobots;
 
 /// <summary>
-/// The mean change of a field from a track's first point to its last, beside that of the twins. The probes have no direction,
-/// so only this tells apart motifs with the same runs and opposite drifts, such as motif 1 with α and β exchanged.
+/// The mean change of a field from a track's first point to its last, beside that of the twins. The probes have no
+/// direction, so only this tells apart motifs with the same runs and opposite drifts, such as motif 1 with α and β
+/// exchanged.
 /// </summary>
 /// <param name="Field">The name of the field.</param>
 /// <param name="Measured">In the tracks.</param>

@@ -96,7 +96,10 @@ internal sealed class FieldPath
     public string DescribeHeld(Func<string, bool> matters)
     {
         const int Digits = 3;
-        int[] held = [.. Enumerable.Range(0, names.Length).Where(at => matters(names[at]) && !Moving.Contains(names[at]))];
+        int[] held =
+        [
+            .. Enumerable.Range(0, names.Length).Where(at => matters(names[at]) && !Moving.Contains(names[at])),
+        ];
         return FieldValues.Describe([.. held.Select(at => names[at])], [.. held.Select(at => medians[at])], Digits);
     }
 

@@ -38,7 +38,12 @@ internal sealed class GoodnessOfFit
         Trends = [.. uneven.Select(along => new Trend(along.Field, Test(Polynomials(along.Positions).Skip(1))))];
         Climb = climb;
 
-        double[] tests = [ofMotion, .. Trends.Select(trend => trend.PValue), .. climb is null ? [] : new[] { climb.PValue }];
+        double[] tests =
+        [
+            ofMotion,
+            .. Trends.Select(trend => trend.PValue),
+            .. climb is null ? [] : new[] { climb.PValue },
+        ];
         PValue = -SpecialFunctions.Expm1(
             tests.Length * SpecialFunctions.Log1p(-Math.Min(tests.Min(), Math.BitDecrement(1)))
         );

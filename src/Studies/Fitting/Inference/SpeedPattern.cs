@@ -45,7 +45,11 @@ internal sealed record SpeedPattern(string Text, double Deviation)
     private sealed class Comparison(FitData data, Covariate covariate)
     {
         private readonly StepSizes sizes = data.Clocks[data.MainClock];
-        private readonly double[] edges = Covariate.Edges(data.SampledPlaces.Select(covariate.At), Ranges, FewestPlaces);
+        private readonly double[] edges = Covariate.Edges(
+            data.SampledPlaces.Select(covariate.At),
+            Ranges,
+            FewestPlaces
+        );
 
         /// <summary>What is summed over the steps that begin in each range.</summary>
         private enum Sum
@@ -93,7 +97,8 @@ internal sealed record SpeedPattern(string Text, double Deviation)
 
         private static double OfTwins(double[] sums, int range) => Mean(sums, Sum.TwinSpeeds, Sum.TwinSteps, range);
 
-        private static double Excess(double[] sums, int range) => Math.Log(OfTracks(sums, range) / OfTwins(sums, range));
+        private static double Excess(double[] sums, int range) =>
+            Math.Log(OfTracks(sums, range) / OfTwins(sums, range));
 
         private static double DeviationOver(int[] ranges, double[] total)
         {

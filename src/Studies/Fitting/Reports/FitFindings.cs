@@ -168,8 +168,8 @@ internal static class FitFindings
     private static string OnTiedFields(FieldPath path)
     {
         string verb = path.Followers.Count() == 1 ? "is a function" : "are functions";
-        return $"Where the tracks went, {Words.List(path.Followers)} {verb} of {path.Name}, or nearly. So only the form "
-            + "of the study's formulas can tell their effects apart. Tracks in fields that cross would show each.";
+        return $"Where the tracks went, {Words.List(path.Followers)} {verb} of {path.Name}, or nearly. So only the "
+            + "form of the formulas can tell their effects apart. Tracks in fields that cross would show each.";
     }
 
     private static IEnumerable<string> OnOpenParameters(MotifFit fit)

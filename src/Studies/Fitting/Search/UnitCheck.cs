@@ -19,7 +19,8 @@ internal static class UnitCheck
     {
         var sizes = data.Clocks[0];
         var arena = space.Model.Reference.Arena;
-        double[] usual = data.SampledPlaces.Select(place => place.FieldsIn(arena))
+        double[] usual = data
+            .SampledPlaces.Select(place => place.FieldsIn(arena))
             .OrderBy(fields => fields[0])
             .ElementAt(data.SampledPlaces.Count / 2);
         IEnumerable<FreeMotion?> Motions(Study study) =>
@@ -79,7 +80,7 @@ internal static class UnitCheck
     {
         try
         {
-            return new(study.Robot, study.Dimension, study.Fields.Names.Zip(fields));
+            return new(study.Coefficients, fields);
         }
         catch (StudyException)
         {

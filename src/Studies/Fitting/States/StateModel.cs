@@ -130,7 +130,9 @@ internal sealed class StateModel
             occupancy[cell, from]++;
             transitions[cell, from, to]++;
 
-            double[] fine = symbolCounts[CaseOf(cell, before, from, to, context)] ??= new double[StepChain.Alphabet + 1];
+            double[] fine = symbolCounts[CaseOf(cell, before, from, to, context)] ??= new double[
+                StepChain.Alphabet + 1
+            ];
             foreach (double[] counts in (ReadOnlySpan<double[]>)[fine, coarseCounts[CoarseCaseOf(cell, from, to)]])
             {
                 counts[symbol]++;

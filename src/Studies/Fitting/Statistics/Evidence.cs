@@ -42,7 +42,11 @@ internal sealed class Evidence
         foreach (var alike in Layout.Blocks.Index().GroupBy(block => block.Item.Probes))
         {
             int topOrder = alike.Key.Waves.Max(wave => wave.TopOrder);
-            var averager = new MeanMotion.Averager(trial.Study, topOrder, rotation ?? Rotation.ByDiffusion(coefficients));
+            var averager = new MeanMotion.Averager(
+                trial.Study,
+                topOrder,
+                rotation ?? Rotation.ByDiffusion(coefficients)
+            );
             var scattering = new Scattering(alike.Key, coefficients.States);
             foreach (var (index, block) in alike.Where(block => places[block.Index].Length > 0))
             {

@@ -117,7 +117,9 @@ internal sealed class MeanMotion
     /// <summary>Averages some formulas in the fields, none of which is below zero but by rounding.</summary>
     private sealed class Means(Formula[] formulas, string[] fieldNames)
     {
-        private readonly Tape? tape = Array.Exists(formulas, formula => formula.Varies) ? new(formulas, fieldNames) : null;
+        private readonly Tape? tape = Array.Exists(formulas, formula => formula.Varies)
+            ? new(formulas, fieldNames)
+            : null;
 
         public double[] Over(double[][] fieldValues)
         {

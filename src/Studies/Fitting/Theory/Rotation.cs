@@ -7,7 +7,9 @@ internal sealed record Rotation(Formula[] Rates, Func<int, int, double, double> 
 {
     /// <summary>Dr·l(l + d − 2).</summary>
     public static Rotation ByDiffusion(Coefficients coefficients) =>
-        new(coefficients.RotationalDiffusivities, (_, order, rate) => rate * order * (order + coefficients.Dimension - 2));
+        new(coefficients.RotationalDiffusivities, (_, order, rate) =>
+            rate * order * (order + coefficients.Dimension - 2)
+        );
 
     /// <summary>k·(1 − g_l), for the kicks in each state that has any.</summary>
     public static Rotation ByKicks(Move?[] kicks, int dimension)

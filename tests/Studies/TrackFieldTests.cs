@@ -1,0 +1,42 @@
+using MarkovianRobots.Benchmarks;
+
+namespace MarkovianRobots.Tests;
+
+/// <summary>Estimates from tracks beside studies with varying speeds, or with several fields.</summary>
+public class TrackFieldTests
+{
+    // In 1D with reversals at the rate k, D = v²/2k and f = v·∂(v/2k).
+    [Test]
+    public void The_limit_of_the_drift_sums_over_the_fields()
+    {
+        var robot = new Robot(Catalogue.Memoryless("1 + 4*food"), speed: (Formula)"0.1 + 0.2*light");
+        var study = new Study(robot, Arena.Line(1, [("food", x), ("light", x * x)]));
+        var bins = Binning.For(study.Arena, [5]);
+        static double Speed(double[] at) => 0.1 + 0.2 * at[0] * at[0];
+        static double Rate(double[] at) => 1 + 4 * at[0];
+        static double Drift(double[] at) => Speed(at) * (0.4 * at[0] - 4 * Speed(at) / Rate(at)) / (2 * Rate(at));
+
+        double[][] limits = LongTimeLimits.Of(study, bins);
+
+        Assert.That(limits[1], Is.EqualTo(bins.Means(Drift)).Within(1e-12));
+        Assert.That(limits[2], Is.EqualTo(bins.Means(at => Speed(at) * Speed(at) / (2 * Rate(at)))).Within(1e-12));
+    }
+
+    [Test, Category("Slow"), Explicit]
+    public void Light_driven_tracks_agree_with_their_study_and_not_with_a_constant_speed()
+    {
+        var experiment = FieldExperiments.FoodAndLight;
+        var tracks = experiment.Tracks(30_000, seed: 1);
+        var study = FitFieldTests.TrueStudy(experiment);
+        var constant = new Study(new Robot(study.Robot.Motif, speed: 16), study.Arena);
+        var options = new TrackOptions { Bins = [3, 3] };
+
+        var right = TrackEstimate.Compare(tracks, study, options);
+        var wrong = TrackEstimate.Compare(tracks, constant, options);
+
+        Assert.That((right.Prediction.Agrees, wrong.Prediction.Agrees), Is.EqualTo((true, false)), right.ToString());
+        Assert.That(right.Prediction.DifferingCurves, Is.Empty);
+        Assert.That(TrackFigures.FreeAtMeanField(right), Is.Null);
+        Assert.That(TrackFigures.FreeAtMeanField(wrong).Name, Does.Match("food = 0.*, light = 0."));
+    }
+}
