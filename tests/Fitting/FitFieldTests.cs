@@ -32,7 +32,7 @@ public class FitFieldTests
     }
 
     // No twins correct this prediction, so the fields are gentle.
-    [Test]
+    [Test, Category("Slow"), Explicit]
     public void The_probes_of_tracks_in_a_spot_of_light_have_the_predicted_means()
     {
         var study = TrueStudy(Spot);

@@ -33,7 +33,7 @@ internal sealed record SpeedPattern(string Text, double Deviation)
                 .Select(covariate => new Comparison(data, covariate).Find(twins, level, advice, workforce))
                 .MaxBy(pattern => pattern?.Deviation);
 
-        var byField = Clearest(fields, "The speed, or the time at rest, may depend on it in another way.");
+        var byField = Clearest(fields, "That may be the speed itself, or how often robots pause or turn.");
         var byPlace = Clearest(coordinates, "The study may lack a field.");
         return byPlace?.Deviation > PlaceHandicap * (byField?.Deviation ?? 0) ? byPlace : byField;
     }
