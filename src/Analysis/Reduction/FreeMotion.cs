@@ -40,18 +40,14 @@ public sealed class FreeMotion
     /// equilibrium there.
     /// </exception>
     public FreeMotion(Robot robot, int dimension, double c)
-        : this(new Coefficients(robot, dimension), [c]) { }
-
-    /// <summary>Takes a robot's coefficients at one value of each field.</summary>
-    internal FreeMotion(Coefficients coefficients, double[] fields)
     {
-        this.coefficients = coefficients;
-        double[] rates = coefficients.CheckedAt(fields).Rates;
-        double[] occupancy = coefficients.Chain.Occupancy(rates) ?? throw coefficients.Chain.NoOccupancy(fields);
+        coefficients = new Coefficients(robot, dimension);
+        double[] rates = coefficients.CheckedAt(c).Rates;
+        double[] occupancy = coefficients.Chain.Occupancy(rates) ?? throw coefficients.Chain.NoOccupancy(c);
 
         var theory = new LocalTheory(coefficients);
-        decay = CreateMatrix.DenseOfArray(theory.M(theory.WeightsAt(fields)));
-        speeds = CreateVector.DenseOfArray(coefficients.At(fields).Speeds);
+        decay = CreateMatrix.DenseOfArray(theory.M(theory.WeightsAt(c)));
+        speeds = CreateVector.DenseOfArray(coefficients.At(c).Speeds);
         weightedSpeeds = speeds.PointwiseMultiply(CreateVector.DenseOfArray(occupancy));
     }
 
