@@ -40,14 +40,26 @@ public sealed class FreeMotion
     /// equilibrium there.
     /// </exception>
     public FreeMotion(Robot robot, int dimension, double c)
+        : this(robot, dimension, (FieldSet.UsualName, c)) { }
+
+    /// <summary>Takes a robot at one value of each of some named fields.</summary>
+    /// <param name="robot">The robot, with numbers for all its symbols but the fields.</param>
+    /// <param name="dimension">1, 2 or 3.</param>
+    /// <param name="fields">Each field's name, and a finite value at which the rates and the speeds are valid.</param>
+    /// <exception cref="StudyException">
+    /// The robot has other symbols or does not fit the dimension, a rate or a speed is not valid at these values, or
+    /// the chain has no one equilibrium there.
+    /// </exception>
+    public FreeMotion(Robot robot, int dimension, params (string Name, double Value)[] fields)
     {
-        coefficients = new Coefficients(robot, dimension);
-        double[] rates = coefficients.CheckedAt(c).Rates;
-        double[] occupancy = coefficients.Chain.Occupancy(rates) ?? throw coefficients.Chain.NoOccupancy(c);
+        double[] values = Array.ConvertAll(fields, field => field.Value);
+        coefficients = new Coefficients(robot, dimension, FieldSet.CheckedNames(fields.Select(field => field.Name)));
+        var local = coefficients.CheckedAt(values);
+        double[] occupancy = local.Occupancy() ?? throw coefficients.Chain.NoOccupancy(values);
 
         var theory = new LocalTheory(coefficients);
-        decay = CreateMatrix.DenseOfArray(theory.M(theory.WeightsAt(c)));
-        speeds = CreateVector.DenseOfArray(coefficients.At(c).Speeds);
+        decay = CreateMatrix.DenseOfArray(theory.M(theory.WeightsAt(values)));
+        speeds = CreateVector.DenseOfArray(local.Speeds);
         weightedSpeeds = speeds.PointwiseMultiply(CreateVector.DenseOfArray(occupancy));
     }
 

@@ -23,7 +23,7 @@ internal sealed record FitAnalysis(
     public required FittedCurves Curves { get; init; }
 
     /// <summary>How the speed changes from place to place otherwise than in the trial, if it does.</summary>
-    public required SpeedPattern? SpeedPattern { get; init; }
+    public required SpeedMisfit? SpeedMisfit { get; init; }
 
     /// <summary>The plain features of the steps that the trial does not reproduce, in words.</summary>
     public required IReadOnlyList<string> Discrepancies { get; init; }

@@ -47,7 +47,7 @@ internal sealed class FitRun
             Test = test,
             PValue = estimation == ofMotif ? test.PValue : ofMotif.FirstTest.PValue,
             Curves = new(trial.Study, model, data, uncertainty),
-            SpeedPattern = test.Rejects ? SpeedPattern.Of(data, estimation.Twins, workforce) : null,
+            SpeedMisfit = test.Rejects ? SpeedMisfit.Of(data, estimation.Twins, workforce) : null,
             Discrepancies = test.Rejects ? Discrepancies.Between(data, estimation.Twins, workforce) : [],
         };
     }
@@ -57,7 +57,7 @@ internal sealed class FitRun
     private bool HasFalseSpread(Estimation estimation)
     {
         double spread = Math.Sqrt(estimation.Space.TrialAt(estimation.Best.Point)!.SpreadVariance);
-        return spread > SlightSpread && SpeedPattern.Of(data, estimation.Twins, workforce)?.Explains(spread) == true;
+        return spread > SlightSpread && SpeedMisfit.Of(data, estimation.Twins, workforce)?.Explains(spread) == true;
     }
 
     private GoodnessOfFit Test(Estimation estimation, Uncertainty uncertainty)

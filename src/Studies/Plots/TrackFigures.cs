@@ -59,7 +59,7 @@ internal static class TrackFigures
         double[] means = Array.ConvertAll(names, MeanOf);
         try
         {
-            var motion = new FreeMotion(study.Coefficients, means);
+            var motion = new FreeMotion(study.Robot, study.Dimension, [.. names.Zip(means)]);
             return new($"Free, {FieldValues.Describe(names, means, FieldDigits)}", motion);
         }
         catch (StudyException)

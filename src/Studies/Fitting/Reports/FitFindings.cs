@@ -42,8 +42,8 @@ internal static class FitFindings
 
         var test = fit.Analysis.Test;
         List<string> misses = [.. OnSpread(fit), .. fit.Analysis.Discrepancies];
-        if (fit.Analysis.SpeedPattern is { } pattern)
-            misses.Insert(0, pattern.Text);
+        if (fit.Analysis.SpeedMisfit is { } ofSpeed)
+            misses.Insert(0, ofSpeed.Text);
 
         var trends = test.Trends.Where(trend => trend.PValue < GoodnessOfFit.FalseAlarmRate).ToList();
         if (trends.Count > 0)
@@ -143,7 +143,7 @@ internal static class FitFindings
     {
         if (fit.SpeedSpread is not { } spread || spread.Value <= Profile.Deviations * spread.StandardError)
             yield break;
-        if (fit.Analysis.SpeedPattern?.Explains(spread.Value) == true)
+        if (fit.Analysis.SpeedMisfit?.Explains(spread.Value) == true)
             yield break;
 
         var test = fit.Analysis.Test;

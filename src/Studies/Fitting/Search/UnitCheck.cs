@@ -80,7 +80,7 @@ internal static class UnitCheck
     {
         try
         {
-            return new(study.Coefficients, fields);
+            return new(study.Robot, study.Dimension, [.. study.Fields.Names.Zip(fields)]);
         }
         catch (StudyException)
         {

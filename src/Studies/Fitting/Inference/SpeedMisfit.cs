@@ -8,7 +8,7 @@ namespace MarkovianRobots;
 /// </summary>
 /// <param name="Text">The finding, in words.</param>
 /// <param name="Deviation">That of ln(the tracks' mean speed over the twins'), among the steps.</param>
-internal sealed record SpeedPattern(string Text, double Deviation)
+internal sealed record SpeedMisfit(string Text, double Deviation)
 {
     private const int Ranges = 6;
     private const int FewestPlaces = 100;
@@ -22,16 +22,16 @@ internal sealed record SpeedPattern(string Text, double Deviation)
     /// <summary>The scatter among fewer tracks than this says nothing, and stretches stand in for them.</summary>
     private const int FewestTracks = 3;
 
-    /// <summary>The clearest pattern; null if none is beyond chance.</summary>
-    public static SpeedPattern? Of(FitData data, FitTwins twins, Workforce workforce)
+    /// <summary>The clearest one; null if none is beyond chance.</summary>
+    public static SpeedMisfit? Of(FitData data, FitTwins twins, Workforce workforce)
     {
         Covariate[] fields = [.. Covariate.Fields(twins.Trial.Study.Arena)];
         Covariate[] coordinates = [.. Enumerable.Range(0, data.RecordedAxes).Select(Covariate.Coordinate)];
         double level = GoodnessOfFit.FalseAlarmRate / (fields.Length + coordinates.Length);
-        SpeedPattern? Clearest(Covariate[] covariates, string advice) =>
+        SpeedMisfit? Clearest(Covariate[] covariates, string advice) =>
             covariates
                 .Select(covariate => new Comparison(data, covariate).Find(twins, level, advice, workforce))
-                .MaxBy(pattern => pattern?.Deviation);
+                .MaxBy(misfit => misfit?.Deviation);
 
         var byField = Clearest(fields, "That may be the speed itself, or how often robots pause or turn.");
         var byPlace = Clearest(coordinates, "The study may lack a field.");
@@ -63,7 +63,7 @@ internal sealed record SpeedPattern(string Text, double Deviation)
 
         private static int Sums => Enum.GetValues<Sum>().Length;
 
-        public SpeedPattern? Find(FitTwins twins, double level, string advice, Workforce workforce)
+        public SpeedMisfit? Find(FitTwins twins, double level, string advice, Workforce workforce)
         {
             double[][] groups = IndependentSums(twins, workforce);
             double[] total = [.. groups[0].Select((_, entry) => groups.Sum(group => group[entry]))];
