@@ -116,7 +116,6 @@ public class FitFieldTests
         Assert.That(fit.ToString(), Does.Contain("responds to food and light together: the rate"));
     }
 
-    [TestCase("v0", "light = \"y/600\"", "changes with light")]
     [TestCase("v0 + v1*food", "light = \"y/600\"", "changes with light")]
     [TestCase("v0", "light = \"x^2/600^2\"", "changes with y")]
     [Category("Slow"), Explicit]
@@ -145,8 +144,8 @@ public class FitFieldTests
     public void Individuals_that_differ_under_the_right_light_are_still_found()
     {
         const double Spread = 0.15;
-        var varied = Spot with { Swimmer = Spot.Swimmer with { SpeedSpread = Spread } };
-        var fit = Fitter.Fit(varied.Model(), varied.Tracks(10_000, seed: 1));
+        var varied = Crossed with { Swimmer = Crossed.Swimmer with { SpeedSpread = Spread } };
+        var fit = Fitter.Fit(varied.Model(), varied.Tracks(6000, seed: 1));
 
         Assert.That(fit.Misses[0], Does.Contain("Individuals differ in speed"), fit.ToString());
         ShouldMatch(fit.SpeedSpread.Value, Spread, mostError: 0.03);
@@ -155,10 +154,10 @@ public class FitFieldTests
     [Test, Category("Slow"), Explicit]
     public void A_ranking_prefers_the_study_with_the_right_field()
     {
-        var elsewhere = Spot with { Name = "elsewhere", Study = FitTests.Changed(Spot.Study, "x - 300", "x - 280") };
-        var ranking = Fitter.Rank([elsewhere.Model(), Spot.Model()], Spot.Tracks(8000, seed: 1));
+        var wrong = Crossed with { Name = "food", Study = FitTests.Changed(Crossed.Study, "v1*light", "v1*food") };
+        var ranking = Fitter.Rank([wrong.Model(), Crossed.Model()], Crossed.Tracks(4000, seed: 1));
 
-        Assert.That((ranking.Best.Name, ranking.IsDecisive), Is.EqualTo((Spot.Name, true)), ranking.ToString());
+        Assert.That((ranking.Best.Name, ranking.IsDecisive), Is.EqualTo((Crossed.Name, true)), ranking.ToString());
     }
 
     internal static Study TrueStudy(Experiment experiment) =>

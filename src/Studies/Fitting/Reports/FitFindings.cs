@@ -117,6 +117,13 @@ internal static class FitFindings
         warnings.AddRange(analysis.Curves.Paths.Where(path => path.IsJoint).Select(OnTiedFields));
         warnings.AddRange(OnBounds(fit));
         warnings.AddRange(OnRivals(fit));
+        if (analysis.Model.VariesField && fit.Study.Fields.MayJump && fit.Study.Coefficients.SpeedsVary)
+        {
+            warnings.Add(
+                "The speed depends on fields that have both a jump and a fitted parameter. If that moves the jump, its "
+                    + "error and status are not reliable: write the edge as a smooth one, for instance with tanh."
+            );
+        }
         if (analysis.Data.UsedSteps < (1 - MostLeftOut) * analysis.Data.Steps)
             warnings.Add("Most steps are within reach of an edge, and were left out. Shorter frames would keep more.");
         if (analysis.Data.Steps < (1 - MostLeftOut) * (analysis.Data.Points - analysis.Data.Tracks.Count))
