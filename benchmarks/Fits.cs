@@ -7,9 +7,15 @@ namespace MarkovianRobots.Benchmarks;
 internal static class Fits
 {
     private const int DataSets = 100;
+
+    /// <summary>Twins whose speed varies cost several times more.</summary>
+    private const int LightDrivenDataSets = 20;
+
     private const int PointsInDataSet = 20_000;
     private const double MostBias = 0.5;
-    private const int LeastCovered = 88;
+
+    /// <summary>The data sets that are covered may fall short of 95 % by so many standard deviations.</summary>
+    private const double MostShortfall = 3;
 
     /// <summary>A 95 % interval reaches so many standard errors to either side.</summary>
     private const double Reach = 1.96;
@@ -24,7 +30,6 @@ internal static class Fits
         Experiment.RunAndTumble,
         Experiment.RunReverseFlick,
         Experiment.Motif1,
-        FieldExperiments.LightStripes,
     ];
 
     public static void MeasureSpeed()
@@ -49,10 +54,11 @@ internal static class Fits
     public static void Calibrate()
     {
         Table.Header("Fit", "Parameter", "Truth", "Standard error", "Bias in errors", "Scatter in errors", "Covered");
+        Experiment[] calibrated = [.. Experiments, FieldExperiments.LightStripes];
         List<double[]> pValues = [];
-        foreach (var experiment in Experiments)
+        foreach (var experiment in calibrated)
         {
-            var outcomes = Repeat(experiment, DataSets);
+            var outcomes = Repeat(experiment, experiment.Swimmer.SpeedProfile is null ? DataSets : LightDrivenDataSets);
             foreach (var unknown in experiment.Unknowns)
                 PrintRow(experiment, unknown, outcomes.ConvertAll(outcome => outcome.Parameters[unknown.Name]));
             pValues.Add([.. outcomes.Select(outcome => outcome.PValue)]);
@@ -62,7 +68,7 @@ internal static class Fits
         Table.Header(["Test of fit", "Data sets", .. levels.Select(level => $"p < {level}")]);
         void PrintCounts(string name, double[] found) =>
             Table.Row([name, found.Length, .. levels.Select(level => (object)found.Count(p => p < level))]);
-        foreach (var (experiment, found) in Experiments.Zip(pValues))
+        foreach (var (experiment, found) in calibrated.Zip(pValues))
             PrintCounts(experiment.Name, found);
 
         const int WrongSets = 10;
@@ -105,8 +111,14 @@ internal static class Fits
             $"{error:G2}",
             Table.Goal($"{bias:0.00}", Math.Abs(bias) < MostBias),
             $"{scatter / error:0.00}",
-            Table.Goal($"{covered}", covered >= LeastCovered)
+            Table.Goal($"{covered}", covered >= LeastCovered(found.Count))
         );
+    }
+
+    private static int LeastCovered(int dataSets)
+    {
+        const double Share = 0.95;
+        return (int)(Share * dataSets - MostShortfall * Math.Sqrt(Share * (1 - Share) * dataSets));
     }
 
     private sealed record Outcome(IReadOnlyDictionary<string, FittedParameter> Parameters, double PValue);
