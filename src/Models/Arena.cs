@@ -253,9 +253,6 @@ public sealed class Arena
         return $"{Dimension}D arena of size {size}, {Words.List(rules)} walls, {noun} {fields}{travel}";
     }
 
-    /// <summary>The only field at a fixed position and a time, given as a point of <see cref="SpaceTime"/>.</summary>
-    internal double FieldAtPoint(ReadOnlySpan<double> point) => Fields.Only.Tape.Evaluate(InFieldFrame(point));
-
     /// <summary>Every field at a fixed position and a time.</summary>
     internal double[] FieldsAt(IReadOnlyList<double> position, double time = 0) =>
         Fields.At(InFieldFrame(PointOf(position, time)));

@@ -166,8 +166,8 @@ internal sealed class VanishingSpeeds
     {
         string place = Describe(shape.Point);
         string warning =
-            $"The speed vanishes at {place}. Robots slow down and pile up there for ever, so there is no stationary "
-            + "density, and a simulation never settles.";
+            $"The speed vanishes at {place}. Robots slow down there and linger without bound: for as long as they stay "
+            + "in the arena they pile up, so there is no stationary density, and a simulation never settles.";
         string cause =
             $"robots pile up for ever at {place}: the speed vanishes there, "
             + "and the density, which goes as 1/speed, has no finite integral";

@@ -81,9 +81,6 @@ internal sealed class Coefficients
     public double[] ConstantRotationalDiffusivities =>
         constantRotation ?? throw new InvalidOperationException("A rotational diffusivity varies.");
 
-    /// <summary>The largest of the <see cref="ConstantSpeeds"/>.</summary>
-    public double TopSpeed => ConstantSpeeds.Max();
-
     /// <summary>Every coefficient that depends on a field, as a formula in the fields.</summary>
     public IEnumerable<Formula> FieldDependent =>
         Chain
@@ -136,13 +133,6 @@ internal sealed class Coefficients
 
     /// <summary>l(l + d − 2): rotational diffusion damps angular order l at Dr times this.</summary>
     public int DecayPerRotation(int order) => order * (order + Dimension - 2);
-
-    /// <summary>The rate at which rotational diffusion damps angular order l in a state: Dr·l(l + d − 2).</summary>
-    public double ConstantDecay(int state, int order) =>
-        ConstantRotationalDiffusivities[state] * order * (order + Dimension - 2);
-
-    /// <summary>Whether a robot in a state may move at all, by swimming or by diffusion.</summary>
-    public bool Moves(int state) => !Speeds[state].Is(0) || Diffusivity > 0;
 
     private static void CheckNames(Robot robot, string[] fields)
     {

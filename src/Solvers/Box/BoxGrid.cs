@@ -139,8 +139,8 @@ internal sealed class BoxGrid
 
     /// <summary>Whether a face, counted from 0 to the number of real cells, is a mirror wall.</summary>
     public bool IsMirror(int gridAxis, int face) =>
-        (face == 0 && Edges[gridAxis].Low == GridEdge.Mirror)
-        || (face == Plain.Shape[gridAxis] && Edges[gridAxis].High == GridEdge.Mirror);
+        (face == 0 && Edges[gridAxis].IsClosed(End.Low))
+        || (face == Plain.Shape[gridAxis] && Edges[gridAxis].IsClosed(End.High));
 
     /// <summary>Whether the master equation's odd harmonics can be non-zero on the face at an end.</summary>
     public bool IsOpen(int gridAxis, End end) =>

@@ -19,6 +19,14 @@ internal readonly record struct GridEdges(GridEdge Low, GridEdge High)
 
     public GridEdge At(End end) => end == End.Low ? Low : High;
 
+    /// <summary>Whether nothing crosses an end.</summary>
+    public bool IsClosed(End end) =>
+        At(end) switch
+        {
+            GridEdge.Mirror => true,
+            GridEdge.Wrap or GridEdge.Absorb => false,
+        };
+
     private static bool AllowsEquilibrium(GridEdge edge) =>
         edge switch
         {

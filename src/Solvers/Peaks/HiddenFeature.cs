@@ -57,9 +57,10 @@ internal static class HiddenFeature
     private static string Describe(string feature, Extremum extremum, double binned, Domain domain, double? time)
     {
         string when = time is null ? "" : $" at t = {time.Value.Text(4)}";
+        int digits = extremum.Value.Text(2) == binned.Text(2) ? 3 : 2;
         string place = domain.DescribePlace(extremum.Position);
-        string height = extremum.IsResolved ? $"reaches {extremum.Value.Text(2)}" : "is sharper than the grid";
+        string height = extremum.IsResolved ? $"reaches {extremum.Value.Text(digits)}" : "is sharper than the grid";
         return $"{Opening} {feature}{when}: near {place} the density {height}, "
-            + $"but the bins show only {binned.Text(2)}. Ask for more bins (--bins) to see it.";
+            + $"but the bins show only {binned.Text(digits)}. Ask for more bins (--bins) to see it.";
     }
 }

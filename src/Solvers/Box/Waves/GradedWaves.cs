@@ -117,7 +117,7 @@ internal sealed class GradedWaves : IAxisWaves
     private double[] OnFaces(double[] atCentres, double kappa)
     {
         var wave = new double[stored.Cells];
-        if (kappa == 0 && edges.Low != GridEdge.Mirror && edges.High != GridEdge.Mirror)
+        if (kappa == 0 && !edges.IsClosed(End.Low) && !edges.IsClosed(End.High))
             Array.Fill(wave, 1 / Math.Sqrt(mesh.Length));
         for (int face = 0; kappa > 0 && face < stored.Cells; face++)
         {
