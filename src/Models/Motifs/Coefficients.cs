@@ -134,6 +134,9 @@ internal sealed class Coefficients
     /// <summary>l(l + d − 2): rotational diffusion damps angular order l at Dr times this.</summary>
     public int DecayPerRotation(int order) => order * (order + Dimension - 2);
 
+    /// <summary>Whether a robot in a state may move at all, by swimming or by diffusion.</summary>
+    public bool Moves(int state) => !Speeds[state].Is(0) || Diffusivity > 0;
+
     private static void CheckNames(Robot robot, string[] fields)
     {
         foreach (var (k, transition) in robot.Motif.Transitions.Index())
