@@ -1,0 +1,106 @@
+using System.Runtime.Intrinsics;
+
+namespace MarkovianRobots;
+
+/// <summary>What all paths of a problem with a point start share.</summary>
+internal sealed class PathRules
+{
+    private readonly double[] startingShares;
+
+    /// <param name="problem">A problem that these rules <see cref="Serve"/>.</param>
+    /// <param name="mostTurns">Robots are followed until they turn more often than this.</param>
+    public PathRules(Problem problem, int mostTurns)
+    {
+        var study = problem.Equation.Study!;
+        var coefficients = study.Coefficients;
+        Problem = problem;
+        MostTurns = mostTurns;
+        Chain = study.Chain;
+        Dimension = study.Dimension;
+        Diffusivity = coefficients.Diffusivity;
+        Varies = study.Composed.Length > 0;
+        HeadingNoises = coefficients.RotationalDiffusivities.All(rotation => rotation.Is(0)) ? 0 : Dimension - 1;
+        Axes = [.. study.Domain.Axes.Select(axis => new UnfoldedAxis(study.Domain, axis))];
+        AbsorbingAxes = [.. study.Domain.Axes.Where(study.Domain.AbsorbsAlong)];
+        Turns = Array.ConvertAll(Chain.Transitions, transition => !transition.Turn.IsNone);
+
+        var transitions = Enumerable.Range(0, Chain.Count).ToLookup(transition => Chain.From[transition]);
+        Leaving = [.. Enumerable.Range(0, Chain.States).Select(state => transitions[state].ToArray())];
+
+        Formula[] formulas =
+        [
+            .. Chain.Transitions.Select(transition => transition.Rate),
+            .. Chain.Transitions.Select(transition => transition.Turn.Parameter),
+            .. coefficients.Speeds,
+            .. coefficients.RotationalDiffusivities,
+        ];
+        Tape = new(Array.ConvertAll(formulas, study.Fields.InSpace), SpaceTime.Variables);
+
+        var origin = new double[SpaceTime.Coordinates];
+        problem.Start.Point!.CopyTo(origin, 0);
+        Origin = Vector256.Create(origin);
+        AtStart = new double[formulas.Length];
+        Tape.Evaluate(origin, AtStart);
+        startingShares = study.StartingStates(study.Fields.At(origin));
+    }
+
+    public Problem Problem { get; }
+
+    public int MostTurns { get; }
+
+    public Chain Chain { get; }
+
+    public int Dimension { get; }
+
+    public double Diffusivity { get; }
+
+    /// <summary>Whether any coefficient depends on the place or the time.</summary>
+    public bool Varies { get; }
+
+    /// <summary>The Brownian motions that turn the heading.</summary>
+    public int HeadingNoises { get; }
+
+    /// <summary>Those, and the ones that move the robot.</summary>
+    public int Noises => HeadingNoises + (Diffusivity > 0 ? Dimension : 0);
+
+    public UnfoldedAxis[] Axes { get; }
+
+    public int[] AbsorbingAxes { get; }
+
+    /// <summary>Whether each transition counts as a turn.</summary>
+    public bool[] Turns { get; }
+
+    /// <summary>The transitions out of each state.</summary>
+    public int[][] Leaving { get; }
+
+    /// <summary>
+    /// Gives each transition's rate, and then what <see cref="TurnAt"/>, <see cref="SpeedAt"/> and
+    /// <see cref="RotationAt"/> point to, at a point in the field's frame.
+    /// </summary>
+    public Tape Tape { get; }
+
+    /// <summary>The <see cref="Tape"/>'s values at the start.</summary>
+    public double[] AtStart { get; }
+
+    public Vector256<double> Origin { get; }
+
+    /// <summary>Paths need a point start, and would miss the walls that D0 carries them to within a step.</summary>
+    public static bool Serve(Problem problem) =>
+        problem.Start.Point is not null
+        && !(problem.Arena.Domain.Absorbs && problem.Equation.Study!.Coefficients.Diffusivity > 0);
+
+    public int TurnAt(int transition) => Chain.Count + transition;
+
+    public int SpeedAt(int state) => 2 * Chain.Count + state;
+
+    public int RotationAt(int state) => SpeedAt(state) + Chain.States;
+
+    /// <summary>The state that has a given share of the starting robots before it.</summary>
+    public int StartingState(double share)
+    {
+        int state = 0;
+        while (state < startingShares.Length - 1 && share >= startingShares[state])
+            share -= startingShares[state++];
+        return state;
+    }
+}
