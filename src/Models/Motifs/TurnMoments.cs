@@ -59,11 +59,11 @@ internal static class TurnMoments
         dimension == 3 ? Legendre(order, Math.Cos(angle)) : Math.Cos(order * angle);
 
     // (l + 1)·P_(l+1) = (2l + 1)·x·P_l − l·P_(l−1)
-    private static double Legendre(int order, double x)
+    public static double Legendre(int order, double x)
     {
-        double below = 1;
-        double value = x;
-        for (int l = 1; l < order; l++)
+        double below = 0;
+        double value = 1;
+        for (int l = 0; l < order; l++)
         {
             double above = ((2 * l + 1) * x * value - l * below) / (l + 1);
             below = value;

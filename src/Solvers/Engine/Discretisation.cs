@@ -60,14 +60,19 @@ internal abstract class Discretisation(Problem problem)
     /// <summary>The density in each cell: of all robots, or for the master equation of those in one state.</summary>
     public abstract CellDensity InCells(double[] state, int? motifState = null);
 
+    /// <summary>The master equation's mass in one state.</summary>
+    public virtual double MassIn(double[] state, int motifState) => InCells(state, motifState).Mass();
+
     /// <summary>The mass in each of the <see cref="Equation.CaptureStates"/>.</summary>
     public double[] CapturedMasses(double[] state) =>
-        Array.ConvertAll(Problem.Equation.CaptureStates, captor => InCells(state, captor).Mass());
+        Array.ConvertAll(Problem.Equation.CaptureStates, captor => MassIn(state, captor));
 
     /// <summary>
     /// Integrals over the bins, which are fixed in the arena, in the layout of <see cref="BinIntegrals"/>.
     /// </summary>
     public abstract double[] Read(double[] state, double time);
+
+    public virtual TimeScheme NewTimeScheme() => TimeScheme.For(this);
 
     /// <summary>One implicit step: solves (1 − step·A(time))·result = right, tallies included.</summary>
     public void Solve(double time, double step, double[] right, double[] result)
@@ -98,15 +103,21 @@ internal abstract class Discretisation(Problem problem)
     /// <summary>Adds the flux out through each <see cref="Side"/> to its entry, which starts at zero.</summary>
     protected abstract void Outflow(double[] state, Span<double> throughSide);
 
+    protected void FindTallyRates(double[] state, Tallies rates)
+    {
+        rates.Exited.Clear();
+        Outflow(state, rates.Exited);
+        rates.MassIntegral = Mass(state);
+        int[] talliedStates = TalliedStates;
+        for (int i = 0; i < talliedStates.Length; i++)
+            rates.CaptureIntegrals[i] = MassIn(state, talliedStates[i]);
+    }
+
     // No unknown depends on a tally, so the tallies follow from the unknowns just solved.
     private void StepTallies(double step, double[] right, double[] result)
     {
-        int[] talliedStates = TalliedStates;
-        var rates = new Tallies(stackalloc double[Tallies.CommonCount + talliedStates.Length]);
-        Outflow(result, rates.Exited);
-        rates.MassIntegral = Mass(result);
-        for (int i = 0; i < talliedStates.Length; i++)
-            rates.CaptureIntegrals[i] = InCells(result, talliedStates[i]).Mass();
+        var rates = new Tallies(stackalloc double[Tallies.CommonCount + TalliedStates.Length]);
+        FindTallyRates(result, rates);
 
         Span<double> before = TalliesOf(right).All;
         Span<double> after = TalliesOf(result).All;

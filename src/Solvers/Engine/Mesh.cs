@@ -44,6 +44,13 @@ internal sealed record Mesh(double[] Faces, double[] Widths, bool IsEven)
     /// <summary>The first or the last cell.</summary>
     public int CellAt(End end) => end == End.Low ? 0 : Cells - 1;
 
+    /// <summary>The cell that holds a position; on a face, the upper one.</summary>
+    public int CellHolding(double position)
+    {
+        int found = Array.BinarySearch(Faces, position);
+        return Math.Clamp(found >= 0 ? found : ~found - 1, 0, Cells - 1);
+    }
+
     /// <summary>The cell before a face; at face 0, the last cell, as on a ring.</summary>
     public int CellBefore(int face) => (face + Cells - 1) % Cells;
 

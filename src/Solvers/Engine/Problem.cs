@@ -52,7 +52,7 @@ internal sealed class Problem
 
     public Question Question { get; }
 
-    public double[] Times { get; }
+    public double[] Times { get; private set; }
 
     public SolverOptions Options { get; }
 
@@ -120,6 +120,15 @@ internal sealed class Problem
     /// Times that no step may cross: where a changing field switches, and often enough to see each pulse.
     /// </summary>
     public List<double> Stops => stops ??= FindStops();
+
+    /// <summary>This problem at only some of its times. All that is known up to the full horizon is kept.</summary>
+    public Problem At(double[] times)
+    {
+        var part = (Problem)MemberwiseClone();
+        part.Times = times;
+        part.stops = Stops.Count == 0 ? [] : [.. Stops.Where(stop => stop < part.Horizon), part.Horizon];
+        return part;
+    }
 
     /// <summary>The time of a frame; null for a stationary density.</summary>
     public double? TimeOf(int frame) => Question == Question.Stationary ? null : Times[frame];

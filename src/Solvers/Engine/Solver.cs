@@ -88,7 +88,8 @@ internal sealed class Solver
 
         double tolerance = ToleranceFor(Question.InTime);
         var answer = new SteppedAnswer(DensityFrame);
-        var (frames, run) = new Refinement(problem, tolerance, answer.SolveOn, BinDistance(problem), progress).Run();
+        var request = new ElementRequest(tolerance, answer.SolveOn, BinDistance(problem), snapshot => snapshot);
+        var (frames, run) = ElementSolve.OrDifferences(problem, request, progress);
         return new(Densities(problem, binning, frames, run with { Steps = answer.Steps }));
     }
 

@@ -92,7 +92,7 @@ internal sealed class ExitSolver(Equation equation, double tolerance, Func<doubl
         double Distance(double[] values, double[] better) =>
             TotalsOf(values).DistanceTo(TotalsOf(better), withMoments: timesAreFinite);
 
-        var (frames, run) = new Refinement(plan.Problem, tolerance, Answer, Distance, progress).Run();
+        var (frames, run) = ElementSolve.OrDifferences(plan.Problem, new(tolerance, Answer, Distance), progress);
         return (TotalsOf(frames[0].Values), run with { Steps = stepsOnLastGrid });
     }
 

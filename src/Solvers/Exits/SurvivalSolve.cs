@@ -11,7 +11,9 @@ internal sealed record SurvivalSolve(SurvivalPoint[] Points, RunRecord Run)
     {
         var answer = new SteppedAnswer((grid, state, _) => new(SharesOn(grid, state).ToVector()));
         FrameDistance distance = (values, better) => ProbabilityVector.Distance(values, better);
-        var (frames, run) = new Refinement(problem, tolerance, answer.SolveOn, distance, progress).Run();
+        double[] OfFronts(double[] snapshot) => SharesOf(new(problem, snapshot), SidesOf(problem)).ToVector();
+        var request = new ElementRequest(tolerance, answer.SolveOn, distance, OfFronts);
+        var (frames, run) = ElementSolve.OrDifferences(problem, request, progress);
 
         SurvivalPoint[] points = [.. problem.Times.Zip(frames, (time, frame) => Point(problem, time, frame))];
         return new(points, run with { Steps = answer.Steps });
@@ -25,6 +27,9 @@ internal sealed record SurvivalSolve(SurvivalPoint[] Points, RunRecord Run)
         double[] captured = grid.CapturedMasses(state);
         return new(exited, captured, Free: grid.Mass(state) - captured.Sum());
     }
+
+    private static SurvivalShares SharesOf(Snapshot robots, int sides) =>
+        new([.. robots.Tallies.Exited[..sides]], robots.Captured, Free: robots.Mass - robots.Captured.Sum());
 
     private static SurvivalPoint Point(Problem problem, double time, RefinedFrame frame)
     {

@@ -91,7 +91,7 @@ internal sealed class Refinement
         }
     }
 
-    private static bool IsBeyondReach(Exception failure) =>
+    public static bool IsBeyondReach(Exception failure) =>
         failure is ConvergenceException or StudyException { LackedResources: true };
 
     // The loop ends: each round raises the order, or follows a resolution that no round has followed before, and the

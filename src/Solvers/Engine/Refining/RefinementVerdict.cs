@@ -5,6 +5,17 @@ internal sealed class RefinementVerdict(Problem problem, IGrids grids, double to
 {
     private bool IsMaster => problem.Equation.Method == Method.Master;
 
+    /// <summary>Says at which times the tolerance is missed, by how much, and why.</summary>
+    public static string Missed(Problem problem, double tolerance, RefinedFrame[] frames, Shortfall shortfall)
+    {
+        int missedFrames = frames.Count(frame => frame.Error > tolerance);
+        var missed = problem.Times.Zip(frames).Where(pair => pair.Second.Error > tolerance);
+        string when = missedFrames == frames.Length ? "" : $" at t = {Words.List(missed.Select(pair => pair.First.Text(4)))}";
+        string about = missedFrames > 1 ? "up to about" : "about";
+        return $"The tolerance {tolerance.Text(2)} was not reached{when}: "
+            + $"the error is {about} {frames.Max(frame => frame.Error).Text(2)}, and {shortfall.Reason}.";
+    }
+
     public RunRecord ToRecord()
     {
         var shortfall = attempt.WorstError <= tolerance ? null : MainShortfall();
@@ -42,22 +53,7 @@ internal sealed class RefinementVerdict(Problem problem, IGrids grids, double to
         return Shortfall.Reduction;
     }
 
-    private string Warning(Shortfall shortfall)
-    {
-        int missedFrames = attempt.Frames.Count(Misses);
-        string when = missedFrames == attempt.Frames.Length ? "" : $" at t = {MissedTimes()}";
-        string about = missedFrames > 1 ? "up to about" : "about";
-        return $"The tolerance {tolerance.Text(2)} was not reached{when}: "
-            + $"the error is {about} {attempt.WorstError.Text(2)}, and {shortfall.Reason}.{LikelyCause()}";
-    }
-
-    private bool Misses(RefinedFrame frame) => frame.Error > tolerance;
-
-    private string MissedTimes()
-    {
-        var missed = problem.Times.Zip(attempt.Frames).Where(pair => Misses(pair.Second));
-        return Words.List(missed.Select(pair => pair.First.Text(4)));
-    }
+    private string Warning(Shortfall shortfall) => Missed(problem, tolerance, attempt.Frames, shortfall) + LikelyCause();
 
     /// <summary>A further sentence if the study is of a kind that converges slowly; otherwise none.</summary>
     private string LikelyCause()

@@ -14,6 +14,8 @@ internal sealed record Shortfall(string Reason, bool LackedResources = false)
 
     public static Shortfall Stalled { get; } = new("the equations of a finer grid could not be solved");
 
+    public static Shortfall Degree { get; } = new("the polynomials have reached their highest degree");
+
     public static Shortfall Reduction { get; } = new("the reduced equation's own coefficients are no more accurate");
 
     public static Shortfall Memory(double bytes) =>

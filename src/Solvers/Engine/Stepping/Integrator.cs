@@ -33,7 +33,7 @@ internal sealed class Integrator(Discretisation grid, StepControl control)
     /// <summary>A step below this share of the time is lost in the time's rounding.</summary>
     private const double LeastRelativeStep = 1e-15;
 
-    private readonly TimeScheme scheme = TimeScheme.For(grid);
+    private readonly TimeScheme scheme = grid.NewTimeScheme();
     private readonly double[] error = grid.NewState();
     private readonly double[] onceDampedError = grid.NewState();
     private double[] next = grid.NewState();
@@ -76,13 +76,14 @@ internal sealed class Integrator(Discretisation grid, StepControl control)
     private void TryStep(double end, Interval allowed)
     {
         double remaining = end - time;
+        proposedStep = Math.Min(proposedStep, scheme.LongestStep);
         bool lands = proposedStep * MostStretch >= remaining;
         double step = lands ? remaining : proposedStep;
         scheme.Step(time, step, allowed, State, next, error);
 
         // An error in modes that decay within a step is gone before it is read, if another such step follows.
         double errorSize = ErrorSize(step);
-        if (errorSize > control.Tolerance && remaining >= 2 * step)
+        if (errorSize > control.Tolerance && remaining >= 2 * step && scheme.Gamma > 0)
         {
             DampError(step, allowed);
             errorSize = ErrorSize(step);

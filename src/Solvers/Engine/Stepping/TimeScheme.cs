@@ -1,16 +1,19 @@
 namespace MarkovianRobots;
 
 /// <summary>
-/// An L-stable step of du/dt = A(t)·u, with an estimate of its local error. A step of length h is made of solves with
-/// 1 − γhA, all with the same γ. See "The master equation" in docs/methods.md.
+/// A step of du/dt = A(t)·u, with an estimate of its local error. An implicit step of length h is L-stable, and made of
+/// solves with 1 − γhA, all with the same γ. See "The master equation" in docs/methods.md.
 /// </summary>
 internal abstract class TimeScheme
 {
     /// <summary>The order of the result; the error estimate is of the same order in the step.</summary>
     public abstract int Order { get; }
 
-    /// <summary>γ: each solve is an implicit step of this share of the whole.</summary>
+    /// <summary>γ: each solve is an implicit step of this share of the whole. Zero for an explicit scheme.</summary>
     public abstract double Gamma { get; }
+
+    /// <summary>The longest step that is stable.</summary>
+    public virtual double LongestStep => double.PositiveInfinity;
 
     public static TimeScheme For(Discretisation grid) =>
         grid.Problem.Equation.Changes ? new Sdirk(grid) : new Laguerre(grid);

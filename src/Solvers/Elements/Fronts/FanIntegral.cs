@@ -1,0 +1,186 @@
+namespace MarkovianRobots;
+
+/// <summary>
+/// Adds rays, and fans of them, to a <see cref="Snapshot"/> for each of the problem's times. A fan is a family of rays
+/// with one parameter. Over a panel of that, positions and weights are quartics through five rays, and are integrated
+/// from one bin's edge to the next. A panel is halved while its fourth differences are too large.
+/// </summary>
+/// <param name="tracer">Follows the rays.</param>
+/// <param name="panelError">The error allowed in a panel.</param>
+/// <param name="workLimit">The <see cref="RayRules.Work"/> at which to give up.</param>
+internal sealed class FanIntegral(RayTracer tracer, double panelError, double workLimit)
+{
+    /// <summary>A fan may jump at its ends, so its outer rays keep this share of it away from them.</summary>
+    private const double EndMargin = 1e-10;
+
+    /// <summary>A front this share of a bin below an edge is on it, and counts in the upper bin, as a robot does.</summary>
+    private const double OnEdge = 1e-9;
+
+    /// <summary>Simpson's rule on a panel and on its halves differ by the fourth difference over this.</summary>
+    private const double SimpsonDivisor = 12;
+
+    private const int MostHalvings = 40;
+
+    /// <summary>The empirical cost of looking at a ray, in the units of <see cref="Discretisation.Work"/>.</summary>
+    private const double WorkPerSighting = 300;
+
+    private static readonly LagrangeBasis Quartics = new([0, 0.25, 0.5, 0.75, 1]);
+    private static readonly double[] FourthDifference = [1, -4, 6, -4, 1];
+    private static readonly GaussBasis ExactForQuartics = GaussBasis.Of(3);
+
+    private readonly RayRules rules = tracer.Rules;
+    private readonly Problem problem = tracer.Rules.Problem;
+    private readonly MasterBlocks blocks = MasterBlocks.Of(tracer.Rules.Problem);
+    private readonly double binWidth = tracer.Rules.Problem.Bins.BinVolume;
+
+    public double[][] Snapshots { get; } =
+        Array.ConvertAll(tracer.Rules.Problem.Times, _ => new double[Snapshot.Length(tracer.Rules.Problem)]);
+
+    public void Add(Ray ray)
+    {
+        foreach (var (frame, sighting) in Follow(ray, firstFrame: 0).Index())
+            Deposit(frame, BinOfPoint(sighting.Position), 1, sighting.Quantities);
+    }
+
+    /// <param name="rayAt">The ray at a value of the parameter. Its weights are per unit of that.</param>
+    /// <param name="range">The parameter's range.</param>
+    /// <param name="firstFrame">The first time by which all these rays have set out.</param>
+    /// <exception cref="ConvergenceException">The work runs out.</exception>
+    public void Add(Func<double, Ray> rayAt, Interval range, int firstFrame)
+    {
+        Ray Inside(double share) => rayAt(range.At(Math.Clamp(share, EndMargin, 1 - EndMargin)));
+        Sighting[] FollowAt(double share) => Follow(Inside(share), firstFrame);
+
+        void AddPanel(Sighting[][] rays, double from, double to, int halvings)
+        {
+            double width = (to - from) * range.Width;
+            Sighting[][] byFrame = [.. rays[0].Select((_, frame) => Array.ConvertAll(rays, ray => ray[frame]))];
+            if (halvings == MostHalvings || Array.TrueForAll(byFrame, panel => width * Roughness(panel) <= panelError))
+            {
+                foreach (var (frame, panel) in byFrame.Index())
+                    Spread(firstFrame + frame, panel, width);
+                return;
+            }
+
+            Sighting[] Between(int eighths) => FollowAt(from + (to - from) * eighths / 8);
+            double middle = (from + to) / 2;
+            AddPanel([rays[0], Between(1), rays[1], Between(3), rays[2]], from, middle, halvings + 1);
+            AddPanel([rays[2], Between(5), rays[3], Between(7), rays[4]], middle, to, halvings + 1);
+        }
+
+        Ray[] first = Array.ConvertAll(Quartics.Nodes, Inside);
+        if (first.Max(ray => ray.Mass) * range.Width > RayTracer.NoMass)
+            AddPanel(Array.ConvertAll(first, ray => Follow(ray, firstFrame)), from: 0, to: 1, halvings: 0);
+    }
+
+    private Sighting[] Follow(Ray ray, int firstFrame)
+    {
+        problem.Cancellation.ThrowIfCancellationRequested();
+        if (rules.Work > workLimit)
+            throw new ConvergenceException("The fronts need more work than the effort allows.") { LackedResources = true };
+
+        var sightings = new Sighting[problem.Times.Length - firstFrame];
+        for (int i = 0; i < sightings.Length; i++)
+        {
+            tracer.Advance(ray, problem.Times[firstFrame + i]);
+            tracer.Visit(ray);
+            var quantities = new double[blocks.Count];
+            for (int member = 0; member < ray.Weights.Length; member++)
+            {
+                var (state, heading) = ray.Convoy.Members[member];
+                double weight = ray.Weights[member];
+                quantities[MasterBlocks.Total] += weight;
+                quantities[MasterBlocks.InState(state)] += weight;
+                quantities[blocks.Polarisation(axisIndex: 0, state)] += heading * ray.Cosine * weight;
+                quantities[blocks.Current(axisIndex: 0)] += heading * ray.Cosine * weight * rules.Speed(ray.Convoy);
+            }
+            sightings[i] = new((ray.Position + rules.FrameVelocity * ray.Time) / binWidth, quantities);
+            rules.Work += WorkPerSighting;
+        }
+        return sightings;
+    }
+
+    /// <summary>The error of a panel of unit width. That of the positions counts only if an edge lies among them.</summary>
+    private double Roughness(Sighting[] panel)
+    {
+        double Difference(Func<Sighting, double> quantity) =>
+            Math.Abs(Vectors.Dot(FourthDifference, Array.ConvertAll(panel, sighting => quantity(sighting))));
+
+        double error = 0;
+        for (int state = 0; state < rules.Study.Coefficients.States; state++)
+            error += Difference(sighting => sighting.Quantities[MasterBlocks.InState(state)]) / SimpsonDivisor;
+
+        double lowest = panel.Min(sighting => sighting.Position);
+        double highest = panel.Max(sighting => sighting.Position);
+        if (BinOfPoint(lowest) == BinOfPoint(highest))
+            return error;
+
+        // Rays that turn back on their neighbours are no function of the position.
+        double travelled = panel.Zip(panel[1..], (one, next) => Math.Abs(next.Position - one.Position)).Sum();
+        bool turnsBack = travelled > Math.Abs(panel[^1].Position - panel[0].Position) + OnEdge;
+        double misplaced = turnsBack ? 1 : Difference(sighting => sighting.Position) / SimpsonDivisor / travelled;
+        return error + misplaced * panel.Max(sighting => sighting.Quantities[MasterBlocks.Total]);
+    }
+
+    private void Spread(int frame, Sighting[] panel, double width)
+    {
+        double[] positions = Array.ConvertAll(panel, sighting => sighting.Position);
+        long lastBin = BinOfPoint(positions[^1]);
+        long bin = BinOfPoint(positions[0]);
+        int direction = lastBin >= bin ? 1 : -1;
+        for (double from = 0; bin != lastBin + direction; bin += direction)
+        {
+            double to = bin == lastBin ? 1 : Crossing(positions, direction > 0 ? bin + 1 : bin, direction, from);
+            double[] weights = ExactForQuartics.Integrals(Quartics, from, to);
+            for (int i = 0; i < panel.Length; i++)
+                Deposit(frame, bin, width * weights[i], panel[i].Quantities);
+            from = to;
+        }
+    }
+
+    /// <summary>The share of a panel at which its position passes an edge, by bisection.</summary>
+    private static double Crossing(double[] positions, double edge, int direction, double from)
+    {
+        double to = 1;
+        for (int halving = 0; halving < MostHalvings; halving++)
+        {
+            double middle = (from + to) / 2;
+            bool isPast = direction * (Vectors.Dot(Quartics.ValuesAt(middle), positions) - edge) > 0;
+            (from, to) = isPast ? (from, middle) : (middle, to);
+        }
+        return (from + to) / 2;
+    }
+
+    /// <summary>Bins are counted on through the images of the arena, up to one beyond each absorbing wall.</summary>
+    private long BinOfPoint(double position)
+    {
+        double lowBrink = Math.Round(rules.Axis.Low.Position / binWidth);
+        double highBrink = Math.Round(rules.Axis.High.Position / binWidth);
+        return (long)(position <= lowBrink + OnEdge ? lowBrink - 1 : Math.Min(highBrink, Math.Floor(position + OnEdge)));
+    }
+
+    private void Deposit(int frame, long bin, double factor, double[] quantities)
+    {
+        double centre = (bin + 0.5) * binWidth;
+        if (centre < rules.Axis.Low.Position || centre > rules.Axis.High.Position)
+        {
+            var brink = centre < 0 ? rules.Axis.Low : rules.Axis.High;
+            new Snapshot(problem, Snapshots[frame]).Tallies.Exited[brink.Side] += factor * quantities[MasterBlocks.Total];
+            return;
+        }
+
+        // A mirror reverses the polarisations and the current, which come last.
+        var (place, sign) = rules.Axis.Fold(centre);
+        int firstSigned = blocks.Polarisation(axisIndex: 0, state: 0);
+        for (int block = 0; block < quantities.Length; block++)
+        {
+            double signed = block >= firstSigned ? sign * factor : factor;
+            Snapshots[frame][block * problem.Bins.Total + (int)(place / binWidth)] += signed * quantities[block];
+        }
+    }
+
+    /// <summary>A ray at one time.</summary>
+    /// <param name="Position">Where it is on the unfolded axis, fixed in the arena and in units of a bin.</param>
+    /// <param name="Quantities">What it carries, in the order of <see cref="MasterBlocks"/>.</param>
+    private readonly record struct Sighting(double Position, double[] Quantities);
+}

@@ -1,0 +1,275 @@
+using System.Runtime.CompilerServices;
+using MathNet.Numerics.LinearAlgebra;
+
+namespace MarkovianRobots;
+
+/// <summary>
+/// Follows rays from face to face of a mesh, and from stop to stop in time, between which the coefficients are smooth.
+/// Positions take a Runge–Kutta step, and weights a commutator-free Magnus step (Blanes and Moan), both of order 4.
+/// A ray that has left the arena flies on, with its weights as they were.
+/// </summary>
+/// <param name="rules">The coefficients.</param>
+/// <param name="mesh">The cells across the arena.</param>
+/// <param name="stops">Times that no step may cross, in order; none in a static field.</param>
+internal sealed class RayTracer(RayRules rules, Mesh mesh, double[] stops)
+{
+    /// <summary>Places and times closer than this share of their range differ by rounding.</summary>
+    public const double Rounding = 1e-12;
+
+    /// <summary>A ray with less mass is not worth its coefficients.</summary>
+    public const double NoMass = 1e-16;
+
+    /// <summary>Up to this norm an exponential is applied as a plain series, which has ended after so many terms.</summary>
+    private const double SeriesNorm = 2;
+
+    private const int SeriesTerms = 24;
+
+    // Empirical costs, in the units of Discretisation.Work.
+    private const double WorkPerStep = 30;
+    private const double WorkPerSeries = 200;
+    private const double WorkPerExponential = 10_000;
+
+    /// <summary>Gauss's two nodes lie this share of a step from its middle.</summary>
+    private static readonly double GaussOffset = Math.Sqrt(3) / 6;
+
+    private readonly bool isRing = GridEdges.Of(rules.Study.Domain, rules.Problem.Axes[0]).IsRing;
+    private readonly bool changes = rules.Problem.Equation.Changes;
+
+    /// <summary>In a static field in 1D, all rays of a convoy cross a cell alike. By convoy and image of a cell.</summary>
+    private readonly Passage?[,] passages = new Passage?[rules.Convoys.Length, 2 * mesh.Cells];
+
+    public RayRules Rules => rules;
+
+    public Ray Launch(Convoy convoy, double cosine, double[] weights, double place) =>
+        new(convoy, cosine, weights) { Position = place, Cell = mesh.CellHolding(place) };
+
+    public bool HasLeft(Ray ray) =>
+        ray.Position <= rules.Axis.Low.Position || ray.Position >= rules.Axis.High.Position;
+
+    /// <summary>Sets the rules to where a ray is.</summary>
+    public void Visit(Ray ray) => MoveTo(ray.Cell, ray.Position, ray.Time);
+
+    public void Advance(Ray ray, double time)
+    {
+        while (ray.Time < time)
+            Step(ray, time);
+    }
+
+    /// <summary>Goes on to the next face or stop, or to a time if that comes first.</summary>
+    [MethodImpl(Lanes.Hot)]
+    public void Step(Ray ray, double time)
+    {
+        rules.Work += WorkPerStep;
+        double? steady = SteadyVelocity(ray);
+        int direction = steady is { } known ? Math.Sign(known) : ray.Convoy.Leader.Heading;
+        bool isOut = (ray.Cell < 0 || ray.Cell >= mesh.Cells) && HasLeft(ray);
+        if (isOut || (steady is not null && ray.Weights[0] < NoMass && ray.Mass < NoMass))
+        {
+            ray.Position += (steady ?? Velocity(ray, ray.Position, ray.Time)) * (time - ray.Time);
+            ray.Time = time;
+            return;
+        }
+
+        double entry = Face(direction > 0 ? ray.Cell : ray.Cell + 1);
+        double exit = Face(direction > 0 ? ray.Cell + 1 : ray.Cell);
+        bool isShared = !changes && ray.Cosine == 1 && direction != 0 && ray.Position == entry;
+        if (isShared && PassageOf(ray, steady, exit) is var passage && ray.Time + passage.Duration <= time)
+        {
+            Multiply(passage.Matrix, ray.Weights);
+            Arrive(ray, ray.Time + passage.Duration, exit, direction);
+            return;
+        }
+
+        double end = Math.Min(time, NextStop(ray.Time));
+        double arrival = direction == 0 ? double.PositiveInfinity : Arrival(ray, steady, exit, end);
+        bool arrives = arrival <= end;
+        double reached = arrives ? exit : PositionAt(ray, steady, end);
+        end = Math.Min(end, arrival);
+        Transmit(ray, steady, end, reached, [ray.Weights]);
+        Arrive(ray, end, reached, arrives ? direction : 0);
+    }
+
+    private static void Arrive(Ray ray, double time, double position, int cellsOn)
+    {
+        ray.Time = time;
+        ray.Position = position;
+        ray.Cell += cellsOn;
+    }
+
+    /// <summary>vector = matrix·vector, for a square matrix by rows.</summary>
+    [MethodImpl(Lanes.Hot)]
+    private static void Multiply(ReadOnlySpan<double> matrix, Span<double> vector)
+    {
+        Span<double> product = stackalloc double[vector.Length];
+        for (int row = 0; row < vector.Length; row++)
+        {
+            for (int column = 0; column < vector.Length; column++)
+                product[row] += matrix[row * vector.Length + column] * vector[column];
+        }
+        product.CopyTo(vector);
+    }
+
+    private double NextStop(double time)
+    {
+        int found = Array.BinarySearch(stops, time);
+        int next = found >= 0 ? found + 1 : ~found;
+        return next < stops.Length ? stops[next] : double.PositiveInfinity;
+    }
+
+    /// <summary>The image of the arena that holds a cell, the cell's place in that, and whether it is mirrored.</summary>
+    private (long Image, int Within, bool IsMirrored) Locate(long cell)
+    {
+        long image = cell >= 0 ? cell / mesh.Cells : (cell + 1) / mesh.Cells - 1;
+        return (image, (int)(cell - image * mesh.Cells), !isRing && long.IsOddInteger(image));
+    }
+
+    /// <summary>The position of a cell's lower face.</summary>
+    private double Face(long cell)
+    {
+        var (image, within, isMirrored) = Locate(cell);
+        return image * mesh.Length + (isMirrored ? mesh.Length - mesh.Faces[mesh.Cells - within] : mesh.Faces[within]);
+    }
+
+    /// <summary>Coefficients are read just inside the cell, since they may jump at its faces.</summary>
+    private void MoveTo(long cell, double position, double time)
+    {
+        var (image, within, isMirrored) = Locate(cell);
+        double offset = position - image * mesh.Length;
+        int own = isMirrored ? mesh.Cells - 1 - within : within;
+        double margin = Math.Min(Rounding * mesh.Length, mesh.Widths[own] / 4);
+        double place = isMirrored ? mesh.Length - offset : offset;
+        rules.MoveTo(Math.Clamp(place, mesh.Faces[own] + margin, mesh.Faces[own + 1] - margin), time);
+    }
+
+    /// <summary>Null if the speed varies. Then the field does not travel.</summary>
+    private double? SteadyVelocity(Ray ray)
+    {
+        var (state, heading) = ray.Convoy.Leader;
+        return rules.Study.Coefficients.Speeds[state].Number * heading * ray.Cosine - rules.FrameVelocity;
+    }
+
+    private double Velocity(Ray ray, double position, double time)
+    {
+        MoveTo(ray.Cell, position, time);
+        return ray.Convoy.Leader.Heading * ray.Cosine * rules.Speed(ray.Convoy);
+    }
+
+    /// <summary>The same within a step, at whose ends the field may switch.</summary>
+    private double Velocity(Ray ray, double position, double time, double end)
+    {
+        double margin = Math.Min(Rounding * rules.Problem.Horizon, (end - ray.Time) / 4);
+        return Velocity(ray, position, Math.Min(Math.Max(time, ray.Time + margin), end - margin));
+    }
+
+    private double Arrival(Ray ray, double? steady, double exit, double end)
+    {
+        double distance = exit - ray.Position;
+        double duration = distance / steady ?? Rise(
+            (position, time) => 1 / Velocity(ray, position, time, end),
+            ray.Position,
+            ray.Time,
+            distance
+        );
+        return ray.Time + Math.Max(0, duration);
+    }
+
+    private double PositionAt(Ray ray, double? steady, double end)
+    {
+        double duration = end - ray.Time;
+        double Slope(double time, double position) => Velocity(ray, position, time, end);
+        return ray.Position + (steady * duration ?? Rise(Slope, ray.Time, ray.Position, duration));
+    }
+
+    /// <summary>What the classical Runge–Kutta step adds to y, where dy/dx = slope(x, y).</summary>
+    private static double Rise(Func<double, double, double> slope, double x, double y, double step)
+    {
+        double first = slope(x, y);
+        double second = slope(x + step / 2, y + step / 2 * first);
+        double third = slope(x + step / 2, y + step / 2 * second);
+        return step / 6 * (first + 2 * second + 2 * third + slope(x + step, y + step * third));
+    }
+
+    private Passage PassageOf(Ray ray, double? steady, double exit)
+    {
+        var (_, within, isMirrored) = Locate(ray.Cell);
+        return passages[ray.Convoy.Index, isMirrored ? mesh.Cells + within : within] ??= NewPassage(ray, steady, exit);
+    }
+
+    private Passage NewPassage(Ray ray, double? steady, double exit)
+    {
+        var fromZero = ray with { Time = 0 };
+        double duration = Arrival(fromZero, steady, exit, rules.Problem.Horizon);
+        double[][] columns = Matrix<double>.Build.DenseIdentity(ray.Weights.Length).ToColumnArrays();
+        Transmit(fromZero, steady, duration, exit, columns);
+        return new(duration, Matrix<double>.Build.DenseOfColumnArrays(columns).ToRowMajorArray());
+    }
+
+    /// <summary>Takes some vectors of weights along a ray's step to a time and a position.</summary>
+    [MethodImpl(Lanes.Hot)]
+    private void Transmit(Ray ray, double? steady, double end, double reached, ReadOnlySpan<double[]> vectors)
+    {
+        double duration = end - ray.Time;
+        if (duration <= 0)
+            return;
+
+        // Between the ends, the position is Hermite's cubic.
+        double distance = reached - ray.Position;
+        double leadAtStart = steady is null ? duration * Velocity(ray, ray.Position, ray.Time, end) - distance : 0;
+        double leadAtEnd = steady is null ? duration * Velocity(ray, reached, end, end) - distance : 0;
+        var first = new double[ray.Weights.Length * ray.Weights.Length];
+        var second = new double[first.Length];
+        foreach (double offset in (ReadOnlySpan<double>)[-GaussOffset, GaussOffset])
+        {
+            double share = 0.5 + offset;
+            double lead = share * (1 - share) * ((1 - share) * leadAtStart - share * leadAtEnd);
+            MoveTo(ray.Cell, ray.Position + share * distance + lead, ray.Time + share * duration);
+            rules.AddRates(ray.Convoy, ray.Convoy, duration * (0.25 - offset), first);
+            rules.AddRates(ray.Convoy, ray.Convoy, duration * (0.25 + offset), second);
+        }
+        foreach (double[] vector in vectors)
+        {
+            ApplyExponential(first, vector);
+            ApplyExponential(second, vector);
+        }
+    }
+
+    [MethodImpl(Lanes.Hot)]
+    private void ApplyExponential(double[] exponent, double[] vector)
+    {
+        int size = vector.Length;
+        if (size == 1)
+        {
+            vector[0] *= Math.Exp(exponent[0]);
+            return;
+        }
+
+        double norm = 0;
+        for (int i = 0; i < size; i++)
+            norm = Math.Max(norm, 2 * Math.Abs(exponent[i * size + i]));
+        if (norm > SeriesNorm)
+        {
+            var generator = Matrix<double>.Build.DenseOfRowMajor(size, size, exponent);
+            Multiply(MatrixExponential.Of(generator, time: 1).ToRowMajorArray(), vector);
+            rules.Work += WorkPerExponential;
+            return;
+        }
+
+        Span<double> term = stackalloc double[size];
+        vector.CopyTo(term);
+        double bound = 1;
+        for (int order = 1; order <= SeriesTerms && bound > NoMass; order++)
+        {
+            Multiply(exponent, term);
+            for (int i = 0; i < size; i++)
+            {
+                term[i] /= order;
+                vector[i] += term[i];
+            }
+            bound *= norm / order;
+        }
+        rules.Work += WorkPerSeries * size;
+    }
+
+    /// <summary>The time to cross a cell, and what becomes of the weights, by [to][from].</summary>
+    private sealed record Passage(double Duration, double[] Matrix);
+}
