@@ -1,20 +1,31 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 
 namespace MarkovianRobots;
 
 /// <summary>A square matrix, factored in place as LU with scaled rows and partial pivoting.</summary>
+/// <remarks>
+/// Columns are padded to whole SIMD vectors, and are always read in the same vectors, with a mask at the diagonal. The
+/// matrices are small, so ragged ends would take most of the time.
+/// </remarks>
 internal sealed class DenseFactors(int size)
 {
     /// <summary>Stands in for a zero pivot, as in <see cref="BandMatrix"/>.</summary>
     private const double TinyPivot = 1e-30;
 
-    /// <summary>Column by column. Once factored, the diagonal holds the pivots' reciprocals.</summary>
-    private readonly double[] entries = new double[size * size];
+    private readonly int stride = Vectors.Padded(size);
 
-    private readonly double[] rowScales = new double[size];
-    private readonly int[] pivotRows = new int[size];
+    /// <summary>Column by column: the multipliers below the diagonal, and U over its pivot above it.</summary>
+    private readonly double[] entries = new double[size * Vectors.Padded(size)];
 
-    public ref double this[int row, int column] => ref entries[column * size + row];
+    private readonly double[] rowScales = new double[Vectors.Padded(size)];
+    private readonly double[] inversePivots = new double[size];
+    private readonly double[] work = new double[Vectors.Padded(size)];
+
+    /// <summary>Which row has come to each place.</summary>
+    private readonly int[] rows = new int[size];
+
+    public ref double this[int row, int column] => ref entries[column * stride + row];
 
     public void Clear() => Array.Clear(entries);
 
@@ -23,25 +34,24 @@ internal sealed class DenseFactors(int size)
     {
         ScaleRows();
         var all = new RawSpan<double>(entries);
-        int count = size;
-        for (int k = 0; k < count; k++)
+        int length = stride;
+        for (int k = 0; k < size; k++)
         {
-            var column = all.Slice(k * count, count);
+            var column = all.Slice(k * length, length);
             int pivot = k;
-            for (int row = k + 1; row < count; row++)
+            for (int row = k + 1; row < size; row++)
                 pivot = Math.Abs(column[row]) > Math.Abs(column[pivot]) ? row : pivot;
-            pivotRows[k] = pivot;
-            for (int start = 0; pivot != k && start < all.Length; start += count)
+            (rows[k], rows[pivot]) = (rows[pivot], rows[k]);
+            for (int start = 0; pivot != k && start < all.Length; start += length)
                 (all[start + k], all[start + pivot]) = (all[start + pivot], all[start + k]);
 
-            column[k] = 1 / (column[k] == 0 ? TinyPivot : column[k]);
-            var multipliers = column.Slice(k + 1, count - k - 1);
-            for (int row = 0; row < multipliers.Length; row++)
-                multipliers[row] *= column[k];
-            for (int inRow = (k + 1) * count + k; inRow < all.Length; inRow += count)
+            inversePivots[k] = 1 / (column[k] == 0 ? TinyPivot : column[k]);
+            var scaled = entries.AsSpan(k * length, length);
+            Vectors.Scale(scaled, inversePivots[k], scaled);
+            for (int start = (k + 1) * length; start < all.Length; start += length)
             {
-                if (all[inRow] != 0)
-                    Vectors.AddScaled(all.Slice(inRow + 1, multipliers.Length), -all[inRow], multipliers);
+                if (all[start + k] != 0)
+                    EliminateBelow(all.Slice(start, length), column, k);
             }
         }
     }
@@ -51,36 +61,63 @@ internal sealed class DenseFactors(int size)
     public void Solve(Span<double> vector)
     {
         int count = size;
-        Vectors.Multiply(vector[..count], rowScales);
-        var x = new RawSpan<double>(vector);
+        int length = stride;
+        var x = new RawSpan<double>(work);
         var all = new RawSpan<double>(entries);
         for (int k = 0; k < count; k++)
-            (x[k], x[pivotRows[k]]) = (x[pivotRows[k]], x[k]);
+            x[k] = vector[rows[k]] * rowScales[rows[k]];
         for (int k = 0; k < count; k++)
-        {
-            if (x[k] != 0)
-                Vectors.AddScaled(x.Slice(k + 1, count - k - 1), -x[k], all.Slice(k * count + k + 1, count - k - 1));
-        }
+            EliminateBelow(x, all.Slice(k * length, length), k);
         for (int k = count - 1; k >= 0; k--)
         {
-            x[k] *= all[k * count + k];
-            Vectors.AddScaled(x.Slice(0, k), -x[k], all.Slice(k * count, k));
+            vector[k] = x[k] * inversePivots[k];
+            EliminateAbove(x, all.Slice(k * length, length), k);
         }
+    }
+
+    /// <summary>Subtracts target[k] times the column from the entries after k.</summary>
+    [MethodImpl(Lanes.Inline)]
+    private static void EliminateBelow(RawSpan<double> target, RawSpan<double> column, int k)
+    {
+        var factor = new Vector<double>(target[k]);
+        int lane = k & (Vector<double>.Count - 1);
+        nint row = k - lane;
+        var below = Vector.AsVectorDouble(Vector.GreaterThan(Vector<long>.Indices, new(lane)));
+        target.Store(row, Vector.MultiplyAddEstimate(factor, -(column.Load(row) & below), target.Load(row)));
+        factor = -factor;
+        for (row += Vector<double>.Count; row < target.Length; row += Vector<double>.Count)
+            target.Store(row, Vector.MultiplyAddEstimate(factor, column.Load(row), target.Load(row)));
+    }
+
+    /// <summary>The same for the entries before k.</summary>
+    [MethodImpl(Lanes.Inline)]
+    private static void EliminateAbove(RawSpan<double> target, RawSpan<double> column, int k)
+    {
+        var factor = new Vector<double>(target[k]);
+        int lane = k & (Vector<double>.Count - 1);
+        nint row = k - lane;
+        var above = Vector.AsVectorDouble(Vector.LessThan(Vector<long>.Indices, new(lane)));
+        target.Store(row, Vector.MultiplyAddEstimate(factor, -(column.Load(row) & above), target.Load(row)));
+        factor = -factor;
+        for (row -= Vector<double>.Count; row >= 0; row -= Vector<double>.Count)
+            target.Store(row, Vector.MultiplyAddEstimate(factor, column.Load(row), target.Load(row)));
     }
 
     [MethodImpl(Lanes.Hot)]
     private void ScaleRows()
     {
-        Array.Clear(rowScales);
-        for (int column = 0; column < size; column++)
+        var all = new RawSpan<double>(entries);
+        var scales = new RawSpan<double>(rowScales);
+        for (int row = 0; row < stride; row += Vector<double>.Count)
         {
-            var values = entries.AsSpan(column * size, size);
-            for (int row = 0; row < values.Length; row++)
-                rowScales[row] = double.MaxNative(rowScales[row], Math.Abs(values[row]));
+            var largest = new Vector<double>(TinyPivot);
+            for (int entry = row; entry < all.Length; entry += stride)
+                largest = Vector.MaxNative(largest, Vector.Abs(all.Load(entry)));
+            scales.Store(row, Vector<double>.One / largest);
+            for (int entry = row; entry < all.Length; entry += stride)
+                all.Store(entry, all.Load(entry) * scales.Load(row));
         }
         for (int row = 0; row < size; row++)
-            rowScales[row] = rowScales[row] > 0 ? 1 / rowScales[row] : 1;
-        for (int column = 0; column < size; column++)
-            Vectors.Multiply(entries.AsSpan(column * size, size), rowScales);
+            rows[row] = row;
     }
 }

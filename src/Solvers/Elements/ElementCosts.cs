@@ -39,9 +39,10 @@ internal sealed class ElementCosts
         double ports = layout.Channels.Length * diffusion * diffusion;
         double band = ports * (layout.Edges.IsRing ? 3 : 1.5);
 
-        Product = 100 + layout.Unknowns * diffusion * (1 + 0.15 * layout.Nodes) + 0.25 * couplings * layout.Points;
-        Update = 1000 + 10 * layout.Points * (study.Chain.Count + study.Fields.Count);
-        Solution = layout.Elements * (100 + size * (20 + 0.3 * (size + ports)) + 2 * ports * band);
+        double points = layout.Elements * layout.Nodes;
+        Product = 100 + points * (layout.Channels.Length * diffusion * (1 + 0.15 * layout.Nodes) + 0.25 * couplings);
+        Update = 500 + 5 * points * (study.Chain.Count + study.Fields.Count);
+        Solution = layout.Elements * (100 + size * (12 + 0.2 * (size + ports)) + 2 * ports * band);
         double elimination = size * size * (0.1 * size + 4) + 0.5 * ports * band * band;
         Factorisation = layout.Elements * (elimination + 600 * ports) + ports * Solution / 2;
         FactorBytes = sizeof(double) * layout.Elements * (size * (size + ports) + 3 * ports * band);

@@ -13,9 +13,10 @@ internal sealed record ElementResult(RefinedFrame[] Frames, ElementLayout Finest
 /// <param name="problem">The problem.</param>
 /// <param name="plan">Its levels.</param>
 /// <param name="request">What is asked of each.</param>
-/// <param name="fronts">The robots that the grids leave out, at each of the problem's times; null if none.</param>
-internal sealed class ElementLadder(Problem problem, ElementPlan plan, ElementRequest request, Fronts? fronts)
+/// <param name="fronts">The robots that the grids leave out, at each of the problem's times.</param>
+internal sealed class ElementLadder(Problem problem, ElementPlan plan, ElementRequest request, Fronts fronts)
 {
+    public static bool Trace = Environment.GetEnvironmentVariable("TRACE") == "1"; // TRACE
     /// <summary>The work that a level may be expected to take at an effort of one. Empirical, like all below.</summary>
     private const double LevelWork = 1e10;
 
@@ -36,21 +37,32 @@ internal sealed class ElementLadder(Problem problem, ElementPlan plan, ElementRe
     /// <summary>A series is summed so many times more accurately than a step has to be.</summary>
     private const double SeriesDivisor = 30;
 
+    private const double TightTolerance = 2e-6;
+    private const int FirstLevelIfTight = 3;
+    private const int ManyFaces = 12;
+
     private readonly LevelHistory[] histories =
     [
-        .. Enumerable.Range(0, Math.Max(1, problem.Times.Length)).Select(_ => new LevelHistory(request.Distance, plan.IsSmooth)),
+        .. Enumerable.Range(0, Math.Max(1, problem.Times.Length)).Select(_ => new LevelHistory(request.Distance, fronts.Rest)),
     ];
 
     /// <summary>The work of the last level, over what was expected of it.</summary>
     private double workOverExpected = 1;
+
+    /// <summary>Few nodes cannot meet a tight tolerance, unless there are so many knots that they have to.</summary>
+    private int FirstLevel =>
+        request.Tolerance <= TightTolerance && problem is { Arena.Dimension: 1, Question: Question.InTime } && plan.FixedFaces.Count < ManyFaces && fronts.Rest < Roughness.Kinks
+            ? FirstLevelIfTight
+            : 0;
 
     /// <summary>Null if not even the levels for a first error estimate can be solved.</summary>
     public ElementResult? Climb(IProgress<double>? progress)
     {
         ElementLayout? finest = null;
         Shortfall? shortfall = null;
-        for (int level = 0; shortfall is null; level++)
+        for (int rung = 0; shortfall is null; rung++)
         {
+            int level = FirstLevel + rung;
             int[] open = [.. Enumerable.Range(0, histories.Length).Where(frame => !(ErrorOf(frame) <= request.Tolerance))];
             if (open.Length == 0)
                 break;
@@ -59,12 +71,12 @@ internal sealed class ElementLadder(Problem problem, ElementPlan plan, ElementRe
             if (shortfall is not null)
                 break;
 
-            var asked = problem.StepsInTime ? problem.At(Array.ConvertAll(open, frame => problem.Times[frame])) : problem;
-            var layout = plan.LayoutAt(level, asked, fronts?.Generations ?? 0);
+            var asked = problem.At([.. problem.Times.Where((_, frame) => open.Contains(frame))]);
+            var layout = plan.LayoutAt(level, asked, fronts);
 
             // How many levels are needed is not known, so each takes half of the progress that is left.
-            var part = ProgressRelay.Part(progress, 1 - Math.ScaleB(1, -level), 1 - Math.ScaleB(1, -level - 1));
-            shortfall = Solve(new(asked, layout), level, open, part);
+            var part = ProgressRelay.Part(progress, 1 - Math.ScaleB(1, -rung), 1 - Math.ScaleB(1, -rung - 1));
+            shortfall = Solve(new(asked, layout), rung, open, part);
             finest = shortfall is null ? layout : finest;
         }
 
@@ -73,12 +85,12 @@ internal sealed class ElementLadder(Problem problem, ElementPlan plan, ElementRe
         return new([.. histories.Select(FrameOf)], finest!, shortfall);
     }
 
-    private double ErrorOf(int frame) => histories[frame].Error + (fronts?.Frames[frame].Error ?? 0);
+    private double ErrorOf(int frame) => histories[frame].Error + (fronts.Frames?[frame].Error ?? 0);
 
     private RefinedFrame FrameOf(LevelHistory history, int frame)
     {
         double[] values = [.. history.Values];
-        if (fronts is not null)
+        if (fronts.Frames is not null)
             Vectors.AddScaled(values, 1, fronts.Frames[frame].Values);
         return new(values, ErrorOf(frame), history.Peak);
     }
@@ -87,12 +99,12 @@ internal sealed class ElementLadder(Problem problem, ElementPlan plan, ElementRe
     {
         if (Array.TrueForAll(open, frame => histories[frame].IsRounding))
             return Shortfall.Rounding;
-        if (Array.TrueForAll(open, frame => histories[frame].Error < fronts?.Frames[frame].Error / 2))
+        if (Array.TrueForAll(open, frame => histories[frame].Error < fronts.Frames?[frame].Error / 2))
             return Shortfall.Work;
         return level == ElementPlan.Levels ? Shortfall.Degree : null;
     }
 
-    private Shortfall? Solve(ElementLine grid, int level, int[] open, IProgress<double>? progress)
+    private Shortfall? Solve(ElementLine grid, int rung, int[] open, IProgress<double>? progress)
     {
         bool isFair = problem.Arena.Dimension == 1 && open.Max(ErrorOf) < FairError;
         double limit = problem.Options.Effort * LevelWork * (isFair ? ShareWhenFair : 1);
@@ -103,7 +115,7 @@ internal sealed class ElementLadder(Problem problem, ElementPlan plan, ElementRe
             return Shortfall.Work;
 
         problem.Options.Share?.Exchange(grid.Bytes);
-        double divisor = Math.Min(MostStepDivisor, Math.ScaleB(FirstStepDivisor, level));
+        double divisor = Math.Min(MostStepDivisor, Math.ScaleB(FirstStepDivisor, rung));
         double stepTolerance = Math.Max(LeastStepTolerance, request.Tolerance / divisor);
         grid.Accuracy = stepTolerance / SeriesDivisor;
         try
@@ -118,6 +130,7 @@ internal sealed class ElementLadder(Problem problem, ElementPlan plan, ElementRe
         {
             return failure.LackedResources ? Shortfall.Work : Shortfall.Stalled;
         }
+        if (Trace) Console.WriteLine($"     L{FirstLevel + rung} g{fronts.Generations} n {grid.Unknowns} exp {expected/1e6:0.0} work {grid.Work/1e6:0.0} cpu {Environment.CpuUsage.TotalTime.TotalMilliseconds:0.0} rho {grid.SpectralRadius:0} {grid.NewTimeScheme().GetType().Name} " + string.Join(" ", open.Select(f => histories[f].Last.ToString("0.0e0")))); // TRACE
         workOverExpected = expected > 0 ? Math.Min(grid.Work / expected, Overrun) : 1;
         return null;
     }

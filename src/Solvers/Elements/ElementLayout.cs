@@ -1,5 +1,3 @@
-using System.Numerics;
-
 namespace MarkovianRobots;
 
 /// <summary>Robots in one state with one heading.</summary>
@@ -29,7 +27,7 @@ internal sealed class ElementLayout
         LastGeneration = frontGenerations;
         Edges = GridEdges.Of(problem.Arena.Domain, problem.Axes[0]);
         states = problem.Equation.Study!.Coefficients.States;
-        Stride = (mesh.Cells + Vector<double>.Count - 1) / Vector<double>.Count * Vector<double>.Count;
+        Stride = Vectors.Padded(mesh.Cells);
 
         Channels = new Channel[(frontGenerations + 1) * states * ordinates.Count];
         for (int i = 0; i < Channels.Length; i++)

@@ -8,11 +8,16 @@ namespace MarkovianRobots;
 /// <remarks>The constants are empirical. They decide where refinement starts, not where it stops.</remarks>
 internal sealed class ElementPlan
 {
+    public const int Levels = 16;
+
     private const int FirstNodes = 4;
     private const int FirstElements = 4;
 
     /// <summary>Each level narrows the elements by this factor.</summary>
     private const double Narrowing = 1.25;
+
+    /// <summary>Without fronts, a higher degree gains more than narrower elements for so many levels.</summary>
+    private const int LevelsOfDegreeAlone = 2;
 
     /// <summary>A formula may leave its chord over an element by this share of its range.</summary>
     private const double Bend = 0.3;
@@ -69,8 +74,6 @@ internal sealed class ElementPlan
         IsSmooth = !hasEnds && FixedFaces.Count == 2 && sharpPlaces.Count == 0;
     }
 
-    public static int Levels => HalfOrdinates.Length;
-
     /// <summary>The ends, and the places where a formula is not smooth.</summary>
     public List<double> FixedFaces { get; }
 
@@ -81,13 +84,15 @@ internal sealed class ElementPlan
 
     /// <param name="level">The level.</param>
     /// <param name="asked">The problem, with the times that are still wanted.</param>
-    /// <param name="frontGenerations">How many generations the <see cref="Fronts"/> answer for.</param>
-    public ElementLayout LayoutAt(int level, Problem asked, int frontGenerations)
+    /// <param name="fronts">The robots that the grid leaves out.</param>
+    public ElementLayout LayoutAt(int level, Problem asked, Fronts fronts)
     {
         // What fronts leave behind is still rough in the heading.
-        int half = Study.Dimension == 1 ? 1 : HalfOrdinates[Math.Min(Levels - 1, level + 2 * frontGenerations)];
-        var mesh = MeshAt(level, Math.Max(Finest * length, asked.FirstSpread));
-        return new(asked, mesh, GaussBasis.Of(FirstNodes + level), new(Study.Dimension, half), frontGenerations);
+        int rung = Math.Min(HalfOrdinates.Length - 1, level + 2 * fronts.Generations);
+        var ordinates = new Ordinates(Study.Dimension, Study.Dimension == 1 ? 1 : HalfOrdinates[rung]);
+        int narrowings = fronts.Rest >= Roughness.Kinks ? level : Math.Max(0, level - LevelsOfDegreeAlone);
+        var mesh = MeshAt(level, Math.Pow(Narrowing, -narrowings), Math.Max(Finest * length, asked.FirstSpread));
+        return new(asked, mesh, GaussBasis.Of(FirstNodes + level), ordinates, fronts.Generations);
     }
 
     /// <summary>Halves elements until the formulas, and the logarithms of the speeds, bend little over each.</summary>
@@ -118,9 +123,8 @@ internal sealed class ElementPlan
         return places;
     }
 
-    private Mesh MeshAt(int level, double spread)
+    private Mesh MeshAt(int level, double scale, double spread)
     {
-        double scale = Math.Pow(Narrowing, -level);
         double widest = length / FirstElements;
         double atStart = Math.Min(widest, GrowthFromStart * spread);
         List<double> faces = [.. FixedFaces];

@@ -21,17 +21,30 @@ internal static class ElementSolve
         if (!Serves(problem))
             return ByDifferences(progress);
 
-        ProgressRelay.Stage(progress, RunRecord.NameOf(Method.Master));
-        var (result, hasFronts) = OnElements(problem, request, progress);
-        if (result is null)
+        var staged = ProgressRelay.Stage(progress, RunRecord.NameOf(Method.Master));
+        var plan = new ElementPlan(problem);
+        Fronts[] groups = [.. Fronts.Of(problem, plan, request)];
+        if (Climb(problem, plan, request, groups, staged) is not { } result)
             return ByDifferences(progress);
 
         var answer = (result.Frames, Run: Record(problem, request.Tolerance, result));
+        bool hasFronts = Array.Exists(groups, fronts => fronts.Rest >= Roughness.Kinks);
         bool hasOpenSlab = problem.Arena.Dimension > 1 && problem.Arena.Domain.Absorbs;
         if (!answer.Run.Converged && !hasFronts && !hasOpenSlab)
             answer = BetterOf(answer, () => ByDifferences(shown: null));
         progress?.Report(1);
         return answer;
+    }
+
+    /// <summary>A grid for rough answers; null where elements do not serve, or cost more than some work.</summary>
+    public static Discretisation? CoarsestGrid(Problem problem, double work)
+    {
+        if (!Serves(problem))
+            return null;
+
+        var plan = new ElementPlan(problem);
+        var grid = new ElementLine(problem, plan.LayoutAt(level: 0, problem, Fronts.None(problem, plan)));
+        return grid.ExpectedWork <= work && grid.Bytes <= problem.MemoryLimit ? grid : null;
     }
 
     /// <summary>Polynomials cannot follow a jump or a kink that moves, or the pole where a speed vanishes.</summary>
@@ -52,33 +65,28 @@ internal static class ElementSolve
         return study.Dimension == 1 || study.Domain.Absorbs || run > ShortRun * problem.Bins.Size[0];
     }
 
-    /// <summary>The times at which there are fronts have a ladder of their own, and the later ones another.</summary>
-    private static (ElementResult? Result, bool HasFronts) OnElements(
+    /// <summary>Each group of times has a ladder of its own. Null if one of them cannot be started.</summary>
+    private static ElementResult? Climb(
         Problem problem,
+        ElementPlan plan,
         ElementRequest request,
+        Fronts[] groups,
         IProgress<double>? progress
     )
     {
-        var plan = new ElementPlan(problem);
-        var fronts = request.ValuesOf is null ? null : Fronts.Of(problem, plan, request);
-        if (fronts is null)
-            return (new ElementLadder(problem, plan, request, null).Climb(progress), false);
-
-        int count = fronts.Frames.Length;
-        double share = (double)count / problem.Times.Length;
-        ElementResult? Climb(Range times, Fronts? known, double from, double to) =>
-            new ElementLadder(problem.At(problem.Times[times]), plan, request, known).Climb(
-                ProgressRelay.Part(progress, from, to)
-            );
-
-        var early = Climb(..count, fronts, 0, share);
-        if (early is null || count == problem.Times.Length)
-            return (early, true);
-        if (Climb(count.., null, share, 1) is not { } late)
-            return (null, true);
-
-        var finest = early.Finest.Points > late.Finest.Points ? early.Finest : late.Finest;
-        return (new([.. early.Frames, .. late.Frames], finest, early.Shortfall ?? late.Shortfall), true);
+        List<ElementResult> results = [];
+        foreach (var (index, fronts) in groups.Index())
+        {
+            var part = ProgressRelay.Part(progress, (double)index / groups.Length, (index + 1.0) / groups.Length);
+            if (new ElementLadder(problem.At(fronts.Times), plan, request, fronts).Climb(part) is not { } result)
+                return null;
+            results.Add(result);
+        }
+        return new(
+            [.. results.SelectMany(result => result.Frames)],
+            results.Select(result => result.Finest).MaxBy(layout => layout.Elements * layout.Nodes)!,
+            results.Select(result => result.Shortfall).FirstOrDefault(shortfall => shortfall is not null)
+        );
     }
 
     private static (RefinedFrame[] Frames, RunRecord Run) BetterOf(

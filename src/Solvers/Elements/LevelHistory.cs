@@ -2,22 +2,20 @@ namespace MarkovianRobots;
 
 /// <summary>
 /// One frame's answers from level to level of an <see cref="ElementLadder"/>, and the error of the last. Nothing is
-/// extrapolated. The error is at least the last change, which is about the error of the level before.
+/// extrapolated. The changes still to come are taken as a geometric series. All constants are empirical.
 /// </summary>
 /// <param name="distance">Measures a change.</param>
-/// <param name="isSmooth">Whether the solution is smooth, so that changes may be trusted to fall steeply.</param>
-internal sealed class LevelHistory(FrameDistance distance, bool isSmooth)
+/// <param name="roughness">What the solution holds.</param>
+internal sealed class LevelHistory(FrameDistance distance, Roughness roughness)
 {
-    /// <summary>Two levels may agree by chance, so a change counts as at least this share of the one before.</summary>
-    private const double LeastRatio = 0.3;
+    /// <summary>The ratio of an error that falls with the first power of the nodes, as it does beside a jump.</summary>
+    private const double MostRatio = 0.72;
 
-    private const double LeastRatioIfSmooth = 0.03;
-
-    /// <summary>Changes still to come are summed as a geometric series, with a ratio of at most this.</summary>
-    private const double MostRatio = 0.7;
-
-    /// <summary>That sum is taken so many times.</summary>
+    /// <summary>The series is taken so many times.</summary>
     private const double Margin = 1.5;
+
+    /// <summary>Two levels may agree by chance, so a change counts as at least this share of what was expected.</summary>
+    private const double LeastShareOfExpected = 0.7;
 
     /// <summary>Changes below this that have stopped falling are rounding.</summary>
     private const double LargestRounding = 1e-10;
@@ -28,6 +26,7 @@ internal sealed class LevelHistory(FrameDistance distance, bool isSmooth)
     private readonly List<double> changes = [];
     private GridFrame? last;
 
+    public double Last => changes.LastOrDefault(); // TRACE
     public double[] Values => last!.Values;
 
     public Peak? Peak { get; private set; }
@@ -37,6 +36,16 @@ internal sealed class LevelHistory(FrameDistance distance, bool isSmooth)
 
     public bool IsRounding =>
         changes is [.., var before, var latest] && latest < LargestRounding && latest >= MostRatio * before;
+
+    /// <summary>The ratio of one change to the one before that is to be expected at best.</summary>
+    private double LeastRatio =>
+        roughness switch
+        {
+            Roughness.None => 0.04,
+            Roughness.Layers => 0.2,
+            Roughness.Kinks => 0.5,
+            Roughness.Jumps => MostRatio,
+        };
 
     public void Add(GridFrame frame)
     {
@@ -50,10 +59,9 @@ internal sealed class LevelHistory(FrameDistance distance, bool isSmooth)
         if (changes is not [.., var before, var latest])
             return;
 
-        double ratio = latest < MostRatio * before ? latest / before : MostRatio;
-        double toCome = latest * Math.Max(1, Margin * ratio / (1 - ratio));
-        double ifByChance = before * (isSmooth ? LeastRatioIfSmooth : LeastRatio);
-        Error = Math.Max(LeastError, Math.Max(toCome, ifByChance));
+        double ratio = Math.Max(LeastRatio, latest < MostRatio * before ? latest / before : MostRatio);
+        double change = Math.Max(latest, LeastShareOfExpected * LeastRatio * before);
+        Error = Math.Max(LeastError, change * Math.Max(1, Margin * ratio / (1 - ratio)));
     }
 
     private static Extremum Judged(Extremum fine, Extremum coarse) =>

@@ -10,7 +10,9 @@ namespace MarkovianRobots;
 /// <param name="workLimit">The <see cref="RayRules.Work"/> at which to give up.</param>
 internal sealed class FanIntegral(RayTracer tracer, double panelError, double workLimit)
 {
-    /// <summary>A fan may jump at its ends, so its outer rays keep this share of it away from them.</summary>
+    public const int RaysInPanel = 5;
+
+    /// <summary>A fan may jump between panels, so their outer rays keep this share of them away from their ends.</summary>
     private const double EndMargin = 1e-10;
 
     /// <summary>A front this share of a bin below an edge is on it, and counts in the upper bin, as a robot does.</summary>
@@ -38,18 +40,27 @@ internal sealed class FanIntegral(RayTracer tracer, double panelError, double wo
 
     public void Add(Ray ray)
     {
-        foreach (var (frame, sighting) in Follow(ray, firstFrame: 0).Index())
+        foreach (var (frame, sighting) in Follow(ray, problem.Times).Index())
             Deposit(frame, BinOfPoint(sighting.Position), 1, sighting.Quantities);
     }
 
     /// <param name="rayAt">The ray at a value of the parameter. Its weights are per unit of that.</param>
-    /// <param name="range">The parameter's range.</param>
-    /// <param name="firstFrame">The first time by which all these rays have set out.</param>
+    /// <param name="panels">The parameter's range, in stretches over which the rays change smoothly.</param>
+    /// <param name="frames">The times at which they are wanted. All have set out by the first.</param>
     /// <exception cref="ConvergenceException">The work runs out.</exception>
-    public void Add(Func<double, Ray> rayAt, Interval range, int firstFrame)
+    public void Add(Func<double, Ray> rayAt, Mesh panels, Range frames)
     {
+        for (int panel = 0; panel < panels.Cells; panel++)
+            Add(rayAt, new Interval(panels.Faces[panel], panels.Faces[panel + 1]), frames);
+    }
+
+    /// <summary>The same for one stretch.</summary>
+    public void Add(Func<double, Ray> rayAt, Interval range, Range frames)
+    {
+        double[] times = problem.Times[frames];
+        int firstFrame = frames.Start.Value;
         Ray Inside(double share) => rayAt(range.At(Math.Clamp(share, EndMargin, 1 - EndMargin)));
-        Sighting[] FollowAt(double share) => Follow(Inside(share), firstFrame);
+        Sighting[] FollowAt(double share) => Follow(Inside(share), times);
 
         void AddPanel(Sighting[][] rays, double from, double to, int halvings)
         {
@@ -70,19 +81,19 @@ internal sealed class FanIntegral(RayTracer tracer, double panelError, double wo
 
         Ray[] first = Array.ConvertAll(Quartics.Nodes, Inside);
         if (first.Max(ray => ray.Mass) * range.Width > RayTracer.NoMass)
-            AddPanel(Array.ConvertAll(first, ray => Follow(ray, firstFrame)), from: 0, to: 1, halvings: 0);
+            AddPanel(Array.ConvertAll(first, ray => Follow(ray, times)), from: 0, to: 1, halvings: 0);
     }
 
-    private Sighting[] Follow(Ray ray, int firstFrame)
+    private Sighting[] Follow(Ray ray, double[] times)
     {
         problem.Cancellation.ThrowIfCancellationRequested();
         if (rules.Work > workLimit)
             throw new ConvergenceException("The fronts need more work than the effort allows.") { LackedResources = true };
 
-        var sightings = new Sighting[problem.Times.Length - firstFrame];
+        var sightings = new Sighting[times.Length];
         for (int i = 0; i < sightings.Length; i++)
         {
-            tracer.Advance(ray, problem.Times[firstFrame + i]);
+            tracer.Advance(ray, times[i]);
             tracer.Visit(ray);
             var quantities = new double[blocks.Count];
             for (int member = 0; member < ray.Weights.Length; member++)
@@ -103,22 +114,26 @@ internal sealed class FanIntegral(RayTracer tracer, double panelError, double wo
     /// <summary>The error of a panel of unit width. That of the positions counts only if an edge lies among them.</summary>
     private double Roughness(Sighting[] panel)
     {
-        double Difference(Func<Sighting, double> quantity) =>
-            Math.Abs(Vectors.Dot(FourthDifference, Array.ConvertAll(panel, sighting => quantity(sighting))));
-
         double error = 0;
         for (int state = 0; state < rules.Study.Coefficients.States; state++)
-            error += Difference(sighting => sighting.Quantities[MasterBlocks.InState(state)]) / SimpsonDivisor;
+        {
+            double difference = 0;
+            for (int i = 0; i < RaysInPanel; i++)
+                difference += FourthDifference[i] * panel[i].Quantities[MasterBlocks.InState(state)];
+            error += Math.Abs(difference) / SimpsonDivisor;
+        }
 
-        double lowest = panel.Min(sighting => sighting.Position);
-        double highest = panel.Max(sighting => sighting.Position);
-        if (BinOfPoint(lowest) == BinOfPoint(highest))
+        double[] positions = Array.ConvertAll(panel, sighting => sighting.Position);
+        if (BinOfPoint(positions.Min()) == BinOfPoint(positions.Max()))
             return error;
 
+        double travelled = 0;
+        for (int i = 1; i < RaysInPanel; i++)
+            travelled += Math.Abs(positions[i] - positions[i - 1]);
+
         // Rays that turn back on their neighbours are no function of the position.
-        double travelled = panel.Zip(panel[1..], (one, next) => Math.Abs(next.Position - one.Position)).Sum();
-        bool turnsBack = travelled > Math.Abs(panel[^1].Position - panel[0].Position) + OnEdge;
-        double misplaced = turnsBack ? 1 : Difference(sighting => sighting.Position) / SimpsonDivisor / travelled;
+        bool turnsBack = travelled > Math.Abs(positions[^1] - positions[0]) + OnEdge;
+        double misplaced = turnsBack ? 1 : Math.Abs(Vectors.Dot(FourthDifference, positions)) / SimpsonDivisor / travelled;
         return error + misplaced * panel.Max(sighting => sighting.Quantities[MasterBlocks.Total]);
     }
 
@@ -130,7 +145,7 @@ internal sealed class FanIntegral(RayTracer tracer, double panelError, double wo
         int direction = lastBin >= bin ? 1 : -1;
         for (double from = 0; bin != lastBin + direction; bin += direction)
         {
-            double to = bin == lastBin ? 1 : Crossing(positions, direction > 0 ? bin + 1 : bin, direction, from);
+            double to = bin == lastBin ? 1 : Crossing(positions, direction > 0 ? bin + 1 : bin, from);
             double[] weights = ExactForQuartics.Integrals(Quartics, from, to);
             for (int i = 0; i < panel.Length; i++)
                 Deposit(frame, bin, width * weights[i], panel[i].Quantities);
@@ -138,17 +153,26 @@ internal sealed class FanIntegral(RayTracer tracer, double panelError, double wo
         }
     }
 
-    /// <summary>The share of a panel at which its position passes an edge, by bisection.</summary>
-    private static double Crossing(double[] positions, double edge, int direction, double from)
+    /// <summary>The share of a panel at which its position passes an edge: by false position, as it is near straight.</summary>
+    private static double Crossing(double[] positions, double edge, double from)
     {
-        double to = 1;
-        for (int halving = 0; halving < MostHalvings; halving++)
+        double Beyond(double share) => Vectors.Dot(Quartics.ValuesAt(share), positions) - edge;
+        (double Share, double Beyond) before = (from, Beyond(from));
+        (double Share, double Beyond) after = (1, positions[^1] - edge);
+        if (before.Beyond * after.Beyond >= 0)
+            return Math.Abs(before.Beyond) < Math.Abs(after.Beyond) ? from : 1;
+
+        for (int step = 0; ; step++)
         {
-            double middle = (from + to) / 2;
-            bool isPast = direction * (Vectors.Dot(Quartics.ValuesAt(middle), positions) - edge) > 0;
-            (from, to) = isPast ? (from, middle) : (middle, to);
+            double share = before.Share + (after.Share - before.Share) * before.Beyond / (before.Beyond - after.Beyond);
+            double beyond = Beyond(share);
+            if (step == MostHalvings || Math.Abs(beyond) < RayTracer.Rounding * (1 + Math.Abs(edge)))
+                return share;
+            if (beyond * before.Beyond > 0)
+                before = (share, beyond);
+            else
+                after = (share, beyond);
         }
-        return (from + to) / 2;
     }
 
     /// <summary>Bins are counted on through the images of the arena, up to one beyond each absorbing wall.</summary>

@@ -9,6 +9,12 @@ internal sealed class FrontSources
     /// <summary>The nodes with which a start density is integrated over each cell.</summary>
     private const int NodesInCell = 8;
 
+    /// <summary>Robots that change twice are followed over stretches of so many panels. Empirical.</summary>
+    private const double PanelsInStretch = 4;
+
+    /// <summary>No work allows as many.</summary>
+    private const int MostPanels = 100_000;
+
     private readonly RayRules rules;
     private readonly Problem problem;
     private readonly Mesh panels;
@@ -31,12 +37,13 @@ internal sealed class FrontSources
 
     public RayTracer Tracer { get; }
 
-    /// <summary>
-    /// From a point in 1D, the unturned robots are points, and those that have changed their velocity once end in
-    /// jumps. From a density, or in a slab, the unturned ones have the jumps. What is left has only kinks.
-    /// </summary>
-    public static int Generations(Problem problem) =>
-        problem.Start.Point is not null && problem.Arena.Dimension == 1 ? 2 : 1;
+    /// <summary>The work of the third generation at one time. Only a point in 1D has one.</summary>
+    public double WorkOfTwoChanges(double time)
+    {
+        // In a changing field no ray can use another's steps.
+        double perRay = problem.Equation.Changes ? 1 + PanelsOnWay(time) : 1;
+        return perRay * AllTwoChanges().Count() * TwoChanges.Work(PanelsOnWay(time), LinePanels(time));
+    }
 
     /// <summary>A convoy's share of the robots that start at a place.</summary>
     public Ray Starting(Convoy convoy, double place, double cosine, double mass)
@@ -46,26 +53,54 @@ internal sealed class FrontSources
         return Tracer.Launch(convoy, cosine, weights, place);
     }
 
-    public void AddTo(FanIntegral integral)
+    /// <param name="integral">Receives the rays.</param>
+    /// <param name="generations">One; or from a point in 1D, two or three.</param>
+    public void AddTo(FanIntegral integral, int generations)
     {
-        if (problem.Start.Point is not { } point)
+        if (problem.Start.Point is null)
         {
             AddDensity(integral);
             return;
         }
 
-        double place = point[problem.Axes[0]];
         foreach (var convoy in rules.Convoys)
         {
+            Ray Along(double share) => FromPoint(convoy, Ordinates.CosineAt(share, problem.Arena.Dimension));
             if (problem.Arena.Dimension > 1)
             {
-                AddHeadings(integral, convoy, place);
+                integral.Add(Along, Mesh.Even(1, HeadingPanels), frames: ..);
                 continue;
             }
-            integral.Add(Starting(convoy, place, cosine: 1, mass: 1));
-            AddOffspring(integral, Starting(convoy, place, cosine: 1, mass: 1));
+            integral.Add(FromPoint(convoy));
+            AddOffspring(integral, FromPoint(convoy));
+        }
+
+        foreach (var robots in generations > 2 ? AllTwoChanges() : [])
+        {
+            foreach (var (frame, time) in problem.Times.Index())
+                robots.AddTo(integral, frame, PanelsOnWay(time), LinePanels(time));
         }
     }
+
+    private Ray FromPoint(Convoy convoy, double cosine = 1) =>
+        Starting(convoy, problem.Start.Point![problem.Axes[0]], cosine, mass: 1);
+
+    private IEnumerable<TwoChanges> AllTwoChanges()
+    {
+        var starts = rules.Convoys.Select(convoy => FromPoint(convoy)).Where(ray => ray.Mass > 0);
+        return starts.SelectMany(start => TwoChanges.From(Tracer, start));
+    }
+
+    /// <summary>How many stretches of the narrowest panels, or of the time's stops, the fastest ray passes.</summary>
+    private int PanelsOnWay(double time)
+    {
+        double speed = rules.Study.Until(problem.Horizon).TopSpeed + Math.Abs(rules.FrameVelocity);
+        double narrowest = Math.Max(panels.Widths.Min(), panels.Length / panels.Cells / 2);
+        double passed = Math.Max(speed * time / narrowest, problem.Stops.Count(stop => stop < time));
+        return (int)Math.Min(MostPanels, 1 + passed / PanelsInStretch);
+    }
+
+    private int LinePanels(double time) => PanelsOnWay(time) * fineness / 2;
 
     private void AddDensity(FanIntegral integral)
     {
@@ -75,24 +110,12 @@ internal sealed class FrontSources
         var values = cells.Points(rule.Nodes).Select(DensityAt).Chunk(NodesInCell);
         double mass = values.Zip(cells.Widths, (inCell, width) => width * Vectors.Dot(inCell, rule.Weights)).Sum();
         foreach (var convoy in rules.Convoys)
-        {
-            Ray From(double place) => Starting(convoy, place, cosine: 1, DensityAt(place) / mass);
-            for (int panel = 0; panel < panels.Cells; panel++)
-                integral.Add(From, new(panels.Faces[panel], panels.Faces[panel + 1]), firstFrame: 0);
-        }
-    }
-
-    private void AddHeadings(FanIntegral integral, Convoy convoy, double place)
-    {
-        Ray Along(double share) => Starting(convoy, place, Ordinates.CosineAt(share, problem.Arena.Dimension), mass: 1);
-        for (int panel = 0; panel < HeadingPanels; panel++)
-            integral.Add(Along, new((double)panel / HeadingPanels, (panel + 1.0) / HeadingPanels), firstFrame: 0);
+            integral.Add(place => Starting(convoy, place, cosine: 1, DensityAt(place) / mass), panels, frames: ..);
     }
 
     /// <summary>The robots that leave a ray, by the time at which they do. Its way is cut into smooth stretches.</summary>
     private void AddOffspring(FanIntegral integral, Ray parent)
     {
-        Convoy[] fed = Array.FindAll(rules.Convoys, to => to != parent.Convoy && rules.Feeds(to, parent.Convoy));
         foreach (var (frame, time) in problem.Times.Index())
         {
             while (parent.Time < time && parent.Mass > RayTracer.NoMass && !Tracer.HasLeft(parent))
@@ -101,22 +124,11 @@ internal sealed class FrontSources
                 double end = Math.Min(time, problem.Stops.FirstOrDefault(stop => stop > before.Time, time));
                 while (parent.Time < end && PanelOf(parent) == PanelOf(before))
                     Tracer.Step(parent, end);
-                foreach (var convoy in fed)
-                    integral.Add(birth => Offspring(before, convoy, birth), new(before.Time, parent.Time), frame);
+                foreach (var convoy in rules.FedBy(parent.Convoy))
+                    integral.Add(birth => Tracer.Offspring(before, convoy, birth), new Interval(before.Time, parent.Time), frame..);
             }
         }
     }
 
     private double PanelOf(Ray ray) => Math.Floor((double)ray.Cell / fineness);
-
-    private Ray Offspring(Ray earlier, Convoy convoy, double time)
-    {
-        var parent = earlier.Copy();
-        Tracer.Advance(parent, time);
-        Tracer.Visit(parent);
-        var rates = new double[convoy.Members.Length * parent.Weights.Length];
-        rules.AddRates(convoy, parent.Convoy, 1, rates);
-        double[] weights = [.. rates.Chunk(parent.Weights.Length).Select(row => Vectors.Dot(row, parent.Weights))];
-        return parent with { Convoy = convoy, Weights = weights };
-    }
 }

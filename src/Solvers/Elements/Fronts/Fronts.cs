@@ -1,12 +1,16 @@
 namespace MarkovianRobots;
 
 /// <summary>
-/// The robots that have not changed their velocity yet, or only once. They hold the points and the jumps of a density,
-/// which no grid resolves, so they are followed along their rays instead. See "Along one axis" in docs/methods.md.
+/// At some successive times, the robots that have changed their velocity only a few times. They hold the points and the
+/// jumps of a density, which no grid resolves, so they are followed along their rays instead. From a density the first
+/// generation has all the jumps. From a point in 1D the first is points, and the second and the third end in jumps. See
+/// "Along one axis" in docs/methods.md.
 /// </summary>
-/// <param name="Generations">How many generations of <see cref="Channel"/>s they are.</param>
-/// <param name="Frames">What they add at each of the first times, after which they have faded; and its error.</param>
-internal sealed record Fronts(int Generations, RefinedFrame[] Frames)
+/// <param name="Times">The times.</param>
+/// <param name="Generations">How many generations of <see cref="Channel"/>s are followed; it may be none.</param>
+/// <param name="Frames">What they add at each time, and its error; null if none are followed.</param>
+/// <param name="Rest">How rough the density of the other robots is.</param>
+internal sealed record Fronts(double[] Times, int Generations, RefinedFrame[]? Frames, Roughness Rest)
 {
     /// <summary>The fronts may take the tolerance over this. Empirical, like all below.</summary>
     private const double ShareDivisor = 10;
@@ -23,6 +27,14 @@ internal sealed record Fronts(int Generations, RefinedFrame[] Frames)
     /// <summary>The work allowed at an effort of one.</summary>
     private const double Work = 3e9;
 
+    /// <summary>The third generation is followed at as many of the first times as this work serves, at first.</summary>
+    private const double FirstWorkOfTwoChanges = 1.5e8;
+
+    /// <summary>It is given up after this work, unless its error is by then below what the grid would leave.</summary>
+    private const double MostWorkOfTwoChanges = 1e9;
+
+    private const double ErrorBesideJumps = 1e-5;
+
     private const int FirstFineness = 2;
     private const int MostFineness = 256;
     private const int FewestPanels = 4;
@@ -33,29 +45,56 @@ internal sealed record Fronts(int Generations, RefinedFrame[] Frames)
     /// <summary>A start density meets a wall, and leaves a kink or a jump there, above this share of its peak.</summary>
     private const double MeetsWall = 1e-6;
 
-    /// <summary>Null if there are no fronts at the times asked for, or if rays cannot follow them.</summary>
-    public static Fronts? Of(Problem problem, ElementPlan plan, ElementRequest request)
+    public static Fronts None(Problem problem, ElementPlan plan) =>
+        new(problem.Times, Generations: 0, Frames: null, plan.IsSmooth ? Roughness.None : Roughness.Layers);
+
+    /// <summary>All of a problem's times, in groups that have the same generations followed.</summary>
+    public static IEnumerable<Fronts> Of(Problem problem, ElementPlan plan, ElementRequest request)
     {
-        if (plan.IsSmooth || !MoveOnRays(problem))
-            return null;
+        double[] times = problem.Times;
+        var study = problem.Equation.Study!;
+        var unfollowed = None(problem, plan);
+        if (plan.IsSmooth || request.ValuesOf is null || study.Coefficients.Diffusivity > 0)
+            return [unfollowed];
 
         double length = problem.Bins.Size[0];
         var faces = Mesh.Graded([.. plan.FixedFaces]).Split(plan.FixedFaces.Count > FewestPanels ? 1 : FewestPanels);
         var panels = Mesh.Graded([.. plan.Resolving([.. faces.Faces[..^1], length], Bend)]);
-        if (problem.Start.Point is null && plan.FixedFaces.Count == 2 && !StartMeetsEnds(problem, panels))
-            return null;
+        bool isFromPoint = problem.Start.Point is not null;
+        if (!isFromPoint && plan.FixedFaces.Count == 2 && !StartMeetsEnds(problem, panels))
+            return [unfollowed];
+        if (!MoveOnRays(problem))
+            return [unfollowed with { Rest = isFromPoint || study.Dimension == 1 ? Roughness.Jumps : Roughness.Kinks }];
 
-        var sources = new FrontSources(new(problem), panels, fineness: 1);
-        int count = TimesWithFronts(sources, panels, request.Tolerance / FadedDivisor);
-        var frames = count > 0 ? Follow(new(problem.At(problem.Times[..count])), panels, request) : null;
-        return frames is null ? null : new(FrontSources.Generations(problem), frames);
+        var sources = new FrontSources(new(problem), panels, FirstFineness);
+        int sharp = TimesWithFronts(sources, panels, request.Tolerance / FadedDivisor);
+        Fronts Group(Range range, int generations, Roughness rest)
+        {
+            var frames = times[range] is [] ? null : Follow(new(problem.At(times[range])), panels, generations, request);
+            return frames is null ? new(times[range], 0, null, Roughness.Jumps) : new(times[range], generations, frames, rest);
+        }
+
+        List<Fronts> groups = [];
+        if (isFromPoint && study.Dimension == 1)
+        {
+            double left = FirstWorkOfTwoChanges * problem.Options.Effort;
+            int early = times[..sharp].TakeWhile(time => (left -= sources.WorkOfTwoChanges(time)) >= 0).Count();
+            groups.Add(Group(..early, generations: 3, Roughness.Kinks));
+            int followed = groups[0].Frames?.Max(frame => frame.Error) < ErrorBesideJumps ? early : 0;
+            groups = [.. groups.Where(_ => followed > 0), Group(followed..sharp, generations: 2, Roughness.Jumps)];
+        }
+        else
+        {
+            groups.Add(Group(..sharp, generations: 1, Roughness.Kinks));
+        }
+        return groups.Append(unfollowed with { Times = times[sharp..] }).Where(group => group.Times.Length > 0);
     }
 
     /// <summary>In a slab a density's rays would have two parameters, and its fronts are milder.</summary>
     private static bool MoveOnRays(Problem problem)
     {
         var coefficients = problem.Equation.Study!.Coefficients;
-        if (coefficients.Diffusivity > 0 || (coefficients.SpeedsVary && problem.Arena.Velocity[problem.Axes[0]] != 0))
+        if (coefficients.SpeedsVary && problem.Arena.Velocity[problem.Axes[0]] != 0)
             return false;
 
         bool keepsHeadings = Array.TrueForAll(coefficients.RotationalDiffusivities, rotation => rotation.Is(0));
@@ -102,15 +141,16 @@ internal sealed record Fronts(int Generations, RefinedFrame[] Frames)
     }
 
     /// <summary>Doubles the fineness until the answer stands. Null if the work does not allow two answers.</summary>
-    private static RefinedFrame[]? Follow(RayRules rules, Mesh panels, ElementRequest request)
+    private static RefinedFrame[]? Follow(RayRules rules, Mesh panels, int generations, ElementRequest request)
     {
         double goal = Math.Max(LeastGoal, request.Tolerance / ShareDivisor);
+        double work = generations > 2 ? MostWorkOfTwoChanges : Work;
         double[][] At(int fineness)
         {
             var sources = new FrontSources(rules, panels, fineness);
             double panelError = goal / (PanelDivisor * fineness * fineness);
-            var integral = new FanIntegral(sources.Tracer, panelError, Work * rules.Problem.Options.Effort);
-            sources.AddTo(integral);
+            var integral = new FanIntegral(sources.Tracer, panelError, work * rules.Problem.Options.Effort);
+            sources.AddTo(integral, generations);
             return Array.ConvertAll(integral.Snapshots, snapshot => request.ValuesOf!(snapshot));
         }
 
@@ -122,6 +162,7 @@ internal sealed record Fronts(int Generations, RefinedFrame[] Frames)
             {
                 double[][] fine = At(fineness);
                 frames = [.. coarse.Zip(fine, (one, better) => new RefinedFrame(better, request.Distance(one, better), null))];
+                if (ElementLadder.Trace) Console.WriteLine($"     rays g{generations} f{fineness} work {rules.Work/1e6:0} cpu {Environment.CpuUsage.TotalTime.TotalMilliseconds:0.0} " + string.Join(" ", frames.Select(f => f.Error.ToString("0.0e0")))); // TRACE
                 if (Array.TrueForAll(frames, frame => frame.Error <= goal))
                     break;
                 coarse = fine;

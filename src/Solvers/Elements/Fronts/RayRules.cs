@@ -71,7 +71,9 @@ internal sealed class RayRules
 
     public double Speed(Convoy convoy) => values[2 * chain.Count + convoy.Leader.State];
 
-    public bool Feeds(Convoy to, Convoy from) => flows[to.Index][from.Index].Length > 0;
+    /// <summary>The other convoys that a convoy's robots may join.</summary>
+    public Convoy[] FedBy(Convoy from) =>
+        Array.FindAll(Convoys, to => to.Index != from.Index && flows[to.Index][from.Index].Length > 0);
 
     /// <summary>Adds a multiple of the rates from one convoy's members to another's, by [to][from].</summary>
     public void AddRates(Convoy to, Convoy from, double factor, Span<double> matrix)

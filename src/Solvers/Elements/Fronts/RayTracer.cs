@@ -35,6 +35,10 @@ internal sealed class RayTracer(RayRules rules, Mesh mesh, double[] stops)
     private readonly bool isRing = GridEdges.Of(rules.Study.Domain, rules.Problem.Axes[0]).IsRing;
     private readonly bool changes = rules.Problem.Equation.Changes;
 
+    // The cells between the absorbing walls, or their images; without end if there are none.
+    private readonly double firstCell = Math.Round(rules.Axis.Low.Position / mesh.Length) * mesh.Cells;
+    private readonly double endCell = Math.Round(rules.Axis.High.Position / mesh.Length) * mesh.Cells;
+
     /// <summary>In a static field in 1D, all rays of a convoy cross a cell alike. By convoy and image of a cell.</summary>
     private readonly Passage?[,] passages = new Passage?[rules.Convoys.Length, 2 * mesh.Cells];
 
@@ -43,8 +47,7 @@ internal sealed class RayTracer(RayRules rules, Mesh mesh, double[] stops)
     public Ray Launch(Convoy convoy, double cosine, double[] weights, double place) =>
         new(convoy, cosine, weights) { Position = place, Cell = mesh.CellHolding(place) };
 
-    public bool HasLeft(Ray ray) =>
-        ray.Position <= rules.Axis.Low.Position || ray.Position >= rules.Axis.High.Position;
+    public bool HasLeft(Ray ray) => ray.Cell < firstCell || ray.Cell >= endCell;
 
     /// <summary>Sets the rules to where a ray is.</summary>
     public void Visit(Ray ray) => MoveTo(ray.Cell, ray.Position, ray.Time);
@@ -55,6 +58,24 @@ internal sealed class RayTracer(RayRules rules, Mesh mesh, double[] stops)
             Step(ray, time);
     }
 
+    /// <summary>The robots that join a convoy from a ray at a later time, per unit of that time.</summary>
+    public Ray Offspring(Ray earlier, Convoy convoy, double time)
+    {
+        var parent = earlier.Copy();
+        Advance(parent, time);
+        var weights = new double[convoy.Members.Length];
+        if (!HasLeft(parent))
+        {
+            int columns = parent.Weights.Length;
+            Span<double> rates = stackalloc double[weights.Length * columns];
+            Visit(parent);
+            rules.AddRates(convoy, parent.Convoy, 1, rates);
+            for (int member = 0; member < weights.Length; member++)
+                weights[member] = Vectors.Dot(parent.Weights, rates[(member * columns)..]);
+        }
+        return parent with { Convoy = convoy, Weights = weights };
+    }
+
     /// <summary>Goes on to the next face or stop, or to a time if that comes first.</summary>
     [MethodImpl(Lanes.Hot)]
     public void Step(Ray ray, double time)
@@ -62,8 +83,7 @@ internal sealed class RayTracer(RayRules rules, Mesh mesh, double[] stops)
         rules.Work += WorkPerStep;
         double? steady = SteadyVelocity(ray);
         int direction = steady is { } known ? Math.Sign(known) : ray.Convoy.Leader.Heading;
-        bool isOut = (ray.Cell < 0 || ray.Cell >= mesh.Cells) && HasLeft(ray);
-        if (isOut || (steady is not null && ray.Weights[0] < NoMass && ray.Mass < NoMass))
+        if (HasLeft(ray) || (steady is not null && ray.Mass < NoMass))
         {
             ray.Position += (steady ?? Velocity(ray, ray.Position, ray.Time)) * (time - ray.Time);
             ray.Time = time;
@@ -216,8 +236,8 @@ internal sealed class RayTracer(RayRules rules, Mesh mesh, double[] stops)
         double distance = reached - ray.Position;
         double leadAtStart = steady is null ? duration * Velocity(ray, ray.Position, ray.Time, end) - distance : 0;
         double leadAtEnd = steady is null ? duration * Velocity(ray, reached, end, end) - distance : 0;
-        var first = new double[ray.Weights.Length * ray.Weights.Length];
-        var second = new double[first.Length];
+        Span<double> first = stackalloc double[ray.Weights.Length * ray.Weights.Length];
+        Span<double> second = stackalloc double[first.Length];
         foreach (double offset in (ReadOnlySpan<double>)[-GaussOffset, GaussOffset])
         {
             double share = 0.5 + offset;
@@ -234,7 +254,7 @@ internal sealed class RayTracer(RayRules rules, Mesh mesh, double[] stops)
     }
 
     [MethodImpl(Lanes.Hot)]
-    private void ApplyExponential(double[] exponent, double[] vector)
+    private void ApplyExponential(Span<double> exponent, double[] vector)
     {
         int size = vector.Length;
         if (size == 1)
@@ -248,7 +268,7 @@ internal sealed class RayTracer(RayRules rules, Mesh mesh, double[] stops)
             norm = Math.Max(norm, 2 * Math.Abs(exponent[i * size + i]));
         if (norm > SeriesNorm)
         {
-            var generator = Matrix<double>.Build.DenseOfRowMajor(size, size, exponent);
+            var generator = Matrix<double>.Build.DenseOfRowMajor(size, size, exponent.ToArray());
             Multiply(MatrixExponential.Of(generator, time: 1).ToRowMajorArray(), vector);
             rules.Work += WorkPerExponential;
             return;

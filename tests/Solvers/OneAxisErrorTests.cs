@@ -1,0 +1,86 @@
+using static MarkovianRobots.Tests.SolverHelpers;
+
+namespace MarkovianRobots.Tests;
+
+/// <summary>Along one axis, the true error stays within the estimate: for long runs, sharp starts and exits.</summary>
+public class OneAxisErrorTests
+{
+    private const int Bins = 8;
+
+    /// <summary>The lattice's own error, which is of fourth order.</summary>
+    private const double LatticeError = 2e-7;
+
+    private static IEnumerable<TestCaseData> Seeds(int count, int quick) =>
+        Enumerable.Range(1, count).Select(seed => seed <= quick ? new(seed) : new TestCaseData(seed).SetCategory("Slow").Explicit());
+
+    [TestCaseSource(nameof(Seeds), [24, 3])]
+    public void Densities_agree_with_a_lattice(int seed)
+    {
+        Start start = (seed % 3) switch
+        {
+            0 => Start.FromDensity(Exp(3 * Cos(2 * Pi * x))),
+            1 => seed % 4 == 0 ? Start.At(5.0 / 16).InState("s1") : Start.At(5.0 / 16),
+            _ => Start.FromDensity(Step(x - 0.25) * Step(0.625 - x) * (1 + x)),
+        };
+        bool isRing = seed % 2 == 0;
+        Formula field = isRing ? 0.5 + 0.4 * Sin(2 * Pi * x) : Abs(x - 0.375);
+        var random = OnLine(seed);
+        var robot = (random with { Speeds = [.. random.Speeds.Select(halves => halves % 3)], Noise = 0 }).Robot(
+            random.Motif(arrow => RandomMotif.RateOf(arrow) / 3)
+        );
+        var study = new Study(robot, Arena.Line(1, field, isRing ? Wall.Periodic : Wall.Reflecting), start);
+
+        double[] times = [0.25, 1.25];
+        double[][] references = Array.ConvertAll(times, time => LatticeSolver.Solve(study, time, Bins));
+        foreach (double tolerance in new[] { 1e-3, 1e-4, 1e-5 })
+        {
+            var densities = MasterEquation.Evolve(study, times, tolerance, [Bins]).Densities;
+            Assert.That(densities[0].Run.Converged, densities[0].Run.ToString());
+            foreach (var (density, reference) in densities.Zip(references))
+            {
+                double error = Distance(density.Values.Select(value => value / Bins), reference);
+                Assert.That(error, Is.LessThan(density.ErrorEstimate + LatticeError), $"t = {density.Time}");
+            }
+        }
+    }
+
+    [TestCaseSource(nameof(Seeds), [24, 6])]
+    public void Exits_agree_with_differences(int seed)
+    {
+        Formula field = seed % 3 == 0 ? Abs(x - 0.31) + Step(x - 0.77) : 1 + Sin(5 * x);
+        var robot = OnLine(seed).Robot(speed: seed % 2 == 0 ? 3 : 0.2);
+        var study = new Study(robot, Arena.Line(1, field, Wall.Absorbing), Start.At(0.4));
+        var reference = MasterEquation.Exit(study, tolerance: 1e-8, options: new() { AngularOrder = 1 });
+        Assert.That(reference.Run.Converged);
+
+        foreach (double tolerance in new[] { 1e-3, 1e-6 })
+            ShouldBeWithinEstimate(MasterEquation.Exit(study, tolerance: tolerance), reference);
+    }
+
+    /// <summary>Harmonics converge as 1/order² at an absorbing wall, so they only check the first digits.</summary>
+    [TestCaseSource(nameof(Seeds), [8, 0])]
+    public void Exits_of_slabs_agree_with_harmonics_and_with_a_finer_solve(int seed)
+    {
+        var random = RandomMotif.Seeded(seed, 2) with { Dimension = 2 + seed % 2 };
+        var domain = Domain.Box([.. Enumerable.Repeat(1.0, random.Dimension)], Wall.Reflecting).WithWalls(0, Wall.Reflecting, Wall.Absorbing);
+        var start = Start.At([.. Enumerable.Repeat(0.4, random.Dimension)]);
+        var study = new Study(random.Robot(), new Arena(domain, 1 + Sin(5 * x)), start);
+
+        var finer = MasterEquation.Exit(study, tolerance: 1e-6);
+        var harmonics = MasterEquation.Exit(study, tolerance: 1e-5, options: new() { AngularOrder = 31 });
+        ShouldBeWithinEstimate(MasterEquation.Exit(study, tolerance: 1e-4), finer);
+        Assert.That(finer.Run.Converged, finer.Run.ToString());
+        Assert.That(finer.MeanTime.Value, Is.EqualTo(harmonics.MeanTime.Value).Within(0.1).Percent);
+    }
+
+    private static RandomMotif OnLine(int seed) => RandomMotif.Seeded(seed, 4) with { Dimension = 1 };
+
+    private static void ShouldBeWithinEstimate(Exits found, Exits reference)
+    {
+        double percent = 100 * (found.Run.ErrorEstimate.Value + reference.Run.ErrorEstimate.Value);
+        Assert.That(found.Run.Converged, found.Run.ToString());
+        Assert.That(found.MeanTime.Value, Is.EqualTo(reference.MeanTime.Value).Within(percent).Percent);
+        foreach (var (side, probability) in reference.Probabilities)
+            Assert.That(found.Probabilities[side].Value, Is.EqualTo(probability.Value).Within(percent).Percent);
+    }
+}
