@@ -27,12 +27,12 @@ public class FrontTests
         (string Name, Study Study)[] studies =
         [
             ("At rest on an edge", new(With(0.7), Arena.Line(1, wave), resting)),
-            ("A speed that jumps", new(With(0.4 + c), new Arena(halfOpen, 0.5 * Step(x - 0.6)), Start.At(0.43))),
-            ("A changing field", new(With(0.4 + c), Arena.Line(1, wave * Cos(t), Wall.Absorbing), Start.At(0.43))),
-            ("A travelling field", new(With(0.7), Arena.Line(1, wave, Wall.Periodic).WithFieldVelocity(0.37), Start.At(0.43))),
+            ("A speed that jumps", new(With(0.4 + c), new Arena(halfOpen, 0.5 * Step(x - 0.6)), Start.At(0.437))),
+            ("A changing field", new(With(0.4 + c), Arena.Line(1, wave * Cos(t), Wall.Absorbing), Start.At(0.437))),
+            ("A travelling field", new(With(0.7), Arena.Line(1, wave, Wall.Periodic).WithFieldVelocity(0.37), Start.At(0.437))),
             ("A block", new(With(0.4 + c), new Arena(halfOpen, x), block)),
-            ("With D0", new(With(0.7, diffusivity: 0.002), new Arena(halfOpen, x), Start.At(0.43))),
-            ("A slab", new(With(0.7), slab, Start.At(0.43, 0.5))),
+            ("With D0", new(With(0.7, diffusivity: 0.002), new Arena(halfOpen, x), Start.At(0.437))),
+            ("A slab", new(With(0.7), slab, Start.At(0.437, 0.5))),
         ];
         return studies.Select(named => new TestCaseData(named.Study).SetArgDisplayNames(named.Name));
     }

@@ -19,8 +19,8 @@ public class OneAxisErrorTests
         Start start = (seed % 3) switch
         {
             0 => Start.FromDensity(Exp(3 * Cos(2 * Pi * x))),
-            1 => seed % 4 == 0 ? Start.At(5.0 / 16).InState("s1") : Start.At(5.0 / 16),
-            _ => Start.FromDensity(Step(x - 0.25) * Step(0.625 - x) * (1 + x)),
+            1 => seed % 4 == 0 ? Start.At(5.0 / 16).InState("s0") : Start.At(5.0 / 16),
+            _ => Start.FromDensity(Step(x - 3.0 / 16) * Step(9.0 / 16 - x) * (1 + x)),
         };
         bool isRing = seed % 2 == 0;
         Formula field = isRing ? 0.5 + 0.4 * Sin(2 * Pi * x) : Abs(x - 0.375);

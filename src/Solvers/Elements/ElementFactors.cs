@@ -17,21 +17,38 @@ internal sealed class ElementFactors(ElementLayout layout, ElementTransport tran
     private BandMatrix? links;
     private double[] messages = [];
 
+    /// <summary>How far the band reaches from the diagonal.</summary>
+    private int reach;
+
     private int FirstSumRow => size - layout.Nodes;
+
+    /// <summary>Takes the transport as it is now. It holds until the speeds change.</summary>
+    public void ReadTransport()
+    {
+        FindLinks();
+        reach = 0;
+        int square = layout.Nodes * layout.Nodes;
+        foreach (var (index, element) in elements.Index())
+        {
+            for (int channel = 0; channel < layout.Channels.Length; channel++)
+                transport.Within(index, channel, element.Transport.AsSpan(channel * square, square));
+            foreach (var sent in element.Outgoing)
+            {
+                foreach (var received in element.Incoming)
+                    reach = Math.Max(reach, Math.Abs(sent.Index - received.Index));
+            }
+        }
+    }
 
     [MethodImpl(Lanes.Hot)]
     public void Factor(double step)
     {
-        FindLinks();
-        int reach = 0;
         foreach (var (index, element) in elements.Index())
         {
             Assemble(index, step);
             element.Matrix.Factor();
             foreach (var link in element.Incoming)
                 FindResponse(element, link, step);
-            foreach (var link in element.Outgoing)
-                reach = element.Incoming.Aggregate(reach, (most, other) => Math.Max(most, Math.Abs(link.Index - other.Index)));
         }
 
         links = new(messages.Length, reach, reach, links?.Storage);
@@ -105,7 +122,7 @@ internal sealed class ElementFactors(ElementLayout layout, ElementTransport tran
                     double[] weights = transport.Sent(port);
                     if (port.Opposite(layout) is not { } receiver || Array.TrueForAll(weights, weight => weight == 0))
                         continue;
-                    var link = new Link(count++, channel, weights, receiver, new double[size]);
+                    var link = new Link(count++, channel, weights, receiver.Channel, transport.Received(receiver), new double[size]);
                     elements[index].Outgoing.Add(link);
                     elements[receiver.Element].Incoming.Add(link);
                 }
@@ -120,10 +137,9 @@ internal sealed class ElementFactors(ElementLayout layout, ElementTransport tran
         int nodes = layout.Nodes;
         var matrix = elements[element].Matrix;
         matrix.Clear();
-        Span<double> within = stackalloc double[nodes * nodes];
         for (int channel = 0; channel < layout.Channels.Length; channel++)
         {
-            transport.Within(element, channel, within);
+            var within = elements[element].Transport.AsSpan(channel * nodes * nodes);
             int first = channel * nodes;
             for (int i = 0; i < nodes; i++)
             {
@@ -145,8 +161,8 @@ internal sealed class ElementFactors(ElementLayout layout, ElementTransport tran
 
     private void FindResponse(Element element, Link link, double step)
     {
-        var ofChannel = link.Response.AsSpan(link.Receiver.Channel * layout.Nodes, layout.Nodes);
-        Vectors.Scale(ofChannel, step, transport.Received(link.Receiver));
+        Array.Clear(link.Response);
+        Vectors.Scale(link.Response.AsSpan(link.Receiver * layout.Nodes, layout.Nodes), step, link.Changes);
         SolveWithin(element, link.Response);
     }
 
@@ -154,9 +170,14 @@ internal sealed class ElementFactors(ElementLayout layout, ElementTransport tran
     private void SolveWithin(Element element, double[] values)
     {
         int nodes = layout.Nodes;
-        var all = new RawSpan<double>(values);
-        for (int first = 0; first < FirstSumRow; first += nodes)
-            Vectors.AddScaled(all.Slice(FirstSumRow, nodes), 1, all.Slice(first, nodes));
+        int sumRow = FirstSumRow;
+        for (int node = 0; node < nodes; node++)
+        {
+            double sum = 0;
+            for (int row = node; row < values.Length; row += nodes)
+                sum += values[row];
+            values[sumRow + node] = sum;
+        }
         element.Matrix.Solve(values);
     }
 
@@ -164,15 +185,19 @@ internal sealed class ElementFactors(ElementLayout layout, ElementTransport tran
     /// <param name="Index">Its place in the band system.</param>
     /// <param name="Channel">The sender's channel.</param>
     /// <param name="Weights">How it is made of that channel's nodes.</param>
-    /// <param name="Receiver">The port that it goes to.</param>
+    /// <param name="Receiver">The channel that it goes to.</param>
+    /// <param name="Changes">The rate of change that a unit of it gives that channel's nodes.</param>
     /// <param name="Response">What a unit of it adds to the receiving element's solution.</param>
-    private sealed record Link(int Index, int Channel, double[] Weights, Port Receiver, double[] Response);
+    private sealed record Link(int Index, int Channel, double[] Weights, int Receiver, double[] Changes, double[] Response);
 
     private sealed class Element(ElementLayout layout)
     {
         public DenseFactors Matrix { get; } = new(layout.Channels.Length * layout.Nodes);
 
         public double[] Values { get; } = new double[layout.Channels.Length * layout.Nodes];
+
+        /// <summary>Each channel's <see cref="ElementTransport.Within"/>.</summary>
+        public double[] Transport { get; } = new double[layout.Channels.Length * layout.Nodes * layout.Nodes];
 
         public List<Link> Incoming { get; } = [];
 

@@ -51,7 +51,7 @@ internal sealed class ElementLadder(Problem problem, ElementPlan plan, ElementRe
 
     /// <summary>Few nodes cannot meet a tight tolerance, unless there are so many knots that they have to.</summary>
     private int FirstLevel =>
-        request.Tolerance <= TightTolerance && problem is { Arena.Dimension: 1, Question: Question.InTime } && plan.FixedFaces.Count < ManyFaces && fronts.Rest < Roughness.Kinks
+        request.Tolerance <= TightTolerance && problem is { Arena.Dimension: 1, Question: Question.InTime, Equation.Changes: false } && plan.FixedFaces.Count < ManyFaces && fronts.Rest < Roughness.Kinks
             ? FirstLevelIfTight
             : 0;
 

@@ -3,7 +3,7 @@ namespace MarkovianRobots;
 /// <summary>Robots in one state with one heading.</summary>
 /// <param name="State">The state.</param>
 /// <param name="Ordinate">The heading, among the <see cref="Ordinates"/>.</param>
-/// <param name="Generation">How often they have changed their velocity; the last generation takes all the rest.</param>
+/// <param name="Generation">Their generation of <see cref="Fronts"/>; the last takes all the rest.</param>
 internal readonly record struct Channel(int State, int Ordinate, int Generation);
 
 /// <summary>

@@ -24,6 +24,7 @@ internal sealed class ElementLine : Discretisation, IExplicitSystem
     private readonly bool changes;
     private readonly bool keepsTallies;
     private ElementFactors? factors;
+    private bool factorsKnowSpeeds;
     private double[][]? speeds;
     private double updatedAt = double.NaN;
     private double factoredStep = double.NaN;
@@ -142,6 +143,9 @@ internal sealed class ElementLine : Discretisation, IExplicitSystem
         factors ??= new(layout, transport, transitions);
         if (step != factoredStep)
         {
+            if (!factorsKnowSpeeds)
+                factors.ReadTransport();
+            factorsKnowSpeeds = true;
             factors.Factor(step);
             factoredStep = step;
             Work += costs.Factorisation;
@@ -185,6 +189,7 @@ internal sealed class ElementLine : Discretisation, IExplicitSystem
             double[] Constant(double speed) => [.. Enumerable.Repeat(speed, layout.Points)];
             speeds = motion?.Speeds ?? Array.ConvertAll(coefficients.ConstantSpeeds, Constant);
             transport.SetSpeeds(speeds, Problem.Arena.Velocity[axis]);
+            factorsKnowSpeeds = false;
         }
         updatedAt = time;
         factoredStep = double.NaN;

@@ -87,8 +87,8 @@ internal sealed class ElementPlan
     /// <param name="fronts">The robots that the grid leaves out.</param>
     public ElementLayout LayoutAt(int level, Problem asked, Fronts fronts)
     {
-        // What fronts leave behind is still rough in the heading.
-        int rung = Math.Min(HalfOrdinates.Length - 1, level + 2 * fronts.Generations);
+        // Fronts leave a density that is rough in the heading.
+        int rung = Math.Min(HalfOrdinates.Length - 1, fronts.Rest >= Roughness.Kinks ? level + 1 : level);
         var ordinates = new Ordinates(Study.Dimension, Study.Dimension == 1 ? 1 : HalfOrdinates[rung]);
         int narrowings = fronts.Rest >= Roughness.Kinks ? level : Math.Max(0, level - LevelsOfDegreeAlone);
         var mesh = MeshAt(level, Math.Pow(Narrowing, -narrowings), Math.Max(Finest * length, asked.FirstSpread));

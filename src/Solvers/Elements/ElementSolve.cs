@@ -23,7 +23,7 @@ internal static class ElementSolve
 
         var staged = ProgressRelay.Stage(progress, RunRecord.NameOf(Method.Master));
         var plan = new ElementPlan(problem);
-        Fronts[] groups = [.. Fronts.Of(problem, plan, request)];
+        Fronts[] groups = new FrontSearch(problem, plan, request).Groups();
         if (Climb(problem, plan, request, groups, staged) is not { } result)
             return ByDifferences(progress);
 
@@ -43,7 +43,7 @@ internal static class ElementSolve
             return null;
 
         var plan = new ElementPlan(problem);
-        var grid = new ElementLine(problem, plan.LayoutAt(level: 0, problem, Fronts.None(problem, plan)));
+        var grid = new ElementLine(problem, plan.LayoutAt(level: 0, problem, Fronts.Unfollowed(problem.Times, Roughness.Layers)));
         return grid.ExpectedWork <= work && grid.Bytes <= problem.MemoryLimit ? grid : null;
     }
 

@@ -5,7 +5,7 @@ namespace MarkovianRobots;
 
 /// <summary>
 /// The transitions and the rotational diffusion of an <see cref="ElementLine"/>, which couple its channels point by
-/// point. A transition that changes a robot's velocity takes it to the next generation.
+/// point. Some transitions take a robot to the next generation.
 /// </summary>
 internal sealed class ElementTransitions
 {
@@ -97,8 +97,7 @@ internal sealed class ElementTransitions
                 varyingTurns.Add((transition, to, from, row));
             }
 
-            bool advances =
-                layout.LastGeneration > 0 && !Convoy.KeepsVelocity(equation.Study, transition, to == from);
+            bool advances = layout.LastGeneration > 0 && Fronts.BeginsGeneration(equation.Study, transition, to == from);
             Channel source = new(chain.From[transition], from, Generation: 0);
             Channel target = new(chain.To[transition], to, Generation: advances ? 1 : 0);
             AddForEachGeneration(target, source, turn?[to, from] ?? 1, row);

@@ -32,7 +32,7 @@ internal sealed class Ordinates
         this.dimension = dimension;
         this.half = half;
         var gauss = GaussBasis.Of(TopHarmonic + half + SpareNodes);
-        fineRule = [.. gauss.Nodes.Zip(gauss.Weights, (share, weight) => (CosineAt(share, dimension), weight))];
+        fineRule = [.. gauss.Nodes.Zip(gauss.Weights, (share, weight) => (CosineAt(share), weight))];
 
         var (cosines, weights) = dimension == 1 ? ([1], [1]) : GaussRule();
         basis = new(cosines);
@@ -55,15 +55,6 @@ internal sealed class Ordinates
     /// higher harmonics, even and odd, so that "none" and "reverse" are exact.
     /// </summary>
     public Matrix<double>[] TurnParts => turnParts ??= FindTurnParts();
-
-    /// <summary>The cosine below which a share of evenly spread headings with μ &gt; 0 lies.</summary>
-    public static double CosineAt(double share, int dimension) =>
-        dimension switch
-        {
-            1 => 1,
-            2 => Math.Sin(share * Math.PI / 2),
-            _ => share,
-        };
 
     public int Mirror(int ordinate) => (ordinate + half) % Count;
 
@@ -100,6 +91,9 @@ internal sealed class Ordinates
         double Stiffness(int j, int k) => even[j % half, k % half] + Sign(j) * Sign(k) * odd[j % half, k % half];
         return Square((to, from) => -Stiffness(to, from) / (4 * Weights[from]));
     }
+
+    /// <summary>The cosine below which a share of a slab's evenly spread headings with μ &gt; 0 lies.</summary>
+    private double CosineAt(double share) => dimension == 2 ? Math.Sin(share * Math.PI / 2) : share;
 
     private int Sign(int ordinate) => ordinate < half ? 1 : -1;
 

@@ -27,15 +27,11 @@ internal sealed record Convoy(int Index, Member[] Members)
         return [.. members.GroupBy(Velocity).Select((group, index) => new Convoy(index, [.. group]))];
     }
 
-    /// <summary>
-    /// Whether robots stay in their convoy, if a transition leaves them on the same ordinate, or on another. In a slab
-    /// any turn counts as a change, since the same ordinate stands for many headings.
-    /// </summary>
-    public static bool KeepsVelocity(Study study, int transition, bool sameOrdinate)
+    /// <summary>Whether robots in 1D stay in their convoy, if a transition keeps their heading, or reverses it.</summary>
+    public static bool KeepsVelocity(Study study, int transition, bool keepsHeading)
     {
         var chain = study.Chain;
         var speed = study.Coefficients.Speeds[chain.From[transition]];
-        bool keepsHeading = sameOrdinate && (study.Dimension == 1 || chain.Transitions[transition].Turn.IsNone);
         return (speed.Is(0) || keepsHeading) && AreSame(speed, study.Coefficients.Speeds[chain.To[transition]]);
     }
 

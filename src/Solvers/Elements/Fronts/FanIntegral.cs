@@ -102,8 +102,8 @@ internal sealed class FanIntegral(RayTracer tracer, double panelError, double wo
                 double weight = ray.Weights[member];
                 quantities[MasterBlocks.Total] += weight;
                 quantities[MasterBlocks.InState(state)] += weight;
-                quantities[blocks.Polarisation(axisIndex: 0, state)] += heading * ray.Cosine * weight;
-                quantities[blocks.Current(axisIndex: 0)] += heading * ray.Cosine * weight * rules.Speed(ray.Convoy);
+                quantities[blocks.Polarisation(axisIndex: 0, state)] += heading * weight;
+                quantities[blocks.Current(axisIndex: 0)] += heading * weight * rules.Speed(ray.Convoy);
             }
             sightings[i] = new((ray.Position + rules.FrameVelocity * ray.Time) / binWidth, quantities);
             rules.Work += WorkPerSighting;

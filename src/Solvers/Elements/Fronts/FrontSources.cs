@@ -3,9 +3,6 @@ namespace MarkovianRobots;
 /// <summary>The rays and the fans that a start sends out, at one fineness.</summary>
 internal sealed class FrontSources
 {
-    /// <summary>A fan over a slab's headings starts with so many panels.</summary>
-    private const int HeadingPanels = 8;
-
     /// <summary>The nodes with which a start density is integrated over each cell.</summary>
     private const int NodesInCell = 8;
 
@@ -37,7 +34,7 @@ internal sealed class FrontSources
 
     public RayTracer Tracer { get; }
 
-    /// <summary>The work of the third generation at one time. Only a point in 1D has one.</summary>
+    /// <summary>The work of the third generation at one time. Only a point has one.</summary>
     public double WorkOfTwoChanges(double time)
     {
         // In a changing field no ray can use another's steps.
@@ -46,15 +43,15 @@ internal sealed class FrontSources
     }
 
     /// <summary>A convoy's share of the robots that start at a place.</summary>
-    public Ray Starting(Convoy convoy, double place, double cosine, double mass)
+    public Ray Starting(Convoy convoy, double place, double mass)
     {
         double[] shares = rules.Study.StartingStates(rules.Study.Fields.At(rules.PointAt(place, time: 0)));
         double[] weights = Array.ConvertAll(convoy.Members, member => mass * shares[member.State] / 2);
-        return Tracer.Launch(convoy, cosine, weights, place);
+        return Tracer.Launch(convoy, weights, place);
     }
 
     /// <param name="integral">Receives the rays.</param>
-    /// <param name="generations">One; or from a point in 1D, two or three.</param>
+    /// <param name="generations">One; or from a point, up to three.</param>
     public void AddTo(FanIntegral integral, int generations)
     {
         if (problem.Start.Point is null)
@@ -65,14 +62,9 @@ internal sealed class FrontSources
 
         foreach (var convoy in rules.Convoys)
         {
-            Ray Along(double share) => FromPoint(convoy, Ordinates.CosineAt(share, problem.Arena.Dimension));
-            if (problem.Arena.Dimension > 1)
-            {
-                integral.Add(Along, Mesh.Even(1, HeadingPanels), frames: ..);
-                continue;
-            }
             integral.Add(FromPoint(convoy));
-            AddOffspring(integral, FromPoint(convoy));
+            if (generations > 1)
+                AddOffspring(integral, FromPoint(convoy));
         }
 
         foreach (var robots in generations > 2 ? AllTwoChanges() : [])
@@ -82,8 +74,8 @@ internal sealed class FrontSources
         }
     }
 
-    private Ray FromPoint(Convoy convoy, double cosine = 1) =>
-        Starting(convoy, problem.Start.Point![problem.Axes[0]], cosine, mass: 1);
+    private Ray FromPoint(Convoy convoy) =>
+        Starting(convoy, problem.Start.Point![problem.Axes[0]], mass: 1);
 
     private IEnumerable<TwoChanges> AllTwoChanges()
     {
@@ -110,7 +102,7 @@ internal sealed class FrontSources
         var values = cells.Points(rule.Nodes).Select(DensityAt).Chunk(NodesInCell);
         double mass = values.Zip(cells.Widths, (inCell, width) => width * Vectors.Dot(inCell, rule.Weights)).Sum();
         foreach (var convoy in rules.Convoys)
-            integral.Add(place => Starting(convoy, place, cosine: 1, DensityAt(place) / mass), panels, frames: ..);
+            integral.Add(place => Starting(convoy, place, DensityAt(place) / mass), panels, frames: ..);
     }
 
     /// <summary>The robots that leave a ray, by the time at which they do. Its way is cut into smooth stretches.</summary>

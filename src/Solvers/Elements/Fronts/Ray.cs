@@ -2,9 +2,8 @@ namespace MarkovianRobots;
 
 /// <summary>A <see cref="MarkovianRobots.Convoy"/> on its way along the unfolded axis, in the field's frame.</summary>
 /// <param name="Convoy">Its members.</param>
-/// <param name="Cosine">The magnitude of its heading's cosine to the axis; one in 1D.</param>
 /// <param name="Weights">The mass of each member that is still with it.</param>
-internal sealed record Ray(Convoy Convoy, double Cosine, double[] Weights)
+internal sealed record Ray(Convoy Convoy, double[] Weights)
 {
     public double Time { get; set; }
 

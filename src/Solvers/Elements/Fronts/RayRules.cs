@@ -28,13 +28,10 @@ internal sealed class RayRules
         Convoys = Convoy.AllOf(Study);
         flows = Array.ConvertAll(Convoys, to => Array.ConvertAll(Convoys, from => FlowsBetween(to, from)));
 
-        // In a slab only resting robots are followed through a turn, and their headings stay evenly spread.
-        Formula MeanCosine(Transition transition) =>
-            Study.Dimension == 1 || transition.Turn.IsNone ? transition.Turn.Moment(1, dimension: 1) : 0;
         Formula[] formulas =
         [
             .. chain.Transitions.Select(transition => transition.Rate),
-            .. chain.Transitions.Select(MeanCosine),
+            .. chain.Transitions.Select(transition => transition.Turn.Parameter),
             .. Study.Coefficients.Speeds,
         ];
         tape = new(Array.ConvertAll(formulas, Study.Fields.InSpace), SpaceTime.Variables);
@@ -107,8 +104,7 @@ internal sealed class RayRules
                 bool Leads(int transition) =>
                     chain.From[transition] == member.State
                     && chain.To[transition] == reached.State
-                    && !(Study.Dimension == 1 && chain.Transitions[transition].Turn.Parameter.Is(-agreement))
-                    && (to.Index != from.Index || Convoy.KeepsVelocity(Study, transition, agreement > 0));
+                    && !chain.Transitions[transition].Turn.Parameter.Is(-agreement);
                 var transitions = Enumerable.Range(0, chain.Count).Where(Leads);
                 found.AddRange(transitions.Select(transition => new Flow(transition, target, source, agreement)));
             }

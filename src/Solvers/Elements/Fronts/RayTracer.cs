@@ -39,13 +39,13 @@ internal sealed class RayTracer(RayRules rules, Mesh mesh, double[] stops)
     private readonly double firstCell = Math.Round(rules.Axis.Low.Position / mesh.Length) * mesh.Cells;
     private readonly double endCell = Math.Round(rules.Axis.High.Position / mesh.Length) * mesh.Cells;
 
-    /// <summary>In a static field in 1D, all rays of a convoy cross a cell alike. By convoy and image of a cell.</summary>
+    /// <summary>In a static field, all rays of a convoy cross a cell alike. By convoy and image of a cell.</summary>
     private readonly Passage?[,] passages = new Passage?[rules.Convoys.Length, 2 * mesh.Cells];
 
     public RayRules Rules => rules;
 
-    public Ray Launch(Convoy convoy, double cosine, double[] weights, double place) =>
-        new(convoy, cosine, weights) { Position = place, Cell = mesh.CellHolding(place) };
+    public Ray Launch(Convoy convoy, double[] weights, double place) =>
+        new(convoy, weights) { Position = place, Cell = mesh.CellHolding(place) };
 
     public bool HasLeft(Ray ray) => ray.Cell < firstCell || ray.Cell >= endCell;
 
@@ -92,7 +92,7 @@ internal sealed class RayTracer(RayRules rules, Mesh mesh, double[] stops)
 
         double entry = Face(direction > 0 ? ray.Cell : ray.Cell + 1);
         double exit = Face(direction > 0 ? ray.Cell + 1 : ray.Cell);
-        bool isShared = !changes && ray.Cosine == 1 && direction != 0 && ray.Position == entry;
+        bool isShared = !changes && direction != 0 && ray.Position == entry;
         if (isShared && PassageOf(ray, steady, exit) is var passage && ray.Time + passage.Duration <= time)
         {
             Multiply(passage.Matrix, ray.Weights);
@@ -165,13 +165,13 @@ internal sealed class RayTracer(RayRules rules, Mesh mesh, double[] stops)
     private double? SteadyVelocity(Ray ray)
     {
         var (state, heading) = ray.Convoy.Leader;
-        return rules.Study.Coefficients.Speeds[state].Number * heading * ray.Cosine - rules.FrameVelocity;
+        return rules.Study.Coefficients.Speeds[state].Number * heading - rules.FrameVelocity;
     }
 
     private double Velocity(Ray ray, double position, double time)
     {
         MoveTo(ray.Cell, position, time);
-        return ray.Convoy.Leader.Heading * ray.Cosine * rules.Speed(ray.Convoy);
+        return ray.Convoy.Leader.Heading * rules.Speed(ray.Convoy);
     }
 
     /// <summary>The same within a step, at whose ends the field may switch.</summary>

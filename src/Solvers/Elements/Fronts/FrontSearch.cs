@@ -1,0 +1,187 @@
+namespace MarkovianRobots;
+
+/// <summary>Finds at which times a problem has <see cref="Fronts"/>, and follows them. All constants are empirical.</summary>
+internal sealed class FrontSearch(Problem problem, ElementPlan plan, ElementRequest request)
+{
+    /// <summary>Rays may take the tolerance over this.</summary>
+    private const double RayDivisor = 10;
+
+    /// <summary>A slab's paths converge more slowly, and may take the tolerance over this.</summary>
+    private const double PathDivisor = 3;
+
+    /// <summary>A panel of a fan may take the rays' share over this, and over the square of the fineness.</summary>
+    private const double PanelDivisor = 2;
+
+    /// <summary>A grid can deal with a front that holds less than the tolerance over this.</summary>
+    private const double FadedDivisor = 10;
+
+    /// <summary>No smaller error is aimed at: the fans' outer rays keep about as far from their ends.</summary>
+    private const double LeastGoal = 1e-10;
+
+    /// <summary>The work allowed at an effort of one.</summary>
+    private const double Work = 3e9;
+
+    /// <summary>The third generation is followed at as many of the first times as this work serves, at first.</summary>
+    private const double FirstWorkOfTwoChanges = 1.5e8;
+
+    /// <summary>It is given up after this work, unless its error is by then below what the grid would leave.</summary>
+    private const double MostWorkOfTwoChanges = 1e9;
+
+    private const double ErrorBesideJumps = 1e-5;
+
+    /// <summary>A slab's robots are followed through so many turns.</summary>
+    private const int TurnsInSlab = 1;
+
+    private const int FirstFineness = 2;
+    private const int MostFineness = 256;
+    private const int FewestPanels = 4;
+
+    /// <summary>A formula may leave its chord over a panel by this share of its range.</summary>
+    private const double Bend = 0.05;
+
+    /// <summary>A start density meets a wall, and leaves a kink or a jump there, above this share of its peak.</summary>
+    private const double MeetsWall = 1e-6;
+
+    private readonly Study study = problem.Equation.Study!;
+    private readonly bool isFromPoint = problem.Start.Point is not null;
+    private Mesh? panels;
+
+    private double Faded => request.Tolerance / FadedDivisor;
+
+    private Mesh Panels => panels ??= FindPanels();
+
+    /// <summary>All of the problem's times, in groups that have the same generations followed.</summary>
+    public Fronts[] Groups()
+    {
+        double[] times = problem.Times;
+        if (plan.IsSmooth)
+            return [Fronts.Unfollowed(times, Roughness.None)];
+        if (request.ValuesOf is null)
+            return [Fronts.Unfollowed(times, Roughness.Layers)];
+
+        // At the start, a point is all in the first generation, whatever becomes of it.
+        List<Fronts> groups = isFromPoint && times[0] == 0 ? [OnRays([0], generations: 1, Roughness.Layers)] : [];
+        times = times[groups.Count..];
+        if (times.Length > 0 && study.Coefficients.Diffusivity == 0 && IsRough())
+            groups.AddRange(study.Dimension == 1 ? OnLine(times) : InSlab(times));
+        groups.Add(Fronts.Unfollowed(problem.Times[groups.Sum(group => group.Times.Length)..], Roughness.Layers));
+        return [.. groups.Where(group => group.Times.Length > 0)];
+    }
+
+    private bool IsRough() => isFromPoint || plan.FixedFaces.Count > 2 || StartMeetsEnds();
+
+    private Fronts[] OnLine(double[] times)
+    {
+        // Such rays could come to a stand in the field's frame.
+        if (study.Coefficients.SpeedsVary && problem.Arena.Velocity[problem.Axes[0]] != 0)
+            return [Fronts.Unfollowed(times, Roughness.Jumps)];
+
+        var sources = new FrontSources(new(problem), Panels, FirstFineness);
+        times = TimesWithFronts(sources, times);
+        if (!isFromPoint)
+            return [OnRays(times, generations: 1, Roughness.Kinks)];
+
+        double left = FirstWorkOfTwoChanges * problem.Options.Effort;
+        int early = times.TakeWhile(time => (left -= sources.WorkOfTwoChanges(time)) >= 0).Count();
+        var first = OnRays(times[..early], generations: 3, Roughness.Kinks);
+        if (first.Frames?.Max(frame => frame.Error) < Math.Max(ErrorBesideJumps, request.Tolerance / RayDivisor))
+            return [first, OnRays(times[early..], generations: 2, Roughness.Jumps)];
+        return [OnRays(times, generations: 2, Roughness.Jumps)];
+    }
+
+    /// <summary>The headings of a slab smooth a density's jumps into kinks, which the grid is left with.</summary>
+    private Fronts[] InSlab(double[] times)
+    {
+        if (!isFromPoint)
+            return [Fronts.Unfollowed(times, Roughness.Kinks)];
+
+        var rules = new PathRules(problem, TurnsInSlab);
+        times = times[..PathQuadrature.RoughMasses(rules, times).TakeWhile(mass => mass > Faded).Count()];
+        if (times.Length == 0)
+            return [];
+
+        var valuesOf = request.ValuesOf!;
+        var paths = new PathQuadrature(rules, times, (one, better) => request.Distance(valuesOf(one), valuesOf(better)));
+        var frames = paths.Solve(request.Tolerance / PathDivisor, Work * problem.Options.Effort);
+        frames = Array.ConvertAll(frames, frame => frame with { Values = valuesOf(frame.Values) });
+        return [new(times, TurnsInSlab + 1, frames, Roughness.Kinks)];
+    }
+
+    private Mesh FindPanels()
+    {
+        var smooth = Mesh.Graded([.. plan.FixedFaces]);
+        return Mesh.Graded([.. plan.Resolving([.. smooth.Split(smooth.Cells < FewestPanels ? FewestPanels : 1).Faces], Bend)]);
+    }
+
+    private bool StartMeetsEnds()
+    {
+        double[][] points = problem.Points(0);
+        points[problem.Axes[0]] = [.. Panels.Faces, .. Panels.Centres()];
+        var tape = new Tape([problem.Start.Density ?? 1], SpaceTime.Variables);
+        double[] density = tape.Evaluate(2 * Panels.Cells + 1, points)[0];
+        return !(Math.Max(density[0], density[Panels.Cells]) <= MeetsWall * density.Max());
+    }
+
+    /// <summary>The times before the start's rays have faded, and rays of every swimming convoy too.</summary>
+    private double[] TimesWithFronts(FrontSources sources, double[] times)
+    {
+        var tracer = sources.Tracer;
+        double[] places = problem.Start.Point ?? Mesh.Even(Panels.Length, FewestPanels).Centres();
+        List<Ray> probes = [];
+        foreach (var convoy in tracer.Rules.Convoys)
+        {
+            double[] EvenWeights() => Array.ConvertAll(convoy.Members, _ => 1.0 / convoy.Members.Length);
+            probes.AddRange(places.Select(place => sources.Starting(convoy, place, mass: 1)));
+            if (study.Coefficients.Moves(convoy.Leader.State))
+                probes.AddRange(places.Select(place => tracer.Launch(convoy, EvenWeights(), place)));
+        }
+
+        // What follows a ray that has left goes on fading at the same rate.
+        bool Lasts(Ray ray, double time)
+        {
+            while (ray.Time < time && !tracer.HasLeft(ray) && ray.Mass > Faded && tracer.Rules.Work < Work)
+                tracer.Step(ray, time);
+            return Math.Pow(ray.Mass, tracer.HasLeft(ray) && ray.Time > 0 ? time / ray.Time : 1) > Faded;
+        }
+        return [.. times.TakeWhile(time => probes.Exists(ray => Lasts(ray, time)))];
+    }
+
+    /// <summary>Doubles the fineness until the answer stands. Without two answers, the fronts are left to the grid.</summary>
+    private Fronts OnRays(double[] times, int generations, Roughness rest)
+    {
+        var found = Fronts.Unfollowed(times, Roughness.Jumps);
+        if (times.Length == 0)
+            return found;
+
+        var rules = new RayRules(problem.At(times));
+        double goal = Math.Max(LeastGoal, request.Tolerance / RayDivisor);
+        double work = (generations > 2 ? MostWorkOfTwoChanges : Work) * problem.Options.Effort;
+        double[][] At(int fineness)
+        {
+            var sources = new FrontSources(rules, Panels, fineness);
+            var integral = new FanIntegral(sources.Tracer, goal / (PanelDivisor * fineness * fineness), work);
+            sources.AddTo(integral, generations);
+            return Array.ConvertAll(integral.Snapshots, snapshot => request.ValuesOf!(snapshot));
+        }
+
+        RefinedFrame Judged(double[] coarse, double[] fine) => new(fine, request.Distance(coarse, fine), Peak: null);
+        try
+        {
+            double[][] coarse = At(FirstFineness);
+            for (int fineness = 2 * FirstFineness; fineness <= MostFineness; fineness *= 2)
+            {
+                double[][] fine = At(fineness);
+                found = new(times, generations, [.. coarse.Zip(fine, Judged)], rest);
+                if (ElementLadder.Trace) Console.WriteLine($"     rays g{generations} f{fineness} work {rules.Work/1e6:0} cpu {Environment.CpuUsage.TotalTime.TotalMilliseconds:0.0} " + string.Join(" ", found.Frames!.Select(f => f.Error.ToString("0.0e0")))); // TRACE
+                if (Array.TrueForAll(found.Frames!, frame => frame.Error <= goal))
+                    break;
+                coarse = fine;
+            }
+            return found;
+        }
+        catch (ConvergenceException)
+        {
+            return found;
+        }
+    }
+}
