@@ -1,0 +1,98 @@
+namespace MarkovianRobots;
+
+/// <summary>
+/// Staggered spectral elements along one axis. A harmonic that is odd along it is continuous and of some degree p, on
+/// Lobatto's nodes. One that is even has degree p − 1, on Gauss's nodes, and may jump at faces. The derivative takes
+/// the first kind to the second exactly, and its negative adjoint takes the second to the first. For p = 1 these are
+/// the staggered differences of <see cref="MasterBox"/>, and they keep the diffusive limit for every p.
+/// </summary>
+internal sealed class ElementAxis
+{
+    private readonly bool diffuses;
+
+    /// <param name="window">The part of the axis that is solved.</param>
+    /// <param name="level">How fine the elements are.</param>
+    /// <param name="isInner">Whether the axis is contiguous in memory, and so is padded to whole vectors.</param>
+    /// <param name="diffuses">Whether D0 holds the density at zero on an absorbing wall.</param>
+    public ElementAxis(WindowAxis window, ElementLevel level, bool isInner, bool diffuses)
+    {
+        this.diffuses = diffuses;
+        Window = window;
+        Degree = level.Degree;
+        Mesh = Mesh.Graded(window.Faces).Split(level.Parts);
+        int length = (int)LengthOf(window, level, isInner);
+        Even = new(window, Mesh, NodalBasis.Gauss(Degree), Degree, length);
+        Odd = new(window, Mesh, NodalBasis.Lobatto(Degree + 1), Degree, length);
+
+        OfOdd = DerivativeOfOdd(isOpen: SwimsOut);
+        OfEven = Adjoint(OfOdd);
+        var throughWalls = DerivativeOfOdd(isOpen: Absorbs);
+        Gradient = Adjoint(throughWalls);
+        SecondOfEven = throughWalls.Times(Gradient);
+        SecondOfOdd = OfEven.Times(OfOdd);
+    }
+
+    public WindowAxis Window { get; }
+
+    public Mesh Mesh { get; }
+
+    public int Degree { get; }
+
+    public AxisSpace Even { get; }
+
+    public AxisSpace Odd { get; }
+
+    /// <summary>The derivative of an odd harmonic, which vanishes at any end where none <see cref="SwimsOut"/>.</summary>
+    public AxisMatrix OfOdd { get; }
+
+    /// <summary>The derivative of an even harmonic, less its value on a wall where robots swim out.</summary>
+    public AxisMatrix OfEven { get; }
+
+    /// <summary>The derivative of an even harmonic that vanishes on absorbing walls.</summary>
+    public AxisMatrix Gradient { get; }
+
+    public AxisMatrix SecondOfEven { get; }
+
+    public AxisMatrix SecondOfOdd { get; }
+
+    /// <summary>The nodes that are stored for a harmonic of either kind.</summary>
+    public static double LengthOf(WindowAxis window, ElementLevel level, bool isInner)
+    {
+        double nodes = (double)window.Elements * level.Nodes + (window.Edges.IsRing ? 0 : 1);
+        return isInner ? Lanes.Widest * Math.Ceiling(nodes / Lanes.Widest) : nodes;
+    }
+
+    public AxisSpace Space(bool isOdd) => isOdd ? Odd : Even;
+
+    /// <summary>The node of odd harmonics that lies on an end.</summary>
+    public int NodeAt(End end) => end == End.Low ? 0 : Odd.NodeOf(Mesh.Cells - 1, Degree);
+
+    public bool Absorbs(End end) => Window.Absorbs(end);
+
+    public bool SwimsOut(End end) => Absorbs(end) && !diffuses;
+
+    private AxisMatrix Adjoint(AxisMatrix ofOdd) =>
+        ofOdd.Adjoint(Array.ConvertAll(Even.Weights, weight => -weight), Odd.Weights);
+
+    private AxisMatrix DerivativeOfOdd(Func<End, bool> isOpen)
+    {
+        var gauss = NodalBasis.Gauss(Degree);
+        var lobatto = NodalBasis.Lobatto(Degree + 1);
+        int[] closed = Window.Edges.IsRing ? [] : [.. Enum.GetValues<End>().Where(end => !isOpen(end)).Select(NodeAt)];
+        var matrix = new AxisMatrix(Even.Length, Odd.Length);
+        for (int row = 0; row < gauss.Count; row++)
+        {
+            for (int column = 0; column < lobatto.Count; column++)
+            {
+                double slope = lobatto.Slope(column, gauss.Nodes[row]);
+                for (int element = 0; element < Mesh.Cells; element++)
+                {
+                    int node = Odd.NodeOf(element, column);
+                    if (!closed.Contains(node))
+                        matrix.Add(Even.NodeOf(element, row), node, slope / Mesh.Widths[element]);
+                }
+            }
+        }
+        return matrix;
+    }
+}

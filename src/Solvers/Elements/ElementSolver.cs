@@ -1,0 +1,178 @@
+namespace MarkovianRobots;
+
+/// <summary>
+/// The master equation in time along two or three axes, for as long as explicit steps are affordable. Times are solved
+/// in groups, each on a window that follows the robots' spread, by an <see cref="ElementLadder"/>. While a point start
+/// has a sharp front, a <see cref="PathQuadrature"/> takes the robots that form it. See "The master equation in time"
+/// in docs/methods.md.
+/// </summary>
+/// <remarks>The constants are empirical.</remarks>
+internal sealed class ElementSolver
+{
+    /// <summary>After two turns, the density in a plane is continuous at the front.</summary>
+    private const int TurnsOnPaths = 1;
+
+    /// <summary>Paths are used while they hold more than this many tolerances, and may take this share of one.</summary>
+    private const double LeastMassOnPaths = 20;
+    private const double PathShare = 0.5;
+
+    /// <summary>A front is no longer sharp once Dr·t is above this, or D0 blurs it by this share of its radius.</summary>
+    private const double MostRotation = 1.5;
+    private const double MostBlur = 0.1;
+
+    /// <summary>Paths take every transition, which is too dear beyond so many.</summary>
+    private const double MostTransitions = 300;
+
+    /// <summary>The reach grows by at most this factor within a group, until it spans half of the arena.</summary>
+    private const double GroupGrowth = 2;
+
+    /// <summary>The window holds this many standard deviations more than leave the tolerance outside.</summary>
+    private const double SpareDeviations = 1;
+
+    /// <summary>A window is widened by this factor while over this share of the tolerance lies at its cuts.</summary>
+    private const double Widening = 1.5;
+    private const double ShareAtCuts = 0.1;
+
+    // Beyond so many steps of the first answer, implicit steps are faster: for smooth problems, and for the others.
+    private const double MostSmoothSteps = 1500;
+    private const double MostSteps = 12_000;
+
+    /// <summary>But waves that robots have not damped by so many transitions hold implicit steps back as well.</summary>
+    private const double FewTransitions = 30;
+
+    private readonly Problem problem;
+    private readonly double tolerance;
+    private readonly FrameDistance distance;
+    private readonly WindowPlanner planner;
+    private readonly Exposure exposure;
+
+    /// <param name="problem">A problem that this solver <see cref="Serves"/>.</param>
+    /// <param name="tolerance">The error allowed at each time.</param>
+    /// <param name="distance">The distance between two <see cref="Snapshot"/>s, in the tolerance's measure.</param>
+    public ElementSolver(Problem problem, double tolerance, FrameDistance distance)
+    {
+        this.problem = problem;
+        this.tolerance = tolerance;
+        this.distance = distance;
+        planner = new(problem);
+        exposure = ((StudyEquation)problem.Equation).Diagnosis.Exposure;
+    }
+
+    private double Diffusivity => problem.Equation.Study!.Coefficients.Diffusivity;
+
+    private double Deviations => Math.Sqrt(-2 * Math.Log(tolerance)) + SpareDeviations;
+
+    /// <summary>A grid or an order of the user's own asks for second-order differences.</summary>
+    public static bool Serves(Problem problem) =>
+        problem is { Equation.Method: Method.Master, StepsInTime: true, IsAlongOneAxis: false }
+        && problem.Options is { Cells: null, AngularOrder: null };
+
+    /// <summary>The plans for the problem's first times. The later ones, which may be all, need implicit steps.</summary>
+    public List<ElementPlan> Plans()
+    {
+        List<ElementPlan> plans = [];
+        foreach (var (times, paths) in Groups())
+        {
+            var plan = PlanFor(times, paths, widening: 1);
+            bool isWhole = Pays(plan);
+
+            // Implicit steps are slow only on what is sharp, so without that they may as well take all times.
+            while (!Pays(plan) && plan.Times.Length > 1 && IsSharp)
+                plan = PlanFor(plan.Times[..(plan.Times.Length / 2)], paths, widening: 1);
+            if (Pays(plan))
+                plans.Add(plan);
+            if (!isWhole)
+                break;
+        }
+        return plans;
+    }
+
+    /// <summary>A <see cref="Snapshot"/> of all robots at each of a plan's times.</summary>
+    public ElementAnswer Solve(ElementPlan plan, bool findsPeaks, IProgress<double>? progress)
+    {
+        var solves = new ElementSolves(plan, findsPeaks, progress);
+        var onPaths = plan.Paths is null
+            ? null
+            : new PathQuadrature(plan.Paths, plan.Times, distance).Solve(PathShare * tolerance, solves.WorkLimit);
+        double GoalAt(int frame) => tolerance - Math.Min(PathShare * tolerance, onPaths?[frame].Error ?? 0);
+        double[] goals = [.. Enumerable.Range(0, plan.Times.Length).Select(GoalAt)];
+
+        ElementAnswer? answer = null;
+        for (double widening = Widening; answer is null; widening *= Widening)
+        {
+            var wider = new ElementSolves(PlanFor(plan.Times, plan.Paths, widening), findsPeaks, progress);
+            bool canWiden = wider.Obstacle(ElementLadder.FirstSolve) is null;
+            answer = new ElementLadder(solves, distance, goals).Climb(canWiden ? ShareAtCuts * tolerance : double.PositiveInfinity);
+            solves = wider;
+        }
+        return onPaths is null ? answer : answer with { Frames = [.. answer.Frames.Zip(onPaths, Sum)] };
+    }
+
+    private bool IsSharp => planner.StartIsSharp || problem.Arena.Domain.Absorbs;
+
+    private static RefinedFrame Sum(RefinedFrame onGrid, RefinedFrame onPaths)
+    {
+        Vectors.AddScaled(onGrid.Values, 1, onPaths.Values);
+        return onGrid with { Error = onGrid.Error + onPaths.Error };
+    }
+
+    private bool Pays(ElementPlan plan)
+    {
+        var first = ElementLadder.FirstSolve;
+        if (new ElementSolves(plan, findsPeaks: false, progress: null).Obstacle(first) is not null)
+            return false;
+
+        bool hasWaves = Diffusivity == 0 && plan.TopRate() * plan.Times[^1] <= FewTransitions;
+        double stableSteps = plan.Times[^1] / plan.StableStep(first);
+        return stableSteps <= (IsSharp || hasWaves || problem.Equation.Changes ? MostSteps : MostSmoothSteps);
+    }
+
+    private IEnumerable<(double[] Times, PathRules? Paths)> Groups()
+    {
+        double[] times = problem.Times;
+        double halfArena = problem.Bins.Size.Max() / 2;
+        for (int first = 0, end; first < times.Length; first = end)
+        {
+            double firstReach = Reach(times[first], widening: 1);
+            bool IsBeyond(double time) => IsSharp && firstReach < halfArena && Reach(time, 1) > GroupGrowth * firstReach;
+            end = Array.FindIndex(times, first, IsBeyond) is >= 0 and int beyond ? beyond : times.Length;
+
+            var paths = PathsAt(times[first]);
+            if (paths is not null && Array.FindIndex(times[first..end], time => PathsAt(time) is null) is >= 0 and int count)
+                end = first + count;
+            yield return (times[first..end], paths);
+        }
+    }
+
+    /// <summary>The rules for paths, if a point start still has a sharp front at a time.</summary>
+    private PathRules? PathsAt(double time)
+    {
+        if (time == 0 || !PathRules.Serve(problem))
+            return null;
+
+        var swimming = exposure.RotationalDiffusivities.Where((_, state) => exposure.Speeds[state].High > 0);
+        bool isBlurred =
+            swimming.All(rotation => rotation.Low * time * (problem.Arena.Dimension - 1) > MostRotation)
+            || Math.Sqrt(2 * Diffusivity * time) > MostBlur * exposure.TopSpeed * time;
+        var rules = new PathRules(problem, TurnsOnPaths);
+        double straightRate = exposure.Rates.Where((_, transition) => !rules.Turns[transition]).Sum(rate => rate.High);
+        if (isBlurred || straightRate * time > MostTransitions)
+            return null;
+
+        return PathQuadrature.RoughMasses(rules, [time])[0] > LeastMassOnPaths * tolerance ? rules : null;
+    }
+
+    /// <summary>No robot gets further by a time, but for the far tail of D0's spread.</summary>
+    private double FullReach(double time) => exposure.TopSpeed * time + Deviations * Math.Sqrt(2 * Diffusivity * time);
+
+    /// <summary>A guess of how far all but a negligible share of the robots get.</summary>
+    private double Reach(double time, double widening) =>
+        Math.Min(FullReach(time), widening * Deviations * Math.Sqrt(2 * problem.Scales.Diffusion * time));
+
+    private ElementPlan PlanFor(double[] times, PathRules? paths, double widening)
+    {
+        double reach = Reach(times[^1], widening);
+        double firstReach = times[0] > 0 ? Reach(times[0], widening) : double.PositiveInfinity;
+        return new(problem, planner, times, planner.Plan(reach, firstReach), reach < FullReach(times[^1]), paths);
+    }
+}

@@ -1,0 +1,65 @@
+namespace MarkovianRobots;
+
+/// <summary>
+/// Answers a question at a problem's times. An <see cref="ElementSolver"/> takes the first times where it serves, and
+/// a <see cref="Refinement"/> with implicit steps takes the others.
+/// </summary>
+/// <param name="Tolerance">The error allowed at each time.</param>
+/// <param name="Read">Makes a frame of a grid, its state and the time.</param>
+/// <param name="ValuesOf">Makes the same frame's values of a <see cref="Snapshot"/>'s.</param>
+/// <param name="Distance">The distance between two frames' values.</param>
+/// <param name="FindsPeaks">Whether frames have the density's peak.</param>
+internal sealed record TimeSolve(
+    double Tolerance,
+    Func<Discretisation, double[], double, GridFrame> Read,
+    Func<double[], double[]> ValuesOf,
+    FrameDistance Distance,
+    bool FindsPeaks
+)
+{
+    public (RefinedFrame[] Frames, RunRecord Run) Run(Problem problem, IProgress<double>? progress)
+    {
+        if (!ElementSolver.Serves(problem))
+            return Implicitly(problem, progress);
+
+        var solver = new ElementSolver(problem, Tolerance, (values, better) => Distance(ValuesOf(values), ValuesOf(better)));
+        List<ElementPlan> plans = solver.Plans();
+        if (plans.Count == 0)
+            return Implicitly(problem, progress);
+
+        double[] laterTimes = problem.Times[plans.Sum(plan => plan.Times.Length)..];
+        double parts = plans.Count + (laterTimes.Length > 0 ? 1 : 0);
+        IProgress<double>? Part(int index) => ProgressRelay.Part(progress, index / parts, (index + 1) / parts);
+
+        ElementAnswer[] answers = [.. plans.Select((plan, index) => solver.Solve(plan, FindsPeaks, Part(index)))];
+        var snapshots = answers.SelectMany(answer => answer.Frames);
+        RefinedFrame[] frames = [.. snapshots.Select(frame => frame with { Values = ValuesOf(frame.Values) })];
+        var run = solver.Record(answers);
+        if (laterTimes.Length == 0)
+        {
+            progress?.Report(1);
+            return (frames, run);
+        }
+
+        var (laterFrames, laterRun) = Implicitly(problem.At(laterTimes), Part(plans.Count));
+        return ([.. frames, .. laterFrames], Joined(run, laterRun));
+    }
+
+    /// <summary>The grid is that of the last time.</summary>
+    private static RunRecord Joined(RunRecord earlier, RunRecord later) =>
+        later with
+        {
+            ErrorEstimate = Math.Max(earlier.ErrorEstimate!.Value, later.ErrorEstimate!.Value),
+            AngularOrder = Math.Max(earlier.AngularOrder!.Value, later.AngularOrder!.Value),
+            Steps = earlier.Steps + later.Steps,
+            LackedResources = earlier.LackedResources || later.LackedResources,
+            Warnings = earlier.Warned(later.Warnings).Warnings,
+        };
+
+    private (RefinedFrame[] Frames, RunRecord Run) Implicitly(Problem problem, IProgress<double>? progress)
+    {
+        var answer = new SteppedAnswer(Read);
+        var (frames, run) = new Refinement(problem, Tolerance, answer.SolveOn, Distance, progress).Run();
+        return (frames, run with { Steps = answer.Steps });
+    }
+}
