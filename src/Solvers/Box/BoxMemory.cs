@@ -69,7 +69,8 @@ internal static class BoxMemory
     {
         var coefficients = problem.Equation.Study!.Coefficients;
         int axes = problem.Axes.Length;
-        double unknowns = cells * MasterBoxLayout.HarmonicCount(coefficients.Dimension, axes, order) * coefficients.States;
+        double unknowns =
+            cells * MasterBoxLayout.HarmonicCount(coefficients.Dimension, axes, order) * coefficients.States;
         double vectors = unknowns > MostUnknowns ? ImpossibleVectors : SolverVectors(problem) + OtherMasterVectors;
 
         if (coefficients.SpeedsVary)

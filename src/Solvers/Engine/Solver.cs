@@ -65,7 +65,9 @@ internal sealed class Solver
             new(problem, ToleranceFor(Question.Stationary), StationaryAnswer, BinDistance(problem), share, grids);
 
         // Modes are much faster where they serve, and soon show if they do not.
-        var byModes = SpectralGrids.For(problem) is { } modes ? On(modes, ProgressRelay.Part(progress, 0, ModesProgress)).RunIfConverging() : null;
+        var byModes = SpectralGrids.For(problem) is { } modes
+            ? On(modes, ProgressRelay.Part(progress, 0, ModesProgress)).RunIfConverging()
+            : null;
         if (byModes is var (modalFrames, modalRun))
         {
             progress?.Report(1);

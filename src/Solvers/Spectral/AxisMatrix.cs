@@ -40,7 +40,12 @@ internal sealed unsafe class AxisMatrix
         2 * LengthOf(Array.ConvertAll(matrices, matrix => Math.Max(matrix.Rows, matrix.Columns)));
 
     /// <summary>Applies a matrix along each axis of an array, the last of which is contiguous.</summary>
-    public static void ApplyAll(AxisMatrix[] matrices, ReadOnlySpan<double> source, Span<double> target, Span<double> room)
+    public static void ApplyAll(
+        AxisMatrix[] matrices,
+        ReadOnlySpan<double> source,
+        Span<double> target,
+        Span<double> room
+    )
     {
         int slabs = 1;
         for (int axis = 0; axis < matrices.Length - 1; axis++)
@@ -60,7 +65,13 @@ internal sealed unsafe class AxisMatrix
             for (int slab = 0; slab < slabs; slab++)
             {
                 var block = done[(slab * matrix.Columns * run)..];
-                Multiply(matrix.entries, matrix.Columns, block, next[(slab * matrix.Rows * run)..], new(matrix.Rows, matrix.Columns, run));
+                Multiply(
+                    matrix.entries,
+                    matrix.Columns,
+                    block,
+                    next[(slab * matrix.Rows * run)..],
+                    new(matrix.Rows, matrix.Columns, run)
+                );
             }
             run *= matrix.Rows;
             spare = done;
@@ -69,7 +80,13 @@ internal sealed unsafe class AxisMatrix
     }
 
     /// <summary>product = left·right, where the rows of the left lie a stride apart.</summary>
-    private static void Multiply(ReadOnlySpan<double> left, int stride, ReadOnlySpan<double> right, Span<double> product, Shape shape)
+    private static void Multiply(
+        ReadOnlySpan<double> left,
+        int stride,
+        ReadOnlySpan<double> right,
+        Span<double> product,
+        Shape shape
+    )
     {
         fixed (double* a = left[..((shape.Rows - 1) * stride + shape.Terms)])
         fixed (double* b = right[..(shape.Terms * shape.Columns)])

@@ -12,7 +12,9 @@ internal enum ModeKind
     /// <summary>Cosines between mirrors, which serve if the coefficients' mirror images join them smoothly.</summary>
     Cosine,
 
-    /// <summary>Polynomials between mirrors, which serve for any smooth coefficients, and resolve wall layers.</summary>
+    /// <summary>
+    /// Polynomials between mirrors, which serve for any smooth coefficients, and resolve wall layers.
+    /// </summary>
     Legendre,
 }
 
@@ -50,15 +52,12 @@ internal abstract class AxisModes
     /// <summary>κ for each mode. The first is zero, and its φ is one.</summary>
     public abstract double[] WaveNumbers { get; }
 
-    public static AxisModes Of(ModeKind kind, int count) =>
-        Known.GetOrAdd((kind, count), _ =>
-            kind switch
+    public static AxisModes Of(ModeKind kind, int count) => Known.GetOrAdd((kind, count), _ => kind switch
             {
                 ModeKind.Fourier => new TrigonometricModes(count, isRing: true),
                 ModeKind.Cosine => new TrigonometricModes(count, isRing: false),
                 ModeKind.Legendre => new LegendreModes(new GaussLegendreRule(0, 1, count)),
-            }
-        );
+            });
 
     /// <summary>From amplitudes to values at the nodes.</summary>
     public AxisMatrix ToNodes(bool odd) => toNodes.Value[odd ? 1 : 0];
@@ -82,7 +81,11 @@ internal abstract class AxisModes
         {
             integrals[bin] = new double[Count];
             for (int node = 0; node < rule.Order; node++)
-                Vectors.AddScaled(integrals[bin], rule.GetWeight(node) / bins, At((bin + rule.GetAbscissa(node)) / bins, odd));
+                Vectors.AddScaled(
+                    integrals[bin],
+                    rule.GetWeight(node) / bins,
+                    At((bin + rule.GetAbscissa(node)) / bins, odd)
+                );
         }
         return new(bins, Count, (bin, mode) => integrals[bin][mode]);
     }

@@ -22,7 +22,12 @@ internal sealed class ModeBox
         Shape = Array.ConvertAll(axes, modes => modes.Count);
         Length = AxisMatrix.LengthOf(Shape);
         Volume = problem.Bins.Size.Aggregate((a, b) => a * b);
-        toBins = [.. axes.Zip(problem.Bins.Counts, (modes, bins) => new[] { modes.Integrals(bins, false), modes.Integrals(bins, true) })];
+        toBins =
+        [
+            .. axes.Zip(problem.Bins.Counts, (modes, bins) =>
+                new[] { modes.Integrals(bins, false), modes.Integrals(bins, true) }
+            ),
+        ];
 
         Weights = new double[Length];
         Array.Fill(Weights, 1);
@@ -88,14 +93,19 @@ internal sealed class ModeBox
     /// <summary>An even component at the centres of even cells.</summary>
     public CellDensity InCells(ReadOnlySpan<double> amplitudes, int[] cells)
     {
-        var matrices = AlongEachAxis(Parity.Even, (index, odd) => Axes[index].ValuesAt(Mesh.Even(1, cells[index]).Centres(), odd));
+        var matrices = AlongEachAxis(Parity.Even, (index, odd) =>
+            Axes[index].ValuesAt(Mesh.Even(1, cells[index]).Centres(), odd)
+        );
         return new(problem, [.. problem.Bins.Size.Zip(cells, Mesh.Even)], Unpadded(matrices, amplitudes));
     }
 
     /// <summary>Writes the amplitudes here of some components in other modes.</summary>
     public void Project(ModeBox other, double[] source, Parity[] parities, double[] target)
     {
-        AxisMatrix[][] projections = [.. Axes.Zip(other.Axes, (own, theirs) => new[] { own.From(theirs, false), own.From(theirs, true) })];
+        AxisMatrix[][] projections =
+        [
+            .. Axes.Zip(other.Axes, (own, theirs) => new[] { own.From(theirs, false), own.From(theirs, true) }),
+        ];
         var room = new double[AxisMatrix.RoomFor(AlongEachAxis(Parity.Even, (index, _) => projections[index][0]))];
         foreach (var (component, parity) in parities.Index())
         {

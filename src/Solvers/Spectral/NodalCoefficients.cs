@@ -21,9 +21,19 @@ internal sealed class NodalCoefficients
 
         Split Of(Formula formula, double[]? values) => formula.Varies ? SplitOf(values!) : new(formula.Value, null);
         Speeds = [.. coefficients.Speeds.Select((speed, state) => Of(speed, motion?.Speeds[state]))];
-        Split[] rotations = [.. coefficients.RotationalDiffusivities.Select((rotation, state) => Of(rotation, motion?.RotationalDiffusivities[state]))];
+        Split[] rotations =
+        [
+            .. coefficients.RotationalDiffusivities.Select(
+                (rotation, state) => Of(rotation, motion?.RotationalDiffusivities[state])
+            ),
+        ];
         var transitions = coefficients.Chain.Transitions;
-        Leaving = [.. transitions.Select((transition, k) => transition.Rate.Varies ? SplitOf(rates[k]) : new(rates[k][0], null))];
+        Leaving =
+        [
+            .. transitions.Select(
+                (transition, k) => transition.Rate.Varies ? SplitOf(rates[k]) : new(rates[k][0], null)
+            ),
+        ];
 
         double[][] moments = rows.ConstantMoments(layout.Harmonics.TopOrder);
         Decays = new Split[moments.Length][];

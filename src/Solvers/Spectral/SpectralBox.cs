@@ -10,7 +10,9 @@ internal sealed class SpectralBox : Discretisation
     /// <summary>If the averaged equation needs more iterations, multigrid on cells does better. Empirical.</summary>
     private const int Patience = 150;
 
-    /// <summary>No extrapolation amplifies the iteration's error here, so it may be this many times the usual.</summary>
+    /// <summary>
+    /// No extrapolation amplifies the iteration's error here, so it may be this many times the usual.
+    /// </summary>
     private const double AccuracyRelief = 40;
 
     /// <summary>Rounding keeps a residual from falling much below this share of the solution.</summary>
@@ -49,7 +51,10 @@ internal sealed class SpectralBox : Discretisation
     public override double[] Stationary()
     {
         double[] state = Normalised(Guess());
-        var gmres = new Gmres(Unknowns, Problem.MemoryLimit, threads, Problem.Cancellation) { Share = Problem.Options.Share };
+        var gmres = new Gmres(Unknowns, Problem.MemoryLimit, threads, Problem.Cancellation)
+        {
+            Share = Problem.Options.Share,
+        };
         void Residual(double[] guess, double[] result)
         {
             equation.Apply(guess, result);
@@ -74,7 +79,11 @@ internal sealed class SpectralBox : Discretisation
         double[] total = TotalDensity(state);
         box.Integrate(Parity.Even, total, integrals.Total);
         for (int motifState = 0; motifState < layout.States; motifState++)
-            box.Integrate(Parity.Even, box.Component(state, layout.DensityOf(motifState)), integrals.InState(motifState));
+            box.Integrate(
+                Parity.Even,
+                box.Component(state, layout.DensityOf(motifState)),
+                integrals.InState(motifState)
+            );
 
         for (int index = 0; index < box.Axes.Length; index++)
         {
@@ -128,7 +137,9 @@ internal sealed class SpectralBox : Discretisation
         return total;
     }
 
-    /// <summary>The last solution, whose components begin with these or these with its; or else a flat density.</summary>
+    /// <summary>
+    /// The last solution, whose components begin with these or these with its; or else a flat density.
+    /// </summary>
     private double[] Guess()
     {
         double[] state = NewState();

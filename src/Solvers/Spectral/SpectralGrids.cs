@@ -48,7 +48,8 @@ internal sealed class SpectralGrids : IGrids
     public static SpectralGrids? For(Problem problem)
     {
         bool isOfItsKind =
-            problem is { Question: Question.Stationary, IsAlongOneAxis: false, HasFixedGrid: false, Arena.Travels: false }
+            problem
+                is { Question: Question.Stationary, IsAlongOneAxis: false, HasFixedGrid: false, Arena.Travels: false }
             && problem.Equation is StudyEquation { Method: Method.Master, Diagnosis.ConservesHeadings: false };
         if (!isOfItsKind || !IsSmooth(problem))
             return null;
@@ -60,7 +61,8 @@ internal sealed class SpectralGrids : IGrids
 
     public double[] Cells(int level)
     {
-        double CountAt(int step) => step < Counts.Length ? Counts[step] : Math.ScaleB(Counts[^1], step + 1 - Counts.Length);
+        double CountAt(int step) =>
+            step < Counts.Length ? Counts[step] : Math.ScaleB(Counts[^1], step + 1 - Counts.Length);
         return Array.ConvertAll(firstSteps, step => CountAt(step + level));
     }
 
@@ -76,13 +78,17 @@ internal sealed class SpectralGrids : IGrids
         return sizeof(double) * modes * (harmonics * study.Coefficients.States * (Gmres.Kept + OtherVectors) + arrays);
     }
 
-    public Mesh[] Meshes(int level) => [.. problem.Bins.Size.Zip(Cells(level), (length, cells) => Mesh.Even(length, (int)cells))];
+    public Mesh[] Meshes(int level) =>
+        [.. problem.Bins.Size.Zip(Cells(level), (length, cells) => Mesh.Even(length, (int)cells))];
 
     public Discretisation Build(int level, int order)
     {
         problem.Options.Share?.Exchange(Bytes(level, order));
         if (!boxes.TryGetValue(level, out var box))
-            boxes[level] = box = new(problem, [.. kinds.Zip(Cells(level), (kind, count) => AxisModes.Of(kind, (int)count))]);
+            boxes[level] = box = new(
+                problem,
+                [.. kinds.Zip(Cells(level), (kind, count) => AxisModes.Of(kind, (int)count))]
+            );
         return new SpectralBox(problem, this, box, order);
     }
 

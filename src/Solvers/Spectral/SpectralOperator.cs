@@ -48,7 +48,11 @@ internal sealed class SpectralOperator
             averaged.Chains.SetDecay(order, Array.ConvertAll(decay, entry => entry.Mean));
 
         double[] MeansOf(NodalCoefficients.Split[] splits) => Array.ConvertAll(splits, split => split.Mean);
-        Conditioning = AveragedEquation.Contrast(equation.Diagnosis.Exposure, MeansOf(coefficients.Leaving), MeansOf(coefficients.Speeds));
+        Conditioning = AveragedEquation.Contrast(
+            equation.Diagnosis.Exposure,
+            MeansOf(coefficients.Leaving),
+            MeansOf(coefficients.Speeds)
+        );
     }
 
     /// <inheritdoc cref="IPreconditioner.Conditioning"/>
@@ -84,7 +88,12 @@ internal sealed class SpectralOperator
         if (speed.Rest is not null)
         {
             var values = new double[box.Length];
-            box.ToNodes(layout.Parities[component], box.Component(state, component), values, rooms[0].AsSpan(0, box.Room));
+            box.ToNodes(
+                layout.Parities[component],
+                box.Component(state, component),
+                values,
+                rooms[0].AsSpan(0, box.Room)
+            );
             Vectors.Multiply(values, speed.Rest);
             box.ToModes(layout.Parities[component], values, product, rooms[0].AsSpan(0, box.Room));
         }
@@ -147,11 +156,18 @@ internal sealed class SpectralOperator
             {
                 for (int motifState = 0; motifState < layout.States; motifState++)
                 {
-                    var flux = new RawSpan<double>(box.Component(carried, layout.ComponentOf(coupling.Column, motifState)));
+                    var flux = new RawSpan<double>(
+                        box.Component(carried, layout.ComponentOf(coupling.Column, motifState))
+                    );
                     int row = layout.ComponentOf(harmonic, motifState);
                     Vectors.AddProduct(new(box.Component(result, row)), sign * coupling.Value, new(kappa), flux);
                     if (row < layout.MassRow)
-                        Vectors.AddProduct(new(box.Component(result, layout.MassRow)), sign * coupling.Value, new(kappa), flux);
+                        Vectors.AddProduct(
+                            new(box.Component(result, layout.MassRow)),
+                            sign * coupling.Value,
+                            new(kappa),
+                            flux
+                        );
                 }
             }
         }

@@ -32,10 +32,18 @@ internal sealed class AveragedEquation(
     /// <summary>The waves are dealt in more parts than threads, so that none waits long for another.</summary>
     private const int PartsPerThread = 8;
 
-    /// <summary>For the contrast, no coefficient counts as lower than this share of its highest value. Empirical.</summary>
+    /// <summary>
+    /// For the contrast, no coefficient counts as lower than this share of its highest value. Empirical.
+    /// </summary>
     private const double LeastShareOfHighest = 0.01;
 
-    private readonly WaveRotation rotation = new(layout.Harmonics, layout.States, waveNumbers[0], waveNumbers[1], waveNumbers[2]);
+    private readonly WaveRotation rotation = new(
+        layout.Harmonics,
+        layout.States,
+        waveNumbers[0],
+        waveNumbers[1],
+        waveNumbers[2]
+    );
 
     /// <summary>For each harmonic, the sign between its transform's amplitude and the one in its chain.</summary>
     private readonly double[] signs = Array.ConvertAll(layout.Harmonics.All, SignOf);

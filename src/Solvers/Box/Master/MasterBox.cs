@@ -49,7 +49,12 @@ internal sealed class MasterBox : BoxSystem
     /// <param name="samples">The number of points over which a rate, or the start, is averaged in one place.</param>
     /// <param name="choice">The choice of preconditioner, which the problem's grids share.</param>
     public MasterBox(BoxGrid grid, int topOrder, int samples, PreconditionerChoice choice)
-        : this(grid, new MasterBoxLayout((StudyEquation)grid.Problem.Equation, grid.UsedAxes.Length, topOrder), samples, choice) { }
+        : this(
+            grid,
+            new MasterBoxLayout((StudyEquation)grid.Problem.Equation, grid.UsedAxes.Length, topOrder),
+            samples,
+            choice
+        ) { }
 
     private MasterBox(BoxGrid grid, MasterBoxLayout layout, int samples, PreconditionerChoice choice)
         : base(grid, layout.Components, densities: layout.States)

@@ -41,7 +41,11 @@ internal sealed class MasterPreconditioner : WavePreconditioner
             averaged.Chains.SetDecay(order, MeanDecay(order, means));
 
         var rates = coefficients.Chain.From.Select((_, k) => means.MeanOf(means.Leaving(k, Parity.Even)));
-        Conditioning = AveragedEquation.Contrast(((StudyEquation)Grid.Problem.Equation).Diagnosis.Exposure, rates, speeds);
+        Conditioning = AveragedEquation.Contrast(
+            ((StudyEquation)Grid.Problem.Equation).Diagnosis.Exposure,
+            rates,
+            speeds
+        );
     }
 
     protected override void SolveWaves(double shift, Spectrum spectrum) => averaged.Solve(shift, spectrum);

@@ -110,7 +110,9 @@ internal sealed class Extrapolation(FrameDistance distance, Smoothness smoothnes
 
     private double[][] NextRow(double cells, double[] result)
     {
-        int columns = smoothness is Smoothness.Broken or Smoothness.Analytic ? 1 : Math.Min(cellCounts.Count + 1, Columns);
+        int columns = smoothness is Smoothness.Broken or Smoothness.Analytic
+            ? 1
+            : Math.Min(cellCounts.Count + 1, Columns);
         var row = new double[columns][];
         row[0] = result;
         for (int column = 1; column < columns; column++)
