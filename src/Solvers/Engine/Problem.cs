@@ -12,6 +12,7 @@ internal sealed class Problem
     /// <summary>A start density may round this far below zero, relative to its largest value.</summary>
     private const double StartSlack = 1e-12;
 
+    private readonly Binning binning;
     private List<double>? stops;
 
     /// <param name="equation">The equation. It is made to cover the times of this problem.</param>
@@ -29,6 +30,7 @@ internal sealed class Problem
         CancellationToken cancellation
     )
     {
+        this.binning = binning;
         Equation = equation;
         Question = question;
         Times = times;
@@ -120,6 +122,13 @@ internal sealed class Problem
     /// Times that no step may cross: where a changing field switches, and often enough to see each pulse.
     /// </summary>
     public List<double> Stops => stops ??= FindStops();
+
+    /// <summary>This problem at other times.</summary>
+    public Problem At(double[] times) => new(Equation, Question, binning, times, Options, Cancellation);
+
+    /// <summary>A grid's cells along all axes of the arena. An axis that is dropped counts as one cell.</summary>
+    public int[] CellsAlongAllAxes(double[] alongKeptAxes) =>
+        [.. Arena.Domain.Axes.Select(axis => IndexOfAxis(axis) is { } index ? (int)alongKeptAxes[index] : 1)];
 
     /// <summary>The time of a frame; null for a stationary density.</summary>
     public double? TimeOf(int frame) => Question == Question.Stationary ? null : Times[frame];

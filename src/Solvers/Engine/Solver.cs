@@ -89,9 +89,9 @@ internal sealed class Solver
         var problem = Pose(Question.InTime, binning, sortedTimes);
 
         double tolerance = ToleranceFor(Question.InTime);
-        var answer = new SteppedAnswer(DensityFrame);
-        var (frames, run) = new Refinement(problem, tolerance, answer.SolveOn, BinDistance(problem), progress).Run();
-        return new(Densities(problem, binning, frames, run with { Steps = answer.Steps }));
+        var solve = new TimeSolve(tolerance, DensityFrame, snapshot => snapshot, BinDistance(problem), FindsPeaks: true);
+        var (frames, run) = solve.Run(problem, progress);
+        return new(Densities(problem, binning, frames, run));
     }
 
     /// <summary>The exits' totals and, if times are given, the survival curve, which is a solve of its own.</summary>

@@ -9,12 +9,17 @@ internal sealed record SurvivalSolve(SurvivalPoint[] Points, RunRecord Run)
     /// <summary>Solves a problem in time, and gives a point for each of its times.</summary>
     public static SurvivalSolve Of(Problem problem, double tolerance, IProgress<double>? progress)
     {
-        var answer = new SteppedAnswer((grid, state, _) => new(SharesOn(grid, state).ToVector()));
-        FrameDistance distance = (values, better) => ProbabilityVector.Distance(values, better);
-        var (frames, run) = new Refinement(problem, tolerance, answer.SolveOn, distance, progress).Run();
+        var solve = new TimeSolve(
+            tolerance,
+            (grid, state, _) => new(SharesOn(grid, state).ToVector()),
+            values => SharesIn(problem, new(problem, values)).ToVector(),
+            (values, better) => ProbabilityVector.Distance(values, better),
+            FindsPeaks: false
+        );
+        var (frames, run) = solve.Run(problem, progress);
 
         SurvivalPoint[] points = [.. problem.Times.Zip(frames, (time, frame) => Point(problem, time, frame))];
-        return new(points, run with { Steps = answer.Steps });
+        return new(points, run);
     }
 
     private static int SidesOf(Problem problem) => problem.Arena.Domain.Walls.Count;
@@ -24,6 +29,12 @@ internal sealed record SurvivalSolve(SurvivalPoint[] Points, RunRecord Run)
         double[] exited = [.. grid.TalliesOf(state).Exited[..SidesOf(grid.Problem)]];
         double[] captured = grid.CapturedMasses(state);
         return new(exited, captured, Free: grid.Mass(state) - captured.Sum());
+    }
+
+    private static SurvivalShares SharesIn(Problem problem, Snapshot snapshot)
+    {
+        double[] captured = snapshot.Captured;
+        return new([.. snapshot.Tallies.Exited[..SidesOf(problem)]], captured, Free: snapshot.Mass - captured.Sum());
     }
 
     private static SurvivalPoint Point(Problem problem, double time, RefinedFrame frame)

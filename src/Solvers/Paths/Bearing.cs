@@ -43,6 +43,13 @@ internal struct Bearing()
             Rotate(angle, towardsLeft / angle, towardsUp / angle);
     }
 
+    /// <summary>Spins about the heading, by a share of a full turn.</summary>
+    public void Twist(double share)
+    {
+        var (sin, cos) = double.SinCosPi(2 * share);
+        (left, up) = (cos * left + sin * up, cos * up - sin * left);
+    }
+
     [MethodImpl(Lanes.Inline)]
     private void Rotate(double angle, double towardsLeft, double towardsUp)
     {

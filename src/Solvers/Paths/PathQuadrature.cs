@@ -22,10 +22,13 @@ internal sealed class PathQuadrature(PathRules rules, double[] times, FrameDista
     private const long FirstPaths = 1 << 11;
     private const long MostPaths = 1L << 31;
 
-    private const int FirstFineness = 2;
+    private const int FirstFineness = 4;
 
     /// <summary>The halves differ by their steps if they are this many times as far apart as scatter explains.</summary>
     private const double Significant = 1.6;
+
+    /// <summary>By scatter alone, the mean is half as far from the truth as the halves are apart. The rest is margin.</summary>
+    private const double ErrorOverScatter = 0.75;
 
     /// <summary>The empirical cost of a flight, in the units of <see cref="Discretisation.Work"/>.</summary>
     private const double WorkPerFlight = 70;
@@ -50,6 +53,7 @@ internal sealed class PathQuadrature(PathRules rules, double[] times, FrameDista
             double[][][] means = Array.ConvertAll(tracers, tracer => tracer.Means());
             Finding[] findings = [.. times.Select((_, i) => Compare(Array.ConvertAll(means, frames => frames[i])))];
             var worst = findings.MaxBy(finding => finding.Frame.Error)!;
+            if (Environment.GetEnvironmentVariable("DBG") != null) Console.Error.WriteLine($"paths {paths} fine {fineness} {worst.Frame.Error:G2} {worst.StepsShow} flights {tracers.Sum(tracer => tracer.Flights):G2} {DateTime.Now:ss.ff}"); //DBG
             double nextWork = 2 * WorkPerFlight * tracers.Sum(tracer => tracer.Flights);
             if (worst.Frame.Error <= goal || nextWork > workLimit || paths == MostPaths)
                 return Array.ConvertAll(findings, finding => finding.Frame);
@@ -80,13 +84,14 @@ internal sealed class PathQuadrature(PathRules rules, double[] times, FrameDista
         return [.. Enumerable.Range(0, Replicates).Select(Tracer)];
     }
 
-    // By scatter alone the halves are twice as far apart as their mean is from the truth, which is the margin.
     private Finding Compare(double[][] replicates)
     {
         double ToNextInHalf(double[] own, int i) => distance(own, replicates[i / Half * Half + (i + 1) % Half]);
         double byScatter = replicates.Select(ToNextInHalf).Average() / Math.Sqrt(Half);
         double apart = distance(Mean(replicates[Half..]), Mean(replicates[..Half]));
-        return new(new(Mean(replicates), Math.Max(apart, byScatter), Peak: null), apart > Significant * byScatter);
+        bool stepsShow = apart > Significant * byScatter;
+        double error = stepsShow ? apart : ErrorOverScatter * Math.Max(apart, byScatter);
+        return new(new(Mean(replicates), error, Peak: null), stepsShow);
     }
 
     private sealed record Finding(RefinedFrame Frame, bool StepsShow);

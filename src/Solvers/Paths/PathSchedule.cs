@@ -18,7 +18,8 @@ internal sealed class PathSchedule
     public PathSchedule(Problem problem, double[] times, int fineness)
     {
         List<double> ends = [0];
-        foreach (double stop in times.Union(problem.Stops.Where(stop => stop > 0 && stop < times[^1])).Order())
+        SortedSet<double> stops = [.. times, .. problem.Stops.Where(stop => stop > 0 && stop < times[^1])];
+        foreach (double stop in stops)
         {
             double from = ends[^1];
             int steps = (int)Math.Ceiling(fineness * (stop - from) / stop);
@@ -26,6 +27,7 @@ internal sealed class PathSchedule
             ends.Add(stop);
         }
         Ends = [.. ends];
+        StopsAfter = [.. ends.Skip(1).Select(stops.Contains)];
 
         var spans = new Queue<(int Low, int High)>([(0, Steps)]);
         while (spans.TryDequeue(out var span))
@@ -45,6 +47,19 @@ internal sealed class PathSchedule
     public double[] Ends { get; }
 
     public int Steps => Ends.Length - 1;
+
+    /// <summary>Whether each step ends at a time that is read, or at a switch.</summary>
+    public bool[] StopsAfter { get; }
+
+    /// <summary>The mean over time of a <see cref="Brownian"/> motion.</summary>
+    [MethodImpl(Lanes.Hot)]
+    public double Mean(double[] motion)
+    {
+        double integral = 0;
+        for (int step = 0; step < Steps; step++)
+            integral += (motion[step] + motion[step + 1]) / 2 * (Ends[step + 1] - Ends[step]);
+        return integral / Ends[^1];
+    }
 
     /// <summary>Writes a standard Brownian motion at the <see cref="Ends"/>.</summary>
     /// <param name="motion">Receives it.</param>

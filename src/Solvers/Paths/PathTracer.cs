@@ -21,7 +21,8 @@ internal sealed class PathTracer
     private const int StartAzimuth = 3;
     private const int FirstTurnAzimuth = 4;
     private const int StartState = 5;
-    private const int Later = 6;
+    private const int StartTwist = 6;
+    private const int Later = 7;
     private const int Streams = 2;
 
     /// <summary>A path ends once its weight is below e to the minus this, which is lost in rounding.</summary>
@@ -107,7 +108,10 @@ internal sealed class PathTracer
                     return;
                 Shake(step);
             }
-            if (!FlyUntil(ends[step + 1]))
+
+            // With noise, a flight runs from the middle of one step to that of the next, unless it must stop.
+            bool stops = (noises.Length == 0 && rules.Varies) || schedule.StopsAfter[step];
+            if (stops && !FlyUntil(ends[step + 1]))
                 return;
             if (time == times[frame])
                 Record(sums[frame++]);
@@ -118,8 +122,6 @@ internal sealed class PathTracer
     private void Launch()
     {
         position = rules.Origin;
-        bearing = new();
-        bearing.TurnBy(Turn.Uniform, meanCosine: 0, rules.Dimension, point[StartAngle], point[StartAzimuth]);
         state = rules.StartingState(point[StartState]);
         turns = 0;
         frame = 0;
@@ -130,6 +132,29 @@ internal sealed class PathTracer
         rules.AtStart.CopyTo(local, 0);
         for (int noise = 0; noise < noises.Length; noise++)
             schedule.Brownian(noises[noise], point, Later + 1 + Streams * noise, Streams * noises.Length);
+        Aim();
+    }
+
+    /// <summary>
+    /// Draws the first heading. It stays uniform if it is turned back by the mean of the noise to come, and then where
+    /// the path ends hardly depends on that noise. In 3D this needs a uniform twist about the heading too.
+    /// </summary>
+    [MethodImpl(Lanes.Hot)]
+    private void Aim()
+    {
+        bearing = new();
+        bearing.TurnBy(Turn.Uniform, meanCosine: 0, rules.Dimension, point[StartAngle], point[StartAzimuth]);
+        if (rules.HeadingNoises == 0)
+            return;
+
+        double strength = -Math.Sqrt(2 * Math.Max(0, local[rules.RotationAt(state)]));
+        double towardsUp = 0;
+        if (rules.HeadingNoises == 2)
+        {
+            bearing.Twist(point[StartTwist]);
+            towardsUp = strength * schedule.Mean(noises[1]);
+        }
+        bearing.Deflect(strength * schedule.Mean(noises[0]), towardsUp);
     }
 
     /// <summary>False if the path has ended by then.</summary>

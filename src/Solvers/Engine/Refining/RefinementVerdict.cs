@@ -12,21 +12,11 @@ internal sealed class RefinementVerdict(Problem problem, IGrids grids, double to
         {
             Tolerance = tolerance,
             ErrorEstimate = attempt.WorstError,
-            Cells = CellsAlongAllAxes(),
+            Cells = problem.CellsAlongAllAxes(grids.Cells(attempt.Grid.Level)),
             AngularOrder = IsMaster ? attempt.Order : null,
             LackedResources = shortfall?.LackedResources ?? false,
             Warnings = shortfall is null ? problem.Warnings : [Warning(shortfall), .. problem.Warnings],
         };
-    }
-
-    /// <summary>The finest grid's cells. An axis that the problem has dropped counts as one cell.</summary>
-    private int[] CellsAlongAllAxes()
-    {
-        double[] alongKeptAxes = grids.Cells(attempt.Grid.Level);
-        int[] cells = [.. Enumerable.Repeat(1, problem.Arena.Dimension)];
-        for (int index = 0; index < problem.Axes.Length; index++)
-            cells[problem.Axes[index]] = (int)alongKeptAxes[index];
-        return cells;
     }
 
     /// <summary>What has kept the largest of the three parts of the error from falling.</summary>
@@ -42,22 +32,8 @@ internal sealed class RefinementVerdict(Problem problem, IGrids grids, double to
         return Shortfall.Reduction;
     }
 
-    private string Warning(Shortfall shortfall)
-    {
-        int missedFrames = attempt.Frames.Count(Misses);
-        string when = missedFrames == attempt.Frames.Length ? "" : $" at t = {MissedTimes()}";
-        string about = missedFrames > 1 ? "up to about" : "about";
-        return $"The tolerance {tolerance.Text(2)} was not reached{when}: "
-            + $"the error is {about} {attempt.WorstError.Text(2)}, and {shortfall.Reason}.{LikelyCause()}";
-    }
-
-    private bool Misses(RefinedFrame frame) => frame.Error > tolerance;
-
-    private string MissedTimes()
-    {
-        var missed = problem.Times.Zip(attempt.Frames).Where(pair => Misses(pair.Second));
-        return Words.List(missed.Select(pair => pair.First.Text(4)));
-    }
+    private string Warning(Shortfall shortfall) =>
+        shortfall.Warning(tolerance, problem.Times, attempt.Frames) + LikelyCause();
 
     /// <summary>A further sentence if the study is of a kind that converges slowly; otherwise none.</summary>
     private string LikelyCause()

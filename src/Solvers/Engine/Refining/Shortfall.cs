@@ -21,4 +21,17 @@ internal sealed record Shortfall(string Reason, bool LackedResources = false)
 
     public static Shortfall Headings(int order, bool lackedResources) =>
         new($"the headings need an angular order above {order}", lackedResources);
+
+    /// <summary>Says where and by how much some frames miss a tolerance, and why.</summary>
+    /// <param name="tolerance">The tolerance.</param>
+    /// <param name="times">The frames' times, if there are several frames.</param>
+    /// <param name="frames">The frames.</param>
+    public string Warning(double tolerance, double[] times, RefinedFrame[] frames)
+    {
+        int[] missed = [.. Enumerable.Range(0, frames.Length).Where(i => frames[i].Error > tolerance)];
+        string when = missed.Length >= times.Length ? "" : $" at t = {Words.List(missed.Select(i => times[i].Text(4)))}";
+        string about = missed.Length > 1 ? "up to about" : "about";
+        return $"The tolerance {tolerance.Text(2)} was not reached{when}: "
+            + $"the error is {about} {frames.Max(frame => frame.Error).Text(2)}, and {Reason}.";
+    }
 }

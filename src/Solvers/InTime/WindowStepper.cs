@@ -1,13 +1,13 @@
 namespace MarkovianRobots;
 
 /// <summary>
-/// Steps the master equation on an <see cref="ElementGrid"/> by Runge and Kutta's classical method. The steps are as
+/// Steps the master equation on an <see cref="WindowGrid"/> by Runge and Kutta's classical method. The steps are as
 /// long as is stable, but shrink with the level in any case, so that the differences between levels measure them too.
 /// </summary>
 /// <remarks>
 /// With y₁ = u + h/2·A·u, y₂ = u + h/2·A·y₁ and y₃ = u + h·A·y₂, a step gives (y₁ + 2y₂ + y₃ − u)/3 + h/6·A·y₃.
 /// </remarks>
-internal sealed class ElementStepper
+internal sealed class WindowStepper
 {
     /// <summary>u, y₁, y₂ and y₃.</summary>
     public const int StageVectors = 4;
@@ -18,10 +18,10 @@ internal sealed class ElementStepper
     /// <summary>Stage times keep this share of a span from its ends, where a field may switch.</summary>
     private const double SwitchMargin = 1e-11;
 
-    private readonly ElementGrid grid;
+    private readonly WindowGrid grid;
     private readonly BlockMemory memory = new();
-    private readonly ElementOperator motion;
-    private readonly ElementReader reader;
+    private readonly WindowOperator motion;
+    private readonly WindowReader reader;
     private readonly double[] tallies;
     private readonly double stableStep;
 
@@ -32,7 +32,7 @@ internal sealed class ElementStepper
 
     private double time;
 
-    public ElementStepper(ElementPlan plan, GridResolution resolution)
+    public WindowStepper(WindowPlan plan, GridResolution resolution)
     {
         grid = new(plan, resolution);
         motion = new(grid, memory);
@@ -47,7 +47,7 @@ internal sealed class ElementStepper
         workspaces = [.. Enumerable.Range(0, threads).Select(_ => (memory.Reserve(grid.Nodes), memory.Reserve(grid.Nodes)))];
         memory.Allocate();
 
-        foreach (var (state, density) in ElementStart.Densities(grid).Index())
+        foreach (var (state, density) in WindowStart.Densities(grid).Index())
             density.CopyTo(memory.At(unknowns + grid.Offset(MasterBoxLayout.ConstantHarmonic, 0, state), grid.Nodes));
     }
 
@@ -58,7 +58,7 @@ internal sealed class ElementStepper
     /// <summary>Steps up to a time, and reports the time reached as a share of the plan's last.</summary>
     public void AdvanceTo(double target, IProgress<double>? progress)
     {
-        int fewestSteps = ElementLevel.Of(grid.Resolution.Level).Nodes;
+        int fewestSteps = WindowLevel.Of(grid.Resolution.Level).Nodes;
         List<double> stops = Problem.Stops;
         while (time < target)
         {

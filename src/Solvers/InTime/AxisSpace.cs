@@ -48,9 +48,9 @@ internal sealed class AxisSpace
     }
 
     /// <summary>Gives the values at some places of the window. On a face, that is the mean of both sides.</summary>
-    public AxisMatrix ValuesAt(double[] places)
+    public SparseAxisMatrix ValuesAt(double[] places)
     {
-        var matrix = new AxisMatrix(places.Length, Length);
+        var matrix = new SparseAxisMatrix(places.Length, Length);
         double slack = SamePlace * window.ArenaLength;
         foreach (var (row, place) in places.Index())
         {
@@ -67,12 +67,12 @@ internal sealed class AxisSpace
     }
 
     /// <summary>Gives the polynomials that have the moments of given masses at some places.</summary>
-    public AxisMatrix Projection(double[] places, double[] weights) => ValuesAt(places).Adjoint(weights, Weights);
+    public SparseAxisMatrix Projection(double[] places, double[] weights) => ValuesAt(places).Adjoint(weights, Weights);
 
     /// <summary>Gives the integrals over equal bins of the arena.</summary>
-    public AxisMatrix Bins(int count)
+    public SparseAxisMatrix Bins(int count)
     {
-        var matrix = new AxisMatrix(count, Length);
+        var matrix = new SparseAxisMatrix(count, Length);
         double width = window.ArenaLength / count;
         for (int element = 0; element < mesh.Cells; element++)
         {
@@ -83,9 +83,9 @@ internal sealed class AxisSpace
     }
 
     /// <summary>Gives the integral over a stretch of the window.</summary>
-    public AxisMatrix Integral(Interval stretch)
+    public SparseAxisMatrix Integral(Interval stretch)
     {
-        var matrix = new AxisMatrix(1, Length);
+        var matrix = new SparseAxisMatrix(1, Length);
         for (int element = 0; element < mesh.Cells; element++)
             AddIntegral(matrix, row: 0, element, stretch.Low, stretch.High);
         return matrix;
@@ -96,7 +96,7 @@ internal sealed class AxisSpace
     /// </summary>
     /// <param name="perNode">One samples the node itself. More are spread over the length that it stands for.</param>
     /// <param name="bothSides">Whether a node on a face is sampled on both of its sides.</param>
-    public (double[] Places, AxisMatrix? Means) Samples(int perNode, bool bothSides)
+    public (double[] Places, SparseAxisMatrix? Means) Samples(int perNode, bool bothSides)
     {
         List<(int Node, double Place, double Weight)> samples = [];
         for (int element = 0; element < mesh.Cells; element++)
@@ -120,13 +120,13 @@ internal sealed class AxisSpace
             return (places, null);
         }
 
-        var means = new AxisMatrix(Length, samples.Count);
+        var means = new SparseAxisMatrix(Length, samples.Count);
         foreach (var (column, sample) in samples.Index())
             means.Add(sample.Node, column, sample.Weight / Weights[sample.Node]);
         return ([.. samples.Select(sample => sample.Place)], means);
     }
 
-    private void AddIntegral(AxisMatrix matrix, int row, int element, double from, double to)
+    private void AddIntegral(SparseAxisMatrix matrix, int row, int element, double from, double to)
     {
         double width = mesh.Widths[element];
         double low = Math.Max(0, (from - mesh.Faces[element]) / width);

@@ -4,7 +4,7 @@ namespace MarkovianRobots;
 /// <param name="plan">The plan.</param>
 /// <param name="findsPeaks">Whether frames have the density's peak.</param>
 /// <param name="progress">Receives the share done.</param>
-internal sealed class ElementSolves(ElementPlan plan, bool findsPeaks, IProgress<double>? progress)
+internal sealed class WindowSolves(WindowPlan plan, bool findsPeaks, IProgress<double>? progress)
 {
     /// <summary>The work of the largest solve at an effort of one, in nominal nanoseconds. Empirical.</summary>
     private const double MostWork = 6e10;
@@ -19,7 +19,7 @@ internal sealed class ElementSolves(ElementPlan plan, bool findsPeaks, IProgress
     private readonly GridMemory memory = new(plan.Problem.MemoryLimit);
     private double progressAtEnd;
 
-    public ElementPlan Plan => plan;
+    public WindowPlan Plan => plan;
 
     public double WorkLimit => plan.Problem.Options.Effort * MostWork;
 
@@ -43,7 +43,8 @@ internal sealed class ElementSolves(ElementPlan plan, bool findsPeaks, IProgress
         plan.Problem.Options.Share?.Exchange(plan.Bytes(resolution));
         memory.MakeRoomFor(plan.Bytes(resolution));
 
-        var stepper = new ElementStepper(plan, resolution);
+        var sw = System.Diagnostics.Stopwatch.StartNew(); //DBG
+        var stepper = new WindowStepper(plan, resolution);
         List<GridFrame> frames = [];
         double atCuts = 0;
         foreach (double time in plan.Times)
@@ -59,6 +60,7 @@ internal sealed class ElementSolves(ElementPlan plan, bool findsPeaks, IProgress
         if (!Array.TrueForAll(frames[^1].Values, double.IsFinite))
             throw new ConvergenceException("The solution is not finite on this grid. Use robots, or a smoother field.");
 
+        if (Environment.GetEnvironmentVariable("DBG") != null) Console.Error.WriteLine($"   Level {resolution.Level} order {resolution.Order} {string.Join("x", plan.Nodes(resolution.Level))} t={plan.Times[^1]} gen={plan.Generations} steps={stepper.Steps} work={plan.Work(resolution)/1e9:F2} s={sw.Elapsed.TotalSeconds:F2} cuts={atCuts:G2}"); //DBG
         return new([.. frames], atCuts, stepper.Steps);
     }
 

@@ -1,7 +1,7 @@
 namespace MarkovianRobots;
 
 /// <summary>
-/// Answers a question at a problem's times. An <see cref="ElementSolver"/> takes the first times where it serves, and
+/// Answers a question at a problem's times. An <see cref="WindowSolver"/> takes the first times where it serves, and
 /// a <see cref="Refinement"/> with implicit steps takes the others.
 /// </summary>
 /// <param name="Tolerance">The error allowed at each time.</param>
@@ -19,11 +19,11 @@ internal sealed record TimeSolve(
 {
     public (RefinedFrame[] Frames, RunRecord Run) Run(Problem problem, IProgress<double>? progress)
     {
-        if (!ElementSolver.Serves(problem))
+        if (!WindowSolver.Serves(problem))
             return Implicitly(problem, progress);
 
-        var solver = new ElementSolver(problem, Tolerance, (values, better) => Distance(ValuesOf(values), ValuesOf(better)));
-        List<ElementPlan> plans = solver.Plans();
+        var solver = new WindowSolver(problem, Tolerance, (values, better) => Distance(ValuesOf(values), ValuesOf(better)));
+        List<WindowPlan> plans = solver.Plans();
         if (plans.Count == 0)
             return Implicitly(problem, progress);
 
@@ -31,7 +31,7 @@ internal sealed record TimeSolve(
         double parts = plans.Count + (laterTimes.Length > 0 ? 1 : 0);
         IProgress<double>? Part(int index) => ProgressRelay.Part(progress, index / parts, (index + 1) / parts);
 
-        ElementAnswer[] answers = [.. plans.Select((plan, index) => solver.Solve(plan, FindsPeaks, Part(index)))];
+        WindowAnswer[] answers = [.. plans.Select((plan, index) => solver.Solve(plan, FindsPeaks, Part(index)))];
         var snapshots = answers.SelectMany(answer => answer.Frames);
         RefinedFrame[] frames = [.. snapshots.Select(frame => frame with { Values = ValuesOf(frame.Values) })];
         var run = solver.Record(answers);

@@ -7,7 +7,7 @@ namespace MarkovianRobots;
 /// <param name="Window">Along each of the problem's axes.</param>
 /// <param name="WatchesCuts">Whether robots could reach the window's cuts, so that their mass there counts.</param>
 /// <param name="Paths">The robots that are left to a <see cref="PathQuadrature"/>; null if none are.</param>
-internal sealed record ElementPlan(
+internal sealed record WindowPlan(
     Problem Problem,
     WindowPlanner Planner,
     double[] Times,
@@ -50,12 +50,12 @@ internal sealed record ElementPlan(
 
     /// <summary>The nodes along each of the problem's axes.</summary>
     public double[] Nodes(int level) =>
-        Array.ConvertAll(Window, axis => (double)axis.Elements * ElementLevel.Of(level).Nodes);
+        Array.ConvertAll(Window, axis => (double)axis.Elements * WindowLevel.Of(level).Nodes);
 
     /// <summary>The longest stable step, from a bound on the spectrum's real and imaginary parts.</summary>
     public double StableStep(GridResolution resolution)
     {
-        var level = ElementLevel.Of(resolution.Level);
+        var level = WindowLevel.Of(resolution.Level);
         double OverAxes(Func<WindowAxis, double> part) => Math.Sqrt(Window.Sum(axis => Math.Pow(part(axis), 2)));
         double AtWalls(WindowAxis axis) =>
             Enum.GetValues<End>().Max(end => axis.Absorbs(end) ? level.WallNumber / axis.WidthAt(end) : 0);
@@ -84,7 +84,7 @@ internal sealed record ElementPlan(
     public double Steps(GridResolution resolution)
     {
         int spans = 2 + Problem.Stops.Count(stop => stop < Times[^1]);
-        return Times[^1] / StableStep(resolution) + spans * ElementLevel.Of(resolution.Level).Nodes + Times.Length;
+        return Times[^1] / StableStep(resolution) + spans * WindowLevel.Of(resolution.Level).Nodes + Times.Length;
     }
 
     public double Work(GridResolution resolution)
@@ -99,7 +99,7 @@ internal sealed record ElementPlan(
         int turnRows = Coefficients.Chain.Transitions.Count(transition => transition.Turn.Parameter.Varies);
         double rows = Coefficients.Chain.Count + 2 * Coefficients.States + turnRows * resolution.Order;
         double samples = Math.Pow(Math.Max(SamplesPerNode, StartSamplesPerNode), Window.Length);
-        double vectors = ElementStepper.StageVectors * Components(resolution.Order);
+        double vectors = WindowStepper.StageVectors * Components(resolution.Order);
         double perNode = vectors + 2 * Parities * rows + (SampleArrays + rows) * samples;
         double tables = Coefficients.Dimension == 3 ? HarmonicTables * Math.Pow(resolution.Order + 2, 4) : 0;
         return sizeof(double) * (StoredNodes(resolution.Level) * perNode + tables);
@@ -114,6 +114,6 @@ internal sealed record ElementPlan(
 
     private double StoredNodes(int level) =>
         Window
-            .Select((axis, index) => ElementAxis.LengthOf(axis, ElementLevel.Of(level), index == Window.Length - 1))
+            .Select((axis, index) => StaggeredAxis.LengthOf(axis, WindowLevel.Of(level), index == Window.Length - 1))
             .Aggregate((a, b) => a * b);
 }

@@ -1,12 +1,12 @@
 namespace MarkovianRobots;
 
 /// <summary>How finely a window is resolved: each of its elements is split into parts of some degree.</summary>
-internal readonly record struct ElementLevel(int Parts, int Degree)
+internal readonly record struct WindowLevel(int Parts, int Degree)
 {
     /// <summary>The degree rises first. Above this one, the shorter time steps would eat the gain.</summary>
     private const int UsualDegree = 5;
 
-    private static readonly ElementLevel[] First = [new(1, 2), new(1, 3), new(1, 4), new(1, 6)];
+    private static readonly WindowLevel[] First = [new(1, 2), new(1, 3), new(1, 4), new(1, 6)];
 
     /// <summary>By degree: the norm of the derivative on an element of unit width, rounded up.</summary>
     private static readonly double[] WaveNumbers = [0, 2, 4.9, 8.7, 13.6, 19.8, 27.4];
@@ -21,7 +21,7 @@ internal readonly record struct ElementLevel(int Parts, int Degree)
     public double WallNumber => Parts * Degree * (Degree + 1);
 
     /// <summary>Levels count from zero. After the first ones, the parts go 2, 3, 4, 6, 8, 12, ...</summary>
-    public static ElementLevel Of(int level)
+    public static WindowLevel Of(int level)
     {
         if (level < First.Length)
             return First[level];

@@ -6,20 +6,20 @@ namespace MarkovianRobots;
 /// </summary>
 internal sealed class NodeCoefficients
 {
-    private readonly ElementGrid grid;
+    private readonly WindowGrid grid;
     private readonly BlockMemory memory;
     private readonly Coefficients coefficients;
     private readonly double[][] places;
 
     /// <summary>From samples to nodes along each axis; null if the samples are at the nodes.</summary>
-    private readonly AxisMatrix[]? means;
+    private readonly SparseAxisMatrix[]? means;
 
     // The places of the blocks.
     private readonly Dictionary<(int Transition, int Order), int> rates = [];
     private readonly Dictionary<int, int> speeds = [];
     private readonly Dictionary<int, int> rotations = [];
 
-    public NodeCoefficients(ElementGrid grid, BlockMemory memory, Parity parity)
+    public NodeCoefficients(WindowGrid grid, BlockMemory memory, Parity parity)
     {
         this.grid = grid;
         this.memory = memory;
@@ -79,13 +79,13 @@ internal sealed class NodeCoefficients
         var target = memory.At(block, grid.Nodes);
         if (means is null || profile is null)
         {
-            (means is null ? samples : AxisMatrix.ApplyAll(means, samples)).CopyTo(target);
+            (means is null ? samples : SparseAxisMatrix.ApplyAll(means, samples)).CopyTo(target);
             return;
         }
 
         Vectors.Multiply(samples, profile);
-        double[] sums = AxisMatrix.ApplyAll(means, samples);
-        double[] weights = AxisMatrix.ApplyAll(means, profile);
+        double[] sums = SparseAxisMatrix.ApplyAll(means, samples);
+        double[] weights = SparseAxisMatrix.ApplyAll(means, profile);
         for (int node = 0; node < target.Length; node++)
             target[node] = weights[node] > 0 ? sums[node] / weights[node] : 0;
     }

@@ -1,24 +1,24 @@
 namespace MarkovianRobots;
 
 /// <summary>
-/// Reads bins, fluxes and peaks from the unknowns of an <see cref="ElementGrid"/>, for the robots of its last
+/// Reads bins, fluxes and peaks from the unknowns of an <see cref="WindowGrid"/>, for the robots of its last
 /// generation. Each method takes the place of the unknowns in the memory.
 /// </summary>
-internal sealed class ElementReader
+internal sealed class WindowReader
 {
     /// <summary>The mass at a cut is that in this share of the element beside it. Empirical.</summary>
     private const double ShareAtCut = 0.25;
 
     private const int Density = MasterBoxLayout.ConstantHarmonic;
 
-    private readonly ElementGrid grid;
+    private readonly WindowGrid grid;
     private readonly BlockMemory memory;
-    private readonly ElementOperator motion;
-    private readonly AxisMatrix[] evenBins;
-    private readonly AxisMatrix[] oddBins;
+    private readonly WindowOperator motion;
+    private readonly SparseAxisMatrix[] evenBins;
+    private readonly SparseAxisMatrix[] oddBins;
     private readonly List<WallFaces> walls = [];
 
-    public ElementReader(ElementGrid grid, BlockMemory memory, ElementOperator motion)
+    public WindowReader(WindowGrid grid, BlockMemory memory, WindowOperator motion)
     {
         this.grid = grid;
         this.memory = memory;
@@ -36,7 +36,7 @@ internal sealed class ElementReader
     {
         for (int state = 0; state < grid.States; state++)
         {
-            double[] masses = AxisMatrix.ApplyAll(evenBins, [.. Block(unknowns, Density, state)]);
+            double[] masses = SparseAxisMatrix.ApplyAll(evenBins, [.. Block(unknowns, Density, state)]);
             masses.CopyTo(bins.InState(state));
             Vectors.AddScaled(bins.Total, 1, masses);
         }
@@ -72,9 +72,9 @@ internal sealed class ElementReader
             {
                 double width = ShareAtCut * axis.Window.WidthAt(end);
                 double cut = end == End.Low ? axis.Mesh.Faces[0] : axis.Mesh.Faces[^1];
-                AxisMatrix[] integrals = Array.ConvertAll(grid.Axes, other => other.Even.Bins(1));
+                SparseAxisMatrix[] integrals = Array.ConvertAll(grid.Axes, other => other.Even.Bins(1));
                 integrals[index] = axis.Even.Integral(new(cut - width, cut + width));
-                mass += Math.Abs(AxisMatrix.ApplyAll(integrals, density)[0]);
+                mass += Math.Abs(SparseAxisMatrix.ApplyAll(integrals, density)[0]);
             }
         }
         return mass;
@@ -84,8 +84,8 @@ internal sealed class ElementReader
     public Peak FindPeak(int unknowns, double time)
     {
         Mesh[] cells = Array.ConvertAll(grid.Axes, axis => axis.Mesh.Split(axis.Degree + 1));
-        AxisMatrix[] atCentres = [.. grid.Axes.Zip(cells, (axis, mesh) => axis.Even.ValuesAt(mesh.Centres()))];
-        var peak = GridPeak.Find(Problem, new(Problem, cells, AxisMatrix.ApplyAll(atCentres, DensityOfAll(unknowns))));
+        SparseAxisMatrix[] atCentres = [.. grid.Axes.Zip(cells, (axis, mesh) => axis.Even.ValuesAt(mesh.Centres()))];
+        var peak = GridPeak.Find(Problem, new(Problem, cells, SparseAxisMatrix.ApplyAll(atCentres, DensityOfAll(unknowns))));
         foreach (var window in grid.Plan.Window)
         {
             foreach (double[] position in (double[][])[peak.Highest.Position, peak.Lowest.Position])
@@ -113,7 +113,7 @@ internal sealed class ElementReader
     {
         var axis = grid.Axes[index];
         var heading = grid.Layout.HeadingAlong(grid.GridAxis(index));
-        AxisMatrix[] toBins = [.. evenBins];
+        SparseAxisMatrix[] toBins = [.. evenBins];
         toBins[index] = oddBins[index];
 
         int outer = grid.Nodes / (grid.Stride(index) * axis.Even.Length);
@@ -125,12 +125,12 @@ internal sealed class ElementReader
         {
             var polarisation = new double[grid.Nodes];
             Vectors.Scale(polarisation, heading.Value, Block(unknowns, heading.Column, state));
-            AxisMatrix.ApplyAll(toBins, polarisation).CopyTo(bins.Polarisation(index, state));
+            SparseAxisMatrix.ApplyAll(toBins, polarisation).CopyTo(bins.Polarisation(index, state));
             var speed = motion.Speed(heading.Column, state);
             for (int node = 0; node < current.Length; node++)
                 current[node] += speed.At(memory, node) * polarisation[node];
         }
-        AxisMatrix.ApplyAll(toBins, current).CopyTo(bins.Current(index));
+        SparseAxisMatrix.ApplyAll(toBins, current).CopyTo(bins.Current(index));
     }
 
     private WallFaces FacesOf(int index, End end)

@@ -1,14 +1,14 @@
 namespace MarkovianRobots;
 
 /// <summary>A sparse matrix that acts along one axis of a block of values, whose last axis varies fastest.</summary>
-internal sealed class AxisMatrix(int rows, int columns)
+internal sealed class SparseAxisMatrix(int rows, int columns)
 {
     public List<Entry>[] Rows { get; } = [.. Enumerable.Range(0, rows).Select(_ => new List<Entry>())];
 
     public int Columns => columns;
 
     /// <summary>A block after one matrix along each of its axes.</summary>
-    public static double[] ApplyAll(AxisMatrix[] matrices, double[] block)
+    public static double[] ApplyAll(SparseAxisMatrix[] matrices, double[] block)
     {
         int outer = 1;
         foreach (var matrix in matrices)
@@ -28,9 +28,9 @@ internal sealed class AxisMatrix(int rows, int columns)
             Rows[row][known] = new(column, Rows[row][known].Value + value);
     }
 
-    public AxisMatrix Times(AxisMatrix right)
+    public SparseAxisMatrix Times(SparseAxisMatrix right)
     {
-        var product = new AxisMatrix(rows, right.Columns);
+        var product = new SparseAxisMatrix(rows, right.Columns);
         for (int row = 0; row < rows; row++)
         {
             foreach (var (middle, value) in Rows[row])
@@ -40,9 +40,9 @@ internal sealed class AxisMatrix(int rows, int columns)
     }
 
     /// <summary>The transpose, with a factor for each of this matrix's rows and a divisor for each column.</summary>
-    public AxisMatrix Adjoint(double[] factors, double[] divisors)
+    public SparseAxisMatrix Adjoint(double[] factors, double[] divisors)
     {
-        var adjoint = new AxisMatrix(columns, rows);
+        var adjoint = new SparseAxisMatrix(columns, rows);
         for (int row = 0; row < rows; row++)
         {
             foreach (var (column, value) in Rows[row])

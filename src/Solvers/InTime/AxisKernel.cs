@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 namespace MarkovianRobots;
 
 /// <summary>
-/// A multiple of a square <see cref="AxisMatrix"/>, laid out for vectors. Along an outer axis, a row of the matrix
+/// A multiple of a square <see cref="SparseAxisMatrix"/>, laid out for vectors. Along an outer axis, a row of the matrix
 /// adds up whole runs of values. Along the inner axis, each of its diagonals multiplies a shifted line.
 /// </summary>
 internal sealed class AxisKernel
@@ -23,7 +23,7 @@ internal sealed class AxisKernel
     /// <param name="factor">Its multiple.</param>
     /// <param name="stride">The distance between neighbours along the axis.</param>
     /// <param name="nodes">The length of a block.</param>
-    public AxisKernel(BlockMemory memory, AxisMatrix matrix, double factor, int stride, int nodes)
+    public AxisKernel(BlockMemory memory, SparseAxisMatrix matrix, double factor, int stride, int nodes)
     {
         this.memory = memory;
         this.nodes = nodes;
@@ -31,7 +31,7 @@ internal sealed class AxisKernel
         length = matrix.Columns;
         if (stride > 1)
         {
-            BlockTerm TermOf(AxisMatrix.Entry entry) => new(entry.Column * stride, factor * entry.Value);
+            BlockTerm TermOf(SparseAxisMatrix.Entry entry) => new(entry.Column * stride, factor * entry.Value);
             rows = Array.ConvertAll(matrix.Rows, row => row.Select(TermOf).ToArray());
             return;
         }

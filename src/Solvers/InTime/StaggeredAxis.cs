@@ -6,7 +6,7 @@ namespace MarkovianRobots;
 /// the first kind to the second exactly, and its negative adjoint takes the second to the first. For p = 1 these are
 /// the staggered differences of <see cref="MasterBox"/>, and they keep the diffusive limit for every p.
 /// </summary>
-internal sealed class ElementAxis
+internal sealed class StaggeredAxis
 {
     private readonly bool diffuses;
 
@@ -14,7 +14,7 @@ internal sealed class ElementAxis
     /// <param name="level">How fine the elements are.</param>
     /// <param name="isInner">Whether the axis is contiguous in memory, and so is padded to whole vectors.</param>
     /// <param name="diffuses">Whether D0 holds the density at zero on an absorbing wall.</param>
-    public ElementAxis(WindowAxis window, ElementLevel level, bool isInner, bool diffuses)
+    public StaggeredAxis(WindowAxis window, WindowLevel level, bool isInner, bool diffuses)
     {
         this.diffuses = diffuses;
         Window = window;
@@ -43,20 +43,20 @@ internal sealed class ElementAxis
     public AxisSpace Odd { get; }
 
     /// <summary>The derivative of an odd harmonic, which vanishes at any end where none <see cref="SwimsOut"/>.</summary>
-    public AxisMatrix OfOdd { get; }
+    public SparseAxisMatrix OfOdd { get; }
 
     /// <summary>The derivative of an even harmonic, less its value on a wall where robots swim out.</summary>
-    public AxisMatrix OfEven { get; }
+    public SparseAxisMatrix OfEven { get; }
 
     /// <summary>The derivative of an even harmonic that vanishes on absorbing walls.</summary>
-    public AxisMatrix Gradient { get; }
+    public SparseAxisMatrix Gradient { get; }
 
-    public AxisMatrix SecondOfEven { get; }
+    public SparseAxisMatrix SecondOfEven { get; }
 
-    public AxisMatrix SecondOfOdd { get; }
+    public SparseAxisMatrix SecondOfOdd { get; }
 
     /// <summary>The nodes that are stored for a harmonic of either kind.</summary>
-    public static double LengthOf(WindowAxis window, ElementLevel level, bool isInner)
+    public static double LengthOf(WindowAxis window, WindowLevel level, bool isInner)
     {
         double nodes = (double)window.Elements * level.Nodes + (window.Edges.IsRing ? 0 : 1);
         return isInner ? Lanes.Widest * Math.Ceiling(nodes / Lanes.Widest) : nodes;
@@ -71,15 +71,15 @@ internal sealed class ElementAxis
 
     public bool SwimsOut(End end) => Absorbs(end) && !diffuses;
 
-    private AxisMatrix Adjoint(AxisMatrix ofOdd) =>
+    private SparseAxisMatrix Adjoint(SparseAxisMatrix ofOdd) =>
         ofOdd.Adjoint(Array.ConvertAll(Even.Weights, weight => -weight), Odd.Weights);
 
-    private AxisMatrix DerivativeOfOdd(Func<End, bool> isOpen)
+    private SparseAxisMatrix DerivativeOfOdd(Func<End, bool> isOpen)
     {
         var gauss = NodalBasis.Gauss(Degree);
         var lobatto = NodalBasis.Lobatto(Degree + 1);
         int[] closed = Window.Edges.IsRing ? [] : [.. Enum.GetValues<End>().Where(end => !isOpen(end)).Select(NodeAt)];
-        var matrix = new AxisMatrix(Even.Length, Odd.Length);
+        var matrix = new SparseAxisMatrix(Even.Length, Odd.Length);
         for (int row = 0; row < gauss.Count; row++)
         {
             for (int column = 0; column < lobatto.Count; column++)

@@ -3,20 +3,20 @@ using System.Runtime.CompilerServices;
 namespace MarkovianRobots;
 
 /// <summary>
-/// The master equation's A on an <see cref="ElementGrid"/>, block by block. <see cref="MasterBox"/> gives the equation.
+/// The master equation's A on an <see cref="WindowGrid"/>, block by block. <see cref="MasterBox"/> gives the equation.
 /// Here a turn also takes a robot to the next generation, up to the last; and a travelling field passes the nodes.
 /// </summary>
-internal sealed class ElementOperator
+internal sealed class WindowOperator
 {
-    private readonly ElementGrid grid;
+    private readonly WindowGrid grid;
     private readonly BlockMemory memory;
     private readonly Dictionary<Parity, NodeCoefficients> coefficients;
-    private readonly Dictionary<AxisMatrix, AxisKernel> kernels = [];
+    private readonly Dictionary<SparseAxisMatrix, AxisKernel> kernels = [];
     private readonly Dictionary<(int Index, End End), int[]> wallSlabs = [];
     private readonly BlockRule[] rules;
     private double sampledAt = double.NaN;
 
-    public ElementOperator(ElementGrid grid, BlockMemory memory)
+    public WindowOperator(WindowGrid grid, BlockMemory memory)
     {
         this.grid = grid;
         this.memory = memory;
@@ -93,7 +93,7 @@ internal sealed class ElementOperator
     {
         var parity = grid.ParityOf(harmonic);
         double diffusivity = grid.Plan.Coefficients.Diffusivity;
-        AxisKernel Diffusion(ElementAxis axis, int index) =>
+        AxisKernel Diffusion(StaggeredAxis axis, int index) =>
             KernelOf(IsOdd(parity, index) ? axis.SecondOfOdd : axis.SecondOfEven, diffusivity, index);
 
         AxisKernel[] diffusions = diffusivity > 0 ? [.. grid.Axes.Select(Diffusion)] : [];
@@ -174,7 +174,7 @@ internal sealed class ElementOperator
 
     private bool IsOdd(Parity parity, int index) => parity.IsOddAlong(grid.GridAxis(index));
 
-    private AxisKernel KernelOf(AxisMatrix matrix, double factor, int index)
+    private AxisKernel KernelOf(SparseAxisMatrix matrix, double factor, int index)
     {
         if (!kernels.TryGetValue(matrix, out var kernel))
             kernels[matrix] = kernel = new(memory, matrix, factor, grid.Stride(index), grid.Nodes);

@@ -11,7 +11,7 @@ namespace MarkovianRobots;
 /// <param name="solves">The solves of one plan.</param>
 /// <param name="distance">The distance between two <see cref="Snapshot"/>s.</param>
 /// <param name="goals">The error allowed at each time.</param>
-internal sealed class ElementLadder(ElementSolves solves, FrameDistance distance, double[] goals)
+internal sealed class WindowLadder(WindowSolves solves, FrameDistance distance, double[] goals)
 {
     /// <summary>The level of the first answer. There are two below it, since two levels can agree by chance.</summary>
     public const int FirstLevel = 2;
@@ -33,8 +33,11 @@ internal sealed class ElementLadder(ElementSolves solves, FrameDistance distance
     /// <summary>If the larger part of the error cannot be lowered, one below this share of it is left too.</summary>
     private const double WorthwhileShare = 0.5;
 
-    /// <summary>An estimate below this is rounding.</summary>
-    private const double RoundingFloor = 1e-13;
+    /// <summary>Solves may agree exactly, but no answer is better than this.</summary>
+    private const double Rounding = 1e-15;
+
+    /// <summary>An estimate below this has met the rounding of many steps.</summary>
+    private const double RoundingFloor = 1e-12;
 
     private static readonly int[] Orders = [1, 3, 5, 7, 9, 13, 17, 23, 31, 43, 59, 81, AngularLadder.HighestOrder];
 
@@ -44,18 +47,18 @@ internal sealed class ElementLadder(ElementSolves solves, FrameDistance distance
     /// <summary>The dearest solve of the first answer that is worth having.</summary>
     public static GridResolution FirstSolve => new(FirstLevel, Orders[1]);
 
-    private ElementPlan Plan => solves.Plan;
+    private WindowPlan Plan => solves.Plan;
 
     private double GainLimit =>
         Plan.Planner.Smoothness switch
         {
-            Smoothness.Smooth => Plan.Planner.StartIsSharp ? MostGainAtFronts : MostGain,
+            Smoothness.Smooth or Smoothness.Analytic => Plan.Planner.StartIsSharp ? MostGainAtFronts : MostGain,
             Smoothness.Kinked => MostGainAtFronts,
             Smoothness.Broken => MostGainAtJumps,
         };
 
     /// <summary>The best answer; null as soon as more than some mass is found at the window's cuts.</summary>
-    public ElementAnswer? Climb(double mostAtCuts)
+    public WindowAnswer? Climb(double mostAtCuts)
     {
         double expectedOfLevel = 0;
         double share = CheapShare;
@@ -67,6 +70,7 @@ internal sealed class ElementLadder(ElementSolves solves, FrameDistance distance
                 rung++;
 
             var answer = Answer();
+            if (Environment.GetEnvironmentVariable("DBG") != null) Console.Error.WriteLine($"level {level} order {Orders[rung]}: {LevelErrors().Max():G2} {OrderErrors().Max():G2}"); //DBG
             if (answer.Frames.Zip(goals).All(pair => pair.First.Error <= pair.Second))
                 return answer;
             if (answer.Frames.Max(frame => frame.Error) < RoundingFloor)
@@ -91,7 +95,7 @@ internal sealed class ElementLadder(ElementSolves solves, FrameDistance distance
         return new(finer.Position, value, change / Math.Abs(value));
     }
 
-    private ElementSolves.Solved At(int atLevel, int atRung) => solves[new(atLevel, Orders[atRung])];
+    private WindowSolves.Solved At(int atLevel, int atRung) => solves[new(atLevel, Orders[atRung])];
 
     /// <summary>The largest error, as a multiple of its goal.</summary>
     private double Excess(double[] errors) => errors.Zip(goals, (error, goal) => error / goal).Max();
@@ -127,7 +131,7 @@ internal sealed class ElementLadder(ElementSolves solves, FrameDistance distance
     private double[] OrderErrors() =>
         Errors(rung > 1 ? At(level - 1, rung - 2) : null, At(level - 1, rung - 1), At(level - 1, rung), MostGain);
 
-    private double[] Errors(ElementSolves.Solved? worst, ElementSolves.Solved middle, ElementSolves.Solved best, double gain)
+    private double[] Errors(WindowSolves.Solved? worst, WindowSolves.Solved middle, WindowSolves.Solved best, double gain)
     {
         double ErrorAt(int frame)
         {
@@ -139,12 +143,12 @@ internal sealed class ElementLadder(ElementSolves solves, FrameDistance distance
         return [.. Enumerable.Range(0, goals.Length).Select(ErrorAt)];
     }
 
-    private ElementAnswer Answer()
+    private WindowAnswer Answer()
     {
         var origin = At(level - 1, rung - 1);
         var finer = At(level, rung - 1);
         var higher = At(level - 1, rung);
-        double[] errors = [.. LevelErrors().Zip(OrderErrors(), (a, b) => a + b + finer.MassAtCuts)];
+        double[] errors = [.. LevelErrors().Zip(OrderErrors(), (a, b) => Math.Max(Rounding, a + b + finer.MassAtCuts))];
 
         RefinedFrame FrameAt(int i)
         {
@@ -171,4 +175,4 @@ internal sealed class ElementLadder(ElementSolves solves, FrameDistance distance
 /// <param name="Order">The highest angular order.</param>
 /// <param name="Steps">The time steps on the finest level.</param>
 /// <param name="Shortfall">Why a goal was missed; null if none was.</param>
-internal sealed record ElementAnswer(RefinedFrame[] Frames, double[] Nodes, int Order, long Steps, Shortfall? Shortfall);
+internal sealed record WindowAnswer(RefinedFrame[] Frames, double[] Nodes, int Order, long Steps, Shortfall? Shortfall);

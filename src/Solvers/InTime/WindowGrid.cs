@@ -5,25 +5,25 @@ namespace MarkovianRobots;
 /// last axis fastest. The unknowns are a block for each harmonic, generation and state, in that order.
 /// </summary>
 /// <remarks>An axis is given here by its index in <see cref="Problem.Axes"/>.</remarks>
-internal sealed class ElementGrid
+internal sealed class WindowGrid
 {
-    public ElementGrid(ElementPlan plan, GridResolution resolution)
+    public WindowGrid(WindowPlan plan, GridResolution resolution)
     {
         Plan = plan;
         Resolution = resolution;
-        var level = ElementLevel.Of(resolution.Level);
+        var level = WindowLevel.Of(resolution.Level);
         bool diffuses = plan.Coefficients.Diffusivity > 0;
-        Axes = [.. plan.Window.Select((axis, index) => new ElementAxis(axis, level, IsInner(index), diffuses))];
+        Axes = [.. plan.Window.Select((axis, index) => new StaggeredAxis(axis, level, IsInner(index), diffuses))];
         Nodes = Stride(-1);
         Layout = new((StudyEquation)Problem.Equation, Axes.Length, resolution.Order);
         Volumes = Product(Array.ConvertAll(Axes, axis => axis.Even.Weights));
     }
 
-    public ElementPlan Plan { get; }
+    public WindowPlan Plan { get; }
 
     public GridResolution Resolution { get; }
 
-    public ElementAxis[] Axes { get; }
+    public StaggeredAxis[] Axes { get; }
 
     /// <summary>The length of a block.</summary>
     public int Nodes { get; }

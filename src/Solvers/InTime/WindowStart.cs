@@ -1,10 +1,10 @@
 namespace MarkovianRobots;
 
-/// <summary>Projects a problem's start on the polynomials of an <see cref="ElementGrid"/>.</summary>
-internal static class ElementStart
+/// <summary>Projects a problem's start on the polynomials of an <see cref="WindowGrid"/>.</summary>
+internal static class WindowStart
 {
     /// <summary>A block of densities for each state. Together they have a mass of one.</summary>
-    public static double[][] Densities(ElementGrid grid)
+    public static double[][] Densities(WindowGrid grid)
     {
         var equation = (StudyEquation)grid.Problem.Equation;
         var study = equation.Study;
@@ -29,9 +29,9 @@ internal static class ElementStart
         return densities;
     }
 
-    private static double[] AtPoint(ElementGrid grid, double[] point)
+    private static double[] AtPoint(WindowGrid grid, double[] point)
     {
-        double[] Along(ElementAxis axis)
+        double[] Along(StaggeredAxis axis)
         {
             // A point on the seam of a whole ring lies on both of its ends.
             double place = point[axis.Window.Axis];
@@ -40,22 +40,22 @@ internal static class ElementStart
             double[] ones = Array.ConvertAll(places, _ => 1.0);
             return axis.Even.Projection(places, ones).Apply(ones);
         }
-        return ElementGrid.Product(Array.ConvertAll(grid.Axes, Along));
+        return WindowGrid.Product(Array.ConvertAll(grid.Axes, Along));
     }
 
     // Gauss's rule on parts of each element finds the moments.
-    private static double[] Projected(ElementGrid grid)
+    private static double[] Projected(WindowGrid grid)
     {
         var places = new double[grid.Axes.Length][];
-        var projections = new AxisMatrix[grid.Axes.Length];
+        var projections = new SparseAxisMatrix[grid.Axes.Length];
         foreach (var (index, axis) in grid.Axes.Index())
         {
             var rule = NodalBasis.Gauss(axis.Degree);
             var parts = axis.Mesh.Split(grid.Plan.StartSamplesPerNode);
             places[index] = parts.Points(rule.Nodes);
-            projections[index] = axis.Even.Projection(places[index], ElementGrid.Product([parts.Widths, rule.Weights]));
+            projections[index] = axis.Even.Projection(places[index], WindowGrid.Product([parts.Widths, rule.Weights]));
         }
         int count = places.Aggregate(1, (product, along) => product * along.Length);
-        return AxisMatrix.ApplyAll(projections, grid.Problem.StartingDensity(count, grid.Points(places, time: 0)));
+        return SparseAxisMatrix.ApplyAll(projections, grid.Problem.StartingDensity(count, grid.Points(places, time: 0)));
     }
 }

@@ -8,8 +8,8 @@ namespace MarkovianRobots;
 internal sealed class WindowPlanner
 {
     // Elements across a window: the fewest, and the most that are spent on following the bins.
-    private const int FewestInPlane = 8;
-    private const int FewestInSpace = 4;
+    private const int FewestForPlaneBins = 8;
+    private const int FewestOtherwise = 4;
     private const int MostInPlane = 32;
     private const int MostInSpace = 12;
 
@@ -110,7 +110,7 @@ internal sealed class WindowPlanner
     private double LatticeSteps(int axis, int bins, double shareOfArena)
     {
         bool isPlane = problem.Axes.Length == 2;
-        double fewest = (isPlane ? FewestInPlane : FewestInSpace) / shareOfArena;
+        double fewest = (isPlane && problem.Bins.Total > 1 ? FewestForPlaneBins : FewestOtherwise) / shareOfArena;
         double most = (isPlane ? MostInPlane : MostInSpace) / shareOfArena;
         if (Travels(axis))
         {

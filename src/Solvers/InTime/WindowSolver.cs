@@ -2,19 +2,19 @@ namespace MarkovianRobots;
 
 /// <summary>
 /// The master equation in time along two or three axes, for as long as explicit steps are affordable. Times are solved
-/// in groups, each on a window that follows the robots' spread, by an <see cref="ElementLadder"/>. While a point start
+/// in groups, each on a window that follows the robots' spread, by an <see cref="WindowLadder"/>. While a point start
 /// has a sharp front, a <see cref="PathQuadrature"/> takes the robots that form it. See "The master equation in time"
 /// in docs/methods.md.
 /// </summary>
 /// <remarks>The constants are empirical.</remarks>
-internal sealed class ElementSolver
+internal sealed class WindowSolver
 {
     /// <summary>After two turns, the density in a plane is continuous at the front.</summary>
     private const int TurnsOnPaths = 1;
 
     /// <summary>Paths are used while they hold more than this many tolerances, and may take this share of one.</summary>
     private const double LeastMassOnPaths = 20;
-    private const double PathShare = 0.5;
+    private const double PathShare = 0.6;
 
     /// <summary>A front is no longer sharp once Dr·t is above this, or D0 blurs it by this share of its radius.</summary>
     private const double MostRotation = 1.5;
@@ -49,7 +49,7 @@ internal sealed class ElementSolver
     /// <param name="problem">A problem that this solver <see cref="Serves"/>.</param>
     /// <param name="tolerance">The error allowed at each time.</param>
     /// <param name="distance">The distance between two <see cref="Snapshot"/>s, in the tolerance's measure.</param>
-    public ElementSolver(Problem problem, double tolerance, FrameDistance distance)
+    public WindowSolver(Problem problem, double tolerance, FrameDistance distance)
     {
         this.problem = problem;
         this.tolerance = tolerance;
@@ -60,6 +60,8 @@ internal sealed class ElementSolver
 
     private double Diffusivity => problem.Equation.Study!.Coefficients.Diffusivity;
 
+    private bool IsSharp => planner.StartIsSharp || problem.Arena.Domain.Absorbs;
+
     private double Deviations => Math.Sqrt(-2 * Math.Log(tolerance)) + SpareDeviations;
 
     /// <summary>A grid or an order of the user's own asks for second-order differences.</summary>
@@ -68,9 +70,9 @@ internal sealed class ElementSolver
         && problem.Options is { Cells: null, AngularOrder: null };
 
     /// <summary>The plans for the problem's first times. The later ones, which may be all, need implicit steps.</summary>
-    public List<ElementPlan> Plans()
+    public List<WindowPlan> Plans()
     {
-        List<ElementPlan> plans = [];
+        List<WindowPlan> plans = [];
         foreach (var (times, paths) in Groups())
         {
             var plan = PlanFor(times, paths, widening: 1);
@@ -88,27 +90,48 @@ internal sealed class ElementSolver
     }
 
     /// <summary>A <see cref="Snapshot"/> of all robots at each of a plan's times.</summary>
-    public ElementAnswer Solve(ElementPlan plan, bool findsPeaks, IProgress<double>? progress)
+    public WindowAnswer Solve(WindowPlan plan, bool findsPeaks, IProgress<double>? progress)
     {
-        var solves = new ElementSolves(plan, findsPeaks, progress);
+        var solves = new WindowSolves(plan, findsPeaks, progress);
         var onPaths = plan.Paths is null
             ? null
             : new PathQuadrature(plan.Paths, plan.Times, distance).Solve(PathShare * tolerance, solves.WorkLimit);
         double GoalAt(int frame) => tolerance - Math.Min(PathShare * tolerance, onPaths?[frame].Error ?? 0);
         double[] goals = [.. Enumerable.Range(0, plan.Times.Length).Select(GoalAt)];
 
-        ElementAnswer? answer = null;
+        WindowAnswer? answer = null;
         for (double widening = Widening; answer is null; widening *= Widening)
         {
-            var wider = new ElementSolves(PlanFor(plan.Times, plan.Paths, widening), findsPeaks, progress);
-            bool canWiden = wider.Obstacle(ElementLadder.FirstSolve) is null;
-            answer = new ElementLadder(solves, distance, goals).Climb(canWiden ? ShareAtCuts * tolerance : double.PositiveInfinity);
+            var wider = new WindowSolves(PlanFor(plan.Times, plan.Paths, widening), findsPeaks, progress);
+            bool canWiden = wider.Obstacle(WindowLadder.FirstSolve) is null;
+            answer = new WindowLadder(solves, distance, goals).Climb(canWiden ? ShareAtCuts * tolerance : double.PositiveInfinity);
             solves = wider;
         }
         return onPaths is null ? answer : answer with { Frames = [.. answer.Frames.Zip(onPaths, Sum)] };
     }
 
-    private bool IsSharp => planner.StartIsSharp || problem.Arena.Domain.Absorbs;
+    /// <summary>The record of the answers to the problem's first times. The grid is that of the last.</summary>
+    public RunRecord Record(WindowAnswer[] answers)
+    {
+        RefinedFrame[] frames = [.. answers.SelectMany(answer => answer.Frames)];
+        var worst = answers.MaxBy(answer => answer.Frames.Max(frame => frame.Error))!;
+        double error = frames.Max(frame => frame.Error);
+
+        // If the elements have met their goals, the paths have run out of work.
+        var shortfall = error <= tolerance ? null : worst.Shortfall ?? Shortfall.Work;
+        return new(Method.Master)
+        {
+            Tolerance = tolerance,
+            ErrorEstimate = error,
+            Cells = problem.CellsAlongAllAxes(answers[^1].Nodes),
+            AngularOrder = answers.Max(answer => answer.Order),
+            Steps = answers.Sum(answer => answer.Steps),
+            LackedResources = shortfall?.LackedResources ?? false,
+            Warnings = shortfall is null
+                ? problem.Warnings
+                : [shortfall.Warning(tolerance, problem.Times, frames), .. problem.Warnings],
+        };
+    }
 
     private static RefinedFrame Sum(RefinedFrame onGrid, RefinedFrame onPaths)
     {
@@ -116,10 +139,10 @@ internal sealed class ElementSolver
         return onGrid with { Error = onGrid.Error + onPaths.Error };
     }
 
-    private bool Pays(ElementPlan plan)
+    private bool Pays(WindowPlan plan)
     {
-        var first = ElementLadder.FirstSolve;
-        if (new ElementSolves(plan, findsPeaks: false, progress: null).Obstacle(first) is not null)
+        var first = WindowLadder.FirstSolve;
+        if (new WindowSolves(plan, findsPeaks: false, progress: null).Obstacle(first) is not null)
             return false;
 
         bool hasWaves = Diffusivity == 0 && plan.TopRate() * plan.Times[^1] <= FewTransitions;
@@ -169,7 +192,7 @@ internal sealed class ElementSolver
     private double Reach(double time, double widening) =>
         Math.Min(FullReach(time), widening * Deviations * Math.Sqrt(2 * problem.Scales.Diffusion * time));
 
-    private ElementPlan PlanFor(double[] times, PathRules? paths, double widening)
+    private WindowPlan PlanFor(double[] times, PathRules? paths, double widening)
     {
         double reach = Reach(times[^1], widening);
         double firstReach = times[0] > 0 ? Reach(times[0], widening) : double.PositiveInfinity;
