@@ -93,6 +93,8 @@ internal sealed class NodeCoefficients
     /// <summary>A factor, times the values of a block if there is one.</summary>
     public readonly record struct Coefficient(double Factor, int? Block)
     {
+        public Coefficient Times(double factor) => new(Factor * factor, Block);
+
         public double At(BlockMemory memory, int node) => Block is { } block ? Factor * memory[block + node] : Factor;
     }
 }

@@ -4,7 +4,8 @@ namespace MarkovianRobots;
 
 /// <summary>
 /// The master equation's A on an <see cref="WindowGrid"/>, block by block. <see cref="MasterBox"/> gives the equation.
-/// Here a turn also takes a robot to the next generation, up to the last; and a travelling field passes the nodes.
+/// Here a travelling field passes the nodes. A turn takes the robots that paths follow to the next generation, and all
+/// others to the last.
 /// </summary>
 internal sealed class WindowOperator
 {
@@ -121,26 +122,37 @@ internal sealed class WindowOperator
         var local = coefficients[grid.ParityOf(harmonic)];
         int order = grid.Layout.Harmonics.All[harmonic].Order;
         int own = grid.Offset(harmonic, generation, state);
-        var rotation = local.Rotation(state);
-        yield return (own, rotation with { Factor = -rotation.Factor * grid.Plan.Coefficients.DecayPerRotation(order) });
+        yield return (own, local.Rotation(state).Times(-grid.Plan.Coefficients.DecayPerRotation(order)));
 
         for (int transition = 0; transition < chain.Count; transition++)
         {
             if (chain.From[transition] == state)
-            {
-                var rate = local.Rate(transition, order: 0);
-                yield return (own, rate with { Factor = -rate.Factor });
-            }
+                yield return (own, local.Rate(transition, order: 0).Times(-1));
             if (chain.To[transition] != state)
                 continue;
 
-            bool turns = !chain.Transitions[transition].Turn.IsNone;
-            int from = chain.From[transition];
-            if (turns && generation > 0)
-                yield return (grid.Offset(harmonic, generation - 1, from), local.Rate(transition, order));
-            if (!turns || generation == grid.LastGeneration)
-                yield return (grid.Offset(harmonic, generation, from), local.Rate(transition, order));
+            for (int from = 0; from <= generation; from++)
+            {
+                int source = grid.Offset(harmonic, from, chain.From[transition]);
+                foreach (var (moment, weight) in Passage(transition, order, from, generation))
+                    yield return (source, local.Rate(transition, moment).Times(weight));
+            }
         }
+    }
+
+    /// <summary>What a transition carries from one generation to another, as weights of its turn's moments.</summary>
+    private IEnumerable<(int Moment, double Weight)> Passage(int transition, int order, int from, int to)
+    {
+        int last = grid.LastGeneration;
+        if (grid.Plan.Paths is not { } paths || !paths.Turns[transition])
+            return from == to ? [(order, 1)] : [];
+        if (from >= paths.MostTurns)
+            return to == last ? [(order, 1)] : [];
+
+        var followed = paths.MomentOfShare(order).Index().Where(term => term.Item != 0);
+        if (to == last)
+            return [(order, 1), .. followed.Select(term => (term.Index, -term.Item))];
+        return to == from + 1 ? followed : [];
     }
 
     private IEnumerable<SwimRule> Swims(int harmonic, int generation, int state)

@@ -10,7 +10,10 @@ namespace MarkovianRobots;
 internal sealed class WindowSolver
 {
     /// <summary>After two turns, the density in a plane is continuous at the front.</summary>
-    private const int TurnsOnPaths = 1;
+    private static readonly int TurnsOnPaths = int.Parse(Environment.GetEnvironmentVariable("K") ?? "1");
+
+    /// <summary>A higher power leaves paths less to follow, and the grid a steeper front.</summary>
+    private static readonly int ForwardPower = int.Parse(Environment.GetEnvironmentVariable("M") ?? "3");
 
     /// <summary>Paths are used while they hold more than this many tolerances, and may take this share of one.</summary>
     private const double LeastMassOnPaths = 20;
@@ -170,14 +173,14 @@ internal sealed class WindowSolver
     /// <summary>The rules for paths, if a point start still has a sharp front at a time.</summary>
     private PathRules? PathsAt(double time)
     {
-        if (time == 0 || !PathRules.Serve(problem))
+        if (TurnsOnPaths < 0 || time == 0 || !PathRules.Serve(problem))
             return null;
 
         var swimming = exposure.RotationalDiffusivities.Where((_, state) => exposure.Speeds[state].High > 0);
         bool isBlurred =
             swimming.All(rotation => rotation.Low * time * (problem.Arena.Dimension - 1) > MostRotation)
             || Math.Sqrt(2 * Diffusivity * time) > MostBlur * exposure.TopSpeed * time;
-        var rules = new PathRules(problem, TurnsOnPaths);
+        var rules = new PathRules(problem, TurnsOnPaths, ForwardPower);
         double straightRate = exposure.Rates.Where((_, transition) => !rules.Turns[transition]).Sum(rate => rate.High);
         if (isBlurred || straightRate * time > MostTransitions)
             return null;

@@ -22,7 +22,7 @@ internal sealed class PathQuadrature(PathRules rules, double[] times, FrameDista
     private const long FirstPaths = 1 << 11;
     private const long MostPaths = 1L << 31;
 
-    private const int FirstFineness = 4;
+    private const int FirstFineness = 6;
 
     /// <summary>The halves differ by their steps if they are this many times as far apart as scatter explains.</summary>
     private const double Significant = 1.6;
@@ -46,6 +46,7 @@ internal sealed class PathQuadrature(PathRules rules, double[] times, FrameDista
     {
         int fineness = FirstFineness;
         long paths = FirstPaths;
+        int timesShown = 0;
         var tracers = NewTracers(fineness);
         while (true)
         {
@@ -58,14 +59,14 @@ internal sealed class PathQuadrature(PathRules rules, double[] times, FrameDista
             if (worst.Frame.Error <= goal || nextWork > workLimit || paths == MostPaths)
                 return Array.ConvertAll(findings, finding => finding.Frame);
 
-            if (worst.StepsShow && (rules.Varies || rules.Noises > 0))
+            // Once may be chance.
+            timesShown = worst.StepsShow ? timesShown + 1 : 0;
+            paths *= 2;
+            if (timesShown > 1 && (rules.Varies || rules.Noises > 0))
             {
                 fineness *= 2;
+                timesShown = 0;
                 tracers = NewTracers(fineness);
-            }
-            else
-            {
-                paths *= 2;
             }
         }
     }

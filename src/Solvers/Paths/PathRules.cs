@@ -9,12 +9,14 @@ internal sealed class PathRules
 
     /// <param name="problem">A problem that these rules <see cref="Serve"/>.</param>
     /// <param name="mostTurns">Robots are followed until they turn more often than this.</param>
-    public PathRules(Problem problem, int mostTurns)
+    /// <param name="forwardPower">The power m in the <see cref="ShareOfTurn"/>; zero follows every turn in full.</param>
+    public PathRules(Problem problem, int mostTurns, int forwardPower = 0)
     {
         var study = problem.Equation.Study!;
         var coefficients = study.Coefficients;
         Problem = problem;
         MostTurns = mostTurns;
+        ForwardPower = forwardPower;
         Chain = study.Chain;
         Dimension = study.Dimension;
         Diffusivity = coefficients.Diffusivity;
@@ -47,6 +49,8 @@ internal sealed class PathRules
     public Problem Problem { get; }
 
     public int MostTurns { get; }
+
+    public int ForwardPower { get; }
 
     public Chain Chain { get; }
 
@@ -88,6 +92,32 @@ internal sealed class PathRules
     public static bool Serve(Problem problem) =>
         problem.Start.Point is not null
         && !(problem.Arena.Domain.Absorbs && problem.Equation.Study!.Coefficients.Diffusivity > 0);
+
+    /// <summary>
+    /// ((1 + cos θ)/2)^m: the share of the robots that turn by θ which is followed. Those that turn sharply fall behind
+    /// the front, and can be left to a grid.
+    /// </summary>
+    public double ShareOfTurn(double cosine) => Math.Pow((1 + cosine) / 2, ForwardPower);
+
+    /// <summary>The weights c_j, by j, for which that share of any turn has the moment Σ c_j·g_j of some order.</summary>
+    public double[] MomentOfShare(int order)
+    {
+        var weights = new double[order + ForwardPower + 1];
+        weights[order] = 1;
+        for (int power = 0; power < ForwardPower; power++)
+        {
+            // cos θ times a harmonic of the order l is a mean of those of the orders l + 1 and l − 1.
+            double[] product = Array.ConvertAll(weights, weight => weight / 2);
+            for (int l = 0; l <= order + power; l++)
+            {
+                double upwards = Dimension == 3 ? (l + 1.0) / (2 * l + 1) : 0.5;
+                product[l + 1] += upwards * weights[l] / 2;
+                product[Math.Abs(l - 1)] += (1 - upwards) * weights[l] / 2;
+            }
+            weights = product;
+        }
+        return weights;
+    }
 
     public int TurnAt(int transition) => Chain.Count + transition;
 
