@@ -61,7 +61,7 @@ internal sealed class Flags
             "--tolerance",
             "E",
             "Bound on the L1 error, or for exits on the relative error. Default 1e-6 in 1D, 1e-4 in 2D and 3D; "
-                + "for design, ten times that."
+                + "there 1e-3 for the master equation's exits and point starts; for design, 1e-5 and 1e-3."
         );
 
     public Option<string> Cells { get; } = One("--cells", "N[,N[,N]]", "Fix a solver's grid.");

@@ -53,13 +53,13 @@ public static class MasterEquation
     ) => NewSolver(study, tolerance, options, progress, cancellation).Stationary(bins);
 
     /// <summary>Solves for the density at given times, from the study's start. Only these times are stored.</summary>
-    /// <param name="study">The study. In 2D and 3D, no wall may absorb.</param>
+    /// <param name="study">The study.</param>
     /// <param name="times">
     /// From 1 to 10,000 times, zero or above, in the study's unit of time. They are sorted, and each counts once.
     /// </param>
     /// <param name="tolerance">
     /// The bound on the L1 error of the bins' probabilities at each time. From 1e-14 to below 1; by default 1e-6 in 1D,
-    /// and 1e-4 in 2D and 3D.
+    /// and 1e-4 in 2D and 3D, or there 1e-3 from a point start.
     /// </param>
     /// <param name="bins">
     /// The bins along each axis, or one number for all: at least one, and at most 1,000,000 in all. By default 40 in
@@ -106,8 +106,7 @@ public static class MasterEquation
     }
 
     /// <summary>
-    /// Solves for the probabilities and mean times of exits through absorbing walls, in 1D, and of captures, in any
-    /// dimension.
+    /// Solves for the probabilities and mean times of exits through absorbing walls, and of captures.
     /// </summary>
     /// <param name="study">The study, with an absorbing wall or a state that captures.</param>
     /// <param name="times">
@@ -116,14 +115,14 @@ public static class MasterEquation
     /// </param>
     /// <param name="tolerance">
     /// The bound on the relative error of each probability and mean time, and on the absolute error of the survival
-    /// curve. From 1e-14 to below 1; by default 1e-6 in 1D, and 1e-4 in 2D and 3D.
+    /// curve. From 1e-14 to below 1; by default 1e-6 in 1D, and 1e-3 in 2D and 3D.
     /// </param>
     /// <param name="options">Rarely needed settings; by default those of a new <see cref="SolverOptions"/>.</param>
     /// <param name="progress">Receives the share done, from 0 to 1; by default nothing does.</param>
     /// <param name="cancellation">Stops the call; by default nothing does.</param>
     /// <returns>The probabilities, the mean times, and the survival curve if times were given.</returns>
     /// <exception cref="StudyException">
-    /// No robot can leave, or all start captured; a wall absorbs in 2D or 3D; the field or a rate is not valid at some
+    /// No robot can leave, or all start captured; the field or a rate is not valid at some
     /// time; an argument is out of range; or the solve would not fit in memory.
     /// </exception>
     /// <exception cref="ConvergenceException">

@@ -113,6 +113,10 @@ def main(arguments):
     for path in [Path(argument) for argument in arguments if argument != '--write']:
         target = path.with_suffix('.expected.json')
         stored = json.loads(target.read_text())
+        if 'standard_error' in stored:
+            print(f'{path.stem}: its values are from a simulation, and are not remade')
+            continue
+
         fresh = reference(Study(path), stored)
         if '--write' in arguments:
             target.write_text(json.dumps({key: rounded(value) for key, value in fresh.items()}) + '\n')

@@ -21,7 +21,7 @@ public class CaseTests
 
     private static IEnumerable<string> InOneField => All.Where(name => Expected(name).TryGetProperty("c", out _));
 
-    private static IEnumerable<string> WithDensities => All.Where(name => name != ExitCase);
+    private static IEnumerable<string> WithDensities => All.Where(name => Expected(name).TryGetProperty("bins", out _));
 
     private static IEnumerable<string> QuickToSolve => WithDensities.Where(name => name != SlowCase);
 

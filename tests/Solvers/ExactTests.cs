@@ -74,7 +74,7 @@ public class ExactTests
             _ => Arena.Space(1, 1, 1, x * y * z),
         };
         var robot = new Robot(Catalogue.RunAndTumble(1 + 8 * c, 2), OneMover, 0, 0.7);
-        var density = new Query(Exits: false, Bins: [4]).Ask(new(robot, arena), method).Densities[0];
+        var density = new Query(Exits: false, Tolerance: 1e-7, Bins: [4]).Ask(new(robot, arena), method).Densities[0];
 
         // P ∝ 1/V_run = (3 + 8c)/2, whose mean over a bin is its value at the centre.
         var centres = Enumerable.Range(0, density.Values.Count).Select(density.Binning.Centre);
@@ -120,7 +120,11 @@ public class ExactTests
         Assert.That(exits.MeanTime.Value, Is.EqualTo(exact).Within(1e-2).Percent);
         Assert.That(probabilities, Is.All.EqualTo(0.5 / dimension).Within(1e-6));
         ShouldMatch(Simulation.Exit(study, options: new() { Robots = 100_000 }).MeanTime, exact, 2e-4);
-        Refused(() => MasterEquation.Exit(study), "fokker-planck", "ibm");
+        if (dimension == 2)
+            Assert.That(
+                MasterEquation.Exit(study, tolerance: 1e-4).MeanTime.Value,
+                Is.EqualTo(exact).Within(1e-2).Percent
+            );
     }
 
     [Test]

@@ -59,9 +59,10 @@ public class TrapTests
     }
 
     // Short runs in a wide plane, until the field captures them.
-    private static Study Search(string field)
-    {
-        string text = $$"""
+    private static Study Search(string field) => StudyFile.Parse(SearchText(field)).Study;
+
+    private static string SearchText(string field) =>
+        $$"""
             [robot]
             speed = { run = 20, found = 0 }
             transitions = [
@@ -74,8 +75,6 @@ public class TrapTests
             [start]
             state = "run"
             """;
-        return StudyFile.Parse(text).Study;
-    }
 
     [TestCase(Method.Master, false)]
     [TestCase(Method.Simulation, false)]
@@ -298,12 +297,25 @@ public class TrapTests
     }
 
     [Test]
+    public void The_master_equation_gives_the_exits_of_a_channel()
+    {
+        var (code, output, errors) = RunTool("exit", InputPath("exit-channel"));
+        Assert.That(code, Is.Zero, errors);
+        Assert.That(output, Does.Contain("100 % at x_high").And.Contain("Master equation"));
+
+        // 1802.7 ± 4.3 by robots.
+        double meanTime = ToolJson("exit", InputPath("exit-channel")).GetProperty("mean_exit_time").GetDouble();
+        ShouldMatch(new(1802.7, 4.3), meanTime);
+    }
+
+    [Test]
     public void Exit_takes_a_method_that_serves_and_names_it()
     {
-        var (code, output, errors) = RunTool("exit", InputPath("exit-channel"), "--robots", "200");
+        using var folder = new Folder();
+        string path = folder.Write("sharp.toml", SearchText("step(20^2 - (x-200)^2 - (y-200)^2)"));
+        var (code, _, errors) = RunTool("exit", path, "--robots", "64");
         Assert.That(code, Is.Zero, errors);
         Assert.That(errors, Does.Contain("The method is ibm (robots)"));
-        Assert.That(output, Does.Contain("100 % at x_high"));
     }
 
     [Test]

@@ -117,8 +117,8 @@ public class ValidationTests
         Assert.That(fast.ReductionError, Is.EqualTo(error).Within(2e-6));
     }
 
-    [Test]
-    public void Exits_in_the_plane_set_the_reduction_against_robots([Values(0.02, 1)] double speed)
+    [Test, Category("Slow"), Explicit]
+    public void Exits_in_the_plane_are_validated_by_all_three_methods([Values(0.02, 1)] double speed)
     {
         var robot = new Robot(Catalogue.Motif1(1 + 9 * c, 5, Turn.Uniform), speed, 0.002);
         var arena = Arena.Plane(1, 1, x * y).WithWalls(Axis.X, Wall.Absorbing, Wall.Absorbing);
@@ -127,7 +127,7 @@ public class ValidationTests
 
         var validation = study.Validate(new() { Tolerance = 1e-3, Simulation = robots });
 
-        Assert.That(validation.Agrees, Is.Null);
+        Assert.That(validation.Agrees, Is.True);
         Assert.That(validation.ReductionHolds, Is.EqualTo(speed < 1));
     }
 }

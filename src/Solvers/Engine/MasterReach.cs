@@ -4,7 +4,10 @@ namespace MarkovianRobots;
 internal static class MasterReach
 {
     /// <summary>An exit problem whose coarsest grid has more cells takes many minutes for its three grids.</summary>
-    private const double MostFirstCells = 100_000;
+    private const double MostFirstCellsOnTwoAxes = 100_000;
+
+    /// <summary>The third grid has three times as many cells again, and each has more harmonics.</summary>
+    private const double MostFirstCellsOnThreeAxes = 15_000;
 
     /// <summary>The reason, as a clause; null if the master equation serves.</summary>
     /// <param name="study">The study.</param>
@@ -24,7 +27,8 @@ internal static class MasterReach
 
         double[] cells = FirstCells(study);
         bool needsBox = cells.Length > 1;
-        if (!needsBox || cells.Aggregate((a, b) => a * b) <= MostFirstCells)
+        double most = cells.Length == 2 ? MostFirstCellsOnTwoAxes : MostFirstCellsOnThreeAxes;
+        if (!needsBox || cells.Aggregate((a, b) => a * b) <= most)
             return null;
 
         string grid = GridResolution.Describe(cells);

@@ -55,6 +55,12 @@ internal sealed class Solver
         throw new StudyException($"The tolerance is {tolerance.Text()}.", "Give a value from 1e-14 to below 1.");
     }
 
+    /// <summary>The same for exits, where the master equation's solution jumps with the heading.</summary>
+    public static double ExitTolerance(Arena arena, Method method, double? given) =>
+        given is null && method == Method.Master && arena.Dimension > 1
+            ? DefaultToleranceWithFronts
+            : Tolerance(arena, given);
+
     public Density Stationary(IReadOnlyList<int>? bins)
     {
         var binning = Binning.For(equation.Arena, bins);
@@ -162,14 +168,12 @@ internal sealed class Solver
         return (values, better) => ProbabilityVector.Distance(Total(values), Total(better));
     }
 
-    /// <summary>
-    /// Exits and point starts make the master equation's solution in 2D and 3D jump with the heading.
-    /// </summary>
+    /// <summary>The fronts of a point start are as hard to resolve as exits.</summary>
     private double ToleranceFor(Question question)
     {
         bool isSharp = question == Question.Exit || (question == Question.InTime && equation.Start.Point is not null);
-        bool hasFronts = equation.Method == Method.Master && equation.Arena.Dimension > 1 && isSharp;
-        return givenTolerance ?? (hasFronts ? DefaultToleranceWithFronts : Tolerance(equation.Arena, given: null));
+        var arena = equation.Arena;
+        return isSharp ? ExitTolerance(arena, equation.Method, givenTolerance) : Tolerance(arena, givenTolerance);
     }
 
     private Problem Pose(Question question, Binning binning, double[] times) =>

@@ -4,7 +4,7 @@ namespace MarkovianRobots;
 /// More and more modes for a stationary master equation in a box, if its coefficients are smooth enough for a
 /// <see cref="SpectralBox"/>. Its "cells" are modes.
 /// </summary>
-/// <remarks>The counts are empirical. They decide where refinement starts and is given up, not where it stops.</remarks>
+/// <remarks>The counts are empirical. They decide where refinement starts and is given up.</remarks>
 internal sealed class SpectralGrids : IGrids
 {
     /// <summary>The modes at first, for each of the axis's narrowest features that would fit into its length.</summary>

@@ -113,7 +113,9 @@ internal sealed class PointSolver
         var robots = (options.Simulation ?? new()) with { Threads = threads };
         bool asksForExits = options.Time is null && first.Traps.EndsInExits;
         double[]? times = options.Time is { } time ? [Limits.NonNegative(time, "time")] : null;
-        double tolerance = Solver.Tolerance(first.Arena, options.Tolerance);
+        double tolerance = asksForExits
+            ? Solver.ExitTolerance(first.Arena, options.Method, options.Tolerance)
+            : Solver.Tolerance(first.Arena, options.Tolerance);
         return new(asksForExits, times, tolerance, options.Bins, solver, robots);
     }
 

@@ -20,7 +20,7 @@ public sealed record SweepOptions
 
     /// <summary>
     /// A solver's bound on the L1 error, or for exits on the relative error: from 1e-14 to below 1. By default 1e-6 in
-    /// 1D, and 1e-4 in 2D and 3D.
+    /// 1D, and 1e-4 in 2D and 3D, or there 1e-3 for the master equation's exits.
     /// </summary>
     public double? Tolerance { get; init; }
 

@@ -144,7 +144,7 @@ internal sealed class MasterBox : BoxSystem
     protected override void ChangePreconditioner(double time)
     {
         choice.Next();
-        if (choice.UsesMultigrid)
+        if (choice.UsesMultigrid && multigrid is null)
             Problem.Options.Share?.Grow(sizeof(double) * Unknowns * BoxMemory.MultigridVectors(layout.States));
         AssemblePreconditioner(time);
     }

@@ -10,18 +10,11 @@ internal sealed class MasterPreconditioner : WavePreconditioner
     private readonly Coefficients coefficients;
     private readonly AveragedEquation averaged;
 
-    /// <summary>
-    /// The waves are reflected by an absorbing wall, if with the other sign, and would ring between two walls. So
-    /// headings are damped at about the rate at which a robot crosses the box: its speed times this.
-    /// </summary>
-    private readonly double escapePerSpeed;
-
     public MasterPreconditioner(BoxGrid grid, MasterBoxLayout layout, Coefficients coefficients, int threads)
         : base(grid, layout.Parities, threads)
     {
         this.layout = layout;
         this.coefficients = coefficients;
-        escapePerSpeed = grid.UsedAxes.Where(grid.HasGhost).Sum(gridAxis => 1 / grid.Meshes[gridAxis].Length);
 
         // The frame's travel gives a wave the frequency −U·κ′.
         double[] frequencies = SumOverAxes(gridAxis =>
@@ -54,6 +47,16 @@ internal sealed class MasterPreconditioner : WavePreconditioner
     private double[] WaveNumbers(int gridAxis) =>
         SumOverAxes(other => other == gridAxis ? Waves[other].StaggeredNumbers : new double[Grid.Shape[other]]);
 
+    /// <summary>
+    /// The waves are reflected by an absorbing wall, if with the other sign, and would ring between two walls. So
+    /// headings are damped at about the rate at which a robot crosses the box.
+    /// </summary>
+    private double EscapeRate(double speed)
+    {
+        var lengths = Grid.UsedAxes.Where(Grid.HasGhost).Select(gridAxis => Grid.Meshes[gridAxis].Length);
+        return lengths.Sum(length => (speed + coefficients.Diffusivity / length) / length);
+    }
+
     /// <summary>K_l with mean rates, row by row, between the states' ranks.</summary>
     private double[] MeanDecay(int order, StaggeredCoefficients means)
     {
@@ -64,7 +67,7 @@ internal sealed class MasterPreconditioner : WavePreconditioner
         for (int motifState = 0; motifState < layout.States; motifState++)
             decay[Entry(motifState, motifState)] = means.MeanOf(means.RotationalDecay(motifState, order, Parity.Even));
         for (int motifState = 0; order > 0 && motifState < layout.States; motifState++)
-            decay[Entry(motifState, motifState)] += escapePerSpeed * means.MeanOf(means.Speed(motifState, Parity.Even));
+            decay[Entry(motifState, motifState)] += EscapeRate(means.MeanOf(means.Speed(motifState, Parity.Even)));
         for (int transition = 0; transition < chain.Count; transition++)
         {
             int from = chain.From[transition];
