@@ -22,6 +22,7 @@ if (args is ["read", var path])
     ("solvers", Solvers.RaceFiniteDifferences),
     ("spectral", Solvers.RaceSpectral),
     ("chase", Solvers.RaceChase),
+    ("points", Solvers.MeasurePointStarts),
     ("threads", Solvers.MeasureThreads),
     ("scaling", Scaling.Measure),
     ("sweeps", Sweeps.Measure),

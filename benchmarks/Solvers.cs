@@ -73,6 +73,27 @@ internal static class Solvers
         Race("`chase`, 400 cells, step 0.01", cells: 400, step: 0.01, duration: 8000);
     }
 
+    /// <summary>Robots from one point, at the default tolerance of 1e-3.</summary>
+    public static void MeasurePointStarts()
+    {
+        const double GoalSeconds = 10;
+        var drop = Cases.Load("drop");
+        var open = new Study(drop.Robot, Arena.Plane(1, 1, drop.Arena.Field, Wall.Absorbing), drop.Start);
+        var space = new Study(drop.Robot, Arena.Space(1, 1, 1, drop.Arena.Field), Start.At(0.43, 0.52, 0.5));
+        void Measure(string work, Func<RunRecord> solve, bool hasGoal = true)
+        {
+            var run = solve();
+            double seconds = run.Elapsed.TotalSeconds;
+            string goal = hasGoal ? Table.Goal("10 s", run.Converged && seconds < GoalSeconds) : Table.NoGoal;
+            Table.Row(work, $"{Table.Round(seconds)} s", $"{run.ErrorEstimate:0.0e0}", goal);
+        }
+
+        Table.Header("Work", "Time", "Error estimate", "Goal");
+        Measure("drop, at t = 0.3 and 2", () => MasterEquation.Evolve(drop, [0.3, 2], bins: [10]).Run);
+        Measure("The same with absorbing walls", () => MasterEquation.Evolve(open, [0.3, 2], bins: [10]).Run);
+        Measure("The same in 3D", () => MasterEquation.Evolve(space, [0.3, 2], bins: [4]).Run, hasGoal: false);
+    }
+
     public static void MeasureThreads()
     {
         var space = Cases.Load("space");

@@ -6,6 +6,9 @@ public class CaseTests
     private const string ExitCase = "exit-ramp";
     private const string SlowCase = "space";
 
+    /// <summary>Its values come from robots, and have standard errors.</summary>
+    private const string PointCase = "drop";
+
     /// <summary>Each solver, and the key of its densities in a file of expected values.</summary>
     private static readonly (Method Method, string Key)[] SolverKeys =
     [
@@ -23,7 +26,7 @@ public class CaseTests
 
     private static IEnumerable<string> WithDensities => All.Where(name => Expected(name).TryGetProperty("bins", out _));
 
-    private static IEnumerable<string> QuickToSolve => WithDensities.Where(name => name != SlowCase);
+    private static IEnumerable<string> QuickToSolve => WithDensities.Except([SlowCase, PointCase]);
 
     [TestCaseSource(nameof(InOneField))]
     public void Reduction(string name)
@@ -61,7 +64,8 @@ public class CaseTests
         }
     }
 
-    [TestCaseSource(nameof(WithDensities))]
+    [TestCaseSource(nameof(QuickToSolve))]
+    [TestCase(SlowCase)]
     [Category("Slow"), Explicit]
     public void Robots(string name)
     {
@@ -77,6 +81,19 @@ public class CaseTests
         double relativeError = filledBins.Sum(bin => errors[bin]) / filledBins.Sum(bin => wanted[bin]);
         Assert.That(Math.Sqrt(meanSquareScore), Is.LessThan(2.5));
         Assert.That(relativeError, Is.LessThan(study.Dimension == 1 ? 0.03 : 0.08));
+    }
+
+    [TestCase(1e-2)]
+    [TestCase(1e-3, Category = "Slow", Explicit = true)]
+    public void A_point_start(double tolerance)
+    {
+        var answer = (QueryOf(PointCase) with { Tolerance = tolerance }).Ask(Case(PointCase), Method.Master);
+        int bins = answer.Densities[0].Values.Count;
+        var wanted = ExpectedValues(PointCase, "master").Chunk(bins);
+        var noise = Flat(Expected(PointCase).GetProperty("standard_error").GetProperty("master")).Chunk(bins);
+        foreach (var (found, values, errors) in answer.Densities.Zip(wanted, noise))
+            Assert.That(Distance(found.Values, values), Is.LessThan(found.ErrorEstimate + errors.Average()));
+        Assert.That(answer.Run.Converged);
     }
 
     [Test]

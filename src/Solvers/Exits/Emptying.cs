@@ -127,20 +127,7 @@ internal sealed class Emptying
             Vectors.Scale(captured, 1 / decided, captured);
             stuck /= decided;
         }
-        return WithMoments(walls, stuck, captured);
-    }
-
-    // By parts, the moment of an outcome with the running total F is T·F(T) − ∫F dt. For the walls, F = 1 − mass.
-    private ExitTotals WithMoments(double[] walls, double stuck, double[] captured)
-    {
-        var tallies = grid.TalliesOf(state);
-        double staying = stuck + captured.Sum();
-        double wallMoment = Problem.Arena.Domain.Absorbs ? tallies.MassIntegral - time * staying : 0;
-
-        var captureMoments = new double[captured.Length];
-        for (int i = 0; i < captured.Length; i++)
-            captureMoments[i] = time * captured[i] - tallies.CaptureIntegrals[i];
-        return new(walls, stuck, captured, wallMoment, captureMoments);
+        return ExitTotals.At(Problem, time, grid.TalliesOf(state), walls, stuck, captured);
     }
 
     // Without diffusion a grid's shortest waves stand still, so they would stay long after the last robot. A few

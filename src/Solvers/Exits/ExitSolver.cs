@@ -27,6 +27,9 @@ internal sealed class ExitSolver(Equation equation, double tolerance, Func<doubl
     public Exits Solve(IProgress<double>? progress)
     {
         var outlook = equation.Study is { } study ? new ExitOutlook(study) : null;
+        if (outlook is { EndlessWait: null } && new WindowExits(equation, tolerance, pose).Solve(progress) is { } found)
+            return ToExits(found.Totals, timesAreFinite: true, found.Run.Warned(outlook.Warnings));
+
         var plan = new HorizonSearch(equation, tolerance, pose).Run(progress);
         bool timesAreFinite = outlook?.EndlessWait is null && !plan.TimeDiverges;
 

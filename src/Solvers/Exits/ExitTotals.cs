@@ -33,6 +33,21 @@ internal sealed record ExitTotals(
 
     private double[] Moments => [WallMoment, .. CaptureMoments];
 
+    /// <summary>The totals of given probabilities, with their moments from the tallies at a time T.</summary>
+    /// <remarks>
+    /// By parts, the moment of an outcome with the running total F is T·F(T) − ∫F dt. For the walls, F = 1 − mass.
+    /// </remarks>
+    public static ExitTotals At(Problem problem, double time, Tallies tallies, double[] walls, double stuck, double[] captured)
+    {
+        double staying = stuck + captured.Sum();
+        double wallMoment = problem.Arena.Domain.Absorbs ? tallies.MassIntegral - time * staying : 0;
+
+        var captureMoments = new double[captured.Length];
+        for (int i = 0; i < captured.Length; i++)
+            captureMoments[i] = time * captured[i] - tallies.CaptureIntegrals[i];
+        return new(walls, stuck, captured, wallMoment, captureMoments);
+    }
+
     /// <summary>The inverse of <see cref="ToVector"/>, for so many capturing states.</summary>
     public static ExitTotals FromVector(double[] values, int captors)
     {

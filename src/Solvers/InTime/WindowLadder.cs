@@ -60,7 +60,7 @@ internal sealed class WindowLadder(WindowSolves solves, FrameDistance distance, 
     /// <summary>The best answer; null as soon as more than some mass is found at the window's cuts.</summary>
     public WindowAnswer? Climb(double mostAtCuts)
     {
-        double expectedOfLevel = 0;
+        double expectedOfLevel = Excess(Errors(worst: null, At(0, rung), At(1, rung), MostGain)) / MostGain;
         double share = CheapShare;
         while (true)
         {
@@ -80,7 +80,7 @@ internal sealed class WindowLadder(WindowSolves solves, FrameDistance distance, 
             if (Rise(ofLevel, Excess(OrderErrors())) is { } shortfall)
                 return answer with { Shortfall = shortfall };
 
-            expectedOfLevel = ofLevel / 2;
+            expectedOfLevel = ofLevel / MostGainAtFronts;
             share = 1;
         }
     }

@@ -9,19 +9,22 @@ namespace MarkovianRobots;
 /// <remarks>The constants are empirical.</remarks>
 internal sealed class WindowSolver
 {
-    /// <summary>After two turns, the density in a plane is continuous at the front.</summary>
-    private static readonly int TurnsOnPaths = int.Parse(Environment.GetEnvironmentVariable("K") ?? "1");
-
     /// <summary>A higher power leaves paths less to follow, and the grid a steeper front.</summary>
-    private static readonly int ForwardPower = int.Parse(Environment.GetEnvironmentVariable("M") ?? "3");
+    private const int ForwardPower = 2;
 
     /// <summary>Paths are used while they hold more than this many tolerances, and may take this share of one.</summary>
     private const double LeastMassOnPaths = 20;
     private const double PathShare = 0.6;
 
-    /// <summary>A front is no longer sharp once Dr·t is above this, or D0 blurs it by this share of its radius.</summary>
-    private const double MostRotation = 1.5;
-    private const double MostBlur = 0.1;
+    /// <summary>
+    /// Noise makes paths dearer, and blurs a front by some share of its radius. Beyond these shares, the grid resolves
+    /// the front of robots that have turned once, and that of all robots.
+    /// </summary>
+    private const double MostBlurAfterTurn = 0.025;
+    private const double MostBlur = 0.09;
+
+    /// <summary>The blur by rotational noise, over (d − 1)·Dr·t.</summary>
+    private const double BlurPerRotation = 0.15;
 
     /// <summary>Paths take every transition, which is too dear beyond so many.</summary>
     private const double MostTransitions = 300;
@@ -92,14 +95,21 @@ internal sealed class WindowSolver
         return plans;
     }
 
+    /// <summary>The plan for all times on one window, without paths; null if it needs implicit steps.</summary>
+    public WindowPlan? SinglePlan() => PlanFor(problem.Times, paths: null, widening: 1) is var plan && Pays(plan) ? plan : null;
+
     /// <summary>A <see cref="Snapshot"/> of all robots at each of a plan's times.</summary>
-    public WindowAnswer Solve(WindowPlan plan, bool findsPeaks, IProgress<double>? progress)
+    /// <param name="plan">The plan.</param>
+    /// <param name="findsPeaks">Whether frames have the density's peak.</param>
+    /// <param name="progress">Receives the share done.</param>
+    /// <param name="reserved">A part of the tolerance that is to be left unused.</param>
+    public WindowAnswer Solve(WindowPlan plan, bool findsPeaks, IProgress<double>? progress, double reserved = 0)
     {
         var solves = new WindowSolves(plan, findsPeaks, progress);
         var onPaths = plan.Paths is null
             ? null
             : new PathQuadrature(plan.Paths, plan.Times, distance).Solve(PathShare * tolerance, solves.WorkLimit);
-        double GoalAt(int frame) => tolerance - Math.Min(PathShare * tolerance, onPaths?[frame].Error ?? 0);
+        double GoalAt(int frame) => tolerance - reserved - Math.Min(PathShare * tolerance, onPaths?[frame].Error ?? 0);
         double[] goals = [.. Enumerable.Range(0, plan.Times.Length).Select(GoalAt)];
 
         WindowAnswer? answer = null;
@@ -164,8 +174,9 @@ internal sealed class WindowSolver
             end = Array.FindIndex(times, first, IsBeyond) is >= 0 and int beyond ? beyond : times.Length;
 
             var paths = PathsAt(times[first]);
-            if (paths is not null && Array.FindIndex(times[first..end], time => PathsAt(time) is null) is >= 0 and int count)
-                end = first + count;
+            bool IsOtherwise(double time) => PathsAt(time)?.MostTurns != paths?.MostTurns;
+            if (paths is not null && IsOtherwise(times[end - 1]))
+                end = Array.FindIndex(times, first, IsOtherwise);
             yield return (times[first..end], paths);
         }
     }
@@ -173,16 +184,17 @@ internal sealed class WindowSolver
     /// <summary>The rules for paths, if a point start still has a sharp front at a time.</summary>
     private PathRules? PathsAt(double time)
     {
-        if (TurnsOnPaths < 0 || time == 0 || !PathRules.Serve(problem))
+        if (time == 0 || !PathRules.Serve(problem))
             return null;
 
         var swimming = exposure.RotationalDiffusivities.Where((_, state) => exposure.Speeds[state].High > 0);
-        bool isBlurred =
-            swimming.All(rotation => rotation.Low * time * (problem.Arena.Dimension - 1) > MostRotation)
-            || Math.Sqrt(2 * Diffusivity * time) > MostBlur * exposure.TopSpeed * time;
-        var rules = new PathRules(problem, TurnsOnPaths, ForwardPower);
+        double rotation = swimming.Select(range => range.Low).DefaultIfEmpty(double.PositiveInfinity).Min();
+        double blur =
+            BlurPerRotation * (problem.Arena.Dimension - 1) * rotation * time
+            + Math.Sqrt(2 * Diffusivity / time) / exposure.TopSpeed;
+        var rules = new PathRules(problem, mostTurns: blur < MostBlurAfterTurn ? 1 : 0, ForwardPower);
         double straightRate = exposure.Rates.Where((_, transition) => !rules.Turns[transition]).Sum(rate => rate.High);
-        if (isBlurred || straightRate * time > MostTransitions)
+        if (!(blur < MostBlur) || straightRate * time > MostTransitions)
             return null;
 
         return PathQuadrature.RoughMasses(rules, [time])[0] > LeastMassOnPaths * tolerance ? rules : null;
