@@ -71,7 +71,7 @@ public class ElementTests
         Assert.That(solved.Zip(change, (value, rate) => value - Step * rate), Is.EqualTo(start).Within(1e-10));
     }
 
-    [TestCase("long-runs", 3)]
+    [TestCase("long-runs", 0.3)]
     [TestCase("spreading", 20)]
     [TestCase("pulsing", 1.5)]
     public void States_polarisation_current_and_peak_are_those_of_differences(string name, double time)

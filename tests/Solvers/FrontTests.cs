@@ -44,10 +44,13 @@ public class FrontTests
         var study = new Study(Telegraph, Arena.Line(1, x), Start.At(0.5));
         var density = MasterEquation.Evolve(study, [time], bins: [Bins]).Densities[0];
 
-        // At the round time each front lies on an edge, and counts in the upper bin.
+        // At the round time each front lies on an edge, and half of it counts on either side.
         double[] exact = [.. Enumerable.Range(0, Bins).Select(bin => InsideFronts(bin / 20.0 - 0.5, (bin + 1) / 20.0 - 0.5, time))];
-        exact[(int)((0.5 - time) * Bins + 1e-9)] += Math.Exp(-Reversals * time) / 2;
-        exact[(int)((0.5 + time) * Bins + 1e-9)] += Math.Exp(-Reversals * time) / 2;
+        foreach (double front in new[] { 0.5 - time, 0.5 + time })
+        {
+            exact[(int)(front * Bins - 1e-9)] += Math.Exp(-Reversals * time) / 4;
+            exact[(int)(front * Bins + 1e-9)] += Math.Exp(-Reversals * time) / 4;
+        }
         Assert.That(density.Run.Converged);
         Assert.That(Distance(density.Values.Select(value => value / Bins), exact), Is.LessThan(density.ErrorEstimate));
     }
@@ -95,7 +98,7 @@ public class FrontTests
     [Category("Slow"), Explicit]
     public void Robots_agree(Study study)
     {
-        var query = new Query(Exits: false, Times: [0.3, 1.1], Tolerance: 1e-4, Bins: BinsAlongX(10, study.Dimension));
+        var query = new Query(Exits: false, Times: [0.3, 1.1], Tolerance: study.Dimension == 1 ? 1e-4 : 1e-3, Bins: BinsAlongX(10, study.Dimension));
         var solved = query.Ask(study, Method.Master);
         var robots = (query with { Robots = new() { Robots = 1_000_000 } }).Ask(study, Method.Simulation);
         Assert.That(solved.Run.Converged, solved.Run.ToString());

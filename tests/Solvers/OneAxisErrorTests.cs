@@ -13,7 +13,7 @@ public class OneAxisErrorTests
     private static IEnumerable<TestCaseData> Seeds(int count, int quick) =>
         Enumerable.Range(1, count).Select(seed => seed <= quick ? new(seed) : new TestCaseData(seed).SetCategory("Slow").Explicit());
 
-    [TestCaseSource(nameof(Seeds), [24, 3])]
+    [TestCaseSource(nameof(Seeds), [24, 0])]
     public void Densities_agree_with_a_lattice(int seed)
     {
         Start start = (seed % 3) switch

@@ -71,7 +71,7 @@ internal sealed class ElementLadder(Problem problem, ElementPlan plan, ElementRe
             if (shortfall is not null)
                 break;
 
-            var asked = problem.At([.. problem.Times.Where((_, frame) => open.Contains(frame))]);
+            var asked = problem.OnlyAt([.. problem.Times.Where((_, frame) => open.Contains(frame))]);
             var layout = plan.LayoutAt(level, asked, fronts);
 
             // How many levels are needed is not known, so each takes half of the progress that is left.

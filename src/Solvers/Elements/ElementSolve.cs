@@ -78,7 +78,7 @@ internal static class ElementSolve
         foreach (var (index, fronts) in groups.Index())
         {
             var part = ProgressRelay.Part(progress, (double)index / groups.Length, (index + 1.0) / groups.Length);
-            if (new ElementLadder(problem.At(fronts.Times), plan, request, fronts).Climb(part) is not { } result)
+            if (new ElementLadder(problem.OnlyAt(fronts.Times), plan, request, fronts).Climb(part) is not { } result)
                 return null;
             results.Add(result);
         }
@@ -108,16 +108,14 @@ internal static class ElementSolve
     /// <summary>Each node counts as a cell. As many ordinates as harmonics count as the same angular order.</summary>
     private static RunRecord Record(Problem problem, double tolerance, ElementResult result)
     {
-        int[] cells = [.. Enumerable.Repeat(1, problem.Arena.Dimension)];
-        cells[problem.Axes[0]] = result.Finest.Elements * result.Finest.Nodes;
         string[] missed = result.Shortfall is { } shortfall
-            ? [RefinementVerdict.Missed(problem, tolerance, result.Frames, shortfall)]
+            ? [shortfall.Warning(tolerance, problem.Times, result.Frames)]
             : [];
         return new(Method.Master)
         {
             Tolerance = tolerance,
             ErrorEstimate = result.Frames.Max(frame => frame.Error),
-            Cells = cells,
+            Cells = problem.CellsAlongAllAxes([result.Finest.Elements * result.Finest.Nodes]),
             AngularOrder = result.Finest.Ordinates.Count - 1,
             LackedResources = result.Shortfall?.LackedResources ?? false,
             Warnings = [.. missed, .. problem.Warnings],

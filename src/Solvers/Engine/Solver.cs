@@ -55,6 +55,12 @@ internal sealed class Solver
         throw new StudyException($"The tolerance is {tolerance.Text()}.", "Give a value from 1e-14 to below 1.");
     }
 
+    /// <summary>The same for exits, where the master equation's solution jumps with the heading.</summary>
+    public static double ExitTolerance(Arena arena, Method method, double? given) =>
+        given is null && method == Method.Master && arena.Dimension > 1
+            ? DefaultToleranceWithFronts
+            : Tolerance(arena, given);
+
     public Density Stationary(IReadOnlyList<int>? bins)
     {
         var binning = Binning.For(equation.Arena, bins);
@@ -65,7 +71,9 @@ internal sealed class Solver
             new(problem, ToleranceFor(Question.Stationary), StationaryAnswer, BinDistance(problem), share, grids);
 
         // Modes are much faster where they serve, and soon show if they do not.
-        var byModes = SpectralGrids.For(problem) is { } modes ? On(modes, ProgressRelay.Part(progress, 0, ModesProgress)).RunIfConverging() : null;
+        var byModes = SpectralGrids.For(problem) is { } modes
+            ? On(modes, ProgressRelay.Part(progress, 0, ModesProgress)).RunIfConverging()
+            : null;
         if (byModes is var (modalFrames, modalRun))
         {
             progress?.Report(1);
@@ -87,10 +95,9 @@ internal sealed class Solver
         var problem = Pose(Question.InTime, binning, sortedTimes);
 
         double tolerance = ToleranceFor(Question.InTime);
-        var answer = new SteppedAnswer(DensityFrame);
-        var request = new ElementRequest(tolerance, answer.SolveOn, BinDistance(problem), snapshot => snapshot);
-        var (frames, run) = ElementSolve.OrDifferences(problem, request, progress);
-        return new(Densities(problem, binning, frames, run with { Steps = answer.Steps }));
+        var solve = new TimeSolve(tolerance, DensityFrame, snapshot => snapshot, BinDistance(problem), FindsPeaks: true);
+        var (frames, run) = solve.Run(problem, progress);
+        return new(Densities(problem, binning, frames, run));
     }
 
     /// <summary>The exits' totals and, if times are given, the survival curve, which is a solve of its own.</summary>
@@ -161,14 +168,12 @@ internal sealed class Solver
         return (values, better) => ProbabilityVector.Distance(Total(values), Total(better));
     }
 
-    /// <summary>
-    /// Exits and point starts make the master equation's solution in 2D and 3D jump with the heading.
-    /// </summary>
+    /// <summary>The fronts of a point start are as hard to resolve as exits.</summary>
     private double ToleranceFor(Question question)
     {
         bool isSharp = question == Question.Exit || (question == Question.InTime && equation.Start.Point is not null);
-        bool hasFronts = equation.Method == Method.Master && equation.Arena.Dimension > 1 && isSharp;
-        return givenTolerance ?? (hasFronts ? DefaultToleranceWithFronts : Tolerance(equation.Arena, given: null));
+        var arena = equation.Arena;
+        return isSharp ? ExitTolerance(arena, equation.Method, givenTolerance) : Tolerance(arena, givenTolerance);
     }
 
     private Problem Pose(Question question, Binning binning, double[] times) =>

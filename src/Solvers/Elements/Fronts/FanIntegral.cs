@@ -15,11 +15,14 @@ internal sealed class FanIntegral(RayTracer tracer, double panelError, double wo
     /// <summary>A fan may jump between panels, so their outer rays keep this share of them away from their ends.</summary>
     private const double EndMargin = 1e-10;
 
-    /// <summary>A front this share of a bin below an edge is on it, and counts in the upper bin, as a robot does.</summary>
+    /// <summary>A point within this share of a bin from an edge is on it. Half counts on either side, as robots do.</summary>
     private const double OnEdge = 1e-9;
 
     /// <summary>Simpson's rule on a panel and on its halves differ by the fourth difference over this.</summary>
     private const double SimpsonDivisor = 12;
+
+    /// <summary>A panel of a family of fans may err by so many of theirs, whose errors it sees.</summary>
+    private const double FamilyAllowance = 4;
 
     private const int MostHalvings = 40;
 
@@ -35,13 +38,58 @@ internal sealed class FanIntegral(RayTracer tracer, double panelError, double wo
     private readonly MasterBlocks blocks = MasterBlocks.Of(tracer.Rules.Problem);
     private readonly double binWidth = tracer.Rules.Problem.Bins.BinVolume;
 
+    // The absorbing walls or their images, in units of a bin; infinite if there are none.
+    private readonly double lowBrink = Math.Round(tracer.Rules.Axis.Low.Position / tracer.Rules.Problem.Bins.BinVolume);
+    private readonly double highBrink = Math.Round(tracer.Rules.Axis.High.Position / tracer.Rules.Problem.Bins.BinVolume);
+
     public double[][] Snapshots { get; } =
         Array.ConvertAll(tracer.Rules.Problem.Times, _ => new double[Snapshot.Length(tracer.Rules.Problem)]);
 
     public void Add(Ray ray)
     {
         foreach (var (frame, sighting) in Follow(ray, problem.Times).Index())
-            Deposit(frame, BinOfPoint(sighting.Position), 1, sighting.Quantities);
+            DepositPoint(frame, sighting, 1);
+    }
+
+    /// <summary>Adds the integral from 0 to 1 over a second parameter, of what some fans add at one time.</summary>
+    /// <param name="addFans">Adds the fans at a value of the parameter, with their weights times a factor.</param>
+    /// <param name="panels">The panels to begin with.</param>
+    /// <param name="frame">The time.</param>
+    public void AddFamily(Action<double, double> addFans, int panels, int frame)
+    {
+        double[] total = Snapshots[frame];
+        double[] Alone(double parameter)
+        {
+            Snapshots[frame] = new double[total.Length];
+            addFans(Math.Clamp(parameter, EndMargin, 1 - EndMargin), 1.0 / panels);
+            return Snapshots[frame];
+        }
+
+        void AddPanel(double[][] fans, double from, double to)
+        {
+            double share = (to - from) * panels;
+            var difference = new double[total.Length];
+            for (int i = 0; i < fans.Length; i++)
+                Vectors.AddScaled(difference, share * FourthDifference[i] / SimpsonDivisor, fans[i]);
+            var roughness = new Snapshot(problem, difference);
+            double[] shares = [.. roughness.Bins.Total, .. roughness.Tallies.Exited, .. roughness.Captured];
+            if (shares.Sum(Math.Abs) <= FamilyAllowance * panelError)
+            {
+                foreach (var (fan, weight) in fans.Zip(ExactForQuartics.Integrals(Quartics, 0, 1)))
+                    Vectors.AddScaled(total, share * weight, fan);
+                return;
+            }
+
+            double[] Between(int eighths) => Alone(from + (to - from) * eighths / 8);
+            AddPanel([fans[0], Between(1), fans[1], Between(3), fans[2]], from, (from + to) / 2);
+            AddPanel([fans[2], Between(5), fans[3], Between(7), fans[4]], (from + to) / 2, to);
+        }
+
+        const int Shared = RaysInPanel - 1;
+        double[][] first = Array.ConvertAll(Mesh.Even(1, Shared * panels).Faces, Alone);
+        for (int panel = 0; panel < panels; panel++)
+            AddPanel(first[(Shared * panel)..][..RaysInPanel], (double)panel / panels, (panel + 1.0) / panels);
+        Snapshots[frame] = total;
     }
 
     /// <param name="rayAt">The ray at a value of the parameter. Its weights are per unit of that.</param>
@@ -124,7 +172,7 @@ internal sealed class FanIntegral(RayTracer tracer, double panelError, double wo
         }
 
         double[] positions = Array.ConvertAll(panel, sighting => sighting.Position);
-        if (BinOfPoint(positions.Min()) == BinOfPoint(positions.Max()))
+        if (IsPoint(positions) || BinAt(positions.Min() + OnEdge / 2) == BinAt(positions.Max() - OnEdge / 2))
             return error;
 
         double travelled = 0;
@@ -140,8 +188,15 @@ internal sealed class FanIntegral(RayTracer tracer, double panelError, double wo
     private void Spread(int frame, Sighting[] panel, double width)
     {
         double[] positions = Array.ConvertAll(panel, sighting => sighting.Position);
-        long lastBin = BinOfPoint(positions[^1]);
-        long bin = BinOfPoint(positions[0]);
+        if (IsPoint(positions))
+        {
+            foreach (var (sighting, weight) in panel.Zip(ExactForQuartics.Integrals(Quartics, 0, 1)))
+                DepositPoint(frame, sighting, width * weight);
+            return;
+        }
+
+        long lastBin = BinAt(positions[^1]);
+        long bin = BinAt(positions[0]);
         int direction = lastBin >= bin ? 1 : -1;
         for (double from = 0; bin != lastBin + direction; bin += direction)
         {
@@ -176,11 +231,17 @@ internal sealed class FanIntegral(RayTracer tracer, double panelError, double wo
     }
 
     /// <summary>Bins are counted on through the images of the arena, up to one beyond each absorbing wall.</summary>
-    private long BinOfPoint(double position)
+    private long BinAt(double position) => (long)Math.Clamp(Math.Floor(position), lowBrink - 1, highBrink);
+
+    private static bool IsPoint(double[] positions) => positions.Max() - positions.Min() < OnEdge;
+
+    /// <summary>A point that has just reached an absorbing wall has left.</summary>
+    private void DepositPoint(int frame, Sighting sighting, double factor)
     {
-        double lowBrink = Math.Round(rules.Axis.Low.Position / binWidth);
-        double highBrink = Math.Round(rules.Axis.High.Position / binWidth);
-        return (long)(position <= lowBrink + OnEdge ? lowBrink - 1 : Math.Min(highBrink, Math.Floor(position + OnEdge)));
+        long below = BinAt(sighting.Position - OnEdge);
+        long above = BinAt(sighting.Position + OnEdge);
+        Deposit(frame, above == highBrink ? above : below, factor / 2, sighting.Quantities);
+        Deposit(frame, below < lowBrink ? below : above, factor / 2, sighting.Quantities);
     }
 
     private void Deposit(int frame, long bin, double factor, double[] quantities)

@@ -153,7 +153,7 @@ internal sealed class FrontSearch(Problem problem, ElementPlan plan, ElementRequ
         if (times.Length == 0)
             return found;
 
-        var rules = new RayRules(problem.At(times));
+        var rules = new RayRules(problem.OnlyAt(times));
         double goal = Math.Max(LeastGoal, request.Tolerance / RayDivisor);
         double work = (generations > 2 ? MostWorkOfTwoChanges : Work) * problem.Options.Effort;
         double[][] At(int fineness)

@@ -92,7 +92,8 @@ internal sealed class FrontSources
         return (int)Math.Min(MostPanels, 1 + passed / PanelsInStretch);
     }
 
-    private int LinePanels(double time) => PanelsOnWay(time) * fineness / 2;
+    /// <summary>Each fineness has other panels, so that two do not agree by sharing them.</summary>
+    private int LinePanels(double time) => PanelsOnWay(time) + int.Log2(fineness) - 1;
 
     private void AddDensity(FanIntegral integral)
     {

@@ -4,8 +4,7 @@ namespace MarkovianRobots;
 /// The robots from a point in 1D that have changed their velocity twice by some time. The shares of that time which
 /// they have spent in their three convoys fill a triangle. It is cut in two along the line on which they get as far as
 /// in the convoy of the middle velocity alone. Each part is a family of fans from its corner to that line. They all
-/// begin and end at about the same places, so what they leave in the bins is smooth along the line, and Gauss's rule
-/// sums it.
+/// begin and end at about the same places, so what they leave in the bins is smooth along the line.
 /// </summary>
 /// <param name="tracer">Follows the rays.</param>
 /// <param name="start">The ray that these robots start on.</param>
@@ -15,15 +14,12 @@ internal sealed class TwoChanges(RayTracer tracer, Ray start, Convoy second, Con
 {
     private const int Legs = 3;
 
-    /// <summary>The nodes of Gauss's rule in each panel of the line.</summary>
-    private const int NodesInPanel = 3;
-
     /// <summary>The empirical cost of a ray's three legs, in the units of <see cref="Discretisation.Work"/>.</summary>
     private const double WorkPerRay = 8000;
 
     /// <summary>The work of one of these with so many panels each way, if none has to be halved.</summary>
     public static double Work(int fanPanels, int linePanels) =>
-        WorkPerRay * FanIntegral.RaysInPanel * fanPanels * NodesInPanel * linePanels;
+        WorkPerRay * FanIntegral.RaysInPanel * fanPanels * FanIntegral.RaysInPanel * linePanels;
 
     public static IEnumerable<TwoChanges> From(RayTracer tracer, Ray start) =>
         tracer.Rules.FedBy(start.Convoy).SelectMany(
@@ -54,12 +50,14 @@ internal sealed class TwoChanges(RayTracer tracer, Ray start, Convoy second, Con
             return ray;
         }
 
-        var rule = GaussBasis.Of(NodesInPanel);
-        foreach (var (node, along) in Mesh.Even(1, linePanels).Points(rule.Nodes).Index())
+        void AddFans(double along, double factor)
         {
-            double weight = rule.Weights[node % NodesInPanel] / linePanels;
-            foreach (var (corner, area) in new[] { (slowest, cut), (fastest, 1 - cut) }.Where(part => part.Item2 > 0))
-                integral.Add(outwards => RayAt(corner, outwards, along, area * weight), Mesh.Even(1, fanPanels), frame..(frame + 1));
+            foreach (var (corner, area) in new[] { (slowest, cut), (fastest, 1 - cut) })
+            {
+                if (area > 0)
+                    integral.Add(outwards => RayAt(corner, outwards, along, area * factor), Mesh.Even(1, fanPanels), frame..(frame + 1));
+            }
         }
+        integral.AddFamily(AddFans, linePanels, frame);
     }
 }
