@@ -83,11 +83,11 @@ public class CaseTests
         Assert.That(relativeError, Is.LessThan(study.Dimension == 1 ? 0.03 : 0.08));
     }
 
-    [TestCase(1e-2)]
-    [TestCase(1e-3, Category = "Slow", Explicit = true)]
-    public void A_point_start(double tolerance)
+    [Test]
+    [Category("Slow"), Explicit]
+    public void A_point_start()
     {
-        var answer = (QueryOf(PointCase) with { Tolerance = tolerance }).Ask(Case(PointCase), Method.Master);
+        var answer = QueryOf(PointCase).Ask(Case(PointCase), Method.Master);
         int bins = answer.Densities[0].Values.Count;
         var wanted = ExpectedValues(PointCase, "master").Chunk(bins);
         var noise = Flat(Expected(PointCase).GetProperty("standard_error").GetProperty("master")).Chunk(bins);

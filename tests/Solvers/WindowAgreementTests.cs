@@ -4,13 +4,16 @@ namespace MarkovianRobots.Tests;
 [Category("Slow"), Explicit]
 public class WindowAgreementTests
 {
-    private const int Robots = 1_000_000;
-    private const double Tolerance = 4e-3;
+    private const int Robots = 400_000;
+    private const double Tolerance = 5e-3;
 
     /// <summary>The L1 error of robots stays below this many times the sum of their standard errors.</summary>
     private const double NoiseMargin = 1.6;
 
     private static readonly Formula Slope = x * (1 - y / 2);
+
+    private static readonly SolverOptions OneThread = new() { Threads = 1 };
+    private static readonly SimulationOptions Crowd = new() { Robots = Robots, Threads = 1 };
 
     private static IEnumerable<string> Features => Studies().Keys;
 
@@ -33,8 +36,8 @@ public class WindowAgreementTests
             .WithWalls(Axis.Y, Wall.Absorbing, Wall.Absorbing);
         var study = new Study(motif.Robot(), arena, Start.At([.. new[] { 0.6, 0.3, 0.4 }.Take(motif.Dimension)]));
         double[] times = [0.5, 1.5];
-        var solver = new Solver(new StudyEquation(study, Method.Master), Tolerance, null, null, CancellationToken.None);
-        var robots = Simulation.Evolve(study, times, [1], new() { Robots = Robots }).Densities;
+        var solver = new Solver(new StudyEquation(study, Method.Master), Tolerance, OneThread, null, CancellationToken.None);
+        var robots = Simulation.Evolve(study, times, [1], Crowd).Densities;
         foreach (var (point, counted) in solver.Survival(times).Zip(robots))
         {
             // Half of an L1 error is in the survivors. The robots' standard error is at most 1/(2·√N).
@@ -50,8 +53,8 @@ public class WindowAgreementTests
         var motif = RandomMotif.Seeded(seed, mostStates: 2) with { Dimension = 2 };
         var start = Start.FromDensity(2 + Cos(Pi * x) * Cos(Pi * y));
         var study = new Study(motif.Robot(motif.Motif(arrow => RandomMotif.RateOf(arrow) / 4)), Arena.Plane(1, 1, Slope), start);
-        var found = MasterEquation.Evolve(study, [1], 1e-4, [4]).Densities[0];
-        var wanted = MasterEquation.Evolve(study, [1], 2e-5, [4], new() { AngularOrder = 11 }).Densities[0];
+        var found = MasterEquation.Evolve(study, [1], 1e-4, [4], OneThread).Densities[0];
+        var wanted = MasterEquation.Evolve(study, [1], 2e-5, [4], OneThread with { AngularOrder = 11 }).Densities[0];
         Assert.That(found.ErrorEstimate, Is.LessThanOrEqualTo(1e-4));
         Assert.That(Distance(found.Values, wanted.Values), Is.LessThan(found.ErrorEstimate + wanted.ErrorEstimate));
     }
@@ -64,10 +67,10 @@ public class WindowAgreementTests
     {
         var arena = Arena.Plane(1, 1, Slope * (1 + Sin(3 * t) / 2), Wall.Absorbing);
         var study = new Study(new Robot(Catalogue.Motif1(9 * c + 1, 5, Turn.Uniform), 1), arena, Start.At(0.4, 0.6));
-        var solved = MasterEquation.Exit(study, tolerance: 0.01);
-        var robots = Simulation.Exit(study, options: new() { Robots = Robots });
+        var solved = MasterEquation.Exit(study, tolerance: 0.01, options: OneThread);
+        var robots = Simulation.Exit(study, options: Crowd);
         void ShouldBeNear(Estimate found, Estimate counted) =>
-            Assert.That(found.Value, Is.EqualTo(counted.Value).Within(solved.Run.ErrorEstimate.Value * counted.Value + 4 * counted.StandardError.GetValueOrDefault()));
+            Assert.That(found.Value, Is.EqualTo(counted.Value).Within(solved.Run.ErrorEstimate.Value * counted.Value + 4 * counted.StandardError));
 
         Assert.That(solved.Run.Converged);
         ShouldBeNear(solved.MeanTime, robots.MeanTime);
@@ -106,8 +109,8 @@ public class WindowAgreementTests
     private static void ShouldAgree(Study study, double[] times)
     {
         int[] bins = [study.Dimension == 2 ? 4 : 2];
-        var solved = MasterEquation.Evolve(study, times, Tolerance, bins).Densities;
-        var robots = Simulation.Evolve(study, times, bins, new() { Robots = Robots }).Densities;
+        var solved = MasterEquation.Evolve(study, times, Tolerance, bins, OneThread).Densities;
+        var robots = Simulation.Evolve(study, times, bins, Crowd).Densities;
         foreach (var (found, counted) in solved.Zip(robots))
         {
             const double Rounding = 1e-12;

@@ -70,7 +70,6 @@ internal sealed class WindowLadder(WindowSolves solves, FrameDistance distance, 
                 rung++;
 
             var answer = Answer();
-            if (Environment.GetEnvironmentVariable("DBG") != null) Console.Error.WriteLine($"level {level} order {Orders[rung]}: {LevelErrors().Max():G2} {OrderErrors().Max():G2}"); //DBG
             if (answer.Frames.Zip(goals).All(pair => pair.First.Error <= pair.Second))
                 return answer;
             if (answer.Frames.Max(frame => frame.Error) < RoundingFloor)

@@ -43,7 +43,6 @@ internal sealed class WindowSolves(WindowPlan plan, bool findsPeaks, IProgress<d
         plan.Problem.Options.Share?.Exchange(plan.Bytes(resolution));
         memory.MakeRoomFor(plan.Bytes(resolution));
 
-        var sw = System.Diagnostics.Stopwatch.StartNew(); //DBG
         var stepper = new WindowStepper(plan, resolution);
         List<GridFrame> frames = [];
         double atCuts = 0;
@@ -60,7 +59,6 @@ internal sealed class WindowSolves(WindowPlan plan, bool findsPeaks, IProgress<d
         if (!Array.TrueForAll(frames[^1].Values, double.IsFinite))
             throw new ConvergenceException("The solution is not finite on this grid. Use robots, or a smoother field.");
 
-        if (Environment.GetEnvironmentVariable("DBG") != null) Console.Error.WriteLine($"   Level {resolution.Level} order {resolution.Order} {string.Join("x", plan.Nodes(resolution.Level))} t={plan.Times[^1]} gen={plan.Generations} steps={stepper.Steps} work={plan.Work(resolution)/1e9:F2} s={sw.Elapsed.TotalSeconds:F2} cuts={atCuts:G2}"); //DBG
         return new([.. frames], atCuts, stepper.Steps);
     }
 

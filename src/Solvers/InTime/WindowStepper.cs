@@ -13,7 +13,7 @@ internal sealed class WindowStepper
     public const int StageVectors = 4;
 
     /// <summary>On fewer unknowns, more threads do not pay. Empirical.</summary>
-    private const int FewestUnknownsForThreads = 50_000;
+    private const int FewestUnknownsForThreads = 200_000;
 
     /// <summary>Stage times keep this share of a span from its ends, where a field may switch.</summary>
     private const double SwitchMargin = 1e-11;

@@ -54,7 +54,6 @@ internal sealed class PathQuadrature(PathRules rules, double[] times, FrameDista
             double[][][] means = Array.ConvertAll(tracers, tracer => tracer.Means());
             Finding[] findings = [.. times.Select((_, i) => Compare(Array.ConvertAll(means, frames => frames[i])))];
             var worst = findings.MaxBy(finding => finding.Frame.Error)!;
-            if (Environment.GetEnvironmentVariable("DBG") != null) Console.Error.WriteLine($"paths {paths} fine {fineness} {worst.Frame.Error:G2} {worst.StepsShow} flights {tracers.Sum(tracer => tracer.Flights):G2} {DateTime.Now:ss.ff}"); //DBG
             double nextWork = 2 * WorkPerFlight * tracers.Sum(tracer => tracer.Flights);
             if (worst.Frame.Error <= goal || nextWork > workLimit || paths == MostPaths)
                 return Array.ConvertAll(findings, finding => finding.Frame);
