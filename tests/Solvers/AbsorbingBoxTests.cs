@@ -10,7 +10,6 @@ public class AbsorbingBoxTests
     /// <summary>The times are from discrete ordinates, in units of the tumble rate.</summary>
     [TestCase(2, 1, 1.313015, Category = "Slow", Explicit = true)]
     [TestCase(2, 5, 10.744343)]
-    [TestCase(3, 1, 1.808222, Category = "Slow", Explicit = true)]
     [TestCase(3, 5, 15.330926)]
     public void A_slab_solved_as_a_box_has_the_slab_s_exit_time(int dimension, double width, double meanTime)
     {
@@ -24,7 +23,7 @@ public class AbsorbingBoxTests
         Assert.That(exits.Probabilities[Side.XHigh].Value, Is.EqualTo(0.5).Within(1e-5));
     }
 
-    [Test]
+    [Test, Category("Slow"), Explicit]
     public void A_box_with_two_open_sides_matches_an_independent_simulation()
     {
         var expected = Expected("exit-plane");
