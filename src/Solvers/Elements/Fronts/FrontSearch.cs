@@ -32,6 +32,9 @@ internal sealed class FrontSearch(Problem problem, ElementPlan plan, ElementRequ
     /// <summary>A slab's robots are followed through so many turns.</summary>
     private const int TurnsInSlab = 1;
 
+    /// <summary>From this Dr·t on, rotational diffusion has blurred the ordinates into one another.</summary>
+    private const double StraightRotation = 0.1;
+
     private const int FirstFineness = 2;
     private const int MostFineness = 256;
     private const int FewestPanels = 4;
@@ -95,16 +98,23 @@ internal sealed class FrontSearch(Problem problem, ElementPlan plan, ElementRequ
         if (!isFromPoint)
             return [Fronts.Unfollowed(times, Roughness.Kinks)];
 
+        var exposure = study.Until(problem.Horizon);
+        var swimming = exposure.RotationalDiffusivities.Where((_, state) => study.Coefficients.Moves(state));
+        double rotation = swimming.Select(range => range.Low).DefaultIfEmpty().Min();
         var rules = new PathRules(problem, TurnsInSlab);
         times = times[..PathQuadrature.RoughMasses(rules, times).TakeWhile(mass => mass > Faded).Count()];
-        if (times.Length == 0)
-            return [];
+        double[] straight = Array.FindAll(times, time => rotation * time < StraightRotation);
+        var bent = Fronts.Unfollowed(times[straight.Length..], Roughness.Kinks);
+        return straight.Length == 0 ? [bent] : [OnPaths(rules, straight), bent];
+    }
 
+    private Fronts OnPaths(PathRules rules, double[] times)
+    {
         var valuesOf = request.ValuesOf!;
         var paths = new PathQuadrature(rules, times, (one, better) => request.Distance(valuesOf(one), valuesOf(better)));
         var frames = paths.Solve(request.Tolerance / PathDivisor, Work * problem.Options.Effort);
         frames = Array.ConvertAll(frames, frame => frame with { Values = valuesOf(frame.Values) });
-        return [new(times, TurnsInSlab + 1, frames, Roughness.Kinks)];
+        return new(times, TurnsInSlab + 1, frames, Roughness.Kinks);
     }
 
     private Mesh FindPanels()
