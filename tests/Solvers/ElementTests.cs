@@ -36,7 +36,9 @@ public class ElementTests
         var ordinates = new Ordinates(dimension, half: 6);
         double Harmonic(double cosine) =>
             dimension == 2 ? Math.Cos(order * Math.Acos(cosine)) : TurnMoments.Legendre(order, cosine);
-        var masses = Vector<double>.Build.Dense(ordinates.Count, i => ordinates.Weights[i] * Harmonic(ordinates.Cosines[i]));
+        var masses = Vector<double>.Build.Dense(ordinates.Count, i =>
+            ordinates.Weights[i] * Harmonic(ordinates.Cosines[i])
+        );
 
         var diffused = ordinates.RotationalDiffusion() * masses;
         Assert.That((diffused + order * (order + dimension - 2) * masses).L1Norm(), Is.LessThan(1e-10));
@@ -47,7 +49,9 @@ public class ElementTests
         }
     }
 
-    /// <summary>Products come from vector kernels, and solves from matrices that are assembled entry by entry.</summary>
+    /// <summary>
+    /// Products come from vector kernels, and solves from matrices that are assembled entry by entry.
+    /// </summary>
     [Test]
     public void A_solve_undoes_a_product(
         [Values(Wall.Reflecting, Wall.Periodic, Wall.Absorbing)] Wall walls,

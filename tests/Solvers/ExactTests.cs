@@ -17,10 +17,11 @@ public class ExactTests
     }
 
     [Test]
-    public void Sharp_fronts_are_owned_up_to()
+    public void Differences_own_up_to_sharp_fronts()
     {
         var study = TelegraphStudy(reversalRate: 1);
-        var density = MasterEquation.Evolve(study, [0.55], 1e-6, [20], new() { Effort = 0.02 }).Densities[0];
+        var differences = new SolverOptions { Effort = 0.02, AngularOrder = 1 };
+        var density = MasterEquation.Evolve(study, [0.55], 1e-6, [20], differences).Densities[0];
         var probabilities = density.Values.Select(value => value / 10);
         Assert.That(density.Run.Converged, Is.False);
         Assert.That(density.Run.Warnings[0], Does.Contain("sharp fronts"));

@@ -29,7 +29,10 @@ public class FrontTests
             ("At rest on an edge", new(With(0.7), Arena.Line(1, wave), resting)),
             ("A speed that jumps", new(With(0.4 + c), new Arena(halfOpen, 0.5 * Step(x - 0.6)), Start.At(0.437))),
             ("A changing field", new(With(0.4 + c), Arena.Line(1, wave * Cos(t), Wall.Absorbing), Start.At(0.437))),
-            ("A travelling field", new(With(0.7), Arena.Line(1, wave, Wall.Periodic).WithFieldVelocity(0.37), Start.At(0.437))),
+            (
+                "A travelling field",
+                new(With(0.7), Arena.Line(1, wave, Wall.Periodic).WithFieldVelocity(0.37), Start.At(0.437))
+            ),
             ("A block", new(With(0.4 + c), new Arena(halfOpen, x), block)),
             ("With D0", new(With(0.7, diffusivity: 0.002), new Arena(halfOpen, x), Start.At(0.437))),
             ("A slab", new(With(0.7), slab, Start.At(0.437, 0.5))),
@@ -45,7 +48,10 @@ public class FrontTests
         var density = MasterEquation.Evolve(study, [time], bins: [Bins]).Densities[0];
 
         // At the round time each front lies on an edge, and half of it counts on either side.
-        double[] exact = [.. Enumerable.Range(0, Bins).Select(bin => InsideFronts(bin / 20.0 - 0.5, (bin + 1) / 20.0 - 0.5, time))];
+        double[] exact =
+        [
+            .. Enumerable.Range(0, Bins).Select(bin => InsideFronts(bin / 20.0 - 0.5, (bin + 1) / 20.0 - 0.5, time)),
+        ];
         foreach (double front in new[] { 0.5 - time, 0.5 + time })
         {
             exact[(int)(front * Bins - 1e-9)] += Math.Exp(-Reversals * time) / 4;
@@ -55,7 +61,6 @@ public class FrontTests
         Assert.That(Distance(density.Values.Select(value => value / Bins), exact), Is.LessThan(density.ErrorEstimate));
     }
 
-    
     [Test]
     public void Fronts_carry_their_polarisation_and_current_through_a_mirror()
     {
@@ -68,7 +73,6 @@ public class FrontTests
         Assert.That(density.Polarisation(), Is.EqualTo(expected.Select(value => -value)).Within(1e-7));
         Assert.That(density.Current(), Is.EqualTo(expected.Select(value => -2 * value)).Within(1e-7));
     }
-
 
     [Test]
     public void Survival_drops_when_the_front_arrives()
@@ -98,13 +102,19 @@ public class FrontTests
     [Category("Slow"), Explicit]
     public void Robots_agree(Study study)
     {
-        var query = new Query(Exits: false, Times: [0.3, 1.1], Tolerance: study.Dimension == 1 ? 1e-4 : 1e-3, Bins: BinsAlongX(10, study.Dimension));
+        var query = new Query(
+            Exits: false,
+            Times: [0.3, 1.1],
+            Tolerance: study.Dimension == 1 ? 1e-4 : 1e-3,
+            Bins: BinsAlongX(10, study.Dimension)
+        );
         var solved = query.Ask(study, Method.Master);
         var robots = (query with { Robots = new() { Robots = 1_000_000 } }).Ask(study, Method.Simulation);
         Assert.That(solved.Run.Converged, solved.Run.ToString());
 
         // A bin's probability p has the variance p/N at most.
-        double Score(double found, double wanted) => Math.Abs(found - wanted) / 10 / Math.Sqrt((wanted / 10 + 1e-4) / 1e6);
+        double Score(double found, double wanted) =>
+            Math.Abs(found - wanted) / 10 / Math.Sqrt((wanted / 10 + 1e-4) / 1e6);
         Assert.That(Values(robots).Zip(Values(solved), Score), Is.All.LessThan(4.5));
     }
 

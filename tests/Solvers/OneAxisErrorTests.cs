@@ -11,7 +11,9 @@ public class OneAxisErrorTests
     private const double LatticeError = 2e-7;
 
     private static IEnumerable<TestCaseData> Seeds(int count, int quick) =>
-        Enumerable.Range(1, count).Select(seed => seed <= quick ? new(seed) : new TestCaseData(seed).SetCategory("Slow").Explicit());
+        Enumerable
+            .Range(1, count)
+            .Select(seed => seed <= quick ? new(seed) : new TestCaseData(seed).SetCategory("Slow").Explicit());
 
     [TestCaseSource(nameof(Seeds), [24, 0])]
     public void Densities_agree_with_a_lattice(int seed)
@@ -62,7 +64,9 @@ public class OneAxisErrorTests
     public void Exits_of_slabs_agree_with_harmonics_and_with_a_finer_solve(int seed)
     {
         var random = RandomMotif.Seeded(seed, 2) with { Dimension = 2 + seed % 2 };
-        var domain = Domain.Box([.. Enumerable.Repeat(1.0, random.Dimension)], Wall.Reflecting).WithWalls(0, Wall.Reflecting, Wall.Absorbing);
+        var domain = Domain
+            .Box([.. Enumerable.Repeat(1.0, random.Dimension)], Wall.Reflecting)
+            .WithWalls(0, Wall.Reflecting, Wall.Absorbing);
         var start = Start.At([.. Enumerable.Repeat(0.4, random.Dimension)]);
         var study = new Study(random.Robot(), new Arena(domain, 1 + Sin(5 * x)), start);
 

@@ -39,11 +39,11 @@ public class ToleranceTests
         // A point start has sharp fronts at the first time, and has spread evenly by the second.
         var study = new Study(new Robot(Catalogue.Memoryless(1), 1), Arena.Line(2, 0), Start.At(0.7));
         var options = new SolverOptions { Effort = 0.01 };
-        var evolution = MasterEquation.Evolve(study, times: [0.55, 40], tolerance: 1e-5, bins: [10], options);
+        var evolution = MasterEquation.Evolve(study, times: [0.55, 40], tolerance: 1e-9, bins: [10], options);
         double[] errors = [.. evolution.Densities.Select(density => density.ErrorEstimate.Value)];
 
-        Assert.That(errors[0], Is.GreaterThan(1e-4).And.EqualTo(evolution.Run.ErrorEstimate));
-        Assert.That(errors[1], Is.LessThan(1e-5));
+        Assert.That(errors[0], Is.GreaterThan(1e-9).And.EqualTo(evolution.Run.ErrorEstimate));
+        Assert.That(errors[1], Is.LessThan(1e-9));
         Assert.That(evolution.Densities[1].Deviation, Is.LessThan(1e-5));
         Assert.That(evolution.Run.Warnings[0], Does.Contain("not reached at t = 0.55:"));
 

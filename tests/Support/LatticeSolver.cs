@@ -28,7 +28,10 @@ internal static class LatticeSolver
         double Fold(double site) => (site > sites ? ring - site : site) / sites;
         double[] places = [.. Enumerable.Range(0, ring).Select(site => Fold(site))];
         double[][] halfSteps = Array.ConvertAll(places, place => Transitions(study, place, step / 2));
-        int[] hops = [.. study.Coefficients.ConstantSpeeds.SelectMany(speed => new[] { (int)(2 * speed), -(int)(2 * speed) })];
+        int[] hops =
+        [
+            .. study.Coefficients.ConstantSpeeds.SelectMany(speed => new[] { (int)(2 * speed), -(int)(2 * speed) }),
+        ];
 
         double[][] masses = Array.ConvertAll(places, place => Starting(study, place));
         double[][] changed = Array.ConvertAll(places, _ => new double[hops.Length]);
@@ -73,7 +76,12 @@ internal static class LatticeSolver
         double mass = study.Start.Point is [var point]
             ? (Math.Abs(place - point) < Beside ? 1 : 0)
             : DensityAt(place - Beside) + DensityAt(place + Beside);
-        return [.. study.StartingStates(study.Arena.FieldsAt([place])).SelectMany(share => new[] { mass * share, mass * share })];
+        return
+        [
+            .. study
+                .StartingStates(study.Arena.FieldsAt([place]))
+                .SelectMany(share => new[] { mass * share, mass * share }),
+        ];
     }
 
     /// <summary>Channel 2i is state i heading right, and the next one is that state heading left.</summary>

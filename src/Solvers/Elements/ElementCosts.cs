@@ -15,12 +15,16 @@ internal sealed class ElementCosts
     /// <summary>Waves have died away after so many runs.</summary>
     private const double RunsOfWaves = 10;
 
-    /// <summary>Products with A for each unit of its spectral radius times the time, if static and if changing.</summary>
+    /// <summary>
+    /// Products with A for each unit of its spectral radius times the time, if static and if changing.
+    /// </summary>
     private const double StaticProducts = 0.9;
 
     private const double ChangingProducts = 2.5;
 
-    /// <summary>Solves and factorisations in an implicit step of a static field; and stages in a changing one.</summary>
+    /// <summary>
+    /// Solves and factorisations in an implicit step of a static field; and stages in a changing one.
+    /// </summary>
     private const double StaticSolves = 8;
 
     private const double StaticFactorisations = 0.3;
@@ -68,7 +72,8 @@ internal sealed class ElementCosts
         double run = speed > 0 ? problem.Scales.Diffusion / speed : 0;
         double reach = Math.Min(speed * problem.Horizon, RunsOfWaves * run);
         double forWaves = reach / length * layout.Elements * layout.Nodes;
-        double steps = FewestSteps + forWaves + StepsPerTime * problem.Times.Length + StepsPerStop * problem.Stops.Count;
+        double steps =
+            FewestSteps + forWaves + StepsPerTime * problem.Times.Length + StepsPerStop * problem.Stops.Count;
         if (problem.Equation.Changes)
             return steps * Stages * (Update + Factorisation + Solution);
         return steps * (StaticSolves * Solution + StaticFactorisations * Factorisation);

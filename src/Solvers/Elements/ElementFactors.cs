@@ -101,7 +101,9 @@ internal sealed class ElementFactors(ElementLayout layout, ElementTransport tran
         return sum;
     }
 
-    /// <summary>The ports that send anything. A ring is taken from both ends in turn, which keeps the band narrow.</summary>
+    /// <summary>
+    /// The ports that send anything. A ring is taken from both ends in turn, which keeps the band narrow.
+    /// </summary>
     private void FindLinks()
     {
         foreach (var element in elements)
@@ -122,7 +124,14 @@ internal sealed class ElementFactors(ElementLayout layout, ElementTransport tran
                     double[] weights = transport.Sent(port);
                     if (port.Opposite(layout) is not { } receiver || Array.TrueForAll(weights, weight => weight == 0))
                         continue;
-                    var link = new Link(count++, channel, weights, receiver.Channel, transport.Received(receiver), new double[size]);
+                    var link = new Link(
+                        count++,
+                        channel,
+                        weights,
+                        receiver.Channel,
+                        transport.Received(receiver),
+                        new double[size]
+                    );
                     elements[index].Outgoing.Add(link);
                     elements[receiver.Element].Incoming.Add(link);
                 }
@@ -188,7 +197,14 @@ internal sealed class ElementFactors(ElementLayout layout, ElementTransport tran
     /// <param name="Receiver">The channel that it goes to.</param>
     /// <param name="Changes">The rate of change that a unit of it gives that channel's nodes.</param>
     /// <param name="Response">What a unit of it adds to the receiving element's solution.</param>
-    private sealed record Link(int Index, int Channel, double[] Weights, int Receiver, double[] Changes, double[] Response);
+    private sealed record Link(
+        int Index,
+        int Channel,
+        double[] Weights,
+        int Receiver,
+        double[] Changes,
+        double[] Response
+    );
 
     private sealed class Element(ElementLayout layout)
     {

@@ -16,7 +16,6 @@ internal sealed record ElementResult(RefinedFrame[] Frames, ElementLayout Finest
 /// <param name="fronts">The robots that the grids leave out, at each of the problem's times.</param>
 internal sealed class ElementLadder(Problem problem, ElementPlan plan, ElementRequest request, Fronts fronts)
 {
-    public static bool Trace = Environment.GetEnvironmentVariable("TRACE") == "1"; // TRACE
     /// <summary>The work that a level may be expected to take at an effort of one. Empirical, like all below.</summary>
     private const double LevelWork = 1e10;
 
@@ -28,7 +27,9 @@ internal sealed class ElementLadder(Problem problem, ElementPlan plan, ElementRe
     /// <summary>A solve under way is given up at this multiple of its limit.</summary>
     private const double Overrun = 2;
 
-    /// <summary>A time step's local error is the tolerance over this, and halves with each level, down to a limit.</summary>
+    /// <summary>
+    /// A time step's local error is the tolerance over this, and halves with each level, down to a limit.
+    /// </summary>
     private const double FirstStepDivisor = 4;
 
     private const double MostStepDivisor = 1000;
@@ -43,17 +44,24 @@ internal sealed class ElementLadder(Problem problem, ElementPlan plan, ElementRe
 
     private readonly LevelHistory[] histories =
     [
-        .. Enumerable.Range(0, Math.Max(1, problem.Times.Length)).Select(_ => new LevelHistory(request.Distance, fronts.Rest)),
+        .. Enumerable
+            .Range(0, Math.Max(1, problem.Times.Length))
+            .Select(_ => new LevelHistory(request.Distance, fronts.Rest)),
     ];
 
     /// <summary>The work of the last level, over what was expected of it.</summary>
     private double workOverExpected = 1;
 
     /// <summary>Few nodes cannot meet a tight tolerance, unless there are so many knots that they have to.</summary>
-    private int FirstLevel =>
-        request.Tolerance <= TightTolerance && problem is { Arena.Dimension: 1, Question: Question.InTime, Equation.Changes: false } && plan.FixedFaces.Count < ManyFaces && fronts.Rest < Roughness.Kinks
-            ? FirstLevelIfTight
-            : 0;
+    private int FirstLevel
+    {
+        get
+        {
+            bool isStaticLine = problem is { Arena.Dimension: 1, Question: Question.InTime, Equation.Changes: false };
+            bool isSmoothInElements = plan.FixedFaces.Count < ManyFaces && fronts.Rest < Roughness.Kinks;
+            return isStaticLine && isSmoothInElements && request.Tolerance <= TightTolerance ? FirstLevelIfTight : 0;
+        }
+    }
 
     /// <summary>Null if not even the levels for a first error estimate can be solved.</summary>
     public ElementResult? Climb(IProgress<double>? progress)
@@ -63,7 +71,10 @@ internal sealed class ElementLadder(Problem problem, ElementPlan plan, ElementRe
         for (int rung = 0; shortfall is null; rung++)
         {
             int level = FirstLevel + rung;
-            int[] open = [.. Enumerable.Range(0, histories.Length).Where(frame => !(ErrorOf(frame) <= request.Tolerance))];
+            int[] open =
+            [
+                .. Enumerable.Range(0, histories.Length).Where(frame => !(ErrorOf(frame) <= request.Tolerance)),
+            ];
             if (open.Length == 0)
                 break;
 
@@ -130,7 +141,6 @@ internal sealed class ElementLadder(Problem problem, ElementPlan plan, ElementRe
         {
             return failure.LackedResources ? Shortfall.Work : Shortfall.Stalled;
         }
-        if (Trace) Console.WriteLine($"     L{FirstLevel + rung} g{fronts.Generations} n {grid.Unknowns} exp {expected/1e6:0.0} work {grid.Work/1e6:0.0} cpu {Environment.CpuUsage.TotalTime.TotalMilliseconds:0.0} rho {grid.SpectralRadius:0} {grid.NewTimeScheme().GetType().Name} " + string.Join(" ", open.Select(f => histories[f].Last.ToString("0.0e0")))); // TRACE
         workOverExpected = expected > 0 ? Math.Min(grid.Work / expected, Overrun) : 1;
         return null;
     }

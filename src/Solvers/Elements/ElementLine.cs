@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 
 namespace MarkovianRobots;
@@ -74,7 +75,7 @@ internal sealed class ElementLine : Discretisation, IExplicitSystem
     }
 
     public override double[] Stationary() =>
-        throw new NotSupportedException("Stationary densities are solved by differences.");
+        throw new UnreachableException("Stationary densities are solved by differences.");
 
     public override bool HoldsMass(int unknown) => layout.Lengths[unknown % layout.Points] > 0;
 
@@ -94,7 +95,9 @@ internal sealed class ElementLine : Discretisation, IExplicitSystem
         return sum;
     }
 
-    /// <summary>Exit totals, and the sources that fronts leave behind, see only an error's sum over an element.</summary>
+    /// <summary>
+    /// Exit totals, and the sources that fronts leave behind, see only an error's sum over an element.
+    /// </summary>
     [MethodImpl(Lanes.Hot)]
     public override double VisibleNorm(double[] error)
     {

@@ -19,6 +19,9 @@ internal sealed class ElementPlan
     /// <summary>Without fronts, a higher degree gains more than narrower elements for so many levels.</summary>
     private const int LevelsOfDegreeAlone = 2;
 
+    /// <summary>A slab affords few levels, so with fronts its elements are narrowed so many levels ahead.</summary>
+    private const int LeadInSlab = 4;
+
     /// <summary>A formula may leave its chord over an element by this share of its range.</summary>
     private const double Bend = 0.3;
 
@@ -87,11 +90,16 @@ internal sealed class ElementPlan
     /// <param name="fronts">The robots that the grid leaves out.</param>
     public ElementLayout LayoutAt(int level, Problem asked, Fronts fronts)
     {
-        // Fronts leave a density that is rough in the heading.
-        int rung = Math.Min(HalfOrdinates.Length - 1, fronts.Rest >= Roughness.Kinks ? level + 1 : level);
-        var ordinates = new Ordinates(Study.Dimension, Study.Dimension == 1 ? 1 : HalfOrdinates[rung]);
-        int narrowings = fronts.Rest >= Roughness.Kinks ? level : Math.Max(0, level - LevelsOfDegreeAlone);
-        var mesh = MeshAt(level, Math.Pow(Narrowing, -narrowings), Math.Max(Finest * length, asked.FirstSpread));
+        bool hasFronts = fronts.Rest >= Roughness.Kinks;
+        bool isSlab = Study.Dimension > 1;
+
+        // Fronts leave a density that is rough in the heading too.
+        int rung = Math.Min(HalfOrdinates.Length - 1, hasFronts ? level + 1 : level);
+        var ordinates = new Ordinates(Study.Dimension, isSlab ? HalfOrdinates[rung] : 1);
+
+        int narrowings = hasFronts ? level + (isSlab ? LeadInSlab : 0) : Math.Max(0, level - LevelsOfDegreeAlone);
+        double scale = Math.Pow(Narrowing, -narrowings);
+        var mesh = MeshAt(scale, LayerElement(level, scale, hasFronts), Math.Max(Finest * length, asked.FirstSpread));
         return new(asked, mesh, GaussBasis.Of(FirstNodes + level), ordinates, fronts.Generations);
     }
 
@@ -123,7 +131,7 @@ internal sealed class ElementPlan
         return places;
     }
 
-    private Mesh MeshAt(int level, double scale, double spread)
+    private Mesh MeshAt(double scale, double inLayer, double spread)
     {
         double widest = length / FirstElements;
         double atStart = Math.Min(widest, GrowthFromStart * spread);
@@ -134,7 +142,7 @@ internal sealed class ElementPlan
             Grade(faces, place, atStart, GrowthFromStart, widest);
         }
         foreach (double place in layers)
-            Grade(faces, place, LayerElement(level, scale), GrowthFromLayer, scale * widest);
+            Grade(faces, place, inLayer, GrowthFromLayer, scale * widest);
         faces = Resolving(faces, Bend);
 
         List<double> split = [0];
@@ -149,14 +157,17 @@ internal sealed class ElementPlan
         return Mesh.Graded([.. split]);
     }
 
-    private double LayerElement(int level, double scale)
+    private double LayerElement(int level, double scale, bool hasFronts)
     {
         double layer = problem.Scales.Layer;
         if (Study.Dimension == 1 || Study.Coefficients.Diffusivity > 0)
             return Math.Max(Finest * length, scale * LayersPerElement * layer);
 
         bool rotates = !Array.TrueForAll(Study.Coefficients.RotationalDiffusivities, rotation => rotation.Is(0));
-        double depth = Math.Pow(rotates && Study.Domain.Absorbs ? DeepeningWithRotation : Deepening, -level);
+        double depth = Math.Pow(
+            rotates && Study.Domain.Absorbs && !hasFronts ? DeepeningWithRotation : Deepening,
+            -level
+        );
         return Math.Max(Finest * length, depth * Math.Min(layer, length));
     }
 
@@ -185,7 +196,11 @@ internal sealed class ElementPlan
         if (isRing)
             face -= Math.Floor(face / length) * length;
         int above = ~faces.BinarySearch(face);
-        if (above > 0 && above < faces.Count && Math.Min(face - faces[above - 1], faces[above] - face) > Crowding * width)
+        if (
+            above > 0
+            && above < faces.Count
+            && Math.Min(face - faces[above - 1], faces[above] - face) > Crowding * width
+        )
             faces.Insert(above, face);
     }
 }

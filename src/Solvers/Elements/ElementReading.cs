@@ -58,7 +58,8 @@ internal sealed class ElementReading(Problem problem, ElementLayout layout)
                 double[] weights = basis.Integrals(basis, from, to);
                 int inArena = layout.Edges.IsRing ? bin % bins : Math.Min(bin, bins - 1);
                 for (int quantity = 0; quantity < quantities.Length; quantity++)
-                    integrals[quantity * bins + inArena] += width * layout.Combine(quantities[quantity], element, weights);
+                    integrals[quantity * bins + inArena] +=
+                        width * layout.Combine(quantities[quantity], element, weights);
                 from = to;
             }
         }

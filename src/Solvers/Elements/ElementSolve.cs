@@ -7,7 +7,13 @@ namespace MarkovianRobots;
 internal static class ElementSolve
 {
     /// <summary>In a closed slab with runs below this share of it, a few harmonics do better. Empirical.</summary>
-    private const double ShortRun = 0.03;
+    private const double ShortRun = 0.1;
+
+    /// <summary>The same from a point, whose fronts harmonics follow badly.</summary>
+    private const double ShortRunFromPoint = 0.02;
+
+    /// <summary>The same with D0 or Dr, which damp the higher harmonics.</summary>
+    private const double ShortRunWithNoise = 0.5;
 
     public static (RefinedFrame[] Frames, RunRecord Run) OrDifferences(
         Problem problem,
@@ -43,7 +49,10 @@ internal static class ElementSolve
             return null;
 
         var plan = new ElementPlan(problem);
-        var grid = new ElementLine(problem, plan.LayoutAt(level: 0, problem, Fronts.Unfollowed(problem.Times, Roughness.Layers)));
+        var grid = new ElementLine(
+            problem,
+            plan.LayoutAt(level: 0, problem, Fronts.Unfollowed(problem.Times, Roughness.Layers))
+        );
         return grid.ExpectedWork <= work && grid.Bytes <= problem.MemoryLimit ? grid : null;
     }
 
@@ -58,11 +67,19 @@ internal static class ElementSolve
             return false;
 
         var exposure = study.Until(problem.Horizon);
-        if (study.Coefficients.Diffusivity == 0 && Array.Exists(exposure.Speeds, range => range is { Low: <= 0, High: > 0 }))
+        if (
+            study.Coefficients.Diffusivity == 0
+            && Array.Exists(exposure.Speeds, range => range is { Low: <= 0, High: > 0 })
+        )
             return false;
 
         double run = study.Dimension * problem.Scales.Diffusion / exposure.TopSpeed;
-        return study.Dimension == 1 || study.Domain.Absorbs || run > ShortRun * problem.Bins.Size[0];
+        bool hasNoise =
+            study.Coefficients.Diffusivity > 0
+            || Array.Exists(exposure.RotationalDiffusivities, range => range.High > 0);
+        double fromDensity = hasNoise ? ShortRunWithNoise : ShortRun;
+        double shortRun = problem.Start.Point is null ? fromDensity : ShortRunFromPoint;
+        return study.Dimension == 1 || study.Domain.Absorbs || run > shortRun * problem.Bins.Size[0];
     }
 
     /// <summary>Each group of times has a ladder of its own. Null if one of them cannot be started.</summary>

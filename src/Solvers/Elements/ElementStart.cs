@@ -53,7 +53,8 @@ internal static class ElementStart
             double[] values = layout.Basis.ValuesAt((position - mesh.Faces[element]) / mesh.Widths[element]);
             double mass = shares[motifState] * layout.Ordinates.Weights[ordinate];
             for (int node = 0; node < layout.Nodes; node++)
-                state[layout.At(index, node, element)] = mass * values[node] / layout.Lengths[layout.At(0, node, element)];
+                state[layout.At(index, node, element)] =
+                    mass * values[node] / layout.Lengths[layout.At(0, node, element)];
         }
     }
 }

@@ -62,7 +62,10 @@ internal sealed class ElementTransitions
         for (int state = 0; state < chain.States; state++)
         {
             if (motion is null)
-                Array.Fill(rotationalDiffusivities[state], equation.Study.Coefficients.RotationalDiffusivities[state].Value);
+                Array.Fill(
+                    rotationalDiffusivities[state],
+                    equation.Study.Coefficients.RotationalDiffusivities[state].Value
+                );
             else
                 motion.RotationalDiffusivities[state].CopyTo(rotationalDiffusivities[state], 0);
         }
@@ -78,7 +81,12 @@ internal sealed class ElementTransitions
         var source = new RawSpan<double>(state);
         var target = new RawSpan<double>(change);
         foreach (var (to, from, factor, row) in Couplings)
-            Vectors.AddProduct(target.Slice(to * points, points), factor, new(row), source.Slice(from * points, points));
+            Vectors.AddProduct(
+                target.Slice(to * points, points),
+                factor,
+                new(row),
+                source.Slice(from * points, points)
+            );
     }
 
     private double[][] NewRows(int count) => [.. Enumerable.Range(0, count).Select(_ => new double[layout.Points])];
@@ -97,7 +105,8 @@ internal sealed class ElementTransitions
                 varyingTurns.Add((transition, to, from, row));
             }
 
-            bool advances = layout.LastGeneration > 0 && Fronts.BeginsGeneration(equation.Study, transition, to == from);
+            bool advances =
+                layout.LastGeneration > 0 && Fronts.BeginsGeneration(equation.Study, transition, to == from);
             Channel source = new(chain.From[transition], from, Generation: 0);
             Channel target = new(chain.To[transition], to, Generation: advances ? 1 : 0);
             AddForEachGeneration(target, source, turn?[to, from] ?? 1, row);

@@ -254,14 +254,20 @@ internal sealed class ElementTransport
         nint port = low.At(channel, 0) + element;
         var lowSent = new RawSpan<double>(low.Densities);
         var highSent = new RawSpan<double>(high.Densities);
-        var atLow = new RawSpan<double>(low.Conductances).Load(element) * (lowSent.Load(port) - highSent.Load(port - 1));
+        var atLow =
+            new RawSpan<double>(low.Conductances).Load(element) * (lowSent.Load(port) - highSent.Load(port - 1));
         var atHigh =
             new RawSpan<double>(high.Conductances).Load(element) * (highSent.Load(port) - lowSent.Load(port + 1));
         var diffusion = new RawSpan<double>(diffusionOverWidths).Load(element);
         var fluxes = new RawSpan<double>(nodeFluxes);
         for (int node = 0; node < nodes; node++)
         {
-            var slope = Combine(new RawSpan<double>(slopes).Slice(node * nodes, nodes), density, element, layout.Stride);
+            var slope = Combine(
+                new RawSpan<double>(slopes).Slice(node * nodes, nodes),
+                density,
+                element,
+                layout.Stride
+            );
             var jumps = (high.Values[node] * atHigh - low.Values[node] * atLow) * (1 / layout.Basis.Weights[node]);
             nint at = node * Vector<double>.Count;
             fluxes.Store(at, fluxes.Load(at) + jumps - diffusion * slope);

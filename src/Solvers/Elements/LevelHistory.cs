@@ -14,7 +14,9 @@ internal sealed class LevelHistory(FrameDistance distance, Roughness roughness)
     /// <summary>The series is taken so many times.</summary>
     private const double Margin = 1.5;
 
-    /// <summary>Two levels may agree by chance, so a change counts as at least this share of what was expected.</summary>
+    /// <summary>
+    /// Two levels may agree by chance, so a change counts as at least this share of what was expected.
+    /// </summary>
     private const double LeastShareOfExpected = 0.7;
 
     /// <summary>Changes below this that have stopped falling are rounding.</summary>
@@ -26,7 +28,6 @@ internal sealed class LevelHistory(FrameDistance distance, Roughness roughness)
     private readonly List<double> changes = [];
     private GridFrame? last;
 
-    public double Last => changes.LastOrDefault(); // TRACE
     public double[] Values => last!.Values;
 
     public Peak? Peak { get; private set; }

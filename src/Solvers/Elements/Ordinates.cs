@@ -10,7 +10,9 @@ namespace MarkovianRobots;
 /// <remarks>The ordinates with μ &gt; 0 come first, and then their mirror images in the same order.</remarks>
 internal sealed class Ordinates
 {
-    /// <summary>A turn is summed over so many harmonics for each ordinate of a half, which has a jump to show.</summary>
+    /// <summary>
+    /// A turn is summed over so many harmonics for each ordinate of a half, which has a jump to show.
+    /// </summary>
     private const int HarmonicsPerOrdinate = 4;
 
     /// <summary>Integrals over a half have so many nodes more than the harmonics and the basis have orders.</summary>

@@ -10,7 +10,8 @@ namespace MarkovianRobots;
 internal static class Vectors
 {
     /// <summary>The least length of whole SIMD vectors that holds so many entries.</summary>
-    public static int Padded(int count) => (count + Vector<double>.Count - 1) / Vector<double>.Count * Vector<double>.Count;
+    public static int Padded(int count) =>
+        (count + Vector<double>.Count - 1) / Vector<double>.Count * Vector<double>.Count;
 
     /// <summary>target += factor·source, over the shorter of the two.</summary>
     [MethodImpl(Lanes.Hot)]

@@ -101,7 +101,8 @@ internal sealed class HorizonSearch(Equation equation, double tolerance, Func<do
         var control = new StepControl(stepTolerance, GuessWork * problem.Options.Effort);
         try
         {
-            var grid = ElementSolve.CoarsestGrid(problem, control.WorkLimit) ?? problem.NewGrids().Build(0, AngularLadder.LowestOrder);
+            var grid = ElementSolve.CoarsestGrid(problem, control.WorkLimit)
+                ?? problem.NewGrids().Build(0, AngularLadder.LowestOrder);
             return Emptying.UpToHorizon(grid, control);
         }
         catch (ConvergenceException)

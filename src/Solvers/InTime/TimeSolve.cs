@@ -22,7 +22,9 @@ internal sealed record TimeSolve(
         if (!WindowSolver.Serves(problem))
             return Implicitly(problem, progress);
 
-        var solver = new WindowSolver(problem, Tolerance, (values, better) => Distance(ValuesOf(values), ValuesOf(better)));
+        var solver = new WindowSolver(problem, Tolerance, (values, better) =>
+            Distance(ValuesOf(values), ValuesOf(better))
+        );
         List<WindowPlan> plans = solver.Plans();
         if (plans.Count == 0)
             return Implicitly(problem, progress);
@@ -59,7 +61,11 @@ internal sealed record TimeSolve(
     private (RefinedFrame[] Frames, RunRecord Run) Implicitly(Problem problem, IProgress<double>? progress)
     {
         var answer = new SteppedAnswer(Read);
-        var (frames, run) = ElementSolve.OrDifferences(problem, new(Tolerance, answer.SolveOn, Distance, ValuesOf), progress);
+        var (frames, run) = ElementSolve.OrDifferences(
+            problem,
+            new(Tolerance, answer.SolveOn, Distance, ValuesOf),
+            progress
+        );
         return (frames, run with { Steps = answer.Steps });
     }
 }

@@ -27,7 +27,9 @@ internal sealed record Convoy(int Index, Member[] Members)
         return [.. members.GroupBy(Velocity).Select((group, index) => new Convoy(index, [.. group]))];
     }
 
-    /// <summary>Whether robots in 1D stay in their convoy, if a transition keeps their heading, or reverses it.</summary>
+    /// <summary>
+    /// Whether robots in 1D stay in their convoy, if a transition keeps their heading, or reverses it.
+    /// </summary>
     public static bool KeepsVelocity(Study study, int transition, bool keepsHeading)
     {
         var chain = study.Chain;
@@ -40,6 +42,7 @@ internal sealed record Convoy(int Index, Member[] Members)
     {
         if (speed.Number is { } number)
             return number == other.Number;
-        return ReferenceEquals(speed, other) || (!speed.Has(Operation.External) && speed.ToString() == other.ToString());
+        return ReferenceEquals(speed, other)
+            || (!speed.Has(Operation.External) && speed.ToString() == other.ToString());
     }
 }

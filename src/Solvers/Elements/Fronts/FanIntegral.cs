@@ -12,10 +12,14 @@ internal sealed class FanIntegral(RayTracer tracer, double panelError, double wo
 {
     public const int RaysInPanel = 5;
 
-    /// <summary>A fan may jump between panels, so their outer rays keep this share of them away from their ends.</summary>
+    /// <summary>
+    /// A fan may jump between panels, so their outer rays keep this share of them away from their ends.
+    /// </summary>
     private const double EndMargin = 1e-10;
 
-    /// <summary>A point within this share of a bin from an edge is on it. Half counts on either side, as robots do.</summary>
+    /// <summary>
+    /// A point within this share of a bin from an edge is on it. Half counts on either side, as robots do.
+    /// </summary>
     private const double OnEdge = 1e-9;
 
     /// <summary>Simpson's rule on a panel and on its halves differ by the fourth difference over this.</summary>
@@ -40,7 +44,9 @@ internal sealed class FanIntegral(RayTracer tracer, double panelError, double wo
 
     // The absorbing walls or their images, in units of a bin; infinite if there are none.
     private readonly double lowBrink = Math.Round(tracer.Rules.Axis.Low.Position / tracer.Rules.Problem.Bins.BinVolume);
-    private readonly double highBrink = Math.Round(tracer.Rules.Axis.High.Position / tracer.Rules.Problem.Bins.BinVolume);
+    private readonly double highBrink = Math.Round(
+        tracer.Rules.Axis.High.Position / tracer.Rules.Problem.Bins.BinVolume
+    );
 
     public double[][] Snapshots { get; } =
         Array.ConvertAll(tracer.Rules.Problem.Times, _ => new double[Snapshot.Length(tracer.Rules.Problem)]);
@@ -136,7 +142,10 @@ internal sealed class FanIntegral(RayTracer tracer, double panelError, double wo
     {
         problem.Cancellation.ThrowIfCancellationRequested();
         if (rules.Work > workLimit)
-            throw new ConvergenceException("The fronts need more work than the effort allows.") { LackedResources = true };
+            throw new ConvergenceException("The fronts need more work than the effort allows.")
+            {
+                LackedResources = true,
+            };
 
         var sightings = new Sighting[times.Length];
         for (int i = 0; i < sightings.Length; i++)
@@ -159,7 +168,9 @@ internal sealed class FanIntegral(RayTracer tracer, double panelError, double wo
         return sightings;
     }
 
-    /// <summary>The error of a panel of unit width. That of the positions counts only if an edge lies among them.</summary>
+    /// <summary>
+    /// The error of a panel of unit width. That of the positions counts only if an edge lies among them.
+    /// </summary>
     private double Roughness(Sighting[] panel)
     {
         double error = 0;
@@ -181,7 +192,9 @@ internal sealed class FanIntegral(RayTracer tracer, double panelError, double wo
 
         // Rays that turn back on their neighbours are no function of the position.
         bool turnsBack = travelled > Math.Abs(positions[^1] - positions[0]) + OnEdge;
-        double misplaced = turnsBack ? 1 : Math.Abs(Vectors.Dot(FourthDifference, positions)) / SimpsonDivisor / travelled;
+        double misplaced = turnsBack
+            ? 1
+            : Math.Abs(Vectors.Dot(FourthDifference, positions)) / SimpsonDivisor / travelled;
         return error + misplaced * panel.Max(sighting => sighting.Quantities[MasterBlocks.Total]);
     }
 
@@ -208,7 +221,9 @@ internal sealed class FanIntegral(RayTracer tracer, double panelError, double wo
         }
     }
 
-    /// <summary>The share of a panel at which its position passes an edge: by false position, as it is near straight.</summary>
+    /// <summary>
+    /// The share of a panel at which its position passes an edge: by false position, as it is near straight.
+    /// </summary>
     private static double Crossing(double[] positions, double edge, double from)
     {
         double Beyond(double share) => Vectors.Dot(Quartics.ValuesAt(share), positions) - edge;
@@ -250,7 +265,8 @@ internal sealed class FanIntegral(RayTracer tracer, double panelError, double wo
         if (centre < rules.Axis.Low.Position || centre > rules.Axis.High.Position)
         {
             var brink = centre < 0 ? rules.Axis.Low : rules.Axis.High;
-            new Snapshot(problem, Snapshots[frame]).Tallies.Exited[brink.Side] += factor * quantities[MasterBlocks.Total];
+            new Snapshot(problem, Snapshots[frame]).Tallies.Exited[brink.Side] +=
+                factor * quantities[MasterBlocks.Total];
             return;
         }
 

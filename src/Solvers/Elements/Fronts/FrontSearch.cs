@@ -1,6 +1,8 @@
 namespace MarkovianRobots;
 
-/// <summary>Finds at which times a problem has <see cref="Fronts"/>, and follows them. All constants are empirical.</summary>
+/// <summary>
+/// Finds at which times a problem has <see cref="Fronts"/>, and follows them. All constants are empirical.
+/// </summary>
 internal sealed class FrontSearch(Problem problem, ElementPlan plan, ElementRequest request)
 {
     /// <summary>Rays may take the tolerance over this.</summary>
@@ -42,7 +44,9 @@ internal sealed class FrontSearch(Problem problem, ElementPlan plan, ElementRequ
     /// <summary>A formula may leave its chord over a panel by this share of its range.</summary>
     private const double Bend = 0.05;
 
-    /// <summary>A start density meets a wall, and leaves a kink or a jump there, above this share of its peak.</summary>
+    /// <summary>
+    /// A start density meets a wall, and leaves a kink or a jump there, above this share of its peak.
+    /// </summary>
     private const double MeetsWall = 1e-6;
 
     private readonly Study study = problem.Equation.Study!;
@@ -111,7 +115,9 @@ internal sealed class FrontSearch(Problem problem, ElementPlan plan, ElementRequ
     private Fronts OnPaths(PathRules rules, double[] times)
     {
         var valuesOf = request.ValuesOf!;
-        var paths = new PathQuadrature(rules, times, (one, better) => request.Distance(valuesOf(one), valuesOf(better)));
+        var paths = new PathQuadrature(rules, times, (one, better) =>
+            request.Distance(valuesOf(one), valuesOf(better))
+        );
         var frames = paths.Solve(request.Tolerance / PathDivisor, Work * problem.Options.Effort);
         frames = Array.ConvertAll(frames, frame => frame with { Values = valuesOf(frame.Values) });
         return new(times, TurnsInSlab + 1, frames, Roughness.Kinks);
@@ -120,7 +126,9 @@ internal sealed class FrontSearch(Problem problem, ElementPlan plan, ElementRequ
     private Mesh FindPanels()
     {
         var smooth = Mesh.Graded([.. plan.FixedFaces]);
-        return Mesh.Graded([.. plan.Resolving([.. smooth.Split(smooth.Cells < FewestPanels ? FewestPanels : 1).Faces], Bend)]);
+        return Mesh.Graded([
+            .. plan.Resolving([.. smooth.Split(smooth.Cells < FewestPanels ? FewestPanels : 1).Faces], Bend),
+        ]);
     }
 
     private bool StartMeetsEnds()
@@ -156,7 +164,9 @@ internal sealed class FrontSearch(Problem problem, ElementPlan plan, ElementRequ
         return [.. times.TakeWhile(time => probes.Exists(ray => Lasts(ray, time)))];
     }
 
-    /// <summary>Doubles the fineness until the answer stands. Without two answers, the fronts are left to the grid.</summary>
+    /// <summary>
+    /// Doubles the fineness until the answer stands. Without two answers, the fronts are left to the grid.
+    /// </summary>
     private Fronts OnRays(double[] times, int generations, Roughness rest)
     {
         var found = Fronts.Unfollowed(times, Roughness.Jumps);
@@ -182,7 +192,6 @@ internal sealed class FrontSearch(Problem problem, ElementPlan plan, ElementRequ
             {
                 double[][] fine = At(fineness);
                 found = new(times, generations, [.. coarse.Zip(fine, Judged)], rest);
-                if (ElementLadder.Trace) Console.WriteLine($"     rays g{generations} f{fineness} work {rules.Work/1e6:0} cpu {Environment.CpuUsage.TotalTime.TotalMilliseconds:0.0} " + string.Join(" ", found.Frames!.Select(f => f.Error.ToString("0.0e0")))); // TRACE
                 if (Array.TrueForAll(found.Frames!, frame => frame.Error <= goal))
                     break;
                 coarse = fine;

@@ -74,8 +74,7 @@ internal sealed class FrontSources
         }
     }
 
-    private Ray FromPoint(Convoy convoy) =>
-        Starting(convoy, problem.Start.Point![problem.Axes[0]], mass: 1);
+    private Ray FromPoint(Convoy convoy) => Starting(convoy, problem.Start.Point![problem.Axes[0]], mass: 1);
 
     private IEnumerable<TwoChanges> AllTwoChanges()
     {
@@ -106,7 +105,9 @@ internal sealed class FrontSources
             integral.Add(place => Starting(convoy, place, DensityAt(place) / mass), panels, frames: ..);
     }
 
-    /// <summary>The robots that leave a ray, by the time at which they do. Its way is cut into smooth stretches.</summary>
+    /// <summary>
+    /// The robots that leave a ray, by the time at which they do. Its way is cut into smooth stretches.
+    /// </summary>
     private void AddOffspring(FanIntegral integral, Ray parent)
     {
         foreach (var (frame, time) in problem.Times.Index())
@@ -118,7 +119,11 @@ internal sealed class FrontSources
                 while (parent.Time < end && PanelOf(parent) == PanelOf(before))
                     Tracer.Step(parent, end);
                 foreach (var convoy in rules.FedBy(parent.Convoy))
-                    integral.Add(birth => Tracer.Offspring(before, convoy, birth), new Interval(before.Time, parent.Time), frame..);
+                    integral.Add(
+                        birth => Tracer.Offspring(before, convoy, birth),
+                        new Interval(before.Time, parent.Time),
+                        frame..
+                    );
             }
         }
     }

@@ -12,11 +12,14 @@ namespace MarkovianRobots;
 /// <param name="Rest">How rough the density of the other robots is.</param>
 internal sealed record Fronts(double[] Times, int Generations, RefinedFrame[]? Frames, Roughness Rest)
 {
-    /// <summary>Whether a transition begins a generation, if it leaves a robot on its ordinate, or on another.</summary>
+    /// <summary>
+    /// Whether a transition begins a generation, if it leaves a robot on its ordinate, or on another.
+    /// </summary>
     public static bool BeginsGeneration(Study study, int transition, bool keepsOrdinate) =>
         study.Dimension == 1
             ? !Convoy.KeepsVelocity(study, transition, keepsOrdinate)
             : !study.Chain.Transitions[transition].Turn.IsNone;
 
-    public static Fronts Unfollowed(double[] times, Roughness roughness) => new(times, Generations: 0, Frames: null, roughness);
+    public static Fronts Unfollowed(double[] times, Roughness roughness) =>
+        new(times, Generations: 0, Frames: null, roughness);
 }

@@ -3,7 +3,9 @@ namespace MarkovianRobots;
 /// <summary>The coefficients along rays, and the work that following them has taken.</summary>
 internal sealed class RayRules
 {
-    /// <summary>The empirical cost of one step of the tape, in the units of <see cref="Discretisation.Work"/>.</summary>
+    /// <summary>
+    /// The empirical cost of one step of the tape, in the units of <see cref="Discretisation.Work"/>.
+    /// </summary>
     private const double WorkPerSlot = 8;
 
     private readonly Chain chain;

@@ -19,7 +19,9 @@ internal sealed class RayTracer(RayRules rules, Mesh mesh, double[] stops)
     /// <summary>A ray with less mass is not worth its coefficients.</summary>
     public const double NoMass = 1e-16;
 
-    /// <summary>Up to this norm an exponential is applied as a plain series, which has ended after so many terms.</summary>
+    /// <summary>
+    /// Up to this norm an exponential is applied as a plain series, which has ended after so many terms.
+    /// </summary>
     private const double SeriesNorm = 2;
 
     private const int SeriesTerms = 24;
@@ -136,7 +138,9 @@ internal sealed class RayTracer(RayRules rules, Mesh mesh, double[] stops)
         return next < stops.Length ? stops[next] : double.PositiveInfinity;
     }
 
-    /// <summary>The image of the arena that holds a cell, the cell's place in that, and whether it is mirrored.</summary>
+    /// <summary>
+    /// The image of the arena that holds a cell, the cell's place in that, and whether it is mirrored.
+    /// </summary>
     private (long Image, int Within, bool IsMirrored) Locate(long cell)
     {
         long image = cell >= 0 ? cell / mesh.Cells : (cell + 1) / mesh.Cells - 1;
@@ -184,12 +188,9 @@ internal sealed class RayTracer(RayRules rules, Mesh mesh, double[] stops)
     private double Arrival(Ray ray, double? steady, double exit, double end)
     {
         double distance = exit - ray.Position;
-        double duration = distance / steady ?? Rise(
-            (position, time) => 1 / Velocity(ray, position, time, end),
-            ray.Position,
-            ray.Time,
-            distance
-        );
+        double duration =
+            distance / steady
+            ?? Rise((position, time) => 1 / Velocity(ray, position, time, end), ray.Position, ray.Time, distance);
         return ray.Time + Math.Max(0, duration);
     }
 

@@ -22,15 +22,22 @@ internal sealed class TwoChanges(RayTracer tracer, Ray start, Convoy second, Con
         WorkPerRay * FanIntegral.RaysInPanel * fanPanels * FanIntegral.RaysInPanel * linePanels;
 
     public static IEnumerable<TwoChanges> From(RayTracer tracer, Ray start) =>
-        tracer.Rules.FedBy(start.Convoy).SelectMany(
-            second => tracer.Rules.FedBy(second).Select(third => new TwoChanges(tracer, start, second, third))
-        );
+        tracer
+            .Rules.FedBy(start.Convoy)
+            .SelectMany(second =>
+                tracer.Rules.FedBy(second).Select(third => new TwoChanges(tracer, start, second, third))
+            );
 
     public void AddTo(FanIntegral integral, int frame, int fanPanels, int linePanels)
     {
         double time = tracer.Rules.Problem.Times[frame];
         tracer.Visit(start);
-        double[] velocities = [.. new[] { start.Convoy, second, third }.Select(convoy => convoy.Leader.Heading * tracer.Rules.Speed(convoy))];
+        double[] velocities =
+        [
+            .. new[] { start.Convoy, second, third }.Select(convoy =>
+                convoy.Leader.Heading * tracer.Rules.Speed(convoy)
+            ),
+        ];
         int[] order = [.. Enumerable.Range(0, Legs).OrderBy(leg => velocities[leg])];
         var (slowest, middle, fastest) = (order[0], order[1], order[2]);
         double spread = velocities[fastest] - velocities[slowest];
@@ -55,7 +62,11 @@ internal sealed class TwoChanges(RayTracer tracer, Ray start, Convoy second, Con
             foreach (var (corner, area) in new[] { (slowest, cut), (fastest, 1 - cut) })
             {
                 if (area > 0)
-                    integral.Add(outwards => RayAt(corner, outwards, along, area * factor), Mesh.Even(1, fanPanels), frame..(frame + 1));
+                    integral.Add(
+                        outwards => RayAt(corner, outwards, along, area * factor),
+                        Mesh.Even(1, fanPanels),
+                        frame..(frame + 1)
+                    );
             }
         }
         integral.AddFamily(AddFans, linePanels, frame);

@@ -1,11 +1,15 @@
 namespace MarkovianRobots;
 
-/// <summary>Estimates a spectral radius by how fast repeated products with A grow. The constants are empirical.</summary>
+/// <summary>
+/// Estimates a spectral radius by how fast repeated products with A grow. The constants are empirical.
+/// </summary>
 internal static class PowerIteration
 {
     private const int Products = 24;
 
-    /// <summary>The growth is averaged over so many of the last products, since complex eigenvalues make it swing.</summary>
+    /// <summary>
+    /// The growth is averaged over so many of the last products, since complex eigenvalues make it swing.
+    /// </summary>
     private const int Averaged = 8;
 
     private const double Margin = 1.1;
