@@ -5,12 +5,7 @@ namespace MarkovianRobots.Benchmarks;
 /// <summary>The studies that are timed, and their spectral references. Paths are from the repository's root.</summary>
 internal static class Cases
 {
-    /// <summary>A study that the tests share, or else one that only the benchmarks use.</summary>
-    public static string PathOf(string name)
-    {
-        string shared = $"tests/Cases/{name}.toml";
-        return File.Exists(shared) ? shared : $"benchmarks/cases/{name}.toml";
-    }
+    public static string PathOf(string name) => $"tests/Cases/{name}.toml";
 
     public static Study Load(string name) => StudyFile.Load(PathOf(name)).Study;
 

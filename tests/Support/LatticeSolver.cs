@@ -3,9 +3,9 @@ using MathNet.Numerics.LinearAlgebra;
 namespace MarkovianRobots.Tests;
 
 /// <summary>
-/// A plain solver of the master equation on a line of length one, for the speeds 0, 1/2 and 1 and without D0. Robots hop
-/// exactly from site to site, and change their state in between (Strang's splitting). It keeps fronts sharp, and shares
-/// nothing with the library's solvers. Mirrors are a ring of twice the length.
+/// A plain solver of the master equation on a line of length one, for the speeds 0, 1/2 and 1 and without D0. Robots
+/// hop exactly from site to site, and change their state in between (Strang's splitting). It keeps fronts sharp, and
+/// shares nothing with the library's solvers. Mirrors are a ring of twice the length.
 /// </summary>
 internal static class LatticeSolver
 {

@@ -5,8 +5,8 @@ namespace MarkovianRobots;
 /// <param name="Answer">Answers the question on one grid.</param>
 /// <param name="Distance">Measures the difference between two answers at one time.</param>
 /// <param name="ValuesOf">
-/// What a <see cref="Snapshot"/> of fronts adds to a frame's values, which may end before it does. Null for exit totals,
-/// which are integrals over all times and show no fronts.
+/// What a <see cref="Snapshot"/> of fronts adds to a frame's values, which may end before it does. Null for exit
+/// totals, which are integrals over all times and show no fronts.
 /// </param>
 internal sealed record ElementRequest(
     double Tolerance,

@@ -4,8 +4,8 @@ using System.Runtime.CompilerServices;
 namespace MarkovianRobots;
 
 /// <summary>
-/// The term −∂(a·u − D0·∂u) of an <see cref="ElementLine"/>, by the discontinuous Galerkin method. For each polynomial φ
-/// of an element, and with what its <see cref="ElementEnds"/> send and receive,
+/// The term −∂(a·u − D0·∂u) of an <see cref="ElementLine"/>, by the discontinuous Galerkin method. For each polynomial
+/// φ of an element, and with what its <see cref="ElementEnds"/> send and receive,
 /// <code>
 /// ∫φ·∂u/∂t = ∫∂φ·(a·u − D0·∂u) + Σ_ends [φ·(g_received − g_sent) + θ·D0·∂φ·(u_sent − u_received)]
 /// </code>

@@ -58,8 +58,7 @@ internal sealed class WindowPlanner
             Smoothness = Smoothness.Kinked;
 
         StartCutsElements = ofStart.HasLooseJumps || ofStart.HasLooseKinks || ofStart.IsSampled;
-        StartIsSharp =
-            problem.Start.Point is not null || ofStart.HasLooseJumps || problem.Axes.Any(ofStart.JumpsAcross);
+        StartIsSharp = problem.Start.Point is not null || ofStart.HasLooseJumps || problem.Axes.Any(ofStart.JumpsAcross);
     }
 
     /// <summary>What the equation's formulas leave within the elements.</summary>

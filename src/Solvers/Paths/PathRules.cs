@@ -9,9 +9,7 @@ internal sealed class PathRules
 
     /// <param name="problem">A problem that these rules <see cref="Serve"/>.</param>
     /// <param name="mostTurns">Robots are followed until they turn more often than this.</param>
-    /// <param name="forwardPower">
-    /// The power m in the <see cref="ShareOfTurn"/>; zero follows every turn in full.
-    /// </param>
+    /// <param name="forwardPower">The power m in the <see cref="ShareOfTurn"/>; zero follows every turn in full.</param>
     public PathRules(Problem problem, int mostTurns, int forwardPower = 0)
     {
         var study = problem.Equation.Study!;
@@ -101,9 +99,7 @@ internal sealed class PathRules
     /// </summary>
     public double ShareOfTurn(double cosine) => Math.Pow((1 + cosine) / 2, ForwardPower);
 
-    /// <summary>
-    /// The weights c_j, by j, for which that share of any turn has the moment Σ c_j·g_j of some order.
-    /// </summary>
+    /// <summary>The weights c_j, by j, for which that share of any turn has the moment Σ c_j·g_j of some order.</summary>
     public double[] MomentOfShare(int order)
     {
         var weights = new double[order + ForwardPower + 1];

@@ -269,13 +269,7 @@ internal sealed class PathTracer
         double angle = turns == 0 ? point[FirstTurnAngle] : NextCoordinate();
         double azimuth = turns == 0 ? point[FirstTurnAzimuth] : NextCoordinate();
         var before = bearing.Heading;
-        bearing.TurnBy(
-            rules.Chain.Transitions[taken].Turn,
-            local[rules.TurnAt(taken)],
-            rules.Dimension,
-            angle,
-            azimuth
-        );
+        bearing.TurnBy(rules.Chain.Transitions[taken].Turn, local[rules.TurnAt(taken)], rules.Dimension, angle, azimuth);
         loss -= Math.Log(rules.ShareOfTurn(Math.Max(-1, Vector256.Dot(before, bearing.Heading))));
         turns++;
     }

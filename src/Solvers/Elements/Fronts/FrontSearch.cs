@@ -23,6 +23,8 @@ internal sealed class FrontSearch(Problem problem, ElementPlan plan, ElementRequ
     /// <summary>The work allowed at an effort of one.</summary>
     private const double Work = 3e9;
 
+    private const double PathWork = 6e9;
+
     /// <summary>The third generation is followed at as many of the first times as this work serves, at first.</summary>
     private const double FirstWorkOfTwoChanges = 1.5e8;
 
@@ -118,7 +120,7 @@ internal sealed class FrontSearch(Problem problem, ElementPlan plan, ElementRequ
         var paths = new PathQuadrature(rules, times, (one, better) =>
             request.Distance(valuesOf(one), valuesOf(better))
         );
-        var frames = paths.Solve(request.Tolerance / PathDivisor, Work * problem.Options.Effort);
+        var frames = paths.Solve(request.Tolerance / PathDivisor, PathWork * problem.Options.Effort);
         frames = Array.ConvertAll(frames, frame => frame with { Values = valuesOf(frame.Values) });
         return new(times, TurnsInSlab + 1, frames, Roughness.Kinks);
     }
