@@ -36,23 +36,38 @@ public class WindowAgreementTests
             .WithWalls(Axis.Y, Wall.Absorbing, Wall.Absorbing);
         var study = new Study(motif.Robot(), arena, Start.At([.. new[] { 0.6, 0.3, 0.4 }.Take(motif.Dimension)]));
         double[] times = [0.5, 1.5];
-        var solver = new Solver(new StudyEquation(study, Method.Master), Tolerance, OneThread, null, CancellationToken.None);
+        var solver = new Solver(
+            new StudyEquation(study, Method.Master),
+            Tolerance,
+            OneThread,
+            null,
+            CancellationToken.None
+        );
         var robots = Simulation.Evolve(study, times, [1], Crowd).Densities;
         foreach (var (point, counted) in solver.Survival(times).Zip(robots))
         {
             // Half of an L1 error is in the survivors. The robots' standard error is at most 1/(2·√N).
             Assert.That(point.ErrorEstimate, Is.LessThanOrEqualTo(Tolerance));
-            Assert.That(point.Survivors.Value, Is.EqualTo(counted.Mass).Within(point.ErrorEstimate / 2 + 2 / Math.Sqrt(Robots)));
+            Assert.That(
+                point.Survivors.Value,
+                Is.EqualTo(counted.Mass).Within(point.ErrorEstimate / 2 + 2 / Math.Sqrt(Robots))
+            );
         }
     }
 
-    /// <summary>An order of the user's own asks for second-order differences, which share no grid with elements.</summary>
+    /// <summary>
+    /// An order of the user's own asks for second-order differences, which share no grid with elements.
+    /// </summary>
     [Test]
     public void Random_motifs_with_long_runs_agree_with_differences([Range(21, 24)] int seed)
     {
         var motif = RandomMotif.Seeded(seed, mostStates: 2) with { Dimension = 2 };
         var start = Start.FromDensity(2 + Cos(Pi * x) * Cos(Pi * y));
-        var study = new Study(motif.Robot(motif.Motif(arrow => RandomMotif.RateOf(arrow) / 4)), Arena.Plane(1, 1, Slope), start);
+        var study = new Study(
+            motif.Robot(motif.Motif(arrow => RandomMotif.RateOf(arrow) / 4)),
+            Arena.Plane(1, 1, Slope),
+            start
+        );
         var found = MasterEquation.Evolve(study, [1], 1e-4, [4], OneThread).Densities[0];
         var wanted = MasterEquation.Evolve(study, [1], 2e-5, [4], OneThread with { AngularOrder = 11 }).Densities[0];
         Assert.That(found.ErrorEstimate, Is.LessThanOrEqualTo(1e-4));
@@ -70,7 +85,11 @@ public class WindowAgreementTests
         var solved = MasterEquation.Exit(study, tolerance: 0.01, options: OneThread);
         var robots = Simulation.Exit(study, options: Crowd);
         void ShouldBeNear(Estimate found, Estimate counted) =>
-            Assert.That(found.Value, Is.EqualTo(counted.Value).Within(solved.Run.ErrorEstimate.Value * counted.Value + 4 * counted.StandardError));
+            Assert.That(
+                found.Value,
+                Is.EqualTo(counted.Value)
+                    .Within(solved.Run.ErrorEstimate.Value * counted.Value + 4 * counted.StandardError)
+            );
 
         Assert.That(solved.Run.Converged);
         ShouldBeNear(solved.MeanTime, robots.MeanTime);
@@ -79,7 +98,10 @@ public class WindowAgreementTests
     }
 
     private static RandomMotif InBox(int seed) =>
-        RandomMotif.Seeded(seed, mostStates: 3) with { Dimension = seed % 4 == 3 ? 3 : 2 };
+        RandomMotif.Seeded(seed, mostStates: 3) with
+        {
+            Dimension = seed % 4 == 3 ? 3 : 2,
+        };
 
     private static Dictionary<string, Study> Studies()
     {
@@ -116,7 +138,10 @@ public class WindowAgreementTests
             const double Rounding = 1e-12;
             double error = found.Values.Zip(counted.Values, (a, b) => Math.Abs(a - b)).Average();
             Assert.That(found.ErrorEstimate, Is.LessThanOrEqualTo(Tolerance));
-            Assert.That(error, Is.LessThan(found.ErrorEstimate + NoiseMargin * counted.StandardErrors.Average() + Rounding));
+            Assert.That(
+                error,
+                Is.LessThan(found.ErrorEstimate + NoiseMargin * counted.StandardErrors.Average() + Rounding)
+            );
         }
     }
 }

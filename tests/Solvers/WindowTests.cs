@@ -36,7 +36,10 @@ public class WindowTests
             }
             return Math.Sign(width * height) * Enumerable.Range(0, Rays).Average(Along) / 4;
         }
-        double[] corners = [.. Enumerable.Range(0, (Bins + 1) * (Bins + 1)).Select(n => UpTo(n / (Bins + 1), n % (Bins + 1)))];
+        double[] corners =
+        [
+            .. Enumerable.Range(0, (Bins + 1) * (Bins + 1)).Select(n => UpTo(n / (Bins + 1), n % (Bins + 1))),
+        ];
         double MassIn(int bin)
         {
             int low = bin + bin / Bins;
@@ -57,7 +60,9 @@ public class WindowTests
         const int Bins = 4;
         var start = Start.FromDensity(1 + Cos(Pi * x) * Cos(Pi * y));
         var study = new Study(Tumbling(rate: 1e-12), SolverHelpers.Cube(dimension, x), start);
-        var density = MasterEquation.Evolve(study, [Time], 1e-4, dimension == 2 ? [Bins] : [Bins, Bins, 1]).Densities[0];
+        var density = MasterEquation.Evolve(study, [Time], 1e-4, dimension == 2 ? [Bins] : [Bins, Bins, 1]).Densities[
+            0
+        ];
 
         // The mean over the angle between the heading and the wave.
         double phase = Math.Sqrt(2) * Math.PI * Time;
@@ -66,14 +71,21 @@ public class WindowTests
         double height = Mean(cosine => Math.Cos(phase * cosine));
         double flow = Mean(cosine => cosine * Math.Sin(phase * cosine)) / Math.Sqrt(2);
         double[] Rises(Func<double, double> wave) =>
-            [.. Enumerable.Range(0, Bins).Select(bin => (wave((bin + 1.0) / Bins) - wave((double)bin / Bins)) * Bins / Math.PI)];
+            [
+                .. Enumerable
+                    .Range(0, Bins)
+                    .Select(bin => (wave((bin + 1.0) / Bins) - wave((double)bin / Bins)) * Bins / Math.PI),
+            ];
         double[] cosines = Rises(double.SinPi);
         double[] wanted = [.. cosines.SelectMany(a => cosines.Select(b => 1 + height * a * b))];
         double[] current = [.. Rises(at => -double.CosPi(at)).SelectMany(a => cosines.Select(b => flow * a * b))];
 
         Assert.That(Distance(density.Values, wanted), Is.LessThan(density.ErrorEstimate).And.LessThan(1e-4));
         Assert.That(density.Current(Axis.X), Is.EqualTo(current).Within(1e-3));
-        Assert.That(density.PeakContrast, Is.EqualTo((1 + Math.Abs(height)) / (1 - Math.Abs(height))).Within(1).Percent);
+        Assert.That(
+            density.PeakContrast,
+            Is.EqualTo((1 + Math.Abs(height)) / (1 - Math.Abs(height))).Within(1).Percent
+        );
     }
 
     /// <summary>The spread is a small part of the arena, and crosses its seams.</summary>
@@ -88,7 +100,10 @@ public class WindowTests
 
         double deviation = Math.Sqrt((Time - 1 / Rate) / Rate);
         double[] Along(double centre) =>
-            BinMeans(at => MathNet.Numerics.Distributions.Normal.PDF(0, deviation, Math.IEEERemainder(at - centre, 1)), Bins);
+            BinMeans(
+                at => MathNet.Numerics.Distributions.Normal.PDF(0, deviation, Math.IEEERemainder(at - centre, 1)),
+                Bins
+            );
         double[] wanted = [.. Along(0.01).SelectMany(a => Along(0.98).Select(b => a * b))];
 
         // The Gaussian itself is off by the order of 1/λt.

@@ -95,7 +95,13 @@ internal sealed class Solver
         var problem = Pose(Question.InTime, binning, sortedTimes);
 
         double tolerance = ToleranceFor(Question.InTime);
-        var solve = new TimeSolve(tolerance, DensityFrame, snapshot => snapshot, BinDistance(problem), FindsPeaks: true);
+        var solve = new TimeSolve(
+            tolerance,
+            DensityFrame,
+            snapshot => snapshot,
+            BinDistance(problem),
+            FindsPeaks: true
+        );
         var (frames, run) = solve.Run(problem, progress);
         return new(Densities(problem, binning, frames, run));
     }

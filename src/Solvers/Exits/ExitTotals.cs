@@ -37,7 +37,14 @@ internal sealed record ExitTotals(
     /// <remarks>
     /// By parts, the moment of an outcome with the running total F is T·F(T) − ∫F dt. For the walls, F = 1 − mass.
     /// </remarks>
-    public static ExitTotals At(Problem problem, double time, Tallies tallies, double[] walls, double stuck, double[] captured)
+    public static ExitTotals At(
+        Problem problem,
+        double time,
+        Tallies tallies,
+        double[] walls,
+        double stuck,
+        double[] captured
+    )
     {
         double staying = stuck + captured.Sum();
         double wallMoment = problem.Arena.Domain.Absorbs ? tallies.MassIntegral - time * staying : 0;

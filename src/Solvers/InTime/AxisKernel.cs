@@ -3,8 +3,8 @@ using System.Runtime.CompilerServices;
 namespace MarkovianRobots;
 
 /// <summary>
-/// A multiple of a square <see cref="SparseAxisMatrix"/>, laid out for vectors. Along an outer axis, a row of the matrix
-/// adds up whole runs of values. Along the inner axis, each of its diagonals multiplies a shifted line.
+/// A multiple of a square <see cref="SparseAxisMatrix"/>, laid out for vectors. Along an outer axis, a row of it adds
+/// up whole runs of values. Along the inner axis, each of its diagonals multiplies a shifted line.
 /// </summary>
 internal sealed class AxisKernel
 {

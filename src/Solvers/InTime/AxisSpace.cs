@@ -107,7 +107,8 @@ internal sealed class AxisSpace
                 for (int i = 0; i < perNode; i++)
                 {
                     double share = perNode == 1 ? basis.Nodes[local] : before + weight * (i + 0.5) / perNode;
-                    double place = mesh.Faces[element] + Math.Clamp(share, Clearance, 1 - Clearance) * mesh.Widths[element];
+                    double place =
+                        mesh.Faces[element] + Math.Clamp(share, Clearance, 1 - Clearance) * mesh.Widths[element];
                     samples.Add((NodeOf(element, local), place, weight * mesh.Widths[element] / perNode));
                 }
                 before += weight;

@@ -54,7 +54,9 @@ internal sealed unsafe class BlockMemory
 
     public Span<double> At(int place, int count) => values.AsSpan(aligned + place, count);
 
-    /// <summary>target = addend + Σ terms, whose offsets count from the source. The target may be any of them.</summary>
+    /// <summary>
+    /// target = addend + Σ terms, whose offsets count from the source. The target may be any of them.
+    /// </summary>
     [MethodImpl(Lanes.Inline)]
     public void Sum(int target, BlockTerm addend, int source, BlockTerm[] terms, int count)
     {
@@ -147,7 +149,11 @@ internal sealed unsafe class BlockMemory
         {
             T sum = all.Load<T>(target + i);
             foreach (ref readonly var term in terms.AsSpan())
-                sum = T.MultiplyAdd(term.Factor * all.Load<T>(term.Weights + i), all.Load<T>(source + term.Offset + i), sum);
+                sum = T.MultiplyAdd(
+                    term.Factor * all.Load<T>(term.Weights + i),
+                    all.Load<T>(source + term.Offset + i),
+                    sum
+                );
             all.Store(target + i, sum);
         }
     }

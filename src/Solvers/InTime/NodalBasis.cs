@@ -29,7 +29,8 @@ internal sealed record NodalBasis(double[] Nodes, double[] Weights)
     public double Integral(int node, double from, double to)
     {
         var rule = Gauss(Count);
-        return (to - from) * rule.Nodes.Zip(rule.Weights, (at, weight) => weight * Value(node, from + at * (to - from))).Sum();
+        return (to - from)
+            * rule.Nodes.Zip(rule.Weights, (at, weight) => weight * Value(node, from + at * (to - from))).Sum();
     }
 
     private static NodalBasis NewGauss(int count)

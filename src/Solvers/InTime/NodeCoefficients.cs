@@ -25,7 +25,9 @@ internal sealed class NodeCoefficients
         this.memory = memory;
         coefficients = grid.Plan.Coefficients;
         bool bothSides = grid.Plan.Planner.HasJumpsOnFaces;
-        var samples = Array.ConvertAll(grid.Spaces(parity), space => space.Samples(grid.Plan.SamplesPerNode, bothSides));
+        var samples = Array.ConvertAll(grid.Spaces(parity), space =>
+            space.Samples(grid.Plan.SamplesPerNode, bothSides)
+        );
         places = Array.ConvertAll(samples, along => along.Places);
         means = samples[0].Means is null ? null : Array.ConvertAll(samples, along => along.Means!);
     }
@@ -71,7 +73,8 @@ internal sealed class NodeCoefficients
         formula.Varies ? new(1, BlockOf(blocks, state)) : new(formula.Value, null);
 
     private int BlockOf<TKey>(Dictionary<TKey, int> blocks, TKey key)
-        where TKey : notnull => blocks.TryGetValue(key, out int known) ? known : blocks[key] = memory.Reserve(grid.Nodes);
+        where TKey : notnull =>
+        blocks.TryGetValue(key, out int known) ? known : blocks[key] = memory.Reserve(grid.Nodes);
 
     /// <summary>Writes the means of some samples, weighted by how robots are spread among them.</summary>
     private void Write(int block, double[] samples, double[]? profile)

@@ -65,7 +65,11 @@ internal sealed class SparseAxisMatrix(int rows, int columns)
                 if (inner == 1)
                     result[line] += value * block[first + column];
                 else
-                    Vectors.AddScaled(result.AsSpan(line * inner, inner), value, block.AsSpan((first + column) * inner));
+                    Vectors.AddScaled(
+                        result.AsSpan(line * inner, inner),
+                        value,
+                        block.AsSpan((first + column) * inner)
+                    );
             }
         }
         return result;

@@ -42,7 +42,9 @@ internal sealed class StaggeredAxis
 
     public AxisSpace Odd { get; }
 
-    /// <summary>The derivative of an odd harmonic, which vanishes at any end where none <see cref="SwimsOut"/>.</summary>
+    /// <summary>
+    /// The derivative of an odd harmonic, which vanishes at any end where none <see cref="SwimsOut"/>.
+    /// </summary>
     public SparseAxisMatrix OfOdd { get; }
 
     /// <summary>The derivative of an even harmonic, less its value on a wall where robots swim out.</summary>

@@ -22,7 +22,9 @@ internal sealed record TimeSolve(
         if (!WindowSolver.Serves(problem))
             return Implicitly(problem, progress);
 
-        var solver = new WindowSolver(problem, Tolerance, (values, better) => Distance(ValuesOf(values), ValuesOf(better)));
+        var solver = new WindowSolver(problem, Tolerance, (values, better) =>
+            Distance(ValuesOf(values), ValuesOf(better))
+        );
         List<WindowPlan> plans = solver.Plans();
         if (plans.Count == 0)
             return Implicitly(problem, progress);

@@ -49,7 +49,9 @@ internal sealed class WindowExits(Equation equation, double tolerance, Func<doub
     private static ExitTotals TotalsOf(Snapshot snapshot, Problem problem, double time) =>
         ExitTotals.At(problem, time, snapshot.Tallies, [.. snapshot.Tallies.Exited], stuck: 0, snapshot.Captured);
 
-    /// <summary>The relative error of a moment if the robots that are still free stay as long again, and more.</summary>
+    /// <summary>
+    /// The relative error of a moment if the robots that are still free stay as long again, and more.
+    /// </summary>
     private static double Truncation(Snapshot snapshot, Problem problem, double time)
     {
         const double LongStayMargin = 3;
@@ -60,7 +62,9 @@ internal sealed class WindowExits(Equation equation, double tolerance, Func<doub
     private WindowSolver SolverOf(Problem problem)
     {
         ExitTotals Totals(double[] values) => TotalsOf(new(problem, values), problem, problem.Horizon);
-        return new(problem, tolerance, (values, better) => Totals(values).DistanceTo(Totals(better), withMoments: true));
+        return new(problem, tolerance, (values, better) =>
+            Totals(values).DistanceTo(Totals(better), withMoments: true)
+        );
     }
 
     // A rough grid must be well within the share, so that the finer ones are too.

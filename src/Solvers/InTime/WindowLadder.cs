@@ -130,7 +130,12 @@ internal sealed class WindowLadder(WindowSolves solves, FrameDistance distance, 
     private double[] OrderErrors() =>
         Errors(rung > 1 ? At(level - 1, rung - 2) : null, At(level - 1, rung - 1), At(level - 1, rung), MostGain);
 
-    private double[] Errors(WindowSolves.Solved? worst, WindowSolves.Solved middle, WindowSolves.Solved best, double gain)
+    private double[] Errors(
+        WindowSolves.Solved? worst,
+        WindowSolves.Solved middle,
+        WindowSolves.Solved best,
+        double gain
+    )
     {
         double ErrorAt(int frame)
         {

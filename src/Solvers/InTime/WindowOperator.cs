@@ -116,7 +116,11 @@ internal sealed class WindowOperator
     }
 
     /// <summary>−K_l: rotational noise, and the transitions out of and into a state.</summary>
-    private IEnumerable<(int Source, NodeCoefficients.Coefficient Rate)> LocalTerms(int harmonic, int generation, int state)
+    private IEnumerable<(int Source, NodeCoefficients.Coefficient Rate)> LocalTerms(
+        int harmonic,
+        int generation,
+        int state
+    )
     {
         var chain = grid.Plan.Coefficients.Chain;
         var local = coefficients[grid.ParityOf(harmonic)];
@@ -164,7 +168,11 @@ internal sealed class WindowOperator
                 continue;
 
             var derivative = IsOdd(grid.ParityOf(harmonic), index) ? axis.OfEven : axis.OfOdd;
-            yield return new(TermsOf(entries, speed.Factor, generation, state), speed.Block, KernelOf(derivative, -1, index));
+            yield return new(
+                TermsOf(entries, speed.Factor, generation, state),
+                speed.Block,
+                KernelOf(derivative, -1, index)
+            );
         }
     }
 
@@ -182,7 +190,10 @@ internal sealed class WindowOperator
     }
 
     private BlockTerm[] TermsOf(Harmonics.Entry[] entries, double factor, int generation, int state) =>
-        Array.ConvertAll(entries, entry => new BlockTerm(grid.Offset(entry.Column, generation, state), factor * entry.Value));
+        Array.ConvertAll(entries, entry => new BlockTerm(
+            grid.Offset(entry.Column, generation, state),
+            factor * entry.Value
+        ));
 
     private bool IsOdd(Parity parity, int index) => parity.IsOddAlong(grid.GridAxis(index));
 

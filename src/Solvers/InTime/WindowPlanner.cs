@@ -58,7 +58,8 @@ internal sealed class WindowPlanner
             Smoothness = Smoothness.Kinked;
 
         StartCutsElements = ofStart.HasLooseJumps || ofStart.HasLooseKinks || ofStart.IsSampled;
-        StartIsSharp = problem.Start.Point is not null || ofStart.HasLooseJumps || problem.Axes.Any(ofStart.JumpsAcross);
+        StartIsSharp =
+            problem.Start.Point is not null || ofStart.HasLooseJumps || problem.Axes.Any(ofStart.JumpsAcross);
     }
 
     /// <summary>What the equation's formulas leave within the elements.</summary>
@@ -124,7 +125,7 @@ internal sealed class WindowPlanner
     }
 
     /// <summary>Places of the arena, and on a ring their images, that lie strictly inside some faces.</summary>
-    private IEnumerable<double> Inside(int axis, IEnumerable<double> places, IReadOnlyList<double> faces)
+    private IEnumerable<double> Inside(int axis, IEnumerable<double> places, List<double> faces)
     {
         double length = problem.Arena.Domain.Lengths[axis];
         var images = places.SelectMany(place => (double[])[place - length, place, place + length]);

@@ -61,7 +61,9 @@ internal sealed class WindowReader
         }
     }
 
-    /// <summary>The mass of all generations beside the window's cuts, which bounds what those have turned back.</summary>
+    /// <summary>
+    /// The mass of all generations beside the window's cuts, which bounds what those have turned back.
+    /// </summary>
     public double MassAtCuts(int unknowns)
     {
         double[] density = DensityOfAll(unknowns);
@@ -85,11 +87,18 @@ internal sealed class WindowReader
     {
         Mesh[] cells = Array.ConvertAll(grid.Axes, axis => axis.Mesh.Split(axis.Degree + 1));
         SparseAxisMatrix[] atCentres = [.. grid.Axes.Zip(cells, (axis, mesh) => axis.Even.ValuesAt(mesh.Centres()))];
-        var peak = GridPeak.Find(Problem, new(Problem, cells, SparseAxisMatrix.ApplyAll(atCentres, DensityOfAll(unknowns))));
+        var peak = GridPeak.Find(
+            Problem,
+            new(Problem, cells, SparseAxisMatrix.ApplyAll(atCentres, DensityOfAll(unknowns)))
+        );
         foreach (var window in grid.Plan.Window)
         {
             foreach (double[] position in (double[][])[peak.Highest.Position, peak.Lowest.Position])
-                position[window.Axis] = Problem.Arena.InFieldFrame(window.Axis, window.InArena(position[window.Axis]), time);
+                position[window.Axis] = Problem.Arena.InFieldFrame(
+                    window.Axis,
+                    window.InArena(position[window.Axis]),
+                    time
+                );
         }
 
         // Beyond a cut there are no robots.
@@ -137,7 +146,10 @@ internal sealed class WindowReader
     {
         var axis = grid.Axes[index];
         double outwards = end == End.Low ? -1 : 1;
-        double[] areas = [.. grid.Slab(index, node: 0).Select(node => outwards * grid.Volumes[node] / axis.Even.Weights[0])];
+        double[] areas =
+        [
+            .. grid.Slab(index, node: 0).Select(node => outwards * grid.Volumes[node] / axis.Even.Weights[0]),
+        ];
         int side = (int)NamedWall.SideAt(axis.Window.Axis, end);
         return new(side, index, axis.NodeAt(end), grid.Slab(index, axis.NodeAt(end)), areas);
     }

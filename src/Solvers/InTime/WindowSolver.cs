@@ -12,7 +12,9 @@ internal sealed class WindowSolver
     /// <summary>A higher power leaves paths less to follow, and the grid a steeper front.</summary>
     private const int ForwardPower = 2;
 
-    /// <summary>Paths are used while they hold more than this many tolerances, and may take this share of one.</summary>
+    /// <summary>
+    /// Paths are used while they hold more than this many tolerances, and may take this share of one.
+    /// </summary>
     private const double LeastMassOnPaths = 20;
     private const double PathShare = 0.6;
 
@@ -43,7 +45,9 @@ internal sealed class WindowSolver
     private const double MostSmoothSteps = 1500;
     private const double MostSteps = 12_000;
 
-    /// <summary>But waves that robots have not damped by so many transitions hold implicit steps back as well.</summary>
+    /// <summary>
+    /// But waves that robots have not damped by so many transitions hold implicit steps back as well.
+    /// </summary>
     private const double FewTransitions = 30;
 
     private readonly Problem problem;
@@ -75,7 +79,9 @@ internal sealed class WindowSolver
         problem is { Equation.Method: Method.Master, StepsInTime: true, IsAlongOneAxis: false }
         && problem.Options is { Cells: null, AngularOrder: null };
 
-    /// <summary>The plans for the problem's first times. The later ones, which may be all, need implicit steps.</summary>
+    /// <summary>
+    /// The plans for the problem's first times. The later ones, which may be all, need implicit steps.
+    /// </summary>
     public List<WindowPlan> Plans()
     {
         List<WindowPlan> plans = [];
@@ -96,7 +102,8 @@ internal sealed class WindowSolver
     }
 
     /// <summary>The plan for all times on one window, without paths; null if it needs implicit steps.</summary>
-    public WindowPlan? SinglePlan() => PlanFor(problem.Times, paths: null, widening: 1) is var plan && Pays(plan) ? plan : null;
+    public WindowPlan? SinglePlan() =>
+        PlanFor(problem.Times, paths: null, widening: 1) is var plan && Pays(plan) ? plan : null;
 
     /// <summary>A <see cref="Snapshot"/> of all robots at each of a plan's times.</summary>
     /// <param name="plan">The plan.</param>
@@ -117,7 +124,9 @@ internal sealed class WindowSolver
         {
             var wider = new WindowSolves(PlanFor(plan.Times, plan.Paths, widening), findsPeaks, progress);
             bool canWiden = wider.Obstacle(WindowLadder.FirstSolve) is null;
-            answer = new WindowLadder(solves, distance, goals).Climb(canWiden ? ShareAtCuts * tolerance : double.PositiveInfinity);
+            answer = new WindowLadder(solves, distance, goals).Climb(
+                canWiden ? ShareAtCuts * tolerance : double.PositiveInfinity
+            );
             solves = wider;
         }
         return onPaths is null ? answer : answer with { Frames = [.. answer.Frames.Zip(onPaths, Sum)] };
@@ -170,7 +179,8 @@ internal sealed class WindowSolver
         for (int first = 0, end; first < times.Length; first = end)
         {
             double firstReach = Reach(times[first], widening: 1);
-            bool IsBeyond(double time) => IsSharp && firstReach < halfArena && Reach(time, 1) > GroupGrowth * firstReach;
+            bool IsBeyond(double time) =>
+                IsSharp && firstReach < halfArena && Reach(time, 1) > GroupGrowth * firstReach;
             end = Array.FindIndex(times, first, IsBeyond) is >= 0 and int beyond ? beyond : times.Length;
 
             var paths = PathsAt(times[first]);

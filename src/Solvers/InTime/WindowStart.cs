@@ -14,7 +14,9 @@ internal static class WindowStart
         double[][] places = Array.ConvertAll(grid.Axes, axis => axis.Even.Samples(1, bothSides: false).Places);
         double[][] fields = equation.FieldsAt(grid.Nodes, grid.Points(places, time: 0));
         bool isUniform = study.Start is { Point: not null } or { State: not null } || study.Composed.Length == 0;
-        double[] someFields = study.Start.Point is null ? CoefficientRows.At(fields, 0) : study.Arena.FieldsAt(study.Start.Point);
+        double[] someFields = study.Start.Point is null
+            ? CoefficientRows.At(fields, 0)
+            : study.Arena.FieldsAt(study.Start.Point);
         double[]? commonShares = isUniform ? study.StartingStates(someFields) : null;
 
         double[][] densities = [.. Enumerable.Range(0, grid.States).Select(_ => new double[grid.Nodes])];
@@ -56,6 +58,9 @@ internal static class WindowStart
             projections[index] = axis.Even.Projection(places[index], WindowGrid.Product([parts.Widths, rule.Weights]));
         }
         int count = places.Aggregate(1, (product, along) => product * along.Length);
-        return SparseAxisMatrix.ApplyAll(projections, grid.Problem.StartingDensity(count, grid.Points(places, time: 0)));
+        return SparseAxisMatrix.ApplyAll(
+            projections,
+            grid.Problem.StartingDensity(count, grid.Points(places, time: 0))
+        );
     }
 }

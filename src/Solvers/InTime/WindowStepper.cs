@@ -44,7 +44,10 @@ internal sealed class WindowStepper
         unknowns = memory.Reserve(length);
         stages = [.. Enumerable.Range(1, StageVectors - 1).Select(_ => memory.Reserve(length))];
         int threads = length < FewestUnknownsForThreads ? 1 : Math.Min(Problem.Threads, grid.Blocks);
-        workspaces = [.. Enumerable.Range(0, threads).Select(_ => (memory.Reserve(grid.Nodes), memory.Reserve(grid.Nodes)))];
+        workspaces =
+        [
+            .. Enumerable.Range(0, threads).Select(_ => (memory.Reserve(grid.Nodes), memory.Reserve(grid.Nodes))),
+        ];
         memory.Allocate();
 
         foreach (var (state, density) in WindowStart.Densities(grid).Index())
@@ -103,7 +106,13 @@ internal sealed class WindowStepper
         }
 
         BlockTerm[] start = [new(unknowns, 1)];
-        BlockTerm[] blend = [new(unknowns, -1.0 / 3), new(stages[0], 1.0 / 3), new(stages[1], 2.0 / 3), new(stages[2], 1.0 / 3)];
+        BlockTerm[] blend =
+        [
+            new(unknowns, -1.0 / 3),
+            new(stages[0], 1.0 / 3),
+            new(stages[1], 2.0 / 3),
+            new(stages[2], 1.0 / 3),
+        ];
         Stage(time, source: unknowns, weight: 1.0 / 6, target: stages[0], factor: 0.5, start);
         Stage(time + step / 2, source: stages[0], weight: 1.0 / 3, target: stages[1], factor: 0.5, start);
         Stage(time + step / 2, source: stages[1], weight: 1.0 / 3, target: stages[2], factor: 1, start);

@@ -10,7 +10,9 @@ namespace MarkovianRobots;
 /// what the halves differ by beyond it is the steps' error. The current leaves out −D0·∇P.
 /// </remarks>
 /// <param name="rules">The problem, and the turns that are followed.</param>
-/// <param name="times">In increasing order, and above zero. For exits in all, take one by which no path is left.</param>
+/// <param name="times">
+/// In increasing order, and above zero. For exits in all, take one by which no path is left.
+/// </param>
 /// <param name="distance">The distance between two <see cref="Snapshot"/>s.</param>
 internal sealed class PathQuadrature(PathRules rules, double[] times, FrameDistance distance)
 {
@@ -24,10 +26,14 @@ internal sealed class PathQuadrature(PathRules rules, double[] times, FrameDista
 
     private const int FirstFineness = 6;
 
-    /// <summary>The halves differ by their steps if they are this many times as far apart as scatter explains.</summary>
+    /// <summary>
+    /// The halves differ by their steps if they are this many times as far apart as scatter explains.
+    /// </summary>
     private const double Significant = 1.6;
 
-    /// <summary>By scatter alone, the mean is half as far from the truth as the halves are apart. The rest is margin.</summary>
+    /// <summary>
+    /// By scatter alone, the mean is half as far from the truth as the halves are apart. The rest is margin.
+    /// </summary>
     private const double ErrorOverScatter = 0.75;
 
     /// <summary>The empirical cost of a flight, in the units of <see cref="Discretisation.Work"/>.</summary>

@@ -9,7 +9,9 @@ internal sealed class PathRules
 
     /// <param name="problem">A problem that these rules <see cref="Serve"/>.</param>
     /// <param name="mostTurns">Robots are followed until they turn more often than this.</param>
-    /// <param name="forwardPower">The power m in the <see cref="ShareOfTurn"/>; zero follows every turn in full.</param>
+    /// <param name="forwardPower">
+    /// The power m in the <see cref="ShareOfTurn"/>; zero follows every turn in full.
+    /// </param>
     public PathRules(Problem problem, int mostTurns, int forwardPower = 0)
     {
         var study = problem.Equation.Study!;
@@ -21,6 +23,9 @@ internal sealed class PathRules
         Dimension = study.Dimension;
         Diffusivity = coefficients.Diffusivity;
         Varies = study.Composed.Length > 0;
+        MayJump =
+            Array.Exists(study.Composed, formula => formula.MayJump)
+            || study.Domain.Axes.Any(axis => problem.Seam(axis).Jump > MeshPlan.SeamJump);
         HeadingNoises = coefficients.RotationalDiffusivities.All(rotation => rotation.Is(0)) ? 0 : Dimension - 1;
         Axes = [.. study.Domain.Axes.Select(axis => new UnfoldedAxis(study.Domain, axis))];
         AbsorbingAxes = [.. study.Domain.Axes.Where(study.Domain.AbsorbsAlong)];
@@ -61,6 +66,8 @@ internal sealed class PathRules
     /// <summary>Whether any coefficient depends on the place or the time.</summary>
     public bool Varies { get; }
 
+    public bool MayJump { get; }
+
     /// <summary>The Brownian motions that turn the heading.</summary>
     public int HeadingNoises { get; }
 
@@ -99,7 +106,9 @@ internal sealed class PathRules
     /// </summary>
     public double ShareOfTurn(double cosine) => Math.Pow((1 + cosine) / 2, ForwardPower);
 
-    /// <summary>The weights c_j, by j, for which that share of any turn has the moment Σ c_j·g_j of some order.</summary>
+    /// <summary>
+    /// The weights c_j, by j, for which that share of any turn has the moment Σ c_j·g_j of some order.
+    /// </summary>
     public double[] MomentOfShare(int order)
     {
         var weights = new double[order + ForwardPower + 1];

@@ -9,7 +9,9 @@ namespace MarkovianRobots;
 /// </summary>
 internal sealed class PathSchedule
 {
-    /// <summary>Brownian motion is built from its coarsest features down, so the first coordinates count most.</summary>
+    /// <summary>
+    /// Brownian motion is built from its coarsest features down, so the first coordinates count most.
+    /// </summary>
     private readonly List<Bisection> bisections = [];
 
     /// <param name="problem">The problem.</param>

@@ -28,6 +28,10 @@ internal sealed class PathTracer
     /// <summary>A path ends once its weight is below e to the minus this, which is lost in rounding.</summary>
     private const double MostLoss = 36;
 
+    /// <summary>A change in a flight's speed or transitions by this share counts as a jump. Empirical.</summary>
+    private const double LeastJump = 0.03;
+    private const int JumpBisections = 9;
+
     private readonly Problem problem;
     private readonly PathRules rules;
     private readonly PathSchedule schedule;
@@ -164,12 +168,13 @@ internal sealed class PathTracer
         while (time < end)
         {
             Flights++;
-            double duration = end - time;
+            double until = rules.MayJump ? EndAtJump(end) : end;
+            double duration = until - time;
             var (followed, lost) = RatesOut();
             if (rules.Varies)
             {
                 // The last coefficients foretell where the middle of the flight is.
-                Sense(ahead: Math.Min(duration, wait / followed) / 2);
+                Sense(ahead: Math.Min(duration, wait / followed) / 2, Speed);
                 (followed, lost) = RatesOut();
             }
             bool hasTransition = followed * duration > wait;
@@ -178,12 +183,39 @@ internal sealed class PathTracer
             if (!Fly(duration, lost))
                 return false;
 
-            time = hasTransition ? Math.Min(end, time + duration) : end;
+            time = hasTransition ? Math.Min(until, time + duration) : until;
             wait -= followed * duration;
             if (hasTransition)
                 TakeTransition(followed);
         }
         return true;
+    }
+
+    /// <summary>A flight ends just after a jump. Across one, the coefficients of its middle would be far off.</summary>
+    [MethodImpl(Lanes.Hot)]
+    private double EndAtJump(double end)
+    {
+        Sense(ahead: 0, speed: 0);
+        double speed = Speed;
+        var rates = RatesOut();
+        bool HasJumped(double by)
+        {
+            Sense(by - time, speed);
+            var (followed, lost) = RatesOut();
+            double change = Math.Abs(followed - rates.Followed) + Math.Abs(lost - rates.Lost);
+            return change * (end - time) > LeastJump || Math.Abs(Speed - speed) > LeastJump * (Speed + speed);
+        }
+
+        double before = time;
+        double after = end;
+        int bisections = HasJumped(end) ? JumpBisections : 0;
+        for (int i = 0; i < bisections; i++)
+        {
+            double middle = (before + after) / 2;
+            (before, after) = HasJumped(middle) ? (before, middle) : (middle, after);
+        }
+        Sense(ahead: 0, speed: 0);
+        return after > time ? after : end;
     }
 
     [MethodImpl(Lanes.Inline)]
@@ -205,9 +237,9 @@ internal sealed class PathTracer
     }
 
     [MethodImpl(Lanes.Hot)]
-    private void Sense(double ahead)
+    private void Sense(double ahead, double speed)
     {
-        var middle = position + Speed * ahead * bearing.Heading;
+        var middle = position + speed * ahead * bearing.Heading;
         for (int axis = 0; axis < rules.Dimension; axis++)
             place[axis] = problem.Arena.InFieldFrame(axis, rules.Axes[axis].Fold(middle[axis]).Place, time + ahead);
         place[SpaceTime.Time] = time + ahead;
@@ -269,7 +301,13 @@ internal sealed class PathTracer
         double angle = turns == 0 ? point[FirstTurnAngle] : NextCoordinate();
         double azimuth = turns == 0 ? point[FirstTurnAzimuth] : NextCoordinate();
         var before = bearing.Heading;
-        bearing.TurnBy(rules.Chain.Transitions[taken].Turn, local[rules.TurnAt(taken)], rules.Dimension, angle, azimuth);
+        bearing.TurnBy(
+            rules.Chain.Transitions[taken].Turn,
+            local[rules.TurnAt(taken)],
+            rules.Dimension,
+            angle,
+            azimuth
+        );
         loss -= Math.Log(rules.ShareOfTurn(Math.Max(-1, Vector256.Dot(before, bearing.Heading))));
         turns++;
     }

@@ -29,7 +29,8 @@ internal sealed record Shortfall(string Reason, bool LackedResources = false)
     public string Warning(double tolerance, double[] times, RefinedFrame[] frames)
     {
         int[] missed = [.. Enumerable.Range(0, frames.Length).Where(i => frames[i].Error > tolerance)];
-        string when = missed.Length >= times.Length ? "" : $" at t = {Words.List(missed.Select(i => times[i].Text(4)))}";
+        string when =
+            missed.Length >= times.Length ? "" : $" at t = {Words.List(missed.Select(i => times[i].Text(4)))}";
         string about = missed.Length > 1 ? "up to about" : "about";
         return $"The tolerance {tolerance.Text(2)} was not reached{when}: "
             + $"the error is {about} {frames.Max(frame => frame.Error).Text(2)}, and {Reason}.";
