@@ -20,11 +20,13 @@ internal sealed record AngleSpread
         double most = Math.Sqrt(mean * (HalfTurn - mean));
         if (!(spread >= 0 && (spread < most || spread == 0)))
         {
-            throw new StudyException(
-                $"The spread of a turn by {mean.Text()} degrees is {spread.Text()}.",
-                $"Give a standard deviation from 0 to below {most.Text(4)} degrees: angles from 0 to 180 with "
-                    + "that mean have no larger one."
-            );
+            string remedy =
+                most > 0
+                    ? $"Give a standard deviation from 0 to below {most.Text(4)} degrees: angles from 0 to 180 with "
+                        + "that mean have no larger one."
+                    : "Leave the spread out, or move the mean inward: angles lie from 0 to 180 degrees, so with a mean "
+                        + "at either end they are all the same.";
+            throw new StudyException($"The spread of a turn by {mean.Text()} degrees is {spread.Text()}.", remedy);
         }
         Mean = mean;
         Spread = spread;

@@ -165,14 +165,7 @@ public sealed class Density
     /// <exception cref="StudyException">An interval is missing, or has no width.</exception>
     public double MassIn(params Interval[] region)
     {
-        if (region.Length != Binning.Dimension || !region.All(side => side.Width > 0))
-        {
-            string sides = Words.List(region.Select(side => side.ToString()), "by");
-            throw new StudyException(
-                $"The region is {sides}, and the arena has {Binning.Dimension} axes.",
-                "Give one interval for each axis, lower end first."
-            );
-        }
+        CheckRegion(region, Binning.Dimension);
         return Enumerable.Range(0, Means.Length).Sum(bin => MassIn(bin, region));
     }
 
@@ -230,6 +223,19 @@ public sealed class Density
         string name = Time is { } time ? $"Density at t = {time.Text()}" : "Stationary density";
         string range = $"from {Means.Min().Text(4)} to {Means.Max().Text(4)}";
         return $"{name} in {string.Join(" × ", Bins)} bins: {range}, deviation from flat {Deviation.Text(4)}\n{Run}";
+    }
+
+    /// <summary>Refuses a region that is no box of a dimension.</summary>
+    internal static void CheckRegion(Interval[] region, int dimension)
+    {
+        if (region.Length != dimension || !region.All(side => side.Width > 0))
+        {
+            string sides = Words.List(region.Select(side => side.ToString()), "by");
+            throw new StudyException(
+                $"The region is {sides}, and the arena has {dimension} axes.",
+                "Give one interval for each axis, lower end first."
+            );
+        }
     }
 
     /// <summary>This density with another record of its run.</summary>

@@ -22,7 +22,7 @@ public sealed class InverseDesign
     /// <summary>β uses at most this share of its range, so that rounding cannot take it beyond a limit.</summary>
     private const double UsableShare = 1 - 1e-9;
 
-    /// <summary>The bins on which a design is checked in 1D. In 2D and 3D they are the solver's own.</summary>
+    /// <summary>The fewest bins on which a design is checked in 1D. In 2D and 3D they are the solver's own.</summary>
     private const int BinsOnLine = 100;
 
     /// <param name="wish">What the shape stands for.</param>
@@ -57,12 +57,16 @@ public sealed class InverseDesign
         Beta = family.MiddleRate(Ratio) * Exp(flattening / gain * (shapeRange.Middle - shape));
         Study = new(family.RobotWith(Beta, Ratio), arena, start: null, TitleFor(wish));
 
-        var query = new Query(Exits: false, Bins: arena.Dimension == 1 ? [BinsOnLine] : null);
+        var wanted = BinnedFormula.Target(Exp(logDensityPerShape * (shape - shapeRange.High)), arena);
+        var bins = FinerBins.Resolving(Binning.For(arena, arena.Dimension == 1 ? [BinsOnLine] : null), wanted);
+        HiddenDetail = HiddenDetail.Of(wanted, bins);
+
+        var query = new Query(Exits: false, Bins: bins.Counts);
         var master = query.Ask(Study, Method.Master, progress: null, cancellation);
         var reduced = query.Ask(Study, Method.FokkerPlanck, progress: null, cancellation);
         Achieved = master.Densities[0];
         Check = ReductionCheck.Of(master, reduced);
-        Wanted = BinnedFormula.AsDensity(Exp(logDensityPerShape * (shape - shapeRange.High)), arena, like: Achieved);
+        Wanted = BinnedFormula.AsDensity(wanted, like: Achieved);
     }
 
     /// <summary>The designed robot in the arena. <see cref="StudyFile.Save"/> writes it for the tool.</summary>
@@ -98,6 +102,9 @@ public sealed class InverseDesign
     internal Density Wanted { get; }
 
     internal ReductionCheck Check { get; }
+
+    /// <summary>What the bins hide of the wanted density; null if they resolve it.</summary>
+    internal HiddenDetail? HiddenDetail { get; }
 
     /// <summary>Designs a robot for a stationary density.</summary>
     /// <param name="density">

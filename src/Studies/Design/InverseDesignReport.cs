@@ -10,8 +10,13 @@ internal sealed class InverseDesignReport(InverseDesign design)
 
     private RunRecord Run => design.Achieved.Run;
 
+    private string[] Warnings =>
+        design.HiddenDetail is { } hidden
+            ? [$"{hidden.Finding} Validate {StudyName} with {hidden.Flag} or more.", .. Run.Warnings]
+            : [.. Run.Warnings];
+
     public Report Build() =>
-        new("design", "Design", design.Study, Summary, Json, Fill) { Warnings = Run.Warnings, Passed = Run.Converged };
+        new("design", "Design", design.Study, Summary, Json, Fill) { Warnings = Warnings, Passed = Run.Converged };
 
     /// <summary>Ends a design's page with its study: as design.toml if a file can hold it, and in words.</summary>
     public static void AddStudy(Page page, Study study)
@@ -34,14 +39,14 @@ internal sealed class InverseDesignReport(InverseDesign design)
             ["error"] = design.Error,
             ["reduction_holds"] = design.ReductionHolds,
             ["verdict"] = ResultJson.Texts(Findings()),
-            ["warnings"] = ResultJson.Texts(Run.Warnings),
+            ["warnings"] = ResultJson.Texts(Warnings),
         };
 
     private void Fill(Page page)
     {
-        bool fallsShort = !design.Feasible || !design.ReductionHolds;
+        bool fallsShort = !design.Feasible || !design.ReductionHolds || design.HiddenDetail is not null;
         page.Box(Findings(), fallsShort);
-        page.Warnings(Run.Warnings);
+        page.Warnings(Warnings);
         page.Markup(MathMl.Equation("β", design.Beta));
         page.Figure("density", DensityFigure());
         AddStudy(page, design.Study);

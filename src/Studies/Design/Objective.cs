@@ -13,7 +13,7 @@ namespace MarkovianRobots;
 /// </example>
 public sealed class Objective
 {
-    // The bins along each axis on which a stationary density is judged. In 3D they are the solver's own. Empirical.
+    // The fewest bins along each axis on which a density is judged. In 3D they are the solver's own. Empirical.
     private const int BinsOnLine = 200;
     private const int BinsInPlane = 24;
 
@@ -59,8 +59,12 @@ public sealed class Objective
     /// <returns>An objective with values from 0 to 1.</returns>
     public static Objective MassIn(params Interval[] region)
     {
-        double Mass(Study study, Method method, CancellationToken cancellation) =>
-            Stationary(study, method, cancellation).MassIn(region);
+        double Mass(Study study, Method method, CancellationToken cancellation)
+        {
+            Density.CheckRegion(region, study.Dimension);
+            return MeanOf(new(study.Arena, time: 0, Indicator(region)), study, method, cancellation).OverRobots;
+        }
+
         return new("mass in the region", isMaximised: true, Mass);
     }
 
@@ -74,8 +78,13 @@ public sealed class Objective
     {
         double Distance(Study study, Method method, CancellationToken cancellation)
         {
-            var found = Stationary(study, method, cancellation);
-            return found.DistanceTo(BinnedFormula.AsDensity(density, study.Arena, like: found));
+            var target = BinnedFormula.Target(density, study.Arena);
+            Landscape[] shapes = [target, .. RobotMeans.FieldsOf(study.Arena)];
+            var bins = FinerBins.Resolving(UsualBins(study), shapes);
+            var found = Stationary(study, bins, method, cancellation);
+            double distance = found.DistanceTo(BinnedFormula.AsDensity(target, like: found));
+            bool areResolved = Array.TrueForAll(shapes, shape => new BinnedField(shape, bins).IsResolved);
+            return areResolved ? distance : throw TooFine(bins);
         }
         return new("distance from the target", isMaximised: false, Distance);
     }
@@ -125,7 +134,9 @@ public sealed class Objective
     /// <exception cref="StudyException">
     /// The method is the simulation, the objective does not fit the study, or the study has no such result.
     /// </exception>
-    /// <exception cref="ConvergenceException">The solver did not reach its tolerance.</exception>
+    /// <exception cref="ConvergenceException">
+    /// The solver did not reach its tolerance, or the study has more detail than bins can resolve.
+    /// </exception>
     /// <exception cref="OperationCanceledException">The call was cancelled.</exception>
     public double Evaluate(Study study, Method method = Method.FokkerPlanck, CancellationToken cancellation = default)
     {
@@ -159,7 +170,7 @@ public sealed class Objective
             Method.Master or Method.Simulation => false,
         };
         if (!followsPotential)
-            return Stationary(study, method, cancellation).PeakContrast ?? double.NaN;
+            return Stationary(study, UsualBins(study), method, cancellation).PeakContrast ?? double.NaN;
 
         Diagnosis.RequireSteadyArena(study.Arena);
         var potential = Diagnosis.Of(study).Potential;
@@ -172,19 +183,45 @@ public sealed class Objective
 
     private static Objective TrackingOne(string name, Func<FieldSet, NamedField> choose)
     {
-        double Measure(Study study, Method method, CancellationToken cancellation) =>
-            MeasureTracking(choose(study.Fields), Stationary(study, method, cancellation));
+        double Measure(Study study, Method method, CancellationToken cancellation)
+        {
+            var field = choose(study.Fields);
+            var mean = MeanOf(new(study.Arena, time: 0, field.Guarded), study, method, cancellation);
+            return (mean.OverRobots - mean.OverArena) / field.InitialRange.Width;
+        }
+
         return new(name, isMaximised: true, Measure);
     }
 
-    private static double MeasureTracking(NamedField field, Density density)
+    /// <summary>One inside a box, and zero outside.</summary>
+    private static Formula Indicator(Interval[] region)
     {
-        double[] fieldInBins = BinnedFormula.Means(field.Guarded, density.Binning);
-        double meanSensed = fieldInBins.Zip(density.Means, (c, value) => c * value).Sum() * density.Binning.BinVolume;
-        return (meanSensed - fieldInBins.Average()) / field.InitialRange.Width;
+        Formula inside = 1;
+        foreach (var (axis, side) in region.Index())
+        {
+            var coordinate = Formula.Variable(SpaceTime.AxisNames[axis]);
+            if (double.IsFinite(side.Low))
+                inside *= Symbols.Step(coordinate - side.Low);
+            if (double.IsFinite(side.High))
+                inside *= Symbols.Step(side.High - coordinate);
+        }
+        return inside;
     }
 
-    private static Density Stationary(Study study, Method method, CancellationToken cancellation)
+    private static RobotMeans.Mean MeanOf(Landscape formula, Study study, Method method, CancellationToken cancellation)
+    {
+        var means = new RobotMeans([formula], RobotMeans.FieldsOf(study.Arena));
+        var found = means.Settle(UsualBins(study), bins => Stationary(study, bins, method, cancellation));
+        return found.IsSettled ? found.Means[0] : throw TooFine(found.Density.Binning);
+    }
+
+    private static ConvergenceException TooFine(Binning bins) =>
+        new(
+            $"The objective needs detail that {string.Join(" × ", bins.Counts)} bins do not resolve. Take a smaller "
+                + "arena, such as one period of a pattern, or smooth the field and any target."
+        );
+
+    private static Binning UsualBins(Study study)
     {
         int[]? bins = study.Dimension switch
         {
@@ -192,8 +229,11 @@ public sealed class Objective
             2 => [BinsInPlane],
             _ => null,
         };
-        return Solve(new Query(Exits: false, Bins: bins), study, method, cancellation).Densities[0];
+        return Binning.For(study.Arena, bins);
     }
+
+    private static Density Stationary(Study study, Binning bins, Method method, CancellationToken cancellation) =>
+        Solve(new Query(Exits: false, Bins: bins.Counts), study, method, cancellation).Densities[0];
 
     private static Answer Solve(Query query, Study study, Method method, CancellationToken cancellation)
     {

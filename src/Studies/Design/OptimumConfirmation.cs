@@ -39,7 +39,7 @@ internal sealed class OptimumConfirmation
         bool hasExitsOrSteadyState = study.Domain.Absorbs || !study.Arena.Changes;
         if (Value is not null && hasExitsOrSteadyState)
         {
-            var query = new Query(Exits: study.Domain.Absorbs);
+            var query = new Query(Exits: study.Domain.Absorbs, Bins: study.Domain.Absorbs ? null : BinsFor(study.Arena));
             Answer Solve(Method equation) => query.Ask(study, equation, progress: null, cancellation);
             Master = Attempt(() => Solve(Method.Master), "There is no master solution to compare");
             Reduced = Attempt(() => Solve(Method.FokkerPlanck), "There is no reduced solution");
@@ -75,6 +75,10 @@ internal sealed class OptimumConfirmation
                 + "Optimise with the master equation, or bound the parameters so that runs stay short.";
         }
     }
+
+    /// <summary>On bins that average the fields away, any two densities would agree.</summary>
+    private static int[] BinsFor(Arena arena) =>
+        FinerBins.Resolving(Binning.For(arena, bins: null), RobotMeans.FieldsOf(arena)).Counts;
 
     private bool? JudgeReduction(double searchValue)
     {

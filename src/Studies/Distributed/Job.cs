@@ -19,8 +19,8 @@ internal sealed partial class Job(int count, string fingerprint, Func<int, strin
     private int nextPoint;
     private int finishedPoints;
 
-    /// <summary>Whether a row that the folder holds is computed again all the same.</summary>
-    public Func<string, bool> DeservesRetry { get; init; } = _ => false;
+    /// <summary>Whether the row that the folder holds for a point is computed again all the same.</summary>
+    public Func<int, string, bool> DeservesRetry { get; init; } = (_, _) => false;
 
     /// <summary>Computes the rows that the folder does not hold yet.</summary>
     /// <param name="threads">The threads of this process.</param>
@@ -78,7 +78,7 @@ internal sealed partial class Job(int count, string fingerprint, Func<int, strin
     {
         for (int point = 0; point < count; point++)
         {
-            if (rows[point] is { } row && DeservesRetry(row))
+            if (rows[point] is { } row && DeservesRetry(point, row))
                 rows[point] = null;
         }
     }

@@ -38,7 +38,7 @@ internal static class TrackFigures
     }
 
     /// <summary>
-    /// Free motion at the mean of each field over the measured density. It is null if there is none, and where speeds
+    /// Free motion at the mean of each field over the measured points. It is null if there is none, and where speeds
     /// vary: no one speed moves robots as a mixture does.
     /// </summary>
     public static CurveFigures.ExactMotion? FreeAtMeanField(TrackEstimate estimate)
@@ -46,17 +46,8 @@ internal static class TrackFigures
         if (estimate.Study is not { Arena.Changes: false, Coefficients.SpeedsVary: false } study)
             return null;
 
-        var bins = estimate.Binning;
-        double MeanOf(string name)
-        {
-            double Weighted(Estimate density, int bin) =>
-                density.Value * bins.BinVolume * study.Arena.FieldAt(name, bins.Centre(bin));
-
-            return estimate.Density.Select(Weighted).Sum();
-        }
-
         string[] names = study.Fields.Names;
-        double[] means = Array.ConvertAll(names, MeanOf);
+        double[] means = estimate.MeanFields;
         try
         {
             var motion = new FreeMotion(study.Robot, study.Dimension, [.. names.Zip(means)]);

@@ -19,6 +19,7 @@ internal sealed record PointRecord(string Status, string Reason, double[] Figure
     private const int ReasonAt = 1;
     private const int FiguresAt = 2;
     private const int LackedResourcesAt = 3;
+    private const int ChecksMeansAt = 4;
 
     // How version 1.0 said that a point lacked memory or effort.
     private static readonly string[] WordsOfLack =
@@ -33,6 +34,16 @@ internal sealed record PointRecord(string Status, string Reason, double[] Figure
     /// <summary>Whether a resumed sweep, which may have more memory or effort, should solve the point again.</summary>
     public bool DeservesRetry => Status != Ok && LackedResources;
 
+    /// <summary>False for a row of an earlier version, whose means put robots at the centres of their bins.</summary>
+    public bool ChecksMeans { get; private init; } = true;
+
+    /// <summary>The file's name is left out, so that the table does not depend on where the sweep was started.</summary>
+    public static string ReasonOf(Exception error) =>
+        error is StudyException refusal ? $"{refusal.Cause} {refusal.Remedy}" : error.Message;
+
+    public static bool TellsOfLack(Exception error) =>
+        error is StudyException { LackedResources: true } or ConvergenceException { LackedResources: true };
+
     public static PointRecord Parse(string line)
     {
         using var document = JsonDocument.Parse(line);
@@ -40,11 +51,14 @@ internal sealed record PointRecord(string Status, string Reason, double[] Figure
         string reason = items[ReasonAt].GetString()!;
         bool isOfVersion1 = items.GetArrayLength() <= LackedResourcesAt;
         bool lackedResources = isOfVersion1 ? TellsOfLack(reason) : items[LackedResourcesAt].GetBoolean();
-        return new(items[StatusAt].GetString()!, reason, JsonReading.Numbers(items[FiguresAt]), lackedResources);
+        return new(items[StatusAt].GetString()!, reason, JsonReading.Numbers(items[FiguresAt]), lackedResources)
+        {
+            ChecksMeans = items.GetArrayLength() > ChecksMeansAt && items[ChecksMeansAt].GetBoolean(),
+        };
     }
 
     public string ToLine() =>
-        new JsonArray(Status, Reason, ResultJson.Numbers(Figures), LackedResources).ToJsonString();
+        new JsonArray(Status, Reason, ResultJson.Numbers(Figures), LackedResources, ChecksMeans).ToJsonString();
 
     private static bool TellsOfLack(string reason) =>
         WordsOfLack.Any(words => reason.Contains(words, StringComparison.Ordinal));

@@ -83,16 +83,41 @@ internal sealed class PointSolver
             var study = points.StudyAt(point);
             CheckDimension(study);
             CheckFields(study);
-            var answer = memory.Run(share => Ask(study, point, share));
-
-            string status = answer.Run.Converged ? PointRecord.Ok : PointRecord.Unconverged;
-            string warnings = string.Join(' ', answer.Run.Warnings);
-            return new(status, warnings, figures.Of(study, answer), answer.Run.LackedResources);
+            var answer = Ask(study, point, query);
+            if (answer.Exits is { } exits)
+                return Record(exits.Run, figures.OfExits(exits));
+            return WithMeans(study, point, answer.Densities[0]);
         }
         catch (Exception error) when (error is not (OperationCanceledException or OutOfMemoryException))
         {
             return Failure(error);
         }
+    }
+
+    /// <summary>Whether a resumed sweep should solve a point again, for more resources or for its means.</summary>
+    public bool DeservesRetry(SweepPoints points, int point, PointRecord stored)
+    {
+        if (stored.DeservesRetry)
+            return true;
+        if (stored.ChecksMeans || query.Exits || stored.Status == PointRecord.Failed)
+            return false;
+
+        try
+        {
+            var study = points.StudyAt(point);
+            return !new PointMeans(study, options.Time).AreResolvedBy(Binning.For(study.Arena, options.Bins));
+        }
+        catch (StudyException)
+        {
+            // Solving the point again records the refusal.
+            return true;
+        }
+    }
+
+    private static PointRecord Record(RunRecord run, double[] values)
+    {
+        string status = run.Converged ? PointRecord.Ok : PointRecord.Unconverged;
+        return new(status, string.Join(' ', run.Warnings), values, run.LackedResources);
     }
 
     /// <summary>Half of the machine's memory, divided among the ranks on it.</summary>
@@ -132,21 +157,41 @@ internal sealed class PointSolver
         throw new StudyException("This point has other fields than the first.", remedy);
     }
 
-    private Answer Ask(Study study, int point, IMemoryShare share)
+    private Answer Ask(Study study, int point, Query asked)
     {
-        var robots = query.Robots! with { Seed = unchecked(query.Robots.Seed * SeedStride + point) };
-        var solver = query.Solver! with { Share = share };
-        var atPoint = query with { Robots = robots, Solver = solver };
-        return atPoint.Ask(study, options.Method, null, cancellation);
+        var robots = asked.Robots! with { Seed = unchecked(asked.Robots.Seed * SeedStride + point) };
+        Answer Within(IMemoryShare share)
+        {
+            var atPoint = asked with { Robots = robots, Solver = asked.Solver! with { Share = share } };
+            return atPoint.Ask(study, options.Method, null, cancellation);
+        }
+
+        return memory.Run(Within);
+    }
+
+    private PointRecord WithMeans(Study study, int point, Density density)
+    {
+        // A mean needs no more robots for being taken on finer bins.
+        var run = density.Run;
+        var sameSize = query.Robots! with { Robots = run.Robots, BurnIn = run.BurnIn, Duration = run.Duration };
+        Density OnBins(int[] bins) => Ask(study, point, query with { Bins = bins, Robots = sameSize }).Densities[0];
+
+        var means = new PointMeans(study, options.Time).Settle(density, OnBins);
+        var record = Record(run, SweepFigures.OfDensity(density, means.Values));
+        if (means.Shortfall is not { } shortfall)
+            return record;
+
+        return record with
+        {
+            Status = PointRecord.Unconverged,
+            Reason = $"{shortfall} {record.Reason}".TrimEnd(),
+            LackedResources = record.LackedResources || means.LackedResources,
+        };
     }
 
     private PointRecord Failure(Exception error)
     {
-        // The file's name is left out, so that the table does not depend on where the sweep was started.
-        string reason = error is StudyException refusal ? $"{refusal.Cause} {refusal.Remedy}" : error.Message;
-        bool lackedResources =
-            error is StudyException { LackedResources: true } or ConvergenceException { LackedResources: true };
         double[] noFigures = [.. Columns.Select(_ => double.NaN)];
-        return new(PointRecord.Failed, reason, noFigures, lackedResources);
+        return new(PointRecord.Failed, PointRecord.ReasonOf(error), noFigures, PointRecord.TellsOfLack(error));
     }
 }

@@ -23,9 +23,22 @@ internal sealed class SweepFigures
 
     public string[] Columns { get; }
 
+    /// <summary>A value for each column, with the means of the coordinates and the fields as given.</summary>
+    public static double[] OfDensity(Density density, double[] means)
+    {
+        double error = density.Run.ErrorEstimate ?? density.Errors!.Sum() * density.Binning.BinVolume;
+        return [density.Contrast, density.Deviation, .. means, density.Mass, error];
+    }
+
     /// <summary>A value for each column.</summary>
-    public double[] Of(Study study, Answer answer) =>
-        answer.Exits is { } exits ? OfExits(exits) : OfDensity(study, answer.Densities[0]);
+    public double[] OfExits(Exits exits)
+    {
+        const double NoContrast = double.NaN;
+        const double NoDeviation = double.NaN;
+        double error = exits.Run.ErrorEstimate ?? exits.Run.Precision!.Value;
+        var probabilities = exits.Probabilities.Values.Select(probability => probability.Value);
+        return [NoContrast, NoDeviation, .. probabilities, exits.MeanTime.Value, error, .. TrapFigures(exits)];
+    }
 
     private static string[] ExitColumns(Domain domain) =>
         [.. domain.Walls.Select(wall => $"exit_probability_{wall.Name}"), "mean_exit_time"];
@@ -42,35 +55,6 @@ internal sealed class SweepFigures
             Method.Master or Method.FokkerPlanck => "error_estimate",
             Method.Simulation => "standard_error",
         };
-
-    private static double[] OfDensity(Study study, Density density)
-    {
-        double error = density.Run.ErrorEstimate ?? density.Errors!.Sum() * density.Binning.BinVolume;
-        return [density.Contrast, density.Deviation, .. MeanPositionAndFields(study, density), density.Mass, error];
-    }
-
-    /// <summary>The mean of each coordinate and then of each field, with robots at the centres of their bins.</summary>
-    private static double[] MeanPositionAndFields(Study study, Density density)
-    {
-        double total = density.Means.Sum();
-        var means = new double[study.Dimension + study.Fields.Count];
-        for (int bin = 0; bin < density.Means.Length; bin++)
-        {
-            double[] centre = density.Binning.Centre(bin);
-            double[] fields = study.Arena.FieldsAt(centre, density.Time ?? 0);
-            Vectors.AddScaled(means, density.Means[bin] / total, [.. centre, .. fields]);
-        }
-        return means;
-    }
-
-    private double[] OfExits(Exits exits)
-    {
-        const double NoContrast = double.NaN;
-        const double NoDeviation = double.NaN;
-        double error = exits.Run.ErrorEstimate ?? exits.Run.Precision!.Value;
-        var probabilities = exits.Probabilities.Values.Select(probability => probability.Value);
-        return [NoContrast, NoDeviation, .. probabilities, exits.MeanTime.Value, error, .. TrapFigures(exits)];
-    }
 
     private IEnumerable<string> TrapColumns()
     {

@@ -73,7 +73,7 @@ public sealed class SweepResult
     /// <returns>A report with the table, which it saves as sweep.csv, and the plot.</returns>
     public Report Report()
     {
-        var shortfalls = Rows.Where(row => row.Status != PointRecord.Ok).GroupBy(row => row.Status);
+        var shortfalls = Rows.Where(row => row.Status != PointRecord.Ok || row.Reason != "").GroupBy(row => row.Status);
         string[] warnings = [.. shortfalls.Select(Warning)];
         bool allConverged = Rows.All(row => row.Status != PointRecord.Unconverged);
         bool anySucceeded = Rows.Any(row => row.Status == PointRecord.Ok);
@@ -128,7 +128,12 @@ public sealed class SweepResult
     private string Warning(IGrouping<string, SweepRow> rowsOfStatus)
     {
         int count = rowsOfStatus.Count();
-        string fate = rowsOfStatus.Key == PointRecord.Failed ? "failed" : "fell short of the tolerance";
+        string fate = rowsOfStatus.Key switch
+        {
+            PointRecord.Failed => "failed",
+            PointRecord.Unconverged => "fell short of the tolerance",
+            _ => "came with a warning",
+        };
         return $"{count.Count()} of {Rows.Count.Count()} points {fate}. The first: {rowsOfStatus.First().Reason}";
     }
 

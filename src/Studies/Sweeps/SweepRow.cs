@@ -21,7 +21,10 @@ public sealed class SweepRow
         Reason = reason;
     }
 
-    /// <summary>"ok"; "unconverged" if the tolerance was not reached; or "failed" if there are no figures.</summary>
+    /// <summary>
+    /// "ok"; "unconverged" if the tolerance was not reached, or the means did not settle; or "failed" if there are no
+    /// figures.
+    /// </summary>
     public string Status { get; }
 
     /// <summary>Why the point failed, or its warnings; otherwise empty.</summary>

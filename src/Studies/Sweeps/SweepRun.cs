@@ -41,7 +41,7 @@ internal sealed class SweepRun
         string fingerprint = survey.Identity.FingerprintWith(settings.ToJsonString());
         var job = new Job(points.Count, fingerprint, point => solver.Solve(points, point).ToLine())
         {
-            DeservesRetry = line => PointRecord.Parse(line).DeservesRetry,
+            DeservesRetry = (point, line) => solver.DeservesRetry(points, point, PointRecord.Parse(line)),
         };
 
         // Only rank 0 gets to finish, and the other ranks keep the empty table.

@@ -106,6 +106,26 @@ internal sealed class TrackAnalysis
 
     private IEnumerable<int> Bins => Enumerable.Range(0, Binning.Total);
 
+    /// <summary>The mean of each field over the points inside the arena, for fields that do not change.</summary>
+    public double[] MeanFields()
+    {
+        var sums = new double[Arena.Fields.Count];
+        var place = new double[SpaceTime.Coordinates];
+        long inside = 0;
+        foreach (var track in Samples.Tracks)
+        {
+            for (int point = 0; point < track.Length; point++)
+            {
+                if (!places.TryPlace(track, point, place))
+                    continue;
+
+                Vectors.AddScaled(sums, 1, Arena.Fields.At(place));
+                inside++;
+            }
+        }
+        return Array.ConvertAll(sums, sum => sum / inside);
+    }
+
     private int WholeFrames(double lag)
     {
         Limits.Positive(lag, "lag");

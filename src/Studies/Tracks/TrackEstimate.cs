@@ -87,6 +87,8 @@ public sealed class TrackEstimate
 
     internal Binning Binning => analysis.Binning;
 
+    internal double[] MeanFields => field ??= analysis.MeanFields();
+
     /// <summary>Estimates from tracks in an arena, without a study.</summary>
     /// <param name="tracks">The tracks, in the arena's units. Gaps and wrapped coordinates are allowed.</param>
     /// <param name="arena">The box and its walls.</param>

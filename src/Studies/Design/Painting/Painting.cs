@@ -37,10 +37,11 @@ public sealed class Painting
         ClosedForm = options.Pixels is null ? Plan.ClosedForm : null;
         Study = Plan.StudyWith(ClosedForm ?? Pattern.AsField(), Title);
 
+        var wanted = new Landscape(Study.Arena, time: 0, Plan.Wanted.Formula);
         var query = new Query(
             Exits: false,
             Tolerance: options.Tolerance ?? UsualTolerances[study.Dimension - 1],
-            Bins: options.Bins ?? PixelPattern.NearlySquare(study.Domain, UsualBins[study.Dimension - 1]),
+            Bins: options.Bins ?? BinsFor(wanted),
             Solver: options.Solver
         );
         var reduced = query.Ask(Study, Method.FokkerPlanck, progress: null, cancellation);
@@ -48,8 +49,13 @@ public sealed class Painting
         Achieved = master.Densities[0];
         Reduced = reduced.Densities[0];
         Check = ReductionCheck.Of(master, reduced);
-        Wanted = BinnedFormula.AsFineDensity(Plan.Wanted.Formula, like: Achieved);
-        Aim = Feasible ? Wanted : BinnedFormula.AsFineDensity(Plan.Aim, like: Achieved);
+        Wanted = BinnedFormula.AsDensity(wanted, like: Achieved);
+        Aim = Feasible ? Wanted : BinnedFormula.AsDensity(new(Study.Arena, time: 0, Plan.Aim), like: Achieved);
+        Miss = new(Plan, Study.Arena, Achieved);
+
+        // One state without D0 has exactly the reduced density, so no bin can hide a difference.
+        bool isReductionExact = Study.Coefficients is { States: 1, Diffusivity: 0 };
+        HiddenDetail = isReductionExact ? null : HiddenDetail.Of(wanted, Achieved.Binning);
     }
 
     /// <summary>
@@ -73,20 +79,25 @@ public sealed class Painting
     /// <summary>The design's stationary density by the master equation. Check its <c>Run.Converged</c>.</summary>
     public Density Achieved { get; }
 
-    /// <summary>The L1 distance of <see cref="Achieved"/> from the wanted density, on its bins, from 0 to 2.</summary>
-    public double Error => Achieved.DistanceTo(Wanted);
+    /// <summary>
+    /// The L1 distance of the design's density from the wanted one, from 0 to 2. Detail within the bins of
+    /// <see cref="Achieved"/> counts, as the reduction gives it.
+    /// </summary>
+    public double Error => Miss.FromWanted;
 
     /// <summary>
     /// Whether the master equation gives the density that the design aims at, within 5 % of that density's distance
-    /// from flat. Null if the solver's own error leaves that open.
+    /// from flat. Null if the solver's own error leaves that open, or the bins hide detail that it would have to check.
     /// </summary>
     public bool? Confirmed
     {
         get
         {
-            double solverError = Achieved.ErrorEstimate!.Value;
-            bool isOpen = Math.Abs(DesignError - AllowedError) < solverError && solverError > ReductionCheck.Negligible;
-            return isOpen ? null : DesignError <= AllowedError;
+            if (IsWithinSolverError)
+                return null;
+            if (DesignError > AllowedError)
+                return false;
+            return HiddenDetail is null ? true : null;
         }
     }
 
@@ -96,6 +107,9 @@ public sealed class Painting
 
     /// <summary>The designed field, if it is a formula.</summary>
     internal Formula? ClosedForm { get; }
+
+    /// <summary>The values that the designed field takes. Pixels may miss some of those planned.</summary>
+    internal Interval UsedRange => ClosedForm is null ? Pattern.Range : Plan.UsedRange;
 
     /// <summary>The wanted density, on the bins of <see cref="Achieved"/>.</summary>
     internal Density Wanted { get; }
@@ -108,11 +122,26 @@ public sealed class Painting
 
     internal ReductionCheck Check { get; }
 
-    /// <summary>The L1 distance of <see cref="Achieved"/> from the <see cref="Aim"/>.</summary>
-    internal double DesignError => Achieved.DistanceTo(Aim);
+    internal PaintingMiss Miss { get; }
+
+    /// <summary>Detail of the wanted density that is left unchecked; null if there is none.</summary>
+    internal HiddenDetail? HiddenDetail { get; }
+
+    /// <summary>Whether the solver's own error could turn the finding.</summary>
+    internal bool IsWithinSolverError
+    {
+        get
+        {
+            double solverError = Achieved.ErrorEstimate!.Value;
+            return Math.Abs(DesignError - AllowedError) < solverError && solverError > ReductionCheck.Negligible;
+        }
+    }
+
+    /// <summary>The L1 distance of the design's density from the <see cref="Aim"/>.</summary>
+    internal double DesignError => Miss.FromAim;
 
     /// <summary>The largest <see cref="DesignError"/> that confirms the design.</summary>
-    internal double AllowedError => Math.Max(ReductionCheck.Negligible, ReductionCheck.UsualShare * Aim.Deviation);
+    internal double AllowedError => Math.Max(ReductionCheck.Negligible, ReductionCheck.UsualShare * Miss.AimDeviation);
 
     /// <summary>Designs the field for a stationary density.</summary>
     /// <param name="density">
@@ -161,4 +190,13 @@ public sealed class Painting
     /// <summary>The text of design.toml; null if no file can hold the robot. A large pattern is only named.</summary>
     internal string? StudyText() =>
         StudyWriter.TryWrite(Study) ?? StudyWriter.TryWrite(Plan.StudyWith(Pattern.AsField(namesTable: true), Title));
+
+    /// <summary>The usual bins. Where the field varies along one axis more are cheap, so they resolve the wish.</summary>
+    private int[] BinsFor(Landscape wanted)
+    {
+        var domain = Study.Domain;
+        int[] usual = PixelPattern.NearlySquare(domain, UsualBins[domain.Dimension - 1]);
+        bool isAlongOneAxis = domain.Axes.Count(Study.Fields.VariesAlong) <= 1;
+        return isAlongOneAxis ? FinerBins.Resolving(new(domain.Lengths, usual), wanted).Counts : usual;
+    }
 }

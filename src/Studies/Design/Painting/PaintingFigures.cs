@@ -27,7 +27,7 @@ internal sealed class PaintingFigures(Painting painting)
         }
 
         var allowed = Over(painting.Plan.FieldRange, "Allowed") with { Dashed = true, Colour = Palette.Charcoal };
-        var used = Over(painting.Plan.UsedRange, "Used") with { Colour = Palette.Blue };
+        var used = Over(painting.UsedRange, "Used") with { Colour = Palette.Blue };
         return Figure.Of("What the field does, in the reduction", FieldName, "relative density", allowed, used);
     }
 
@@ -61,7 +61,7 @@ internal sealed class PaintingFigures(Painting painting)
         var first = densities[0];
         double[] through = first.Binning.Centre(DensityFigures.ExtremeBin(painting.Wanted));
         var wanted = painting.Plan.Wanted;
-        double mass = BinnedFormula.FineMeans(wanted.Formula, first.Binning).Average() * Domain.Volume;
+        double mass = new BinnedField(new(painting.Study.Arena, time: 0, wanted.Formula), first.Binning).ArenaMean * Domain.Volume;
         var scale = Chart.Extent([wanted.Range.Low / mass, wanted.Range.High / mass, .. first.Means], margin: 0);
 
         Figure MapOf(Density density)

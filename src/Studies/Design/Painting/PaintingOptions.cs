@@ -18,7 +18,8 @@ public sealed record PaintingOptions
 
     /// <summary>
     /// The bins on which the master equation's density is compared with the wanted one: one number for each axis, or
-    /// one for all. By default 100 in 1D, and along the longest side 32 in 2D and 8 in 3D.
+    /// one for all. By default 100 in 1D, and along the longest side 32 in 2D and 8 in 3D; more if the designed
+    /// field varies along one axis and the wanted density needs them.
     /// </summary>
     public IReadOnlyList<int>? Bins { get; init; }
 

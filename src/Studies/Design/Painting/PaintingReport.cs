@@ -52,7 +52,7 @@ internal sealed class PaintingReport(Painting painting)
             ["reduction_holds"] = painting.Check.Holds,
             ["field"] = Plan.FieldName,
             ["field_range"] = ResultJson.Ends(Plan.FieldRange),
-            ["used_range"] = ResultJson.Ends(Plan.UsedRange),
+            ["used_range"] = ResultJson.Ends(painting.UsedRange),
             ["formula"] = painting.ClosedForm?.ToString(),
             ["pixels"] = ResultJson.List(Pattern.Counts, count => count),
             ["image"] = Pattern.HasImage ? Pattern.ImageKeys : null,
@@ -80,7 +80,7 @@ internal sealed class PaintingReport(Painting painting)
             page.File(InverseDesignReport.StudyName, Output.Text(text));
     }
 
-    private string[] Findings() => [OnContrast(), .. OnStretch(), OnError(), OnConfirmation(), .. OnCauses()];
+    private string[] Findings() => [OnContrast(), .. OnStretch(), OnError(), OnConfirmation(), .. OnCauses(), .. OnBins()];
 
     private string OnContrast()
     {
@@ -106,9 +106,9 @@ internal sealed class PaintingReport(Painting painting)
     }
 
     private string OnError() =>
-        $"On {Shape(painting.Achieved.Bins)} bins, the master equation's density is "
+        $"The master equation's density, solved on {Shape(painting.Achieved.Bins)} bins, is "
         + $"{painting.Error.Text(ErrorDigits)} from the wanted one in L1, "
-        + $"which is {painting.Wanted.Deviation.Text(ErrorDigits)} from flat.";
+        + $"which is {painting.Miss.WantedDeviation.Text(ErrorDigits)} from flat.";
 
     private string OnConfirmation()
     {
@@ -121,6 +121,7 @@ internal sealed class PaintingReport(Painting painting)
         {
             true => $"The master equation confirms {design}: {miss}.",
             false => $"The master equation does NOT confirm {design}: {miss}.",
+            null when !painting.IsWithinSolverError => $"Whether {design} holds is open: on these bins {miss}.",
             null => $"Whether {design} holds is open: {miss}. Tighten --tolerance, or raise --effort.",
         };
     }
@@ -131,7 +132,7 @@ internal sealed class PaintingReport(Painting painting)
         if (painting.Confirmed != false)
             yield break;
 
-        double ofPixels = painting.Reduced.DistanceTo(painting.Aim);
+        double ofPixels = painting.Miss.OfPixels;
         if (ofPixels >= painting.AllowedError / 2)
         {
             yield return $"The pixels miss by {ofPixels.Text(ErrorDigits)} even in the reduction. "
@@ -144,12 +145,18 @@ internal sealed class PaintingReport(Painting painting)
         }
     }
 
+    private IEnumerable<string> OnBins()
+    {
+        if (painting.HiddenDetail is { } hidden)
+            yield return $"{hidden.Finding} Give {hidden.Flag} or more, or ask for a smoother density.";
+    }
+
     private string OnField()
     {
         string form = painting.ClosedForm is { } formula
             ? $"{Plan.FieldName} = {PlainText.Printable(formula.ToString(), LongestFormula)}"
             : $"The field {Plan.FieldName} is a table of {Shape(Pattern.Counts)} pixels";
-        return $"{form}, from {Plan.UsedRange}.";
+        return $"{form}, from {painting.UsedRange}.";
     }
 
     private string OnFiles()

@@ -39,6 +39,9 @@ internal sealed class PixelPattern
 
     public int[] Counts => pixels.Counts;
 
+    /// <summary>The values that the pixels take.</summary>
+    public Interval Range => new(values.Min(), values.Max());
+
     /// <summary>Whether one image can hold the pattern.</summary>
     public bool HasImage => pixels.Dimension <= 2;
 
