@@ -48,6 +48,8 @@ public class AngleSpreadTests
 
     [TestCase("= 36", "= 90", "below 87.27 degrees")]
     [TestCase("= 36", "= -1", "from 0 to below")]
+    [TestCase("= 68", "= 180", "Leave the spread out")]
+    [TestCase("= 68", "= 0", "Leave the spread out")]
     [TestCase("= 68", "= 200", "from 0 to 180")]
     [TestCase("angle_degrees", "cone_degrees", "goes with a mean angle")]
     [TestCase("[1.0, 1.0]", "[1.0]", "needs two or three dimensions")]

@@ -106,6 +106,44 @@ public class PaintingTests
     }
 
     [Test]
+    public void Detail_that_the_pixels_lose_counts_whatever_the_bins()
+    {
+        // Each pixel and each bin holds whole waves, so the pattern is blank, and misses by the mean of |sin|/2.
+        var painting = Painting.ForDensity(
+            2 + Sin(200 * Pi * x),
+            Swimmer(Linear),
+            new() { Pixels = [20], Bins = [10] }
+        );
+
+        Assert.That(painting.Confirmed, Is.False);
+        Assert.That(painting.Error, Is.EqualTo(1 / Math.PI).Within(1).Percent);
+        Assert.That(painting.UsedRange.Width, Is.Zero.Within(1e-9));
+        Assert.That(painting.ToString(), Does.Contain("Raise --pixels").And.Contain($"from {painting.UsedRange}"));
+    }
+
+    [Test]
+    public void Detail_that_the_bins_hide_is_not_confirmed()
+    {
+        // The pixels show the waves, but runs are too long for robots to follow them.
+        var waves = 10 + Sin(40 * Pi * x);
+        var hidden = Painting.ForDensity(waves, Ramp(speed: 1), new() { Bins = [20] });
+        var shown = Painting.ForDensity(waves, Ramp(speed: 1));
+
+        Assert.That((hidden.Confirmed, shown.Confirmed), Is.EqualTo(((bool?)null, false)), hidden.ToString());
+        Assert.That(hidden.ToString(), Does.Contain("hide 100 %").And.Contain("--bins 160"));
+    }
+
+    [Test]
+    public void The_noise_of_rounding_is_not_shown()
+    {
+        var proportional = Painting.ForDensity(2 + x, new(Swimmer(c).Robot, Arena.Line(1, 0.1 + x)));
+        var wholeRange = Painting.ForDensity(x, Swimmer(Linear));
+
+        Assert.That(proportional.ClosedForm.ToString(), Is.EqualTo("1.44/(2 + x)"));
+        Assert.That(wholeRange.ToString(), Does.Contain(", from 0 to 1."));
+    }
+
+    [Test]
     public void What_cannot_be_painted_is_refused()
     {
         var robot = Swimmer(Linear).Robot;

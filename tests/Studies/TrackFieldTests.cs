@@ -22,6 +22,20 @@ public class TrackFieldTests
         Assert.That(limits[2], Is.EqualTo(bins.Means(at => Speed(at) * Speed(at) / (2 * Rate(at)))).Within(1e-12));
     }
 
+    [Test]
+    public void The_mean_field_is_that_at_the_points()
+    {
+        // The field is 1 at the centre of each bin, and about a half wherever these robots go.
+        var study = new Study(new Robot(Catalogue.Memoryless(5), speed: 0.1), Arena.Line(1, Pow(Sin(10 * Pi * x), 2)));
+        var tracks = Simulation.Tracks(
+            study,
+            Enumerable.Range(0, 100).Select(frame => (double)frame),
+            new() { Robots = 100 }
+        );
+
+        Assert.That(TrackEstimate.From(tracks, study.Arena).MeanFields[0], Is.EqualTo(0.5).Within(0.03));
+    }
+
     [Test, Category("Slow"), Explicit]
     public void Light_driven_tracks_agree_with_their_study_and_not_with_a_constant_speed()
     {

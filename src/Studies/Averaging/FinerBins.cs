@@ -25,7 +25,9 @@ internal static class FinerBins
     /// <summary>Twice the bins along some axes; null if that would be too many.</summary>
     /// <param name="bins">The bins so far.</param>
     /// <param name="axes">The axes to split.</param>
-    /// <param name="matter">The axes along which the density varies. Bins along the others cost next to nothing.</param>
+    /// <param name="matter">
+    /// The axes along which the density varies. Bins along the others cost next to nothing.
+    /// </param>
     public static Binning? Split(Binning bins, IEnumerable<int> axes, int[] matter)
     {
         var finer = Doubled(bins, axes);

@@ -54,7 +54,9 @@ internal sealed class RobotMeans
 
     private Outcome Judge(Density density)
     {
-        var binned = averaged.Union(fields).ToDictionary(field => field, field => new BinnedField(field, density.Binning));
+        var binned = averaged
+            .Union(fields)
+            .ToDictionary(field => field, field => new BinnedField(field, density.Binning));
         var unresolved = fields.Select(field => binned[field]).Where(field => !field.IsResolved);
         List<int> coarseAxes = [.. unresolved.SelectMany(field => field.CoarsestAxes())];
 

@@ -39,7 +39,10 @@ internal sealed class OptimumConfirmation
         bool hasExitsOrSteadyState = study.Domain.Absorbs || !study.Arena.Changes;
         if (Value is not null && hasExitsOrSteadyState)
         {
-            var query = new Query(Exits: study.Domain.Absorbs, Bins: study.Domain.Absorbs ? null : BinsFor(study.Arena));
+            var query = new Query(
+                Exits: study.Domain.Absorbs,
+                Bins: study.Domain.Absorbs ? null : BinsFor(study.Arena)
+            );
             Answer Solve(Method equation) => query.Ask(study, equation, progress: null, cancellation);
             Master = Attempt(() => Solve(Method.Master), "There is no master solution to compare");
             Reduced = Attempt(() => Solve(Method.FokkerPlanck), "There is no reduced solution");

@@ -64,7 +64,7 @@ internal sealed class PointMeans
 
         string shortfall =
             $"The mean position and fields are NOT reliable: {Shape(found)} bins are too coarse for the fields or the "
-            + $"density. Ask for more, such as {FinerBins.Flag(found.Density.Binning, found.CoarseAxes)}.{hindrance}";
+            + $"density. Sweep again with more, such as {FinerBins.Flag(found.Density.Binning, found.CoarseAxes)}.{hindrance}";
         return new(values, shortfall, lackedResources);
     }
 

@@ -37,7 +37,9 @@ internal sealed record PointRecord(string Status, string Reason, double[] Figure
     /// <summary>False for a row of an earlier version, whose means put robots at the centres of their bins.</summary>
     public bool ChecksMeans { get; private init; } = true;
 
-    /// <summary>The file's name is left out, so that the table does not depend on where the sweep was started.</summary>
+    /// <summary>
+    /// The file's name is left out, so that the table does not depend on where the sweep was started.
+    /// </summary>
     public static string ReasonOf(Exception error) =>
         error is StudyException refusal ? $"{refusal.Cause} {refusal.Remedy}" : error.Message;
 

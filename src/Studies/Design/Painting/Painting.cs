@@ -191,7 +191,9 @@ public sealed class Painting
     internal string? StudyText() =>
         StudyWriter.TryWrite(Study) ?? StudyWriter.TryWrite(Plan.StudyWith(Pattern.AsField(namesTable: true), Title));
 
-    /// <summary>The usual bins. Where the field varies along one axis more are cheap, so they resolve the wish.</summary>
+    /// <summary>
+    /// The usual bins. Where the field varies along one axis more are cheap, so they resolve the wish.
+    /// </summary>
     private int[] BinsFor(Landscape wanted)
     {
         var domain = Study.Domain;

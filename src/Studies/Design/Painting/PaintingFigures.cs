@@ -61,7 +61,9 @@ internal sealed class PaintingFigures(Painting painting)
         var first = densities[0];
         double[] through = first.Binning.Centre(DensityFigures.ExtremeBin(painting.Wanted));
         var wanted = painting.Plan.Wanted;
-        double mass = new BinnedField(new(painting.Study.Arena, time: 0, wanted.Formula), first.Binning).ArenaMean * Domain.Volume;
+        double mass =
+            new BinnedField(new(painting.Study.Arena, time: 0, wanted.Formula), first.Binning).ArenaMean
+            * Domain.Volume;
         var scale = Chart.Extent([wanted.Range.Low / mass, wanted.Range.High / mass, .. first.Means], margin: 0);
 
         Figure MapOf(Density density)

@@ -12,9 +12,6 @@ internal sealed class PaintingPlan
     /// <summary>A closed form keeps this share of its range clear at each end, against rounding.</summary>
     private const double Margin = 1e-9;
 
-    /// <summary>An offset below this share of the range is the noise of the searches, and well within the margin.</summary>
-    private const double NegligibleOffset = Margin / 10;
-
     private const int CoefficientDigits = 12;
 
     private readonly double background;
@@ -71,7 +68,7 @@ internal sealed class PaintingPlan
             if (Wanted.Formula.Has(Operation.External) || !Tones.IsReciprocalLine)
                 return null;
             if (Wanted.Range.Width == 0)
-                return WithoutNoise(UsedRange.Middle);
+                return UsedRange.Middle.Rounded(CoefficientDigits);
 
             double inset = Margin * Tones.Stretch.Width;
             double Inside(double value) => Math.Clamp(value, Tones.Stretch.Low + inset, Tones.Stretch.High - inset);
@@ -83,7 +80,7 @@ internal sealed class PaintingPlan
             double factor = (atSparsest - atDensest) / (1 / sparsest - 1 / densest);
             double offset = atSparsest - factor / sparsest;
             var aim = Wanted.Formula + background.Rounded(CoefficientDigits);
-            return factor.Rounded(CoefficientDigits) / aim + WithoutNoise(offset);
+            return factor.Rounded(CoefficientDigits) / aim + Tones.WithoutNoise(offset).Rounded(CoefficientDigits);
         }
     }
 
@@ -114,9 +111,6 @@ internal sealed class PaintingPlan
         string cause = $"The study's {own.Noun} is flat, so it does not tell which values a pattern may take.";
         throw new StudyException(cause, Remedy, NamedField.SubjectOf(own.Name));
     }
-
-    private double WithoutNoise(double offset) =>
-        Math.Abs(offset) < NegligibleOffset * Tones.Stretch.Width ? 0 : offset.Rounded(CoefficientDigits);
 
     private double FieldFor(double wanted)
     {

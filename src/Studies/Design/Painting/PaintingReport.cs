@@ -80,7 +80,8 @@ internal sealed class PaintingReport(Painting painting)
             page.File(InverseDesignReport.StudyName, Output.Text(text));
     }
 
-    private string[] Findings() => [OnContrast(), .. OnStretch(), OnError(), OnConfirmation(), .. OnCauses(), .. OnBins()];
+    private string[] Findings() =>
+        [OnContrast(), .. OnStretch(), OnError(), OnConfirmation(), .. OnCauses(), .. OnBins()];
 
     private string OnContrast()
     {

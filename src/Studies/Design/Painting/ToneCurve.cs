@@ -13,6 +13,9 @@ internal sealed class ToneCurve
     /// <summary>A change of Φ above this, between values of c that rounding barely parts, is a jump.</summary>
     private const double LeastJump = 1e-3;
 
+    /// <summary>A value of the field below this share of the stretch is what the searches leave of zero.</summary>
+    private const double Noise = 1e-10;
+
     /// <summary>Halvings of a bracket, which leave 1e-12 of it.</summary>
     private const int Halvings = 40;
 
@@ -76,8 +79,14 @@ internal sealed class ToneCurve
         int above = ~found;
         if (above == 0 || above == samples.Length)
             return samples[Math.Min(above, samples.Length - 1)].Field;
-        return Bisect(samples[above - 1].Field, samples[above].Field, field => potential.At(field) > wanted);
+        double between = Bisect(samples[above - 1].Field, samples[above].Field, field => potential.At(field) > wanted);
+        return Stretch.Contains(0) ? WithoutNoise(between) : between;
     }
+
+    /// <summary>
+    /// A value in the field's unit, or zero if it differs from that only by the error of the searches.
+    /// </summary>
+    public double WithoutNoise(double value) => Math.Abs(value) < Noise * Stretch.Width ? 0 : value;
 
     /// <summary>
     /// Fixes the free constant: the rise of the sparsest place, for which a density of some contrast leaves as much of
