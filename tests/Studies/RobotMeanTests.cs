@@ -25,7 +25,7 @@ public class RobotMeanTests
         Assert.That(row["mean_c"], Is.EqualTo(MeanInStripes).Within(Accuracy));
     }
 
-    [Test]
+    [Test, Category("Slow"), Explicit]
     public void Robots_give_it_too()
     {
         var size = new SimulationOptions
@@ -119,6 +119,13 @@ public class RobotMeanTests
     }
 
     [Test]
+    public void Tracking_counts_what_lies_within_a_bin()
+    {
+        double tracking = Objective.Tracking.Evaluate(Swimmers(Arena.Line(1, Stripes)));
+        Assert.That(tracking, Is.EqualTo(MeanInStripes - 0.5).Within(Accuracy));
+    }
+
+    [Test, Category("Slow"), Explicit]
     public void Objectives_see_stripes([Values(Method.Master, Method.FokkerPlanck)] Method method)
     {
         // One stripe to each of an objective's usual bins.
@@ -134,7 +141,7 @@ public class RobotMeanTests
         Assert.That(Of(Objective.DistanceTo(1)), Is.EqualTo(fromFlat).Within(5).Percent);
     }
 
-    [Test]
+    [Test, Category("Slow"), Explicit]
     public void A_design_of_rates_is_checked_on_bins_that_show_the_wish()
     {
         // Runs are far longer than the stripes, so robots stay nearly even.

@@ -62,9 +62,10 @@ internal sealed class PointMeans
         if (found.IsSettled)
             return new(values, Shortfall: null, LackedResources: false);
 
+        string flag = FinerBins.Flag(found.Density.Binning, found.CoarseAxes);
         string shortfall =
             $"The mean position and fields are NOT reliable: {Shape(found)} bins are too coarse for the fields or the "
-            + $"density. Sweep again with more, such as {FinerBins.Flag(found.Density.Binning, found.CoarseAxes)}.{hindrance}";
+            + $"density. Sweep again with more, such as {flag}.{hindrance}";
         return new(values, shortfall, lackedResources);
     }
 

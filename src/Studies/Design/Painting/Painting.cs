@@ -109,7 +109,14 @@ public sealed class Painting
     internal Formula? ClosedForm { get; }
 
     /// <summary>The values that the designed field takes. Pixels may miss some of those planned.</summary>
-    internal Interval UsedRange => ClosedForm is null ? Pattern.Range : Plan.UsedRange;
+    internal Interval UsedRange
+    {
+        get
+        {
+            var (low, high) = ClosedForm is null ? Pattern.Range : Plan.UsedRange;
+            return new(Plan.Tones.WithoutNoise(low), Plan.Tones.WithoutNoise(high));
+        }
+    }
 
     /// <summary>The wanted density, on the bins of <see cref="Achieved"/>.</summary>
     internal Density Wanted { get; }

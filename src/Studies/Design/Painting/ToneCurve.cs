@@ -79,8 +79,7 @@ internal sealed class ToneCurve
         int above = ~found;
         if (above == 0 || above == samples.Length)
             return samples[Math.Min(above, samples.Length - 1)].Field;
-        double between = Bisect(samples[above - 1].Field, samples[above].Field, field => potential.At(field) > wanted);
-        return Stretch.Contains(0) ? WithoutNoise(between) : between;
+        return Bisect(samples[above - 1].Field, samples[above].Field, field => potential.At(field) > wanted);
     }
 
     /// <summary>
