@@ -121,6 +121,15 @@ public class PaintingTests
         Assert.That(painting.ToString(), Does.Contain("Raise --pixels").And.Contain($"from {painting.UsedRange}"));
     }
 
+    [Test, Category("Slow"), Explicit]
+    public void Pixels_too_coarse_for_a_closed_form_are_named()
+    {
+        var fine = Painting.ForDensity(2 + Sin(250 * Pi * x), Swimmer(Linear), new() { Bins = [10], Tolerance = 0.01 });
+
+        Assert.That(fine.Report().Warnings, Has.Some.Contain("500 pixels of pattern.csv are too coarse"));
+        Assert.That(Painting.ForDensity(Wave, Swimmer(Linear)).Report().Warnings, Is.Empty);
+    }
+
     [Test]
     public void Detail_that_the_bins_hide_is_not_confirmed()
     {

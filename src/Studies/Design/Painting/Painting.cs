@@ -52,6 +52,8 @@ public sealed class Painting
         Wanted = BinnedFormula.AsDensity(wanted, like: Achieved);
         Aim = Feasible ? Wanted : BinnedFormula.AsDensity(new(Study.Arena, time: 0, Plan.Aim), like: Achieved);
         Miss = new(Plan, Study.Arena, Achieved);
+        var ofPattern = ClosedForm is null ? Miss : new(Plan, Plan.StudyWith(Pattern.AsField()).Arena, Achieved);
+        PixelError = ofPattern.OfPixels;
 
         // One state without D0 has exactly the reduced density, so no bin can hide a difference.
         bool isReductionExact = Study.Coefficients is { States: 1, Diffusivity: 0 };
@@ -130,6 +132,9 @@ public sealed class Painting
     internal ReductionCheck Check { get; }
 
     internal PaintingMiss Miss { get; }
+
+    /// <summary>How far the <see cref="Pattern"/> misses the aim in the reduction, also beside a closed form.</summary>
+    internal double PixelError { get; }
 
     /// <summary>Detail of the wanted density that is left unchecked; null if there is none.</summary>
     internal HiddenDetail? HiddenDetail { get; }

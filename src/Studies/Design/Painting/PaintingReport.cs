@@ -23,7 +23,7 @@ internal sealed class PaintingReport(Painting painting)
         {
             var ofWanted = Plan.Wanted.Readings.SelectMany(reading => reading.Warnings);
             var ofSolvers = Run.Warnings.Union(painting.Reduced.Run.Warnings);
-            return [.. ofWanted.Select(warning => $"In the wanted density: {warning}"), .. ofSolvers];
+            return [.. ofWanted.Select(warning => $"In the wanted density: {warning}"), .. OnTable(), .. ofSolvers];
         }
     }
 
@@ -133,7 +133,7 @@ internal sealed class PaintingReport(Painting painting)
         if (painting.Confirmed != false)
             yield break;
 
-        double ofPixels = painting.Miss.OfPixels;
+        double ofPixels = painting.PixelError;
         if (ofPixels >= painting.AllowedError / 2)
         {
             yield return $"The pixels miss by {ofPixels.Text(ErrorDigits)} even in the reduction. "
@@ -144,6 +144,15 @@ internal sealed class PaintingReport(Painting painting)
             yield return $"The reduction, on which the design rests, is {painting.Check.Error.Text(ErrorDigits)} from "
                 + "the master equation. It needs runs that are short beside the pattern's features.";
         }
+    }
+
+    private IEnumerable<string> OnTable()
+    {
+        if (painting.ClosedForm is null || painting.PixelError <= painting.AllowedError)
+            yield break;
+
+        yield return $"The verdict is for the formula. The {Shape(Pattern.Counts)} pixels of {PixelPattern.TableName} "
+            + $"are too coarse for it, and miss by {painting.PixelError.Text(ErrorDigits)}. Raise --pixels.";
     }
 
     private IEnumerable<string> OnBins()
