@@ -10,13 +10,17 @@ internal sealed class Solver
 {
     private const double DefaultToleranceIn1D = 1e-6;
     private const double DefaultToleranceIn2DAnd3D = 1e-4;
+    private const double DefaultToleranceWithFronts = 1e-3;
     private const double LeastTolerance = 1e-14;
 
     /// <summary>The share of the progress for the exits' totals, if a survival curve follows.</summary>
     private const double TotalsProgress = 0.2;
 
+    /// <summary>The share of the progress for trying modes before cells.</summary>
+    private const double ModesProgress = 0.2;
+
     private readonly Equation equation;
-    private readonly double tolerance;
+    private readonly double? givenTolerance;
     private readonly SolverOptions options;
     private readonly IProgress<double>? progress;
     private readonly CancellationToken cancellation;
@@ -31,7 +35,7 @@ internal sealed class Solver
     )
     {
         this.equation = equation;
-        this.tolerance = Tolerance(equation.Arena, tolerance);
+        givenTolerance = tolerance is null ? null : Tolerance(equation.Arena, tolerance);
         this.options = options ?? new();
         this.progress = progress;
         this.cancellation = cancellation;
@@ -51,13 +55,32 @@ internal sealed class Solver
         throw new StudyException($"The tolerance is {tolerance.Text()}.", "Give a value from 1e-14 to below 1.");
     }
 
+    /// <summary>The same for exits, where the master equation's solution jumps with the heading.</summary>
+    public static double ExitTolerance(Arena arena, Method method, double? given) =>
+        given is null && method == Method.Master && arena.Dimension > 1
+            ? DefaultToleranceWithFronts
+            : Tolerance(arena, given);
+
     public Density Stationary(IReadOnlyList<int>? bins)
     {
         var binning = Binning.For(equation.Arena, bins);
         RequireStorage(binning, frames: 1);
         var problem = Pose(Question.Stationary, binning, []);
 
-        var refinement = new Refinement(problem, tolerance, StationaryAnswer, BinDistance(problem), progress);
+        Refinement On(IGrids grids, IProgress<double>? share) =>
+            new(problem, ToleranceFor(Question.Stationary), StationaryAnswer, BinDistance(problem), share, grids);
+
+        // Modes are much faster where they serve, and soon show if they do not.
+        var byModes = SpectralGrids.For(problem) is { } modes
+            ? On(modes, ProgressRelay.Part(progress, 0, ModesProgress)).RunIfConverging()
+            : null;
+        if (byModes is var (modalFrames, modalRun))
+        {
+            progress?.Report(1);
+            return Densities(problem, binning, modalFrames, modalRun)[0];
+        }
+
+        var refinement = On(problem.NewGrids(), ProgressRelay.Part(progress, ModesProgress, 1));
         var (frames, run) = refinement.Run();
         if (problem.IsEquilibrium)
             frames = [frames[0] with { Peak = EquilibriumPeak.Find(problem, refinement.Grids.Meshes(0)) }];
@@ -71,6 +94,7 @@ internal sealed class Solver
         RequireStorage(binning, frames: sortedTimes.Length);
         var problem = Pose(Question.InTime, binning, sortedTimes);
 
+        double tolerance = ToleranceFor(Question.InTime);
         var answer = new SteppedAnswer(DensityFrame);
         var (frames, run) = new Refinement(problem, tolerance, answer.SolveOn, BinDistance(problem), progress).Run();
         return new(Densities(problem, binning, frames, run with { Steps = answer.Steps }));
@@ -82,6 +106,7 @@ internal sealed class Solver
         double[] curveTimes = times is null ? [] : Binning.SortedTimes(times, valuesEach: 1);
         bool wantsCurve = curveTimes.Length > 0;
 
+        double tolerance = ToleranceFor(Question.Exit);
         var exitSolver = new ExitSolver(equation, tolerance, horizon => PoseWithoutBins(Question.Exit, horizon));
         var exits = exitSolver.Solve(ProgressRelay.Part(progress, 0, wantsCurve ? TotalsProgress : 1));
         if (!wantsCurve)
@@ -103,7 +128,7 @@ internal sealed class Solver
     public SurvivalPoint[] Survival(IEnumerable<double> times)
     {
         var problem = PoseWithoutBins(Question.InTime, Binning.SortedTimes(times, valuesEach: 1));
-        return SurvivalSolve.Of(problem, tolerance, progress).Points;
+        return SurvivalSolve.Of(problem, ToleranceFor(Question.Exit), progress).Points;
     }
 
     private static void RequireValid(SolverOptions options)
@@ -141,6 +166,14 @@ internal sealed class Solver
     {
         ReadOnlySpan<double> Total(double[] values) => new BinIntegrals(problem, values).Total;
         return (values, better) => ProbabilityVector.Distance(Total(values), Total(better));
+    }
+
+    /// <summary>The fronts of a point start are as hard to resolve as exits.</summary>
+    private double ToleranceFor(Question question)
+    {
+        bool isSharp = question == Question.Exit || (question == Question.InTime && equation.Start.Point is not null);
+        var arena = equation.Arena;
+        return isSharp ? ExitTolerance(arena, equation.Method, givenTolerance) : Tolerance(arena, givenTolerance);
     }
 
     private Problem Pose(Question question, Binning binning, double[] times) =>
