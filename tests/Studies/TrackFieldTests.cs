@@ -5,13 +5,24 @@ namespace MarkovianRobots.Tests;
 /// <summary>Estimates from tracks beside studies with varying speeds, or with several fields.</summary>
 public class TrackFieldTests
 {
+    [Test]
+    public void Limits_average_over_stripes_finer_than_the_bins()
+    {
+        // D = v²/2, and the mean of (1 + sin/2)² is 9/8.
+        var study = new Study(new Robot(Catalogue.Memoryless(1), speed: c), Arena.Line(1, 1 + Sin(120 * Pi * x) / 2));
+        double[] diffusion = LongTimeLimits.Of(study, Binning.For(study.Arena, [5]))[^1];
+        Assert.That(diffusion, Is.All.EqualTo(9.0 / 16).Within(1e-6));
+    }
+
     // In 1D with reversals at the rate k, D = v²/2k and f = v·∂(v/2k).
     [Test]
     public void The_limit_of_the_drift_sums_over_the_fields()
     {
         var robot = new Robot(Catalogue.Memoryless("1 + 4*food"), speed: (Formula)"0.1 + 0.2*light");
         var study = new Study(robot, Arena.Line(1, [("food", x), ("light", x * x)]));
-        var bins = Binning.For(study.Arena, [5]);
+
+        // These bins resolve both fields, so they are not split.
+        var bins = Binning.For(study.Arena, [20]);
         static double Speed(double[] at) => 0.1 + 0.2 * at[0] * at[0];
         static double Rate(double[] at) => 1 + 4 * at[0];
         static double Drift(double[] at) => Speed(at) * (0.4 * at[0] - 4 * Speed(at) / Rate(at)) / (2 * Rate(at));

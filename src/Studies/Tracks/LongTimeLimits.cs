@@ -22,11 +22,23 @@ internal static class LongTimeLimits
             return [density, .. noDrifts, null];
 
         var theory = new LocalTheory(study.Coefficients);
-        var drifts = study.Arena.Domain.Axes.Select(axis => Drift(study, theory, bins, axis));
-        return [density, .. drifts, bins.Means(point => theory.At(study.Arena.FieldsAt(point), field: 0).Diffusion)];
+        var drifts = study.Arena.Domain.Axes.Select(axis => Drift(study, theory, axis));
+        double Diffusion(double[] point) => theory.At(study.Arena.FieldsAt(point), field: 0).Diffusion;
+
+        var parts = FinerBins.Resolving(bins, RobotMeans.FieldsOf(study.Arena));
+        return [density, .. drifts.Append(Diffusion).Select(limit => Means(limit, bins, parts))];
     }
 
-    private static double[] Drift(Study study, LocalTheory theory, Binning bins, int axis)
+    /// <summary>Means over bins, from those over their equal parts.</summary>
+    private static double[] Means(Func<double[], double> function, Binning bins, Binning parts)
+    {
+        var means = new double[bins.Total];
+        foreach (var (part, mean) in parts.Means(function).Index())
+            means[bins.Locate(parts.Centre(part))] += mean / (parts.Total / bins.Total);
+        return means;
+    }
+
+    private static Func<double[], double> Drift(Study study, LocalTheory theory, int axis)
     {
         string name = SpaceTime.AxisNames[axis];
         Tape[] slopes =
@@ -41,7 +53,7 @@ internal static class LongTimeLimits
             return slopes.Select(OfField).Aggregate((sum, term) => sum + term);
         }
 
-        return bins.Means(At);
+        return At;
     }
 
     private static double[]? StationaryDensity(Study study, Binning bins)
