@@ -80,7 +80,7 @@ internal sealed class PaintingPlan
             double factor = (atSparsest - atDensest) / (1 / sparsest - 1 / densest);
             double offset = atSparsest - factor / sparsest;
             var aim = Wanted.Formula + background.Rounded(CoefficientDigits);
-            return factor.Rounded(CoefficientDigits) / aim + offset.Rounded(CoefficientDigits);
+            return factor.Rounded(CoefficientDigits) / aim + Tones.WithoutNoise(offset).Rounded(CoefficientDigits);
         }
     }
 
