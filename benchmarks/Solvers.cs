@@ -43,7 +43,7 @@ internal static class Solvers
             Table.RaceRow($"{name}, to an error of {error:0e0}", loosest, $"Spectral, {settings}", theirs, goal: 1);
 
             var atTolerance = Ours(name, error);
-            Table.RaceRow($"The same, at the tolerance {error:0e0}", atTolerance, "The same", theirs, goal: null);
+            Table.RaceRow($"The same, at the tolerance {error:0e0}", atTolerance, "The same", theirs, goal: 2);
         }
     }
 
