@@ -10,12 +10,18 @@ public class OneAxisErrorTests
     /// <summary>The lattice's own error, which is of fourth order.</summary>
     private const double LatticeError = 2e-7;
 
+    private static IEnumerable<TestCaseData> DensitySeeds => Seeds(24, quick: 0);
+
+    private static IEnumerable<TestCaseData> ExitSeeds => Seeds(24, quick: 6);
+
+    private static IEnumerable<TestCaseData> SlabSeeds => Seeds(8, quick: 0);
+
     private static IEnumerable<TestCaseData> Seeds(int count, int quick) =>
         Enumerable
             .Range(1, count)
             .Select(seed => seed <= quick ? new(seed) : new TestCaseData(seed).SetCategory("Slow").Explicit());
 
-    [TestCaseSource(nameof(Seeds), [24, 0])]
+    [TestCaseSource(nameof(DensitySeeds))]
     public void Densities_agree_with_a_lattice(int seed)
     {
         Start start = (seed % 3) switch
@@ -46,7 +52,7 @@ public class OneAxisErrorTests
         }
     }
 
-    [TestCaseSource(nameof(Seeds), [24, 6])]
+    [TestCaseSource(nameof(ExitSeeds))]
     public void Exits_agree_with_differences(int seed)
     {
         Formula field = seed % 3 == 0 ? Abs(x - 0.31) + Step(x - 0.77) : 1 + Sin(5 * x);
@@ -60,7 +66,7 @@ public class OneAxisErrorTests
     }
 
     /// <summary>Harmonics converge as 1/order² at an absorbing wall, so they only check the first digits.</summary>
-    [TestCaseSource(nameof(Seeds), [8, 0])]
+    [TestCaseSource(nameof(SlabSeeds))]
     public void Exits_of_slabs_agree_with_harmonics_and_with_a_finer_solve(int seed)
     {
         var random = RandomMotif.Seeded(seed, 2) with { Dimension = 2 + seed % 2 };

@@ -74,7 +74,7 @@ internal sealed class FrontSearch(Problem problem, ElementPlan plan, ElementRequ
         if (times.Length > 0 && study.Coefficients.Diffusivity == 0 && IsRough())
             groups.AddRange(study.Dimension == 1 ? OnLine(times) : InSlab(times));
         groups.Add(Fronts.Unfollowed(problem.Times[groups.Sum(group => group.Times.Length)..], Roughness.Layers));
-        return [.. groups.Where(group => group.Times.Length > 0)];
+        return [.. groups.SelectMany(group => group.InSpans())];
     }
 
     private bool IsRough() => isFromPoint || plan.FixedFaces.Count > 2 || StartMeetsEnds();

@@ -12,6 +12,9 @@ namespace MarkovianRobots;
 /// <param name="Rest">How rough the density of the other robots is.</param>
 internal sealed record Fronts(double[] Times, int Generations, RefinedFrame[]? Frames, Roughness Rest)
 {
+    /// <summary>Elements as fine as a start's first spread are too fine at so many times that time.</summary>
+    private const double WidestSpan = 300;
+
     /// <summary>
     /// Whether a transition begins a generation, if it leaves a robot on its ordinate, or on another.
     /// </summary>
@@ -22,4 +25,22 @@ internal sealed record Fronts(double[] Times, int Generations, RefinedFrame[]? F
 
     public static Fronts Unfollowed(double[] times, Roughness roughness) =>
         new(times, Generations: 0, Frames: null, roughness);
+
+    /// <summary>The same in parts, each with times of a like size.</summary>
+    public IEnumerable<Fronts> InSpans()
+    {
+        int first = 0;
+        while (first < Times.Length)
+        {
+            int end = Generations == 0 ? Times.Length : Array.FindLastIndex(Times, IsNear) + 1;
+            yield return this with
+            {
+                Times = Times[first..end],
+                Frames = Frames?[first..end],
+            };
+            first = end;
+
+            bool IsNear(double time) => time <= WidestSpan * Times[first];
+        }
+    }
 }

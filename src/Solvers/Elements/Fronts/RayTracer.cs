@@ -28,7 +28,8 @@ internal sealed class RayTracer(RayRules rules, Mesh mesh, double[] stops)
 
     // Empirical costs, in the units of Discretisation.Work.
     private const double WorkPerStep = 30;
-    private const double WorkPerSeries = 200;
+    private const double WorkPerSeries = 300;
+    private const double WorkPerEntry = 30;
     private const double WorkPerExponential = 10_000;
 
     /// <summary>Gauss's two nodes lie this share of a step from its middle.</summary>
@@ -98,6 +99,7 @@ internal sealed class RayTracer(RayRules rules, Mesh mesh, double[] stops)
         if (isShared && PassageOf(ray, steady, exit) is var passage && ray.Time + passage.Duration <= time)
         {
             Multiply(passage.Matrix, ray.Weights);
+            rules.Work += passage.Matrix.Length;
             Arrive(ray, ray.Time + passage.Duration, exit, direction);
             return;
         }
@@ -247,48 +249,54 @@ internal sealed class RayTracer(RayRules rules, Mesh mesh, double[] stops)
             rules.AddRates(ray.Convoy, ray.Convoy, duration * (0.25 - offset), first);
             rules.AddRates(ray.Convoy, ray.Convoy, duration * (0.25 + offset), second);
         }
-        foreach (double[] vector in vectors)
-        {
-            ApplyExponential(first, vector);
-            ApplyExponential(second, vector);
-        }
+        ApplyExponential(first, vectors);
+        ApplyExponential(second, vectors);
     }
 
     [MethodImpl(Lanes.Hot)]
-    private void ApplyExponential(Span<double> exponent, double[] vector)
+    private void ApplyExponential(Span<double> exponent, ReadOnlySpan<double[]> vectors)
     {
-        int size = vector.Length;
+        int size = vectors[0].Length;
         if (size == 1)
         {
-            vector[0] *= Math.Exp(exponent[0]);
+            vectors[0][0] *= Math.Exp(exponent[0]);
             return;
         }
 
         double norm = 0;
         for (int i = 0; i < size; i++)
             norm = Math.Max(norm, 2 * Math.Abs(exponent[i * size + i]));
-        if (norm > SeriesNorm)
+        if (norm <= SeriesNorm)
         {
-            var generator = Matrix<double>.Build.DenseOfRowMajor(size, size, exponent.ToArray());
-            Multiply(MatrixExponential.Of(generator, time: 1).ToRowMajorArray(), vector);
-            rules.Work += WorkPerExponential;
+            foreach (double[] vector in vectors)
+                ApplySeries(exponent, norm, vector);
             return;
         }
 
-        Span<double> term = stackalloc double[size];
+        var generator = Matrix<double>.Build.DenseOfRowMajor(size, size, exponent.ToArray());
+        double[] exponential = MatrixExponential.Of(generator, time: 1).ToRowMajorArray();
+        foreach (double[] vector in vectors)
+            Multiply(exponential, vector);
+        rules.Work += WorkPerExponential + WorkPerEntry * size * exponent.Length;
+    }
+
+    [MethodImpl(Lanes.Hot)]
+    private void ApplySeries(Span<double> exponent, double norm, double[] vector)
+    {
+        Span<double> term = stackalloc double[vector.Length];
         vector.CopyTo(term);
         double bound = 1;
         for (int order = 1; order <= SeriesTerms && bound > NoMass; order++)
         {
             Multiply(exponent, term);
-            for (int i = 0; i < size; i++)
+            for (int i = 0; i < term.Length; i++)
             {
                 term[i] /= order;
                 vector[i] += term[i];
             }
             bound *= norm / order;
         }
-        rules.Work += WorkPerSeries * size;
+        rules.Work += WorkPerSeries + WorkPerEntry * exponent.Length;
     }
 
     /// <summary>The time to cross a cell, and what becomes of the weights, by [to][from].</summary>
