@@ -15,6 +15,9 @@ internal static class ElementSolve
     /// <summary>The same with D0 or Dr, which damp the higher harmonics.</summary>
     private const double ShortRunWithNoise = 0.5;
 
+    /// <summary>With more states, the dense blocks of elements pay in 1D only for runs that are not short.</summary>
+    private const int FewStates = 10;
+
     public static (RefinedFrame[] Frames, RunRecord Run) OrDifferences(
         Problem problem,
         ElementRequest request,
@@ -79,7 +82,8 @@ internal static class ElementSolve
             || Array.Exists(exposure.RotationalDiffusivities, range => range.High > 0);
         double fromDensity = hasNoise ? ShortRunWithNoise : ShortRun;
         double shortRun = problem.Start.Point is null ? fromDensity : ShortRunFromPoint;
-        return study.Dimension == 1 || study.Domain.Absorbs || run > shortRun * problem.Bins.Size[0];
+        bool isCheapOrNeeded = study.Dimension == 1 ? study.Coefficients.States <= FewStates : study.Domain.Absorbs;
+        return isCheapOrNeeded || run > shortRun * problem.Bins.Size[0];
     }
 
     /// <summary>Each group of times has a ladder of its own. Null if one of them cannot be started.</summary>
