@@ -18,6 +18,9 @@ internal static class ElementSolve
     /// <summary>With more states, the dense blocks of elements pay in 1D only for runs that are not short.</summary>
     private const int FewStates = 10;
 
+    /// <summary>With more transitions in a crossing time, elements take far more steps than differences.</summary>
+    private const double MostTransitions = 1e6;
+
     public static (RefinedFrame[] Frames, RunRecord Run) OrDifferences(
         Problem problem,
         ElementRequest request,
@@ -74,6 +77,10 @@ internal static class ElementSolve
             study.Coefficients.Diffusivity == 0
             && Array.Exists(exposure.Speeds, range => range is { Low: <= 0, High: > 0 })
         )
+            return false;
+
+        double fastest = exposure.Rates.Select(range => range.High).DefaultIfEmpty().Max();
+        if (fastest * problem.Equation.FirstHorizon > MostTransitions)
             return false;
 
         double run = study.Dimension * problem.Scales.Diffusion / exposure.TopSpeed;
