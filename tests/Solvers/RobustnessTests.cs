@@ -117,15 +117,16 @@ public class RobustnessTests
         [ValueSource(typeof(SolverHelpers), nameof(Equations))] Method method
     )
     {
-        Answer Solve(double middleRate)
+        Answer Solve(double middleRate, SolverOptions options = null)
         {
             var robot = new Robot(Catalogue.Clock([1 + 9 * c, middleRate, 5]), 0.1);
             var study = new Study(robot, Arena.Line(1, x), Start.FromDensity(Exp(-30 * Pow(x - 0.4, 2))));
-            return new Query(Exits: false, Times: [1, 1e4]).Ask(study, method);
+            return new Query(Exits: false, Times: [1, 1e4], Solver: options).Ask(study, method);
         }
 
+        // Such a rate is left to differences, so the gentle one is held to them too.
         var stiff = Solve(1e9);
-        Assert.That(stiff.Run.Steps, Is.LessThan(1.3 * Solve(10).Run.Steps));
+        Assert.That(stiff.Run.Steps, Is.LessThan(1.3 * Solve(10, new() { AngularOrder = 1 }).Run.Steps));
         Assert.That(stiff.Densities.Select(density => density.Mass), Is.All.EqualTo(1).Within(1e-12));
     }
 
