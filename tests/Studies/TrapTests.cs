@@ -314,7 +314,7 @@ public class TrapTests
 
         Assert.That(sharp.MethodForExits(), Is.EqualTo(Method.Simulation));
         Assert.That(smooth.MethodForExits(), Is.EqualTo(Method.Master));
-        Assert.That(MasterReach.Obstacle(sharp, exits: true, new() { Effort = 2 }), Is.Null);
+        Assert.That(MasterReach.Obstacle(sharp, Question.Exit, new() { Effort = 2 }), Is.Null);
 
         var validation = sharp.Validate(new() { Simulation = new() { Robots = 64 } });
         Assert.That(validation.ToString(), Does.Contain("inconclusive: the master equation would need over"));

@@ -54,7 +54,10 @@ internal sealed class Diagnosis
         };
 
     /// <summary>Why the time spent at rest has no finite mean in a static field; null if it has one.</summary>
-    public string? EndlessRest => findings.Sink?.Cause ?? findings.FadingEscape;
+    public EndlessRest? EndlessRest => findings.Sink?.Rest ?? findings.FadingEscape;
+
+    /// <inheritdoc cref="StudyFindings.Lock"/>
+    public PatternLock? Lock => findings.Lock;
 
     /// <summary>The potential over the only field's range, tabulated when it is first needed.</summary>
     /// <exception cref="StudyException">There is no reduction, or D is not finite and positive.</exception>
@@ -152,6 +155,8 @@ internal sealed class Diagnosis
     {
         if (findings.Overall.RemembersStart)
             return NoUniqueDensity(new(findings.Overall));
+        if (Lock?.Refusal() is { } locked)
+            return locked;
 
         // A field that travels sweeps over robots at rest.
         if (study.Arena.Travels && !findings.StallsDespiteTravel)
@@ -162,7 +167,7 @@ internal sealed class Diagnosis
     private StudyException NoUniqueDensity(StructuralFault fault)
     {
         string captures = study.Traps.EndsInExits ? "the captures (the exit command, or Exit), or for " : "";
-        string piling = fault.Structure.Stalls ? ": robots that come there stop, and pile up for ever" : "";
+        string piling = fault.Structure.Stalls ? ": robots that stop there pile up for ever" : "";
         string cause = fault.Structure.Cause + piling;
         return new(
             $"{SpellingSlips}There is no unique stationary density{fault.Place}, because {cause}.",

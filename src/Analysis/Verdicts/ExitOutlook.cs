@@ -13,7 +13,9 @@ internal sealed class ExitOutlook
         if (Traps.StartsCaptured)
             throw StartsCaptured(study);
 
-        EndlessWait = FindEndlessWait(study);
+        var endless = FindEndlessRest(study);
+        EndlessWait = endless is { DelaysLeavers: true } ? endless.Cause : null;
+        EndlessCreep = endless is { DelaysLeavers: false } ? endless.Cause : null;
         Warnings = [.. ListWarnings()];
     }
 
@@ -21,6 +23,9 @@ internal sealed class ExitOutlook
 
     /// <summary>Why even the robots that leave take an infinite mean time; null if they do not.</summary>
     public string? EndlessWait { get; }
+
+    /// <summary>Why some robots never leave, though the others may have a finite mean time; null if not so.</summary>
+    public string? EndlessCreep { get; }
 
     public IReadOnlyList<string> Warnings { get; }
 
@@ -49,7 +54,7 @@ internal sealed class ExitOutlook
         return new(cause, "Name a start state in which they are still free: [start] state = \"...\".", "start state");
     }
 
-    private static string? FindEndlessWait(Study study)
+    private static EndlessRest? FindEndlessRest(Study study)
     {
         var domain = study.Domain;
         var activity = Activity.Generic(study.Robot).Keeping(study.Traps.IsEverActive);
@@ -58,7 +63,7 @@ internal sealed class ExitOutlook
         // A robot whose line is all but parallel to the absorbing walls takes a time ∝ 1/angle or longer.
         bool hasAxisWithoutExit = domain.Axes.Any(axis => !domain.AbsorbsAlong(axis));
         if (structure.ConfinesToLines && domain.Absorbs && hasAxisWithoutExit)
-            return structure.Cause;
+            return new(structure.Cause, DelaysLeavers: true);
 
         // A robot without speed can still be captured.
         if (study.Coefficients.SpeedsVary && study.Traps.CaptureStates.Length > 0)
@@ -72,6 +77,8 @@ internal sealed class ExitOutlook
     {
         if (EndlessWait is not null)
             yield return $"The mean time is infinite, because {EndlessWait}.";
+        if (EndlessCreep is not null)
+            yield return $"Some robots never leave, because {EndlessCreep}.";
         foreach (string state in Traps.DiffusingDeadEnds)
         {
             yield return $"State {Words.Quoted(state)} is never left, but robots in it still diffuse to a wall. "

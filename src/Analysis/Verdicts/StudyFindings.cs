@@ -17,10 +17,13 @@ internal sealed record StudyFindings(Structure Overall)
     public Sink? Sink { get; private init; }
 
     /// <summary>Why the wait at the edge of a trap has no finite mean; null if that was not found.</summary>
-    public string? FadingEscape { get; private init; }
+    public EndlessRest? FadingEscape { get; private init; }
 
     /// <summary>Whether some robots stay without speed however the fields travel.</summary>
     public bool StallsDespiteTravel { get; private init; }
+
+    /// <summary>Where robots lock on to a travelling pattern of speed, if that makes the density infinite.</summary>
+    public PatternLock? Lock { get; private init; }
 
     public IReadOnlyList<string> Warnings { get; private init; } = [];
 
@@ -32,11 +35,14 @@ internal sealed record StudyFindings(Structure Overall)
         // A fault that is everywhere comes before one of a stretch.
         var everywhere = new StructuralFault(overall);
         string[] slips = [.. Spelling.Slips(study.Robot.Motif)];
+        var patternLock = new LockSurvey(study, exposure).Gravest();
+        string[] onLock = patternLock is null ? [] : [patternLock.Warning];
         return local with
         {
             NoReduction = overall.HasReduction ? local.NoReduction : everywhere,
             Trap = overall.Traps ? everywhere : local.Trap,
-            Warnings = [.. slips, .. local.Warnings, .. GeneralWarnings(study, overall, isMisspelt: slips.Length > 0)],
+            Lock = patternLock,
+            Warnings = [.. slips, .. local.Warnings, .. onLock, .. GeneralWarnings(study, overall, isMisspelt: slips.Length > 0)],
         };
     }
 
@@ -58,7 +64,7 @@ internal sealed record StudyFindings(Structure Overall)
 
         var rates = new VanishingRates(study, exposure);
         var zeros = noReduction is null && overall.HasReduction ? rates.IsolatedZeros() : [];
-        string? fadingEscape = stretches is null ? null : rates.FadingEscape(stretches);
+        var fadingEscape = stretches is null ? null : rates.FadingEscape(stretches);
 
         bool staysAtRest = false;
         if (VanishingSpeeds.Of(study, exposure, overall) is { } speeds)
@@ -87,8 +93,13 @@ internal sealed record StudyFindings(Structure Overall)
 
     private static IEnumerable<string> StallWarnings(Study study, StructuralFault? trap)
     {
-        if (trap is { Structure.Stalls: true } && !study.Arena.Changes && !study.Arena.Travels)
-            yield return $"The speed is zero{trap.Place}. Robots that start or arrive there stop for ever.";
+        if (trap is not { Structure.Stalls: true } || study.Arena.Changes || study.Arena.Travels)
+            yield break;
+
+        yield return trap.Structure.StallingStates is { } states
+            ? $"The speed of {states} is zero{trap.Place}, and no transition there leads to a state that moves. "
+                + $"Robots that are there in {states} stop for ever."
+            : $"The speed is zero{trap.Place}. Robots that start or arrive there stop for ever.";
     }
 
     private static IEnumerable<string> GeneralWarnings(Study study, Structure overall, bool isMisspelt)

@@ -6,14 +6,10 @@ namespace MarkovianRobots;
 /// </summary>
 /// <remarks>
 /// Beside a place where robots stop, the density and the time spent there go as 1/(mean speed). Along one axis their
-/// integral diverges if that speed falls at least linearly, which is tested at one and at two small steps from the
-/// place. The sizes of the steps are empirical.
+/// integral diverges if that speed falls at least linearly, which <see cref="Slowing"/> measures.
 /// </remarks>
 internal sealed class VanishingRates(Study study, Exposure exposure)
 {
-    /// <summary>What is at least linear doubles with the distance, up to a margin for its curvature.</summary>
-    private const double LinearGrowth = 1.98;
-
     /// <summary>Each costs a search, so only the first so many rates that vanish are examined.</summary>
     private const int MostRatesExamined = 20;
 
@@ -34,18 +30,21 @@ internal sealed class VanishingRates(Study study, Exposure exposure)
     /// At the edge of a stretch of c in which robots stick, the way out may fade rather than jump. If it fades at least
     /// linearly, the mean of the waiting time 1/rate diverges there.
     /// </summary>
-    /// <returns>That finding in words that can follow "because"; otherwise null.</returns>
-    public string? FadingEscape(StretchSurvey survey)
+    /// <returns>That finding; otherwise null.</returns>
+    public EndlessRest? FadingEscape(StretchSurvey survey)
     {
-        const double StepShare = 1e-6;
         if (study.Fields.MayJump)
             return null;
 
         foreach (var edge in survey.TrapEdges)
         {
-            double step = (edge.IsFreeAbove ? StepShare : -StepShare) * exposure.Range.Width;
-            if (SpeedGrowsLinearly(nearer: [edge.C + step], further: [edge.C + 2 * step]))
-                return $"the rate at which resting robots go on fades to zero at {study.Fields.Describe([edge.C])}";
+            double outward = edge.IsFreeAbove ? exposure.Range.Width : -exposure.Range.Width;
+            var approach = Slowing.InFields(study, exposure).Towards([edge.C], [outward]);
+            if (!approach.MeanSpeed.Reaches(1))
+                continue;
+
+            string cause = $"the rate at which resting robots go on fades to zero at {study.Fields.Describe([edge.C])}";
+            return new(cause, approach.DelaysLeavers(canBePassed: false));
         }
         return null;
     }
@@ -76,7 +75,12 @@ internal sealed class VanishingRates(Study study, Exposure exposure)
             + "and a simulation may never settle.";
         string sink =
             $"robots pile up for ever where {place}: the rate of {transition.Arrow} vanishes there, and they stop";
-        return new(warning, IsSink(transition.Rate) ? new(sink, IsBySpeed: false) : null);
+        var endless = ApproachesToZero(transition.Rate).Where(side => side.MeanSpeed.Reaches(1)).ToList();
+        if (endless.Count == 0)
+            return new(warning);
+
+        bool delaysLeavers = endless.Exists(side => side.DelaysLeavers(canBePassed: true));
+        return new(warning, new(new(sink, delaysLeavers), IsBySpeed: false));
     }
 
     /// <summary>What happens where the Dr of a state is smallest; null if nothing of note.</summary>
@@ -121,31 +125,16 @@ internal sealed class VanishingRates(Study study, Exposure exposure)
         return study.Fields.Describe([.. shown]);
     }
 
-    /// <summary>
-    /// Whether the density beside a rate's zero has no integral. It is decided only in a field that varies along one
-    /// axis, and is false in any other.
-    /// </summary>
-    private bool IsSink(Formula rate)
+    /// <summary>The ways to a rate's zero in a field that varies along one axis; none in any other.</summary>
+    private IEnumerable<Approach> ApproachesToZero(Formula rate)
     {
-        const double StepShare = 1e-4;
+        const double SearchReach = 2e-3;
         if (study.Domain.Axes.Where(study.Fields.VariesAlong).ToList() is not [int axis])
-            return false;
+            return [];
 
-        var rateInSpace = new Extremes(study.Fields.InSpace(rate), SpaceTime.Variables);
-        double[] zero = rateInSpace.Smallest(study.Domain.Extent(0)).Point;
-        double length = study.Domain.Lengths[axis];
-        double stepInward = (zero[axis] < length / 2 ? StepShare : -StepShare) * length;
-
-        double[] FieldsBeside(int steps)
-        {
-            double[] point = [.. zero];
-            point[axis] += steps * stepInward;
-            return study.Fields.At(point);
-        }
-        return SpeedGrowsLinearly(nearer: FieldsBeside(1), further: FieldsBeside(2));
+        var extent = study.Domain.Extent(0);
+        var inSpace = new Extremes(study.Fields.InSpace(rate), SpaceTime.Variables);
+        double[] zero = Slowing.Pinpoint(inSpace, Neighbourhood.Of(inSpace.Smallest(extent).Point, SearchReach, extent));
+        return Slowing.InSpace(study, exposure).FromBothSides(zero, axis, extent[axis]);
     }
-
-    /// <summary>Compares the mean speeds in the fields one and two steps from where robots stop.</summary>
-    private bool SpeedGrowsLinearly(double[] nearer, double[] further) =>
-        study.Coefficients.At(further).MeanSpeed() > LinearGrowth * study.Coefficients.At(nearer).MeanSpeed();
 }

@@ -2,7 +2,8 @@ namespace MarkovianRobots;
 
 /// <summary>
 /// What follows where the speeds of all states fall to zero, in static fields and without D0. Beside such a place the
-/// density goes as 1/v, so its <see cref="ZeroShape"/> decides. See "Speeds that reach zero" in docs/theory.md.
+/// density goes as one over the mean speed, so its <see cref="ZeroShape"/> decides. See "Speeds that reach zero" in
+/// docs/theory.md.
 /// </summary>
 internal sealed class VanishingSpeeds
 {
@@ -12,11 +13,16 @@ internal sealed class VanishingSpeeds
     /// <summary>A search for a zero, even under a root, ends below this share of the top speed.</summary>
     private const double NearZero = 1e-6;
 
+    /// <summary>A mean speed jumps at an edge if it has at once this share of its value a little way off.</summary>
+    private const double JumpShare = 0.5;
+
     private const int PowerDigits = 2;
 
     private readonly Study study;
     private readonly Interval[] extent;
     private readonly double topSpeed;
+    private readonly bool allMayStop;
+    private readonly Slowing slowing;
 
     /// <summary>The sum of the speeds of the states in which robots end up, in x, y and z.</summary>
     private readonly Formula speed;
@@ -26,7 +32,9 @@ internal sealed class VanishingSpeeds
     {
         this.study = study;
         extent = study.Domain.Extent(0);
+        slowing = Slowing.InSpace(study, exposure);
         topSpeed = states.Max(state => exposure.Speeds[state].High);
+        allMayStop = states.All(state => exposure.Speeds[state].Low == 0);
         speed = study.Fields.InSpace(SumOf(states.Select(state => study.Coefficients.Speeds[state])));
         tape = new([speed], SpaceTime.Variables);
     }
@@ -36,8 +44,7 @@ internal sealed class VanishingSpeeds
     {
         if (study.Coefficients.Diffusivity > 0 || study.Arena.Changes || overall.Traps)
             return null;
-        bool allMayStop = overall.Recurrent.All(state => exposure.Speeds[state].Low == 0);
-        return allMayStop ? new(study, exposure, overall.Recurrent) : null;
+        return exposure.Speeds.Any(LocalStructures.VanishesSomewhere) ? new(study, exposure, overall.Recurrent) : null;
     }
 
     /// <summary>Whether all speeds, and D0, are zero at some value of the only field within a range.</summary>
@@ -54,6 +61,9 @@ internal sealed class VanishingSpeeds
     /// <summary>The gravest of the zeros without volume; null if there is none.</summary>
     public IsolatedZero? Gravest()
     {
+        if (!allMayStop)
+            return null;
+
         ZeroShape? gravest = null;
         foreach (var shape in Zeros())
         {
@@ -64,30 +74,33 @@ internal sealed class VanishingSpeeds
         }
         if (gravest is null)
             return null;
-        return new(gravest.IsIntegrable ? OnInfiniteDensity(gravest) : OnDoubt(gravest.Point));
+        return new(gravest.IsIntegrable ? OnInfiniteDensity(gravest) : OnDoubt(gravest));
     }
 
     /// <summary>
-    /// At the edge of a region without speed, the speed may fade rather than jump. If it fades at least linearly,
-    /// robots never arrive, and the mean time that they spend beside the edge diverges.
+    /// At the edge of a region where robots stall, the mean speed may fade rather than jump. If it fades at least
+    /// linearly, the mean time that they spend beside the edge diverges. A doubt counts as that.
     /// </summary>
     /// <param name="stalled">A point in the region.</param>
     /// <param name="free">A point outside it.</param>
-    /// <returns>That finding in words that can follow "because"; otherwise null.</returns>
-    public string? FadingEdge(double[] stalled, double[] free)
+    /// <returns>That finding; otherwise null.</returns>
+    public EndlessRest? FadingEdge(double[] stalled, double[] free)
     {
-        const int Bisections = 50;
-        const double Step = 1e-6;
-        double[] PointAt(double share) => [.. stalled.Zip(free, (from, to) => from + share * (to - from))];
-        double SpeedAt(double share) => tape.Evaluate(PointAt(share));
+        const int Bisections = 60;
+        double[] outward = [.. stalled.Zip(free, (from, to) => to - from)];
+        double[] PointAt(double share) => [.. stalled.Zip(outward, (from, step) => from + share * step)];
 
         var edge = new Interval(0, 1);
         for (int i = 0; i < Bisections; i++)
-            edge = SpeedAt(edge.Middle) > 0 ? edge.LowerHalf : edge.UpperHalf;
+            edge = slowing.MeanSpeedAt(PointAt(edge.Middle)) > 0 ? edge.LowerHalf : edge.UpperHalf;
 
-        double power = Math.Log2(SpeedAt(edge.High + 2 * Step) / SpeedAt(edge.High + Step));
-        bool fades = power >= 1 - ZeroShape.PowerMargin;
-        return fades ? $"the speed fades to zero at {Describe(PointAt(edge.High))}" : null;
+        var approach = slowing.Towards(PointAt(edge.Low), outward);
+        bool jumps = slowing.MeanSpeedAt(PointAt(edge.High)) > JumpShare * approach.Nearer.MeanSpeed();
+        if (!approach.MeanSpeed.Reaches(1) && (jumps || approach.MeanSpeed.IsSettled))
+            return null;
+
+        string cause = $"the mean speed fades to zero at {Describe(PointAt(edge.High))}";
+        return new(cause, approach.DelaysLeavers(canBePassed: false));
     }
 
     /// <summary>Whether the fields' travel, if any, leaves a robot at this point without speed for ever.</summary>
@@ -97,6 +110,8 @@ internal sealed class VanishingSpeeds
         var arena = study.Arena;
         if (!arena.Travels)
             return true;
+        if (!allMayStop)
+            return false;
 
         double lap = study.Domain.Axes.Min(axis => study.Domain.Lengths[axis] / Math.Abs(arena.Velocity[axis]));
         double[] Later(int moment) =>
@@ -116,7 +131,7 @@ internal sealed class VanishingSpeeds
 
             var least = extremes.Smallest(part);
             bool isCandidate = least.Value <= NearZero * topSpeed && StaysAtRest(least.Point);
-            if (isCandidate && ZeroShape.Of(speed, least.Point, extent) is { } shape)
+            if (isCandidate && ZeroShape.Of(speed, least.Point, extent, slowing) is { } shape)
                 yield return shape;
         }
     }
@@ -170,15 +185,21 @@ internal sealed class VanishingSpeeds
             + "in the arena they pile up, so there is no stationary density, and a simulation never settles.";
         string cause =
             $"robots pile up for ever at {place}: the speed vanishes there, "
-            + "and the density, which goes as 1/speed, has no finite integral";
-        return new(warning, new(cause, IsBySpeed: true));
+            + "and the density, which goes as 1/(mean speed), has no finite integral";
+
+        // A straight run misses a zero that does not divide its surroundings, so every robot comes back.
+        int axis = shape.Axes[0];
+        bool delaysLeavers =
+            shape.Codimension > 1
+            || slowing.FromBothSides(shape.Point, axis, extent[axis]).Any(side => side.DelaysLeavers(canBePassed: true));
+        return new(warning, new(new(cause, delaysLeavers), IsBySpeed: true));
     }
 
     private string OnInfiniteDensity(ZeroShape shape)
     {
-        string power = shape.Powers.High.Text(PowerDigits);
+        string power = shape.Highest.Value.Text(PowerDigits);
         string warning =
-            $"The speed vanishes at {Describe(shape.Point)}, as the distance to the power {power}. "
+            $"The mean speed vanishes at {Describe(shape.Point)}, as the distance to the power {power}. "
             + "The density is infinite there but has a finite integral, so grids converge slowly nearby.";
         if (shape.Codimension > 1)
             return warning;
@@ -189,16 +210,21 @@ internal sealed class VanishingSpeeds
         return $"{warning} Robots reach that place in a finite time, and are taken to {sequel}.";
     }
 
-    private string OnDoubt(double[] point) =>
-        $"The speed vanishes at {Describe(point)}. Robots slow down and pile up there, "
-        + "so a stationary density or a mean exit time may not exist, and a simulation may never settle.";
+    private string OnDoubt(ZeroShape shape)
+    {
+        string warning =
+            $"The speed vanishes at {Describe(shape.Point)}, with no one power of the distance. Robots slow down and pile "
+            + "up there, so a stationary density or a mean exit time may not exist, and a simulation may never settle.";
+        return MayDivideArena(shape) ? $"{warning} Robots may never pass that place, though a grid lets them." : warning;
+    }
 
     /// <summary>"x = 0.5", without the axes on which the speed does not depend.</summary>
     private string Describe(double[] point)
     {
+        bool Matters(int axis) => allMayStop ? speed.DependsOn(SpaceTime.AxisNames[axis]) : study.Fields.VariesAlong(axis);
         double[] position =
         [
-            .. study.Domain.Axes.Select(axis => speed.DependsOn(SpaceTime.AxisNames[axis]) ? point[axis] : double.NaN),
+            .. study.Domain.Axes.Select(axis => Matters(axis) ? point[axis] : double.NaN),
         ];
         return study.Domain.DescribePlace(position);
     }

@@ -1,57 +1,57 @@
 namespace MarkovianRobots;
 
 /// <summary>
-/// How a formula that is never negative vanishes at a place: as distance^a from a set of some codimension. The integral
-/// of its reciprocal is finite there exactly if a is below that codimension.
+/// How the mean speed vanishes where all speeds do: as distance^a from a set of some codimension. The integral of its
+/// reciprocal is finite there exactly if a is below that codimension.
 /// </summary>
 /// <remarks>
 /// A small box is put round the zero. The set of zeros meets the box's edges if its codimension is one, only its faces
-/// if that is two, and so on. Within the edge or face that it meets, the zero is a single point. There the least and
-/// the largest value at one and at two small distances give the powers. The distances are empirical.
+/// if that is two, and so on. Within the edge or face that it meets, the zero is a single point. The powers are those
+/// of the least and of the largest value at a distance from it. The sizes are empirical.
 /// </remarks>
 /// <param name="Point">The zero.</param>
-/// <param name="Codimension">One for a point on a line, a curve in a plane or a surface in space; and so on.</param>
-/// <param name="Powers">The range of a over the directions. It is NaN or infinite where it could not be found.</param>
-internal sealed record ZeroShape(double[] Point, int Codimension, Interval Powers)
+/// <param name="Axes">The axes along which one leaves the set of zeros.</param>
+/// <param name="Lowest">The least a over the directions.</param>
+/// <param name="Highest">The largest.</param>
+internal sealed record ZeroShape(double[] Point, int[] Axes, VanishingPower Lowest, VanishingPower Highest)
 {
-    /// <summary>A power within this of a whole number counts as that, which allows for curvature.</summary>
-    public const double PowerMargin = 0.01;
-
     /// <summary>The box reaches about this share of the arena to each side.</summary>
     private const double BoxReach = 2e-3;
-
-    /// <summary>The nearer distance at which powers are measured, as a share of the arena.</summary>
-    private const double PowerReach = 2e-5;
 
     /// <summary>A search for a zero, even under a root, ends below this share of the values around it.</summary>
     private const double NearZero = 1e-4;
 
+    /// <summary>One for a point on a line, a curve in a plane or a surface in space; and so on.</summary>
+    public int Codimension => Axes.Length;
+
     /// <summary>Whether the integral of the reciprocal is certainly finite.</summary>
-    public bool IsIntegrable => Powers.High < Codimension - PowerMargin;
+    public bool IsIntegrable => Lowest.StaysBelow(Codimension) && Highest.StaysBelow(Codimension);
 
     /// <summary>Whether it is certainly infinite. Across a set of codimension one, either side is enough.</summary>
-    public bool Diverges => (Codimension == 1 ? Powers.High : Powers.Low) >= Codimension - PowerMargin;
+    public bool Diverges => (Codimension == 1 ? Highest : Lowest).Reaches(Codimension);
 
     /// <summary>The shape of the zero near a point; null if the formula is only small there.</summary>
-    /// <param name="formula">A formula in x, y and z.</param>
+    /// <param name="formula">The sum of the speeds, in x, y and z.</param>
     /// <param name="near">A point of <see cref="SpaceTime"/> that a search for its least value found.</param>
     /// <param name="extent">The arena.</param>
-    public static ZeroShape? Of(Formula formula, double[] near, Interval[] extent)
+    /// <param name="slowing">Gives the mean speed.</param>
+    public static ZeroShape? Of(Formula formula, double[] near, Interval[] extent, Slowing slowing)
     {
         var extremes = new Extremes(formula, SpaceTime.Variables);
         int[] axes = new VariableBox(SpaceTime.Variables, extent).VaryingAxes(formula);
-        if (ZeroIn(formula, extremes, Neighbourhood.Of(near, BoxReach, extent)) is not { } centre)
+        var box = Neighbourhood.Of(near, BoxReach, extent);
+        if (ZeroIn(formula, extremes, box) is not { } centre)
             return null;
 
         for (int codimension = 1; codimension < axes.Length; codimension++)
         {
             foreach (var face in Faces(centre, axes, codimension, BoxReach, extent))
             {
-                if (ZeroIn(formula, extremes, face) is { } zero)
-                    return Measured(extremes, zero, [.. axes.Where(axis => face[axis].Width > 0)], extent);
+                if (ZeroIn(formula, extremes, face) is not null)
+                    return Measured(extremes, face, [.. axes.Where(axis => face[axis].Width > 0)], extent, slowing);
             }
         }
-        return Measured(extremes, centre, axes, extent);
+        return Measured(extremes, box, axes, extent, slowing);
     }
 
     private static double[]? ZeroIn(Formula formula, Extremes extremes, Interval[] box)
@@ -66,21 +66,25 @@ internal sealed record ZeroShape(double[] Point, int Codimension, Interval Power
         return mayVanish ? least.Point : null;
     }
 
-    private static ZeroShape Measured(Extremes extremes, double[] zero, int[] axes, Interval[] extent)
+    private static ZeroShape Measured(Extremes extremes, Interval[] box, int[] axes, Interval[] extent, Slowing slowing)
     {
         const double Precision = 1e-5;
-        Interval ValuesAt(double reach)
+        double[] zero = Slowing.Pinpoint(extremes, box);
+        IEnumerable<Interval[]> SidesAt(double reach) => Faces(zero, axes, axes.Length - 1, reach, extent);
+
+        Dictionary<double, double[]> known = [];
+        double[] MeanSpeedsAt(double reach)
         {
-            var sides = Faces(zero, axes, axes.Length - 1, reach, extent);
-            Interval[] ranges = [.. sides.Select(side => extremes.Range(side, Precision))];
-            return new(ranges.Min(range => range.Low), ranges.Max(range => range.High));
+            var ends = SidesAt(reach).SelectMany(side => new[] { extremes.Smallest(side, Precision), extremes.Largest(side, Precision) });
+            if (!known.ContainsKey(reach))
+                known[reach] = [.. ends.Select(end => slowing.MeanSpeedAt(end.Point))];
+            return known[reach];
         }
 
-        var nearer = ValuesAt(PowerReach);
-        var further = ValuesAt(2 * PowerReach);
-        double ofLeast = Math.Log2(further.Low / nearer.Low);
-        double ofLargest = Math.Log2(further.High / nearer.High);
-        return new(zero, axes.Length, new(Math.Min(ofLeast, ofLargest), Math.Max(ofLeast, ofLargest)));
+        double nearest = slowing.NearestDistance(zero, reach => SidesAt(reach).Select(VariableBox.CentreOf));
+        var ofLeast = VanishingPower.Of(reach => MeanSpeedsAt(reach).Min(), nearest);
+        var ofLargest = VanishingPower.Of(reach => MeanSpeedsAt(reach).Max(), nearest);
+        return ofLeast.Value < ofLargest.Value ? new(zero, axes, ofLeast, ofLargest) : new(zero, axes, ofLargest, ofLeast);
     }
 
     /// <summary>

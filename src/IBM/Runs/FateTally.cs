@@ -68,8 +68,9 @@ internal sealed class FateTally
     }
 
     /// <param name="finiteTimes">False if the mean times are known to be infinite, whatever the sample's are.</param>
+    /// <param name="someStay">Whether some robots are known never to leave, whatever those of the sample did.</param>
     /// <param name="run">The record of the run.</param>
-    public Exits ToExits(bool finiteTimes, RunRecord run)
+    public Exits ToExits(bool finiteTimes, bool someStay, RunRecord run)
     {
         Estimate MeanOf(WaitingTimes sample) =>
             finiteTimes || sample.Count == 0 ? sample.Mean : new(double.PositiveInfinity);
@@ -81,12 +82,12 @@ internal sealed class FateTally
         double precision = Precision([.. walls, .. captures.Select(capture => capture.Probability)], timeOfLeavers);
 
         // Where a capture is possible, some robots never reach a wall, even if the sample has none of them.
-        bool capturesKeepSome = study.Domain.Absorbs && study.Traps.CanBeCaptured;
+        bool someAreKept = someStay || (study.Domain.Absorbs && study.Traps.CanBeCaptured);
         double staying = Robots - leavingTimes.Count;
-        bool allLeave = staying == 0 && !capturesKeepSome;
+        bool allLeave = staying == 0 && !someAreKept;
 
         // If only the end of the run kept robots from leaving, the mean time is unknown rather than infinite.
-        bool mayAllLeave = finiteTimes && staying == Unfinished && !capturesKeepSome;
+        bool mayAllLeave = finiteTimes && staying == Unfinished && !someAreKept;
         var timeIfSomeStay = new Estimate(mayAllLeave ? double.NaN : double.PositiveInfinity);
         var meanTime = allLeave ? timeOfLeavers : timeIfSomeStay;
         return new(study, walls, meanTime, Survival(), run with { Precision = precision })

@@ -8,18 +8,19 @@ internal static class MasterReach
 
     /// <summary>The reason, as a clause; null if the master equation serves.</summary>
     /// <param name="study">The study.</param>
-    /// <param name="exits">Whether the question is one of exits and captures.</param>
+    /// <param name="question">What is asked.</param>
     /// <param name="options">A grid or a greater effort of the user's own lifts the limit on cells.</param>
-    public static string? Obstacle(Study study, bool exits, SolverOptions? options = null)
+    public static string? Obstacle(Study study, Question question, SolverOptions? options = null)
     {
-        var question = exits ? Question.Exit : Question.InTime;
         if (Capabilities.Obstacle(study, Technique.Master, question) is { } feature)
             return $"the master equation is not solved with {feature.Phrase()}";
         if (StallLimits.Obstacle(study, question) is { } stall)
             return $"the master equation is not solved where {stall}";
+        if (question == Question.Stationary && StallLimits.LockObstacle(study) is { } locked)
+            return $"the master equation is not solved where {locked}";
 
         bool userAcceptsCost = options is { Cells: not null } or { Effort: > 1 };
-        if (!exits || study.Dimension == 1 || userAcceptsCost)
+        if (question != Question.Exit || study.Dimension == 1 || userAcceptsCost)
             return null;
 
         double[] cells = FirstCells(study);

@@ -93,7 +93,7 @@ internal sealed class ExitSimulation
         if (FieldChanges)
             attempt = RerunForStragglers(plan, attempt, pilot!);
 
-        var exits = attempt.Tally.ToExits(finiteTimes: !HasEndlessWaits, attempt.Run);
+        var exits = attempt.Tally.ToExits(finiteTimes: !HasEndlessWaits, someStay: outlook.EndlessCreep is not null, attempt.Run);
         return exits.With(exits.Survival, exits.Run with { Warnings = Warnings(plan, attempt, exits) });
     }
 

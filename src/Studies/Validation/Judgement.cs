@@ -90,7 +90,7 @@ internal sealed class Judgement(Study study, Answer? master, Answer? reduced, An
     private string OnRobots(double? pValue, Blindness? blindness)
     {
         if (pValue is null)
-            return $"The test of the robots is inconclusive: {MasterReach.Obstacle(study, IsOfExits)}.";
+            return $"The test of the robots is inconclusive: {MasterReach.Obstacle(study, options.QueryFor(study).Question)}.";
         return Verdicts.OnRobots(pValue.Value, options.FalseAlarmRate, master!, blindness);
     }
 

@@ -8,7 +8,7 @@ internal sealed record MethodChoice(Method Method, string? Obstacle)
     /// <summary>The master equation where it serves with these settings, or else robots.</summary>
     public static MethodChoice ForExits(Study study, SolverOptions? options = null)
     {
-        string? obstacle = MasterReach.Obstacle(study, exits: true, options);
+        string? obstacle = MasterReach.Obstacle(study, Question.Exit, options);
         return new(obstacle is null ? Method.Master : Method.Simulation, obstacle);
     }
 }

@@ -16,6 +16,14 @@ internal sealed record Query(
     SimulationOptions? Robots = null
 )
 {
+    public Question Question =>
+        this switch
+        {
+            { Exits: true } => Question.Exit,
+            { Times: null } => Question.Stationary,
+            _ => Question.InTime,
+        };
+
     public Answer Ask(
         Study study,
         Method method,

@@ -33,7 +33,7 @@ internal sealed class ValidationRun(
 
     public Validation Run()
     {
-        bool hasMaster = MasterReach.Obstacle(study, query.Exits, options.Solver) is null;
+        bool hasMaster = MasterReach.Obstacle(study, query.Question, options.Solver) is null;
         var master = hasMaster ? Solve(Method.Master, 0, MasterDone) : null;
         if (master is not null)
             Tell(master, Findings.Of(study, master));

@@ -1,6 +1,6 @@
 namespace MarkovianRobots;
 
-/// <summary>The places without speed for which grids would give a wrong answer. D0 removes them all.</summary>
+/// <summary>The places without speed in the field's frame, for which grids would give a wrong answer. D0 removes them all.</summary>
 internal static class StallLimits
 {
     /// <summary>Why a question is not put to a grid, in words that can follow "because"; null if it is.</summary>
@@ -17,7 +17,26 @@ internal static class StallLimits
 
         // No robot passes such a place. On cells of width h a share of about 1/ln(1/h) would, given endless time.
         bool isStatic = !study.Arena.Changes && !study.Arena.Travels;
-        return question == Question.Exit && isStatic ? Diagnosis.Of(study).EndlessRest : null;
+        return question == Question.Exit && isStatic ? Diagnosis.Of(study).EndlessRest?.Cause : null;
+    }
+
+    /// <summary>Why the master equation gives no stationary density on a grid, in the same form; or null.</summary>
+    public static string? LockObstacle(Study study) =>
+        Diagnosis.Of(study).Lock is { Grip: LockGrip.SteepPole } found
+            ? $"{found.Cause}, and the density has a pole there that is too steep for a grid"
+            : null;
+
+    /// <summary>Refuses a study that has a <see cref="LockObstacle"/>.</summary>
+    public static void RequireNoLock(Study study)
+    {
+        if (LockObstacle(study) is not { } obstacle)
+            return;
+
+        throw new StudyException(
+            $"The master equation is not solved, because {obstacle}.",
+            "Give a diffusivity, or use robots (--method ibm).",
+            "speed"
+        );
     }
 
     /// <summary>Refuses a question that has an <see cref="Obstacle"/>.</summary>

@@ -59,6 +59,10 @@ internal sealed class StudyEquation(Study study, Method method) : Equation(study
 
     private bool IsReduced => Technique == Technique.FokkerPlanck;
 
+    /// <summary>With one state and no D0, both equations keep v·P continuous across a jump that stands still.</summary>
+    private bool PassesJumpsExactly =>
+        study.Coefficients is { States: 1, Diffusivity: 0 } && !Arena.Changes && !Arena.Travels;
+
     private ReducedTransport ReducedTransport => reducedTransport ??= new(study);
 
     public override void CoverTimesUpTo(double horizon)
@@ -79,6 +83,8 @@ internal sealed class StudyEquation(Study study, Method method) : Equation(study
             known.RequireStationary();
         Capabilities.Require(study, Technique, question);
         StallLimits.Require(study, question, Horizon);
+        if (question == Question.Stationary && !IsReduced)
+            StallLimits.RequireNoLock(study);
     }
 
     public override IEnumerable<string> Warnings(Question question) =>
@@ -170,10 +176,12 @@ internal sealed class StudyEquation(Study study, Method method) : Equation(study
 
     private IEnumerable<string> WarningsOfReduction(Question question)
     {
-        if (HasPotential ? Diagnosis.Potential.HasJumps || SensedFieldJumps() : JumpsInSpace(Shapes))
+        bool jumps = HasPotential ? Diagnosis.Potential.HasJumps || SensedFieldJumps() : JumpsInSpace(Shapes);
+        if (jumps && !PassesJumpsExactly)
         {
-            yield return "The field or a rate jumps. The reduction takes a jump as the limit of a gentle ramp, "
-                + "so it differs from the master equation however short the runs.";
+            string subject = study.Coefficients.MotionVaries ? "The field, a rate, a speed or a Dr" : "The field or a rate";
+            yield return $"{subject} jumps. The reduction takes a jump as the limit of a gentle ramp, "
+                + "so it can differ from the master equation however short the runs.";
         }
         if (question != Question.Stationary && Start.State is not null && study.Coefficients.States > 1)
             yield return "The start state has no effect on the reduced equation, which takes states as in equilibrium.";
