@@ -15,6 +15,9 @@ internal abstract class Crowd : IDisposable
     /// <summary>The ticks or steps taken so far, as a measure of the work.</summary>
     public long Ticks { get; protected set; }
 
+    /// <summary>The work of the strides in <see cref="RunToFates"/>, in strides of one robot in a full crowd.</summary>
+    public long StrideWork { get; protected set; }
+
     /// <summary>Called with the <see cref="Fate"/> of each robot that is done, and its time.</summary>
     public Action<int, double>? FateMet { get; set; }
 

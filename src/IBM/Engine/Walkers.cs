@@ -13,7 +13,9 @@ internal sealed class Walkers(Setup setup, long firstRobot, int count) : Crowd
         foreach (var walker in inside)
         {
             long ticksBefore = walker.Ticks;
+            long stridesBefore = walker.StridesTried;
             walker.AdvanceTo(time);
+            StrideWork += Strides.LeastWorkOfRound * (walker.StridesTried - stridesBefore);
             Ticks += walker.Ticks - ticksBefore;
             if (walker.MetFate is { } fate)
                 FateMet?.Invoke(fate, walker.Time);

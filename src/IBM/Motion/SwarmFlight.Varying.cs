@@ -6,6 +6,9 @@ namespace MarkovianRobots;
 // flight is then one at that speed, and meets the walls as any other does.
 internal sealed partial class SwarmFlight<T, TTables>
 {
+    /// <inheritdoc cref="Crowd.StrideWork"/>
+    public long StrideWork => swim?.Work ?? 0;
+
     [MethodImpl(Lanes.Hot | MethodImplOptions.NoInlining)]
     private void FlyAtVaryingSpeeds(SwarmSwim<T, TTables> swims, int lanes)
     {

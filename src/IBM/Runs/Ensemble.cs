@@ -24,6 +24,7 @@ internal sealed class Ensemble
 
     private readonly long started = Stopwatch.GetTimestamp();
     private long ticks;
+    private long strideWork;
 
     public Ensemble(Setup setup, long robots, IProgress<double>? progress)
     {
@@ -41,6 +42,9 @@ internal sealed class Ensemble
     public long Robots { get; }
 
     public IProgress<double>? Progress { get; }
+
+    /// <inheritdoc cref="Crowd.StrideWork"/>
+    public long StrideWork => strideWork;
 
     /// <summary>What is known before the run.</summary>
     public IReadOnlyList<string> Warnings { get; init; } = [];
@@ -103,6 +107,7 @@ internal sealed class Ensemble
         using var crowd = Crowd.Create(Setup, first, (int)count);
         use(crowd);
         AddTicks(crowd.Ticks);
+        Interlocked.Add(ref strideWork, crowd.StrideWork);
     }
 
     public void AddTicks(long count) => Interlocked.Add(ref ticks, count);

@@ -31,6 +31,7 @@ internal sealed partial class Swarm<T, TTables>
                 RetireStuck();
             RetireAtHorizon();
         }
+        StrideWork = flight.StrideWork;
     }
 
     [MethodImpl(Lanes.Hot)]

@@ -16,6 +16,15 @@ internal sealed class Strides
     /// <summary>The next stride is this share of the one that would just meet the tolerance.</summary>
     public const double Caution = 0.8;
 
+    /// <summary>
+    /// A stride may also be off by this share of the distance swum. Beside a zero of the speed, a stride short enough for
+    /// the tolerance alone would be lost in the rounding of that distance, and the swim would make no headway.
+    /// </summary>
+    public const double RoundingShare = 16 * Rounding.Epsilon;
+
+    /// <summary>A round of strides for a few robots, or for one alone, costs as much as so many in a crowd.</summary>
+    public const int LeastWorkOfRound = 12;
+
     // The range of the precision. The first limits the cost, and the second keeps single tracks accurate.
     private const double FinestPrecision = 1e-5;
     private const double CoarsestPrecision = 0.01;

@@ -21,6 +21,9 @@ internal sealed class SwarmSwim<T, TTables>(Setup setup, SwarmMemory memory, Var
     private readonly double[] frameVelocity = setup.Rules.Arena.Velocity;
     private readonly Row speedsByState = memory.ByState.Speed;
 
+    /// <inheritdoc cref="Crowd.StrideWork"/>
+    public long Work { get; private set; }
+
     /// <summary>
     /// Fills <see cref="SwimRows.MeanSpeed"/> for the first lanes, from their <see cref="SwimRows.Start"/> and
     /// <see cref="SwimRows.Reach"/>. The robots' times are already those of their flights' ends.
@@ -29,7 +32,8 @@ internal sealed class SwarmSwim<T, TTables>(Setup setup, SwarmMemory memory, Var
     public void FindMeanSpeeds(int lanes)
     {
         Enqueue(lanes);
-        for (int queued = lanes; queued > 0; queued = DropEnded(queued))
+        int queued = lanes;
+        while (queued > 0)
         {
             setup.Cancellation.ThrowIfCancellationRequested();
             int places = (queued + T.Count - 1) / T.Count * T.Count;
@@ -40,6 +44,10 @@ internal sealed class SwarmSwim<T, TTables>(Setup setup, SwarmMemory memory, Var
             AimAtEnd(places);
             FindSpeeds(rows.Last, places);
             Advance(places);
+
+            // The first round is left out of the work, since its size depends on the width of the vectors.
+            queued = DropEnded(queued);
+            Work += Math.Max(queued, Strides.LeastWorkOfRound);
         }
     }
 
@@ -174,6 +182,7 @@ internal sealed class SwarmSwim<T, TTables>(Setup setup, SwarmMemory memory, Var
             T last = rows.Last.Load<T>(i);
             T error = stride * T.Abs(first + last - middle * 2);
             T allowed = tolerance * (T.Min(first, T.Min(middle, last)) + negligible);
+            allowed += rows.Distance.Load<T>(i) * Strides.RoundingShare;
             T isRejected = T.IfLess(allowed, error, T.IfLess(shortest, stride, 1, 0), 0);
             T kept = T.IfEqual(isRejected, 0, stride, 0);
 

@@ -36,6 +36,7 @@ internal sealed class WalkerSwim(Rules rules, VaryingSpeeds speeds, Strides stri
             double last = SpeedOn(course, distance + stride * Math.Max(0, 2 * middle - first), elapsed + stride);
             double error = stride * Math.Abs(first - 2 * middle + last);
             double allowed = strides.Tolerance * (Math.Min(first, Math.Min(middle, last)) + strides.NegligibleSpeed);
+            allowed += Strides.RoundingShare * distance;
             if (error > allowed && stride > strides.Shortest)
             {
                 proposed = stride / 2;

@@ -41,6 +41,12 @@ internal sealed class ExitSimulation
     /// <summary>The same for robots that have stalled. Each crowd of the run will wait as long for its own.</summary>
     private const double PilotSecondsIfStalled = 0.05;
 
+    /// <summary>
+    /// The pilot is not doubled after this much work on strides, about a second's. Beside a zero of a speed they can
+    /// take far more than was counted beforehand.
+    /// </summary>
+    private const long MostPilotStrideWork = 30_000_000;
+
     private readonly Study study;
     private readonly double[] times;
     private readonly SimulationOptions options;
@@ -154,19 +160,19 @@ internal sealed class ExitSimulation
         double horizon = ExitOutlook.CrossingTime(study);
         for (int doublings = 0; ; doublings++)
         {
-            var tally = RunPilotTo(horizon);
+            var (tally, _, strideWork) = RunPilotTo(horizon);
             if (tally.Unfinished == 0)
                 return tally;
 
             bool isLastDoubling = doublings == MostDoublings;
-            if (isLastDoubling || !CanAffordToDouble(tally))
+            if (isLastDoubling || (MayStall && strideWork > MostPilotStrideWork) || !CanAffordToDouble(tally))
                 return GiveUpPilot(tally, isLastDoubling);
             horizon *= 2;
         }
     }
 
-    private FateTally RunPilotTo(double horizon) =>
-        Follow(Plan(PilotOptions, horizon, typicalTime: 0), horizon, report: null).Tally;
+    private Attempt RunPilotTo(double horizon) =>
+        Follow(Plan(PilotOptions, horizon, typicalTime: 0), horizon, report: null);
 
     private bool CanAffordToDouble(FateTally pilot)
     {
@@ -194,7 +200,7 @@ internal sealed class ExitSimulation
 
         // Once robots have stopped leaving, a far shorter horizon sees as many leave.
         double enough = Patience * Math.Max(pilot.LatestFate, ExitOutlook.CrossingTime(study));
-        return RunPilotTo(Math.Min(pilot.Horizon, enough));
+        return RunPilotTo(Math.Min(pilot.Horizon, enough)).Tally;
     }
 
     private double FirstHorizon(FateTally? pilot)
@@ -259,9 +265,9 @@ internal sealed class ExitSimulation
         var noAxisObserved = new bool[study.Dimension];
         var ensemble = plan.Ensemble(noAxisObserved, report, cancellation);
         var tally = TimedRuns.Fates(ensemble, times, horizon);
-        return new(tally, ensemble.Record());
+        return new(tally, ensemble.Record(), ensemble.StrideWork);
     }
 
     /// <summary>One run of some robots to one horizon.</summary>
-    private sealed record Attempt(FateTally Tally, RunRecord Run);
+    private sealed record Attempt(FateTally Tally, RunRecord Run, long StrideWork);
 }
