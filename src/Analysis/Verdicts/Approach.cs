@@ -1,6 +1,8 @@
 namespace MarkovianRobots;
 
-/// <summary>A robot's way along a line to a place where it stops. See "Speeds that reach zero" in docs/theory.md.</summary>
+/// <summary>
+/// A robot's way along a line to a place where it stops. See "Speeds that reach zero" in docs/theory.md.
+/// </summary>
 /// <param name="Chain">The transitions.</param>
 /// <param name="MeanSpeed">The power with which Σ v·V vanishes.</param>
 /// <param name="Nearer">The coefficients very near to the place.</param>
@@ -12,6 +14,10 @@ internal sealed record Approach(
     LocalCoefficients Further
 )
 {
+    /// <summary>The speed, just clear of rounding, of the states that never arrive; zero if there are none.</summary>
+    public double RoundingSpeed =>
+        Enumerable.Range(0, Chain.States).Max(state => NeverArrives(state) ? Nearer.Speeds[state] : 0);
+
     /// <summary>Whether the time spent there has no finite mean even among the robots that come back.</summary>
     /// <remarks>
     /// A robot at the distance y turns back with a chance of about min(1, y/ℓ), where ℓ is the length of a run in the
@@ -22,8 +28,7 @@ internal sealed record Approach(
     {
         int[] stalling = [.. Enumerable.Range(0, Chain.States).Where(Stalls)];
         var swimming = stalling.Where(state => Nearer.Speeds[state] > 0).ToList();
-        bool allArrive = swimming.TrueForAll(state => PowerOfSpeed(state) < 1 - VanishingPower.Margin);
-        if (swimming.Count == 0 || (canBePassed && allArrive))
+        if (swimming.Count == 0 || (canBePassed && !swimming.Exists(NeverArrives)))
             return MeanSpeed.Reaches(1);
 
         double powerOfChance = Math.Max(0, 1 - PowerOf(local => RunLength(local, stalling)));
@@ -31,6 +36,8 @@ internal sealed record Approach(
     }
 
     private bool Stalls(int state) => Nearer.Speeds[state] == 0 || PowerOfSpeed(state) > VanishingPower.Margin;
+
+    private bool NeverArrives(int state) => PowerOfSpeed(state) >= 1 - VanishingPower.Margin;
 
     private double PowerOfSpeed(int state) => PowerOf(local => local.Speeds[state]);
 
@@ -44,7 +51,10 @@ internal sealed record Approach(
 
         bool EndsRun(int k) =>
             states.Contains(Chain.From[k]) && !(Chain.Transitions[k].Turn.IsNone && states.Contains(Chain.To[k]));
-        double byTransitions = Enumerable.Range(0, Chain.Count).Where(EndsRun).Sum(k => shares[Chain.From[k]] * local.Rates[k]);
+        double byTransitions = Enumerable
+            .Range(0, Chain.Count)
+            .Where(EndsRun)
+            .Sum(k => shares[Chain.From[k]] * local.Rates[k]);
         double byRotation = states.Sum(state => shares[state] * local.RotationalDiffusivities[state]);
         return states.Sum(state => shares[state] * local.Speeds[state]) / (byTransitions + byRotation);
     }

@@ -5,4 +5,12 @@ namespace MarkovianRobots;
 /// <param name="DelaysLeavers">
 /// Whether that is known to hold also for the robots that come back. If not, some never come back.
 /// </param>
-internal sealed record EndlessRest(string Cause, bool DelaysLeavers);
+/// <param name="RoundingSpeed">See <see cref="Approach.RoundingSpeed"/>.</param>
+internal sealed record EndlessRest(string Cause, bool DelaysLeavers, double RoundingSpeed = 0)
+{
+    /// <param name="cause">The words.</param>
+    /// <param name="sides">The ways to the place.</param>
+    /// <param name="canBePassed">Whether a robot that arrives in a finite time goes on, or is absorbed.</param>
+    public static EndlessRest Along(string cause, Approach[] sides, bool canBePassed) =>
+        new(cause, sides.Any(side => side.DelaysLeavers(canBePassed)), sides.Max(side => side.RoundingSpeed));
+}

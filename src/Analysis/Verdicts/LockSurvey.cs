@@ -33,7 +33,12 @@ internal sealed class LockSurvey(Study study, Exposure exposure)
             .Range(0, study.Coefficients.States)
             .Where(state => exposure.Speeds[state].Contains(Math.Abs(Velocity)))
             .DistinctBy(state => study.Coefficients.Speeds[state]);
-        return states.SelectMany(Crossings).Take(MostLocksExamined).Select(LockAt).OfType<PatternLock>().MaxBy(found => found.Grip);
+        return states
+            .SelectMany(Crossings)
+            .Take(MostLocksExamined)
+            .Select(LockAt)
+            .OfType<PatternLock>()
+            .MaxBy(found => found.Grip);
     }
 
     /// <summary>Whether all eigenvalues of loss − diag(shift) are positive, which its pivots then all are.</summary>
@@ -64,7 +69,8 @@ internal sealed class LockSurvey(Study study, Exposure exposure)
     private double[] FieldsAt(double lap) => study.Fields.At([PositionAt(lap), 0, 0, 0]);
 
     /// <summary>v − |u|, by which a robot in a state gains on the pattern.</summary>
-    private double Gain(int state, double lap) => study.Coefficients.At(FieldsAt(lap)).Speeds[state] - Math.Abs(Velocity);
+    private double Gain(int state, double lap) =>
+        study.Coefficients.At(FieldsAt(lap)).Speeds[state] - Math.Abs(Velocity);
 
     /// <summary>The places at which a state's gain falls through zero, each between its two sides.</summary>
     private IEnumerable<Interval> Crossings(int state)

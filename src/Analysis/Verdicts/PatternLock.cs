@@ -1,8 +1,8 @@
 namespace MarkovianRobots;
 
 /// <summary>
-/// A place on a line where robots keep pace with a travelling pattern of speed: v = |u|, and v falls in the direction of
-/// travel. Without D0, robots that head that way close in on it from both sides until they turn.
+/// A place on a line where robots keep pace with a travelling pattern of speed: v = |u|, and v falls in the direction
+/// of travel. Without D0, robots that head that way close in on it from both sides until they turn.
 /// </summary>
 /// <remarks>
 /// At the distance y their density goes as y^(s − 1), where s is the rate at which they break free over the slope |v′|.
@@ -14,7 +14,8 @@ namespace MarkovianRobots;
 internal sealed record PatternLock(string Place, LockGrip Grip)
 {
     /// <summary>The finding, in words that can follow "because".</summary>
-    public string Cause => $"robots lock on to the travelling pattern at {Place}, where their speed equals the pattern's";
+    public string Cause =>
+        $"robots lock on to the travelling pattern at {Place}, where their speed equals the pattern's";
 
     public string Warning =>
         Grip switch
@@ -28,6 +29,10 @@ internal sealed record PatternLock(string Place, LockGrip Grip)
     /// <summary>The refusal of a stationary density; null if there is one.</summary>
     public StudyException? Refusal() =>
         Grip == LockGrip.ForEver
-            ? new(Warning, "Let them turn, give a diffusivity, or ask for densities at given times (--times, or Evolve).", "speed")
+            ? new(
+                Warning,
+                "Let them turn, give a diffusivity, or ask for densities at given times (--times, or Evolve).",
+                "speed"
+            )
             : null;
 }

@@ -92,7 +92,12 @@ internal sealed class Slowing
 
         double nearest = NearestDistance(place, distance => [PointAt(distance)]);
         var meanSpeed = VanishingPower.Of(distance => MeanSpeedAt(PointAt(distance)), nearest);
-        return new(coefficients.Chain, meanSpeed, CoefficientsAt(PointAt(nearest)), CoefficientsAt(PointAt(2 * nearest)));
+        return new(
+            coefficients.Chain,
+            meanSpeed,
+            CoefficientsAt(PointAt(nearest)),
+            CoefficientsAt(PointAt(2 * nearest))
+        );
     }
 
     /// <summary>The approaches to a place along an axis, from each side that is in the arena.</summary>

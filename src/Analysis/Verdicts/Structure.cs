@@ -51,7 +51,9 @@ internal sealed class Structure
 
     /// <summary>The states that stall, in words, if others still swim; otherwise null.</summary>
     public string? StallingStates =>
-        Stalls && !AllStates.All(IsAtRest) ? Describe([.. classes.Where(IsStalled).SelectMany(states => states)]) : null;
+        Stalls && !AllStates.All(IsAtRest)
+            ? Describe([.. classes.Where(IsStalled).SelectMany(states => states)])
+            : null;
 
     /// <summary>The key of the study file that is most likely at fault.</summary>
     public string Subject => Defect == Defect.Still && Stalls ? "speed" : "transitions";
@@ -103,7 +105,8 @@ internal sealed class Structure
             Defect.Ballistic => $"motion is ballistic (M is singular): in {Describe(Recurrent)} {WhyBallistic()}",
             Defect.SeveralClasses => $"the chain has {classes.Count} closed classes, {ListClasses()}, "
                 + "and a robot in one never reaches another",
-            Defect.Still when StallingStates is { } states => $"robots there end in {states}, without speed or diffusivity",
+            Defect.Still when StallingStates is { } states =>
+                $"robots there end in {states}, without speed or diffusivity",
             Defect.Still when Stalls => "the speed is zero there, and so is the diffusivity",
             Defect.Still => $"nothing moves: robots end in {Describe(Recurrent)}, where speed and diffusivity are zero",
         };

@@ -42,7 +42,13 @@ internal sealed record StudyFindings(Structure Overall)
             NoReduction = overall.HasReduction ? local.NoReduction : everywhere,
             Trap = overall.Traps ? everywhere : local.Trap,
             Lock = patternLock,
-            Warnings = [.. slips, .. local.Warnings, .. onLock, .. GeneralWarnings(study, overall, isMisspelt: slips.Length > 0)],
+            Warnings =
+            [
+                .. slips,
+                .. local.Warnings,
+                .. onLock,
+                .. GeneralWarnings(study, overall, isMisspelt: slips.Length > 0),
+            ],
         };
     }
 

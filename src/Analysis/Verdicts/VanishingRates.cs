@@ -44,7 +44,7 @@ internal sealed class VanishingRates(Study study, Exposure exposure)
                 continue;
 
             string cause = $"the rate at which resting robots go on fades to zero at {study.Fields.Describe([edge.C])}";
-            return new(cause, approach.DelaysLeavers(canBePassed: false));
+            return EndlessRest.Along(cause, [approach], canBePassed: false);
         }
         return null;
     }
@@ -55,10 +55,14 @@ internal sealed class VanishingRates(Study study, Exposure exposure)
         var transition = study.Chain.Transitions[k];
         double[] fields = FieldsWhereLeast(transition.Rate);
         var activity = ActivityAt(fields).Keeping(other => other != k);
-        var structure = new Structure(study.Robot, study.Dimension, activity);
 
-        // Where all speeds vanish too, the rate is not the cause.
-        if (structure.HasReduction || (study.Coefficients.SpeedsVary && !activity.Swims.Contains(true)))
+        // Where all speeds vanish too, VanishingSpeeds decides. In several fields the rate's zero may reach further.
+        bool allStop = study.Coefficients.SpeedsVary && !activity.Swims.Contains(true);
+        if (allStop)
+            activity = activity with { Swims = Activity.Within(exposure, study.Robot.Motif).Swims };
+
+        var structure = new Structure(study.Robot, study.Dimension, activity);
+        if (structure.HasReduction || (allStop && (study.Fields.Count == 1 || !structure.Traps)))
             return null;
 
         string place = Describe(fields);
@@ -75,12 +79,10 @@ internal sealed class VanishingRates(Study study, Exposure exposure)
             + "and a simulation may never settle.";
         string sink =
             $"robots pile up for ever where {place}: the rate of {transition.Arrow} vanishes there, and they stop";
-        var endless = ApproachesToZero(transition.Rate).Where(side => side.MeanSpeed.Reaches(1)).ToList();
-        if (endless.Count == 0)
+        Approach[] endless = [.. ApproachesToZero(transition.Rate).Where(side => side.MeanSpeed.Reaches(1))];
+        if (endless.Length == 0)
             return new(warning);
-
-        bool delaysLeavers = endless.Exists(side => side.DelaysLeavers(canBePassed: true));
-        return new(warning, new(new(sink, delaysLeavers), IsBySpeed: false));
+        return new(warning, new(EndlessRest.Along(sink, endless, canBePassed: true), IsBySpeed: false));
     }
 
     /// <summary>What happens where the Dr of a state is smallest; null if nothing of note.</summary>
@@ -134,7 +136,10 @@ internal sealed class VanishingRates(Study study, Exposure exposure)
 
         var extent = study.Domain.Extent(0);
         var inSpace = new Extremes(study.Fields.InSpace(rate), SpaceTime.Variables);
-        double[] zero = Slowing.Pinpoint(inSpace, Neighbourhood.Of(inSpace.Smallest(extent).Point, SearchReach, extent));
+        double[] zero = Slowing.Pinpoint(
+            inSpace,
+            Neighbourhood.Of(inSpace.Smallest(extent).Point, SearchReach, extent)
+        );
         return Slowing.InSpace(study, exposure).FromBothSides(zero, axis, extent[axis]);
     }
 }

@@ -100,7 +100,7 @@ internal sealed class VanishingSpeeds
             return null;
 
         string cause = $"the mean speed fades to zero at {Describe(PointAt(edge.High))}";
-        return new(cause, approach.DelaysLeavers(canBePassed: false));
+        return EndlessRest.Along(cause, [approach], canBePassed: false);
     }
 
     /// <summary>Whether the fields' travel, if any, leaves a robot at this point without speed for ever.</summary>
@@ -188,11 +188,11 @@ internal sealed class VanishingSpeeds
             + "and the density, which goes as 1/(mean speed), has no finite integral";
 
         // A straight run misses a zero that does not divide its surroundings, so every robot comes back.
-        int axis = shape.Axes[0];
-        bool delaysLeavers =
-            shape.Codimension > 1
-            || slowing.FromBothSides(shape.Point, axis, extent[axis]).Any(side => side.DelaysLeavers(canBePassed: true));
-        return new(warning, new(new(cause, delaysLeavers), IsBySpeed: true));
+        if (shape.Axes is not [int axis])
+            return new(warning, new(new(cause, DelaysLeavers: true), IsBySpeed: true));
+
+        Approach[] sides = [.. slowing.FromBothSides(shape.Point, axis, extent[axis])];
+        return new(warning, new(EndlessRest.Along(cause, sides, canBePassed: true), IsBySpeed: true));
     }
 
     private string OnInfiniteDensity(ZeroShape shape)
@@ -213,19 +213,20 @@ internal sealed class VanishingSpeeds
     private string OnDoubt(ZeroShape shape)
     {
         string warning =
-            $"The speed vanishes at {Describe(shape.Point)}, with no one power of the distance. Robots slow down and pile "
-            + "up there, so a stationary density or a mean exit time may not exist, and a simulation may never settle.";
-        return MayDivideArena(shape) ? $"{warning} Robots may never pass that place, though a grid lets them." : warning;
+            $"The speed vanishes at {Describe(shape.Point)}, with no one power of the distance. "
+            + "Robots slow down and pile up there, so a stationary density or a mean exit time may not exist, "
+            + "and a simulation may never settle.";
+        return MayDivideArena(shape)
+            ? $"{warning} Robots may never pass that place, though a grid lets them."
+            : warning;
     }
 
     /// <summary>"x = 0.5", without the axes on which the speed does not depend.</summary>
     private string Describe(double[] point)
     {
-        bool Matters(int axis) => allMayStop ? speed.DependsOn(SpaceTime.AxisNames[axis]) : study.Fields.VariesAlong(axis);
-        double[] position =
-        [
-            .. study.Domain.Axes.Select(axis => Matters(axis) ? point[axis] : double.NaN),
-        ];
+        bool Matters(int axis) =>
+            allMayStop ? speed.DependsOn(SpaceTime.AxisNames[axis]) : study.Fields.VariesAlong(axis);
+        double[] position = [.. study.Domain.Axes.Select(axis => Matters(axis) ? point[axis] : double.NaN)];
         return study.Domain.DescribePlace(position);
     }
 }

@@ -75,7 +75,8 @@ internal sealed record ZeroShape(double[] Point, int[] Axes, VanishingPower Lowe
         Dictionary<double, double[]> known = [];
         double[] MeanSpeedsAt(double reach)
         {
-            var ends = SidesAt(reach).SelectMany(side => new[] { extremes.Smallest(side, Precision), extremes.Largest(side, Precision) });
+            var ends = SidesAt(reach)
+                .SelectMany(side => new[] { extremes.Smallest(side, Precision), extremes.Largest(side, Precision) });
             if (!known.ContainsKey(reach))
                 known[reach] = [.. ends.Select(end => slowing.MeanSpeedAt(end.Point))];
             return known[reach];
@@ -84,7 +85,9 @@ internal sealed record ZeroShape(double[] Point, int[] Axes, VanishingPower Lowe
         double nearest = slowing.NearestDistance(zero, reach => SidesAt(reach).Select(VariableBox.CentreOf));
         var ofLeast = VanishingPower.Of(reach => MeanSpeedsAt(reach).Min(), nearest);
         var ofLargest = VanishingPower.Of(reach => MeanSpeedsAt(reach).Max(), nearest);
-        return ofLeast.Value < ofLargest.Value ? new(zero, axes, ofLeast, ofLargest) : new(zero, axes, ofLargest, ofLeast);
+        return ofLeast.Value < ofLargest.Value
+            ? new(zero, axes, ofLeast, ofLargest)
+            : new(zero, axes, ofLargest, ofLeast);
     }
 
     /// <summary>

@@ -138,6 +138,12 @@ internal sealed class Rules
     public Strides? Strides { get; }
 
     /// <summary>
+    /// It is taken off the speeds of a swim. That widens a zero which no robot can reach into a gap without speed, too
+    /// wide for rounding to carry one across.
+    /// </summary>
+    public double RestingSpeed { get; init; }
+
+    /// <summary>
     /// A flight this short cannot meet both walls of an axis that absorbs, and is as short as a varying speed needs.
     /// Without either it is infinite.
     /// </summary>

@@ -17,8 +17,8 @@ internal sealed class Strides
     public const double Caution = 0.8;
 
     /// <summary>
-    /// A stride may also be off by this share of the distance swum. Beside a zero of the speed, a stride short enough for
-    /// the tolerance alone would be lost in the rounding of that distance, and the swim would make no headway.
+    /// A stride may also be off by this share of the distance swum. Beside a zero of the speed, a stride short enough
+    /// for the tolerance alone would be lost in the rounding of that distance, and the swim would make no headway.
     /// </summary>
     public const double RoundingShare = 16 * Rounding.Epsilon;
 

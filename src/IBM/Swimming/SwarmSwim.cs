@@ -141,6 +141,7 @@ internal sealed class SwarmSwim<T, TTables>(Setup setup, SwarmMemory memory, Var
         int[] states = speeds.States;
         int[] outputs = speeds.Tape.Outputs;
         T lowestValid = speeds.LowestValid;
+        T resting = setup.Rules.RestingSpeed;
         for (nint i = 0; i < places; i += T.Count)
         {
             T state = rows.State.Load<T>(i);
@@ -151,7 +152,7 @@ internal sealed class SwarmSwim<T, TTables>(Setup setup, SwarmMemory memory, Var
             // x − x is zero unless x is infinite or NaN.
             if (T.AnyLess(T.IfEqual(speed - speed, 0, speed, double.NegativeInfinity), lowestValid))
                 RefuseInvalid(found, (int)i, speed);
-            found.Store(i, T.Max(speed, 0));
+            found.Store(i, T.Max(speed - resting, 0));
         }
     }
 

@@ -69,7 +69,7 @@ internal sealed class WalkerSwim(Rules rules, VaryingSpeeds speeds, Strides stri
         point[SpaceTime.Time] = course.Origin[SpaceTime.Time] + elapsed;
         speeds.Tape.Evaluate(point, outputs);
         double speed = outputs[Array.IndexOf(speeds.States, course.State)];
-        return course.SpeedFactor * speeds.Checked(speed, course.State, point);
+        return course.SpeedFactor * Math.Max(0, speeds.Checked(speed, course.State, point) - rules.RestingSpeed);
     }
 
     /// <summary>Where a swim begins, and how it goes on.</summary>

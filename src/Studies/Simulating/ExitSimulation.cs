@@ -99,7 +99,11 @@ internal sealed class ExitSimulation
         if (FieldChanges)
             attempt = RerunForStragglers(plan, attempt, pilot!);
 
-        var exits = attempt.Tally.ToExits(finiteTimes: !HasEndlessWaits, someStay: outlook.EndlessCreep is not null, attempt.Run);
+        var exits = attempt.Tally.ToExits(
+            finiteTimes: !HasEndlessWaits,
+            someStay: outlook.EndlessCreep is not null,
+            attempt.Run
+        );
         return exits.With(exits.Survival, exits.Run with { Warnings = Warnings(plan, attempt, exits) });
     }
 

@@ -17,6 +17,10 @@ internal sealed record TimedPlan(Study Study, SimulationOptions Options, long Wa
     /// <summary>With this many times fewer robots than are wanted, the error bars are twice as wide.</summary>
     private const long CutFactor = 4;
 
+    private const string RoundingWarning =
+        "Simulated robots that come within rounding of a zero of their speed stay there, though exact ones may turn "
+        + "and come back. Where the speed falls to zero within a small part of a run, that holds many of them.";
+
     /// <summary>The time for which a typical robot is followed.</summary>
     public double TypicalTime { get; init; }
 
@@ -92,7 +96,11 @@ internal sealed record TimedPlan(Study Study, SimulationOptions Options, long Wa
             Traps = ToFates ? Study.Traps : null,
         };
         var stage = ProgressRelay.Stage(progress, $"Simulating {robots.Count()} robots", robots * SecondsEach(rules));
-        return new(setup, robots, stage) { Warnings = Diagnosis.Of(Study, Horizon).Warnings };
+        var warnings = Diagnosis.Of(Study, Horizon).Warnings;
+        return new(setup, robots, stage)
+        {
+            Warnings = rules.RestingSpeed > 0 ? [.. warnings, RoundingWarning] : warnings,
+        };
     }
 
     /// <summary>
@@ -125,6 +133,9 @@ internal sealed record TimedPlan(Study Study, SimulationOptions Options, long Wa
     {
         double precision = Math.Min(CoarsestPrecision, 1 / Math.Sqrt(robots));
         double binNoise = Math.Sqrt(FilledBins);
-        return new(Study, Horizon, precision, Resolution, longestKickWait: LongestKickWait, binNoise: binNoise);
+        return new(Study, Horizon, precision, Resolution, longestKickWait: LongestKickWait, binNoise: binNoise)
+        {
+            RestingSpeed = Diagnosis.Of(Study, Horizon).RestingSpeed,
+        };
     }
 }

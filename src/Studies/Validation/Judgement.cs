@@ -90,7 +90,10 @@ internal sealed class Judgement(Study study, Answer? master, Answer? reduced, An
     private string OnRobots(double? pValue, Blindness? blindness)
     {
         if (pValue is null)
-            return $"The test of the robots is inconclusive: {MasterReach.Obstacle(study, options.QueryFor(study).Question)}.";
+        {
+            string? obstacle = MasterReach.Obstacle(study, options.QueryFor(study).Question);
+            return $"The test of the robots is inconclusive: {obstacle}.";
+        }
         return Verdicts.OnRobots(pValue.Value, options.FalseAlarmRate, master!, blindness);
     }
 

@@ -1,6 +1,8 @@
 namespace MarkovianRobots;
 
-/// <summary>The places without speed in the field's frame, for which grids would give a wrong answer. D0 removes them all.</summary>
+/// <summary>
+/// The places without speed in the field's frame, for which grids would give a wrong answer. D0 removes them all.
+/// </summary>
 internal static class StallLimits
 {
     /// <summary>Why a question is not put to a grid, in words that can follow "because"; null if it is.</summary>

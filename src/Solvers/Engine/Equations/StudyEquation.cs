@@ -179,7 +179,9 @@ internal sealed class StudyEquation(Study study, Method method) : Equation(study
         bool jumps = HasPotential ? Diagnosis.Potential.HasJumps || SensedFieldJumps() : JumpsInSpace(Shapes);
         if (jumps && !PassesJumpsExactly)
         {
-            string subject = study.Coefficients.MotionVaries ? "The field, a rate, a speed or a Dr" : "The field or a rate";
+            string subject = study.Coefficients.MotionVaries
+                ? "The field, a rate, a speed or a Dr"
+                : "The field or a rate";
             yield return $"{subject} jumps. The reduction takes a jump as the limit of a gentle ramp, "
                 + "so it can differ from the master equation however short the runs.";
         }
