@@ -26,7 +26,8 @@ public class SlowingTests
 
     [TestCase(Saturating, "x")]
     [TestCase("c/(c + 1e-9)", "x")]
-    [TestCase("c/(c + 1e-6)", Valley)]
+    [TestCase("c/(c + 1e-9)", Valley)]
+    [TestCase("c/(c + 1e-8)", "(x - 0.37)^2")]
     [TestCase("30*c/(c + 0.05)", "10*abs(sin(7*x - 1))")]
     [TestCase("tanh(1e5*c)", "1 + cos(5*x)")]
     [TestCase("sqrt(c)*c/(c + 1e-8)", Valley)]
@@ -41,8 +42,7 @@ public class SlowingTests
     }
 
     [Test]
-    public void So_has_a_rate_of_waking() =>
-        PileUp(TwoStates(0, "c/(c + 1e-5)", 1), Valley);
+    public void So_has_a_rate_of_waking() => PileUp(TwoStates(0, "c/(c + 1e-5)", 1), Valley);
 
     [Test]
     public void So_has_the_edge_of_a_dark_region([Values] bool isOfSpeed)
@@ -53,7 +53,7 @@ public class SlowingTests
     }
 
     [TestCase("c + 1e-3*sqrt(c)", "x", "power 0.5")]
-    [TestCase("sqrt(c)/(sqrt(c) + 0.01)", Valley, "power 0.5")]
+    [TestCase("sqrt(c)/(sqrt(c) + 0.01)", "x", "power 0.5")]
     [TestCase("c^0.25", "(x - 0.37)^2", "power 0.5")]
     [TestCase("c/(c + 1e-14)", "x", "may not exist")]
     [TestCase("c*(1 - log(c + 1e-300))", "x", "may not exist")]

@@ -9,6 +9,9 @@ internal sealed class Exposure
     /// <summary>A search for a rate's zero, even under a root, ends below this share of its largest value.</summary>
     private const double NearZero = 1e-6;
 
+    /// <summary>A search ends a few last digits from a steep zero, and so within this many rounding errors.</summary>
+    private const double SteepZeroErrors = 8;
+
     /// <summary>A mean cosine may round this far past ±1.</summary>
     private const double CosineSlack = 1e-12;
 
@@ -124,7 +127,20 @@ internal sealed class Exposure
             throw quantity.Invalid(least.Value, least.Place);
         if (most.Value <= RoundingError(formula, most))
             return new(0, 0);
-        return new(VanishesSomewhere(formula, survey) ? 0 : least.Value, most.Value);
+        bool vanishes = VanishesSomewhere(formula, survey) || HasSteepZero(formula, most.Value);
+        return new(vanishes ? 0 : least.Value, most.Value);
+    }
+
+    // A field's range ends just short of its extremes, where c/(c + 1e-9) is still far from zero.
+    private bool HasSteepZero(Formula formula, double most)
+    {
+        var inSpace = study.Fields.InSpace(formula);
+        if (inSpace.IsSampled || new Tape([inSpace], SpaceTime.Variables).Bounds(Extent).Low > 0)
+            return false;
+
+        var lowest = new Extremes(inSpace, SpaceTime.Variables).Smallest(Extent);
+        double error = Rounding.Error(inSpace, SpaceTime.Variables, lowest.Point);
+        return lowest.Value <= SteepZeroErrors * error || (lowest.Value <= NearZero * most && lowest.Bound <= error);
     }
 
     private Survey SurveyRate(Transition transition, int k)
