@@ -127,6 +127,17 @@ public class SlowingTests
         Assert.That(exits.Run.Warnings, Has.One.Contain("within rounding"));
     }
 
+    [Test, Category("Slow"), Explicit]
+    public void No_robot_steps_over_a_narrow_zero()
+    {
+        var exits = Simulation.Exit(Leaving(Tumbler("c/(c + 1e-4)", 5), Valley), options: new() { Robots = 200 });
+        Assert.That(exits.Probabilities[Side.XLow].Value, Is.Zero);
+    }
+
+    [Test]
+    public void A_zero_too_narrow_for_any_stride_is_refused() =>
+        Refused(() => Simulation.Exit(Leaving(Tumbler("c/(c + 1e-7)", 5), Valley)), "step over", "x = 0.3");
+
     [Test]
     public void A_swim_into_a_steep_zero_takes_few_strides()
     {

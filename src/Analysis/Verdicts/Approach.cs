@@ -5,18 +5,25 @@ namespace MarkovianRobots;
 /// </summary>
 /// <param name="Chain">The transitions.</param>
 /// <param name="MeanSpeed">The power with which Σ v·V vanishes.</param>
-/// <param name="Nearer">The coefficients very near to the place.</param>
+/// <param name="Distance">A very small distance from the place.</param>
+/// <param name="TopSpeed">The largest speed anywhere.</param>
+/// <param name="Nearer">The coefficients at that distance.</param>
 /// <param name="Further">Those at twice that distance.</param>
 internal sealed record Approach(
     Chain Chain,
     VanishingPower MeanSpeed,
+    double Distance,
+    double TopSpeed,
     LocalCoefficients Nearer,
     LocalCoefficients Further
 )
 {
-    /// <summary>The speed, just clear of rounding, of the states that never arrive; zero if there are none.</summary>
-    public double RoundingSpeed =>
-        Enumerable.Range(0, Chain.States).Max(state => NeverArrives(state) ? Nearer.Speeds[state] : 0);
+    /// <summary>The resting speed stays below this share of the top speed, far below any run's precision.</summary>
+    private const double MostRestingShare = 1e-6;
+
+    /// <summary>What keeps simulated robots from the place, in the states that never arrive.</summary>
+    public SpeedBarrier Barrier =>
+        SpeedBarrier.ForAll(Enumerable.Range(0, Chain.States).Where(NeverArrives).Select(BarrierOf));
 
     /// <summary>Whether the time spent there has no finite mean even among the robots that come back.</summary>
     /// <remarks>
@@ -35,9 +42,19 @@ internal sealed record Approach(
         return MeanSpeed.Value - powerOfChance >= 1 - VanishingPower.Margin;
     }
 
+    /// <summary>The power law is steepest where it reaches the top speed, at the end of its foot.</summary>
+    private SpeedBarrier BarrierOf(int state)
+    {
+        double speed = Nearer.Speeds[state];
+        double power = PowerOfSpeed(state);
+        double foot = Distance * Math.Pow(TopSpeed / speed, 1 / power);
+        return new(Math.Min(speed, MostRestingShare * TopSpeed), foot / (power * TopSpeed));
+    }
+
     private bool Stalls(int state) => Nearer.Speeds[state] == 0 || PowerOfSpeed(state) > VanishingPower.Margin;
 
-    private bool NeverArrives(int state) => PowerOfSpeed(state) >= 1 - VanishingPower.Margin;
+    private bool NeverArrives(int state) =>
+        Nearer.Speeds[state] > 0 && PowerOfSpeed(state) >= 1 - VanishingPower.Margin;
 
     private double PowerOfSpeed(int state) => PowerOf(local => local.Speeds[state]);
 

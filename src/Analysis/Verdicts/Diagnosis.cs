@@ -13,9 +13,6 @@ internal sealed class Diagnosis
         "A delegate can only be sampled, so a feature narrower than the samples may be missed. "
         + "A formula has no such limit.";
 
-    /// <summary>The resting speed stays below this share of the top speed, far below any run's precision.</summary>
-    private const double MostRestingShare = 1e-6;
-
     /// <summary>A diagnosis lives as long as the exposure that it was made for.</summary>
     private static readonly ConditionalWeakTable<Exposure, Diagnosis> Known = [];
 
@@ -59,11 +56,8 @@ internal sealed class Diagnosis
     /// <summary>Why the time spent at rest has no finite mean in a static field; null if it has one.</summary>
     public EndlessRest? EndlessRest => findings.Sink?.Rest ?? findings.FadingEscape;
 
-    /// <summary>
-    /// A speed that simulated robots must take as zero, or rounding would carry them past a place that none can reach.
-    /// </summary>
-    public double RestingSpeed =>
-        study.Arena.Travels ? 0 : Math.Min(EndlessRest?.RoundingSpeed ?? 0, MostRestingShare * Exposure.TopSpeed);
+    /// <summary>What keeps simulated robots from passing a zero of their speed in a static field.</summary>
+    public SpeedBarrier Barrier => (study.Arena.Travels ? null : EndlessRest?.Barrier) ?? SpeedBarrier.None;
 
     /// <inheritdoc cref="StudyFindings.Lock"/>
     public PatternLock? Lock => findings.Lock;

@@ -5,12 +5,17 @@ namespace MarkovianRobots;
 /// <param name="DelaysLeavers">
 /// Whether that is known to hold also for the robots that come back. If not, some never come back.
 /// </param>
-/// <param name="RoundingSpeed">See <see cref="Approach.RoundingSpeed"/>.</param>
-internal sealed record EndlessRest(string Cause, bool DelaysLeavers, double RoundingSpeed = 0)
+/// <param name="Barrier">What keeps simulated robots from passing it.</param>
+internal sealed record EndlessRest(string Cause, bool DelaysLeavers, SpeedBarrier? Barrier = null)
 {
-    /// <param name="cause">The words.</param>
-    /// <param name="sides">The ways to the place.</param>
-    /// <param name="canBePassed">Whether a robot that arrives in a finite time goes on, or is absorbed.</param>
-    public static EndlessRest Along(string cause, Approach[] sides, bool canBePassed) =>
-        new(cause, sides.Any(side => side.DelaysLeavers(canBePassed)), sides.Max(side => side.RoundingSpeed));
+    /// <summary>At a zero without volume, which is approached from some sides.</summary>
+    public static EndlessRest AtZero(string cause, Approach[] sides) =>
+        new(
+            cause,
+            sides.Any(side => side.DelaysLeavers(canBePassed: true)),
+            SpeedBarrier.ForAll(sides.Select(side => side.Barrier))
+        );
+
+    /// <summary>At the edge of a region where robots stop.</summary>
+    public static EndlessRest AtEdge(string cause, Approach side) => new(cause, side.DelaysLeavers(canBePassed: false));
 }

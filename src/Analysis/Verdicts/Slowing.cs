@@ -26,6 +26,7 @@ internal sealed class Slowing
     private const double LeastMeanSpeed = 1e-200;
 
     private readonly Coefficients coefficients;
+    private readonly double topSpeed;
     private readonly Func<double[], double[]> fieldsAt;
 
     /// <summary>The speeds and the rates that vanish somewhere, in the variables.</summary>
@@ -40,6 +41,7 @@ internal sealed class Slowing
     )
     {
         coefficients = study.Coefficients;
+        topSpeed = exposure.TopSpeed;
         this.fieldsAt = fieldsAt;
         var vanishing = coefficients
             .Speeds.Concat(study.Chain.Transitions.Select(transition => transition.Rate))
@@ -95,6 +97,8 @@ internal sealed class Slowing
         return new(
             coefficients.Chain,
             meanSpeed,
+            nearest * Math.Sqrt(outward.Sum(step => step * step)),
+            topSpeed,
             CoefficientsAt(PointAt(nearest)),
             CoefficientsAt(PointAt(2 * nearest))
         );

@@ -44,7 +44,7 @@ internal sealed class VanishingRates(Study study, Exposure exposure)
                 continue;
 
             string cause = $"the rate at which resting robots go on fades to zero at {study.Fields.Describe([edge.C])}";
-            return EndlessRest.Along(cause, [approach], canBePassed: false);
+            return EndlessRest.AtEdge(cause, approach);
         }
         return null;
     }
@@ -82,7 +82,7 @@ internal sealed class VanishingRates(Study study, Exposure exposure)
         Approach[] endless = [.. ApproachesToZero(transition.Rate).Where(side => side.MeanSpeed.Reaches(1))];
         if (endless.Length == 0)
             return new(warning);
-        return new(warning, new(EndlessRest.Along(sink, endless, canBePassed: true), IsBySpeed: false));
+        return new(warning, new(EndlessRest.AtZero(sink, endless), IsBySpeed: false));
     }
 
     /// <summary>What happens where the Dr of a state is smallest; null if nothing of note.</summary>

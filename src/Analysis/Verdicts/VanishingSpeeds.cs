@@ -100,7 +100,7 @@ internal sealed class VanishingSpeeds
             return null;
 
         string cause = $"the mean speed fades to zero at {Describe(PointAt(edge.High))}";
-        return EndlessRest.Along(cause, [approach], canBePassed: false);
+        return EndlessRest.AtEdge(cause, approach);
     }
 
     /// <summary>Whether the fields' travel, if any, leaves a robot at this point without speed for ever.</summary>
@@ -192,7 +192,7 @@ internal sealed class VanishingSpeeds
             return new(warning, new(new(cause, DelaysLeavers: true), IsBySpeed: true));
 
         Approach[] sides = [.. slowing.FromBothSides(shape.Point, axis, extent[axis])];
-        return new(warning, new(EndlessRest.Along(cause, sides, canBePassed: true), IsBySpeed: true));
+        return new(warning, new(EndlessRest.AtZero(cause, sides), IsBySpeed: true));
     }
 
     private string OnInfiniteDensity(ZeroShape shape)

@@ -32,6 +32,7 @@ internal sealed class Rules
     /// <param name="slowestClock">A floor on the clocks, for a run that samples at ticks.</param>
     /// <param name="longestKickWait">A cap on the mean time between rotational kicks; by default none.</param>
     /// <param name="binNoise">A bin's relative standard error is at least this many times the precision.</param>
+    /// <param name="barrier">Keeps robots from passing a zero of their speed; by default nothing does.</param>
     public Rules(
         Study study,
         double horizon,
@@ -39,7 +40,8 @@ internal sealed class Rules
         double resolution,
         double slowestClock = 0,
         double longestKickWait = double.PositiveInfinity,
-        double binNoise = 1
+        double binNoise = 1,
+        SpeedBarrier? barrier = null
     )
     {
         Study = study;
@@ -86,7 +88,16 @@ internal sealed class Rules
         if (VaryingSpeeds is not null)
         {
             double memory = Math.Min(1 / TypicalRates.OfChanges(study, horizon), longestKickWait);
-            Strides = new(VaryingSpeeds, Coefficients.Diffusivity, precision, resolution, binNoise, memory);
+            (RestingSpeed, double longestStride) = barrier ?? SpeedBarrier.None;
+            Strides = new(
+                VaryingSpeeds,
+                Coefficients.Diffusivity,
+                precision,
+                resolution,
+                binNoise,
+                memory,
+                longestStride
+            );
             LongestFlight = Math.Min(LongestFlight, Strides.LongestFlight);
         }
         strideCount = new(() => StrideCount.Of(this, horizon));
@@ -137,11 +148,8 @@ internal sealed class Rules
     /// <summary>Null unless a speed varies.</summary>
     public Strides? Strides { get; }
 
-    /// <summary>
-    /// It is taken off the speeds of a swim. That widens a zero which no robot can reach into a gap without speed, too
-    /// wide for rounding to carry one across.
-    /// </summary>
-    public double RestingSpeed { get; init; }
+    /// <inheritdoc cref="SpeedBarrier.RestingSpeed"/>
+    public double RestingSpeed { get; }
 
     /// <summary>
     /// A flight this short cannot meet both walls of an axis that absorbs, and is as short as a varying speed needs.

@@ -57,15 +57,18 @@ internal sealed class Strides
     /// <param name="resolution">The smallest length that the run reports on; zero or infinite if it has none.</param>
     /// <param name="binNoise">A bin's relative standard error, over the precision.</param>
     /// <param name="memory">The time in which a robot typically changes its state or its heading.</param>
+    /// <param name="longestTime">A cap on the duration of a stride.</param>
     public Strides(
         VaryingSpeeds speeds,
         double diffusivity,
         double precision,
         double resolution,
         double binNoise,
-        double memory
+        double memory,
+        double longestTime
     )
     {
+        LongestTime = longestTime;
         precision = Math.Clamp(precision, FinestPrecision, CoarsestPrecision);
         double BinsAcross(double span) =>
             resolution > 0 ? Math.Clamp(span / resolution, FewestBins, MostBins) : FewestBins;
@@ -102,8 +105,8 @@ internal sealed class Strides
     /// <summary>No stride goes further through the pattern, so that none steps over a stripe or a spot.</summary>
     public double LongestLength { get; } = double.PositiveInfinity;
 
-    /// <summary>No stride lasts longer, so that none steps over a pulse.</summary>
-    public double LongestTime { get; } = double.PositiveInfinity;
+    /// <summary>No stride lasts longer, so that none steps over a pulse or a zero.</summary>
+    public double LongestTime { get; }
 
     /// <summary>The time by which a stride may be early or late.</summary>
     public double Tolerance { get; }

@@ -129,13 +129,35 @@ internal sealed record TimedPlan(Study Study, SimulationOptions Options, long Wa
         return RunCost.PerLaunch + Frames * perFrame + TypicalTime * RunCost.PerRobotTime(rules, Options, OneAtATime);
     }
 
+    /// <exception cref="StudyException">The strides that a zero of the speed needs are too short.</exception>
+    private SpeedBarrier AffordableBarrier()
+    {
+        // With more, even the fewest robots take many seconds to leave. Empirical.
+        const double MostStridesInCrossing = 2e5;
+        var diagnosis = Diagnosis.Of(Study, Horizon);
+        if (diagnosis.Barrier.LongestStride * MostStridesInCrossing >= ExitOutlook.CrossingTime(Study))
+            return diagnosis.Barrier;
+
+        throw new StudyException(
+            "The speed falls to zero so steeply that simulated robots would step over a place which none can pass. "
+                + $"In truth {diagnosis.EndlessRest!.Cause}.",
+            "Let the speed fall more gently, keep it above zero, or give a diffusivity.",
+            "speed"
+        );
+    }
+
     private Rules RulesFor(long robots)
     {
         double precision = Math.Min(CoarsestPrecision, 1 / Math.Sqrt(robots));
         double binNoise = Math.Sqrt(FilledBins);
-        return new(Study, Horizon, precision, Resolution, longestKickWait: LongestKickWait, binNoise: binNoise)
-        {
-            RestingSpeed = Diagnosis.Of(Study, Horizon).RestingSpeed,
-        };
+        return new(
+            Study,
+            Horizon,
+            precision,
+            Resolution,
+            longestKickWait: LongestKickWait,
+            binNoise: binNoise,
+            barrier: AffordableBarrier()
+        );
     }
 }
