@@ -17,6 +17,10 @@ internal sealed record TimedPlan(Study Study, SimulationOptions Options, long Wa
     /// <summary>With this many times fewer robots than are wanted, the error bars are twice as wide.</summary>
     private const long CutFactor = 4;
 
+    private const string RoundingWarning =
+        "Simulated robots that come within rounding of a zero of their speed stay there, though exact ones may turn "
+        + "and come back. Where the speed falls to zero within a small part of a run, that holds many of them.";
+
     /// <summary>The time for which a typical robot is followed.</summary>
     public double TypicalTime { get; init; }
 
@@ -92,7 +96,11 @@ internal sealed record TimedPlan(Study Study, SimulationOptions Options, long Wa
             Traps = ToFates ? Study.Traps : null,
         };
         var stage = ProgressRelay.Stage(progress, $"Simulating {robots.Count()} robots", robots * SecondsEach(rules));
-        return new(setup, robots, stage) { Warnings = Diagnosis.Of(Study, Horizon).Warnings };
+        var warnings = Diagnosis.Of(Study, Horizon).Warnings;
+        return new(setup, robots, stage)
+        {
+            Warnings = rules.RestingSpeed > 0 ? [.. warnings, RoundingWarning] : warnings,
+        };
     }
 
     /// <summary>
@@ -121,10 +129,35 @@ internal sealed record TimedPlan(Study Study, SimulationOptions Options, long Wa
         return RunCost.PerLaunch + Frames * perFrame + TypicalTime * RunCost.PerRobotTime(rules, Options, OneAtATime);
     }
 
+    /// <exception cref="StudyException">The strides that a zero of the speed needs are too short.</exception>
+    private SpeedBarrier AffordableBarrier()
+    {
+        // With more, even the fewest robots take many seconds to leave. Empirical.
+        const double MostStridesInCrossing = 2e5;
+        var diagnosis = Diagnosis.Of(Study, Horizon);
+        if (diagnosis.Barrier.LongestStride * MostStridesInCrossing >= ExitOutlook.CrossingTime(Study))
+            return diagnosis.Barrier;
+
+        throw new StudyException(
+            "The speed falls to zero so steeply that simulated robots would step over a place which none can pass. "
+                + $"In truth {diagnosis.EndlessRest!.Cause}.",
+            "Let the speed fall more gently, keep it above zero, or give a diffusivity.",
+            "speed"
+        );
+    }
+
     private Rules RulesFor(long robots)
     {
         double precision = Math.Min(CoarsestPrecision, 1 / Math.Sqrt(robots));
         double binNoise = Math.Sqrt(FilledBins);
-        return new(Study, Horizon, precision, Resolution, longestKickWait: LongestKickWait, binNoise: binNoise);
+        return new(
+            Study,
+            Horizon,
+            precision,
+            Resolution,
+            longestKickWait: LongestKickWait,
+            binNoise: binNoise,
+            barrier: AffordableBarrier()
+        );
     }
 }
