@@ -92,13 +92,13 @@ public class OutcomeTests
     }
 
     [Test, Category("Slow"), Explicit]
-    public void A_point_start_in_the_plane_is_inconclusive_with_an_error_for_each_time()
+    public void A_point_start_in_the_plane_is_conclusive_with_an_error_for_each_time()
     {
-        var run = RunTool("validate", InputPath("point-start"), "--times", "1,5,20", "--effort", "0.05", "--json");
+        var run = RunTool("validate", InputPath("point-start"), "--times", "1,5,20", "--tolerance", "0.01", "--json");
 
         var json = JsonDocument.Parse(run.Output).RootElement;
         double[] errors = Flat(json.GetProperty("master").GetProperty("error_estimates"));
-        Assert.That(json.GetProperty("conclusive").GetBoolean(), Is.False);
-        Assert.That(errors[2], Is.LessThan(errors[0] / 20));
+        Assert.That(json.GetProperty("conclusive").GetBoolean(), Is.True);
+        Assert.That(errors, Has.Length.EqualTo(3).And.Unique.And.All.LessThan(0.01));
     }
 }

@@ -27,6 +27,9 @@ internal sealed class WindowLadder(WindowSolves solves, FrameDistance distance, 
     /// <summary>Changes that shrink more slowly, or grow, are summed as a geometric series of this ratio.</summary>
     private const double SlowestShrinkage = 2.0 / 3;
 
+    /// <summary>Too low an order slows the levels down, so at first they are expected to gain this much.</summary>
+    private const double GainToCome = 64;
+
     /// <summary>Below this share of the work limit, the order is raised without knowing the level's error.</summary>
     private const double CheapShare = 0.1;
 
@@ -60,7 +63,7 @@ internal sealed class WindowLadder(WindowSolves solves, FrameDistance distance, 
     /// <summary>The best answer; null as soon as more than some mass is found at the window's cuts.</summary>
     public WindowAnswer? Climb(double mostAtCuts)
     {
-        double expectedOfLevel = Excess(Errors(worst: null, At(0, rung), At(1, rung), MostGain)) / MostGain;
+        double expectedOfLevel = Excess(Errors(worst: null, At(0, rung), At(1, rung), MostGain)) / GainToCome;
         double share = CheapShare;
         while (true)
         {

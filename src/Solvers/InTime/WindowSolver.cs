@@ -116,7 +116,11 @@ internal sealed class WindowSolver
         var onPaths = plan.Paths is null
             ? null
             : new PathQuadrature(plan.Paths, plan.Times, distance).Solve(PathShare * tolerance, solves.WorkLimit);
-        double GoalAt(int frame) => tolerance - reserved - Math.Min(PathShare * tolerance, onPaths?[frame].Error ?? 0);
+        double GoalAt(int frame)
+        {
+            double ofPaths = Math.Min(PathShare * tolerance, onPaths?[frame].Error ?? 0);
+            return Math.Sqrt(tolerance * tolerance - ofPaths * ofPaths) - reserved;
+        }
         double[] goals = [.. Enumerable.Range(0, plan.Times.Length).Select(GoalAt)];
 
         WindowAnswer? answer = null;
@@ -155,10 +159,11 @@ internal sealed class WindowSolver
         };
     }
 
+    /// <summary>The paths' scatter is independent of the grid's error, so their squares add.</summary>
     private static RefinedFrame Sum(RefinedFrame onGrid, RefinedFrame onPaths)
     {
         Vectors.AddScaled(onGrid.Values, 1, onPaths.Values);
-        return onGrid with { Error = onGrid.Error + onPaths.Error };
+        return onGrid with { Error = double.Hypot(onGrid.Error, onPaths.Error) };
     }
 
     private bool Pays(WindowPlan plan)
