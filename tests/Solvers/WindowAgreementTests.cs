@@ -7,9 +7,6 @@ public class WindowAgreementTests
     private const int Robots = 400_000;
     private const double Tolerance = 5e-3;
 
-    /// <summary>The L1 error of robots stays below this many times the sum of their standard errors.</summary>
-    private const double NoiseMargin = 1.6;
-
     private static readonly Formula Slope = x * (1 - y / 2);
 
     private static readonly SolverOptions OneThread = new() { Threads = 1 };
@@ -128,6 +125,15 @@ public class WindowAgreementTests
         };
     }
 
+    /// <summary>
+    /// Four standard deviations above the mean L1 error of robots: |z| has the mean 0.8 and the spread 0.6.
+    /// </summary>
+    private static double MostNoise(Density counted)
+    {
+        var errors = counted.StandardErrors;
+        return (0.8 * errors.Sum() + 4 * 0.6 * Math.Sqrt(errors.Sum(error => error * error))) / errors.Count;
+    }
+
     private static void ShouldAgree(Study study, double[] times)
     {
         int[] bins = [study.Dimension == 2 ? 4 : 2];
@@ -138,10 +144,7 @@ public class WindowAgreementTests
             const double Rounding = 1e-12;
             double error = found.Values.Zip(counted.Values, (a, b) => Math.Abs(a - b)).Average();
             Assert.That(found.ErrorEstimate, Is.LessThanOrEqualTo(Tolerance));
-            Assert.That(
-                error,
-                Is.LessThan(found.ErrorEstimate + NoiseMargin * counted.StandardErrors.Average() + Rounding)
-            );
+            Assert.That(error, Is.LessThan(found.ErrorEstimate + MostNoise(counted) + Rounding));
         }
     }
 }
