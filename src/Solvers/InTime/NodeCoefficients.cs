@@ -39,8 +39,10 @@ internal sealed class NodeCoefficients
         if (order > 0 && given.Turn.Parameter.Varies)
             return new(1, BlockOf(rates, (transition, order)));
 
-        double moment = given.Turn.Moment(order, coefficients.Dimension).Value;
-        return given.Rate.Varies ? new(moment, BlockOf(rates, (transition, 0))) : new(moment * given.Rate.Value, null);
+        double moment = given.Turn.Moment(order, coefficients.Dimension).Number!.Value;
+        return given.Rate.Varies
+            ? new(moment, BlockOf(rates, (transition, 0)))
+            : new(moment * given.Rate.Number!.Value, null);
     }
 
     public Coefficient Speed(int state) => Of(coefficients.Speeds[state], speeds, state);
@@ -70,7 +72,7 @@ internal sealed class NodeCoefficients
     }
 
     private Coefficient Of(Formula formula, Dictionary<int, int> blocks, int state) =>
-        formula.Varies ? new(1, BlockOf(blocks, state)) : new(formula.Value, null);
+        formula.Varies ? new(1, BlockOf(blocks, state)) : new(formula.Number!.Value, null);
 
     private int BlockOf<TKey>(Dictionary<TKey, int> blocks, TKey key)
         where TKey : notnull =>
