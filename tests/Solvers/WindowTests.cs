@@ -88,6 +88,21 @@ public class WindowTests
         );
     }
 
+    [Test]
+    public void Constants_that_are_formulas_act_as_their_values()
+    {
+        IReadOnlyList<double> Solve(Formula rate, Formula meanCosine)
+        {
+            var robot = new Robot(Motif.Empty.Transition("run", "run", rate, Turn.MeanCosine(meanCosine)), 1);
+            var study = new Study(robot, Arena.Plane(1, 1, 0), Start.FromDensity(1 + Cos(Pi * x) * Cos(Pi * y)));
+            return MasterEquation.Evolve(study, [0.5], 1e-3, [4]).Densities[0].Values;
+        }
+
+        // Turns by a mean cosine near one hardly act, however many there are.
+        Assert.That(Solve(Pi, 0), Is.EqualTo(Solve(Sqrt(Pi * Pi), 0)).Within(1e-9));
+        Assert.That(Solve(3, 0.9999), Is.EqualTo(Solve(1e-9, 0)).Within(1e-3));
+    }
+
     /// <summary>The spread is a small part of the arena, and crosses its seams.</summary>
     [Test]
     public void After_many_runs_a_point_has_become_a_gaussian()
