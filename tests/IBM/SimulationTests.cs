@@ -61,6 +61,19 @@ public class SimulationTests
     }
 
     [Test]
+    public void A_start_density_with_a_jump_is_drawn_evenly_up_to_it([Values(1, 2, 3)] int dimension)
+    {
+        var study = new Study(
+            new Robot(Climber, 1),
+            SolverHelpers.Cube(dimension, x),
+            Start.FromDensity(Step(0.37 - x))
+        );
+        int[] bins = SolverHelpers.BinsAlongX(4, dimension);
+        var drawn = Simulation.Evolve(study, times: [0], bins, new() { Robots = 20_000 }).Densities[0];
+        ShouldMatch(new(drawn.Values[0], drawn.StandardErrors[0]), 1 / 0.37, mostError: 0.02);
+    }
+
+    [Test]
     public void A_delegate_that_outruns_its_bound_is_an_error(
         [Values] bool scalar,
         [Values(100, -1, double.NaN)] double spike

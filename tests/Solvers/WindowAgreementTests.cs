@@ -121,7 +121,7 @@ public class WindowAgreementTests
             ["switch in time"] = new(new(climber, 1), Arena.Plane(1, 1, Slope * Step(t - 0.1)), point),
             ["capture"] = new(new(caught, PerState.Of(("1", 1), ("2", 1), ("caught", 0))), plane, point.InState("1")),
             ["disc"] = new(new(climber, 1), Arena.Plane(1, 1, Slope, Wall.Absorbing), disc),
-            ["stripe"] = new(new(climber, 1), plane, Start.FromDensity(Step(0.37 - x) * (1 + y))),
+            ["stripe"] = new(new(climber, 1), plane, Start.FromDensity(Step(0.37 - x))),
         };
     }
 

@@ -23,6 +23,7 @@ internal sealed class DensitySampler
     /// <summary>A density that rejects so many points in a row is refused.</summary>
     private const int MostAttempts = 10_000_000;
 
+    private readonly int dimension;
     private readonly Tape density;
     private readonly Box[] boxes;
 
@@ -31,6 +32,7 @@ internal sealed class DensitySampler
 
     public DensitySampler(Formula formula, Domain domain)
     {
+        dimension = domain.Dimension;
         density = new Tape([formula], SpaceTime.Variables);
         boxes = Cover(formula, domain.Extent(0));
         cumulative = new double[boxes.Length];
@@ -66,15 +68,15 @@ internal sealed class DensitySampler
         );
     }
 
-    /// <summary>Time and the missing axes have no width, and do not count.</summary>
-    private static double Volume(Interval[] sides) =>
-        sides.Aggregate(1.0, (volume, side) => volume * (side.Width > 0 ? side.Width : 1));
-
     private static int[] AxesToSplit(Formula formula)
     {
         bool Matters(int axis) => formula.DependsOn(SpaceTime.AxisNames[axis]);
         return [.. Enumerable.Range(0, SpaceTime.MostAxes).Where(Matters).DefaultIfEmpty(0)];
     }
+
+    /// <summary>Halving towards a jump can leave a box without any width, and so without a volume.</summary>
+    private double Volume(Interval[] sides) =>
+        sides.Take(dimension).Aggregate(1.0, (volume, side) => volume * side.Width);
 
     private Box[] Cover(Formula formula, Interval[] whole)
     {
