@@ -153,7 +153,10 @@ public class VerdictTests
         Refused(() => MasterEquation.Stationary(split), "no unique stationary");
 
         var inOneClass = new Study(split.Robot, split.Arena, Start.Uniform.InState("a"));
-        Assert.That(MasterEquation.Evolve(inOneClass, [1]).Densities[0].Deviation, Is.LessThan(1e-12));
+        Assert.That(
+            MasterEquation.Evolve(inOneClass, [1], tolerance: 1e-12).Densities[0].Deviation,
+            Is.LessThan(1e-12)
+        );
     }
 
     [Test]
