@@ -42,7 +42,8 @@ internal static class ElementSolve
         var answer = (result.Frames, Run: Record(problem, request.Tolerance, result));
         bool hasFronts = Array.Exists(groups, fronts => fronts.Rest >= Roughness.Kinks);
         bool hasOpenSlab = problem.Arena.Dimension > 1 && problem.Arena.Domain.Absorbs;
-        if (!answer.Run.Converged && !hasFronts && !hasOpenSlab)
+        bool isLimitedByRays = answer.Run.ErrorEstimate < 2 * FrontSearch.LeastError;
+        if (!answer.Run.Converged && (isLimitedByRays || !(hasFronts || hasOpenSlab)))
             answer = BetterOf(answer, () => ByDifferences(shown: null));
         progress?.Report(1);
         return answer;

@@ -17,8 +17,8 @@ internal sealed class FrontSearch(Problem problem, ElementPlan plan, ElementRequ
     /// <summary>A grid can deal with a front that holds less than the tolerance over this.</summary>
     private const double FadedDivisor = 10;
 
-    /// <summary>No smaller error is aimed at: the fans' outer rays keep about as far from their ends.</summary>
-    private const double LeastGoal = 1e-10;
+    /// <summary>Rays are no more accurate: a fan's outer ones keep a quarter of this from its ends.</summary>
+    public const double LeastError = 4e-10;
 
     /// <summary>The work allowed at an effort of one.</summary>
     private const double Work = 3e9;
@@ -176,7 +176,7 @@ internal sealed class FrontSearch(Problem problem, ElementPlan plan, ElementRequ
             return found;
 
         var rules = new RayRules(problem.OnlyAt(times));
-        double goal = Math.Max(LeastGoal, request.Tolerance / RayDivisor);
+        double goal = Math.Max(LeastError, request.Tolerance / RayDivisor);
         double work = (generations > 2 ? MostWorkOfTwoChanges : Work) * problem.Options.Effort;
         double[][] At(int fineness)
         {
@@ -186,7 +186,8 @@ internal sealed class FrontSearch(Problem problem, ElementPlan plan, ElementRequ
             return Array.ConvertAll(integral.Snapshots, snapshot => request.ValuesOf!(snapshot));
         }
 
-        RefinedFrame Judged(double[] coarse, double[] fine) => new(fine, request.Distance(coarse, fine), Peak: null);
+        RefinedFrame Judged(double[] coarse, double[] fine) =>
+            new(fine, Math.Max(LeastError, request.Distance(coarse, fine)), Peak: null);
         try
         {
             double[][] coarse = At(FirstFineness);
