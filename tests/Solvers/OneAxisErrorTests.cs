@@ -1,5 +1,3 @@
-using static MarkovianRobots.Tests.SolverHelpers;
-
 namespace MarkovianRobots.Tests;
 
 /// <summary>Along one axis, the true error stays within the estimate: for long runs, sharp starts and exits.</summary>

@@ -19,7 +19,7 @@ internal sealed record SurvivalSolve(SurvivalPoint[] Points, RunRecord Run)
         var (frames, run) = solve.Run(problem, progress);
 
         SurvivalPoint[] points = [.. problem.Times.Zip(frames, (time, frame) => Point(problem, time, frame))];
-        return new(points, run);
+        return new(points, run with { ErrorEstimate = points.Max(point => point.ErrorEstimate) });
     }
 
     private static int SidesOf(Problem problem) => problem.Arena.Domain.Walls.Count;
@@ -39,7 +39,10 @@ internal sealed record SurvivalSolve(SurvivalPoint[] Points, RunRecord Run)
 
     private static SurvivalPoint Point(Problem problem, double time, RefinedFrame frame)
     {
-        var shares = SurvivalShares.FromVector(ProbabilityVector.WithoutNegatives(frame.Values), SidesOf(problem));
+        // Fronts and the grid each have an error of their own, by which their shares miss a sum of one.
+        double[] values = ProbabilityVector.WithoutNegatives(frame.Values);
+        double sum = values.Sum();
+        var shares = SurvivalShares.FromVector(Array.ConvertAll(values, value => value / sum), SidesOf(problem));
 
         // Where a wall absorbs, to survive is to be inside. Where none does, it is not to be captured.
         double capturedSurvivors = problem.Arena.Domain.Absorbs ? shares.Captured.Sum() : 0;
@@ -47,7 +50,7 @@ internal sealed record SurvivalSolve(SurvivalPoint[] Points, RunRecord Run)
         return new(time, new(shares.Free + capturedSurvivors), shares.Exited)
         {
             Captured = captureNames.Zip(shares.Captured).ToDictionary(),
-            ErrorEstimate = frame.Error,
+            ErrorEstimate = Math.Max(frame.Error, Math.Abs(sum - 1)),
         };
     }
 }

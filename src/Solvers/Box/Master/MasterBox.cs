@@ -49,12 +49,7 @@ internal sealed class MasterBox : BoxSystem
     /// <param name="samples">The number of points over which a rate, or the start, is averaged in one place.</param>
     /// <param name="choice">The choice of preconditioner, which the problem's grids share.</param>
     public MasterBox(BoxGrid grid, int topOrder, int samples, PreconditionerChoice choice)
-        : this(
-            grid,
-            new MasterBoxLayout((StudyEquation)grid.Problem.Equation, grid.UsedAxes.Length, topOrder),
-            samples,
-            choice
-        ) { }
+        : this(grid, LayoutFor(grid, topOrder), samples, choice) { }
 
     private MasterBox(BoxGrid grid, MasterBoxLayout layout, int samples, PreconditionerChoice choice)
         : base(grid, layout.Components, densities: layout.States)
@@ -148,6 +143,9 @@ internal sealed class MasterBox : BoxSystem
             Problem.Options.Share?.Grow(sizeof(double) * Unknowns * BoxMemory.MultigridVectors(layout.States));
         AssemblePreconditioner(time);
     }
+
+    private static MasterBoxLayout LayoutFor(BoxGrid grid, int topOrder) =>
+        new((StudyEquation)grid.Problem.Equation, grid.UsedAxes.Length, topOrder);
 
     private void AssemblePreconditioner(double time)
     {
