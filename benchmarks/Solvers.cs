@@ -73,25 +73,32 @@ internal static class Solvers
         Race("`chase`, 400 cells, step 0.01", cells: 400, step: 0.01, duration: 8000);
     }
 
-    /// <summary>Robots from one point, at the default tolerance of 1e-3.</summary>
+    /// <summary>Robots from a point or a disc, on the default bins.</summary>
     public static void MeasurePointStarts()
     {
-        const double GoalSeconds = 10;
+        const double Tolerance = 1e-3;
+        const double SecondsInPlane = 10;
+        const double SecondsInSpace = 60;
         var drop = Cases.Load("drop");
         var open = new Study(drop.Robot, Arena.Plane(1, 1, drop.Arena.Field, Wall.Absorbing), drop.Start);
         var space = new Study(drop.Robot, Arena.Space(1, 1, 1, drop.Arena.Field), Start.At(0.43, 0.52, 0.5));
-        void Measure(string work, Func<RunRecord> solve, bool hasGoal = true)
+        var disc = new Study(drop.Robot, drop.Arena, Start.FromDensity(Step(0.01 - Pow(x - 0.43, 2) - Pow(y - 0.52, 2))));
+        void Measure(string work, Study study, double time, double goalSeconds)
         {
-            var run = solve();
+            var run = MasterEquation.Evolve(study, [time], Tolerance).Run;
             double seconds = run.Elapsed.TotalSeconds;
-            string goal = hasGoal ? Table.Goal("10 s", run.Converged && seconds < GoalSeconds) : Table.NoGoal;
+            string goal = Table.Goal($"{goalSeconds} s", run.Converged && seconds < goalSeconds);
             Table.Row(work, $"{Table.Round(seconds)} s", $"{run.ErrorEstimate:0.0e0}", goal);
         }
 
         Table.Header("Work", "Time", "Error estimate", "Goal");
-        Measure("drop, at t = 0.3 and 2", () => MasterEquation.Evolve(drop, [0.3, 2], bins: [10]).Run);
-        Measure("The same with absorbing walls", () => MasterEquation.Evolve(open, [0.3, 2], bins: [10]).Run);
-        Measure("The same in 3D", () => MasterEquation.Evolve(space, [0.3, 2], bins: [4]).Run, hasGoal: false);
+        foreach (double time in (double[])[0.3, 1, 2])
+        {
+            Measure($"drop on 16 × 16 bins, at t = {time}", drop, time, SecondsInPlane);
+            Measure("The same with absorbing walls", open, time, SecondsInPlane);
+            Measure("The same from a disc", disc, time, SecondsInPlane);
+            Measure("The same from a point in 3D, on 8 × 8 × 8 bins", space, time, SecondsInSpace);
+        }
     }
 
     public static void MeasureThreads()

@@ -15,13 +15,7 @@ public class WindowAgreementTests
     private static IEnumerable<string> Features => Studies().Keys;
 
     [Test]
-    public void Random_motifs_spread_from_a_point_as_robots_do([Range(1, 8)] int seed)
-    {
-        var motif = InBox(seed);
-        var walls = seed % 2 == 0 ? Wall.Periodic : Wall.Reflecting;
-        var start = Start.At([.. new[] { 0.2, 0.55, 0.4 }.Take(motif.Dimension)]);
-        ShouldAgree(new(motif.Robot(), SolverHelpers.Cube(motif.Dimension, Slope, walls: walls), start), [0.1, 0.7]);
-    }
+    public void Random_motifs_spread_from_a_point_as_robots_do([Range(1, 8)] int seed) => ShouldAgree(FromPoint(seed), [0.1, 0.7]);
 
     [Test]
     public void Random_motifs_survive_as_robots_do([Range(11, 16)] int seed)
@@ -74,6 +68,20 @@ public class WindowAgreementTests
     [TestCaseSource(nameof(Features))]
     public void Each_feature_spreads_as_robots_do(string feature) => ShouldAgree(Studies()[feature], [0, 0.35]);
 
+    /// <summary>Left to itself, the solver takes paths alone at such a tolerance.</summary>
+    [TestCaseSource(nameof(Features))]
+    public void Each_feature_spreads_on_elements_as_on_paths(string feature) => WaysShouldAgree(Studies()[feature], 0.35);
+
+    [Test]
+    public void Random_motifs_spread_on_elements_as_on_paths([Range(1, 4)] int seed) => WaysShouldAgree(FromPoint(seed), 0.4);
+
+    [Test]
+    public void A_small_D0_beside_absorbing_walls_spreads_as_robots_do()
+    {
+        var robot = new Robot(Catalogue.Motif1(9 * c + 1, 5, Turn.Uniform), 1, diffusivity: 1e-3);
+        ShouldAgree(new(robot, Arena.Plane(1, 1, Slope, Wall.Absorbing), Start.At(0.2, 0.3)), [0.1, 0.7]);
+    }
+
     [Test]
     public void Exits_in_a_changing_field_are_those_of_robots()
     {
@@ -99,6 +107,22 @@ public class WindowAgreementTests
         {
             Dimension = seed % 4 == 3 ? 3 : 2,
         };
+
+    private static Study FromPoint(int seed)
+    {
+        var motif = InBox(seed);
+        var walls = seed % 2 == 0 ? Wall.Periodic : Wall.Reflecting;
+        var start = Start.At([.. new[] { 0.2, 0.55, 0.4 }.Take(motif.Dimension)]);
+        return new(motif.Robot(), SolverHelpers.Cube(motif.Dimension, Slope, walls: walls), start);
+    }
+
+    private static void WaysShouldAgree(Study study, double time)
+    {
+        var ways = new WindowWays(study, time, study.Dimension == 2 ? 4 : 2);
+        var onElements = ways.OnElements(study.Dimension == 2 ? Tolerance : 2 * Tolerance);
+        var onPaths = ways.OnPaths(Tolerance / 2);
+        Assert.That(ways.Distance(onElements.Values, onPaths.Values), Is.LessThan(onElements.Error + onPaths.Error));
+    }
 
     private static Dictionary<string, Study> Studies()
     {

@@ -49,6 +49,11 @@ public class WindowTests
         double error = density.Values.Select((value, bin) => Math.Abs(value / (Bins * Bins) - MassIn(bin))).Sum();
         Assert.That(error, Is.LessThan(density.ErrorEstimate).And.LessThan(tolerance));
         Assert.That(density.Run.Converged);
+
+        var ways = new WindowWays(study, time, Bins);
+        var onElements = ways.OnElements(3 * tolerance);
+        double ofElements = ways.Total(onElements.Values).Select((mass, bin) => Math.Abs(mass - MassIn(bin))).Sum();
+        Assert.That(ofElements, Is.LessThan(onElements.Error));
     }
 
     /// <summary>Without turns, a wave decays as J0(kvt) in the plane, and as sin(kvt)/kvt in space.</summary>

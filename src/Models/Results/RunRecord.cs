@@ -22,7 +22,7 @@ public sealed record RunRecord
     /// </summary>
     public bool Converged => !(ErrorEstimate > Tolerance);
 
-    /// <summary>The cells along each axis of a solver's finest grid.</summary>
+    /// <summary>The cells along each axis of a solver's finest grid; none if paths gave the whole answer.</summary>
     public IReadOnlyList<int> Cells { get; internal init; } = [];
 
     /// <summary>The highest angular order that the master equation kept.</summary>
@@ -103,7 +103,7 @@ public sealed record RunRecord
     {
         string within = Converged ? "within" : "NOT within";
         yield return $"{Name}: error estimate {ErrorEstimate?.Text(2)} ({within} the tolerance {Tolerance?.Text(2)})";
-        yield return $"{string.Join(" × ", Cells)} cells";
+        yield return Cells.Count == 0 ? "integrated over paths" : $"{string.Join(" × ", Cells)} cells";
         if (AngularOrder > 1)
             yield return $"angular order {AngularOrder}";
     }

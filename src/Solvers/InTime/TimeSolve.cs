@@ -1,7 +1,7 @@
 namespace MarkovianRobots;
 
 /// <summary>
-/// Answers a question at a problem's times. An <see cref="WindowSolver"/> takes the first times where it serves, and
+/// Answers a question at a problem's times. A <see cref="WindowSolver"/> takes the first times where it serves, and
 /// an <see cref="ElementSolve"/> or a <see cref="Refinement"/> takes the others.
 /// </summary>
 /// <param name="Tolerance">The error allowed at each time.</param>
@@ -25,15 +25,15 @@ internal sealed record TimeSolve(
         var solver = new WindowSolver(problem, Tolerance, (values, better) =>
             Distance(ValuesOf(values), ValuesOf(better))
         );
-        List<WindowPlan> plans = solver.Plans();
-        if (plans.Count == 0)
+        List<WindowGroup> groups = solver.Groups();
+        if (groups.Count == 0)
             return Implicitly(problem, progress);
 
-        double[] laterTimes = problem.Times[plans.Sum(plan => plan.Times.Length)..];
-        double parts = plans.Count + (laterTimes.Length > 0 ? 1 : 0);
+        double[] laterTimes = problem.Times[groups.Sum(group => group.Times.Length)..];
+        double parts = groups.Count + (laterTimes.Length > 0 ? 1 : 0);
         IProgress<double>? Part(int index) => ProgressRelay.Part(progress, index / parts, (index + 1) / parts);
 
-        WindowAnswer[] answers = [.. plans.Select((plan, index) => solver.Solve(plan, FindsPeaks, Part(index)))];
+        WindowAnswer[] answers = [.. groups.Select((group, index) => solver.Solve(group, FindsPeaks, Part(index)))];
         var snapshots = answers.SelectMany(answer => answer.Frames);
         RefinedFrame[] frames = [.. snapshots.Select(frame => frame with { Values = ValuesOf(frame.Values) })];
         var run = solver.Record(answers);
@@ -43,7 +43,7 @@ internal sealed record TimeSolve(
             return (frames, run);
         }
 
-        var (laterFrames, laterRun) = Implicitly(problem.At(laterTimes), Part(plans.Count));
+        var (laterFrames, laterRun) = Implicitly(problem.At(laterTimes), Part(groups.Count));
         return ([.. frames, .. laterFrames], Joined(run, laterRun));
     }
 
@@ -52,7 +52,7 @@ internal sealed record TimeSolve(
         later with
         {
             ErrorEstimate = Math.Max(earlier.ErrorEstimate!.Value, later.ErrorEstimate!.Value),
-            AngularOrder = Math.Max(earlier.AngularOrder!.Value, later.AngularOrder!.Value),
+            AngularOrder = Math.Max(earlier.AngularOrder ?? 0, later.AngularOrder!.Value),
             Steps = earlier.Steps + later.Steps,
             LackedResources = earlier.LackedResources || later.LackedResources,
             Warnings = earlier.Warned(later.Warnings).Warnings,

@@ -73,12 +73,15 @@ internal sealed class WindowLadder(WindowSolves solves, FrameDistance distance, 
                 rung++;
 
             var answer = Answer();
+            Console.Error.WriteLine($"  level {LevelErrors().Max():0.0e0} order {OrderErrors().Max():0.0e0} goal {goals.Min():0.0e0}"); //TRACE
             if (answer.Frames.Zip(goals).All(pair => pair.First.Error <= pair.Second))
                 return answer;
             if (answer.Frames.Max(frame => frame.Error) < RoundingFloor)
                 return answer with { Shortfall = Shortfall.Rounding };
 
             double ofLevel = Excess(LevelErrors());
+            if (solves.HasRival && Obstacle(level + FewestLevelsToCome(ofLevel), rung, share: 1) is { } foreseen)
+                return answer with { Shortfall = foreseen };
             if (Rise(ofLevel, Excess(OrderErrors())) is { } shortfall)
                 return answer with { Shortfall = shortfall };
 
@@ -101,6 +104,8 @@ internal sealed class WindowLadder(WindowSolves solves, FrameDistance distance, 
 
     /// <summary>The largest error, as a multiple of its goal.</summary>
     private double Excess(double[] errors) => errors.Zip(goals, (error, goal) => error / goal).Max();
+
+    private int FewestLevelsToCome(double excess) => excess > 1 ? (int)Math.Ceiling(Math.Log(excess, GainLimit)) : 0;
 
     /// <summary>Goes up one level or one rung, or else gives what stands in the way.</summary>
     private Shortfall? Rise(double ofLevel, double ofOrder)
@@ -176,10 +181,10 @@ internal sealed class WindowLadder(WindowSolves solves, FrameDistance distance, 
     }
 }
 
-/// <summary>What spectral elements give for some times.</summary>
+/// <summary>What spectral elements and paths give for some times.</summary>
 /// <param name="Frames">A frame for each time.</param>
-/// <param name="Nodes">The finest level's nodes along each of the problem's axes.</param>
-/// <param name="Order">The highest angular order.</param>
+/// <param name="Nodes">The finest level's nodes along each of the problem's axes; null if paths gave all.</param>
+/// <param name="Order">The highest angular order; null likewise.</param>
 /// <param name="Steps">The time steps on the finest level.</param>
 /// <param name="Shortfall">Why a goal was missed; null if none was.</param>
-internal sealed record WindowAnswer(RefinedFrame[] Frames, double[] Nodes, int Order, long Steps, Shortfall? Shortfall);
+internal sealed record WindowAnswer(RefinedFrame[] Frames, double[]? Nodes, int? Order, long Steps, Shortfall? Shortfall);

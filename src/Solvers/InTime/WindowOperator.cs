@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 namespace MarkovianRobots;
 
 /// <summary>
-/// The master equation's A on an <see cref="WindowGrid"/>, block by block. <see cref="MasterBox"/> gives the equation.
+/// The master equation's A on a <see cref="WindowGrid"/>, block by block. <see cref="MasterBox"/> gives the equation.
 /// Here a travelling field passes the nodes. A turn takes the robots that paths follow to the next generation, and all
 /// others to the last.
 /// </summary>

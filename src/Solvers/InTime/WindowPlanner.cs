@@ -34,16 +34,13 @@ internal sealed class WindowPlanner
     private readonly Features ofEquation;
     private readonly Features ofStart;
 
-    /// <summary>By the arena's axis: where robots start.</summary>
-    private readonly Interval[] support;
-
     public WindowPlanner(Problem problem)
     {
         this.problem = problem;
         var domain = problem.Arena.Domain;
         ofEquation = new(problem.Equation.Shapes, SpaceTime.Variables, domain.Extent(problem.Horizon));
         ofStart = new([problem.Start.Density ?? 1], SpaceTime.Variables, domain.Extent(0));
-        support = [.. domain.Axes.Select(SupportAlong)];
+        Support = [.. domain.Axes.Select(SupportAlong)];
 
         bool JumpsAtSeam(int axis) => problem.Seam(axis).Jump > MeshPlan.SeamJump;
         bool JumpsAcross(int axis) => ofEquation.JumpsAcross(axis) || JumpsAtSeam(axis);
@@ -61,6 +58,9 @@ internal sealed class WindowPlanner
         StartIsSharp =
             problem.Start.Point is not null || ofStart.HasLooseJumps || problem.Axes.Any(ofStart.JumpsAcross);
     }
+
+    /// <summary>By the arena's axis: where robots start.</summary>
+    public Interval[] Support { get; }
 
     /// <summary>What the equation's formulas leave within the elements.</summary>
     public Smoothness Smoothness { get; }
@@ -86,7 +86,7 @@ internal sealed class WindowPlanner
         double length = problem.Arena.Domain.Lengths[axis];
         var edges = GridEdges.Of(problem.Arena.Domain, axis);
         reach = Math.Max(reach, FinestShare * length);
-        var wanted = new Interval(support[axis].Low - reach, support[axis].High + reach);
+        var wanted = new Interval(Support[axis].Low - reach, Support[axis].High + reach);
         if (!edges.IsRing)
             wanted = new(Math.Max(0, wanted.Low), Math.Min(length, wanted.High));
 

@@ -1,7 +1,7 @@
 namespace MarkovianRobots;
 
 /// <summary>
-/// Reads bins, fluxes and peaks from the unknowns of an <see cref="WindowGrid"/>, for the robots of its last
+/// Reads bins, fluxes and peaks from the unknowns of a <see cref="WindowGrid"/>, for the robots of its last
 /// generation. Each method takes the place of the unknowns in the memory.
 /// </summary>
 internal sealed class WindowReader

@@ -4,10 +4,14 @@ namespace MarkovianRobots;
 /// <param name="plan">The plan.</param>
 /// <param name="findsPeaks">Whether frames have the density's peak.</param>
 /// <param name="progress">Receives the share done.</param>
-internal sealed class WindowSolves(WindowPlan plan, bool findsPeaks, IProgress<double>? progress)
+/// <param name="rivalWork">The work in which paths alone would meet the tolerance; infinite if they cannot.</param>
+internal sealed class WindowSolves(WindowPlan plan, bool findsPeaks, IProgress<double>? progress, double rivalWork = double.PositiveInfinity)
 {
     /// <summary>The work of the largest solve at an effort of one, in nominal nanoseconds. Empirical.</summary>
     private const double MostWork = 6e10;
+
+    /// <summary>All solves of a ladder take about as long as paths of this many times the dearest one's work.</summary>
+    private const double LadderOverSolve = 6;
 
     /// <summary>Beyond this, places in a <see cref="BlockMemory"/> would overflow.</summary>
     private const double MostBytes = 1.6e10;
@@ -21,7 +25,9 @@ internal sealed class WindowSolves(WindowPlan plan, bool findsPeaks, IProgress<d
 
     public WindowPlan Plan => plan;
 
-    public double WorkLimit => plan.Problem.Options.Effort * MostWork;
+    public bool HasRival => double.IsFinite(rivalWork);
+
+    private double WorkLimit => Math.Min(plan.Problem.Options.Effort * MostWork, rivalWork / LadderOverSolve);
 
     public Solved this[GridResolution resolution] =>
         done.TryGetValue(resolution, out var known) ? known : done[resolution] = Solve(resolution);
@@ -59,6 +65,7 @@ internal sealed class WindowSolves(WindowPlan plan, bool findsPeaks, IProgress<d
         if (!Array.TrueForAll(frames[^1].Values, double.IsFinite))
             throw new ConvergenceException("The solution is not finite on this grid. Use robots, or a smoother field.");
 
+        Console.Error.WriteLine($"grid L{resolution.Level} O{resolution.Order} gen {plan.Generations} nodes {string.Join(',', plan.Nodes(resolution.Level))} steps {stepper.Steps} work {plan.Work(resolution) / 1e9:0.00} cpu {Environment.CpuUsage.UserTime.TotalSeconds:0.00}"); //TRACE
         return new([.. frames], atCuts, stepper.Steps);
     }
 

@@ -1,6 +1,6 @@
 namespace MarkovianRobots;
 
-/// <summary>Projects a problem's start on the polynomials of an <see cref="WindowGrid"/>.</summary>
+/// <summary>Projects a problem's start on the polynomials of a <see cref="WindowGrid"/>.</summary>
 internal static class WindowStart
 {
     /// <summary>A block of densities for each state. Together they have a mass of one.</summary>

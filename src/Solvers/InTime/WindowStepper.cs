@@ -1,7 +1,7 @@
 namespace MarkovianRobots;
 
 /// <summary>
-/// Steps the master equation on an <see cref="WindowGrid"/> by Runge and Kutta's classical method. The steps are as
+/// Steps the master equation on a <see cref="WindowGrid"/> by Runge and Kutta's classical method. The steps are as
 /// long as is stable, but shrink with the level in any case, so that the differences between levels measure them too.
 /// </summary>
 /// <remarks>

@@ -1,104 +1,157 @@
 namespace MarkovianRobots;
 
 /// <summary>
-/// The first terms of the master equation's series in the number of turns, from a point start: the robots that have
-/// turned at most so often. They hold the sharp fronts, which no grid resolves. Each term is an integral over paths,
-/// and is found by a quasi-Monte Carlo rule. See "The master equation in time" in docs/methods.md.
+/// The master equation's series in the number of turns: its first terms, which hold the sharp fronts that no grid
+/// resolves, or all of it. Each term is an integral over paths, and is found by a quasi-Monte Carlo rule. See "The
+/// master equation in time" in docs/methods.md.
 /// </summary>
 /// <remarks>
-/// Half of the replicates take steps twice as fine as the others. The scatter within a half is the rule's error, and
-/// what the halves differ by beyond it is the steps' error. The current leaves out −D0·∇P.
+/// Half of the replicates take steps twice as fine as the others, which gives a <see cref="PathError"/>. Each call goes
+/// on from the paths of the calls before.
 /// </remarks>
 /// <param name="rules">The problem, and the turns that are followed.</param>
-/// <param name="times">
-/// In increasing order, and above zero. For exits in all, take one by which no path is left.
-/// </param>
+/// <param name="times">In increasing order, and above zero.</param>
 /// <param name="distance">The distance between two <see cref="Snapshot"/>s.</param>
 internal sealed class PathQuadrature(PathRules rules, double[] times, FrameDistance distance)
 {
-    public const int Replicates = 8;
-
+    private const int Replicates = 16;
     private const int Half = Replicates / 2;
 
-    /// <summary>The paths of a replicate: at first, and at most. Sobol's rule is best at powers of two.</summary>
-    private const long FirstPaths = 1 << 11;
+    /// <summary>The paths of a replicate: at first, and at most.</summary>
+    private const long FirstPaths = 1 << 10;
     private const long MostPaths = 1L << 31;
 
-    private const int FirstFineness = 6;
+    /// <summary>The paths grow by a factor between these, so that a lucky estimate is seldom the one to stop at.</summary>
+    private const double LeastGrowth = 1.2;
+    private const double MostGrowth = 4;
 
-    /// <summary>
-    /// The halves differ by their steps if they are this many times as far apart as scatter explains.
-    /// </summary>
-    private const double Significant = 1.6;
+    /// <summary>Sobol's rule is best at powers of two, so counts are whole multiples of this share of one.</summary>
+    private const int CountsPerOctave = 8;
 
-    /// <summary>
-    /// By scatter alone, the mean is half as far from the truth as the halves are apart. The rest is margin.
-    /// </summary>
-    private const double ErrorOverScatter = 0.75;
+    /// <summary>The work grows about as this power of the accuracy. For simulated robots it is 2. Empirical.</summary>
+    private const double WorkExponent = 1.8;
 
-    /// <summary>The empirical cost of a flight, in the units of <see cref="Discretisation.Work"/>.</summary>
-    private const double WorkPerFlight = 70;
+    /// <summary>What is spent on foretelling the work: a few hundredths of a second.</summary>
+    private const double PilotWork = 1.5e7;
+
+    /// <summary>An outcome that none of N paths has met may still have this many Nths of the mass.</summary>
+    private const double UnseenPaths = 3;
+
+    // Empirical costs in the units of Discretisation.Work: of a flight for each axis, and for each step of the tape or
+    // transition; and the factor for a search for jumps.
+    private const double WorkPerAxis = 3;
+    private const double WorkPerOperation = 0.15;
+    private const double WorkForJumps = 3;
+
+    private PathTracer[] fine = [];
+    private PathTracer[] coarse = [];
+    private int coarseParts = 1;
+    private int replicatesMade;
+    private double discardedWork;
+    private RefinedFrame[] frames = [];
+
+    /// <summary>In how many rounds in a row the steps have shown in the largest error.</summary>
+    private int stepsShown;
+
+    private double Error => frames.Max(frame => frame.Error);
+
+    private double Work => WorkOf(fine) + WorkOf(coarse);
+
+    /// <summary>Steps of second order leave 5/6 of the change. Beside a wall, D0 acts only to first order.</summary>
+    private double BiasOverChange => !rules.NeedsSteps ? 0 : (rules.DiffusesOut ? 1.5 : 1);
+
+    /// <summary>The memory for the sums of the replicates, and for their means.</summary>
+    public static double Bytes(Problem problem, int times) =>
+        2.0 * Replicates * sizeof(double) * times * Snapshot.Length(problem);
 
     /// <summary>A rough mass of the robots that are followed and still inside, at each time.</summary>
     public static double[] RoughMasses(PathRules rules, double[] times)
     {
-        var tracer = new PathTracer(rules, times, FirstFineness, replicate: 0);
-        tracer.Extend(FirstPaths);
+        var tracer = new PathTracer(rules, times, parts: 1, replicate: 0);
+        tracer.Extend(2 * FirstPaths);
         return Array.ConvertAll(tracer.Means(), values => new Snapshot(rules.Problem, values).Mass);
     }
 
+    /// <summary>About the work that a goal will take, in the units of <see cref="Discretisation.Work"/>.</summary>
+    public double WorkFor(double goal)
+    {
+        Solve(goal, PilotWork);
+        return Work * Math.Pow(Error / goal, WorkExponent);
+    }
+
     /// <summary>A <see cref="Snapshot"/> for each time, with an error below the goal if the work allows.</summary>
-    public RefinedFrame[] Solve(double goal, double workLimit)
+    public RefinedFrame[] Solve(double goal, double workLimit, IProgress<double>? progress = null)
     {
-        int fineness = FirstFineness;
-        long paths = FirstPaths;
-        int timesShown = 0;
-        var tracers = NewTracers(fineness);
-        while (true)
+        if (frames.Length == 0)
         {
-            Workers.For(Replicates, rules.Problem.Threads, replicate => tracers[replicate].Extend(paths));
-            double[][][] means = Array.ConvertAll(tracers, tracer => tracer.Means());
-            Finding[] findings = [.. times.Select((_, i) => Compare(Array.ConvertAll(means, frames => frames[i])))];
-            var worst = findings.MaxBy(finding => finding.Frame.Error)!;
-            double nextWork = 2 * WorkPerFlight * tracers.Sum(tracer => tracer.Flights);
-            if (worst.Frame.Error <= goal || nextWork > workLimit || paths == MostPaths)
-                return Array.ConvertAll(findings, finding => finding.Frame);
-
-            // Once may be chance.
-            timesShown = worst.StepsShow ? timesShown + 1 : 0;
-            paths *= 2;
-            if (timesShown > 1 && (rules.Varies || rules.Noises > 0))
-            {
-                fineness *= 2;
-                timesShown = 0;
-                tracers = NewTracers(fineness);
-            }
+            fine = NewHalf(2 * coarseParts);
+            coarse = NewHalf(coarseParts);
+            ExtendTo(FirstPaths);
         }
+        double shareDone = 0;
+        while (Error > goal && fine[0].Paths < MostPaths)
+        {
+            // Once may be chance.
+            bool refines = stepsShown > 1;
+            double wanted = Math.Pow(Error / goal, WorkExponent);
+            double affordable = (workLimit - discardedWork) / Work;
+            if (affordable < (refines ? 2 : LeastGrowth))
+                break;
+
+            shareDone = Math.Max(shareDone, 1 / Math.Min(wanted, affordable));
+            progress?.Report(shareDone);
+            if (refines)
+                HalveSteps();
+            else
+                Grow(Math.Min(affordable, Math.Clamp(wanted, LeastGrowth, stepsShown > 0 ? 2 : MostGrowth)));
+        }
+        return frames;
     }
 
-    private static double[] Mean(double[][] snapshots)
+    private double WorkOf(PathTracer[] tracers)
     {
-        var mean = new double[snapshots[0].Length];
-        foreach (double[] snapshot in snapshots)
-            Vectors.AddScaled(mean, 1.0 / snapshots.Length, snapshot);
-        return mean;
+        double operations = rules.Tape.Slots + rules.Chain.Count;
+        double perFlight = WorkPerAxis * rules.Dimension + WorkPerOperation * operations;
+        return (rules.MayJump ? WorkForJumps : 1) * perFlight * tracers.Sum(tracer => tracer.Flights);
     }
 
-    private PathTracer[] NewTracers(int fineness)
+    private PathTracer[] NewHalf(int parts) =>
+        [.. Enumerable.Range(0, Half).Select(_ => new PathTracer(rules, times, parts, replicatesMade++))];
+
+    /// <summary>The fine half becomes the coarse one.</summary>
+    private void HalveSteps()
     {
-        PathTracer Tracer(int replicate) => new(rules, times, replicate < Half ? 2 * fineness : fineness, replicate);
-        return [.. Enumerable.Range(0, Replicates).Select(Tracer)];
+        discardedWork += WorkOf(coarse);
+        coarseParts *= 2;
+        coarse = fine;
+        fine = NewHalf(2 * coarseParts);
+        stepsShown = 0;
+        ExtendTo(coarse[0].Paths);
     }
 
-    private Finding Compare(double[][] replicates)
+    private void Grow(double factor)
     {
-        double ToNextInHalf(double[] own, int i) => distance(own, replicates[i / Half * Half + (i + 1) % Half]);
-        double byScatter = replicates.Select(ToNextInHalf).Average() / Math.Sqrt(Half);
-        double apart = distance(Mean(replicates[Half..]), Mean(replicates[..Half]));
-        bool stepsShow = apart > Significant * byScatter;
-        double error = stepsShow ? apart : ErrorOverScatter * Math.Max(apart, byScatter);
-        return new(new(Mean(replicates), error, Peak: null), stepsShow);
+        double paths = Math.Min(MostPaths, factor * fine[0].Paths);
+        double unit = Math.ScaleB(1.0 / CountsPerOctave, Math.ILogB(paths));
+        ExtendTo((long)(unit * Math.Round(paths / unit)));
     }
 
-    private sealed record Finding(RefinedFrame Frame, bool StepsShow);
+    private void ExtendTo(long paths)
+    {
+        PathTracer[] tracers = [.. fine, .. coarse];
+        Workers.For(Replicates, rules.Problem.Threads, replicate => tracers[replicate].Extend(paths));
+        double[][][] means = Array.ConvertAll(tracers, tracer => tracer.Means());
+
+        frames = new RefinedFrame[times.Length];
+        var errors = new PathError[times.Length];
+        double unseen = UnseenPaths / (Replicates * paths);
+        for (int frame = 0; frame < times.Length; frame++)
+        {
+            double[][] replicates = Array.ConvertAll(means, snapshots => snapshots[frame]);
+            errors[frame] = PathError.Of(replicates[..Half], replicates[Half..], distance, BiasOverChange);
+            frames[frame] = new(PathError.Mean(replicates), Math.Max(unseen, errors[frame].Total), Peak: null);
+        }
+        stepsShown = errors.MaxBy(error => error.Total).StepsShow ? stepsShown + 1 : 0;
+        Console.Error.WriteLine($"paths {Replicates * paths:0.0e0} turns {rules.MostTurns} parts {coarseParts} err {Error:0.0e0} show {stepsShown} mass {new Snapshot(rules.Problem, frames[^1].Values).Mass:0.000} flights {tracers.Sum(t => t.Flights):0.0e0} work {Work / 1e9:0.00} cpu {Environment.CpuUsage.UserTime.TotalSeconds:0.00}"); //TRACE
+    }
 }

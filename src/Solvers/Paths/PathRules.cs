@@ -1,17 +1,20 @@
-using System.Runtime.Intrinsics;
-
 namespace MarkovianRobots;
 
-/// <summary>What all paths of a problem with a point start share.</summary>
+/// <summary>What all paths of a problem share.</summary>
 internal sealed class PathRules
 {
-    private readonly double[] startingShares;
+    /// <summary>As the most turns, this follows every robot to the end.</summary>
+    public const int AllTurns = int.MaxValue;
 
-    /// <param name="problem">A problem that these rules <see cref="Serve"/>.</param>
+    /// <summary>The paths that may share their waits: a bundle of the widest lanes.</summary>
+    public const int Team = Lanes.Widest;
+
+    /// <summary>On fewer bins, those would too often end in the same one. Empirical.</summary>
+    private const int FewestBinsForTeams = 64;
+
+    /// <param name="problem">A problem that these rules <see cref="Serve"/>, unless they follow all turns.</param>
     /// <param name="mostTurns">Robots are followed until they turn more often than this.</param>
-    /// <param name="forwardPower">
-    /// The power m in the <see cref="ShareOfTurn"/>; zero follows every turn in full.
-    /// </param>
+    /// <param name="forwardPower">The <see cref="ForwardPower"/>; zero follows every turn in full.</param>
     public PathRules(Problem problem, int mostTurns, int forwardPower = 0)
     {
         var study = problem.Equation.Study!;
@@ -19,43 +22,64 @@ internal sealed class PathRules
         Problem = problem;
         MostTurns = mostTurns;
         ForwardPower = forwardPower;
+        FollowsAll = mostTurns == AllTurns;
+        SharesWaits = FollowsAll && problem.Bins.Total >= FewestBinsForTeams;
         Chain = study.Chain;
         Dimension = study.Dimension;
         Diffusivity = coefficients.Diffusivity;
         Varies = study.Composed.Length > 0;
+        SpeedsVary = coefficients.SpeedsVary;
+        RotationVaries = coefficients.RotationVaries;
         MayJump =
             Array.Exists(study.Composed, formula => formula.MayJump)
             || study.Domain.Axes.Any(axis => problem.Seam(axis).Jump > MeshPlan.SeamJump);
         HeadingNoises = coefficients.RotationalDiffusivities.All(rotation => rotation.Is(0)) ? 0 : Dimension - 1;
         Axes = [.. study.Domain.Axes.Select(axis => new UnfoldedAxis(study.Domain, axis))];
         AbsorbingAxes = [.. study.Domain.Axes.Where(study.Domain.AbsorbsAlong)];
+        DiffusesOut = Diffusivity > 0 && AbsorbingAxes.Length > 0;
+        KickedAxes = Diffusivity > 0 ? [.. problem.Axes.Except(AbsorbingAxes)] : [];
         Turns = Array.ConvertAll(Chain.Transitions, transition => !transition.Turn.IsNone);
+        Angles = Array.ConvertAll(Chain.Transitions, transition => new TurnAngles(transition.Turn, Dimension));
 
-        var transitions = Enumerable.Range(0, Chain.Count).ToLookup(transition => Chain.From[transition]);
-        Leaving = [.. Enumerable.Range(0, Chain.States).Select(state => transitions[state].ToArray())];
-
-        Formula[] formulas =
+        Formula[][] groups =
         [
-            .. Chain.Transitions.Select(transition => transition.Rate),
-            .. Chain.Transitions.Select(transition => transition.Turn.Parameter),
-            .. coefficients.Speeds,
-            .. coefficients.RotationalDiffusivities,
+            Array.ConvertAll(Chain.Transitions, transition => transition.Rate),
+            Array.ConvertAll(Chain.Transitions, transition => transition.Turn.Parameter),
+            coefficients.Speeds,
+            coefficients.RotationalDiffusivities,
         ];
-        Tape = new(Array.ConvertAll(formulas, study.Fields.InSpace), SpaceTime.Variables);
+        Formula[] formulas = [.. groups.SelectMany(group => group).Select(study.Fields.InSpace)];
+        Tape = new(formulas, SpaceTime.Variables);
+        bool IsSensed(int axis) => Array.Exists(formulas, formula => formula.DependsOn(SpaceTime.AxisNames[axis]));
+        SensedAxes = [.. study.Domain.Axes.Where(IsSensed)];
 
-        var origin = new double[SpaceTime.Coordinates];
-        problem.Start.Point!.CopyTo(origin, 0);
-        Origin = Vector256.Create(origin);
-        AtStart = new double[formulas.Length];
-        Tape.Evaluate(origin, AtStart);
-        startingShares = study.StartingStates(study.Fields.At(origin));
+        int firstSpeed = 2 * Chain.Count;
+        RateSlots = Tape.Outputs[..Chain.Count];
+        TurnSlots = Tape.Outputs[Chain.Count..firstSpeed];
+        SpeedSlots = Tape.Outputs[firstSpeed..^Chain.States];
+        RotationSlots = Tape.Outputs[^Chain.States..];
     }
 
     public Problem Problem { get; }
 
     public int MostTurns { get; }
 
+    public bool FollowsAll { get; }
+
+    /// <summary>
+    /// Whether each <see cref="Team"/> has one first state and one row of waits. Its paths then turn at about the same
+    /// times, which keeps all lanes busy. They head for different bins, so the scatter hardly grows.
+    /// </summary>
+    public bool SharesWaits { get; }
+
+    /// <summary>
+    /// The m in ((1 + cos θ)/2)^m, which is the share of the robots that turn by θ that is followed. Those that turn
+    /// sharply fall behind the front, and can be left to a grid.
+    /// </summary>
     public int ForwardPower { get; }
+
+    /// <summary>For a start from a density: by the arena's axis, where robots start.</summary>
+    public Interval[]? Support { get; init; }
 
     public Chain Chain { get; }
 
@@ -66,48 +90,65 @@ internal sealed class PathRules
     /// <summary>Whether any coefficient depends on the place or the time.</summary>
     public bool Varies { get; }
 
+    public bool SpeedsVary { get; }
+
+    public bool RotationVaries { get; }
+
     public bool MayJump { get; }
 
     /// <summary>The Brownian motions that turn the heading.</summary>
     public int HeadingNoises { get; }
 
     /// <summary>Those, and the ones that move the robot.</summary>
-    public int Noises => HeadingNoises + (Diffusivity > 0 ? Dimension : 0);
+    public int Noises => HeadingNoises + KickedAxes.Length;
+
+    /// <summary>Whether D0 can carry a robot through a wall.</summary>
+    public bool DiffusesOut { get; }
+
+    /// <summary>Whether a path depends on its steps.</summary>
+    public bool NeedsSteps => Varies || Noises > 0 || DiffusesOut;
 
     public UnfoldedAxis[] Axes { get; }
 
     public int[] AbsorbingAxes { get; }
 
+    /// <summary>The axes along which D0 acts once a step. Along the absorbing ones it acts in each flight.</summary>
+    public int[] KickedAxes { get; }
+
+    /// <summary>The axes on which some coefficient depends.</summary>
+    public int[] SensedAxes { get; }
+
     /// <summary>Whether each transition counts as a turn.</summary>
     public bool[] Turns { get; }
 
-    /// <summary>The transitions out of each state.</summary>
-    public int[][] Leaving { get; }
+    /// <summary>By transition.</summary>
+    public TurnAngles[] Angles { get; }
 
-    /// <summary>
-    /// Gives each transition's rate, and then what <see cref="TurnAt"/>, <see cref="SpeedAt"/> and
-    /// <see cref="RotationAt"/> point to, at a point in the field's frame.
-    /// </summary>
+    /// <summary>Gives all coefficients at a point in the field's frame.</summary>
     public Tape Tape { get; }
 
-    /// <summary>The <see cref="Tape"/>'s values at the start.</summary>
-    public double[] AtStart { get; }
+    /// <summary>By transition: the <see cref="Tape"/>'s slot for its rate.</summary>
+    public int[] RateSlots { get; }
 
-    public Vector256<double> Origin { get; }
+    /// <summary>By transition: the slot for its turn's parameter.</summary>
+    public int[] TurnSlots { get; }
 
-    /// <summary>Paths need a point start, and would miss the walls that D0 carries them to within a step.</summary>
+    /// <summary>By state: the slot for its speed.</summary>
+    public int[] SpeedSlots { get; }
+
+    /// <summary>By state: the slot for its Dr.</summary>
+    public int[] RotationSlots { get; }
+
+    /// <summary>
+    /// Whether paths can take the first turns from a grid. That needs a point start, and no D0 beside an absorbing
+    /// wall: a flight does not know when D0 takes it out, and so what weight it has left.
+    /// </summary>
     public static bool Serve(Problem problem) =>
         problem.Start.Point is not null
         && !(problem.Arena.Domain.Absorbs && problem.Equation.Study!.Coefficients.Diffusivity > 0);
 
     /// <summary>
-    /// ((1 + cos θ)/2)^m: the share of the robots that turn by θ which is followed. Those that turn sharply fall behind
-    /// the front, and can be left to a grid.
-    /// </summary>
-    public double ShareOfTurn(double cosine) => Math.Pow((1 + cosine) / 2, ForwardPower);
-
-    /// <summary>
-    /// The weights c_j, by j, for which that share of any turn has the moment Σ c_j·g_j of some order.
+    /// The weights c_j, by j, for which the followed share of any turn has the moment Σ c_j·g_j of some order.
     /// </summary>
     public double[] MomentOfShare(int order)
     {
@@ -126,20 +167,5 @@ internal sealed class PathRules
             weights = product;
         }
         return weights;
-    }
-
-    public int TurnAt(int transition) => Chain.Count + transition;
-
-    public int SpeedAt(int state) => 2 * Chain.Count + state;
-
-    public int RotationAt(int state) => SpeedAt(state) + Chain.States;
-
-    /// <summary>The state that has a given share of the starting robots before it.</summary>
-    public int StartingState(double share)
-    {
-        int state = 0;
-        while (state < startingShares.Length - 1 && share >= startingShares[state])
-            share -= startingShares[state++];
-        return state;
     }
 }

@@ -1,36 +1,90 @@
-using System.Runtime.CompilerServices;
-using MathNet.Numerics.Distributions;
-
 namespace MarkovianRobots;
 
 /// <summary>
 /// The steps in which paths are followed. None crosses a time that is read, or a switch of the field. The noise of a
-/// step acts at once, in its middle, which is of second order.
+/// step acts at once, as a kick.
 /// </summary>
+/// <remarks>
+/// To first order in the noise, its effect is an integral over the time at which it acts. So the kicks of two steps lie
+/// at Gauss's two nodes. What is left is of second order in both the step and the noise.
+/// </remarks>
 internal sealed class PathSchedule
 {
-    /// <summary>
-    /// Brownian motion is built from its coarsest features down, so the first coordinates count most.
-    /// </summary>
-    private readonly List<Bisection> bisections = [];
+    /// <summary>The fewest steps up to a time. Empirical, like the next two.</summary>
+    private const int FewestSteps = 4;
 
-    /// <param name="problem">The problem.</param>
+    /// <summary>Steps for each crossing of the arena, and for each time in which Dr turns a heading round.</summary>
+    private const double StepsPerCrossing = 2;
+    private const double StepsPerRotation = 2;
+
+    /// <summary>The first of Gauss's two nodes in two steps, as a share of one: 1 − 1/√3.</summary>
+    private const double FirstNode = 0.42264973081037424;
+
+    /// <param name="rules">The rules.</param>
     /// <param name="times">The times to read, in increasing order and above zero.</param>
-    /// <param name="fineness">Into how many steps each span between two times or switches is cut.</param>
-    public PathSchedule(Problem problem, double[] times, int fineness)
+    /// <param name="parts">Into how many parts each of the coarsest steps is cut.</param>
+    public PathSchedule(PathRules rules, double[] times, int parts)
     {
         List<double> ends = [0];
-        SortedSet<double> stops = [.. times, .. problem.Stops.Where(stop => stop > 0 && stop < times[^1])];
+        List<Leg> legs = [];
+        SortedSet<double> stops = [.. times, .. rules.Problem.Stops.Where(stop => stop > 0 && stop < times[^1])];
+        double leastPace = LeastPace(rules);
         foreach (double stop in stops)
         {
             double from = ends[^1];
-            int steps = (int)Math.Ceiling(fineness * (stop - from) / stop);
-            ends.AddRange(Enumerable.Range(1, steps - 1).Select(step => from + (stop - from) * step / steps));
-            ends.Add(stop);
+            double coarsest = Math.Max(leastPace * (stop - from), FewestSteps * ((stop - from) / stop));
+            int steps = rules.NeedsSteps ? parts * (int)Math.Ceiling(coarsest) : 1;
+            double TimeAt(double step) => step == steps ? stop : from + (stop - from) * step / steps;
+            for (int step = 0; step < steps; step++)
+            {
+                if (rules.Noises > 0)
+                    legs.Add(new(TimeAt(step + KickShare(step, steps)), Kick: ends.Count - 1, Frame: null));
+                else if (step > 0)
+                    legs.Add(new(TimeAt(step), Kick: null, Frame: null));
+                ends.Add(TimeAt(step + 1));
+            }
+            legs.Add(new(stop, Kick: null, Array.BinarySearch(times, stop) is >= 0 and int frame ? frame : null));
         }
         Ends = [.. ends];
-        StopsAfter = [.. ends.Skip(1).Select(stops.Contains)];
+        Legs = [.. legs];
+        Bisections = Bisect();
+    }
 
+    /// <summary>Zero, and the end of each step.</summary>
+    public double[] Ends { get; }
+
+    public int Steps => Ends.Length - 1;
+
+    public Leg[] Legs { get; }
+
+    /// <summary>Brownian motion is built from its coarsest features down, so the first coordinates count most.</summary>
+    public Bisection[] Bisections { get; }
+
+    /// <summary>In steps for a unit of time. Two rows of longer steps could agree by missing the same things.</summary>
+    public static double LeastPace(PathRules rules)
+    {
+        var exposure = ((StudyEquation)rules.Problem.Equation).Diagnosis.Exposure;
+        double[] lengths = rules.Problem.Arena.Domain.Lengths;
+        double Crossings(int axis) => (exposure.TopSpeed + Math.Abs(rules.Problem.Arena.Velocity[axis])) / lengths[axis];
+        double Diffusions(int axis) => 2 * Math.PI * Math.PI * rules.Diffusivity / (lengths[axis] * lengths[axis]);
+
+        double crossings = rules.SensedAxes.Select(Crossings).DefaultIfEmpty().Max();
+        double diffusions = rules.SensedAxes.Union(rules.AbsorbingAxes).Select(Diffusions).DefaultIfEmpty().Max();
+        double rotations = rules.HeadingNoises * exposure.RotationalDiffusivities.Max(range => range.High);
+        return Math.Max(StepsPerCrossing * (crossings + diffusions), StepsPerRotation * rotations);
+    }
+
+    /// <summary>A step that is left over has its kick in the middle.</summary>
+    private static double KickShare(int step, int steps)
+    {
+        if (int.IsOddInteger(step))
+            return 1 - FirstNode;
+        return step == steps - 1 ? 0.5 : FirstNode;
+    }
+
+    private Bisection[] Bisect()
+    {
+        List<Bisection> bisections = [];
         var spans = new Queue<(int Low, int High)>([(0, Steps)]);
         while (spans.TryDequeue(out var span))
         {
@@ -43,43 +97,12 @@ internal sealed class PathSchedule
             spans.Enqueue((span.Low, middle));
             spans.Enqueue((middle, span.High));
         }
+        return [.. bisections];
     }
 
-    /// <summary>Zero, and the end of each step.</summary>
-    public double[] Ends { get; }
+    /// <summary>Paths fly up to a time. Then they get the kick of a step, or are read for a frame, or neither.</summary>
+    public readonly record struct Leg(double End, int? Kick, int? Frame);
 
-    public int Steps => Ends.Length - 1;
-
-    /// <summary>Whether each step ends at a time that is read, or at a switch.</summary>
-    public bool[] StopsAfter { get; }
-
-    /// <summary>The mean over time of a <see cref="Brownian"/> motion.</summary>
-    [MethodImpl(Lanes.Hot)]
-    public double Mean(double[] motion)
-    {
-        double integral = 0;
-        for (int step = 0; step < Steps; step++)
-            integral += (motion[step] + motion[step + 1]) / 2 * (Ends[step + 1] - Ends[step]);
-        return integral / Ends[^1];
-    }
-
-    /// <summary>Writes a standard Brownian motion at the <see cref="Ends"/>.</summary>
-    /// <param name="motion">Receives it.</param>
-    /// <param name="point">Its coordinates first, first + stride, and so on, are used.</param>
-    /// <param name="first">The first of them.</param>
-    /// <param name="stride">The distance between them.</param>
-    [MethodImpl(Lanes.Hot)]
-    public void Brownian(double[] motion, SobolPoints point, int first, int stride)
-    {
-        int coordinate = first;
-        motion[^1] = Math.Sqrt(Ends[^1]) * Normal.InvCDF(0, 1, point[coordinate]);
-        foreach (var (low, middle, high, share, deviation) in bisections)
-        {
-            coordinate += stride;
-            double mean = motion[low] + share * (motion[high] - motion[low]);
-            motion[middle] = mean + deviation * Normal.InvCDF(0, 1, point[coordinate]);
-        }
-    }
-
-    private readonly record struct Bisection(int Low, int Middle, int High, double Share, double Deviation);
+    /// <summary>The motion at one of the <see cref="Ends"/>, given that at two others: its mean and deviation.</summary>
+    public readonly record struct Bisection(int Low, int Middle, int High, double Share, double Deviation);
 }

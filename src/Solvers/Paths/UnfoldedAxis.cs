@@ -9,12 +9,16 @@ internal sealed class UnfoldedAxis
 {
     private readonly double length;
     private readonly bool isRing;
+    private readonly double period;
+    private readonly double frequency;
 
     public UnfoldedAxis(Domain domain, int axis)
     {
         var edges = GridEdges.Of(domain, axis);
         length = domain.Lengths[axis];
         isRing = edges.IsRing;
+        period = isRing ? length : 2 * length;
+        frequency = 1 / period;
 
         // Beyond a mirror lies the image of the opposite wall.
         Brink Towards(End end, End opposite, double own, double image)
@@ -44,12 +48,30 @@ internal sealed class UnfoldedAxis
         return isRing || double.IsEvenInteger(image) ? (within, 1) : (length - within, -1);
     }
 
+    /// <summary>The places of <see cref="Fold(double)"/>, in lanes.</summary>
+    [MethodImpl(Lanes.Inline)]
+    public T Fold<T>(T coordinate)
+        where T : struct, ILanes<T>
+    {
+        T within = WithinPeriod(coordinate);
+        return T.Max(T.Min(within, 2 * length - within), 0);
+    }
+
+    /// <summary>Its signs.</summary>
+    [MethodImpl(Lanes.Inline)]
+    public T Sign<T>(T coordinate)
+        where T : struct, ILanes<T> => T.IfLess(length, WithinPeriod(coordinate), -1, 1);
+
     private static bool Absorbs(GridEdge edge) =>
         edge switch
         {
             GridEdge.Absorb => true,
             GridEdge.Mirror or GridEdge.Wrap => false,
         };
+
+    [MethodImpl(Lanes.Inline)]
+    private T WithinPeriod<T>(T coordinate)
+        where T : struct, ILanes<T> => T.MultiplyAdd(T.Floor(coordinate * frequency), -period, coordinate);
 
     /// <summary>Where a path leaves, or infinity; and the <see cref="MarkovianRobots.Side"/> that it takes.</summary>
     public readonly record struct Brink(double Position, int Side);

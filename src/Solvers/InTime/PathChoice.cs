@@ -1,0 +1,61 @@
+namespace MarkovianRobots;
+
+/// <summary>Says which robots of a sharp start can be left to a <see cref="PathQuadrature"/>.</summary>
+/// <remarks>The constants are empirical.</remarks>
+internal sealed class PathChoice(Problem problem, WindowPlanner planner, double tolerance)
+{
+    /// <summary>A higher power leaves paths less to follow, and the grid a steeper front.</summary>
+    private const int ForwardPower = 2;
+
+    /// <summary>Paths take a front while it holds more than this many tolerances.</summary>
+    private const double LeastMassOnPaths = 20;
+
+    /// <summary>
+    /// Noise makes paths dearer, and blurs a front by some share of its radius. Beyond these shares, the grid resolves
+    /// the front of robots that have turned once, and that of all robots.
+    /// </summary>
+    private const double MostBlurAfterTurn = 0.025;
+    private const double MostBlur = 0.09;
+
+    /// <summary>The blur by rotational noise, over (d − 1)·Dr·t.</summary>
+    private const double BlurPerRotation = 0.15;
+
+    /// <summary>Paths take every transition and step, which is too dear beyond so many.</summary>
+    private const double MostFlights = 1000;
+
+    private readonly Exposure exposure = ((StudyEquation)problem.Equation).Diagnosis.Exposure;
+
+    /// <summary>The rules for the paths of the front, if a point start still has a sharp one at a time.</summary>
+    public PathRules? FrontAt(double time)
+    {
+        if (time == 0 || !PathRules.Serve(problem))
+            return null;
+
+        var swimming = exposure.RotationalDiffusivities.Where((_, state) => exposure.Speeds[state].High > 0);
+        double rotation = swimming.Select(range => range.Low).DefaultIfEmpty(double.PositiveInfinity).Min();
+        double blur =
+            BlurPerRotation * (problem.Arena.Dimension - 1) * rotation * time
+            + Math.Sqrt(2 * problem.Equation.Study!.Coefficients.Diffusivity / time) / exposure.TopSpeed;
+        var rules = new PathRules(problem, mostTurns: blur < MostBlurAfterTurn ? 1 : 0, ForwardPower);
+        if (!(blur < MostBlur) || !IsAffordable(rules, time))
+            return null;
+
+        return PathQuadrature.RoughMasses(rules, [time])[0] > LeastMassOnPaths * tolerance ? rules : null;
+    }
+
+    /// <summary>The rules for following every robot up to some times; null if that does not serve.</summary>
+    public PathRules? AllUpTo(double[] times)
+    {
+        if (times[0] == 0 || !planner.StartIsSharp || PathQuadrature.Bytes(problem, times.Length) > problem.MemoryLimit)
+            return null;
+
+        var rules = new PathRules(problem, PathRules.AllTurns) { Support = planner.Support };
+        return IsAffordable(rules, times[^1]) && PathStarts.Serve(rules) ? rules : null;
+    }
+
+    private bool IsAffordable(PathRules rules, double time)
+    {
+        var taken = exposure.Rates.Where((_, transition) => rules.FollowsAll || !rules.Turns[transition]);
+        return (taken.Sum(rate => rate.High) + PathSchedule.LeastPace(rules)) * time <= MostFlights;
+    }
+}
