@@ -55,7 +55,7 @@ public class WindowPathTests
         var robot = new Robot(Catalogue.Motif1(9 * c + 1, 5, Turn.Uniform), 1 - c / 2, rotationalDiffusivity: 0.3);
         var arena = SolverHelpers.Cube(dimension, Step(x - 0.45) * y).WithWalls(Axis.Y, Wall.Absorbing, Wall.Reflecting);
         var study = new Study(robot, arena, Start.At([.. new[] { 0.3, 0.4, 0.5 }.Take(dimension)]));
-        var rules = new PathRules(new WindowWays(study, 0.8, 8).Problem, mostTurns);
+        var rules = new PathRules(new WindowWays(study, 0.8, 8).Problem, mostTurns) { SharesWaits = dimension == 3 };
         Assert.That(Follow<PortableLanes>(rules, 1, 1024), Is.EqualTo(Follow<WideLanes>(rules, 1, 1024)).Within(1e-9));
     }
 

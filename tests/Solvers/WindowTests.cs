@@ -8,6 +8,37 @@ public class WindowTests
     private static Robot Tumbling(double rate, double speed = 1) =>
         new(Motif.Empty.Transition("run", "run", rate, Turn.Uniform), speed);
 
+    /// <summary>The masses in the bins of the unit square, from its centre at unit speed, before any wall is met.</summary>
+    private static double[] Propagator(double rate, double time, int bins, int rays)
+    {
+        // The mass within a radius, the front's included, is 1 − exp(−λ·(t − s)) for s = √(t² − r²).
+        double Within(double radius) =>
+            radius >= time ? 1 : 1 - Math.Exp(-rate * (time - Math.Sqrt(time * time - radius * radius)));
+
+        // The mass between the centre and a corner, with a sign, summed over rays.
+        double UpTo(int i, int j)
+        {
+            double width = (double)i / bins - 0.5;
+            double height = (double)j / bins - 0.5;
+            double Along(int ray)
+            {
+                var (sin, cos) = double.SinCosPi((ray + 0.5) / rays / 2);
+                return Within(Math.Min(Math.Abs(width) / cos, Math.Abs(height) / sin));
+            }
+            return Math.Sign(width * height) * Enumerable.Range(0, rays).Average(Along) / 4;
+        }
+        double[] corners =
+        [
+            .. Enumerable.Range(0, (bins + 1) * (bins + 1)).Select(n => UpTo(n / (bins + 1), n % (bins + 1))),
+        ];
+        double MassIn(int bin)
+        {
+            int low = bin + bin / bins;
+            return corners[low] - corners[low + 1] - corners[low + bins + 1] + corners[low + bins + 2];
+        }
+        return [.. Enumerable.Range(0, bins * bins).Select(MassIn)];
+    }
+
     /// <summary>With the first radius, the front touches the edges of four bins.</summary>
     [TestCase(0.25, 0.04)]
     [TestCase(0.25, 1e-3, Category = "Slow", Explicit = true)]
@@ -18,42 +49,36 @@ public class WindowTests
         const int Bins = 8;
         var study = new Study(Tumbling(Rate), Arena.Plane(1, 1, x), Start.At(0.5, 0.5));
         var density = MasterEquation.Evolve(study, [time], tolerance, [Bins]).Densities[0];
+        double[] exact = Propagator(Rate, time, Bins, rays: (int)(100 / tolerance));
 
-        // The mass within a radius, the front's included, is 1 − exp(−λ·(t − s)) for s = √(t² − r²).
-        double Within(double radius) =>
-            radius >= time ? 1 : 1 - Math.Exp(-Rate * (time - Math.Sqrt(time * time - radius * radius)));
-
-        // The mass between the centre and a corner, with a sign, summed over rays.
-        double UpTo(int i, int j)
-        {
-            const int Rays = 100_000;
-            double width = (double)i / Bins - 0.5;
-            double height = (double)j / Bins - 0.5;
-            double Along(int ray)
-            {
-                var (sin, cos) = double.SinCosPi((ray + 0.5) / Rays / 2);
-                return Within(Math.Min(Math.Abs(width) / cos, Math.Abs(height) / sin));
-            }
-            return Math.Sign(width * height) * Enumerable.Range(0, Rays).Average(Along) / 4;
-        }
-        double[] corners =
-        [
-            .. Enumerable.Range(0, (Bins + 1) * (Bins + 1)).Select(n => UpTo(n / (Bins + 1), n % (Bins + 1))),
-        ];
-        double MassIn(int bin)
-        {
-            int low = bin + bin / Bins;
-            return corners[low] - corners[low + 1] - corners[low + Bins + 1] + corners[low + Bins + 2];
-        }
-
-        double error = density.Values.Select((value, bin) => Math.Abs(value / (Bins * Bins) - MassIn(bin))).Sum();
+        double error = density.Values.Select((value, bin) => Math.Abs(value / (Bins * Bins) - exact[bin])).Sum();
         Assert.That(error, Is.LessThan(density.ErrorEstimate).And.LessThan(tolerance));
         Assert.That(density.Run.Converged);
 
         var ways = new WindowWays(study, time, Bins);
         var onElements = ways.OnElements(3 * tolerance);
-        double ofElements = ways.Total(onElements.Values).Select((mass, bin) => Math.Abs(mass - MassIn(bin))).Sum();
+        double ofElements = ways.Total(onElements.Values).Select((mass, bin) => Math.Abs(mass - exact[bin])).Sum();
         Assert.That(ofElements, Is.LessThan(onElements.Error));
+    }
+
+    /// <summary>The estimate of paths is statistical, with a margin of three standard deviations.</summary>
+    [Test]
+    [Category("Slow"), Explicit]
+    public void The_error_of_paths_seldom_exceeds_its_estimate([Values(6, 16)] int bins)
+    {
+        double ErrorOverEstimate(int trial)
+        {
+            double time = 0.1 + 0.01 * trial;
+            double rate = 2 + trial % 7 * 3;
+            var ways = new WindowWays(new(Tumbling(rate), Arena.Plane(1, 1, x), Start.At(0.5, 0.5)), time, bins);
+            var found = ways.OnPaths(0.01);
+            return ProbabilityVector.Distance(ways.Total(found.Values), Propagator(rate, time, bins, rays: 2000)) / found.Error;
+        }
+        double[] ratios = [.. Enumerable.Range(0, 40).Select(ErrorOverEstimate)];
+        Console.Error.WriteLine("RATIOS " + string.Join(" ", ratios.Order().Select(r => r.ToString("0.00")))); //TRACE
+        Assert.That(ratios.Count(ratio => ratio > 1), Is.LessThanOrEqualTo(3));
+        Assert.That(ratios, Is.All.LessThan(1.3));
+        Assert.That(ratios.Average(), Is.GreaterThan(0.4));
     }
 
     /// <summary>Without turns, a wave decays as J0(kvt) in the plane, and as sin(kvt)/kvt in space.</summary>

@@ -23,6 +23,9 @@ internal sealed class PathChoice(Problem problem, WindowPlanner planner, double 
     /// <summary>Paths take every transition and step, which is too dear beyond so many.</summary>
     private const double MostFlights = 1000;
 
+    /// <summary>Within reach of fewer bins, paths that share their waits would too often end in the same one.</summary>
+    private const int FewestBinsForTeams = 64;
+
     private readonly Exposure exposure = ((StudyEquation)problem.Equation).Diagnosis.Exposure;
 
     /// <summary>The rules for the paths of the front, if a point start still has a sharp one at a time.</summary>
@@ -31,27 +34,39 @@ internal sealed class PathChoice(Problem problem, WindowPlanner planner, double 
         if (time == 0 || !PathRules.Serve(problem))
             return null;
 
-        var swimming = exposure.RotationalDiffusivities.Where((_, state) => exposure.Speeds[state].High > 0);
-        double rotation = swimming.Select(range => range.Low).DefaultIfEmpty(double.PositiveInfinity).Min();
-        double blur =
-            BlurPerRotation * (problem.Arena.Dimension - 1) * rotation * time
-            + Math.Sqrt(2 * problem.Equation.Study!.Coefficients.Diffusivity / time) / exposure.TopSpeed;
-        var rules = new PathRules(problem, mostTurns: blur < MostBlurAfterTurn ? 1 : 0, ForwardPower);
-        if (!(blur < MostBlur) || !IsAffordable(rules, time))
+        var rules = new PathRules(problem, mostTurns: BlurAt(time) < MostBlurAfterTurn ? 1 : 0, ForwardPower);
+        if (!IsSharpAt(time) || !IsAffordable(rules, time))
             return null;
 
         return PathQuadrature.RoughMasses(rules, [time])[0] > LeastMassOnPaths * tolerance ? rules : null;
     }
 
+    /// <summary>Whether noise has left a point start's front too sharp for a grid.</summary>
+    public bool IsSharpAt(double time) => BlurAt(time) < MostBlur;
+
     /// <summary>The rules for following every robot up to some times; null if that does not serve.</summary>
-    public PathRules? AllUpTo(double[] times)
+    /// <param name="times">The times.</param>
+    /// <param name="reach">How far robots have gone by the last.</param>
+    public PathRules? AllUpTo(double[] times, double reach)
     {
         if (times[0] == 0 || !planner.StartIsSharp || PathQuadrature.Bytes(problem, times.Length) > problem.MemoryLimit)
             return null;
 
-        var rules = new PathRules(problem, PathRules.AllTurns) { Support = planner.Support };
+        var rules = new PathRules(problem, PathRules.AllTurns) { Support = planner.Support, SharesWaits = BinsWithin(reach) >= FewestBinsForTeams };
         return IsAffordable(rules, times[^1]) && PathStarts.Serve(rules) ? rules : null;
     }
+
+    /// <summary>By how much noise has blurred a point start's front, as a share of its radius.</summary>
+    private double BlurAt(double time)
+    {
+        var swimming = exposure.RotationalDiffusivities.Where((_, state) => exposure.Speeds[state].High > 0);
+        double rotation = swimming.Select(range => range.Low).DefaultIfEmpty(double.PositiveInfinity).Min();
+        return BlurPerRotation * (problem.Arena.Dimension - 1) * rotation * time
+            + Math.Sqrt(2 * problem.Equation.Study!.Coefficients.Diffusivity / time) / exposure.TopSpeed;
+    }
+
+    private double BinsWithin(double reach) =>
+        problem.Bins.Counts.Select((count, axis) => Math.Clamp(2 * reach / problem.Bins.Width(axis), 1, count)).Aggregate((a, b) => a * b);
 
     private bool IsAffordable(PathRules rules, double time)
     {

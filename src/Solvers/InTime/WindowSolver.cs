@@ -113,11 +113,13 @@ internal sealed class WindowSolver
         double rivalWork = work <= PathWorkLimit ? work : double.PositiveInfinity;
         Console.Error.WriteLine($"try {group.Times[^1]} rival {work / 1e9:0.00} plan {group.Plan is not null} front {group.Plan?.Paths?.MostTurns}"); //TRACE
         WindowAnswer? onGrid = null;
-        if (group.Plan is { } plan && (plan.Paths is null || MayBeat(plan, rivalWork)))
+        if (group.Plan is { } plan && ((findsPeaks && HasPeak(plan)) || MayBeat(plan, rivalWork)))
         {
             var part = ProgressRelay.Part(progress, 0, 0.5);
             onGrid = OnElements(plan, findsPeaks, part, reserved: 0, rivalWork);
-            if (onGrid.Shortfall is null || allPaths.WorkFor(WorstOf(onGrid) / 2) > PathWorkLimit && work > PathWorkLimit)
+
+            // If neither way meets the tolerance, paths must be clearly better.
+            if (onGrid.Shortfall is null || allPaths.WorkFor(Math.Max(tolerance, WorstOf(onGrid) / 2)) > PathWorkLimit)
                 return WithFront(onGrid, plan);
         }
 
@@ -201,15 +203,21 @@ internal sealed class WindowSolver
         return onGrid with { Frames = [.. onGrid.Frames.Zip(onPaths, Sum)] };
     }
 
+    /// <summary>Whether elements are needed for a peak. A point's front has none, and D0's layers make them dear.</summary>
+    private bool HasPeak(WindowPlan plan) =>
+        plan.Paths is null && (problem.Start.Point is null || PathRules.Serve(problem) || !pathChoice.IsSharpAt(plan.Times[^1]));
+
     /// <summary>Whether elements, with the paths of a front, are likely to be less work than paths alone.</summary>
     private bool MayBeat(WindowPlan plan, double rivalWork)
     {
         if (double.IsInfinity(rivalWork))
             return true;
+        if (plan.Paths is null)
+            return new WindowSolves(plan, findsPeaks: false, progress: null, rivalWork).Obstacle(WindowLadder.FirstSolve) is null;
 
-        double mass = PathQuadrature.RoughMasses(plan.Paths!, plan.Times).Max();
+        double mass = PathQuadrature.RoughMasses(plan.Paths, plan.Times).Max();
         double levels = Math.Max(0, Math.Ceiling(Math.Log(ErrorPerFrontMass * mass / tolerance, GainBehindFronts)));
-        double ofFront = new PathQuadrature(plan.Paths!, plan.Times, distance).WorkFor(PathShare * tolerance);
+        double ofFront = new PathQuadrature(plan.Paths, plan.Times, distance).WorkFor(PathShare * tolerance);
         var solves = new WindowSolves(plan, findsPeaks: false, progress: null, rivalWork - ofFront);
         return solves.Obstacle(new(WindowLadder.FirstLevel + (int)levels, OrderBehindFronts)) is null;
     }
@@ -218,7 +226,7 @@ internal sealed class WindowSolver
     private WindowGroup? GroupOf(double[] times, PathRules? front)
     {
         var plan = PlanFor(times, front, widening: 1);
-        var allPaths = pathChoice.AllUpTo(times) is { } rules ? new PathQuadrature(rules, times, distance) : null;
+        var allPaths = pathChoice.AllUpTo(times, Reach(times[^1], widening: 1)) is { } rules ? new PathQuadrature(rules, times, distance) : null;
         if (Pays(plan))
             return new(times, plan, allPaths);
         return allPaths?.WorkFor(tolerance) <= PathWorkLimit ? new(times, Plan: null, allPaths) : null;

@@ -8,7 +8,7 @@ internal readonly record struct PathError(double Total, bool StepsShow)
     /// <summary>
     /// The margin, in standard deviations of the error itself. A sum over many bins hardly varies, and needs little.
     /// </summary>
-    private const double Deviations = 2.5;
+    private const double Deviations = 3;
 
     /// <param name="fine">The replicates in fine steps.</param>
     /// <param name="coarse">As many in steps twice as long.</param>
@@ -16,8 +16,8 @@ internal readonly record struct PathError(double Total, bool StepsShow)
     /// <param name="biasOverChange">The steps' error in the mean of both halves, over what those differ by.</param>
     public static PathError Of(double[][] fine, double[][] coarse, FrameDistance distance, double biasOverChange)
     {
-        IEnumerable<double> ToNext(double[][] half) => half.Select((own, i) => distance(own, half[(i + 1) % half.Length]));
-        double[] pairs = [.. ToNext(fine), .. ToNext(coarse)];
+        IEnumerable<double> Within(double[][] half) => half.SelectMany((own, i) => half[..i].Select(other => distance(own, other)));
+        double[] pairs = [.. Within(fine), .. Within(coarse)];
         double usual = pairs.Average();
         double deviation = Math.Sqrt(pairs.Sum(pair => (pair - usual) * (pair - usual)) / (pairs.Length - 1));
 

@@ -29,18 +29,18 @@ internal sealed class PathQuadrature(PathRules rules, double[] times, FrameDista
     private const int CountsPerOctave = 8;
 
     /// <summary>The work grows about as this power of the accuracy. For simulated robots it is 2. Empirical.</summary>
-    private const double WorkExponent = 1.8;
+    private const double WorkExponent = 1.9;
 
     /// <summary>What is spent on foretelling the work: a few hundredths of a second.</summary>
-    private const double PilotWork = 1.5e7;
+    private const double PilotWork = 3e7;
 
     /// <summary>An outcome that none of N paths has met may still have this many Nths of the mass.</summary>
     private const double UnseenPaths = 3;
 
     // Empirical costs in the units of Discretisation.Work: of a flight for each axis, and for each step of the tape or
     // transition; and the factor for a search for jumps.
-    private const double WorkPerAxis = 3;
-    private const double WorkPerOperation = 0.15;
+    private const double WorkPerAxis = 5.5;
+    private const double WorkPerOperation = 0.25;
     private const double WorkForJumps = 3;
 
     private PathTracer[] fine = [];

@@ -9,9 +9,6 @@ internal sealed class PathRules
     /// <summary>The paths that may share their waits: a bundle of the widest lanes.</summary>
     public const int Team = Lanes.Widest;
 
-    /// <summary>On fewer bins, those would too often end in the same one. Empirical.</summary>
-    private const int FewestBinsForTeams = 64;
-
     /// <param name="problem">A problem that these rules <see cref="Serve"/>, unless they follow all turns.</param>
     /// <param name="mostTurns">Robots are followed until they turn more often than this.</param>
     /// <param name="forwardPower">The <see cref="ForwardPower"/>; zero follows every turn in full.</param>
@@ -23,7 +20,6 @@ internal sealed class PathRules
         MostTurns = mostTurns;
         ForwardPower = forwardPower;
         FollowsAll = mostTurns == AllTurns;
-        SharesWaits = FollowsAll && problem.Bins.Total >= FewestBinsForTeams;
         Chain = study.Chain;
         Dimension = study.Dimension;
         Diffusivity = coefficients.Diffusivity;
@@ -68,9 +64,9 @@ internal sealed class PathRules
 
     /// <summary>
     /// Whether each <see cref="Team"/> has one first state and one row of waits. Its paths then turn at about the same
-    /// times, which keeps all lanes busy. They head for different bins, so the scatter hardly grows.
+    /// times, which keeps all lanes busy. If they head for different bins, the scatter hardly grows.
     /// </summary>
-    public bool SharesWaits { get; }
+    public bool SharesWaits { get; init; }
 
     /// <summary>
     /// The m in ((1 + cos θ)/2)^m, which is the share of the robots that turn by θ that is followed. Those that turn
