@@ -27,7 +27,7 @@ internal sealed class ElementReading(Problem problem, ElementLayout layout)
         {
             double[] weights = motifState is null
                 ? basis.ValuesAt((part + 0.5) / parts)
-                : basis.Integrals(basis, (double)part / parts, (part + 1.0) / parts);
+                : basis.Integrals((double)part / parts, (part + 1.0) / parts);
             double scale = motifState is null ? 1 : parts;
             for (int element = 0; element < layout.Elements; element++)
                 values[element * parts + part] = scale * layout.Combine(density, element, weights);
@@ -55,7 +55,7 @@ internal sealed class ElementReading(Problem problem, ElementLayout layout)
             for (int bin = (int)(start / binWidth); bin <= lastBin; bin++)
             {
                 double to = bin == lastBin ? 1 : Math.Clamp(((bin + 1) * binWidth - start) / width, 0, 1);
-                double[] weights = basis.Integrals(basis, from, to);
+                double[] weights = basis.Integrals(from, to);
                 int inArena = layout.Edges.IsRing ? bin % bins : Math.Min(bin, bins - 1);
                 for (int quantity = 0; quantity < quantities.Length; quantity++)
                     integrals[quantity * bins + inArena] +=

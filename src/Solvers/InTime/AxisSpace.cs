@@ -60,7 +60,7 @@ internal sealed class AxisSpace
             {
                 double share = (place - mesh.Faces[element]) / mesh.Widths[element];
                 for (int local = 0; local < basis.Count; local++)
-                    matrix.Add(row, NodeOf(element, local), basis.Value(local, share) / holders.Length);
+                    matrix.Add(row, NodeOf(element, local), basis.ValuesAt(share)[local] / holders.Length);
             }
         }
         return matrix;
@@ -133,6 +133,6 @@ internal sealed class AxisSpace
         double low = Math.Max(0, (from - mesh.Faces[element]) / width);
         double high = Math.Min(1, (to - mesh.Faces[element]) / width);
         for (int local = 0; high > low && local < basis.Count; local++)
-            matrix.Add(row, NodeOf(element, local), width * basis.Integral(local, low, high));
+            matrix.Add(row, NodeOf(element, local), width * basis.Integrals(low, high)[local]);
     }
 }

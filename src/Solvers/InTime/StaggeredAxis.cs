@@ -21,8 +21,8 @@ internal sealed class StaggeredAxis
         Degree = level.Degree;
         Mesh = Mesh.Graded(window.Faces).Split(level.Parts);
         int length = (int)LengthOf(window, level, isInner);
-        Even = new(window, Mesh, NodalBasis.Gauss(Degree), Degree, length);
-        Odd = new(window, Mesh, NodalBasis.Lobatto(Degree + 1), Degree, length);
+        Even = new(window, Mesh, GaussBasis.Of(Degree), Degree, length);
+        Odd = new(window, Mesh, LobattoBasis.Of(Degree + 1), Degree, length);
 
         OfOdd = DerivativeOfOdd(isOpen: SwimsOut);
         OfEven = Adjoint(OfOdd);
@@ -78,15 +78,15 @@ internal sealed class StaggeredAxis
 
     private SparseAxisMatrix DerivativeOfOdd(Func<End, bool> isOpen)
     {
-        var gauss = NodalBasis.Gauss(Degree);
-        var lobatto = NodalBasis.Lobatto(Degree + 1);
+        var gauss = GaussBasis.Of(Degree);
+        var lobatto = LobattoBasis.Of(Degree + 1);
         int[] closed = Window.Edges.IsRing ? [] : [.. Enum.GetValues<End>().Where(end => !isOpen(end)).Select(NodeAt)];
         var matrix = new SparseAxisMatrix(Even.Length, Odd.Length);
         for (int row = 0; row < gauss.Count; row++)
         {
             for (int column = 0; column < lobatto.Count; column++)
             {
-                double slope = lobatto.Slope(column, gauss.Nodes[row]);
+                double slope = lobatto.SlopesAt(gauss.Nodes[row])[column];
                 for (int element = 0; element < Mesh.Cells; element++)
                 {
                     int node = Odd.NodeOf(element, column);

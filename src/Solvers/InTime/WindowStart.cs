@@ -52,7 +52,7 @@ internal static class WindowStart
         var projections = new SparseAxisMatrix[grid.Axes.Length];
         foreach (var (index, axis) in grid.Axes.Index())
         {
-            var rule = NodalBasis.Gauss(axis.Degree);
+            var rule = GaussBasis.Of(axis.Degree);
             var parts = axis.Mesh.Split(grid.Plan.StartSamplesPerNode);
             places[index] = parts.Points(rule.Nodes);
             projections[index] = axis.Even.Projection(places[index], WindowGrid.Product([parts.Widths, rule.Weights]));

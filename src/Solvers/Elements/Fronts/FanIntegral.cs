@@ -35,7 +35,6 @@ internal sealed class FanIntegral(RayTracer tracer, double panelError, double wo
 
     private static readonly LagrangeBasis Quartics = new([0, 0.25, 0.5, 0.75, 1]);
     private static readonly double[] FourthDifference = [1, -4, 6, -4, 1];
-    private static readonly GaussBasis ExactForQuartics = GaussBasis.Of(3);
 
     private readonly RayRules rules = tracer.Rules;
     private readonly Problem problem = tracer.Rules.Problem;
@@ -81,7 +80,7 @@ internal sealed class FanIntegral(RayTracer tracer, double panelError, double wo
             double[] shares = [.. roughness.Bins.Total, .. roughness.Tallies.Exited, .. roughness.Captured];
             if (shares.Sum(Math.Abs) <= FamilyAllowance * panelError)
             {
-                foreach (var (fan, weight) in fans.Zip(ExactForQuartics.Integrals(Quartics, 0, 1)))
+                foreach (var (fan, weight) in fans.Zip(Quartics.Integrals(0, 1)))
                     Vectors.AddScaled(total, share * weight, fan);
                 return;
             }
@@ -203,7 +202,7 @@ internal sealed class FanIntegral(RayTracer tracer, double panelError, double wo
         double[] positions = Array.ConvertAll(panel, sighting => sighting.Position);
         if (IsPoint(positions))
         {
-            foreach (var (sighting, weight) in panel.Zip(ExactForQuartics.Integrals(Quartics, 0, 1)))
+            foreach (var (sighting, weight) in panel.Zip(Quartics.Integrals(0, 1)))
                 DepositPoint(frame, sighting, width * weight);
             return;
         }
@@ -214,7 +213,7 @@ internal sealed class FanIntegral(RayTracer tracer, double panelError, double wo
         for (double from = 0; bin != lastBin + direction; bin += direction)
         {
             double to = bin == lastBin ? 1 : Crossing(positions, direction > 0 ? bin + 1 : bin, from);
-            double[] weights = ExactForQuartics.Integrals(Quartics, from, to);
+            double[] weights = Quartics.Integrals(from, to);
             for (int i = 0; i < panel.Length; i++)
                 Deposit(frame, bin, width * weights[i], panel[i].Quantities);
             from = to;

@@ -43,6 +43,19 @@ internal class LagrangeBasis
         return values;
     }
 
+    /// <summary>Each polynomial's integral over an interval.</summary>
+    public double[] Integrals(double from, double to)
+    {
+        var rule = GaussBasis.Of((Count + 1) / 2);
+        var integrals = new double[Count];
+        for (int node = 0; node < rule.Count; node++)
+        {
+            double[] values = ValuesAt(from + (to - from) * rule.Nodes[node]);
+            Vectors.AddScaled(integrals, (to - from) * rule.Weights[node], values);
+        }
+        return integrals;
+    }
+
     public double[] SlopesAt(double x)
     {
         var slopes = new double[Count];
