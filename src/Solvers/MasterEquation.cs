@@ -73,7 +73,7 @@ public static class MasterEquation
     /// mass.
     /// </returns>
     /// <exception cref="StudyException">
-    /// A wall absorbs in 2D or 3D; the field or a rate is not valid at some time up to the last; the central Euler
+    /// The field or a rate is not valid at some time up to the last; the central Euler
     /// scheme is chosen, but does not serve the study or is unstable; an argument is out of range; or the solve would
     /// not fit in memory.
     /// </exception>

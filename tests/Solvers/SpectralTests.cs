@@ -79,6 +79,11 @@ public class SpectralTests
     public void Rough_fields_are_left_to_cells(string field) =>
         Assert.That(ModesServe(new(new Robot(Tumbler, 0.3), Cube(2, field))), Is.False);
 
+    [TestCase("1 + 9*exp(-((c - 0.5)/1e-3)^2)", "x*y")]
+    [TestCase("1 + tanh(1000*(c - 1))^2", "1 + 1e-3*sin(400*x)*y")]
+    public void Narrow_features_of_a_rate_are_left_to_cells(string rate, string field) =>
+        Assert.That(ModesServe(new(new Robot(Catalogue.Motif1(rate, 5, Turn.Uniform), 0.3), Cube(2, field))), Is.False);
+
     [Test]
     public void A_seam_that_does_not_join_is_left_to_cells() =>
         Assert.That(ModesServe(new(new Robot(Tumbler, 0.3), Cube(2, x * y, walls: Wall.Periodic))), Is.False);

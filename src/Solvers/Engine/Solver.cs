@@ -44,6 +44,8 @@ internal sealed class Solver
 
     private TimeSpan Elapsed => Stopwatch.GetElapsedTime(started);
 
+    private IProgress<double>? AfterModes => ProgressRelay.Part(progress, ModesProgress, 1);
+
     /// <summary>The tolerance that was given, checked; or else the default for the arena's dimension.</summary>
     public static double Tolerance(Arena arena, double? given)
     {
@@ -55,8 +57,8 @@ internal sealed class Solver
         throw new StudyException($"The tolerance is {tolerance.Text()}.", "Give a value from 1e-14 to below 1.");
     }
 
-    /// <summary>The same for exits, where the master equation's solution jumps with the heading.</summary>
-    public static double ExitTolerance(Arena arena, Method method, double? given) =>
+    /// <summary>The same for exits and point starts, where the master equation's solution jumps.</summary>
+    public static double ToleranceWithFronts(Arena arena, Method method, double? given) =>
         given is null && method == Method.Master && arena.Dimension > 1
             ? DefaultToleranceWithFronts
             : Tolerance(arena, given);
@@ -67,20 +69,11 @@ internal sealed class Solver
         RequireStorage(binning, frames: 1);
         var problem = Pose(Question.Stationary, binning, []);
 
-        Refinement On(IGrids grids, IProgress<double>? share) =>
-            new(problem, ToleranceFor(Question.Stationary), StationaryAnswer, BinDistance(problem), share, grids);
-
-        // Modes are much faster where they serve, and soon show if they do not.
-        var byModes = SpectralGrids.For(problem) is { } modes
-            ? On(modes, ProgressRelay.Part(progress, 0, ModesProgress)).RunIfConverging()
-            : null;
-        if (byModes is var (modalFrames, modalRun))
-        {
-            progress?.Report(1);
+        double tolerance = ToleranceFor(Question.Stationary);
+        if (ByModes(problem, tolerance, StationaryAnswer) is var (modalFrames, modalRun))
             return Densities(problem, binning, modalFrames, modalRun)[0];
-        }
 
-        var refinement = On(problem.NewGrids(), ProgressRelay.Part(progress, ModesProgress, 1));
+        var refinement = new Refinement(problem, tolerance, StationaryAnswer, BinDistance(problem), AfterModes);
         var (frames, run) = refinement.Run();
         if (problem.IsEquilibrium)
             frames = [frames[0] with { Peak = EquilibriumPeak.Find(problem, refinement.Grids.Meshes(0)) }];
@@ -95,6 +88,10 @@ internal sealed class Solver
         var problem = Pose(Question.InTime, binning, sortedTimes);
 
         double tolerance = ToleranceFor(Question.InTime);
+        var stepped = new SteppedAnswer(DensityFrame);
+        if (ByModes(problem, tolerance, stepped.SolveOn) is var (modalFrames, modalRun))
+            return new(Densities(problem, binning, modalFrames, modalRun with { Steps = stepped.Steps }));
+
         var solve = new TimeSolve(
             tolerance,
             DensityFrame,
@@ -102,7 +99,7 @@ internal sealed class Solver
             BinDistance(problem),
             FindsPeaks: true
         );
-        var (frames, run) = solve.Run(problem, progress);
+        var (frames, run) = solve.Run(problem, AfterModes);
         return new(Densities(problem, binning, frames, run));
     }
 
@@ -174,12 +171,27 @@ internal sealed class Solver
         return (values, better) => ProbabilityVector.Distance(Total(values), Total(better));
     }
 
+    /// <summary>
+    /// Modes are much faster where they serve, and soon show if they do not. The answer is then null.
+    /// </summary>
+    private (RefinedFrame[] Frames, RunRecord Run)? ByModes(Problem problem, double tolerance, GridAnswer answer)
+    {
+        if (SpectralGrids.For(problem) is not { } modes)
+            return null;
+
+        var share = ProgressRelay.Part(progress, 0, ModesProgress);
+        var outcome = new Refinement(problem, tolerance, answer, BinDistance(problem), share, modes).RunIfConverging();
+        if (outcome is not null)
+            progress?.Report(1);
+        return outcome;
+    }
+
     /// <summary>The fronts of a point start are as hard to resolve as exits.</summary>
     private double ToleranceFor(Question question)
     {
         bool isSharp = question == Question.Exit || (question == Question.InTime && equation.Start.Point is not null);
         var arena = equation.Arena;
-        return isSharp ? ExitTolerance(arena, equation.Method, givenTolerance) : Tolerance(arena, givenTolerance);
+        return isSharp ? ToleranceWithFronts(arena, equation.Method, givenTolerance) : Tolerance(arena, givenTolerance);
     }
 
     private Problem Pose(Question question, Binning binning, double[] times) =>

@@ -79,6 +79,10 @@ internal sealed unsafe class AxisMatrix
         }
     }
 
+    /// <summary>Applies the matrix to each of some padded rows.</summary>
+    public void ApplyToRows(ReadOnlySpan<double> source, Span<double> target, int rows) =>
+        Multiply(source, Lanes.Padded(Columns), transposed, target, new(rows, Columns, Lanes.Padded(Rows)));
+
     /// <summary>product = left·right, where the rows of the left lie a stride apart.</summary>
     private static void Multiply(
         ReadOnlySpan<double> left,

@@ -1,5 +1,4 @@
 using System.Collections.Concurrent;
-using MathNet.Numerics.Integration;
 
 namespace MarkovianRobots;
 
@@ -34,12 +33,16 @@ internal abstract class AxisModes
     private readonly Lazy<AxisMatrix[]> toNodes;
     private readonly Lazy<AxisMatrix[]> toModes;
 
+    private readonly Lazy<AxisMatrix> slopes;
+    private readonly ConcurrentDictionary<int, AxisMatrix> toCentres = new();
+
     protected AxisModes(double[] nodes, double[] weights)
     {
         Nodes = nodes;
         Weights = weights;
         toNodes = new(() => [ValuesAt(nodes, odd: false), ValuesAt(nodes, odd: true)]);
         toModes = new(() => [Projection(odd: false), Projection(odd: true)]);
+        slopes = new(Differentiation);
     }
 
     public int Count => Nodes.Length;
@@ -52,11 +55,14 @@ internal abstract class AxisModes
     /// <summary>κ for each mode. The first is zero, and its φ is one.</summary>
     public abstract double[] WaveNumbers { get; }
 
+    /// <summary>From the values of something even to its slopes, both at the nodes.</summary>
+    public AxisMatrix Slopes => slopes.Value;
+
     public static AxisModes Of(ModeKind kind, int count) => Known.GetOrAdd((kind, count), _ => kind switch
             {
                 ModeKind.Fourier => new TrigonometricModes(count, isRing: true),
                 ModeKind.Cosine => new TrigonometricModes(count, isRing: false),
-                ModeKind.Legendre => new LegendreModes(new GaussLegendreRule(0, 1, count)),
+                ModeKind.Legendre => new LegendreModes(GaussBasis.Of(count)),
             });
 
     /// <summary>From amplitudes to values at the nodes.</summary>
@@ -65,27 +71,20 @@ internal abstract class AxisModes
     /// <summary>The reverse.</summary>
     public AxisMatrix ToModes(bool odd) => toModes.Value[odd ? 1 : 0];
 
-    /// <summary>From amplitudes to values at some points.</summary>
-    public AxisMatrix ValuesAt(double[] points, bool odd)
-    {
-        double[][] values = Array.ConvertAll(points, point => At(point, odd));
-        return new(points.Length, Count, (point, mode) => values[point][mode]);
-    }
+    /// <summary>From amplitudes to values at the centres of even cells.</summary>
+    public AxisMatrix ToCentres(int cells) =>
+        toCentres.GetOrAdd(cells, _ => ValuesAt(Mesh.Even(1, cells).Centres(), odd: false));
 
-    /// <summary>From amplitudes to integrals over equal bins.</summary>
-    public AxisMatrix Integrals(int bins, bool odd)
+    /// <summary>From amplitudes to integrals over equal bins, which on a ring may begin at an offset.</summary>
+    public AxisMatrix Integrals(int bins, bool odd, double offset = 0)
     {
-        var rule = new GaussLegendreRule(0, 1, 2 * Count / bins + SpareNodesInBin);
+        var rule = GaussBasis.Of(2 * Count / bins + SpareNodesInBin);
         var integrals = new double[bins][];
         for (int bin = 0; bin < bins; bin++)
         {
             integrals[bin] = new double[Count];
-            for (int node = 0; node < rule.Order; node++)
-                Vectors.AddScaled(
-                    integrals[bin],
-                    rule.GetWeight(node) / bins,
-                    At((bin + rule.GetAbscissa(node)) / bins, odd)
-                );
+            foreach (var (node, weight) in rule.Nodes.Zip(rule.Weights))
+                Vectors.AddScaled(integrals[bin], weight / bins, At(offset + (bin + node) / bins, odd));
         }
         return new(bins, Count, (bin, mode) => integrals[bin][mode]);
     }
@@ -100,6 +99,22 @@ internal abstract class AxisModes
 
     /// <summary>Every φ, or every ψ, at a point from 0 to 1.</summary>
     protected abstract double[] At(double point, bool odd);
+
+    private AxisMatrix ValuesAt(double[] points, bool odd)
+    {
+        double[][] values = Array.ConvertAll(points, point => At(point, odd));
+        return new(points.Length, Count, (point, mode) => values[point][mode]);
+    }
+
+    // ∂φ = −κ·ψ
+    private AxisMatrix Differentiation()
+    {
+        double[][] values = Array.ConvertAll(Nodes, node => At(node, odd: false));
+        double[][] partners = Array.ConvertAll(Nodes, node => At(node, odd: true));
+        foreach (double[] row in partners)
+            Vectors.Multiply(row, WaveNumbers);
+        return new(Count, Count, (to, from) => -Weights[from] * Vectors.Dot(partners[to], values[from]));
+    }
 
     private AxisMatrix Projection(bool odd)
     {

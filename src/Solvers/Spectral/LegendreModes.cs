@@ -1,4 +1,3 @@
-using MathNet.Numerics.Integration;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace MarkovianRobots;
@@ -16,8 +15,8 @@ internal sealed class LegendreModes : AxisModes
     /// <summary>e by [mode][k], with the constant first.</summary>
     private readonly double[][] series;
 
-    public LegendreModes(GaussLegendreRule rule)
-        : base(rule.Abscissas, rule.Weights)
+    public LegendreModes(GaussBasis rule)
+        : base(rule.Nodes, rule.Weights)
     {
         double[][] atNodes = Array.ConvertAll(Nodes, node => Polynomials(node, integrated: true)[1..]);
         var integrals = CreateMatrix.DenseOfRowArrays(atNodes);

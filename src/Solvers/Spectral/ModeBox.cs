@@ -93,9 +93,7 @@ internal sealed class ModeBox
     /// <summary>An even component at the centres of even cells.</summary>
     public CellDensity InCells(ReadOnlySpan<double> amplitudes, int[] cells)
     {
-        var matrices = AlongEachAxis(Parity.Even, (index, odd) =>
-            Axes[index].ValuesAt(Mesh.Even(1, cells[index]).Centres(), odd)
-        );
+        var matrices = AlongEachAxis(Parity.Even, (index, _) => Axes[index].ToCentres(cells[index]));
         return new(problem, [.. problem.Bins.Size.Zip(cells, Mesh.Even)], Unpadded(matrices, amplitudes));
     }
 

@@ -1,15 +1,12 @@
 namespace MarkovianRobots;
 
 /// <summary>
-/// More and more modes for a stationary master equation in a box, if its coefficients are smooth enough for a
-/// <see cref="SpectralBox"/>. Its "cells" are modes.
+/// More and more modes for a master equation with smooth coefficients: stationary in a <see cref="SpectralBox"/>, or in
+/// time on a <see cref="SpectralRing"/>. Its "cells" are modes.
 /// </summary>
 /// <remarks>The counts are empirical. They decide where refinement starts and is given up.</remarks>
 internal sealed class SpectralGrids : IGrids
 {
-    /// <summary>The modes at first, for each of the axis's narrowest features that would fit into its length.</summary>
-    private const double ModesPerFeature = 1;
-
     /// <summary>A mirror image differs from its original by more than rounding if by this share of the value.</summary>
     private const double MirrorSlack = 1e-10;
 
@@ -47,16 +44,19 @@ internal sealed class SpectralGrids : IGrids
     /// <summary>The grids; null unless they serve the problem.</summary>
     public static SpectralGrids? For(Problem problem)
     {
-        bool isOfItsKind =
-            problem
-                is { Question: Question.Stationary, IsAlongOneAxis: false, HasFixedGrid: false, Arena.Travels: false }
-            && problem.Equation is StudyEquation { Method: Method.Master, Diagnosis.ConservesHeadings: false };
-        if (!isOfItsKind || !IsSmooth(problem))
+        bool isMaster = problem is { HasFixedGrid: false, Equation: StudyEquation { Method: Method.Master } };
+        if (!isMaster || !(IsStationaryBox(problem) || IsRingInTime(problem)) || !IsSmooth(problem))
             return null;
 
-        int[] firstSteps = [.. problem.Axes.Select(axis => FirstStep(problem, axis))];
-        bool hasEstimate = firstSteps.All(step => step + Extrapolation.FirstEstimatedLevel < Counts.Length);
-        return hasEstimate ? new(problem, firstSteps) : null;
+        // The first grid has a mode for each of the narrowest features.
+        double[] features = FeatureWidths.CountsIn(problem, most: Counts[^1]);
+        int[] firstSteps = Array.ConvertAll(features, wanted => Counts.Count(count => count < wanted));
+        int lastNeeded = firstSteps.Max() + Extrapolation.FirstEstimatedLevel;
+        if (lastNeeded >= Counts.Length)
+            return null;
+        return problem.StepsInTime && !SpectralRing.IsAffordable(problem, Counts[lastNeeded])
+            ? null
+            : new(problem, firstSteps);
     }
 
     public double[] Cells(int level)
@@ -84,31 +84,39 @@ internal sealed class SpectralGrids : IGrids
     public Discretisation Build(int level, int order)
     {
         problem.Options.Share?.Exchange(Bytes(level, order));
+        AxisModes[] modes = [.. kinds.Zip(Cells(level), (kind, count) => AxisModes.Of(kind, (int)count))];
+        if (problem.StepsInTime)
+            return new SpectralRing(problem, modes.Single());
+
         if (!boxes.TryGetValue(level, out var box))
-            boxes[level] = box = new(
-                problem,
-                [.. kinds.Zip(Cells(level), (kind, count) => AxisModes.Of(kind, (int)count))]
-            );
+            boxes[level] = box = new(problem, modes);
         return new SpectralBox(problem, this, box, order);
+    }
+
+    private static bool IsStationaryBox(Problem problem) =>
+        problem is { Question: Question.Stationary, IsAlongOneAxis: false, Arena.Travels: false }
+        && problem.Equation is StudyEquation { Diagnosis.ConservesHeadings: false };
+
+    /// <summary>A pattern of speed that travels is left out: robots may lock on to it, in ever sharper peaks.</summary>
+    private static bool IsRingInTime(Problem problem)
+    {
+        var arena = problem.Arena;
+        return problem is { Question: Question.InTime, Horizon: > 0, Equation.Changes: false, Start.Point: null }
+            && arena.Dimension == 1
+            && arena.Domain.IsPeriodic(0)
+            && !(arena.Travels && problem.Equation.Study!.Coefficients.SpeedsVary)
+            && SeamMismatch.Of([problem.Start.Density ?? 1], arena.Domain, horizon: 0, axis: 0, lines: 1).IsSmooth;
     }
 
     /// <summary>No jump, kink, table or delegate, and no pole of the density where a speed vanishes.</summary>
     private static bool IsSmooth(Problem problem)
     {
         var features = problem.Features;
-        if (problem.Equation.Shapes.Any(shape => shape.Has(Operation.External)))
+        if (problem.Equation.Shapes.Append(problem.Start.Density ?? 1).Any(shape => shape.Has(Operation.External)))
             return false;
         if (features.HasLooseJumps || features.HasLooseKinks || new MeshPlan(problem, 0).Stalls().Any())
             return false;
         return problem.Axes.All(axis => features.Switches(axis).Count == 0 && problem.Seam(axis).IsSmooth);
-    }
-
-    private static int FirstStep(Problem problem, int axis)
-    {
-        double length = problem.Arena.Domain.Lengths[axis];
-        List<double> points = problem.Features.Refine(axis, [0, length], MeshPlan.BendInBox, finest: 1.0 / Counts[^1]);
-        double wanted = ModesPerFeature * length / points.Zip(points.Skip(1), (low, high) => high - low).Min();
-        return Counts.Count(count => count < wanted);
     }
 
     private ModeKind KindAlong(int axis)

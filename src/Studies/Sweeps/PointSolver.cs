@@ -139,7 +139,7 @@ internal sealed class PointSolver
         bool asksForExits = options.Time is null && first.Traps.EndsInExits;
         double[]? times = options.Time is { } time ? [Limits.NonNegative(time, "time")] : null;
         double tolerance = asksForExits
-            ? Solver.ExitTolerance(first.Arena, options.Method, options.Tolerance)
+            ? Solver.ToleranceWithFronts(first.Arena, options.Method, options.Tolerance)
             : Solver.Tolerance(first.Arena, options.Tolerance);
         return new(asksForExits, times, tolerance, options.Bins, solver, robots);
     }

@@ -1,5 +1,4 @@
 using System.Collections.Concurrent;
-using MathNet.Numerics.Integration;
 
 namespace MarkovianRobots;
 
@@ -140,9 +139,9 @@ internal sealed class Harmonics
             AddCircle(height: 0, share: 1);
             return [.. nodes];
         }
-        var rule = new GaussLegendreRule(-1, 1, topOrder + 2);
-        foreach (var (height, weight) in rule.Abscissas.Zip(rule.Weights))
-            AddCircle(height, weight / 2);
+        var rule = GaussBasis.Of(topOrder + 2);
+        foreach (var (node, weight) in rule.Nodes.Zip(rule.Weights))
+            AddCircle(height: 2 * node - 1, weight);
         return [.. nodes];
     }
 
@@ -150,8 +149,8 @@ internal sealed class Harmonics
     private static List<(double Angle, double Weight)> QuarterTurn(int topOrder)
     {
         const int SpareNodes = 12;
-        var rule = new GaussLegendreRule(0, 1, topOrder + SpareNodes);
-        return [.. rule.Abscissas.Zip(rule.Weights, (share, weight) => (share * Math.PI / 2, weight))];
+        var rule = GaussBasis.Of(topOrder + SpareNodes);
+        return [.. rule.Nodes.Zip(rule.Weights, (share, weight) => (share * Math.PI / 2, weight))];
     }
 
     /// <summary>That rule in each angle of the first octant.</summary>
