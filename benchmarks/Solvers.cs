@@ -82,7 +82,11 @@ internal static class Solvers
         var drop = Cases.Load("drop");
         var open = new Study(drop.Robot, Arena.Plane(1, 1, drop.Arena.Field, Wall.Absorbing), drop.Start);
         var space = new Study(drop.Robot, Arena.Space(1, 1, 1, drop.Arena.Field), Start.At(0.43, 0.52, 0.5));
-        var disc = new Study(drop.Robot, drop.Arena, Start.FromDensity(Step(0.01 - Pow(x - 0.43, 2) - Pow(y - 0.52, 2))));
+        var disc = new Study(
+            drop.Robot,
+            drop.Arena,
+            Start.FromDensity(Step(0.01 - Pow(x - 0.43, 2) - Pow(y - 0.52, 2)))
+        );
         void Measure(string work, Study study, double time, double goalSeconds)
         {
             var run = MasterEquation.Evolve(study, [time], Tolerance).Run;

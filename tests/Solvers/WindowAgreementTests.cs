@@ -15,7 +15,8 @@ public class WindowAgreementTests
     private static IEnumerable<string> Features => Studies().Keys;
 
     [Test]
-    public void Random_motifs_spread_from_a_point_as_robots_do([Range(1, 8)] int seed) => ShouldAgree(FromPoint(seed), [0.1, 0.7]);
+    public void Random_motifs_spread_from_a_point_as_robots_do([Range(1, 8)] int seed) =>
+        ShouldAgree(FromPoint(seed), [0.1, 0.7]);
 
     [Test]
     public void Random_motifs_survive_as_robots_do([Range(11, 16)] int seed)
@@ -70,10 +71,12 @@ public class WindowAgreementTests
 
     /// <summary>Left to itself, the solver takes paths alone at such a tolerance.</summary>
     [TestCaseSource(nameof(Features))]
-    public void Each_feature_spreads_on_elements_as_on_paths(string feature) => WaysShouldAgree(Studies()[feature], 0.35);
+    public void Each_feature_spreads_on_elements_as_on_paths(string feature) =>
+        WaysShouldAgree(Studies()[feature], 0.35);
 
     [Test]
-    public void Random_motifs_spread_on_elements_as_on_paths([Range(1, 4)] int seed) => WaysShouldAgree(FromPoint(seed), 0.4);
+    public void Random_motifs_spread_on_elements_as_on_paths([Range(1, 4)] int seed) =>
+        WaysShouldAgree(FromPoint(seed), 0.4);
 
     [Test]
     public void A_small_D0_beside_absorbing_walls_spreads_as_robots_do()

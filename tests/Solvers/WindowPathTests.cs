@@ -24,7 +24,10 @@ public class WindowPathTests
         var axis = new UnfoldedAxis(Arena.Plane(0.7, 1, x, isRing ? Wall.Periodic : Wall.Reflecting).Domain, axis: 0);
         for (double coordinate = -3.01; coordinate < 3; coordinate += 0.13)
         {
-            Assert.That(InLanes(axis.Fold<WideLanes>(coordinate))[0], Is.EqualTo(axis.Fold(coordinate).Place).Within(1e-14));
+            Assert.That(
+                InLanes(axis.Fold<WideLanes>(coordinate))[0],
+                Is.EqualTo(axis.Fold(coordinate).Place).Within(1e-14)
+            );
             Assert.That(InLanes(axis.Sign<WideLanes>(coordinate))[0], Is.EqualTo(axis.Fold(coordinate).Sign));
         }
     }
@@ -37,7 +40,15 @@ public class WindowPathTests
     public void Turns_have_their_mean_cosines([Values(2, 3)] int dimension)
     {
         const int Shares = 2000;
-        Turn[] turns = [Turn.Uniform, Turn.Reverse, Turn.MeanCosine(0.6), Turn.Angle(70), Turn.Cone(50), Turn.MeanAngle(68, 36)];
+        Turn[] turns =
+        [
+            Turn.Uniform,
+            Turn.Reverse,
+            Turn.MeanCosine(0.6),
+            Turn.Angle(70),
+            Turn.Cone(50),
+            Turn.MeanAngle(68, 36),
+        ];
         foreach (var turn in turns)
         {
             var angles = new TurnAngles(turn, dimension);
@@ -53,7 +64,9 @@ public class WindowPathTests
     public void Paths_do_not_depend_on_the_lanes(int dimension, int mostTurns)
     {
         var robot = new Robot(Catalogue.Motif1(9 * c + 1, 5, Turn.Uniform), 1 - c / 2, rotationalDiffusivity: 0.3);
-        var arena = SolverHelpers.Cube(dimension, Step(x - 0.45) * y).WithWalls(Axis.Y, Wall.Absorbing, Wall.Reflecting);
+        var arena = SolverHelpers
+            .Cube(dimension, Step(x - 0.45) * y)
+            .WithWalls(Axis.Y, Wall.Absorbing, Wall.Reflecting);
         var study = new Study(robot, arena, Start.At([.. new[] { 0.3, 0.4, 0.5 }.Take(dimension)]));
         var rules = new PathRules(new WindowWays(study, 0.8, 8).Problem, mostTurns) { SharesWaits = dimension == 3 };
         Assert.That(Follow<PortableLanes>(rules, 1, 1024), Is.EqualTo(Follow<WideLanes>(rules, 1, 1024)).Within(1e-9));

@@ -8,7 +8,9 @@ public class WindowTests
     private static Robot Tumbling(double rate, double speed = 1) =>
         new(Motif.Empty.Transition("run", "run", rate, Turn.Uniform), speed);
 
-    /// <summary>The masses in the bins of the unit square, from its centre at unit speed, before any wall is met.</summary>
+    /// <summary>
+    /// The masses in the bins of the unit square, from its centre at unit speed, before any wall is met.
+    /// </summary>
     private static double[] Propagator(double rate, double time, int bins, int rays)
     {
         // The mass within a radius, the front's included, is 1 − exp(−λ·(t − s)) for s = √(t² − r²).
@@ -72,10 +74,10 @@ public class WindowTests
             double rate = 2 + trial % 7 * 3;
             var ways = new WindowWays(new(Tumbling(rate), Arena.Plane(1, 1, x), Start.At(0.5, 0.5)), time, bins);
             var found = ways.OnPaths(0.01);
-            return ProbabilityVector.Distance(ways.Total(found.Values), Propagator(rate, time, bins, rays: 2000)) / found.Error;
+            return ProbabilityVector.Distance(ways.Total(found.Values), Propagator(rate, time, bins, rays: 2000))
+                / found.Error;
         }
         double[] ratios = [.. Enumerable.Range(0, 40).Select(ErrorOverEstimate)];
-        Console.Error.WriteLine("RATIOS " + string.Join(" ", ratios.Order().Select(r => r.ToString("0.00")))); //TRACE
         Assert.That(ratios.Count(ratio => ratio > 1), Is.LessThanOrEqualTo(3));
         Assert.That(ratios, Is.All.LessThan(1.3));
         Assert.That(ratios.Average(), Is.GreaterThan(0.4));

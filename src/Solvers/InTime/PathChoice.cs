@@ -52,7 +52,11 @@ internal sealed class PathChoice(Problem problem, WindowPlanner planner, double 
         if (times[0] == 0 || !planner.StartIsSharp || PathQuadrature.Bytes(problem, times.Length) > problem.MemoryLimit)
             return null;
 
-        var rules = new PathRules(problem, PathRules.AllTurns) { Support = planner.Support, SharesWaits = BinsWithin(reach) >= FewestBinsForTeams };
+        var rules = new PathRules(problem, PathRules.AllTurns)
+        {
+            Support = planner.Support,
+            SharesWaits = BinsWithin(reach) >= FewestBinsForTeams,
+        };
         return IsAffordable(rules, times[^1]) && PathStarts.Serve(rules) ? rules : null;
     }
 
@@ -66,7 +70,9 @@ internal sealed class PathChoice(Problem problem, WindowPlanner planner, double 
     }
 
     private double BinsWithin(double reach) =>
-        problem.Bins.Counts.Select((count, axis) => Math.Clamp(2 * reach / problem.Bins.Width(axis), 1, count)).Aggregate((a, b) => a * b);
+        problem
+            .Bins.Counts.Select((count, axis) => Math.Clamp(2 * reach / problem.Bins.Width(axis), 1, count))
+            .Aggregate((a, b) => a * b);
 
     private bool IsAffordable(PathRules rules, double time)
     {

@@ -73,7 +73,6 @@ internal sealed class WindowLadder(WindowSolves solves, FrameDistance distance, 
                 rung++;
 
             var answer = Answer();
-            Console.Error.WriteLine($"  level {LevelErrors().Max():0.0e0} order {OrderErrors().Max():0.0e0} goal {goals.Min():0.0e0}"); //TRACE
             if (answer.Frames.Zip(goals).All(pair => pair.First.Error <= pair.Second))
                 return answer;
             if (answer.Frames.Max(frame => frame.Error) < RoundingFloor)
@@ -187,4 +186,10 @@ internal sealed class WindowLadder(WindowSolves solves, FrameDistance distance, 
 /// <param name="Order">The highest angular order; null likewise.</param>
 /// <param name="Steps">The time steps on the finest level.</param>
 /// <param name="Shortfall">Why a goal was missed; null if none was.</param>
-internal sealed record WindowAnswer(RefinedFrame[] Frames, double[]? Nodes, int? Order, long Steps, Shortfall? Shortfall);
+internal sealed record WindowAnswer(
+    RefinedFrame[] Frames,
+    double[]? Nodes,
+    int? Order,
+    long Steps,
+    Shortfall? Shortfall
+);

@@ -15,7 +15,9 @@ internal sealed class WindowSolver
     /// <summary>The work of paths at an effort of one, in nominal nanoseconds.</summary>
     private const double MostPathWork = 1.5e11;
 
-    /// <summary>Behind a front, elements get near a tolerance of this share of its mass at about this resolution.</summary>
+    /// <summary>
+    /// Behind a front, elements get near a tolerance of this share of its mass at about this resolution.
+    /// </summary>
     private const double ErrorPerFrontMass = 0.03;
     private const int OrderBehindFronts = 9;
 
@@ -41,7 +43,10 @@ internal sealed class WindowSolver
     /// </summary>
     private const double FewTransitions = 30;
 
-    private static readonly Shortfall OutOfPaths = new("more paths need more work than the effort allows (raise --effort)", LackedResources: true);
+    private static readonly Shortfall OutOfPaths = new(
+        "more paths need more work than the effort allows (raise --effort)",
+        LackedResources: true
+    );
 
     private readonly Problem problem;
     private readonly double tolerance;
@@ -76,7 +81,9 @@ internal sealed class WindowSolver
         problem is { Equation.Method: Method.Master, StepsInTime: true, IsAlongOneAxis: false }
         && problem.Options is { Cells: null, AngularOrder: null };
 
-    /// <summary>The groups of the problem's first times. The later ones, which may be all, need implicit steps.</summary>
+    /// <summary>
+    /// The groups of the problem's first times. The later ones, which may be all, need implicit steps.
+    /// </summary>
     public List<WindowGroup> Groups()
     {
         List<WindowGroup> groups = [];
@@ -111,7 +118,6 @@ internal sealed class WindowSolver
 
         double work = allPaths.WorkFor(tolerance);
         double rivalWork = work <= PathWorkLimit ? work : double.PositiveInfinity;
-        Console.Error.WriteLine($"try {group.Times[^1]} rival {work / 1e9:0.00} plan {group.Plan is not null} front {group.Plan?.Paths?.MostTurns}"); //TRACE
         WindowAnswer? onGrid = null;
         if (group.Plan is { } plan && ((findsPeaks && HasPeak(plan)) || MayBeat(plan, rivalWork)))
         {
@@ -175,7 +181,13 @@ internal sealed class WindowSolver
         return onGrid with { Error = double.Hypot(onGrid.Error, onPaths.Error) };
     }
 
-    private WindowAnswer OnElements(WindowPlan plan, bool findsPeaks, IProgress<double>? progress, double reserved, double rivalWork)
+    private WindowAnswer OnElements(
+        WindowPlan plan,
+        bool findsPeaks,
+        IProgress<double>? progress,
+        double reserved,
+        double rivalWork
+    )
     {
         double share = plan.Paths is null ? 1 : Math.Sqrt(1 - PathShare * PathShare);
         double[] goals = Array.ConvertAll(plan.Times, _ => share * tolerance - reserved);
@@ -184,7 +196,9 @@ internal sealed class WindowSolver
         for (double widening = Widening; answer is null; widening *= Widening)
         {
             var wider = PlanFor(plan.Times, plan.Paths, widening);
-            answer = new WindowLadder(solves, distance, goals).Climb(Fits(wider) ? ShareAtCuts * tolerance : double.PositiveInfinity);
+            answer = new WindowLadder(solves, distance, goals).Climb(
+                Fits(wider) ? ShareAtCuts * tolerance : double.PositiveInfinity
+            );
             solves = new(wider, findsPeaks, progress, rivalWork);
         }
         return answer;
@@ -203,9 +217,12 @@ internal sealed class WindowSolver
         return onGrid with { Frames = [.. onGrid.Frames.Zip(onPaths, Sum)] };
     }
 
-    /// <summary>Whether elements are needed for a peak. A point's front has none, and D0's layers make them dear.</summary>
+    /// <summary>
+    /// Whether elements are needed for a peak. A point's front has none, and D0's layers make them dear.
+    /// </summary>
     private bool HasPeak(WindowPlan plan) =>
-        plan.Paths is null && (problem.Start.Point is null || PathRules.Serve(problem) || !pathChoice.IsSharpAt(plan.Times[^1]));
+        plan.Paths is null
+        && (problem.Start.Point is null || PathRules.Serve(problem) || !pathChoice.IsSharpAt(plan.Times[^1]));
 
     /// <summary>Whether elements, with the paths of a front, are likely to be less work than paths alone.</summary>
     private bool MayBeat(WindowPlan plan, double rivalWork)
@@ -213,7 +230,10 @@ internal sealed class WindowSolver
         if (double.IsInfinity(rivalWork))
             return true;
         if (plan.Paths is null)
-            return new WindowSolves(plan, findsPeaks: false, progress: null, rivalWork).Obstacle(WindowLadder.FirstSolve) is null;
+            return new WindowSolves(plan, findsPeaks: false, progress: null, rivalWork).Obstacle(
+                WindowLadder.FirstSolve
+            )
+                is null;
 
         double mass = PathQuadrature.RoughMasses(plan.Paths, plan.Times).Max();
         double levels = Math.Max(0, Math.Ceiling(Math.Log(ErrorPerFrontMass * mass / tolerance, GainBehindFronts)));
@@ -226,7 +246,9 @@ internal sealed class WindowSolver
     private WindowGroup? GroupOf(double[] times, PathRules? front)
     {
         var plan = PlanFor(times, front, widening: 1);
-        var allPaths = pathChoice.AllUpTo(times, Reach(times[^1], widening: 1)) is { } rules ? new PathQuadrature(rules, times, distance) : null;
+        var allPaths = pathChoice.AllUpTo(times, Reach(times[^1], widening: 1)) is { } rules
+            ? new PathQuadrature(rules, times, distance)
+            : null;
         if (Pays(plan))
             return new(times, plan, allPaths);
         return allPaths?.WorkFor(tolerance) <= PathWorkLimit ? new(times, Plan: null, allPaths) : null;

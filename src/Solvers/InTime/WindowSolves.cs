@@ -5,7 +5,12 @@ namespace MarkovianRobots;
 /// <param name="findsPeaks">Whether frames have the density's peak.</param>
 /// <param name="progress">Receives the share done.</param>
 /// <param name="rivalWork">The work in which paths alone would meet the tolerance; infinite if they cannot.</param>
-internal sealed class WindowSolves(WindowPlan plan, bool findsPeaks, IProgress<double>? progress, double rivalWork = double.PositiveInfinity)
+internal sealed class WindowSolves(
+    WindowPlan plan,
+    bool findsPeaks,
+    IProgress<double>? progress,
+    double rivalWork = double.PositiveInfinity
+)
 {
     /// <summary>The work of the largest solve at an effort of one, in nominal nanoseconds. Empirical.</summary>
     private const double MostWork = 6e10;
@@ -65,7 +70,6 @@ internal sealed class WindowSolves(WindowPlan plan, bool findsPeaks, IProgress<d
         if (!Array.TrueForAll(frames[^1].Values, double.IsFinite))
             throw new ConvergenceException("The solution is not finite on this grid. Use robots, or a smoother field.");
 
-        Console.Error.WriteLine($"grid L{resolution.Level} O{resolution.Order} gen {plan.Generations} nodes {string.Join(',', plan.Nodes(resolution.Level))} steps {stepper.Steps} work {plan.Work(resolution) / 1e9:0.00} cpu {Environment.CpuUsage.UserTime.TotalSeconds:0.00}"); //TRACE
         return new([.. frames], atCuts, stepper.Steps);
     }
 

@@ -16,7 +16,8 @@ internal readonly record struct PathError(double Total, bool StepsShow)
     /// <param name="biasOverChange">The steps' error in the mean of both halves, over what those differ by.</param>
     public static PathError Of(double[][] fine, double[][] coarse, FrameDistance distance, double biasOverChange)
     {
-        IEnumerable<double> Within(double[][] half) => half.SelectMany((own, i) => half[..i].Select(other => distance(own, other)));
+        IEnumerable<double> Within(double[][] half) =>
+            half.SelectMany((own, i) => half[..i].Select(other => distance(own, other)));
         double[] pairs = [.. Within(fine), .. Within(coarse)];
         double usual = pairs.Average();
         double deviation = Math.Sqrt(pairs.Sum(pair => (pair - usual) * (pair - usual)) / (pairs.Length - 1));
@@ -27,7 +28,6 @@ internal readonly record struct PathError(double Total, bool StepsShow)
         double apart = distance(Mean(coarse), Mean(fine));
         double bias = biasOverChange * Math.Sqrt(Math.Max(0, apart * apart - usuallyApart * usuallyApart));
         double total = Math.Max(atMostApart / 2, double.Hypot(usuallyApart / 2, bias));
-        Console.Error.WriteLine($"paths   apart/usual {apart / usuallyApart:0.00} margin {atMostApart / usuallyApart:0.00}"); //TRACE
         return new(total, StepsShow: bias > 0 && apart > atMostApart);
     }
 

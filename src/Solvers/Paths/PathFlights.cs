@@ -31,7 +31,9 @@ internal sealed class PathFlights<T>(PathBatch<T> batch, PathSensor<T> here)
     private double node = RadauNode;
     private double inverseNode = 1 / RadauNode;
 
-    /// <summary>Makes one flight. Bundles that have more to do before the end stay in the list, and are counted.</summary>
+    /// <summary>
+    /// Makes one flight. Bundles that have more to do before the end stay in the list, and are counted.
+    /// </summary>
     /// <param name="listed">The bundles.</param>
     /// <param name="leg">The times between which the paths are flying.</param>
     public int Fly(Span<int> listed, Interval leg)

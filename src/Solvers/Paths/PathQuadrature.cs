@@ -21,7 +21,9 @@ internal sealed class PathQuadrature(PathRules rules, double[] times, FrameDista
     private const long FirstPaths = 1 << 10;
     private const long MostPaths = 1L << 31;
 
-    /// <summary>The paths grow by a factor between these, so that a lucky estimate is seldom the one to stop at.</summary>
+    /// <summary>
+    /// The paths grow by a factor between these, so that a lucky estimate is seldom the one to stop at.
+    /// </summary>
     private const double LeastGrowth = 1.2;
     private const double MostGrowth = 4;
 
@@ -57,8 +59,8 @@ internal sealed class PathQuadrature(PathRules rules, double[] times, FrameDista
 
     private double Work => WorkOf(fine) + WorkOf(coarse);
 
-    /// <summary>Steps of second order leave 5/6 of the change. Beside a wall, D0 acts only to first order.</summary>
-    private double BiasOverChange => !rules.NeedsSteps ? 0 : (rules.DiffusesOut ? 1.5 : 1);
+    /// <summary>Steps of second order leave 5/6 of the change. Beside a wall, D0 is of first order: 3/2.</summary>
+    private double BiasOverChange => !rules.NeedsSteps ? 0 : (rules.DiffusesOut ? 1.5 : 5.0 / 6);
 
     /// <summary>The memory for the sums of the replicates, and for their means.</summary>
     public static double Bytes(Problem problem, int times) =>
@@ -152,6 +154,5 @@ internal sealed class PathQuadrature(PathRules rules, double[] times, FrameDista
             frames[frame] = new(PathError.Mean(replicates), Math.Max(unseen, errors[frame].Total), Peak: null);
         }
         stepsShown = errors.MaxBy(error => error.Total).StepsShow ? stepsShown + 1 : 0;
-        Console.Error.WriteLine($"paths {Replicates * paths:0.0e0} turns {rules.MostTurns} parts {coarseParts} err {Error:0.0e0} show {stepsShown} mass {new Snapshot(rules.Problem, frames[^1].Values).Mass:0.000} flights {tracers.Sum(t => t.Flights):0.0e0} work {Work / 1e9:0.00} cpu {Environment.CpuUsage.UserTime.TotalSeconds:0.00}"); //TRACE
     }
 }

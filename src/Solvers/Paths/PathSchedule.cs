@@ -11,7 +11,7 @@ namespace MarkovianRobots;
 internal sealed class PathSchedule
 {
     /// <summary>The fewest steps up to a time. Empirical, like the next two.</summary>
-    private const int FewestSteps = 4;
+    private const int FewestSteps = 6;
 
     /// <summary>Steps for each crossing of the arena, and for each time in which Dr turns a heading round.</summary>
     private const double StepsPerCrossing = 2;
@@ -57,7 +57,9 @@ internal sealed class PathSchedule
 
     public Leg[] Legs { get; }
 
-    /// <summary>Brownian motion is built from its coarsest features down, so the first coordinates count most.</summary>
+    /// <summary>
+    /// Brownian motion is built from its coarsest features down, so the first coordinates count most.
+    /// </summary>
     public Bisection[] Bisections { get; }
 
     /// <summary>In steps for a unit of time. Two rows of longer steps could agree by missing the same things.</summary>
@@ -65,7 +67,8 @@ internal sealed class PathSchedule
     {
         var exposure = ((StudyEquation)rules.Problem.Equation).Diagnosis.Exposure;
         double[] lengths = rules.Problem.Arena.Domain.Lengths;
-        double Crossings(int axis) => (exposure.TopSpeed + Math.Abs(rules.Problem.Arena.Velocity[axis])) / lengths[axis];
+        double Crossings(int axis) =>
+            (exposure.TopSpeed + Math.Abs(rules.Problem.Arena.Velocity[axis])) / lengths[axis];
         double Diffusions(int axis) => 2 * Math.PI * Math.PI * rules.Diffusivity / (lengths[axis] * lengths[axis]);
 
         double crossings = rules.SensedAxes.Select(Crossings).DefaultIfEmpty().Max();
@@ -100,9 +103,13 @@ internal sealed class PathSchedule
         return [.. bisections];
     }
 
-    /// <summary>Paths fly up to a time. Then they get the kick of a step, or are read for a frame, or neither.</summary>
+    /// <summary>
+    /// Paths fly up to a time. Then they get the kick of a step, or are read for a frame, or neither.
+    /// </summary>
     public readonly record struct Leg(double End, int? Kick, int? Frame);
 
-    /// <summary>The motion at one of the <see cref="Ends"/>, given that at two others: its mean and deviation.</summary>
+    /// <summary>
+    /// The motion at one of the <see cref="Ends"/>, given that at two others: its mean and deviation.
+    /// </summary>
     public readonly record struct Bisection(int Low, int Middle, int High, double Share, double Deviation);
 }

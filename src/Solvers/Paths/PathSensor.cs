@@ -35,8 +35,16 @@ internal sealed class PathSensor<T>
 
         var velocity = rules.Problem.Arena.Velocity;
         times = rows[SpaceTime.Time];
-        inputs = Array.ConvertAll(rules.SensedAxes, axis => new Input(axis, rules.Axes[axis], velocity[axis], rows[axis]));
-        Rates = [.. rules.RateSlots.Select((slot, transition) => new OfState(rules.Chain.From[transition], rows[slot]))];
+        inputs = Array.ConvertAll(rules.SensedAxes, axis => new Input(
+            axis,
+            rules.Axes[axis],
+            velocity[axis],
+            rows[axis]
+        ));
+        Rates =
+        [
+            .. rules.RateSlots.Select((slot, transition) => new OfState(rules.Chain.From[transition], rows[slot])),
+        ];
         bool IsLimited(int transition) => rules.Turns[transition] && !rules.FollowsAll;
         unlimited = [.. Rates.Where((_, transition) => !IsLimited(transition))];
         limited = [.. Rates.Where((_, transition) => IsLimited(transition))];
@@ -133,7 +141,9 @@ internal sealed class PathSensor<T>
         }
     }
 
-    /// <summary>The tape's row for the places along an axis, in the frame of a field that travels at some velocity.</summary>
+    /// <summary>
+    /// The tape's row for the places along an axis, in the frame of a field that travels at some velocity.
+    /// </summary>
     private readonly record struct Input(int Axis, UnfoldedAxis Unfolded, double Velocity, Row Places)
     {
         /// <summary>A field travels only along a ring, so folding wraps it.</summary>

@@ -89,7 +89,9 @@ internal sealed class PathStarts
     [MethodImpl(Lanes.Inline)]
     private T Draw<T>(int coordinate, int bundle)
         where T : struct, ILanes<T> =>
-        rules.SharesWaits ? points.Shared(coordinate, bundle * T.Count, PathRules.Team) : points[coordinate].Of<T>(bundle);
+        rules.SharesWaits
+            ? points.Shared(coordinate, bundle * T.Count, PathRules.Team)
+            : points[coordinate].Of<T>(bundle);
 
     [MethodImpl(Lanes.Hot)]
     private void Aim<T>(Span<PathBundle<T>> bundles)

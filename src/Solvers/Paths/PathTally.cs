@@ -17,7 +17,9 @@ internal sealed class PathTally
     private readonly double[] times;
     private readonly MasterBlocks blocks;
 
-    /// <summary>By frame: a <see cref="Snapshot"/> without totals, whose exits are those since the frame before.</summary>
+    /// <summary>
+    /// By frame: a <see cref="Snapshot"/> without totals, whose exits are those since the frame before.
+    /// </summary>
     private readonly double[][] sums;
 
     public PathTally(PathRules rules, double[] times)

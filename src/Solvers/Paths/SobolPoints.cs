@@ -157,7 +157,8 @@ internal sealed class SobolPoints(int replicate)
 
         /// <summary>The value for the first point.</summary>
         public double First =>
-            BitConverter.UInt64BitsToDouble(BitConverter.DoubleToUInt64Bits(digits[0]) ^ shiftAboveOne) - OneLessHalfADigit;
+            BitConverter.UInt64BitsToDouble(BitConverter.DoubleToUInt64Bits(digits[0]) ^ shiftAboveOne)
+            - OneLessHalfADigit;
 
         /// <summary>Digits as the leading bits of a double's fraction.</summary>
         public static ulong AsFraction(uint digits) => (ulong)digits << (FractionBits - Bits);
@@ -165,6 +166,7 @@ internal sealed class SobolPoints(int replicate)
         /// <summary>The values for one bundle of the batch, strictly between 0 and 1.</summary>
         [MethodImpl(Lanes.Inline)]
         public T Of<T>(int bundle)
-            where T : struct, ILanes<T> => (digits.Load<T>(bundle * T.Count) ^ T.Bits(shiftAboveOne)) - OneLessHalfADigit;
+            where T : struct, ILanes<T> =>
+            (digits.Load<T>(bundle * T.Count) ^ T.Bits(shiftAboveOne)) - OneLessHalfADigit;
     }
 }
