@@ -37,6 +37,10 @@ internal sealed class WindowSolves(
     public Solved this[GridResolution resolution] =>
         done.TryGetValue(resolution, out var known) ? known : done[resolution] = Solve(resolution);
 
+    /// <summary>Whether nothing stands in the way of a solve.</summary>
+    public static bool Allow(WindowPlan plan, GridResolution resolution, double rivalWork = double.PositiveInfinity) =>
+        new WindowSolves(plan, findsPeaks: false, progress: null, rivalWork).Obstacle(resolution) is null;
+
     /// <summary>What keeps a solve from the memory, or from a share of the work limit; null if nothing does.</summary>
     public Shortfall? Obstacle(GridResolution resolution, double share = 1)
     {

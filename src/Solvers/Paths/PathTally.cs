@@ -7,8 +7,8 @@ namespace MarkovianRobots;
 internal sealed class PathTally
 {
     /// <summary>
-    /// Paths are read this share of the arena to one side or the other. So those that rest on a bin's edge count half in
-    /// each bin, as on a grid.
+    /// Paths are read this share of the arena to one side or the other. So those that rest on a bin's edge count half
+    /// in each bin, as on a grid.
     /// </summary>
     private const double Nudge = 1e-13;
 
@@ -115,8 +115,8 @@ internal sealed class PathTally
     }
 
     /// <summary>
-    /// A path's part in −D0·∇P. Over a bin, that is D0 times the fall of P from face to face. P on a face comes from the
-    /// paths within a depth δ of it, by the kernel (4 − 6·d/δ)/δ, which is exact for a straight profile.
+    /// A path's part in −D0·∇P. Over a bin, that is D0 times the fall of P from face to face. P on a face comes from
+    /// the paths within a depth δ of it, by the kernel (4 − 6·d/δ)/δ, which is exact for a straight profile.
     /// </summary>
     [MethodImpl(Lanes.Hot)]
     private T DiffusiveVelocity<T>(T withinBin, double width, double time)
