@@ -75,7 +75,10 @@ internal sealed class WindowSolver
             onGrid = OnElements(plan, findsPeaks, part, reserved: 0, rivalWork);
 
             // If neither way meets the tolerance, paths must be clearly better.
-            if (onGrid.Shortfall is null || allPaths.WorkFor(Math.Max(tolerance, WorstOf(onGrid) / 2)) > grouping.PathWorkLimit)
+            if (
+                onGrid.Shortfall is null
+                || allPaths.WorkFor(Math.Max(tolerance, WorstOf(onGrid) / 2)) > grouping.PathWorkLimit
+            )
                 return WithFront(onGrid, plan);
         }
 
@@ -147,7 +150,9 @@ internal sealed class WindowSolver
         {
             var wider = grouping.PlanFor(plan.Times, plan.Paths, widening);
             bool canWiden = WindowSolves.Allow(wider, WindowLadder.FirstSolve);
-            answer = new WindowLadder(solves, distance, goals).Climb(canWiden ? ShareAtCuts * tolerance : double.PositiveInfinity);
+            answer = new WindowLadder(solves, distance, goals).Climb(
+                canWiden ? ShareAtCuts * tolerance : double.PositiveInfinity
+            );
             solves = new(wider, findsPeaks, progress, rivalWork);
         }
         return answer;
