@@ -40,7 +40,7 @@ internal sealed class PathFlights<T>(PathBatch<T> batch, PathSensor<T> here)
     {
         if (rules.FollowsAll)
         {
-            node = Math.Sqrt(batch.Points.Fresh().First);
+            node = Math.Sqrt(batch.Points.Fresh().At(0));
             inverseNode = 1 / node;
         }
         SetHorizons(listed, leg.High);

@@ -31,12 +31,8 @@ internal sealed class PathTransitions<T>(PathBatch<T> batch, PathSensor<T> here)
     [MethodImpl(Lanes.Hot)]
     public void Begin()
     {
-        for (int row = 0; rules.SharesWaits && row < SharedWaits / PathRules.Team; row++)
-        {
-            var shares = batch.Points.Fresh();
-            for (int i = 0; i < SobolPoints.Batch; i += T.Count)
-                sharedWaits.Store(row * SobolPoints.Batch + i, Variates<T>.Exponential(shares.Of<T>(i / T.Count)));
-        }
+        if (rules.SharesWaits)
+            DrawSharedWaits();
         choices = new(batch.Points, PathCoordinates.Choice);
         waits = new(batch.Points, PathCoordinates.NextWait);
         angles = new(batch.Points, PathCoordinates.TurnAngle);
@@ -47,6 +43,21 @@ internal sealed class PathTransitions<T>(PathBatch<T> batch, PathSensor<T> here)
     {
         ChangeStates(listed);
         Turn(listed);
+    }
+
+    /// <summary>A team's waits must be independent, so each has a coordinate of its own.</summary>
+    [MethodImpl(Lanes.Hot)]
+    private void DrawSharedWaits()
+    {
+        const int Teams = SobolPoints.Batch / PathRules.Team;
+        for (int wait = 0; wait < SharedWaits; wait++)
+        {
+            var shares = batch.Points.Fresh();
+            for (int team = 0; team < Teams; team++)
+                sharedWaits[team * SharedWaits + wait] = shares.At(team);
+        }
+        for (int i = 0; i < Teams * SharedWaits; i += T.Count)
+            sharedWaits.Store(i, Variates<T>.Exponential(sharedWaits.Load<T>(i)));
     }
 
     [MethodImpl(Lanes.Hot)]

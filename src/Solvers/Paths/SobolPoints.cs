@@ -155,10 +155,13 @@ internal sealed class SobolPoints(int replicate)
         /// <summary>The bits of a double from 1 to 2.</summary>
         private readonly ulong shiftAboveOne = BitConverter.DoubleToUInt64Bits(1) | AsFraction(shift);
 
-        /// <summary>The value for the first point.</summary>
-        public double First =>
-            BitConverter.UInt64BitsToDouble(BitConverter.DoubleToUInt64Bits(digits[0]) ^ shiftAboveOne)
-            - OneLessHalfADigit;
+        /// <summary>The value for one point. Those for different points are not independent.</summary>
+        [MethodImpl(Lanes.Inline)]
+        public double At(int point)
+        {
+            ulong bits = BitConverter.DoubleToUInt64Bits(digits[point]) ^ shiftAboveOne;
+            return BitConverter.UInt64BitsToDouble(bits) - OneLessHalfADigit;
+        }
 
         /// <summary>Digits as the leading bits of a double's fraction.</summary>
         public static ulong AsFraction(uint digits) => (ulong)digits << (FractionBits - Bits);
