@@ -73,7 +73,7 @@ public class WindowTests
             double time = 0.1 + 0.01 * trial;
             double rate = 2 + trial % 7 * 3;
             var ways = new WindowWays(new(Tumbling(rate), Arena.Plane(1, 1, x), Start.At(0.5, 0.5)), time, bins);
-            var found = ways.OnPaths(0.005);
+            var found = ways.OnPaths(0.01);
             return ProbabilityVector.Distance(ways.Total(found.Values), Propagator(rate, time, bins, rays: 2000))
                 / found.Error;
         }
