@@ -23,6 +23,7 @@ if (args is ["read", var path])
     ("spectral", Solvers.RaceSpectral),
     ("chase", Solvers.RaceChase),
     ("points", Solvers.MeasurePointStarts),
+    ("line", LineStarts.Measure),
     ("threads", Solvers.MeasureThreads),
     ("scaling", Scaling.Measure),
     ("sweeps", Sweeps.Measure),

@@ -59,20 +59,21 @@ public class ElementTests
         [Values(1, 4, 5)] int elements
     )
     {
-        const double Step = 0.3;
         var robot = new Robot(Tumbler, PerState.Of(("1", 1 + c), ("2", 0.5)), diffusivity);
         var study = new Study(robot, Arena.Line(1, x, walls), Start.At(0.3));
-        var equation = new StudyEquation(study, Method.Master);
-        var problem = new Problem(equation, Question.InTime, Binning.For(study.Arena, [1]), [1], new(), default);
+        var problem = Posed(study);
         var mesh = Mesh.Graded([.. Mesh.Even(1, elements).Faces.Select(face => face * face)]);
-        var grid = new ElementLine(problem, new(problem, mesh, GaussBasis.Of(5), new(1, 1), frontGenerations: 1));
+        ShouldUndo(new(problem, new(problem, mesh, GaussBasis.Of(5), new(1, 1), new(Followed: 2, new(problem)))));
+    }
 
-        double[] start = grid.Initial();
-        double[] solved = grid.NewState();
-        double[] change = grid.NewState();
-        grid.Solve(0, Step, start, solved);
-        grid.Differentiate(0, solved, change);
-        Assert.That(solved.Zip(change, (value, rate) => value - Step * rate), Is.EqualTo(start).Within(1e-10));
+    /// <summary>In a slab, products apply turns and Dr as whole matrices, and solves take them entry by entry.</summary>
+    [Test]
+    public void A_solve_undoes_a_product_in_a_slab([Values(2, 3)] int dimension, [Values(3, 4)] int half)
+    {
+        var motif = Motif.Empty.Transition("a", "b", 1 + c, Turn.Uniform).Transition("b", "a", 2, Turn.Cone(70));
+        var slab = Slab(dimension, length: 1, place: 0.3);
+        var problem = Posed(new(new Robot(motif, speed: 1, rotationalDiffusivity: 0.2), slab.Arena, slab.Start));
+        ShouldUndo(new(problem, new(problem, Mesh.Even(1, 3), GaussBasis.Of(4), new(dimension, half), new(Followed: 1))));
     }
 
     [TestCase("long-runs", 0.3)]
@@ -88,6 +89,20 @@ public class ElementTests
         Assert.That(Distance(elements.Polarisation(), cells.Polarisation()), Is.LessThan(1e-2));
         Assert.That(Distance(elements.Current(), cells.Current()), Is.LessThan(1e-2));
         Assert.That(elements.Peak.Highest.Value, Is.EqualTo(cells.Peak.Highest.Value).Within(0.2).Percent);
+    }
+
+    private static Problem Posed(Study study) =>
+        new(new StudyEquation(study, Method.Master), Question.InTime, Binning.For(study.Arena, [1]), [1], new(), default);
+
+    private static void ShouldUndo(ElementLine grid)
+    {
+        const double Step = 0.3;
+        double[] start = grid.Initial();
+        double[] solved = grid.NewState();
+        double[] change = grid.NewState();
+        grid.Solve(0, Step, start, solved);
+        grid.Differentiate(0, solved, change);
+        Assert.That(solved.Zip(change, (value, rate) => value - Step * rate), Is.EqualTo(start).Within(1e-10));
     }
 
     private static Study Slab(int dimension, double length, double place)

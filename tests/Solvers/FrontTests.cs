@@ -33,6 +33,10 @@ public class FrontTests
                 "A travelling field",
                 new(With(0.7), Arena.Line(1, wave, Wall.Periodic).WithFieldVelocity(0.37), Start.At(0.437))
             ),
+            (
+                "A travelling speed",
+                new(With(0.5 + c / 2), Arena.Line(1, wave, Wall.Periodic).WithFieldVelocity(0.37), Start.At(0.437))
+            ),
             ("A block", new(With(0.4 + c), new Arena(halfOpen, x), block)),
             ("With D0", new(With(0.7, diffusivity: 0.002), new Arena(halfOpen, x), Start.At(0.437))),
             ("A slab", new(With(0.7), slab, Start.At(0.437, 0.5))),
@@ -96,6 +100,73 @@ public class FrontTests
         double[] exact = [0, front, front + Integrate.GaussLegendre(Passing, 0.25, 0.6, 32)];
         Assert.That(exits.Run.Converged);
         Assert.That(exits.Survival.Select(point => point.Exited[Side.XLow]), Is.EqualTo(exact).Within(1e-6));
+    }
+
+    /// <summary>The 2D propagator, summed along y. Robots that have not turned are spread over a circle.</summary>
+    [Test]
+    [Category("Slow"), Explicit]
+    public void The_propagator_of_a_slab_comes_out()
+    {
+        const int Bins = 10;
+        const double Time = 0.35;
+        const double Tumbles = 2;
+        var robot = new Robot(Catalogue.Memoryless(Tumbles, Turn.Uniform), speed: 1);
+        var study = new Study(robot, Arena.Plane(1, 1, x), Start.At(0.5, 0.5));
+        var density = MasterEquation.Evolve(study, [Time], 1e-4, [Bins, 1]).Densities[0];
+
+        // The mass per unit of the angle a, where x − 1/2 = Time·sin a.
+        double AtAngle(double angle)
+        {
+            double reach = Tumbles * Time * Math.Cos(angle);
+            double turned = Integrate.GaussLegendre(along => Math.Exp(reach * Math.Cos(along)), 0, Math.PI / 2, 32);
+            return Math.Exp(-Tumbles * Time) / Math.PI * (1 + reach * turned);
+        }
+
+        double AngleOf(int edge) => Math.Asin(Math.Clamp(((double)edge / Bins - 0.5) / Time, -1, 1));
+        var exact = Enumerable.Range(0, Bins).Select(bin => Integrate.GaussLegendre(AtAngle, AngleOf(bin), AngleOf(bin + 1), 32));
+        Assert.That(density.Run.Converged, density.Run.ToString());
+        Assert.That(Distance(density.Values.Select(value => value / Bins), exact), Is.LessThan(density.ErrorEstimate));
+    }
+
+    /// <summary>
+    /// Rays and the grid must agree on a wake, or mass is lost; and it must take the jumps, or the effort falls short.
+    /// </summary>
+    [Test]
+    public void A_wake_keeps_the_mass_and_leaves_no_jump([Values] bool speedVaries, [Values] bool travels)
+    {
+        var motif = Motif.Empty.Transition("a", "b", 1 + c, Turn.Uniform).Transition("b", "a", 2, Turn.Uniform);
+        var robot = new Robot(motif, PerState.Of(("a", speedVaries ? 0.7 + c / 2 : 1), ("b", 0.3)));
+        var wave = 0.5 + 0.4 * Sin(2 * Pi * x);
+        var arena = travels ? Arena.Line(1, wave, Wall.Periodic).WithFieldVelocity(-0.5) : Arena.Line(1, wave);
+        var study = new Study(robot, arena, Start.At(0.2));
+
+        var density = MasterEquation.Evolve(study, [0.5], 1e-4, [50], new() { Effort = 0.02 }).Densities[0];
+        Assert.That(density.Run.Converged, density.Run.ToString());
+        Assert.That(density.Mass, Is.EqualTo(1).Within(density.ErrorEstimate));
+    }
+
+    /// <summary>A kink at a third of a panel has no fourth difference, nor has it in any half that holds it.</summary>
+    [Test]
+    public void A_kink_does_not_hide_in_a_fan()
+    {
+        var study = new Study(Telegraph, Arena.Line(1, x), Start.At(0.5));
+        var equation = new StudyEquation(study, Method.Master);
+        var problem = new Problem(equation, Question.InTime, Binning.For(study.Arena, [1]), [0], new(), default);
+        var tracer = new RayTracer(new(problem), Mesh.Even(1, 1), stops: []);
+        var integral = new FanIntegral(tracer, panelError: 1e-9, FrontSearch.Skew, workLimit: 1e9);
+
+        integral.Add(place => tracer.Launch(tracer.Rules.Convoys[0], [Math.Abs(place - 1.0 / 3)], place), [0, 1]);
+        Assert.That(new Snapshot(problem, integral.Snapshots[0]).Mass, Is.EqualTo(5.0 / 18).Within(1e-7));
+    }
+
+    [Test]
+    public void Resting_robots_on_an_edge_spread_to_both_sides()
+    {
+        var motif = Motif.Empty.Transition("rest", "run", 0.01, Turn.Uniform).Transition("run", "rest", 1);
+        var robot = new Robot(motif, PerState.Of(("rest", 0), ("run", 1)), diffusivity: 1e-12);
+        var study = new Study(robot, Arena.Line(1, x, Wall.Periodic), Start.At(0.5).InState("rest"));
+        var density = MasterEquation.Evolve(study, [0.1], 1e-3, [2]).Densities[0];
+        Assert.That(density.Values, Is.All.EqualTo(1).Within(1e-3));
     }
 
     [TestCaseSource(nameof(UnusualStudies))]

@@ -50,6 +50,27 @@ public class OneAxisErrorTests
         }
     }
 
+    [Test]
+    [Category("Slow"), Explicit]
+    public void Survival_curves_agree_with_a_lattice([Values(0.25, 0.436)] double start, [Values] bool rateJumps)
+    {
+        Formula field = rateJumps ? Floor(10 * x) / 3 : x;
+        var robot = new Robot(Catalogue.Memoryless(1 + 2 * c, Turn.Reverse), speed: 1);
+        var study = new Study(robot, Arena.Line(1, field, Wall.Absorbing), Start.At(start));
+        double[] times = [.. Enumerable.Range(1, 50).Select(index => index * 0.04)];
+
+        // The lattice errs in the first and the second power of its spacing.
+        double[] Left(int sites) => LeftOnLattice(place => 1 + 2 * field.Evaluate(("x", place)), start, times, sites);
+        double[] exact = [.. Left(1000).Zip(Left(2000), Left(4000)).Select(on => (on.First - 6 * on.Second + 8 * on.Third) / 3)];
+        foreach (double tolerance in new[] { 1e-4, 1e-6 })
+        {
+            var exits = MasterEquation.Exit(study, times, tolerance);
+            Assert.That(exits.Run.Converged, exits.Run.ToString());
+            var found = exits.Survival.Select(point => 1 - point.Survivors.Value);
+            Assert.That(found, Is.EqualTo(exact).Within(exits.Run.ErrorEstimate.Value / 2));
+        }
+    }
+
     [TestCaseSource(nameof(ExitSeeds))]
     public void Exits_agree_with_differences(int seed)
     {
@@ -79,6 +100,31 @@ public class OneAxisErrorTests
         ShouldBeWithinEstimate(MasterEquation.Exit(study, tolerance: 1e-4), finer);
         Assert.That(finer.Run.Converged, finer.Run.ToString());
         Assert.That(finer.MeanTime.Value, Is.EqualTo(harmonics.MeanTime.Value).Within(0.1).Percent);
+    }
+
+    /// <summary>The share that has left by each time, of robots that hop from site to site and may reverse on the way.</summary>
+    private static double[] LeftOnLattice(Func<double, double> rate, double start, double[] times, int sites)
+    {
+        double[] reversing = Array.ConvertAll(Mesh.Even(1, sites).Centres(), place => (1 - Math.Exp(-2 * rate(place) / sites)) / 2);
+        var up = new double[sites + 1];
+        var down = new double[sites + 1];
+        up[(int)Math.Round(start * sites)] = 0.5;
+        down[(int)Math.Round(start * sites)] = 0.5;
+
+        List<double> left = [0];
+        while (left.Count <= Math.Round(times[^1] * sites))
+        {
+            double rising = 0;
+            down[sites] = 0;
+            for (int link = 0; link < sites; link++)
+            {
+                double exchanged = reversing[link] * (down[link + 1] - rising);
+                down[link] = down[link + 1] - exchanged;
+                (rising, up[link + 1]) = (up[link + 1], rising + exchanged);
+            }
+            left.Add(left[^1] + down[0] + up[sites]);
+        }
+        return Array.ConvertAll(times, time => left[(int)Math.Round(time * sites)]);
     }
 
     private static RandomMotif OnLine(int seed) => RandomMotif.Seeded(seed, 4) with { Dimension = 1 };

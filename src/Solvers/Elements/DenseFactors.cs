@@ -67,7 +67,10 @@ internal sealed class DenseFactors(int size)
         for (int k = 0; k < count; k++)
             x[k] = vector[rows[k]] * rowScales[rows[k]];
         for (int k = 0; k < count; k++)
-            EliminateBelow(x, all.Slice(k * length, length), k);
+        {
+            if (x[k] != 0)
+                EliminateBelow(x, all.Slice(k * length, length), k);
+        }
         for (int k = count - 1; k >= 0; k--)
         {
             vector[k] = x[k] * inversePivots[k];

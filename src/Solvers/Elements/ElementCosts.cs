@@ -33,7 +33,7 @@ internal sealed class ElementCosts
     private readonly Problem problem;
     private readonly ElementLayout layout;
 
-    public ElementCosts(Problem problem, ElementLayout layout, int couplings)
+    public ElementCosts(Problem problem, ElementLayout layout, double couplings)
     {
         this.problem = problem;
         this.layout = layout;

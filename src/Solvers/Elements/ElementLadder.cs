@@ -19,11 +19,6 @@ internal sealed class ElementLadder(Problem problem, ElementPlan plan, ElementRe
     /// <summary>The work that a level may be expected to take at an effort of one. Empirical, like all below.</summary>
     private const double LevelWork = 1e10;
 
-    /// <summary>In 1D, once the error is below <see cref="FairError"/>, a level gets only this share of that.</summary>
-    private const double ShareWhenFair = 0.2;
-
-    private const double FairError = 1e-4;
-
     /// <summary>A solve under way is given up at this multiple of its limit.</summary>
     private const double Overrun = 2;
 
@@ -38,6 +33,9 @@ internal sealed class ElementLadder(Problem problem, ElementPlan plan, ElementRe
     /// <summary>A series is summed so many times more accurately than a step has to be.</summary>
     private const double SeriesDivisor = 30;
 
+    /// <summary>So few bins are read as erratically as a survival curve.</summary>
+    private const int FewBins = 4;
+
     private const double TightTolerance = 2e-6;
     private const int FirstLevelIfTight = 3;
     private const int ManyFaces = 12;
@@ -46,7 +44,7 @@ internal sealed class ElementLadder(Problem problem, ElementPlan plan, ElementRe
     [
         .. Enumerable
             .Range(0, Math.Max(1, problem.Times.Length))
-            .Select(_ => new LevelHistory(request.Distance, fronts.Rest)),
+            .Select(_ => new LevelHistory(request.Distance, fronts.Rest, IsErratic(problem, fronts))),
     ];
 
     /// <summary>The work of the last level, over what was expected of it.</summary>
@@ -82,6 +80,10 @@ internal sealed class ElementLadder(Problem problem, ElementPlan plan, ElementRe
             if (shortfall is not null)
                 break;
 
+            // Earlier times cost little on the way, and may have met the tolerance by chance.
+            if (IsErratic(problem, fronts))
+                open = [.. Enumerable.Range(0, open[^1] + 1)];
+
             var asked = problem.OnlyAt([.. problem.Times.Where((_, frame) => open.Contains(frame))]);
             var layout = plan.LayoutAt(level, asked, fronts);
 
@@ -95,6 +97,9 @@ internal sealed class ElementLadder(Problem problem, ElementPlan plan, ElementRe
             return null;
         return new([.. histories.Select(FrameOf)], finest!, shortfall);
     }
+
+    private static bool IsErratic(Problem problem, Fronts fronts) =>
+        fronts.Rest >= Roughness.Kinks && problem.Bins.Total <= FewBins;
 
     private double ErrorOf(int frame) => histories[frame].Error + (fronts.Frames?[frame].Error ?? 0);
 
@@ -117,8 +122,7 @@ internal sealed class ElementLadder(Problem problem, ElementPlan plan, ElementRe
 
     private Shortfall? Solve(ElementLine grid, int rung, int[] open, IProgress<double>? progress)
     {
-        bool isFair = problem.Arena.Dimension == 1 && open.Max(ErrorOf) < FairError;
-        double limit = problem.Options.Effort * LevelWork * (isFair ? ShareWhenFair : 1);
+        double limit = problem.Options.Effort * LevelWork;
         double expected = grid.ExpectedWork;
         if (grid.Bytes > problem.MemoryLimit)
             return Shortfall.Memory(grid.Bytes);

@@ -3,7 +3,7 @@ namespace MarkovianRobots;
 /// <summary>Robots in one state with one heading.</summary>
 /// <param name="State">The state.</param>
 /// <param name="Ordinate">The heading, among the <see cref="Ordinates"/>.</param>
-/// <param name="Generation">Their generation of <see cref="Fronts"/>; the last takes all the rest.</param>
+/// <param name="Generation">Their place among the <see cref="Generations"/>.</param>
 internal readonly record struct Channel(int State, int Ordinate, int Generation);
 
 /// <summary>
@@ -18,18 +18,18 @@ internal sealed class ElementLayout
     /// <param name="mesh">The elements.</param>
     /// <param name="basis">The polynomials in each.</param>
     /// <param name="ordinates">The headings.</param>
-    /// <param name="frontGenerations">How many generations the <see cref="Fronts"/> answer for.</param>
-    public ElementLayout(Problem problem, Mesh mesh, GaussBasis basis, Ordinates ordinates, int frontGenerations)
+    /// <param name="generations">The robots that the <see cref="Fronts"/> answer for.</param>
+    public ElementLayout(Problem problem, Mesh mesh, GaussBasis basis, Ordinates ordinates, Generations generations)
     {
         Mesh = mesh;
         Basis = basis;
         Ordinates = ordinates;
-        LastGeneration = frontGenerations;
+        Generations = generations;
         Edges = GridEdges.Of(problem.Arena.Domain, problem.Axes[0]);
         states = problem.Equation.Study!.Coefficients.States;
         Stride = Vectors.Padded(mesh.Cells);
 
-        Channels = new Channel[(frontGenerations + 1) * states * ordinates.Count];
+        Channels = new Channel[(generations.Last + 1) * states * ordinates.Count];
         for (int i = 0; i < Channels.Length; i++)
             Channels[i] = new(i / ordinates.Count % states, i % ordinates.Count, i / (ordinates.Count * states));
 
@@ -54,11 +54,10 @@ internal sealed class ElementLayout
 
     public Channel[] Channels { get; }
 
-    /// <summary>The generation that the grid answers for. Earlier ones only feed it.</summary>
-    public int LastGeneration { get; }
+    public Generations Generations { get; }
 
-    /// <summary>The first channel of the <see cref="LastGeneration"/>.</summary>
-    public int FirstCounted => IndexOf(new(State: 0, Ordinate: 0, LastGeneration));
+    /// <summary>The first channel of the last generation.</summary>
+    public int FirstCounted => IndexOf(new(State: 0, Ordinate: 0, Generations.Last));
 
     public int Elements => Mesh.Cells;
 
@@ -83,6 +82,9 @@ internal sealed class ElementLayout
     public int At(int channel, int node, int element) => channel * Points + node * Stride + element;
 
     public Span<double> Of(double[] state, int channel) => state.AsSpan(channel * Points, Points);
+
+    public Member MemberOf(int channel) =>
+        new(Channels[channel].State, Math.Sign(Ordinates.Cosines[Channels[channel].Ordinate]));
 
     /// <summary>The channel that a mirror turns one into.</summary>
     public int Mirror(int channel) =>

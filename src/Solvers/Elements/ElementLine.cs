@@ -41,7 +41,7 @@ internal sealed class ElementLine : Discretisation, IExplicitSystem
         keepsTallies = problem.Arena.Domain.Absorbs || problem.Question == Question.Exit;
         transport = new(layout, equation.Study.Coefficients.Diffusivity);
         transitions = new(equation, layout);
-        costs = new(problem, layout, transitions.Couplings.Length);
+        costs = new(problem, layout, transitions.Cost);
     }
 
     public override int Unknowns => layout.Unknowns;
@@ -70,7 +70,8 @@ internal sealed class ElementLine : Discretisation, IExplicitSystem
     public override double[] Initial()
     {
         double[] state = NewState();
-        ElementStart.Fill(state, Problem, layout);
+        UpdateTo(0);
+        ElementStart.Fill(state, Problem, layout, speeds!);
         return state;
     }
 
@@ -125,7 +126,7 @@ internal sealed class ElementLine : Discretisation, IExplicitSystem
 
     public override double MassIn(double[] state, int motifState)
     {
-        int first = layout.IndexOf(new(motifState, Ordinate: 0, layout.LastGeneration));
+        int first = layout.IndexOf(new(motifState, Ordinate: 0, layout.Generations.Last));
         return MassOf(state, first, first + layout.Ordinates.Count);
     }
 
@@ -187,13 +188,15 @@ internal sealed class ElementLine : Discretisation, IExplicitSystem
         transitions.Update(fields, motion);
 
         var coefficients = equation.Study.Coefficients;
-        if (speeds is null || coefficients.SpeedsVary)
+        bool speedsAreNew = speeds is null || coefficients.SpeedsVary;
+        if (speedsAreNew)
         {
             double[] Constant(double speed) => [.. Enumerable.Repeat(speed, layout.Points)];
             speeds = motion?.Speeds ?? Array.ConvertAll(coefficients.ConstantSpeeds, Constant);
             transport.SetSpeeds(speeds, Problem.Arena.Velocity[axis]);
             factorsKnowSpeeds = false;
         }
+        transitions.WakeSource?.Update(speeds!, speedsAreNew);
         updatedAt = time;
         factoredStep = double.NaN;
         Work += costs.Update;

@@ -19,8 +19,20 @@ internal sealed class ElementPlan
     /// <summary>Without fronts, a higher degree gains more than narrower elements for so many levels.</summary>
     private const int LevelsOfDegreeAlone = 2;
 
-    /// <summary>A slab affords few levels, so with fronts its elements are narrowed so many levels ahead.</summary>
+    /// <summary>With D0 or Dr a slab affords few levels, so beside fronts it is narrowed so many ahead.</summary>
     private const int LeadInSlab = 4;
+
+    /// <summary>Without them, half its ordinates are so many for each node within the fronts' reach.</summary>
+    private const double OrdinatesPerSpacing = 0.8;
+
+    /// <summary>That reach is at most so many runs.</summary>
+    private const double RunsOfFronts = 4;
+
+    /// <summary>They are at most so many for each node of an element, which keeps their polynomials in range.</summary>
+    private const int MostOrdinatesPerNode = 21;
+
+    /// <summary>Nor more for each node than this over the root of the tolerance.</summary>
+    private const double OrdinatesForTolerance = 0.15;
 
     /// <summary>A formula may leave its chord over an element by this share of its range.</summary>
     private const double Bend = 0.3;
@@ -53,25 +65,27 @@ internal sealed class ElementPlan
     private const double WidthSlack = 1e-6;
 
     /// <summary>A slab's ordinates in each half, level by level.</summary>
-    private static readonly int[] HalfOrdinates = [2, 4, 6, 8, 11, 14, 18, 23, 29, 36, 45, 56, 64];
+    private static readonly int[] HalfOrdinates = [2, 4, 6, 8, 11, 14, 18, 23, 29, 36, 45, 56, 70, 88, 110, 138, 172];
 
     private readonly Problem problem;
+    private readonly double tolerance;
     private readonly int axis;
     private readonly double length;
-    private readonly bool isRing;
+    private readonly GridEdges edges;
     private readonly List<double> layers;
     private readonly List<double> sharpPlaces;
 
-    public ElementPlan(Problem problem)
+    public ElementPlan(Problem problem, double tolerance)
     {
         this.problem = problem;
+        this.tolerance = tolerance;
         axis = problem.Axes[0];
         length = problem.Bins.Size[0];
-        isRing = GridEdges.Of(problem.Arena.Domain, axis).IsRing;
+        edges = GridEdges.Of(problem.Arena.Domain, axis);
 
         List<double> switches = problem.Features.Switches(axis);
         FixedFaces = [.. switches.Concat(problem.Features.Knots(axis)).Append(0).Append(length).Distinct().Order()];
-        bool hasEnds = !isRing || !problem.Seam(axis).IsSmooth;
+        bool hasEnds = !edges.IsRing || !problem.Seam(axis).IsSmooth;
         layers = hasEnds ? [0, .. switches, length] : switches;
         sharpPlaces = SharpPlaces();
         IsSmooth = !hasEnds && FixedFaces.Count == 2 && sharpPlaces.Count == 0;
@@ -85,22 +99,27 @@ internal sealed class ElementPlan
 
     private Study Study => problem.Equation.Study!;
 
+    private bool Rotates => !Array.TrueForAll(Study.Coefficients.RotationalDiffusivities, rotation => rotation.Is(0));
+
+    private bool HasNoise => Rotates || Study.Coefficients.Diffusivity > 0;
+
     /// <param name="level">The level.</param>
     /// <param name="asked">The problem, with the times that are still wanted.</param>
     /// <param name="fronts">The robots that the grid leaves out.</param>
     public ElementLayout LayoutAt(int level, Problem asked, Fronts fronts)
     {
         bool hasFronts = fronts.Rest >= Roughness.Kinks;
-        bool isSlab = Study.Dimension > 1;
+        bool isBlurred = Study.Dimension > 1 && HasNoise;
+        int narrowings = hasFronts ? level + (isBlurred ? LeadInSlab : 0) : Math.Max(0, level - LevelsOfDegreeAlone);
+        double scale = Math.Pow(Narrowing, -narrowings);
+        var mesh = MeshAt(scale, LayerElement(level, scale, hasFronts), SpreadToResolve(asked));
+        var basis = GaussBasis.Of(FirstNodes + level);
 
         // Fronts leave a density that is rough in the heading too.
-        int rung = Math.Min(HalfOrdinates.Length - 1, hasFronts ? level + 1 : level);
-        var ordinates = new Ordinates(Study.Dimension, isSlab ? HalfOrdinates[rung] : 1);
-
-        int narrowings = hasFronts ? level + (isSlab ? LeadInSlab : 0) : Math.Max(0, level - LevelsOfDegreeAlone);
-        double scale = Math.Pow(Narrowing, -narrowings);
-        var mesh = MeshAt(scale, LayerElement(level, scale, hasFronts), Math.Max(Finest * length, asked.FirstSpread));
-        return new(asked, mesh, GaussBasis.Of(FirstNodes + level), ordinates, fronts.Generations);
+        int half = Study.Dimension == 1 ? 1 : HalfOrdinates[hasFronts ? level + 1 : level];
+        if (Study.Dimension > 1 && hasFronts && !isBlurred)
+            half = Math.Max(half, OrdinatesThatMerge(level, scale / basis.Count, asked.Horizon));
+        return new(asked, mesh, basis, new(Study.Dimension, half), fronts.Generations);
     }
 
     /// <summary>Halves elements until the formulas, and the logarithms of the speeds, bend little over each.</summary>
@@ -131,6 +150,44 @@ internal sealed class ElementPlan
         return places;
     }
 
+    /// <summary>
+    /// Each ordinate has a front of its own. Where these lie closer than the nodes, they merge, and leave
+    /// next to no error.
+    /// </summary>
+    private int OrdinatesThatMerge(int level, double scaleOfNodes, double time)
+    {
+        // A turn that varies needs a row of points for each pair of ordinates.
+        if (Array.Exists(Study.Chain.Transitions, transition => transition.Turn.Parameter.Varies))
+            return 0;
+
+        double speed = Study.Until(problem.Horizon).TopSpeed;
+        double run = Study.Dimension * problem.Scales.Diffusion / speed;
+        double reach = Math.Min(speed * time, RunsOfFronts * run);
+        double spacing = scaleOfNodes * Math.Min(length / FirstElements, GrowthFromStart * reach);
+
+        // Apart, they leave an error that falls as the square of their number, so a loose tolerance needs fewer.
+        double mostPerNode = Math.Min(MostOrdinatesPerNode, OrdinatesForTolerance / Math.Sqrt(tolerance));
+        return (int)Math.Min(mostPerNode * (FirstNodes + level), OrdinatesPerSpacing * reach / spacing);
+    }
+
+    /// <summary>Without bins, nothing is read nearer to a point than the walls are.</summary>
+    private double SpreadToResolve(Problem asked)
+    {
+        double unseen = problem is { Start.Point: not null, Bins.Total: 1 } ? Math.Min(sharpPlaces[0], length - sharpPlaces[0]) : 0;
+        return Math.Max(Finest * length, Math.Max(unseen, asked.FirstSpread));
+    }
+
+    /// <summary>
+    /// At a mirror a layer only bends the density, so its mass goes as the square of its width. The steps that a sharp
+    /// start takes are not shortened for one that is far below the tolerance.
+    /// </summary>
+    private double NarrowestAt(double place)
+    {
+        bool isMirror = (place == 0 && edges.IsClosed(End.Low)) || (place == length && edges.IsClosed(End.High));
+        bool isSharp = sharpPlaces.Count > 0 && problem.Question == Question.InTime;
+        return isMirror && isSharp ? LayersPerElement * Math.Sqrt(tolerance) * length : 0;
+    }
+
     private Mesh MeshAt(double scale, double inLayer, double spread)
     {
         double widest = length / FirstElements;
@@ -142,7 +199,7 @@ internal sealed class ElementPlan
             Grade(faces, place, atStart, GrowthFromStart, widest);
         }
         foreach (double place in layers)
-            Grade(faces, place, inLayer, GrowthFromLayer, scale * widest);
+            Grade(faces, place, Math.Max(inLayer, NarrowestAt(place)), GrowthFromLayer, scale * widest);
         faces = Resolving(faces, Bend);
 
         List<double> split = [0];
@@ -160,12 +217,11 @@ internal sealed class ElementPlan
     private double LayerElement(int level, double scale, bool hasFronts)
     {
         double layer = problem.Scales.Layer;
-        if (Study.Dimension == 1 || Study.Coefficients.Diffusivity > 0)
+        if (Study.Dimension == 1 || Study.Coefficients.Diffusivity > 0 || (hasFronts && !Rotates))
             return Math.Max(Finest * length, scale * LayersPerElement * layer);
 
-        bool rotates = !Array.TrueForAll(Study.Coefficients.RotationalDiffusivities, rotation => rotation.Is(0));
         double depth = Math.Pow(
-            rotates && Study.Domain.Absorbs && !hasFronts ? DeepeningWithRotation : Deepening,
+            Rotates && Study.Domain.Absorbs && !hasFronts ? DeepeningWithRotation : Deepening,
             -level
         );
         return Math.Max(Finest * length, depth * Math.Min(layer, length));
@@ -177,7 +233,7 @@ internal sealed class ElementPlan
         foreach (double place in sharpPlaces)
         {
             double direct = Math.Abs((from + to) / 2 - place);
-            nearest = Math.Min(nearest, (isRing ? Math.Min(direct, length - direct) : direct) - (to - from) / 2);
+            nearest = Math.Min(nearest, (edges.IsRing ? Math.Min(direct, length - direct) : direct) - (to - from) / 2);
         }
         return nearest;
     }
@@ -193,7 +249,7 @@ internal sealed class ElementPlan
 
     private void AddUnlessCrowded(List<double> faces, double face, double width)
     {
-        if (isRing)
+        if (edges.IsRing)
             face -= Math.Floor(face / length) * length;
         int above = ~faces.BinarySearch(face);
         if (

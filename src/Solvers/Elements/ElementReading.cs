@@ -17,7 +17,8 @@ internal sealed class ElementReading(Problem problem, ElementLayout layout)
         var density = new double[layout.Points];
         foreach (var (index, channel) in layout.Channels.Index())
         {
-            if (motifState is null || (channel.State == motifState && index >= layout.FirstCounted))
+            bool areRobots = channel.Generation != layout.Generations.Pattern;
+            if (motifState is null ? areRobots : channel.State == motifState && index >= layout.FirstCounted)
                 Vectors.AddScaled(density, 1, layout.Of(state, index));
         }
 

@@ -15,7 +15,7 @@ internal static class ElementSolve
     /// <summary>The same with D0 or Dr, which damp the higher harmonics.</summary>
     private const double ShortRunWithNoise = 0.5;
 
-    /// <summary>With more states, the dense blocks of elements pay in 1D only for runs that are not short.</summary>
+    /// <summary>With more states, the dense blocks of elements pay in 1D only for runs that are not short, or from a point.</summary>
     private const int FewStates = 10;
 
     /// <summary>With more transitions in a crossing time, elements take far more steps than differences.</summary>
@@ -34,7 +34,7 @@ internal static class ElementSolve
             return ByDifferences(progress);
 
         var staged = ProgressRelay.Stage(progress, RunRecord.NameOf(Method.Master));
-        var plan = new ElementPlan(problem);
+        var plan = new ElementPlan(problem, request.Tolerance);
         Fronts[] groups = new FrontSearch(problem, plan, request).Groups();
         if (Climb(problem, plan, request, groups, staged) is not { } result)
             return ByDifferences(progress);
@@ -55,7 +55,7 @@ internal static class ElementSolve
         if (!Serves(problem))
             return null;
 
-        var plan = new ElementPlan(problem);
+        var plan = new ElementPlan(problem, tolerance: 0);
         var grid = new ElementLine(
             problem,
             plan.LayoutAt(level: 0, problem, Fronts.Unfollowed(problem.Times, Roughness.Layers))
@@ -90,7 +90,8 @@ internal static class ElementSolve
             || Array.Exists(exposure.RotationalDiffusivities, range => range.High > 0);
         double fromDensity = hasNoise ? ShortRunWithNoise : ShortRun;
         double shortRun = problem.Start.Point is null ? fromDensity : ShortRunFromPoint;
-        bool isCheapOrNeeded = study.Dimension == 1 ? study.Coefficients.States <= FewStates : study.Domain.Absorbs;
+        bool isSharp = problem is { Start.Point: not null, Question: Question.InTime };
+        bool isCheapOrNeeded = study.Dimension == 1 ? isSharp || study.Coefficients.States <= FewStates : study.Domain.Absorbs;
         return isCheapOrNeeded || run > shortRun * problem.Bins.Size[0];
     }
 

@@ -3,13 +3,24 @@ namespace MarkovianRobots;
 /// <summary>Puts a problem's start into the first generation of an <see cref="ElementLine"/>.</summary>
 internal static class ElementStart
 {
-    /// <summary>Writes a mass of one into a state of zeros.</summary>
-    public static void Fill(double[] state, Problem problem, ElementLayout layout)
+    /// <summary>Writes a mass of one into a state of zeros. The speeds are by [state][point].</summary>
+    public static void Fill(double[] state, Problem problem, ElementLayout layout, double[][] speeds)
     {
-        if (problem.Start.Point is { } point)
-            FillPoint(state, problem, layout, point);
-        else
+        if (problem.Start.Point is not { } point)
+        {
             FillDensity(state, problem, layout);
+            return;
+        }
+
+        double[] shares = problem.Equation.Study!.StartingStates(problem.Arena.FieldsAt(point));
+        for (int index = 0; index < shares.Length * layout.Ordinates.Count; index++)
+        {
+            var channel = layout.Channels[index];
+            double mass = shares[channel.State] * layout.Ordinates.Weights[channel.Ordinate];
+            AddPoint(state, problem, layout, index, mass);
+            if (layout.Generations.Wake is not null)
+                FillPattern(state, layout, index, mass, speeds[channel.State]);
+        }
     }
 
     private static void FillDensity(double[] state, Problem problem, ElementLayout layout)
@@ -36,25 +47,57 @@ internal static class ElementStart
 
     /// <summary>
     /// A point is projected on its element's polynomials, which keeps its moments up to their degree. From a face,
-    /// swimmers start in the element that they head into, and the others in the upper one.
+    /// swimmers start in the element that they head into, and the others half in either.
     /// </summary>
-    private static void FillPoint(double[] state, Problem problem, ElementLayout layout, double[] point)
+    private static void AddPoint(double[] state, Problem problem, ElementLayout layout, int channel, double mass)
     {
-        var study = problem.Equation.Study!;
-        var mesh = layout.Mesh;
-        double position = point[problem.Axes[0]];
-        double[] shares = study.StartingStates(problem.Arena.FieldsAt(point));
-        int upper = mesh.CellHolding(position);
-        for (int index = 0; index < shares.Length * layout.Ordinates.Count; index++)
+        void Add(int to, int element, double place, double share)
         {
-            var (motifState, ordinate, _) = layout.Channels[index];
-            bool headsDown = layout.Ordinates.Cosines[ordinate] < 0 && study.Coefficients.Moves(motifState);
-            int element = headsDown && upper > 0 && position == mesh.Faces[upper] ? upper - 1 : upper;
-            double[] values = layout.Basis.ValuesAt((position - mesh.Faces[element]) / mesh.Widths[element]);
-            double mass = shares[motifState] * layout.Ordinates.Weights[ordinate];
+            double[] values = layout.Basis.ValuesAt(place);
             for (int node = 0; node < layout.Nodes; node++)
-                state[layout.At(index, node, element)] =
-                    mass * values[node] / layout.Lengths[layout.At(0, node, element)];
+                state[layout.At(to, node, element)] += share * mass * values[node] / layout.Lengths[layout.At(0, node, element)];
+        }
+
+        var mesh = layout.Mesh;
+        double position = problem.Start.Point![problem.Axes[0]];
+        int holder = mesh.CellHolding(position);
+        var end = position == mesh.Length ? End.High : End.Low;
+        double shareBeyond = 0;
+        bool isOnFace = position == mesh.Faces[holder] || position == mesh.Length;
+        if (isOnFace && new Port(holder, end, channel, IsDensity: false).Opposite(layout) is { } beyond)
+        {
+            var (motifState, heading) = layout.MemberOf(channel);
+            double outwards = (heading > 0) == (end == End.High) ? 1 : 0;
+            shareBeyond = problem.Equation.Study!.Coefficients.Moves(motifState) ? outwards : 0.5;
+            Add(beyond.Channel, beyond.Element, beyond.End == End.Low ? 0 : 1, shareBeyond);
+        }
+        Add(channel, holder, (position - mesh.Faces[holder]) / mesh.Widths[holder], 1 - shareBeyond);
+    }
+
+    /// <summary>The shape of a wake's pattern is projected too, since its jump may lie within an element.</summary>
+    private static void FillPattern(double[] state, ElementLayout layout, int channel, double mass, double[] speeds)
+    {
+        var wake = layout.Generations.Wake!;
+        var convoy = Convoy.Of(layout.MemberOf(channel), wake.Convoys);
+        var pattern = layout.Of(state, layout.IndexOf(layout.Channels[channel] with { Generation = layout.Generations.Pattern!.Value }));
+        var rule = GaussBasis.Of(layout.Nodes + Wake.Degree / 2);
+        var mesh = layout.Mesh;
+        for (int element = mesh.CellHolding(wake.Support.Low); element <= mesh.CellHolding(wake.Support.High); element++)
+        {
+            double start = mesh.Faces[element];
+            var overlap = new Interval(Math.Max(start, wake.Support.Low), Math.Min(mesh.Faces[element + 1], wake.Support.High));
+            var moments = new double[layout.Nodes];
+            foreach (var (share, weight) in rule.Nodes.Zip(rule.Weights))
+            {
+                double place = overlap.At(share);
+                double[] values = layout.Basis.ValuesAt((place - start) / mesh.Widths[element]);
+                Vectors.AddScaled(moments, weight * overlap.Width * wake.Shape(place), values);
+            }
+            for (int node = 0; node < layout.Nodes; node++)
+            {
+                int point = layout.At(0, node, element);
+                pattern[point] = mass * wake.PatternFactor(convoy, speeds[point]) * moments[node] / layout.Lengths[point];
+            }
         }
     }
 }

@@ -24,7 +24,12 @@ internal sealed class ElementTransitions
     /// <summary>The rows of turns that depend on the fields, one for each pair of ordinates.</summary>
     private readonly List<(int Transition, int To, int From, double[] Row)> varyingTurns = [];
 
-    private readonly List<Coupling> couplings = [];
+    // The couplings that are applied one by one, and those that are the entries of the mixings.
+    private readonly List<Coupling> singles = [];
+    private readonly List<Coupling> entries = [];
+
+    /// <summary>Full matrices over a slab's ordinates, with the first channels that they couple.</summary>
+    private readonly List<(OrdinateMixing Matrix, int To, int From, double[] Row)> mixings = [];
 
     public ElementTransitions(StudyEquation equation, ElementLayout layout)
     {
@@ -36,15 +41,22 @@ internal sealed class ElementTransitions
         rotationalDiffusivities = NewRows(chain.States);
 
         foreach (var (index, channel) in layout.Channels.Index())
-            couplings.Add(new(index, index, -1, leavingRates[channel.State]));
+            singles.Add(new(index, index, -1, leavingRates[channel.State]));
         for (int transition = 0; transition < chain.Count; transition++)
             AddTransition(transition);
         if (equation.Study.Dimension > 1)
             AddRotationalDiffusion();
-        Couplings = [.. couplings];
+        WakeSource = layout.Generations.Wake is null ? null : new(layout, singles);
+        singles.AddRange(WakeSource?.Couplings ?? []);
+        Couplings = [.. singles, .. entries];
     }
 
     public Coupling[] Couplings { get; }
+
+    public WakeSource? WakeSource { get; }
+
+    /// <summary>So many couplings take as long as <see cref="Apply"/>.</summary>
+    public double Cost => singles.Count + mixings.Sum(mixing => mixing.Matrix.Cost);
 
     /// <summary>Takes the coefficients from the fields at the points, and from any motion that varies.</summary>
     [MethodImpl(Lanes.Hot)]
@@ -80,13 +92,17 @@ internal sealed class ElementTransitions
         int points = layout.Points;
         var source = new RawSpan<double>(state);
         var target = new RawSpan<double>(change);
-        foreach (var (to, from, factor, row) in Couplings)
+        foreach (var (to, from, factor, row) in singles)
             Vectors.AddProduct(
                 target.Slice(to * points, points),
                 factor,
                 new(row),
                 source.Slice(from * points, points)
             );
+
+        int block = points * layout.Ordinates.Count;
+        foreach (var (matrix, to, from, row) in mixings)
+            matrix.Apply(source.Slice(from * points, block), row, target.Slice(to * points, block));
     }
 
     private double[][] NewRows(int count) => [.. Enumerable.Range(0, count).Select(_ => new double[layout.Points])];
@@ -94,7 +110,16 @@ internal sealed class ElementTransitions
     private void AddTransition(int transition)
     {
         var ordinates = layout.Ordinates;
+        var (source, target) = (chain.From[transition], chain.To[transition]);
+        bool Advances(bool keepsOrdinate) => layout.Generations.BeginAt(equation.Study, transition, keepsOrdinate);
+
         var turn = equation.Rows.TurnVaries(transition) ? null : ordinates.Of(chain.Transitions[transition].Turn);
+        if (turn is not null && equation.Study.Dimension > 1 && turn.Column(0).Count(share => share != 0) > 1)
+        {
+            AddMixing(target, source, Advances(keepsOrdinate: false), turn, rates[transition]);
+            return;
+        }
+
         for (int pair = 0; pair < ordinates.Count * ordinates.Count; pair++)
         {
             var (to, from) = Math.DivRem(pair, ordinates.Count);
@@ -105,11 +130,11 @@ internal sealed class ElementTransitions
                 varyingTurns.Add((transition, to, from, row));
             }
 
-            bool advances =
-                layout.LastGeneration > 0 && Fronts.BeginsGeneration(equation.Study, transition, to == from);
-            Channel source = new(chain.From[transition], from, Generation: 0);
-            Channel target = new(chain.To[transition], to, Generation: advances ? 1 : 0);
-            AddForEachGeneration(target, source, turn?[to, from] ?? 1, row);
+            double factor = turn?[to, from] ?? 1;
+            if (Math.Abs(factor) < NoShare)
+                continue;
+            foreach (var (firstTo, firstFrom) in FirstChannels(target, source, Advances(to == from)))
+                singles.Add(new(firstTo + to, firstFrom + from, factor, row));
         }
     }
 
@@ -121,22 +146,30 @@ internal sealed class ElementTransitions
             if (diffusivity.Is(0))
                 continue;
             diffusion ??= layout.Ordinates.RotationalDiffusion();
-            foreach (var (to, from, factor) in diffusion.EnumerateIndexed())
-                AddForEachGeneration(new(state, to, 0), new(state, from, 0), factor, rotationalDiffusivities[state]);
+            AddMixing(state, state, advances: false, diffusion, rotationalDiffusivities[state]);
         }
     }
 
-    /// <summary>Adds a coupling that is given for the first generation.</summary>
-    private void AddForEachGeneration(Channel target, Channel source, double factor, double[] row)
+    private void AddMixing(int target, int source, bool advances, Matrix<double> matrix, double[] row)
     {
-        if (Math.Abs(factor) < NoShare)
-            return;
-
-        for (int generation = 0; generation <= layout.LastGeneration; generation++)
+        var mixing = new OrdinateMixing(matrix, layout.Points);
+        foreach (var (firstTo, firstFrom) in FirstChannels(target, source, advances))
         {
-            int reached = Math.Min(layout.LastGeneration, generation + target.Generation);
-            int to = layout.IndexOf(target with { Generation = reached });
-            couplings.Add(new(to, layout.IndexOf(source with { Generation = generation }), factor, row));
+            mixings.Add((mixing, firstTo, firstFrom, row));
+            foreach (var (to, from, factor) in matrix.EnumerateIndexed())
+                entries.Add(new(firstTo + to, firstFrom + from, factor, row));
+        }
+    }
+
+    /// <summary>The first channels of two states, for each generation. What leaves a wake's pattern is dropped.</summary>
+    private IEnumerable<(int To, int From)> FirstChannels(int target, int source, bool advances)
+    {
+        var generations = layout.Generations;
+        for (int generation = 0; generation <= generations.Last; generation++)
+        {
+            int reached = advances ? generations.After(generation) : generation;
+            if (!advances || generation != generations.Pattern)
+                yield return (layout.IndexOf(new(target, 0, reached)), layout.IndexOf(new(source, 0, generation)));
         }
     }
 

@@ -6,7 +6,10 @@ namespace MarkovianRobots;
 /// </summary>
 /// <param name="distance">Measures a change.</param>
 /// <param name="roughness">What the solution holds.</param>
-internal sealed class LevelHistory(FrameDistance distance, Roughness roughness)
+/// <param name="isErratic">
+/// Whether the frame is a few numbers beside fronts. Their errors swing about zero, and no sum over bins evens that out.
+/// </param>
+internal sealed class LevelHistory(FrameDistance distance, Roughness roughness, bool isErratic)
 {
     /// <summary>The ratio of an error that falls with the first power of the nodes, as it does beside a jump.</summary>
     private const double MostRatio = 0.72;
@@ -18,6 +21,9 @@ internal sealed class LevelHistory(FrameDistance distance, Roughness roughness)
     /// Two levels may agree by chance, so a change counts as at least this share of what was expected.
     /// </summary>
     private const double LeastShareOfExpected = 0.7;
+
+    /// <summary>For an erratic frame it counts as all that so many earlier changes lead one to expect.</summary>
+    private const int ErraticMemory = 2;
 
     /// <summary>Changes below this that have stopped falling are rounding.</summary>
     private const double LargestRounding = 1e-10;
@@ -44,7 +50,7 @@ internal sealed class LevelHistory(FrameDistance distance, Roughness roughness)
         {
             Roughness.None => 0.04,
             Roughness.Layers => 0.2,
-            Roughness.Kinks => 0.5,
+            Roughness.Kinks => 0.55,
             Roughness.Jumps => MostRatio,
         };
 
@@ -62,6 +68,8 @@ internal sealed class LevelHistory(FrameDistance distance, Roughness roughness)
 
         double ratio = Math.Max(LeastRatio, latest < MostRatio * before ? latest / before : MostRatio);
         double change = Math.Max(latest, LeastShareOfExpected * LeastRatio * before);
+        for (int back = 1; isErratic && back <= Math.Min(ErraticMemory, changes.Count - 1); back++)
+            change = Math.Max(change, Math.Pow(LeastRatio, back) * changes[^(back + 1)]);
         Error = Math.Max(LeastError, change * Math.Max(1, Margin * ratio / (1 - ratio)));
     }
 

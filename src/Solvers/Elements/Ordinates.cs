@@ -34,7 +34,7 @@ internal sealed class Ordinates
         this.dimension = dimension;
         this.half = half;
         var gauss = GaussBasis.Of(TopHarmonic + half + SpareNodes);
-        fineRule = [.. gauss.Nodes.Zip(gauss.Weights, (share, weight) => (CosineAt(share), weight))];
+        fineRule = [.. gauss.Nodes.Zip(gauss.Weights, (share, weight) => (CosineAt(share, dimension), weight))];
 
         var (cosines, weights) = dimension == 1 ? ([1], [1]) : GaussRule();
         basis = new(cosines);
@@ -58,6 +58,9 @@ internal sealed class Ordinates
     /// </summary>
     public Matrix<double>[] TurnParts => turnParts ??= FindTurnParts();
 
+    /// <summary>The cosine below which a share of a slab's evenly spread headings with μ &gt; 0 lies.</summary>
+    public static double CosineAt(double share, int dimension) => dimension == 2 ? Math.Sin(share * Math.PI / 2) : share;
+
     public int Mirror(int ordinate) => (ordinate + half) % Count;
 
     /// <summary>The matrix of a turn that does not depend on the fields.</summary>
@@ -66,11 +69,19 @@ internal sealed class Ordinates
         double meanCosine = turn.Moment(1, dimension).Value;
         if (Math.Abs(meanCosine) == 1)
             return Square((to, from) => to == (meanCosine > 0 ? from : Mirror(from)) ? 1 : 0);
+        if (turn.Kind == TurnKind.MeanCosine && meanCosine == 0)
+            return Square((to, _) => Weights[to]);
+        if (dimension == 1)
+            return Parity(isOdd: false) + meanCosine * Parity(isOdd: true);
 
-        var sum = Square((_, _) => 0);
-        foreach (var (order, part) in TurnParts.Index())
-            sum += part * (order <= TopHarmonic ? turn.Moment(order, dimension).Value : Math.Pow(meanCosine, order));
-        return sum;
+        double[] moments = [.. Enumerable.Range(0, TopHarmonic + 1).Select(order => turn.Moment(order, dimension).Value)];
+
+        // Higher harmonics, even and odd, all have the moment of the first of them.
+        double Higher(int order) => Math.Pow(meanCosine, TopHarmonic + 1 + order % 2);
+        var overlaps = Overlaps();
+        var turned = overlaps.MapIndexed((_, order, overlap) => overlap * (moments[order] - Higher(order)));
+        var lower = turned.TransposeAndMultiply(overlaps).MapIndexed((_, from, entry) => entry / Weights[from]);
+        return lower + Higher(0) * Parity(isOdd: false) + Higher(1) * Parity(isOdd: true);
     }
 
     /// <summary>
@@ -94,35 +105,37 @@ internal sealed class Ordinates
         return Square((to, from) => -Stiffness(to, from) / (4 * Weights[from]));
     }
 
-    /// <summary>The cosine below which a share of a slab's evenly spread headings with μ &gt; 0 lies.</summary>
-    private double CosineAt(double share) => dimension == 2 ? Math.Sin(share * Math.PI / 2) : share;
-
     private int Sign(int ordinate) => ordinate < half ? 1 : -1;
 
     private Matrix<double> Square(Func<int, int, double> entry) => Matrix<double>.Build.Dense(Count, Count, entry);
 
+    /// <summary>Projects on the densities that are even in μ, or odd.</summary>
+    private Matrix<double> Parity(bool isOdd) =>
+        Square((to, from) => to % half == from % half ? (isOdd ? Sign(to) * Sign(from) : 1) / 2.0 : 0);
+
+    /// <summary>The mean of each ordinate's polynomial times each harmonic, by [ordinate, order].</summary>
+    private Matrix<double> Overlaps()
+    {
+        var build = Matrix<double>.Build;
+        var polynomials = build.DenseOfColumnArrays(fineRule.Select(point => basis.ValuesAt(point.Cosine)));
+        double Weighted(int point, int order) => fineRule[point].Weight / 2 * Harmonic(order, fineRule[point].Cosine);
+        var upper = polynomials * build.Dense(fineRule.Length, TopHarmonic + 1, Weighted);
+        return upper.Stack(upper.MapIndexed((_, order, overlap) => order % 2 == 0 ? overlap : -overlap));
+    }
+
     private Matrix<double>[] FindTurnParts()
     {
-        var even = Square((to, from) => to % half == from % half ? 0.5 : 0);
-        var odd = Square((to, from) => Sign(to) * Sign(from) * even[to, from]);
+        Matrix<double>[] higher = [Parity(isOdd: false), Parity(isOdd: true)];
         if (dimension == 1)
-            return [even, odd];
+            return higher;
 
-        double[][] values = Array.ConvertAll(fineRule, point => basis.ValuesAt(point.Cosine));
         List<Matrix<double>> parts = [];
-        for (int order = 0; order <= TopHarmonic; order++)
+        foreach (var (order, overlaps) in Overlaps().EnumerateColumnsIndexed())
         {
-            var overlaps = new double[half];
-            foreach (var (index, (cosine, weight)) in fineRule.Index())
-                Vectors.AddScaled(overlaps, weight / 2 * Harmonic(order, cosine), values[index]);
-
-            bool isOdd = order % 2 == 1;
-            double Overlap(int ordinate) => overlaps[ordinate % half] * (isOdd ? Sign(ordinate) : 1);
-            parts.Add(Square((to, from) => Overlap(to) * Overlap(from) / Weights[from]));
-            var higher = isOdd ? odd : even;
-            higher.Subtract(parts[^1], higher);
+            parts.Add(Square((to, from) => overlaps[to] * overlaps[from] / Weights[from]));
+            higher[order % 2] -= parts[^1];
         }
-        return [.. parts, even, odd];
+        return [.. parts, .. higher];
     }
 
     /// <summary>With a mean square of one.</summary>

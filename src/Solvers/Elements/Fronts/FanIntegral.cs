@@ -3,14 +3,18 @@ namespace MarkovianRobots;
 /// <summary>
 /// Adds rays, and fans of them, to a <see cref="Snapshot"/> for each of the problem's times. A fan is a family of rays
 /// with one parameter. Over a panel of that, positions and weights are quartics through five rays, and are integrated
-/// from one bin's edge to the next. A panel is halved while its fourth differences are too large.
+/// from one bin's edge to the next. A panel is halved for the times at which its fourth differences are too large.
 /// </summary>
 /// <param name="tracer">Follows the rays.</param>
 /// <param name="panelError">The error allowed in a panel.</param>
+/// <param name="skew">
+/// The ray at the share s of a stretch is taken at s + skew·s·(1 − s). A kink can hide from a fourth difference, but
+/// hardly at two skews.
+/// </param>
 /// <param name="workLimit">The <see cref="RayRules.Work"/> at which to give up.</param>
-internal sealed class FanIntegral(RayTracer tracer, double panelError, double workLimit)
+internal sealed class FanIntegral(RayTracer tracer, double panelError, double skew, double workLimit)
 {
-    public const int RaysInPanel = 5;
+    private const int RaysInPanel = 5;
 
     /// <summary>
     /// A fan may jump between panels, so their outer rays keep this share of them away from their ends.
@@ -24,9 +28,6 @@ internal sealed class FanIntegral(RayTracer tracer, double panelError, double wo
 
     /// <summary>Simpson's rule on a panel and on its halves differ by the fourth difference over this.</summary>
     private const double SimpsonDivisor = 12;
-
-    /// <summary>A panel of a family of fans may err by so many of theirs, whose errors it sees.</summary>
-    private const double FamilyAllowance = 4;
 
     private const int MostHalvings = 40;
 
@@ -50,94 +51,70 @@ internal sealed class FanIntegral(RayTracer tracer, double panelError, double wo
     public double[][] Snapshots { get; } =
         Array.ConvertAll(tracer.Rules.Problem.Times, _ => new double[Snapshot.Length(tracer.Rules.Problem)]);
 
+    public int[] AllFrames { get; } = [.. Enumerable.Range(0, tracer.Rules.Problem.Times.Length)];
+
     public void Add(Ray ray)
     {
-        foreach (var (frame, sighting) in Follow(ray, problem.Times).Index())
+        foreach (var (frame, sighting) in Follow(ray, AllFrames).Index())
             DepositPoint(frame, sighting, 1);
-    }
-
-    /// <summary>Adds the integral from 0 to 1 over a second parameter, of what some fans add at one time.</summary>
-    /// <param name="addFans">Adds the fans at a value of the parameter, with their weights times a factor.</param>
-    /// <param name="panels">The panels to begin with.</param>
-    /// <param name="frame">The time.</param>
-    public void AddFamily(Action<double, double> addFans, int panels, int frame)
-    {
-        double[] total = Snapshots[frame];
-        double[] Alone(double parameter)
-        {
-            Snapshots[frame] = new double[total.Length];
-            addFans(Math.Clamp(parameter, EndMargin, 1 - EndMargin), 1.0 / panels);
-            return Snapshots[frame];
-        }
-
-        void AddPanel(double[][] fans, double from, double to)
-        {
-            double share = (to - from) * panels;
-            var difference = new double[total.Length];
-            for (int i = 0; i < fans.Length; i++)
-                Vectors.AddScaled(difference, share * FourthDifference[i] / SimpsonDivisor, fans[i]);
-            var roughness = new Snapshot(problem, difference);
-            double[] shares = [.. roughness.Bins.Total, .. roughness.Tallies.Exited, .. roughness.Captured];
-            if (shares.Sum(Math.Abs) <= FamilyAllowance * panelError)
-            {
-                foreach (var (fan, weight) in fans.Zip(Quartics.Integrals(0, 1)))
-                    Vectors.AddScaled(total, share * weight, fan);
-                return;
-            }
-
-            double[] Between(int eighths) => Alone(from + (to - from) * eighths / 8);
-            AddPanel([fans[0], Between(1), fans[1], Between(3), fans[2]], from, (from + to) / 2);
-            AddPanel([fans[2], Between(5), fans[3], Between(7), fans[4]], (from + to) / 2, to);
-        }
-
-        const int Shared = RaysInPanel - 1;
-        double[][] first = Array.ConvertAll(Mesh.Even(1, Shared * panels).Faces, Alone);
-        for (int panel = 0; panel < panels; panel++)
-            AddPanel(first[(Shared * panel)..][..RaysInPanel], (double)panel / panels, (panel + 1.0) / panels);
-        Snapshots[frame] = total;
     }
 
     /// <param name="rayAt">The ray at a value of the parameter. Its weights are per unit of that.</param>
     /// <param name="panels">The parameter's range, in stretches over which the rays change smoothly.</param>
-    /// <param name="frames">The times at which they are wanted. All have set out by the first.</param>
     /// <exception cref="ConvergenceException">The work runs out.</exception>
-    public void Add(Func<double, Ray> rayAt, Mesh panels, Range frames)
+    public void Add(Func<double, Ray> rayAt, IEnumerable<double> panels)
     {
-        for (int panel = 0; panel < panels.Cells; panel++)
-            Add(rayAt, new Interval(panels.Faces[panel], panels.Faces[panel + 1]), frames);
+        foreach (var panel in Interval.Between([.. panels]))
+            Add(rayAt, panel, AllFrames);
     }
 
-    /// <summary>The same for one stretch.</summary>
-    public void Add(Func<double, Ray> rayAt, Interval range, Range frames)
+    /// <summary>The same for one stretch, and for some frames, by which its rays have all set out.</summary>
+    public void Add(Func<double, Ray> rayAt, Interval range, int[] wanted)
     {
-        double[] times = problem.Times[frames];
-        int firstFrame = frames.Start.Value;
-        Ray Inside(double share) => rayAt(range.At(Math.Clamp(share, EndMargin, 1 - EndMargin)));
-        Sighting[] FollowAt(double share) => Follow(Inside(share), times);
-
-        void AddPanel(Sighting[][] rays, double from, double to, int halvings)
+        Ray Inside(double share)
         {
-            double width = (to - from) * range.Width;
-            Sighting[][] byFrame = [.. rays[0].Select((_, frame) => Array.ConvertAll(rays, ray => ray[frame]))];
-            if (halvings == MostHalvings || Array.TrueForAll(byFrame, panel => width * Roughness(panel) <= panelError))
-            {
-                foreach (var (frame, panel) in byFrame.Index())
-                    Spread(firstFrame + frame, panel, width);
-                return;
-            }
-
-            Sighting[] Between(int eighths) => FollowAt(from + (to - from) * eighths / 8);
-            double middle = (from + to) / 2;
-            AddPanel([rays[0], Between(1), rays[1], Between(3), rays[2]], from, middle, halvings + 1);
-            AddPanel([rays[2], Between(5), rays[3], Between(7), rays[4]], middle, to, halvings + 1);
+            var ray = rayAt(range.At(Math.Clamp(share + skew * share * (1 - share), EndMargin, 1 - EndMargin)));
+            Vectors.Scale(ray.Weights, 1 + skew * (1 - 2 * share), ray.Weights);
+            return ray;
         }
 
-        Ray[] first = Array.ConvertAll(Quartics.Nodes, Inside);
-        if (first.Max(ray => ray.Mass) * range.Width > RayTracer.NoMass)
-            AddPanel(Array.ConvertAll(first, ray => Follow(ray, times)), from: 0, to: 1, halvings: 0);
+        // Each of the panels is the five rays at the time of one of the frames.
+        void AddPanels(Sighting[][] panels, int[] frames, Interval shares, int halvings)
+        {
+            double width = shares.Width * range.Width;
+            List<int> rough = [];
+            foreach (var (index, panel) in panels.Index())
+            {
+                if (halvings < MostHalvings && width * Roughness(panel) > panelError)
+                    rough.Add(index);
+                else
+                    Spread(frames[index], panel, width);
+            }
+            if (rough.Count == 0)
+                return;
+
+            int[] roughFrames = [.. rough.Select(index => frames[index])];
+            void AddHalf(Interval half, int first)
+            {
+                var second = Follow(Inside(half.At(0.25)), roughFrames);
+                var fourth = Follow(Inside(half.At(0.75)), roughFrames);
+                Sighting[] Filled(Sighting[] old, int i) => [old[first], second[i], old[first + 1], fourth[i], old[first + 2]];
+                AddPanels([.. rough.Select((index, i) => Filled(panels[index], i))], roughFrames, half, halvings + 1);
+            }
+            AddHalf(shares.LowerHalf, first: 0);
+            AddHalf(shares.UpperHalf, first: RaysInPanel / 2);
+        }
+
+        Ray[] rays = Array.ConvertAll(Quartics.Nodes, Inside);
+        if (rays.Max(ray => ray.Mass) * range.Width <= RayTracer.NoMass)
+            return;
+
+        Sighting[][] byRay = Array.ConvertAll(rays, ray => Follow(ray, wanted));
+        Sighting[][] byFrame = [.. wanted.Select((_, i) => Array.ConvertAll(byRay, sightings => sightings[i]))];
+        AddPanels(byFrame, wanted, new(0, 1), halvings: 0);
     }
 
-    private Sighting[] Follow(Ray ray, double[] times)
+    private Sighting[] Follow(Ray ray, int[] frames)
     {
         problem.Cancellation.ThrowIfCancellationRequested();
         if (rules.Work > workLimit)
@@ -146,20 +123,20 @@ internal sealed class FanIntegral(RayTracer tracer, double panelError, double wo
                 LackedResources = true,
             };
 
-        var sightings = new Sighting[times.Length];
+        var sightings = new Sighting[frames.Length];
         for (int i = 0; i < sightings.Length; i++)
         {
-            tracer.Advance(ray, times[i]);
+            tracer.Advance(ray, problem.Times[frames[i]]);
             tracer.Visit(ray);
             var quantities = new double[blocks.Count];
-            for (int member = 0; member < ray.Weights.Length; member++)
+            for (int member = 0; member < ray.Convoy.Members.Length; member++)
             {
                 var (state, heading) = ray.Convoy.Members[member];
                 double weight = ray.Weights[member];
                 quantities[MasterBlocks.Total] += weight;
                 quantities[MasterBlocks.InState(state)] += weight;
-                quantities[blocks.Polarisation(axisIndex: 0, state)] += heading * weight;
-                quantities[blocks.Current(axisIndex: 0)] += heading * weight * rules.Speed(ray.Convoy);
+                quantities[blocks.Polarisation(axisIndex: 0, state)] += heading * ray.Cosine * weight;
+                quantities[blocks.Current(axisIndex: 0)] += heading * ray.Cosine * weight * rules.Speed(ray.Convoy);
             }
             sightings[i] = new((ray.Position + rules.FrameVelocity * ray.Time) / binWidth, quantities);
             rules.Work += WorkPerSighting;
@@ -194,7 +171,7 @@ internal sealed class FanIntegral(RayTracer tracer, double panelError, double wo
         double misplaced = turnsBack
             ? 1
             : Math.Abs(Vectors.Dot(FourthDifference, positions)) / SimpsonDivisor / travelled;
-        return error + misplaced * panel.Max(sighting => sighting.Quantities[MasterBlocks.Total]);
+        return error + misplaced * panel.Max(sighting => Math.Abs(sighting.Quantities[MasterBlocks.Total]));
     }
 
     private void Spread(int frame, Sighting[] panel, double width)

@@ -25,19 +25,20 @@ internal sealed class FrontSearch(Problem problem, ElementPlan plan, ElementRequ
 
     private const double PathWork = 6e9;
 
-    /// <summary>The third generation is followed at as many of the first times as this work serves, at first.</summary>
-    private const double FirstWorkOfTwoChanges = 1.5e8;
+    /// <summary>Elements as fine as a start's first spread are too fine at so many times that time.</summary>
+    private const double WidestSpan = 300;
 
-    /// <summary>It is given up after this work, unless its error is by then below what the grid would leave.</summary>
-    private const double MostWorkOfTwoChanges = 1e9;
+    /// <summary>With D0, a front narrower than this share of the axis is as hard to resolve as a jump.</summary>
+    private const double NarrowFront = 0.01;
 
-    private const double ErrorBesideJumps = 1e-5;
-
-    /// <summary>A slab's robots are followed through so many turns.</summary>
+    /// <summary>With Dr, a slab's robots are followed through so many turns.</summary>
     private const int TurnsInSlab = 1;
 
     /// <summary>From this Dr·t on, rotational diffusion has blurred the ordinates into one another.</summary>
     private const double StraightRotation = 0.1;
+
+    /// <summary>Each fineness skews its fans by this more, so that two do not agree by sharing rays.</summary>
+    public const double Skew = 0.037;
 
     private const int FirstFineness = 2;
     private const int MostFineness = 256;
@@ -69,49 +70,70 @@ internal sealed class FrontSearch(Problem problem, ElementPlan plan, ElementRequ
             return [Fronts.Unfollowed(times, Roughness.Layers)];
 
         // At the start, a point is all in the first generation, whatever becomes of it.
-        List<Fronts> groups = isFromPoint && times[0] == 0 ? [OnRays([0], generations: 1, Roughness.Layers)] : [];
+        List<Fronts> groups = isFromPoint && times[0] == 0 ? [OnRays([0], new(Followed: 1), Roughness.Layers)] : [];
         times = times[groups.Count..];
-        if (times.Length > 0 && study.Coefficients.Diffusivity == 0 && IsRough())
-            groups.AddRange(study.Dimension == 1 ? OnLine(times) : InSlab(times));
+        if (times.Length > 0 && IsRough())
+            groups.AddRange(WhileFrontsLast(times));
         groups.Add(Fronts.Unfollowed(problem.Times[groups.Sum(group => group.Times.Length)..], Roughness.Layers));
-        return [.. groups.SelectMany(group => group.InSpans())];
+        return [.. groups.Where(group => group.Times.Length > 0)];
+    }
+
+    /// <summary>Times in parts, each with times of a like size.</summary>
+    private static IEnumerable<double[]> InSpans(double[] times)
+    {
+        while (times.Length > 0)
+        {
+            double last = WidestSpan * times[0];
+            double[] span = Array.FindAll(times, time => time <= last);
+            yield return span;
+            times = times[span.Length..];
+        }
     }
 
     private bool IsRough() => isFromPoint || plan.FixedFaces.Count > 2 || StartMeetsEnds();
 
-    private Fronts[] OnLine(double[] times)
+    private IEnumerable<Fronts> WhileFrontsLast(double[] times)
     {
-        // Such rays could come to a stand in the field's frame.
-        if (study.Coefficients.SpeedsVary && problem.Arena.Velocity[problem.Axes[0]] != 0)
+        bool isSlab = study.Dimension > 1;
+        bool raysServe = RayRules.Serve(problem);
+        double diffusivity = study.Coefficients.Diffusivity;
+        if (isSlab && isFromPoint && diffusivity == 0 && !(raysServe && Rotations().All(range => range.High == 0)))
+            return AlongPaths(times);
+
+        double narrow = NarrowFront * Panels.Length;
+        times = Array.FindAll(times, time => 2 * diffusivity * time < narrow * narrow);
+        times = raysServe ? TimesWithFronts(times) : times;
+
+        // The headings of a slab smooth a density's jumps into kinks.
+        if (isSlab && !isFromPoint)
+            return [Fronts.Unfollowed(times, Roughness.Kinks)];
+        if (diffusivity > 0 || !raysServe)
             return [Fronts.Unfollowed(times, Roughness.Jumps)];
-
-        var sources = new FrontSources(new(problem), Panels, FirstFineness);
-        times = TimesWithFronts(sources, times);
-        if (!isFromPoint)
-            return [OnRays(times, generations: 1, Roughness.Kinks)];
-
-        double left = FirstWorkOfTwoChanges * problem.Options.Effort;
-        int early = times.TakeWhile(time => (left -= sources.WorkOfTwoChanges(time)) >= 0).Count();
-        var first = OnRays(times[..early], generations: 3, Roughness.Kinks);
-        if (first.Frames?.Max(frame => frame.Error) < Math.Max(ErrorBesideJumps, request.Tolerance / RayDivisor))
-            return [first, OnRays(times[early..], generations: 2, Roughness.Jumps)];
-        return [OnRays(times, generations: 2, Roughness.Jumps)];
+        return InSpans(times).Select(AlongRays);
     }
 
-    /// <summary>The headings of a slab smooth a density's jumps into kinks, which the grid is left with.</summary>
-    private Fronts[] InSlab(double[] times)
-    {
-        if (!isFromPoint)
-            return [Fronts.Unfollowed(times, Roughness.Kinks)];
+    /// <summary>Dr in each state that swims.</summary>
+    private Interval[] Rotations() =>
+        [.. study.Until(problem.Horizon).RotationalDiffusivities.Where((_, state) => study.Coefficients.Moves(state))];
 
-        var exposure = study.Until(problem.Horizon);
-        var swimming = exposure.RotationalDiffusivities.Where((_, state) => study.Coefficients.Moves(state));
-        double rotation = swimming.Select(range => range.Low).DefaultIfEmpty().Min();
+    private Fronts AlongRays(double[] times)
+    {
+        if (!isFromPoint || study.Dimension > 1)
+            return OnRays(times, new(Followed: 1), Roughness.Kinks);
+
+        var wake = new Wake(problem.OnlyAt(times));
+        var generations = new Generations(Followed: 2, wake.IsEmpty ? null : wake);
+        return OnRays(times, generations, wake.IsComplete ? Roughness.Kinks : Roughness.Jumps);
+    }
+
+    private Fronts[] AlongPaths(double[] times)
+    {
+        double rotation = Rotations().Select(range => range.Low).DefaultIfEmpty().Min();
         var rules = new PathRules(problem, TurnsInSlab);
         times = times[..PathQuadrature.RoughMasses(rules, times).TakeWhile(mass => mass > Faded).Count()];
         double[] straight = Array.FindAll(times, time => rotation * time < StraightRotation);
         var bent = Fronts.Unfollowed(times[straight.Length..], Roughness.Kinks);
-        return straight.Length == 0 ? [bent] : [OnPaths(rules, straight), bent];
+        return [.. InSpans(straight).Select(span => OnPaths(rules, span)), bent];
     }
 
     private Fronts OnPaths(PathRules rules, double[] times)
@@ -122,7 +144,7 @@ internal sealed class FrontSearch(Problem problem, ElementPlan plan, ElementRequ
         );
         var frames = paths.Solve(request.Tolerance / PathDivisor, PathWork * problem.Options.Effort);
         frames = Array.ConvertAll(frames, frame => frame with { Values = valuesOf(frame.Values) });
-        return new(times, TurnsInSlab + 1, frames, Roughness.Kinks);
+        return new(times, new(TurnsInSlab + 1, CountsTurns: true), frames, Roughness.Kinks);
     }
 
     private Mesh FindPanels()
@@ -143,10 +165,11 @@ internal sealed class FrontSearch(Problem problem, ElementPlan plan, ElementRequ
     }
 
     /// <summary>The times before the start's rays have faded, and rays of every swimming convoy too.</summary>
-    private double[] TimesWithFronts(FrontSources sources, double[] times)
+    private double[] TimesWithFronts(double[] times)
     {
+        var sources = new FrontSources(new(problem), Panels, FirstFineness);
         var tracer = sources.Tracer;
-        double[] places = problem.Start.Point ?? Mesh.Even(Panels.Length, FewestPanels).Centres();
+        double[] places = problem.Start.Point is { } point ? [point[problem.Axes[0]]] : Mesh.Even(Panels.Length, FewestPanels).Centres();
         List<Ray> probes = [];
         foreach (var convoy in tracer.Rules.Convoys)
         {
@@ -169,20 +192,18 @@ internal sealed class FrontSearch(Problem problem, ElementPlan plan, ElementRequ
     /// <summary>
     /// Doubles the fineness until the answer stands. Without two answers, the fronts are left to the grid.
     /// </summary>
-    private Fronts OnRays(double[] times, int generations, Roughness rest)
+    private Fronts OnRays(double[] times, Generations generations, Roughness rest)
     {
         var found = Fronts.Unfollowed(times, Roughness.Jumps);
-        if (times.Length == 0)
-            return found;
-
-        var rules = new RayRules(problem.OnlyAt(times));
+        var rules = new RayRules(problem.OnlyAt(times), generations.Wake);
         double goal = Math.Max(LeastError, request.Tolerance / RayDivisor);
-        double work = (generations > 2 ? MostWorkOfTwoChanges : Work) * problem.Options.Effort;
+        double work = Work * problem.Options.Effort;
         double[][] At(int fineness)
         {
             var sources = new FrontSources(rules, Panels, fineness);
-            var integral = new FanIntegral(sources.Tracer, goal / (PanelDivisor * fineness * fineness), work);
-            sources.AddTo(integral, generations);
+            double skew = Skew * int.Log2(fineness);
+            var integral = new FanIntegral(sources.Tracer, goal / (PanelDivisor * fineness * fineness), skew, work);
+            sources.AddTo(integral, generations.Followed);
             return Array.ConvertAll(integral.Snapshots, snapshot => request.ValuesOf!(snapshot));
         }
 

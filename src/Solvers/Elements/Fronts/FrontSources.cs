@@ -6,11 +6,8 @@ internal sealed class FrontSources
     /// <summary>The nodes with which a start density is integrated over each cell.</summary>
     private const int NodesInCell = 8;
 
-    /// <summary>Robots that change twice are followed over stretches of so many panels. Empirical.</summary>
-    private const double PanelsInStretch = 4;
-
-    /// <summary>No work allows as many.</summary>
-    private const int MostPanels = 100_000;
+    /// <summary>A fan over the headings, or over a wake, begins with so many panels.</summary>
+    private const int FewestPanels = 2;
 
     private readonly RayRules rules;
     private readonly Problem problem;
@@ -34,14 +31,6 @@ internal sealed class FrontSources
 
     public RayTracer Tracer { get; }
 
-    /// <summary>The work of the third generation at one time. Only a point has one.</summary>
-    public double WorkOfTwoChanges(double time)
-    {
-        // In a changing field no ray can use another's steps.
-        double perRay = problem.Equation.Changes ? 1 + PanelsOnWay(time) : 1;
-        return perRay * AllTwoChanges().Count() * TwoChanges.Work(PanelsOnWay(time), LinePanels(time));
-    }
-
     /// <summary>A convoy's share of the robots that start at a place.</summary>
     public Ray Starting(Convoy convoy, double place, double mass)
     {
@@ -51,7 +40,7 @@ internal sealed class FrontSources
     }
 
     /// <param name="integral">Receives the rays.</param>
-    /// <param name="generations">One; or from a point, up to three.</param>
+    /// <param name="generations">One; or from a point in 1D, up to two.</param>
     public void AddTo(FanIntegral integral, int generations)
     {
         if (problem.Start.Point is null)
@@ -62,37 +51,39 @@ internal sealed class FrontSources
 
         foreach (var convoy in rules.Convoys)
         {
-            integral.Add(FromPoint(convoy));
+            var start = Starting(convoy, problem.Start.Point[problem.Axes[0]], mass: 1);
+            if (rules.Study.Dimension > 1)
+                AddHeadings(integral, start);
+            else
+                integral.Add(start.Copy());
             if (generations > 1)
-                AddOffspring(integral, FromPoint(convoy));
+                AddOffspring(integral, start.Copy());
+            if (rules.Wake is { } wake && wake.DetoursOf(convoy).Length > 0)
+                AddWake(integral, wake, start);
         }
+    }
 
-        foreach (var robots in generations > 2 ? AllTwoChanges() : [])
+    /// <summary>A slab's headings are a fan.</summary>
+    private void AddHeadings(FanIntegral integral, Ray start)
+    {
+        Ray RayAt(double share) => start.Copy() with { Cosine = Ordinates.CosineAt(share, rules.Study.Dimension) };
+        integral.Add(RayAt, Mesh.Even(1, FewestPanels).Faces);
+    }
+
+    private void AddWake(FanIntegral integral, Wake wake, Ray start)
+    {
+        Ray RayAt(double place)
         {
-            foreach (var (frame, time) in problem.Times.Index())
-                robots.AddTo(integral, frame, PanelsOnWay(time), LinePanels(time));
+            var ray = Tracer.Launch(start.Convoy, new double[2 * start.Weights.Length], place);
+            Tracer.Visit(ray);
+            double pattern = wake.Shape(place) * wake.PatternFactor(ray.Convoy, rules.Speed(ray.Convoy));
+            Vectors.Scale(ray.Weights.AsSpan(start.Weights.Length), pattern, start.Weights);
+            return ray;
         }
+
+        var evenFaces = Mesh.Even(1, FewestPanels).Faces.Select(wake.Support.At);
+        integral.Add(RayAt, evenFaces.Union(panels.Faces.Where(wake.Support.Contains)).Order());
     }
-
-    private Ray FromPoint(Convoy convoy) => Starting(convoy, problem.Start.Point![problem.Axes[0]], mass: 1);
-
-    private IEnumerable<TwoChanges> AllTwoChanges()
-    {
-        var starts = rules.Convoys.Select(convoy => FromPoint(convoy)).Where(ray => ray.Mass > 0);
-        return starts.SelectMany(start => TwoChanges.From(Tracer, start));
-    }
-
-    /// <summary>How many stretches of the narrowest panels, or of the time's stops, the fastest ray passes.</summary>
-    private int PanelsOnWay(double time)
-    {
-        double speed = rules.Study.Until(problem.Horizon).TopSpeed + Math.Abs(rules.FrameVelocity);
-        double narrowest = Math.Max(panels.Widths.Min(), panels.Length / panels.Cells / 2);
-        double passed = Math.Max(speed * time / narrowest, problem.Stops.Count(stop => stop < time));
-        return (int)Math.Min(MostPanels, 1 + passed / PanelsInStretch);
-    }
-
-    /// <summary>Each fineness has other panels, so that two do not agree by sharing them.</summary>
-    private int LinePanels(double time) => PanelsOnWay(time) + int.Log2(fineness) - 1;
 
     private void AddDensity(FanIntegral integral)
     {
@@ -102,7 +93,7 @@ internal sealed class FrontSources
         var values = cells.Points(rule.Nodes).Select(DensityAt).Chunk(NodesInCell);
         double mass = values.Zip(cells.Widths, (inCell, width) => width * Vectors.Dot(inCell, rule.Weights)).Sum();
         foreach (var convoy in rules.Convoys)
-            integral.Add(place => Starting(convoy, place, DensityAt(place) / mass), panels, frames: ..);
+            integral.Add(place => Starting(convoy, place, DensityAt(place) / mass), panels.Faces);
     }
 
     /// <summary>
@@ -110,20 +101,22 @@ internal sealed class FrontSources
     /// </summary>
     private void AddOffspring(FanIntegral integral, Ray parent)
     {
-        foreach (var (frame, time) in problem.Times.Index())
+        double[] times = problem.Times;
+        while (parent.Time < problem.Horizon && parent.Mass > RayTracer.NoMass && !Tracer.HasLeft(parent))
         {
-            while (parent.Time < time && parent.Mass > RayTracer.NoMass && !Tracer.HasLeft(parent))
+            var before = parent.Copy();
+            double end = problem.Stops.FirstOrDefault(stop => stop > before.Time, problem.Horizon);
+            while (parent.Time < end && PanelOf(parent) == PanelOf(before))
+                Tracer.Step(parent, end);
+
+            int[] during = Array.FindAll(integral.AllFrames, frame => times[frame] > before.Time && times[frame] < parent.Time);
+            int[] after = Array.FindAll(integral.AllFrames, frame => times[frame] >= parent.Time);
+            foreach (var convoy in rules.FedBy(parent.Convoy))
             {
-                var before = parent.Copy();
-                double end = Math.Min(time, problem.Stops.FirstOrDefault(stop => stop > before.Time, time));
-                while (parent.Time < end && PanelOf(parent) == PanelOf(before))
-                    Tracer.Step(parent, end);
-                foreach (var convoy in rules.FedBy(parent.Convoy))
-                    integral.Add(
-                        birth => Tracer.Offspring(before, convoy, birth),
-                        new Interval(before.Time, parent.Time),
-                        frame..
-                    );
+                Ray BornAt(double time) => Tracer.Offspring(before, convoy, time);
+                integral.Add(BornAt, new(before.Time, parent.Time), after);
+                foreach (int frame in during)
+                    integral.Add(BornAt, new(before.Time, times[frame]), [frame]);
             }
         }
     }

@@ -20,8 +20,14 @@ internal sealed class RayRules
     /// <summary>By [to][from] among the convoys, the transitions that lead from a member of one to the other.</summary>
     private readonly Flow[][][] flows;
 
-    public RayRules(Problem problem)
+    /// <summary>Room for the rates to another convoy and back, and for each state's total rate.</summary>
+    private readonly double[] leaving;
+    private readonly double[] returning;
+    private readonly double[] totalRates;
+
+    public RayRules(Problem problem, Wake? wake = null)
     {
+        Wake = wake;
         Problem = problem;
         Study = problem.Equation.Study!;
         chain = Study.Chain;
@@ -38,12 +44,18 @@ internal sealed class RayRules
         ];
         tape = new(Array.ConvertAll(formulas, Study.Fields.InSpace), SpaceTime.Variables);
         values = new double[formulas.Length];
+        int largest = Convoys.Max(convoy => convoy.Members.Length);
+        leaving = new double[largest * largest];
+        returning = new double[largest * largest];
+        totalRates = new double[chain.States];
         point = Array.ConvertAll(problem.Points(0), row => row[0]);
     }
 
     public Problem Problem { get; }
 
     public Study Study { get; }
+
+    public Wake? Wake { get; }
 
     public UnfoldedAxis Axis { get; }
 
@@ -52,6 +64,18 @@ internal sealed class RayRules
     public double FrameVelocity => Problem.Arena.Velocity[axis];
 
     public double Work { get; set; }
+
+    /// <summary>
+    /// Whether the robots of every convoy keep their direction in the field's frame. Where they lock on, rays would stand.
+    /// </summary>
+    public static bool Serve(Problem problem)
+    {
+        var study = problem.Equation.Study!;
+        double frameSpeed = Math.Abs(problem.Arena.Velocity[problem.Axes[0]]);
+        bool MayLockOn(Interval speeds) => speeds.High >= frameSpeed && (study.Dimension > 1 || speeds.Low <= frameSpeed);
+        var varying = study.Until(problem.Horizon).Speeds.Where((_, state) => study.Coefficients.Speeds[state].Varies);
+        return frameSpeed == 0 || !varying.Any(MayLockOn);
+    }
 
     /// <summary>The point of <see cref="SpaceTime"/> at a place on the axis. The next call overwrites it.</summary>
     public double[] PointAt(double place, double time)
@@ -75,24 +99,50 @@ internal sealed class RayRules
         Array.FindAll(Convoys, to => to.Index != from.Index && flows[to.Index][from.Index].Length > 0);
 
     /// <summary>Adds a multiple of the rates from one convoy's members to another's, by [to][from].</summary>
-    public void AddRates(Convoy to, Convoy from, double factor, Span<double> matrix)
+    public void AddRates(Convoy to, Convoy from, double factor, Span<double> matrix, int stride)
     {
-        int columns = from.Members.Length;
         foreach (var (transition, target, source, agreement) in flows[to.Index][from.Index])
         {
-            double share = (1 + agreement * values[chain.Count + transition]) / 2;
-            matrix[target * columns + source] += factor * share * Math.Max(0, values[transition]);
+            double share = Study.Dimension > 1 ? 1 : (1 + agreement * values[chain.Count + transition]) / 2;
+            matrix[target * stride + source] += factor * share * Math.Max(0, values[transition]);
         }
-        for (int member = 0; to.Index == from.Index && member < columns; member++)
-            matrix[member * columns + member] -= factor * Leaving(from.Members[member].State);
     }
 
-    private double Leaving(int state)
+    /// <summary>Adds a multiple of the matrix by which a ray's weights change, by [to][from].</summary>
+    public void AddChanges(Ray ray, double factor, Span<double> matrix)
     {
-        double sum = 0;
+        Array.Clear(totalRates);
         for (int transition = 0; transition < chain.Count; transition++)
-            sum += chain.From[transition] == state ? Math.Max(0, values[transition]) : 0;
-        return sum;
+            totalRates[chain.From[transition]] += Math.Max(0, values[transition]);
+
+        var members = ray.Convoy.Members;
+        int stride = ray.Weights.Length;
+        for (int first = 0; first < stride; first += members.Length)
+        {
+            var block = matrix[(first * stride + first)..];
+            AddRates(ray.Convoy, ray.Convoy, factor, block, stride);
+            for (int member = 0; member < members.Length; member++)
+                block[member * stride + member] -= factor * totalRates[members[member].State];
+        }
+        foreach (var detour in ray.IsOfWake ? Wake!.DetoursOf(ray.Convoy) : [])
+            AddReturns(ray.Convoy, detour, factor, matrix[members.Length..], stride);
+    }
+
+    /// <summary>Adds a multiple of one convoy's term in the K of a <see cref="MarkovianRobots.Wake"/>.</summary>
+    private void AddReturns(Convoy own, Convoy detour, double factor, Span<double> matrix, int stride)
+    {
+        int size = own.Members.Length;
+        int detourSize = detour.Members.Length;
+        Array.Clear(leaving);
+        Array.Clear(returning);
+        AddRates(detour, own, factor * Wake!.SourceFactor(own, Speed(own), detour, Speed(detour)), leaving, size);
+        AddRates(own, detour, 1, returning, detourSize);
+        for (int entry = 0; entry < size * detourSize; entry++)
+        {
+            var (to, via) = Math.DivRem(entry, detourSize);
+            if (returning[entry] != 0)
+                Vectors.AddScaled(matrix.Slice(to * stride, size), returning[entry], leaving.AsSpan(via * size, size));
+        }
     }
 
     private Flow[] FlowsBetween(Convoy to, Convoy from)
@@ -103,11 +153,7 @@ internal sealed class RayRules
             foreach (var (target, reached) in to.Members.Index())
             {
                 int agreement = member.Heading * reached.Heading;
-                bool Leads(int transition) =>
-                    chain.From[transition] == member.State
-                    && chain.To[transition] == reached.State
-                    && !chain.Transitions[transition].Turn.Parameter.Is(-agreement);
-                var transitions = Enumerable.Range(0, chain.Count).Where(Leads);
+                var transitions = member.LeadsBy(Study, reached);
                 found.AddRange(transitions.Select(transition => new Flow(transition, target, source, agreement)));
             }
         }

@@ -19,18 +19,8 @@ internal sealed class RayTracer(RayRules rules, Mesh mesh, double[] stops)
     /// <summary>A ray with less mass is not worth its coefficients.</summary>
     public const double NoMass = 1e-16;
 
-    /// <summary>
-    /// Up to this norm an exponential is applied as a plain series, which has ended after so many terms.
-    /// </summary>
-    private const double SeriesNorm = 2;
-
-    private const int SeriesTerms = 24;
-
-    // Empirical costs, in the units of Discretisation.Work.
+    /// <summary>The empirical cost of a step, in the units of <see cref="Discretisation.Work"/>.</summary>
     private const double WorkPerStep = 30;
-    private const double WorkPerSeries = 300;
-    private const double WorkPerEntry = 30;
-    private const double WorkPerExponential = 10_000;
 
     /// <summary>Gauss's two nodes lie this share of a step from its middle.</summary>
     private static readonly double GaussOffset = Math.Sqrt(3) / 6;
@@ -42,8 +32,11 @@ internal sealed class RayTracer(RayRules rules, Mesh mesh, double[] stops)
     private readonly double firstCell = Math.Round(rules.Axis.Low.Position / mesh.Length) * mesh.Cells;
     private readonly double endCell = Math.Round(rules.Axis.High.Position / mesh.Length) * mesh.Cells;
 
-    /// <summary>In a static field, all rays of a convoy cross a cell alike. By convoy and image of a cell.</summary>
-    private readonly Passage?[,] passages = new Passage?[rules.Convoys.Length, 2 * mesh.Cells];
+    /// <summary>
+    /// In a static field in 1D, all rays of a convoy cross a cell alike. By convoy, by whether they are of a wake, and by
+    /// image of a cell.
+    /// </summary>
+    private readonly Passage?[,,] passages = new Passage?[rules.Convoys.Length, 2, 2 * mesh.Cells];
 
     public RayRules Rules => rules;
 
@@ -72,7 +65,7 @@ internal sealed class RayTracer(RayRules rules, Mesh mesh, double[] stops)
             int columns = parent.Weights.Length;
             Span<double> rates = stackalloc double[weights.Length * columns];
             Visit(parent);
-            rules.AddRates(convoy, parent.Convoy, 1, rates);
+            rules.AddRates(convoy, parent.Convoy, 1, rates, columns);
             for (int member = 0; member < weights.Length; member++)
                 weights[member] = Vectors.Dot(parent.Weights, rates[(member * columns)..]);
         }
@@ -85,7 +78,6 @@ internal sealed class RayTracer(RayRules rules, Mesh mesh, double[] stops)
     {
         rules.Work += WorkPerStep;
         double? steady = SteadyVelocity(ray);
-        int direction = steady is { } known ? Math.Sign(known) : ray.Convoy.Leader.Heading;
         if (HasLeft(ray) || (steady is not null && ray.Mass < NoMass))
         {
             ray.Position += (steady ?? Velocity(ray, ray.Position, ray.Time)) * (time - ray.Time);
@@ -93,12 +85,13 @@ internal sealed class RayTracer(RayRules rules, Mesh mesh, double[] stops)
             return;
         }
 
+        int direction = steady is { } known ? Math.Sign(known) : DirectionOf(ray);
         double entry = Face(direction > 0 ? ray.Cell : ray.Cell + 1);
         double exit = Face(direction > 0 ? ray.Cell + 1 : ray.Cell);
-        bool isShared = !changes && direction != 0 && ray.Position == entry;
+        bool isShared = !changes && ray.Cosine == 1 && direction != 0 && ray.Position == entry;
         if (isShared && PassageOf(ray, steady, exit) is var passage && ray.Time + passage.Duration <= time)
         {
-            Multiply(passage.Matrix, ray.Weights);
+            RayExponential.Multiply(passage.Matrix, ray.Weights);
             rules.Work += passage.Matrix.Length;
             Arrive(ray, ray.Time + passage.Duration, exit, direction);
             return;
@@ -118,19 +111,6 @@ internal sealed class RayTracer(RayRules rules, Mesh mesh, double[] stops)
         ray.Time = time;
         ray.Position = position;
         ray.Cell += cellsOn;
-    }
-
-    /// <summary>vector = matrix·vector, for a square matrix by rows.</summary>
-    [MethodImpl(Lanes.Hot)]
-    private static void Multiply(ReadOnlySpan<double> matrix, Span<double> vector)
-    {
-        Span<double> product = stackalloc double[vector.Length];
-        for (int row = 0; row < vector.Length; row++)
-        {
-            for (int column = 0; column < vector.Length; column++)
-                product[row] += matrix[row * vector.Length + column] * vector[column];
-        }
-        product.CopyTo(vector);
     }
 
     private double NextStop(double time)
@@ -167,17 +147,20 @@ internal sealed class RayTracer(RayRules rules, Mesh mesh, double[] stops)
         rules.MoveTo(Math.Clamp(place, mesh.Faces[own] + margin, mesh.Faces[own + 1] - margin), time);
     }
 
-    /// <summary>Null if the speed varies. Then the field does not travel.</summary>
+    /// <summary>Null if the speed varies.</summary>
     private double? SteadyVelocity(Ray ray)
     {
         var (state, heading) = ray.Convoy.Leader;
-        return rules.Study.Coefficients.Speeds[state].Number * heading - rules.FrameVelocity;
+        return rules.Study.Coefficients.Speeds[state].Number * heading * ray.Cosine - rules.FrameVelocity;
     }
+
+    private int DirectionOf(Ray ray) =>
+        rules.FrameVelocity == 0 ? ray.Convoy.Leader.Heading : Math.Sign(Velocity(ray, ray.Position, ray.Time));
 
     private double Velocity(Ray ray, double position, double time)
     {
         MoveTo(ray.Cell, position, time);
-        return ray.Convoy.Leader.Heading * rules.Speed(ray.Convoy);
+        return ray.Convoy.Leader.Heading * ray.Cosine * rules.Speed(ray.Convoy) - rules.FrameVelocity;
     }
 
     /// <summary>The same within a step, at whose ends the field may switch.</summary>
@@ -215,7 +198,8 @@ internal sealed class RayTracer(RayRules rules, Mesh mesh, double[] stops)
     private Passage PassageOf(Ray ray, double? steady, double exit)
     {
         var (_, within, isMirrored) = Locate(ray.Cell);
-        return passages[ray.Convoy.Index, isMirrored ? mesh.Cells + within : within] ??= NewPassage(ray, steady, exit);
+        int image = isMirrored ? mesh.Cells + within : within;
+        return passages[ray.Convoy.Index, ray.IsOfWake ? 1 : 0, image] ??= NewPassage(ray, steady, exit);
     }
 
     private Passage NewPassage(Ray ray, double? steady, double exit)
@@ -239,64 +223,18 @@ internal sealed class RayTracer(RayRules rules, Mesh mesh, double[] stops)
         double distance = reached - ray.Position;
         double leadAtStart = steady is null ? duration * Velocity(ray, ray.Position, ray.Time, end) - distance : 0;
         double leadAtEnd = steady is null ? duration * Velocity(ray, reached, end, end) - distance : 0;
-        Span<double> first = stackalloc double[ray.Weights.Length * ray.Weights.Length];
-        Span<double> second = stackalloc double[first.Length];
+        var first = new double[ray.Weights.Length * ray.Weights.Length];
+        var second = new double[first.Length];
         foreach (double offset in (ReadOnlySpan<double>)[-GaussOffset, GaussOffset])
         {
             double share = 0.5 + offset;
             double lead = share * (1 - share) * ((1 - share) * leadAtStart - share * leadAtEnd);
             MoveTo(ray.Cell, ray.Position + share * distance + lead, ray.Time + share * duration);
-            rules.AddRates(ray.Convoy, ray.Convoy, duration * (0.25 - offset), first);
-            rules.AddRates(ray.Convoy, ray.Convoy, duration * (0.25 + offset), second);
+            rules.AddChanges(ray, duration * (0.25 - offset), first);
+            rules.AddChanges(ray, duration * (0.25 + offset), second);
         }
-        ApplyExponential(first, vectors);
-        ApplyExponential(second, vectors);
-    }
-
-    [MethodImpl(Lanes.Hot)]
-    private void ApplyExponential(Span<double> exponent, ReadOnlySpan<double[]> vectors)
-    {
-        int size = vectors[0].Length;
-        if (size == 1)
-        {
-            vectors[0][0] *= Math.Exp(exponent[0]);
-            return;
-        }
-
-        double norm = 0;
-        for (int i = 0; i < size; i++)
-            norm = Math.Max(norm, 2 * Math.Abs(exponent[i * size + i]));
-        if (norm <= SeriesNorm)
-        {
-            foreach (double[] vector in vectors)
-                ApplySeries(exponent, norm, vector);
-            return;
-        }
-
-        var generator = Matrix<double>.Build.DenseOfRowMajor(size, size, exponent.ToArray());
-        double[] exponential = MatrixExponential.Of(generator, time: 1).ToRowMajorArray();
-        foreach (double[] vector in vectors)
-            Multiply(exponential, vector);
-        rules.Work += WorkPerExponential + WorkPerEntry * size * exponent.Length;
-    }
-
-    [MethodImpl(Lanes.Hot)]
-    private void ApplySeries(Span<double> exponent, double norm, double[] vector)
-    {
-        Span<double> term = stackalloc double[vector.Length];
-        vector.CopyTo(term);
-        double bound = 1;
-        for (int order = 1; order <= SeriesTerms && bound > NoMass; order++)
-        {
-            Multiply(exponent, term);
-            for (int i = 0; i < term.Length; i++)
-            {
-                term[i] /= order;
-                vector[i] += term[i];
-            }
-            bound *= norm / order;
-        }
-        rules.Work += WorkPerSeries + WorkPerEntry * exponent.Length;
+        rules.Work += RayExponential.Apply(first, vectors);
+        rules.Work += RayExponential.Apply(second, vectors);
     }
 
     /// <summary>The time to cross a cell, and what becomes of the weights, by [to][from].</summary>
