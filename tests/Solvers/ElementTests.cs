@@ -66,14 +66,18 @@ public class ElementTests
         ShouldUndo(new(problem, new(problem, mesh, GaussBasis.Of(5), new(1, 1), new(Followed: 2, new(problem)))));
     }
 
-    /// <summary>In a slab, products apply turns and Dr as whole matrices, and solves take them entry by entry.</summary>
+    /// <summary>
+    /// In a slab, products apply turns and Dr as whole matrices, and solves take them entry by entry.
+    /// </summary>
     [Test]
     public void A_solve_undoes_a_product_in_a_slab([Values(2, 3)] int dimension, [Values(3, 4)] int half)
     {
         var motif = Motif.Empty.Transition("a", "b", 1 + c, Turn.Uniform).Transition("b", "a", 2, Turn.Cone(70));
         var slab = Slab(dimension, length: 1, place: 0.3);
         var problem = Posed(new(new Robot(motif, speed: 1, rotationalDiffusivity: 0.2), slab.Arena, slab.Start));
-        ShouldUndo(new(problem, new(problem, Mesh.Even(1, 3), GaussBasis.Of(4), new(dimension, half), new(Followed: 1))));
+        ShouldUndo(
+            new(problem, new(problem, Mesh.Even(1, 3), GaussBasis.Of(4), new(dimension, half), new(Followed: 1)))
+        );
     }
 
     [TestCase("long-runs", 0.3)]
@@ -81,7 +85,9 @@ public class ElementTests
     [TestCase("pulsing", 1.5)]
     public void States_polarisation_current_and_peak_are_those_of_differences(string name, double time)
     {
-        var study = Case(name);
+        // Between mirrors, since a smooth ring is solved in modes.
+        var ring = Case(name);
+        var study = new Study(ring.Robot, Arena.Line(ring.Domain.Lengths[0], ring.Arena.Field), ring.Start);
         var elements = MasterEquation.Evolve(study, [time], 1e-5, [10]).Densities[0];
         var cells = MasterEquation.Evolve(study, [time], 1e-4, [10], new() { AngularOrder = 1 }).Densities[0];
         Assert.That(elements.Run.Cells[0], Is.Not.EqualTo(cells.Run.Cells[0]));
@@ -92,7 +98,14 @@ public class ElementTests
     }
 
     private static Problem Posed(Study study) =>
-        new(new StudyEquation(study, Method.Master), Question.InTime, Binning.For(study.Arena, [1]), [1], new(), default);
+        new(
+            new StudyEquation(study, Method.Master),
+            Question.InTime,
+            Binning.For(study.Arena, [1]),
+            [1],
+            new(),
+            default
+        );
 
     private static void ShouldUndo(ElementLine grid)
     {

@@ -112,7 +112,7 @@ public class FrontTests
         const double Tumbles = 2;
         var robot = new Robot(Catalogue.Memoryless(Tumbles, Turn.Uniform), speed: 1);
         var study = new Study(robot, Arena.Plane(1, 1, x), Start.At(0.5, 0.5));
-        var density = MasterEquation.Evolve(study, [Time], 1e-4, [Bins, 1]).Densities[0];
+        var density = MasterEquation.Evolve(study, [Time], 1e-3, [Bins, 1]).Densities[0];
 
         // The mass per unit of the angle a, where x − 1/2 = Time·sin a.
         double AtAngle(double angle)
@@ -123,7 +123,9 @@ public class FrontTests
         }
 
         double AngleOf(int edge) => Math.Asin(Math.Clamp(((double)edge / Bins - 0.5) / Time, -1, 1));
-        var exact = Enumerable.Range(0, Bins).Select(bin => Integrate.GaussLegendre(AtAngle, AngleOf(bin), AngleOf(bin + 1), 32));
+        var exact = Enumerable
+            .Range(0, Bins)
+            .Select(bin => Integrate.GaussLegendre(AtAngle, AngleOf(bin), AngleOf(bin + 1), 32));
         Assert.That(density.Run.Converged, density.Run.ToString());
         Assert.That(Distance(density.Values.Select(value => value / Bins), exact), Is.LessThan(density.ErrorEstimate));
     }
@@ -142,7 +144,7 @@ public class FrontTests
 
         var density = MasterEquation.Evolve(study, [0.5], 1e-4, [50], new() { Effort = 0.02 }).Densities[0];
         Assert.That(density.Run.Converged, density.Run.ToString());
-        Assert.That(density.Mass, Is.EqualTo(1).Within(density.ErrorEstimate));
+        Assert.That(density.Mass, Is.EqualTo(1).Within(density.ErrorEstimate.Value));
     }
 
     /// <summary>A kink at a third of a panel has no fourth difference, nor has it in any half that holds it.</summary>

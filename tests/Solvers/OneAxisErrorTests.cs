@@ -61,7 +61,10 @@ public class OneAxisErrorTests
 
         // The lattice errs in the first and the second power of its spacing.
         double[] Left(int sites) => LeftOnLattice(place => 1 + 2 * field.Evaluate(("x", place)), start, times, sites);
-        double[] exact = [.. Left(1000).Zip(Left(2000), Left(4000)).Select(on => (on.First - 6 * on.Second + 8 * on.Third) / 3)];
+        double[] exact =
+        [
+            .. Left(1000).Zip(Left(2000), Left(4000)).Select(on => (on.First - 6 * on.Second + 8 * on.Third) / 3),
+        ];
         foreach (double tolerance in new[] { 1e-4, 1e-6 })
         {
             var exits = MasterEquation.Exit(study, times, tolerance);
@@ -102,10 +105,14 @@ public class OneAxisErrorTests
         Assert.That(finer.MeanTime.Value, Is.EqualTo(harmonics.MeanTime.Value).Within(0.1).Percent);
     }
 
-    /// <summary>The share that has left by each time, of robots that hop from site to site and may reverse on the way.</summary>
+    /// <summary>
+    /// The share that has left by each time, of robots that hop from site to site and may reverse on the way.
+    /// </summary>
     private static double[] LeftOnLattice(Func<double, double> rate, double start, double[] times, int sites)
     {
-        double[] reversing = Array.ConvertAll(Mesh.Even(1, sites).Centres(), place => (1 - Math.Exp(-2 * rate(place) / sites)) / 2);
+        double[] reversing = Array.ConvertAll(Mesh.Even(1, sites).Centres(), place =>
+            (1 - Math.Exp(-2 * rate(place) / sites)) / 2
+        );
         var up = new double[sites + 1];
         var down = new double[sites + 1];
         up[(int)Math.Round(start * sites)] = 0.5;

@@ -165,6 +165,11 @@ internal sealed class ElementFactors(ElementLayout layout, ElementTransport tran
         {
             for (int node = 0; to * nodes < FirstSumRow && node < nodes; node++)
                 matrix[to * nodes + node, from * nodes + node] -= step * factor * row[layout.At(0, node, element)];
+
+            // What leaves a wake's pattern goes nowhere, so it does not cancel.
+            bool isFromPattern = layout.Channels[from].Generation == layout.Generations.Pattern;
+            for (int node = 0; isFromPattern && node < nodes; node++)
+                matrix[FirstSumRow + node, from * nodes + node] -= step * factor * row[layout.At(0, node, element)];
         }
     }
 

@@ -19,10 +19,12 @@ internal sealed class ElementPlan
     /// <summary>Without fronts, a higher degree gains more than narrower elements for so many levels.</summary>
     private const int LevelsOfDegreeAlone = 2;
 
-    /// <summary>With D0 or Dr a slab affords few levels, so beside fronts it is narrowed so many ahead.</summary>
+    /// <summary>
+    /// A slab with costly ordinates affords few levels, so beside fronts it is narrowed so many ahead.
+    /// </summary>
     private const int LeadInSlab = 4;
 
-    /// <summary>Without them, half its ordinates are so many for each node within the fronts' reach.</summary>
+    /// <summary>With cheap ones, half its ordinates are so many for each node within the fronts' reach.</summary>
     private const double OrdinatesPerSpacing = 0.8;
 
     /// <summary>That reach is at most so many runs.</summary>
@@ -97,11 +99,17 @@ internal sealed class ElementPlan
     /// <summary>Whether this is a ring on which the coefficients and the start are smooth.</summary>
     public bool IsSmooth { get; }
 
+    /// <summary>
+    /// D0 and Dr make many ordinates stiff, and a turn that varies needs a row for each pair of them.
+    /// </summary>
+    public bool AffordsManyOrdinates =>
+        !Rotates
+        && Study.Coefficients.Diffusivity == 0
+        && !Study.Chain.Transitions.Any(transition => transition.Turn.Parameter.Varies);
+
     private Study Study => problem.Equation.Study!;
 
     private bool Rotates => !Array.TrueForAll(Study.Coefficients.RotationalDiffusivities, rotation => rotation.Is(0));
-
-    private bool HasNoise => Rotates || Study.Coefficients.Diffusivity > 0;
 
     /// <param name="level">The level.</param>
     /// <param name="asked">The problem, with the times that are still wanted.</param>
@@ -109,15 +117,15 @@ internal sealed class ElementPlan
     public ElementLayout LayoutAt(int level, Problem asked, Fronts fronts)
     {
         bool hasFronts = fronts.Rest >= Roughness.Kinks;
-        bool isBlurred = Study.Dimension > 1 && HasNoise;
-        int narrowings = hasFronts ? level + (isBlurred ? LeadInSlab : 0) : Math.Max(0, level - LevelsOfDegreeAlone);
+        bool isCostly = Study.Dimension > 1 && (fronts.Generations.CountsTurns || !AffordsManyOrdinates);
+        int narrowings = hasFronts ? level + (isCostly ? LeadInSlab : 0) : Math.Max(0, level - LevelsOfDegreeAlone);
         double scale = Math.Pow(Narrowing, -narrowings);
         var mesh = MeshAt(scale, LayerElement(level, scale, hasFronts), SpreadToResolve(asked));
         var basis = GaussBasis.Of(FirstNodes + level);
 
         // Fronts leave a density that is rough in the heading too.
         int half = Study.Dimension == 1 ? 1 : HalfOrdinates[hasFronts ? level + 1 : level];
-        if (Study.Dimension > 1 && hasFronts && !isBlurred)
+        if (Study.Dimension > 1 && hasFronts && !isCostly)
             half = Math.Max(half, OrdinatesThatMerge(level, scale / basis.Count, asked.Horizon));
         return new(asked, mesh, basis, new(Study.Dimension, half), fronts.Generations);
     }
@@ -156,10 +164,6 @@ internal sealed class ElementPlan
     /// </summary>
     private int OrdinatesThatMerge(int level, double scaleOfNodes, double time)
     {
-        // A turn that varies needs a row of points for each pair of ordinates.
-        if (Array.Exists(Study.Chain.Transitions, transition => transition.Turn.Parameter.Varies))
-            return 0;
-
         double speed = Study.Until(problem.Horizon).TopSpeed;
         double run = Study.Dimension * problem.Scales.Diffusion / speed;
         double reach = Math.Min(speed * time, RunsOfFronts * run);
@@ -173,7 +177,9 @@ internal sealed class ElementPlan
     /// <summary>Without bins, nothing is read nearer to a point than the walls are.</summary>
     private double SpreadToResolve(Problem asked)
     {
-        double unseen = problem is { Start.Point: not null, Bins.Total: 1 } ? Math.Min(sharpPlaces[0], length - sharpPlaces[0]) : 0;
+        double unseen = problem is { Start.Point: not null, Bins.Total: 1 }
+            ? Math.Min(sharpPlaces[0], length - sharpPlaces[0])
+            : 0;
         return Math.Max(Finest * length, Math.Max(unseen, asked.FirstSpread));
     }
 

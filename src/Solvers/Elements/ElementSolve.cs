@@ -15,7 +15,9 @@ internal static class ElementSolve
     /// <summary>The same with D0 or Dr, which damp the higher harmonics.</summary>
     private const double ShortRunWithNoise = 0.5;
 
-    /// <summary>With more states, the dense blocks of elements pay in 1D only for runs that are not short, or from a point.</summary>
+    /// <summary>
+    /// With more states, the dense blocks of elements pay in 1D only for runs that are not short, or from a point.
+    /// </summary>
     private const int FewStates = 10;
 
     /// <summary>With more transitions in a crossing time, elements take far more steps than differences.</summary>
@@ -91,7 +93,8 @@ internal static class ElementSolve
         double fromDensity = hasNoise ? ShortRunWithNoise : ShortRun;
         double shortRun = problem.Start.Point is null ? fromDensity : ShortRunFromPoint;
         bool isSharp = problem is { Start.Point: not null, Question: Question.InTime };
-        bool isCheapOrNeeded = study.Dimension == 1 ? isSharp || study.Coefficients.States <= FewStates : study.Domain.Absorbs;
+        bool isCheapOrNeeded =
+            study.Dimension == 1 ? isSharp || study.Coefficients.States <= FewStates : study.Domain.Absorbs;
         return isCheapOrNeeded || run > shortRun * problem.Bins.Size[0];
     }
 

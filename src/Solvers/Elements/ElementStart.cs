@@ -55,7 +55,8 @@ internal static class ElementStart
         {
             double[] values = layout.Basis.ValuesAt(place);
             for (int node = 0; node < layout.Nodes; node++)
-                state[layout.At(to, node, element)] += share * mass * values[node] / layout.Lengths[layout.At(0, node, element)];
+                state[layout.At(to, node, element)] +=
+                    share * mass * values[node] / layout.Lengths[layout.At(0, node, element)];
         }
 
         var mesh = layout.Mesh;
@@ -79,13 +80,23 @@ internal static class ElementStart
     {
         var wake = layout.Generations.Wake!;
         var convoy = Convoy.Of(layout.MemberOf(channel), wake.Convoys);
-        var pattern = layout.Of(state, layout.IndexOf(layout.Channels[channel] with { Generation = layout.Generations.Pattern!.Value }));
+        var pattern = layout.Of(
+            state,
+            layout.IndexOf(layout.Channels[channel] with { Generation = layout.Generations.Pattern!.Value })
+        );
         var rule = GaussBasis.Of(layout.Nodes + Wake.Degree / 2);
         var mesh = layout.Mesh;
-        for (int element = mesh.CellHolding(wake.Support.Low); element <= mesh.CellHolding(wake.Support.High); element++)
+        for (
+            int element = mesh.CellHolding(wake.Support.Low);
+            element <= mesh.CellHolding(wake.Support.High);
+            element++
+        )
         {
             double start = mesh.Faces[element];
-            var overlap = new Interval(Math.Max(start, wake.Support.Low), Math.Min(mesh.Faces[element + 1], wake.Support.High));
+            var overlap = new Interval(
+                Math.Max(start, wake.Support.Low),
+                Math.Min(mesh.Faces[element + 1], wake.Support.High)
+            );
             var moments = new double[layout.Nodes];
             foreach (var (share, weight) in rule.Nodes.Zip(rule.Weights))
             {
@@ -96,7 +107,8 @@ internal static class ElementStart
             for (int node = 0; node < layout.Nodes; node++)
             {
                 int point = layout.At(0, node, element);
-                pattern[point] = mass * wake.PatternFactor(convoy, speeds[point]) * moments[node] / layout.Lengths[point];
+                pattern[point] =
+                    mass * wake.PatternFactor(convoy, speeds[point]) * moments[node] / layout.Lengths[point];
             }
         }
     }

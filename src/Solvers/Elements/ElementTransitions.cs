@@ -161,7 +161,9 @@ internal sealed class ElementTransitions
         }
     }
 
-    /// <summary>The first channels of two states, for each generation. What leaves a wake's pattern is dropped.</summary>
+    /// <summary>
+    /// The first channels of two states, for each generation. What leaves a wake's pattern is dropped.
+    /// </summary>
     private IEnumerable<(int To, int From)> FirstChannels(int target, int source, bool advances)
     {
         var generations = layout.Generations;

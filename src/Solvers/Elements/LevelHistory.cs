@@ -7,7 +7,7 @@ namespace MarkovianRobots;
 /// <param name="distance">Measures a change.</param>
 /// <param name="roughness">What the solution holds.</param>
 /// <param name="isErratic">
-/// Whether the frame is a few numbers beside fronts. Their errors swing about zero, and no sum over bins evens that out.
+/// Whether the frame is a few numbers beside fronts. Their errors swing about zero, and no sum evens that out.
 /// </param>
 internal sealed class LevelHistory(FrameDistance distance, Roughness roughness, bool isErratic)
 {

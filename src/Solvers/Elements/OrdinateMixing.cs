@@ -6,7 +6,7 @@ namespace MarkovianRobots;
 
 /// <summary>
 /// A full matrix over a slab's ordinates, applied at every point. It is the fast form of the
-/// <see cref="ElementTransitions.Coupling"/>s of its entries. A uniform turn only sums the ordinates, and shares them out.
+/// <see cref="ElementTransitions.Coupling"/>s of its entries. A uniform turn only sums, and shares out.
 /// </summary>
 internal sealed class OrdinateMixing
 {
@@ -40,7 +40,9 @@ internal sealed class OrdinateMixing
     /// <summary>As many couplings take as long.</summary>
     public double Cost => shares is null ? count * (1 + CostOfEntry * count) : 2 * count;
 
-    /// <summary>Adds rates·matrix·source to the target. Each is a row over the points for one ordinate after another.</summary>
+    /// <summary>
+    /// Adds rates·matrix·source to the target. Each is a row over the points for one ordinate after another.
+    /// </summary>
     [MethodImpl(Lanes.Hot)]
     public void Apply(RawSpan<double> source, double[] rates, RawSpan<double> target)
     {

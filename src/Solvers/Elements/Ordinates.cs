@@ -59,7 +59,8 @@ internal sealed class Ordinates
     public Matrix<double>[] TurnParts => turnParts ??= FindTurnParts();
 
     /// <summary>The cosine below which a share of a slab's evenly spread headings with μ &gt; 0 lies.</summary>
-    public static double CosineAt(double share, int dimension) => dimension == 2 ? Math.Sin(share * Math.PI / 2) : share;
+    public static double CosineAt(double share, int dimension) =>
+        dimension == 2 ? Math.Sin(share * Math.PI / 2) : share;
 
     public int Mirror(int ordinate) => (ordinate + half) % Count;
 
@@ -74,7 +75,10 @@ internal sealed class Ordinates
         if (dimension == 1)
             return Parity(isOdd: false) + meanCosine * Parity(isOdd: true);
 
-        double[] moments = [.. Enumerable.Range(0, TopHarmonic + 1).Select(order => turn.Moment(order, dimension).Value)];
+        double[] moments =
+        [
+            .. Enumerable.Range(0, TopHarmonic + 1).Select(order => turn.Moment(order, dimension).Value),
+        ];
 
         // Higher harmonics, even and odd, all have the moment of the first of them.
         double Higher(int order) => Math.Pow(meanCosine, TopHarmonic + 1 + order % 2);

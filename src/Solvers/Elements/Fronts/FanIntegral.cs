@@ -98,7 +98,8 @@ internal sealed class FanIntegral(RayTracer tracer, double panelError, double sk
             {
                 var second = Follow(Inside(half.At(0.25)), roughFrames);
                 var fourth = Follow(Inside(half.At(0.75)), roughFrames);
-                Sighting[] Filled(Sighting[] old, int i) => [old[first], second[i], old[first + 1], fourth[i], old[first + 2]];
+                Sighting[] Filled(Sighting[] old, int i) =>
+                    [old[first], second[i], old[first + 1], fourth[i], old[first + 2]];
                 AddPanels([.. rough.Select((index, i) => Filled(panels[index], i))], roughFrames, half, halvings + 1);
             }
             AddHalf(shares.LowerHalf, first: 0);

@@ -31,7 +31,7 @@ internal sealed class FrontSearch(Problem problem, ElementPlan plan, ElementRequ
     /// <summary>With D0, a front narrower than this share of the axis is as hard to resolve as a jump.</summary>
     private const double NarrowFront = 0.01;
 
-    /// <summary>With Dr, a slab's robots are followed through so many turns.</summary>
+    /// <summary>On paths, a slab's robots are followed through so many turns.</summary>
     private const int TurnsInSlab = 1;
 
     /// <summary>From this Dr·t on, rotational diffusion has blurred the ordinates into one another.</summary>
@@ -97,7 +97,7 @@ internal sealed class FrontSearch(Problem problem, ElementPlan plan, ElementRequ
         bool isSlab = study.Dimension > 1;
         bool raysServe = RayRules.Serve(problem);
         double diffusivity = study.Coefficients.Diffusivity;
-        if (isSlab && isFromPoint && diffusivity == 0 && !(raysServe && Rotations().All(range => range.High == 0)))
+        if (isSlab && isFromPoint && diffusivity == 0 && !(raysServe && plan.AffordsManyOrdinates))
             return AlongPaths(times);
 
         double narrow = NarrowFront * Panels.Length;
@@ -112,10 +112,6 @@ internal sealed class FrontSearch(Problem problem, ElementPlan plan, ElementRequ
         return InSpans(times).Select(AlongRays);
     }
 
-    /// <summary>Dr in each state that swims.</summary>
-    private Interval[] Rotations() =>
-        [.. study.Until(problem.Horizon).RotationalDiffusivities.Where((_, state) => study.Coefficients.Moves(state))];
-
     private Fronts AlongRays(double[] times)
     {
         if (!isFromPoint || study.Dimension > 1)
@@ -128,7 +124,9 @@ internal sealed class FrontSearch(Problem problem, ElementPlan plan, ElementRequ
 
     private Fronts[] AlongPaths(double[] times)
     {
-        double rotation = Rotations().Select(range => range.Low).DefaultIfEmpty().Min();
+        var exposure = study.Until(problem.Horizon);
+        var swimming = exposure.RotationalDiffusivities.Where((_, state) => study.Coefficients.Moves(state));
+        double rotation = swimming.Select(range => range.Low).DefaultIfEmpty().Min();
         var rules = new PathRules(problem, TurnsInSlab);
         times = times[..PathQuadrature.RoughMasses(rules, times).TakeWhile(mass => mass > Faded).Count()];
         double[] straight = Array.FindAll(times, time => rotation * time < StraightRotation);
@@ -169,7 +167,9 @@ internal sealed class FrontSearch(Problem problem, ElementPlan plan, ElementRequ
     {
         var sources = new FrontSources(new(problem), Panels, FirstFineness);
         var tracer = sources.Tracer;
-        double[] places = problem.Start.Point is { } point ? [point[problem.Axes[0]]] : Mesh.Even(Panels.Length, FewestPanels).Centres();
+        double[] places = problem.Start.Point is { } point
+            ? [point[problem.Axes[0]]]
+            : Mesh.Even(Panels.Length, FewestPanels).Centres();
         List<Ray> probes = [];
         foreach (var convoy in tracer.Rules.Convoys)
         {

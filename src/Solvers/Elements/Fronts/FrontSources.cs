@@ -109,7 +109,9 @@ internal sealed class FrontSources
             while (parent.Time < end && PanelOf(parent) == PanelOf(before))
                 Tracer.Step(parent, end);
 
-            int[] during = Array.FindAll(integral.AllFrames, frame => times[frame] > before.Time && times[frame] < parent.Time);
+            int[] during = Array.FindAll(integral.AllFrames, frame =>
+                times[frame] > before.Time && times[frame] < parent.Time
+            );
             int[] after = Array.FindAll(integral.AllFrames, frame => times[frame] >= parent.Time);
             foreach (var convoy in rules.FedBy(parent.Convoy))
             {

@@ -22,7 +22,9 @@ internal sealed record Generations(int Followed, Wake? Wake = null, bool CountsT
 
     public int After(int generation) => generation + 1 < Followed ? generation + 1 : Last;
 
-    /// <summary>Whether a transition begins a generation, if it leaves a robot on its ordinate, or on another.</summary>
+    /// <summary>
+    /// Whether a transition begins a generation, if it leaves a robot on its ordinate, or on another.
+    /// </summary>
     public bool BeginAt(Study study, int transition, bool keepsOrdinate)
     {
         if (Followed == 0)

@@ -3,7 +3,9 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace MarkovianRobots;
 
-/// <summary>Applies exp(A) to the weights of rays, where A is a square matrix of rates times a duration, by rows.</summary>
+/// <summary>
+/// Applies exp(A) to the weights of rays, where A is a square matrix of rates times a duration, by rows.
+/// </summary>
 internal static class RayExponential
 {
     /// <summary>With a larger shift, the first weight of the series would underflow.</summary>

@@ -66,13 +66,14 @@ internal sealed class RayRules
     public double Work { get; set; }
 
     /// <summary>
-    /// Whether the robots of every convoy keep their direction in the field's frame. Where they lock on, rays would stand.
+    /// Whether every convoy keeps its direction in the field's frame. Where robots lock on, rays would stand.
     /// </summary>
     public static bool Serve(Problem problem)
     {
         var study = problem.Equation.Study!;
         double frameSpeed = Math.Abs(problem.Arena.Velocity[problem.Axes[0]]);
-        bool MayLockOn(Interval speeds) => speeds.High >= frameSpeed && (study.Dimension > 1 || speeds.Low <= frameSpeed);
+        bool MayLockOn(Interval speeds) =>
+            speeds.High >= frameSpeed && (study.Dimension > 1 || speeds.Low <= frameSpeed);
         var varying = study.Until(problem.Horizon).Speeds.Where((_, state) => study.Coefficients.Speeds[state].Varies);
         return frameSpeed == 0 || !varying.Any(MayLockOn);
     }

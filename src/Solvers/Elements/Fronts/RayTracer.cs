@@ -33,8 +33,8 @@ internal sealed class RayTracer(RayRules rules, Mesh mesh, double[] stops)
     private readonly double endCell = Math.Round(rules.Axis.High.Position / mesh.Length) * mesh.Cells;
 
     /// <summary>
-    /// In a static field in 1D, all rays of a convoy cross a cell alike. By convoy, by whether they are of a wake, and by
-    /// image of a cell.
+    /// In a static field in 1D, all rays of a convoy cross a cell alike. By convoy, by whether they are of a wake,
+    /// and by image of a cell.
     /// </summary>
     private readonly Passage?[,,] passages = new Passage?[rules.Convoys.Length, 2, 2 * mesh.Cells];
 
