@@ -26,6 +26,7 @@ internal sealed class Ordinates
 
     private readonly LagrangeBasis basis;
     private Matrix<double>[]? turnParts;
+    private Matrix<double>? overlaps;
 
     /// <param name="dimension">The arena's dimension.</param>
     /// <param name="half">The ordinates with μ &gt; 0; one in 1D.</param>
@@ -82,7 +83,7 @@ internal sealed class Ordinates
 
         // Higher harmonics, even and odd, all have the moment of the first of them.
         double Higher(int order) => Math.Pow(meanCosine, TopHarmonic + 1 + order % 2);
-        var overlaps = Overlaps();
+        overlaps ??= Overlaps();
         var turned = overlaps.MapIndexed((_, order, overlap) => overlap * (moments[order] - Higher(order)));
         var lower = turned.TransposeAndMultiply(overlaps).MapIndexed((_, from, entry) => entry / Weights[from]);
         return lower + Higher(0) * Parity(isOdd: false) + Higher(1) * Parity(isOdd: true);
@@ -134,9 +135,9 @@ internal sealed class Ordinates
             return higher;
 
         List<Matrix<double>> parts = [];
-        foreach (var (order, overlaps) in Overlaps().EnumerateColumnsIndexed())
+        foreach (var (order, column) in Overlaps().EnumerateColumnsIndexed())
         {
-            parts.Add(Square((to, from) => overlaps[to] * overlaps[from] / Weights[from]));
+            parts.Add(Square((to, from) => column[to] * column[from] / Weights[from]));
             higher[order % 2] -= parts[^1];
         }
         return [.. parts, .. higher];
