@@ -42,11 +42,17 @@ public class ElementTests
 
         var diffused = ordinates.RotationalDiffusion() * masses;
         Assert.That((diffused + order * (order + dimension - 2) * masses).L1Norm(), Is.LessThan(1e-10));
-        foreach (var turn in new[] { Turn.Reverse, Turn.Angle(70), Turn.MeanCosine(0.9) })
-        {
-            var turned = ordinates.Of(turn) * masses;
-            Assert.That((turned - turn.Moment(order, dimension).Value * masses).L1Norm(), Is.LessThan(1e-12));
-        }
+        (Turn Turn, double Moment)[] turns =
+        [
+            (Turn.Reverse, Math.Pow(-1, order)),
+            (Turn.Uniform, order == 0 ? 1 : 0),
+            (Turn.Angle(60), Harmonic(0.5)),
+            (Turn.Angle(70), Harmonic(Math.Cos(70 * Math.PI / 180))),
+            (Turn.MeanCosine(0.9), Math.Pow(0.9, order)),
+            (Turn.MeanCosine(Cos(1)), Math.Pow(Math.Cos(1), order)),
+        ];
+        foreach (var (turn, moment) in turns)
+            Assert.That((ordinates.Of(turn) * masses - moment * masses).L1Norm(), Is.LessThan(1e-12), turn.ToString());
     }
 
     /// <summary>

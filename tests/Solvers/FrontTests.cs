@@ -130,6 +130,19 @@ public class FrontTests
         Assert.That(Distance(density.Values.Select(value => value / Bins), exact), Is.LessThan(density.ErrorEstimate));
     }
 
+    [Test]
+    public void A_constant_mean_cosine_may_be_a_formula()
+    {
+        double MeanTime(Formula meanCosine)
+        {
+            var robot = new Robot(Catalogue.Memoryless(3, Turn.MeanCosine(meanCosine)), speed: 1);
+            return MasterEquation.Exit(new(robot, Arena.Line(1, x, Wall.Absorbing), Start.At(0.5))).MeanTime.Value;
+        }
+
+        // From the middle of a line of length L, T = L/(2v) + g·L²/(4v²) for the rate g of reversals.
+        Assert.That(MeanTime(Cos(1)), Is.EqualTo(0.5 + 3 * (1 - Math.Cos(1)) / 2 / 4).Within(1e-6));
+    }
+
     /// <summary>
     /// Rays and the grid must agree on a wake, or mass is lost; and it must take the jumps, or the effort falls short.
     /// </summary>

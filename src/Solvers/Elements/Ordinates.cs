@@ -68,7 +68,7 @@ internal sealed class Ordinates
     /// <summary>The matrix of a turn that does not depend on the fields.</summary>
     public Matrix<double> Of(Turn turn)
     {
-        double meanCosine = turn.Moment(1, dimension).Value;
+        double meanCosine = turn.Moment(1, dimension).Number!.Value;
         if (Math.Abs(meanCosine) == 1)
             return Square((to, from) => to == (meanCosine > 0 ? from : Mirror(from)) ? 1 : 0);
         if (turn.Kind == TurnKind.MeanCosine && meanCosine == 0)
@@ -78,7 +78,7 @@ internal sealed class Ordinates
 
         double[] moments =
         [
-            .. Enumerable.Range(0, TopHarmonic + 1).Select(order => turn.Moment(order, dimension).Value),
+            .. Enumerable.Range(0, TopHarmonic + 1).Select(order => turn.Moment(order, dimension).Number!.Value),
         ];
 
         // Higher harmonics, even and odd, all have the moment of the first of them.
