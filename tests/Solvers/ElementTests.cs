@@ -42,11 +42,17 @@ public class ElementTests
 
         var diffused = ordinates.RotationalDiffusion() * masses;
         Assert.That((diffused + order * (order + dimension - 2) * masses).L1Norm(), Is.LessThan(1e-10));
-        foreach (var turn in new[] { Turn.Reverse, Turn.Angle(70), Turn.MeanCosine(0.9) })
-        {
-            var turned = ordinates.Of(turn) * masses;
-            Assert.That((turned - turn.Moment(order, dimension).Value * masses).L1Norm(), Is.LessThan(1e-12));
-        }
+        (Turn Turn, double Moment)[] turns =
+        [
+            (Turn.Reverse, Math.Pow(-1, order)),
+            (Turn.Uniform, order == 0 ? 1 : 0),
+            (Turn.Angle(60), Harmonic(0.5)),
+            (Turn.Angle(70), Harmonic(Math.Cos(70 * Math.PI / 180))),
+            (Turn.MeanCosine(0.9), Math.Pow(0.9, order)),
+            (Turn.MeanCosine(Cos(1)), Math.Pow(Math.Cos(1), order)),
+        ];
+        foreach (var (turn, moment) in turns)
+            Assert.That((ordinates.Of(turn) * masses - moment * masses).L1Norm(), Is.LessThan(1e-12), turn.ToString());
     }
 
     /// <summary>
@@ -59,20 +65,25 @@ public class ElementTests
         [Values(1, 4, 5)] int elements
     )
     {
-        const double Step = 0.3;
         var robot = new Robot(Tumbler, PerState.Of(("1", 1 + c), ("2", 0.5)), diffusivity);
         var study = new Study(robot, Arena.Line(1, x, walls), Start.At(0.3));
-        var equation = new StudyEquation(study, Method.Master);
-        var problem = new Problem(equation, Question.InTime, Binning.For(study.Arena, [1]), [1], new(), default);
+        var problem = Posed(study);
         var mesh = Mesh.Graded([.. Mesh.Even(1, elements).Faces.Select(face => face * face)]);
-        var grid = new ElementLine(problem, new(problem, mesh, GaussBasis.Of(5), new(1, 1), frontGenerations: 1));
+        ShouldUndo(new(problem, new(problem, mesh, GaussBasis.Of(5), new(1, 1), new(Followed: 2, new(problem)))));
+    }
 
-        double[] start = grid.Initial();
-        double[] solved = grid.NewState();
-        double[] change = grid.NewState();
-        grid.Solve(0, Step, start, solved);
-        grid.Differentiate(0, solved, change);
-        Assert.That(solved.Zip(change, (value, rate) => value - Step * rate), Is.EqualTo(start).Within(1e-10));
+    /// <summary>
+    /// In a slab, products apply turns and Dr as whole matrices, and solves take them entry by entry.
+    /// </summary>
+    [Test]
+    public void A_solve_undoes_a_product_in_a_slab([Values(2, 3)] int dimension, [Values(3, 4)] int half)
+    {
+        var motif = Motif.Empty.Transition("a", "b", 1 + c, Turn.Uniform).Transition("b", "a", 2, Turn.Cone(70));
+        var slab = Slab(dimension, length: 1, place: 0.3);
+        var problem = Posed(new(new Robot(motif, speed: 1, rotationalDiffusivity: 0.2), slab.Arena, slab.Start));
+        ShouldUndo(
+            new(problem, new(problem, Mesh.Even(1, 3), GaussBasis.Of(4), new(dimension, half), new(Followed: 1)))
+        );
     }
 
     [TestCase("long-runs", 0.3)]
@@ -80,7 +91,9 @@ public class ElementTests
     [TestCase("pulsing", 1.5)]
     public void States_polarisation_current_and_peak_are_those_of_differences(string name, double time)
     {
-        var study = Case(name);
+        // Between mirrors, since a smooth ring is solved in modes.
+        var ring = Case(name);
+        var study = new Study(ring.Robot, Arena.Line(ring.Domain.Lengths[0], ring.Arena.Field), ring.Start);
         var elements = MasterEquation.Evolve(study, [time], 1e-5, [10]).Densities[0];
         var cells = MasterEquation.Evolve(study, [time], 1e-4, [10], new() { AngularOrder = 1 }).Densities[0];
         Assert.That(elements.Run.Cells[0], Is.Not.EqualTo(cells.Run.Cells[0]));
@@ -88,6 +101,27 @@ public class ElementTests
         Assert.That(Distance(elements.Polarisation(), cells.Polarisation()), Is.LessThan(1e-2));
         Assert.That(Distance(elements.Current(), cells.Current()), Is.LessThan(1e-2));
         Assert.That(elements.Peak.Highest.Value, Is.EqualTo(cells.Peak.Highest.Value).Within(0.2).Percent);
+    }
+
+    private static Problem Posed(Study study) =>
+        new(
+            new StudyEquation(study, Method.Master),
+            Question.InTime,
+            Binning.For(study.Arena, [1]),
+            [1],
+            new(),
+            default
+        );
+
+    private static void ShouldUndo(ElementLine grid)
+    {
+        const double Step = 0.3;
+        double[] start = grid.Initial();
+        double[] solved = grid.NewState();
+        double[] change = grid.NewState();
+        grid.Solve(0, Step, start, solved);
+        grid.Differentiate(0, solved, change);
+        Assert.That(solved.Zip(change, (value, rate) => value - Step * rate), Is.EqualTo(start).Within(1e-10));
     }
 
     private static Study Slab(int dimension, double length, double place)
