@@ -26,8 +26,12 @@ public sealed partial class Formula
     /// </summary>
     internal double Size { get; }
 
-    /// <summary>A constant's value.</summary>
-    internal double Value { get; private init; }
+    /// <summary>A constant node's value. For a formula such as cos(1), use <see cref="Number"/>.</summary>
+    internal double Value
+    {
+        get => Operation == Operation.Constant ? field : throw new InvalidOperationException("This is no constant.");
+        private init;
+    }
 
     /// <summary>The digits of a whole constant too long for a double.</summary>
     internal BigInteger? Digits { get; private init; }

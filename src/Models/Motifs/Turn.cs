@@ -52,7 +52,7 @@ public sealed class Turn
     /// <summary>What a distribution was made from, unless it is a user's own.</summary>
     internal AngleSpread? Spread { get; private init; }
 
-    internal double Radians => Parameter.Value * Math.PI / 180;
+    internal double Radians => Parameter.Number!.Value * Math.PI / 180;
 
     internal bool IsNone =>
         Kind switch

@@ -19,7 +19,14 @@ internal sealed record SurvivalSolve(SurvivalPoint[] Points, RunRecord Run)
         var (frames, run) = solve.Run(problem, progress);
 
         SurvivalPoint[] points = [.. problem.Times.Zip(frames, (time, frame) => Point(problem, time, frame))];
-        return new(points, run with { ErrorEstimate = points.Max(point => point.ErrorEstimate) });
+        double error = points.Max(point => point.ErrorEstimate);
+        if (run.Converged && error > tolerance)
+        {
+            string missed =
+                $"The survival curve misses the tolerance: its shares sum to one only within {error.Text(2)}.";
+            run = run.Warned([$"{missed} Ask for a tighter tolerance, which refines further."]);
+        }
+        return new(points, run with { ErrorEstimate = error });
     }
 
     private static int SidesOf(Problem problem) => problem.Arena.Domain.Walls.Count;

@@ -13,4 +13,7 @@ internal readonly record struct GridResolution(int Level, int Order)
     public static string Describe(double[] cells) => string.Join(" × ", cells.Select(count => count.Text()));
 
     public double BytesOn(IGrids grids) => grids.Bytes(Level, Order);
+
+    /// <summary>A record's own text would list its neighbours, and theirs, without end.</summary>
+    public override string ToString() => $"level {Level}, order {Order}";
 }

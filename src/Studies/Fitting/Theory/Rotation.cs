@@ -15,7 +15,7 @@ internal sealed record Rotation(Formula[] Rates, Func<int, int, double, double> 
     public static Rotation ByKicks(Move?[] kicks, int dimension)
     {
         double Decay(int state, int order, double rate) =>
-            kicks[state] is { } kick ? rate * (1 - kick.Turn.Moment(order, dimension).Value) : 0;
+            kicks[state] is { } kick ? rate * (1 - kick.Turn.Moment(order, dimension).Number!.Value) : 0;
 
         return new(Array.ConvertAll(kicks, kick => kick?.Rate ?? 0), Decay);
     }
