@@ -24,6 +24,7 @@ if (args is ["read", var path])
     ("chase", Solvers.RaceChase),
     ("points", Solvers.MeasurePointStarts),
     ("line", LineStarts.Measure),
+    ("boxes", HardBoxes.Measure),
     ("threads", Solvers.MeasureThreads),
     ("scaling", Scaling.Measure),
     ("sweeps", Sweeps.Measure),

@@ -65,6 +65,33 @@ public class JumpTests
             ShouldMatch(new(robots.Values[bin], robots.StandardErrors[bin]), exact[bin], 0.03);
     }
 
+    // With one moving state P ∝ 2 + rate exactly, and the disc lies in the first of the bins.
+    [Test, Category("Slow"), Explicit]
+    public void A_rate_that_jumps_ten_thousand_times_round_a_disc_gives_the_exact_density()
+    {
+        const double Tolerance = 1e-3;
+        var robot = new Robot(Catalogue.RunAndTumble(Pow(1e4, c), 2), PerState.Of(("run", 1), ("tumble", 0)));
+        var arena = Arena.Plane(1, 1, Step(0.04 - Pow(x - 0.26, 2) - Pow(y - 0.23, 2)));
+        var density = Solve(new(robot, arena), Method.Master, new(Exits: false, Tolerance: Tolerance, Bins: [2]));
+
+        double inDisc = (1e4 - 1) * Math.PI * 0.04;
+        double[] exact = [.. new[] { 3 + 4 * inDisc, 3, 3, 3 }.Select(mean => mean / (3 + inDisc))];
+        Assert.That(Distance(density.Values, exact), Is.LessThan(Tolerance));
+    }
+
+    [Test, Category("Slow"), Explicit]
+    public void Long_runs_across_a_round_jump_give_the_robots_density()
+    {
+        const double Tolerance = 1e-3;
+        var robot = new Robot(Catalogue.Motif1(1 + 15 * c, 5, Turn.Uniform), speed: 1);
+        var study = new Study(robot, Arena.Plane(1, 1, Step(0.09 - Pow(x - 0.5, 2) - Pow(y - 0.45, 2))));
+        var density = Solve(study, Method.Master, new(Exits: false, Tolerance: Tolerance, Bins: [3]));
+        var robots = Simulation.Stationary(study, [3], new() { Robots = 4096, Duration = 300 });
+
+        Assert.That(density.Deviation, Is.GreaterThan(10 * Tolerance));
+        Assert.That(density.DistanceTo(robots), Is.LessThan(Tolerance + 2 * robots.StandardErrors.Average()));
+    }
+
     [Test]
     public void A_rate_may_be_negative_at_values_that_a_staircase_skips()
     {

@@ -64,7 +64,10 @@ internal sealed class BoxAxisPlan
         // The density steps across a jump by an amount that a layer of one run length decides. Coarser grids would
         // agree on a wrong one.
         if (survey.HasHiddenJump || survey.JumpsAtSeam || HasJumps(equationFeatures))
-            WantedCells = Math.Max(WantedCells, length / (MeshPlan.JumpLayersPerCell * problem.Scales.JumpLayer));
+        {
+            double byLayer = length / (MeshPlan.JumpLayersPerCell * problem.Scales.JumpLayer);
+            WantedCells = Math.Max(WantedCells, HasLayers() ? byLayer : Math.Min(byLayer, CellsForHiddenJump));
+        }
 
         // Whatever else is too fine to be graded towards, the layer of an absorbing wall is not.
         List<GradingTarget> walls = [.. new MeshPlan(problem, index).OpenWalls()];
@@ -91,6 +94,15 @@ internal sealed class BoxAxisPlan
             Smoothness.Analytic or Smoothness.Smooth or Smoothness.Kinked => Smoothness.Kinked,
             Smoothness.Broken => Smoothness.Broken,
         };
+
+    /// <summary>
+    /// Whether jumps have layers. If only one state moves, and only by swimming, its stationary v·P is flat and its
+    /// headings are uniform.
+    /// </summary>
+    private bool HasLayers() =>
+        problem is not { Question: Question.Stationary, Arena.Travels: false }
+        || problem.Equation.Study?.Coefficients is not { Diffusivity: 0 } coefficients
+        || Enumerable.Range(0, coefficients.States).Count(coefficients.Moves) > 1;
 
     private bool HasJumps(Features features) => features.HasLooseJumps || features.JumpsAcross(axis);
 
@@ -127,10 +139,13 @@ internal sealed class BoxAxisPlan
         return Math.Max(cells, CellsToKeepStartFrom(edges.High, Math.Abs(length - point[axis])));
     }
 
-    /// <summary>The weights of a point start must not reach an absorbing wall.</summary>
+    /// <summary>
+    /// The weights of a point start must not reach an absorbing wall, unless cells shrink towards it.
+    /// </summary>
     private double CellsToKeepStartFrom(GridEdge edge, double distance) =>
         edge switch
         {
+            GridEdge.Absorb when problem.Equation.Method == Method.Master => 0,
             GridEdge.Absorb => CellsFromStartToWall * length / distance,
             GridEdge.Mirror or GridEdge.Wrap => 0,
         };

@@ -46,20 +46,25 @@ internal static class BoxStart
             int position = Inside(node.Index, mesh.Cells, grid.Edges[gridAxis]);
             return new(position * grid.Strides[gridAxis], node.Weight / mesh.Widths[position]);
         }
-        return Array.ConvertAll(CellsAround(mesh, point[grid.ArenaAxis(gridAxis)]), PortionOf);
+        return Array.ConvertAll(CellsAround(grid.Problem, mesh, grid.ArenaAxis(gridAxis)), PortionOf);
     }
 
     /// <summary>
-    /// On an even mesh a point is spread by cubic weights, so that its error stays regular wherever it falls. A graded
-    /// mesh has a face there, whose two cells share it.
+    /// A point is spread by cubic weights, so that its error stays regular wherever it falls. Where a graded mesh has
+    /// a face for it, the two cells there share it.
     /// </summary>
-    private static LagrangeNode[] CellsAround(Mesh mesh, double coordinate)
+    private static LagrangeNode[] CellsAround(Problem problem, Mesh mesh, int axis)
     {
+        double coordinate = problem.Start.Point![axis];
         if (mesh.IsEven)
             return LagrangeNode.Around(coordinate / mesh.Widths[0] - 0.5, CubicNodes);
+        if (BlurredStart.Along(problem, axis) is { } blurred)
+            return blurred.On(mesh);
 
-        int nearestFace = mesh.Faces.Index().MinBy(face => Math.Abs(face.Item - coordinate)).Index;
-        return LagrangeNode.Around(nearestFace - 0.5, LinearNodes);
+        int face = Array.BinarySearch(mesh.Faces, coordinate);
+        return face >= 0
+            ? LagrangeNode.Around(face - 0.5, LinearNodes)
+            : PointKernel.Around(mesh, coordinate, new(0, mesh.Length), radius: 0);
     }
 
     /// <summary>The cell that takes the weight of a position, which may lie beyond an end.</summary>

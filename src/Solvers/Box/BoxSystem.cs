@@ -23,9 +23,10 @@ internal abstract class BoxSystem : Discretisation
     private const double RoundingFloor = 2e-13;
 
     // A step whose shift, times the slow time, is below EndlessShift leaves almost nothing of the mass. Its residual is
-    // measured against the solution, or against what a flat density would leave. All three are empirical.
+    // measured against the solution, or against what a flat density would leave. All four are empirical.
     private const double EndlessShift = 1e-12;
-    private const double EndlessSolutionDivisor = 100;
+    private const double LeastEndlessScale = 0.01;
+    private const double EndlessScalePerShare = 1000;
     private const double EndlessFlatShare = 1e-6;
 
     // Empirical costs of an iteration, for each unknown, in the units of Work. Orthogonalising grows with the basis.
@@ -179,6 +180,14 @@ internal abstract class BoxSystem : Discretisation
         var preconditioner = Preconditioner;
         int iterationsBefore = gmres.Iterations;
 
+        void Precondition(double[] vector)
+        {
+            if (shift == 0)
+                preconditioner.SolveStationary(preconditionerShift, vector);
+            else
+                preconditioner.Solve(preconditionerShift, vector);
+        }
+
         void Residual(double[] guess, double[] result)
         {
             Apply(shift, guess, result);
@@ -188,7 +197,7 @@ internal abstract class BoxSystem : Discretisation
                 Vectors.AddScaled(result, shift, right);
                 CompleteMassRow(result, shift, right);
             }
-            preconditioner.Solve(preconditionerShift, result);
+            Precondition(result);
         }
 
         void Operator(double[] vector, double[] result)
@@ -196,7 +205,7 @@ internal abstract class BoxSystem : Discretisation
             if (Work + WorkOf(gmres.Iterations - iterationsBefore) > WorkLimit)
                 throw OutOfWork();
             Apply(shift, vector, result);
-            preconditioner.Solve(preconditionerShift, result);
+            Precondition(result);
         }
 
         bool isSolved = gmres.Solve(Residual, Operator, state, () => ResidualGoal(shift, state), Patience);
@@ -214,9 +223,25 @@ internal abstract class BoxSystem : Discretisation
         double slowTime = Problem.Scales.SlowTime;
         bool isEndless = shift > 0 && shift * slowTime < EndlessShift && Problem.Times.Length == 0;
         double scale = isEndless
-            ? Math.Max(solutionNorm / EndlessSolutionDivisor, EndlessFlatShare * flatNorm * shift * slowTime)
+            ? Math.Max(solutionNorm * EndlessScale(state), EndlessFlatShare * flatNorm * shift * slowTime)
             : flatNorm;
         return Math.Max(RoundingFloor * solutionNorm, Accuracy / Preconditioner.Conditioning * scale);
+    }
+
+    /// <summary>The scale of an endless step's residual, over its solution. Rare exits need more digits.</summary>
+    private double EndlessScale(double[] state)
+    {
+        if (Problem.Equation.Method != Method.Master)
+            return LeastEndlessScale;
+
+        var throughSide = new double[Sides];
+        Outflow(state, throughSide);
+        var outflows = Problem
+            .Arena.Domain.Walls.Where(wall => wall.Absorbs)
+            .Select(wall => throughSide[(int)wall.Side]);
+        double rarest = outflows.DefaultIfEmpty(0).Min() / throughSide.Sum();
+        double scale = EndlessScalePerShare * Math.Min(rarest, 1.0 / Sides);
+        return scale > LeastEndlessScale ? scale : LeastEndlessScale;
     }
 
     private double WorkOf(int iterations)

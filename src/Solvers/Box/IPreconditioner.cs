@@ -11,4 +11,9 @@ internal interface IPreconditioner
 
     /// <summary>Replaces a vector, in the form that <see cref="BoxSystem.Apply"/> gives, by its solution.</summary>
     void Solve(double shift, double[] vector);
+
+    /// <summary>
+    /// The same for a residual of A·u = 0, which has no mass. The shift only makes the inverse regular.
+    /// </summary>
+    void SolveStationary(double shift, double[] vector) => Solve(shift, vector);
 }

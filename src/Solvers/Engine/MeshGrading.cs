@@ -1,7 +1,10 @@
 namespace MarkovianRobots;
 
 /// <summary>A place where cells must be no wider than a size.</summary>
-internal readonly record struct GradingTarget(double Position, double Size);
+/// <param name="Position">The place.</param>
+/// <param name="Size">The size.</param>
+/// <param name="IsExact">Whether that holds at the very place if it is no face, and not only at the next face.</param>
+internal readonly record struct GradingTarget(double Position, double Size, bool IsExact = false);
 
 /// <summary>
 /// Halves cells until none is wider than a target's size plus its distance from that target. Every narrow cell is a
@@ -21,6 +24,7 @@ internal static class MeshGrading
     /// <summary>The given faces, which are sorted and start at zero, with new ones among them.</summary>
     public static List<double> Towards(List<double> faces, List<GradingTarget> targets)
     {
+        faces = targets.Where(target => target.IsExact).Aggregate(faces, HalvedAround);
         double[] allowed = AllowedWidths(faces, targets);
         double narrowest = NarrowestShare * faces[^1];
         List<double> graded = [0];
@@ -42,6 +46,19 @@ internal static class MeshGrading
         for (int i = 1; i < faces.Count; i++)
             AddCell(faces[i - 1], faces[i], allowed[i - 1], allowed[i]);
         return graded;
+    }
+
+    /// <summary>The faces, with the cell that holds a target halved until it has the target's size.</summary>
+    private static List<double> HalvedAround(List<double> faces, GradingTarget target)
+    {
+        List<double> halved = [.. faces];
+        while (true)
+        {
+            int found = halved.BinarySearch(target.Position);
+            if (found >= 0 || halved[~found] - halved[~found - 1] <= RoundingSlack * target.Size)
+                return halved;
+            halved.Insert(~found, (halved[~found - 1] + halved[~found]) / 2);
+        }
     }
 
     /// <summary>The widest cell that may touch each face.</summary>

@@ -22,8 +22,13 @@ internal sealed class MeshPlan(Problem problem, int index)
     /// <summary>Where a jump cannot be graded towards, no cell is wider than this many of its layers.</summary>
     public const double JumpLayersPerCell = 3;
 
-    /// <summary>The cell at an absorbing wall of a box, as a share of its layer.</summary>
+    /// <summary>The cell at an absorbing wall of a box, as a share of D0's layer or of the way to the start.</summary>
     private const double CellAtOpenWall = 0.5;
+
+    // The same in shortest runs. Marshak's conditions are nearly right even on wide cells, but the higher orders have
+    // thinner layers. With three axes a further halving would double the work.
+    private const double RunsAtOpenWallOfPlane = 0.6;
+    private const double RunsAtOpenWallOfSpace = 1.25;
 
     private const double BendOnLine = 0.01;
 
@@ -67,8 +72,8 @@ internal sealed class MeshPlan(Problem problem, int index)
         // Bins are fixed in the arena, so in the field's frame their edges are elsewhere at each time.
         if (problem.Arena.Velocity[axis] != 0)
             faces = Merge(faces, problem.Times.SelectMany(BinEdgesInFieldFrame));
-        if (problem.Start.Point is { } start)
-            faces = WithEqualCellsAround(faces, start[axis]);
+        foreach (double start in PointStart())
+            faces = WithEqualCellsAround(faces, start);
         return Mesh.Graded([.. faces]);
     }
 
@@ -89,19 +94,33 @@ internal sealed class MeshPlan(Problem problem, int index)
     }
 
     /// <summary>
-    /// In a box, the master equation's absorbing walls. Their layer decides how far beyond a wall the density would
-    /// reach zero, and grids that step over it would agree on a wrong distance.
+    /// In a box, the master equation's absorbing walls, and a <see cref="BlurredStart"/> between them. A wall's layer
+    /// decides how far beyond it the density would reach zero, and grids that step over it would agree on a wrong
+    /// distance.
     /// </summary>
     public IEnumerable<GradingTarget> OpenWalls()
     {
         if (!inBox || problem.Equation.Method != Method.Master)
             return [];
 
-        var domain = problem.Arena.Domain;
-        double layer = BoxGrid.DiffusesOut(problem) ? problem.Scales.Layer : problem.Scales.JumpLayer;
-        double size = Math.Max(FinestInBox * length, CellAtOpenWall * Math.Min(layer, length / FewestCellsInBox));
-        var walls = domain.Walls.Where(wall => wall.Axis == axis && wall.Absorbs);
-        return walls.Select(wall => new GradingTarget(domain.PositionOf(wall), size));
+        var walls = problem.Arena.Domain.Walls.Where(wall => wall.Axis == axis && wall.Absorbs);
+        List<GradingTarget> targets = [.. walls.Select(problem.Arena.Domain.PositionOf).Select(AtOpenWall)];
+        if (BlurredStart.Along(problem, axis) is { } blurred)
+            targets.Add(blurred.Target);
+        return targets;
+    }
+
+    private GradingTarget AtOpenWall(double position)
+    {
+        var wall = problem.Arena.Domain.Extent(problem.Horizon);
+        wall[axis] = new(position, position);
+        double run = Math.Max(problem.Scales.JumpLayer, MasterScales.ShortestRunIn(problem.Equation.Study!, wall));
+        double runs = problem.Axes.Length == 2 ? RunsAtOpenWallOfPlane : RunsAtOpenWallOfSpace;
+        double byLayer = BoxGrid.DiffusesOut(problem) ? CellAtOpenWall * problem.Scales.Layer : runs * run;
+
+        double toStart = problem.Start.Point is { } point ? Math.Abs(point[axis] - position) : length;
+        double byRoom = CellAtOpenWall * Math.Min(toStart, length / FewestCellsInBox);
+        return new(position, Math.Max(FinestInBox * length, Math.Min(byLayer, byRoom)));
     }
 
     /// <summary>Faces at the switches, a point start, a table's knots, and even steps that divide the bins.</summary>
@@ -182,7 +201,9 @@ internal sealed class MeshPlan(Problem problem, int index)
         return jump > SeamJump || (!inBox && kink > SeamKink);
     }
 
-    private List<double> PointStart() => problem.Start.Point is { } point ? [point[axis]] : [];
+    /// <summary>A point start that needs a face.</summary>
+    private List<double> PointStart() =>
+        problem.Start.Point is { } point && BlurredStart.Along(problem, axis) is null ? [point[axis]] : [];
 
     /// <summary>A point start, or the jumps in a starting density, which spread like one.</summary>
     private List<double> SharpPlacesOfStart()

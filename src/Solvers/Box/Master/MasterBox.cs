@@ -85,7 +85,7 @@ internal sealed class MasterBox : BoxSystem
         double[] Binned(ReadOnlySpan<double> atCentres) => BoxBins.Integrate(Grid, atCentres, time);
 
         double[] total = TotalDensity(state);
-        var means = Operator.MeansAt(time);
+        var means = equation.Changes ? Operator.MeansAt(time) : Operator.Means;
         Binned(total).CopyTo(integrals.Total);
         for (int motifState = 0; motifState < layout.States; motifState++)
             Binned(Component(state, layout.DensityOf(motifState))).CopyTo(integrals.InState(motifState));

@@ -65,7 +65,11 @@ internal sealed class MasterPreconditioner : WavePreconditioner
         int Entry(int toState, int fromState) => layout.RankOf(toState) * layout.States + layout.RankOf(fromState);
 
         for (int motifState = 0; motifState < layout.States; motifState++)
-            decay[Entry(motifState, motifState)] = means.MeanOf(means.RotationalDecay(motifState, order, Parity.Even));
+        {
+            double rotation = means.MeanOf(means.RotationalDecay(motifState, order, Parity.Even));
+            decay[Entry(motifState, motifState)] =
+                rotation + means.MeanOf(means.Filter(motifState, order, Parity.Even));
+        }
         for (int motifState = 0; order > 0 && motifState < layout.States; motifState++)
             decay[Entry(motifState, motifState)] += EscapeRate(means.MeanOf(means.Speed(motifState, Parity.Even)));
         for (int transition = 0; transition < chain.Count; transition++)

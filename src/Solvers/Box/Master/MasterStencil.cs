@@ -26,7 +26,7 @@ internal sealed class MasterStencil(BoxGrid grid, MasterBoxLayout layout, Coeffi
         foreach (int harmonic in layout.KeptHarmonics)
         {
             AddTransitions(stencil, harmonic, means);
-            AddRotationalDiffusion(stencil, harmonic, means);
+            AddDamping(stencil, harmonic, means);
             foreach (int gridAxis in grid.UsedAxes)
                 AddMotion(stencil, harmonic, gridAxis, means);
         }
@@ -52,7 +52,7 @@ internal sealed class MasterStencil(BoxGrid grid, MasterBoxLayout layout, Coeffi
         }
     }
 
-    private void AddRotationalDiffusion(Stencil stencil, int harmonic, StaggeredCoefficients means)
+    private void AddDamping(Stencil stencil, int harmonic, StaggeredCoefficients means)
     {
         var damped = layout.Harmonics.All[harmonic];
         for (int motifState = 0; motifState < layout.States; motifState++)
@@ -60,6 +60,8 @@ internal sealed class MasterStencil(BoxGrid grid, MasterBoxLayout layout, Coeffi
             int component = layout.ComponentOf(harmonic, motifState);
             var decay = means.RotationalDecay(motifState, damped.Order, damped.Parity);
             stencil.AddLocal(component, component, decay.Factor, decay.Weights);
+            var filter = means.Filter(motifState, damped.Order, damped.Parity);
+            stencil.AddLocal(component, component, filter.Factor, filter.Weights);
         }
     }
 

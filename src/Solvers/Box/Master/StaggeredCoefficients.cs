@@ -61,6 +61,17 @@ internal sealed class StaggeredCoefficients(
         return rotation with { Factor = rotation.Factor * coefficients.DecayPerRotation(order) };
     }
 
+    /// <summary>The rate at which the <see cref="HarmonicFilter"/> damps an order.</summary>
+    public Coefficient Filter(int motifState, int order, Parity parity)
+    {
+        double perLength = HarmonicFilter.PerLength(grid.Problem, order, topOrder);
+        if (perLength == 0)
+            return new(Factor: 0, Weights: null);
+
+        var speed = Speed(motifState, parity);
+        return speed with { Factor = speed.Factor * perLength };
+    }
+
     /// <inheritdoc cref="CoefficientRows.HasProfile"/>
     public bool HasProfile(int motifState) => equation.Rows.HasProfile(motifState);
 

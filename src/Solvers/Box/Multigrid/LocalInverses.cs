@@ -121,7 +121,10 @@ internal sealed class LocalInverses
             Add(chain.To[transition], from, -1, Means.Arriving(transition, order, parity));
         }
         for (int motifState = 0; motifState < layout.States; motifState++)
+        {
             Add(motifState, motifState, 1, Means.RotationalDecay(motifState, order, parity));
+            Add(motifState, motifState, 1, Means.Filter(motifState, order, parity));
+        }
     }
 
     /// <summary>Adds the diagonal that an even harmonic gets from its partners on both sides along an axis.</summary>

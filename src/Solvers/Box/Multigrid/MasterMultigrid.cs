@@ -31,6 +31,12 @@ internal sealed class MasterMultigrid : IPreconditioner
     /// <summary>What a sweep costs for each unknown of its level, in the units of Work.</summary>
     private const double WorkPerSweep = 8;
 
+    /// <summary>
+    /// Robots that rest and turn 10⁴ times as often in one place spread 10⁸ times more slowly there. A shift above
+    /// that rate would hide their error from the residual.
+    /// </summary>
+    private const double ShareOfStationaryShift = 1e-8;
+
     private readonly List<MultigridLevel> levels = [];
 
     /// <summary>From each level to the next.</summary>
@@ -75,21 +81,13 @@ internal sealed class MasterMultigrid : IPreconditioner
 
     public void Solve(double shift, double[] vector)
     {
-        var finest = levels[0];
-        Array.Copy(vector, finest.Right, finest.Right.Length);
-        Cycle(0, shift);
-        finest.Solution.CopyTo(vector, 0);
-        if (unitMass is null)
-            return;
-
-        // In a closed box, the exact inverse divides the mass by the shift. Keeping that keeps the mass to rounding.
-        var layout = finest.Equation.Layout;
-        double MassOf(double[] state, int density) =>
-            Vectors.Dot(finest.Grid.Volumes, finest.Grid.Component(state, density));
-        double found = Enumerable.Range(0, layout.States).Sum(density => MassOf(vector, density));
-        double wanted = MassOf(finest.Right, layout.MassRow) / shift;
-        Vectors.AddScaled(vector, wanted - found, unitMass);
+        // In a closed box, the exact inverse divides the mass by the shift.
+        double mass = MassOf(vector, levels[0].Equation.Layout.MassRow) / shift;
+        SolveForMass(shift, vector, mass);
     }
+
+    public void SolveStationary(double shift, double[] vector) =>
+        SolveForMass(ShareOfStationaryShift * shift, vector, mass: 0);
 
     /// <summary>The next grid; null if no axis can be coarsened.</summary>
     private static BoxGrid? Coarser(BoxGrid grid)
@@ -126,6 +124,23 @@ internal sealed class MasterMultigrid : IPreconditioner
             faces.Add(mesh.Faces[cell]);
         }
         return Mesh.Graded([.. faces]);
+    }
+
+    private double MassOf(double[] vector, int density) =>
+        Vectors.Dot(levels[0].Grid.Volumes, levels[0].Grid.Component(vector, density));
+
+    /// <summary>One cycle. In a closed box its result is given a mass, so that GMRES keeps that to rounding.</summary>
+    private void SolveForMass(double shift, double[] vector, double mass)
+    {
+        var finest = levels[0];
+        Array.Copy(vector, finest.Right, finest.Right.Length);
+        Cycle(0, shift);
+        finest.Solution.CopyTo(vector, 0);
+        if (unitMass is null)
+            return;
+
+        double found = Enumerable.Range(0, finest.Equation.Layout.States).Sum(density => MassOf(vector, density));
+        Vectors.AddScaled(vector, mass - found, unitMass);
     }
 
     private void Cycle(int depth, double shift)

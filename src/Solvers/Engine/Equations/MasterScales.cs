@@ -16,7 +16,7 @@ internal static class MasterScales
     {
         double topSpeed = exposure.TopSpeed;
         double diffusivity = coefficients.Diffusivity;
-        double[] decays = DecayRates(coefficients, exposure);
+        double[] decays = DecayRates(coefficients, Tops(exposure.RotationalDiffusivities), Tops(exposure.Rates));
         double crossingRate = topSpeed / length + diffusivity / (length * length);
         var (slowestDecay, fastestDecay) = DecayRange(decays, crossingRate);
 
@@ -38,17 +38,36 @@ internal static class MasterScales
         );
     }
 
-    /// <summary>
-    /// λ for each state: the heading's decay by rotational noise, plus each rate out, all at their top.
-    /// </summary>
-    private static double[] DecayRates(Coefficients coefficients, Exposure exposure)
+    /// <summary>The least v/λ at points scattered over a part of space and time; infinite if no state swims.</summary>
+    public static double ShortestRunIn(Study study, Interval[] part)
+    {
+        const int Points = 256;
+        var coefficients = study.Coefficients;
+        double shortest = double.PositiveInfinity;
+        for (int point = 0; point < Points; point++)
+        {
+            var local = coefficients.At(study.Fields.At(SpaceTime.ScatteredPoint(part, point)));
+            double[] decays = DecayRates(coefficients, local.RotationalDiffusivities, local.Rates);
+            foreach (var (speed, decay) in local.Speeds.Zip(decays))
+            {
+                if (speed > 0 && decay > 0)
+                    shortest = Math.Min(shortest, speed / decay);
+            }
+        }
+        return shortest;
+    }
+
+    /// <summary>λ for each state: the heading's decay by rotational noise, plus each rate out.</summary>
+    private static double[] DecayRates(Coefficients coefficients, double[] rotations, double[] rates)
     {
         int perRotation = coefficients.DecayPerRotation(order: 1);
-        double[] decays = Array.ConvertAll(exposure.RotationalDiffusivities, range => perRotation * range.High);
-        foreach (var (transition, range) in exposure.Rates.Index())
-            decays[coefficients.Chain.From[transition]] += range.High;
+        double[] decays = Array.ConvertAll(rotations, rotation => perRotation * rotation);
+        foreach (var (transition, rate) in rates.Index())
+            decays[coefficients.Chain.From[transition]] += rate;
         return decays;
     }
+
+    private static double[] Tops(Interval[] ranges) => Array.ConvertAll(ranges, range => range.High);
 
     /// <summary>The least and the greatest λ above zero. Without any, crossing the arena sets the pace.</summary>
     private static (double Slowest, double Fastest) DecayRange(double[] decays, double crossingRate)

@@ -21,12 +21,12 @@ internal sealed class AngularLadder(
     public const int HighestOrder = 127;
 
     /// <summary>The change from one rung to the next, times this, is taken as the higher's error. Empirical.</summary>
-    private const double Margin = 1.5;
+    public const double Margin = 1.5;
 
     /// <summary>Below this share of the work limit, the order is raised without knowing the grid's error.</summary>
     private const double CheapShare = 0.05;
 
-    private static readonly int[] Rungs = [LowestOrder, 3, 5, 7, 11, 15, 23, 31, 47, 63, 95, HighestOrder];
+    public static readonly int[] Rungs = [LowestOrder, 3, 5, 7, 11, 15, 23, 31, 47, 63, 95, HighestOrder];
 
     /// <summary>The order if there is nothing to choose; otherwise null.</summary>
     private readonly int? fixedOrder = problem.HasAngularOrders ? problem.Options.AngularOrder : LowestOrder;

@@ -19,7 +19,7 @@ internal sealed class GridLadder(
     public const int DoubledLevel = 1;
 
     /// <summary>Below this error, an estimate that stops falling has met rounding. Empirical.</summary>
-    private const double RoundingFloor = 1e-9;
+    public const double RoundingFloor = 1e-9;
 
     /// <summary>The ladder ends after so many grids in a row that have met rounding.</summary>
     private const int MostGridsAtRounding = 2;

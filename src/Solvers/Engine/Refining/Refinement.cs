@@ -19,6 +19,7 @@ namespace MarkovianRobots;
 /// Both ladders get their solves from <see cref="AimedSolves"/>, which decides how accurate time steps are, and from
 /// <see cref="GridSolves"/>, which does each solve once.
 /// </item>
+/// <item>In a box without time steps, a <see cref="StaircaseSearch"/> does the work of both ladders.</item>
 /// <item><see cref="RefinementVerdict"/> records the outcome, and says why if it falls short.</item>
 /// </list>
 /// <para>
@@ -36,6 +37,9 @@ internal sealed class Refinement
     private readonly WorkBudget workBudget;
     private readonly AngularLadder angularLadder;
     private readonly GridLadder gridLadder;
+
+    /// <summary>Takes the place of both ladders where it serves; otherwise null.</summary>
+    private readonly StaircaseSearch? staircase;
 
     /// <param name="problem">The problem.</param>
     /// <param name="tolerance">The error allowed at each time, as <paramref name="distance"/> measures it.</param>
@@ -62,6 +66,8 @@ internal sealed class Refinement
         var solves = new AimedSolves(problem, gridSolves, workBudget, tolerance);
         angularLadder = new(problem, solves, errorBudget, workBudget, distance);
         gridLadder = new(problem, Grids, solves, errorBudget, workBudget, distance);
+        if (Grids is BoxGrids && StaircaseSearch.Serves(problem))
+            staircase = new(Grids, solves, errorBudget, workBudget, distance);
     }
 
     public IGrids Grids { get; }
@@ -70,7 +76,7 @@ internal sealed class Refinement
     public (RefinedFrame[] Frames, RunRecord Run) Run()
     {
         workBudget.RequireRoomToStart(angularLadder.Order);
-        var best = BestAttempt();
+        var best = staircase?.Run() ?? BestAttempt();
         progress?.Report(1);
 
         var verdict = new RefinementVerdict(problem, Grids, errorBudget.Tolerance, best);

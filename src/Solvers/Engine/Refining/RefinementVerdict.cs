@@ -40,7 +40,7 @@ internal sealed class RefinementVerdict(Problem problem, IGrids grids, double to
     {
         if (grids.Smoothness == Smoothness.Broken)
             return " A jump cuts through the cells, which makes convergence slow; robots have no such limit.";
-        if (IsMaster && problem.Start.Point is not null)
+        if (IsMaster && problem.StepsInTime && problem.Start.Point is not null)
         {
             return " A point start sends out sharp fronts, which no grid resolves until they have faded; "
                 + "later times, a start density or robots avoid them.";
