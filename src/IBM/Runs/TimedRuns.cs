@@ -4,6 +4,12 @@ namespace MarkovianRobots;
 internal static class TimedRuns
 {
     /// <summary>
+    /// Travel and strides blur the spread of a point start, by which robots on a bin's edge count half on either side.
+    /// They are then read this share of a bin to one side and the other in turn. It exceeds the error of a stride.
+    /// </summary>
+    private const double Nudge = 1e-3;
+
+    /// <summary>
     /// The most robots that take turns in the lanes of one crowd. A longer queue keeps the lanes full for longer, but
     /// shares out less evenly among threads. It is empirical.
     /// </summary>
@@ -64,12 +70,18 @@ internal static class TimedRuns
         var arena = ensemble.Study.Arena;
         List<Hit> hits = new((int)count * times.Length);
         int frame = 0;
+        bool blursPoint = arena.Travels || ensemble.Study.Coefficients.SpeedsVary;
+        double nudge = blursPoint && ensemble.Study.Start.Point is not null ? Nudge : 0;
         void Note(ReadOnlySpan<double> position, Sighting sighting)
         {
             // Going back in time undoes the travel of the field's frame.
             Span<double> inArena = [0, 0, 0];
             for (int axis = 0; axis < arena.Dimension; axis++)
-                inArena[axis] = arena.InFieldFrame(axis, position[axis], -sighting.Time);
+            {
+                double side = (hits.Count >> axis) % 2 == 0 ? 1 : -1;
+                double nudged = position[axis] + side * nudge * binning.Width(axis);
+                inArena[axis] = arena.InFieldFrame(axis, nudged, -sighting.Time);
+            }
             hits.Add(new(frame, binning.Locate(inArena), sighting.State));
         }
 

@@ -23,6 +23,9 @@ internal static class ElementSolve
     /// <summary>With more transitions in a crossing time, elements take far more steps than differences.</summary>
     private const double MostTransitions = 1e6;
 
+    /// <summary>With a larger error, differences are tried whatever the problem.</summary>
+    private const double UselessError = 0.1;
+
     public static (RefinedFrame[] Frames, RunRecord Run) OrDifferences(
         Problem problem,
         ElementRequest request,
@@ -45,7 +48,8 @@ internal static class ElementSolve
         bool hasFronts = Array.Exists(groups, fronts => fronts.Rest >= Roughness.Kinks);
         bool hasOpenSlab = problem.Arena.Dimension > 1 && problem.Arena.Domain.Absorbs;
         bool isLimitedByRays = answer.Run.ErrorEstimate < 2 * FrontSearch.LeastError;
-        if (!answer.Run.Converged && (isLimitedByRays || !(hasFronts || hasOpenSlab)))
+        bool hasFailed = answer.Run.ErrorEstimate > UselessError;
+        if (!answer.Run.Converged && (isLimitedByRays || hasFailed || !(hasFronts || hasOpenSlab)))
             answer = BetterOf(answer, () => ByDifferences(shown: null));
         progress?.Report(1);
         return answer;

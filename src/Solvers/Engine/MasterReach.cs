@@ -19,7 +19,7 @@ internal static class MasterReach
             return $"the master equation is not solved with {feature.Phrase()}";
         if (StallLimits.Obstacle(study, question) is { } stall)
             return $"the master equation is not solved where {stall}";
-        if (question == Question.Stationary && StallLimits.LockObstacle(study) is { } locked)
+        if (StallLimits.LockObstacle(study, question) is { } locked)
             return $"the master equation is not solved where {locked}";
 
         bool userAcceptsCost = options is { Cells: not null } or { Effort: > 1 };

@@ -33,7 +33,7 @@ internal sealed class PathStarts
         if (study.Start.Point is { } point)
         {
             point.CopyTo(place, 0);
-            shares = study.StartingStates(study.Fields.At(place));
+            shares = study.StartingStates(study.Arena.FieldsAt(point));
         }
         else
         {

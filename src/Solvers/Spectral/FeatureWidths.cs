@@ -17,7 +17,7 @@ internal static class FeatureWidths
 
     /// <param name="problem">The problem.</param>
     /// <param name="most">The search goes no further than this count.</param>
-    /// <returns>A count for each of the problem's axes, rounded up to a power of two.</returns>
+    /// <returns>A count for each of the problem's axes: a power of two, to about that factor.</returns>
     public static double[] CountsIn(Problem problem, int most)
     {
         double[]? bounds = ByChainRule(problem);

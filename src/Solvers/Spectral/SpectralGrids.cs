@@ -70,6 +70,8 @@ internal sealed class SpectralGrids : IGrids
     {
         if (firstSteps.Max() + level >= Counts.Length)
             return ImpossibleBytes;
+        if (problem.StepsInTime && !SpectralRing.IsAffordable(problem, (int)Cells(level)[0]))
+            return ImpossibleBytes;
 
         var study = problem.Equation.Study!;
         int harmonics = MasterBoxLayout.HarmonicCount(study.Dimension, problem.Axes.Length, order);

@@ -52,8 +52,6 @@ internal sealed class SpectralRing : Discretisation, IExplicitSystem
         Unknowns = Orders * states * stride;
         flux = new double[Unknowns];
         (SpectralRadius, damping) = Spectrum(problem, modes.Count);
-        if (!IsAffordable(problem, modes.Count))
-            throw new ConvergenceException("The times are too late for explicit steps.");
 
         // The padding repeats nodes. Its unknowns stay zero.
         points = problem.Points(time: 0);
@@ -138,7 +136,7 @@ internal sealed class SpectralRing : Discretisation, IExplicitSystem
     public override CellDensity InCells(double[] state, int? motifState = null)
     {
         var density = new double[stride];
-        for (int each = motifState ?? 0; each < (motifState + 1 ?? states); each++)
+        foreach (int each in motifState is { } one ? [one] : Enumerable.Range(0, states))
             Vectors.AddScaled(density, 1, Row(state, order: 0, each));
 
         int cells = Math.Max(CellsForPeak, 2 * modes.Count);
@@ -192,12 +190,15 @@ internal sealed class SpectralRing : Discretisation, IExplicitSystem
     [MethodImpl(Lanes.Hot)]
     private void FindFlux(double[] state)
     {
-        Vectors.Scale(flux, -frameVelocity, state.AsSpan(0, Unknowns));
         if (study.Coefficients.Diffusivity > 0)
         {
             modes.Slopes.ApplyToRows(state, flux, Orders * states);
             Vectors.Scale(flux, -study.Coefficients.Diffusivity / length, flux);
-            Vectors.AddScaled(flux, -frameVelocity, state.AsSpan(0, Unknowns));
+            Vectors.AddScaled(flux, -frameVelocity, state);
+        }
+        else
+        {
+            Vectors.Scale(flux, -frameVelocity, state);
         }
         for (int motifState = 0; motifState < states; motifState++)
         {

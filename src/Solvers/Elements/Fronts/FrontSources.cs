@@ -34,7 +34,8 @@ internal sealed class FrontSources
     /// <summary>A convoy's share of the robots that start at a place.</summary>
     public Ray Starting(Convoy convoy, double place, double mass)
     {
-        double[] shares = rules.Study.StartingStates(rules.Study.Fields.At(rules.PointAt(place, time: 0)));
+        double[] point = rules.Study.Arena.InFieldFrame(rules.PointAt(place, time: 0));
+        double[] shares = rules.Study.StartingStates(rules.Study.Fields.At(point));
         double[] weights = Array.ConvertAll(convoy.Members, member => mass * shares[member.State] / 2);
         return Tracer.Launch(convoy, weights, place);
     }

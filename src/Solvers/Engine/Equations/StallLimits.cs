@@ -22,16 +22,21 @@ internal static class StallLimits
         return question == Question.Exit && isStatic ? Diagnosis.Of(study).EndlessRest?.Cause : null;
     }
 
-    /// <summary>Why the master equation gives no stationary density on a grid, in the same form; or null.</summary>
-    public static string? LockObstacle(Study study) =>
-        Diagnosis.Of(study).Lock is { Grip: LockGrip.SteepPole } found
+    /// <summary>Why a question is not put to the master equation, in the same form; or null.</summary>
+    public static string? LockObstacle(Study study, Question question, double horizon = 0)
+    {
+        if (MayRideAnEdge(study, horizon))
+            return "a jump in the speed travels at a pace that robots can keep, so that they ride its very edge";
+
+        return question == Question.Stationary && Diagnosis.Of(study).Lock is { Grip: LockGrip.SteepPole } found
             ? $"{found.Cause}, and the density has a pole there that is too steep for a grid"
             : null;
+    }
 
-    /// <summary>Refuses a study that has a <see cref="LockObstacle"/>.</summary>
-    public static void RequireNoLock(Study study)
+    /// <summary>Refuses a question that has a <see cref="LockObstacle"/>.</summary>
+    public static void RequireNoLock(Study study, Question question, double horizon)
     {
-        if (LockObstacle(study) is not { } obstacle)
+        if (LockObstacle(study, question, horizon) is not { } obstacle)
             return;
 
         throw new StudyException(
@@ -54,12 +59,28 @@ internal static class StallLimits
         );
     }
 
-    private static bool HasSharpEdge(Study study, double horizon, (Formula Formula, Interval Range) speed)
+    /// <summary>
+    /// Whether a jump in speed travels so that some robots may reach it from both sides, and stay on it.
+    /// </summary>
+    private static bool MayRideAnEdge(Study study, double horizon)
     {
-        if (speed.Range is not { Low: 0, High: > 0 })
+        if (study.Coefficients is not { SpeedsVary: true, Diffusivity: 0 } || !study.Arena.Travels)
             return false;
 
-        Formula[] inSpace = [study.Fields.InSpace(speed.Formula)];
+        // In 2D and 3D, a robot that heads off the axis is slower along it.
+        double travel = study.Arena.Velocity.Max(Math.Abs);
+        bool KeepsPace(Interval speeds) => speeds.High >= travel && (study.Dimension > 1 || speeds.Low <= travel);
+        return study
+            .Coefficients.Speeds.Zip(study.Until(horizon).Speeds)
+            .Any(speed => KeepsPace(speed.Second) && Jumps(study, horizon, speed.First));
+    }
+
+    private static bool HasSharpEdge(Study study, double horizon, (Formula Formula, Interval Range) speed) =>
+        speed.Range is { Low: 0, High: > 0 } && Jumps(study, horizon, speed.Formula);
+
+    private static bool Jumps(Study study, double horizon, Formula speed)
+    {
+        Formula[] inSpace = [study.Fields.InSpace(speed)];
         bool JumpsAtSeam(int axis) => SeamMismatch.Of(inSpace, study.Domain, horizon, axis).Jump > MeshPlan.SeamJump;
         return new Features(inSpace, SpaceTime.Variables, study.Domain.Extent(horizon)).JumpInSpace
             || study.Domain.Axes.Any(JumpsAtSeam);

@@ -83,8 +83,8 @@ internal sealed class StudyEquation(Study study, Method method) : Equation(study
             known.RequireStationary();
         Capabilities.Require(study, Technique, question);
         StallLimits.Require(study, question, Horizon);
-        if (question == Question.Stationary && !IsReduced)
-            StallLimits.RequireNoLock(study);
+        if (!IsReduced)
+            StallLimits.RequireNoLock(study, question, Horizon);
     }
 
     public override IEnumerable<string> Warnings(Question question) =>
