@@ -1,9 +1,10 @@
 namespace MarkovianRobots;
 
 /// <summary>
-/// A point start along one axis of a box, for the master equation's exits in a static field. Between walls and
-/// switches those are smooth functions of the start, so a wide <see cref="PointKernel"/> reads them as well as a point
-/// does, and its robots cast no sharp shadows. The radius goes as √h, so its error goes as h², like the grid's.
+/// A point start along one axis of a box with absorbing walls, for the master equation in a static field. Between walls
+/// and switches its exits and its late densities are smooth functions of the start, so a wide <see cref="PointKernel"/>
+/// reads them as well as a point does, and its robots cast no sharp shadows. The radius goes as √h, so its error goes
+/// as h², like the grid's.
 /// </summary>
 /// <param name="Point">The start's coordinate.</param>
 /// <param name="Piece">The range around it that has no wall and no switch.</param>
@@ -26,6 +27,12 @@ internal sealed record BlurredStart(double Point, Interval Piece, double Room)
     /// </summary>
     private const double RoomAtPlainWall = 0.25;
 
+    /// <summary>A front has faded once it has gone this many times as far as the robots have spread.</summary>
+    private const double LeastFlightOverSpread = 10;
+
+    /// <summary>At a time, the room is at most this many standard deviations of the slowest robots' spread.</summary>
+    private const double SpreadsInRoom = 2;
+
     // The cube that is clear of loose switches shrinks in such steps, down to this share of the arena.
     private const double ClearanceStep = 0.7;
     private const double LeastClearance = 0.01;
@@ -36,10 +43,8 @@ internal sealed record BlurredStart(double Point, Interval Piece, double Room)
     /// <summary>Null if the problem's start is not blurred along an axis of the arena.</summary>
     public static BlurredStart? Along(Problem problem, int axis)
     {
-        bool isSmoothInStart =
-            problem is { Question: Question.Exit, StepsInTime: false, IsAlongOneAxis: false }
-            && problem.Equation is { Method: Method.Master, Arena.Domain.Absorbs: true, Study.Traps.MayStick: false };
-        if (!isSmoothInStart || problem.Arena.Velocity[axis] != 0 || problem.Start.Point is not { } start)
+        double smoothWidth = SmoothWidth(problem);
+        if (smoothWidth == 0 || problem.Arena.Velocity[axis] != 0 || problem.Start.Point is not { } start)
             return null;
 
         double length = problem.Arena.Domain.Lengths[axis];
@@ -60,13 +65,35 @@ internal sealed record BlurredStart(double Point, Interval Piece, double Room)
         }
         var edges = GridEdges.Of(problem.Arena.Domain, axis);
         double room = Math.Min(RoomTowards(piece.Low, 0, edges.Low), RoomTowards(piece.High, length, edges.High));
-        return room > LeastRoom * length ? new(start[axis], piece, room) : null;
+        return room > LeastRoom * length ? new(start[axis], piece, Math.Min(room, smoothWidth)) : null;
     }
 
     public LagrangeNode[] On(Mesh mesh)
     {
         double radius = RadiusFactor * Math.Sqrt(Room * mesh.Widths[mesh.CellHolding(Point)]);
         return PointKernel.Around(mesh, Point, Piece, Math.Min(Room, radius));
+    }
+
+    /// <summary>The width within which the answer hardly bends with the start; zero if it may jump.</summary>
+    private static double SmoothWidth(Problem problem)
+    {
+        bool hasOpenBox =
+            !problem.IsAlongOneAxis
+            && problem.Equation is { Method: Method.Master, Arena.Domain.Absorbs: true, Study.Traps.MayStick: false };
+        if (!hasOpenBox || problem.Equation.Changes)
+            return 0;
+        if (problem.Question == Question.Exit)
+            return double.PositiveInfinity;
+
+        // Robots spread least where their runs are shortest, and not at all while they rest.
+        var equation = (StudyEquation)problem.Equation;
+        var exposure = equation.Diagnosis.Exposure;
+        double time = problem.Times[0];
+        double slowest = exposure.Speeds.Min(speed => speed.Low);
+        double bySwimming = slowest > 0 ? slowest * problem.Scales.JumpLayer / problem.Arena.Dimension : 0;
+        double spread = Math.Sqrt(2 * (equation.Study.Coefficients.Diffusivity + bySwimming) * time);
+        bool frontHasFaded = exposure.TopSpeed * time > LeastFlightOverSpread * problem.FirstSpread;
+        return frontHasFaded ? Math.Min(problem.FirstSpread, SpreadsInRoom * spread) : 0;
     }
 
     /// <summary>

@@ -135,6 +135,10 @@ internal sealed class Problem
     /// <summary>This problem at other times.</summary>
     public Problem At(double[] times) => new(Equation, Question, binning, times, Options, Cancellation);
 
+    /// <summary>This problem with another effort.</summary>
+    public Problem WithEffort(double effort) =>
+        new(Equation, Question, binning, Times, Options with { Effort = effort }, Cancellation);
+
     /// <summary>A grid's cells along all axes of the arena. An axis that is dropped counts as one cell.</summary>
     public int[] CellsAlongAllAxes(double[] alongKeptAxes) =>
         [.. Arena.Domain.Axes.Select(axis => IndexOfAxis(axis) is { } index ? (int)alongKeptAxes[index] : 1)];

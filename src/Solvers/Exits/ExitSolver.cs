@@ -3,7 +3,7 @@ namespace MarkovianRobots;
 /// <summary>
 /// Exit and capture probabilities, and their mean times, by a solver. <see cref="HorizonSearch"/> plans how far to
 /// follow the robots, <see cref="Emptying"/> follows them on each grid, and <see cref="Refinement"/> extrapolates their
-/// <see cref="ExitTotals"/>. See "Exits" in docs/methods.md.
+/// <see cref="ExitTotals"/>. <see cref="PathExits"/> may give those instead. See "Exits" in docs/methods.md.
 /// </summary>
 /// <param name="equation">The equation.</param>
 /// <param name="tolerance">The bound on the relative error of each figure.</param>
@@ -33,14 +33,21 @@ internal sealed class ExitSolver(Equation equation, double tolerance, Func<doubl
         var plan = new HorizonSearch(equation, tolerance, pose).Run(progress);
         bool timesAreFinite = outlook?.EndlessWait is null && !plan.TimeDiverges;
 
-        var (totals, gridRun) = RefineTotals(plan, timesAreFinite, progress);
-        RequireComplete(totals, gridRun);
+        SolvedTotals OnGrids(Problem problem, IProgress<double>? shown) =>
+            RefineTotals(plan with { Problem = problem }, timesAreFinite, shown);
 
-        double error = gridRun.ErrorEstimate!.Value + plan.Truncation;
-        List<string> warnings = [.. gridRun.Warnings, .. outlook?.Warnings ?? [], .. WarningsOf(plan)];
-        if (gridRun.Converged && error > tolerance)
+        var paths = outlook is { EndlessWait: null, EndlessCreep: null }
+            ? PathExits.For(plan.Problem, tolerance)
+            : null;
+        var (totals, run) = paths?.OrGrids(OnGrids, progress) ?? OnGrids(plan.Problem, progress);
+        progress?.Report(1);
+        RequireComplete(totals, run);
+
+        double error = run.ErrorEstimate!.Value + plan.Truncation;
+        List<string> warnings = [.. run.Warnings, .. outlook?.Warnings ?? [], .. WarningsOf(plan)];
+        if (run.Converged && error > tolerance)
             warnings.Insert(0, TruncationWarning(plan, error));
-        return ToExits(totals, timesAreFinite, gridRun with { ErrorEstimate = error, Warnings = warnings });
+        return ToExits(totals, timesAreFinite, run with { ErrorEstimate = error, Warnings = warnings });
     }
 
     private static string HorizonText(ExitPlan plan) => $"t = {plan.Problem.Horizon.Text(3)}";
@@ -73,11 +80,7 @@ internal sealed class ExitSolver(Equation equation, double tolerance, Func<doubl
         $"The tolerance {tolerance.Text(2)} was not reached: the error is about {error.Text(2)}, "
         + $"because some robots leave later than {HorizonText(plan)}, up to which they were followed.";
 
-    private (ExitTotals Totals, RunRecord Run) RefineTotals(
-        ExitPlan plan,
-        bool timesAreFinite,
-        IProgress<double>? progress
-    )
+    private SolvedTotals RefineTotals(ExitPlan plan, bool timesAreFinite, IProgress<double>? progress)
     {
         double remainder = tolerance * (plan.Problem.IsAlongOneAxis ? LineRemainder : BoxRemainder);
         long stepsOnLastGrid = 0;
@@ -96,7 +99,7 @@ internal sealed class ExitSolver(Equation equation, double tolerance, Func<doubl
             TotalsOf(values).DistanceTo(TotalsOf(better), withMoments: timesAreFinite);
 
         var (frames, run) = ElementSolve.OrDifferences(plan.Problem, new(tolerance, Answer, Distance), progress);
-        return (TotalsOf(frames[0].Values), run with { Steps = stepsOnLastGrid });
+        return new(TotalsOf(frames[0].Values), run with { Steps = stepsOnLastGrid });
     }
 
     private void RequireComplete(ExitTotals totals, RunRecord run)

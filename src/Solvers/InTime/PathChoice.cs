@@ -7,6 +7,10 @@ internal sealed class PathChoice(Problem problem, WindowPlanner planner, double 
     /// <summary>A higher power leaves paths less to follow, and the grid a steeper front.</summary>
     private const int ForwardPower = 2;
 
+    /// <summary>Behind a front of more mass the grid would need a further level, so paths take a turn more.</summary>
+    private const double HeavyFront = 0.3;
+    private const int ForwardPowerOfHeavyFront = 1;
+
     /// <summary>Paths take a front while it holds more than this many tolerances.</summary>
     private const double LeastMassOnPaths = 20;
 
@@ -14,7 +18,7 @@ internal sealed class PathChoice(Problem problem, WindowPlanner planner, double 
     /// Noise makes paths dearer, and blurs a front by some share of its radius. Beyond these shares, the grid resolves
     /// the front of robots that have turned once, and that of all robots.
     /// </summary>
-    private const double MostBlurAfterTurn = 0.025;
+    private const double MostBlurAfterTurn = 0.055;
     private const double MostBlur = 0.09;
 
     /// <summary>The blur by rotational noise, over (d − 1)·Dr·t.</summary>
@@ -38,7 +42,12 @@ internal sealed class PathChoice(Problem problem, WindowPlanner planner, double 
         if (!IsSharpAt(time) || !IsAffordable(rules, time))
             return null;
 
-        return PathQuadrature.RoughMasses(rules, [time])[0] > LeastMassOnPaths * tolerance ? rules : null;
+        double mass = PathQuadrature.RoughMasses(rules, [time])[0];
+        if (mass <= LeastMassOnPaths * tolerance)
+            return null;
+
+        bool isHeavy = rules.MostTurns > 0 && mass > HeavyFront;
+        return isHeavy ? new(problem, mostTurns: 2, ForwardPowerOfHeavyFront) : rules;
     }
 
     /// <summary>Whether noise has left a point start's front too sharp for a grid.</summary>

@@ -23,7 +23,7 @@ internal sealed class WindowExits(Equation equation, double tolerance, Func<doub
     private static readonly GridResolution Rough = new(Level: 1, Order: 3);
 
     /// <summary>Null if this way does not serve.</summary>
-    public (ExitTotals Totals, RunRecord Run)? Solve(IProgress<double>? progress)
+    public SolvedTotals? Solve(IProgress<double>? progress)
     {
         if (equation is not { Changes: true, Method: Method.Master, Study.Traps.MayStick: false })
             return null;
@@ -43,7 +43,7 @@ internal sealed class WindowExits(Equation equation, double tolerance, Func<doub
 
         progress?.Report(1);
         var run = solver.Record([answer with { Frames = [frame with { Error = frame.Error + truncation }] }]);
-        return (TotalsOf(new(problem, frame.Values), problem, horizon), run);
+        return new(TotalsOf(new(problem, frame.Values), problem, horizon), run);
     }
 
     private static ExitTotals TotalsOf(Snapshot snapshot, Problem problem, double time) =>

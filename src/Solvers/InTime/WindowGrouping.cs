@@ -19,9 +19,6 @@ internal sealed class WindowGrouping
     /// </summary>
     private const double FewTransitions = 30;
 
-    /// <summary>The work of paths at an effort of one, in nominal nanoseconds.</summary>
-    private const double MostPathWork = 1.5e11;
-
     private readonly Problem problem;
     private readonly double tolerance;
     private readonly FrameDistance distance;
@@ -38,8 +35,6 @@ internal sealed class WindowGrouping
         pathChoice = new(problem, planner, tolerance);
         exposure = ((StudyEquation)problem.Equation).Diagnosis.Exposure;
     }
-
-    public double PathWorkLimit => problem.Options.Effort * MostPathWork;
 
     private double Diffusivity => problem.Equation.Study!.Coefficients.Diffusivity;
 
@@ -96,7 +91,9 @@ internal sealed class WindowGrouping
             : null;
         if (Pays(plan))
             return new(times, plan, allPaths);
-        return allPaths?.WorkFor(tolerance) <= PathWorkLimit ? new(times, Plan: null, allPaths) : null;
+        return allPaths?.WorkFor(tolerance) <= PathQuadrature.WorkLimit(problem)
+            ? new(times, Plan: null, allPaths)
+            : null;
     }
 
     private bool Pays(WindowPlan plan)

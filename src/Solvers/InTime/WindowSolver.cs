@@ -9,13 +9,19 @@ namespace MarkovianRobots;
 /// <remarks>The constants are empirical.</remarks>
 internal sealed class WindowSolver
 {
-    /// <summary>The paths of a front may take this share of the tolerance, and whatever the elements leave.</summary>
-    private const double PathShare = 0.6;
+    /// <summary>
+    /// The paths of a front may take this share of the tolerance, and whatever the elements leave. It is small, since
+    /// their work can grow by little, and that of the elements only by a level.
+    /// </summary>
+    private const double PathShare = 0.4;
+
+    /// <summary>What the elements leave is usually about this share.</summary>
+    private const double UsualPathShare = 0.6;
 
     /// <summary>
     /// Behind a front, elements get near a tolerance of this share of its mass at about this resolution.
     /// </summary>
-    private const double ErrorPerFrontMass = 0.03;
+    private const double ErrorPerFrontMass = 0.006;
     private const int OrderBehindFronts = 9;
 
     /// <summary>Each further level gains this factor there.</summary>
@@ -24,11 +30,6 @@ internal sealed class WindowSolver
     /// <summary>A window is widened by this factor while over this share of the tolerance lies at its cuts.</summary>
     private const double Widening = 1.5;
     private const double ShareAtCuts = 0.1;
-
-    private static readonly Shortfall OutOfPaths = new(
-        "more paths need more work than the effort allows (raise --effort)",
-        LackedResources: true
-    );
 
     private readonly Problem problem;
     private readonly double tolerance;
@@ -45,6 +46,8 @@ internal sealed class WindowSolver
         this.distance = distance;
         grouping = new(problem, tolerance, distance);
     }
+
+    private double PathWorkLimit => PathQuadrature.WorkLimit(problem);
 
     /// <summary>A grid or an order of the user's own asks for second-order differences.</summary>
     public static bool Serves(Problem problem) =>
@@ -67,7 +70,7 @@ internal sealed class WindowSolver
             return Solve(group.Plan!, findsPeaks, progress);
 
         double work = allPaths.WorkFor(tolerance);
-        double rivalWork = work <= grouping.PathWorkLimit ? work : double.PositiveInfinity;
+        double rivalWork = work <= PathWorkLimit ? work : double.PositiveInfinity;
         WindowAnswer? onGrid = null;
         if (group.Plan is { } plan && ((findsPeaks && grouping.HasPeak(plan)) || MayBeat(plan, rivalWork)))
         {
@@ -75,15 +78,12 @@ internal sealed class WindowSolver
             onGrid = OnElements(plan, findsPeaks, part, reserved: 0, rivalWork);
 
             // If neither way meets the tolerance, paths must be clearly better.
-            if (
-                onGrid.Shortfall is null
-                || allPaths.WorkFor(Math.Max(tolerance, WorstOf(onGrid) / 2)) > grouping.PathWorkLimit
-            )
+            if (onGrid.Shortfall is null || allPaths.WorkFor(Math.Max(tolerance, WorstOf(onGrid) / 2)) > PathWorkLimit)
                 return WithFront(onGrid, plan);
         }
 
         var rest = ProgressRelay.Part(progress, onGrid is null ? 0 : 0.5, 1);
-        var frames = allPaths.Solve(tolerance, grouping.PathWorkLimit, PathStage(rest));
+        var frames = allPaths.Solve(tolerance, PathWorkLimit, PathQuadrature.Stage(rest));
 
         // Paths find no peak, and that of the elements has an error of its own.
         frames = [.. frames.Select((frame, i) => frame with { Peak = onGrid?.Frames[i].Peak })];
@@ -107,7 +107,7 @@ internal sealed class WindowSolver
         double error = frames.Max(frame => frame.Error);
 
         // If the elements have met their goals, the paths have run out of work.
-        var shortfall = error <= tolerance ? null : worst.Shortfall ?? OutOfPaths;
+        var shortfall = error <= tolerance ? null : worst.Shortfall ?? PathQuadrature.OutOfWork;
         return new(Method.Master)
         {
             Tolerance = tolerance,
@@ -123,9 +123,6 @@ internal sealed class WindowSolver
     }
 
     private static double WorstOf(WindowAnswer answer) => answer.Frames.Max(frame => frame.Error);
-
-    private static IProgress<double>? PathStage(IProgress<double>? progress) =>
-        ProgressRelay.Stage(progress, $"{RunRecord.NameOf(Method.Master)}, paths");
 
     /// <summary>The paths' scatter is independent of the grid's error, so their squares add.</summary>
     private static RefinedFrame Sum(RefinedFrame onGrid, RefinedFrame onPaths)
@@ -167,7 +164,7 @@ internal sealed class WindowSolver
         double ofGrid = WorstOf(onGrid);
         double left = Math.Sqrt(Math.Max(0, tolerance * tolerance - ofGrid * ofGrid));
         double goal = Math.Max(left, PathShare * Math.Max(tolerance, ofGrid / 2));
-        var onPaths = new PathQuadrature(plan.Paths, plan.Times, distance).Solve(goal, grouping.PathWorkLimit);
+        var onPaths = new PathQuadrature(plan.Paths, plan.Times, distance).Solve(goal, PathWorkLimit);
         return onGrid with { Frames = [.. onGrid.Frames.Zip(onPaths, Sum)] };
     }
 
@@ -181,7 +178,7 @@ internal sealed class WindowSolver
 
         double mass = PathQuadrature.RoughMasses(plan.Paths, plan.Times).Max();
         double levels = Math.Max(0, Math.Ceiling(Math.Log(ErrorPerFrontMass * mass / tolerance, GainBehindFronts)));
-        double ofFront = new PathQuadrature(plan.Paths, plan.Times, distance).WorkFor(PathShare * tolerance);
+        double ofFront = new PathQuadrature(plan.Paths, plan.Times, distance).WorkFor(UsualPathShare * tolerance);
         var needed = new GridResolution(WindowLadder.FirstLevel + (int)levels, OrderBehindFronts);
         return WindowSolves.Allow(plan, needed, rivalWork - ofFront);
     }

@@ -15,8 +15,8 @@ internal sealed class WindowSolves(
     /// <summary>The work of the largest solve at an effort of one, in nominal nanoseconds. Empirical.</summary>
     private const double MostWork = 6e10;
 
-    /// <summary>All solves of a ladder take about as long as paths of this many times the dearest one's work.</summary>
-    private const double LadderOverSolve = 6;
+    /// <summary>The solves of a level take about as long as paths of this many times the dearest one's work.</summary>
+    private const double LevelOverSolve = 4;
 
     /// <summary>Beyond this, places in a <see cref="BlockMemory"/> would overflow.</summary>
     private const double MostBytes = 1.6e10;
@@ -32,7 +32,7 @@ internal sealed class WindowSolves(
 
     public bool HasRival => double.IsFinite(rivalWork);
 
-    private double WorkLimit => Math.Min(plan.Problem.Options.Effort * MostWork, rivalWork / LadderOverSolve);
+    private double WorkLimit => Math.Min(plan.Problem.Options.Effort * MostWork, rivalWork / LevelOverSolve);
 
     public Solved this[GridResolution resolution] =>
         done.TryGetValue(resolution, out var known) ? known : done[resolution] = Solve(resolution);

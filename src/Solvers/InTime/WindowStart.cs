@@ -3,6 +3,12 @@ namespace MarkovianRobots;
 /// <summary>Projects a problem's start on the polynomials of a <see cref="WindowGrid"/>.</summary>
 internal static class WindowStart
 {
+    /// <summary>The points of a blur lie this many nodes apart. Empirical.</summary>
+    private const double NodesPerSpacing = 1.4;
+
+    /// <summary>At even spacings, these weights read a quintic exactly, and miss the wave of two spacings.</summary>
+    private static readonly double[] BlurWeights = [1, -6, 15, 44, 15, -6, 1];
+
     /// <summary>A block of densities for each state. Together they have a mass of one.</summary>
     public static double[][] Densities(WindowGrid grid)
     {
@@ -35,14 +41,41 @@ internal static class WindowStart
     {
         double[] Along(StaggeredAxis axis)
         {
-            // A point on the seam of a whole ring lies on both of its ends.
             double place = point[axis.Window.Axis];
+            if (grid.Plan.Paths is not null && BlurSpacing(grid, axis.Window, place) is > 0 and var spacing)
+                return Blurred(axis, place, spacing);
+
+            // A point on the seam of a whole ring lies on both of its ends.
             bool isOnSeam = axis.Window.Edges.IsRing && (place == 0 || place == axis.Window.ArenaLength);
             double[] places = isOnSeam ? [0, axis.Window.ArenaLength] : [place];
             double[] ones = Array.ConvertAll(places, _ => 1.0);
             return axis.Even.Projection(places, ones).Apply(ones);
         }
         return WindowGrid.Product(Array.ConvertAll(grid.Axes, Along));
+    }
+
+    /// <summary>
+    /// Behind a front that paths follow, the robots depend smoothly on their start. The shortest waves of a point add
+    /// nothing to them but the elements' errors, so those are left out. The blur shrinks with the level.
+    /// </summary>
+    private static double[] Blurred(StaggeredAxis axis, double place, double spacing)
+    {
+        double[] places = [.. BlurWeights.Select((_, i) => place + (i - BlurWeights.Length / 2) * spacing)];
+        return axis.Even.Projection(places, Array.ConvertAll(places, _ => 1.0)).Apply(BlurWeights);
+    }
+
+    /// <summary>About that of the nodes, but such that the blur keeps clear of walls and jumps.</summary>
+    private static double BlurSpacing(WindowGrid grid, WindowAxis window, double place)
+    {
+        if (grid.Plan.Planner.Smoothness == Smoothness.Broken)
+            return 0;
+
+        double[] walls = [0, window.ArenaLength, window.Faces[0], window.Faces[^1]];
+        double room = walls.Concat(grid.Problem.Features.Switches(window.Axis)).Min(end => Math.Abs(end - place));
+        var elements = Mesh.Graded(window.Faces);
+        double width = elements.Widths[elements.CellHolding(place)];
+        double widest = room / (BlurWeights.Length / 2) * WindowLevel.Of(0).Nodes;
+        return Math.Min(NodesPerSpacing * width, widest) / WindowLevel.Of(grid.Resolution.Level).Nodes;
     }
 
     // Gauss's rule on parts of each element finds the moments.

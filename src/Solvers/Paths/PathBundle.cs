@@ -30,7 +30,7 @@ internal struct PathBundle<T>
     /// <summary>The mass that has left since the last frame.</summary>
     public T Exited;
 
-    /// <summary>The <see cref="Side"/> through which it has.</summary>
+    /// <summary>The <see cref="Side"/> through which it has. The states that capture count on from those.</summary>
     public T ExitSide;
 
     /// <summary>The coefficients where the next flight begins.</summary>
@@ -50,6 +50,15 @@ internal struct PathBundle<T>
 
     /// <summary>The <see cref="Side"/> of that wall.</summary>
     public T WallSide;
+
+    /// <summary>Moves some of the weight out through a side.</summary>
+    [MethodImpl(Lanes.Inline)]
+    public void Leave(T leaving, T side)
+    {
+        ExitSide = T.IfLess(0, leaving, side, ExitSide);
+        Exited += leaving;
+        Weight -= leaving;
+    }
 }
 
 /// <summary>What a flight depends on.</summary>

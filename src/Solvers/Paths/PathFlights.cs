@@ -52,6 +52,8 @@ internal sealed class PathFlights<T>(PathBatch<T> batch, PathSensor<T> here)
         if (rules.Varies && rules.SpeedsVary)
             LookAhead(listed, isAgain: true);
         FindEnds(listed);
+        if (rules.AbsorbingAxes.Length > 0 && (rules.FindsExits || !rules.FollowsAll))
+            EndAtWalls(listed);
         if (!rules.FollowsAll)
             LoseWeights(listed);
         Move(listed, leg.High);
@@ -128,7 +130,23 @@ internal sealed class PathFlights<T>(PathBatch<T> batch, PathSensor<T> here)
         }
     }
 
-    /// <summary>A path that leaves loses weight only up to the wall.</summary>
+    /// <summary>
+    /// The flight of a path that leaves lasts only up to the wall. Its distance still shows that it left.
+    /// </summary>
+    [MethodImpl(Lanes.Hot)]
+    private void EndAtWalls(ReadOnlySpan<int> listed)
+    {
+        var bundles = batch.Bundles;
+        for (int seat = 0; seat < listed.Length; seat++)
+        {
+            ref var bundle = ref bundles[listed[seat]];
+            T speed = bundle.Horizon * bundle.Pace.Speed;
+            T rise = Rise(speed, bundle.Horizon * ahead.Speed(seat, bundle.State));
+            T atWall = T.Min(ShareAt(speed, rise, bundle.ToWall), bundle.Share);
+            bundle.Share = T.IfLess(bundle.ToWall, bundle.Distance, atWall, bundle.Share);
+        }
+    }
+
     [MethodImpl(Lanes.Hot)]
     private void LoseWeights(ReadOnlySpan<int> listed)
     {
@@ -136,15 +154,8 @@ internal sealed class PathFlights<T>(PathBatch<T> batch, PathSensor<T> here)
         for (int seat = 0; seat < listed.Length; seat++)
         {
             ref var bundle = ref bundles[listed[seat]];
-            var atNode = ahead.PaceAt(seat, bundle);
-            T share = bundle.Share;
-            if (rules.AbsorbingAxes.Length > 0)
-            {
-                T speed = bundle.Horizon * bundle.Pace.Speed;
-                T atWall = ShareAt(speed, Rise(speed, bundle.Horizon * atNode.Speed), bundle.ToWall);
-                share = T.IfLess(bundle.ToWall, bundle.Distance, T.Min(atWall, share), share);
-            }
-            T loss = bundle.Horizon * Integral(bundle.Pace.Lost, Rise(bundle.Pace.Lost, atNode.Lost), share);
+            T rise = Rise(bundle.Pace.Lost, ahead.PaceAt(seat, bundle).Lost);
+            T loss = bundle.Horizon * Integral(bundle.Pace.Lost, rise, bundle.Share);
             T weight = bundle.Weight * Variates<T>.Decay(loss);
             bundle.Weight = T.IfLess(weight, LeastWeight, 0, weight);
         }

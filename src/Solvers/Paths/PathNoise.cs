@@ -3,6 +3,9 @@ using System.Runtime.CompilerServices;
 namespace MarkovianRobots;
 
 /// <summary>The Brownian motions of a batch's paths: across the heading, and then along the kicked axes.</summary>
+/// <remarks>
+/// On the way to the exits most paths end long before the schedule does, so there each step's noise is drawn when due.
+/// </remarks>
 internal sealed class PathNoise<T>
     where T : struct, ILanes<T>
 {
@@ -16,11 +19,11 @@ internal sealed class PathNoise<T>
     private readonly PathSchedule schedule;
     private readonly PathSensor<T> here;
 
-    /// <summary>A row for each noise and end of a step, and a spare one.</summary>
+    /// <summary>A row for each noise and end of a step, and a spare one. For exits, a row for each noise.</summary>
     private readonly RowBlock motions;
 
     /// <summary>The rows in the order of their coordinates. The spare one makes their number even.</summary>
-    private readonly int[] drawn;
+    private readonly int[] drawn = [];
 
     public PathNoise(PathBatch<T> batch, PathSchedule schedule, PathSensor<T> here)
     {
@@ -28,6 +31,12 @@ internal sealed class PathNoise<T>
         this.schedule = schedule;
         this.here = here;
         rules = batch.Rules;
+        if (rules.FindsExits)
+        {
+            motions = batch.NewRows(2);
+            return;
+        }
+
         int spare = rules.Noises * schedule.Ends.Length;
         motions = batch.NewRows(spare + 1);
 
@@ -79,6 +88,9 @@ internal sealed class PathNoise<T>
     [MethodImpl(Lanes.Hot)]
     public void Kick(ReadOnlySpan<int> listed, int step)
     {
+        if (rules.FindsExits)
+            DrawStep(listed, step);
+
         var bundles = batch.Bundles;
         double strengthOfD0 = Math.Sqrt(2 * rules.Diffusivity);
         for (int seat = 0; seat < listed.Length; seat++)
@@ -89,6 +101,21 @@ internal sealed class PathNoise<T>
                 Swerve(ref bundle, index, seat, step);
             for (int i = 0; i < rules.KickedAxes.Length; i++)
                 bundle.Position[rules.KickedAxes[i]] += strengthOfD0 * Rise(rules.HeadingNoises + i, step, index);
+        }
+    }
+
+    /// <summary>Paths to the exits have no D0, and so at most two noises.</summary>
+    [MethodImpl(Lanes.Hot)]
+    private void DrawStep(ReadOnlySpan<int> listed, int step)
+    {
+        var radii = batch.Points[PathCoordinates.FirstOfNoise + 2 * step];
+        var angles = batch.Points[PathCoordinates.FirstOfNoise + 2 * step + 1];
+        double deviation = Math.Sqrt(schedule.Ends[step + 1] - schedule.Ends[step]);
+        foreach (int bundle in listed)
+        {
+            var (first, second) = Variates<T>.Normals(radii.Of<T>(bundle), angles.Of<T>(bundle));
+            motions[0].Store(bundle * T.Count, deviation * first);
+            motions[1].Store(bundle * T.Count, deviation * second);
         }
     }
 
@@ -126,9 +153,13 @@ internal sealed class PathNoise<T>
     private int RowOf(int noise, int end) => noise * schedule.Ends.Length + end;
 
     [MethodImpl(Lanes.Inline)]
-    private T Rise(int noise, int step, int bundle) =>
-        motions[RowOf(noise, step + 1)].Load<T>(bundle * T.Count)
-        - motions[RowOf(noise, step)].Load<T>(bundle * T.Count);
+    private T Rise(int noise, int step, int bundle)
+    {
+        int first = bundle * T.Count;
+        if (rules.FindsExits)
+            return motions[noise].Load<T>(first);
+        return motions[RowOf(noise, step + 1)].Load<T>(first) - motions[RowOf(noise, step)].Load<T>(first);
+    }
 
     /// <summary>The mean over time of a motion that rises only at the kicks.</summary>
     [MethodImpl(Lanes.Inline)]

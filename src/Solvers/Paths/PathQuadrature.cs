@@ -11,7 +11,7 @@ namespace MarkovianRobots;
 /// </remarks>
 /// <param name="rules">The problem, and the turns that are followed.</param>
 /// <param name="times">In increasing order, and above zero.</param>
-/// <param name="distance">The distance between two <see cref="Snapshot"/>s.</param>
+/// <param name="distance">The distance between two <see cref="Snapshot"/>s, or two <see cref="ExitTotals"/>.</param>
 internal sealed class PathQuadrature(PathRules rules, double[] times, FrameDistance distance)
 {
     private const int Replicates = 16;
@@ -45,6 +45,12 @@ internal sealed class PathQuadrature(PathRules rules, double[] times, FrameDista
     private const double WorkPerOperation = 0.25;
     private const double WorkForJumps = 3;
 
+    /// <summary>On the way to the exits, a bundle goes on until its last path has ended. Empirical.</summary>
+    private const double WorkForIdleLanes = 2.5;
+
+    /// <summary>The work of paths at an effort of one, in nominal nanoseconds. Empirical.</summary>
+    private const double MostWork = 1.5e11;
+
     private PathTracer[] fine = [];
     private PathTracer[] coarse = [];
     private int coarseParts = 1;
@@ -55,12 +61,30 @@ internal sealed class PathQuadrature(PathRules rules, double[] times, FrameDista
     /// <summary>In how many rounds in a row the steps have shown in the largest error.</summary>
     private int stepsShown;
 
+    public static Shortfall OutOfWork { get; } =
+        new("more paths need more work than the effort allows (raise --effort)", LackedResources: true);
+
     private double Error => frames.Max(frame => frame.Error);
 
     private double Work => WorkOf(fine) + WorkOf(coarse);
 
-    /// <summary>Steps of second order leave 5/6 of the change. Beside a wall, D0 is of first order: 3/2.</summary>
-    private double BiasOverChange => !rules.NeedsSteps ? 0 : (rules.DiffusesOut ? 1.5 : 5.0 / 6);
+    /// <summary>
+    /// Steps of second order leave 5/6 of the change. Beside a wall D0 is of first order, which leaves 3/2, and so may
+    /// be the effect of Dr on the exits.
+    /// </summary>
+    private double BiasOverChange =>
+        rules switch
+        {
+            { NeedsSteps: false } => 0,
+            { DiffusesOut: true } or { FindsExits: true, Noises: > 0 } => 1.5,
+            _ => 5.0 / 6,
+        };
+
+    public static double WorkLimit(Problem problem) => problem.Options.Effort * MostWork;
+
+    /// <summary>Names the stage in which paths give the whole answer.</summary>
+    public static IProgress<double>? Stage(IProgress<double>? progress) =>
+        ProgressRelay.Stage(progress, $"{RunRecord.NameOf(Method.Master)}, paths");
 
     /// <summary>The memory for the sums of the replicates, and for their means.</summary>
     public static double Bytes(Problem problem, int times) =>
@@ -114,7 +138,8 @@ internal sealed class PathQuadrature(PathRules rules, double[] times, FrameDista
     {
         double operations = rules.Tape.Slots + rules.Chain.Count;
         double perFlight = WorkPerAxis * rules.Dimension + WorkPerOperation * operations;
-        return (rules.MayJump ? WorkForJumps : 1) * perFlight * tracers.Sum(tracer => tracer.Flights);
+        double factor = (rules.MayJump ? WorkForJumps : 1) * (rules.FindsExits ? WorkForIdleLanes : 1);
+        return factor * perFlight * tracers.Sum(tracer => tracer.Flights);
     }
 
     private PathTracer[] NewHalf(int parts) =>

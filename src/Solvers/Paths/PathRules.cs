@@ -20,6 +20,7 @@ internal sealed class PathRules
         MostTurns = mostTurns;
         ForwardPower = forwardPower;
         FollowsAll = mostTurns == AllTurns;
+        FindsExits = problem.Question == Question.Exit;
         Chain = study.Chain;
         Dimension = study.Dimension;
         Diffusivity = coefficients.Diffusivity;
@@ -61,6 +62,11 @@ internal sealed class PathRules
     public int MostTurns { get; }
 
     public bool FollowsAll { get; }
+
+    /// <summary>
+    /// Whether paths end when they leave or are captured, and give <see cref="ExitTotals"/>, not bins.
+    /// </summary>
+    public bool FindsExits { get; }
 
     /// <summary>
     /// Whether each <see cref="Team"/> has one first state and one row of waits. Its paths then turn at about the same

@@ -17,6 +17,12 @@ internal sealed class PathSchedule
     private const double StepsPerCrossing = 2;
     private const double StepsPerRotation = 2;
 
+    /// <summary>On the way to the exits, the first steps grow by this factor at a time.</summary>
+    private const double StepGrowth = 4;
+
+    /// <summary>A start counts as no nearer to a wall than this share of the axis.</summary>
+    private const double LeastGap = 1e-4;
+
     /// <summary>The first of Gauss's two nodes in two steps, as a share of one: 1 − 1/√3.</summary>
     private const double FirstNode = 0.42264973081037424;
 
@@ -28,6 +34,8 @@ internal sealed class PathSchedule
         List<double> ends = [0];
         List<Leg> legs = [];
         SortedSet<double> stops = [.. times, .. rules.Problem.Stops.Where(stop => stop > 0 && stop < times[^1])];
+        if (rules is { FindsExits: true, Noises: > 0 })
+            stops.UnionWith(StopsForExits(rules).TakeWhile(stop => stop < times[^1]));
         double leastPace = LeastPace(rules);
         foreach (double stop in stops)
         {
@@ -47,7 +55,7 @@ internal sealed class PathSchedule
         }
         Ends = [.. ends];
         Legs = [.. legs];
-        Bisections = Bisect();
+        Bisections = rules.FindsExits ? [] : Bisect();
     }
 
     /// <summary>Zero, and the end of each step.</summary>
@@ -75,6 +83,27 @@ internal sealed class PathSchedule
         double diffusions = rules.SensedAxes.Union(rules.AbsorbingAxes).Select(Diffusions).DefaultIfEmpty().Max();
         double rotations = rules.HeadingNoises * exposure.RotationalDiffusivities.Max(range => range.High);
         return Math.Max(StepsPerCrossing * (crossings + diffusions), StepsPerRotation * rotations);
+    }
+
+    /// <summary>
+    /// Noise decides the fate of robots that graze a wall, so it must act before the first of them leave.
+    /// </summary>
+    private static IEnumerable<double> StopsForExits(PathRules rules)
+    {
+        double GapAlong(int axis)
+        {
+            double length = rules.Problem.Arena.Domain.Lengths[axis];
+            if (rules.Problem.Start.Point is not { } point)
+                return length / (StepGrowth * StepGrowth);
+            var unfolded = rules.Axes[axis];
+            double gap = Math.Min(point[axis] - unfolded.Low.Position, unfolded.High.Position - point[axis]);
+            return Math.Max(gap, LeastGap * length);
+        }
+
+        double nearest = rules.AbsorbingAxes.Select(GapAlong).DefaultIfEmpty(double.PositiveInfinity).Min();
+        double stop = nearest / ((StudyEquation)rules.Problem.Equation).Diagnosis.Exposure.TopSpeed;
+        while (true)
+            yield return stop *= StepGrowth;
     }
 
     /// <summary>A step that is left over has its kick in the middle.</summary>

@@ -102,8 +102,9 @@ internal sealed class PathTally
         }
     }
 
+    /// <summary>Adds each lane's amount to the value at its offset from the first.</summary>
     [MethodImpl(Lanes.Inline)]
-    private static void Add<T>(Span<double> values, int first, T offsets, T amounts)
+    public static void Add<T>(Span<double> values, int first, T offsets, T amounts)
         where T : struct, ILanes<T>
     {
         T encoded = offsets + Lanes.EncodeIndex(first);

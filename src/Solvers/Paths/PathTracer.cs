@@ -17,6 +17,7 @@ internal sealed class PathTracer
     private readonly SobolPoints points;
     private readonly PathStarts starts;
     private readonly PathTally tally;
+    private readonly PathOutcomes outcomes;
 
     /// <param name="rules">The rules.</param>
     /// <param name="times">In increasing order, and above zero.</param>
@@ -29,6 +30,7 @@ internal sealed class PathTracer
         points = new(replicate);
         starts = new(rules, points);
         tally = new(rules, times);
+        outcomes = new(rules.Problem.Equation.CaptureStates);
     }
 
     public long Paths { get; private set; }
@@ -54,12 +56,19 @@ internal sealed class PathTracer
         {
             rules.Problem.Cancellation.ThrowIfCancellationRequested();
             points.MoveTo((uint)Paths);
-            Flights += course.Follow();
+            if (rules.FindsExits)
+                course.FollowToExits();
+            else
+                course.FollowThroughFrames();
+            Flights += course.CountFlights();
         }
     }
 
-    /// <summary>The mean over the paths so far: a <see cref="Snapshot"/> for each time.</summary>
-    public double[][] Means() => tally.Means(starts.Weight);
+    /// <summary>
+    /// The mean over the paths so far: a <see cref="Snapshot"/> for each time, or the <see cref="ExitTotals"/>.
+    /// </summary>
+    public double[][] Means() =>
+        rules.FindsExits ? [outcomes.Totals(starts.Weight).ToVector()] : tally.Means(starts.Weight);
 
     /// <summary>Takes a batch from its start through the schedule.</summary>
     private sealed class Course<T>
@@ -86,11 +95,12 @@ internal sealed class PathTracer
             noise = new(batch, tracer.schedule, here);
         }
 
-        /// <summary>Follows the present batch of points, and counts its flights.</summary>
+        /// <summary>Follows the present batch of points.</summary>
         [MethodImpl(Lanes.Hot)]
-        public double Follow()
+        public void FollowThroughFrames()
         {
             Launch();
+            DrawNoise();
             double time = 0;
             foreach (var leg in tracer.schedule.Legs)
             {
@@ -104,13 +114,36 @@ internal sealed class PathTracer
                     tracer.tally.AddExits(frame, batch.Bundles);
                 }
             }
-            return CountFlights();
+        }
+
+        /// <summary>The same until its last path has ended.</summary>
+        [MethodImpl(Lanes.Hot)]
+        public void FollowToExits()
+        {
+            Launch();
+            tracer.outcomes.Capture(batch.Bundles, all);
+            double time = 0;
+            foreach (var leg in tracer.schedule.Legs)
+            {
+                Fly(new(time, leg.End));
+                time = leg.End;
+                var inside = Inside(senses: leg.Kick is not null && (rules.RotationVaries || rules.SpeedsVary));
+                if (inside.IsEmpty)
+                    break;
+                if (leg.Kick is { } step)
+                    noise.Kick(inside, step);
+            }
+            tracer.outcomes.Add(batch.Bundles);
         }
 
         private void Launch()
         {
             tracer.starts.Launch(batch.Bundles);
             transitions.Begin();
+        }
+
+        private void DrawNoise()
+        {
             noise.Draw();
             if (rules.HeadingNoises == 0)
                 return;
@@ -127,6 +160,8 @@ internal sealed class PathTracer
             {
                 here.Sense(flying);
                 transitions.Take(flying);
+                if (rules.FindsExits)
+                    tracer.outcomes.Capture(batch.Bundles, flying);
             }
         }
 
@@ -147,7 +182,7 @@ internal sealed class PathTracer
         }
 
         [MethodImpl(Lanes.Hot)]
-        private unsafe double CountFlights()
+        public unsafe double CountFlights()
         {
             T counts = 0;
             foreach (ref var bundle in batch.Bundles)

@@ -18,7 +18,7 @@ internal sealed class PathWalls<T>(PathBatch<T> batch)
         foreach (int index in listed)
         {
             ref var bundle = ref bundles[index];
-            Leave(ref bundle, T.IfLess(bundle.ToWall, bundle.Distance, bundle.Weight, 0), bundle.WallSide);
+            bundle.Leave(T.IfLess(bundle.ToWall, bundle.Distance, bundle.Weight, 0), bundle.WallSide);
         }
     }
 
@@ -84,15 +84,7 @@ internal sealed class PathWalls<T>(PathBatch<T> batch)
             side = T.IfLess(when, earliest, T.IfLess(toLow, toHigh, ends.LowSide, ends.HighSide), side);
             earliest = T.Min(earliest, when);
         }
-        Leave(ref bundle, T.IfLess(earliest, double.PositiveInfinity, bundle.Weight, 0), side);
-    }
-
-    [MethodImpl(Lanes.Inline)]
-    private static void Leave(ref PathBundle<T> bundle, T leaving, T side)
-    {
-        bundle.ExitSide = T.IfLess(0, leaving, side, bundle.ExitSide);
-        bundle.Exited += leaving;
-        bundle.Weight -= leaving;
+        bundle.Leave(T.IfLess(earliest, double.PositiveInfinity, bundle.Weight, 0), side);
     }
 
     /// <summary>The brinks of an <see cref="UnfoldedAxis"/>, as lanes take them.</summary>
