@@ -16,7 +16,7 @@ internal sealed class WindowSolver
     private const double PathShare = 0.4;
 
     /// <summary>What the elements leave is usually about this share.</summary>
-    private const double UsualPathShare = 0.6;
+    private const double UsualPathShare = 0.8;
 
     /// <summary>
     /// Behind a front, elements get near a tolerance of this share of its mass at about this resolution.
