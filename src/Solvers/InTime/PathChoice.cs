@@ -46,7 +46,8 @@ internal sealed class PathChoice(Problem problem, WindowPlanner planner, double 
         if (mass <= LeastMassOnPaths * tolerance)
             return null;
 
-        bool isHeavy = rules.MostTurns > 0 && mass > HeavyFront;
+        // Without noise, paths alone are far cheaper than either split.
+        bool isHeavy = rules is { MostTurns: > 0, Noises: > 0 } && mass > HeavyFront;
         return isHeavy ? new(problem, mostTurns: 2, ForwardPowerOfHeavyFront) : rules;
     }
 

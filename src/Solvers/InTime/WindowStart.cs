@@ -42,7 +42,7 @@ internal static class WindowStart
         double[] Along(StaggeredAxis axis)
         {
             double place = point[axis.Window.Axis];
-            if (grid.Plan.Paths is not null && BlurSpacing(grid, axis.Window, place) is > 0 and var spacing)
+            if (grid.Plan.Paths?.Noises > 0 && BlurSpacing(grid, axis.Window, place) is > 0 and var spacing)
                 return Blurred(axis, place, spacing);
 
             // A point on the seam of a whole ring lies on both of its ends.
@@ -55,8 +55,8 @@ internal static class WindowStart
     }
 
     /// <summary>
-    /// Behind a front that paths follow, the robots depend smoothly on their start. The shortest waves of a point add
-    /// nothing to them but the elements' errors, so those are left out. The blur shrinks with the level.
+    /// Behind a front with noise, which paths follow, robots depend smoothly on their start. The shortest waves
+    /// of a point add only the elements' errors, so those are left out. The blur shrinks with the level.
     /// </summary>
     private static double[] Blurred(StaggeredAxis axis, double place, double spacing)
     {
