@@ -39,7 +39,8 @@ internal sealed class BoxAxisPlan
         length = problem.Bins.Size[index];
 
         var survey = Survey();
-        WantedCells = EvenCellsFor(survey);
+        CellsForFeatures = EvenCellsFor(survey);
+        WantedCells = CellsForFeatures;
         Smoothness = smoothness;
         if (survey.HasHiddenJump)
             Smoothness = Smoothness.Broken;
@@ -66,7 +67,7 @@ internal sealed class BoxAxisPlan
         if (survey.HasHiddenJump || survey.JumpsAtSeam || HasJumps(equationFeatures))
         {
             double byLayer = length / (MeshPlan.JumpLayersPerCell * problem.Scales.JumpLayer);
-            WantedCells = Math.Max(WantedCells, HasLayers() ? byLayer : Math.Min(byLayer, CellsForHiddenJump));
+            WantedCells = Math.Max(WantedCells, HasLayers(problem) ? byLayer : Math.Min(byLayer, CellsForHiddenJump));
         }
 
         // Whatever else is too fine to be graded towards, the layer of an absorbing wall is not.
@@ -81,6 +82,9 @@ internal sealed class BoxAxisPlan
 
     /// <summary>A graded mesh, or an even one with a cell for each bin.</summary>
     public Mesh Mesh { get; }
+
+    /// <summary>How many even cells resolve the formulas and the start, without the layers at jumps.</summary>
+    public double CellsForFeatures { get; }
 
     /// <summary>The number of cells that the coarsest grid should have.</summary>
     public double WantedCells { get; }
@@ -99,7 +103,7 @@ internal sealed class BoxAxisPlan
     /// Whether jumps have layers. If only one state moves, and only by swimming, its stationary v·P is flat and its
     /// headings are uniform.
     /// </summary>
-    private bool HasLayers() =>
+    public static bool HasLayers(Problem problem) =>
         problem is not { Question: Question.Stationary, Arena.Travels: false }
         || problem.Equation.Study?.Coefficients is not { Diffusivity: 0 } coefficients
         || Enumerable.Range(0, coefficients.States).Count(coefficients.Moves) > 1;
@@ -124,7 +128,6 @@ internal sealed class BoxAxisPlan
         );
     }
 
-    /// <summary>How many even cells resolve the formulas and the start.</summary>
     private double EvenCellsFor(AxisSurvey survey)
     {
         double cells = survey.HasHiddenJump

@@ -78,6 +78,9 @@ internal sealed class Problem
 
     public int Threads { get; }
 
+    /// <summary>Whether this is a member of a <see cref="ThinnedMedium"/>.</summary>
+    public bool IsThinned { get; private init; }
+
     public Arena Arena => Equation.Arena;
 
     /// <summary>In bytes; by default half of the machine's memory.</summary>
@@ -134,6 +137,10 @@ internal sealed class Problem
 
     /// <summary>This problem at other times.</summary>
     public Problem At(double[] times) => new(Equation, Question, binning, times, Options, Cancellation);
+
+    /// <summary>The same question, put to a member of this problem's <see cref="ThinnedMedium"/>.</summary>
+    public Problem Thinned(Equation member) =>
+        new(member, Question, binning, Times, Options, Cancellation) { IsThinned = true };
 
     /// <summary>A grid's cells along all axes of the arena. An axis that is dropped counts as one cell.</summary>
     public int[] CellsAlongAllAxes(double[] alongKeptAxes) =>

@@ -73,6 +73,13 @@ internal sealed class Solver
         if (ByModes(problem, tolerance, StationaryAnswer) is var (modalFrames, modalRun))
             return Densities(problem, binning, modalFrames, modalRun)[0];
 
+        if (ThinnedMedium.For(problem) is { } medium)
+        {
+            var search = new ThinnedSearch(problem, medium, tolerance, BinDistance(problem));
+            var (thinnedFrames, thinnedRun) = search.Run(AfterModes);
+            return Densities(problem, binning, thinnedFrames, thinnedRun)[0];
+        }
+
         var refinement = new Refinement(problem, tolerance, StationaryAnswer, BinDistance(problem), AfterModes);
         var (frames, run) = refinement.Run();
         if (problem.IsEquilibrium)

@@ -12,6 +12,11 @@ internal sealed class SpectralGrids : IGrids
 
     private const int MirrorProbes = 16;
 
+    /// <summary>
+    /// Where rates vary more, their means make too poor a preconditioner. Along three axes it is dear to find that out.
+    /// </summary>
+    private const double MostContrastInSpace = 2000;
+
     /// <summary>Beside GMRES's basis: the state, the last solution, and the operator's own.</summary>
     private const int OtherVectors = 5;
 
@@ -46,6 +51,9 @@ internal sealed class SpectralGrids : IGrids
     {
         bool isMaster = problem is { HasFixedGrid: false, Equation: StudyEquation { Method: Method.Master } };
         if (!isMaster || !(IsStationaryBox(problem) || IsRingInTime(problem)) || !IsSmooth(problem))
+            return null;
+
+        if (problem.Axes.Length == BoxGrid.AxisCount && RunContrast(problem) > MostContrastInSpace)
             return null;
 
         // The first grid has a mode for each of the narrowest features.
@@ -96,6 +104,20 @@ internal sealed class SpectralGrids : IGrids
     private static bool IsStationaryBox(Problem problem) =>
         problem is { Question: Question.Stationary, IsAlongOneAxis: false, Arena.Travels: false }
         && problem.Equation is StudyEquation { Diagnosis.ConservesHeadings: false };
+
+    /// <summary>The most by which a state's rate of losing its heading varies. A crossing of the arena counts too.</summary>
+    private static double RunContrast(Problem problem)
+    {
+        var equation = (StudyEquation)problem.Equation;
+        var exposure = equation.Diagnosis.Exposure;
+        double crossingRate = exposure.TopSpeed / problem.Bins.Size.Max();
+        double ContrastOf(Interval rotation, int state)
+        {
+            Interval[] ranges = [rotation, .. exposure.Rates.Where((_, k) => equation.Study.Chain.From[k] == state)];
+            return ranges.Sum(range => range.High) / (crossingRate + ranges.Sum(range => range.Low));
+        }
+        return exposure.RotationalDiffusivities.Select(ContrastOf).Max();
+    }
 
     /// <summary>A pattern of speed that travels is left out: robots may lock on to it, in ever sharper peaks.</summary>
     private static bool IsRingInTime(Problem problem)

@@ -24,24 +24,19 @@ internal readonly record struct Harmonic(int Order, int M, bool IsSine)
         }
     }
 
-    /// <summary>The value at a heading, given by its components along the grid axes. The mean square is one.</summary>
-    public double At(double[] heading, int dimension)
+    /// <summary>
+    /// For m = l, the value at a heading, given by its components along the grid axes. The mean square is one.
+    /// </summary>
+    public double SectoralAt(double[] heading, int dimension)
     {
+        Kernel.Assert(M == Order);
         double value = Azimuthal(M * Math.Atan2(heading[2], heading[1]));
         if (dimension == 2)
             return value;
 
-        // The normalised Legendre function: first that of order m, and then up in order by its recurrence.
         double squaredSine = heading[1] * heading[1] + heading[2] * heading[2];
         for (int k = 1; k <= M; k++)
             value *= Math.Sqrt((2 * k + 1) / (2.0 * k) * squaredSine);
-        double previous = 0;
-        for (int order = M; order < Order; order++)
-        {
-            double fromPrevious = order > M ? Harmonics.Coupling(dimension, order - 1, M) * previous : 0;
-            previous = value;
-            value = (heading[0] * value - fromPrevious) / Harmonics.Coupling(dimension, order, M);
-        }
         return value;
     }
 

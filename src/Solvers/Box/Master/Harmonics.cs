@@ -178,9 +178,33 @@ internal sealed class Harmonics
     private double[][] ValuesAt(Node[] places, Func<double[], double[]> imageOf)
     {
         double[][] headings = Array.ConvertAll(places, node => imageOf(node.Heading));
-        return Array.ConvertAll(All, harmonic =>
-            Array.ConvertAll(headings, heading => harmonic.At(heading, Dimension))
-        );
+        var rows = new double[All.Length][];
+        foreach (var (index, harmonic) in All.Index())
+        {
+            rows[index] =
+                harmonic.Order == harmonic.M
+                    ? Array.ConvertAll(headings, heading => harmonic.SectoralAt(heading, Dimension))
+                    : ByRecurrence(index, rows, headings);
+        }
+        return rows;
+    }
+
+    /// <summary>In 3D, a harmonic's values from those of the two orders below, by Legendre's recurrence.</summary>
+    private double[] ByRecurrence(int index, double[][] rows, double[][] headings)
+    {
+        // The order l has 2l + 1 harmonics, and each keeps its place within the order.
+        var (order, m, _) = All[index];
+        int below = index - (2 * order - 1);
+        bool hasTwoBelow = order - 1 > m;
+        double[] last = rows[below];
+        double[] beforeLast = hasTwoBelow ? rows[below - (2 * order - 3)] : last;
+        double down = hasTwoBelow ? Coupling(Dimension, order - 2, m) : 0;
+        double up = Coupling(Dimension, order - 1, m);
+
+        var row = new double[headings.Length];
+        for (int node = 0; node < row.Length; node++)
+            row[node] = (headings[node][0] * last[node] - down * beforeLast[node]) / up;
+        return row;
     }
 
     private Entry[] StreamingMatrix(int gridAxis)

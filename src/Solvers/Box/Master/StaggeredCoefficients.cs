@@ -27,6 +27,9 @@ internal sealed class StaggeredCoefficients(
     /// <summary>By [order][transition]; null for an order that is not yet sampled, or a constant transition.</summary>
     private readonly StaggeredMeans?[]?[] ratesByOrder = new StaggeredMeans?[topOrder + 1][];
 
+    /// <summary>The only cells that get all the samples; null if every cell does.</summary>
+    private CutCells? cutCells;
+
     // By state; null for a constant.
     private StaggeredMeans?[]? speeds;
     private StaggeredMeans?[]? rotations;
@@ -93,6 +96,13 @@ internal sealed class StaggeredCoefficients(
         return From(ratesByOrder[sampledOrder]![transition], exposure.Rates[transition], parity);
     }
 
+    private (double[][] Rows, MotionRows? Motion) Sample(int count, double[][] points, RowsAt rowsAt)
+    {
+        double[][] fields = equation.FieldsAt(count, points);
+        var motion = equation.Rows.Motion(fields);
+        return (rowsAt(fields, motion), motion);
+    }
+
     /// <summary>The means of several coefficients; null for those that are constant.</summary>
     /// <param name="owners">The state by whose profile each is weighted.</param>
     /// <param name="varies">Whether the one at an index depends on a field.</param>
@@ -106,18 +116,34 @@ internal sealed class StaggeredCoefficients(
         foreach (int index in varying)
             means[index] = new(grid);
 
+        if (grid.Problem.IsThinned && samples > 1)
+            cutCells ??= new(grid);
         int[] corners = StaggeredMeans.Corners(grid);
-        double weight = 1.0 / (samples * corners.Length);
         void SampleCorner(int corner)
         {
-            foreach (double[] shares in BoxGrid.SampleShares(samples))
+            int samplesEverywhere = cutCells is null ? samples : 1;
+            foreach (double[] shares in BoxGrid.SampleShares(samplesEverywhere))
             {
                 double[][] points = grid.Points(time, StaggeredMeans.InCorner(corner, shares));
-                double[][] fields = equation.FieldsAt(grid.Cells, points);
-                var motion = equation.Rows.Motion(fields);
-                double[][] rows = rowsAt(fields, motion);
+                var (rows, motion) = Sample(grid.Cells, points, rowsAt);
+                double weight = 1.0 / (samplesEverywhere * corners.Length);
                 foreach (int index in varying)
                     means[index]!.AddSample(corner, weight, rows[index], motion?.Profiles[owners[index]]);
+            }
+            if (cutCells is { Count: > 0 })
+                SampleAgain(cutCells, corner);
+        }
+
+        void SampleAgain(CutCells cut, int corner)
+        {
+            foreach (int index in varying)
+                means[index]!.Clear(corner, cut.Numbers);
+            double weight = 1.0 / (samples * corners.Length);
+            foreach (double[] shares in BoxGrid.SampleShares(samples))
+            {
+                var (rows, motion) = Sample(cut.Count, cut.Points(StaggeredMeans.InCorner(corner, shares)), rowsAt);
+                foreach (int i in varying)
+                    means[i]!.AddSampleIn(cut.Numbers, corner, weight, rows[i], motion?.Profiles[owners[i]]);
             }
         }
 

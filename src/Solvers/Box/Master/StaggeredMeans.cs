@@ -45,6 +45,24 @@ internal sealed class StaggeredMeans(BoxGrid grid)
         LazyInitializer.EnsureInitialized(ref ofProfile, () => new(grid)).AddSample(corner, weight, profile);
     }
 
+    /// <summary>Forgets one corner's samples in some cells, which are then sampled more finely.</summary>
+    public void Clear(int corner, ReadOnlySpan<int> cells)
+    {
+        foreach (int cell in cells)
+            cornerSums[corner]![cell] = 0;
+        ofProfile?.Clear(corner, cells);
+    }
+
+    /// <summary>As <see cref="AddSample"/>, with a value and a profile for each of some cells only.</summary>
+    public void AddSampleIn(ReadOnlySpan<int> cells, int corner, double weight, double[] values, double[]? profile)
+    {
+        double[] sums = cornerSums[corner]!;
+        for (int i = 0; i < cells.Length; i++)
+            sums[cells[i]] += weight * values[i] * (profile?[i] ?? 1);
+        if (profile is not null)
+            ofProfile!.AddSampleIn(cells, corner, weight, profile, profile: null);
+    }
+
     /// <summary>Turns the corners into means, axis by axis. Call it once, after all the samples.</summary>
     public void JoinCorners()
     {
@@ -75,6 +93,33 @@ internal sealed class StaggeredMeans(BoxGrid grid)
     private static bool IsUpper(int corner, int gridAxis) => (corner >> gridAxis & 1) == 1;
 
     /// <summary>
+    /// Each half of a cell gives a quarter of itself to the halves on either side, on an even mesh. The error at a jump
+    /// is then larger, but hardly depends on where the jump lies within its cells, and so can be measured and removed.
+    /// </summary>
+    private void BlurHalves(int gridAxis, double[] lowerHalves, double[] upperHalves)
+    {
+        var below = new double[grid.Cells];
+        var above = new double[grid.Cells];
+        grid.AddShifted(below, 1, upperHalves, gridAxis, cells: 1);
+        grid.AddShifted(above, 1, lowerHalves, gridAxis, cells: -1);
+        if (grid.IsMirror(gridAxis, face: 0))
+        {
+            foreach (int cell in grid.CellsAt(gridAxis, position: 0))
+                below[cell] = lowerHalves[cell];
+            foreach (int cell in grid.CellsAt(gridAxis, grid.Shape[gridAxis] - 1))
+                above[cell] = upperHalves[cell];
+        }
+
+        for (int cell = 0; cell < grid.Cells; cell++)
+        {
+            double lower = lowerHalves[cell];
+            double upper = upperHalves[cell];
+            lowerHalves[cell] = (below[cell] + 2 * lower + upper) / 4;
+            upperHalves[cell] = (lower + 2 * upper + above[cell]) / 4;
+        }
+    }
+
+    /// <summary>
     /// A centre takes both halves of its cell. A face takes the lower half, and the upper half of the cell below, in
     /// proportion to their widths. The centres' means replace the lower halves, and the faces' the upper ones.
     /// </summary>
@@ -83,6 +128,8 @@ internal sealed class StaggeredMeans(BoxGrid grid)
         var mesh = grid.Meshes[gridAxis];
         double[] lowerHalves = cornerSums[lower]!;
         double[] upperHalves = cornerSums[upper]!;
+        if (grid.Problem.IsThinned && mesh.IsEven)
+            BlurHalves(gridAxis, lowerHalves, upperHalves);
         double[] onFaces = [.. lowerHalves];
 
         double[] atCentres = lowerHalves;
