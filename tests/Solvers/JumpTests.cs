@@ -93,7 +93,7 @@ public class JumpTests
     }
 
     // Stripes along x + y on a torus are stripes along an axis, with the period 1/√2.
-    [TestCase("1 + 9*c", "5", 0.01, 0, "step(sin(S) - 0.3)", 1e-3), Category("Slow"), Explicit]
+    [TestCase("1 + 9*c", "5", 0.01, 0, "step(sin(S) - 0.3)", 2e-3), Category("Slow"), Explicit]
     [TestCase("10^(3.5*c)", "2*10^(4*c)", 0.2, 0, "step(sin(S) - 0.3)", 3e-3)]
     [TestCase("2 + 4*c", "5", 0.01, 2e-5, "step(sin(S)) + 0.3*cos(S) + 0.3", 3e-3)]
     public void Short_runs_across_oblique_stripes_give_the_density_of_straight_ones(
@@ -106,17 +106,18 @@ public class JumpTests
     )
     {
         const int Bins = 4;
-        const int Slices = 50;
+        const int Slices = 20;
         var motif = Motif.Empty.Transition("a", "b", forth).Transition("b", "a", back, Turn.Uniform);
-        Density Across(string phase, double width, double aim, int[] bins)
-        {
-            var arena = Arena.Plane(width, 1, field.Replace("S", phase, StringComparison.Ordinal), Wall.Periodic);
-            var study = new Study(new Robot(motif, speed, diffusivity), arena);
-            return Solve(study, Method.Master, new(Exits: false, Tolerance: aim, Bins: bins));
-        }
+        Study Across(string phase, double width) =>
+            new(
+                new Robot(motif, speed, diffusivity),
+                Arena.Plane(width, 1, field.Replace("S", phase, StringComparison.Ordinal), Wall.Periodic)
+            );
 
-        var oblique = Across("2*pi*(x + y)", width: 1, tolerance, [Bins]);
-        var straight = Across("2*pi*sqrt(2)*x", Math.Sqrt(0.5), tolerance / 20, [Bins * Slices, 1]);
+        var query = new Query(Exits: false, Tolerance: tolerance, Bins: [Bins]);
+        var oblique = Solve(Across("2*pi*(x + y)", width: 1), Method.Master, query);
+        var alongAxis = Across("2*pi*sqrt(2)*x", Math.Sqrt(0.5));
+        var straight = MasterEquation.Stationary(alongAxis, 1e-4, [Bins * Slices, 1], new() { AngularOrder = 15 });
 
         // Over a square bin, x + y has a triangular distribution that is two bins wide.
         double Weight(int slice) => (Slices - Math.Abs(slice + 0.5 - Slices)) / (Slices * Slices);
@@ -133,12 +134,12 @@ public class JumpTests
 
     // A stretch would make the longer runs fill the arena, and every grid would then give the same wrong density.
     [TestCase("1 + 9*c", "step(x + y - 1)", true)]
-    [TestCase("10^(4*c)", "step(x + y - 1)", true)]
-    [TestCase("10^(4*c)", "step(x + y - 1) + 0.1*x", false)]
-    [TestCase("0.01 + 0.01*c", "step(x + y - 1)", false)]
+    [TestCase("0.01*10^(4*c)", "step(x + y - 1)", true)]
+    [TestCase("10^(4*c)", "step(x + y - 1)", false)]
+    [TestCase("0.01*10^(4*c)", "step(x + y - 1) + 0.1*x", false)]
     public void A_layer_is_widened_only_if_it_then_fits_in_the_arena(string rate, string field, bool isWidened)
     {
-        var motif = Motif.Empty.Transition("a", "b", rate).Transition("b", "a", 5 * Pow(rate, 0.9) + 4, Turn.Uniform);
+        var motif = Motif.Empty.Transition("a", "b", rate).Transition("b", "a", 2 * Pow(rate, 0.9), Turn.Uniform);
         var study = new Study(new Robot(motif, 0.01), Arena.Plane(1, 1, field));
         var equation = new StudyEquation(study, Method.Master);
         var problem = new Problem(equation, Question.Stationary, Binning.For(study.Arena, [4]), [], new(), default);

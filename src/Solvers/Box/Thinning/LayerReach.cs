@@ -6,7 +6,7 @@ namespace MarkovianRobots;
 internal static class LayerReach
 {
     /// <summary>The places that are tried.</summary>
-    private const int Points = 512;
+    public const int Points = 512;
 
     /// <summary>The orders up to this one shape the layer.</summary>
     private const int TopOrder = 2;

@@ -30,23 +30,16 @@ internal sealed class ThinnedMedium
     /// <summary>1/ℓ, by which a run of the length ℓ becomes one of ℓ + Λ − <see cref="OwnWidth"/>.</summary>
     private readonly Formula perLength;
 
-    private ThinnedMedium(Problem problem, Study study)
+    private ThinnedMedium(Problem problem, Study study, double ownWidth, Formula perLength)
     {
         this.problem = problem;
         this.study = study;
-
-        // Between two uniform media no current flows, so each can be stretched as far as it needs. Otherwise one
-        // factor must serve everywhere: it keeps the ratios of the conductances, and D0 cannot vary.
-        bool stretchesApart = study.Coefficients.Diffusivity == 0 && HasTwoMedia(study);
-        OwnWidth = problem.Scales.JumpLayer / (stretchesApart ? SwimmingStates.Length : 1);
-        perLength = stretchesApart ? EventsPerLength() : 1 / OwnWidth;
+        this.perLength = perLength;
+        OwnWidth = ownWidth;
     }
 
-    /// <summary>The width of the problem's own layer. It is so low that no Λ above zero makes a rate negative.</summary>
+    /// <summary>The width of the problem's own layer, on the side where it is thinner.</summary>
     public double OwnWidth { get; }
-
-    private int[] SwimmingStates =>
-        [.. Enumerable.Range(0, study.Coefficients.States).Where(state => !study.Coefficients.Speeds[state].Is(0))];
 
     /// <summary>The family; null unless the problem has a loose jump with a thin layer, which can be widened.</summary>
     public static ThinnedMedium? For(Problem problem)
@@ -64,7 +57,9 @@ internal sealed class ThinnedMedium
         if (mayStall && equation.Study.Coefficients.Diffusivity == 0)
             return null;
 
-        var medium = new ThinnedMedium(problem, equation.Study);
+        // One factor for the whole arena keeps the ratios of the conductances, and every layer's width in cells.
+        double layer = problem.Scales.JumpLayer;
+        var medium = WithOneThickSide(problem, equation) ?? new(problem, equation.Study, layer, 1 / layer);
         return LayerReach.IsWithin(equation, MostReach / medium.perLength) ? medium : null;
     }
 
@@ -82,6 +77,30 @@ internal sealed class ThinnedMedium
         Formula diffusivity = robot.Diffusivity.Is(0) ? 0 : robot.Diffusivity * stretch;
         var thinned = new Robot(motif, ByState(robot.Speeds), diffusivity, ByState(rotations));
         return problem.Thinned(new StudyEquation(new(thinned, study.Arena), Method.Master));
+    }
+
+    /// <summary>
+    /// Between two uniform media no current flows, so each may have a factor of its own, but for D0, which cannot vary.
+    /// Null unless one has runs that all grids resolve: otherwise its layer's width in cells, and with that the grid's
+    /// error, would change from level to level in a way that no polynomial follows.
+    /// </summary>
+    private static ThinnedMedium? WithOneThickSide(Problem problem, StudyEquation equation)
+    {
+        var study = equation.Study;
+        if (study.Coefficients.Diffusivity > 0 || !HasTwoMedia(study))
+            return null;
+
+        Formula perLength = EventsPerLength(study);
+        var tape = new Tape([study.Fields.InSpace(perLength)], SpaceTime.Variables);
+        var extent = study.Domain.Extent(0);
+        double[] values = new double[LayerReach.Points];
+        for (int point = 0; point < values.Length; point++)
+            tape.Evaluate(SpaceTime.ScatteredPoint(extent, point), values.AsSpan(point, 1));
+
+        double length = problem.Bins.Size.Min();
+        bool seesThickSide = values.Max() * length > MostLayersInSpace;
+        bool hasResolvedSide = values.Min() * length <= MostLayersInSpace;
+        return seesThickSide && hasResolvedSide ? new(problem, study, 1 / values.Max(), perLength) : null;
     }
 
     /// <summary>Whether every coefficient depends on the place only through one and the same step.</summary>
@@ -110,11 +129,11 @@ internal sealed class ThinnedMedium
     }
 
     /// <summary>The sum, over the states that swim, of the heading's rate of decay over the speed.</summary>
-    private Formula EventsPerLength()
+    private static Formula EventsPerLength(Study study)
     {
         var robot = study.Robot;
         Formula sum = 0;
-        foreach (int state in SwimmingStates)
+        foreach (int state in Enumerable.Range(0, robot.Speeds.Count).Where(state => !robot.Speeds[state].Is(0)))
         {
             Formula decay = study.Coefficients.DecayPerRotation(order: 1) * robot.RotationalDiffusivities[state];
             foreach (var transition in robot.Motif.Transitions.Where(way => way.From == robot.Motif.States[state]))

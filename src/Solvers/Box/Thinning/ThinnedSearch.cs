@@ -186,10 +186,7 @@ internal sealed class ThinnedSearch
             if (isLast)
                 parts.Add(new(TailShare * Size(correction), next, FirstLevel(next)));
         }
-
-        // The terms come from different solves, so their errors add in quadrature. Those that are left out add whole.
-        var isSolved = parts.ToLookup(part => levels.ContainsKey(part.Term), part => part.Error);
-        double whole = Math.Sqrt(isSolved[true].Sum(error => error * error)) + isSolved[false].Sum();
+        double whole = parts.Sum(part => part.Error);
         File.AppendAllText("/tmp/wl/frames", whole + " " + string.Join(" ", new BinIntegrals(problem, values).Total.ToArray()) + "\n"); //TRACE
         return (new(values, whole, Peak: null), parts);
     }
