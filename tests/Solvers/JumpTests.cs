@@ -93,9 +93,9 @@ public class JumpTests
     }
 
     // Stripes along x + y on a torus are stripes along an axis, with the period 1/√2.
-    [TestCase("1 + 9*c", "5", 0.01, 0, "step(sin(S) - 0.3)", 2e-3), Category("Slow"), Explicit]
+    [TestCase("1 + 9*c", "5", 0.01, 0, "step(sin(S) - 0.3)", 5e-3), Category("Slow"), Explicit]
     [TestCase("10^(3.5*c)", "2*10^(4*c)", 0.2, 0, "step(sin(S) - 0.3)", 3e-3)]
-    [TestCase("2 + 4*c", "5", 0.01, 2e-5, "step(sin(S)) + 0.3*cos(S) + 0.3", 3e-3)]
+    [TestCase("2 + 4*c", "5", 0.01, 2e-5, "step(sin(S)) + 0.3*cos(S) + 0.3", 2e-3)]
     public void Short_runs_across_oblique_stripes_give_the_density_of_straight_ones(
         string forth,
         string back,
@@ -124,10 +124,11 @@ public class JumpTests
         double MeanOver(int bin) =>
             Enumerable
                 .Range(0, 2 * Slices)
-                .Sum(slice => Weight(slice) * straight.Values[((bin / Bins + bin % Bins) * Slices + slice) % (Bins * Slices)]);
+                .Sum(slice =>
+                    Weight(slice) * straight.Values[((bin / Bins + bin % Bins) * Slices + slice) % (Bins * Slices)]
+                );
         double[] exact = [.. Enumerable.Range(0, Bins * Bins).Select(bin => Math.Sqrt(0.5) * MeanOver(bin))];
         double error = exact.Zip(oblique.Values, (wanted, found) => Math.Abs(wanted - found)).Average();
-        File.AppendAllText("/tmp/wl/trace", $"TEST {error} {oblique.Deviation} {oblique.Run} || {straight.Run}\n"); //TRACE
         Assert.That(oblique.Deviation, Is.GreaterThan(10 * tolerance));
         Assert.That(error, Is.LessThan(oblique.Run.ErrorEstimate!.Value));
     }

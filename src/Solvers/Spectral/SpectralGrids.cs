@@ -105,7 +105,7 @@ internal sealed class SpectralGrids : IGrids
         problem is { Question: Question.Stationary, IsAlongOneAxis: false, Arena.Travels: false }
         && problem.Equation is StudyEquation { Diagnosis.ConservesHeadings: false };
 
-    /// <summary>The most by which a state's rate of losing its heading varies. A crossing of the arena counts too.</summary>
+    /// <summary>The most by which a state's rate of events varies. A crossing of the arena counts as one.</summary>
     private static double RunContrast(Problem problem)
     {
         var equation = (StudyEquation)problem.Equation;

@@ -27,7 +27,7 @@ internal sealed class ThinnedMedium
     private readonly Problem problem;
     private readonly Study study;
 
-    /// <summary>1/ℓ, by which a run of the length ℓ becomes one of ℓ + Λ − <see cref="OwnWidth"/>.</summary>
+    /// <summary>What the factor gains for each length by which Λ exceeds <see cref="OwnWidth"/>.</summary>
     private readonly Formula perLength;
 
     private ThinnedMedium(Problem problem, Study study, double ownWidth, Formula perLength)

@@ -23,8 +23,11 @@ internal sealed class ThinnedSearch
     /// <summary>At second order, the terms that would follow the last add up to this share of it.</summary>
     private const double TailShare = 1.0 / 3;
 
-    /// <summary>The margin on the curvature's part of an extrapolation, which stands for its error.</summary>
-    private const double Margin = 1.25;
+    /// <summary>
+    /// The margin on the curvature's part of an extrapolation, which stands for its error. The widest of the three
+    /// layers spills over the bins, so the parabola may be no better than the line. Calibrated on stripes and discs.
+    /// </summary>
+    private const double Margin = 2;
 
     /// <summary>A part of the error below this share of the largest is not worth a solve. Empirical.</summary>
     private const double LeastShareOfWorst = 0.3;
@@ -84,7 +87,6 @@ internal sealed class ThinnedSearch
         {
             progress?.Report(1 - (shareLeft *= 1 - ProgressShare));
             var (frame, parts) = Combine();
-            File.AppendAllText("/tmp/wl/trace", $"{System.Diagnostics.Process.GetCurrentProcess().TotalProcessorTime.TotalSeconds:F1}s {frame.Error:E1}: " + string.Join(" ", parts.Select(p => $"[m{p.Term.Rung} o{p.Term.Order} L{p.Level} {p.Error*1e4:F1}]")) + $" it {rungs[0].Solves[new(levels[Leading], outset.Order)].Work/rungs[0].Grids.Cells(levels[Leading]).Aggregate((a,b)=>a*b)/22/35:F0}\n"); //TRACE
             var shortfall = frame.Error <= tolerance ? null : Step(parts);
             if (frame.Error > tolerance && shortfall is null)
                 continue;
@@ -186,9 +188,7 @@ internal sealed class ThinnedSearch
             if (isLast)
                 parts.Add(new(TailShare * Size(correction), next, FirstLevel(next)));
         }
-        double whole = parts.Sum(part => part.Error);
-        File.AppendAllText("/tmp/wl/frames", whole + " " + string.Join(" ", new BinIntegrals(problem, values).Total.ToArray()) + "\n"); //TRACE
-        return (new(values, whole, Peak: null), parts);
+        return (new(values, parts.Sum(part => part.Error), Peak: null), parts);
     }
 
     /// <summary>Does the most useful solve that is possible. If none is, gives what holds up the worst part.</summary>
