@@ -55,7 +55,12 @@ internal sealed record BlurredStart(double Point, Interval Piece, double Room)
         double RoomTowards(double end, double wall, GridEdge edge)
         {
             double distance = Math.Abs(end - start[axis]);
-            bool hasNoLayer = end == wall && edge != GridEdge.Absorb && problem.Seam(axis).IsSmooth;
+            bool isPlain = edge switch
+            {
+                GridEdge.Mirror or GridEdge.Wrap => problem.Seam(axis).IsSmooth,
+                GridEdge.Absorb => false,
+            };
+            bool hasNoLayer = end == wall && isPlain;
             return hasNoLayer ? Math.Max(distance, RoomAtPlainWall * length) : distance;
         }
         var edges = GridEdges.Of(problem.Arena.Domain, axis);
