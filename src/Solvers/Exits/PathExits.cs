@@ -126,10 +126,7 @@ internal sealed class PathExits
     private bool IsComplete(RefinedFrame frame)
     {
         var totals = TotalsOf(frame.Values);
-        var domain = problem.Arena.Domain;
-        int openWalls = domain.Axes.Sum(axis =>
-            Enum.GetValues<End>().Count(end => GridEdges.Of(domain, axis).At(end) == GridEdge.Absorb)
-        );
+        int openWalls = problem.Arena.Domain.Walls.Count(wall => wall.Absorbs);
         return totals.Stuck == 0
             && totals.Walls.Count(probability => probability > 0) == openWalls
             && Array.TrueForAll(totals.Captured, probability => probability > 0);
