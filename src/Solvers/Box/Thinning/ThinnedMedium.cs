@@ -12,7 +12,7 @@ namespace MarkovianRobots;
 internal sealed class ThinnedMedium
 {
     // The jump's layer is left as it is if no more than so many fit along the arena. Empirical.
-    private const double MostLayersInPlane = 100;
+    private const double MostLayersInPlane = 128;
     private const double MostLayersInSpace = 30;
 
     /// <summary>
@@ -49,10 +49,10 @@ internal sealed class ThinnedMedium
             return null;
 
         double mostLayers = problem.Axes.Length == 2 ? MostLayersInPlane : MostLayersInSpace;
-        if (!BoxAxisPlan.HasLayers(problem) || problem.Bins.Size.Min() <= mostLayers * problem.Scales.JumpLayer)
+        var equation = (StudyEquation)problem.Equation;
+        if (!BoxAxisPlan.HasLayers(problem) || problem.Bins.Size.Min() <= mostLayers * LocalLayer(problem))
             return null;
 
-        var equation = (StudyEquation)problem.Equation;
         bool mayStall = equation.Diagnosis.Exposure.Speeds.Any(speed => speed.Low < LeastShareOfSpeed * speed.High);
         if (mayStall && equation.Study.Coefficients.Diffusivity == 0)
             return null;
@@ -77,6 +77,14 @@ internal sealed class ThinnedMedium
         Formula diffusivity = robot.Diffusivity.Is(0) ? 0 : robot.Diffusivity * stretch;
         var thinned = new Robot(motif, ByState(robot.Speeds), diffusivity, ByState(rotations));
         return problem.Thinned(new StudyEquation(new(thinned, study.Arena), Method.Master));
+    }
+
+    /// <summary>The scales pair the lowest speed with the highest rate, though these may never meet.</summary>
+    private static double LocalLayer(Problem problem)
+    {
+        var study = problem.Equation.Study!;
+        double shortestRun = MasterScales.ShortestRunIn(study, study.Domain.Extent(0));
+        return Math.Max(problem.Scales.JumpLayer, double.IsFinite(shortestRun) ? shortestRun : 0);
     }
 
     /// <summary>
