@@ -93,20 +93,21 @@ public class JumpTests
     }
 
     // Stripes along x + y on a torus are stripes along an axis, with the period 1/√2.
-    [TestCase("1 + 9*c", "5", 0.01, 0, "step(sin(S) - 0.3)", 5e-3), Category("Slow"), Explicit]
-    [TestCase("10^(3.5*c)", "2*10^(4*c)", 0.2, 0, "step(sin(S) - 0.3)", 3e-3)]
-    [TestCase("2 + 4*c", "5", 0.01, 2e-5, "step(sin(S)) + 0.3*cos(S) + 0.3", 2e-3)]
+    [TestCase("1 + 9*c", "5", 0.01, 0, "step(sin(S) - 0.3)"), Category("Slow"), Explicit]
+    [TestCase("1 + 9*c", "5", 0.05, 0, "step(sin(S) - 0.3)")]
+    [TestCase("10^(3.5*c)", "2*10^(4*c)", 0.2, 0, "step(sin(S) - 0.3)")]
+    [TestCase("2 + 4*c", "5", 0.01, 2e-5, "step(sin(S)) + 0.3*cos(S) + 0.3")]
     public void Short_runs_across_oblique_stripes_give_the_density_of_straight_ones(
         string forth,
         string back,
         double speed,
         double diffusivity,
-        string field,
-        double tolerance
+        string field
     )
     {
+        const double Tolerance = 1e-3;
         const int Bins = 4;
-        const int Slices = 20;
+        const int Slices = 100;
         var motif = Motif.Empty.Transition("a", "b", forth).Transition("b", "a", back, Turn.Uniform);
         Study Across(string phase, double width) =>
             new(
@@ -114,10 +115,10 @@ public class JumpTests
                 Arena.Plane(width, 1, field.Replace("S", phase, StringComparison.Ordinal), Wall.Periodic)
             );
 
-        var query = new Query(Exits: false, Tolerance: tolerance, Bins: [Bins]);
+        var query = new Query(Exits: false, Tolerance: Tolerance, Bins: [Bins]);
         var oblique = Solve(Across("2*pi*(x + y)", width: 1), Method.Master, query);
         var alongAxis = Across("2*pi*sqrt(2)*x", Math.Sqrt(0.5));
-        var straight = MasterEquation.Stationary(alongAxis, 1e-4, [Bins * Slices, 1], new() { AngularOrder = 15 });
+        var straight = MasterEquation.Stationary(alongAxis, 3e-5, [Bins * Slices, 1], new() { AngularOrder = 23 });
 
         // Over a square bin, x + y has a triangular distribution that is two bins wide.
         double Weight(int slice) => (Slices - Math.Abs(slice + 0.5 - Slices)) / (Slices * Slices);
@@ -129,7 +130,8 @@ public class JumpTests
                 );
         double[] exact = [.. Enumerable.Range(0, Bins * Bins).Select(bin => Math.Sqrt(0.5) * MeanOver(bin))];
         double error = exact.Zip(oblique.Values, (wanted, found) => Math.Abs(wanted - found)).Average();
-        Assert.That(oblique.Deviation, Is.GreaterThan(10 * tolerance));
+        Assert.That(oblique.Deviation, Is.GreaterThan(10 * Tolerance));
+        Assert.That(oblique.Run.Converged, oblique.Run.ToString());
         Assert.That(error, Is.LessThan(oblique.Run.ErrorEstimate!.Value));
     }
 

@@ -23,6 +23,14 @@ internal sealed class ThinnedSearch
     /// <summary>At second order, the terms that would follow the last add up to this share of it.</summary>
     private const double TailShare = 1.0 / 3;
 
+    /// <summary>Cells that the jump cuts may converge at first order only, which leaves this share.</summary>
+    private const double TailShareAtFirstOrder = 1;
+
+    /// <summary>
+    /// A parabola's error falls by this from level to level. One that falls by more has done so by chance.
+    /// </summary>
+    private const double MostGain = 8;
+
     /// <summary>
     /// The margin on the curvature's part of an extrapolation, which stands for its error. The widest of the three
     /// layers spills over the bins, so the parabola may be no better than the line. Calibrated on stripes and discs.
@@ -34,6 +42,11 @@ internal sealed class ThinnedSearch
 
     /// <summary>The share of the work limit for one solve, since each term needs its own.</summary>
     private const double ShareOfWork = 0.15;
+
+    /// <summary>Within so many tolerances one or two more solves will do, and each may take a larger share.</summary>
+    private const double WithinReach = 3;
+
+    private const double ShareWithinReach = 1;
 
     /// <summary>Iterations aim at this multiple of the tolerance, of which they leave only a small share.</summary>
     private const double AimPerTolerance = 10;
@@ -152,41 +165,60 @@ internal sealed class ThinnedSearch
 
     private double Size(double[] values) => distance(values, new double[values.Length]);
 
-    /// <summary>Newton's polynomial through a term's last three levels, or two, at the layer's own width.</summary>
+    /// <summary>Whether a term's layers have become thinner than the true one on a level.</summary>
+    private bool HasPassed(Term term, int level) => RungAt(term.Rung).Grids.Width(level) < medium.OwnWidth;
+
+    /// <summary>
+    /// The polynomial through a term's last three levels, at the layer's own width. If two of them have passed that
+    /// width, it takes a fourth. The error is what the farthest level adds.
+    /// </summary>
     private (double[] Values, double Error) Extrapolated(Term term, int level)
     {
         var grids = RungAt(term.Rung).Grids;
-        double Excess(int back) => grids.Width(level - back) - medium.OwnWidth;
-        double[] Line(int back)
+        double Excess(int each) => grids.Width(each) - medium.OwnWidth;
+
+        // Neville's recursion.
+        double[] Through(int[] nodes)
         {
-            double[] fine = ValueOf(term, level - back);
-            double[] change = Sum(fine, -1, ValueOf(term, level - back - 1));
-            return Sum(fine, Excess(back) / (Excess(back + 1) - Excess(back)), change);
+            if (nodes is [int only])
+                return ValueOf(term, only);
+
+            double[] near = Through(nodes[..^1]);
+            double share = Excess(nodes[0]) / (Excess(nodes[0]) - Excess(nodes[^1]));
+            return Sum(near, share, Sum(Through(nodes[1..]), -1, near));
         }
 
-        double[] line = Line(back: 0);
-        if (AddsCells(term) && level == Extrapolation.FirstEstimatedLevel)
-            return (line, distance(line, ValueOf(term, level)));
+        int lowest = Math.Max(AddsCells(term) ? 1 : 0, level - (HasPassed(term, level - 1) ? 3 : 2));
+        int[] nearestFirst = [.. Enumerable.Range(lowest, level - lowest + 1).OrderBy(each => Math.Abs(Excess(each)))];
+        double[] best = Through(nearestFirst);
+        double added = distance(best, Through(nearestFirst[..^1]));
+        return (best, nearestFirst.Length == 2 ? added : Margin * added);
+    }
 
-        double[] parabola = Sum(line, Excess(0) / (Excess(2) - Excess(0)), Sum(line, -1, Line(back: 1)));
-        return (parabola, Margin * distance(parabola, line));
+    /// <summary>The same, with an error that the level before makes credible.</summary>
+    private (double[] Values, double Error) Credible(Term term, int level)
+    {
+        var (values, error) = Extrapolated(term, level);
+        double before = level > FirstLevel(term) ? Extrapolated(term, level - 1).Error : 0;
+        return (values, Math.Max(error, before / MostGain));
     }
 
     /// <summary>The answer, and the parts of its error, each with the solve that would reduce it.</summary>
     private (RefinedFrame Frame, List<Part> Parts) Combine()
     {
-        var (values, leadingError) = Extrapolated(Leading, levels[Leading]);
+        var (values, leadingError) = Credible(Leading, levels[Leading]);
         List<Part> parts = [new(leadingError, Leading, levels[Leading] + 1)];
         foreach (var (term, level) in levels.Where(entry => entry.Key != Leading))
         {
-            var (correction, error) = Extrapolated(term, level);
+            var (correction, error) = Credible(term, level);
             var next = AddsCells(term) ? term with { Rung = term.Rung + 1 } : term.WithMoreHeadings;
             bool isLast = !levels.ContainsKey(next);
             double weight = isLast ? 1 + TailShare : 1;
             values = Sum(values, weight, correction);
             parts.Add(new(weight * error, term, level + 1));
+            double doubt = AddsCells(term) ? TailShareAtFirstOrder - TailShare : TailShare;
             if (isLast)
-                parts.Add(new(TailShare * Size(correction), next, FirstLevel(next)));
+                parts.Add(new(doubt * Size(correction), next, FirstLevel(next)));
         }
         return (new(values, parts.Sum(part => part.Error), Peak: null), parts);
     }
@@ -195,12 +227,13 @@ internal sealed class ThinnedSearch
     private Shortfall? Step(List<Part> parts)
     {
         var worst = parts.MaxBy(part => part.Error)!;
+        double share = parts.Sum(part => part.Error) < WithinReach * tolerance ? ShareWithinReach : ShareOfWork;
         var worthwhile = parts.Where(part => !(part.Error < LeastShareOfWorst * worst.Error));
         foreach (var part in worthwhile.OrderByDescending(part => part.Error / BytesOf(part.Term, part.Level)))
         {
             if (obstacles.ContainsKey((part.Term, part.Level)))
                 continue;
-            if (TrySolve(part) is not { } obstacle)
+            if (TrySolve(part, share) is not { } obstacle)
                 return null;
             obstacles[(part.Term, part.Level)] = obstacle;
         }
@@ -209,16 +242,20 @@ internal sealed class ThinnedSearch
 
     private double BytesOf(Term term, int level) => RungAt(term.Rung).Grids.Bytes(level, term.Order);
 
-    private Shortfall? TrySolve(Part part)
+    private Shortfall? TrySolve(Part part, double share)
     {
         if (part.Term.Order > AngularLadder.HighestOrder)
             return Shortfall.Headings(part.Term.Order / 2, lackedResources: false);
+
+        // Still thinner layers would say nothing more of the true one.
+        if (levels.ContainsKey(part.Term) && HasPassed(part.Term, part.Level - 2))
+            return new("the grids have passed the width of the jump's layer");
 
         // The leading term has the thinnest layers, which take the most iterations.
         int known = levels[Leading];
         double workPerByte = rungs[0].Solves[new(known, outset.Order)].Work / BytesOf(Leading, known);
         double work = workPerByte * BytesOf(part.Term, part.Level);
-        if (RungAt(part.Term.Rung).Budget.Obstacle(new(part.Level, part.Term.Order), work, ShareOfWork) is { } obstacle)
+        if (RungAt(part.Term.Rung).Budget.Obstacle(new(part.Level, part.Term.Order), work, share) is { } obstacle)
             return obstacle;
 
         try
