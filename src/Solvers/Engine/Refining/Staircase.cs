@@ -66,7 +66,7 @@ internal sealed class Staircase(IGrids grids, GridSolves solves, FrameDistance d
             var correction = Extrapolated(level, coarser => Corrected(coarser, low, rungs[level]));
             Vectors.AddScaled(values, 1, correction.Best);
             Vectors.AddScaled(values, -1, Anchor);
-            peak = Corrected(peak, Frame(level, low).Peak, Frame(level, rungs[level]).Peak);
+            peak = CorrectedPeak(peak, Frame(level, low).Peak, Frame(level, rungs[level]).Peak);
 
             double error = Math.Max(ErrorByOwnGrids(correction, level), ErrorByRungBelow(level));
             parts.Add(new(error, level + 1, low + 1));
@@ -74,7 +74,7 @@ internal sealed class Staircase(IGrids grids, GridSolves solves, FrameDistance d
         return (new(values, parts.Sum(part => part.Error), peak), [.. parts]);
     }
 
-    private static Peak? Corrected(Peak? peak, Peak? low, Peak? high)
+    private static Peak? CorrectedPeak(Peak? peak, Peak? low, Peak? high)
     {
         static Extremum Moved(Extremum extremum, Extremum from, Extremum to) =>
             from.Value > 0 && to.Value > 0
