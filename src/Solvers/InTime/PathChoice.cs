@@ -7,8 +7,11 @@ internal sealed class PathChoice(Problem problem, WindowPlanner planner, double 
     /// <summary>A higher power leaves paths less to follow, and the grid a steeper front.</summary>
     private const int ForwardPower = 2;
 
-    /// <summary>Behind a front of more mass the grid would need a further level, so paths take a turn more.</summary>
-    private const double HeavyFront = 0.3;
+    /// <summary>Behind a front of more tolerances the grid would need a further level, so paths take two turns.</summary>
+    private const double MostMassAfterOneTurn = 80;
+
+    /// <summary>Behind a front of more mass, they also take wider turns.</summary>
+    private const double HeavyFront = 0.2;
     private const int ForwardPowerOfHeavyFront = 1;
 
     /// <summary>Paths take a front while it holds more than this many tolerances.</summary>
@@ -47,8 +50,20 @@ internal sealed class PathChoice(Problem problem, WindowPlanner planner, double 
             return null;
 
         // Without noise, paths alone are far cheaper than either split.
-        bool isHeavy = rules is { MostTurns: > 0, Noises: > 0 } && mass > HeavyFront;
-        return isHeavy ? new(problem, mostTurns: 2, ForwardPowerOfHeavyFront) : rules;
+        if (rules.MostTurns == 0 || rules.Noises == 0 || mass <= MostMassAfterOneTurn * tolerance)
+            return rules;
+        return new(problem, mostTurns: 2, mass > HeavyFront ? ForwardPowerOfHeavyFront : ForwardPower);
+    }
+
+    /// <summary>Whether noise has blurred a point start's front, and next to no robots are left in it.</summary>
+    public bool HasFadedAt(double time)
+    {
+        if (time == 0 || !PathRules.Serve(problem) || IsSharpAt(time))
+            return false;
+
+        var unturned = new PathRules(problem, mostTurns: 0);
+        return IsAffordable(unturned, time)
+            && PathQuadrature.RoughMasses(unturned, [time])[0] <= LeastMassOnPaths * tolerance;
     }
 
     /// <summary>Whether noise has left a point start's front too sharp for a grid.</summary>

@@ -11,7 +11,7 @@ internal sealed class WindowGrid
     {
         Plan = plan;
         Resolution = resolution;
-        var level = WindowLevel.Of(resolution.Level);
+        var level = plan.LevelOf(resolution.Level);
         bool diffuses = plan.Coefficients.Diffusivity > 0;
         Axes = [.. plan.Window.Select((axis, index) => new StaggeredAxis(axis, level, IsInner(index), diffuses))];
         Nodes = Stride(-1);

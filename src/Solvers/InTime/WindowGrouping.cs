@@ -72,7 +72,9 @@ internal sealed class WindowGrouping
     {
         double reach = Reach(times[^1], widening);
         double firstReach = times[0] > 0 ? Reach(times[0], widening) : double.PositiveInfinity;
-        return new(problem, planner, times, planner.Plan(reach, firstReach), reach < FullReach(times[^1]), paths);
+        bool watchesCuts = reach < FullReach(times[^1]);
+        bool hasFronts = planner.StartIsSharp && !pathChoice.HasFadedAt(times[0]);
+        return new(problem, planner, times, planner.Plan(reach, firstReach), watchesCuts, paths, hasFronts);
     }
 
     /// <summary>

@@ -30,6 +30,9 @@ internal sealed class WindowLadder(WindowSolves solves, FrameDistance distance, 
     /// <summary>Too low an order slows the levels down, so at first they are expected to gain this much.</summary>
     private const double GainToCome = 64;
 
+    /// <summary>Behind a front an order gains far more than a level, so its error is kept this much smaller.</summary>
+    private const double OrderWeightBehindFronts = 2;
+
     /// <summary>Below this share of the work limit, the order is raised without knowing the level's error.</summary>
     private const double CheapShare = 0.1;
 
@@ -55,7 +58,7 @@ internal sealed class WindowLadder(WindowSolves solves, FrameDistance distance, 
     private double GainLimit =>
         Plan.Planner.Smoothness switch
         {
-            Smoothness.Smooth or Smoothness.Analytic => Plan.Planner.StartIsSharp ? MostGainAtFronts : MostGain,
+            Smoothness.Smooth or Smoothness.Analytic => Plan.HasFronts ? MostGainAtFronts : MostGain,
             Smoothness.Kinked => MostGainAtFronts,
             Smoothness.Broken => MostGainAtJumps,
         };
@@ -69,7 +72,8 @@ internal sealed class WindowLadder(WindowSolves solves, FrameDistance distance, 
         {
             if (At(level - 1, rung - 1).MassAtCuts > mostAtCuts)
                 return null;
-            while (Excess(OrderErrors()) > Math.Max(0.5, expectedOfLevel) && Obstacle(level, rung + 1, share) is null)
+            double mostOfOrder = Math.Max(0.5, expectedOfLevel) / (Plan.Paths is null ? 1 : OrderWeightBehindFronts);
+            while (Excess(OrderErrors()) > mostOfOrder && Obstacle(level, rung + 1, share) is null)
                 rung++;
 
             var answer = Answer();

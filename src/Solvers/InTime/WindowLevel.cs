@@ -6,6 +6,9 @@ internal readonly record struct WindowLevel(int Parts, int Degree)
     /// <summary>The degree rises first. Above this one, the shorter time steps would eat the gain.</summary>
     private const int UsualDegree = 5;
 
+    /// <summary>Behind a front the nodes count for more than the degree, so the levels rise less steeply.</summary>
+    private const int DegreeBehindFronts = 4;
+
     private static readonly WindowLevel[] First = [new(1, 2), new(1, 3), new(1, 4), new(1, 6)];
 
     /// <summary>By degree: the norm of the derivative on an element of unit width, rounded up.</summary>
@@ -21,12 +24,12 @@ internal readonly record struct WindowLevel(int Parts, int Degree)
     public double WallNumber => Parts * Degree * (Degree + 1);
 
     /// <summary>Levels count from zero. After the first ones, the parts go 2, 3, 4, 6, 8, 12, ...</summary>
-    public static WindowLevel Of(int level)
+    public static WindowLevel Of(int level, bool isBehindFront)
     {
         if (level < First.Length)
             return First[level];
 
         var (doublings, odd) = Math.DivRem(level - First.Length, 2);
-        return new((2 + odd) << doublings, UsualDegree);
+        return new((2 + odd) << doublings, isBehindFront ? DegreeBehindFronts : UsualDegree);
     }
 }

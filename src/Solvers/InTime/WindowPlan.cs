@@ -7,13 +7,15 @@ namespace MarkovianRobots;
 /// <param name="Window">Along each of the problem's axes.</param>
 /// <param name="WatchesCuts">Whether robots could reach the window's cuts, so that their mass there counts.</param>
 /// <param name="Paths">The robots that are left to a <see cref="PathQuadrature"/>; null if none are.</param>
+/// <param name="HasFronts">Whether the start is sharp, and its fronts may not have faded by the first time.</param>
 internal sealed record WindowPlan(
     Problem Problem,
     WindowPlanner Planner,
     double[] Times,
     WindowAxis[] Window,
     bool WatchesCuts,
-    PathRules? Paths
+    PathRules? Paths,
+    bool HasFronts
 )
 {
     /// <summary>Runge and Kutta's classical method is stable within this radius of the left half plane.</summary>
@@ -48,14 +50,16 @@ internal sealed record WindowPlan(
 
     private Exposure Exposure => ((StudyEquation)Problem.Equation).Diagnosis.Exposure;
 
+    public WindowLevel LevelOf(int level) => WindowLevel.Of(level, isBehindFront: Paths?.Noises > 0);
+
     /// <summary>The nodes along each of the problem's axes.</summary>
     public double[] Nodes(int level) =>
-        Array.ConvertAll(Window, axis => (double)axis.Elements * WindowLevel.Of(level).Nodes);
+        Array.ConvertAll(Window, axis => (double)axis.Elements * LevelOf(level).Nodes);
 
     /// <summary>The longest stable step, from a bound on the spectrum's real and imaginary parts.</summary>
     public double StableStep(GridResolution resolution)
     {
-        var level = WindowLevel.Of(resolution.Level);
+        var level = LevelOf(resolution.Level);
         double OverAxes(Func<WindowAxis, double> part) => Math.Sqrt(Window.Sum(axis => Math.Pow(part(axis), 2)));
         double AtWalls(WindowAxis axis) =>
             Enum.GetValues<End>().Max(end => axis.Absorbs(end) ? level.WallNumber / axis.WidthAt(end) : 0);
@@ -84,7 +88,7 @@ internal sealed record WindowPlan(
     public double Steps(GridResolution resolution)
     {
         int spans = 2 + Problem.Stops.Count(stop => stop < Times[^1]);
-        return Times[^1] / StableStep(resolution) + spans * WindowLevel.Of(resolution.Level).Nodes + Times.Length;
+        return Times[^1] / StableStep(resolution) + spans * LevelOf(resolution.Level).Nodes + Times.Length;
     }
 
     public double Work(GridResolution resolution)
@@ -114,6 +118,6 @@ internal sealed record WindowPlan(
 
     private double StoredNodes(int level) =>
         Window
-            .Select((axis, index) => StaggeredAxis.LengthOf(axis, WindowLevel.Of(level), index == Window.Length - 1))
+            .Select((axis, index) => StaggeredAxis.LengthOf(axis, LevelOf(level), index == Window.Length - 1))
             .Aggregate((a, b) => a * b);
 }

@@ -74,8 +74,8 @@ internal static class WindowStart
         double room = walls.Concat(grid.Problem.Features.Switches(window.Axis)).Min(end => Math.Abs(end - place));
         var elements = Mesh.Graded(window.Faces);
         double width = elements.Widths[elements.CellHolding(place)];
-        double widest = room / (BlurWeights.Length / 2) * WindowLevel.Of(0).Nodes;
-        return Math.Min(NodesPerSpacing * width, widest) / WindowLevel.Of(grid.Resolution.Level).Nodes;
+        double widest = room / (BlurWeights.Length / 2) * grid.Plan.LevelOf(0).Nodes;
+        return Math.Min(NodesPerSpacing * width, widest) / grid.Plan.LevelOf(grid.Resolution.Level).Nodes;
     }
 
     // Gauss's rule on parts of each element finds the moments.

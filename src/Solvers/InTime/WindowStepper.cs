@@ -61,7 +61,7 @@ internal sealed class WindowStepper
     /// <summary>Steps up to a time, and reports the time reached as a share of the plan's last.</summary>
     public void AdvanceTo(double target, IProgress<double>? progress)
     {
-        int fewestSteps = WindowLevel.Of(grid.Resolution.Level).Nodes;
+        int fewestSteps = grid.Plan.LevelOf(grid.Resolution.Level).Nodes;
         List<double> stops = Problem.Stops;
         while (time < target)
         {
