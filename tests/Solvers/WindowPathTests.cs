@@ -7,6 +7,13 @@ public class WindowPathTests
 
     private static Motif Tumbles(Formula rate) => Motif.Empty.Transition("run", "run", rate, Turn.Uniform);
 
+    private static Study Drop(string state)
+    {
+        var motif = Catalogue.Motif1(9 * c + 1, 5, Turn.Uniform).Transition("rest", "1", 0.1);
+        var robot = new Robot(motif, PerState.Of(("1", 0.5), ("2", 0.5), ("rest", 0)), rotationalDiffusivity: 0.2);
+        return new(robot, Arena.Plane(1, 1, x), Start.At(0.43, 0.52).InState(state));
+    }
+
     private static double[] Follow<T>(PathRules rules, int parts, int paths)
         where T : struct, ILanes<T>
     {
@@ -80,6 +87,39 @@ public class WindowPathTests
         var study = new Study(robot, Arena.Plane(1, 1, x), Start.At(0.5, 0.5).InState("rest"));
         var density = MasterEquation.Evolve(study, [0.1], 0.01, [2], OneThread).Densities[0];
         Assert.That(density.Values, Is.All.EqualTo(1).Within(0.01));
+    }
+
+    [TestCase(1, 1e-3, 2)]
+    [TestCase(1, 5e-3, 1)]
+    [TestCase(1.5, 1e-3, 1)]
+    public void Paths_take_a_second_turn_while_the_front_holds_many_tolerances(
+        double time,
+        double tolerance,
+        int turns
+    ) => Assert.That(new WindowWays(Drop("1"), time, 16).Plan(tolerance).Paths!.MostTurns, Is.EqualTo(turns));
+
+    /// <summary>
+    /// At the time 2 the front is light but sharp. Robots that rest keep their point in spite of noise.
+    /// </summary>
+    [TestCase("1", 2, true)]
+    [TestCase("1", 4, false)]
+    [TestCase("rest", 4, true)]
+    public void A_front_has_faded_once_it_is_blurred_and_light(string state, double time, bool hasFronts) =>
+        Assert.That(new WindowWays(Drop(state), time, 16).Plan(1e-3).HasFronts, Is.EqualTo(hasFronts));
+
+    [TestCase(1, 1.5e-3)]
+    [TestCase(3.5, 1e-3)]
+    [Category("Slow"), Explicit]
+    public void A_drop_on_elements_is_within_its_error_of_paths_alone(double time, double tolerance)
+    {
+        var ways = new WindowWays(Drop("1"), time, 4);
+        var onElements = ways.OnElements(tolerance);
+        var onPaths = ways.OnPaths(tolerance);
+        Assert.That(onElements.Error, Is.LessThanOrEqualTo(tolerance));
+        Assert.That(
+            ways.Distance(onElements.Values, onPaths.Values),
+            Is.LessThan(double.Hypot(onElements.Error, onPaths.Error))
+        );
     }
 
     /// <summary>Few figures scatter widely, so one estimate may miss. It must seldom do so.</summary>

@@ -200,7 +200,7 @@ public class WindowTests
     [Test]
     public void A_level_bounds_the_wave_numbers_of_its_elements([Range(0, 4)] int index)
     {
-        var level = WindowLevel.Of(index);
+        var level = WindowLevel.Of(index, isBehindFront: false);
         var window = new WindowAxis(0, 2, [0, 1, 2], new(GridEdge.Absorb, GridEdge.Absorb), Cuts: []);
         var second = new StaggeredAxis(window, level, isInner: false, diffuses: true).SecondOfEven;
         double[] wave = [.. Enumerable.Range(0, second.Columns).Select(node => Math.Sin(node * node + 1))];

@@ -18,12 +18,13 @@ internal sealed class WindowWays(Study study, double time, params int[] bins)
     public double Distance(double[] snapshot, double[] other) =>
         ProbabilityVector.Distance(Total(snapshot), Total(other));
 
+    public WindowPlan Plan(double tolerance) => new WindowSolver(Problem, tolerance, Distance).Groups()[0].Plan!;
+
     /// <summary>On elements, with the paths of a front.</summary>
-    public RefinedFrame OnElements(double tolerance)
-    {
-        var solver = new WindowSolver(Problem, tolerance, Distance);
-        return solver.Solve(solver.Groups()[0].Plan!, findsPeaks: false, progress: null).Frames[0];
-    }
+    public RefinedFrame OnElements(double tolerance) =>
+        new WindowSolver(Problem, tolerance, Distance).Solve(Plan(tolerance), findsPeaks: false, progress: null).Frames[
+            0
+        ];
 
     public RefinedFrame OnPaths(double tolerance) =>
         new WindowSolver(Problem, tolerance, Distance).Groups()[0].AllPaths!.Solve(tolerance, double.MaxValue)[0];

@@ -7,7 +7,9 @@ internal sealed class PathChoice(Problem problem, WindowPlanner planner, double 
     /// <summary>A higher power leaves paths less to follow, and the grid a steeper front.</summary>
     private const int ForwardPower = 2;
 
-    /// <summary>Behind a front of more tolerances the grid would need a further level, so paths take two turns.</summary>
+    /// <summary>
+    /// Behind a front of more tolerances the grid would need a further level, so paths take two turns.
+    /// </summary>
     private const double MostMassAfterOneTurn = 80;
 
     /// <summary>Behind a front of more mass, they also take wider turns.</summary>

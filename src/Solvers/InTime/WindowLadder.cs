@@ -50,6 +50,9 @@ internal sealed class WindowLadder(WindowSolves solves, FrameDistance distance, 
     private int level = FirstLevel;
     private int rung = 1;
 
+    /// <summary>The level on which the orders below the rung were last compared.</summary>
+    private int levelOfLowOrders = FirstLevel - 1;
+
     /// <summary>The dearest solve of the first answer that is worth having.</summary>
     public static GridResolution FirstSolve => new(FirstLevel, Orders[1]);
 
@@ -66,7 +69,7 @@ internal sealed class WindowLadder(WindowSolves solves, FrameDistance distance, 
     /// <summary>The best answer; null as soon as more than some mass is found at the window's cuts.</summary>
     public WindowAnswer? Climb(double mostAtCuts)
     {
-        double expectedOfLevel = Excess(Errors(worst: null, At(0, rung), At(1, rung), MostGain)) / GainToCome;
+        double expectedOfLevel = Excess(Changes(At(0, rung), At(1, rung))) / GainToCome;
         double share = CheapShare;
         while (true)
         {
@@ -74,7 +77,7 @@ internal sealed class WindowLadder(WindowSolves solves, FrameDistance distance, 
                 return null;
             double mostOfOrder = Math.Max(0.5, expectedOfLevel) / (Plan.Paths is null ? 1 : OrderWeightBehindFronts);
             while (Excess(OrderErrors()) > mostOfOrder && Obstacle(level, rung + 1, share) is null)
-                rung++;
+                RaiseOrder();
 
             var answer = Answer();
             if (answer.Frames.Zip(goals).All(pair => pair.First.Error <= pair.Second))
@@ -103,6 +106,13 @@ internal sealed class WindowLadder(WindowSolves solves, FrameDistance distance, 
         return new(finer.Position, value, change / Math.Abs(value));
     }
 
+    /// <summary>The error that a change stands for. The one before is zero if there was none.</summary>
+    private static double Error(double before, double change, double gain)
+    {
+        double shrinkage = before > 0 ? Math.Min(SlowestShrinkage, change / before) : 0;
+        return Math.Max(Math.Max(1, shrinkage / (1 - shrinkage)) * change, before / gain);
+    }
+
     private WindowSolves.Solved At(int atLevel, int atRung) => solves[new(atLevel, Orders[atRung])];
 
     /// <summary>The largest error, as a multiple of its goal.</summary>
@@ -119,10 +129,16 @@ internal sealed class WindowLadder(WindowSolves solves, FrameDistance distance, 
         if (againstLevel is null && (levelIsWorse || (againstOrder is not null && ofLevel > WorthwhileShare * ofOrder)))
             level++;
         else if (againstOrder is null && ofOrder > WorthwhileShare * ofLevel)
-            rung++;
+            RaiseOrder();
         else
             return levelIsWorse ? againstLevel : Shortfall.Headings(Orders[rung], rung + 1 < Orders.Length);
         return null;
+    }
+
+    private void RaiseOrder()
+    {
+        rung++;
+        levelOfLowOrders = level - 1;
     }
 
     private Shortfall? Obstacle(int atLevel, int atRung, double share) =>
@@ -134,29 +150,23 @@ internal sealed class WindowLadder(WindowSolves solves, FrameDistance distance, 
     private double[] LevelErrors()
     {
         double margin = Plan.Planner.Smoothness == Smoothness.Broken ? MarginAtJumps : 1;
-        double[] errors = Errors(At(level - 2, rung - 1), At(level - 1, rung - 1), At(level, rung - 1), GainLimit);
-        return Array.ConvertAll(errors, error => margin * error);
+        double[] before = Changes(At(level - 2, rung - 1), At(level - 1, rung - 1));
+        double[] changes = Changes(At(level - 1, rung - 1), At(level, rung - 1));
+        return [.. before.Zip(changes, (earlier, change) => margin * Error(earlier, change, GainLimit))];
     }
 
-    private double[] OrderErrors() =>
-        Errors(rung > 1 ? At(level - 1, rung - 2) : null, At(level - 1, rung - 1), At(level - 1, rung), MostGain);
-
-    private double[] Errors(
-        WindowSolves.Solved? worst,
-        WindowSolves.Solved middle,
-        WindowSolves.Solved best,
-        double gain
-    )
+    private double[] OrderErrors()
     {
-        double ErrorAt(int frame)
-        {
-            double change = distance(middle.Frames[frame].Values, best.Frames[frame].Values);
-            double before = worst is null ? 0 : distance(worst.Frames[frame].Values, middle.Frames[frame].Values);
-            double shrinkage = before > 0 ? Math.Min(SlowestShrinkage, change / before) : 0;
-            return Math.Max(Math.Max(1, shrinkage / (1 - shrinkage)) * change, before / gain);
-        }
-        return [.. Enumerable.Range(0, goals.Length).Select(ErrorAt)];
+        // The change before is only a safeguard, and behind a front not worth a solve on each level.
+        int lower = Plan.Paths is null ? level - 1 : levelOfLowOrders;
+        double[] before = rung > 1 ? Changes(At(lower, rung - 2), At(lower, rung - 1)) : new double[goals.Length];
+        double[] changes = Changes(At(level - 1, rung - 1), At(level - 1, rung));
+        return [.. before.Zip(changes, (earlier, change) => Error(earlier, change, MostGain))];
     }
+
+    /// <summary>The distance at each time.</summary>
+    private double[] Changes(WindowSolves.Solved worse, WindowSolves.Solved better) =>
+        [.. worse.Frames.Zip(better.Frames, (one, other) => distance(one.Values, other.Values))];
 
     private WindowAnswer Answer()
     {

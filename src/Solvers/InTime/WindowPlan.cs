@@ -53,8 +53,7 @@ internal sealed record WindowPlan(
     public WindowLevel LevelOf(int level) => WindowLevel.Of(level, isBehindFront: Paths?.Noises > 0);
 
     /// <summary>The nodes along each of the problem's axes.</summary>
-    public double[] Nodes(int level) =>
-        Array.ConvertAll(Window, axis => (double)axis.Elements * LevelOf(level).Nodes);
+    public double[] Nodes(int level) => Array.ConvertAll(Window, axis => (double)axis.Elements * LevelOf(level).Nodes);
 
     /// <summary>The longest stable step, from a bound on the spectrum's real and imaginary parts.</summary>
     public double StableStep(GridResolution resolution)
