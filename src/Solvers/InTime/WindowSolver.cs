@@ -15,6 +15,9 @@ internal sealed class WindowSolver
     /// </summary>
     private const double PathShare = 0.4;
 
+    /// <summary>Paths over two turns are as dear as a level, and get more.</summary>
+    private const double PathShareOfTwoTurns = 0.6;
+
     /// <summary>What the elements leave is usually about this share.</summary>
     private const double UsualPathShare = 0.8;
 
@@ -124,6 +127,9 @@ internal sealed class WindowSolver
 
     private static double WorstOf(WindowAnswer answer) => answer.Frames.Max(frame => frame.Error);
 
+    private static double ShareOf(PathRules? front) =>
+        front is null ? 0 : (front.MostTurns > 1 ? PathShareOfTwoTurns : PathShare);
+
     /// <summary>The paths' scatter is independent of the grid's error, so their squares add.</summary>
     private static RefinedFrame Sum(RefinedFrame onGrid, RefinedFrame onPaths)
     {
@@ -139,7 +145,7 @@ internal sealed class WindowSolver
         double rivalWork
     )
     {
-        double share = plan.Paths is null ? 1 : Math.Sqrt(1 - PathShare * PathShare);
+        double share = Math.Sqrt(1 - Math.Pow(ShareOf(plan.Paths), 2));
         double[] goals = Array.ConvertAll(plan.Times, _ => share * tolerance - reserved);
         var solves = new WindowSolves(plan, findsPeaks, progress, rivalWork);
         WindowAnswer? answer = null;
@@ -163,7 +169,7 @@ internal sealed class WindowSolver
         // If the elements fall short, a far smaller error of the paths would be wasted.
         double ofGrid = WorstOf(onGrid);
         double left = Math.Sqrt(Math.Max(0, tolerance * tolerance - ofGrid * ofGrid));
-        double goal = Math.Max(left, PathShare * Math.Max(tolerance, ofGrid / 2));
+        double goal = Math.Max(left, ShareOf(plan.Paths) * Math.Max(tolerance, ofGrid / 2));
         var onPaths = new PathQuadrature(plan.Paths, plan.Times, distance).Solve(goal, PathWorkLimit);
         return onGrid with { Frames = [.. onGrid.Frames.Zip(onPaths, Sum)] };
     }
