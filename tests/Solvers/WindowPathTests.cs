@@ -7,11 +7,11 @@ public class WindowPathTests
 
     private static Motif Tumbles(Formula rate) => Motif.Empty.Transition("run", "run", rate, Turn.Uniform);
 
-    private static Study Drop(string state)
+    private static Study Drop(string state, Wall walls = Wall.Reflecting)
     {
         var motif = Catalogue.Motif1(9 * c + 1, 5, Turn.Uniform).Transition("rest", "1", 0.1);
         var robot = new Robot(motif, PerState.Of(("1", 0.5), ("2", 0.5), ("rest", 0)), rotationalDiffusivity: 0.2);
-        return new(robot, Arena.Plane(1, 1, x), Start.At(0.43, 0.52).InState(state));
+        return new(robot, Arena.Plane(1, 1, x, walls), Start.At(0.43, 0.52).InState(state));
     }
 
     private static double[] Follow<T>(PathRules rules, int parts, int paths)

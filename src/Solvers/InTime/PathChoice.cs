@@ -20,6 +20,11 @@ internal sealed class PathChoice(Problem problem, WindowPlanner planner, double 
     private const double LeastMassOnPaths = 20;
 
     /// <summary>
+    /// On a grid a front's shortest waves lag, so what has left through a wall still counts this much.
+    /// </summary>
+    private const double WeightBeyondWalls = 0.4;
+
+    /// <summary>
     /// Noise makes paths dearer, and blurs a front by some share of its radius. Beyond these shares, the grid resolves
     /// the front of robots that have turned once, and that of all robots.
     /// </summary>
@@ -47,7 +52,7 @@ internal sealed class PathChoice(Problem problem, WindowPlanner planner, double 
         if (!IsSharpAt(time) || !IsAffordable(rules, time))
             return null;
 
-        double mass = PathQuadrature.RoughMasses(rules, [time])[0];
+        double mass = FrontMass(rules, time);
         if (mass <= LeastMassOnPaths * tolerance)
             return null;
 
@@ -64,8 +69,7 @@ internal sealed class PathChoice(Problem problem, WindowPlanner planner, double 
             return false;
 
         var unturned = new PathRules(problem, mostTurns: 0);
-        return IsAffordable(unturned, time)
-            && PathQuadrature.RoughMasses(unturned, [time])[0] <= LeastMassOnPaths * tolerance;
+        return IsAffordable(unturned, time) && FrontMass(unturned, time) <= LeastMassOnPaths * tolerance;
     }
 
     /// <summary>Whether noise has left a point start's front too sharp for a grid.</summary>
@@ -85,6 +89,16 @@ internal sealed class PathChoice(Problem problem, WindowPlanner planner, double 
             SharesWaits = BinsWithin(reach) >= FewestBinsForTeams,
         };
         return IsAffordable(rules, times[^1]) && PathStarts.Serve(rules) ? rules : null;
+    }
+
+    private double FrontMass(PathRules rules, double time)
+    {
+        double inside = PathQuadrature.RoughMasses(rules, [time])[0];
+        if (rules.AbsorbingAxes.Length == 0)
+            return inside;
+
+        var closed = new PathRules(problem, rules.MostTurns, rules.ForwardPower) { AbsorbingAxes = [] };
+        return inside + WeightBeyondWalls * (PathQuadrature.RoughMasses(closed, [time])[0] - inside);
     }
 
     /// <summary>By how much noise has blurred a point start's front, as a share of its radius.</summary>

@@ -112,7 +112,8 @@ internal sealed class PathRules
 
     public UnfoldedAxis[] Axes { get; }
 
-    public int[] AbsorbingAxes { get; }
+    /// <summary>Without D0, leaving one out makes its walls reflect.</summary>
+    public int[] AbsorbingAxes { get; init; }
 
     /// <summary>The axes along which D0 acts once a step. Along the absorbing ones it acts in each flight.</summary>
     public int[] KickedAxes { get; }
