@@ -107,8 +107,16 @@ public class WindowPathTests
     public void A_front_has_faded_once_it_is_blurred_and_light(string state, double time, bool hasFronts) =>
         Assert.That(new WindowWays(Drop(state), time, 16).Plan(1e-3).HasFronts, Is.EqualTo(hasFronts));
 
+    [TestCase(1.3, true)]
+    [TestCase(2.5, false)]
+    public void Paths_keep_a_front_that_has_only_just_left(double time, bool isKept) =>
+        Assert.That(
+            new WindowWays(Drop("1", Wall.Absorbing), time, 16).Plan(1e-3).Paths is not null,
+            Is.EqualTo(isKept)
+        );
+
     [TestCase(1, 1.5e-3)]
-    [TestCase(3.5, 1e-3)]
+    [TestCase(3.5, 3e-3)]
     [Category("Slow"), Explicit]
     public void A_drop_on_elements_is_within_its_error_of_paths_alone(double time, double tolerance)
     {

@@ -20,11 +20,6 @@ internal sealed class PathChoice(Problem problem, WindowPlanner planner, double 
     private const double LeastMassOnPaths = 20;
 
     /// <summary>
-    /// On a grid a front's shortest waves lag, so what has left through a wall still counts this much.
-    /// </summary>
-    private const double WeightBeyondWalls = 0.4;
-
-    /// <summary>
     /// Noise makes paths dearer, and blurs a front by some share of its radius. Beyond these shares, the grid resolves
     /// the front of robots that have turned once, and that of all robots.
     /// </summary>
@@ -91,14 +86,11 @@ internal sealed class PathChoice(Problem problem, WindowPlanner planner, double 
         return IsAffordable(rules, times[^1]) && PathStarts.Serve(rules) ? rules : null;
     }
 
+    /// <summary>As if all walls reflected: on a grid, a front's shortest waves linger after it has left.</summary>
     private double FrontMass(PathRules rules, double time)
     {
-        double inside = PathQuadrature.RoughMasses(rules, [time])[0];
-        if (rules.AbsorbingAxes.Length == 0)
-            return inside;
-
         var closed = new PathRules(problem, rules.MostTurns, rules.ForwardPower) { AbsorbingAxes = [] };
-        return inside + WeightBeyondWalls * (PathQuadrature.RoughMasses(closed, [time])[0] - inside);
+        return PathQuadrature.RoughMasses(closed, [time])[0];
     }
 
     /// <summary>By how much noise has blurred a point start's front, as a share of its radius.</summary>
