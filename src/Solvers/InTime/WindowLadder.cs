@@ -30,6 +30,9 @@ internal sealed class WindowLadder(WindowSolves solves, FrameDistance distance, 
     /// <summary>Too low an order slows the levels down, so at first they are expected to gain this much.</summary>
     private const double GainToCome = 64;
 
+    /// <summary>Behind a front an order gains far more than a level, so its error is kept this much smaller.</summary>
+    private const double OrderWeightBehindFronts = 2;
+
     /// <summary>Below this share of the work limit, the order is raised without knowing the level's error.</summary>
     private const double CheapShare = 0.1;
 
@@ -47,6 +50,9 @@ internal sealed class WindowLadder(WindowSolves solves, FrameDistance distance, 
     private int level = FirstLevel;
     private int rung = 1;
 
+    /// <summary>The level on which the orders below the rung were last compared.</summary>
+    private int levelOfLowOrders = FirstLevel - 1;
+
     /// <summary>The dearest solve of the first answer that is worth having.</summary>
     public static GridResolution FirstSolve => new(FirstLevel, Orders[1]);
 
@@ -55,7 +61,7 @@ internal sealed class WindowLadder(WindowSolves solves, FrameDistance distance, 
     private double GainLimit =>
         Plan.Planner.Smoothness switch
         {
-            Smoothness.Smooth or Smoothness.Analytic => Plan.Planner.StartIsSharp ? MostGainAtFronts : MostGain,
+            Smoothness.Smooth or Smoothness.Analytic => Plan.HasFronts ? MostGainAtFronts : MostGain,
             Smoothness.Kinked => MostGainAtFronts,
             Smoothness.Broken => MostGainAtJumps,
         };
@@ -63,14 +69,15 @@ internal sealed class WindowLadder(WindowSolves solves, FrameDistance distance, 
     /// <summary>The best answer; null as soon as more than some mass is found at the window's cuts.</summary>
     public WindowAnswer? Climb(double mostAtCuts)
     {
-        double expectedOfLevel = Excess(Errors(worst: null, At(0, rung), At(1, rung), MostGain)) / GainToCome;
+        double expectedOfLevel = Excess(Changes(At(0, rung), At(1, rung))) / GainToCome;
         double share = CheapShare;
         while (true)
         {
             if (At(level - 1, rung - 1).MassAtCuts > mostAtCuts)
                 return null;
-            while (Excess(OrderErrors()) > Math.Max(0.5, expectedOfLevel) && Obstacle(level, rung + 1, share) is null)
-                rung++;
+            double mostOfOrder = Math.Max(0.5, expectedOfLevel) / (Plan.Paths is null ? 1 : OrderWeightBehindFronts);
+            while (Excess(OrderErrors()) > mostOfOrder && Obstacle(level, rung + 1, share) is null)
+                RaiseOrder();
 
             var answer = Answer();
             if (answer.Frames.Zip(goals).All(pair => pair.First.Error <= pair.Second))
@@ -99,6 +106,13 @@ internal sealed class WindowLadder(WindowSolves solves, FrameDistance distance, 
         return new(finer.Position, value, change / Math.Abs(value));
     }
 
+    /// <summary>The error that a change stands for. The one before is zero if there was none.</summary>
+    private static double Error(double before, double change, double gain)
+    {
+        double shrinkage = before > 0 ? Math.Min(SlowestShrinkage, change / before) : 0;
+        return Math.Max(Math.Max(1, shrinkage / (1 - shrinkage)) * change, before / gain);
+    }
+
     private WindowSolves.Solved At(int atLevel, int atRung) => solves[new(atLevel, Orders[atRung])];
 
     /// <summary>The largest error, as a multiple of its goal.</summary>
@@ -115,10 +129,16 @@ internal sealed class WindowLadder(WindowSolves solves, FrameDistance distance, 
         if (againstLevel is null && (levelIsWorse || (againstOrder is not null && ofLevel > WorthwhileShare * ofOrder)))
             level++;
         else if (againstOrder is null && ofOrder > WorthwhileShare * ofLevel)
-            rung++;
+            RaiseOrder();
         else
             return levelIsWorse ? againstLevel : Shortfall.Headings(Orders[rung], rung + 1 < Orders.Length);
         return null;
+    }
+
+    private void RaiseOrder()
+    {
+        rung++;
+        levelOfLowOrders = level - 1;
     }
 
     private Shortfall? Obstacle(int atLevel, int atRung, double share) =>
@@ -130,29 +150,23 @@ internal sealed class WindowLadder(WindowSolves solves, FrameDistance distance, 
     private double[] LevelErrors()
     {
         double margin = Plan.Planner.Smoothness == Smoothness.Broken ? MarginAtJumps : 1;
-        double[] errors = Errors(At(level - 2, rung - 1), At(level - 1, rung - 1), At(level, rung - 1), GainLimit);
-        return Array.ConvertAll(errors, error => margin * error);
+        double[] before = Changes(At(level - 2, rung - 1), At(level - 1, rung - 1));
+        double[] changes = Changes(At(level - 1, rung - 1), At(level, rung - 1));
+        return [.. before.Zip(changes, (earlier, change) => margin * Error(earlier, change, GainLimit))];
     }
 
-    private double[] OrderErrors() =>
-        Errors(rung > 1 ? At(level - 1, rung - 2) : null, At(level - 1, rung - 1), At(level - 1, rung), MostGain);
-
-    private double[] Errors(
-        WindowSolves.Solved? worst,
-        WindowSolves.Solved middle,
-        WindowSolves.Solved best,
-        double gain
-    )
+    private double[] OrderErrors()
     {
-        double ErrorAt(int frame)
-        {
-            double change = distance(middle.Frames[frame].Values, best.Frames[frame].Values);
-            double before = worst is null ? 0 : distance(worst.Frames[frame].Values, middle.Frames[frame].Values);
-            double shrinkage = before > 0 ? Math.Min(SlowestShrinkage, change / before) : 0;
-            return Math.Max(Math.Max(1, shrinkage / (1 - shrinkage)) * change, before / gain);
-        }
-        return [.. Enumerable.Range(0, goals.Length).Select(ErrorAt)];
+        // The change before is only a safeguard, and behind a front not worth a solve on each level.
+        int lower = Plan.Paths is null ? level - 1 : levelOfLowOrders;
+        double[] before = rung > 1 ? Changes(At(lower, rung - 2), At(lower, rung - 1)) : new double[goals.Length];
+        double[] changes = Changes(At(level - 1, rung - 1), At(level - 1, rung));
+        return [.. before.Zip(changes, (earlier, change) => Error(earlier, change, MostGain))];
     }
+
+    /// <summary>The distance at each time.</summary>
+    private double[] Changes(WindowSolves.Solved worse, WindowSolves.Solved better) =>
+        [.. worse.Frames.Zip(better.Frames, (one, other) => distance(one.Values, other.Values))];
 
     private WindowAnswer Answer()
     {
