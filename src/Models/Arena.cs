@@ -1,7 +1,7 @@
 namespace MarkovianRobots;
 
 /// <summary>
-/// A box that starts at the origin, its walls, and the field c or several named fields inside it. Immutable.
+/// A box that starts at the origin, its walls, any shapes in it, and the field c or several named fields. Immutable.
 /// </summary>
 /// <remarks>Lengths and times are in units of your choice, the same throughout a study.</remarks>
 /// <example>
@@ -48,6 +48,16 @@ public sealed class Arena
 
     /// <summary>An account of each table or image in the fields: what was read, and what was done to it.</summary>
     public IReadOnlyList<FieldReading> FieldReadings => [.. Fields.Readings];
+
+    /// <summary>The shape that robots stay inside, with its name; null if there is only the box.</summary>
+    public Shape? Outline => Array.Find(Domain.Shapes, placed => placed.IsOutline)?.Shape;
+
+    /// <summary>The shapes that robots stay outside, each with its name.</summary>
+    public IReadOnlyList<Shape> Obstacles =>
+        [.. Domain.Shapes.Where(placed => !placed.IsOutline).Select(placed => placed.Shape)];
+
+    /// <summary>The length, area or volume in which robots can be.</summary>
+    public double FreeVolume => Domain.FreeSpace?.Volume ?? Domain.Volume;
 
     internal Domain Domain { get; }
 
@@ -206,6 +216,39 @@ public sealed class Arena
     public Arena WithWalls(Axis axis, Wall low, Wall high) =>
         new(Domain.WithWalls(Domain.IndexOf(axis, Dimension), low, high), Fields.Definitions, Velocity);
 
+    /// <summary>
+    /// Keeps robots inside a shape, such as a round dish. The box still frames the bins, and its walls act.
+    /// </summary>
+    /// <param name="outline">The shape, which takes the place of any outline so far.</param>
+    /// <returns>A new arena; this one stays as it is.</returns>
+    /// <exception cref="StudyException">
+    /// The shape is not valid or leaves no free space, the arena is a line, or its field travels.
+    /// </exception>
+    public Arena WithOutline(Shape outline) =>
+        new(Domain.WithShapes(outline, Domain.Obstacles), Fields.Definitions, Velocity);
+
+    /// <summary>Adds obstacles. They may overlap, touch the box, or cross a periodic wall.</summary>
+    /// <param name="obstacles">The shapes, of which an arena may have 10,000. One that absorbs is a target.</param>
+    /// <returns>A new arena; this one stays as it is.</returns>
+    /// <exception cref="StudyException">
+    /// A shape is not valid, no free space is left, the arena is a line, or its field travels.
+    /// </exception>
+    public Arena WithObstacles(params IEnumerable<Shape> obstacles) =>
+        new(Domain.WithShapes(Domain.Outline, [.. Domain.Obstacles, .. obstacles]), Fields.Definitions, Velocity);
+
+    /// <summary>Tells whether a robot can be at a place.</summary>
+    /// <param name="position">One coordinate for each axis.</param>
+    /// <returns>
+    /// True inside the box and the outline, and outside every obstacle. On a shape's edge, rounding decides.
+    /// </returns>
+    /// <exception cref="StudyException">The position has too few or too many coordinates.</exception>
+    public bool IsFree(IReadOnlyList<double> position)
+    {
+        double[] point = PointOf(position, time: 0);
+        return Domain.Axes.All(axis => Domain.Spans(axis, point[axis]))
+            && (Domain.FreeSpace?.Layout.IsFree(point) ?? true);
+    }
+
     /// <summary>Makes the fields travel, all together.</summary>
     /// <param name="velocity">
     /// One component for each axis, in length per time. It must be zero along an axis that is not periodic.
@@ -250,7 +293,8 @@ public sealed class Arena
         string fields = string.Join(", ", Fields.All.Select(each => $"{each.Name} = {each.Formula}"));
         string travel = Travels ? $", travelling at {string.Join(", ", Velocity.Select(speed => speed.Text()))}" : "";
         string noun = Fields.Count == 1 ? "field" : "fields";
-        return $"{Dimension}D arena of size {size}, {Words.List(rules)} walls, {noun} {fields}{travel}";
+        string box = $"{Dimension}D arena of size {size}, {Words.List(rules)} walls";
+        return $"{box}, {DescribeShapes()}{noun} {fields}{travel}";
     }
 
     /// <summary>Every field at a fixed position and a time.</summary>
@@ -281,6 +325,16 @@ public sealed class Arena
     /// <summary>"x = 0.5, y = 0.25" for a point of <see cref="SpaceTime"/>, with t if the field changes.</summary>
     internal string Describe(IReadOnlyList<double> point) => Domain.Describe(point, withTime: Changes);
 
+    /// <summary>The shapes in words, each followed by a comma. Many obstacles are only counted.</summary>
+    private string DescribeShapes()
+    {
+        const int MostListed = 3;
+        string outline = Outline is null ? "" : $"inside the {Outline}, ";
+        if (Obstacles.Count > MostListed)
+            return $"{outline}{Words.Counted(Obstacles.Count, "obstacle")}, ";
+        return outline + string.Concat(Obstacles.Select(obstacle => $"outside the {obstacle}, "));
+    }
+
     private double FieldAt(NamedField field, IReadOnlyList<double> position, double time) =>
         field.Tape.Evaluate(InFieldFrame(PointOf(position, time)));
 
@@ -308,6 +362,14 @@ public sealed class Arena
             throw new StudyException(
                 $"The field's velocity has {Velocity.Length} components, and the arena {Dimension} axes.",
                 "Give one for each axis.",
+                Key
+            );
+        }
+        if (Travels && Domain.Shapes.Length > 0)
+        {
+            throw new StudyException(
+                "The field cannot have a velocity among shapes, because they would move in its frame.",
+                "Write the motion into the field with t, and ask for densities at given times or for exits.",
                 Key
             );
         }

@@ -25,7 +25,7 @@ public sealed class Start
         State = state;
     }
 
-    /// <summary>Evenly spread, with the states in local equilibrium.</summary>
+    /// <summary>Evenly spread over the free space, with the states in local equilibrium.</summary>
     public static Start Uniform { get; } = new(null, null, null);
 
     /// <summary>The common starting point, if there is one.</summary>
@@ -92,6 +92,33 @@ public sealed class Start
             if (domain.Walls.Any(wall => wall.Axis == axis && wall.Absorbs && domain.PositionOf(wall) == at))
                 throw new StudyException($"{place} is on an absorbing wall.", "Start inside the arena.", PositionKey);
         }
+        if (domain.FreeSpace is { } space)
+            CheckAmongShapes(point, domain, space.Layout);
+    }
+
+    /// <summary>A point on a shape's edge is refused too: rounding would choose its side.</summary>
+    private static void CheckAmongShapes(double[] point, Domain domain, ShapeLayout layout)
+    {
+        double[] Beside(int axis, int side) =>
+            [
+                .. point.Select(
+                    (at, each) => each == axis ? Math.Clamp(at + side * layout.Tolerance, 0, domain.Lengths[axis]) : at
+                ),
+            ];
+        double[][] probes = [.. domain.Axes.SelectMany(axis => new[] { Beside(axis, -1), Beside(axis, 1) })];
+        int?[] blockers = Array.ConvertAll(probes, probe => layout.Blocker(probe));
+        if (Array.Find(blockers, blocker => blocker is not null) is not { } wall)
+            return;
+
+        var shape = domain.ShapeOf(wall);
+        string within = shape.IsOutline ? "outside" : "inside";
+        string relation = blockers.Contains(null) ? "on the edge of" : within;
+        string place = domain.Describe(point, withTime: false);
+        throw new StudyException(
+            $"The start position {place} is {relation} the shape {Words.Quoted(shape.Name)}.",
+            "Start in the free space.",
+            PositionKey
+        );
     }
 
     private static void CheckDensity(Formula density, Domain domain)

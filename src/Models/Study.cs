@@ -43,6 +43,7 @@ public sealed class Study
         Start = start ?? Start.Uniform;
         Title = title;
         Coefficients = new Coefficients(robot, arena.Dimension, arena.Fields);
+        RequireNoDiffusionAtScatteringWalls();
         Start.Check(arena, robot.Motif);
         initial = new Exposure(this, 0);
     }
@@ -115,5 +116,19 @@ public sealed class Study
             value + (value < range.Middle ? LimitOffset : -LimitOffset) * range.Width;
         double[] beside = [.. fields.ToArray().Zip(initial.Ranges, Inward)];
         return Coefficients.At(beside).Occupancy() ?? throw Chain.NoOccupancy(fields);
+    }
+
+    /// <summary>A robot that diffuses meets a wall infinitely often, and would lose its heading at once.</summary>
+    private void RequireNoDiffusionAtScatteringWalls()
+    {
+        if (Coefficients.Diffusivity == 0 || Domain.WallsThat(WallRules.Scatters).ToList() is not [int wall, ..])
+            return;
+
+        string name = Words.Quoted(Domain.AllWallNames[wall]);
+        throw new StudyException(
+            $"The wall {name} scatters, which has no meaning with a diffusivity above zero.",
+            "Leave the diffusivity out, or let the wall reflect or slide.",
+            Domain.KeyOf(wall)
+        );
     }
 }

@@ -159,7 +159,7 @@ public class StudyTests
         );
         Refused(() => Arena.Line(1, x).WithFieldVelocity(1), "not periodic");
         Refused(() => Arena.Line(1, x).WithWalls(Axis.X, Wall.Periodic, Wall.Absorbing), "one wall is periodic");
-        Refused(() => Arena.Line(1, x, (Wall)7), "x_low", "no kind of wall", "reflecting, periodic or absorbing");
+        Refused(() => Arena.Line(1, x, (Wall)7), "x_low", "no kind of wall", "absorbing, sliding or scattering");
         Refused(() => Arena.Line(1, x).WithWalls(Axis.X, Wall.Periodic, (Wall)7), "x_high", "no kind of wall");
         Refused(() => Arena.Line(2, Field.FromArray([0, 1], [0, 1])), "covers x from 0 to 1");
         Refused(() => Turn.MeanCosine(1.5), "from -1 to 1");

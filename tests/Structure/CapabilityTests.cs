@@ -130,6 +130,8 @@ public class CapabilityTests
                 ? Open(Arena.Plane(1, 1, field.Substitute("x", y), Wall.Periodic))
                 : Arena.Line(1, field, Wall.Periodic);
         var wave = Pow(Sin(Pi * x), 2);
+        var farWall = needsExit ? Wall.Absorbing : Wall.Reflecting;
+        var pillar = Shape.Disk(0.5, 0.5, radius: 0.2);
 
         return feature switch
         {
@@ -137,6 +139,10 @@ public class CapabilityTests
             StudyFeature.TwoOrThreeDimensions => new(swimmer, Open(Arena.Plane(1, 1, x))),
             StudyFeature.PeriodicWalls => new(swimmer, Ring(wave)),
             StudyFeature.AbsorbingWalls => new(swimmer, Arena.Plane(1, 1, x, Wall.Absorbing)),
+            StudyFeature.SlidingWalls => new(swimmer, Arena.Line(1, x).WithWalls(Axis.X, Wall.Sliding, farWall)),
+            StudyFeature.ScatteringWalls => new(swimmer, Arena.Line(1, x).WithWalls(Axis.X, Wall.Scattering, farWall)),
+            StudyFeature.ShapesInPlane => new(swimmer, Open(Arena.Plane(1, 1, x)).WithObstacles(pillar)),
+            StudyFeature.ShapesInSpace => new(swimmer, Open(Arena.Space(1, 1, 1, x)).WithObstacles(pillar)),
             StudyFeature.ChangingField => new(swimmer, Open(Arena.Line(1, x * (1 + Exp(-t)) / 2))),
             StudyFeature.TravellingField => new(swimmer, Ring(wave).WithFieldVelocity(needsExit ? [0, 0.01] : [0.01])),
             StudyFeature.SeveralFields => new(swimmer, Open(Arena.Line(1, [("c", x), ("light", 1 - x)]))),

@@ -29,6 +29,9 @@ public class StudyIdentityTests
 
     private const string Position = "position = [0.5, 0.25]";
 
+    private static readonly Arena Square = Arena.Plane(1, 1, x);
+    private static readonly Shape Disk = Shape.Disk(0.5, 0.5, 0.3);
+
     private static readonly Type[] PartsOfAStudy =
     [
         typeof(Study),
@@ -64,6 +67,17 @@ public class StudyIdentityTests
         new("Arena.Field", () => In(Measured(middle: 0.8)), () => In(Measured(middle: 0.7))),
         Edit("Arena.FieldNames", "field = \"y/2\"", "fields = { c = \"y/2\", light = 0 }"),
         Edit("Arena.FieldVelocity", "[0.1, 0]", "[0.2, 0]"),
+        new("Arena.Outline", () => In(Square), () => In(Square.WithOutline(Disk))),
+        new(
+            "Arena.Outline",
+            () => In(Square.WithOutline(Disk)),
+            () => In(Square.WithOutline(Disk.WithWall(Wall.Sliding)))
+        ),
+        new(
+            "Arena.Obstacles",
+            () => In(Square.WithObstacles(Disk)),
+            () => In(Square.WithObstacles(Shape.Disk(0.5, 0.5, 0.2)))
+        ),
         Edit("Start.Position", Position, "position = [0.5, 0.3]"),
         new("Start.Density", () => Edited(Position, "density = \"x\""), () => Edited(Position, "density = \"y\"")),
         Edit("Start.State", "state = \"run\"", "state = \"wait\""),
@@ -76,6 +90,7 @@ public class StudyIdentityTests
         ["Study.Arena"] = "its own properties are checked",
         ["Study.Start"] = "its own properties are checked",
         ["Robot.Motif"] = "its own properties are checked",
+        ["Arena.FreeVolume"] = "it follows from the size and the shapes",
         ["Arena.FieldReadings"] = "it only tells how the field's samples were read, and they count themselves",
     };
 

@@ -106,12 +106,24 @@ internal sealed class Diagnosis
                 "field"
             );
         }
+        if (Separation.OfStationary(arena.Domain) is { } separate)
+            throw separate;
     }
 
     /// <summary>Refuses an arena without an absorbing wall. The caller has found that no state captures.</summary>
     public static void RequireAbsorbing(Arena arena)
     {
-        if (!arena.Domain.Absorbs)
+        var domain = arena.Domain;
+        if (!domain.Absorbs && domain.WallsThat(WallRules.Absorbs).ToList() is [int hidden, ..])
+        {
+            string name = Words.Quoted(domain.AllWallNames[hidden]);
+            throw new StudyException(
+                $"No robot can leave, because the absorbing wall {name} is hidden behind shapes.",
+                "Let a wall absorb that robots can reach.",
+                domain.KeyOf(hidden)
+            );
+        }
+        if (!domain.Absorbs)
         {
             throw new StudyException(
                 "No robot can leave, because no wall absorbs and no state captures.",
@@ -156,6 +168,8 @@ internal sealed class Diagnosis
 
     private StudyException? WhyRobotsNeverSettle()
     {
+        if (Separation.OfStationary(study.Domain) is { } separate)
+            return separate;
         if (findings.Overall.RemembersStart)
             return NoUniqueDensity(new(findings.Overall));
         if (Lock?.Refusal() is { } locked)

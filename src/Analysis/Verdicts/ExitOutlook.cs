@@ -10,6 +10,7 @@ internal sealed class ExitOutlook
         Traps = study.Traps;
         if (Traps.CaptureStates.Length == 0)
             Diagnosis.RequireAbsorbing(study.Arena);
+        Separation.RequireWayOut(study.Domain, study.Start);
         if (Traps.StartsCaptured)
             throw StartsCaptured(study);
 

@@ -123,6 +123,8 @@ internal sealed record StudyFindings(Structure Overall)
 
         if (SensesDelegate(study))
             yield return Diagnosis.SampledWarning;
+        if (study.Domain.Shapes.Length > 0)
+            yield return "The verdict is for the field in the whole box, including the parts that the shapes block.";
     }
 
     /// <summary>Whether a coefficient depends on a field, and either of the two is a delegate.</summary>

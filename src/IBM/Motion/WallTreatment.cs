@@ -27,5 +27,6 @@ internal readonly record struct WallTreatment(Folding Folding, bool Absorbs)
             Wall.Periodic => new(Folding.Wrap, Absorbs: false),
             // Nothing reads where an absorbed robot ends, so it may fold as it would at a mirror opposite.
             Wall.Absorbing => new(Folding.Mirror, Absorbs: true),
+            Wall.Sliding or Wall.Scattering => throw new NotSupportedException("Capabilities refuses these walls."),
         };
 }

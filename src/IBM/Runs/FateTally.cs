@@ -90,7 +90,16 @@ internal sealed class FateTally
         bool mayAllLeave = finiteTimes && staying == Unfinished && !someAreKept;
         var timeIfSomeStay = new Estimate(mayAllLeave ? double.NaN : double.PositiveInfinity);
         var meanTime = allLeave ? timeOfLeavers : timeIfSomeStay;
-        return new(study, walls, meanTime, Survival(), run with { Precision = precision })
+        return new(
+            study,
+            study.Domain.AllWallNames.Zip(walls),
+            meanTime,
+            Survival(),
+            run with
+            {
+                Precision = precision,
+            }
+        )
         {
             Undecided = Unfinished / Robots,
             HasLongTail = finiteTimes && (leavingTimes.HasLongTail || captureTimes.Any(sample => sample.HasLongTail)),
@@ -128,7 +137,7 @@ internal sealed class FateTally
 
             double gone = soFar.Where((_, fate) => Leaves(fate)).Sum();
             double[] shares = Array.ConvertAll(soFar, hits => hits / Robots);
-            points[i] = new(times[i], Estimate.ShareOf(Robots - gone, Robots), shares[..study.Domain.Walls.Count])
+            points[i] = new(times[i], Estimate.ShareOf(Robots - gone, Robots), study.Domain.AllWallNames.Zip(shares))
             {
                 Captured = study.Traps.CaptureNames.Zip(shares[Fate.FirstCapture..]).ToDictionary(),
             };

@@ -1,7 +1,7 @@
 namespace MarkovianRobots;
 
 /// <summary>
-/// Where robots can be: a box that starts at the origin, and its named walls.
+/// Where robots can be: a box that starts at the origin, its named walls, and any shapes in it.
 /// </summary>
 /// <remarks>
 /// A method that moves robots or mass at a wall switches on the wall's <see cref="NamedWall.Rule"/>, with an arm for
@@ -13,7 +13,14 @@ internal sealed class Domain
 
     /// <param name="lengths">The length along each axis.</param>
     /// <param name="rules">The rule at each side, in the order of <see cref="Side"/>.</param>
-    public Domain(double[] lengths, IEnumerable<Wall> rules)
+    /// <param name="outline">A shape that robots stay inside.</param>
+    /// <param name="obstacles">Shapes that they stay outside.</param>
+    public Domain(
+        double[] lengths,
+        IEnumerable<Wall> rules,
+        Shape? outline = null,
+        IEnumerable<Shape>? obstacles = null
+    )
     {
         if (lengths.Length is < 1 or > SpaceTime.MostAxes)
         {
@@ -27,7 +34,13 @@ internal sealed class Domain
         walls = [.. rules.Select((rule, side) => new NamedWall((Side)side, rule))];
         foreach (int axis in Axes)
             CheckAxis(axis);
-        Absorbs = Array.Exists(walls, wall => wall.Absorbs);
+
+        Outline = outline;
+        Obstacles = [.. obstacles ?? []];
+        Shapes = PlacedShape.All(outline, Obstacles, firstWall: walls.Length);
+        AllWallNames = [.. walls.Select(wall => wall.Name), .. Shapes.Select(placed => placed.Name)];
+        FreeSpace = Shapes.Length > 0 ? new(this) : null;
+        Absorbs = WallsThat(WallRules.Absorbs).Any(wall => FreeSpace?.IsExposed(wall) ?? true);
     }
 
     public double[] Lengths { get; }
@@ -36,13 +49,40 @@ internal sealed class Domain
 
     public IEnumerable<int> Axes => Enumerable.Range(0, Dimension);
 
+    /// <summary>That of the whole box.</summary>
     public double Volume => Lengths.Aggregate((a, b) => a * b);
 
-    /// <summary>All walls. A wall's place in this list is its number in tallies of exits.</summary>
+    /// <summary>The sides of the box.</summary>
     public IReadOnlyList<NamedWall> Walls => walls;
 
-    /// <summary>Whether any wall absorbs.</summary>
+    /// <summary>As it was given, perhaps without a name.</summary>
+    public Shape? Outline { get; }
+
+    /// <summary>As they were given.</summary>
+    public Shape[] Obstacles { get; }
+
+    /// <summary>The outline, and then the obstacles.</summary>
+    public PlacedShape[] Shapes { get; }
+
+    /// <summary>The sides, and then the shapes. A wall's place in this list is its number in tallies.</summary>
+    public string[] AllWallNames { get; }
+
+    /// <summary>Null without shapes.</summary>
+    public FreeSpace? FreeSpace { get; }
+
+    /// <summary>Whether any wall absorbs that is not hidden behind shapes.</summary>
     public bool Absorbs { get; }
+
+    public PlacedShape ShapeOf(int wall) => Shapes[wall - walls.Length];
+
+    /// <summary>A wall's entry in a study file, as the subject of an error.</summary>
+    public string KeyOf(int wall) => wall < walls.Length ? "walls" : ShapeOf(wall).Key;
+
+    public Wall RuleOf(int wall) => wall < walls.Length ? walls[wall].Rule : ShapeOf(wall).Shape.Wall;
+
+    /// <summary>The numbers of the sides and the shapes with some kind of wall.</summary>
+    public IEnumerable<int> WallsThat(Func<Wall, bool> isOfKind) =>
+        Enumerable.Range(0, AllWallNames.Length).Where(wall => isOfKind(RuleOf(wall)));
 
     /// <summary>A box with one kind of wall on every side.</summary>
     public static Domain Box(double[] lengths, Wall rule) => new(lengths, Enumerable.Repeat(rule, 2 * lengths.Length));
@@ -73,7 +113,15 @@ internal sealed class Domain
     /// Whether the domain itself makes results vary along an axis. A method may drop an axis only if this is false,
     /// whatever the field does.
     /// </summary>
-    public bool MattersAlong(int axis) => !WallAt(axis, End.Low).KeepsUniform || !WallAt(axis, End.High).KeepsUniform;
+    public bool MattersAlong(int axis)
+    {
+        bool shapesVary = FreeSpace is not null && (axis != (int)Axis.Z || FreeSpace.HasBalls);
+        return shapesVary || !WallAt(axis, End.Low).KeepsUniform || !WallAt(axis, End.High).KeepsUniform;
+    }
+
+    /// <summary>This box with other shapes.</summary>
+    public Domain WithShapes(Shape? outline, IEnumerable<Shape> obstacles) =>
+        new(Lengths, walls.Select(wall => wall.Rule), outline, obstacles);
 
     /// <summary>This domain with other rules at the two ends of one axis.</summary>
     public Domain WithWalls(int axis, Wall low, Wall high)
@@ -81,7 +129,7 @@ internal sealed class Domain
         Wall[] rules = [.. walls.Select(wall => wall.Rule)];
         rules[(int)NamedWall.SideAt(axis, End.Low)] = low;
         rules[(int)NamedWall.SideAt(axis, End.High)] = high;
-        return new(Lengths, rules);
+        return new(Lengths, rules, Outline, Obstacles);
     }
 
     /// <summary>The ranges of x, y, z and t, up to a time.</summary>

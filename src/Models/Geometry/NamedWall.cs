@@ -7,7 +7,7 @@ internal enum End
     High,
 }
 
-/// <summary>One wall of a domain, and the rule by which it treats a robot.</summary>
+/// <summary>One side of a domain's box, and the rule by which it treats a robot.</summary>
 internal sealed record NamedWall(Side Side, Wall Rule)
 {
     /// <summary>The name in results and messages, such as x_low.</summary>
@@ -17,29 +17,11 @@ internal sealed record NamedWall(Side Side, Wall Rule)
 
     public End End => (End)((int)Side % 2);
 
-    /// <summary>Whether a robot that meets the wall leaves for good.</summary>
-    public bool Absorbs =>
-        Rule switch
-        {
-            Wall.Absorbing => true,
-            Wall.Reflecting or Wall.Periodic => false,
-        };
+    public bool Absorbs => Rule.Absorbs();
 
-    /// <summary>Whether a robot that meets the wall comes back through the opposite one.</summary>
-    public bool Wraps =>
-        Rule switch
-        {
-            Wall.Periodic => true,
-            Wall.Reflecting or Wall.Absorbing => false,
-        };
+    public bool Wraps => Rule.Wraps();
 
-    /// <summary>Whether robots that are evenly spread across the wall's axis stay so.</summary>
-    public bool KeepsUniform =>
-        Rule switch
-        {
-            Wall.Reflecting or Wall.Periodic => true,
-            Wall.Absorbing => false,
-        };
+    public bool KeepsUniform => Rule.KeepsUniform();
 
     public static Side SideAt(int axis, End end) => (Side)(2 * axis + (int)end);
 

@@ -9,5 +9,7 @@ internal static class WallNames
             Wall.Reflecting => "reflecting",
             Wall.Periodic => "periodic",
             Wall.Absorbing => "absorbing",
+            Wall.Sliding => "sliding",
+            Wall.Scattering => "scattering",
         };
 }

@@ -52,6 +52,12 @@ internal static class Capabilities
                 Master = [InTime, Exit],
                 Robots = [InTime, Exit, Tracks, Fit],
             },
+            StudyFeature.SlidingWalls or StudyFeature.ScatteringWalls => new()
+            {
+                ClosedForm = [Reduction],
+                FokkerPlanck = [Stationary, InTime, Exit],
+            },
+            StudyFeature.ShapesInPlane or StudyFeature.ShapesInSpace => new() { ClosedForm = [Reduction] },
             StudyFeature.ChangingField => new()
             {
                 ClosedForm = [Reduction],

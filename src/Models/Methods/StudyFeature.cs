@@ -11,6 +11,10 @@ internal enum StudyFeature
     ReflectingWalls,
     PeriodicWalls,
     AbsorbingWalls,
+    SlidingWalls,
+    ScatteringWalls,
+    ShapesInPlane,
+    ShapesInSpace,
     ChangingField,
     TravellingField,
     SeveralFields,
@@ -30,10 +34,11 @@ internal static class StudyFeatures
         {
             StudyFeature.OneDimension => arena.Dimension == 1,
             StudyFeature.TwoOrThreeDimensions => arena.Dimension > 1,
-            StudyFeature.ReflectingWalls or StudyFeature.PeriodicWalls or StudyFeature.AbsorbingWalls => HasWall(
-                arena.Domain,
-                feature
-            ),
+            StudyFeature.AbsorbingWalls => arena.Domain.Absorbs,
+            StudyFeature.ReflectingWalls or StudyFeature.PeriodicWalls => HasWall(arena.Domain, feature),
+            StudyFeature.SlidingWalls or StudyFeature.ScatteringWalls => HasWall(arena.Domain, feature),
+            StudyFeature.ShapesInPlane => arena is { Dimension: 2, Domain.Shapes.Length: > 0 },
+            StudyFeature.ShapesInSpace => arena is { Dimension: 3, Domain.Shapes.Length: > 0 },
             StudyFeature.ChangingField => arena.Changes,
             StudyFeature.TravellingField => arena.Travels,
             StudyFeature.SeveralFields => arena.Fields.Count > 1,
@@ -51,6 +56,10 @@ internal static class StudyFeatures
             StudyFeature.ReflectingWalls => "reflecting walls",
             StudyFeature.PeriodicWalls => "periodic walls",
             StudyFeature.AbsorbingWalls => "absorbing walls",
+            StudyFeature.SlidingWalls => "sliding walls",
+            StudyFeature.ScatteringWalls => "scattering walls",
+            StudyFeature.ShapesInPlane => "shapes in 2D",
+            StudyFeature.ShapesInSpace => "shapes in 3D",
             StudyFeature.ChangingField => "a field that changes in time",
             StudyFeature.TravellingField => "a field that travels",
             StudyFeature.SeveralFields => "several fields",
@@ -65,6 +74,8 @@ internal static class StudyFeatures
         {
             StudyFeature.OneDimension or StudyFeature.TwoOrThreeDimensions => "size",
             StudyFeature.ReflectingWalls or StudyFeature.PeriodicWalls or StudyFeature.AbsorbingWalls => "walls",
+            StudyFeature.SlidingWalls or StudyFeature.ScatteringWalls => "walls",
+            StudyFeature.ShapesInPlane or StudyFeature.ShapesInSpace => "obstacles",
             StudyFeature.ChangingField or StudyFeature.SeveralFields => "field",
             StudyFeature.VaryingMotion => "speed",
             StudyFeature.TravellingField => "field_velocity",
@@ -72,7 +83,7 @@ internal static class StudyFeatures
         };
 
     private static bool HasWall(Domain domain, StudyFeature feature) =>
-        domain.Walls.Any(wall => FeatureOf(wall.Rule) == feature);
+        domain.WallsThat(rule => FeatureOf(rule) == feature).Any();
 
     private static StudyFeature FeatureOf(Wall rule) =>
         rule switch
@@ -80,5 +91,7 @@ internal static class StudyFeatures
             Wall.Reflecting => StudyFeature.ReflectingWalls,
             Wall.Periodic => StudyFeature.PeriodicWalls,
             Wall.Absorbing => StudyFeature.AbsorbingWalls,
+            Wall.Sliding => StudyFeature.SlidingWalls,
+            Wall.Scattering => StudyFeature.ScatteringWalls,
         };
 }

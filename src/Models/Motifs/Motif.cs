@@ -186,6 +186,6 @@ public sealed class Motif
     }
 
     // U+FFFD stands for broken text, and XML cannot hold the two code points after it.
-    private static bool IsPlainText(string name) =>
+    internal static bool IsPlainText(string name) =>
         !name.Any(char.IsControl) && !name.EnumerateRunes().Any(rune => rune.Value is 0xFFFD or 0xFFFE or 0xFFFF);
 }

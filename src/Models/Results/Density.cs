@@ -2,10 +2,14 @@ namespace MarkovianRobots;
 
 /// <summary>
 /// A probability density as means over equal bins, with x varying slowest, in units of 1/length, 1/area or 1/volume.
-/// It integrates to one, or to the share of survivors where walls absorb.
+/// It integrates to one, or to the share of survivors where walls absorb. Among shapes, a mean is still over the bin's
+/// whole volume. A robot on a wall counts in the bin where it is.
 /// </summary>
 public sealed class Density
 {
+    /// <summary>A bin with a smaller free share holds too few robots, and too much of a wall, for a contrast.</summary>
+    private const double LeastFreeShare = 0.1;
+
     internal Density(Study? study, Binning binning, double[] values, RunRecord run)
     {
         Study = study;
@@ -35,8 +39,25 @@ public sealed class Density
     /// <summary>The integral of the density.</summary>
     public double Mass => Means.Sum() * Binning.BinVolume;
 
-    /// <summary>The largest bin over the smallest. See <see cref="PeakContrast"/> for the density itself.</summary>
-    public double Contrast => Means.Max() / Means.Min();
+    /// <summary>
+    /// The largest bin over the smallest. See <see cref="PeakContrast"/> for the density itself. Among shapes, it is
+    /// that of the means over the bins' free parts, without the bins that have under a tenth of the most free space.
+    /// </summary>
+    public double Contrast => OpenBins.Max(MeanInFreePart) / OpenBins.Min(MeanInFreePart);
+
+    /// <summary>The share of each bin in which robots can be, from 0 to 1; null in an arena without shapes.</summary>
+    public IReadOnlyList<double>? FreeShares
+    {
+        get => field ??= Study?.Domain.FreeSpace?.Shares(Binning).AsReadOnly();
+        internal init;
+    }
+
+    /// <summary>
+    /// The share of all robots that is on each sliding wall, by its name. With D0 above zero it is zero: robots then
+    /// gather in a layer. Empty for Fokker–Planck, whose walls hold nothing.
+    /// </summary>
+    public IReadOnlyDictionary<string, Estimate> WallMasses { get; internal init; } =
+        new Dictionary<string, Estimate>();
 
     /// <summary>
     /// Where a solver's own solution peaks, whatever the bins: a coordinate for each axis, or NaN along an axis on
@@ -66,13 +87,14 @@ public sealed class Density
         internal init;
     }
 
-    /// <summary>Δ: the L1 distance from the flat density of the same mass, from 0 to 2.</summary>
+    /// <summary>Δ: the L1 distance from the same mass spread evenly over the free space, from 0 to 2.</summary>
     public double Deviation
     {
         get
         {
-            double mean = Means.Average();
-            return Means.Sum(value => Math.Abs(value - mean)) * Binning.BinVolume;
+            var shares = FreeShares ?? Array.ConvertAll(Means, _ => 1.0);
+            double flat = Means.Average() / shares.Average();
+            return Means.Zip(shares, (value, share) => Math.Abs(value - flat * share)).Sum() * Binning.BinVolume;
         }
     }
 
@@ -81,6 +103,17 @@ public sealed class Density
     internal Binning Binning { get; }
 
     internal double[] Means { get; }
+
+    /// <summary>The bins that have enough free space for <see cref="MeanInFreePart"/> to say something.</summary>
+    internal IEnumerable<int> OpenBins
+    {
+        get
+        {
+            var shares = FreeShares;
+            double least = LeastFreeShare * (shares?.Max() ?? 1);
+            return Enumerable.Range(0, Means.Length).Where(bin => shares is null || shares[bin] >= least);
+        }
+    }
 
     internal double[]? Errors { get; init; }
 
@@ -237,6 +270,9 @@ public sealed class Density
             );
         }
     }
+
+    /// <summary>The mean density where robots can be in a bin.</summary>
+    internal double MeanInFreePart(int bin) => Means[bin] / (FreeShares?[bin] ?? 1);
 
     /// <summary>This density with another record of its run.</summary>
     internal Density With(RunRecord run)

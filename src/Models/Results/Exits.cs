@@ -6,10 +6,17 @@ namespace MarkovianRobots;
 /// </summary>
 public sealed class Exits
 {
-    internal Exits(Study? study, Estimate[] probabilities, Estimate meanTime, SurvivalPoint[] survival, RunRecord run)
+    internal Exits(
+        Study? study,
+        IEnumerable<(string Wall, Estimate Probability)> probabilities,
+        Estimate meanTime,
+        SurvivalPoint[] survival,
+        RunRecord run
+    )
     {
         Study = study;
-        Probabilities = BySide(probabilities);
+        WallProbabilities = probabilities.ToDictionary().AsReadOnly();
+        Probabilities = BySide(WallProbabilities);
         MeanTime = meanTime;
         MeanTimeOfLeavers = meanTime;
         Survival = survival.AsReadOnly();
@@ -20,6 +27,11 @@ public sealed class Exits
     /// The probability of leaving through each side of the arena; zero for a side that does not absorb.
     /// </summary>
     public IReadOnlyDictionary<Side, Estimate> Probabilities { get; }
+
+    /// <summary>
+    /// The same for every wall, by its name: x_low and the other sides, then the outline and the obstacles.
+    /// </summary>
+    public IReadOnlyDictionary<string, Estimate> WallProbabilities { get; }
 
     /// <summary>
     /// The mean time until a robot leaves; infinite if some never do, and NaN if a simulation could not tell.
@@ -64,8 +76,8 @@ public sealed class Exits
     public override string ToString()
     {
         List<string> lines = [];
-        foreach (var (side, probability) in Probabilities.Where(pair => pair.Value != default))
-            lines.Add($"Exit probability at {NamedWall.NameOf(side)}: {probability}");
+        foreach (var (wall, probability) in WallProbabilities.Where(pair => pair.Value != default))
+            lines.Add($"Exit probability at {wall}: {probability}");
         foreach (var (state, capture) in Captures)
             lines.Add($"Capture by state {Words.Quoted(state)}: {capture}");
 
@@ -79,11 +91,15 @@ public sealed class Exits
         return string.Join('\n', lines);
     }
 
-    internal static IReadOnlyDictionary<Side, T> BySide<T>(IEnumerable<T> values) =>
-        values.Index().ToDictionary(side => (Side)side.Index, side => side.Item).AsReadOnly();
+    /// <summary>The sides' values among those of all walls.</summary>
+    internal static IReadOnlyDictionary<Side, T> BySide<T>(IReadOnlyDictionary<string, T> byWall) =>
+        Enum.GetValues<Side>()
+            .Where(side => byWall.ContainsKey(NamedWall.NameOf(side)))
+            .ToDictionary(side => side, side => byWall[NamedWall.NameOf(side)])
+            .AsReadOnly();
 
     internal Exits With(IEnumerable<SurvivalPoint> survival, RunRecord run) =>
-        new(Study, [.. Probabilities.Values], MeanTime, [.. survival], run)
+        new(Study, WallProbabilities.Keys.Zip(WallProbabilities.Values), MeanTime, [.. survival], run)
         {
             MeanTimeOfLeavers = MeanTimeOfLeavers,
             NeverLeaving = NeverLeaving,

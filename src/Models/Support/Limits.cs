@@ -14,6 +14,10 @@ internal static class Limits
     public const int FormulaOperations = 100_000;
     public const int Parameters = 1_000;
     public const int Fields = 8;
+    public const int Shapes = 10_000;
+    public const int Balls = 1_000;
+    public const int Corners = 10_000;
+    public const int WallCrossings = 2_000_000;
     public const int States = 200;
     public const int Transitions = 20_000;
     public const int Bins = 1_000_000;

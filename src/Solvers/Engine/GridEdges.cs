@@ -40,5 +40,8 @@ internal readonly record struct GridEdges(GridEdge Low, GridEdge High)
             Wall.Reflecting => GridEdge.Mirror,
             Wall.Periodic => GridEdge.Wrap,
             Wall.Absorbing => GridEdge.Absorb,
+
+            // For the reduced equation, every wall that does not absorb has no flux.
+            Wall.Sliding or Wall.Scattering => GridEdge.Mirror,
         };
 }

@@ -125,7 +125,7 @@ internal sealed class ExitSolver(Equation equation, double tolerance, Func<doubl
         var meanTime = allLeave ? meanTimeOfLeavers : new Estimate(double.PositiveInfinity);
         double[] ofArenaWalls = totals.Walls[..equation.Arena.Domain.Walls.Count];
         Estimate[] walls = Array.ConvertAll(ofArenaWalls, probability => new Estimate(Clamped(probability)));
-        return new(equation.Study, walls, meanTime, survival: [], run)
+        return new(equation.Study, equation.Arena.Domain.AllWallNames.Zip(walls), meanTime, survival: [], run)
         {
             MeanTimeOfLeavers = meanTimeOfLeavers,
             NeverLeaving = new(allLeave ? 0 : neverLeaving),

@@ -54,7 +54,7 @@ internal sealed record SurvivalSolve(SurvivalPoint[] Points, RunRecord Run)
         // Where a wall absorbs, to survive is to be inside. Where none does, it is not to be captured.
         double capturedSurvivors = problem.Arena.Domain.Absorbs ? shares.Captured.Sum() : 0;
         var captureNames = problem.Equation.Study?.Traps.CaptureNames ?? [];
-        return new(time, new(shares.Free + capturedSurvivors), shares.Exited)
+        return new(time, new(shares.Free + capturedSurvivors), problem.Arena.Domain.AllWallNames.Zip(shares.Exited))
         {
             Captured = captureNames.Zip(shares.Captured).ToDictionary(),
             ErrorEstimate = Math.Max(frame.Error, Math.Abs(sum - 1)),

@@ -30,13 +30,13 @@ internal static class ExitFigures
     private static Figure Outcomes(Exits[] all)
     {
         bool showsWalls = MayLeaveByWalls(all[0]);
-        var wallNames = showsWalls ? all[0].Probabilities.Keys.Select(NamedWall.NameOf) : [];
+        var wallNames = showsWalls ? all[0].WallProbabilities.Keys : [];
         string[] names = [.. wallNames, .. all[0].Captures.Keys];
         double[] numbers = [.. names.Select((_, index) => index + 1.0)];
 
         Curve Points(Exits exits)
         {
-            var byWalls = showsWalls ? exits.Probabilities.Values : [];
+            var byWalls = showsWalls ? exits.WallProbabilities.Values : [];
             Estimate[] outcomes = [.. byWalls, .. exits.Captures.Values.Select(capture => capture.Probability)];
             double[] probabilities = Array.ConvertAll(outcomes, outcome => outcome.Value);
             double[] errors = Array.ConvertAll(outcomes, outcome => outcome.StandardError);

@@ -35,7 +35,7 @@ internal sealed class ArenaReader(EntryResolver resolver, MeasuredFields measure
 
     public Arena Read(Entry arena)
     {
-        arena.Table("size", "walls", "field", "fields", "field_velocity");
+        arena.Table("size", "walls", "field", "fields", "field_velocity", "outline", "obstacles");
         double[] lengths = ReadLengths(arena.Required("size", "size = [1.0]"));
         string[] axes = SpaceTime.AxisNames[..lengths.Length];
         var walls = ReadWalls(arena["walls"], axes);
@@ -43,7 +43,7 @@ internal sealed class ArenaReader(EntryResolver resolver, MeasuredFields measure
         string[] names = FieldNames(arena);
         var fields = names.Zip(entries, (name, entry) => (name, ReadField(name, entry, axes, names))).ToList();
         double[]? velocity = arena["field_velocity"] is { } given ? resolver.Numbers(given) : null;
-        return new(new Domain(lengths, walls), fields, velocity);
+        return new(new ShapeReader(resolver).AddShapes(new(lengths, walls), arena), fields, velocity);
     }
 
     /// <summary>A table that names a file, or that holds samples: under c, or under the field's own name.</summary>
@@ -79,8 +79,8 @@ internal sealed class ArenaReader(EntryResolver resolver, MeasuredFields measure
         ends?.List switch
         {
             null => [DefaultWall, DefaultWall],
-            [var both] => [ReadWall(both), ReadWall(both)],
-            [var low, var high] => [ReadWall(low), ReadWall(high)],
+            [var both] => [ShapeReader.ReadWall(both), ShapeReader.ReadWall(both)],
+            [var low, var high] => [ShapeReader.ReadWall(low), ShapeReader.ReadWall(high)],
             _ => throw UnplacedWalls(ends),
         };
 
@@ -159,6 +159,4 @@ internal sealed class ArenaReader(EntryResolver resolver, MeasuredFields measure
             return sampled;
         return length.Locating(() => Field.Smooth(sampled, resolver.Number(length)));
     }
-
-    private static Wall ReadWall(Entry entry) => entry.Choice("wall", Enum.GetValues<Wall>(), WallNames.Of);
 }

@@ -3,7 +3,7 @@ namespace MarkovianRobots;
 /// <summary>
 /// Finds the entry of a study file that an error is about. The models know no lines, so they name a
 /// <see cref="StudyException.Subject"/>: a key, "transition 0" for the first transition, "Q 1" for a matrix's first
-/// row, "field light", "speed run" for one state's, or "start position".
+/// row, "field light", "speed run" for one state's, "obstacle 0", or "start position".
 /// </summary>
 internal static class ErrorSubjects
 {
@@ -27,10 +27,16 @@ internal static class ErrorSubjects
                 ?? arena?["field"]
                 ?? arena,
             "speed" or "rotational_diffusivity" => robot?[key]?.Named(detail) ?? robot?[key] ?? arena,
+            "obstacle" => Obstacle(arena?["obstacles"], detail),
+            "obstacles" => arena?[key] ?? arena?["outline"] ?? arena,
             "start" => start?[detail] ?? start ?? transitions,
             _ => root[key] ?? robot?[key] ?? arena?[key] ?? arena,
         };
     }
+
+    /// <summary>An array stands for many obstacles, so with one of those only the list is known.</summary>
+    private static Entry? Obstacle(Entry? list, string number) =>
+        list?.Items?.Exists(item => item["count"] is not null) == true ? list : Item(list, number, firstNumber: 0);
 
     /// <summary>The item of a list that has a number; the list itself if none has.</summary>
     private static Entry? Item(Entry? list, string number, int firstNumber)

@@ -12,8 +12,8 @@ internal static class ExitTables
         List<Row> rows = [];
         if (ExitFigures.MayLeaveByWalls(first))
         {
-            foreach (var side in first.Probabilities.Keys)
-                rows.Add(new($"exit_probability_{NamedWall.NameOf(side)}", exits => exits.Probabilities[side]));
+            foreach (string wall in first.WallProbabilities.Keys)
+                rows.Add(new($"exit_probability_{wall}", exits => exits.WallProbabilities[wall]));
         }
         rows.Add(new("mean_exit_time", exits => exits.MeanTime));
 

@@ -36,12 +36,12 @@ internal sealed class SweepFigures
         const double NoContrast = double.NaN;
         const double NoDeviation = double.NaN;
         double error = exits.Run.ErrorEstimate ?? exits.Run.Precision!.Value;
-        var probabilities = exits.Probabilities.Values.Select(probability => probability.Value);
+        var probabilities = exits.WallProbabilities.Values.Select(probability => probability.Value);
         return [NoContrast, NoDeviation, .. probabilities, exits.MeanTime.Value, error, .. TrapFigures(exits)];
     }
 
     private static string[] ExitColumns(Domain domain) =>
-        [.. domain.Walls.Select(wall => $"exit_probability_{wall.Name}"), "mean_exit_time"];
+        [.. domain.AllWallNames.Select(wall => $"exit_probability_{wall}"), "mean_exit_time"];
 
     private static string[] DensityColumns(Study study)
     {

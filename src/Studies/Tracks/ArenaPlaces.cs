@@ -79,7 +79,7 @@ internal sealed class ArenaPlaces(Arena arena)
     private static Passage PassageAt(NamedWall wall) =>
         wall.Rule switch
         {
-            Wall.Reflecting => Passage.StaysInside,
+            Wall.Reflecting or Wall.Sliding or Wall.Scattering => Passage.StaysInside,
             Wall.Absorbing => Passage.Ends,
             Wall.Periodic => Passage.GoesRound,
         };

@@ -64,7 +64,7 @@ internal sealed class Agreement(Answer robots, double falseAlarmRate)
 
     private double SensitivityOfExits(Exits exits, double solverError)
     {
-        double tests = exits.Probabilities.Count + OtherExitTests;
+        double tests = exits.WallProbabilities.Count + OtherExitTests;
         double freedom = Math.Min(Significance.MostDegreesOfFreedom, RobotCount - 1);
         return DetectableErrors(tests, freedom) * exits.Run.Precision!.Value + solverError;
     }

@@ -37,8 +37,8 @@ internal sealed class ExitAgreement(Exits seen, double robots)
 
         // Robots that the run gave up on may yet meet any fate.
         double fateAllowance = solverError + seen.Undecided;
-        foreach (var (side, share) in seen.Probabilities.Where(pair => pair.Value != default))
-            pValues.Add(OfShare(share, wanted.Probabilities[side], fateAllowance));
+        foreach (var (wall, share) in seen.WallProbabilities.Where(pair => pair.Value != default))
+            pValues.Add(OfShare(share, wanted.WallProbabilities[wall], fateAllowance));
         foreach (var (state, capture) in seen.Captures)
         {
             var expected = wanted.Captures[state];

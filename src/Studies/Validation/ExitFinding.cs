@@ -7,11 +7,11 @@ internal static class ExitFinding
 
     private static IEnumerable<string> Sentences(Exits exits)
     {
-        var usedSides = exits.Probabilities.Where(pair => pair.Value.Value > 0).ToList();
-        bool absorbs = exits.Study?.Domain.Absorbs ?? usedSides.Count > 0;
-        if (usedSides.Count > 0)
+        var usedWalls = exits.WallProbabilities.Where(pair => pair.Value.Value > 0).ToList();
+        bool absorbs = exits.Study?.Domain.Absorbs ?? usedWalls.Count > 0;
+        if (usedWalls.Count > 0)
         {
-            yield return OnLeavers(exits, usedSides);
+            yield return OnLeavers(exits, usedWalls);
             if (OnStayers(exits) is { } stayers)
                 yield return stayers;
         }
@@ -26,10 +26,10 @@ internal static class ExitFinding
             yield return OnUncaptured(exits);
     }
 
-    private static string OnLeavers(Exits exits, List<KeyValuePair<Side, Estimate>> usedSides)
+    private static string OnLeavers(Exits exits, List<KeyValuePair<string, Estimate>> usedWalls)
     {
         string leavers = exits.NeverLeaving.Value == 0 ? "Robots leave" : "Of all robots, these leave,";
-        var shares = usedSides.Select(pair => $"{Percentage(pair.Value)} at {NamedWall.NameOf(pair.Key)}");
+        var shares = usedWalls.Select(pair => $"{Percentage(pair.Value)} at {pair.Key}");
         return $"{leavers} after {MeanTime(exits.MeanTimeOfLeavers)}: {Words.List(shares)}.";
     }
 

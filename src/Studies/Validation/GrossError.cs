@@ -43,7 +43,7 @@ internal static class GrossError
         foreach (double shift in new[] { Share, -Share })
         {
             if (double.IsFinite(meanTime))
-                yield return Altered(right, right.Probabilities, right.Captures, meanTime * (1 + shift));
+                yield return Altered(right, right.WallProbabilities, right.Captures, meanTime * (1 + shift));
             if (WithShiftedOutcome(right, shift) is { } shifted)
                 yield return shifted;
         }
@@ -98,37 +98,37 @@ internal static class GrossError
         return bins;
     }
 
-    /// <summary>Shifts the likeliest side, or else the likeliest capture; null if that is no probability.</summary>
+    /// <summary>Shifts the likeliest wall, or else the likeliest capture; null if that is no probability.</summary>
     private static Exits? WithShiftedOutcome(Exits right, double shift)
     {
-        var sides = right.Probabilities.ToDictionary();
+        var walls = right.WallProbabilities.ToDictionary();
         var captures = right.Captures.ToDictionary();
-        var (side, ofSide) = sides.MaxBy(pair => pair.Value.Value);
+        var (wall, ofWall) = walls.MaxBy(pair => pair.Value.Value);
         double ofCapture = captures.Values.Select(capture => capture.Probability.Value).DefaultIfEmpty().Max();
-        bool anyLeave = ofSide.Value > 0;
-        double shifted = (anyLeave ? ofSide.Value : ofCapture) + shift;
+        bool anyLeave = ofWall.Value > 0;
+        double shifted = (anyLeave ? ofWall.Value : ofCapture) + shift;
         if (shifted is < 0 or > 1)
             return null;
 
         if (anyLeave)
         {
-            sides[side] = new(shifted);
+            walls[wall] = new(shifted);
         }
         else if (captures.Count > 0)
         {
             var (state, capture) = captures.MaxBy(pair => pair.Value.Probability.Value);
             captures[state] = new(new Estimate(shifted), capture.MeanTime);
         }
-        return Altered(right, sides, captures, right.MeanTimeOfLeavers.Value);
+        return Altered(right, walls, captures, right.MeanTimeOfLeavers.Value);
     }
 
     private static Exits Altered(
         Exits right,
-        IReadOnlyDictionary<Side, Estimate> sides,
+        IReadOnlyDictionary<string, Estimate> walls,
         IReadOnlyDictionary<string, Capture> captures,
         double meanTime
     ) =>
-        new(right.Study, [.. sides.Values], right.MeanTime, [.. right.Survival], right.Run)
+        new(right.Study, walls.Keys.Zip(walls.Values), right.MeanTime, [.. right.Survival], right.Run)
         {
             MeanTimeOfLeavers = new(meanTime),
             NeverLeaving = right.NeverLeaving,

@@ -56,11 +56,12 @@ internal sealed record ReductionCheck(double Error, double Response, bool Holds,
     /// <summary>The larger of the probabilities' L1 distance and the mean time's relative error.</summary>
     private static double Distance(Exits full, Exits reduced)
     {
-        double Difference(Side side) => Math.Abs(full.Probabilities[side].Value - reduced.Probabilities[side].Value);
+        double Difference(string wall) =>
+            Math.Abs(full.WallProbabilities[wall].Value - reduced.WallProbabilities[wall].Value);
 
-        double ofSides = full.Probabilities.Keys.Sum(Difference);
+        double ofWalls = full.WallProbabilities.Keys.Sum(Difference);
         double ofTime = Math.Abs(reduced.MeanTimeOfLeavers.Value / full.MeanTimeOfLeavers.Value - 1);
-        return double.IsNaN(ofTime) ? ofSides : Math.Max(ofSides, ofTime);
+        return double.IsNaN(ofTime) ? ofWalls : Math.Max(ofWalls, ofTime);
     }
 
     private static ReductionCheck Judged(double error, double response, double limit, double solverError, double? time)

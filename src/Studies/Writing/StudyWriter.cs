@@ -125,6 +125,26 @@ internal static class StudyWriter
         yield return FieldsKey(arena);
         if (arena.Travels)
             yield return new("field_velocity", () => Numbers(arena.Velocity));
+        if (arena.Domain.Outline is { } outline)
+            yield return StudyKey.Table("outline", [.. ShapeKeys(outline)]);
+        if (arena.Domain.Obstacles is { Length: > 0 } obstacles)
+            yield return StudyKey.ListOfTables("obstacles", [.. obstacles.Select(shape => ShapeKeys(shape).ToList())]);
+    }
+
+    private static IEnumerable<StudyKey> ShapeKeys(Shape shape)
+    {
+        if (shape.Name is { } name)
+            yield return new("name", () => Quoted(name));
+        if (shape.Centre is { } centre)
+        {
+            yield return new("centre", () => Numbers([.. centre]));
+            yield return new("radius", () => Number(shape.Radius!.Value));
+        }
+        else
+        {
+            yield return new("corners", () => List(shape.Vertices.Select(corner => Numbers([corner.X, corner.Y]))));
+        }
+        yield return new("wall", () => Quoted(WallNames.Of(shape.Wall)));
     }
 
     /// <summary>One rule if all walls share it, or else a pair for each axis.</summary>

@@ -56,7 +56,12 @@ internal sealed class FieldOfView
     private static Edge? EdgeOf(NamedWall wall, Domain domain) =>
         wall.Rule switch
         {
-            Wall.Reflecting => new(wall.Axis, wall.End, domain.PositionOf(wall), IsOpen: false),
+            Wall.Reflecting or Wall.Sliding or Wall.Scattering => new(
+                wall.Axis,
+                wall.End,
+                domain.PositionOf(wall),
+                IsOpen: false
+            ),
             Wall.Absorbing => new(wall.Axis, wall.End, domain.PositionOf(wall), IsOpen: true),
             Wall.Periodic => null,
         };

@@ -27,6 +27,7 @@ internal sealed class DensityJson
         var writer = new DensityJson(frames);
         writer.AddBinsAndTimes();
         writer.AddValues();
+        writer.AddWalls();
         writer.AddContrasts();
         writer.AddStates();
         writer.AddCurrents();
@@ -70,6 +71,21 @@ internal sealed class DensityJson
         json["density"] = BinValues(frame => frame.Means);
         if (first.Errors is not null)
             json["standard_error"] = BinValues(frame => frame.Errors!);
+    }
+
+    private void AddWalls()
+    {
+        if (first.FreeShares is { } shares)
+            json["free_share"] = Numbers(shares);
+        if (first.WallMasses.Count == 0)
+            return;
+
+        JsonObject Masses(Func<Estimate, double> part) =>
+            ByKey(first.WallMasses.Keys, wall => wall, wall => EachTime(frame => Number(part(frame.WallMasses[wall]))));
+
+        json["wall_mass"] = Masses(mass => mass.Value);
+        if (first.Errors is not null)
+            json["wall_mass_error"] = Masses(mass => mass.StandardError);
     }
 
     /// <summary>All but the extremes are those of the last time.</summary>

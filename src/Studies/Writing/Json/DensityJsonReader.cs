@@ -48,18 +48,25 @@ internal sealed class DensityJsonReader(JsonElement json, Binning binning, doubl
             Errors = Optional("standard_error") is { } errors ? BinValues(errors) : null,
             ErrorEstimate = Optional("error_estimates")?[frame].GetDouble(),
             Peak = Optional("extremes") is { } extremes ? ReadPeak(AtThisTime(extremes)) : null,
-            StateShares = Optional("state_share")?.EnumerateObject().ToDictionary(state => state.Name, ReadShare),
+            StateShares = Shares("state_share"),
+            WallMasses = Shares("wall_mass") ?? [],
+            FreeShares = Optional("free_share") is { } shares ? OnePerBin(shares) : null,
             Components = Optional("states") is { } states ? ReadComponents(states) : null,
             ReducedCurrents =
                 Optional("states") is null && Optional("current") is { } axes ? BinValuesByKey(axes) : null,
         };
 
-    private Estimate ReadShare(JsonProperty state)
+    /// <summary>The shares by name under a key, with any standard errors; null if there is no such key.</summary>
+    private Dictionary<string, Estimate>? Shares(string key)
     {
-        double share = AtThisTime(state.Value).GetDouble();
-        if (Optional("state_share_error") is not { } errors)
-            return new(share, 0);
-        return new(share, AtThisTime(errors.GetProperty(state.Name)).GetDouble());
+        Estimate Read(JsonProperty share)
+        {
+            double error = Optional($"{key}_error") is { } errors
+                ? AtThisTime(errors.GetProperty(share.Name)).GetDouble()
+                : 0;
+            return new(AtThisTime(share.Value).GetDouble(), error);
+        }
+        return Optional(key)?.EnumerateObject().ToDictionary(share => share.Name, Read);
     }
 
     private Components ReadComponents(JsonElement states)
@@ -80,9 +87,11 @@ internal sealed class DensityJsonReader(JsonElement json, Binning binning, doubl
 
     private JsonElement AtThisTime(JsonElement value) => time is null ? value : value[frame];
 
-    private double[] BinValues(JsonElement value)
+    private double[] BinValues(JsonElement value) => OnePerBin(AtThisTime(value));
+
+    private double[] OnePerBin(JsonElement list)
     {
-        double[] values = JsonReading.Numbers(AtThisTime(value));
+        double[] values = JsonReading.Numbers(list);
         if (values.Length != binning.Total)
             throw new FormatException();
         return values;

@@ -30,7 +30,7 @@ internal static class ExitsJson
     {
         JsonNode? PartOf(Estimate estimate) => double.IsFinite(estimate.Value) ? Number(part(estimate)) : null;
 
-        json["exit_probability"] = BySide(exits, side => PartOf(exits.Probabilities[side]));
+        json["exit_probability"] = ByWall(exits, wall => PartOf(exits.WallProbabilities[wall]));
         json["mean_exit_time"] = PartOf(exits.MeanTime);
         json["never_leaving"] = PartOf(exits.NeverLeaving);
         json["mean_time_of_leavers"] = PartOf(exits.MeanTimeOfLeavers);
@@ -46,14 +46,14 @@ internal static class ExitsJson
         JsonArray InTime(Func<SurvivalPoint, double> value) => Numbers(exits.Survival.Select(value));
 
         json["times"] = InTime(point => point.Time);
-        json["exited"] = BySide(exits, side => InTime(point => point.Exited[side]));
+        json["exited"] = ByWall(exits, wall => InTime(point => point.ExitedByWall[wall]));
         json["captured"] = ByState(exits, state => InTime(point => point.Captured[state]));
         if (!RunJson.HasStandardErrors(exits.Run))
             json["error_estimates"] = InTime(point => point.ErrorEstimate);
     }
 
-    private static JsonObject BySide(Exits exits, Func<Side, JsonNode?> write) =>
-        ByKey(exits.Probabilities.Keys, NamedWall.NameOf, write);
+    private static JsonObject ByWall(Exits exits, Func<string, JsonNode?> write) =>
+        ByKey(exits.WallProbabilities.Keys, wall => wall, write);
 
     private static JsonObject ByState(Exits exits, Func<string, JsonNode?> write) =>
         ByKey(exits.Captures.Keys, state => state, write);

@@ -25,8 +25,8 @@ internal sealed class ExitsJsonReader(JsonElement json)
     private Exits ReadExits(Study? study)
     {
         var run = RunJson.Read(json);
-        var sides = KeysOf(json.GetProperty("exit_probability"));
-        Estimate[] probabilities = [.. sides.Select(side => ReadEstimate("exit_probability", side, double.NaN))];
+        var walls = KeysOf(json.GetProperty("exit_probability"));
+        var probabilities = walls.Select(wall => (wall, ReadEstimate("exit_probability", wall, double.NaN)));
         var neverLeaving = ReadEstimate("never_leaving", ifNull: 0);
         double undecided = ReadEstimate("undecided", ifNull: 0).Value;
 
@@ -60,7 +60,9 @@ internal sealed class ExitsJsonReader(JsonElement json)
     {
         double survivors = json.GetProperty("survival")[index].GetDouble();
         double standardError = NumberOr(errors?.GetProperty("survival")[index], 0);
-        var exited = json.GetProperty("exited").EnumerateObject().Select(side => side.Value[index].GetDouble());
+        var exited = json.GetProperty("exited")
+            .EnumerateObject()
+            .Select(wall => (wall.Name, wall.Value[index].GetDouble()));
 
         var captured = Optional(json, "captured");
         double CapturedBy(string state) => captured!.Value.GetProperty(state)[index].GetDouble();
