@@ -96,7 +96,7 @@ internal static class Solvers
         }
 
         Table.Header("Work", "Time", "Error estimate", "Goal");
-        foreach (double time in (double[])[0.3, 1, 2])
+        foreach (double time in (double[])[0.3, 0.8, 1, 2])
         {
             Measure($"drop on 16 × 16 bins, at t = {time}", drop, time, SecondsInPlane);
             Measure("The same with absorbing walls", open, time, SecondsInPlane);
