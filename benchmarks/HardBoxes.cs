@@ -1,5 +1,3 @@
-using static MarkovianRobots.Symbols;
-
 namespace MarkovianRobots.Benchmarks;
 
 /// <summary>

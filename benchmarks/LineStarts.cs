@@ -1,5 +1,3 @@
-using static MarkovianRobots.Symbols;
-
 namespace MarkovianRobots.Benchmarks;
 
 /// <summary>The master equation from sharp starts in 1D, for four states with four speeds, on 100 bins.</summary>

@@ -9,8 +9,12 @@ public class ToleranceTests
     public void A_tolerance_out_of_reach_costs_no_accuracy_in_time()
     {
         var options = new SolverOptions { Effort = 0.01 };
+
+        // On its ring this study reaches any tolerance. Between mirrors its start has kinks.
+        var ring = Input("gives-up");
+        var study = new Study(ring.Robot, ring.Arena.WithWalls(Axis.X, Wall.Reflecting, Wall.Reflecting), ring.Start);
         RunRecord Solve(double tolerance) =>
-            MasterEquation.Evolve(Input("gives-up"), times: [0.3], tolerance, bins: [20], options).Run;
+            MasterEquation.Evolve(study, times: [0.3], tolerance, bins: [20], options).Run;
 
         double[] errors = ErrorEstimates(Solve, tolerances: [1e-2, 1e-4, 1e-7, 1e-11]);
         ShouldNotWorsen(errors);

@@ -10,7 +10,7 @@ internal static class BoxStart
     /// <param name="grid">The grid.</param>
     /// <param name="samples">The number of points in each cell at which a starting density is evaluated.</param>
     public static double[] Density(BoxGrid grid, int samples) =>
-        grid.Problem.Start.Point is { } point ? AtPoint(grid, point) : Sampled(grid, samples);
+        grid.Problem.Start.Point is not null ? AtPoint(grid) : Sampled(grid, samples);
 
     private static double[] Sampled(BoxGrid grid, int samples)
     {
@@ -20,14 +20,14 @@ internal static class BoxStart
         return density;
     }
 
-    private static double[] AtPoint(BoxGrid grid, double[] point)
+    private static double[] AtPoint(BoxGrid grid)
     {
         var density = new double[grid.Cells];
-        foreach (var outer in SpreadAlong(grid, 0, point))
+        foreach (var outer in SpreadAlong(grid, 0))
         {
-            foreach (var middle in SpreadAlong(grid, 1, point))
+            foreach (var middle in SpreadAlong(grid, 1))
             {
-                foreach (var inner in SpreadAlong(grid, 2, point))
+                foreach (var inner in SpreadAlong(grid, 2))
                     density[outer.Offset + middle.Offset + inner.Offset] +=
                         outer.Density * middle.Density * inner.Density;
             }
@@ -35,7 +35,7 @@ internal static class BoxStart
         return density;
     }
 
-    private static Portion[] SpreadAlong(BoxGrid grid, int gridAxis, double[] point)
+    private static Portion[] SpreadAlong(BoxGrid grid, int gridAxis)
     {
         if (!grid.Uses(gridAxis))
             return [new(Offset: 0, Density: 1)];

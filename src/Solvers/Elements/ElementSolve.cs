@@ -26,7 +26,50 @@ internal static class ElementSolve
     /// <summary>With a larger error, differences are tried whatever the problem.</summary>
     private const double UselessError = 0.1;
 
+    /// <summary>An answer with an error of so many tolerances has spent its work on needlessly fine steps.</summary>
+    private const double OutOfReach = 100;
+
+    /// <summary>Elements are then tried again, for an error that is so many times smaller than that answer's.</summary>
+    private const double GainOfSecondTry = 16;
+
+    /// <summary>A tolerance out of reach must not cost accuracy, so a looser one is then tried too.</summary>
     public static (RefinedFrame[] Frames, RunRecord Run) OrDifferences(
+        Problem problem,
+        ElementRequest request,
+        IProgress<double>? progress
+    )
+    {
+        var answer = AtTolerance(problem, request, progress);
+        double error = answer.Run.ErrorEstimate!.Value;
+        if (!answer.Run.LackedResources || !(error > OutOfReach * request.Tolerance) || !Serves(problem))
+            return answer;
+
+        var looser = request with { Tolerance = Math.Min(error, 1) / GainOfSecondTry };
+        var plan = new ElementPlan(problem, looser.Tolerance);
+        Fronts[] groups = new FrontSearch(problem, plan, looser).Groups();
+        if (Climb(problem, plan, looser, groups, progress: null) is not { } result)
+            return answer;
+
+        bool isShort = result.Frames.Any(frame => frame.Error > request.Tolerance);
+        var run = Record(problem, request.Tolerance, result with { Shortfall = isShort ? Shortfall.Work : null });
+        return run.ErrorEstimate < error ? (result.Frames, run) : answer;
+    }
+
+    /// <summary>A grid for rough answers; null where elements do not serve, or cost more than some work.</summary>
+    public static Discretisation? CoarsestGrid(Problem problem, double work)
+    {
+        if (!Serves(problem))
+            return null;
+
+        var plan = new ElementPlan(problem, tolerance: 0);
+        var grid = new ElementLine(
+            problem,
+            plan.LayoutAt(level: 0, problem, Fronts.Unfollowed(problem.Times, Roughness.Layers))
+        );
+        return grid.ExpectedWork <= work && grid.Bytes <= problem.MemoryLimit ? grid : null;
+    }
+
+    private static (RefinedFrame[] Frames, RunRecord Run) AtTolerance(
         Problem problem,
         ElementRequest request,
         IProgress<double>? progress
@@ -53,20 +96,6 @@ internal static class ElementSolve
             answer = BetterOf(answer, () => ByDifferences(shown: null));
         progress?.Report(1);
         return answer;
-    }
-
-    /// <summary>A grid for rough answers; null where elements do not serve, or cost more than some work.</summary>
-    public static Discretisation? CoarsestGrid(Problem problem, double work)
-    {
-        if (!Serves(problem))
-            return null;
-
-        var plan = new ElementPlan(problem, tolerance: 0);
-        var grid = new ElementLine(
-            problem,
-            plan.LayoutAt(level: 0, problem, Fronts.Unfollowed(problem.Times, Roughness.Layers))
-        );
-        return grid.ExpectedWork <= work && grid.Bytes <= problem.MemoryLimit ? grid : null;
     }
 
     /// <summary>Polynomials cannot follow a jump or a kink that moves, or the pole where a speed vanishes.</summary>
